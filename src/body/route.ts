@@ -1,0 +1,72 @@
+import { type Point, SOLIDS, type Solid } from "./skeleton";
+
+const RING_POINTS = 32;
+const RING_SPACING = 0.02;
+/** A chord between neighbouring waypoints dips this far inside an ellipse, as the square of its relative radius. */
+const GRAZING = 0.985;
+
+const between = (a: Point, b: Point): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+
+function crosses(solid: Solid, a: Point, b: Point): boolean {
+  const [bottom, top, rise] = [solid.bottom + 1e-9, solid.top - 1e-9, b[2] - a[2]];
+  if (Math.max(a[2], b[2]) <= bottom || Math.min(a[2], b[2]) >= top) return false;
+  const [atBottom, atTop] = rise === 0 ? [0, 1] : [(bottom - a[2]) / rise, (top - a[2]) / rise];
+  const enter = Math.max(0, Math.min(atBottom, atTop));
+  const leave = Math.min(1, Math.max(atBottom, atTop));
+  const [x, y] = [a[0] / solid.halfWidth, a[1] / solid.halfDepth];
+  const [dx, dy] = [b[0] / solid.halfWidth - x, b[1] / solid.halfDepth - y];
+  const nearest = Math.min(leave, Math.max(enter, -(x * dx + y * dy) / (dx * dx + dy * dy) || 0));
+  return (x + nearest * dx) ** 2 + (y + nearest * dy) ** 2 < GRAZING;
+}
+
+const isClear = (a: Point, b: Point): boolean => !SOLIDS.some((solid) => crosses(solid, a, b));
+
+function waypoints({ halfWidth, halfDepth, bottom, top }: Solid): Point[] {
+  const rings = Math.round((top - bottom) / RING_SPACING);
+  return Array.from({ length: (rings + 1) * RING_POINTS }, (_, index): Point => {
+    const angle = (2 * Math.PI * index) / RING_POINTS;
+    const height = bottom + ((top - bottom) * Math.floor(index / RING_POINTS)) / rings;
+    return [halfWidth * Math.cos(angle), halfDepth * Math.sin(angle), height];
+  });
+}
+
+/** A* over waypoints on the skin. */
+function shortestRoute(from: Point, to: Point): Point[] {
+  const open = [to, ...SOLIDS.flatMap(waypoints)].map((point) => ({
+    point,
+    travelled: Infinity,
+    left: between(point, to),
+    before: [] as Point[],
+  }));
+  let here = { point: from, travelled: 0, before: [] as Point[] };
+  while (here.point !== to) {
+    const route = [...here.before, here.point];
+    let best = 0;
+    open.forEach((next, index) => {
+      const travelled = here.travelled + between(here.point, next.point);
+      if (travelled < next.travelled && isClear(here.point, next.point))
+        Object.assign(next, { travelled, before: route });
+      if (next.travelled + next.left < open[best].travelled + open[best].left) best = index;
+    });
+    [here] = open.splice(best, 1);
+  }
+  return [...here.before, to];
+}
+
+const stepsOf = (route: readonly Point[]): number[] => route.slice(1).map((point, i) => between(route[i], point));
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** The route with an even climb, as a string pulled tight round a cylinder has, free of the rings' steps. */
+function tightened(route: readonly Point[]): Point[] {
+  const steps = stepsOf(route.map(([x, y]) => [x, y, 0]));
+  const [start, end] = [route[0][2], route[route.length - 1][2]];
+  return route.map(([x, y], i) => [x, y, start + ((end - start) * sum(steps.slice(0, i))) / sum(steps)]);
+}
+
+/** The length of the shortest path that stays outside the body. */
+export function lengthRoundBody(from: Point, to: Point): number {
+  if (isClear(from, to)) return between(from, to);
+  const route = shortestRoute(from, to);
+  const tight = tightened(route);
+  return sum(stepsOf(tight.slice(1).every((point, i) => isClear(tight[i], point)) ? tight : route));
+}

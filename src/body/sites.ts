@@ -1,0 +1,25 @@
+export const SITES = {
+  head: "Head",
+  "left-ear": "Left ear",
+  "right-ear": "Right ear",
+  chest: "Chest",
+  back: "Back",
+  "left-shoulder": "Left shoulder",
+  "right-shoulder": "Right shoulder",
+  "left-upper-arm": "Left upper arm",
+  "right-upper-arm": "Right upper arm",
+  "left-wrist": "Left wrist",
+  "right-wrist": "Right wrist",
+  waist: "Waist",
+  "left-hip": "Left hip",
+  "right-hip": "Right hip",
+  "left-thigh": "Left thigh",
+  "right-thigh": "Right thigh",
+  "left-ankle": "Left ankle",
+  "right-ankle": "Right ankle",
+} as const;
+
+export type Site = keyof typeof SITES;
+
+export const POSTURES = { standing: "Standing", sitting: "Sitting", lying: "Lying", walking: "Walking" } as const;
+export type Posture = keyof typeof POSTURES;

@@ -1,0 +1,81 @@
+import { Bulk, seal } from "../channel/bulk";
+import { firstDifference } from "../channel/compare";
+import { parseOrigin } from "../channel/origin";
+import { SECTION_NODES } from "../channel/sections";
+import { checkSection, refuseValue } from "../channel/shapes";
+import type { Channel, Packet, Reception, Sections } from "../channel/types";
+import { WbanError } from "../errors";
+import { isRecord, keysOf } from "../objects";
+import { parseParams } from "../params/parse";
+import { bytesOf } from "../radio/bytes";
+import { resolveRadio } from "../radio/radio";
+import { transmitterStage } from "../stages/transmitter";
+import { checkFormat } from "../version";
+import { replayChannel } from "./recipe";
+
+const SECTIONS = keysOf(SECTION_NODES);
+
+export const looksLikeChannel = (payload: unknown): payload is Record<string, unknown> =>
+  isRecord(payload) && "recipe" in payload && "version" in payload && "trial" in payload;
+
+/** The counts in a packet steer the kernels, so they are worked out again from its settings. */
+function checkPacket(packet: Packet): Packet {
+  const settings = parseParams(transmitterStage.fields, { ...packet, preset: "none", packetBits: packet.bits.length });
+  return { ...packet, ...resolveRadio(settings, "uwb", settings.packetBits), airTimeS: packet.airTimeS };
+}
+
+function checkedSection(name: keyof Sections, section: unknown): unknown {
+  if (section instanceof Bulk) return section;
+  const checked = checkSection(name, section);
+  if (name === "packet") return seal(checkPacket(checked as unknown as Packet));
+  if (name === "reception" && checked.bytes) checked.bytes = bytesOf((checked as unknown as Reception).decidedBits);
+  return name === "signal" || name === "taps" || name === "reception" ? seal(checked) : checked;
+}
+
+/** JSON.stringify keeps only a summary of the samples. The recipe brings them back, if nothing else changed them. */
+function withSamplesRestored(stored: Channel): Channel {
+  const replayed = replayChannel(stored, stored.trial);
+  const difference = firstDifference(JSON.parse(JSON.stringify(replayed)) as Channel, stored, 1e-9);
+  if (difference) {
+    throw new WbanError(
+      `This channel was saved without its samples, and its recipe gives another ${difference}. Save it with the export node, which keeps every sample.`,
+    );
+  }
+  return { ...stored, ...replayed, warnings: stored.warnings };
+}
+
+/**
+ * The channel in a payload, or undefined if it holds something else. A channel that has been through JSON or a
+ * foreign node is checked and made whole.
+ */
+export function adoptChannel(payload: unknown): Channel | undefined {
+  if (!looksLikeChannel(payload)) return undefined;
+  checkFormat("The channel object", payload.version);
+  if (!Array.isArray(payload.recipe) || !payload.recipe.every(isRecord))
+    refuseValue("recipe", payload.recipe, "a list of steps");
+  if (!Array.isArray(payload.warnings)) refuseValue("warnings", payload.warnings, "a list of sentences");
+  const channel: Record<string, unknown> = Object.assign({ ...payload }, parseOrigin(payload));
+  if (isRecord(payload.signal) && typeof payload.signal.re === "string")
+    return withSamplesRestored(channel as unknown as Channel);
+  for (const name of SECTIONS) if (payload[name] !== undefined) channel[name] = checkedSection(name, payload[name]);
+  return channel as unknown as Channel;
+}
+
+/** As adoptChannel, for a node that cannot work without one. */
+export function requireChannel(payload: unknown, title: string): Channel {
+  const channel = adoptChannel(payload);
+  if (channel) return channel;
+  throw new WbanError(
+    `The ${title} node needs a channel object in msg.payload. Wire it after a stage, such as the receiver.`,
+  );
+}
+
+/** Refuses a channel that its own recipe does not reproduce, because a replay of it would lie. */
+export function checkReplayable(channel: Channel, remedy: string): void {
+  const difference = firstDifference(replayChannel(channel, channel.trial), channel);
+  if (difference) {
+    throw new WbanError(
+      `Another node changed payload.${difference}, which a replay of the recipe would miss. ${remedy}`,
+    );
+  }
+}

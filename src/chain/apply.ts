@@ -1,0 +1,63 @@
+import { seal } from "../channel/bulk";
+import { parseOrigin } from "../channel/origin";
+import type { Channel, Message, Origin, Sections, Step } from "../channel/types";
+import { Workspace } from "../dsp/workspace";
+import { WbanError } from "../errors";
+import { MAX_SAMPLES } from "../limits";
+import type { Fields, Params } from "../params/fields";
+import { nameKey } from "../random/stream";
+import { checkOrder } from "../stages/order";
+import { Context, type Stage } from "../stages/stage";
+import { FORMAT_VERSION } from "../version";
+
+function messageIn(payload: unknown): { message?: Message } {
+  if (typeof payload !== "string" && !ArrayBuffer.isView(payload)) return {};
+  const size = typeof payload === "string" ? payload.length : payload.byteLength;
+  if (size > MAX_SAMPLES) {
+    throw new WbanError(
+      `msg.payload has ${size} bytes, more than a packet of 2^25 samples can carry. Send it in parts.`,
+    );
+  }
+  if (typeof payload === "string") return { message: { text: payload } };
+  return { message: { base64: Buffer.from(payload.buffer, payload.byteOffset, size).toString("base64") } };
+}
+
+/** A channel that no stage has touched. Text or bytes in `payload` are kept for a transmitter to send. */
+export function newChannel(origin: Partial<Origin> = {}, payload?: unknown): Channel {
+  return { version: FORMAT_VERSION, ...parseOrigin(origin), recipe: [], warnings: [], ...messageIn(payload) };
+}
+
+/** NaN and Infinity would pass down the chain unseen, and turn into null in JSON. */
+function checkFinite(title: string, sections: Sections, workspace: Workspace): void {
+  for (const [name, section] of Object.entries(sections) as [string, object][]) {
+    for (const [field, value] of Object.entries(section) as [string, unknown][]) {
+      let finite = typeof value !== "number" || Number.isFinite(value);
+      if (value instanceof Float32Array) finite = workspace.allFinite(value);
+      if (finite) continue;
+      throw new WbanError(
+        `The ${title} node got a ${name}.${field} that is not finite. Check for an extreme setting, or a node that changed the samples.`,
+      );
+    }
+  }
+}
+
+/** Runs one stage, and returns a new channel with its result and its recipe step. */
+export function applyStage<F extends Fields>(
+  stage: Stage<F>,
+  channel: Channel,
+  params: Params<F>,
+  given?: string,
+): Channel {
+  checkOrder(stage, channel);
+  const data = given ?? stage.capture?.(channel, params);
+  const step: Step = { version: FORMAT_VERSION, stage: stage.name, params, ...(data === undefined ? {} : { data }) };
+  return Workspace.run((workspace) => {
+    const warnings = [...channel.warnings];
+    const warn = (sentence: string): void => void (warnings.includes(sentence) || warnings.push(sentence));
+    const sections = stage.run(channel, params, new Context(workspace, warn, data, channel, nameKey(stage.name), 0));
+    checkFinite(stage.title, sections, workspace);
+    const result: Record<string, unknown> & Channel = { ...channel, recipe: [...channel.recipe, step], warnings };
+    for (const [name, section] of Object.entries(sections) as [string, object][]) result[name] = seal(section);
+    return result;
+  });
+}

@@ -1,0 +1,60 @@
+import { parseOrigin } from "../channel/origin";
+import type { Channel, Origin, Step } from "../channel/types";
+import { WbanError, quote } from "../errors";
+import { isRecord } from "../objects";
+import type { Fields, Params } from "../params/fields";
+import { parseSettings } from "../params/parse";
+import { STAGES, stageNamed } from "../stages/registry";
+import type { Stage } from "../stages/stage";
+import { checkFormat } from "../version";
+import { applyStage, newChannel } from "./apply";
+
+const MAX_STEPS = 32;
+
+/** All that it takes to compute any trial of a link, anywhere. */
+export interface Experiment extends Omit<Origin, "trial"> {
+  readonly recipe: readonly Step[];
+}
+
+export interface ParsedStep {
+  readonly stage: Stage;
+  readonly params: Params<Fields>;
+  readonly data: string | undefined;
+}
+
+export function experimentOf({ seed, point, instant, linkIndex, recipe }: Experiment): Experiment {
+  return { seed, point, instant, linkIndex, recipe };
+}
+
+function parseStep(step: unknown, index: number): ParsedStep {
+  const { version, stage, params, data } = isRecord(step) ? step : ({} as Record<string, unknown>);
+  checkFormat(`Step ${index + 1} of the recipe`, version);
+  if (typeof stage !== "string" || !Object.hasOwn(STAGES, stage)) {
+    throw new WbanError(
+      `recipe[${index}].stage: ${quote(stage)} is not a stage. The stages are ${Object.keys(STAGES).join(", ")}.`,
+    );
+  }
+  if (data !== undefined && typeof data !== "string") {
+    throw new WbanError(`recipe[${index}].data: ${quote(data)} is not text. Leave the recipe as the stages wrote it.`);
+  }
+  const found = stageNamed(stage);
+  return { stage: found, params: parseSettings(`recipe[${index}].params`, found.fields, params), data };
+}
+
+/** Reads a recipe as data, under the same checks and limits as a node's dialog. */
+export function parseRecipe(recipe: unknown): ParsedStep[] {
+  if (!Array.isArray(recipe) || recipe.length === 0 || recipe.length > MAX_STEPS) {
+    throw new WbanError(
+      `recipe: ${quote(recipe)} is not a list of 1 to ${MAX_STEPS} steps. Take it from a channel object.`,
+    );
+  }
+  return Array.from(recipe, parseStep);
+}
+
+/** The channel object that the nodes give for one trial of an experiment. */
+export function replayChannel(experiment: Experiment, trial: number): Channel {
+  return parseRecipe(experiment.recipe).reduce(
+    (channel, { stage, params, data }) => applyStage(stage, channel, params, data),
+    newChannel(parseOrigin({ ...experimentOf(experiment), trial })),
+  );
+}

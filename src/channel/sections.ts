@@ -1,0 +1,18 @@
+import type { Sections } from "./types";
+
+export type SectionName = keyof Sections;
+
+/** The node that adds each section, as users know it. */
+export const SECTION_NODES: Readonly<Record<SectionName, string>> = {
+  link: "topology",
+  pathGain: "path gain",
+  profile: "delay profile",
+  fading: "fading",
+  packet: "transmitter",
+  signal: "transmitter",
+  taps: "convolution",
+  noise: "noise",
+  reception: "receiver",
+  response: "analyzer",
+  analysis: "analyzer",
+};

@@ -1,0 +1,92 @@
+import { POSTURES, SITES } from "../body/sites";
+import { WbanError, quote } from "../errors";
+import { MAX_PATHS, MAX_SAMPLES, MAX_TAPS } from "../limits";
+import { BANDS, ENVIRONMENTS } from "../models/bands";
+import { isList, isRecord } from "../objects";
+import type { SectionName } from "./sections";
+
+/** What a section must hold for later stages to read it safely, after a foreign node or a file has had it. */
+interface Shape {
+  /** Finite numbers, each with its least value. */
+  numbers: Readonly<Record<string, number>>;
+  /** Lists of finite numbers, all of one length. */
+  lists?: { names: readonly string[]; limit: number; make?: Float32ArrayConstructor };
+  bits?: string;
+  /** Names that, where present, are keys of a table. */
+  choices?: Readonly<Record<string, object>>;
+}
+
+const ANY = -Infinity;
+const POSITIVE = Number.MIN_VALUE;
+const PATHS = { names: ["delaysNs", "re", "im"], limit: MAX_PATHS };
+
+const SHAPES: Readonly<Record<SectionName, Shape>> = {
+  link: { numbers: { distanceMm: POSITIVE }, choices: { tx: SITES, rx: SITES, posture: POSTURES } },
+  pathGain: { numbers: { meanDb: ANY, gainDb: ANY }, choices: { band: BANDS, environment: ENVIRONMENTS } },
+  profile: { numbers: {}, lists: PATHS },
+  fading: { numbers: { re: ANY, im: ANY, gainDb: ANY } },
+  packet: { numbers: { bitCount: 1, airTimeS: POSITIVE }, bits: "bits" },
+  signal: {
+    numbers: { sampleRateHz: POSITIVE, sentPowerMw: POSITIVE },
+    lists: { names: ["re", "im"], limit: MAX_SAMPLES, make: Float32Array },
+  },
+  taps: {
+    numbers: { delaySamples: 0, meanGain: POSITIVE, gain: POSITIVE },
+    lists: { names: ["re", "im"], limit: MAX_TAPS, make: Float32Array },
+  },
+  noise: { numbers: { varianceMw: 0 } },
+  reception: {
+    numbers: { bits: 1, bitErrors: 0 },
+    lists: { names: ["decisionsRe", "decisionsIm"], limit: MAX_SAMPLES, make: Float32Array },
+    bits: "decidedBits",
+  },
+  response: { numbers: {}, lists: { names: ["frequenciesHz", "re", "im"], limit: MAX_SAMPLES } },
+  analysis: { numbers: { startNs: ANY, stepNs: POSITIVE }, lists: PATHS },
+};
+
+export function refuseValue(path: string, value: unknown, expected: string): never {
+  throw new WbanError(
+    `payload.${path}: ${quote(value)} is not ${expected}. Check the node that changed the channel object.`,
+  );
+}
+
+function numberList(path: string, value: unknown, limit: number): ArrayLike<number> {
+  // JSON turns a typed array into an object with the keys 0, 1, 2 …
+  const list = isRecord(value) ? Object.values(value) : value;
+  if (!isList(list) || list.length === 0) refuseValue(path, value, "a list of numbers");
+  if (list.length > limit)
+    throw new WbanError(`payload.${path} has ${list.length} values; the limit is ${limit}. Use fewer.`);
+  for (let i = 0; i < list.length; i++)
+    if (!Number.isFinite(list[i])) refuseValue(`${path}[${i}]`, list[i], "a finite number");
+  return list as ArrayLike<number>;
+}
+
+/** The section, checked, with its arrays in their proper types. */
+export function checkSection(name: SectionName, section: unknown): Record<string, unknown> {
+  if (!isRecord(section)) refuseValue(name, section, "an object");
+  const { numbers, lists, bits, choices = {} } = SHAPES[name];
+  for (const [field, least] of Object.entries(numbers)) {
+    const value = section[field];
+    if (Number.isFinite(value) && (value as number) >= least) continue;
+    refuseValue(`${name}.${field}`, value, least === ANY ? "a finite number" : "a positive number");
+  }
+  for (const [field, table] of Object.entries(choices)) {
+    const value = section[field];
+    if (value === undefined || (typeof value === "string" && Object.hasOwn(table, value))) continue;
+    refuseValue(`${name}.${field}`, value, `one of ${Object.keys(table).join(", ")}`);
+  }
+  if (!lists && !bits) return section;
+
+  const checked = { ...section };
+  let length: number | undefined;
+  for (const field of lists?.names ?? []) {
+    const list = numberList(`${name}.${field}`, section[field], lists?.limit ?? 0);
+    if (list.length !== (length ??= list.length))
+      refuseValue(`${name}.${field}`, list.length, `the length of the others, ${length}`);
+    checked[field] = lists?.make ? lists.make.from(list) : Array.isArray(list) ? list : Array.from(list);
+  }
+  if (bits)
+    checked[bits] = Uint8Array.from(numberList(`${name}.${bits}`, section[bits], MAX_SAMPLES), (bit) => (bit ? 1 : 0));
+  if (name === "signal") checked.length = length;
+  return checked;
+}

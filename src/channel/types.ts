@@ -1,0 +1,170 @@
+import type { Posture, Site } from "../body/sites";
+import type { Paths } from "../dsp/taps";
+import type { Samples } from "../dsp/workspace";
+import type { Band, Direction, Environment } from "../models/bands";
+import type { FadingModel } from "../models/fading";
+import type { Radio } from "../radio/radio";
+
+export interface Link {
+  readonly distanceMm: number;
+  readonly timeS: number;
+  readonly tx?: Site;
+  readonly rx?: Site;
+  readonly heightCm?: number;
+  readonly posture?: Posture;
+}
+
+export interface PathGain {
+  readonly model: string;
+  readonly band: Band;
+  readonly environment: Environment;
+  readonly direction?: Direction;
+  readonly frequencyHz: number;
+  readonly meanDb: number;
+  /** The deviation of the shadowing in force: 0 when it is switched off. */
+  readonly sigmaDb: number;
+  readonly gainDb: number;
+}
+
+export interface Profile extends Paths {
+  readonly model: string;
+  readonly environment: Environment;
+  readonly meanDelayNs: number;
+  readonly rmsDelaySpreadNs: number;
+  /** Σ|a|², which multiplies the path gain. */
+  readonly energy: number;
+}
+
+export interface Fading {
+  readonly model: FadingModel;
+  /** K in dB; m; the mean and deviation of ln a; or shape and scale. */
+  readonly parameters: readonly [number, number];
+  readonly re: number;
+  readonly im: number;
+  readonly gainDb: number;
+  readonly timeS: number;
+  readonly coherenceMs?: number;
+  readonly thresholdDb?: number;
+  readonly levelCrossingRateHz?: number;
+  readonly meanFadeMs?: number;
+}
+
+export interface Packet extends Radio {
+  /** One element for each information bit. */
+  readonly bits: Uint8Array;
+  readonly content: "random" | "text" | "bytes";
+}
+
+export interface Signal extends Samples {
+  readonly sampleRateHz: number;
+  readonly length: number;
+  /** The mean power as it left the transmitter. */
+  readonly sentPowerMw: number;
+}
+
+export interface Taps extends Samples {
+  /** The taps before time zero, and so the delay that the convolution adds. */
+  readonly delaySamples: number;
+  /** The mean path gain, and the gain that this signal really had, as power ratios. */
+  readonly meanGain: number;
+  readonly gain: number;
+}
+
+/** With the noise off there are no ratios. Eb and Es need a packet. */
+export interface Noise {
+  readonly mode: string;
+  readonly reference: "mean" | "packet";
+  readonly varianceMw: number;
+  readonly receivedPowerDbm: number;
+  readonly densityDbmPerHz?: number;
+  readonly snrDb?: number;
+  readonly esN0Db?: number;
+  readonly ebN0Db?: number;
+}
+
+export interface Reception {
+  readonly detector: string;
+  readonly knowledge: string;
+  /** The samples that the energy detector sums; 0 for the other detectors. */
+  readonly windowSamples: number;
+  readonly implementationLossDb: number;
+  readonly capturedShare: number;
+  readonly bits: number;
+  readonly bitErrors: number;
+  readonly packetError: boolean;
+  readonly decidedBits: Uint8Array;
+  readonly decisionsRe: Float32Array;
+  readonly decisionsIm: Float32Array;
+  readonly text?: string;
+  readonly bytes?: Buffer;
+  readonly requiredEbN0Db?: number;
+  readonly marginDb?: number;
+  /** What theory predicts for this one multipath channel. */
+  readonly berTheory?: number;
+}
+
+/** S21 */
+export interface FrequencyResponse {
+  readonly frequenciesHz: readonly number[];
+  readonly re: readonly number[];
+  readonly im: readonly number[];
+  /** The mean of |S21|² over the sweep. */
+  readonly meanGainDb: number;
+  readonly noiseFloorDb?: number;
+}
+
+/** What the analyzer finds in a response. Its paths carry the path gain. */
+export interface Analysis extends Paths {
+  readonly meanDelayNs: number;
+  readonly rmsDelaySpreadNs: number;
+  readonly resolutionNs: number;
+  /** Paths below this level were not looked for. */
+  readonly thresholdDb: number;
+  /** The windowed impulse response: levelsDb[i] lies at startNs + i·stepNs. */
+  readonly startNs: number;
+  readonly stepNs: number;
+  readonly levelsDb: readonly number[];
+}
+
+export interface Sections {
+  link?: Link;
+  pathGain?: PathGain;
+  profile?: Profile;
+  fading?: Fading;
+  packet?: Packet;
+  signal?: Signal;
+  taps?: Taps;
+  noise?: Noise;
+  reception?: Reception;
+  response?: FrequencyResponse;
+  analysis?: Analysis;
+}
+
+export interface Step {
+  readonly version: number;
+  readonly stage: string;
+  readonly params: Readonly<Record<string, unknown>>;
+  /** What the stage took from outside, as JSON text: the message to send, or an imported measurement. */
+  readonly data?: string;
+}
+
+/** With the name of a stage, these select its random stream. */
+export interface Origin {
+  readonly seed: number;
+  readonly trial: number;
+  /** The place in a sweep, leaving out time: the instants of one point share their channel, but not their noise. */
+  readonly point: number;
+  readonly instant: number;
+  /** 0, or the number of a sensor's site in a network. */
+  readonly linkIndex: number;
+}
+
+export type Message = { readonly text: string } | { readonly base64: string };
+
+export interface Channel extends Origin, Readonly<Sections> {
+  readonly version: number;
+  readonly recipe: readonly Step[];
+  readonly warnings: readonly string[];
+  /** The text or bytes that started the channel. */
+  readonly message?: Message;
+}

@@ -1,0 +1,36 @@
+import type { Channel } from "../channel/types";
+import { toFiniteDb } from "../units";
+
+export const BUDGET_TOPIC = "wban/budget";
+
+export interface LinkBudget {
+  readonly lines: readonly { label: string; value: number; unit: string; total?: boolean }[];
+  readonly warnings: readonly string[];
+}
+
+/** The steps from the transmitted power to the margin, for those stages that have run. */
+export function linkBudget({ signal, packet, pathGain, taps, noise, reception, warnings }: Channel): LinkBudget {
+  const rest = taps && toFiniteDb(taps.gain) - (pathGain?.gainDb ?? 0);
+  const lost = reception && toFiniteDb(reception.capturedShare) - reception.implementationLossDb;
+  const shown = (level: number | undefined): number | undefined => (Math.abs(level ?? 0) < 0.05 ? undefined : level);
+  const perBit =
+    noise?.ebN0Db === undefined ? undefined : noise.receivedPowerDbm - (noise.densityDbmPerHz ?? 0) - noise.ebN0Db;
+  const lines: [string, number | undefined, string, boolean?][] = [
+    ["Transmit power", signal && toFiniteDb(signal.sentPowerMw), "dBm"],
+    ["Path gain", pathGain?.gainDb, "dB"],
+    ["Multipath and fading", shown(rest), "dB"],
+    ["Received power", noise?.receivedPowerDbm, "dBm", true],
+    ["Noise density", noise?.densityDbmPerHz, "dBm/Hz"],
+    ["Bit rate", perBit, "dB·Hz"],
+    packet ? ["Eb/N0", noise?.ebN0Db, "dB", true] : ["SNR", noise?.snrDb, "dB", true],
+    ["Lost in the receiver", shown(lost), "dB"],
+    ["Eb/N0 for 10% PER", reception?.requiredEbN0Db, "dB"],
+    ["Margin", reception?.marginDb, "dB", true],
+  ];
+  return {
+    lines: lines.flatMap(([label, value, unit, total]) =>
+      Number.isFinite(value) ? [{ label, value: value as number, unit, total }] : [],
+    ),
+    warnings: warnings.slice(0, 10).map(String),
+  };
+}

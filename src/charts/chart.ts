@@ -1,0 +1,79 @@
+import type { Site } from "../body/sites";
+
+// A chart as plain, decimated data. The runtime makes it; the editor and the command line draw it with the same code.
+
+export interface Axis {
+  readonly label: string;
+  readonly log?: boolean;
+  /** With categories, the values on this axis are indices into them. */
+  readonly categories?: readonly string[];
+  readonly min?: number;
+  readonly max?: number;
+}
+
+/** x and y, then for "estimates" and "band" the low and the high end. A y of null lifts the pen. */
+export type Point = readonly (number | null)[];
+
+export interface Series {
+  /** Series of one name share their entry in the legend; an empty name has none. */
+  readonly name: string;
+  readonly mark: "line" | "dashed" | "dotted" | "traces" | "dots" | "stems" | "bars" | "band" | "estimates" | "bounds";
+  /** An index into the palette, or none for the colour of text. */
+  readonly colour?: number;
+  readonly points: readonly Point[];
+}
+
+interface Titled {
+  readonly title: string;
+  readonly subtitle?: string;
+}
+
+export interface XyChart extends Titled {
+  readonly kind: "xy";
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly series: readonly Series[];
+  /** One unit is as long on both axes. */
+  readonly square?: boolean;
+}
+
+export interface HeatChart extends Titled {
+  readonly kind: "heat";
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly value: Axis;
+  /** Column, row, value, and 1 where the value is only an upper bound. */
+  readonly cells: readonly (readonly [number, number, number, number])[];
+}
+
+export interface BodyLink {
+  readonly tx: Site;
+  readonly rx: Site;
+  readonly distanceMm: number;
+  readonly text: string;
+  /** An index into the chart's grades. */
+  readonly grade?: number;
+}
+
+export interface BodyChart extends Titled {
+  readonly kind: "body";
+  readonly links: readonly BodyLink[];
+  /** What good, doubtful and bad mean. */
+  readonly grades?: readonly string[];
+  /** A distance with no sites, drawn to the body's scale. */
+  readonly rulerMm?: number;
+}
+
+export interface NoteChart extends Titled {
+  readonly kind: "note";
+}
+
+export type Chart = XyChart | HeatChart | BodyChart | NoteChart;
+
+export const axisLabel = (label: string, unit: string): string => (unit ? `${label} (${unit})` : label);
+
+/** User text fit for one line of XML. */
+export function printable(text: string, longest: number): string {
+  const characters = [...text.slice(0, 4 * longest).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ")];
+  return characters.length > longest ? `${characters.slice(0, longest - 1).join("")}…` : characters.join("");
+}

@@ -1,0 +1,45 @@
+import type { Point } from "./chart";
+
+export const MAX_POINTS = 1200;
+
+/** At most `limit` items, evenly spread. */
+export function thinned<Item>(items: readonly Item[], limit = MAX_POINTS): readonly Item[] {
+  if (items.length <= limit) return items;
+  return Array.from({ length: limit }, (_, i) => items[Math.round((i * (items.length - 1)) / (limit - 1))]);
+}
+
+/** A line of at most MAX_POINTS points that keeps every peak and trough, as the lowest and highest of each stretch. */
+export function envelope(count: number, x: (index: number) => number, y: (index: number) => number): Point[] {
+  const stretch = count <= MAX_POINTS ? 1 : Math.ceil((2 * count) / MAX_POINTS);
+  const points: Point[] = [];
+  for (let start = 0; start < count; start += stretch) {
+    let [lowest, highest, low, high] = [start, start, Infinity, -Infinity];
+    for (let i = start; i < Math.min(count, start + stretch); i++) {
+      const value = y(i);
+      if (value < low) [lowest, low] = [i, value];
+      if (value > high) [highest, high] = [i, value];
+    }
+    for (const i of new Set([Math.min(lowest, highest), Math.max(lowest, highest)])) points.push([x(i), y(i)]);
+  }
+  return points;
+}
+
+/** An even sample of a stream of unknown length: when it is full, every other item goes. */
+export class EvenSample<Item> {
+  items: Item[] = [];
+  count = 0;
+  private stride = 1;
+
+  add(item: Item): void {
+    if (this.count++ % this.stride !== 0) return;
+    if (this.items.push(item) <= MAX_POINTS) return;
+    this.items = this.items.filter((_, i) => i % 2 === 0);
+    this.stride *= 2;
+  }
+}
+
+export function extent(values: Iterable<number>): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return [low, high];
+}

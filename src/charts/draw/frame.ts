@@ -1,0 +1,77 @@
+import { short } from "../../units";
+import type { Option } from "../../vendor/echarts";
+import { type Axis, type Chart, printable } from "../chart";
+import { type Size, type Theme, fontSizeFor } from "../theme";
+
+/** What every part of a picture needs to know. */
+export interface Frame extends Size {
+  readonly theme: Theme;
+  readonly font: number;
+  /** The height of the title. */
+  readonly top: number;
+}
+
+export function frameOf(chart: Chart, theme: Theme, size: Size): Frame {
+  const font = fontSizeFor(size);
+  return { ...size, theme, font, top: font * (chart.subtitle ? 4.4 : 3.1) };
+}
+
+/** About how wide a text is, with no browser to measure it. */
+export const widthOf = (text: string, font: number): number => 0.54 * font * text.length;
+
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+export const powerOfTen = (exponent: number): string =>
+  `10${String(exponent)
+    .replace("-", "⁻")
+    .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)])}`;
+
+export const tickText = (value: number): string => short(value, 6).replace(/^-/, "−");
+
+function logTickText(value: number): string {
+  const exponent = Math.round(Math.log10(value));
+  const whole = Math.abs(Math.log10(value) - exponent) < 1e-6;
+  return whole && (exponent < 0 || exponent > 4) ? powerOfTen(exponent) : short(value, 2);
+}
+
+export function axisOption(
+  { label, log, categories, min, max }: Axis,
+  { theme, font }: Frame,
+  nameGap: number,
+): Option {
+  return {
+    type: categories ? "category" : log ? "log" : "value",
+    data: categories?.map((category) => printable(category, 28)),
+    min,
+    max,
+    scale: true,
+    name: label,
+    nameLocation: "middle",
+    nameGap,
+    nameMoveOverlap: false,
+    nameTextStyle: { color: theme.text, fontSize: font },
+    axisLine: { show: true, onZero: false, lineStyle: { color: theme.faint } },
+    axisTick: { show: true, alignWithLabel: true },
+    axisLabel: {
+      color: theme.text,
+      fontSize: font,
+      hideOverlap: true,
+      formatter: categories ? undefined : log ? logTickText : tickText,
+    },
+    splitLine: { show: !categories, lineStyle: { color: theme.grid } },
+  };
+}
+
+export function titleOption({ kind, title, subtitle = "" }: Chart, { theme, font, width }: Frame): Option {
+  const note = kind === "note";
+  const fit = { width: width - (note ? 48 : 16), overflow: note ? "break" : "truncate" };
+  return {
+    text: printable(title, 120),
+    subtext: printable(subtitle, 400),
+    left: "center",
+    top: note ? "middle" : 0.3 * font,
+    itemGap: 0.4 * font,
+    textStyle: { color: theme.text, fontSize: font + 2, ...fit },
+    subtextStyle: { color: theme.faint, fontSize: font, lineHeight: note ? 1.4 * font : font, ...fit },
+  };
+}

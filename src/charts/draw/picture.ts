@@ -1,0 +1,62 @@
+import { short } from "../../units";
+import { type Option, svgOf } from "../../vendor/echarts";
+import type { Axis, Chart, HeatChart, XyChart } from "../chart";
+import { FILE_SIZE, FONT, LIGHT, type Size, type Theme } from "../theme";
+import { bodyOption } from "./body";
+import { type Frame, frameOf, titleOption } from "./frame";
+import { heatOption } from "./heat";
+import { xyOption } from "./xy";
+
+function contentOption(chart: Chart, frame: Frame): Option {
+  if (chart.kind === "xy") return xyOption(chart, frame);
+  if (chart.kind === "heat") return heatOption(chart, frame);
+  return chart.kind === "body" ? bodyOption(chart, frame) : {};
+}
+
+function stillOption(chart: Chart, theme: Theme, size: Size): Option {
+  const frame = frameOf(chart, theme, size);
+  const common = { animation: false, backgroundColor: theme.background, textStyle: { fontFamily: FONT } };
+  return { ...common, title: titleOption(chart, frame), ...contentOption(chart, frame) };
+}
+
+export const chartSvg = (chart: Chart, theme: Theme = LIGHT, size: Size = FILE_SIZE): string =>
+  svgOf(stillOption(chart, theme, size), size.width, size.height);
+
+interface Hovered {
+  readonly seriesName: string;
+  readonly data: readonly (number | null)[];
+}
+
+function tooltipText(chart: XyChart | HeatChart, { seriesName, data }: Hovered): string {
+  const [x, y, third, fourth, fifth] = data;
+  const write = (axis: Axis, value: number | null): string =>
+    `${axis.label}: ${axis.categories?.[value ?? 0] ?? short(value ?? NaN, 4)}`;
+  if (chart.kind === "heat")
+    return [write(chart.x, x), write(chart.y, y), write(chart.value, fourth) + (fifth ? " at most" : "")].join("\n");
+  const name = seriesName.includes("\0") ? "" : seriesName;
+  const range = data.length > 3 ? ` (${short(third ?? NaN)} to ${short(fourth ?? NaN)})` : "";
+  return [name, write(chart.x, x), write(chart.y, y) + range].join("\n").trim();
+}
+
+/** The same picture with tooltips and zoom. Tooltips are drawn as text, so that no name can become HTML. */
+export function liveOption(chart: Chart, theme: Theme, size: Size): Option {
+  const still = stillOption(chart, theme, size);
+  if (chart.kind !== "xy" && chart.kind !== "heat") return still;
+  const byAxis =
+    chart.kind === "xy" && !chart.series.some(({ mark }) => ["dots", "stems", "estimates", "bounds"].includes(mark));
+  const formatter = (hovered: Hovered | Hovered[]): string =>
+    [hovered]
+      .flat()
+      .slice(0, 4)
+      .map((one) => tooltipText(chart, one))
+      .join("\n\n");
+  const colours = { backgroundColor: theme.background, textStyle: { color: theme.text } };
+  return {
+    ...still,
+    tooltip: { renderMode: "richText", trigger: byAxis ? "axis" : "item", confine: true, formatter, ...colours },
+    dataZoom: [
+      { type: "inside", xAxisIndex: 0, filterMode: "none" },
+      ...(byAxis ? [] : [{ type: "inside", yAxisIndex: 0, filterMode: "none" }]),
+    ],
+  };
+}

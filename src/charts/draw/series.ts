@@ -1,0 +1,162 @@
+import type { Option } from "../../vendor/echarts";
+import type { Point, Series } from "../chart";
+import { colourOf } from "../theme";
+import type { Frame } from "./frame";
+
+/** What ECharts hands to a series that draws its own shapes. */
+interface Canvas {
+  coord(point: Point): [number, number];
+}
+
+/** Shapes tell series apart where colour cannot. */
+const SYMBOLS = ["circle", "rect", "diamond", "triangle", "roundRect"];
+
+export const symbolOf = ({ colour = 0 }: Series): string => SYMBOLS[colour % SYMBOLS.length];
+
+const BOUND_SYMBOL = "path://M0 0H10L5 9Z";
+
+/** One SVG path for a whole series, from strokes between pairs of points. */
+function strokes(series: Series, colour: string, ends: (point: Point) => [Point, Point], cap: number): Option {
+  return shape(series, (canvas) => {
+    const d = series.points.map((point) => {
+      const [[x, from], [, to]] = ends(point).map((end) => canvas.coord(end));
+      return `M${x} ${from}V${to}${cap ? `M${x - cap} ${from}h${2 * cap}M${x - cap} ${to}h${2 * cap}` : ""}`;
+    });
+    return { type: "path", shape: { d: d.join("") }, style: { stroke: colour, fill: "none", lineWidth: 1.2 } };
+  });
+}
+
+function shape({ name, points }: Series, draw: (canvas: Canvas) => Option): Option {
+  const renderItem = (_: unknown, canvas: Canvas): Option => draw(canvas);
+  return {
+    type: "custom",
+    name,
+    data: points.slice(0, 1).map((point) => point.slice(0, 2)),
+    renderItem,
+    clip: true,
+    silent: true,
+    z: 1,
+  };
+}
+
+/** The ECharts series that draw one of ours. `floor` is the bottom of the y axis. */
+export function seriesOptions(series: Series, { theme, font }: Frame, floor: number, joined: boolean): Option[] {
+  const { name, mark, points } = series;
+  const color = colourOf(theme, series.colour);
+  const base = { name, data: points, encode: { x: 0, y: 1 }, itemStyle: { color }, emphasis: { disabled: true } };
+  const line = (lineStyle: Option): Option => ({
+    ...base,
+    type: "line",
+    showSymbol: false,
+    lineStyle: { color, width: 1.5, ...lineStyle },
+  });
+  switch (mark) {
+    case "line":
+      return [line({ width: points.length > 300 ? 1 : 1.8 })];
+    case "dashed":
+      return [{ ...line({ type: [6, 4] }), showSymbol: points.length === 1, symbol: "emptyCircle" }];
+    case "dotted":
+      return [line({ type: [2, 3] })];
+    case "traces":
+      return [line({ width: 0.8, opacity: 0.55 })];
+    case "dots": {
+      const few = points.length < 60;
+      return [
+        {
+          ...base,
+          type: "scatter",
+          symbol: symbolOf(series),
+          symbolSize: font * (few ? 0.65 : 0.32),
+          itemStyle: { color, opacity: few ? 0.9 : 0.5 },
+        },
+      ];
+    }
+    case "stems":
+      return [
+        strokes(
+          series,
+          color,
+          ([x, y]) => [
+            [x, floor],
+            [x, y],
+          ],
+          0,
+        ),
+        {
+          ...base,
+          type: "scatter",
+          symbol: symbolOf(series),
+          symbolSize: font * (points.length > 100 ? 0.25 : 0.5),
+          itemStyle: { color, opacity: 1 },
+        },
+      ];
+    case "bars":
+      return [{ ...line({ width: 1.2 }), step: "middle", areaStyle: { color, opacity: 0.3 } }];
+    case "band":
+      return [
+        shape(series, (canvas) => {
+          const outline = [
+            ...points.map(([x, , low]) => [x, low]),
+            ...points.map(([x, , , high]) => [x, high]).reverse(),
+          ];
+          return {
+            type: "polygon",
+            shape: { points: outline.map((point) => canvas.coord(point)) },
+            style: { fill: color, opacity: 0.15 },
+          };
+        }),
+      ];
+    case "estimates":
+      return [
+        strokes(
+          series,
+          color,
+          ([x, , low, high]) => [
+            [x, Math.max(low ?? floor, floor)],
+            [x, high],
+          ],
+          0.3 * font,
+        ),
+        {
+          ...line({ width: joined ? 1.2 : 0 }),
+          showSymbol: true,
+          showAllSymbol: true,
+          symbol: symbolOf(series),
+          symbolSize: 0.6 * font,
+        },
+      ];
+    case "bounds":
+      return [
+        {
+          ...base,
+          type: "scatter",
+          symbol: BOUND_SYMBOL,
+          symbolSize: 0.8 * font,
+          itemStyle: { color: theme.background, borderColor: color, borderWidth: 1.4, opacity: 1 },
+        },
+      ];
+  }
+}
+
+/** The legend's entry for a series. One that several colours share is drawn in grey. */
+export function legendEntry(series: Series, shared: boolean, { theme }: Frame): Option {
+  const color = colourOf(theme, shared ? undefined : series.colour);
+  const bar = (dashes: string): Option => ({ icon: `path://${dashes}`, itemStyle: { color, borderWidth: 0 } });
+  const looks: Partial<Record<Series["mark"], Option>> = {
+    line: bar("M0 0h20v2h-20z"),
+    traces: bar("M0 0h20v2h-20z"),
+    dashed: bar("M0 0h8v2h-8zM12 0h8v2h-8z"),
+    dotted: bar("M0 0h2v2h-2zM6 0h2v2h-2zM12 0h2v2h-2zM18 0h2v2h-2z"),
+    band: { icon: "rect", itemStyle: { color, opacity: 0.25 } },
+    bars: { icon: "rect", itemStyle: { color, opacity: 0.6 } },
+    bounds: { icon: BOUND_SYMBOL, itemStyle: { color: theme.background, borderColor: color, borderWidth: 1.2 } },
+  };
+  const symbol = symbolOf(series);
+  return {
+    name: series.name,
+    ...(looks[series.mark] ?? {
+      icon: symbol.endsWith("ect") ? "path://M0 0h9v9h-9z" : symbol,
+      itemStyle: { color, opacity: 1 },
+    }),
+  };
+}

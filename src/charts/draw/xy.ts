@@ -1,0 +1,98 @@
+import type { Option } from "../../vendor/echarts";
+import { type Axis, type Series, type XyChart, printable } from "../chart";
+import { extent } from "../decimate";
+import { type Frame, axisOption, tickText, widthOf } from "./frame";
+import { legendEntry, seriesOptions } from "./series";
+
+/** The least of 1, 2 or 5 times a power of ten that is at least `size`. */
+export function niceStep(size: number): number {
+  const decade = 10 ** Math.floor(Math.log10(size));
+  return decade * ([1, 2, 5].find((factor) => factor * decade >= size * (1 - 1e-9)) ?? 10);
+}
+
+/** The axis with round ends that hold every value, error bars included. */
+function settled(axis: Axis, values: number[], ticks: number): Axis & { min: number; max: number; step?: number } {
+  const [least, most] = extent(values.filter((value) => !axis.log || value > 0));
+  const [low, high] = least <= most ? [axis.min ?? least, axis.max ?? most] : [axis.min ?? 1, axis.max ?? 10];
+  if (axis.log) {
+    const min = axis.min ?? 10 ** Math.floor(Math.log10(low));
+    return { ...axis, min, max: axis.max ?? Math.max(10 * min, 10 ** Math.ceil(Math.log10(high))) };
+  }
+  const margin = high - low > 1e-9 * Math.abs(high) ? 0 : Math.abs(high) / 10 || 1;
+  const step = niceStep((high - low + 2 * margin) / ticks);
+  const round = (steps: number): number => Number((steps * step).toPrecision(12));
+  return {
+    ...axis,
+    step,
+    min: round(Math.floor((low - margin) / step + 1e-9)),
+    max: round(Math.ceil((high + margin) / step - 1e-9)),
+  };
+}
+
+const numbersAt = (series: readonly Series[], from: number, to?: number): number[] =>
+  series.flatMap(({ points }) => points.flatMap((point) => point.slice(from, to).filter((value) => value !== null)));
+
+function legendRows(names: readonly string[], { font, width }: Frame): number {
+  let [rows, used] = [0, Infinity];
+  for (const name of names) {
+    const needed = widthOf(name, font) + 3 * font;
+    if (used + needed > width - 2 * font) [rows, used] = [rows + 1, 0];
+    used += needed;
+  }
+  return rows;
+}
+
+export function xyOption(chart: XyChart, frame: Frame): Option {
+  const { theme, font, width, height, top } = frame;
+  const series = chart.series
+    .filter(({ points }) => points.length)
+    .map((one) => ({ ...one, name: printable(one.name, 48) }));
+  const names = [...new Set(series.map(({ name }) => name))].filter((name) => name !== "");
+  const legend = names.map((name) => {
+    const named = series.filter((one) => one.name === name);
+    return legendEntry(
+      named[0],
+      named.some(({ colour }) => colour !== named[0].colour),
+      frame,
+    );
+  });
+  const x = settled(chart.x, numbersAt(series, 0, 1), chart.square ? 6 : 8);
+  const y = settled(chart.y, numbersAt(series, 1), 6);
+
+  const tickWidth = y.log
+    ? 2.6 * font
+    : Math.max(...[y.min, y.max, y.max - (y.step ?? 0)].map((tick) => widthOf(tickText(tick), font)));
+  const { categories } = chart.x;
+  const categoryWidth = (width - tickWidth - 5 * font) / (categories?.length ?? 1) - 4;
+  const wrapped = categories?.some((category) => widthOf(category, font) > categoryWidth) && categories.length <= 10;
+  const bottom = font * (4 + (wrapped ? 1 : 0) + 1.7 * legendRows(names, frame));
+  const spare = chart.square ? Math.max(0, width - tickWidth - 5 * font - (height - top - bottom)) / 2 : 0;
+
+  const xAxis = axisOption(categories ? chart.x : x, frame, font * (wrapped ? 3.3 : 2.3));
+  if (wrapped)
+    Object.assign(xAxis.axisLabel as Option, {
+      interval: 0,
+      width: categoryWidth,
+      overflow: "break",
+      hideOverlap: false,
+    });
+  const decades = Math.round(Math.log10(y.max / y.min));
+  return {
+    grid: { top, bottom, left: tickWidth + 3 * font + spare, right: 2 * font + spare, outerBoundsMode: "none" },
+    xAxis: { ...xAxis, splitNumber: x.step && !categories ? Math.round((x.max - x.min) / x.step) : 4 },
+    yAxis: {
+      ...axisOption(y, frame, tickWidth + 1.3 * font),
+      splitNumber: y.step ? Math.round((y.max - y.min) / y.step) : Math.min(decades, 10),
+    },
+    legend: {
+      data: legend,
+      bottom: 0,
+      left: "center",
+      itemWidth: 1.5 * font,
+      itemHeight: 0.8 * font,
+      itemGap: 0.8 * font,
+      textStyle: { color: theme.text, fontSize: font },
+    },
+    series: series.flatMap((one) => seriesOptions(one, frame, y.min, !categories)),
+  };
+}

@@ -1,0 +1,59 @@
+import { targetsOf } from "../params/catalog";
+import type { Field } from "../params/fields";
+import { unitSymbol } from "../params/units";
+import { CATALOG } from "../stages/registry";
+import { short } from "../units";
+import { axisLabel } from "./chart";
+
+const FIELDS = new Map(targetsOf(CATALOG).map(({ param, field }) => [param, field]));
+
+const unitOf = (field: Field | undefined): string => (field?.kind === "number" ? unitSymbol(field.unit) : "");
+
+/** A value as a person would write it: "2.4 GHz" for "2.4ghz". */
+export function valueText(param: string, value: unknown): string {
+  const field = FIELDS.get(param);
+  if (field?.kind === "choice") return field.options[String(value)] ?? String(value);
+  if (typeof value === "boolean") return value ? "on" : "off";
+  return typeof value === "number" ? short(value, 4) : String(value);
+}
+
+/** "Fingers 4", or for a choice that speaks for itself, "Rake". */
+export function settingText(param: string, value: unknown): string {
+  const field = FIELDS.get(param);
+  const text = valueText(param, value);
+  if (field?.kind === "choice" && !["none", "auto", "off"].includes(String(value))) return text;
+  return `${field?.label ?? param} ${text.toLowerCase()} ${value === "auto" ? "" : unitOf(field)}`.trim();
+}
+
+/** The title of a swept axis. The noise level is named after the ratio that it sets. */
+export function paramLabel(param: string, noiseMode?: unknown): string {
+  const field = FIELDS.get(param);
+  const label = param === "noise.levelDb" && noiseMode ? valueText("noise.mode", noiseMode) : (field?.label ?? param);
+  return axisLabel(label, unitOf(field));
+}
+
+export interface Identity {
+  readonly names: readonly string[];
+  readonly settings: ReadonlyMap<string, unknown>;
+}
+
+/** The shortest names that tell branches apart: the user's own where they do, and then the settings that differ. */
+export function distinguish(branches: readonly Identity[]): string[] {
+  const distinct = (labels: readonly string[]): number => new Set(labels).size;
+  let labels = branches.map(({ names }) =>
+    names.filter((name) => !branches.every((other) => other.names.includes(name))).join(", "),
+  );
+  for (const param of new Set(branches.flatMap(({ settings }) => [...settings.keys()]))) {
+    const values = branches.map(({ settings }) => (settings.has(param) ? settingText(param, settings.get(param)) : ""));
+    const longer = labels.map((label, i) => [label, values[i]].filter(Boolean).join(", "));
+    if (
+      distinct(longer) > distinct(labels) ||
+      (branches.length > 1 && labels.some((label, i) => !label && values[i]) && distinct(values) > 1)
+    )
+      labels = longer;
+  }
+  if (branches.length === 1) return labels;
+  return labels.map((label, i) =>
+    label === "" || labels.indexOf(label) !== labels.lastIndexOf(label) ? `${label || "Branch"} ${i + 1}` : label,
+  );
+}

@@ -1,0 +1,94 @@
+import { WbanError, quote } from "../errors";
+import { settingsOf } from "../experiment/branch";
+import { type Envelope, namesOf } from "../experiment/messages";
+import { parseSettings } from "../params/parse";
+import type { Settings } from "../params/fields";
+import { automaticKind } from "./automatic";
+import type { Chart } from "./chart";
+import { type PlotInput, plotInputOf } from "./input";
+import { type Identity, distinguish } from "./names";
+import { CHART_KINDS, type ChartKind, PLOT_FIELDS, type PlotOptions } from "./options";
+import { VIEWS } from "./views/registry";
+
+const MAX_TRACES = 24;
+
+interface Kept extends Identity {
+  readonly sweep: Envelope["sweep"];
+  readonly state: unknown;
+}
+
+function describe({ channel, row, fit, points, envelope }: PlotInput): string {
+  if (channel) return `a channel that has passed ${channel.recipe.map(({ stage }) => stage).join(", ")}`;
+  return row
+    ? "a row of results without that"
+    : fit
+      ? "a fitted model"
+      : points
+        ? "a table of gains"
+        : quote(envelope.payload);
+}
+
+/** Gathers what a plot is sent, in bounded memory, and turns it into a chart on request. */
+export class Plotter {
+  private readonly traces = new Map<string, Kept>();
+  private current: { kind: ChartKind; options: PlotOptions; latest: unknown } | undefined;
+  private dropped = false;
+
+  get kind(): ChartKind | undefined {
+    return this.current?.kind;
+  }
+
+  clear(): void {
+    this.traces.clear();
+    this.current = undefined;
+    this.dropped = false;
+  }
+
+  add(envelope: Envelope, options: PlotOptions): void {
+    const input = plotInputOf(envelope);
+    const kind = options.chart === "auto" ? automaticKind(input, options) : options.chart;
+    if (!kind) {
+      throw new WbanError(
+        `This plot expected a channel, a row of results, a table of gains or a fit in msg.payload, and got ${describe(input)}. Wire it after a WBAN node.`,
+      );
+    }
+    const view = VIEWS[kind];
+    const { sweep, branch } = envelope;
+    const names = namesOf(envelope);
+    const settings = new Map([...settingsOf(input.recipe, [])].filter(([param]) => view.splitsBy(param, input)));
+    const key = JSON.stringify([sweep?.source, branch?.route, names, [...settings]]);
+
+    const kept = this.traces.get(key);
+    const goesOn = kind === this.current?.kind && options.metric === this.current.options.metric;
+    const state = view.collect(goesOn && kept?.sweep?.id === sweep?.id ? kept?.state : undefined, input, options);
+    if (state === undefined) {
+      throw new WbanError(
+        `This plot (${CHART_KINDS[kind]}) expected ${view.expects}, and got ${describe(input)}. Move it, or choose another chart.`,
+      );
+    }
+    if (!goesOn) this.clear();
+    // A new run of a sweep replaces the last one.
+    for (const [other, trace] of this.traces)
+      if (trace.sweep?.source === sweep?.source && trace.sweep?.id !== sweep?.id) this.traces.delete(other);
+    this.traces.set(key, { names, settings, sweep, state });
+    if (this.traces.size > MAX_TRACES) this.dropped = this.traces.delete(this.traces.keys().next().value as string);
+    this.current = { kind, options, latest: state };
+  }
+
+  chart(): Chart | undefined {
+    if (!this.current) return undefined;
+    const { kind, options, latest } = this.current;
+    const kept = [...this.traces.values()];
+    const traces = distinguish(kept).map((name, i) => ({ name, state: kept[i].state }));
+    const chart = VIEWS[kind].draw(traces, options, latest);
+    return this.dropped ? { ...chart, subtitle: `Only the last ${MAX_TRACES} branches are shown` } : chart;
+  }
+}
+
+/** What the plot node does, as a function of the messages that it would get. */
+export function chartOf(messages: Iterable<Envelope>, settings: Settings<typeof PLOT_FIELDS> = {}): Chart {
+  const options = parseSettings("plot", PLOT_FIELDS, settings);
+  const plotter = new Plotter();
+  for (const message of messages) plotter.add(message, options);
+  return plotter.chart() ?? { kind: "note", title: "Nothing to draw" };
+}

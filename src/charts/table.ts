@@ -1,0 +1,34 @@
+import { csvOf } from "../formats/csv";
+import type { Axis, Chart } from "./chart";
+
+type Cell = string | number | null | undefined;
+
+const cell = (axis: Axis, value: number | null): Cell =>
+  axis.categories && value !== null ? axis.categories[value] : value;
+
+function rowsOf(chart: Chart): Cell[][] {
+  switch (chart.kind) {
+    case "xy":
+      return [
+        ["series", "mark", chart.x.label || "x", chart.y.label, "low", "high"],
+        ...chart.series.flatMap(({ name, mark, points }) =>
+          points.filter(([, y]) => y !== null).map(([x, y, low, high]) => [name, mark, cell(chart.x, x), y, low, high]),
+        ),
+      ];
+    case "heat":
+      return [
+        [chart.x.label, chart.y.label, chart.value.label, "upper bound only"],
+        ...chart.cells.map(([x, y, value, bound]) => [cell(chart.x, x), cell(chart.y, y), value, bound]),
+      ];
+    case "body":
+      return [
+        ["tx", "rx", "distanceMm", "result"],
+        ...chart.links.map(({ tx, rx, distanceMm, text }) => [tx, rx, distanceMm, text]),
+      ];
+    case "note":
+      return [[chart.title], [chart.subtitle]];
+  }
+}
+
+/** The points that a chart shows. */
+export const chartCsv = (chart: Chart): string => csvOf(rowsOf(chart));

@@ -1,0 +1,24 @@
+import type { Chart } from "./chart";
+import type { PlotInput } from "./input";
+import type { PlotOptions } from "./options";
+
+/** What one branch has sent to a plot. */
+export interface Trace<State> {
+  /** The least that tells it from the other traces; empty if it is alone. */
+  readonly name: string;
+  readonly state: State;
+}
+
+/** One kind of chart. It keeps a bounded state for each branch, and draws only when asked. */
+export interface View<State = unknown> {
+  /** Completes "This plot expected …". */
+  readonly expects: string;
+  /** Whether messages that differ in this "stage.field" belong to different traces. */
+  splitsBy(param: string, input: PlotInput): boolean;
+  /** The trace's new state, or undefined if the input does not suit this view. */
+  collect(state: State | undefined, input: PlotInput, options: PlotOptions): State | undefined;
+  /** The traces come in the order in which they began. `latest` is the state that was last added to. */
+  draw(traces: readonly Trace<State>[], options: PlotOptions, latest: State): Chart;
+}
+
+export const never = (): boolean => false;

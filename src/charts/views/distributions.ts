@@ -1,0 +1,141 @@
+import { Distribution, type DistributionData, quantile } from "../../experiment/distribution";
+import { METRICS, type Metric, type MetricName } from "../../experiment/metrics";
+import { short } from "../../units";
+import { type Axis, type Chart, type Point, type Series, axisLabel } from "../chart";
+import { extent, thinned } from "../decimate";
+import type { PlotInput } from "../input";
+import type { PlotOptions } from "../options";
+import type { Trace, View } from "../view";
+
+interface State {
+  readonly metric: MetricName;
+  readonly distribution: Distribution;
+}
+
+/** The metrics that say most about the latest stage come first. */
+const BY_INTEREST: readonly MetricName[] = [
+  "channelPer",
+  "ebN0Db",
+  "snrDb",
+  "measuredSpreadNs",
+  "measuredGainDb",
+  "fadingDb",
+  "rmsDelaySpreadNs",
+  "gainDb",
+  "distanceMm",
+];
+
+/** The metric to show, among those that a message has. One flat path has no spread worth showing. */
+export function chooseMetric(
+  { metric }: PlotOptions,
+  valueOf: (name: MetricName) => number | undefined,
+): MetricName | undefined {
+  if (metric !== "auto")
+    return Object.hasOwn(METRICS, metric) && valueOf(metric as MetricName) !== undefined
+      ? (metric as MetricName)
+      : undefined;
+  const present = BY_INTEREST.filter((name) => valueOf(name) !== undefined);
+  return present.find((name) => name !== "rmsDelaySpreadNs" || valueOf(name) !== 0) ?? present[0];
+}
+
+function collect(
+  state: State | undefined,
+  { channel, row, envelope }: PlotInput,
+  options: PlotOptions,
+): State | undefined {
+  if (row) {
+    const metric = chooseMetric(options, (name) => envelope.distributions?.[name]?.max);
+    const data = metric && envelope.distributions?.[metric];
+    if (!data || !Number.isFinite(data.max - data.min + 1 / data.binWidth) || !Array.isArray(data.counts))
+      return undefined;
+    const distribution = new Distribution();
+    distribution.merge(data);
+    return { metric, distribution };
+  }
+  if (!channel) return undefined;
+  const read = (name: MetricName): number | undefined => (METRICS[name] as Metric).read(channel);
+  // A modelled profile may draw a single path, and still belongs with the others.
+  const multipath = channel.profile !== undefined && channel.profile.model !== "flat";
+  const metric =
+    state?.metric ?? chooseMetric(options, (name) => (name === "rmsDelaySpreadNs" && multipath ? 1 : read(name)));
+  const value = metric && read(metric);
+  if (!metric || value === undefined || !Number.isFinite(value)) return undefined;
+  state ??= { metric, distribution: new Distribution() };
+  state.distribution.add(value);
+  return state;
+}
+
+const common: Omit<View<State>, "draw"> = {
+  expects: "channels or rows that have the chosen quantity",
+  splitsBy: () => true,
+  collect,
+};
+
+function chartOf(title: string, y: Axis, traces: readonly Trace<State>[], latest: State, series: Series[]): Chart {
+  const { label, unit } = METRICS[latest.metric];
+  const data = latest.distribution.toData();
+  const figures = `${data.count} values, mean ${short(data.mean)}, median ${short(quantile(data, 0.5))} ${unit}`.trim();
+  return {
+    kind: "xy",
+    title: `${label}: ${title}`,
+    subtitle: traces.length === 1 ? figures : undefined,
+    x: { label: axisLabel(label, unit) },
+    y,
+    series,
+  };
+}
+
+/** Bars of a width that is a power of two, as the fine bins' is, so that each fine bin falls in one bar. */
+function bars({ counts, count, firstBin, binWidth }: DistributionData, width: number, centred: boolean): Point[] {
+  const barOf = (bin: number): number => Math.floor(((firstBin + bin) * binWidth) / width);
+  const first = barOf(0) - 1;
+  const shares = new Array<number>(barOf(counts.length - 1) - first + 2).fill(0);
+  counts.forEach((found, bin) => (shares[barOf(bin) - first] += (100 * found) / count));
+  return shares.map((share, bar) => [(first + bar + 0.5) * width - (centred ? 0.5 : 0), share]);
+}
+
+export const histogramView: View<State> = {
+  ...common,
+  draw(traces, _, latest) {
+    const all = traces.map(({ state }) => state.distribution.toData());
+    const [low, high] = extent(all.flatMap(({ min, max }) => [min, max]));
+    const wanted = Math.min(48, 2 * Math.sqrt(latest.distribution.count));
+    const whole = latest.metric === "pathCount";
+    const width = Math.max(
+      2 ** Math.ceil(Math.log2((high - low || 1) / wanted)),
+      whole ? 1 : 0,
+      ...all.map(({ binWidth }) => binWidth),
+    );
+    const series = all.map((data, colour): Series => ({
+      name: traces[colour].name,
+      mark: "bars",
+      colour,
+      points: bars(data, width, whole),
+    }));
+    return chartOf("histogram", { label: "Share of values (%)", min: 0 }, traces, latest, series);
+  },
+};
+
+function cumulative({ counts, count, firstBin, binWidth, min, max }: DistributionData): readonly Point[] {
+  const points: Point[] = [];
+  let below = 0;
+  counts.forEach((found, bin) => {
+    if (found === 0) return;
+    points.push([Math.max(min, (firstBin + bin) * binWidth), below / count]);
+    points.push([Math.min(max, (firstBin + bin + 1) * binWidth), (below += found) / count]);
+  });
+  return thinned(points, 300);
+}
+
+export const cdfView: View<State> = {
+  ...common,
+  draw(traces, _, latest) {
+    const series = traces.map(({ name, state }, colour): Series => ({
+      name,
+      mark: "line",
+      colour,
+      points: cumulative(state.distribution.toData()),
+    }));
+    return chartOf("cumulative distribution", { label: "Share at or below", min: 0, max: 1 }, traces, latest, series);
+  },
+};

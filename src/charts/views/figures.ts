@@ -1,0 +1,81 @@
+import { METRICS } from "../../experiment/metrics";
+import type { Row } from "../../experiment/row";
+import { type Axis, axisLabel } from "../chart";
+import { paramLabel } from "../names";
+import { FIGURES, type PlotOptions } from "../options";
+import { chooseMetric } from "./distributions";
+
+/** One number of a row, as a chart shows it. */
+export interface Estimate {
+  /** Absent for a point that was never run, and for a search that found nothing. */
+  readonly value?: number;
+  readonly low?: number;
+  readonly high?: number;
+  readonly theory?: number;
+  /** No error was seen, so only `high` says anything. */
+  readonly bound?: boolean;
+}
+
+/** A column of the rows, with its interval. */
+export interface Figure {
+  readonly title: string;
+  readonly axis: Axis;
+  /** What the bars mean. */
+  readonly bars?: string;
+  read(row: Row): Estimate;
+}
+
+const numberIn = (row: Row, name: string): number | undefined =>
+  Number.isFinite(row[name]) ? (row[name] as number) : undefined;
+
+const reading =
+  (value: string, low: string, high: string) =>
+  (row: Row): Estimate => ({ value: numberIn(row, value), low: numberIn(row, low), high: numberIn(row, high) });
+
+const INTERVAL = "Bars: 95% interval";
+
+const rate = (name: "ber" | "per" | "outage", title: string): Figure => ({
+  title,
+  axis: { label: FIGURES[name], log: true },
+  bars: INTERVAL,
+  read: (row) => ({
+    ...reading(name, `${name}Low`, `${name}High`)(row),
+    theory: numberIn(row, `${name}Theory`),
+    bound: row[name] === 0,
+  }),
+});
+
+const GOODPUT: Figure = {
+  title: "Goodput",
+  axis: { label: "Goodput (kb/s)", min: 0 },
+  read: (row) => ({ value: "goodputBps" in row ? Number(row.goodputBps) / 1000 : undefined }),
+};
+
+/** The figure to draw from rows like this one, or undefined if they lack the chosen one. */
+export function figureOf(row: Row, options: PlotOptions): Figure | undefined {
+  const automatic = "searchParam" in row ? "searchValue" : ["outage", "ber"].find((name) => name in row);
+  const name = options.metric === "auto" ? automatic : options.metric;
+  if (name === "searchValue" && "searchParam" in row) {
+    const axis = { label: paramLabel(String(row.searchParam)) };
+    return {
+      title: "The value that just meets the target",
+      axis,
+      bars: INTERVAL,
+      read: reading(name, "searchLow", "searchHigh"),
+    };
+  }
+  const rates = { ber: "Bit error rate", per: "Packet error rate", outage: "Outage" };
+  if (name === "ber" || name === "per" || name === "outage") return name in row ? rate(name, rates[name]) : undefined;
+  if (name === "goodputBps") return name in row ? GOODPUT : undefined;
+
+  const metric = chooseMetric(options, (candidate) => numberIn(row, `${candidate}Mean`));
+  if (!metric) return undefined;
+  const { label, unit } = METRICS[metric];
+  const read = reading(`${metric}Mean`, `${metric}P5`, `${metric}P95`);
+  return {
+    title: label,
+    axis: { label: axisLabel(label, unit) },
+    bars: "Mean; bars from the 5th to the 95th percentile",
+    read,
+  };
+}

@@ -1,0 +1,87 @@
+import { type Fit, describeFit } from "../../measurement/fits";
+import { decayLevelDb } from "../../models/paths";
+import type { Axis, Series } from "../chart";
+import { extent } from "../decimate";
+import { GAIN_AXIS, distanceAxis, gainModelSeries } from "../models";
+import type { Trace, View } from "../view";
+
+const common: Omit<View<Fit>, "draw"> = {
+  expects: "a fitted model, from a fit node",
+  splitsBy: () => false,
+  collect: (_, { fit }) => fit,
+};
+
+const alike = (traces: readonly Trace<Fit>[], latest: Fit): Trace<Fit>[] =>
+  traces.filter(({ state }) => state.model === latest.model);
+
+function xAxisOf(traces: readonly Trace<Fit>[]): Axis & { min: number; max: number } {
+  const [min, max] = extent(traces.flatMap(({ state }) => state.points.map(([x]) => x)));
+  return traces[0].state.model === "path-gain" ? distanceAxis(min, max) : { label: "Delay (ns)", min: 0, max };
+}
+
+export const fitView: View<Fit> = {
+  ...common,
+  draw(all, _, latest) {
+    const traces = alike(all, latest);
+    const x = xAxisOf(traces);
+    const alone = traces.length === 1;
+    const series = traces.flatMap(({ name, state: fit }, colour): Series[] => {
+      const dots: Series = {
+        name: name || "Measured",
+        mark: "dots",
+        colour: alone ? 1 : colour,
+        points: fit.points.map((point) => point.slice(0, 2)),
+      };
+      if (fit.model === "delay-profile") {
+        const points = [x.min, x.max].map((delay) => [delay, decayLevelDb(fit.riceFactorDb, fit.decayNs, delay)]);
+        return [{ name: name || "Fit", mark: "line", colour, points }, dots];
+      }
+      const model = {
+        sigmaDb: alone ? fit.sigmaDb : 0,
+        meanDb: (distance: number) => fit.slopeDb * Math.log10(distance) + fit.interceptDb,
+      };
+      return [...gainModelSeries(model, [x.min, x.max], name || "Fit", colour), dots];
+    });
+    const gain = latest.model === "path-gain";
+    const y = gain ? GAIN_AXIS : { label: "Power against the first path (dB)" };
+    return {
+      kind: "xy",
+      title: gain ? "Fitted path gain" : "Fitted delay profile",
+      subtitle: alone ? describeFit(latest) : undefined,
+      x,
+      y,
+      series,
+    };
+  },
+};
+
+export const residualsView: View<Fit> = {
+  ...common,
+  draw(all, _, latest) {
+    const traces = alike(all, latest);
+    const x = xAxisOf(traces);
+    const alone = traces.length === 1;
+    const series: Series[] = [
+      ...traces.map(({ name, state }, colour): Series => ({
+        name,
+        mark: "dots",
+        colour,
+        points: state.points.map(([at, , residual]) => [at, residual]),
+      })),
+      {
+        name: "±σ",
+        mark: "band",
+        points: alone ? [x.min, x.max].map((at) => [at, 0, -latest.sigmaDb, latest.sigmaDb]) : [],
+      },
+      { name: "", mark: "dashed", points: [x.min, x.max].map((at) => [at, 0]) },
+    ];
+    return {
+      kind: "xy",
+      title: "Residuals of the fit",
+      subtitle: alone ? describeFit(latest) : undefined,
+      x,
+      y: { label: "Residual (dB)" },
+      series,
+    };
+  },
+};

@@ -1,0 +1,66 @@
+import type { Channel } from "../../channel/types";
+import { BAND_LABELS } from "../../models/bands";
+import { type ResolvedPathGain, resolvePathGain } from "../../models/path-gain";
+import { parseParams } from "../../params/parse";
+import { pathGainStage } from "../../stages/path-gain";
+import type { Point, Series } from "../chart";
+import { EvenSample, extent } from "../decimate";
+import { GAIN_AXIS, distanceAxis, freeSpaceSeries, gainModelSeries } from "../models";
+import type { View } from "../view";
+
+interface State {
+  readonly sample: EvenSample<Point>;
+  readonly model?: ResolvedPathGain;
+  readonly modelName?: string;
+}
+
+function modelOf({ recipe, link }: Channel): Pick<State, "model" | "modelName"> {
+  const step = recipe.find(({ stage }) => stage === pathGainStage.name);
+  if (!step) return {};
+  const params = parseParams(pathGainStage.fields, step.params);
+  // A site-to-site measurement has no line against distance.
+  if (params.model === "measured") return {};
+  const model = resolvePathGain(params, link?.tx, link?.rx, link?.posture);
+  return { model: params.shadowing ? model : { ...model, sigmaDb: 0 }, modelName: params.model };
+}
+
+export const gainView: View<State> = {
+  expects: "a channel with a distance and a path gain, or a table of them",
+  splitsBy: (param) => param.startsWith("pathGain."),
+
+  collect(state, { channel, points }) {
+    if (points) {
+      const sample = new EvenSample<Point>();
+      for (const { distanceMm, gainDb } of points) sample.add([distanceMm, gainDb]);
+      return { sample };
+    }
+    if (!channel?.link || !channel.pathGain) return undefined;
+    state ??= { sample: new EvenSample(), ...modelOf(channel) };
+    state.sample.add([channel.link.distanceMm, channel.response?.meanGainDb ?? channel.pathGain.gainDb]);
+    return state;
+  },
+
+  draw(traces, _, { model, modelName }) {
+    const ranges = traces.flatMap(({ state }) => (state.model ? (state.model.law.measuredMm ?? [50, 2000]) : []));
+    const x = distanceAxis(
+      ...extent([...ranges, ...traces.flatMap(({ state }) => state.sample.items.map(([distance]) => distance ?? 1))]),
+    );
+    const alone = traces.length === 1;
+    const series = traces.flatMap(({ name, state }, colour): Series[] => [
+      ...(state.model
+        ? gainModelSeries(state.model, state.model.law.measuredMm ?? [x.min, x.max], alone ? "Model" : name, colour)
+        : []),
+      {
+        name: alone && state.model ? "Draws" : name,
+        mark: "dots",
+        colour: alone && state.model ? 1 : colour,
+        points: state.sample.items,
+      },
+    ]);
+    const oneFrequency = model && traces.every(({ state }) => state.model?.frequencyHz === model.frequencyHz);
+    if (oneFrequency) series.push(freeSpaceSeries(model.frequencyHz, [x.min, x.max]));
+    const subtitle = alone && model ? `${modelName}, ${BAND_LABELS[model.band]}` : undefined;
+    const shown = traces.length > 2 ? series.filter(({ mark }) => mark !== "band") : series;
+    return { kind: "xy", title: "Path gain against distance", subtitle, x, y: GAIN_AXIS, series: shown };
+  },
+};

@@ -1,0 +1,31 @@
+import type { ChartKind } from "../options";
+import type { View } from "../view";
+import { bodyView } from "./body";
+import { dataView } from "./data";
+import { cdfView, histogramView } from "./distributions";
+import { fitView, residualsView } from "./fit";
+import { gainView } from "./gain";
+import { impulseView, profileView, responseView } from "./multipath";
+import { curveView, heatmapView } from "./results";
+import { constellationView, eyeView, spectrumView, waveformView } from "./signal";
+import { timeView } from "./time";
+
+export const VIEWS: Readonly<Record<ChartKind, View>> = {
+  body: bodyView,
+  gain: gainView,
+  profile: profileView,
+  time: timeView,
+  waveform: waveformView,
+  spectrum: spectrumView,
+  eye: eyeView,
+  constellation: constellationView,
+  data: dataView,
+  histogram: histogramView,
+  cdf: cdfView,
+  curve: curveView,
+  heatmap: heatmapView,
+  response: responseView,
+  impulse: impulseView,
+  fit: fitView,
+  residuals: residualsView,
+};

@@ -1,0 +1,182 @@
+import type { Channel, Packet, Signal } from "../../channel/types";
+import { correlate } from "../../dsp/convolve";
+import { pulseOf } from "../../dsp/pulse";
+import { powerAt, scaled, slice } from "../../dsp/samples";
+import { powerSpectrum } from "../../dsp/spectrum";
+import { type Samples, Workspace } from "../../dsp/workspace";
+import { orElse } from "../../params/fields";
+import { payloadStart } from "../../radio/detection";
+import { symbolAmplitude } from "../../radio/modulate";
+import { MODULATIONS } from "../../radio/modulations";
+import { toFiniteDb } from "../../units";
+import type { Point, Series } from "../chart";
+import { MAX_POINTS, envelope, extent } from "../decimate";
+import { type View, never } from "../view";
+
+type WithSignal = Channel & { signal: Signal };
+type WithPacket = WithSignal & { packet: Packet };
+
+const EYE_TRACES = 80;
+const EYE_POINTS = 48;
+
+const anySignal: Omit<View<WithSignal>, "draw"> = {
+  expects: "a channel with a signal, from a transmitter",
+  splitsBy: never,
+  collect: (_, { channel }) => channel?.signal && (channel as WithSignal),
+};
+
+const anyPacket: Omit<View<WithPacket>, "draw"> = {
+  ...anySignal,
+  collect: (_, { channel }) => channel?.signal && channel.packet && (channel as WithPacket),
+};
+
+function describe({ packet, taps, noise }: Channel): string {
+  const place =
+    noise?.ebN0Db === undefined ? (taps ? "after the channel" : "as sent") : `at Eb/N0 ${noise.ebN0Db.toFixed(1)} dB`;
+  return `${packet ? MODULATIONS[packet.modulation].label : "A recording"}, ${place}`;
+}
+
+/** The one of `units`, each a thousand times the last, in which `value` is at least 1; and its size. */
+function unitFor(value: number, smallest: number, units: readonly string[]): [string, number] {
+  const step = Math.min(units.length - 1, Math.max(0, Math.floor(Math.log10(value / smallest) / 3) || 0));
+  return [units[step], smallest * 1000 ** step];
+}
+
+export const waveformView: View<WithSignal> = {
+  ...anySignal,
+  draw(_, { symbols }, channel) {
+    const { signal, packet } = channel;
+    const wanted = packet
+      ? orElse(symbols, packet.pulse === "impulse" ? 6 : 32) * packet.samplesPerSymbol
+      : signal.length;
+    const count = Math.min(signal.length, wanted);
+    let peak = 0;
+    for (let i = 0; i < count; i++) peak = Math.max(peak, powerAt(signal, i));
+    const [timeUnit, seconds] = unitFor(count / signal.sampleRateHz / 3, 1e-9, ["ns", "µs", "ms", "s"]);
+    const [powerUnit, milliwatts] = unitFor(peak, 1e-15, ["aW", "fW", "pW", "nW", "µW", "mW"]);
+    const part = (name: string, values: Float32Array, colour: number): Series => {
+      const points = envelope(
+        count,
+        (i) => i / signal.sampleRateHz / seconds,
+        (i) => values[i] / Math.sqrt(milliwatts),
+      );
+      return { name, mark: "line", colour, points };
+    };
+    const series = [part("In phase", signal.re, 0), part("Quadrature", signal.im, 1)];
+    return {
+      kind: "xy",
+      title: "Waveform",
+      subtitle: describe(channel),
+      x: { label: `Time (${timeUnit})` },
+      y: { label: `Amplitude (√${powerUnit})` },
+      series,
+    };
+  },
+};
+
+export const spectrumView: View<WithSignal> = {
+  ...anySignal,
+  draw(traces, _, latest) {
+    const [unit, hertz] = unitFor(latest.signal.sampleRateHz / 2, 1, ["Hz", "kHz", "MHz", "GHz"]);
+    const spectra = traces.map(({ state: { signal } }) => {
+      const density = powerSpectrum(signal, signal.sampleRateHz);
+      return density.map((power, bin) => [
+        ((bin / density.length - 0.5) * signal.sampleRateHz) / hertz,
+        toFiniteDb(power),
+      ]);
+    });
+    const [low, high] = extent(spectra.flat().map(([, level]) => level));
+    const min = Math.min(high - 20, Math.max(low, high - 70));
+    const series = spectra.map((points, colour): Series => {
+      return {
+        name: traces[colour].name,
+        mark: "line",
+        colour,
+        points: points.map(([frequency, level]) => [frequency, Math.max(level, min)]),
+      };
+    });
+    const [x, y] = [
+      { label: `Offset from the carrier (${unit})` },
+      { label: "Power density (dBm/Hz)", min, max: high + 3 },
+    ];
+    return {
+      kind: "xy",
+      title: "Spectrum",
+      subtitle: traces.length === 1 ? describe(latest) : undefined,
+      x,
+      y,
+      series,
+    };
+  },
+};
+
+/** The output of a filter matched to the pulse, timed and scaled to the strongest tap, every `stride` samples. */
+function filtered({ signal, packet, taps }: WithPacket, stride: number, count: number): Samples {
+  let strongest = 0;
+  for (let tap = 1; taps && tap < taps.re.length; tap++)
+    if (powerAt(taps, tap) > powerAt(taps, strongest)) strongest = tap;
+  const scale = 1 / symbolAmplitude(packet) / (taps ? powerAt(taps, strongest) : 1);
+  const pulse = pulseOf(packet.pulse, packet.slotSamples, packet.rollOff);
+  return Workspace.run((workspace) => {
+    const template = scaled(workspace, pulse, scale * (taps?.re[strongest] ?? 1), scale * (taps?.im[strongest] ?? 0));
+    const stretch = slice(signal, payloadStart(packet) + strongest, (count - 1) * stride + pulse.re.length);
+    const { re, im } = correlate(workspace, stretch, template, { start: 0, stride, count });
+    return { re: re.slice(), im: im.slice() };
+  });
+}
+
+export const eyeView: View<WithPacket> = {
+  ...anyPacket,
+  draw(_traces, _, channel) {
+    const { samplesPerSymbol, dataSymbols, spreading } = channel.packet;
+    const count = Math.max(1, Math.min(EYE_TRACES, dataSymbols * spreading - 2, Math.ceil(2 ** 17 / samplesPerSymbol)));
+    const { re } = filtered(channel, 1, (count + 1) * samplesPerSymbol + 1);
+    const step = Math.ceil((2 * samplesPerSymbol) / EYE_POINTS);
+    const reach = step * Math.floor(samplesPerSymbol / step);
+    const points: Point[] = [];
+    for (let symbol = 1; symbol <= count; symbol++) {
+      for (let at = -reach; at <= reach; at += step)
+        points.push([at / samplesPerSymbol, re[symbol * samplesPerSymbol + at]]);
+      points.push([1, null]);
+    }
+    const [x, y] = [{ label: "Time (symbols)", min: -1, max: 1 }, { label: "In phase, after the pulse filter" }];
+    return {
+      kind: "xy",
+      title: "Eye diagram",
+      subtitle: describe(channel),
+      x,
+      y,
+      series: [{ name: "", mark: "traces", colour: 0, points }],
+    };
+  },
+};
+
+export const constellationView: View<WithPacket> = {
+  ...anyPacket,
+  draw(_traces, _, channel) {
+    const { packet, reception } = channel;
+    const count = Math.min(MAX_POINTS, reception?.decisionsRe.length ?? packet.dataSymbols * packet.spreading);
+    const { re, im } = reception
+      ? { re: reception.decisionsRe, im: reception.decisionsIm }
+      : filtered(channel, packet.samplesPerSymbol, count);
+    const subtitle = describe(channel) + (reception ? `: ${reception.bitErrors} of ${reception.bits} bits wrong` : "");
+    const dots = (point: (index: number) => Point): Series[] => [
+      { name: "", mark: "dots", colour: 0, points: Array.from({ length: count }, (_, i) => point(i)) },
+    ];
+    if (reception?.detector === "energy") {
+      const y = { label: "Energy against the threshold (symbols)" };
+      return {
+        kind: "xy",
+        title: "Decision variables",
+        subtitle,
+        x: { label: "Symbol number" },
+        y,
+        series: dots((i) => [i, re[i]]),
+      };
+    }
+    let reach = 1.5;
+    for (let i = 0; i < count; i++) reach = Math.max(reach, Math.abs(re[i]), Math.abs(im[i]));
+    const [x, y] = ["In phase", "Quadrature"].map((label) => ({ label, min: -reach, max: reach }));
+    return { kind: "xy", title: "Constellation", subtitle, x, y, square: true, series: dots((i) => [re[i], im[i]]) };
+  },
+};

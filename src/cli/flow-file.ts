@@ -1,0 +1,89 @@
+import { readFileSync } from "node:fs";
+import { ORIGIN_FIELDS } from "../channel/origin";
+import { WbanError, messageOf, quote } from "../errors";
+import { MONTE_CARLO_FIELDS } from "../experiment/run";
+import { parseJson } from "../formats/json";
+import { textOf } from "../formats/text";
+import { isRecord } from "../objects";
+import { findTarget } from "../params/catalog";
+import { typeOfName } from "../params/names";
+import { parseField } from "../params/parse";
+import { SWEEP_FIELDS } from "../experiment/grid";
+import { CATALOG } from "../stages/registry";
+import { type Options, redisAddress } from "./options";
+
+export interface FlowNode {
+  id: string;
+  type: string;
+  z?: string;
+  [property: string]: unknown;
+}
+
+const SETTABLE = {
+  ...CATALOG,
+  monteCarlo: { title: "monte carlo", fields: MONTE_CARLO_FIELDS },
+  sweep: { title: "sweep", fields: SWEEP_FIELDS },
+};
+
+export const CLUSTER_ID = "wban-command-line-cluster";
+
+export function readFlow(path: string): FlowNode[] {
+  let json: unknown;
+  try {
+    json = parseJson(textOf(readFileSync(path)));
+  } catch (error) {
+    throw new WbanError(`${path}: ${messageOf(error)}`);
+  }
+  const nodes = isRecord(json) ? json.flows : json;
+  if (
+    !Array.isArray(nodes) ||
+    !nodes.every((node) => isRecord(node) && typeof node.id === "string" && typeof node.type === "string")
+  ) {
+    throw new WbanError(`${path} is not a flow. Save one from the editor's Export menu.`);
+  }
+  // Nodes that were exported as a selection come without their tab.
+  const flow = nodes as FlowNode[];
+  for (const node of flow) if (Array.isArray(node.wires)) node.z ||= "wban-command-line-tab";
+  const missing = new Set(flow.flatMap(({ z }) => (z && !flow.some(({ id }) => id === z) ? [z] : [])));
+  return [...[...missing].map((id) => ({ id, type: "tab" })), ...flow];
+}
+
+function applySetting(flow: FlowNode[], setting: string): void {
+  const [param, ...rest] = setting.split("=");
+  if (rest.length === 0) throw new WbanError(`--set: ${quote(setting)} has no value. Write it as noise.levelDb=6.`);
+  const target = findTarget(SETTABLE, "--set", param);
+  const value = parseField(target.param, target.field, rest.join("="));
+  const nodes = flow.filter(({ type }) => type === typeOfName(target.stage));
+  if (nodes.length === 0)
+    throw new WbanError(`--set: the flow has no ${SETTABLE[target.stage as "sweep"].title} node for ${target.param}.`);
+  for (const node of nodes) node[target.name] = value;
+  // A sweep or a control of the same field would override the node, so they follow it.
+  for (const node of flow) {
+    if (node.type === "wban-control" && node.param === target.param) node.value = value;
+    if (node.type !== "wban-sweep" || !Array.isArray(node.axes)) continue;
+    for (const axis of node.axes) if (isRecord(axis) && axis.param === target.param) axis.values = [value];
+  }
+}
+
+/** Changes a flow as the options ask. Inject nodes are left to be fired once, by the command. */
+export function prepareFlow(
+  flow: FlowNode[],
+  options: Options,
+): { seed?: number; credentials: Record<string, unknown> } {
+  for (const setting of options.set ?? []) applySetting(flow, setting);
+  const workers =
+    options.workers === undefined ? undefined : parseField("--workers", MONTE_CARLO_FIELDS.workers, options.workers);
+  for (const node of flow) {
+    if (node.type === "inject") Object.assign(node, { once: false, repeat: "", crontab: "" });
+    if (node.type === "wban-monte-carlo")
+      Object.assign(node, { workers: workers ?? node.workers, cluster: options.redis ? CLUSTER_ID : "" });
+  }
+  const seed =
+    options.seed === undefined ? undefined : (parseField("--seed", ORIGIN_FIELDS.seed, options.seed) as number);
+  if (options.redis === undefined) return { seed, credentials: {} };
+
+  const { password } = redisAddress(options);
+  const url = Object.assign(new URL(options.redis), { password: "" }).href;
+  flow.push({ id: CLUSTER_ID, type: "wban-cluster", url, caFile: options["redis-ca"] });
+  return { seed, credentials: { [CLUSTER_ID]: { password } } };
+}

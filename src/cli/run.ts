@@ -1,0 +1,116 @@
+import { WbanError, messageOf } from "../errors";
+import type { Envelope } from "../experiment/messages";
+import type { Row } from "../experiment/row";
+import { documentedRow, rowsCsv } from "../formats/rows";
+import { type FlowNode, prepareFlow, readFlow } from "./flow-file";
+import type { Options } from "./options";
+import { ProgressBar } from "./progress";
+import { QuietWatch } from "./quiet";
+import { ERROR_LEVEL, HeadlessRuntime, type LiveNode, type LogEntry } from "./runtime";
+import { tableOf } from "./table";
+
+const ROW_SOURCES = ["wban-monte-carlo", "wban-statistics"];
+
+/** An inject node that stops or resets a flow is not one that starts it. */
+const starts = ({ type, props }: FlowNode): boolean =>
+  type === "inject" && !(Array.isArray(props) && props.some((property: { p?: unknown }) => property.p === "reset"));
+
+/** Watches a running flow: its rows, its errors and its progress. */
+class Observer {
+  readonly rows: { row: Row; envelope: Envelope }[] = [];
+  readonly plots = new Set<LiveNode>();
+  readonly experiments = new Set<LiveNode>();
+  errors = 0;
+  private readonly said = new Set<string>();
+
+  constructor(private readonly bar: ProgressBar) {}
+
+  say(line: string): void {
+    if (this.said.has(line) || this.said.size > 100) return;
+    this.said.add(line);
+    this.bar.print(line);
+  }
+
+  log({ level, type, name, id, msg }: LogEntry): void {
+    if (id !== undefined && level > ERROR_LEVEL) this.say(`warning: ${name || type}: ${messageOf(msg)}`);
+    if (level > ERROR_LEVEL) return;
+    this.errors++;
+    this.say(`error: ${type ? `${name || type}: ` : ""}${messageOf(msg)}`);
+  }
+
+  follow({ red }: HeadlessRuntime, seed: number | undefined): void {
+    red.hooks.add("onSend", ([{ msg, source }]) => {
+      if (source.node.type === "inject" && seed !== undefined) msg.seed = seed;
+    });
+    red.hooks.add("onReceive", ({ destination: { node } }) => {
+      if (node.type === "wban-plot") this.plots.add(node);
+      if (ROW_SOURCES.includes(node.type) || node.type === "wban-sweep") this.experiments.add(node);
+    });
+    red.events.on("node-status", ({ id, status }: { id: string; status: { fill?: string; text?: string } }) => {
+      const type = red.nodes.getNode(id)?.type;
+      const counting = [...this.experiments].some((node) => node.type === "wban-monte-carlo");
+      if (type !== (counting ? "wban-monte-carlo" : "wban-sweep")) return;
+      if (status.fill === "blue") this.bar.update(status.text ?? "");
+      else if (/^no (Redis|worker)|^Redis/.test(status.text ?? "")) this.say(`waiting: ${status.text}`);
+    });
+    red.hooks.add("onSend", ([{ msg, source }]) => {
+      if (!ROW_SOURCES.includes(source.node.type)) return;
+      const { payload, recipe, version, warnings } = msg as Envelope;
+      this.rows.push({ row: { ...(payload as Row) }, envelope: { recipe, version } });
+      for (const warning of warnings ?? []) this.say(`note: ${warning}`);
+    });
+  }
+}
+
+/** Node-RED calls no hook for a node with nothing wired to it, so each source of rows is given a listener. */
+function withListener(flow: FlowNode[]): FlowNode[] {
+  const listeners = flow
+    .filter(({ type }) => ROW_SOURCES.includes(type))
+    .map((node) => {
+      const id = `${node.id}-listener`;
+      node.wires = [[...((node.wires as string[][] | undefined)?.[0] ?? []), id]];
+      return { id, type: "junction", z: node.z, x: 0, y: 0, wires: [[]] };
+    });
+  return [...flow, ...listeners];
+}
+
+function printRows({ rows }: Observer, options: Options, bar: ProgressBar): void {
+  const documented = (): Row[] => rows.map(({ row, envelope }) => documentedRow(row, envelope));
+  if (options.json) process.stdout.write(`${JSON.stringify(documented(), null, 2)}\n`);
+  else if (rows.length === 0) bar.print("The flow gave no rows. A Monte Carlo or a statistics node makes them.");
+  else process.stdout.write(options.csv ? rowsCsv(documented()) : tableOf(rows.map(({ row }) => row)));
+}
+
+export async function runCommand(path: string, options: Options): Promise<number> {
+  if (options.csv && options.json) throw new WbanError("--csv and --json exclude each other. Give one.");
+  const flow = withListener(readFlow(path));
+  const { seed, credentials } = prepareFlow(flow, options);
+  const bar = new ProgressBar(process.stderr);
+  const observer = new Observer(bar);
+  const runtime = new HeadlessRuntime(flow, credentials, (entry) => observer.log(entry));
+  let interrupted = false;
+  try {
+    observer.follow(runtime, seed);
+    const watch = new QuietWatch(runtime.red);
+    await runtime.start();
+    const injects = flow.filter(starts).flatMap(({ id }) => runtime.red.nodes.getNode(id) ?? []);
+    if (injects.length === 0)
+      throw new WbanError(`${path} has no inject node to fire. Add one at the start of the flow.`);
+    process.once("SIGINT", () => {
+      interrupted = true;
+      for (const node of observer.experiments) node.receive({ reset: true });
+    });
+    for (const inject of injects) inject.receive();
+    await watch.untilQuiet();
+
+    bar.clear();
+    printRows(observer, options, bar);
+    if (options.plots !== undefined) {
+      const { writePlots } = await import("./plots.js");
+      for (const written of writePlots([...observer.plots], options.plots)) bar.print(`wrote ${written}`);
+    }
+  } finally {
+    await runtime.stop();
+  }
+  return interrupted ? 130 : observer.errors > 0 ? 1 : 0;
+}

@@ -1,0 +1,108 @@
+import type { EventEmitter } from "node:events";
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, unlinkSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { WbanError } from "../errors";
+import { PACKAGE_ROOT } from "../package";
+import { findNodeRed } from "./find-node-red";
+import type { FlowNode } from "./flow-file";
+
+export interface LiveNode {
+  readonly id: string;
+  readonly type: string;
+  readonly name?: string;
+  receive(msg?: object): void;
+}
+
+export interface LogEntry {
+  readonly level: number;
+  readonly id?: string;
+  readonly type?: string;
+  readonly name?: string;
+  readonly msg: unknown;
+}
+
+export interface SendEvent {
+  readonly msg: Record<string, unknown>;
+  readonly source: { readonly node: LiveNode };
+}
+
+/** As much of Node-RED's embedding interface as the command uses. */
+export interface NodeRed {
+  init(server: unknown, settings: object): void;
+  start(): Promise<void>;
+  stop(): Promise<void>;
+  readonly events: EventEmitter;
+  readonly nodes: { getNode(id: string): LiveNode | null };
+  readonly hooks: {
+    add(name: "onSend", hook: (events: SendEvent[]) => void): void;
+    add(name: "onReceive", hook: (event: { destination: { node: LiveNode } }) => void): void;
+    add(name: "onComplete", hook: (event: { node: { node: LiveNode } }) => void): void;
+  };
+}
+
+export const ERROR_LEVEL = 20;
+
+/** Makes a Node-RED user folder see this package as an installed one. */
+export function linkPackage(userDir: string): void {
+  const link = join(userDir, "node_modules", "@wban", "node-red-wban");
+  mkdirSync(join(link, ".."), { recursive: true });
+  // The checkout may have moved since the link was made.
+  if (lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink()) unlinkSync(link);
+  if (!existsSync(link)) symlinkSync(PACKAGE_ROOT, link, "junction");
+  if (!existsSync(join(userDir, "package.json"))) writeFileSync(join(userDir, "package.json"), '{ "private": true }\n');
+}
+
+/** The real runtime with one flow, no editor and no open port. It stores nothing. */
+export class HeadlessRuntime {
+  readonly red: NodeRed = createRequire(__filename)(findNodeRed()) as NodeRed;
+  private readonly userDir = mkdtempSync(join(tmpdir(), "wban-"));
+
+  constructor(flow: readonly FlowNode[], credentials: object, onLog: (entry: LogEntry) => void) {
+    linkPackage(this.userDir);
+    const given = (value?: unknown) => (): Promise<unknown> => Promise.resolve(value);
+    const storageModule = {
+      init: given(),
+      getFlows: given(flow),
+      getCredentials: given(credentials),
+      getSettings: given({}),
+      saveFlows: given(),
+      saveCredentials: given(),
+      saveSettings: given(),
+    };
+    this.red.init(createServer(), {
+      userDir: this.userDir,
+      storageModule,
+      credentialSecret: false,
+      httpAdminRoot: false,
+      disableEditor: true,
+      telemetry: { enabled: false, updateNotification: false },
+      externalModules: { autoInstall: false, palette: { allowInstall: false } },
+      logging: { console: { level: "off" }, wban: { level: "warn", handler: () => onLog } },
+    });
+  }
+
+  start(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.red.events.once("flows:started", resolve);
+      this.red.events.on(
+        "runtime-event",
+        ({ id, payload }: { id: string; payload?: { error?: string; types?: string[] } }) => {
+          if (id !== "runtime-state" || !payload?.error) return;
+          const problem = payload.types
+            ? `uses nodes that are neither Node-RED's nor this package's: ${payload.types.join(", ")}`
+            : `cannot start (${payload.error})`;
+          reject(new WbanError(`The flow ${problem}. Run it in the editor instead.`));
+        },
+      );
+      this.red.start().catch(reject);
+    });
+  }
+
+  async stop(): Promise<void> {
+    await this.red.stop();
+    rmSync(this.userDir, { recursive: true, force: true });
+  }
+}

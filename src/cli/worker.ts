@@ -1,0 +1,16 @@
+import { startWorker } from "../cluster/worker";
+import { WbanError } from "../errors";
+import { WORKERS_FIELD } from "../experiment/options";
+import { parseParams } from "../params/parse";
+import { type Options, redisAddress } from "./options";
+
+export async function workerCommand(options: Options): Promise<number> {
+  if (options.redis === undefined) throw new WbanError("worker needs its server. Add --redis redis://host:6379.");
+  const { workers } = parseParams({ workers: WORKERS_FIELD }, options);
+  const stop = await startWorker(redisAddress(options), workers, (line) =>
+    process.stderr.write(`wban worker: ${line}\n`),
+  );
+  await new Promise((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
+  await stop();
+  return 0;
+}

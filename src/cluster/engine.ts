@@ -1,0 +1,52 @@
+import type * as BullMq from "bullmq";
+import type { Redis } from "ioredis";
+import { WbanError } from "../errors";
+import type { RedisAddress } from "./connection";
+
+const RETRY_MS = 500;
+
+/** BullMQ and its connections to one Redis. Both packages are optional, and load only here. */
+export class Engine {
+  private readonly connections: Redis[] = [];
+
+  private constructor(
+    readonly bullmq: typeof BullMq,
+    private readonly client: typeof Redis,
+    private readonly address: RedisAddress,
+  ) {}
+
+  static async load(address: RedisAddress): Promise<Engine> {
+    try {
+      const [bullmq, ioredis] = await Promise.all([import("bullmq"), import("ioredis")]);
+      return new Engine(bullmq, ioredis.Redis, address);
+    } catch (error) {
+      if (!String((error as { code?: unknown }).code).includes("MODULE_NOT_FOUND")) throw error;
+      throw new WbanError(
+        'A cluster needs two more packages, and a Redis server. Run "npm install bullmq ioredis" in the folder where this package is installed.',
+      );
+    }
+  }
+
+  /** A connection that keeps trying for as long as it is open. */
+  connect(onError: (error: unknown) => void): Redis {
+    const connection = new this.client({
+      ...this.address,
+      maxRetriesPerRequest: null,
+      connectTimeout: 3000,
+      retryStrategy: () => RETRY_MS,
+    });
+    this.connections.push(connection);
+    return connection.on("error", onError);
+  }
+
+  /** Lets BullMQ's parts close, but does not wait long for a server that has gone. */
+  async close(closing: readonly Promise<unknown>[], patienceMs = 300): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
+    await Promise.race([
+      Promise.allSettled(closing),
+      new Promise((resolve) => (timer = setTimeout(resolve, patienceMs))),
+    ]);
+    clearTimeout(timer);
+    for (const connection of this.connections) connection.disconnect();
+  }
+}

@@ -1,0 +1,30 @@
+// Every array is an address in the memory that ../workspace.ts hands out. Each has 64 spare bytes after its end,
+// so a loop may read and write up to four vectors past its count.
+export { addNoise, randomBits, seedGenerator } from "./noise";
+export {
+  accumulate,
+  clearPadding,
+  correlate,
+  countNonFinite,
+  countNonZero,
+  energy,
+  scale,
+  spread,
+  windowEnergy,
+} from "./filter";
+export { convolveByFft } from "./fft";
+export {
+  countDifferences,
+  differentialProducts,
+  groupBits,
+  lookUpBytes,
+  lookUpFloats,
+  nearestPoints,
+  runningSum,
+  ungroupBits,
+} from "./symbols";
+export { bchDecode, bchEncode } from "./bch";
+
+export function firstFreeAddress(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,39 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
+type Procedure = (...args: number[]) => void;
+type Measure = (...args: number[]) => number;
+
+/** The exports of ./assembly, where each function's arguments are described. */
+export type Kernels = Record<
+  | "accumulate"
+  | "addNoise"
+  | "bchDecode"
+  | "bchEncode"
+  | "clearPadding"
+  | "convolveByFft"
+  | "correlate"
+  | "differentialProducts"
+  | "groupBits"
+  | "lookUpBytes"
+  | "lookUpFloats"
+  | "nearestPoints"
+  | "randomBits"
+  | "runningSum"
+  | "scale"
+  | "seedGenerator"
+  | "spread"
+  | "ungroupBits"
+  | "windowEnergy",
+  Procedure
+> &
+  Record<"countDifferences" | "countNonFinite" | "countNonZero" | "energy" | "firstFreeAddress", Measure> & {
+    memory: WebAssembly.Memory;
+  };
+
+let compiled: WebAssembly.Module | undefined;
+
+export function instantiateKernels(): Kernels {
+  compiled ??= new WebAssembly.Module(readFileSync(join(__dirname, "kernels.wasm")));
+  return new WebAssembly.Instance(compiled).exports as Kernels;
+}

@@ -1,0 +1,56 @@
+import type { Samples, Workspace } from "./workspace";
+
+export function scaled(workspace: Workspace, samples: Samples, gainRe: number, gainIm = 0): Samples {
+  const { re, im } = workspace.resident(samples);
+  const out = workspace.samples(re.length);
+  workspace.kernels.scale(
+    re.byteOffset,
+    im.byteOffset,
+    re.length,
+    gainRe,
+    gainIm,
+    out.re.byteOffset,
+    out.im.byteOffset,
+  );
+  return out;
+}
+
+/** Σ|x|² of a long signal. */
+export function energyOf(workspace: Workspace, samples: Samples): number {
+  const { re, im } = workspace.resident(samples);
+  return workspace.kernels.energy(re.byteOffset, im.byteOffset, re.length);
+}
+
+/** Σ a[n + lag]·conj(b[n]) in double precision, for short responses. */
+export function innerProduct(a: Samples, b: Samples, lag = 0): { re: number; im: number } {
+  let re = 0;
+  let im = 0;
+  for (let n = Math.max(0, -lag), end = Math.min(b.re.length, a.re.length - lag); n < end; n++) {
+    re += a.re[n + lag] * b.re[n] + a.im[n + lag] * b.im[n];
+    im += a.im[n + lag] * b.re[n] - a.re[n + lag] * b.im[n];
+  }
+  return { re, im };
+}
+
+export const powerAt = ({ re, im }: { re: ArrayLike<number>; im: ArrayLike<number> }, index: number): number =>
+  re[index] * re[index] + im[index] * im[index];
+
+/** The samples from `start` on, at least `length` of them, with zeros wherever the signal has none. */
+export function from(workspace: Workspace, samples: Samples, start: number, length: number): Samples {
+  const { re, im } = samples;
+  if (start >= 0 && start + length <= re.length) {
+    return start === 0 ? samples : { re: re.subarray(start), im: im.subarray(start) };
+  }
+  const out = workspace.zeros(length);
+  const [first, end] = [Math.max(start, 0), Math.max(start + length, 0)];
+  if (first < end) {
+    out.re.set(re.subarray(first, end), first - start);
+    out.im.set(im.subarray(first, end), first - start);
+  }
+  return out;
+}
+
+export const slice = ({ re, im }: Samples, start: number, length: number): Samples => ({
+  re: re.subarray(start, start + length),
+  im: im.subarray(start, start + length),
+});

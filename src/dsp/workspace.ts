@@ -1,0 +1,100 @@
+import { WbanError } from "../errors";
+import { type Kernels, instantiateKernels } from "./kernels";
+
+export interface Samples {
+  readonly re: Float32Array;
+  readonly im: Float32Array;
+}
+
+const PAGE_BYTES = 65536;
+const PADDING_BYTES = 64;
+const MAX_BYTES = 2 ** 32 - PAGE_BYTES;
+/** WebAssembly memory never shrinks, so a workspace that grew past this is let go. */
+const KEPT_BYTES = 128 * 2 ** 20;
+
+const GROWN = new Error("The workspace grew");
+
+/**
+ * The kernels and their memory. Arrays are handed out from the bottom up and all end with the task, so a Monte Carlo
+ * run reuses the same bytes for every packet.
+ */
+export class Workspace {
+  readonly kernels: Kernels = instantiateKernels();
+  private buffer: ArrayBuffer = this.kernels.memory.buffer;
+  private capacity: number = this.buffer.byteLength;
+  private readonly bottom: number = Math.ceil(this.kernels.firstFreeAddress() / 64) * 64;
+  private top = 0;
+
+  private static current: Workspace | undefined;
+
+  /**
+   * Runs a pure task, whose arrays are valid until the next task starts. Growing the memory detaches every array in
+   * it, so a task that outgrows the memory is started again.
+   */
+  static run<Result>(task: (workspace: Workspace) => Result): Result {
+    const workspace = (Workspace.current ??= new Workspace());
+    for (;;) {
+      workspace.top = workspace.bottom;
+      try {
+        return task(workspace);
+      } catch (error) {
+        if (error !== GROWN) throw error;
+      } finally {
+        if (workspace.capacity > KEPT_BYTES) Workspace.current = undefined;
+      }
+    }
+  }
+
+  /** The address of `bytes` uninitialised bytes. */
+  reserve(bytes: number): number {
+    const address = this.top;
+    this.top += Math.ceil(bytes / 64) * 64 + PADDING_BYTES;
+    if (this.top <= this.capacity) return address;
+    try {
+      if (this.top > MAX_BYTES) throw new RangeError();
+      this.kernels.memory.grow(Math.ceil((Math.min(2 * this.top, MAX_BYTES) - this.capacity) / PAGE_BYTES));
+    } catch {
+      throw new WbanError("The packet does not fit in memory. Use fewer bits or fewer samples a symbol.");
+    }
+    this.buffer = this.kernels.memory.buffer;
+    this.capacity = this.buffer.byteLength;
+    throw GROWN;
+  }
+
+  bytes(count: number): Uint8Array {
+    return new Uint8Array(this.buffer, this.reserve(count), count);
+  }
+
+  floats(count: number): Float32Array {
+    return new Float32Array(this.buffer, this.reserve(4 * count), count);
+  }
+
+  samples(count: number): Samples {
+    return { re: this.floats(count), im: this.floats(count) };
+  }
+
+  zeros(count: number): Samples {
+    return { re: this.floats(count).fill(0), im: this.floats(count).fill(0) };
+  }
+
+  /** The same samples where the kernels can reach them: a copy, unless they are here already. */
+  resident(samples: Samples): Samples {
+    if (samples.re.buffer === this.buffer) return samples;
+    const copy = this.samples(samples.re.length);
+    copy.re.set(samples.re);
+    copy.im.set(samples.im);
+    return copy;
+  }
+
+  /** An array from outside the workspace was checked when it was made. */
+  allFinite(values: Float32Array): boolean {
+    return values.buffer !== this.buffer || this.kernels.countNonFinite(values.byteOffset, values.length) === 0;
+  }
+
+  residentBytes(bytes: Uint8Array): Uint8Array {
+    if (bytes.buffer === this.buffer) return bytes;
+    const copy = this.bytes(bytes.length);
+    copy.set(bytes);
+    return copy;
+  }
+}

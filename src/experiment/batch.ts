@@ -1,0 +1,62 @@
+import { type Experiment } from "../chain/recipe";
+import { Replay } from "../chain/replay";
+import type { Sections } from "../channel/types";
+import { number } from "../params/fields";
+import { parseParams } from "../params/parse";
+import { STOP_FIELDS } from "./options";
+import { Tally, type TallyData } from "./tally";
+
+/** A run of consecutive trials. It is data, and gives the same tally wherever it runs. */
+export interface Batch {
+  readonly experiment: Experiment;
+  readonly firstTrial: number;
+  readonly trials: number;
+  /** The batch ends with the trial that brings its errors to this many; 0 for no such end. */
+  readonly targetErrors: number;
+  readonly packetsPerChannel: number;
+  readonly perTarget: number;
+}
+
+/** Somewhere that batches run. */
+export interface Executor {
+  /** How many batches are worth having under way. */
+  readonly capacity: number;
+  /** An abort says that the result is no longer wanted. */
+  run(batch: Batch, signal: AbortSignal): Promise<TallyData>;
+}
+
+export const MAX_BATCH_TRIALS = 1_000_000;
+
+const BATCH_FIELDS = {
+  firstTrial: number({
+    label: "First trial",
+    help: "",
+    default: 0,
+    min: 0,
+    max: Number.MAX_SAFE_INTEGER,
+    integer: true,
+  }),
+  trials: number({ label: "Trials", help: "", default: 1, min: 1, max: MAX_BATCH_TRIALS, integer: true }),
+  targetErrors: STOP_FIELDS.targetErrors,
+  packetsPerChannel: STOP_FIELDS.packetsPerChannel,
+  perTarget: STOP_FIELDS.perTarget,
+};
+
+/** Checks a batch as it would any user's input, and runs it. It ends early once `wanted` returns false. */
+export function runBatch(batch: Batch, wanted: () => boolean = () => true): TallyData {
+  const { firstTrial, trials, targetErrors, packetsPerChannel, perTarget } = parseParams(BATCH_FIELDS, { ...batch });
+  const replay = new Replay(batch.experiment);
+  const tally = new Tally();
+  let going = true;
+  const visit = (channel: Sections): boolean => {
+    tally.addPacket(channel);
+    return (going = wanted());
+  };
+  for (let trial = firstTrial; going && trial < firstTrial + trials; trial++) {
+    replay.trial(trial, packetsPerChannel, visit);
+    tally.endTrial(perTarget);
+    if (targetErrors > 0 && tally.outages >= targetErrors) break;
+  }
+  tally.addWarnings(replay.warnings);
+  return tally.toData();
+}

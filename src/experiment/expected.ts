@@ -1,0 +1,107 @@
+import type { Sections } from "../channel/types";
+import { fadingLaw } from "../models/fading";
+import { awgnBer } from "../theory/link";
+import { fromDb } from "../units";
+import type { DistributionData } from "./distribution";
+import type { TallyData } from "./tally";
+
+export interface Expected {
+  berTheory: number;
+  theory: "closed-form" | "semi-analytic";
+}
+
+/** The probabilities of levels in dB: masses[i] belongs to (first + i)·STEP_DB. */
+interface Levels {
+  first: number;
+  masses: number[];
+}
+
+const STEP_DB = 0.2;
+const STEADY: Levels = { first: 0, masses: [1] };
+
+function shadowingLevels(sigmaDb: number): Levels {
+  const reach = Math.ceil((7 * sigmaDb) / STEP_DB);
+  if (reach === 0) return STEADY;
+  const weights = Array.from({ length: 2 * reach + 1 }, (_, i) =>
+    Math.exp(-((((i - reach) * STEP_DB) / sigmaDb) ** 2) / 2),
+  );
+  const total = weights.reduce((sum, weight) => sum + weight);
+  return { first: -reach, masses: weights.map((weight) => weight / total) };
+}
+
+function fadingLevels({ fading }: Sections): Levels {
+  if (!fading) return STEADY;
+  const law = fadingLaw(fading.model, ...fading.parameters);
+  const first = Math.round(-120 / STEP_DB);
+  const masses: number[] = [];
+  for (let level = first, below = 0; below < 1 - 1e-10 && level * STEP_DB < 120; level++) {
+    const upTo = law.amplitudeCdf(fromDb(((level + 0.5) * STEP_DB) / 2));
+    masses.push(Math.max(0, upTo - below));
+    below = upTo;
+  }
+  return { first, masses };
+}
+
+function sumOf(a: Levels, b: Levels): Levels {
+  const masses = new Array<number>(a.masses.length + b.masses.length - 1).fill(0);
+  for (let i = 0; i < a.masses.length; i++) {
+    for (let j = 0; j < b.masses.length; j++) masses[i + j] += a.masses[i] * b.masses[j];
+  }
+  return { first: a.first + b.first, masses };
+}
+
+/** Σ mass·BER over rising levels. It stops once the BER has fallen so far that the rest cannot matter. */
+function average(masses: readonly number[], berAt: (index: number) => number): number {
+  let total = 0;
+  for (let i = 0; i < masses.length; i++) {
+    if (masses[i] === 0) continue;
+    const ber = berAt(i);
+    total += masses[i] * ber;
+    if (ber < 1e-7 * total) break;
+  }
+  return total;
+}
+
+/**
+ * The BER that theory expects of a run, where it has an answer. On a flat channel that is the white-noise formula
+ * averaged over the shadowing and the fading. Under multipath it is the mean of the receiver's predictions for the
+ * channels that the run drew.
+ */
+export function expectedBer(tally: TallyData, sample: Sections, varies: { riceFactor: boolean }): Expected | undefined {
+  const { packet, noise, reception, taps, profile, pathGain, fading } = sample;
+  if (tally.theoryCount > 0) {
+    return tally.theoryCount === tally.packets.tries
+      ? { berTheory: tally.theorySum / tally.theoryCount, theory: "semi-analytic" }
+      : undefined;
+  }
+  if (!packet || !reception || noise?.ebN0Db === undefined) return undefined;
+  const flat = (taps?.re.length ?? 1) === 1 && (profile?.model ?? "flat") === "flat";
+  // Root-raised-cosine pulses overlap, and only a matched filter parts them.
+  const overlapping = reception.windowSamples > 0 && packet.pulse === "rrc" && packet.slotSamples > 1;
+  if (
+    !flat ||
+    overlapping ||
+    reception.knowledge !== "perfect" ||
+    awgnBer(packet, reception.windowSamples, 1) === undefined
+  )
+    return undefined;
+
+  const efficiency = reception.capturedShare / fromDb(reception.implementationLossDb);
+  const berAt = (ebN0Db: number): number => awgnBer(packet, reception.windowSamples, efficiency * fromDb(ebN0Db)) ?? 0;
+  if (noise.reference === "packet") return { berTheory: berAt(noise.ebN0Db), theory: "closed-form" };
+
+  const { distanceMm, ebN0Db } = tally.distributions;
+  if (ebN0Db && (varies.riceFactor || (distanceMm && distanceMm.max > distanceMm.min)))
+    return overHistogram(ebN0Db, berAt);
+  const meanDb = noise.ebN0Db - (pathGain ? pathGain.gainDb - pathGain.meanDb : 0) - (fading?.gainDb ?? 0);
+  const { first, masses } = sumOf(shadowingLevels(pathGain?.sigmaDb ?? 0), fadingLevels(sample));
+  return { berTheory: average(masses, (i) => berAt(meanDb + (first + i) * STEP_DB)), theory: "closed-form" };
+}
+
+function overHistogram(
+  { counts, count, firstBin, binWidth }: DistributionData,
+  berAt: (ebN0Db: number) => number,
+): Expected {
+  const masses = counts.map((found) => found / count);
+  return { berTheory: average(masses, (i) => berAt((firstBin + i + 0.5) * binWidth)), theory: "semi-analytic" };
+}

@@ -1,0 +1,43 @@
+import type { Step } from "../channel/types";
+import type { Branch } from "./branch";
+import type { GridPoint } from "./grid";
+import type { Result } from "./row";
+
+/** msg.sweep: where a message stands in its sweep. */
+export interface SweepMark extends GridPoint {
+  /** The run, and the node that made it. */
+  readonly id: string;
+  readonly source: string;
+  readonly index: number;
+  readonly points: number;
+  /** The number of values on each axis. */
+  readonly sizes: Readonly<Record<string, number>>;
+  /** Which of the point's `trials` messages this is. */
+  readonly repeat: number;
+  readonly trials: number;
+}
+
+/** The properties that this package's nodes put on a message beside its payload. */
+export interface Envelope {
+  payload?: unknown;
+  topic?: unknown;
+  sweep?: SweepMark;
+  branch?: Branch;
+  /** Which of a network's links this is. */
+  network?: { index: number; count: number };
+  /** Rises with every move of a control; work for an older one is dropped. */
+  revision?: number;
+  /** These four travel beside a row. */
+  recipe?: readonly Step[];
+  version?: string;
+  distributions?: Result["distributions"];
+  warnings?: readonly string[];
+}
+
+export const sweptParams = ({ sweep }: Envelope): string[] => Object.keys(sweep?.values ?? {});
+
+/** The words that the user gave a message's branch: its topic and the names of its stage nodes. */
+export const namesOf = ({ topic, branch }: Envelope): string[] => [
+  ...(typeof topic === "string" && topic !== "" ? [topic] : []),
+  ...(branch?.names ?? []),
+];

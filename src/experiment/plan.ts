@@ -1,0 +1,31 @@
+import type { Sections } from "../channel/types";
+import { MAX_BATCH_TRIALS } from "./batch";
+
+/** Short enough to stop soon, and long enough that handing it over costs about 1%. */
+const BATCH_NS = 50e6;
+
+/** A rough time for one trial. It comes from the chain's sizes, never from a clock, so every machine plans alike. */
+function trialNs({ profile, signal, taps, packet, response, analysis }: Sections, packets: number): number {
+  const paths = profile?.delaysNs.length ?? 0;
+  const points = response?.frequenciesHz.length ?? 0;
+  const channelNs = 1000 + 60 * paths + (analysis ? 4000 * points : 0) + (response ? 5 * points * (10 + paths) : 0);
+  if (!signal) return channelNs + 300 * packets;
+  const filterTaps = Math.min(
+    100,
+    (taps?.re.length ?? 0) / (packet?.pulse === "impulse" ? packet.samplesPerSymbol : 1),
+  );
+  return channelNs + packets * (4000 + 40 * paths + signal.length * (4 + filterTaps / 2));
+}
+
+/**
+ * The first trial and the length of each batch. The early ones are short, because many runs end early. In a long run
+ * they grow to a 64th of what has been done, up to about a second, so that a cluster has few jobs to carry.
+ */
+export function* planBatches(sample: Sections, packets: number, maxTrials: number): Generator<[number, number], void> {
+  const usual = Math.ceil(BATCH_NS / trialNs(sample, packets));
+  for (let first = 0, size = Math.ceil(usual / 16); first < maxTrials;) {
+    yield [first, Math.min(size, maxTrials - first)];
+    first += size;
+    size = Math.min(MAX_BATCH_TRIALS, 2 * size, 20 * usual, Math.max(usual, Math.floor(first / 64)));
+  }
+}

@@ -1,0 +1,103 @@
+import type { Channel } from "../channel/types";
+import { isRecord, keysOf } from "../objects";
+import { MODULATIONS } from "../radio/modulations";
+import { quantile } from "./distribution";
+import { expectedBer } from "./expected";
+import { binomialInterval, clusteredInterval } from "./intervals";
+import type { TallyData } from "./tally";
+
+/** One point of an experiment: finite numbers and strings only, so that core's csv and join nodes take it. */
+export type Row = Record<string, number | string>;
+
+export const looksLikeRow = (payload: unknown): payload is Row =>
+  isRecord(payload) && typeof payload.trials === "number" && typeof payload.stop === "string";
+
+export type Stop = "targetErrors" | "maxTrials" | "maxSeconds" | "cancelled" | "complete" | "incomplete" | "idle";
+
+export interface Result {
+  readonly row: Row;
+  readonly distributions: TallyData["distributions"];
+  readonly warnings: readonly string[];
+}
+
+/** A BCH decoder that fails on three errors may add two. */
+const CODED_BURST = 5;
+
+/** The bit errors that one bad trial could bring: half its bits in a deep fade, and only a few on a steady channel. */
+function burstBits({ bits, distributions }: TallyData, { packet }: Channel): number {
+  const halfOfAll = Math.max(1, bits.tries / bits.trials / 2);
+  const steady = [distributions.ebN0Db, distributions.rmsDelaySpreadNs].every(
+    (metric) => !metric || metric.max - metric.min < 1e-4,
+  );
+  if (!steady || !packet) return halfOfAll;
+  const { kind, bitsPerSymbol } = MODULATIONS[packet.modulation];
+  return Math.min(halfOfAll, packet.code === "none" ? bitsPerSymbol * (kind === "differential" ? 2 : 1) : CODED_BURST);
+}
+
+function errorColumns(tally: TallyData, sample: Channel): Row {
+  const { bits, packets, trials, outages } = tally;
+  if (packets.tries === 0) return {};
+  const packetsPerChannel = packets.tries / packets.trials;
+  const ber = clusteredInterval(bits, burstBits(tally, sample));
+  const per =
+    packetsPerChannel > 1
+      ? clusteredInterval(packets, packetsPerChannel)
+      : binomialInterval(packets.errors, packets.tries);
+  const row: Row = {
+    bits: bits.tries,
+    bitErrors: bits.errors,
+    ber: bits.errors / bits.tries,
+    berLow: ber.low,
+    berHigh: ber.high,
+    packets: packets.tries,
+    packetErrors: packets.errors,
+    per: packets.errors / packets.tries,
+    perLow: per.low,
+    perHigh: per.high,
+  };
+  if (packetsPerChannel > 1) {
+    const { low, high } = binomialInterval(outages, trials);
+    Object.assign(row, { outages, outage: outages / trials, outageLow: low, outageHigh: high });
+  }
+  const riceFactor = sample.recipe.some(
+    ({ stage, params }) => stage === "fading" && params.model === "rice" && params.kFactorDb === "auto",
+  );
+  Object.assign(row, expectedBer(tally, sample, { riceFactor }));
+  if (sample.packet) {
+    const { bitRateBps, airTimeS, bitCount } = sample.packet;
+    Object.assign(row, {
+      bitRateBps,
+      airTimeS,
+      goodputBps: ((1 - packets.errors / packets.tries) * bitCount) / airTimeS,
+    });
+  }
+  return row;
+}
+
+function metricColumns({ distributions }: TallyData): Row {
+  const row: Row = {};
+  for (const name of keysOf(distributions as Required<typeof distributions>)) {
+    const metric = distributions[name];
+    if (!metric) continue;
+    row[`${name}Mean`] = metric.mean;
+    row[`${name}Std`] = metric.count > 1 ? Math.sqrt(metric.squares / (metric.count - 1)) : 0;
+    for (const percent of [5, 50, 95]) row[`${name}P${percent}`] = quantile(metric, percent / 100);
+  }
+  return row;
+}
+
+/** `sample` is any one channel of the run: it tells what the chain holds. */
+export function resultOf(tally: TallyData, sample: Channel, stop: Stop, seconds: number): Result {
+  const { seed, link } = sample;
+  const sites: Row = link?.tx && link.rx ? { tx: link.tx, rx: link.rx } : {};
+  const row = {
+    ...sites,
+    seed,
+    trials: tally.trials,
+    ...errorColumns(tally, sample),
+    stop,
+    seconds,
+    ...metricColumns(tally),
+  };
+  return { row, distributions: tally.distributions, warnings: tally.warnings };
+}

@@ -1,0 +1,38 @@
+import { adoptChannel, checkReplayable } from "../chain/adopt";
+import type { Experiment } from "../chain/recipe";
+import type { Params, Settings } from "../params/fields";
+import { parseSettings } from "../params/parse";
+import type { Executor } from "./batch";
+import { type RunHooks, runMonteCarlo } from "./monte-carlo";
+import { SEARCH_FIELDS, STOP_FIELDS, WORKERS_FIELD } from "./options";
+import { ThreadPool } from "./pool";
+import type { Result } from "./row";
+import { runSearch } from "./search";
+
+export const MONTE_CARLO_FIELDS = { ...STOP_FIELDS, workers: WORKERS_FIELD, ...SEARCH_FIELDS };
+
+export function runExperiment(
+  experiment: Experiment,
+  params: Params<typeof MONTE_CARLO_FIELDS>,
+  executor: Executor,
+  hooks?: RunHooks,
+): Promise<Result> {
+  return (params.search === "off" ? runMonteCarlo : runSearch)(experiment, params, executor, hooks);
+}
+
+/** What the Monte Carlo node does, as a function. */
+export async function monteCarlo(
+  experiment: Experiment,
+  settings: Settings<typeof MONTE_CARLO_FIELDS> = {},
+  hooks?: RunHooks,
+): Promise<Result> {
+  const params = parseSettings("monteCarlo", MONTE_CARLO_FIELDS, settings);
+  const channel = adoptChannel(experiment);
+  if (channel) checkReplayable(channel, "Count such channels one by one, with statistics().");
+  const pool = ThreadPool.acquire(params.workers);
+  try {
+    return await runExperiment(experiment, params, pool, hooks);
+  } finally {
+    await pool.release();
+  }
+}

@@ -1,0 +1,106 @@
+import type { Sections } from "../channel/types";
+import { keysOf } from "../objects";
+import { Distribution, type DistributionData } from "./distribution";
+import { type Clusters, addCluster, mergeClusters, noClusters } from "./intervals";
+import { METRICS, type Metric, type MetricName } from "./metrics";
+
+const MAX_WARNINGS = 20;
+
+/** A tally as JSON, to cross from a worker. */
+export interface TallyData {
+  trials: number;
+  outages: number;
+  bits: Clusters;
+  packets: Clusters;
+  theorySum: number;
+  theoryCount: number;
+  distributions: Partial<Record<MetricName, DistributionData>>;
+  warnings: string[];
+}
+
+interface Collector {
+  readonly name: MetricName;
+  readonly metric: Metric;
+  distribution?: Distribution;
+}
+
+/** The counts and distributions of a run, in memory that does not grow with it. A trial is one channel. */
+export class Tally {
+  trials = 0;
+  /** The trials whose packet error rate is above the target: with one packet a trial, the packet errors. */
+  outages = 0;
+  readonly bits: Clusters = noClusters();
+  readonly packets: Clusters = noClusters();
+  theorySum = 0;
+  theoryCount = 0;
+  readonly warnings = new Set<string>();
+  private readonly collectors: Collector[] = keysOf(METRICS).map((name) => ({
+    name,
+    metric: METRICS[name],
+    distribution: undefined,
+  }));
+  private readonly open = { visits: 0, packets: 0, packetErrors: 0, bits: 0, bitErrors: 0 };
+
+  addPacket(channel: Sections): void {
+    const { open } = this;
+    const first = open.visits++ === 0;
+    for (const collector of this.collectors) {
+      const value = first || collector.metric.perPacket ? collector.metric.read(channel) : undefined;
+      if (Number.isFinite(value)) (collector.distribution ??= new Distribution()).add(value as number);
+    }
+    const { reception } = channel;
+    if (!reception) return;
+    open.packets++;
+    open.packetErrors += reception.bitErrors > 0 ? 1 : 0;
+    open.bits += reception.bits;
+    open.bitErrors += reception.bitErrors;
+    if (reception.berTheory === undefined) return;
+    this.theorySum += reception.berTheory;
+    this.theoryCount++;
+  }
+
+  /** Closes the trial whose packets have been added. */
+  endTrial(perTarget = 0): void {
+    const { open } = this;
+    this.trials++;
+    if (open.packets > 0) {
+      addCluster(this.bits, open.bitErrors, open.bits);
+      addCluster(this.packets, open.packetErrors, open.packets);
+      const per = open.packetErrors / open.packets;
+      if (per > perTarget) this.outages++;
+      if (open.packets > 1) this.distributionOf("channelPer").add(per);
+    }
+    open.visits = open.packets = open.packetErrors = open.bits = open.bitErrors = 0;
+  }
+
+  addWarnings(sentences: Iterable<string>): void {
+    for (const sentence of sentences) if (this.warnings.size < MAX_WARNINGS) this.warnings.add(sentence);
+  }
+
+  merge(other: TallyData): void {
+    this.trials += other.trials;
+    this.outages += other.outages;
+    this.theorySum += other.theorySum;
+    this.theoryCount += other.theoryCount;
+    mergeClusters(this.bits, other.bits);
+    mergeClusters(this.packets, other.packets);
+    this.addWarnings(other.warnings);
+    for (const { name } of this.collectors) {
+      const part = other.distributions[name];
+      if (part) this.distributionOf(name).merge(part);
+    }
+  }
+
+  toData(): TallyData {
+    const { trials, outages, theorySum, theoryCount } = this;
+    const distributions: TallyData["distributions"] = {};
+    for (const { name, distribution } of this.collectors) if (distribution) distributions[name] = distribution.toData();
+    const [bits, packets] = [{ ...this.bits }, { ...this.packets }];
+    return { trials, outages, bits, packets, theorySum, theoryCount, distributions, warnings: [...this.warnings] };
+  }
+
+  private distributionOf(name: MetricName): Distribution {
+    const [collector] = this.collectors.filter((candidate) => candidate.name === name);
+    return (collector.distribution ??= new Distribution());
+  }
+}

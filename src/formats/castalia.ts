@@ -1,0 +1,36 @@
+import { WbanError, quote } from "../errors";
+import { linesOf, plainNumber, refuseLine } from "./text";
+
+export interface MappedLink {
+  readonly tx: number;
+  readonly rx: number;
+  readonly lossDb: number;
+}
+
+/** A Castalia path loss map: lines of "TX>RX:loss,RX:loss", and comments after #. */
+export function readCastalia(text: string): MappedLink[] {
+  const links: MappedLink[] = [];
+  const seen = new Set<string>();
+  for (const [number, raw] of linesOf(text)) {
+    const line = raw.split("#", 1)[0].trim();
+    if (line === "") continue;
+    const [, tx, rest] =
+      /^(\d+)\s*>(.*)$/.exec(line) ??
+      refuseLine(number, `${quote(line)} does not start with a node and >. A line reads like "0>1:56,2:40".`);
+    for (const entry of rest
+      .split(",")
+      .map((part) => part.trim())
+      .filter(Boolean)) {
+      const [, rx, loss = ""] = /^(\d+)\s*:(.*)$/.exec(entry) ?? [];
+      const link = { tx: Number(tx), rx: Number(rx), lossDb: plainNumber(loss.trim()) };
+      if (!(link.lossDb >= 0))
+        refuseLine(number, `${quote(entry)} is not a node and a loss of 0 dB or more, such as 1:56.5.`);
+      const name = `${link.tx}>${link.rx}`;
+      if (seen.has(name)) refuseLine(number, `the link ${name} is given twice. Remove one.`);
+      seen.add(name);
+      links.push(link);
+    }
+  }
+  if (links.length === 0) throw new WbanError('The Castalia map holds no links. A line reads like "0>1:56,2:40".');
+  return links;
+}

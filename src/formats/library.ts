@@ -1,0 +1,47 @@
+import { applyStage, newChannel } from "../chain/apply";
+import type { Channel } from "../channel/types";
+import { WbanError } from "../errors";
+import type { Fit, GainPoint } from "../measurement/fits";
+import type { Settings } from "../params/fields";
+import { parseSettings } from "../params/parse";
+import { importStage } from "../stages/import";
+import { IMPORT_FIELDS } from "./options";
+import { readContent } from "./read";
+
+export interface ImportedFile {
+  /** One, or one for each link of a Castalia map. */
+  readonly channels?: readonly Channel[];
+  readonly points?: readonly GainPoint[];
+  readonly fit?: Fit;
+  readonly warnings: readonly string[];
+}
+
+/** What the import node does, as a function. A SigMF recording must be an archive. */
+export async function importFile(
+  file: string | Uint8Array,
+  settings: Settings<typeof IMPORT_FIELDS> = {},
+  filename = "",
+): Promise<ImportedFile> {
+  const params = parseSettings("import", IMPORT_FIELDS, settings);
+  const warnings: string[] = [];
+  const content = await readContent(file, filename, params, (sentence) => warnings.push(sentence));
+  switch (content.kind) {
+    case "measurements": {
+      const start = { ...newChannel(), warnings };
+      return {
+        channels: content.items.map(({ measurement }) =>
+          applyStage(importStage, start, params, JSON.stringify(measurement)),
+        ),
+        warnings,
+      };
+    }
+    case "channel":
+      return { channels: [content.channel], warnings };
+    case "points":
+      return { points: content.points, warnings };
+    case "fit":
+      return { fit: content.fit, warnings };
+    default:
+      throw new WbanError("This is one of the two files of a SigMF recording. Give the .sigmf archive of both.");
+  }
+}

@@ -1,0 +1,84 @@
+import { BAND_LABELS } from "../models/bands";
+import { type Params, choice, number, numberOrAuto, text } from "../params/fields";
+
+const TOUCHSTONE = { format: ["auto", "touchstone"] };
+const TABLE = { format: ["auto", "table"] };
+const FROM_HEADER = { auto: "From the header" };
+
+const port = (label: string, help: string, initial: number): ReturnType<typeof number> =>
+  number({ label, help, default: initial, min: 1, max: 999, integer: true, when: TOUCHSTONE });
+
+/** How a file is read. */
+export const IMPORT_FIELDS = {
+  format: choice({
+    label: "Format",
+    help: "Auto goes by the file's content.",
+    options: {
+      auto: "Auto",
+      touchstone: "Touchstone",
+      table: "Table (CSV, TSV, xlsx)",
+      sigmf: "SigMF recording",
+      castalia: "Castalia path loss map",
+      json: "Saved channel or fit (JSON)",
+    },
+    default: "auto",
+  }),
+  toPort: port("To port", "The 2 of S21: where the signal arrives.", 2),
+  fromPort: port("From port", "The 1 of S21: where it is sent.", 1),
+  quantity: choice({
+    label: "Levels are",
+    help: "What a table's column in dB holds.",
+    options: { ...FROM_HEADER, gain: "Gain (negative)", loss: "Loss (positive)", rssi: "Received power in dBm" },
+    default: "auto",
+    when: TABLE,
+  }),
+  unit: choice({
+    label: "First column in",
+    help: "The unit of a table's distance, delay or frequency. With no header it also says which of them the first column is.",
+    options: {
+      ...FROM_HEADER,
+      mm: "mm",
+      cm: "cm",
+      m: "m",
+      ps: "ps",
+      ns: "ns",
+      us: "µs",
+      s: "s",
+      hz: "Hz",
+      khz: "kHz",
+      mhz: "MHz",
+      ghz: "GHz",
+    },
+    default: "auto",
+    when: TABLE,
+  }),
+  sheet: text({
+    label: "Sheet",
+    help: "The name of a workbook's sheet; blank for the only one that holds a table.",
+    default: "",
+    when: TABLE,
+  }),
+  powerDbm: numberOrAuto({
+    label: "Transmit power",
+    help: "It turns received powers into gains, and scales a recording. Auto takes a table's own column, or |x|² of a recording as mW.",
+    unit: "dBm",
+    min: -150,
+    max: 60,
+    when: { format: ["auto", "table", "sigmf"] },
+  }),
+  link: text({
+    label: "Link",
+    help: "One link of a Castalia map, such as 0>1; blank for all of them.",
+    default: "",
+    when: { format: ["auto", "castalia"] },
+  }),
+  band: choice({
+    label: "Band",
+    help: "The band that later nodes follow. Auto is the nearest to a sweep, UWB for paths, and 2.4 GHz for a Castalia map.",
+    options: { auto: "Auto", ...BAND_LABELS },
+    default: "auto",
+    when: { format: ["auto", "touchstone", "table", "castalia"] },
+  }),
+};
+
+export type ImportOptions = Params<typeof IMPORT_FIELDS>;

@@ -1,0 +1,124 @@
+import { adoptChannel } from "../chain/adopt";
+import type { Channel } from "../channel/types";
+import { WbanError, quote } from "../errors";
+import { type Fit, type GainPoint, checkFit, gainPointsIn, looksLikeFit } from "../measurement/fits";
+import type { Measurement } from "../measurement/imported";
+import { readCastalia } from "./castalia";
+import { parseJson } from "./json";
+import type { ImportOptions } from "./options";
+import { isSigmfMeta, readSigmfArchive } from "./sigmf";
+import { checkFileSize, textOf } from "./text";
+import { readTouchstone } from "./touchstone";
+
+/** What a file holds. */
+export type Content =
+  | {
+      readonly kind: "measurements";
+      readonly items: readonly { readonly name?: string; readonly measurement: Measurement }[];
+    }
+  | { readonly kind: "points"; readonly points: readonly GainPoint[] }
+  | { readonly kind: "channel"; readonly channel: Channel }
+  | { readonly kind: "fit"; readonly fit: Fit }
+  /** One of the two files of a recording. */
+  | { readonly kind: "sigmf-meta"; readonly meta: unknown }
+  | { readonly kind: "sigmf-data"; readonly data: Uint8Array };
+
+type Warn = (sentence: string) => void;
+
+/** Nothing slows a node that sends, so a larger map must be asked for link by link. */
+const MAX_LINKS = 500;
+const TOP_CHARACTERS = 2 ** 20;
+
+export const measured = (measurement: Measurement): Content => ({ kind: "measurements", items: [{ measurement }] });
+
+function fromJson(json: unknown): Content {
+  if (isSigmfMeta(json)) return { kind: "sigmf-meta", meta: json };
+  if (looksLikeFit(json)) return { kind: "fit", fit: checkFit(json) };
+  const [channel, points] = [adoptChannel(json), gainPointsIn(json)];
+  if (channel) return { kind: "channel", channel };
+  if (points) return { kind: "points", points };
+  throw new WbanError(
+    "The JSON holds no channel, fitted model, list of {distanceMm, gainDb} or SigMF metadata. Save one of those with the export node.",
+  );
+}
+
+function fromCastalia(text: string, { link }: ImportOptions): Content {
+  const all = readCastalia(text).map(({ tx, rx, lossDb }) => ({
+    name: `${tx}>${rx}`,
+    measurement: { kind: "gain", gainDb: 0 - lossDb } as const,
+  }));
+  const items = link === "" ? all : all.filter(({ name }) => name === link.replace(/\s/g, ""));
+  if (items.length === 0)
+    throw new WbanError(
+      `link: ${quote(link)} is not in the map. Type one that is, such as ${all[0].name}, or leave it blank.`,
+    );
+  if (items.length > MAX_LINKS)
+    throw new WbanError(
+      `link: the map has ${items.length} links, and ${MAX_LINKS} are sent at once. Type one, such as ${all[0].name}.`,
+    );
+  return { kind: "measurements", items };
+}
+
+function formatOfText(text: string, filename: string): ImportOptions["format"] {
+  const top = text.slice(0, TOP_CHARACTERS);
+  if (/^\s*(\{\s*["}]|\[\s*[{\]])/.test(top)) return "json";
+  if (/^[ \t]*\d+[ \t]*>[ \t]*\d+[ \t]*:/m.test(top)) return "castalia";
+  if (/\.(s\d+p|ts)$/i.test(filename)) return "touchstone";
+  // A bare # is a whole option line, but only where numbers follow that no comment or header could be.
+  const options = /^[ \t]*(\[version\]|#([ \t]*([kmgt]?hz|[syzhg]|ri|ma|db|r[ \t]+\S+)(?!\w))+[ \t]*(!|$))/im.test(top);
+  return options || /^[ \t]*#\s*(![^\n]*\n\s*)*([-+.\de]+[ \t]+){2}[-+.\d]/im.test(top) ? "touchstone" : "table";
+}
+
+/** The table readers load their parsers, which most flows never need. */
+async function fromTable(content: string | Uint8Array, options: ImportOptions, warn: Warn): Promise<Content> {
+  const grid =
+    typeof content === "string"
+      ? (await import("./table/delimited.js")).textGrid(content)
+      : await (await import("./table/workbook.js")).workbookGrid(content, options.sheet);
+  const table = (await import("./table/table.js")).readTable(grid, options, warn);
+  return Array.isArray(table) ? { kind: "points", points: table } : measured(table);
+}
+
+const startsWith = (bytes: Uint8Array, mark: string, at = 0): boolean =>
+  [...mark].every((character, i) => bytes[at + i] === character.charCodeAt(0));
+
+/** Reads any file that the import node takes. The name is only a hint. */
+export async function readContent(
+  content: string | Uint8Array,
+  filename: string,
+  options: ImportOptions,
+  warn: Warn,
+): Promise<Content> {
+  checkFileSize(content.length);
+  if (content.length === 0) throw new WbanError("The file is empty. Check its name in the node that read it.");
+  if (typeof content === "string") {
+    if (content.startsWith("PK\x03\x04") || /\.(xlsx|sigmf|sigmf-data)$/i.test(filename)) {
+      throw new WbanError(
+        'This binary file was read as text, which spoils it. Set the output of the node that read it to "a single Buffer object".',
+      );
+    }
+  } else {
+    if (/\.sigmf-data$/i.test(filename)) return { kind: "sigmf-data", data: content };
+    if (startsWith(content, "PK\x03\x04")) return fromTable(content, options, warn);
+    if (startsWith(content, "ustar", 257)) return measured(readSigmfArchive(content));
+    if (startsWith(content, "\xd0\xcf\x11\xe0"))
+      throw new WbanError(
+        "The file is an old Excel workbook (xls), or is locked by a password. Save it as xlsx or CSV.",
+      );
+    if (startsWith(content, "\x1f\x8b")) throw new WbanError("The file is compressed with gzip. Unpack it first.");
+    if (options.format === "sigmf" && !/^\s*\{\s*"/.test(textOf(content.subarray(0, 64))))
+      return { kind: "sigmf-data", data: content };
+  }
+  const text = textOf(content);
+  switch (options.format === "auto" ? formatOfText(text, filename) : options.format) {
+    case "touchstone":
+      return measured({ kind: "response", hasPhase: true, ...readTouchstone(text, options.toPort, options.fromPort) });
+    case "castalia":
+      return fromCastalia(text, options);
+    case "json":
+    case "sigmf":
+      return fromJson(parseJson(text));
+    default:
+      return fromTable(text, options, warn);
+  }
+}

@@ -1,0 +1,24 @@
+import { settingsOf } from "../experiment/branch";
+import type { Envelope } from "../experiment/messages";
+import type { Row } from "../experiment/row";
+import { PACKAGE_VERSION } from "../package";
+import { csvOf } from "./csv";
+
+/** A row with all that it takes to run it again: every setting in force, and the package's version. */
+export function documentedRow(row: Row, { recipe, version }: Envelope): Row {
+  const settings = [...settingsOf(Array.isArray(recipe) ? recipe : [], ["topology.seed"])];
+  const columns = settings.map(([param, value]) => [param, typeof value === "number" ? value : String(value)] as const);
+  return { ...row, ...Object.fromEntries(columns), version: typeof version === "string" ? version : PACKAGE_VERSION };
+}
+
+/** Every column that any row has, in the order in which they first come. */
+export function columnsOf(rows: readonly object[]): string[] {
+  const columns = new Set<string>();
+  for (const row of rows) for (const name of Object.keys(row)) columns.add(name);
+  return [...columns];
+}
+
+export function rowsCsv(rows: readonly Readonly<Record<string, unknown>>[]): string {
+  const columns = columnsOf(rows);
+  return csvOf([columns, ...rows.map((row) => columns.map((name) => row[name]))]);
+}

@@ -1,0 +1,74 @@
+import { type Unzipped, unzipSync, zipSync } from "fflate";
+import readWorkbook from "read-excel-file/universal";
+import { WbanError, messageOf, quote } from "../../errors";
+import { checkFileSize } from "../text";
+import type { Cell } from "./columns";
+import { type Grid, layoutOf } from "./grid";
+
+/** The reader fills the rectangle from A1 to the furthest cell, with eight bytes a cell and more for each row. */
+function checkExtent(sheet: Uint8Array): void {
+  const xml = Buffer.from(sheet.buffer, sheet.byteOffset, sheet.length).toString("latin1");
+  let [rows, columns] = [0, 0];
+  for (const [, letters, digits] of xml.matchAll(/\sr\s*=\s*["']([A-Z]*)([^"']*)/g)) {
+    rows = Math.max(rows, Number(digits) || 0);
+    columns = Math.max(
+      columns,
+      [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0),
+    );
+  }
+  checkFileSize(8 * rows * (columns + 8), `A sheet of ${rows} rows and ${columns} columns`);
+}
+
+/** The XML parts, unpacked to no more than their declared sizes, which are checked first. */
+function unpack(bytes: Uint8Array): Unzipped {
+  let unpacked = 0;
+  unzipSync(bytes, { filter: ({ originalSize }) => (unpacked += originalSize) < 0 });
+  checkFileSize(unpacked, "Unpacked, the workbook");
+  const parts = unzipSync(bytes, { filter: ({ name }) => /\.(xml|rels)$/.test(name) });
+  for (const part of Object.values(parts)) checkExtent(part);
+  return parts;
+}
+
+const cellOf = (value: unknown): Cell =>
+  typeof value === "number"
+    ? value
+    : typeof value === "string"
+      ? value.trim()
+      : value instanceof Date
+        ? "a date"
+        : value
+          ? "TRUE"
+          : value === false
+            ? "FALSE"
+            : "";
+
+/** One sheet of an xlsx workbook: the named one, or the only one that holds a table. */
+export async function workbookGrid(bytes: Uint8Array, wanted: string): Promise<Grid> {
+  let sheets: { sheet: string; data: unknown[][] }[];
+  try {
+    sheets = await readWorkbook(zipSync(unpack(bytes), { level: 0 }).buffer);
+  } catch (error) {
+    if (error instanceof WbanError) throw error;
+    throw new WbanError(
+      `The file is a zip archive but no readable xlsx workbook (${messageOf(error)}). Save it as xlsx or CSV.`,
+    );
+  }
+  const grids = sheets.map(({ sheet, data }) => {
+    const grid: Grid = (visit, limit = Infinity) =>
+      data.slice(0, limit).forEach((row, i) => visit({ number: i + 1, cells: row.map(cellOf) }));
+    return { name: sheet, grid, layout: layoutOf(grid) };
+  });
+  const withHeader = grids.filter(({ layout }) => layout?.columns);
+  const found = wanted
+    ? grids.filter(({ name }) => name.toLowerCase() === wanted.toLowerCase())
+    : withHeader.length
+      ? withHeader
+      : grids.filter(({ layout }) => layout);
+  if (found.length === 1) return found[0].grid;
+  const problem = wanted
+    ? `${quote(wanted)} is not in the workbook`
+    : `${found.length} sheets of the workbook hold a table`;
+  throw new WbanError(
+    `sheet: ${problem}. Type one of ${grids.map(({ name }) => quote(name)).join(", ")} in the import node.`,
+  );
+}

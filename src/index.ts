@@ -1,0 +1,39 @@
+// The library: the same stages and experiments as the nodes, without Node-RED.
+import { stageFunction } from "./chain/library";
+import type { Chart } from "./charts/chart";
+import { STAGES } from "./stages/registry";
+
+export const topology = stageFunction(STAGES.topology);
+export const pathGain = stageFunction(STAGES.pathGain);
+export const delayProfile = stageFunction(STAGES.delayProfile);
+export const fading = stageFunction(STAGES.fading);
+export const analyzer = stageFunction(STAGES.analyzer);
+export const transmitter = stageFunction(STAGES.transmitter);
+export const convolution = stageFunction(STAGES.convolution);
+export const noise = stageFunction(STAGES.noise);
+export const receiver = stageFunction(STAGES.receiver);
+
+/** A chart as SVG. The charting library loads on the first call. */
+export const toSvg = async (chart: Chart): Promise<string> =>
+  (await import("./charts/draw/picture.js")).chartSvg(chart);
+
+export { newChannel } from "./chain/apply";
+export { type ChainOptions, type ChainSettings, simulate, simulateNetwork } from "./chain/library";
+export { type Experiment, replayChannel } from "./chain/recipe";
+export type * from "./channel/types";
+export type { Chart } from "./charts/chart";
+export { chartOf } from "./charts/plotter";
+export { WbanError } from "./errors";
+export type { Progress, RunHooks } from "./experiment/monte-carlo";
+export type { Result, Row } from "./experiment/row";
+export { monteCarlo } from "./experiment/run";
+export { statistics } from "./experiment/statistics";
+export { wholeJson as toJson } from "./formats/json";
+export { type ImportedFile, importFile } from "./formats/library";
+export { rowsCsv as toCsv } from "./formats/rows";
+export { toMat, toSigmf, toTouchstone } from "./formats/write";
+export { countFades } from "./measurement/fades";
+export type { Fit, GainFit, GainPoint, ProfileFit } from "./measurement/fits";
+export { fit } from "./measurement/fitter";
+export { PACKAGE_VERSION } from "./package";
+export { FORMAT_VERSION } from "./version";

@@ -1,0 +1,191 @@
+import type { Analysis } from "../channel/types";
+import { delayStatistics } from "../models/paths";
+import { fromDb, toFiniteDb } from "../units";
+import { fourier } from "../vendor/fft";
+import { type Sweep, addPath } from "./response";
+
+/** Each window as the coefficients of its cosine series. */
+export const WINDOWS = { hann: [0.5, 0.5], blackman: [0.42, 0.5, 0.08], rectangular: [1] } as const;
+
+export interface CleanOptions {
+  readonly window: keyof typeof WINDOWS;
+  readonly dynamicRangeDb: number;
+  readonly maxPaths: number;
+}
+
+/** A path, with its delay in cycles a frequency step. */
+interface Path {
+  cycles: number;
+  re: number;
+  im: number;
+}
+
+const OVERSAMPLING = 4;
+/** In resolution cells: how near two paths may come, and how far a new path disturbs those found before. */
+const NEAREST = 0.7;
+const NEIGHBOURHOOD = 4;
+const RELAX_ROUNDS = 8;
+/** Noise passes this many times its median power in about one cell of a million. */
+const OVER_NOISE = 20;
+
+/** What is left of a sweep once the paths found so far are taken out. */
+class Residual {
+  private readonly re: Float64Array;
+  private readonly im: Float64Array;
+  private readonly weights: Float64Array;
+  readonly size: number;
+  /** The resolution, in cycles a step. */
+  readonly cell: number;
+
+  constructor(sweep: Sweep, window: CleanOptions["window"]) {
+    const count = sweep.re.length;
+    this.re = Float64Array.from(sweep.re);
+    this.im = Float64Array.from(sweep.im);
+    const weights = this.re.map((_, k) => {
+      const angle = (2 * Math.PI * (k - (count - 1) / 2)) / (count + 1);
+      return WINDOWS[window].reduce(
+        (sum: number, coefficient, order) => sum + coefficient * Math.cos(order * angle),
+        0,
+      );
+    });
+    const total = weights.reduce((sum, weight) => sum + weight);
+    this.weights = weights.map((weight) => weight / total);
+    this.size = 2 ** Math.ceil(Math.log2(OVERSAMPLING * count));
+    this.cell = 1 / count;
+  }
+
+  /** The power of the windowed impulse response at n/size cycles a step. */
+  powers(): Float64Array {
+    const padded = new Float64Array(2 * this.size);
+    for (let k = 0; k < this.re.length; k++) {
+      padded[2 * k] = this.weights[k] * this.re[k] * this.size;
+      padded[2 * k + 1] = this.weights[k] * this.im[k] * this.size;
+    }
+    const response = fourier(padded, "inverse");
+    const powers = new Float64Array(this.size);
+    for (let n = 0; n < this.size; n++) powers[n] = response[2 * n] ** 2 + response[2 * n + 1] ** 2;
+    return powers;
+  }
+
+  /** The impulse response h at a delay, and Newton's step from there towards the peak of |h|². */
+  probe(cycles: number): Path & { step: number } {
+    const { re, im, weights } = this;
+    const middle = (re.length - 1) / 2;
+    const [turnRe, turnIm] = [Math.cos(2 * Math.PI * cycles), Math.sin(2 * Math.PI * cycles)];
+    let [phaseRe, phaseIm] = [Math.cos(2 * Math.PI * cycles * middle), -Math.sin(2 * Math.PI * cycles * middle)];
+    let [hRe, hIm, firstRe, firstIm, secondRe, secondIm] = [0, 0, 0, 0, 0, 0];
+    for (let k = 0; k < re.length; k++) {
+      const termRe = weights[k] * (re[k] * phaseRe - im[k] * phaseIm);
+      const termIm = weights[k] * (re[k] * phaseIm + im[k] * phaseRe);
+      const offset = k - middle;
+      hRe += termRe;
+      hIm += termIm;
+      firstRe -= offset * termIm;
+      firstIm += offset * termRe;
+      secondRe -= offset * offset * termRe;
+      secondIm -= offset * offset * termIm;
+      const next = phaseRe * turnRe - phaseIm * turnIm;
+      phaseIm = phaseRe * turnIm + phaseIm * turnRe;
+      phaseRe = next;
+    }
+    const slope = hRe * firstRe + hIm * firstIm;
+    const curvature = firstRe ** 2 + firstIm ** 2 + hRe * secondRe + hIm * secondIm;
+    const step = curvature < 0 ? -slope / curvature / (2 * Math.PI) : 0;
+    return { cycles, re: hRe, im: hIm, step: Math.max(-this.cell / 4, Math.min(this.cell / 4, step)) };
+  }
+
+  add({ cycles, re, im }: Path, sign: number): void {
+    addPath(this.re, this.im, sign * re, sign * im, cycles);
+  }
+
+  /** Puts a path back, moves it towards the peak if `isFree` allows, and takes it out again at its best amplitude. */
+  refit(path: Path, isFree: (cycles: number) => boolean): void {
+    this.add(path, 1);
+    const here = this.probe(path.cycles);
+    const { cycles, re, im } = isFree(here.cycles + here.step) ? this.probe(here.cycles + here.step) : here;
+    this.add(Object.assign(path, { cycles, re, im }), -1);
+  }
+}
+
+const powerOf = ({ re, im }: Path): number => re * re + im * im;
+
+function strongestCell(powers: Float64Array, isFree: (index: number) => boolean): number {
+  let best = -1;
+  for (let n = 0; n < powers.length; n++) if ((best < 0 || powers[n] > powers[best]) && isFree(n)) best = n;
+  return best;
+}
+
+/**
+ * CLEAN with relaxation. It takes the strongest peak of the windowed impulse response as a path, subtracts that path
+ * from the sweep, and fits its neighbours again, until no peak stands above the threshold. Delays are not tied to a
+ * grid, and phases are those at the middle of the sweep. `explained` is the share of the energy that the paths hold.
+ */
+export function extractPaths(
+  sweep: Sweep,
+  { window, dynamicRangeDb, maxPaths }: CleanOptions,
+): { analysis: Analysis; explained: number } {
+  const { frequenciesHz } = sweep;
+  const periodNs = (1e9 * (frequenciesHz.length - 1)) / (frequenciesHz[frequenciesHz.length - 1] - frequenciesHz[0]);
+  const residual = new Residual(sweep, window);
+  const { size, cell } = residual;
+  // The time axis is a circle. It is cut a little before zero, so that a path at zero keeps its whole peak.
+  const early = Math.ceil(size * Math.min(1 / 8, 8 * cell));
+  const cyclesAt = (index: number): number => (index >= size - early ? index - size : index) / size;
+
+  const measured = residual.powers();
+  const sorted = measured.toSorted();
+  const peak = sorted[size - 1];
+  // The lowest tenth tells the noise even where paths fill most of the axis: it is 0.152 of the median of noise.
+  const threshold = Math.min(
+    peak / 2,
+    Math.max(peak / fromDb(dynamicRangeDb), (OVER_NOISE * sorted[Math.floor(size / 10)]) / 0.152),
+  );
+
+  const paths: Path[] = [];
+  const isFree = (cycles: number, moving?: Path): boolean =>
+    paths.every((path) => path === moving || Math.abs(path.cycles - cycles) >= NEAREST * cell);
+  const relax = (some: readonly Path[], rounds: number): void => {
+    for (let round = 0; round < rounds; round++)
+      for (const path of some) residual.refit(path, (cycles) => isFree(cycles, path));
+  };
+  let powers = measured;
+  while (paths.length < maxPaths) {
+    const index = strongestCell(powers, (n) => isFree(cyclesAt(n)));
+    if (index < 0 || powers[index] < threshold) break;
+    const found: Path = { cycles: cyclesAt(index), re: 0, im: 0 };
+    paths.push(found);
+    const near = paths.filter(({ cycles }) => Math.abs(cycles - found.cycles) < NEIGHBOURHOOD * cell).reverse();
+    relax(near, near.length > 1 ? RELAX_ROUNDS : 2);
+    powers = residual.powers();
+  }
+  relax(paths, 2);
+
+  const strongest = paths.reduce((best, path) => (powerOf(path) > powerOf(best) ? path : best));
+  const kept = paths
+    .filter((path) => path === strongest || powerOf(path) >= threshold)
+    .sort((a, b) => a.cycles - b.cycles);
+  const extracted = {
+    delaysNs: kept.map(({ cycles }) => cycles * periodNs),
+    re: kept.map(({ re }) => re),
+    im: kept.map(({ im }) => im),
+  };
+  const { meanDelayNs, rmsDelaySpreadNs } = delayStatistics(extracted);
+  const levelsDb = Array.from(
+    { length: size / 2 },
+    (_, i) => Math.round(100 * toFiniteDb(measured[(2 * i - early + size) % size])) / 100,
+  );
+  const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value);
+  return {
+    analysis: {
+      ...extracted,
+      meanDelayNs,
+      rmsDelaySpreadNs,
+      resolutionNs: periodNs / (frequenciesHz.length - 1),
+      thresholdDb: toFiniteDb(threshold),
+      startNs: (-early / size) * periodNs,
+      stepNs: (2 * periodNs) / size,
+      levelsDb,
+    },
+    explained: 1 - total(residual.powers()) / total(measured),
+  };
+}

@@ -1,0 +1,88 @@
+import { WbanError, quote } from "../errors";
+import { PROFILE_PARAMETERS, type ProfileParameter } from "../models/profile-table";
+import { isRecord } from "../objects";
+import { short } from "../units";
+import { checkFormat } from "../version";
+
+export interface GainPoint {
+  readonly distanceMm: number;
+  readonly gainDb: number;
+}
+
+export const GAIN_PARAMETERS = ["slopeDb", "interceptDb", "sigmaDb"] as const;
+
+/** Each parameter, with the ends of its 95% interval as `…Low` and `…High`. */
+export type Estimates<Name extends string> = Readonly<Record<Name | `${Name}Low` | `${Name}High`, number>>;
+
+interface Fitted {
+  readonly format: "wban-fit";
+  readonly version: number;
+  /** The gains or the profiles that were fitted. */
+  readonly count: number;
+  /** Some of the points: distance in mm or delay in ns, level in dB, and residual in dB. */
+  readonly points: readonly (readonly [number, number, number])[];
+}
+
+export type GainFit = Fitted & { readonly model: "path-gain"; readonly band?: string } & Estimates<
+    (typeof GAIN_PARAMETERS)[number]
+  >;
+export type ProfileFit = Fitted & { readonly model: "delay-profile" } & Estimates<ProfileParameter>;
+export type Fit = GainFit | ProfileFit;
+
+export const looksLikeFit = (payload: unknown): payload is Record<string, unknown> =>
+  isRecord(payload) && payload.format === "wban-fit";
+
+const parametersOf = (model: Fit["model"]): readonly string[] =>
+  model === "path-gain" ? GAIN_PARAMETERS : PROFILE_PARAMETERS;
+
+/** A fitted model that was stored, checked. */
+export function checkFit(stored: Record<string, unknown>): Fit {
+  checkFormat("The fitted model", stored.version);
+  const refuse = (name: string, expected: string): never => {
+    throw new WbanError(
+      `The fitted model's ${name}, ${quote(stored[name])}, is not ${expected}. Fit it again, or mend the file.`,
+    );
+  };
+  if (stored.model !== "path-gain" && stored.model !== "delay-profile")
+    return refuse("model", "path-gain or delay-profile");
+  for (const name of parametersOf(stored.model)) if (!Number.isFinite(stored[name])) refuse(name, "a number");
+  const isPoint = (point: unknown): boolean =>
+    Array.isArray(point) && point.length === 3 && point.every(Number.isFinite);
+  if (!Array.isArray(stored.points) || stored.points.length === 0 || !stored.points.every(isPoint))
+    refuse("points", "a list of triples");
+  return stored as unknown as Fit;
+}
+
+/** The msg.params that make the custom model of a stage follow a fit. */
+export function paramsOfFit(fit: Fit): { stage: "pathGain" | "delayProfile"; params: Record<string, unknown> } {
+  const values = Object.fromEntries(
+    parametersOf(fit.model).map((name) => [name, (fit as unknown as Record<string, number>)[name]]),
+  );
+  if (fit.model === "delay-profile") return { stage: "delayProfile", params: { model: "custom", ...values } };
+  return { stage: "pathGain", params: { model: "custom", ...values, ...(fit.band ? { band: fit.band } : {}) } };
+}
+
+export function describeFit(fit: Fit): string {
+  return fit.model === "path-gain"
+    ? `a = ${short(fit.slopeDb)}, b = ${short(fit.interceptDb)}, σ = ${short(fit.sigmaDb)} dB`
+    : `L = ${short(fit.meanPaths)}, gap ${short(fit.meanGapNs)} ns, Γ = ${short(fit.decayNs)} ns, γ₀ = ${short(fit.riceFactorDb)}, σ = ${short(fit.sigmaDb)} dB`;
+}
+
+/** The points in a payload that is a list of {distanceMm, gainDb}, or undefined if it is something else. */
+export function gainPointsIn(payload: unknown): readonly GainPoint[] | undefined {
+  if (!Array.isArray(payload) || !isRecord(payload[0]) || !("distanceMm" in payload[0]) || !("gainDb" in payload[0]))
+    return undefined;
+  for (const [index, point] of payload.entries()) {
+    const { distanceMm, gainDb } = isRecord(point) ? point : ({} as Record<string, unknown>);
+    if (
+      Number.isFinite(distanceMm) &&
+      (distanceMm as number) > 0 &&
+      Math.abs(Number.isFinite(gainDb) ? (gainDb as number) : NaN) < 1e6
+    )
+      continue;
+    throw new WbanError(
+      `Point ${index + 1} has distanceMm ${quote(distanceMm)} and gainDb ${quote(gainDb)}. Each needs a distance above 0 and a gain, as numbers.`,
+    );
+  }
+  return payload as GainPoint[];
+}

@@ -1,0 +1,176 @@
+import type { Channel } from "../channel/types";
+import { powerAt } from "../dsp/samples";
+import type { Paths } from "../dsp/taps";
+import { WbanError } from "../errors";
+import { type Params, type Settings, choice } from "../params/fields";
+import { parseSettings } from "../params/parse";
+import { student95 } from "../theory/distributions";
+import { bisect } from "../theory/solve";
+import { toDb, toFiniteDb } from "../units";
+import { FORMAT_VERSION } from "../version";
+import { type Estimates, type Fit, type GainFit, type GainPoint, type ProfileFit, gainPointsIn } from "./fits";
+import { type Estimate, Regression, around } from "./regression";
+
+export const FIT_FIELDS = {
+  model: choice({
+    label: "Fit",
+    help: "Auto fits the path gain where the distance varies, and otherwise the delay profile.",
+    options: { auto: "Auto", "path-gain": "Path gain", "delay-profile": "Delay profile" },
+    default: "auto",
+  }),
+  use: choice({
+    label: "From",
+    help: "What an analyzer measured, where there is one, or the model's own gain and paths.",
+    options: { measured: "The measurement", true: "The true channel" },
+    default: "measured",
+  }),
+};
+
+export type FitOptions = Params<typeof FIT_FIELDS>;
+
+const LEAST_POINTS = 4;
+/** The high end of the decay time when the data cannot rule out that there is no decay. */
+const ENDLESS_NS = 1e9;
+
+function flattened<Name extends string>(estimates: Record<Name, Estimate>): Estimates<Name> {
+  const entries = Object.entries<Estimate>(estimates).flatMap(([name, [value, low, high]]) => [
+    [name, value],
+    [`${name}Low`, low],
+    [`${name}High`, high],
+  ]);
+  return Object.fromEntries(entries) as Estimates<Name>;
+}
+
+function meanOf({ count, meanX, spreadX }: Regression): Estimate {
+  return around(meanX, student95(count - 1) * Math.sqrt(spreadX / (count - 1) / count));
+}
+
+/** A Poisson draw of 0 counts as 1, so the mean count is L + exp(−L). */
+const poissonMeanFor = (meanCount: number): number =>
+  meanCount > 30
+    ? meanCount
+    : Math.max(
+        0.001,
+        bisect((mean) => mean + Math.exp(-mean) >= meanCount, 0, 31),
+      );
+
+/** Gathers gains and profiles in fixed memory, and fits NICT's two models to them. */
+export class Fitter {
+  private readonly gains = new Regression();
+  private readonly echoes = new Regression();
+  private readonly counts = new Regression();
+  private readonly gaps = new Regression();
+  private band: string | undefined;
+
+  constructor(private readonly options: FitOptions) {}
+
+  get count(): number {
+    return Math.max(this.gains.count, this.counts.count);
+  }
+
+  addPoint({ distanceMm, gainDb }: GainPoint): void {
+    this.gains.add(Math.log10(distanceMm), gainDb, distanceMm);
+  }
+
+  addChannel({ link, pathGain, response, profile, analysis }: Channel): void {
+    const measured = this.options.use === "measured";
+    const gainDb = (measured ? response?.meanGainDb : undefined) ?? pathGain?.gainDb;
+    const paths = (measured ? analysis : undefined) ?? profile;
+    if (!paths && !(link && gainDb !== undefined)) {
+      throw new WbanError(
+        "This channel has neither a distance with a gain nor a delay profile to fit. Add a topology and a path gain or import node before this one.",
+      );
+    }
+    if (link && gainDb !== undefined) this.addPoint({ distanceMm: link.distanceMm, gainDb });
+    if (paths) this.addPaths(paths);
+    this.band = pathGain?.band;
+  }
+
+  /** Delays and levels count from the first path, as the model's do. */
+  private addPaths(paths: Paths): void {
+    const { delaysNs } = paths;
+    const order = delaysNs.map((_, path) => path).sort((a, b) => delaysNs[a] - delaysNs[b]);
+    const firstDb = toFiniteDb(powerAt(paths, order[0]));
+    this.counts.add(order.length, 0);
+    for (let i = 1; i < order.length; i++) {
+      this.gaps.add(delaysNs[order[i]] - delaysNs[order[i - 1]], 0);
+      this.echoes.add(delaysNs[order[i]] - delaysNs[order[0]], toFiniteDb(powerAt(paths, order[i])) - firstDb);
+    }
+  }
+
+  fit(): Fit {
+    const { model } = this.options;
+    const gain = model === "auto" ? this.gains.spreadX > 0 || this.echoes.count === 0 : model === "path-gain";
+    return gain ? this.fitGain() : this.fitProfile();
+  }
+
+  private fitGain(): GainFit {
+    const { count, spreadX } = this.gains;
+    if (count < LEAST_POINTS) {
+      throw new WbanError(
+        `Too few points: a line with its scatter needs at least ${LEAST_POINTS} gains, and there are ${count}. Measure more distances.`,
+      );
+    }
+    if (spreadX < 1e-12 * count)
+      throw new WbanError(
+        `All ${count} gains are at one distance, which gives no slope. Measure at several distances.`,
+      );
+    const { slope, intercept, sigma, points } = this.gains.fit();
+    const estimates = flattened({ slopeDb: slope, interceptDb: intercept, sigmaDb: sigma });
+    return {
+      format: "wban-fit",
+      version: FORMAT_VERSION,
+      model: "path-gain",
+      ...(this.band ? { band: this.band } : {}),
+      count,
+      ...estimates,
+      points,
+    };
+  }
+
+  private fitProfile(): ProfileFit {
+    const { counts, echoes } = this;
+    if (counts.count < 2 || echoes.count < LEAST_POINTS) {
+      throw new WbanError(
+        `Too few paths: a profile model needs at least 2 profiles and ${LEAST_POINTS} echoes, and there are ${counts.count} and ${echoes.count}. Send more channels.`,
+      );
+    }
+    if (echoes.spreadX < 1e-12 * echoes.count)
+      throw new WbanError("All the echoes come at one delay, which gives no decay. Send channels that differ.");
+    const { slope, intercept, sigma, points } = echoes.fit();
+    if (!(slope[0] < 0))
+      throw new WbanError("The echoes do not weaken with their delay, so they have no decay time. Send more channels.");
+    const decayOf = (dbPerNs: number): number =>
+      dbPerNs < 0 ? Math.min(ENDLESS_NS, -toDb(Math.E) / dbPerNs) : ENDLESS_NS;
+    const each = ([value, low, high]: Estimate, convert: (value: number) => number): Estimate => [
+      convert(value),
+      convert(low),
+      convert(high),
+    ];
+    const estimates = flattened({
+      meanPaths: each(meanOf(counts), poissonMeanFor),
+      meanGapNs: each(meanOf(this.gaps), (gap) => Math.max(0, gap)),
+      decayNs: each(slope, decayOf),
+      riceFactorDb: intercept,
+      sigmaDb: sigma,
+    });
+    return {
+      format: "wban-fit",
+      version: FORMAT_VERSION,
+      model: "delay-profile",
+      count: counts.count,
+      ...estimates,
+      points,
+    };
+  }
+}
+
+/** What the fit node does, as a function. */
+export function fit(items: Iterable<GainPoint | Channel>, settings: Settings<typeof FIT_FIELDS> = {}): Fit {
+  const fitter = new Fitter(parseSettings("fit", FIT_FIELDS, settings));
+  const all = [...items];
+  const points = gainPointsIn(all);
+  if (points) for (const point of points) fitter.addPoint(point);
+  else for (const channel of all) fitter.addChannel(channel as Channel);
+  return fitter.fit();
+}

@@ -1,0 +1,48 @@
+import { EvenSample } from "../charts/decimate";
+import { student95 } from "../theory/distributions";
+import { gammaQuantile } from "../vendor/special";
+
+/** An estimate and the ends of its 95% interval. */
+export type Estimate = readonly [value: number, low: number, high: number];
+
+export const around = (value: number, reach: number): Estimate => [value, value - reach, value + reach];
+
+/** The least-squares line y = slope·x + intercept through a stream of points, by Welford's updates. */
+export class Regression {
+  count = 0;
+  meanX = 0;
+  /** Σ(x − x̄)² */
+  spreadX = 0;
+  /** Some of the points, as (what x was made from, x, y). */
+  readonly sample = new EvenSample<readonly [number, number, number]>();
+  private meanY = 0;
+  private spreadY = 0;
+  private together = 0;
+
+  add(x: number, y: number, shown = x): void {
+    const [stepX, stepY] = [x - this.meanX, y - this.meanY];
+    this.meanX += stepX / ++this.count;
+    this.meanY += stepY / this.count;
+    this.spreadX += stepX * (x - this.meanX);
+    this.spreadY += stepY * (y - this.meanY);
+    this.together += stepX * (y - this.meanY);
+    this.sample.add([shown, x, y]);
+  }
+
+  /** The intervals are Student's for the line, and chi-squared for the deviation about it. */
+  fit(): { slope: Estimate; intercept: Estimate; sigma: Estimate; points: [number, number, number][] } {
+    const { count, meanX, meanY, spreadX, spreadY, together } = this;
+    const slope = together / spreadX;
+    const intercept = meanY - slope * meanX;
+    const degrees = count - 2;
+    const squares = Math.max(0, spreadY - slope * together);
+    const reach = student95(degrees) * Math.sqrt(squares / degrees);
+    const sigmaAt = (probability: number): number => Math.sqrt(squares / (2 * gammaQuantile(probability, degrees / 2)));
+    return {
+      slope: around(slope, reach / Math.sqrt(spreadX)),
+      intercept: around(intercept, reach * Math.sqrt(1 / count + meanX ** 2 / spreadX)),
+      sigma: [Math.sqrt(squares / degrees), sigmaAt(0.975), sigmaAt(0.025)],
+      points: this.sample.items.map(([shown, x, y]) => [shown, y, y - slope * x - intercept]),
+    };
+  }
+}

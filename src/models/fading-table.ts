@@ -1,0 +1,22 @@
+import { marked } from "./provenance";
+
+/** The amplitude over its median on a person going about their day, at 2.36 GHz. */
+export const EVERYDAY_FADING = marked("second-hand", "hanlen", {
+  logMean: -0.034,
+  logSigma: 0.802,
+  shape: 1.535,
+  scale: 0.902,
+});
+
+/** The time in ms for the correlation to fall to 0.7, by activity and by the limb that wears the sensor. */
+export const COHERENCE_MS = marked("second-hand", "hanlen", {
+  "home-wrist": 125,
+  "home-ankle": 145,
+  "office-wrist": 1110,
+  "office-ankle": 955,
+  "driving-wrist": 755,
+  "driving-ankle": 3820,
+});
+
+/** cm3b: K in dB = interceptDb − perDbOfLoss·PL + N(0, sigmaDb). */
+export const CM3B_RICE = marked("second-hand", "galvanic", { interceptDb: 30.6, perDbOfLoss: 0.43, sigmaDb: 3.4 });

@@ -1,0 +1,70 @@
+import { mapValues } from "../objects";
+import { type Band, type Direction, type Environment, centreHz } from "./bands";
+import { type Law, freeSpace } from "./path-gain-laws";
+import { PATH_GAIN_MODELS, type PathGainModel, type PathGainModelName, sitePair } from "./path-gain-table";
+import { type Parameters, assumptionWarnings, marked } from "./provenance";
+import { findVariant } from "./variants";
+
+export interface PathGainChoice {
+  readonly model: PathGainModelName;
+  readonly band: Band | "auto";
+  readonly environment: Environment;
+  readonly tissue: string;
+  readonly wornOn: string;
+  readonly direction: Direction;
+  readonly activity: string;
+  readonly slopeDb: number;
+  readonly interceptDb: number;
+  readonly sigmaDb: number;
+  readonly frequencyHz: number | "auto";
+}
+
+export interface ResolvedPathGain {
+  readonly band: Band;
+  readonly frequencyHz: number;
+  readonly law: Law;
+  readonly parameters: Parameters;
+  readonly sigmaDb: number;
+  readonly warnings: readonly string[];
+  meanDb(distanceMm: number): number;
+}
+
+/** The chosen band. Auto is UWB where the model has it, or else the last band that it has. */
+export function automaticBand({ model, band }: Pick<PathGainChoice, "model" | "band">): Band {
+  if (band !== "auto") return band;
+  const { rows }: PathGainModel = PATH_GAIN_MODELS[model];
+  const bands = rows.map(({ where }) => where.band ?? "uwb");
+  return (bands.includes("uwb") ? "uwb" : bands.at(-1)) as Band;
+}
+
+/** The table row in force for a choice of model on a link. */
+export function resolvePathGain(
+  choice: PathGainChoice,
+  tx?: string,
+  rx?: string,
+  posture = "standing",
+): ResolvedPathGain {
+  const model: PathGainModel = PATH_GAIN_MODELS[choice.model];
+  const { environment, tissue, wornOn, direction, slopeDb, interceptDb, sigmaDb } = choice;
+  const band = automaticBand(choice);
+  const activity = choice.activity === "auto" ? posture : choice.activity;
+  const sites = tx && rx ? sitePair(tx, rx) : "none";
+  const wanted = { band, environment, tissue, wornOn, direction, activity, sites };
+  const row = findVariant(`The path gain model ${choice.model}`, model.rows, wanted, model.advice);
+
+  const typedFrequency = row.law === freeSpace && choice.frequencyHz !== "auto";
+  const frequencyHz = typedFrequency ? choice.frequencyHz : centreHz(band);
+  let { parameters } = row;
+  if (choice.model === "custom") parameters = marked("yours", "user", { slopeDb, interceptDb, sigmaDb });
+  if (row.law === freeSpace) parameters = marked("yours", "user", { frequencyHz });
+  const values = mapValues(parameters, ({ value }) => value);
+  return {
+    band,
+    frequencyHz,
+    law: row.law,
+    parameters,
+    sigmaDb: values.sigmaDb ?? 0,
+    warnings: [...assumptionWarnings("The path gain", parameters), ...(row.warning ? [row.warning] : [])],
+    meanDb: (distanceMm) => row.law.meanDb(values, distanceMm),
+  };
+}

@@ -1,0 +1,87 @@
+import { mapValues } from "../objects";
+import { orElse } from "../params/fields";
+import type { Band, Direction, Environment } from "./bands";
+import { PATH_GAIN_MODELS, type PathGainModel } from "./path-gain-table";
+import {
+  PROFILE_MODELS,
+  PROFILE_PARAMETERS,
+  type ProfileModelName,
+  type ProfileParameter,
+  type ProfileRow,
+} from "./profile-table";
+import { type Parameters, assumptionWarnings, marked } from "./provenance";
+import { type Conditions, findVariant, matches } from "./variants";
+
+export const PROFILE_EQUATION =
+  "h(t) = Σ aₗ·exp(jφₗ)·δ(t − tₗ), with |aₗ|² in dB = riceFactorDb + 10·log₁₀ exp(−tₗ/decayNs) + N(0, sigmaDb) " +
+  "after the first path";
+
+export interface ProfileChoice extends Readonly<Record<ProfileParameter, number | "auto">> {
+  readonly model: ProfileModelName | "auto" | "custom";
+  readonly environment: Environment | "auto";
+  readonly direction: Direction | "auto";
+}
+
+export interface ResolvedProfile {
+  readonly model: ProfileModelName | "custom" | "flat";
+  readonly environment: Environment;
+  /** Absent for one flat path. */
+  readonly parameters?: Parameters<ProfileParameter>;
+  readonly values?: Readonly<Record<ProfileParameter, number>>;
+  readonly firstPathVaries: boolean;
+  readonly warnings: readonly string[];
+}
+
+/** The profile that belongs to a path gain model, if it has one for these conditions. */
+function ownProfile(gainModel: string, wanted: Conditions): ProfileModelName | undefined {
+  const models: Readonly<Record<string, PathGainModel | undefined>> = PATH_GAIN_MODELS;
+  const name = models[gainModel]?.profile as ProfileModelName | undefined;
+  return name && PROFILE_MODELS[name].rows.some((row) => matches(row, wanted)) ? name : undefined;
+}
+
+/** The parameters in force for a choice of profile, after a path gain node with the given settings. */
+export function resolveProfile(
+  choice: ProfileChoice,
+  gainModel = "nict-2008",
+  band: Band = "uwb",
+  gainEnvironment: Environment = "hospital",
+  gainDirection: Direction = "0",
+): ResolvedProfile {
+  const environment = orElse(choice.environment, gainEnvironment);
+  const overridden = PROFILE_PARAMETERS.filter((name) => choice[name] !== "auto");
+  if (choice.model === "auto" && band !== "uwb") {
+    const warnings = ["No delay profile was measured on the narrow bands, so the channel is one flat path."];
+    if (overridden.length)
+      warnings.push(`One flat path does not use ${overridden.join(", ")}: choose the custom model.`);
+    return { model: "flat", environment, firstPathVaries: false, warnings };
+  }
+
+  const custom = choice.model === "custom";
+  const wanted = { band: custom ? "uwb" : band, environment, direction: orElse(choice.direction, gainDirection) };
+  const own = choice.model === "auto" ? ownProfile(gainModel, wanted) : choice.model;
+  const base = own === undefined || own === "custom" ? "nict-2008" : own;
+  const row = findVariant<ProfileRow>(
+    `The delay profile ${base}`,
+    PROFILE_MODELS[base].rows,
+    wanted,
+    "Or choose auto or custom.",
+  );
+  const typed = Object.fromEntries(overridden.map((name) => [name, choice[name] as number]));
+  const parameters = { ...row.parameters, ...marked("yours", "user", typed) };
+
+  const warnings = assumptionWarnings("The delay profile", parameters);
+  if (row.warning) warnings.push(row.warning);
+  if (own === undefined) {
+    warnings.push(
+      `The path gain model ${gainModel} has no ${environment} delay profile, so that of ${base} is borrowed.`,
+    );
+  }
+  return {
+    model: custom ? "custom" : base,
+    environment,
+    parameters,
+    values: mapValues(parameters, ({ value }) => value),
+    firstPathVaries: row.firstPathVaries ?? false,
+    warnings,
+  };
+}

@@ -1,0 +1,42 @@
+/** Read in the primary document; read in a work that quotes it; no source could be opened; or typed by the user. */
+export type Mark = "published" | "second-hand" | "assumed" | "yours";
+
+export const SOURCES = {
+  nict: "K. Takizawa et al., “Preliminary channel models for wearable WBAN”, IEEE P802.15 submission, 19 March 2008",
+  tierx: "IEEE 802.15-08-0780, as quoted in github.com/SNU-HPCS/TierX (propagationChannel.py)",
+  galvanic: "IEEE 802.15-08-0780, as quoted in github.com/manornot/bcc-galvanic-simulator (PARAMETERS.md)",
+  thesis: "IEEE 802.15-08-0780, as quoted in a 2010 thesis (github.com/sarthakgrover/academic-kickstart), pp. 21–22",
+  eurasip: "IEEE 802.15-08-0780, as quoted in doi:10.1186/s13638-014-0235-8, table 2",
+  cavallari: "Cavallari et al., IEEE Communications Surveys & Tutorials 16(3), 2014, table III",
+  hanlen: "Hanlen et al., “Open-source testbed for body area networks”, NICTA",
+  none: "No source could be opened",
+  user: "This node's settings",
+} as const;
+
+export interface Parameter {
+  readonly value: number;
+  readonly mark: Mark;
+  readonly source: keyof typeof SOURCES;
+}
+
+export type Parameters<Name extends string = string> = Readonly<Record<Name, Parameter>>;
+
+export function marked<Name extends string>(
+  mark: Mark,
+  source: Parameter["source"],
+  values: Record<Name, number>,
+): Parameters<Name> {
+  const entries = Object.entries<number>(values).map(([name, value]) => [name, { value, mark, source }]);
+  return Object.fromEntries(entries) as Parameters<Name>;
+}
+
+export const assumed = <Name extends string>(values: Record<Name, number>): Parameters<Name> =>
+  marked("assumed", "none", values);
+
+/** The warning that a result rests on assumed values, if it does. */
+export function assumptionWarnings(subject: string, parameters: Parameters): string[] {
+  const names = Object.entries(parameters)
+    .filter(([, { mark }]) => mark === "assumed")
+    .map(([name, { value }]) => `${name} = ${value}`);
+  return names.length ? [`${subject} rests on assumed values, not published ones: ${names.join(", ")}.`] : [];
+}

@@ -1,0 +1,40 @@
+import { WbanError, quote } from "../errors";
+import { nearestName } from "../vendor/nearest";
+import type { Field, Fields } from "./fields";
+
+/** The fields of every stage, as plain data that the editor can have too. */
+export type Catalog = Readonly<Record<string, { readonly title: string; readonly fields: Fields }>>;
+
+/** A field of a stage, named as "noise.levelDb". */
+export interface Target {
+  readonly param: string;
+  readonly stage: string;
+  readonly name: string;
+  readonly field: Field;
+}
+
+/** The fields that hold one value, and so can be swept or bound to a control. */
+export function targetsOf(catalog: Catalog): Target[] {
+  return Object.entries(catalog).flatMap(([stage, { fields }]) =>
+    Object.entries(fields)
+      .filter(([, { kind }]) => kind === "number" || kind === "choice" || kind === "flag")
+      .map(([name, field]) => ({ param: `${stage}.${name}`, stage, name, field })),
+  );
+}
+
+/** `owner` is the setting in which the user named the field. */
+export function findTarget(catalog: Catalog, owner: string, param: unknown): Target {
+  const targets = targetsOf(catalog);
+  const typed = typeof param === "string" ? param.trim() : "";
+  const found = targets.find((target) => target.param.toLowerCase() === typed.toLowerCase());
+  if (found) return found;
+  if (typed === "")
+    throw new WbanError(`${owner}: no field is chosen. Choose one from the list, such as noise.levelDb.`);
+  const nearest =
+    targets.find(({ name }) => name === typed)?.param ??
+    nearestName(
+      typed,
+      targets.map((target) => target.param),
+    );
+  throw new WbanError(`${owner}: ${quote(param)} is not a field of any stage. Did you mean ${nearest}?`);
+}

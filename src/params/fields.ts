@@ -1,0 +1,118 @@
+import type { Unit } from "./units";
+
+/**
+ * The declaration of a parameter. It is plain data, from which its type, parser, dialog row, sweep choice and
+ * reference entry all follow.
+ */
+interface Described {
+  label: string;
+  help: string;
+  /** The field applies only while each of these other fields applies and has one of the listed values. */
+  when?: Readonly<Record<string, readonly (string | boolean)[]>>;
+}
+
+export interface NumberField<Default extends number | "auto" = number | "auto"> extends Described {
+  kind: "number";
+  /** A field whose default is "auto" may also be left blank. */
+  default: Default;
+  unit?: Unit;
+  min: number;
+  max: number;
+  integer?: boolean;
+}
+
+export interface ChoiceField<Option extends string = string> extends Described {
+  kind: "choice";
+  default: Option;
+  /** The label of each option. */
+  options: Readonly<Record<Option, string>>;
+}
+
+export interface ChoicesField<Option extends string = string> extends Described {
+  kind: "choices";
+  default: readonly Option[];
+  options: Readonly<Record<Option, string>>;
+}
+
+export interface FlagField extends Described {
+  kind: "flag";
+  default: boolean;
+}
+
+export interface TextField extends Described {
+  kind: "text";
+  default: string;
+  /** The dialog offers the stages' fields as a list: all of them, or the continuous ones. */
+  offers?: "fields" | "numbers";
+}
+
+/** Structured data, which the node's own dialog edits and its own code checks. */
+export interface DataField extends Described {
+  kind: "data";
+  default: unknown;
+}
+
+export type Field = NumberField | ChoiceField | ChoicesField | FlagField | TextField | DataField;
+export type Fields = Readonly<Record<string, Field>>;
+
+type ValueOf<F> =
+  F extends NumberField<number>
+    ? number
+    : F extends NumberField
+      ? number | "auto"
+      : F extends { kind: "choice"; options: infer Options }
+        ? keyof Options & string
+        : F extends { kind: "choices"; options: infer Options }
+          ? readonly (keyof Options & string)[]
+          : F extends FlagField
+            ? boolean
+            : F extends TextField
+              ? string
+              : unknown;
+
+export type Params<F extends Fields> = { readonly [Name in keyof F]: ValueOf<F[Name]> };
+
+/** Parameters as a user may give them: any of them, each as its value or as text such as "30 cm". */
+export type Settings<F extends Fields> = { readonly [Name in keyof F]?: ValueOf<F[Name]> | string };
+
+type Spec<F> = Omit<F, "kind">;
+
+export const number = (spec: Spec<NumberField<number>>): NumberField<number> => ({ kind: "number", ...spec });
+
+export const numberOrAuto = (spec: Omit<NumberField, "kind" | "default">): NumberField<"auto"> => ({
+  kind: "number",
+  default: "auto",
+  ...spec,
+});
+
+export const choice = <Option extends string>(
+  spec: Described & { options: Readonly<Record<Option, string>>; default: NoInfer<Option> },
+): ChoiceField<Option> => ({ kind: "choice", ...spec });
+
+export const choices = <Option extends string>(
+  spec: Described & { options: Readonly<Record<Option, string>>; default: readonly NoInfer<Option>[] },
+): ChoicesField<Option> => ({ kind: "choices", ...spec });
+
+export const flag = (spec: Spec<FlagField>): FlagField => ({ kind: "flag", ...spec });
+export const text = (spec: Spec<TextField>): TextField => ({ kind: "text", ...spec });
+export const data = (spec: Spec<DataField>): DataField => ({ kind: "data", ...spec });
+
+export function orElse<Value>(value: Value | "auto", automatic: Value): Value {
+  return value === "auto" ? automatic : value;
+}
+
+/** Whether a field has any effect, given the values of the others. */
+export function applies(fields: Fields, name: string, values: Readonly<Record<string, unknown>>): boolean {
+  return Object.entries(fields[name].when ?? {}).every(
+    ([other, allowed]) => allowed.includes(values[other] as string) && applies(fields, other, values),
+  );
+}
+
+/** "mode is ebn0 or snr": the condition that keeps a field from applying, given the values of the others. */
+export function unmetCondition(fields: Fields, name: string, values: Readonly<Record<string, unknown>>): string {
+  for (const [other, allowed] of Object.entries(fields[name].when ?? {})) {
+    if (!allowed.includes(values[other] as string)) return `${other} is ${allowed.join(" or ")}`;
+    if (!applies(fields, other, values)) return unmetCondition(fields, other, values);
+  }
+  return "";
+}

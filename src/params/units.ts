@@ -1,0 +1,65 @@
+import { toDb } from "../units";
+
+interface UnitRule {
+  /** Completes "… is not". */
+  noun: string;
+  remedy: string;
+  /** For each suffix, in lower case, the power of ten or the function that converts to the field's unit. */
+  suffixes: Readonly<Record<string, number | ((value: number) => number)>>;
+}
+
+const shifted = (exponents: Record<string, number>, own: string): Record<string, number> =>
+  Object.fromEntries(Object.entries(exponents).map(([suffix, exponent]) => [suffix, exponent - exponents[own]]));
+
+const length = (own: string, word: string): UnitRule => ({
+  noun: "a length",
+  remedy: `Type ${word}, or a number with mm, cm or m.`,
+  suffixes: shifted({ mm: -3, cm: -2, m: 0 }, own),
+});
+
+const time = (own: string, word: string): UnitRule => ({
+  noun: "a time",
+  remedy: `Type ${word}, or a number with ns, µs, ms or s.`,
+  suffixes: shifted({ ps: -12, ns: -9, us: -6, µs: -6, μs: -6, ms: -3, s: 0 }, own),
+});
+
+const rules = {
+  mm: length("mm", "millimetres"),
+  cm: length("cm", "centimetres"),
+  ns: time("ns", "nanoseconds"),
+  ms: time("ms", "milliseconds"),
+  s: time("s", "seconds"),
+  Hz: {
+    noun: "a frequency",
+    remedy: "Type hertz, or a number with Hz, kHz, MHz or GHz.",
+    suffixes: { hz: 0, khz: 3, mhz: 6, ghz: 9 },
+  },
+  dB: { noun: "a level in decibels", remedy: "Type a number, with or without dB.", suffixes: { db: 0 } },
+  dBm: {
+    noun: "a power",
+    remedy: "Type dBm, or a number with dBm, dBW, µW, mW or W.",
+    suffixes: {
+      dbm: 0,
+      dbw: (dbw) => dbw + 30,
+      w: (watts) => toDb(watts) + 30,
+      mw: toDb,
+      ...Object.fromEntries(["uw", "µw", "μw"].map((suffix) => [suffix, (micro: number) => toDb(micro) - 30])),
+    },
+  },
+  K: { noun: "a temperature", remedy: "Type kelvin.", suffixes: { k: 0 } },
+  bits: {
+    noun: "a number of bits",
+    remedy: "Type bits, or a number with bytes.",
+    suffixes: { bit: 0, bits: 0, bytes: (bytes) => 8 * bytes, octets: (octets) => 8 * octets },
+  },
+  share: { noun: "a share", remedy: "Type a fraction such as 0.05, or 5%.", suffixes: { "%": -2 } },
+} satisfies Record<string, UnitRule>;
+
+export type Unit = keyof typeof rules;
+
+const PLAIN: UnitRule = { noun: "a number", remedy: "Type a number such as 4 or 2.5, with no unit.", suffixes: {} };
+
+export const unitRule = (unit: Unit | undefined): UnitRule => (unit ? rules[unit] : PLAIN);
+
+/** The unit as it is printed after a number; a share has none. */
+export const unitSymbol = (unit: Unit | undefined): string => (unit && unit !== "share" ? unit : "");

@@ -1,0 +1,99 @@
+import { WbanError, quote } from "../errors";
+import { MAX_SWEEP_POINTS } from "../limits";
+import type { Field, NumberField } from "./fields";
+import { parseField } from "./parse";
+import { parseQuantity, tidy } from "./quantity";
+
+export type Value = number | string | boolean;
+
+const FORMS = "Type a list (1, 2, 5), start:step:end (0:2:10), log:start:end:count (log:10:1000:5) or all.";
+
+/** Drops the dust of binary arithmetic, so that 0:0.1:1 holds 0.3. */
+const clean = (value: number, scale: number): number =>
+  Math.abs(value) < 1e-12 * scale ? 0 : Number(value.toPrecision(12));
+
+function checkCount(name: string, typed: unknown, count: number): void {
+  if (count <= MAX_SWEEP_POINTS) return;
+  throw new WbanError(
+    `${name}: ${quote(typed)} has ${count} points; the limit is ${MAX_SWEEP_POINTS}. Use fewer values or a larger step.`,
+  );
+}
+
+function linearRange(name: string, field: NumberField, typed: string): number[] {
+  const parts = typed.split(":");
+  if (parts.length > 3) throw new WbanError(`${name}: ${quote(typed)} is not a range. ${FORMS}`);
+  // A unit on the last number alone, as in "10:10:50 cm", holds for all of them.
+  const unit = /[a-zµμ%]+$/.exec(typed)?.[0] ?? "";
+  const numbers = parts.map((part) => parseQuantity(name, /\d ?$/.test(part) ? part + unit : part, field.unit));
+  const start = numbers[0];
+  const end = numbers[numbers.length - 1];
+  const step = numbers.length === 3 ? numbers[1] : parseQuantity(name, `1${unit}`, field.unit);
+  if (field.unit === "dBm" && /w/.test(typed)) {
+    throw new WbanError(`${name}: ${quote(typed)} steps a power in watts. Step it in dBm, or list the values.`);
+  }
+  if (step === 0)
+    throw new WbanError(`${name}: ${quote(typed)} has a step of zero. Type start:step:end, as in 0:2:10.`);
+  const count = Math.floor((end - start) / step + 1e-9) + 1;
+  if (count < 1) {
+    throw new WbanError(
+      `${name}: ${quote(typed)} steps away from its end. Change the sign of the step (start:step:end).`,
+    );
+  }
+  checkCount(name, typed, count);
+  return Array.from({ length: count }, (_, i) => clean(start + i * step, Math.abs(step)));
+}
+
+function logarithmicRange(name: string, field: NumberField, typed: string): number[] {
+  const parts = typed.replace(/^log[ :]+/, "").split(":");
+  if (parts.length !== 3) throw new WbanError(`${name}: ${quote(typed)} is not a logarithmic range. ${FORMS}`);
+  const [start, end] = parts.slice(0, 2).map((part) => parseQuantity(name, part, field.unit));
+  const count = parseQuantity(name, parts[2], undefined);
+  if (!(start > 0 && end > 0 && Number.isInteger(count) && count >= 2)) {
+    throw new WbanError(`${name}: ${quote(typed)} needs two ends above zero and a count of 2 or more. ${FORMS}`);
+  }
+  checkCount(name, typed, count);
+  const values = Array.from({ length: count }, (_, i) => clean(start * (end / start) ** (i / (count - 1)), 0));
+  return field.integer ? [...new Set(values.map(Math.round))] : values;
+}
+
+function allChoices(name: string, field: Field): Value[] {
+  if (field.kind === "flag") return [false, true];
+  if (field.kind === "choice") return Object.keys(field.options).filter((option) => option !== "auto");
+  throw new WbanError(`${name}: "all" needs a field with a list of choices. ${FORMS}`);
+}
+
+/** Semicolons, or commas with a space, part the items and leave other commas as decimal commas. */
+function listItems(name: string, field: Field, typed: string): string[] {
+  if (typed.includes(";")) return typed.split(";");
+  if (field.kind !== "number") return typed.split(",");
+  if (typed.includes(", ")) return typed.split(", ");
+  const spaced = typed.split(/(?<![:+-]|log) (?=[+-]?\.?\d)/);
+  if (spaced.length > 1) return spaced;
+  if (/^[+-]?\d+,\d+\D*$/.test(typed) && !field.integer) {
+    const [list, decimal] = [typed.replace(",", ", "), typed.replace(",", ".")];
+    throw new WbanError(`${name}: ${quote(typed)} is ambiguous. Type "${list}" for two values, or ${decimal} for one.`);
+  }
+  return typed.includes(":") && !/:.*,.*:.*:/.test(typed) ? [typed] : typed.split(",");
+}
+
+function expand(name: string, field: Field, item: string): Value[] {
+  if (item === "all") return allChoices(name, field);
+  if (field.kind !== "number" || !item.includes(":")) return [item];
+  return item.startsWith("log") ? logarithmicRange(name, field, item) : linearRange(name, field, item);
+}
+
+/** The values that one axis of a sweep takes, each checked against the field. */
+export function parseValues(name: string, field: Field, typed: unknown): Value[] {
+  let items: unknown[] = [];
+  if (typeof typed === "string") {
+    for (const item of listItems(name, field, tidy(typed.replace(/^\s*\[(.*)\]\s*$/s, "$1")))) {
+      if (item.trim() !== "") items = items.concat(expand(name, field, item.trim()));
+      checkCount(name, typed, items.length);
+    }
+  } else if (typed !== undefined) {
+    items = Array.isArray(typed) ? Array.from(typed) : [typed];
+    checkCount(name, typed, items.length);
+  }
+  if (items.length === 0) throw new WbanError(`${name}: no values are given. ${FORMS}`);
+  return items.map((item) => parseField(name, field, item) as Value);
+}

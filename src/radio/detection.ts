@@ -1,0 +1,42 @@
+import type { Samples, Workspace } from "../dsp/workspace";
+import type { Radio } from "./radio";
+
+/** What reaches a detector. */
+export interface Arrival {
+  readonly workspace: Workspace;
+  readonly radio: Radio;
+  readonly signal: Samples;
+  readonly pulse: Samples;
+  /** The channel's taps, as the receiver knows them. */
+  readonly taps: Samples;
+  /** The received waveform of one symbol of unit energy, as the receiver knows it. */
+  readonly response: Samples;
+  /** The same waveform as it really is. */
+  readonly trueResponse: Samples;
+  /** The tap at time zero. */
+  readonly delaySamples: number;
+  readonly noiseVariance: number;
+}
+
+export interface Detection {
+  /** One decision variable for each symbol on the air, scaled so that the noise-free ones lie on `points`. */
+  readonly decisions: Samples;
+  readonly points: Samples;
+  /** The share of the received energy that the detector gathers. */
+  readonly capturedShare: number;
+  /** The filter of a linear detector with no equaliser. */
+  readonly template?: Samples;
+}
+
+/** The first sample after the preamble. */
+export const payloadStart = (radio: Radio): number => radio.preambleSymbols * radio.samplesPerSymbol;
+
+/** The decision variable of PPM: the second slot of each symbol less the first. */
+export function slotDifferences(workspace: Workspace, slots: Samples): Samples {
+  const out = workspace.samples(slots.re.length / 2);
+  for (let k = 0; k < out.re.length; k++) {
+    out.re[k] = slots.re[2 * k + 1] - slots.re[2 * k];
+    out.im[k] = slots.im[2 * k + 1] - slots.im[2 * k];
+  }
+  return out;
+}

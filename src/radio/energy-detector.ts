@@ -1,0 +1,43 @@
+import { from, innerProduct, slice } from "../dsp/samples";
+import { onOffThreshold } from "../theory/awgn";
+import { type Arrival, type Detection, payloadStart, slotDifferences } from "./detection";
+import { MODULATIONS } from "./modulations";
+
+/** Sums |y|² over a window of each slot, with no filter before it. */
+export function detectEnergy(arrival: Arrival, windowSamples: number): Detection {
+  const { workspace, radio, pulse, trueResponse, noiseVariance } = arrival;
+  const position = radio.modulation === "ppm";
+  const count = radio.dataSymbols * radio.spreading * (position ? 2 : 1);
+  // A pulse longer than its slot peaks in its middle, and the window is centred there.
+  const offset =
+    arrival.delaySamples + (pulse.re.length > radio.slotSamples ? (pulse.re.length - windowSamples) >> 1 : 0);
+  const gathered = slice(trueResponse, offset, windowSamples);
+  const pulseEnergy = innerProduct(gathered, gathered).re;
+  const wholeEnergy = innerProduct(trueResponse, trueResponse).re;
+  const onEnergy = (position ? 1 : 2) * (pulseEnergy || wholeEnergy);
+
+  const { re, im } = from(workspace, arrival.signal, payloadStart(radio) + offset, count * radio.slotSamples);
+  const energies = workspace.zeros(count);
+  const gain = (position ? 1 : 2) / onEnergy;
+  workspace.kernels.windowEnergy(
+    re.byteOffset,
+    im.byteOffset,
+    count,
+    radio.slotSamples,
+    windowSamples,
+    gain,
+    energies.re.byteOffset,
+  );
+
+  const detection = { points: MODULATIONS.ppm.points, capturedShare: pulseEnergy / wholeEnergy };
+  if (position) return { ...detection, decisions: slotDifferences(workspace, energies) };
+
+  // Without noise the best threshold lies halfway in amplitude, as it does in the limit of little noise.
+  const repeats = radio.spreading;
+  const threshold =
+    noiseVariance > 0
+      ? (noiseVariance * onOffThreshold((repeats * onEnergy) / noiseVariance, repeats * windowSamples)) / repeats
+      : onEnergy / 4;
+  for (let k = 0; k < count; k++) energies.re[k] -= gain * threshold;
+  return { ...detection, decisions: energies };
+}

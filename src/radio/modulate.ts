@@ -1,0 +1,85 @@
+import { shapePulses } from "../dsp/convolve";
+import { pulseOf } from "../dsp/pulse";
+import type { Samples, Workspace } from "../dsp/workspace";
+import { fromDb } from "../units";
+import { bchEncode } from "./bch";
+import { MODULATIONS, PHASE_RING, PHASE_STEPS } from "./modulations";
+import { preambleOf } from "./preamble";
+import type { Radio } from "./radio";
+import { spread } from "./spreading";
+
+const SLOT_LEVELS: Samples = { re: Float32Array.of(0, 1), im: new Float32Array(2) };
+
+/** √Σ|x|² of a symbol of unit energy, at the radio's mean power. */
+export const symbolAmplitude = (radio: Radio): number => Math.sqrt(fromDb(radio.powerDbm) * radio.samplesPerSymbol);
+
+function labelsOf(workspace: Workspace, coded: Uint8Array, { modulation, dataSymbols }: Radio): Uint8Array {
+  const width = MODULATIONS[modulation].bitsPerSymbol;
+  if (dataSymbols === coded.length && width === 1) return coded;
+  const padded = workspace.bytes(dataSymbols * width).fill(0, coded.length);
+  padded.set(coded);
+  const labels = workspace.bytes(dataSymbols);
+  workspace.kernels.groupBits(padded.byteOffset, dataSymbols, width, labels.byteOffset);
+  return labels;
+}
+
+/** The place on PHASE_RING of a reference symbol, and of each symbol after it. */
+function differentialPhases(workspace: Workspace, labels: Uint8Array, bitsPerSymbol: number): Uint8Array {
+  const steps = workspace.residentBytes(PHASE_STEPS[bitsPerSymbol - 1]);
+  const phases = workspace.bytes(labels.length + 1);
+  phases[0] = 0;
+  workspace.kernels.lookUpBytes(labels.byteOffset, labels.length, steps.byteOffset, phases.byteOffset + 1);
+  workspace.kernels.runningSum(phases.byteOffset, phases.length, PHASE_RING.re.length);
+  return phases;
+}
+
+function occupiedSlots(workspace: Workspace, labels: Uint8Array): Uint8Array {
+  const slots = workspace.bytes(2 * labels.length);
+  for (let k = 0; k < labels.length; k++) {
+    slots[2 * k] = 1 - labels[k];
+    slots[2 * k + 1] = labels[k];
+  }
+  return slots;
+}
+
+/** The preamble, then points[index] for each index: one value for each pulse position. */
+function slotValues(workspace: Workspace, radio: Radio, indices: Uint8Array, points: Samples): Samples {
+  const amplitude = symbolAmplitude(radio);
+  const slotsPerSymbol = radio.samplesPerSymbol / radio.slotSamples;
+  const lead = radio.preambleSymbols * slotsPerSymbol;
+  const values = workspace.samples(lead + indices.length);
+  if (lead > 0) {
+    values.re.fill(0, 0, lead);
+    values.im.fill(0, 0, lead);
+    preambleOf(radio.preambleSymbols).forEach((sign, k) => (values.re[k * slotsPerSymbol] = sign * amplitude));
+  }
+  const table = workspace.resident(points);
+  const lookUp = (from: Float32Array, to: Float32Array): void =>
+    workspace.kernels.lookUpFloats(
+      indices.byteOffset,
+      indices.length,
+      from.byteOffset,
+      from.length,
+      amplitude,
+      to.byteOffset + 4 * lead,
+    );
+  lookUp(table.re, values.re);
+  lookUp(table.im, values.im);
+  return values;
+}
+
+/** Bits → code → labels → spreading → constellation → pulses. */
+export function modulate(workspace: Workspace, bits: Uint8Array, radio: Radio): Samples {
+  const { kind, bitsPerSymbol, points } = MODULATIONS[radio.modulation];
+  const coded = radio.code === "none" ? workspace.residentBytes(bits) : bchEncode(workspace, bits);
+  const labels = spread(workspace, labelsOf(workspace, coded, radio), radio.spreading);
+  let values: Samples;
+  if (kind === "differential") {
+    values = slotValues(workspace, radio, differentialPhases(workspace, labels, bitsPerSymbol), PHASE_RING);
+  } else if (kind === "position") {
+    values = slotValues(workspace, radio, occupiedSlots(workspace, labels), SLOT_LEVELS);
+  } else {
+    values = slotValues(workspace, radio, labels, points);
+  }
+  return shapePulses(workspace, values, radio.slotSamples, pulseOf(radio.pulse, radio.slotSamples, radio.rollOff));
+}

@@ -1,0 +1,142 @@
+import { type PulseShape, pulseLength } from "../dsp/pulse";
+import { WbanError } from "../errors";
+import { checkSampleCount } from "../limits";
+import type { Band } from "../models/bands";
+import { orElse } from "../params/fields";
+import { BCH, codedBitCount } from "./bch";
+import { MODULATIONS, type ModulationName } from "./modulations";
+import { NARROWBAND_FRAME, NARROWBAND_SYMBOL_RATE_HZ, PRESETS, UWB_CHANNEL_HZ, UWB_POWER_DBM } from "./presets";
+
+export type Code = "none" | "bch-63-51";
+
+/** Assumed: a usual power for a wearable radio. */
+const NARROWBAND_POWER_DBM = -10;
+/** 7.8 Msym/s, one of the standard's rates: a symbol outlasts most echoes of a hospital room. */
+const UWB_SAMPLES_PER_SYMBOL = 64;
+const NARROWBAND_SAMPLES_PER_SYMBOL = 4;
+
+export interface RadioChoice {
+  readonly preset: string;
+  readonly modulation: ModulationName | "auto";
+  readonly pulse: PulseShape | "auto";
+  readonly rollOff: number;
+  readonly samplesPerSymbol: number | "auto";
+  readonly sampleRateHz: number | "auto";
+  readonly powerDbm: number | "auto";
+  readonly code: Code;
+  readonly spreading: number;
+  readonly preambleSymbols: number | "auto";
+}
+
+/** Everything about a packet but its bits. */
+export interface Radio {
+  readonly modulation: ModulationName;
+  readonly pulse: PulseShape;
+  readonly rollOff: number;
+  readonly samplesPerSymbol: number;
+  /** The samples from one pulse position to the next: a symbol, or half of one for PPM. */
+  readonly slotSamples: number;
+  readonly sampleRateHz: number;
+  readonly symbolRateHz: number;
+  /** The information rate of the payload, with whole codewords. */
+  readonly bitRateBps: number;
+  readonly powerDbm: number;
+  readonly code: Code;
+  readonly spreading: number;
+  readonly bitCount: number;
+  readonly codedBits: number;
+  /** The symbols that carry the coded bits, before spreading. */
+  readonly dataSymbols: number;
+  readonly preambleSymbols: number;
+  readonly airTimeS: number;
+}
+
+/** A preset stands in for the fields that it fixes. */
+function withPreset(choice: RadioChoice): RadioChoice {
+  if (choice.preset === "none") return choice;
+  const { band, modulation, spreading, symbolRateHz } = PRESETS[choice.preset];
+  const uwb = band === "uwb";
+  const samplesPerSymbol = uwb
+    ? UWB_CHANNEL_HZ / symbolRateHz
+    : orElse(choice.samplesPerSymbol, NARROWBAND_SAMPLES_PER_SYMBOL);
+  if (samplesPerSymbol !== orElse(choice.samplesPerSymbol, samplesPerSymbol)) {
+    throw new WbanError(
+      `samplesPerSymbol: ${choice.samplesPerSymbol} does not fit the preset ${choice.preset}, which has ${samplesPerSymbol}. Leave it at auto.`,
+    );
+  }
+  return {
+    ...choice,
+    modulation,
+    spreading,
+    samplesPerSymbol,
+    pulse: "auto",
+    code: "bch-63-51",
+    sampleRateHz: symbolRateHz * samplesPerSymbol,
+    preambleSymbols: orElse(choice.preambleSymbols, uwb ? 0 : NARROWBAND_FRAME.preambleSymbols),
+  };
+}
+
+const codedBitsOf = (code: Code, bitCount: number): number => (code === "none" ? bitCount : codedBitCount(bitCount));
+
+/** Settles every `auto`, and refuses a packet that is too long before anything is allocated. */
+export function resolveRadio(typed: RadioChoice, channelBand: Band, bitCount: number): Radio {
+  const choice = withPreset(typed);
+  const { code, spreading, rollOff } = choice;
+  const band = choice.preset === "none" ? channelBand : PRESETS[choice.preset].band;
+  const uwb = band === "uwb";
+  const modulation = orElse(choice.modulation, uwb ? "bpsk" : "dbpsk");
+  const { kind, bitsPerSymbol } = MODULATIONS[modulation];
+  const narrowPulse = kind === "on-off" || kind === "position" ? "rectangular" : "rrc";
+  const pulse = orElse<PulseShape>(choice.pulse, uwb ? "impulse" : narrowPulse);
+  const samplesPerSymbol = orElse(
+    choice.samplesPerSymbol,
+    uwb && pulse === "impulse" ? UWB_SAMPLES_PER_SYMBOL : NARROWBAND_SAMPLES_PER_SYMBOL,
+  );
+  if (kind === "position" && samplesPerSymbol % 2 !== 0) {
+    throw new WbanError(
+      `samplesPerSymbol: ${samplesPerSymbol} cannot be cut into the two slots of PPM. Type an even number.`,
+    );
+  }
+  const slotSamples = kind === "position" ? samplesPerSymbol / 2 : samplesPerSymbol;
+  const sampleRateHz = orElse(
+    choice.sampleRateHz,
+    uwb ? UWB_CHANNEL_HZ : NARROWBAND_SYMBOL_RATE_HZ[band] * samplesPerSymbol,
+  );
+  const symbolRateHz = sampleRateHz / samplesPerSymbol;
+
+  const symbolsFor = (bits: number): number =>
+    Math.ceil(codedBitsOf(code, bits) / bitsPerSymbol / spreading) * spreading;
+  const dataSymbols = symbolsFor(bitCount);
+  const preambleSymbols = orElse(choice.preambleSymbols, 0);
+  const leading = preambleSymbols + (kind === "differential" ? 1 : 0);
+  checkSampleCount(
+    (leading + dataSymbols * spreading) * samplesPerSymbol + Math.max(0, pulseLength(pulse, slotSamples) - slotSamples),
+    `Use fewer packetBits than ${bitCount}, or fewer samplesPerSymbol than ${samplesPerSymbol}.`,
+  );
+  const framed = choice.preset !== "none" && !uwb;
+  const symbolsOnAir = framed
+    ? NARROWBAND_FRAME.headerBits + symbolsFor(bitCount + NARROWBAND_FRAME.macBits)
+    : dataSymbols;
+  return {
+    modulation,
+    pulse,
+    rollOff,
+    samplesPerSymbol,
+    slotSamples,
+    sampleRateHz,
+    symbolRateHz,
+    bitRateBps: ((symbolRateHz * bitsPerSymbol) / spreading) * (code === "none" ? 1 : BCH.messageBits / BCH.length),
+    powerDbm: orElse(choice.powerDbm, uwb ? UWB_POWER_DBM : NARROWBAND_POWER_DBM),
+    code,
+    spreading,
+    bitCount,
+    codedBits: codedBitsOf(code, bitCount),
+    dataSymbols,
+    preambleSymbols,
+    airTimeS: (leading + symbolsOnAir * spreading) / symbolRateHz,
+  };
+}
+
+/** The information bits that one symbol on the air carries: Es/Eb. */
+export const bitsPerAirSymbol = (radio: Radio): number =>
+  (MODULATIONS[radio.modulation].bitsPerSymbol * radio.bitCount) / radio.codedBits / radio.spreading;

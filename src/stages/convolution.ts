@@ -1,0 +1,81 @@
+import type { Sections } from "../channel/types";
+import { convolve } from "../dsp/convolve";
+import { pulseOf } from "../dsp/pulse";
+import { energyOf, innerProduct } from "../dsp/samples";
+import { type Paths, layOutTaps, pathsToTaps } from "../dsp/taps";
+import { WbanError } from "../errors";
+import { checkSampleCount } from "../limits";
+import { choice } from "../params/fields";
+import { fromDb, short, toFiniteDb } from "../units";
+import { defineStage } from "./stage";
+
+const fields = {
+  interpolation: choice({
+    label: "Path delays",
+    help: "Sinc keeps the part of a delay that falls between two samples; nearest rounds it off, and is faster.",
+    options: { sinc: "Band-limited (sinc)", nearest: "Nearest sample" },
+    default: "sinc",
+  }),
+};
+
+export const ONE_PATH: Paths = { delaysNs: [0], re: [1], im: [0] };
+
+/** The factor on every path: the path gain as an amplitude, times the fading. */
+export function flatGain({ pathGain, fading }: Sections): { re: number; im: number } {
+  const amplitude = fromDb((pathGain?.gainDb ?? 0) / 2);
+  return { re: amplitude * (fading?.re ?? 1), im: amplitude * (fading?.im ?? 0) };
+}
+
+/** Beyond this many mW either way, products of single-precision samples vanish or overflow. */
+const POWER_RANGE = 1e25;
+
+export const convolutionStage = defineStage({
+  name: "convolution",
+  title: "convolution",
+  fields,
+  adds: "taps",
+  needs: ["signal"],
+  precedes: ["noise", "reception"],
+
+  /** y[n] = Σ h[m]·x[n − m], in full, where h holds the paths on the signal's sampling grid. */
+  run(channel, { interpolation }, { workspace, warn }) {
+    const { signal, packet, pathGain, profile = ONE_PATH } = channel;
+    const layout = layOutTaps(profile, signal.sampleRateHz, interpolation);
+    checkSampleCount(signal.length + layout.length - 1, "Use a shorter packet or a shorter delay profile.");
+    const pulse = packet && pulseOf(packet.pulse, packet.slotSamples, packet.rollOff);
+    const taps = pathsToTaps(workspace, profile, layout, flatGain(channel), pulse?.re.length === 1);
+    const output = convolve(workspace, signal, taps);
+
+    const response = pulse && pulse.re.length > 1 && layout.length > 1 ? convolve(workspace, pulse, taps) : taps;
+    const gain = pulse
+      ? innerProduct(response, response).re
+      : energyOf(workspace, output) / energyOf(workspace, signal);
+    const powerMw = gain * signal.sentPowerMw;
+    if (!(powerMw > 1 / POWER_RANGE && powerMw < POWER_RANGE)) {
+      throw new WbanError(
+        `The received power, ${short(toFiniteDb(powerMw))} dBm, is beyond the ±250 dBm that can be simulated. Check the distance, the path gain and the power.`,
+      );
+    }
+    const { sampleRateHz, sentPowerMw } = signal;
+    const swept = channel.profile?.model === "measured" ? channel.response?.frequenciesHz : undefined;
+    if (
+      swept &&
+      swept[swept.length - 1] - swept[0] <
+        (packet?.pulse === "impulse" ? sampleRateHz : (packet?.symbolRateHz ?? sampleRateHz))
+    ) {
+      warn("The signal is wider than the measured sweep, so the channel outside the sweep is a guess.");
+    }
+    return {
+      taps: {
+        delaySamples: layout.delaySamples,
+        meanGain: fromDb(pathGain?.meanDb ?? 0),
+        gain,
+        re: taps.re,
+        im: taps.im,
+      },
+      signal: { sampleRateHz, length: output.re.length, sentPowerMw, re: output.re, im: output.im },
+    };
+  },
+
+  summary: ({ taps }) => (taps.re.length === 1 ? "1 tap" : `${taps.re.length} taps, delay ${taps.delaySamples}`),
+});

@@ -1,0 +1,108 @@
+import { MAX_PATHS } from "../limits";
+import { memoize } from "../memo";
+import { DIRECTIONS, ENVIRONMENTS } from "../models/bands";
+import { delayStatistics, drawPaths } from "../models/paths";
+import { resolveProfile } from "../models/profile";
+import { PROFILE_MODELS } from "../models/profile-table";
+import { mapValues } from "../objects";
+import { choice, numberOrAuto } from "../params/fields";
+import { short } from "../units";
+import { defineStage } from "./stage";
+
+const fields = {
+  model: choice({
+    label: "Model",
+    help: "Auto is the profile that belongs to the path gain model, and one flat path on the narrow bands. Custom starts from NICT's values, in any band.",
+    options: { auto: "Auto (follow path gain)", ...mapValues(PROFILE_MODELS, ({ title }) => title), custom: "Custom" },
+    default: "auto",
+  }),
+  environment: choice({
+    label: "Environment",
+    help: "Auto follows the path gain node.",
+    options: { auto: "Auto (follow path gain)", ...ENVIRONMENTS },
+    default: "auto",
+    when: { model: ["auto", "nict-2008", "cm3", "custom"] },
+  }),
+  direction: choice({
+    label: "Body direction",
+    help: "Auto follows the path gain node.",
+    options: { auto: "Auto (follow path gain)", ...DIRECTIONS },
+    default: "auto",
+    when: { model: ["cm4"] },
+  }),
+  normalize: choice({
+    label: "Scale to",
+    help: "With unit energy the path gain alone sets the received energy; with a unit first path the echoes add to it.",
+    options: { energy: "Unit energy", "first-path": "Unit first path" },
+    default: "energy",
+  }),
+  meanPaths: numberOrAuto({
+    label: "Mean paths L",
+    help: "The mean number of paths. Auto is the model's value.",
+    min: 0.001,
+    max: MAX_PATHS,
+  }),
+  meanGapNs: numberOrAuto({
+    label: "Mean gap",
+    help: "The mean time between paths. Auto is the model's value.",
+    unit: "ns",
+    min: 0.0001,
+    max: 1e6,
+  }),
+  decayNs: numberOrAuto({
+    label: "Decay time Γ",
+    help: "The time in which the echoes' power falls by e. Auto is the model's value.",
+    unit: "ns",
+    min: 0.001,
+    max: 1e9,
+  }),
+  riceFactorDb: numberOrAuto({
+    label: "Rice factor γ₀",
+    help: "The level of the echoes against the first path. Auto is the model's value.",
+    unit: "dB",
+    min: -100,
+    max: 60,
+  }),
+  sigmaDb: numberOrAuto({
+    label: "Deviation σS",
+    help: "The scatter of each echo's level. Auto is the model's value.",
+    unit: "dB",
+    min: 0,
+    max: 30,
+  }),
+};
+
+const resolve = memoize(resolveProfile);
+
+export const delayProfileStage = defineStage({
+  name: "delayProfile",
+  title: "delay profile",
+  fields,
+  adds: "profile",
+  precedes: ["taps", "noise", "reception", "response"],
+
+  run({ pathGain, fading }, params, context) {
+    const resolved = resolve(params, pathGain?.model, pathGain?.band, pathGain?.environment, pathGain?.direction);
+    const { model, environment, values, firstPathVaries } = resolved;
+    const paths = values
+      ? drawPaths(values, firstPathVaries, params.normalize, context.channelRandom())
+      : { delaysNs: [0], re: [1], im: [0] };
+    const { meanDelayNs, rmsDelaySpreadNs, energy } = delayStatistics(paths);
+
+    for (const warning of resolved.warnings) context.warn(warning);
+    if (values && fading) context.warn(MULTIPATH_TWICE);
+    if (values && pathGain && params.normalize === "first-path") {
+      context.warn("The path gain already holds the energy of the echoes, and a unit first path counts it twice.");
+    }
+    const { delaysNs, re, im } = paths;
+    return { profile: { model, environment, delaysNs, re, im, meanDelayNs, rmsDelaySpreadNs, energy } };
+  },
+
+  summary: ({ profile }) =>
+    profile.model === "flat"
+      ? "one flat path"
+      : `${profile.delaysNs.length} paths, spread ${short(profile.rmsDelaySpreadNs)} ns`,
+});
+
+export const MULTIPATH_TWICE =
+  "The delay profile's paths already fade against each other, so a fading node counts that variation twice.";

@@ -1,0 +1,202 @@
+import type { Fading, PathGain } from "../channel/types";
+import { WbanError } from "../errors";
+import { memoize } from "../memo";
+import { type FadingLaw, fadingLaw } from "../models/fading";
+import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../models/fading-table";
+import { mapValues } from "../objects";
+import { type Params, choice, number, numberOrAuto } from "../params/fields";
+import { SLOPE_DEVIATION, lagAt, smoothNormalPair } from "../random/process";
+import { fromDb, short, toFiniteDb } from "../units";
+import { MULTIPATH_TWICE } from "./delay-profile";
+import { type Context, defineStage } from "./stage";
+
+const CORRELATED = { timing: ["correlated"] };
+const LOG_NORMAL = { model: ["log-normal"] };
+const GAMMA = { model: ["gamma"] };
+
+const fields = {
+  model: choice({
+    label: "Distribution",
+    help: "The first three have unit mean power. Log-normal and gamma are amplitudes over their median, as measured.",
+    options: { rayleigh: "Rayleigh", rice: "Rice", nakagami: "Nakagami", "log-normal": "Log-normal", gamma: "Gamma" },
+    default: "rayleigh",
+  }),
+  kFactorDb: numberOrAuto({
+    label: "K factor",
+    help: "The steady power over the scattered power. Auto takes it from a cm3b path gain.",
+    unit: "dB",
+    min: -40,
+    max: 40,
+    when: { model: ["rice"] },
+  }),
+  nakagamiM: number({
+    label: "Shape m",
+    help: "1 is Rayleigh; more is steadier.",
+    default: 1,
+    min: 0.5,
+    max: 100,
+    when: { model: ["nakagami"] },
+  }),
+  logMean: number({
+    label: "Mean μ",
+    help: "The mean of the amplitude's natural logarithm.",
+    default: EVERYDAY_FADING.logMean.value,
+    min: -5,
+    max: 5,
+    when: LOG_NORMAL,
+  }),
+  logSigma: number({
+    label: "Deviation σ",
+    help: "The deviation of the amplitude's natural logarithm.",
+    default: EVERYDAY_FADING.logSigma.value,
+    min: 0.01,
+    max: 2,
+    when: LOG_NORMAL,
+  }),
+  shape: number({
+    label: "Shape",
+    help: "The shape of the amplitude's gamma distribution.",
+    default: EVERYDAY_FADING.shape.value,
+    min: 1,
+    max: 100,
+    when: GAMMA,
+  }),
+  scale: number({
+    label: "Scale",
+    help: "The scale of the amplitude's gamma distribution.",
+    default: EVERYDAY_FADING.scale.value,
+    min: 0.001,
+    max: 100,
+    when: GAMMA,
+  }),
+  timing: choice({
+    label: "In time",
+    help: "A new draw for every packet, or a smooth course through the topology's time.",
+    options: { independent: "Independent packets", correlated: "Correlated" },
+    default: "independent",
+  }),
+  activity: choice({
+    label: "Activity",
+    help: "A measured coherence time, or your own.",
+    options: {
+      custom: "Custom",
+      ...mapValues(
+        COHERENCE_MS,
+        ({ value }, name) => `${name[0].toUpperCase()}${name.slice(1).replace("-", ", ")} (${value} ms)`,
+      ),
+    },
+    default: "custom",
+    when: CORRELATED,
+  }),
+  coherenceMs: number({
+    label: "Coherence time",
+    help: "The time in which the correlation falls to 0.7.",
+    unit: "ms",
+    default: COHERENCE_MS["home-wrist"].value,
+    min: 0.001,
+    max: 1e7,
+    when: { activity: ["custom"] },
+  }),
+  packetIntervalMs: number({
+    label: "Packet interval",
+    help: "The time between the packets that a Monte Carlo node sends over one channel.",
+    unit: "ms",
+    default: 10,
+    min: 0,
+    max: 1e7,
+    when: CORRELATED,
+  }),
+  thresholdDb: number({
+    label: "Fade level",
+    help: "A fade is a time below this level, against the path gain.",
+    unit: "dB",
+    default: -10,
+    min: -60,
+    max: 20,
+    when: CORRELATED,
+  }),
+};
+
+type FadingParams = Params<typeof fields>;
+
+/** K = 30.6 − 0.43·PL + 3.4·n in dB, drawn once for each channel. */
+function measuredKFactorDb(pathGain: PathGain | undefined, context: Context): number {
+  if (pathGain?.model !== "cm3b") {
+    throw new WbanError(
+      'kFactorDb: "auto" needs the cm3b path gain model before this node. Choose cm3b, or type a K factor.',
+    );
+  }
+  const { interceptDb, perDbOfLoss, sigmaDb } = CM3B_RICE;
+  return interceptDb.value + perDbOfLoss.value * pathGain.gainDb + sigmaDb.value * context.channelRandom().normal();
+}
+
+function lawParameters(params: FadingParams, pathGain: PathGain | undefined, context: Context): [number, number] {
+  switch (params.model) {
+    case "rayleigh":
+      return [0, 0];
+    case "rice":
+      return [params.kFactorDb === "auto" ? measuredKFactorDb(pathGain, context) : params.kFactorDb, 0];
+    case "nakagami":
+      return [params.nakagamiM, 0];
+    case "log-normal":
+      return [params.logMean, params.logSigma];
+    case "gamma":
+      return [params.shape, params.scale];
+  }
+}
+
+/** How fast the underlying process must run, and the fades that follow: their mean length is P(below) / rate. */
+const paceOf = memoize((law: FadingLaw, coherenceMs: number, thresholdDb: number) => {
+  const stepsPerS = lagAt(law.normalCorrelation()) / (coherenceMs / 1000);
+  const amplitude = fromDb(thresholdDb / 2);
+  const levelCrossingRateHz = SLOPE_DEVIATION * stepsPerS * law.crossingRate(amplitude);
+  const meanFadeMs =
+    levelCrossingRateHz > 1e-100 ? (1000 * law.amplitudeCdf(amplitude)) / levelCrossingRateHz : undefined;
+  return { stepsPerS, statistics: { coherenceMs, thresholdDb, levelCrossingRateHz, meanFadeMs } };
+});
+
+function describeFades({ levelCrossingRateHz, meanFadeMs }: Fading): string {
+  return levelCrossingRateHz && meanFadeMs
+    ? `, ${short(levelCrossingRateHz, 2)} fades/s of ${short(meanFadeMs, 2)} ms`
+    : "";
+}
+
+export const fadingStage = defineStage({
+  name: "fading",
+  title: "fading",
+  fields,
+  adds: "fading",
+  precedes: ["taps", "noise", "reception", "response"],
+  perPacket: true,
+
+  /** One complex factor for the whole packet, from two standard normals. */
+  run({ link, pathGain, profile }, params, context) {
+    const { model, activity } = params;
+    const parameters = lawParameters(params, pathGain, context);
+    const law = fadingLaw(model, parameters[0], parameters[1]);
+
+    if (profile && profile.model !== "flat") context.warn(MULTIPATH_TWICE);
+    if (pathGain?.sigmaDb && !(model === "rice" && params.kFactorDb === "auto")) {
+      context.warn(
+        "The path gain's shadowing already holds the variation that was measured, so fading may count it twice. Switch shadowing off to count it once.",
+      );
+    }
+
+    let timeS = link?.timeS ?? 0;
+    if (params.timing === "independent") {
+      const random = context.packetRandom();
+      const { re, im } = law.coefficient(random.normal(), random.normal());
+      return { fading: { model, parameters, re, im, gainDb: toFiniteDb(re * re + im * im), timeS } };
+    }
+    timeS += (context.packetIndex * params.packetIntervalMs) / 1000;
+    const pace = paceOf(
+      law,
+      activity === "custom" ? params.coherenceMs : COHERENCE_MS[activity].value,
+      params.thresholdDb,
+    );
+    const { re, im } = law.coefficient(...smoothNormalPair(context.channelKey(), timeS * pace.stepsPerS));
+    return { fading: { model, parameters, re, im, gainDb: toFiniteDb(re * re + im * im), timeS, ...pace.statistics } };
+  },
+
+  summary: ({ fading }) => `${fading.gainDb.toFixed(1)} dB${describeFades(fading)}`,
+});

@@ -1,0 +1,41 @@
+import { SECTION_NODES } from "../channel/sections";
+import { WbanError } from "../errors";
+import { IMPORT_FIELDS } from "../formats/options";
+import { sectionsOfMeasurement } from "../measurement/imported";
+import { memoize } from "../memo";
+import { keysOf } from "../objects";
+import { withPrefix } from "../units";
+import { defineStage } from "./stage";
+
+/** Finding the paths in a sweep costs as much as hundreds of packets, and gives the same in every trial. */
+const sectionsOf = memoize(sectionsOfMeasurement, 2);
+
+/** A measurement as a stage: the recipe carries what the file held, so it replays anywhere. */
+export const importStage = defineStage({
+  name: "import",
+  title: "import",
+  fields: IMPORT_FIELDS,
+  precedes: ["taps", "noise", "reception"],
+
+  run(channel, { band, powerDbm }, context) {
+    const { sections, warnings } = sectionsOf(context.data, band, powerDbm);
+    for (const name of keysOf(SECTION_NODES)) {
+      if (!sections[name] || !channel[name]) continue;
+      throw new WbanError(
+        `The file gives a ${name}, and this channel has one already. Remove the ${SECTION_NODES[name]} node before the import node.`,
+      );
+    }
+    for (const warning of warnings) context.warn(warning);
+    return sections;
+  },
+
+  summary({ signal, packet, response, profile, pathGain }) {
+    if (signal && !packet) return `${signal.length} samples at ${withPrefix(signal.sampleRateHz, "Hz")}`;
+    const parts = [
+      response && `${response.re.length} points`,
+      profile && `${profile.delaysNs.length} paths`,
+      `${pathGain?.gainDb.toFixed(1)} dB`,
+    ];
+    return parts.filter(Boolean).join(", ");
+  },
+});

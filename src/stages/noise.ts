@@ -1,0 +1,110 @@
+import { addNoise } from "../dsp/noise";
+import { WbanError } from "../errors";
+import { choice, number } from "../params/fields";
+import { bitsPerAirSymbol } from "../radio/radio";
+import { fromDb, toDb } from "../units";
+import { checkConvolved } from "./order";
+import { defineStage } from "./stage";
+
+/** Boltzmann's constant, in mW per Hz and kelvin, and the temperature to which noise figures refer. */
+export const BOLTZMANN = 1.380649e-20;
+export const ROOM_KELVIN = 290;
+
+const BY_RATIO = { mode: ["ebn0", "esn0", "snr"] };
+const THERMAL = { mode: ["thermal"] };
+
+const fields = {
+  mode: choice({
+    label: "Noise from",
+    help: "The receiver's own thermal noise, or a ratio that you set. SNR is taken over the whole sample rate.",
+    options: { thermal: "Thermal noise", ebn0: "Eb/N0", esn0: "Es/N0", snr: "SNR", off: "Off" },
+    default: "thermal",
+  }),
+  levelDb: number({
+    label: "Level",
+    help: "The ratio of signal to noise.",
+    unit: "dB",
+    default: 10,
+    min: -100,
+    max: 200,
+    when: BY_RATIO,
+  }),
+  reference: choice({
+    label: "Against",
+    help: "Against the mean path gain, shadowing and fading still act; against this packet, the ratio is exact.",
+    options: { mean: "The mean path gain", packet: "This packet's channel" },
+    default: "mean",
+    when: BY_RATIO,
+  }),
+  noiseFigureDb: number({
+    label: "Noise figure",
+    help: "What the receiver adds to kT. The default is assumed.",
+    unit: "dB",
+    default: 13,
+    min: 0,
+    max: 100,
+    when: THERMAL,
+  }),
+  temperatureK: number({
+    label: "Temperature",
+    help: "290 K gives −174 dBm/Hz.",
+    unit: "K",
+    default: ROOM_KELVIN,
+    min: 1,
+    max: 1e4,
+    when: THERMAL,
+  }),
+};
+
+export const noiseStage = defineStage({
+  name: "noise",
+  title: "noise",
+  fields,
+  adds: "noise",
+  needs: ["signal"],
+  precedes: ["reception"],
+  perPacket: true,
+
+  /**
+   * y[n] = x[n] + w[n], with w circular Gaussian of variance σ² = N0·fs. For a received power P:
+   *
+   * SNR = P/σ²    Es/N0 = SNR·samplesPerSymbol    Eb/N0 = Es/N0 ÷ the information bits that a symbol carries
+   */
+  run(channel, { mode, levelDb, reference: typedReference, noiseFigureDb, temperatureK }, context) {
+    checkConvolved("noise", channel);
+    const { signal, packet, taps } = channel;
+    const { sampleRateHz, length, sentPowerMw } = signal;
+    const receivedMw = sentPowerMw * (taps?.gain ?? 1);
+    const receivedPowerDbm = toDb(receivedMw);
+    const reference = mode === "thermal" ? "mean" : typedReference;
+    if (mode === "off") return { noise: { mode, reference, varianceMw: 0, receivedPowerDbm } };
+    if (!packet && (mode === "ebn0" || mode === "esn0")) {
+      throw new WbanError(
+        `mode: "${mode}" needs the bits of a transmitter, and a recording has none. Choose snr or thermal.`,
+      );
+    }
+
+    const esOverSnr = packet?.samplesPerSymbol ?? 1;
+    const ebOverSnr = packet ? esOverSnr / bitsPerAirSymbol(packet) : 1;
+    const referenceMw = reference === "packet" ? receivedMw : sentPowerMw * (taps?.meanGain ?? 1);
+    const varianceMw =
+      mode === "thermal"
+        ? BOLTZMANN * temperatureK * fromDb(noiseFigureDb) * sampleRateHz
+        : (referenceMw * (mode === "ebn0" ? ebOverSnr : mode === "esn0" ? esOverSnr : 1)) / fromDb(levelDb);
+    const { re, im } = addNoise(context.workspace, signal, varianceMw, context.packetRandom());
+
+    const snrDb = toDb(receivedMw / varianceMw);
+    const densityDbmPerHz = toDb(varianceMw / sampleRateHz);
+    const esN0Db = packet && snrDb + toDb(esOverSnr);
+    const ebN0Db = packet && snrDb + toDb(ebOverSnr);
+    return {
+      noise: { mode, reference, varianceMw, receivedPowerDbm, densityDbmPerHz, snrDb, esN0Db, ebN0Db },
+      signal: { sampleRateHz, length, sentPowerMw, re, im },
+    };
+  },
+
+  summary({ noise }) {
+    if (noise.ebN0Db !== undefined) return `Eb/N0 ${noise.ebN0Db.toFixed(1)} dB`;
+    return noise.snrDb === undefined ? "off" : `SNR ${noise.snrDb.toFixed(1)} dB`;
+  },
+});

@@ -1,0 +1,162 @@
+import { WbanError } from "../errors";
+import { memoize } from "../memo";
+import { BAND_LABELS, DIRECTIONS, ENVIRONMENTS } from "../models/bands";
+import { resolvePathGain } from "../models/path-gain";
+import type { Law } from "../models/path-gain-laws";
+import { PATH_GAIN_MODELS } from "../models/path-gain-table";
+import { mapValues } from "../objects";
+import { choice, flag, number, numberOrAuto } from "../params/fields";
+import { type Context, defineStage } from "./stage";
+
+const CUSTOM = { model: ["custom"] };
+const [{ parameters: NICT_UWB }] = PATH_GAIN_MODELS["nict-2008"].rows.filter(({ where }) => where.band === "uwb");
+
+const fields = {
+  model: choice({
+    label: "Model",
+    help: "The measurement campaign or formula that gives the gain.",
+    options: mapValues(PATH_GAIN_MODELS, ({ title }) => title),
+    default: "nict-2008",
+  }),
+  band: choice({
+    label: "Band",
+    help: "Later nodes follow it. Auto is UWB, or the model's own band where it has no UWB.",
+    options: { auto: "Auto (UWB if the model has it)", ...BAND_LABELS },
+    default: "auto",
+  }),
+  environment: choice({
+    label: "Environment",
+    help: "The room of the measurement. The delay profile follows it.",
+    options: ENVIRONMENTS,
+    default: "hospital",
+    when: { model: ["nict-2008", "cm3a", "custom", "free-space"] },
+  }),
+  tissue: choice({
+    label: "Tissue",
+    help: "How deep the implant lies.",
+    options: { deep: "Deep tissue", "near-surface": "Near the surface" },
+    default: "deep",
+    when: { model: ["cm1", "cm2"] },
+  }),
+  direction: choice({
+    label: "Body direction",
+    help: "How the body is turned to the access point. The narrow bands have 0° and 180° only.",
+    options: DIRECTIONS,
+    default: "0",
+    when: { model: ["cm4"] },
+  }),
+  wornOn: choice({
+    label: "Worn on",
+    help: "Where the radio was worn in the narrowband measurement.",
+    options: { chest: "Chest", wrist: "Wrist" },
+    default: "chest",
+    when: { model: ["cm4"], band: ["900mhz", "2.4ghz"] },
+  }),
+  activity: choice({
+    label: "Activity",
+    help: "What the person did in the measurement. Auto follows the topology's posture.",
+    options: { auto: "Auto (the posture)", standing: "Standing", walking: "Walking", running: "Running" },
+    default: "auto",
+    when: { model: ["cm4", "measured"] },
+  }),
+  slopeDb: number({
+    label: "Slope a",
+    help: "The change of gain for ten times the distance; negative for a gain that falls.",
+    unit: "dB",
+    default: NICT_UWB.slopeDb.value,
+    min: -200,
+    max: 200,
+    when: CUSTOM,
+  }),
+  interceptDb: number({
+    label: "Intercept b",
+    help: "The gain at 1 mm.",
+    unit: "dB",
+    default: NICT_UWB.interceptDb.value,
+    min: -300,
+    max: 300,
+    when: CUSTOM,
+  }),
+  sigmaDb: number({
+    label: "Deviation σ",
+    help: "The deviation of the shadowing.",
+    unit: "dB",
+    default: NICT_UWB.sigmaDb.value,
+    min: 0,
+    max: 30,
+    when: CUSTOM,
+  }),
+  frequencyHz: numberOrAuto({
+    label: "Frequency",
+    help: "For the free-space gain. Auto is the middle of the band.",
+    unit: "Hz",
+    min: 1e6,
+    max: 1e12,
+    when: { model: ["free-space", "cm4"] },
+  }),
+  shadowing: flag({
+    label: "Shadowing",
+    help: "Adds the model's random variation to the mean gain.",
+    default: true,
+    when: { model: ["nict-2008", "custom", "cm1", "cm2", "cm3a", "cm3b"] },
+  }),
+};
+
+const resolve = memoize(resolvePathGain);
+
+function checkDistance({ measuredMm, plausibleMm }: Law, distanceMm: number, context: Context): void {
+  if (measuredMm && (distanceMm < measuredMm[0] || distanceMm > measuredMm[1])) {
+    throw new WbanError(
+      `distanceMm: ${distanceMm} is outside this model's measurements. Set ${measuredMm.join(" to ")} mm in the topology node.`,
+    );
+  }
+  if (!plausibleMm) return;
+  if (distanceMm < plausibleMm[0])
+    context.warn(`The distance is below ${plausibleMm[0]} mm. Were metres typed as millimetres?`);
+  if (distanceMm > plausibleMm[1])
+    context.warn(`The distance is above ${plausibleMm[1]} mm, further than any two places on a body.`);
+}
+
+export const pathGainStage = defineStage({
+  name: "pathGain",
+  title: "path gain",
+  fields,
+  adds: "pathGain",
+  needs: ["link"],
+  precedes: ["profile", "fading", "taps", "noise", "reception", "response"],
+
+  /** PG(d) = mean(d) + N in dB, with N normal of deviation σ. */
+  run({ link, packet }, params, context) {
+    const model = resolve(params, link.tx, link.rx, link.posture);
+    checkDistance(model.law, link.distanceMm, context);
+
+    const meanDb = model.meanDb(link.distanceMm);
+    const sigmaDb = params.shadowing ? model.sigmaDb : 0;
+    const gainDb = sigmaDb > 0 ? meanDb + sigmaDb * context.channelRandom().normal() : meanDb;
+
+    for (const warning of model.warnings) context.warn(warning);
+    if (gainDb > 0)
+      context.warn("The path gain is above 0 dB, which no passive channel gives. It has not been clipped.");
+    if (packet && model.band !== "uwb") {
+      context.warn(
+        "The transmitter ran before the band was chosen, so its auto settings are those of UWB. Move it after the path gain node.",
+      );
+    }
+    const { band, frequencyHz } = model;
+    const direction = params.model === "cm4" ? params.direction : undefined;
+    return {
+      pathGain: {
+        model: params.model,
+        band,
+        environment: params.environment,
+        direction,
+        frequencyHz,
+        meanDb,
+        sigmaDb,
+        gainDb,
+      },
+    };
+  },
+
+  summary: ({ pathGain }) => `${pathGain.gainDb.toFixed(1)} dB, ${BAND_LABELS[pathGain.band]}`,
+});

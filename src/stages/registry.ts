@@ -1,0 +1,33 @@
+import { mapValues } from "../objects";
+import type { Catalog } from "../params/catalog";
+import { analyzerStage } from "./analyzer";
+import { convolutionStage } from "./convolution";
+import { delayProfileStage } from "./delay-profile";
+import { fadingStage } from "./fading";
+import { importStage } from "./import";
+import { noiseStage } from "./noise";
+import { pathGainStage } from "./path-gain";
+import { receiverStage } from "./receiver";
+import type { Stage } from "./stage";
+import { topologyStage } from "./topology";
+import { transmitterStage } from "./transmitter";
+
+/** Every stage that a recipe may name, in the order of a chain. */
+export const STAGES = {
+  topology: topologyStage,
+  import: importStage,
+  pathGain: pathGainStage,
+  delayProfile: delayProfileStage,
+  fading: fadingStage,
+  analyzer: analyzerStage,
+  transmitter: transmitterStage,
+  convolution: convolutionStage,
+  noise: noiseStage,
+  receiver: receiverStage,
+};
+
+export type StageName = keyof typeof STAGES;
+
+export const stageNamed = (name: string): Stage => STAGES[name as StageName];
+
+export const CATALOG: Catalog = mapValues(STAGES, ({ title, fields }) => ({ title, fields }));

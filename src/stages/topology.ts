@@ -1,0 +1,108 @@
+import { siteDistanceMm } from "../body/distance";
+import { POSTURES, SITES } from "../body/sites";
+import { GAIT_CYCLE_S } from "../body/skeleton";
+import { ORIGIN_FIELDS } from "../channel/origin";
+import { WbanError } from "../errors";
+import { keysOf } from "../objects";
+import { type Params, choice, choices, number, numberOrAuto, orElse } from "../params/fields";
+import { short } from "../units";
+import { defineStage } from "./stage";
+
+const ON_BODY = { mode: ["sites", "network"] };
+
+const fields = {
+  mode: choice({
+    label: "Link",
+    help: "A distance, two sites on the body, or one link from each of several sensors to a hub.",
+    options: { distance: "A distance", sites: "Two body sites", network: "Sensors and a hub" },
+    default: "distance",
+  }),
+  distanceMm: number({
+    label: "Distance",
+    help: "From the transmitter to the receiver.",
+    unit: "mm",
+    default: 300,
+    min: 0.001,
+    max: 1e6,
+    when: { mode: ["distance"] },
+  }),
+  tx: choice({
+    label: "Transmitter",
+    help: "Where the transmitter is worn.",
+    options: SITES,
+    default: "left-wrist",
+    when: { mode: ["sites"] },
+  }),
+  sensors: choices({
+    label: "Sensors",
+    help: "Each sends its own message, with its own random draws.",
+    options: SITES,
+    default: ["head", "chest", "left-wrist", "right-ankle"],
+    when: { mode: ["network"] },
+  }),
+  rx: choice({
+    label: "Receiver or hub",
+    help: "Where the receiver is worn.",
+    options: SITES,
+    default: "right-hip",
+    when: ON_BODY,
+  }),
+  heightCm: number({
+    label: "Height",
+    help: "It scales the whole body. NICT measured a man of 171 cm.",
+    unit: "cm",
+    default: 171,
+    min: 40,
+    max: 250,
+    when: ON_BODY,
+  }),
+  posture: choice({
+    label: "Posture",
+    help: "It moves the arms and the legs.",
+    options: POSTURES,
+    default: "standing",
+    when: ON_BODY,
+  }),
+  timeS: numberOrAuto({
+    label: "Time",
+    help: "The instant of a walk and of correlated fading. Auto is 0, or a random instant of a walk in each trial.",
+    unit: "s",
+    min: 0,
+    max: 1e6,
+  }),
+  seed: ORIGIN_FIELDS.seed,
+};
+
+export const topologyStage = defineStage({
+  name: "topology",
+  title: "topology",
+  fields,
+  adds: "link",
+  precedes: ["taps"],
+
+  run(_channel, { mode, distanceMm, tx, rx, heightCm, posture, timeS: typedTime }, context) {
+    if (mode === "distance") return { link: { distanceMm, timeS: orElse(typedTime, 0) } };
+    if (tx === rx) {
+      throw new WbanError(`rx: "${rx}" is the transmitter's site too, a distance of 0. Choose two different sites.`);
+    }
+    const timeS = orElse(typedTime, posture === "walking" ? GAIT_CYCLE_S * context.channelRandom().uniform() : 0);
+    context.warn("The distance between sites comes from this project's own approximate body (assumed).");
+    return { link: { distanceMm: siteDistanceMm(tx, rx, heightCm, posture, timeS), timeS, tx, rx, heightCm, posture } };
+  },
+
+  summary: ({ link }) => `${link.tx ? `${link.tx} → ${link.rx}: ` : ""}${short(link.distanceMm)} mm`,
+});
+
+type TopologyParams = Params<typeof fields>;
+
+/**
+ * The links that a topology stands for. In a network each sensor's stream is keyed by its site, so that adding a sensor
+ * leaves the others' draws alone; a sensor at the hub's own site needs no radio and is left out.
+ */
+export function linksOf(params: TopologyParams): { params: TopologyParams; linkIndex: number }[] {
+  if (params.mode !== "network") return [{ params, linkIndex: 0 }];
+  const sensors = params.sensors.filter((site) => site !== params.rx);
+  if (sensors.length === 0)
+    throw new WbanError(`sensors: "${params.rx}" is the hub's own site. Add a sensor elsewhere.`);
+  return sensors.map((tx) => ({ params: { ...params, tx }, linkIndex: 1 + keysOf(SITES).indexOf(tx) }));
+}

@@ -1,0 +1,186 @@
+import type { Message, Packet } from "../channel/types";
+import { randomBits } from "../dsp/noise";
+import { WbanError } from "../errors";
+import { MAX_SAMPLES } from "../limits";
+import { memoize } from "../memo";
+import { BAND_LABELS } from "../models/bands";
+import { isRecord, mapValues } from "../objects";
+import { choice, number, numberOrAuto } from "../params/fields";
+import { bitsOf } from "../radio/bytes";
+import { modulate } from "../radio/modulate";
+import { MODULATIONS } from "../radio/modulations";
+import { PRESETS } from "../radio/presets";
+import { type Radio, resolveRadio } from "../radio/radio";
+import { fromDb, withPrefix } from "../units";
+import { defineStage } from "./stage";
+
+const NO_PRESET = { preset: ["none"] };
+
+const fields = {
+  preset: choice<string>({
+    label: "Preset",
+    help: "A rate of IEEE 802.15.6, which sets the modulation, pulse, rate, code and spreading.",
+    options: { none: "None", ...mapValues(PRESETS, ({ label }) => label) },
+    default: "none",
+  }),
+  modulation: choice({
+    label: "Modulation",
+    help: "Auto is BPSK on UWB and π/2-DBPSK on the narrow bands.",
+    options: { auto: "Auto (by band)", ...mapValues(MODULATIONS, ({ label }) => label) },
+    default: "auto",
+    when: NO_PRESET,
+  }),
+  pulse: choice({
+    label: "Pulse",
+    help: "Auto is an impulse on UWB. On the narrow bands it is root-raised cosine, or rectangular for OOK and PPM.",
+    options: { auto: "Auto (by band)", rectangular: "Rectangular", rrc: "Root-raised cosine", impulse: "Impulse" },
+    default: "auto",
+    when: NO_PRESET,
+  }),
+  rollOff: number({
+    label: "Roll-off",
+    help: "The excess bandwidth of a root-raised-cosine pulse.",
+    default: 0.5,
+    min: 0.2,
+    max: 1,
+    when: { pulse: ["auto", "rrc"] },
+  }),
+  samplesPerSymbol: numberOrAuto({
+    label: "Samples a symbol",
+    help: "Auto is 64 for impulses on UWB, and otherwise 4. PPM needs an even number.",
+    min: 1,
+    max: 65536,
+    integer: true,
+  }),
+  sampleRateHz: numberOrAuto({
+    label: "Sample rate",
+    help: "Auto is 499.2 MHz on UWB, and on the narrow bands the rate that gives the standard's symbol rate.",
+    unit: "Hz",
+    min: 1,
+    max: 1e12,
+    when: NO_PRESET,
+  }),
+  powerDbm: numberOrAuto({
+    label: "Power",
+    help: "The mean power. Auto is −14.3 dBm on UWB (the emission limit) and −10 dBm (assumed) on the narrow bands.",
+    unit: "dBm",
+    min: -150,
+    max: 60,
+  }),
+  source: choice({
+    label: "Data",
+    help: "Random bits, or the text or Buffer that started the flow.",
+    options: { random: "Random bits", message: "The incoming message" },
+    default: "random",
+  }),
+  packetBits: number({
+    label: "Packet length",
+    help: "The information bits in a packet.",
+    unit: "bits",
+    default: 2048,
+    min: 1,
+    max: MAX_SAMPLES,
+    integer: true,
+    when: { source: ["random"] },
+  }),
+  code: choice({
+    label: "Code",
+    help: "BCH(63,51) corrects two errors in each codeword.",
+    options: { none: "None", "bch-63-51": "BCH(63,51)" },
+    default: "none",
+    when: NO_PRESET,
+  }),
+  spreading: number({
+    label: "Spreading",
+    help: "How many times each symbol is sent.",
+    default: 1,
+    min: 1,
+    max: 64,
+    integer: true,
+    when: NO_PRESET,
+  }),
+  preambleSymbols: numberOrAuto({
+    label: "Preamble symbols",
+    help: "Known symbols from which a receiver can estimate the channel. Auto is 90 with a narrowband preset, and otherwise none.",
+    min: 0,
+    max: 4096,
+    integer: true,
+  }),
+};
+
+const resolve = memoize(resolveRadio);
+
+const decodeMessage = memoize((data: string | undefined): { bytes: Buffer; content: Packet["content"] } => {
+  const message: unknown = data === undefined ? undefined : JSON.parse(data);
+  const { text, base64 } = isRecord(message) ? message : ({} as Record<string, unknown>);
+  const bytes =
+    typeof text === "string" ? Buffer.from(text) : Buffer.from(typeof base64 === "string" ? base64 : "", "base64");
+  if (bytes.length === 0) {
+    throw new WbanError(
+      'source: "message" needs text or a Buffer in the msg.payload that starts the flow. Inject a string, or choose random bits.',
+    );
+  }
+  return { bytes, content: typeof text === "string" ? "text" : "bytes" };
+}, 2);
+
+const messageBits = memoize(bitsOf, 2);
+
+/** Written out, because V8 copies a spread of this many fields several times more slowly. */
+function packetOf(radio: Radio, bits: Uint8Array, content: Packet["content"]): Packet {
+  const { modulation, pulse, rollOff, samplesPerSymbol, slotSamples, sampleRateHz, symbolRateHz, bitRateBps } = radio;
+  const { powerDbm, code, spreading, bitCount, codedBits, dataSymbols, preambleSymbols, airTimeS } = radio;
+  return {
+    modulation,
+    pulse,
+    rollOff,
+    samplesPerSymbol,
+    slotSamples,
+    sampleRateHz,
+    symbolRateHz,
+    bitRateBps,
+    powerDbm,
+    code,
+    spreading,
+    bitCount,
+    codedBits,
+    dataSymbols,
+    preambleSymbols,
+    airTimeS,
+    content,
+    bits,
+  };
+}
+
+export const transmitterStage = defineStage({
+  name: "transmitter",
+  title: "transmitter",
+  fields,
+  adds: "signal",
+  perPacket: true,
+
+  capture: ({ message }: { message?: Message }, { source }) =>
+    source === "message" && message ? JSON.stringify(message) : undefined,
+
+  /** x[n] = Σ s_k·p[n − k·samplesPerSymbol], scaled so that the mean of |x|² is the power in mW. */
+  run({ pathGain }, params, context) {
+    const { workspace } = context;
+    const message = params.source === "message" ? decodeMessage(context.data) : undefined;
+    const radio = resolve(params, pathGain?.band ?? "uwb", message ? 8 * message.bytes.length : params.packetBits);
+    const bits = message ? messageBits(message.bytes) : randomBits(workspace, radio.bitCount, context.packetRandom());
+    const { re, im } = modulate(workspace, bits, radio);
+
+    const presetBand = params.preset === "none" ? undefined : PRESETS[params.preset].band;
+    if (pathGain && presetBand && presetBand !== pathGain.band) {
+      context.warn(
+        `The preset is for ${BAND_LABELS[presetBand]}, but the path gain is for ${BAND_LABELS[pathGain.band]}.`,
+      );
+    }
+    return {
+      packet: packetOf(radio, bits, message?.content ?? "random"),
+      signal: { sampleRateHz: radio.sampleRateHz, length: re.length, sentPowerMw: fromDb(radio.powerDbm), re, im },
+    };
+  },
+
+  summary: ({ packet }) =>
+    packet ? `${MODULATIONS[packet.modulation].label}, ${withPrefix(packet.bitRateBps, "b/s")}` : "",
+});

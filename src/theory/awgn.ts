@@ -1,0 +1,98 @@
+import { memoize } from "../memo";
+import { MODULATIONS, type ModulationName, gray } from "../radio/modulations";
+import { gammaTail, normalTail } from "../vendor/special";
+import { logChoose, logPoissonMass, noncentralGammaCdf } from "./distributions";
+import { bisect, integrate } from "./solve";
+
+const ones = (label: number): number => (label & 1) + ((label >> 1) & 1) + (label >> 2);
+
+/** The BER of Gray-coded M-ary phase keying, given the probability that the phase errs by more than an angle. */
+function phaseKeyingBer(order: number, exceeds: (angle: number) => number): number {
+  const meanBitErrors = (steps: number): number => {
+    let total = 0;
+    for (let sent = 0; sent < order; sent++) total += ones(gray(sent) ^ gray((sent + steps) % order));
+    return total / order;
+  };
+  let errors = 0;
+  for (let steps = 1; steps <= order / 2; steps++) {
+    errors += (meanBitErrors(steps) - meanBitErrors(steps - 1)) * exceeds(((2 * steps - 1) * Math.PI) / order);
+  }
+  return errors / Math.log2(order);
+}
+
+/** Craig's form, for a phase measured against a perfect reference. */
+const coherentPhaseTail = (esN0: number, angle: number): number =>
+  integrate((t) => Math.exp((-esN0 * Math.sin(angle) ** 2) / Math.sin(t) ** 2), 1e-9, Math.PI - angle) / Math.PI;
+
+/** Pawula's form, for the phase between two noisy symbols. */
+const differentialPhaseTail = (esN0: number, angle: number): number =>
+  integrate((t) => Math.exp((-esN0 * Math.sin(angle) ** 2) / (1 + Math.cos(angle) * Math.cos(t))), 0, Math.PI - angle) /
+  Math.PI;
+
+/** P(Binomial(2L − 1, ½) ≤ L − 1 − n) for each n at which it is not negligible. */
+const squareLawWeights = memoize((branches: number): number[] => {
+  const weights = new Array<number>(Math.min(branches, Math.ceil(10 * Math.sqrt(branches))));
+  for (let n = weights.length - 1, sum = 0; n >= 0; n--) {
+    sum += Math.exp(logChoose(2 * branches - 1, branches - 1 - n) - (2 * branches - 1) * Math.LN2);
+    weights[n] = sum;
+  }
+  return weights;
+});
+
+/** Binary signals with square-law combining of L branches: ½·exp(−x) for L = 1. */
+const squareLawBer = (x: number, branches: number): number =>
+  squareLawWeights(branches).reduce((sum, weight, n) => sum + weight * Math.exp(logPoissonMass(n, x)), 0);
+
+/**
+ * The energy, in units of the noise variance, at which an on and an off symbol are equally likely, for `samples`
+ * samples and an on-energy `signal`. The likelihood ratio exp(−λ)·₀F₁(; L; λy) is taken through Amos's bound.
+ */
+export function onOffThreshold(signal: number, samples: number): number {
+  if (signal < 1e-6) return samples;
+  const [a, b] = [samples - 0.5, samples + 0.5];
+  const isOn = (energy: number): boolean => {
+    const root = Math.sqrt(b * b + 4 * signal * energy);
+    return root - b - a * Math.log((a + root) / (a + b)) > signal;
+  };
+  return bisect(isOn, samples / 2, 2 * samples + signal, 30);
+}
+
+function onOffBer(signal: number, samples: number): number {
+  const threshold = onOffThreshold(signal, samples);
+  const falseAlarm = gammaTail(threshold, samples);
+  return falseAlarm < 1e-30 ? falseAlarm : (falseAlarm + noncentralGammaCdf(threshold, samples, signal)) / 2;
+}
+
+/**
+ * The BER before decoding on white noise, or undefined where no exact form is known. `esN0` is the energy of a symbol
+ * with all its repeats. `windowSamples` is 0 unless the detector sums energy.
+ */
+export function rawBer(
+  modulation: ModulationName,
+  spreading: number,
+  windowSamples: number,
+  esN0: number,
+): number | undefined {
+  const order = 2 ** MODULATIONS[modulation].bitsPerSymbol;
+  switch (modulation) {
+    case "bpsk":
+      return normalTail(Math.sqrt(2 * esN0));
+    case "qpsk":
+      return normalTail(Math.sqrt(esN0));
+    case "8psk":
+      return phaseKeyingBer(order, (angle) => coherentPhaseTail(esN0, angle));
+    case "16qam": {
+      const distance = Math.sqrt(esN0 / 5);
+      return (3 * normalTail(distance) + 2 * normalTail(3 * distance) - normalTail(5 * distance)) / 4;
+    }
+    case "dbpsk":
+      return squareLawBer(esN0, spreading);
+    case "dqpsk":
+    case "d8psk":
+      return spreading > 1 ? undefined : phaseKeyingBer(order, (angle) => differentialPhaseTail(esN0, angle));
+    case "ook":
+      return windowSamples ? onOffBer(2 * esN0, windowSamples * spreading) : normalTail(Math.sqrt(esN0));
+    case "ppm":
+      return windowSamples ? squareLawBer(esN0 / 2, windowSamples * spreading) : normalTail(Math.sqrt(esN0));
+  }
+}

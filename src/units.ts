@@ -1,0 +1,22 @@
+const NEPERS_PER_DB = Math.LN10 / 10;
+
+// Math.exp and Math.log give the same bits in every Node.js release; Math.pow does not.
+export const fromDb = (decibels: number): number => Math.exp(decibels * NEPERS_PER_DB);
+export const toDb = (ratio: number): number => Math.log(ratio) / NEPERS_PER_DB;
+
+/** The level reported for a power of exactly zero, because JSON cannot carry −Infinity. */
+export const SILENCE_DB = -400;
+export const toFiniteDb = (ratio: number): number => Math.max(toDb(ratio), SILENCE_DB);
+
+/** A number as people read it: `digits` significant figures, with an exponent only when it is very large or small. */
+export function short(value: number, digits = 3): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-2 || size >= 1e7)) return Number(value.toPrecision(digits)).toExponential();
+  return String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+}
+
+/** 2.4e9 and "Hz" give "2.4 GHz". */
+export function withPrefix(value: number, unit: string, digits = 4): string {
+  const step = Math.min(3, Math.max(0, Math.floor(Math.log10(Math.abs(value) || 1) / 3)));
+  return `${short(value / 1000 ** step, digits)} ${["", "k", "M", "G"][step]}${unit}`;
+}
