@@ -1,0 +1,64 @@
+import { type BuildOptions, buildSync } from "esbuild";
+import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { PACKAGE_ROOT } from "../../src/package";
+import { CATALOG } from "../../src/stages/registry";
+import type { BuiltNode } from "./nodes";
+
+const bundled = new Set<string>();
+
+function bundle(options: BuildOptions): string {
+  const common = {
+    absWorkingDir: PACKAGE_ROOT,
+    bundle: true,
+    minify: true,
+    legalComments: "none",
+    target: "es2022",
+  } as const;
+  const { outputFiles, metafile } = buildSync({ ...options, ...common, metafile: true, write: false });
+  for (const input of Object.keys(metafile.inputs)) {
+    const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
+    if (folder) bundled.add(folder);
+  }
+  return outputFiles[0].text;
+}
+
+/** Replaces each compiled module of src/vendor by one that holds the packages it uses. */
+export function bundleVendors(): void {
+  for (const file of readdirSync(join(PACKAGE_ROOT, "src/vendor"))) {
+    const code = bundle({
+      entryPoints: [`src/vendor/${file}`],
+      platform: "node",
+      define: { "process.env.NODE_ENV": '"production"' },
+    });
+    writeFileSync(join(PACKAGE_ROOT, "dist/src/vendor", file.replace(/ts$/, "js")), code);
+  }
+}
+
+/** The editor plugin, which Node-RED loads before any node: the form builder, the sidebar and each node's editor.ts. */
+export function bundleEditor(nodes: readonly BuiltNode[]): void {
+  const entries = nodes.map(({ definition, sourceFolder }) => {
+    const file = join(sourceFolder, "editor.ts");
+    return `[${JSON.stringify(definition)}, ${existsSync(file) ? `require(${JSON.stringify(file)}).extension` : "{}"}]`;
+  });
+  const contents = `require("./nodes/editor/main").install(${JSON.stringify(CATALOG)}, [${entries.join(",")}]);`;
+  const script = bundle({ stdin: { contents, resolveDir: PACKAGE_ROOT }, format: "iife" });
+  const style = bundle({ entryPoints: ["nodes/editor/style.css"] });
+  const html = `<style>${style}</style>\n<script type="text/javascript">${script.replaceAll("<!--", "\\x3C!--")}</script>\n`;
+  writeFileSync(join(PACKAGE_ROOT, "dist/nodes/editor/plugin.html"), html);
+}
+
+/** The licences of all that the bundles hold, each text once. */
+export function writeLicences(): void {
+  const owners = new Map<string, string[]>();
+  for (const folder of [...bundled].sort()) {
+    const files = readdirSync(join(PACKAGE_ROOT, folder)).filter((file) => /^(licen[cs]e|notice)(\.\w+)?$/i.test(file));
+    const texts = files.map((file) => readFileSync(join(PACKAGE_ROOT, folder, file), "utf8"));
+    const readme = (): string =>
+      readFileSync(join(PACKAGE_ROOT, folder, "README.md"), "utf8").replace(/^[^]*#+ licen[cs]e/i, "");
+    for (const text of texts.length ? texts : [readme()])
+      owners.set(text, [...(owners.get(text) ?? []), folder.replace(/^.*node_modules\//, "")]);
+  }
+  const parts = [...owners].map(([text, names]) => `${names.join(", ")}\n\n${text.trim()}\n`);
+  writeFileSync(join(PACKAGE_ROOT, "dist/THIRD-PARTY-LICENSES.txt"), parts.join(`\n${"=".repeat(79)}\n\n`));
+}

@@ -1,0 +1,65 @@
+import { WbanError } from "../../src/errors";
+import { type Catalog, type Target, findTarget } from "../../src/params/catalog";
+import { type Params, text } from "../../src/params/fields";
+import { parseField } from "../../src/params/parse";
+import { parseQuantity } from "../../src/params/quantity";
+import type { Value } from "../../src/params/values";
+
+export const CONTROL_TOPIC = "wban/control";
+
+export const CONTROL_FIELDS = {
+  param: text({
+    label: "Field",
+    help: "The field of a stage that this control sets.",
+    default: "topology.distanceMm",
+    offers: "fields",
+  }),
+  value: text({ label: "Starts at", help: "Its value after a deploy; blank for the field's default.", default: "" }),
+  min: text({ label: "From", help: "The low end of a slider; blank for a usual one.", default: "" }),
+  max: text({ label: "To", help: "The high end of a slider; blank for a usual one.", default: "" }),
+  step: text({ label: "Step", help: "Blank for about a hundredth of the range.", default: "" }),
+};
+
+/** A control as the sidebar shows it: a slider if it has a range, and otherwise a list. */
+export interface Control {
+  readonly target: Target;
+  readonly value: Value;
+  readonly range?: { readonly min: number; readonly max: number; readonly step: number };
+}
+
+/** Where sliders start and end, by unit, for fields whose limits are far too wide to slide over. */
+const USUAL: Readonly<Record<string, readonly [number, number]>> = {
+  mm: [50, 2000],
+  dB: [-20, 40],
+  dBm: [-60, 10],
+  ns: [1, 200],
+  ms: [1, 2000],
+  s: [0, 10],
+  Hz: [1e6, 1e10],
+  bits: [8, 4096],
+};
+
+export function controlOf(catalog: Catalog, params: Params<typeof CONTROL_FIELDS>): Control {
+  const target = findTarget(catalog, "param", params.param);
+  const { field } = target;
+  const value = parseField("value", field, params.value === "" ? field.default : params.value) as Value;
+  if (field.kind !== "number") return { target, value };
+
+  const [low, high] = USUAL[field.unit ?? ""] ?? (field.max - field.min <= 250 ? [field.min, field.max] : [1, 64]);
+  const held = typeof value === "number" ? [value] : [];
+  const end = (name: "min" | "max", usual: number): number =>
+    params[name] === "" ? usual : Number(parseField(name, field, params[name]));
+  const min = end("min", Math.min(Math.max(low, field.min), ...held));
+  const max = end("max", Math.max(Math.min(high, field.max), ...held));
+  if (!(min < max))
+    throw new WbanError(`max: ${max} is not above min, ${min}. Type the two ends of the slider, the lower first.`);
+  const usualStep = Math.max(field.integer ? 1 : 0, 10 ** Math.round(Math.log10((max - min) / 200)));
+  const step =
+    params.step === "" ? usualStep : parseQuantity("step", params.step, field.unit === "dBm" ? "dB" : field.unit);
+  if (!(step > 0) || (field.integer && !Number.isInteger(step))) {
+    throw new WbanError(
+      `step: ${step} cannot move this slider. Type a ${field.integer ? "whole number" : "value"} above 0.`,
+    );
+  }
+  return { target, value, range: { min, max, step } };
+}

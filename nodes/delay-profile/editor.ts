@@ -1,0 +1,42 @@
+import { decaySeries, levelAxis, pathSeries } from "../../src/charts/models";
+import { automaticBand } from "../../src/models/path-gain";
+import { drawPaths } from "../../src/models/paths";
+import { PROFILE_EQUATION, resolveProfile } from "../../src/models/profile";
+import { RandomStream } from "../../src/random/stream";
+import type { delayProfileStage } from "../../src/stages/delay-profile";
+import type { pathGainStage } from "../../src/stages/path-gain";
+import type { Dialog } from "../editor/dialog";
+import type { Extension, ParamsOf } from "../editor/extension";
+import { type ModelCard, showModelCard } from "../editor/model-card";
+
+function describe(dialog: Dialog): ModelCard {
+  const params = dialog.params<ParamsOf<typeof delayProfileStage>>();
+  const gain = dialog.paramsBefore<ParamsOf<typeof pathGainStage>>("pathGain");
+  const { parameters, values, firstPathVaries, warnings } = resolveProfile(
+    params,
+    gain?.model,
+    gain && automaticBand(gain),
+    gain?.environment,
+    gain?.direction,
+  );
+  if (!parameters || !values) return { equation: "h(t) = δ(t)", parameters: {}, notes: warnings };
+
+  const paths = drawPaths(values, firstPathVaries, params.normalize, new RandomStream([1]));
+  const stems = pathSeries(paths, "Paths", 0);
+  const series = [stems, decaySeries(paths, values, 1)];
+  const preview = {
+    kind: "xy",
+    title: "One draw",
+    x: { label: "Delay (ns)" },
+    y: levelAxis("Power (dB)", [stems]),
+    series,
+  } as const;
+  return {
+    equation: PROFILE_EQUATION,
+    parameters,
+    notes: warnings.filter((warning) => !warning.includes("rests on assumed")),
+    preview,
+  };
+}
+
+export const extension: Extension = { prepare: (dialog) => showModelCard(dialog, () => describe(dialog)) };

@@ -1,0 +1,94 @@
+import type { Catalog } from "../../src/params/catalog";
+import { applies } from "../../src/params/fields";
+import { typeOfName } from "../../src/params/names";
+import { isEnvironmentReference } from "../../src/params/parse";
+import type { Values } from "./extension";
+import { fillInput } from "./inputs";
+import { type NodeKind, problemWith, readable } from "./problems";
+import { type EditorNode, RED } from "./red";
+
+/** An open dialog. It shows the fields that apply, and the reason why any value is refused. */
+export class Dialog {
+  readonly catalog: Catalog;
+  /** Under the form: the place for pictures. */
+  readonly extra: JQuery;
+  /** The values of data fields, which have no input. */
+  readonly data: Record<string, unknown> = {};
+  private readonly form: JQuery;
+  private readonly prefix: string;
+  private readonly listeners: (() => void)[] = [];
+
+  constructor(
+    private readonly kind: NodeKind,
+    readonly node: EditorNode,
+  ) {
+    const { definition, extension, catalog } = kind;
+    this.catalog = catalog;
+    this.prefix = definition.group === "config" ? "node-config-input-" : "node-input-";
+    this.form = this.input("name").closest(".wban-form");
+    this.extra = this.form.find(".wban-extra");
+    for (const [name, field] of Object.entries(definition.fields)) {
+      if (field.kind === "data") this.data[name] = structuredClone(node[name] ?? field.default);
+      else fillInput(this.input(name), field, node[name], catalog);
+    }
+    extension.prepare?.(this);
+    this.form.on("input change", () => this.refresh());
+    this.form.on(
+      "focusin",
+      ".wban-row",
+      ({ currentTarget }) => void this.form.find(".wban-hint").text((currentTarget as HTMLElement).title),
+    );
+    this.refresh();
+  }
+
+  input(name: string): JQuery {
+    return $(`#${this.prefix}${name}`);
+  }
+
+  row(name: string): JQuery {
+    return this.form.find(`.wban-row[data-field="${name}"]`);
+  }
+
+  /** The fields as they are typed. */
+  values(): Values {
+    const entries = Object.keys(this.kind.definition.fields).map((name) => {
+      const input = this.input(name);
+      return [name, name in this.data ? this.data[name] : input.is(":checkbox") ? input.is(":checked") : input.val()];
+    });
+    return Object.fromEntries(entries) as Values;
+  }
+
+  /** The fields as they would be read, with a default for any that cannot be. */
+  params<Params>(): Params {
+    return readable(this.kind.definition.fields, this.values()) as Params;
+  }
+
+  /** The same for the nearest node of a stage before this one, if there is one. */
+  paramsBefore<Params>(stage: string): Params | undefined {
+    const node = RED.nodes.getAllUpstreamNodes(this.node).find(({ type }) => type === typeOfName(stage));
+    return node && (readable(this.catalog[stage].fields, node) as Params);
+  }
+
+  /** Calls back now and after every change. */
+  onChange(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  refresh(): void {
+    const { fields } = this.kind.definition;
+    const values = this.values();
+    const params = readable(fields, values);
+    for (const [name, field] of Object.entries(fields)) {
+      const problem = problemWith(this.kind, name, values);
+      const undecided = Object.keys(field.when ?? {}).some((other) => isEnvironmentReference(values[other]));
+      const row = this.row(name).toggle(applies(fields, name, params) || undecided || problem !== undefined);
+      row.find(".wban-problem").text(problem ?? "");
+      this.input(name).toggleClass("input-error", problem !== undefined);
+    }
+    for (const listener of this.listeners) listener();
+  }
+
+  save(): void {
+    Object.assign(this.node, this.data);
+  }
+}

@@ -1,0 +1,91 @@
+import { type Catalog, targetsOf } from "../../src/params/catalog";
+import type { ChoicesField, Field } from "../../src/params/fields";
+import { unitSymbol } from "../../src/params/units";
+import type { Dialog } from "./dialog";
+import { element } from "./red";
+
+const VARIABLE = "${…}";
+
+/** Fills a list with the stages' fields. A saved name that is none of them stays, so that saving changes nothing. */
+export function offerFields(select: JQuery, catalog: Catalog, value: string, numbersOnly = false): void {
+  const targets = targetsOf(catalog).filter(({ field }) => !numbersOnly || field.kind === "number");
+  if (!targets.some(({ param }) => param === value))
+    element("option", "", value || "Choose a field…")
+      .val(value)
+      .appendTo(select);
+  for (const [stage, { title }] of Object.entries(catalog)) {
+    const group = element("optgroup").attr("label", title);
+    for (const { param, field } of targets.filter((target) => target.stage === stage)) {
+      element("option", "", `${title}: ${field.label}`).val(param).appendTo(group);
+    }
+    if (group.children().length) group.appendTo(select);
+  }
+  select.val(value);
+}
+
+function asText(input: JQuery, value: string): JQuery {
+  const text = element("input")
+    .attr({ type: "text", id: input.attr("id") ?? "" })
+    .val(value);
+  input.replaceWith(text);
+  return text;
+}
+
+function addCheckboxes(input: JQuery, { options }: ChoicesField, chosen: readonly string[]): void {
+  const boxes = element("div", "wban-choices").insertAfter(input);
+  for (const [option, label] of Object.entries(options)) {
+    element("label", "", label)
+      .prepend(element("input").attr("type", "checkbox").val(option).prop("checked", chosen.includes(option)))
+      .appendTo(boxes);
+  }
+  boxes.on(
+    "change",
+    () =>
+      void input.val(
+        boxes
+          .find<HTMLInputElement>("input:checked")
+          .toArray()
+          .map((box) => box.value)
+          .join(","),
+      ),
+  );
+}
+
+/** Gives a field's input its value, in a form that can hold it: a list or a checkbox cannot hold "${BAND}". */
+export function fillInput(input: JQuery, field: Field, saved: unknown, catalog: Catalog): void {
+  const value = saved ?? field.default;
+  const text = String(value);
+  if (field.kind === "text" && field.offers) {
+    offerFields(input, catalog, text, field.offers === "numbers");
+  } else if (field.kind === "flag") {
+    if (typeof value === "boolean") input.prop("checked", value);
+    else asText(input, text);
+  } else if (field.kind === "choice") {
+    if (!Object.hasOwn(field.options, text)) element("option", "", text).val(text).appendTo(input);
+    element("option", "", "An environment variable…").val(VARIABLE).appendTo(input);
+    input
+      .val(text)
+      .on(
+        "change",
+        () => void (input.val() === VARIABLE && asText(input, "${NAME}").trigger("focus").trigger("input")),
+      );
+  } else if (field.kind === "choices") {
+    const chosen = text.split(",").filter(Boolean);
+    if (chosen.every((option) => Object.hasOwn(field.options, option))) addCheckboxes(input.val(text), field, chosen);
+    else asText(input, text);
+  } else {
+    input.val(text);
+  }
+}
+
+/** Gives the inputs whose values belong to a chosen field that field's unit. */
+export function showUnitOfTarget(dialog: Dialog, chooser: string, names: readonly string[]): void {
+  dialog.onChange(() => {
+    const field = targetsOf(dialog.catalog).find(({ param }) => param === dialog.input(chooser).val())?.field;
+    for (const name of names)
+      dialog
+        .row(name)
+        .find(".wban-unit")
+        .text(field?.kind === "number" ? unitSymbol(field.unit) : "");
+  });
+}

@@ -1,0 +1,77 @@
+import { messageOf } from "../../src/errors";
+import type { Catalog } from "../../src/params/catalog";
+import { FORMAT_VERSION, checkFormat } from "../../src/version";
+import type { Definition } from "../shared/definition";
+import { Dialog } from "./dialog";
+import type { Extension } from "./extension";
+import { type NodeKind, problemWith } from "./problems";
+import { type EditorNode, RED } from "./red";
+
+/** The open dialogs by node: a config node's may lie over another's. */
+const dialogs = new Map<string, Dialog>();
+
+/** Node-RED shows a validator's text only if the validator takes two arguments. */
+type Validator = (this: EditorNode, value: unknown, options: unknown) => true | string;
+
+function formatProblem(version: unknown): true | string {
+  try {
+    checkFormat("This node", version);
+    return true;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+function defaultsOf(kind: NodeKind): Record<string, object> {
+  const { fields, references = {} } = kind.definition;
+  const validateFormat: Validator = (version, _options) => formatProblem(version);
+  const defaults: Record<string, object> = {
+    name: { value: "" },
+    formatVersion: { value: FORMAT_VERSION, validate: validateFormat },
+  };
+  for (const [name, field] of Object.entries(fields)) {
+    const validate: Validator = function (value, _options) {
+      const dialog = dialogs.get(this.id);
+      return problemWith(kind, name, dialog ? dialog.values() : { ...this, [name]: value }) ?? true;
+    };
+    defaults[name] = { value: field.default, validate };
+  }
+  for (const [name, { type }] of Object.entries(references)) defaults[name] = { value: "", type, required: false };
+  return defaults;
+}
+
+/** The parts of a node's registration that its generated HTML takes from here. */
+function registrationOf(kind: NodeKind): object {
+  const { definition, extension, catalog } = kind;
+  return {
+    defaults: defaultsOf(kind),
+    button: extension.button,
+    label(this: EditorNode): string {
+      return this.name || (extension.label?.(this, catalog) ?? definition.title);
+    },
+    labelStyle(this: EditorNode): string {
+      return this.name ? "node_label_italic" : "";
+    },
+    oneditprepare(this: EditorNode): void {
+      dialogs.set(this.id, new Dialog(kind, this));
+    },
+    oneditsave(this: EditorNode): void {
+      dialogs.get(this.id)?.save();
+      dialogs.delete(this.id);
+    },
+    oneditcancel(this: EditorNode): void {
+      dialogs.delete(this.id);
+    },
+  };
+}
+
+export function install(catalog: Catalog, kinds: readonly [Definition, Extension][]): void {
+  const nodes = kinds.map(([definition, extension]) => [
+    definition.type,
+    registrationOf({ definition, extension, catalog }),
+  ]);
+  Object.assign(window, { WBAN: { nodes: Object.fromEntries(nodes) as object } });
+  RED.plugins.registerPlugin("wban-editor", {
+    onadd: () => kinds.forEach(([, extension]) => extension.install?.(catalog)),
+  });
+}

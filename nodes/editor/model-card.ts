@@ -1,0 +1,52 @@
+import type { Chart } from "../../src/charts/chart";
+import { messageOf } from "../../src/errors";
+import { type Parameters, SOURCES } from "../../src/models/provenance";
+import type { Dialog } from "./dialog";
+import { pictureUrl } from "./pictures";
+import { element } from "./red";
+
+export interface ModelCard {
+  readonly equation: string;
+  readonly parameters: Parameters;
+  readonly notes: readonly string[];
+  readonly preview?: Chart;
+}
+
+const PREVIEW = { width: 440, height: 230 };
+
+function contentOf({ equation, parameters, notes, preview }: ModelCard): JQuery[] {
+  const table = element("div", "wban-parameters");
+  for (const [name, { value, mark, source }] of Object.entries(parameters)) {
+    const shown = Math.abs(value) >= 1e6 ? value.toExponential() : String(value).replace("-", "−");
+    element("div")
+      .attr("title", SOURCES[source])
+      .append(element("span", "", `${name} = ${shown}`), element("span", `wban-mark wban-mark-${mark}`, mark))
+      .appendTo(table);
+  }
+  const sources = new Set(
+    Object.values(parameters).flatMap(({ source }) =>
+      source === "user" || source === "none" ? [] : [SOURCES[source]],
+    ),
+  );
+  return [
+    element("div", "wban-equation", equation),
+    table,
+    ...(preview
+      ? [element("img", "wban-preview").attr({ src: pictureUrl(preview, PREVIEW), alt: preview.title })]
+      : []),
+    ...[...sources].map((source) => element("div", "wban-source", `Source: ${source}`)),
+    ...notes.map((note) => element("div", "wban-note", note)),
+  ];
+}
+
+/** Shows the model in force under a dialog's form, or the reason why there is none. */
+export function showModelCard(dialog: Dialog, describe: () => ModelCard): void {
+  dialog.onChange(() => {
+    dialog.extra.empty();
+    try {
+      dialog.extra.append(contentOf(describe()));
+    } catch (error) {
+      dialog.extra.append(element("div", "wban-problem", messageOf(error)));
+    }
+  });
+}

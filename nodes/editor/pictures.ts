@@ -1,0 +1,27 @@
+import type { Chart } from "../../src/charts/chart";
+import { chartSvg } from "../../src/charts/draw/picture";
+import { DARK, LIGHT, type Size, type Theme } from "../../src/charts/theme";
+
+/** The chart theme that suits the editor's, on the editor's own background. */
+export function editorTheme(): Theme {
+  const probe = $("<div>").css("color", "var(--red-ui-secondary-background, #fff)").appendTo(document.body);
+  const background = probe.css("color");
+  probe.remove();
+  const [red, green, blue] = (background.match(/[\d.]+/g) ?? []).map(Number);
+  return { ...(red + green + blue < 384 ? DARK : LIGHT), background };
+}
+
+export function onThemeChange(listener: () => void): void {
+  let { background } = editorTheme();
+  const check = (): void => {
+    const before = background;
+    ({ background } = editorTheme());
+    if (background !== before) listener();
+  };
+  new MutationObserver(check).observe(document.documentElement, { attributes: true });
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", check);
+}
+
+/** A chart as the address of an image, in which nothing can run. */
+export const pictureUrl = (chart: Chart, size: Size, theme = editorTheme()): string =>
+  `data:image/svg+xml;charset=utf-8,${encodeURIComponent(chartSvg(chart, theme, size))}`;

@@ -1,0 +1,42 @@
+import { messageOf } from "../../src/errors";
+import type { Catalog } from "../../src/params/catalog";
+import { type Fields, applies } from "../../src/params/fields";
+import { isEnvironmentReference, parseField } from "../../src/params/parse";
+import type { Definition } from "../shared/definition";
+import type { Extension, Values } from "./extension";
+
+export interface NodeKind {
+  readonly definition: Definition;
+  readonly extension: Extension;
+  readonly catalog: Catalog;
+}
+
+/** Each field's value where it can be read, and otherwise its default. */
+export function readable(fields: Fields, values: Values): Record<string, unknown> {
+  const entries = Object.entries(fields).map(([name, field]) => {
+    try {
+      return [name, parseField(name, field, values[name] ?? field.default)];
+    } catch {
+      return [name, field.default];
+    }
+  });
+  return Object.fromEntries(entries) as Record<string, unknown>;
+}
+
+/** Why the runtime would refuse a field, if it would. A ${VARIABLE} is only known there. */
+export function problemWith(
+  { definition: { fields }, extension, catalog }: NodeKind,
+  name: string,
+  values: Values,
+): string | undefined {
+  const value = values[name];
+  if (value === undefined || isEnvironmentReference(value)) return undefined;
+  if (typeof value === "string" && value.trim() === "" && !applies(fields, name, readable(fields, values)))
+    return undefined;
+  try {
+    parseField(name, fields[name], value);
+    return extension.problem?.(name, values, catalog);
+  } catch (error) {
+    return messageOf(error);
+  }
+}

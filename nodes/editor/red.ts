@@ -1,0 +1,41 @@
+// As much of the editor's interface as this package uses.
+
+export interface EditorNode {
+  readonly id: string;
+  readonly type: string;
+  readonly z?: string;
+  name?: string;
+  [property: string]: unknown;
+}
+
+interface Editor {
+  readonly nodes: {
+    node(id: string): EditorNode | undefined;
+    filterNodes(filter: { type?: string; z?: string }): EditorNode[];
+    getAllUpstreamNodes(node: EditorNode): EditorNode[];
+  };
+  readonly comms: { subscribe<Data>(topic: string, listener: (topic: string, data: Data) => void): void };
+  readonly events: { on(name: string, listener: (event: { id?: string }) => void): void };
+  readonly hooks: { add(name: string, hook: (event: { node: EditorNode; el: SVGGElement }) => void): void };
+  readonly plugins: { registerPlugin(id: string, plugin: { onadd(): void }): void };
+  readonly sidebar: { addTab(tab: object): void; show(id: string): void };
+  readonly workspaces: { active(): string };
+  readonly user: { hasPermission(permission: string): boolean };
+  notify(message: JQuery, type: string): void;
+}
+
+export const RED = (window as unknown as { RED: Editor }).RED;
+
+/** An element whose text stays text. */
+export const element = (tag: string, className = "", text = ""): JQuery => $(`<${tag}>`).addClass(className).text(text);
+
+export function svgElement(
+  tag: string,
+  attributes: Readonly<Record<string, string | number>>,
+  parent?: Element,
+): SVGElement {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  parent?.appendChild(made);
+  return made;
+}

@@ -1,0 +1,37 @@
+import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/models/fading-table";
+import { type Parameters, marked } from "../../src/models/provenance";
+import type { fadingStage } from "../../src/stages/fading";
+import type { Extension, ParamsOf } from "../editor/extension";
+import { type ModelCard, showModelCard } from "../editor/model-card";
+
+type Params = ParamsOf<typeof fadingStage>;
+
+/** The measured values where they have been left alone. */
+function everyday(params: Params, names: readonly (keyof typeof EVERYDAY_FADING)[]): Parameters {
+  const typed = marked("yours", "user", Object.fromEntries(names.map((name) => [name, params[name]])));
+  return Object.fromEntries(
+    names.map((name) => [name, params[name] === EVERYDAY_FADING[name].value ? EVERYDAY_FADING[name] : typed[name]]),
+  );
+}
+
+function describe(params: Params): ModelCard {
+  const measuredK = params.kFactorDb === "auto";
+  const laws: Record<Params["model"], [string, Parameters]> = {
+    rayleigh: ["h = complex normal of unit power", {}],
+    rice: [
+      `h = √(K/(K+1)) + complex normal of power 1/(K+1)${measuredK ? ", with K in dB = interceptDb − perDbOfLoss·loss + N(0, sigmaDb)" : ""}`,
+      measuredK ? CM3B_RICE : {},
+    ],
+    nakagami: ["|h|² is gamma distributed, with shape m and mean 1", {}],
+    "log-normal": ["ln|h| = logMean + N(0, logSigma)", everyday(params, ["logMean", "logSigma"])],
+    gamma: ["|h| is gamma distributed, with this shape and scale", everyday(params, ["shape", "scale"])],
+  };
+  const [equation, parameters] = laws[params.model];
+  const coherence: Parameters =
+    params.timing === "correlated" && params.activity !== "custom"
+      ? { coherenceMs: COHERENCE_MS[params.activity] }
+      : {};
+  return { equation, parameters: { ...parameters, ...coherence }, notes: [] };
+}
+
+export const extension: Extension = { prepare: (dialog) => showModelCard(dialog, () => describe(dialog.params())) };

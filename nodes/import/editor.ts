@@ -1,0 +1,67 @@
+import { isRecord } from "../../src/objects";
+import { withPrefix } from "../../src/units";
+import type { Dialog } from "../editor/dialog";
+import type { Extension } from "../editor/extension";
+import { element } from "../editor/red";
+import { type DroppedFile, MAX_DROPPED_BYTES } from "./fields";
+
+const isFile = (value: unknown): value is DroppedFile => isRecord(value) && typeof value.base64 === "string";
+
+function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve((reader.result as string).replace(/^[^,]*,?/, ""));
+    reader.onerror = () => reject(new Error(`${file.name} cannot be read.`));
+    reader.readAsDataURL(file);
+  });
+}
+
+function prepare(dialog: Dialog): void {
+  const [name, refusal] = [element("div"), element("div", "wban-note")];
+  const picker = element("input").attr("type", "file").hide() as JQuery<HTMLInputElement>;
+  const button = (text: string, click: () => void): JQuery =>
+    element("button", "red-ui-button red-ui-button-small", text).attr("type", "button").on("click", click);
+  const keep = (file: DroppedFile | null): void => {
+    dialog.data.file = file;
+    refusal.text("");
+    dialog.refresh();
+  };
+  const remove = button("Remove", () => keep(null));
+  const zone = element("div", "wban-drop").append(
+    name,
+    button("Choose a file…", () => picker[0].click()),
+    remove,
+    refusal,
+    picker,
+  );
+  dialog.row("file").find(".wban-input").append(zone);
+
+  function take(file: File | undefined): void {
+    if (!file) return;
+    if (file.size > MAX_DROPPED_BYTES)
+      return void refusal.text(
+        `${file.name} is over 2 MB, too large to keep in a flow. Read it with a "read file" node.`,
+      );
+    base64Of(file).then(
+      (base64) => keep({ name: file.name, base64 }),
+      (error: Error) => refusal.text(error.message),
+    );
+  }
+
+  picker.on("change", () => take(picker[0].files?.[0]));
+  // Returning false keeps the editor from taking the file for a flow to import.
+  zone.on("dragenter dragover dragleave drop", ({ type, originalEvent }) => {
+    zone.toggleClass("wban-drop-over", type === "dragenter" || type === "dragover");
+    if (type === "drop") take((originalEvent as DragEvent).dataTransfer?.files[0]);
+    return false;
+  });
+  dialog.onChange(() => {
+    const { file } = dialog.data;
+    name.text(
+      isFile(file) ? `${file.name} (${withPrefix(Math.floor(0.75 * file.base64.length), "B", 2)})` : "Drop a file here",
+    );
+    remove.toggle(isFile(file));
+  });
+}
+
+export const extension: Extension = { prepare, label: ({ file }) => (isFile(file) ? file.name : undefined) };

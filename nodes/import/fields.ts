@@ -1,0 +1,19 @@
+import { IMPORT_FIELDS } from "../../src/formats/options";
+import { data } from "../../src/params/fields";
+
+/** A dropped file is saved in the flow, and Node-RED takes flows of up to 5 MB. */
+export const MAX_DROPPED_BYTES = 2 * 2 ** 20;
+
+export interface DroppedFile {
+  readonly name: string;
+  readonly base64: string;
+}
+
+export const IMPORT_NODE_FIELDS = {
+  file: data({
+    label: "File",
+    help: "A file dropped here is kept in the flow, and read whenever a message brings none.",
+    default: null,
+  }),
+  ...IMPORT_FIELDS,
+};

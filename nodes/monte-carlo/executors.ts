@@ -1,0 +1,34 @@
+import { WbanError } from "../../src/errors";
+import type { Executor } from "../../src/experiment/batch";
+import { ThreadPool } from "../../src/experiment/pool";
+import type { ClusterNode } from "../cluster/types";
+import type { Host } from "../shared/wrapper";
+
+/** Where one Monte Carlo node's batches run: on its cluster if it has one, and otherwise on threads. */
+export class Executors {
+  private pool: ThreadPool | undefined;
+  private workers: number | "auto" | undefined;
+
+  constructor(private readonly host: Pick<Host, "RED" | "config" | "status">) {}
+
+  async get(workers: number | "auto"): Promise<Executor> {
+    const { RED, config, status } = this.host;
+    if (typeof config.cluster === "string" && config.cluster !== "") {
+      const cluster = RED.nodes.getNode(config.cluster) as Partial<ClusterNode> | null;
+      if (cluster?.executor) return cluster.executor((trouble) => status.show("doubt", trouble));
+      throw new WbanError(
+        "cluster: the chosen cluster is missing or disabled. Choose another, or none, in this node's dialog.",
+      );
+    }
+    if (this.pool && workers === this.workers) return this.pool;
+    const old = this.pool;
+    const pool = (this.pool = ThreadPool.acquire(workers));
+    this.workers = workers;
+    await old?.release();
+    return pool;
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.release();
+  }
+}

@@ -1,0 +1,19 @@
+import type { Fields } from "../../src/params/fields";
+import { paramsName } from "../../src/params/names";
+
+/** What the editor and the manual know of a node. It is plain data. */
+export interface Definition<F extends Fields = Fields> {
+  readonly type: string;
+  readonly title: string;
+  /** Sets the colour in the palette; a config node has none. */
+  readonly group: "channel" | "radio" | "experiment" | "view" | "measurement" | "config";
+  readonly fields: F;
+  /** Properties that name a config node. */
+  readonly references?: Readonly<Record<string, { type: string; label: string; help: string }>>;
+  /** Properties that Node-RED keeps among the credentials. */
+  readonly secrets?: Readonly<Record<string, { label: string; help: string }>>;
+}
+
+/** The admin route by which the editor asks a running node for something. */
+export const actionPath = (type: string, id: string, action: string): string =>
+  `wban/${paramsName(type)}/${id}/${action}`;

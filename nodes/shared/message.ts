@@ -1,0 +1,66 @@
+import type { Envelope } from "../../src/experiment/messages";
+import { isRecord } from "../../src/objects";
+
+export interface Parts {
+  id: string;
+  type: "array";
+  index: number;
+  count: number;
+  len: 1;
+}
+
+export interface Message extends Envelope {
+  params?: unknown;
+  seed?: unknown;
+  trial?: unknown;
+  parts?: Parts;
+  [other: string]: unknown;
+}
+
+export const isReset = (msg: Message): boolean => msg.reset !== undefined && msg.reset !== false;
+
+export const partsOf = (id: string, index: number, count: number): Parts => ({
+  id,
+  type: "array",
+  index,
+  count,
+  len: 1,
+});
+
+const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+
+/** Whether each of our own properties, where it is there, still has the form that we gave it. */
+const WELL_FORMED: Readonly<Record<string, (value: Record<string, unknown>) => boolean>> = {
+  sweep: ({ id, values, sizes, point, instant, index, points, repeat, trials }) =>
+    typeof id === "string" &&
+    isRecord(values) &&
+    isRecord(sizes) &&
+    [point, instant, index, points, repeat, trials].every(isCount),
+  branch: ({ route, names }) => typeof route === "number" && Array.isArray(names),
+  network: ({ index, count }) => isCount(index) && isCount(count),
+};
+
+/** One of our properties, or undefined where the flow uses that name for something of its own. */
+export function own<Name extends "sweep" | "branch" | "network">(msg: Message, name: Name): Envelope[Name] {
+  const value: unknown = msg[name];
+  return isRecord(value) && WELL_FORMED[name](value) ? msg[name] : undefined;
+}
+
+/** The message as the simulator may read it. */
+export function envelopeOf(msg: Message): Envelope {
+  const { payload, topic, recipe, version, distributions, warnings } = msg;
+  const marks = { sweep: own(msg, "sweep"), branch: own(msg, "branch"), network: own(msg, "network") };
+  return { payload, topic, recipe, version, distributions, warnings, ...marks };
+}
+
+/** Text or bytes, from any realm, or undefined for anything else. */
+export function bytesIn(value: unknown): string | Uint8Array | undefined {
+  if (typeof value === "string") return value;
+  return ArrayBuffer.isView(value) ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : undefined;
+}
+
+/** msg.params with one more field set, leaving the original alone. */
+export function withParam(params: unknown, stage: string, name: string, value: unknown): Record<string, unknown> {
+  const all = isRecord(params) ? params : {};
+  return { ...all, [stage]: { ...(isRecord(all[stage]) ? all[stage] : {}), [name]: value } };
+}

@@ -1,0 +1,67 @@
+import type { Experiment } from "../../src/chain/recipe";
+import { labelOf, whyUnused } from "../../src/experiment/branch";
+import { columnOf } from "../../src/experiment/grid";
+import { namesOf, sweptParams } from "../../src/experiment/messages";
+import type { Result, Row } from "../../src/experiment/row";
+import { PACKAGE_VERSION } from "../../src/package";
+import { findTarget } from "../../src/params/catalog";
+import { CATALOG } from "../../src/stages/registry";
+import { short } from "../../src/units";
+import { type Message, envelopeOf, partsOf } from "./message";
+import type { Host } from "./wrapper";
+
+function summary(row: Row): string {
+  if (typeof row.answer === "string") return row.answer;
+  const figure = ["outage", "ber"].find((name) => name in row);
+  const trials = `${row.trials} trials${["cancelled", "incomplete"].includes(String(row.stop)) ? `, ${row.stop}` : ""}`;
+  if (!figure) return trials;
+  const value = row[figure] === 0 ? `< ${short(Number(row[`${figure}High`]), 2)}` : short(Number(row[figure]), 2);
+  return `${figure === "ber" ? "BER" : figure} ${value}, ${trials}`;
+}
+
+/** Turns `msg` into the message of a result: the row with its swept values and label, and what travels beside it. */
+export function rowMessage(
+  host: Pick<Host, "status" | "warnOnce">,
+  msg: Message,
+  { recipe, point }: Experiment,
+  result: Result,
+): Message {
+  const envelope = envelopeOf(msg);
+  const { sweep, network } = envelope;
+  const swept = sweptParams(envelope);
+  const columns: Row = {};
+  const unused: string[] = [];
+  for (const [param, value] of Object.entries(sweep?.values ?? {})) {
+    columns[columnOf(param, swept)] = typeof value === "number" ? value : String(value);
+    const reason = whyUnused(recipe, findTarget(CATALOG, "msg.sweep", param), value);
+    if (reason) unused.push(`The swept field ${param} was not used: ${reason}.`);
+  }
+  const searched = typeof result.row.searchParam === "string" ? [result.row.searchParam] : [];
+  const row: Row = {
+    ...columns,
+    label: labelOf(recipe, [...swept, ...searched], namesOf(envelope)),
+    ...result.row,
+    point,
+  };
+  if (unused.length) row.warning = unused.join(" ");
+
+  for (const sentence of unused) host.warnOnce(sentence);
+  const doubtful = unused.length > 0 || row.stop === "cancelled" || row.stop === "incomplete";
+  host.status.show(doubtful ? "doubt" : "done", unused[0] ?? summary(row));
+  if (sweep) {
+    const { index = 0, count = 1 } = network ?? {};
+    msg.parts = partsOf(
+      `${sweep.id}:${envelope.branch?.route ?? 0}`,
+      sweep.index * count + index,
+      sweep.points * count,
+    );
+  }
+  const warnings = [...result.warnings, ...unused];
+  return Object.assign(msg, {
+    payload: row,
+    recipe,
+    version: PACKAGE_VERSION,
+    distributions: result.distributions,
+    warnings,
+  });
+}

@@ -1,0 +1,78 @@
+import { setMaxListeners } from "node:events";
+import { type Message, own } from "./message";
+
+/** A sweep waits while this many of its points are queued downstream. */
+const MAX_HELD = 16;
+const REMEMBERED = 256;
+
+/** Why a run ended early: a user's wish, which gets what was counted so far, or a deploy, which gets nothing. */
+export type Ending = "cancelled" | "deployed";
+
+const runs = new Map<string, SweepRun>();
+
+/** One pass of a sweep. Wires carry no backpressure and no cancellation, so the nodes on its way share this instead. */
+export class SweepRun {
+  private readonly controller = new AbortController();
+  readonly signal: AbortSignal = this.controller.signal;
+  private held = 0;
+  private wake: (() => void) | undefined;
+
+  constructor(readonly id: string) {
+    setMaxListeners(0, this.signal);
+    runs.set(id, this);
+    if (runs.size > REMEMBERED) runs.delete(runs.keys().next().value as string);
+  }
+
+  static of(msg: Message): SweepRun | undefined {
+    return runs.get(own(msg, "sweep")?.id ?? "");
+  }
+
+  end(reason: Ending): void {
+    this.controller.abort(reason);
+    this.wake?.();
+  }
+
+  /** More messages of this run are on their way. */
+  get busy(): boolean {
+    return this.held > 0;
+  }
+
+  /** Marks a piece of the run as under way, until the returned function is called. */
+  hold(): () => void {
+    this.held++;
+    return () => {
+      this.held--;
+      this.wake?.();
+    };
+  }
+
+  /** Yields to the event loop, and then waits until there is room downstream. */
+  async pace(): Promise<void> {
+    await new Promise(setImmediate);
+    while (this.held >= MAX_HELD && !this.signal.aborted) await new Promise<void>((resolve) => (this.wake = resolve));
+  }
+}
+
+/** The messages that Monte Carlo nodes have taken and not yet answered. */
+export const unanswered = new Set<Message>();
+
+let revisions = 0;
+
+export const nextRevision = (): number => ++revisions;
+
+/** Follows msg.revision for one node, so that the latest move of a control wins. */
+export class Revisions {
+  private latest = 0;
+
+  constructor(private readonly supersede: () => void) {}
+
+  /** Whether the message still counts. One from a newer move first ends all older work. */
+  admit({ revision }: Message): boolean {
+    if (typeof revision !== "number" || !(revision <= revisions)) return true;
+    if (revision > this.latest) {
+      this.latest = revision;
+      this.supersede();
+    }
+    return revision === this.latest;
+  }
+}
