@@ -1,6 +1,6 @@
 import { decaySeries, levelAxis, pathSeries } from "../../src/charts/models";
 import { automaticBand } from "../../src/models/path-gain";
-import { drawPaths } from "../../src/models/paths";
+import { drawPathCount, pathsFrom } from "../../src/models/paths";
 import { PROFILE_EQUATION, resolveProfile } from "../../src/models/profile";
 import { RandomStream } from "../../src/random/stream";
 import type { delayProfileStage } from "../../src/stages/delay-profile";
@@ -21,7 +21,10 @@ function describe(dialog: Dialog): ModelCard {
   );
   if (!parameters || !values) return { equation: "h(t) = δ(t)", parameters: {}, notes: warnings };
 
-  const paths = drawPaths(values, firstPathVaries, params.normalize, new RandomStream([1]));
+  const random = new RandomStream([1]);
+  const length = 2 * drawPathCount(values.meanPaths, random);
+  const [re, im] = [0, 1].map(() => Float32Array.from({ length }, () => Math.SQRT1_2 * random.normal()));
+  const paths = pathsFrom(values, firstPathVaries, params.normalize, { re, im });
   const stems = pathSeries(paths, "Paths", 0);
   const series = [stems, decaySeries(paths, values, 1)];
   const preview = {

@@ -11,9 +11,13 @@ import { type Message, envelopeOf, partsOf } from "./message";
 import type { Host } from "./wrapper";
 
 function summary(row: Row): string {
+  if (typeof row.searchValue === "number") {
+    const [value, low, high] = [row.searchValue, row.searchLow, row.searchHigh].map((end) => short(Number(end)));
+    return `${row.found} ${value} (${low} to ${high})`;
+  }
   if (typeof row.answer === "string") return row.answer;
   const figure = ["outage", "ber"].find((name) => name in row);
-  const trials = `${row.trials} trials${["cancelled", "incomplete"].includes(String(row.stop)) ? `, ${row.stop}` : ""}`;
+  const trials = `${row.trials} ${row.trials === 1 ? "trial" : "trials"}${["cancelled", "incomplete"].includes(String(row.stop)) ? `, ${row.stop}` : ""}`;
   if (!figure) return trials;
   const value = row[figure] === 0 ? `< ${short(Number(row[`${figure}High`]), 2)}` : short(Number(row[figure]), 2);
   return `${figure === "ber" ? "BER" : figure} ${value}, ${trials}`;

@@ -56,7 +56,7 @@ export class StageRunner<F extends Fields> {
       doubts.length ? "doubt" : "done",
       () => stage.summary(result) + (doubts.length ? " (see warnings)" : ""),
     );
-    if (result.noise) publishBudget(host.RED, result);
+    if (result.noise) publishBudget(host.RED, result, msg.sweep !== undefined);
 
     const { route = 0, names = [] } = own(msg, "branch") ?? {};
     if (msg.branch === undefined || own(msg, "branch")) {

@@ -20,7 +20,8 @@ export interface Group {
 const has = (bits: Uint8Array, index: number): boolean => (bits[index >> 3] & (1 << (index & 7))) !== 0;
 
 export class Groups {
-  readonly open = new Map<string, Group>();
+  readonly open = new Set<Group>();
+  private readonly byKey = new Map<string, Group[]>();
 
   /** `evict` gets the oldest group when too many are open, as when a node drops a message of every point. */
   constructor(private readonly evict: (group: Group) => void) {}
@@ -29,7 +30,7 @@ export class Groups {
     const envelope = envelopeOf(msg);
     const { sweep, branch } = envelope;
     const recipe = channel.recipe.map(({ stage, params, data }) => [stage, params, data?.length]);
-    let key = JSON.stringify([
+    const key = JSON.stringify([
       sweep?.id,
       sweep?.index,
       branch?.route,
@@ -39,18 +40,31 @@ export class Groups {
       recipe,
     ]);
     // A trial that comes again has taken another way through foreign nodes, and belongs to a branch of its own.
-    let group = this.open.get(key);
-    while (sweep && group && has(group.seen, sweep.repeat)) group = this.open.get((key += "+"));
+    let group = this.byKey.get(key)?.find(({ seen }) => !sweep || !has(seen, sweep.repeat));
     if (!group) {
       if (sweep && sweep.trials > 2 ** 30)
         throw new WbanError("msg.sweep.trials is not as the sweep node set it. Leave msg.sweep alone.");
       if (this.open.size >= MAX_OPEN) this.evict(this.open.values().next().value as Group);
       const seen = new Uint8Array(Math.ceil((sweep?.trials ?? 0) / 8));
-      group = { key, counter: new Counter(channel), first: { ...msg, payload: undefined }, sweep, seen };
-      this.open.set(key, group);
+      group = {
+        key,
+        counter: new Counter({ ...channel, signal: undefined }),
+        first: { ...msg, payload: undefined },
+        sweep,
+        seen,
+      };
+      this.open.add(group);
+      this.byKey.set(key, [...(this.byKey.get(key) ?? []), group]);
     }
     if (sweep) group.seen[sweep.repeat >> 3] |= 1 << (sweep.repeat & 7);
     group.counter.add(channel);
     return group;
+  }
+
+  remove(group: Group): void {
+    this.open.delete(group);
+    const others = this.byKey.get(group.key)?.filter((other) => other !== group) ?? [];
+    if (others.length) this.byKey.set(group.key, others);
+    else this.byKey.delete(group.key);
   }
 }

@@ -24,8 +24,9 @@ export = defineNode({ type: "wban-statistics", title: "statistics", group: "expe
   const idle = new IdleTimer(() => finishAll());
   const revisions = new Revisions(() => finishAll("cancelled"));
 
-  function finish({ key, counter, first, sweep }: Group, reason?: Stop): void {
-    groups.open.delete(key);
+  function finish(group: Group, reason?: Stop): void {
+    const { counter, first, sweep } = group;
+    groups.remove(group);
     if (groups.open.size === 0) idle.stop();
     const ending = SweepRun.of(first)?.signal.reason as string | undefined;
     if (ending === "deployed") return;

@@ -13,7 +13,8 @@ export interface Solid {
   readonly top: number;
 }
 
-const TORSO: Solid = { halfWidth: 0.088, halfDepth: 0.058, bottom: 0.48, top: 0.82 };
+/** The trunk, with the tops of the thighs. */
+const TORSO: Solid = { halfWidth: 0.088, halfDepth: 0.058, bottom: 0.42, top: 0.82 };
 const HEAD: Solid = { halfWidth: 0.045, halfDepth: 0.056, bottom: 0.88, top: 1 };
 
 /** What a path must go round. The limbs and the neck are thin enough to pass. */

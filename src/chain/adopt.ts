@@ -3,6 +3,7 @@ import { firstDifference } from "../channel/compare";
 import { parseOrigin } from "../channel/origin";
 import { SECTION_NODES } from "../channel/sections";
 import { checkSection, refuseValue } from "../channel/shapes";
+import { isRecipe } from "../channel/steps";
 import type { Channel, Packet, Reception, Sections } from "../channel/types";
 import { WbanError } from "../errors";
 import { isRecord, keysOf } from "../objects";
@@ -51,8 +52,7 @@ function withSamplesRestored(stored: Channel): Channel {
 export function adoptChannel(payload: unknown): Channel | undefined {
   if (!looksLikeChannel(payload)) return undefined;
   checkFormat("The channel object", payload.version);
-  if (!Array.isArray(payload.recipe) || !payload.recipe.every(isRecord))
-    refuseValue("recipe", payload.recipe, "a list of steps");
+  if (!isRecipe(payload.recipe)) refuseValue("recipe", payload.recipe, "a list of steps");
   if (!Array.isArray(payload.warnings)) refuseValue("warnings", payload.warnings, "a list of sentences");
   const channel: Record<string, unknown> = Object.assign({ ...payload }, parseOrigin(payload));
   if (isRecord(payload.signal) && typeof payload.signal.re === "string")

@@ -83,7 +83,12 @@ export function checkSection(name: SectionName, section: unknown): Record<string
     const list = numberList(`${name}.${field}`, section[field], lists?.limit ?? 0);
     if (list.length !== (length ??= list.length))
       refuseValue(`${name}.${field}`, list.length, `the length of the others, ${length}`);
-    checked[field] = lists?.make ? lists.make.from(list) : Array.isArray(list) ? list : Array.from(list);
+    // A number too large for single precision turns infinite there, so the copy is checked too.
+    checked[field] = lists?.make
+      ? numberList(`${name}.${field}`, lists.make.from(list), lists.limit)
+      : Array.isArray(list)
+        ? list
+        : Array.from(list);
   }
   if (bits)
     checked[bits] = Uint8Array.from(numberList(`${name}.${bits}`, section[bits], MAX_SAMPLES), (bit) => (bit ? 1 : 0));

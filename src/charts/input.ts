@@ -1,4 +1,5 @@
 import { adoptChannel } from "../chain/adopt";
+import { isRecipe } from "../channel/steps";
 import type { Channel, Step } from "../channel/types";
 import type { Envelope } from "../experiment/messages";
 import { type Row, looksLikeRow } from "../experiment/row";
@@ -19,7 +20,7 @@ export function plotInputOf(envelope: Envelope): PlotInput {
   const channel = adoptChannel(payload);
   if (channel) return { envelope, recipe: channel.recipe, channel };
   if (looksLikeRow(payload))
-    return { envelope, recipe: Array.isArray(envelope.recipe) ? envelope.recipe : [], row: payload };
+    return { envelope, recipe: isRecipe(envelope.recipe) ? envelope.recipe : [], row: payload };
   if (looksLikeFit(payload)) return { envelope, recipe: [], fit: checkFit(payload) };
   return { envelope, recipe: [], points: gainPointsIn(payload) };
 }

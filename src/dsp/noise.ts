@@ -18,6 +18,10 @@ export function addNoise(workspace: Workspace, signal: Samples, variance: number
   return out;
 }
 
+/** Circular Gaussian values of unit power. */
+export const complexNormals = (workspace: Workspace, count: number, random: Seeds): Samples =>
+  addNoise(workspace, workspace.zeros(count), 1, random);
+
 export function randomBits(workspace: Workspace, count: number, random: Seeds): Uint8Array {
   const bits = workspace.bytes(count);
   seedKernels(workspace, random);

@@ -28,7 +28,9 @@ export class Distribution {
   /** Bin b lies at b mod 1,024, so a range that moves needs no shifting. */
   private ring = new Float64Array(BINS);
 
-  add(value: number): void {
+  add(given: number): void {
+    // Scaled to a bin, a tinier value could underflow to 0 and change sides.
+    const value = Math.abs(given) < 1e-100 ? 0 : given;
     if (value < this.min || value > this.max) this.cover(value, value, this.binsPerUnit);
     const step = value - this.mean;
     this.mean += step / ++this.count;

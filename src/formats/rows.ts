@@ -1,3 +1,4 @@
+import { isRecipe } from "../channel/steps";
 import { settingsOf } from "../experiment/branch";
 import type { Envelope } from "../experiment/messages";
 import type { Row } from "../experiment/row";
@@ -6,7 +7,7 @@ import { csvOf } from "./csv";
 
 /** A row with all that it takes to run it again: every setting in force, and the package's version. */
 export function documentedRow(row: Row, { recipe, version }: Envelope): Row {
-  const settings = [...settingsOf(Array.isArray(recipe) ? recipe : [], ["topology.seed"])];
+  const settings = [...settingsOf(isRecipe(recipe) ? recipe : [], ["topology.seed"])];
   const columns = settings.map(([param, value]) => [param, typeof value === "number" ? value : String(value)] as const);
   return { ...row, ...Object.fromEntries(columns), version: typeof version === "string" ? version : PACKAGE_VERSION };
 }

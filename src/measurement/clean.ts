@@ -11,6 +11,8 @@ export interface CleanOptions {
   readonly window: keyof typeof WINDOWS;
   readonly dynamicRangeDb: number;
   readonly maxPaths: number;
+  /** Keeps the weak paths beside strong ones, which mend the fit to the sweep but are seldom real. */
+  readonly keepGhosts?: boolean;
 }
 
 /** A path, with its delay in cycles a frequency step. */
@@ -25,6 +27,11 @@ const OVERSAMPLING = 4;
 const NEAREST = 0.7;
 const NEIGHBOURHOOD = 4;
 const RELAX_ROUNDS = 8;
+/** Two paths that merged leave ripples: peaks within this many cells of a path this many times as strong. */
+const GHOST_CELLS = 3;
+const GHOST_RATIO = 40;
+/** All paths are fitted again whenever the peaks have fallen by this factor, to clear what they leaked into each other. */
+const REFIT_FALL = 10;
 /** Noise passes this many times its median power in about one cell of a million. */
 const OVER_NOISE = 20;
 
@@ -67,16 +74,19 @@ class Residual {
     return powers;
   }
 
-  /** The impulse response h at a delay, and Newton's step from there towards the peak of |h|². */
+  /**
+   * The impulse response h at a delay, and Newton's step from there towards the peak of |h|². It has no window: that
+   * is the least-squares fit, and tells close paths apart best.
+   */
   probe(cycles: number): Path & { step: number } {
-    const { re, im, weights } = this;
+    const { re, im, cell } = this;
     const middle = (re.length - 1) / 2;
     const [turnRe, turnIm] = [Math.cos(2 * Math.PI * cycles), Math.sin(2 * Math.PI * cycles)];
     let [phaseRe, phaseIm] = [Math.cos(2 * Math.PI * cycles * middle), -Math.sin(2 * Math.PI * cycles * middle)];
     let [hRe, hIm, firstRe, firstIm, secondRe, secondIm] = [0, 0, 0, 0, 0, 0];
     for (let k = 0; k < re.length; k++) {
-      const termRe = weights[k] * (re[k] * phaseRe - im[k] * phaseIm);
-      const termIm = weights[k] * (re[k] * phaseIm + im[k] * phaseRe);
+      const termRe = cell * (re[k] * phaseRe - im[k] * phaseIm);
+      const termIm = cell * (re[k] * phaseIm + im[k] * phaseRe);
       const offset = k - middle;
       hRe += termRe;
       hIm += termIm;
@@ -122,7 +132,7 @@ function strongestCell(powers: Float64Array, isFree: (index: number) => boolean)
  */
 export function extractPaths(
   sweep: Sweep,
-  { window, dynamicRangeDb, maxPaths }: CleanOptions,
+  { window, dynamicRangeDb, maxPaths, keepGhosts }: CleanOptions,
 ): { analysis: Analysis; explained: number } {
   const { frequenciesHz } = sweep;
   const periodNs = (1e9 * (frequenciesHz.length - 1)) / (frequenciesHz[frequenciesHz.length - 1] - frequenciesHz[0]);
@@ -149,9 +159,16 @@ export function extractPaths(
       for (const path of some) residual.refit(path, (cycles) => isFree(cycles, path));
   };
   let powers = measured;
+  let refittedAt = peak;
   while (paths.length < maxPaths) {
     const index = strongestCell(powers, (n) => isFree(cyclesAt(n)));
     if (index < 0 || powers[index] < threshold) break;
+    if (powers[index] < refittedAt / REFIT_FALL) {
+      refittedAt = powers[index];
+      relax(paths, 3);
+      powers = residual.powers();
+      continue;
+    }
     const found: Path = { cycles: cyclesAt(index), re: 0, im: 0 };
     paths.push(found);
     const near = paths.filter(({ cycles }) => Math.abs(cycles - found.cycles) < NEIGHBOURHOOD * cell).reverse();
@@ -161,8 +178,14 @@ export function extractPaths(
   relax(paths, 2);
 
   const strongest = paths.reduce((best, path) => (powerOf(path) > powerOf(best) ? path : best));
+  const isGhost = (path: Path): boolean =>
+    !keepGhosts &&
+    paths.some(
+      (other) =>
+        Math.abs(other.cycles - path.cycles) < GHOST_CELLS * cell && powerOf(other) > GHOST_RATIO * powerOf(path),
+    );
   const kept = paths
-    .filter((path) => path === strongest || powerOf(path) >= threshold)
+    .filter((path) => path === strongest || (powerOf(path) >= threshold && !isGhost(path)))
     .sort((a, b) => a.cycles - b.cycles);
   const extracted = {
     delaysNs: kept.map(({ cycles }) => cycles * periodNs),

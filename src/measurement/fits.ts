@@ -11,7 +11,7 @@ export interface GainPoint {
 
 export const GAIN_PARAMETERS = ["slopeDb", "interceptDb", "sigmaDb"] as const;
 
-/** Each parameter, with the ends of its 95% interval as `…Low` and `…High`. */
+/** Each parameter, with the ends of its interval as `…Low` and `…High`. */
 export type Estimates<Name extends string> = Readonly<Record<Name | `${Name}Low` | `${Name}High`, number>>;
 
 interface Fitted {
@@ -19,6 +19,8 @@ interface Fitted {
   readonly version: number;
   /** The gains or the profiles that were fitted. */
   readonly count: number;
+  /** Of each interval. */
+  readonly confidence: number;
   /** Some of the points: distance in mm or delay in ns, level in dB, and residual in dB. */
   readonly points: readonly (readonly [number, number, number])[];
 }
@@ -45,7 +47,12 @@ export function checkFit(stored: Record<string, unknown>): Fit {
   };
   if (stored.model !== "path-gain" && stored.model !== "delay-profile")
     return refuse("model", "path-gain or delay-profile");
-  for (const name of parametersOf(stored.model)) if (!Number.isFinite(stored[name])) refuse(name, "a number");
+  const numbers = [
+    "count",
+    "confidence",
+    ...parametersOf(stored.model).flatMap((name) => [name, `${name}Low`, `${name}High`]),
+  ];
+  for (const name of numbers) if (!Number.isFinite(stored[name])) refuse(name, "a number");
   const isPoint = (point: unknown): boolean =>
     Array.isArray(point) && point.length === 3 && point.every(Number.isFinite);
   if (!Array.isArray(stored.points) || stored.points.length === 0 || !stored.points.every(isPoint))

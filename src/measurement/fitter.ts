@@ -2,9 +2,9 @@ import type { Channel } from "../channel/types";
 import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
 import { WbanError } from "../errors";
-import { type Params, type Settings, choice } from "../params/fields";
+import { type Params, type Settings, choice, number } from "../params/fields";
 import { parseSettings } from "../params/parse";
-import { student95 } from "../theory/distributions";
+import { studentReach } from "../theory/distributions";
 import { bisect } from "../theory/solve";
 import { toDb, toFiniteDb } from "../units";
 import { FORMAT_VERSION } from "../version";
@@ -24,6 +24,14 @@ export const FIT_FIELDS = {
     options: { measured: "The measurement", true: "The true channel" },
     default: "measured",
   }),
+  confidence: number({
+    label: "Confidence",
+    help: "Of each interval. For n intervals that are to hold together with 95%, take 1 − 0.05/n.",
+    unit: "share",
+    default: 0.95,
+    min: 0.5,
+    max: 0.99999,
+  }),
 };
 
 export type FitOptions = Params<typeof FIT_FIELDS>;
@@ -41,8 +49,8 @@ function flattened<Name extends string>(estimates: Record<Name, Estimate>): Esti
   return Object.fromEntries(entries) as Estimates<Name>;
 }
 
-function meanOf({ count, meanX, spreadX }: Regression): Estimate {
-  return around(meanX, student95(count - 1) * Math.sqrt(spreadX / (count - 1) / count));
+function meanOf({ count, meanX, spreadX }: Regression, confidence: number): Estimate {
+  return around(meanX, studentReach(count - 1, confidence) * Math.sqrt(spreadX / (count - 1) / count));
 }
 
 /** A Poisson draw of 0 counts as 1, so the mean count is L + exp(−L). */
@@ -106,6 +114,7 @@ export class Fitter {
 
   private fitGain(): GainFit {
     const { count, spreadX } = this.gains;
+    const { confidence } = this.options;
     if (count < LEAST_POINTS) {
       throw new WbanError(
         `Too few points: a line with its scatter needs at least ${LEAST_POINTS} gains, and there are ${count}. Measure more distances.`,
@@ -115,7 +124,7 @@ export class Fitter {
       throw new WbanError(
         `All ${count} gains are at one distance, which gives no slope. Measure at several distances.`,
       );
-    const { slope, intercept, sigma, points } = this.gains.fit();
+    const { slope, intercept, sigma, points } = this.gains.fit(confidence);
     const estimates = flattened({ slopeDb: slope, interceptDb: intercept, sigmaDb: sigma });
     return {
       format: "wban-fit",
@@ -123,6 +132,7 @@ export class Fitter {
       model: "path-gain",
       ...(this.band ? { band: this.band } : {}),
       count,
+      confidence,
       ...estimates,
       points,
     };
@@ -130,6 +140,7 @@ export class Fitter {
 
   private fitProfile(): ProfileFit {
     const { counts, echoes } = this;
+    const { confidence } = this.options;
     if (counts.count < 2 || echoes.count < LEAST_POINTS) {
       throw new WbanError(
         `Too few paths: a profile model needs at least 2 profiles and ${LEAST_POINTS} echoes, and there are ${counts.count} and ${echoes.count}. Send more channels.`,
@@ -137,7 +148,7 @@ export class Fitter {
     }
     if (echoes.spreadX < 1e-12 * echoes.count)
       throw new WbanError("All the echoes come at one delay, which gives no decay. Send channels that differ.");
-    const { slope, intercept, sigma, points } = echoes.fit();
+    const { slope, intercept, sigma, points } = echoes.fit(confidence);
     if (!(slope[0] < 0))
       throw new WbanError("The echoes do not weaken with their delay, so they have no decay time. Send more channels.");
     const decayOf = (dbPerNs: number): number =>
@@ -148,8 +159,8 @@ export class Fitter {
       convert(high),
     ];
     const estimates = flattened({
-      meanPaths: each(meanOf(counts), poissonMeanFor),
-      meanGapNs: each(meanOf(this.gaps), (gap) => Math.max(0, gap)),
+      meanPaths: each(meanOf(counts, confidence), poissonMeanFor),
+      meanGapNs: each(meanOf(this.gaps, confidence), (gap) => Math.max(0, gap)),
       decayNs: each(slope, decayOf),
       riceFactorDb: intercept,
       sigmaDb: sigma,
@@ -159,6 +170,7 @@ export class Fitter {
       version: FORMAT_VERSION,
       model: "delay-profile",
       count: counts.count,
+      confidence,
       ...estimates,
       points,
     };

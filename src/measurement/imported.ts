@@ -26,7 +26,7 @@ export interface Imported {
 
 /** A sweep at least this wide can tell paths apart. */
 const WIDE_HZ = 400e6;
-const CLEAN = { window: "hann", dynamicRangeDb: 45, maxPaths: 400 } as const;
+const CLEAN = { window: "hann", dynamicRangeDb: 45, maxPaths: 400, keepGhosts: true } as const;
 const WELL_EXPLAINED = 0.95;
 
 const measuredGain = (gainDb: number, band: Band, frequencyHz = centreHz(band)): PathGain => ({

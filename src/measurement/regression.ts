@@ -1,8 +1,8 @@
 import { EvenSample } from "../charts/decimate";
-import { student95 } from "../theory/distributions";
+import { studentReach } from "../theory/distributions";
 import { gammaQuantile } from "../vendor/special";
 
-/** An estimate and the ends of its 95% interval. */
+/** An estimate and the ends of its interval. */
 export type Estimate = readonly [value: number, low: number, high: number];
 
 export const around = (value: number, reach: number): Estimate => [value, value - reach, value + reach];
@@ -30,18 +30,23 @@ export class Regression {
   }
 
   /** The intervals are Student's for the line, and chi-squared for the deviation about it. */
-  fit(): { slope: Estimate; intercept: Estimate; sigma: Estimate; points: [number, number, number][] } {
+  fit(confidence: number): {
+    slope: Estimate;
+    intercept: Estimate;
+    sigma: Estimate;
+    points: [number, number, number][];
+  } {
     const { count, meanX, meanY, spreadX, spreadY, together } = this;
     const slope = together / spreadX;
     const intercept = meanY - slope * meanX;
     const degrees = count - 2;
     const squares = Math.max(0, spreadY - slope * together);
-    const reach = student95(degrees) * Math.sqrt(squares / degrees);
+    const reach = studentReach(degrees, confidence) * Math.sqrt(squares / degrees);
     const sigmaAt = (probability: number): number => Math.sqrt(squares / (2 * gammaQuantile(probability, degrees / 2)));
     return {
       slope: around(slope, reach / Math.sqrt(spreadX)),
       intercept: around(intercept, reach * Math.sqrt(1 / count + meanX ** 2 / spreadX)),
-      sigma: [Math.sqrt(squares / degrees), sigmaAt(0.975), sigmaAt(0.025)],
+      sigma: [Math.sqrt(squares / degrees), sigmaAt((1 + confidence) / 2), sigmaAt((1 - confidence) / 2)],
       points: this.sample.items.map(([shown, x, y]) => [shown, y, y - slope * x - intercept]),
     };
   }

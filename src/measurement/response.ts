@@ -11,13 +11,7 @@ export function responseOf({ frequenciesHz, re, im }: Sweep): FrequencyResponse 
 }
 
 /** Adds a·exp(−j2π·k·cycles) to each point, with k counted from the middle of the sweep. */
-export function addPath(
-  re: number[] | Float64Array,
-  im: number[] | Float64Array,
-  aRe: number,
-  aIm: number,
-  cycles: number,
-): void {
+export function addPath(re: Float64Array, im: Float64Array, aRe: number, aIm: number, cycles: number): void {
   const start = Math.PI * cycles * (re.length - 1);
   const [turnRe, turnIm] = [Math.cos(2 * Math.PI * cycles), -Math.sin(2 * Math.PI * cycles)];
   let valueRe = aRe * Math.cos(start) - aIm * Math.sin(start);

@@ -1,4 +1,6 @@
+import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
+import type { Samples } from "../dsp/workspace";
 import type { RandomStream } from "../random/stream";
 import { fromDb, toDb } from "../units";
 import type { ProfileParameter } from "./profile-table";
@@ -31,34 +33,42 @@ export function delayStatistics({ delaysNs, re, im }: Paths): DelayStatistics {
 export const decayLevelDb = (riceFactorDb: number, decayNs: number, delayNs: number): number =>
   riceFactorDb - (DB_PER_E_FOLD * delayNs) / decayNs;
 
+/** The number of paths L: Poisson, with a draw of 0 counted as 1. */
+export const drawPathCount = (meanPaths: number, random: RandomStream): number =>
+  Math.max(1, random.poisson(meanPaths));
+
 /**
  * h(t) = Σ a_l·exp(jφ_l)·δ(t − t_l) for l = 0 … L−1
  *
- * L    Poisson, with a draw of 0 counted as 1
  * t_l  0 for l = 0, then exponential gaps
  * φ_l  uniform on [0, 2π)
  * a_l  10·log10|a_l|² is 0 for l = 0, and otherwise γ0 + 10·log10(exp(−t_l/Γ)) + S, with S normal
+ *
+ * `normals` holds 2L complex normals of unit power, which come far faster in bulk than single draws. Of such a value
+ * the power is exponential and the phase uniform, independently, so the first L give the gaps and the phases.
  */
-export function drawPaths(
-  { meanPaths, meanGapNs, decayNs, riceFactorDb, sigmaDb }: Readonly<Record<ProfileParameter, number>>,
+export function pathsFrom(
+  { meanGapNs, decayNs, riceFactorDb, sigmaDb }: Readonly<Record<ProfileParameter, number>>,
   firstPathVaries: boolean,
   normalize: "energy" | "first-path",
-  random: RandomStream,
+  normals: Samples,
 ): Paths {
-  const count = Math.max(1, random.poisson(meanPaths));
+  const count = normals.re.length / 2;
+  const scatterDb = (path: number): number => sigmaDb * Math.SQRT2 * normals.re[count + path];
+  const firstDb = firstPathVaries ? scatterDb(0) : 0;
   const delaysNs = new Array<number>(count);
   const re = new Array<number>(count);
   const im = new Array<number>(count);
-  const firstDb = firstPathVaries ? sigmaDb * random.normal() : 0;
   let energy = 0;
-  for (let path = 0, delayNs = 0; path < count; path++, delayNs += meanGapNs * random.exponential()) {
-    const levelDb = path === 0 ? 0 : decayLevelDb(riceFactorDb, decayNs, delayNs) + sigmaDb * random.normal() - firstDb;
-    const amplitude = fromDb(levelDb / 2);
-    const phasor = random.phasor();
+  for (let path = 0, delayNs = 0; path < count; path++) {
+    const exponential = powerAt(normals, path);
+    if (path > 0) delayNs += meanGapNs * exponential;
+    const power = path === 0 ? 1 : fromDb(decayLevelDb(riceFactorDb, decayNs, delayNs) + scatterDb(path) - firstDb);
+    const scale = Math.sqrt(power / (exponential || 1));
     delaysNs[path] = delayNs;
-    re[path] = amplitude * phasor.re;
-    im[path] = amplitude * phasor.im;
-    energy += amplitude * amplitude;
+    re[path] = scale * (exponential ? normals.re[path] : 1);
+    im[path] = scale * normals.im[path];
+    energy += power;
   }
   const scale = normalize === "energy" ? 1 / Math.sqrt(energy) : 1;
   for (let path = 0; path < count; path++) {

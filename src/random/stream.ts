@@ -53,10 +53,6 @@ export class RandomStream {
     return this.next() + 2 ** -33;
   }
 
-  exponential(): number {
-    return -Math.log(this.uniform());
-  }
-
   /** Standard normal, by Marsaglia's polar method. */
   normal(): number {
     const spare = this.spareNormal;
@@ -73,18 +69,6 @@ export class RandomStream {
       this.spareNormal = y * scale;
       return x * scale;
     }
-  }
-
-  /** exp(jφ) with φ uniform: the direction of a point drawn inside the unit circle, which needs no trigonometry. */
-  phasor(): { re: number; im: number } {
-    let x: number;
-    let y: number;
-    do {
-      x = 2 * this.uniform() - 1;
-      y = 2 * this.uniform() - 1;
-    } while (x * x + y * y >= 1);
-    const scale = 1 / Math.sqrt(x * x + y * y);
-    return { re: x * scale, im: y * scale };
   }
 
   /** Poisson, by inversion. A large mean is drawn in parts, because exp(−mean) would underflow. */

@@ -125,7 +125,7 @@ function measure(channel: Sections, params: AnalyzerParams, context: Context): F
     );
   const stepHz = (stopHz - startHz) / (params.points - 1);
   const frequenciesHz = Array.from({ length: params.points }, (_, k) => startHz + k * stepHz);
-  const [re, im] = [frequenciesHz.map(() => 0), frequenciesHz.map(() => 0)];
+  const [re, im] = [new Float64Array(params.points), new Float64Array(params.points)];
 
   const gain = flatGain(channel);
   const paths = channel.profile ?? ONE_PATH;
@@ -144,7 +144,8 @@ function measure(channel: Sections, params: AnalyzerParams, context: Context): F
       );
     }
   });
-  if (!params.noise) return responseOf({ frequenciesHz, re, im });
+  const response = (): FrequencyResponse => responseOf({ frequenciesHz, re: Array.from(re), im: Array.from(im) });
+  if (!params.noise) return response();
 
   const floor =
     (BOLTZMANN * ROOM_KELVIN * fromDb(params.noiseFigureDb) * params.ifBandwidthHz) / fromDb(params.powerDbm);
@@ -153,7 +154,7 @@ function measure(channel: Sections, params: AnalyzerParams, context: Context): F
     re[k] += Math.sqrt(floor / 2) * random.normal();
     im[k] += Math.sqrt(floor / 2) * random.normal();
   }
-  return { ...responseOf({ frequenciesHz, re, im }), noiseFloorDb: toDb(floor) };
+  return { ...response(), noiseFloorDb: toDb(floor) };
 }
 
 function transform(

@@ -1,7 +1,9 @@
+import { complexNormals } from "../dsp/noise";
+import type { Paths } from "../dsp/taps";
 import { MAX_PATHS } from "../limits";
 import { memoize } from "../memo";
 import { DIRECTIONS, ENVIRONMENTS } from "../models/bands";
-import { delayStatistics, drawPaths } from "../models/paths";
+import { delayStatistics, drawPathCount, pathsFrom } from "../models/paths";
 import { resolveProfile } from "../models/profile";
 import { PROFILE_MODELS } from "../models/profile-table";
 import { mapValues } from "../objects";
@@ -84,9 +86,12 @@ export const delayProfileStage = defineStage({
   run({ pathGain, fading }, params, context) {
     const resolved = resolve(params, pathGain?.model, pathGain?.band, pathGain?.environment, pathGain?.direction);
     const { model, environment, values, firstPathVaries } = resolved;
-    const paths = values
-      ? drawPaths(values, firstPathVaries, params.normalize, context.channelRandom())
-      : { delaysNs: [0], re: [1], im: [0] };
+    let paths: Paths = { delaysNs: [0], re: [1], im: [0] };
+    if (values) {
+      const random = context.channelRandom();
+      const normals = complexNormals(context.workspace, 2 * drawPathCount(values.meanPaths, random), random);
+      paths = pathsFrom(values, firstPathVaries, params.normalize, normals);
+    }
     const { meanDelayNs, rmsDelaySpreadNs, energy } = delayStatistics(paths);
 
     for (const warning of resolved.warnings) context.warn(warning);

@@ -1,4 +1,5 @@
 import type { Packet, Sections, Signal } from "../channel/types";
+import { printable } from "../charts/chart";
 import { convolve, correlate } from "../dsp/convolve";
 import { addNoise } from "../dsp/noise";
 import { pulseOf } from "../dsp/pulse";
@@ -198,6 +199,6 @@ export const receiverStage = defineStage({
 
   summary({ reception: { bitErrors, bits, text } }) {
     const errors = `${bitErrors} of ${bits} bits wrong`;
-    return text === undefined ? errors : `“${text.length > 24 ? `${text.slice(0, 24)}…` : text}”, ${errors}`;
+    return text === undefined ? errors : `${errors}: “${printable(text, 24)}”`;
   },
 });

@@ -90,7 +90,7 @@ export const topologyStage = defineStage({
     return { link: { distanceMm: siteDistanceMm(tx, rx, heightCm, posture, timeS), timeS, tx, rx, heightCm, posture } };
   },
 
-  summary: ({ link }) => `${link.tx ? `${link.tx} → ${link.rx}: ` : ""}${short(link.distanceMm)} mm`,
+  summary: ({ link }) => `${short(link.distanceMm)} mm${link.tx ? `, ${link.tx}` : ""}`,
 });
 
 type TopologyParams = Params<typeof fields>;

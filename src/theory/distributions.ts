@@ -1,4 +1,4 @@
-import { betaQuantile, gammaCdf, logGamma } from "../vendor/special";
+import { betaQuantile, gammaCdf, logGamma, normalQuantile } from "../vendor/special";
 
 export const logPoissonMass = (count: number, mean: number): number =>
   count === 0 ? -mean : count * Math.log(mean) - mean - logGamma(count + 1);
@@ -26,9 +26,10 @@ export function noncentralGammaCdf(x: number, shape: number, signal: number): nu
   return Math.min(total, 1);
 }
 
-/** The t that Student's distribution exceeds in size with probability 5%. */
-export function student95(degrees: number): number {
-  // The inverse beta function is slow for large arguments, where the first correction to the normal is exact to 10⁻⁵.
-  if (degrees > 1000) return 1.959964 + 2.372272 / degrees;
-  return Math.sqrt(degrees * (1 / betaQuantile(0.05, degrees / 2, 0.5) - 1));
+/** The t that Student's distribution stays within, to either side, with a given probability. */
+export function studentReach(degrees: number, confidence = 0.95): number {
+  if (degrees <= 1000) return Math.sqrt(degrees * (1 / betaQuantile(1 - confidence, degrees / 2, 0.5) - 1));
+  // The inverse beta function is slow for large arguments, where one correction to the normal is good to 10⁻⁴.
+  const z = normalQuantile((1 + confidence) / 2);
+  return z + (z ** 3 + z) / (4 * degrees);
 }

@@ -76,6 +76,15 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
       overflow: "break",
       hideOverlap: false,
     });
+  if (x.log && x.max / x.min <= 1000) {
+    const rungs = [1, 10, 100, 1000].flatMap((decade) =>
+      [1, 2, 5].map((factor) => factor * decade * 10 ** Math.floor(Math.log10(x.min))),
+    );
+    for (const part of [xAxis.axisLabel, xAxis.axisTick]) Object.assign(part as Option, { customValues: rungs });
+  }
+  // A line through the points would hide the dashes of their theory.
+  const hasTheory = ({ colour }: Series): boolean =>
+    series.some((other) => other.mark === "dashed" && other.colour === colour);
   const decades = Math.round(Math.log10(y.max / y.min));
   return {
     grid: { top, bottom, left: tickWidth + 3 * font + spare, right: 2 * font + spare, outerBoundsMode: "none" },
@@ -93,6 +102,6 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
       itemGap: 0.8 * font,
       textStyle: { color: theme.text, fontSize: font },
     },
-    series: series.flatMap((one) => seriesOptions(one, frame, y.min, !categories)),
+    series: series.flatMap((one) => seriesOptions(one, frame, y.min, !categories && !hasTheory(one))),
   };
 }

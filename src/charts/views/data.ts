@@ -34,7 +34,7 @@ export const dataView: View<State> = {
       title: "Data sent and received",
       subtitle,
       x: { label: "Byte number" },
-      y: { label: "Value (0 to 255)", min: 0, max: 255 },
+      y: { label: "Value (0 to 255)", min: 0 },
       series,
     };
   },

@@ -81,7 +81,12 @@ function seriesOf({ name, entries }: Curve, colour: number, place: (entry: Entry
     bound ? [undefined] : [value, low ?? value, high ?? value];
   const estimates = points(measured);
   return [
-    { name, mark: "estimates", colour, points: estimates },
+    {
+      name: name || (entries.some(({ theory }) => theory !== undefined) ? "Simulated" : ""),
+      mark: "estimates",
+      colour,
+      points: estimates,
+    },
     {
       name: "Theory",
       mark: "dashed",

@@ -101,9 +101,12 @@ function nearerOfTwo(re: usize, im: usize, count: usize, pointsRe: usize, points
   const normalRe = f32x4.splat(load<f32>(pointsRe, 4) - load<f32>(pointsRe));
   const normalIm = f32x4.splat(load<f32>(pointsIm, 4) - load<f32>(pointsIm));
   const threshold = f32x4.splat(halfEnergy(pointsRe + 4, pointsIm + 4) - halfEnergy(pointsRe, pointsIm));
-  for (let k: usize = 0; k < count; k += 4) {
-    const projection = innerRe(v128.load(re + 4 * k), v128.load(im + 4 * k), normalRe, normalIm);
-    storeLabels(out + k, i32x4.shr_u(f32x4.gt(projection, threshold), 31));
+  const one = i8x16.splat(1);
+  for (let k: usize = 0; k < count; k += 8) {
+    const first = innerRe(v128.load(re + 4 * k), v128.load(im + 4 * k), normalRe, normalIm);
+    const second = innerRe(v128.load(re + 4 * k, 16), v128.load(im + 4 * k, 16), normalRe, normalIm);
+    const halves = i16x8.narrow_i32x4_s(f32x4.gt(first, threshold), f32x4.gt(second, threshold));
+    v128.store64_lane(out + k, v128.and(i8x16.narrow_i16x8_s(halves, halves), one), 0);
   }
 }
 

@@ -1,0 +1,104 @@
+// `npm run docs`: the two pages of the manual that follow from the declarations.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/models/fading-table";
+import { PATH_GAIN_MODELS, type PathGainModel } from "../../src/models/path-gain-table";
+import { PROFILE_MODELS } from "../../src/models/profile-table";
+import { type Parameter, type Parameters, SOURCES } from "../../src/models/provenance";
+import type { Conditions } from "../../src/models/variants";
+import { PACKAGE_ROOT } from "../../src/package";
+import { PRESETS } from "../../src/radio/presets";
+import { describeFields } from "./describe";
+import { listNodes } from "./nodes";
+
+const NOTICE = "<!-- Written by `npm run docs`; change the source, not this page. -->";
+
+function table(header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
+  const line = (cells: readonly (string | number)[]): string =>
+    `| ${cells.map((cell) => String(cell).replaceAll("|", "\\|")).join(" | ")} |`;
+  return [line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n");
+}
+
+function nodesPage(): string {
+  const nodes = listNodes();
+  const sections = nodes.map(({ definition, help }) => {
+    const rows = describeFields(definition).map(({ name, help: meaning, values, initial }) => [
+      `\`${name}\``,
+      meaning,
+      values,
+      initial,
+    ]);
+    return `## ${definition.type}\n\n${help.trim()}\n\n### Fields\n\n${table(["Field", "Meaning", "Values", "Default"], rows)}`;
+  });
+  const index = nodes.map(({ definition: { type, title } }) => `[${title}](#${type})`).join(" · ");
+  return [
+    NOTICE,
+    "# Nodes",
+    index,
+    "[Settings and messages](channel.md#settings) tells how values are written and overridden.",
+    ...sections,
+  ].join("\n\n");
+}
+
+const cite = ({ mark, source }: Omit<Parameter, "value">): string => (source === "none" ? mark : `${mark}, ${source}`);
+
+/** A table of rows that have the same parameters. A value whose mark differs from its row's carries its own. */
+function parameterTable(rows: readonly { where: Conditions; parameters: Parameters }[]): string {
+  const [conditions, names] = [Object.keys(rows[0].where), Object.keys(rows[0].parameters)];
+  const lines = rows.map(({ where, parameters }) => {
+    const usual = Object.values(parameters).find(({ mark }) => mark !== "assumed") ?? parameters[names[0]];
+    const values = names.map(
+      (name) => `${parameters[name].value}${parameters[name].mark === usual.mark ? "" : ` *${parameters[name].mark}*`}`,
+    );
+    return [...conditions.map((name) => where[name] ?? ""), ...values, cite(usual)];
+  });
+  return table([...conditions, ...names, "Mark and source"], lines);
+}
+
+function parametersPage(): string {
+  const gains = Object.entries<PathGainModel>(PATH_GAIN_MODELS).flatMap(([name, { title, rows }]) => {
+    const tabled = rows.filter(({ parameters }) => Object.keys(parameters).length > 0);
+    return tabled.length ? [`### ${name} (${title})`, tabled[0].law.equation, parameterTable(tabled)] : [];
+  });
+  const profiles = Object.entries(PROFILE_MODELS).flatMap(([name, { rows }]) => [
+    `### ${name} profile`,
+    parameterTable(rows),
+  ]);
+  const fading = Object.entries({
+    "Everyday fading": EVERYDAY_FADING,
+    "Coherence times in ms": COHERENCE_MS,
+    "The K factor of cm3b": CM3B_RICE,
+  }).flatMap(([title, parameters]) => [`### ${title}`, parameterTable([{ where: {}, parameters }])]);
+  const presets = Object.entries(PRESETS).map(([name, preset]) => [
+    `\`${name}\``,
+    preset.modulation,
+    preset.symbolRateHz / 1000,
+    preset.spreading,
+    preset.sensitivityDbm ?? "",
+    cite(preset),
+  ]);
+  const sources = Object.entries(SOURCES).filter(([name]) => name !== "none" && name !== "user");
+  return [
+    NOTICE,
+    "# Parameters and their provenance",
+    "[Models](models.md) explains the equations and the three marks.",
+    "## Path gain",
+    ...gains,
+    "## Delay profiles",
+    ...profiles,
+    "## Fading",
+    ...fading,
+    "## Radio presets",
+    table(["Preset", "Modulation", "ksym/s", "Spreading", "Required sensitivity (dBm)", "Mark and source"], presets),
+    "## Sources",
+    table(["Name", "Source"], sources),
+  ].join("\n\n");
+}
+
+export const referencePages = (): Record<string, string> => ({
+  "docs/nodes.md": `${nodesPage()}\n`,
+  "docs/parameters.md": `${parametersPage()}\n`,
+});
+
+if (require.main === module)
+  for (const [path, text] of Object.entries(referencePages())) writeFileSync(join(PACKAGE_ROOT, path), text);

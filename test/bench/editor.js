@@ -1,0 +1,92 @@
+/* global RED, MutationObserver, document, requestAnimationFrame, window */
+const { join } = require("node:path");
+const { CHROMIUM, Editor, startServer } = require("../support/editor");
+const { SEVEN, onCanvas } = require("../support/flows");
+const { runToEnd } = require("../support/processes");
+const { median, targets } = require("./report");
+
+/** From a slider's event to the frame that shows the new picture. It runs in the page. */
+function moveToPicture(value) {
+  return new Promise((resolve) => {
+    const started = performance.now();
+    const observer = new MutationObserver(() => {
+      observer.disconnect();
+      requestAnimationFrame(() => resolve(performance.now() - started));
+    });
+    observer.observe(document.querySelector(".wban-picture"), { attributeFilter: ["href"], subtree: true });
+    Object.assign(document.querySelector("#wban-control-control"), { value }).dispatchEvent(new Event("input"));
+  });
+}
+
+/** The time that Node-RED spends in loading this package's nodes: their modules and their HTML. */
+async function loadMs() {
+  const script = `
+    const { nodes, plugins } = require("./package.json")["node-red"];
+    const started = performance.now();
+    for (const file of Object.values(nodes)) require("./" + file);
+    for (const file of Object.values({ ...nodes, ...plugins })) require("fs").readFileSync(file.replace(/js$/, "html"), "utf8");
+    console.log(performance.now() - started);`;
+  return Number((await runToEnd(process.execPath, ["-e", script], { cwd: join(__dirname, "..", "..") })).out);
+}
+
+async function inEditor(editor) {
+  await editor.load();
+  const plots = await editor.ids("wban-plot");
+  const clicked = performance.now();
+  await editor.pressInjects();
+  for (const id of plots) await editor.picture(id, "<svg");
+  await editor.page.waitForFunction(
+    () => RED.nodes.filterNodes({ type: "wban-monte-carlo" })[0].status?.fill === "green",
+  );
+  const firstTabS = (performance.now() - clicked) / 1000;
+
+  await editor.load(onCanvas({ control: {}, ...SEVEN, plot: {} }));
+  await editor.press("go");
+  await editor.picture("plot", "Constellation");
+  const moves = [];
+  for (let i = 0; i < 21; i++) {
+    await editor.page.waitForTimeout(300);
+    moves.push(await editor.page.evaluate(moveToPicture, 400 + 50 * i));
+  }
+
+  await editor.load(
+    onCanvas({ sweep: { trials: 200_000 }, topology: {}, pathGain: {}, plot: { chart: "gain" }, statistics: {} }),
+  );
+  await editor.page.evaluate(() =>
+    new PerformanceObserver(
+      (list) => (window.longest = Math.max(window.longest ?? 0, ...list.getEntries().map(({ duration }) => duration))),
+    ).observe({ type: "longtask" }),
+  );
+  const started = performance.now();
+  await editor.press("go");
+  await editor.page.waitForFunction(() => RED.nodes.node("statistics").status?.fill === "green", undefined, {
+    timeout: 120_000,
+  });
+  const perSecond = 200_000_000 / (performance.now() - started);
+  return [
+    ["first tab: click to the finished BER curve, s", firstTabS, "<", 5],
+    ["move to redrawn plot, median of 21, ms", median(moves), "<", 150],
+    [
+      `longest pause of the page at ${Math.round(perSecond)} messages a second, ms`,
+      await editor.page.evaluate(() => window.longest ?? 50),
+      "<",
+      500,
+    ],
+  ];
+}
+
+module.exports = async function editorSpeed() {
+  const loads = [];
+  for (let i = 0; i < 5; i++) loads.push(await loadMs());
+  const rows = [["added to Node-RED's start, ms", median(loads), "<", 300]];
+  if (CHROMIUM) {
+    const server = await startServer();
+    const editor = await Editor.open(server);
+    rows.push(...(await inEditor(editor)));
+    await editor.close();
+    await server.stop();
+  } else {
+    console.log("\nChromium is missing.");
+  }
+  targets("Editor", rows);
+};

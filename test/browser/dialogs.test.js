@@ -1,0 +1,166 @@
+const assert = require("node:assert/strict");
+const { siteDistanceMm } = require("../../dist/src/body/distance");
+const manifest = require("../../package.json");
+const { useEditor } = require("../support/editor");
+const { EXAMPLES, example } = require("../support/examples");
+const { SEVEN, axis, chain } = require("../support/flows");
+
+describe("dialogs", () => {
+  const editor = useEditor();
+  const saved = (id) =>
+    editor.page.evaluate((wanted) => RED.nodes.createCompleteNodeSet().find((node) => node.id === wanted), id);
+  const shownFields = () =>
+    editor.page.locator(".wban-row:visible").evaluateAll((rows) => rows.map(({ dataset }) => dataset.field));
+  const textOf = (selector) => editor.page.locator(selector).innerText();
+
+  /** The nodes of a flow in a column, so that none hides another. */
+  const laidOut = (flow) => flow.map((node, i) => ("x" in node ? { ...node, x: 200, y: 40 * i } : node));
+
+  it("open and save, for every type of node, without changing a value", async () => {
+    const all = EXAMPLES.flatMap(example);
+    const types = Object.keys(manifest["node-red"].nodes).filter((type) => type !== "wban-cluster");
+    const chosen = [
+      ...types.map((type) => all.findLast((node) => node.type === type)),
+      all.find(({ mode }) => mode === "network"),
+      all.find(({ search }) => search === "outage"),
+      {
+        ...all.find(({ type }) => type === "wban-path-gain"),
+        id: "variables",
+        band: "${BAND}",
+        shadowing: "${SHADOW}",
+        slopeDb: "−2,5 dB",
+      },
+    ];
+    const flow = [
+      { id: "tab", type: "tab" },
+      all.find(({ type }) => type === "wban-cluster"),
+      ...new Map(chosen.map((node) => [node.id, { ...node, z: "tab", wires: [[]] }])).values(),
+    ];
+    await editor.load(laidOut(flow));
+    for (const { id, type } of flow.slice(2)) {
+      const before = await saved(id);
+      await editor.edit(id);
+      assert.deepEqual(await editor.page.locator(".wban-problem:visible").allInnerTexts(), [], type);
+      await editor.finish();
+      assert.deepEqual(await saved(id), before, type);
+    }
+    const before = await saved(flow[1].id);
+    await editor.page.evaluate((id) => RED.editor.editConfig("", "wban-cluster", id), flow[1].id);
+    await editor.page.waitForTimeout(500);
+    await editor.page.click("#node-config-dialog-ok");
+    assert.deepEqual(await saved(flow[1].id), before);
+  });
+
+  it("have an icon and help for every node", async () => {
+    await editor.load(laidOut(chain(SEVEN)));
+    for (const type of Object.keys(manifest["node-red"].nodes)) {
+      assert.match(
+        await editor.page.evaluate((name) => RED.nodes.getNodeHelp(name), type),
+        /<h3>Details<\/h3>[^]*<h3>Settings/,
+        type,
+      );
+      if (type === "wban-cluster") continue;
+      const icon = await fetch(`${editor.server.url}icons/@wban/node-red-wban/${type}.svg`);
+      assert.match(await icon.text(), /viewBox="0 0 40 60" fill="none"/, type);
+    }
+  });
+
+  it("give the reason for a bad value, and mark the node until it is mended", async () => {
+    await editor.load(laidOut(chain(SEVEN)));
+    const valid = () => editor.page.evaluate(() => RED.nodes.node("topology").valid);
+    for (const [typed, reason] of [
+      ["30 kg", /"30 kg" is not a length/],
+      ["1,500", /ambiguous/],
+      ["2,5 cm", undefined],
+    ]) {
+      await editor.edit("topology");
+      await editor.page.fill("#node-input-distanceMm", typed);
+      assert.match(await textOf('[data-field="distanceMm"] .wban-problem'), reason ?? /^$/);
+      await editor.finish();
+      assert.deepEqual([await valid(), (await saved("topology")).distanceMm], [!reason, typed]);
+    }
+  });
+
+  it("show only the fields that apply", async () => {
+    await editor.load(laidOut(chain(SEVEN)));
+    await editor.edit("noise");
+    assert.deepEqual(await shownFields(), ["name", "mode", "noiseFigureDb", "temperatureK"]);
+    await editor.page.selectOption("#node-input-mode", "ebn0");
+    assert.deepEqual(await shownFields(), ["name", "mode", "levelDb", "reference"]);
+  });
+
+  it("let two sites be picked on the body, and show the distance", async () => {
+    await editor.load(laidOut(chain(SEVEN)));
+    await editor.edit("topology");
+    for (const site of ["left-ankle", "back"]) await editor.page.locator(`[data-site="${site}"]`).first().click();
+    assert.equal(
+      await textOf(".wban-distance"),
+      `Left ankle to back: ${Math.round(siteDistanceMm("left-ankle", "back", 171, "standing"))} mm`,
+    );
+    await editor.finish();
+    const { mode, tx, rx } = await saved("topology");
+    assert.deepEqual([mode, tx, rx], ["sites", "left-ankle", "back"]);
+  });
+
+  it("show the model in force: equation, values, provenance and preview", async () => {
+    await editor.load(laidOut(chain({ ...SEVEN, pathGain: { model: "cm3a" } })));
+    await editor.edit("delayProfile");
+    assert.match(await textOf(".wban-extra"), /h\(t\) = Σ[^]*meanPaths = 38.1\s+second-hand/);
+    await editor.page.selectOption("#node-input-model", "nict-2008");
+    assert.match(await textOf(".wban-extra"), /meanPaths = 15.6\s+assumed[^]*decayNs = 155.7\s+published[^]*Takizawa/);
+    assert.ok(
+      await editor.page.locator(".wban-preview").evaluate((image) => image.decode().then(() => image.naturalWidth > 0)),
+    );
+    await editor.finish("cancel");
+    await editor.edit("pathGain");
+    await editor.page.selectOption("#node-input-model", "nict-2008");
+    await editor.page.selectOption("#node-input-environment", "anechoic");
+    assert.match(await textOf(".wban-extra"), /has no data for .*anechoic/);
+  });
+
+  it("let a sweep's fields be chosen from a list", async () => {
+    await editor.load(laidOut(chain({ sweep: {}, ...SEVEN })));
+    await editor.edit("sweep");
+    for (const param of ["pathGain.band", "noise.levelDb"]) {
+      await editor.page.click(".red-ui-editableList-addButton");
+      await editor.page.locator(".wban-axis-param").last().selectOption(param);
+    }
+    await editor.page.locator(".wban-axis-values").last().fill("0:0:10");
+    assert.match(await textOf('[data-field="axes"] .wban-problem'), /step of zero/);
+    await editor.page.locator(".wban-axis-values").last().fill("0:2:10");
+    assert.equal(await textOf(".wban-distance"), "30 points, 30 messages");
+    await editor.finish();
+    assert.deepEqual((await saved("sweep")).axes, [axis("pathGain.band", "all"), axis("noise.levelDb", "0:2:10")]);
+  });
+
+  it("keep a file that is dropped on the import node", async () => {
+    await editor.load(laidOut(chain({ import: {} })));
+    await editor.edit("import");
+    const dataTransfer = await editor.page.evaluateHandle(() => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File(["d (m),loss (dB)\n1,50"], "<b>mine.csv"));
+      return transfer;
+    });
+    await editor.page.dispatchEvent(".wban-drop", "drop", { dataTransfer });
+    await editor.page.getByText("<b>mine.csv (").waitFor();
+    await editor.finish();
+    assert.equal(Buffer.from((await saved("import")).file.base64, "base64").toString(), "d (m),loss (dB)\n1,50");
+  });
+
+  it("move a pasted password from the cluster's URL to its credentials", async () => {
+    await editor.load(
+      laidOut(chain({ monteCarlo: { cluster: "cluster" } }, { id: "cluster", type: "wban-cluster", name: "" })),
+    );
+    await editor.page.evaluate(() => RED.editor.editConfig("", "wban-cluster", "cluster"));
+    await editor.page.waitForTimeout(500);
+    await editor.page.fill("#node-config-input-url", "redis://:open%20sesame@127.0.0.1:1");
+    await editor.page.locator("#node-config-input-url").blur();
+    assert.deepEqual(
+      [
+        await editor.page.inputValue("#node-config-input-url"),
+        await editor.page.inputValue("#node-config-input-password"),
+      ],
+      ["redis://127.0.0.1:1", "open sesame"],
+    );
+  });
+});

@@ -1,0 +1,45 @@
+// `npm run screenshots` makes the README's picture. With a folder after `--`, it puts every lab and dialog there.
+const { mkdirSync } = require("node:fs");
+const { join } = require("node:path");
+const { Editor, startServer } = require("../support/editor");
+const { EXAMPLES, example } = require("../support/examples");
+const { ROOT } = require("../support/processes");
+
+async function shootLab(editor, number, path) {
+  await editor.load(example(number).map((node) => ("cluster" in node ? { ...node, cluster: "" } : node)));
+  await editor.pressInjects();
+  await editor.settle();
+  await editor.page.addStyleTag({ content: "#red-ui-notifications { display: none }" });
+  await editor.page.screenshot({ path });
+}
+
+async function shootDialogs(editor, folder, seen) {
+  const nodes = await editor.page.evaluate(() => RED.nodes.filterNodes({}).map(({ id, type }) => ({ id, type })));
+  for (const { id, type } of nodes) {
+    if (!type.startsWith("wban-") || seen.has(type)) continue;
+    seen.add(type);
+    await editor.edit(id);
+    await editor.page.locator(".red-ui-tray").screenshot({ path: join(folder, `${type}.png`) });
+    await editor.finish("cancel");
+  }
+}
+
+async function main(folder, ...numbers) {
+  const server = await startServer();
+  const editor = await Editor.open(server);
+  if (folder) {
+    mkdirSync(folder, { recursive: true });
+    const seen = new Set();
+    for (const number of numbers.length ? numbers : EXAMPLES.map((name) => name.slice(0, 2))) {
+      await shootLab(editor, number, join(folder, `${number}.png`));
+      await shootDialogs(editor, folder, seen);
+    }
+  } else {
+    await shootLab(editor, "00", join(ROOT, "docs", "screenshot.png"));
+  }
+  for (const error of editor.errors) console.error(error);
+  await editor.close();
+  await server.stop();
+}
+
+main(...process.argv.slice(2));

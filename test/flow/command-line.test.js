@@ -1,0 +1,114 @@
+const assert = require("node:assert/strict");
+const { readFileSync, readdirSync, writeFileSync } = require("node:fs");
+const { join } = require("node:path");
+const Papa = require("papaparse");
+const { version } = require("../../package.json");
+const { awgn, axis, chain, fixedTrials, node } = require("../support/flows");
+const { CLI, launch, scratch, wban } = require("../support/processes");
+const { countsOf } = require("../support/rows");
+const { runtime, until } = require("../support/runtime");
+
+const STEPS = { sweep: { axes: [axis("noise.levelDb", "2, 4")] }, ...awgn(0), monteCarlo: fixedTrials(50) };
+
+function saved(steps, change = (flow) => flow) {
+  const path = join(scratch(), "flow.json");
+  const inject = node("go", "inject", { props: [{ p: "payload" }], payloadType: "date", repeat: "1" }, ["in"]);
+  writeFileSync(path, JSON.stringify(change(chain(steps, inject))));
+  return path;
+}
+
+describe("wban run", () => {
+  it("prints a table, with its progress on stderr, and ends by itself", async () => {
+    const { code, out, err } = await wban(["run", saved({ ...STEPS, monteCarlo: fixedTrials(40_000) })]);
+    assert.equal(code, 0, err);
+    assert.match(out, /^levelDb +trials +bitErrors +ber .*\n +2 +40000 .*\n +4 +40000 .*\n$/m);
+    assert.match(err, /^\[[#-]+\] point \d of 2/m);
+  });
+
+  it("prints the rows that the editor would give, as JSON or CSV, even with nothing wired after the node", async () => {
+    const path = saved(STEPS, (flow) =>
+      flow.filter(({ type }) => type !== "tab").map((one) => (one.id === "monteCarlo" ? { ...one, wires: [[]] } : one)),
+    );
+    const rows = JSON.parse((await wban(["run", path, "--json", "--seed", "0", "--workers", "1"])).out);
+    assert.deepEqual(rows.map(countsOf), (await runtime.payloads(STEPS, 2, { seed: 0 })).map(countsOf));
+    const { data } = Papa.parse((await wban(["run", path, "--csv", "--seed", "0"])).out, {
+      header: true,
+      dynamicTyping: true,
+      skipEmptyLines: true,
+    });
+    assert.deepEqual([data.map(countsOf), data[0].version], [rows.map(countsOf), version]);
+  });
+
+  it("sets any field, a swept one too", async () => {
+    const rows = JSON.parse(
+      (await wban(["run", saved(STEPS), "--json", "--set", "noise.levelDb=6 dB", "--set", "monteCarlo.maxTrials=7"]))
+        .out,
+    );
+    assert.deepEqual(
+      rows.map(({ levelDb, trials }) => [levelDb, trials]),
+      [[6, 7]],
+    );
+  });
+
+  it("waits for a message that a core node holds back", async () => {
+    const delay = { pauseType: "delay", timeout: "1", timeoutUnits: "seconds", outputs: 1 };
+    assert.equal(
+      JSON.parse((await wban(["run", saved({ delay, topology: {}, statistics: {} }), "--json"])).out).length,
+      1,
+    );
+  });
+
+  it("writes each plot as SVG, inside the folder whatever its name", async () => {
+    const folder = join(scratch(), "plots");
+    await wban(["run", saved({ ...STEPS, plot: { name: "../My <BER>" } }), "--plots", folder]);
+    assert.deepEqual(readdirSync(folder), ["my-ber.svg"]);
+    assert.match(readFileSync(join(folder, "my-ber.svg"), "utf8"), /^<svg [^]*Eb\/N0 \(dB\)[^]*Bit error rate/);
+  });
+
+  it("prints what it has when it is interrupted", async () => {
+    const running = launch(process.execPath, [
+      CLI,
+      "run",
+      saved({ ...STEPS, monteCarlo: fixedTrials(1e12) }),
+      "--json",
+    ]);
+    await until(() => running.err.includes("s left"));
+    assert.equal(await running.stop("SIGINT"), 130);
+    assert.deepEqual(
+      JSON.parse(running.out).map(({ stop }) => stop),
+      ["cancelled"],
+    );
+  });
+
+  it("explains itself", async () => {
+    const { code, out } = await wban(["--help"]);
+    assert.ok(
+      code === 0 &&
+        ["--csv", "--set", "--seed", "--workers", "--plots", "wban worker"].every((word) => out.includes(word)),
+    );
+  });
+
+  for (const [what, args, message] of [
+    [
+      "an error in a node",
+      () => [saved({ topology: { distanceMm: "far" } }, (flow) => flow.filter(({ type }) => type !== "catch"))],
+      /error: wban-topology: distanceMm: "far"/,
+    ],
+    ["a missing file", () => [join(scratch(), "none.json")], /none\.json: ENOENT/],
+    [
+      "an unknown node",
+      () => [saved(STEPS, (flow) => [...flow, { ...node("x", "junction"), type: "mystery" }])],
+      /neither Node-RED's nor this package's: mystery/,
+    ],
+    ["no inject node", () => [saved(STEPS, (flow) => flow.slice(0, -1))], /no inject node/],
+    ["a misspelt field", () => [saved(STEPS), "--set", "noise.level=6"], /Did you mean noise\.levelDb/],
+    ["a field of no node", () => [saved(STEPS), "--set", "fading.model=rice"], /has no fading node/],
+    ["an unknown option", () => [saved(STEPS), "--fast"], /--fast/],
+  ]) {
+    it(`fails on ${what}`, async () => {
+      const { code, err } = await wban(["run", ...args()]);
+      assert.notEqual(code, 0);
+      assert.match(err, message);
+    });
+  }
+});

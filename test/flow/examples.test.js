@@ -1,0 +1,200 @@
+const assert = require("node:assert/strict");
+const { EXAMPLES, example } = require("../support/examples");
+const { runLab } = require("../support/labs");
+const { berNear, dB, mean, near, normalCdf, normalTail, within } = require("../support/statistics");
+const { NICT } = require("../support/tables");
+
+const inside = (fit, name, truth) =>
+  assert.ok(
+    fit[`${name}Low`] <= truth && truth <= fit[`${name}High`],
+    `${name}: ${truth} is not in ${fit[`${name}Low`]} to ${fit[`${name}High`]}`,
+  );
+const rowAt = (rows, wanted) =>
+  rows.find((row) =>
+    Object.entries(wanted).every(
+      ([name, value]) => String(row[name]).startsWith(String(value)) && (name === "label" || row[name] === value),
+    ),
+  );
+const falling = (values) =>
+  assert.deepEqual(
+    values,
+    values.toSorted((a, b) => b - a),
+  );
+
+/** For a BER that varies between channels, the row's own interval gives the standard error. */
+const agreesWithTheory = (row) => within(row.ber, row.berTheory, (row.berHigh - row.berLow) / 3.92, "BER");
+
+/** kT at 290 K and the default noise figure, in dBm/Hz. */
+const NOISE_DBM_PER_HZ = -173.975 + 13;
+
+const CHECKS = {
+  "00"({ sent, charts }) {
+    assert.equal(sent("receiver", 1)[0].reception.text, "Hello, body!");
+    assert.deepEqual(charts.map(({ title }) => title).sort(), [
+      "Bit error rate",
+      "Links on the body",
+      "Power delay profile",
+      "Waveform",
+    ]);
+    assert.equal(sent("monte-carlo").length, 6);
+    sent("monte-carlo").forEach(agreesWithTheory);
+  },
+  "01"({ sent }) {
+    const [{ pathGain, noise, reception }] = sent("receiver");
+    near(pathGain.meanDb, -41.6, 0.005);
+    near(noise.ebN0Db, -40 + pathGain.gainDb - NOISE_DBM_PER_HZ - dB(1.2e6), 1e-3);
+    near(1 - (1 - normalTail(Math.sqrt(2 * 10 ** (reception.requiredEbN0Db / 10)))) ** 2048, 0.1, 1e-3);
+  },
+  "02"({ sent }) {
+    NICT.forEach(([, , , sigmaDb, meanDb], i) =>
+      within(sent("monte-carlo")[i].gainDbMean, meanDb, sigmaDb / Math.sqrt(20_000), "mean", 0.005),
+    );
+    assert.equal(sent("path-gain").length, 900);
+  },
+  "03"({ sent }) {
+    [24.2, 1.49].forEach((spread, i) =>
+      within(
+        sent("monte-carlo")[i].rmsDelaySpreadNsMean,
+        spread,
+        sent("monte-carlo")[i].rmsDelaySpreadNsStd * Math.sqrt(1 / 5e4 + 1 / 4e5),
+        "spread",
+        spread > 10 ? 0.05 : 0.005,
+      ),
+    );
+  },
+  "04"({ sent }) {
+    for (const [modulation, ber] of Object.entries({
+      bpsk: 1.909e-4,
+      qpsk: 1.909e-4,
+      dbpsk: 9.094e-4,
+      "16qam": 9.247e-3,
+    }))
+      berNear(rowAt(sent("monte-carlo"), { modulation, levelDb: 8 }), ber, 2);
+    assert.equal(rowAt(sent("monte-carlo"), { modulation: "bpsk", levelDb: 12 }).bitErrors, 0);
+  },
+  "05"({ sent }) {
+    falling([...[1, 2, 4, 16].map((fingers) => rowAt(sent("monte-carlo"), { fingers, levelDb: 8 }).ber), 1.909e-4]);
+    sent("monte-carlo").forEach(agreesWithTheory);
+  },
+  "06"({ sent }) {
+    for (const [label, ber] of Object.entries({ Coherent: 6.004e-3, "Energy, 1": 2.132e-2, "Energy, 8": 1.109e-1 }))
+      berNear(rowAt(sent("monte-carlo"), { label, levelDb: 8 }), ber);
+  },
+  "07"({ sent, charts }) {
+    const required = dB(Math.log(0.5 / (1 - 0.9 ** (1 / 2048))));
+    for (const { link, reception } of sent("receiver"))
+      near(
+        reception.marginDb,
+        -52 - 23.3 * Math.log10(link.distanceMm) + 20.7 - NOISE_DBM_PER_HZ - dB(250e3) - required,
+        2e-3,
+      );
+    assert.equal(charts[0].links.length, 7);
+  },
+  "08"({ sent }) {
+    const [{ noise, reception }] = sent("receiver");
+    const expected = (2000 * Math.exp(-(10 ** (noise.ebN0Db / 10)))) / 2;
+    within(reception.bitErrors, expected, Math.sqrt(2 * expected), "bit errors");
+    assert.ok(reception.bytes.length === 250 && reception.bitErrors > 0);
+  },
+  "09"({ sent }) {
+    near(sent("path-gain", 1)[0].pathGain.meanDb, -19.2 * Math.log10(60) - 3.38, 1e-9);
+    within(
+      sent("monte-carlo")[1].rmsDelaySpreadNsMean,
+      19.5,
+      sent("monte-carlo")[1].rmsDelaySpreadNsStd / Math.sqrt(44_000),
+      "spread",
+      0.05,
+    );
+  },
+  10({ sent, charts }) {
+    for (const row of sent("monte-carlo"))
+      within(row.gainDbMean, -47.14 - 42.6 * Math.log10(row.distanceMm / 50), 7.85 / Math.sqrt(row.trials), "gain");
+    assert.deepEqual(
+      [200, 300].map((distanceMm) => rowAt(sent("monte-carlo"), { powerDbm: -16, distanceMm }).per < 0.1),
+      [true, false],
+    );
+    assert.equal(charts[0].cells.length, 56);
+  },
+  11({ sent }) {
+    const channels = sent("fading");
+    near(channels[37].link.distanceMm, channels[147].link.distanceMm, 1e-6);
+    // Rice's formula for Rayleigh fading whose power correlation is exp(−τ²/T²·ln(1/0.7)).
+    const rate = (Math.sqrt(-Math.log(0.7) / Math.PI) / 0.125) * Math.sqrt(0.1) * Math.exp(-0.1);
+    near(channels[0].fading.levelCrossingRateHz, rate, 1e-4);
+    near(channels[0].fading.meanFadeMs, (1000 * (1 - Math.exp(-0.1))) / rate, 0.1);
+  },
+  12({ sent }) {
+    berNear(rowAt(sent("statistics"), { label: "Uncoded", levelDb: 4 }), 1.25e-2);
+    within(
+      rowAt(sent("statistics"), { label: "BCH", levelDb: 5 }).ber,
+      2.56e-3,
+      Math.sqrt((5 * 2.56e-3) / 816_000 + 2.56e-3 ** 2 / 1001),
+      "coded BER",
+    );
+  },
+  13({ sent, charts }) {
+    // Every link has one radio and one σ, so its outage tells the same edge of Eb/N0.
+    const rows = sent("monte-carlo").filter(({ outages }) => outages > 20);
+    const outageAt = (edgeDb, row) => normalCdf((edgeDb - row.ebN0DbMean) / row.ebN0DbStd);
+    const edgeDb = Array.from({ length: 100 }, (_, i) => 10 + i / 10).find(
+      (edge) => mean(rows.map((row) => outageAt(edge, row) - row.outage)) > 0,
+    );
+    for (const row of rows)
+      within(row.outage, outageAt(edgeDb, row), Math.sqrt((row.outage * (1 - row.outage)) / row.trials), row.tx);
+    assert.ok(rows.length >= 4 && edgeDb > 12 && edgeDb < 16);
+    assert.match(charts[0].grades[0], /outage/);
+  },
+  14({ sent }) {
+    // Only the mean loss differs between the sensors, so the answers less that loss must agree.
+    const rows = sent("monte-carlo");
+    const atHub = rows.map((row) => row.searchValue - 6.6 * Math.log10(row.distanceMmMean));
+    rows.forEach((row, i) => within(atHub[i], mean(atHub), (row.searchHigh - row.searchLow) / 3.92, row.tx));
+    assert.deepEqual(
+      rows.map(({ found }) => found),
+      ["least", "least", "least", "least"],
+    );
+  },
+  15({ sent }) {
+    assert.deepEqual(
+      sent("fit").map(({ band }) => band),
+      NICT.map(([band]) => band),
+    );
+    NICT.forEach(([, slopeDb, interceptDb, sigmaDb], i) =>
+      Object.entries({ slopeDb, interceptDb, sigmaDb }).forEach(([name, truth]) => inside(sent("fit")[i], name, truth)),
+    );
+    within(
+      sent("fit", 1)[0].riceFactorDb,
+      -8.08,
+      (sent("fit", 1)[0].riceFactorDbHigh - sent("fit", 1)[0].riceFactorDbLow) / 3.92,
+      "γ0",
+    );
+  },
+  16({ sent }) {
+    const [fit] = sent("fit");
+    for (const [name, truth] of Object.entries({ slopeDb: -15.5, interceptDb: -5.38, sigmaDb: 5.35 }))
+      inside(fit, name, truth);
+    near(sent("path-gain")[0].pathGain.meanDb, fit.slopeDb * Math.log10(500) + fit.interceptDb, 1e-9);
+    assert.deepEqual(JSON.parse(sent("export")[0]), fit);
+    sent("monte-carlo").forEach(agreesWithTheory);
+  },
+  17({ sent }) {
+    for (const row of sent("monte-carlo"))
+      within(
+        row.bitErrors,
+        row.bits * normalTail(Math.sqrt(2 * 10 ** (row.levelDb / 10))),
+        Math.sqrt(row.bitErrors),
+        "errors",
+      );
+    assert.equal(sent("monte-carlo").length, 6);
+  },
+};
+
+describe("the examples", () => {
+  for (const name of EXAMPLES) {
+    it(`${name} runs with no warning, draws every plot, and gives its numbers`, async () => {
+      const lab = await runLab(example(name));
+      assert.ok(lab.charts.every((chart) => chart && chart.kind !== "note"));
+      CHECKS[name.slice(0, 2)](lab);
+    });
+  }
+});

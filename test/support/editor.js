@@ -1,0 +1,141 @@
+/** Node-RED as `npm start` runs it, and its editor in Chromium. */
+const assert = require("node:assert/strict");
+const { writeFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { chromium } = require("playwright-core");
+const { ROOT, freePort, launch, need, onPath, scratch } = require("./processes");
+const { until } = require("./runtime");
+
+const CHROMIUM = onPath("chromium", "chromium-browser", "google-chrome");
+
+/** `settings` is the text of more settings, for a server that is not the stock one. */
+async function startServer({ userDir = scratch(), settings, command = [join(ROOT, "dist/src/cli/start.js")] } = {}) {
+  const port = await freePort();
+  const fixed =
+    'uiHost: "127.0.0.1", flowFile: "flows.json", telemetry: { enabled: false }, editorTheme: { tours: false }';
+  if (settings !== undefined)
+    writeFileSync(join(userDir, "settings.js"), `module.exports = { ${fixed}, ${settings} };`);
+  const server = launch(process.execPath, command, { env: { PORT: String(port), WBAN_USER_DIR: userDir } });
+  await until(() => server.out.includes("Started flows") || assert.equal(server.err, ""), "Node-RED to start", 60_000);
+  const url = `http://127.0.0.1:${port}/`;
+  const post = (path, body, headers) =>
+    fetch(url + path, {
+      method: "POST",
+      headers: { "content-type": "application/json", ...headers },
+      body: JSON.stringify(body),
+    });
+  async function deploy(flow, headers) {
+    const started = server.out.split("Started flows").length;
+    assert.equal((await post("flows", flow, headers)).status, 204);
+    await until(() => server.out.split("Started flows").length > started, "the deploy");
+  }
+  return Object.assign(server, { url, port, userDir, post, deploy });
+}
+
+class Editor {
+  errors = [];
+
+  static open(server) {
+    return new Editor().attach(server);
+  }
+
+  async attach(server) {
+    this.server = server;
+    const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
+    this.browser = await chromium.launch({ executablePath: CHROMIUM, args });
+    this.page = await this.browser.newPage({ viewport: { width: 1920, height: 1000 } });
+    // The editor asks for the flow library's catalogue; the tests stay offline.
+    await this.page.route(
+      (url) => url.hostname !== "127.0.0.1",
+      (route) => route.fulfill({ json: { modules: [] } }),
+    );
+    this.page.on(
+      "console",
+      (message) => message.type() === "error" && this.errors.push(`${message.text()} ${message.location().url}`),
+    );
+    this.page.on("pageerror", (error) => this.errors.push(error.stack));
+    this.page.on("dialog", (dialog) => dialog.accept());
+    return this;
+  }
+
+  async load(flow) {
+    if (flow) {
+      await this.page.goto("about:blank");
+      await this.server.deploy(flow);
+    }
+    await this.page.goto(this.server.url);
+    await this.ready();
+  }
+
+  async ready() {
+    await this.page.waitForSelector(".red-ui-flow-node-group");
+    await this.page.waitForSelector("#red-ui-loading-progress", { state: "hidden" });
+  }
+
+  ids(type) {
+    return this.page.evaluate((wanted) => RED.nodes.filterNodes({ type: wanted }).map(({ id }) => id), type);
+  }
+
+  /** Clicks a node's button. */
+  press(id) {
+    return this.page.locator(`[id="${id}"] .red-ui-flow-node-button-button`).click({ position: { x: 3, y: 3 } });
+  }
+
+  async pressInjects() {
+    for (const id of await this.ids("inject")) await this.press(id);
+  }
+
+  /** Waits until no node has been busy for a while. */
+  async settle() {
+    const busy = () =>
+      this.page.evaluate(() => RED.nodes.filterNodes({}).some(({ status }) => status?.fill === "blue"));
+    for (let calm = 0; calm < 8; calm = (await busy()) ? 0 : calm + 1) await this.page.waitForTimeout(100);
+  }
+
+  /** The SVG of the picture under a node, once it holds `text`. */
+  picture(id, text = "") {
+    const read = (wanted) =>
+      decodeURIComponent(
+        document.getElementById(wanted)?.querySelector(".wban-picture image")?.getAttribute("href") ?? "",
+      );
+    return until(
+      async () => this.page.evaluate(read, id).then((svg) => svg.includes(text) && svg),
+      `a picture with "${text}"`,
+      30_000,
+    );
+  }
+
+  async edit(id) {
+    await this.page.evaluate((wanted) => RED.editor.edit(RED.nodes.node(wanted)), id);
+    await this.page.waitForSelector(".wban-form");
+    // The tray slides in, and then takes the focus.
+    await this.page.waitForTimeout(450);
+  }
+
+  async finish(button = "ok") {
+    await this.page.click(`#node-dialog-${button}`);
+    await this.page.waitForSelector(".wban-form", { state: "detached" });
+    await this.page.waitForSelector("#red-ui-editor-shade", { state: "hidden" });
+  }
+
+  close() {
+    return this.browser?.close();
+  }
+}
+
+/** One server and browser for a suite. Any error in the browser's console fails the test during which it came. */
+function useEditor() {
+  const editor = new Editor();
+  before(async function () {
+    need(this, CHROMIUM, "Chromium");
+    await editor.attach(await startServer());
+  });
+  afterEach(() => assert.deepEqual(editor.errors.splice(0), []));
+  after(async () => {
+    await editor.close();
+    await editor.server?.stop();
+  });
+  return editor;
+}
+
+module.exports = { CHROMIUM, Editor, startServer, useEditor };

@@ -1,0 +1,20 @@
+const { readFileSync, readdirSync } = require("node:fs");
+const { join } = require("node:path");
+const { ROOT } = require("./processes");
+
+const FOLDER = join(ROOT, "examples");
+const EXAMPLES = readdirSync(FOLDER).sort();
+
+/** The flow of the example whose file name starts with `number`. */
+const example = (number) =>
+  JSON.parse(
+    readFileSync(
+      join(
+        FOLDER,
+        EXAMPLES.find((name) => name.startsWith(number)),
+      ),
+      "utf8",
+    ),
+  );
+
+module.exports = { EXAMPLES, example };

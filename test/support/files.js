@@ -1,0 +1,57 @@
+/** Files for the readers' tests, made here. */
+const { strToU8, zipSync } = require("fflate");
+
+/** An xlsx workbook from {sheet name: rows}. `extra` adds or replaces parts. */
+function workbook(sheets, extra = {}) {
+  const main = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
+  const relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+  const cell = (value, at) =>
+    typeof value === "number"
+      ? `<c r="${at}"><v>${value}</v></c>`
+      : `<c r="${at}" t="inlineStr"><is><t>${value}</t></is></c>`;
+  const row = (cells, i) =>
+    `<row r="${i + 1}">${cells.map((value, j) => cell(value, `${"ABCDEF"[j]}${i + 1}`)).join("")}</row>`;
+  const each = (write) =>
+    Object.keys(sheets)
+      .map((name, i) => write(name, i + 1))
+      .join("");
+  const parts = {
+    "xl/workbook.xml": `<workbook ${main} xmlns:r="${relation}"><sheets>${each((name, n) => `<sheet name="${name}" sheetId="${n}" r:id="r${n}"/>`)}</sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, n) => `<Relationship Id="r${n}" Type="${relation}/worksheet" Target="worksheets/sheet${n}.xml"/>`)}</Relationships>`,
+    ...Object.fromEntries(
+      Object.values(sheets).map((rows, i) => [
+        `xl/worksheets/sheet${i + 1}.xml`,
+        `<worksheet ${main}><sheetData>${rows.map(row).join("")}</sheetData></worksheet>`,
+      ]),
+    ),
+    ...extra,
+  };
+  return Buffer.from(zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)]))));
+}
+
+/** A two-port sweep from 3.1 to 5.1 GHz of paths given as [delay in ns, real amplitude]. */
+function sweepFile(paths, points = 801) {
+  const lines = Array.from({ length: points }, (_, k) => {
+    const gigahertz = 3.1 + (2 * k) / (points - 1);
+    const part = (wave) =>
+      paths.reduce((total, [delay, amplitude]) => total + amplitude * wave(-2 * Math.PI * gigahertz * delay), 0);
+    return `${gigahertz} 0 0 ${part(Math.cos)} ${part(Math.sin)} 0 0 0 0`;
+  });
+  return `# GHz S RI R 50\n${lines.join("\n")}\n`;
+}
+
+/** The ways in which programs save one text. */
+const ENCODINGS = {
+  "UTF-8": (text) => Buffer.from(text),
+  "UTF-8 with a mark": (text) => Buffer.from(`\uFEFF${text}`),
+  "UTF-16": (text) => Buffer.from(`\uFEFF${text}`, "utf16le"),
+  "UTF-16, big end first": (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16(),
+  "UTF-16 with no mark": (text) => Buffer.from(text, "utf16le"),
+  "Windows-1252": (text) => Buffer.from(text, "latin1"),
+  CRLF: (text) => text.replaceAll("\n", "\r\n"),
+  CR: (text) => text.replaceAll("\n", "\r"),
+  "upper case": (text) => text.toUpperCase(),
+  "empty lines": (text) => `\n${text.replaceAll("\n", "\n\n")}`,
+};
+
+module.exports = { ENCODINGS, sweepFile, workbook };

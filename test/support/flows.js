@@ -1,0 +1,98 @@
+/** Builds flows as the editor would save them. */
+const { typeOfName } = require("../../dist/src/params/names");
+
+const TAB = { id: "tab", type: "tab" };
+const CORE = [
+  "catch",
+  "function",
+  "join",
+  "csv",
+  "debug",
+  "delay",
+  "inject",
+  "json",
+  "junction",
+  "split",
+  "file",
+  "file in",
+];
+
+const node = (id, type, fields = {}, wires = []) => ({
+  id,
+  type: CORE.includes(type) ? type : typeOfName(type),
+  z: TAB.id,
+  x: 100,
+  y: 100,
+  ...fields,
+  wires: [wires],
+});
+
+/**
+ * Nodes in a row, from the junction "in" to the junction "out", with a catch node that feeds the junction "caught".
+ * `steps` is {type: fields} or a list of [type, fields]; a node's id is its type, unless its fields give one.
+ */
+function chain(steps, ...others) {
+  const list = (Array.isArray(steps) ? steps : Object.entries(steps)).map(([type, fields]) => [
+    type,
+    { id: type, ...fields },
+  ]);
+  const ids = [...list.map(([, { id }]) => id), "out"];
+  return [
+    TAB,
+    node("in", "junction", {}, [ids[0]]),
+    ...list.map(([type, fields], i) => node(fields.id, type, fields, [ids[i + 1]])),
+    node("out", "junction"),
+    node("catch", "catch", {}, ["caught"]),
+    node("caught", "junction"),
+    ...others,
+  ];
+}
+
+/** A chain for the editor: an inject node "go" starts it, and its nodes stand clear of each other and of a picture. */
+function onCanvas(steps) {
+  const go = node(
+    "go",
+    "inject",
+    { props: [{ p: "payload" }], payloadType: "date", payload: "", repeat: "", crontab: "" },
+    ["in"],
+  );
+  return [go, ...chain(steps)].map((one, i) =>
+    "x" in one ? { ...one, x: one.id === "plot" ? 700 : 200, y: one.id === "plot" ? 100 : 40 + 50 * i } : one,
+  );
+}
+
+/** Adds a wire to a flow. */
+function wire(flow, from, to) {
+  flow.find(({ id }) => id === from).wires[0].push(to);
+  return flow;
+}
+
+const axis = (param, values) => ({ param, values });
+
+/** The seven stages with no dialog opened. */
+const SEVEN = {
+  topology: {},
+  pathGain: {},
+  delayProfile: {},
+  transmitter: {},
+  convolution: {},
+  noise: {},
+  receiver: {},
+};
+
+/** A link of one sample a symbol on white noise. */
+const awgn = (levelDb, transmitter = {}, receiver = {}) => ({
+  transmitter: { modulation: "bpsk", pulse: "rectangular", samplesPerSymbol: 1, ...transmitter },
+  noise: { mode: "ebn0", levelDb },
+  receiver,
+});
+
+/** The same over a flat channel with shadowing. */
+const shadowed = (band, levelDb, transmitter = {}) => {
+  const { transmitter: sent, noise, receiver } = awgn(levelDb, { modulation: "dbpsk", ...transmitter });
+  return { topology: {}, pathGain: { band }, transmitter: sent, convolution: {}, noise, receiver };
+};
+
+const fixedTrials = (maxTrials, more = {}) => ({ targetErrors: 0, maxTrials, maxSeconds: 0, ...more });
+
+module.exports = { SEVEN, TAB, awgn, axis, chain, fixedTrials, node, onCanvas, shadowed, wire };

@@ -1,0 +1,59 @@
+const { activity } = require("../../dist/src/activity");
+const assert = require("node:assert/strict");
+const { runtime, sleep } = require("./runtime");
+
+/** Deploys a saved flow with no cluster, clicks its inject nodes, and gives what each node sent once all is quiet. */
+async function runLab(flow, change = (node) => node) {
+  const local = flow
+    .filter(({ type }) => type !== "wban-cluster")
+    .map((node) => change("cluster" in node ? { ...node, cluster: "" } : node));
+  const tapped = local.filter(({ type, wires }) => type.startsWith("wban-") && wires);
+  const taps = tapped.map(({ id, z }) => ({ id: `${id}-tap`, type: "junction", z, x: 1, y: 1, wires: [[]] }));
+  await runtime.deploy([
+    ...local.map((node) => (tapped.includes(node) ? { ...node, wires: [[...node.wires[0], `${node.id}-tap`]] } : node)),
+    ...taps,
+  ]);
+  for (const { id } of local.filter(({ type }) => type === "inject")) runtime.node(id).receive();
+  for (let calm = 0; calm < 5; calm = activity.pending ? 0 : calm + 1) await sleep(40);
+  assert.deepEqual(
+    runtime.logs.map(({ msg }) => String(msg)),
+    [],
+  );
+
+  const nodesOf = (type) => tapped.filter((node) => node.type === `wban-${type}`);
+  return {
+    /** The payloads that the nth node of a type sent. */
+    sent: (type, nth = 0) => runtime.at(`${nodesOf(type)[nth].id}-tap`).map(({ payload }) => payload),
+    count: (type) => nodesOf(type).length,
+    charts: nodesOf("plot").map(({ id }) => runtime.node(id).chart()),
+  };
+}
+
+/** The figures of a lab that its seeds fix, for the frozen fixtures. */
+function resultsOf(lab) {
+  const all = (type, pick) =>
+    Array.from({ length: lab.count(type) }, (_, nth) => lab.sent(type, nth).slice(0, 12).map(pick));
+  const pick =
+    (...names) =>
+    (object) =>
+      Object.fromEntries(names.filter((name) => name in object).map((name) => [name, object[name]]));
+  const row = pick(
+    "trials",
+    "bitErrors",
+    "packetErrors",
+    "outages",
+    "searchValue",
+    "gainDbMean",
+    "rmsDelaySpreadNsMean",
+  );
+  return {
+    gains: all("path-gain", ({ pathGain }) => pathGain.gainDb),
+    spreads: all("delay-profile", ({ profile }) => profile.rmsDelaySpreadNs),
+    fading: all("fading", ({ fading }) => fading.gainDb),
+    errors: all("receiver", ({ reception }) => reception.bitErrors),
+    rows: [...all("monte-carlo", row), ...all("statistics", row)],
+    fits: all("fit", pick("slopeDb", "interceptDb", "sigmaDb", "meanPaths", "decayNs")),
+  };
+}
+
+module.exports = { resultsOf, runLab };

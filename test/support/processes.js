@@ -1,0 +1,67 @@
+const { spawn } = require("node:child_process");
+const { once } = require("node:events");
+const { existsSync, mkdtempSync, rmSync } = require("node:fs");
+const { createServer } = require("node:net");
+const { tmpdir } = require("node:os");
+const { delimiter, join } = require("node:path");
+
+const ROOT = join(__dirname, "..", "..");
+const CLI = join(ROOT, "dist/src/cli/main.js");
+
+const children = new Set();
+const folders = [];
+process.on("exit", () => {
+  for (const child of children) child.kill();
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+});
+
+/** A folder that is removed when the tests end. */
+function scratch() {
+  folders.push(mkdtempSync(join(tmpdir(), "wban-test-")));
+  return folders.at(-1);
+}
+
+/** Starts a program. Its output gathers in `out` and `err`, and `ended` gives its exit code. */
+function launch(command, args, options = {}) {
+  const child = spawn(command, args, {
+    ...options,
+    env: { ...process.env, ...options.env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  children.add(child);
+  const running = { out: "", err: "", ended: once(child, "close").then(([code]) => (children.delete(child), code)) };
+  child.stdout.setEncoding("utf8").on("data", (text) => (running.out += text));
+  child.stderr.setEncoding("utf8").on("data", (text) => (running.err += text));
+  running.stop = (signal) => (child.kill(signal), running.ended);
+  return running;
+}
+
+async function runToEnd(command, args, options) {
+  const running = launch(command, args, options);
+  return { code: await running.ended, out: running.out, err: running.err };
+}
+
+const wban = (args, options) => runToEnd(process.execPath, [CLI, ...args], options);
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+const onPath = (...names) =>
+  names
+    .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+
+/** Skips a test whose tool is missing, except where WBAN_NO_SKIP says that every tool must be there. */
+function need(test, found, what) {
+  if (found) return;
+  if (process.env.WBAN_NO_SKIP) throw new Error(`${what} is missing`);
+  console.log(`      skipped: ${what} is missing`);
+  test.skip();
+}
+
+module.exports = { CLI, ROOT, freePort, launch, need, onPath, runToEnd, scratch, wban };

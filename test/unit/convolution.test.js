@@ -1,0 +1,112 @@
+const assert = require("node:assert/strict");
+const { convolve, correlate, shapePulses } = require("../../dist/src/dsp/convolve");
+const { Workspace } = require("../../dist/src/dsp/workspace");
+const { RandomStream } = require("../../dist/src/random/stream");
+const { fc, holds } = require("../support/properties");
+const { near, powers, sum } = require("../support/statistics");
+
+/** Random samples, of which only every `every`th is not zero. */
+function samples(seed, length, every = 1, real = false) {
+  const stream = new RandomStream([seed, length]);
+  const part = (used) => Float32Array.from({ length }, (_, n) => (used && n % every === 0 ? stream.normal() : 0));
+  return { re: part(true), im: part(!real) };
+}
+
+function plainConvolution(x, h, stride = 1, length = (x.re.length - 1) * stride + h.re.length) {
+  const y = { re: new Float64Array(length), im: new Float64Array(length) };
+  for (let k = 0; k < x.re.length; k++) {
+    for (let j = 0; j < h.re.length; j++) {
+      y.re[k * stride + j] += x.re[k] * h.re[j] - x.im[k] * h.im[j];
+      y.im[k * stride + j] += x.re[k] * h.im[j] + x.im[k] * h.re[j];
+    }
+  }
+  return y;
+}
+
+function plainCorrelation(y, t, { start, stride, count }) {
+  const z = { re: new Float64Array(count), im: new Float64Array(count) };
+  for (let k = 0; k < count; k++) {
+    for (let j = 0; j < t.re.length; j++) {
+      const [re, im] = [y.re[start + k * stride + j] ?? 0, y.im[start + k * stride + j] ?? 0];
+      z.re[k] += re * t.re[j] + im * t.im[j];
+      z.im[k] += im * t.re[j] - re * t.im[j];
+    }
+  }
+  return z;
+}
+
+/** Runs on memory full of NaN, as a kernel that read past an array's end would show. */
+function assertAgrees(task, expected, filter) {
+  Workspace.run((workspace) => workspace.floats(2 ** 18).fill(NaN));
+  const actual = Workspace.run((workspace) => Object.values(task(workspace)).map((part) => part.slice()));
+  const tolerance = 2e-5 * Math.sqrt(sum(powers(filter)));
+  [expected.re, expected.im].forEach((part, which) => {
+    assert.equal(actual[which].length, part.length);
+    part.forEach(
+      (value, n) =>
+        Math.abs(actual[which][n] - value) <= tolerance || near(actual[which][n], value, tolerance, `sample ${n}`),
+    );
+  });
+}
+
+const size = (max) => fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max }));
+const spacing = fc.constantFrom(1, 1, 3, 16, 64);
+
+describe("the filter kernels", () => {
+  it("convolve as a plain loop does: dense, sparse and long", () => {
+    holds(
+      fc.property(
+        fc.nat(),
+        size(5000),
+        size(900),
+        spacing,
+        spacing,
+        fc.boolean(),
+        (seed, length, taps, every, tapEvery, real) => {
+          const [x, h] = [samples(seed, length, every, real), samples(seed + 1, taps, tapEvery)];
+          assertAgrees((workspace) => convolve(workspace, x, h), plainConvolution(x, h), h);
+        },
+      ),
+    );
+  });
+
+  it("use the FFT for a long dense response, and not for impulses", () => {
+    const usesFft = (x, h) =>
+      Workspace.run((workspace) => {
+        let used = false;
+        const kernels = { ...workspace.kernels, convolveByFft: () => (used = true) };
+        convolve(Object.create(workspace, { kernels: { value: kernels } }), x, h);
+        return used;
+      });
+    assert.equal(usesFft(samples(1, 8000), samples(2, 500)), true);
+    assert.equal(usesFft(samples(1, 8000, 64), samples(2, 500)), false);
+  });
+
+  it("correlate as a plain loop does, past both ends of the signal", () => {
+    const place = fc.record({
+      start: fc.integer({ min: -40, max: 40 }),
+      stride: fc.integer({ min: 1, max: 9 }),
+      count: size(600),
+    });
+    holds(
+      fc.property(fc.nat(), size(3000), size(900), place, (seed, length, taps, where) => {
+        const [y, t] = [samples(seed, length), samples(seed + 1, taps)];
+        assertAgrees((workspace) => correlate(workspace, y, t, where), plainCorrelation(y, t, where), t);
+      }),
+    );
+  });
+
+  it("shape pulses as a plain loop does", () => {
+    holds(
+      fc.property(fc.nat(), size(200), size(70), size(12), (seed, count, taps, stride) => {
+        const [symbols, pulse] = [samples(seed, count), samples(seed + 1, taps, 1, true)];
+        const expected = plainConvolution(symbols, pulse, stride, (count - 1) * stride + Math.max(stride, taps));
+        assertAgrees(
+          (workspace) => shapePulses(workspace, workspace.resident(symbols), stride, pulse),
+          expected,
+          pulse,
+        );
+      }),
+    );
+  });
+});

@@ -1,0 +1,76 @@
+const assert = require("node:assert/strict");
+const { existsSync, readFileSync, readdirSync } = require("node:fs");
+const { dirname, join } = require("node:path");
+const { ESLint } = require("eslint");
+const { referencePages } = require("../../dist/nodes/build/reference");
+const manifest = require("../../package.json");
+const { EXAMPLES, example } = require("../support/examples");
+const { ROOT } = require("../support/processes");
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const NODES = Object.entries(manifest["node-red"].nodes);
+
+describe("what the flow library checks", () => {
+  it("a scoped name, the keyword, a licence and version ranges", () => {
+    assert.match(manifest.name, /^@[\w-]+\/[\w-]+$/);
+    assert.ok(manifest.keywords.includes("node-red") && read("LICENSE").startsWith(`${manifest.license} License`));
+    for (const range of [manifest.engines.node, manifest["node-red"].version]) assert.match(range, /^>=\d+\.\d+\.\d+$/);
+  });
+
+  it("at most six dependencies, each a range", () => {
+    assert.ok(Object.keys(manifest.dependencies).length <= 6);
+    for (const range of Object.values(manifest.dependencies)) assert.match(range, /^\^\d/);
+  });
+
+  it("a literal registration, and an example, for each node", () => {
+    const used = new Set(EXAMPLES.flatMap(example).map(({ type }) => type));
+    for (const [type, file] of NODES) {
+      assert.ok(read(file.replace(/js$/, "html")).includes(`RED.nodes.registerType("${type}", {`), type);
+      assert.ok(used.has(type), `no example has ${type}`);
+    }
+  });
+});
+
+describe("the project", () => {
+  it("lists every node's folder in package.json", () => {
+    const folders = readdirSync(join(ROOT, "nodes")).filter((folder) =>
+      existsSync(join(ROOT, "nodes", folder, "node.ts")),
+    );
+    assert.deepEqual(folders.map((folder) => `wban-${folder}`).sort(), NODES.map(([type]) => type).sort());
+  });
+
+  it("has reference pages that match the declarations; `npm run docs` writes them", () => {
+    for (const [path, text] of Object.entries(referencePages())) assert.equal(read(path), text, path);
+  });
+
+  it("has no dead link in its manual, and an answer for every lab", () => {
+    for (const page of [
+      "README.md",
+      ...readdirSync(join(ROOT, "docs"))
+        .filter((name) => name.endsWith(".md"))
+        .map((name) => `docs/${name}`),
+    ]) {
+      for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g))
+        assert.ok(existsSync(join(ROOT, dirname(page), target)), `${page}: ${target}`);
+    }
+    for (const name of EXAMPLES) assert.ok(read("docs/labs.md").includes(`## ${name.replace(".json", "")}`), name);
+  });
+
+  it("has a linter that holds the import rule", async () => {
+    const eslint = new ESLint({ cwd: ROOT });
+    for (const [code, refused] of [
+      ['export * from "../nodes/shared/wrapper";', true],
+      ['export const later = import("../nodes/shared/wrapper.js");', true],
+      ['export * from "node-red";', true],
+      ['export * from "./cli/runtime";', true],
+      ['export * from "./errors";', false],
+    ]) {
+      const [{ messages }] = await eslint.lintText(code, { filePath: "src/probe.mjs" });
+      assert.equal(
+        messages.some(({ ruleId }) => ruleId?.startsWith("no-restricted")),
+        refused,
+        code,
+      );
+    }
+  });
+});
