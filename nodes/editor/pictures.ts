@@ -4,8 +4,10 @@ import { DARK, LIGHT, type Size, type Theme } from "../../src/charts/theme";
 
 /** The chart theme that suits the editor's, on the editor's own background. */
 export function editorTheme(): Theme {
-  const probe = $("<div>").css("color", "var(--red-ui-secondary-background, #fff)").appendTo(document.body);
-  const background = probe.css("color");
+  // jQuery UI's colour hook would turn the variable into white.
+  const probe = document.body.appendChild(document.createElement("div"));
+  probe.style.color = "var(--red-ui-secondary-background, #fff)";
+  const background = getComputedStyle(probe).color;
   probe.remove();
   const [red, green, blue] = (background.match(/[\d.]+/g) ?? []).map(Number);
   return { ...(red + green + blue < 384 ? DARK : LIGHT), background };

@@ -3,7 +3,7 @@ const { siteDistanceMm } = require("../../dist/src/body/distance");
 const manifest = require("../../package.json");
 const { useEditor } = require("../support/editor");
 const { EXAMPLES, example } = require("../support/examples");
-const { SEVEN, axis, chain } = require("../support/flows");
+const { SEVEN, TAB, axis, chain } = require("../support/flows");
 
 describe("dialogs", () => {
   const editor = useEditor();
@@ -32,7 +32,7 @@ describe("dialogs", () => {
       },
     ];
     const flow = [
-      { id: "tab", type: "tab" },
+      TAB,
       all.find(({ type }) => type === "wban-cluster"),
       ...new Map(chosen.map((node) => [node.id, { ...node, z: "tab", wires: [[]] }])).values(),
     ];
@@ -42,13 +42,12 @@ describe("dialogs", () => {
       await editor.edit(id);
       assert.deepEqual(await editor.page.locator(".wban-problem:visible").allInnerTexts(), [], type);
       await editor.finish();
-      assert.deepEqual(await saved(id), before, type);
+      assert.deepEqual([await saved(id), editor.errors], [before, []], type);
     }
     const before = await saved(flow[1].id);
-    await editor.page.evaluate((id) => RED.editor.editConfig("", "wban-cluster", id), flow[1].id);
-    await editor.page.waitForTimeout(500);
+    await editor.editConfig(flow[1].id);
     await editor.page.click("#node-config-dialog-ok");
-    assert.deepEqual(await saved(flow[1].id), before);
+    assert.deepEqual(await saved(flow[1].id), { ...before, credentials: { password: "" } });
   });
 
   it("have an icon and help for every node", async () => {
@@ -151,8 +150,7 @@ describe("dialogs", () => {
     await editor.load(
       laidOut(chain({ monteCarlo: { cluster: "cluster" } }, { id: "cluster", type: "wban-cluster", name: "" })),
     );
-    await editor.page.evaluate(() => RED.editor.editConfig("", "wban-cluster", "cluster"));
-    await editor.page.waitForTimeout(500);
+    await editor.editConfig("cluster");
     await editor.page.fill("#node-config-input-url", "redis://:open%20sesame@127.0.0.1:1");
     await editor.page.locator("#node-config-input-url").blur();
     assert.deepEqual(

@@ -58,6 +58,7 @@ describe("with adminAuth", () => {
     const editor = await Editor.open(server);
     try {
       await editor.page.goto(`${server.url}?access_token=${headers.student.authorization.slice(7)}`);
+      await editor.ready();
       await editor.picture("plot", "A link of 500 mm");
       assert.equal(await editor.page.isDisabled("#wban-control-control"), true);
     } finally {

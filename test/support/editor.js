@@ -112,6 +112,12 @@ class Editor {
     await this.page.waitForTimeout(450);
   }
 
+  async editConfig(id) {
+    await this.page.evaluate((wanted) => RED.editor.editConfig("", "wban-cluster", wanted), id);
+    await this.page.waitForSelector(".wban-form");
+    await this.page.waitForTimeout(450);
+  }
+
   async finish(button = "ok") {
     await this.page.click(`#node-dialog-${button}`);
     await this.page.waitForSelector(".wban-form", { state: "detached" });

@@ -1,7 +1,7 @@
 /** Builds flows as the editor would save them. */
 const { typeOfName } = require("../../dist/src/params/names");
 
-const TAB = { id: "tab", type: "tab" };
+const TAB = { id: "tab", type: "tab", label: "Test" };
 const CORE = [
   "catch",
   "function",

@@ -1,5 +1,5 @@
 import { messageOf, quote } from "../../errors";
-import { parseQuantity } from "../../params/quantity";
+import { parseQuantity, tidy } from "../../params/quantity";
 import type { Unit } from "../../params/units";
 import { plainNumber, refuseLine } from "../text";
 import type { Column } from "./columns";
@@ -59,6 +59,12 @@ export class Cells {
     if (cell === "") refuseLine(number, `${quote(title)} has no value. Fill it in, or delete the row.`);
     let text = String(cell);
     if (typeof cell === "string") {
+      if (this.grid.semicolons && this.decimal !== "comma" && this.decimal !== "point" && GROUPED_BY_DOTS.test(text)) {
+        refuseLine(
+          number,
+          `${quote(text)} is ambiguous: its dot may mark thousands or decimals. Write it without the dot, or with fewer decimals.`,
+        );
+      }
       if (this.decimal === "comma" && GROUPED_BY_DOTS.test(text)) text = text.replaceAll(".", "");
       if (this.decimal === "comma") text = text.replace(",", ".");
       if (this.decimal === "point" && GROUPED_BY_COMMAS.test(text)) text = text.replaceAll(",", "");
@@ -66,7 +72,7 @@ export class Cells {
     const plain = plainNumber(text);
     if (!Number.isNaN(plain) && (written === "" || written === unit?.toLowerCase())) return plain;
     try {
-      return parseQuantity(quote(title), /\d$|\.$/.test(text) ? `${text} ${written}` : text, unit);
+      return parseQuantity(quote(title), /[\d.]$/.test(tidy(text)) ? `${text} ${written}` : text, unit);
     } catch (error) {
       return refuseLine(number, messageOf(error));
     }

@@ -70,6 +70,13 @@ function columnOf(title: string, index: number): Column | undefined {
   return role && { index, title: title.trim(), role, unit: unit === undefined ? unknownUnit : unitOf(unit) };
 }
 
+/** The header's titles with the units that a row under it gives, or undefined if that row holds anything else. */
+export function withUnitRow(titles: readonly Cell[], row: readonly Cell[]): Cell[] | undefined {
+  const units = row.map((cell) => tidy(String(cell)).replace(/^-$|[()[\]]/g, ""));
+  if (!units.every((unit) => unit === "" || UNIT_WORD.exec(unit)?.[0] === unit)) return undefined;
+  return titles.map((title, i) => (units[i] ? `${title} (${units[i]})` : title));
+}
+
 export const KEY_ROLES: readonly Role[] = ["distance", "delay", "frequency"];
 
 export type Cell = string | number;

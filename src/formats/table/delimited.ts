@@ -7,7 +7,7 @@ const DELIMITERS = ["\t", ";", "|", ","];
 const PREVIEW_CHARACTERS = 65_536;
 
 function delimitedGrid(text: string, delimiter: string): Grid {
-  return (visit, limit = Infinity) => {
+  const grid: Grid = (visit, limit = Infinity) => {
     let [number, rows] = [1, 0];
     const step = ({ data, errors }: ParseStepResult<string[]>, parser: Parser): void => {
       if (errors.length > 0 && limit === Infinity)
@@ -24,6 +24,7 @@ function delimitedGrid(text: string, delimiter: string): Grid {
       step,
     });
   };
+  return Object.assign(grid, { semicolons: delimiter === ";" });
 }
 
 /** Columns parted by spaces. A unit in brackets stays with its title, and two spaces part titles that hold one. */

@@ -1,4 +1,4 @@
-import { type Cell, type Column, headerIn } from "./columns";
+import { type Cell, type Column, headerIn, withUnitRow } from "./columns";
 
 /** The cells of one row of a file, trimmed, with the line on which it starts. */
 export interface Line {
@@ -7,7 +7,11 @@ export interface Line {
 }
 
 /** A table that can be read more than once without being held in memory. */
-export type Grid = (visit: (line: Line) => void, limit?: number) => void;
+export interface Grid {
+  (visit: (line: Line) => void, limit?: number): void;
+  /** Semicolons part its columns, as they do where 1.500 may mean 1500. */
+  readonly semicolons?: boolean;
+}
 
 /** A header lies within this many rows of the top. */
 const PREAMBLE_ROWS = 200;
@@ -35,9 +39,10 @@ export function layoutOf(grid: Grid): Layout | undefined {
   const top: Line[] = [];
   grid((line) => void (isEmpty(line) || top.push(line)), PREAMBLE_ROWS);
   let layout: Layout | undefined;
-  for (const line of top) {
-    const columns = headerIn(line.cells);
-    if (columns) layout = { after: line.number, width: filledWidth(line), columns };
+  for (const [i, line] of top.entries()) {
+    const withUnits = i + 1 < top.length ? withUnitRow(line.cells, top[i + 1].cells) : undefined;
+    const columns = headerIn(withUnits ?? line.cells);
+    if (columns) layout = { after: top[withUnits ? i + 1 : i].number, width: filledWidth(line), columns };
     else if (layout && isData(line)) break;
   }
   const first = top.findIndex(isData);

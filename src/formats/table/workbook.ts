@@ -64,7 +64,7 @@ export async function workbookGrid(bytes: Uint8Array, wanted: string): Promise<G
     : withHeader.length
       ? withHeader
       : grids.filter(({ layout }) => layout);
-  if (found.length === 1) return found[0].grid;
+  if (found.length === 1 || (grids.length === 1 && !wanted)) return (found[0] ?? grids[0]).grid;
   const problem = wanted
     ? `${quote(wanted)} is not in the workbook`
     : `${found.length} sheets of the workbook hold a table`;
