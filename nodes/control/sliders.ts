@@ -1,6 +1,6 @@
 import type { Value } from "../../src/params/values";
 import { unitSymbol } from "../../src/params/units";
-import { type EditorNode, RED, element } from "../editor/red";
+import { type EditorNode, MOVED_EVENT, RED, element } from "../editor/red";
 import { notifyFailure, oneAtATime, write } from "../editor/requests";
 import type { Control } from "./fields";
 
@@ -28,7 +28,8 @@ export class ControlRow {
 
     // While one move is on its way, later ones wait, and only the last is sent.
     const send = oneAtATime(() =>
-      write<void>(node, "move", { value: Number.isNaN(this.number) ? this.input.val() : this.number }).catch(
+      write<void>(node, "move", { value: Number.isNaN(this.number) ? this.input.val() : this.number }).then(
+        () => RED.events.emit(MOVED_EVENT),
         notifyFailure,
       ),
     );

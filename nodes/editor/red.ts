@@ -15,7 +15,7 @@ interface Editor {
     getAllUpstreamNodes(node: EditorNode): EditorNode[];
   };
   readonly comms: { subscribe<Data>(topic: string, listener: (topic: string, data: Data) => void): void };
-  readonly events: { on(name: string, listener: (event: { id?: string }) => void): void };
+  readonly events: { on(name: string, listener: () => void): void; emit(name: string): void };
   readonly hooks: { add(name: string, hook: (event: { node: EditorNode; el: SVGGElement }) => void): void };
   readonly plugins: { registerPlugin(id: string, plugin: { onadd(): void }): void };
   readonly sidebar: { addTab(tab: object): void; show(id: string): void };
@@ -25,6 +25,9 @@ interface Editor {
 }
 
 export const RED = (window as unknown as { RED: Editor }).RED;
+
+/** The runtime has taken the move of a control. */
+export const MOVED_EVENT = "wban:moved";
 
 /** An element whose text stays text. */
 export const element = (tag: string, className = "", text = ""): JQuery => $(`<${tag}>`).addClass(className).text(text);

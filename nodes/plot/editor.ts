@@ -2,7 +2,7 @@ import type { Chart } from "../../src/charts/chart";
 import { PLOT_SIZES } from "../../src/charts/theme";
 import type { Extension } from "../editor/extension";
 import { onThemeChange, pictureUrl } from "../editor/pictures";
-import { type EditorNode, RED, svgElement } from "../editor/red";
+import { type EditorNode, MOVED_EVENT, RED, svgElement } from "../editor/red";
 import { oneAtATime, read } from "../editor/requests";
 import { LargeView } from "./large";
 import { PLOT_TOPIC } from "./topic";
@@ -30,7 +30,9 @@ class Picture {
   }
 
   readonly update = oneAtATime(async () => {
-    this.chart = (await read<{ chart?: Chart }>(this.node, "chart").catch(() => undefined))?.chart;
+    const chart = (await read<{ chart?: Chart }>(this.node, "chart").catch(() => undefined))?.chart;
+    if (JSON.stringify(chart) === JSON.stringify(this.chart)) return;
+    this.chart = chart;
     const started = performance.now();
     this.draw();
     await new Promise((resolve) => setTimeout(resolve, REST * (performance.now() - started)));
@@ -61,6 +63,8 @@ function install(): void {
   });
   RED.hooks.add("viewRemoveNode.wbanPlot", ({ node }) => void pictures.delete(node.id));
   RED.comms.subscribe<{ id: string }>(PLOT_TOPIC, (_, { id }) => pictures.get(id)?.update());
+  // Notices wait 50 ms in Node-RED's queue, which a hand on a slider would feel.
+  RED.events.on(MOVED_EVENT, () => pictures.forEach((picture) => picture.update()));
   onThemeChange(() => pictures.forEach((picture) => picture.draw()));
 }
 

@@ -1,5 +1,3 @@
-import { short } from "../units";
-
 type Numbers = Float32Array | Uint8Array;
 
 const isTyped = (value: unknown): value is Numbers => ArrayBuffer.isView(value) && !Buffer.isBuffer(value);
@@ -11,8 +9,11 @@ function fingerprint(values: Numbers): string {
   return sum.toPrecision(6);
 }
 
-const summary = (values: Numbers): string =>
-  `${values.length} values: ${Array.from(values.subarray(0, 4), (value) => short(value)).join(", ")} … (${fingerprint(values)})`;
+function summary(values: Numbers): string {
+  const first = (index: number): string =>
+    values instanceof Float32Array ? values[index].toPrecision(3) : String(values[index]);
+  return `${values.length} values: ${first(0)}${values.length > 1 ? `, ${first(1)} …` : ""} (${fingerprint(values)})`;
+}
 
 /**
  * A section that holds long arrays. Node-RED deep-clones a message for every wire after the first, which takes a third

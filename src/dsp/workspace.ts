@@ -24,6 +24,9 @@ export class Workspace {
   private capacity: number = this.buffer.byteLength;
   private readonly bottom: number = Math.ceil(this.kernels.firstFreeAddress() / 64) * 64;
   private top = 0;
+  /** The arrays of the last task, in order. Trials mostly ask for the same ones again. */
+  private readonly made: Samples[] = [];
+  private asked = 0;
 
   private static current: Workspace | undefined;
 
@@ -35,6 +38,7 @@ export class Workspace {
     const workspace = (Workspace.current ??= new Workspace());
     for (;;) {
       workspace.top = workspace.bottom;
+      workspace.asked = 0;
       try {
         return task(workspace);
       } catch (error) {
@@ -70,11 +74,21 @@ export class Workspace {
   }
 
   samples(count: number): Samples {
-    return { re: this.floats(count), im: this.floats(count) };
+    const re = this.reserve(4 * count);
+    const im = this.reserve(4 * count);
+    const last = this.made[this.asked++] as Samples | undefined;
+    if (last?.re.length === count && last.re.byteOffset === re) return last;
+    return (this.made[this.asked - 1] = {
+      re: new Float32Array(this.buffer, re, count),
+      im: new Float32Array(this.buffer, im, count),
+    });
   }
 
   zeros(count: number): Samples {
-    return { re: this.floats(count).fill(0), im: this.floats(count).fill(0) };
+    const samples = this.samples(count);
+    samples.re.fill(0);
+    samples.im.fill(0);
+    return samples;
   }
 
   /** The same samples where the kernels can reach them: a copy, unless they are here already. */

@@ -27,12 +27,12 @@ function parseNumber(name: string, field: NumberField, value: unknown): number |
     return "auto";
   }
   const number = parseQuantity(name, value, field.unit);
-  const remedy = `Type a ${field.integer ? "whole number" : "value"} from ${describeRange(field)}.`;
+  const remedy = (): string => `Type a ${field.integer ? "whole number" : "value"} from ${describeRange(field)}.`;
   if (number < field.min || number > field.max) {
-    throw new WbanError(`${name}: ${quote(value)} is out of range. ${remedy}`);
+    throw new WbanError(`${name}: ${quote(value)} is out of range. ${remedy()}`);
   }
   if (field.integer && !Number.isInteger(number)) {
-    throw new WbanError(`${name}: ${quote(value)} is not a whole number. ${remedy}`);
+    throw new WbanError(`${name}: ${quote(value)} is not a whole number. ${remedy()}`);
   }
   return number;
 }

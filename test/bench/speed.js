@@ -22,6 +22,7 @@ async function race(peers) {
     for (const [workload, trials] of [
       ["narrowband", 20_000],
       ["uwb", 3000],
+      ["defaults", 1500],
     ]) {
       note(`${workload} wires`, await measure(workload, { wires: true, trials }));
       note(`${workload} fork`, await measure(workload, { wires: true, trials, fork: "noise" }));
@@ -87,7 +88,7 @@ module.exports = async function speed() {
       1.7,
     ]),
     ["narrowband: wires / NumPy", rate("narrowband wires") / fastest("narrowband", "numpy"), ">=", 1 / 6],
-    ...["narrowband", "uwb"].map((workload) => [
+    ...["defaults", "narrowband", "uwb"].map((workload) => [
       `${workload}: wires with a debug fork / without`,
       rate(`${workload} fork`) / rate(`${workload} wires`),
       ">=",

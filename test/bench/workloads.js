@@ -1,4 +1,4 @@
-const { awgn, shadowed } = require("../support/flows");
+const { SEVEN, awgn, shadowed } = require("../support/flows");
 
 const cm3 = { model: "cm3" };
 const impulses = { modulation: "bpsk", pulse: "impulse", samplesPerSymbol: 16, sampleRateHz: 499.2e6 };
@@ -25,6 +25,7 @@ module.exports = {
     peers: { numpy: 2500, "it++": 600, gnuradio: 1000 },
   },
   channels: { steps: { delayProfile: cm3 }, trials: 800_000, check: "rmsDelaySpreadNsMean", peers: { numpy: 300_000 } },
+  defaults: { steps: SEVEN, trials: 4000, check: "ber" },
   uncoded: { steps: awgn(5), trials: 300_000, check: "ber" },
   coded: { steps: awgn(5, { code: "bch-63-51" }), trials: 200_000, check: "ber" },
   cm4: { steps: multipath({ model: "cm4" }, "sinc"), trials: 6000, check: "ber" },

@@ -7,13 +7,15 @@ import { type Size, type Theme, fontSizeFor } from "../theme";
 export interface Frame extends Size {
   readonly theme: Theme;
   readonly font: number;
+  /** Each point must be a shape of its own, for a tooltip. */
+  readonly live: boolean;
   /** The height of the title. */
   readonly top: number;
 }
 
-export function frameOf(chart: Chart, theme: Theme, size: Size): Frame {
+export function frameOf(chart: Chart, theme: Theme, size: Size, live: boolean): Frame {
   const font = fontSizeFor(size);
-  return { ...size, theme, font, top: font * (chart.subtitle ? 4.4 : 3.1) };
+  return { ...size, theme, font, live, top: font * (chart.subtitle ? 4.4 : 3.1) };
 }
 
 /** About how wide a text is, with no browser to measure it. */

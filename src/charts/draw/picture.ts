@@ -13,14 +13,14 @@ function contentOption(chart: Chart, frame: Frame): Option {
   return chart.kind === "body" ? bodyOption(chart, frame) : {};
 }
 
-function stillOption(chart: Chart, theme: Theme, size: Size): Option {
-  const frame = frameOf(chart, theme, size);
+function baseOption(chart: Chart, theme: Theme, size: Size, live: boolean): Option {
+  const frame = frameOf(chart, theme, size, live);
   const common = { animation: false, backgroundColor: theme.background, textStyle: { fontFamily: FONT } };
   return { ...common, title: titleOption(chart, frame), ...contentOption(chart, frame) };
 }
 
 export const chartSvg = (chart: Chart, theme: Theme = LIGHT, size: Size = FILE_SIZE): string =>
-  svgOf(stillOption(chart, theme, size), size.width, size.height);
+  svgOf(baseOption(chart, theme, size, false), size.width, size.height);
 
 interface Hovered {
   readonly seriesName: string;
@@ -40,7 +40,7 @@ function tooltipText(chart: XyChart | HeatChart, { seriesName, data }: Hovered):
 
 /** The same picture with tooltips and zoom. Tooltips are drawn as text, so that no name can become HTML. */
 export function liveOption(chart: Chart, theme: Theme, size: Size): Option {
-  const still = stillOption(chart, theme, size);
+  const still = baseOption(chart, theme, size, true);
   if (chart.kind !== "xy" && chart.kind !== "heat") return still;
   const byAxis =
     chart.kind === "xy" && !chart.series.some(({ mark }) => ["dots", "stems", "estimates", "bounds"].includes(mark));

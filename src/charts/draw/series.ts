@@ -26,6 +26,18 @@ function strokes(series: Series, colour: string, ends: (point: Point) => [Point,
   });
 }
 
+/** Many dots as one path, which is drawn ten times faster than a shape for each. */
+function cloud(series: Series, colour: string, size: number): Option {
+  return shape(series, (canvas) => {
+    const d = series.points.map((point) => `M${canvas.coord(point).join(" ")}h0.1`).join("");
+    return {
+      type: "path",
+      shape: { d },
+      style: { stroke: colour, fill: "none", lineWidth: size, lineCap: "round", opacity: 0.6 },
+    };
+  });
+}
+
 function shape({ name, points }: Series, draw: (canvas: Canvas) => Option): Option {
   const renderItem = (_: unknown, canvas: Canvas): Option => draw(canvas);
   return {
@@ -40,7 +52,7 @@ function shape({ name, points }: Series, draw: (canvas: Canvas) => Option): Opti
 }
 
 /** The ECharts series that draw one of ours. `floor` is the bottom of the y axis. */
-export function seriesOptions(series: Series, { theme, font }: Frame, floor: number, joined: boolean): Option[] {
+export function seriesOptions(series: Series, { theme, font, live }: Frame, floor: number, joined: boolean): Option[] {
   const { name, mark, points } = series;
   const color = colourOf(theme, series.colour);
   const base = { name, data: points, encode: { x: 0, y: 1 }, itemStyle: { color }, emphasis: { disabled: true } };
@@ -61,6 +73,7 @@ export function seriesOptions(series: Series, { theme, font }: Frame, floor: num
       return [line({ width: 0.8, opacity: 0.55 })];
     case "dots": {
       const few = points.length < 60;
+      if (!few && !live) return [cloud(series, color, 0.28 * font)];
       return [
         {
           ...base,
