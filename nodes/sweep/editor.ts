@@ -2,6 +2,7 @@ import { messageOf } from "../../src/errors";
 import { parseAxes, pointCount } from "../../src/experiment/grid";
 import { isRecord } from "../../src/objects";
 import { type Catalog, targetsOf } from "../../src/params/catalog";
+import { isEnvironmentReference } from "../../src/params/parse";
 import { unitSymbol } from "../../src/params/units";
 import type { Dialog } from "../editor/dialog";
 import type { Extension } from "../editor/extension";
@@ -16,6 +17,10 @@ interface EditableList {
   editableList(method: "addItems", items: readonly SavedAxis[]): void;
   editableList(method: "items"): JQuery;
 }
+
+/** The axes but for those whose values are a ${VARIABLE}, which only the runtime can read. */
+const knownAxes = (axes: unknown): unknown =>
+  Array.isArray(axes) ? axes.filter((axis) => !(isRecord(axis) && isEnvironmentReference(axis.values))) : axes;
 
 /** What the typed values come to, or for a list of choices, which there are. */
 function explain(catalog: Catalog, axis: SavedAxis): string {
@@ -82,7 +87,7 @@ function prepare(dialog: Dialog): void {
   const total = element("div", "wban-distance").appendTo(dialog.extra);
   dialog.onChange(() => {
     const valid = problem("axes", dialog.values(), dialog.catalog) === undefined;
-    const points = valid ? pointCount(parseAxes(dialog.catalog, dialog.data.axes)) : 0;
+    const points = valid ? pointCount(parseAxes(dialog.catalog, knownAxes(dialog.data.axes))) : 0;
     total.text(
       valid
         ? `${points} ${points === 1 ? "point" : "points"}, ${points * dialog.params<{ trials: number }>().trials} messages`
@@ -93,7 +98,7 @@ function prepare(dialog: Dialog): void {
 
 const problem: NonNullable<Extension["problem"]> = (name, values, catalog) => {
   try {
-    if (name === "axes") parseAxes(catalog, values.axes);
+    if (name === "axes") parseAxes(catalog, knownAxes(values.axes));
     return undefined;
   } catch (error) {
     return messageOf(error);

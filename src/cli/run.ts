@@ -46,6 +46,11 @@ class Observer {
       if (node.type === "wban-plot") this.plots.add(node);
       if (ROW_SOURCES.includes(node.type) || node.type === "wban-sweep") this.experiments.add(node);
     });
+    // An error that a catch node takes is not logged, and yet a point is missing from the results.
+    red.hooks.add("onComplete", ({ node: { node }, error }) => {
+      if (error && node.type.startsWith("wban-"))
+        this.log({ level: ERROR_LEVEL, type: node.type, name: node.name, msg: error });
+    });
     red.events.on("node-status", ({ id, status }: { id: string; status: { fill?: string; text?: string } }) => {
       const type = red.nodes.getNode(id)?.type;
       const counting = [...this.experiments].some((node) => node.type === "wban-monte-carlo");

@@ -39,7 +39,7 @@ export interface NodeRed {
   readonly hooks: {
     add(name: "onSend", hook: (events: SendEvent[]) => void): void;
     add(name: "onReceive", hook: (event: { destination: { node: LiveNode } }) => void): void;
-    add(name: "onComplete", hook: (event: { node: { node: LiveNode } }) => void): void;
+    add(name: "onComplete", hook: (event: { node: { node: LiveNode }; error?: unknown }) => void): void;
   };
 }
 

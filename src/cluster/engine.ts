@@ -35,8 +35,15 @@ export class Engine {
       connectTimeout: 3000,
       retryStrategy: () => RETRY_MS,
     });
+    return this.keep(connection).on("error", onError);
+  }
+
+  /** BullMQ copies a connection for its blocking calls, and never closes a copy that has not connected yet. */
+  private keep(connection: Redis): Redis {
+    const duplicate = connection.duplicate.bind(connection);
+    connection.duplicate = ((options: object) => this.keep(duplicate(options))) as Redis["duplicate"];
     this.connections.push(connection);
-    return connection.on("error", onError);
+    return connection;
   }
 
   /** Lets BullMQ's parts close, but does not wait long for a server that has gone. */

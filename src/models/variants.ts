@@ -29,3 +29,9 @@ export function findVariant<Row extends Variant>(
   const existing = rows.map(({ where }) => Object.values(where).join(" ")).join("; ");
   throw new WbanError(`${model} has no data for ${asked.join(", ")}. It has: ${existing}. ${advice}`.trim());
 }
+
+/** The names of the models that have a row which passes a test: those for which a dialog shows some field. */
+export const modelsWith = <Row extends Variant>(
+  models: Readonly<Record<string, { rows: readonly Row[] }>>,
+  test: (row: Row) => boolean,
+): string[] => Object.keys(models).filter((name) => models[name].rows.some(test));

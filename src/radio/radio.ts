@@ -9,6 +9,8 @@ import { NARROWBAND_FRAME, NARROWBAND_SYMBOL_RATE_HZ, PRESETS, UWB_CHANNEL_HZ, U
 
 export type Code = "none" | "bch-63-51";
 
+/** That of the standard's UWB pulse, and assumed for the narrow bands. */
+export const ROLL_OFF = 0.5;
 /** Assumed: a usual power for a wearable radio. */
 const NARROWBAND_POWER_DBM = -10;
 /** 7.8 Msym/s, one of the standard's rates: a symbol outlasts most echoes of a hospital room. */
@@ -70,6 +72,7 @@ function withPreset(choice: RadioChoice): RadioChoice {
     spreading,
     samplesPerSymbol,
     pulse: "auto",
+    rollOff: ROLL_OFF,
     code: "bch-63-51",
     sampleRateHz: symbolRateHz * samplesPerSymbol,
     preambleSymbols: orElse(choice.preambleSymbols, uwb ? 0 : NARROWBAND_FRAME.preambleSymbols),

@@ -5,11 +5,15 @@ import { memoize } from "../memo";
 import { DIRECTIONS, ENVIRONMENTS } from "../models/bands";
 import { delayStatistics, drawPathCount, pathsFrom } from "../models/paths";
 import { resolveProfile } from "../models/profile";
-import { PROFILE_MODELS } from "../models/profile-table";
+import { PROFILE_MODELS, type ProfileRow } from "../models/profile-table";
+import { modelsWith } from "../models/variants";
 import { mapValues } from "../objects";
 import { choice, numberOrAuto } from "../params/fields";
 import { short } from "../units";
 import { defineStage } from "./stage";
+
+const dependingOn = (condition: string): string[] =>
+  modelsWith<ProfileRow>(PROFILE_MODELS, ({ where }) => condition in where);
 
 const fields = {
   model: choice({
@@ -23,14 +27,14 @@ const fields = {
     help: "Auto follows the path gain node.",
     options: { auto: "Auto (follow path gain)", ...ENVIRONMENTS },
     default: "auto",
-    when: { model: ["auto", "nict-2008", "cm3", "custom"] },
+    when: { model: ["auto", ...dependingOn("environment"), "custom"] },
   }),
   direction: choice({
     label: "Body direction",
     help: "Auto follows the path gain node.",
     options: { auto: "Auto (follow path gain)", ...DIRECTIONS },
     default: "auto",
-    when: { model: ["cm4"] },
+    when: { model: dependingOn("direction") },
   }),
   normalize: choice({
     label: "Scale to",
@@ -74,6 +78,9 @@ const fields = {
   }),
 };
 
+export const MULTIPATH_TWICE =
+  "The delay profile's paths already fade against each other, so a fading node counts that variation twice.";
+
 const resolve = memoize(resolveProfile);
 
 export const delayProfileStage = defineStage({
@@ -108,6 +115,3 @@ export const delayProfileStage = defineStage({
       ? "one flat path"
       : `${profile.delaysNs.length} paths, spread ${short(profile.rmsDelaySpreadNs)} ns`,
 });
-
-export const MULTIPATH_TWICE =
-  "The delay profile's paths already fade against each other, so a fading node counts that variation twice.";

@@ -188,6 +188,7 @@ export const fadingStage = defineStage({
       const { re, im } = law.coefficient(random.normal(), random.normal());
       return { fading: { model, parameters, re, im, gainDb: toFiniteDb(re * re + im * im), timeS } };
     }
+    context.warn("The shape of the fading's correlation in time is assumed to be Gaussian.");
     timeS += (context.packetIndex * params.packetIntervalMs) / 1000;
     const pace = paceOf(
       law,

@@ -2,11 +2,15 @@ import { WbanError } from "../errors";
 import { memoize } from "../memo";
 import { BAND_LABELS, DIRECTIONS, ENVIRONMENTS } from "../models/bands";
 import { resolvePathGain } from "../models/path-gain";
-import type { Law } from "../models/path-gain-laws";
-import { PATH_GAIN_MODELS } from "../models/path-gain-table";
+import { type Law, freeSpace } from "../models/path-gain-laws";
+import { PATH_GAIN_MODELS, type PathGainRow } from "../models/path-gain-table";
+import { modelsWith } from "../models/variants";
 import { mapValues } from "../objects";
 import { choice, flag, number, numberOrAuto } from "../params/fields";
 import { type Context, defineStage } from "./stage";
+
+const withRow = (test: (row: PathGainRow) => boolean): string[] => modelsWith<PathGainRow>(PATH_GAIN_MODELS, test);
+const dependingOn = (condition: string): string[] => withRow(({ where }) => condition in where);
 
 const CUSTOM = { model: ["custom"] };
 const [{ parameters: NICT_UWB }] = PATH_GAIN_MODELS["nict-2008"].rows.filter(({ where }) => where.band === "uwb");
@@ -29,35 +33,35 @@ const fields = {
     help: "The room of the measurement. The delay profile follows it.",
     options: ENVIRONMENTS,
     default: "hospital",
-    when: { model: ["nict-2008", "cm3a", "custom", "free-space"] },
+    when: { model: [...dependingOn("environment"), "custom", "free-space"] },
   }),
   tissue: choice({
     label: "Tissue",
     help: "How deep the implant lies.",
     options: { deep: "Deep tissue", "near-surface": "Near the surface" },
     default: "deep",
-    when: { model: ["cm1", "cm2"] },
+    when: { model: dependingOn("tissue") },
   }),
   direction: choice({
     label: "Body direction",
     help: "How the body is turned to the access point. The narrow bands have 0° and 180° only.",
     options: DIRECTIONS,
     default: "0",
-    when: { model: ["cm4"] },
+    when: { model: dependingOn("direction") },
   }),
   wornOn: choice({
     label: "Worn on",
     help: "Where the radio was worn in the narrowband measurement.",
     options: { chest: "Chest", wrist: "Wrist" },
     default: "chest",
-    when: { model: ["cm4"], band: ["900mhz", "2.4ghz"] },
+    when: { model: dependingOn("wornOn"), band: ["900mhz", "2.4ghz"] },
   }),
   activity: choice({
     label: "Activity",
     help: "What the person did in the measurement. Auto follows the topology's posture.",
     options: { auto: "Auto (the posture)", standing: "Standing", walking: "Walking", running: "Running" },
     default: "auto",
-    when: { model: ["cm4", "measured"] },
+    when: { model: dependingOn("activity") },
   }),
   slopeDb: number({
     label: "Slope a",
@@ -92,13 +96,13 @@ const fields = {
     unit: "Hz",
     min: 1e6,
     max: 1e12,
-    when: { model: ["free-space", "cm4"] },
+    when: { model: withRow(({ law }) => law === freeSpace) },
   }),
   shadowing: flag({
     label: "Shadowing",
     help: "Adds the model's random variation to the mean gain.",
     default: true,
-    when: { model: ["nict-2008", "custom", "cm1", "cm2", "cm3a", "cm3b"] },
+    when: { model: [...withRow(({ parameters }) => "sigmaDb" in parameters), "custom"] },
   }),
 };
 
@@ -143,7 +147,7 @@ export const pathGainStage = defineStage({
       );
     }
     const { band, frequencyHz } = model;
-    const direction = params.model === "cm4" ? params.direction : undefined;
+    const direction = fields.direction.when?.model.includes(params.model) ? params.direction : undefined;
     return {
       pathGain: {
         model: params.model,

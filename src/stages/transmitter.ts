@@ -10,7 +10,7 @@ import { bitsOf } from "../radio/bytes";
 import { modulate } from "../radio/modulate";
 import { MODULATIONS } from "../radio/modulations";
 import { PRESETS } from "../radio/presets";
-import { type Radio, resolveRadio } from "../radio/radio";
+import { ROLL_OFF, type Radio, resolveRadio } from "../radio/radio";
 import { fromDb, withPrefix } from "../units";
 import { defineStage } from "./stage";
 
@@ -40,7 +40,7 @@ const fields = {
   rollOff: number({
     label: "Roll-off",
     help: "The excess bandwidth of a root-raised-cosine pulse.",
-    default: 0.5,
+    default: ROLL_OFF,
     min: 0.2,
     max: 1,
     when: { pulse: ["auto", "rrc"] },

@@ -131,6 +131,19 @@ describe("a cluster", () => {
     await until(async () => (await queue.getWaitingCount()) === 0, "an empty queue", 5000);
   });
 
+  it("leaves no connection or timer behind when it is closed while Redis is away", async () => {
+    const away = await startRedis();
+    await away.stop();
+    await runtime.deploy([]);
+    const handles = () => process.getActiveResourcesInfo().filter((kind) => /Timeout|TCP|Connect/.test(kind)).length;
+    const before = handles();
+    await deploy(flowOf(RULE, { url: away.url }));
+    runtime.send();
+    await statusMatching(/^no Redis .*ECONNREFUSED/);
+    await runtime.deploy([]);
+    await until(() => handles() <= before, "the handles to close", 5000);
+  });
+
   it("says that the password is wrong, and refuses one in the URL", async () => {
     await deploy(flowOf(), `${PASSWORD}-not`);
     runtime.send();

@@ -94,6 +94,11 @@ describe("wban run", () => {
       () => [saved({ topology: { distanceMm: "far" } }, (flow) => flow.filter(({ type }) => type !== "catch"))],
       /error: wban-topology: distanceMm: "far"/,
     ],
+    [
+      "an error that a catch node takes",
+      () => [saved({ topology: { distanceMm: 0 } })],
+      /distanceMm: 0 is out of range/,
+    ],
     ["a missing file", () => [join(scratch(), "none.json")], /none\.json: ENOENT/],
     [
       "an unknown node",

@@ -14,9 +14,15 @@ async function startServer({ userDir = scratch(), settings, command = [join(ROOT
   const fixed =
     'uiHost: "127.0.0.1", flowFile: "flows.json", telemetry: { enabled: false }, editorTheme: { tours: false }';
   if (settings !== undefined)
-    writeFileSync(join(userDir, "settings.js"), `module.exports = { ${fixed}, ${settings} };`);
+    writeFileSync(join(userDir, "settings.js"), `module.exports = { uiPort: ${port}, ${fixed}, ${settings} };`);
   const server = launch(process.execPath, command, { env: { PORT: String(port), WBAN_USER_DIR: userDir } });
-  await until(() => server.out.includes("Started flows") || assert.equal(server.err, ""), "Node-RED to start", 60_000);
+  await until(
+    () =>
+      (server.out.includes("Started flows") && server.out.includes("Server now running")) ||
+      assert.equal(server.err, ""),
+    "Node-RED to start",
+    60_000,
+  );
   const url = `http://127.0.0.1:${port}/`;
   const post = (path, body, headers) =>
     fetch(url + path, {
