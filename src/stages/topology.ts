@@ -8,6 +8,8 @@ import { type Params, choice, choices, number, numberOrAuto, orElse } from "../p
 import { short } from "../units";
 import { defineStage } from "./stage";
 
+/** Listed first, so that the other sites pair off as left and right in the dialog. */
+const MIDLINE = { head: SITES.head, chest: SITES.chest, back: SITES.back, waist: SITES.waist };
 const ON_BODY = { mode: ["sites", "network"] };
 
 const fields = {
@@ -36,7 +38,7 @@ const fields = {
   sensors: choices({
     label: "Sensors",
     help: "Each sends its own message, with its own random draws.",
-    options: SITES,
+    options: { ...MIDLINE, ...SITES },
     default: ["head", "chest", "left-wrist", "right-ankle"],
     when: { mode: ["network"] },
   }),

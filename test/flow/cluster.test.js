@@ -115,7 +115,14 @@ describe("a cluster", () => {
     await deploy();
     assert.equal(await worker.stop(), 0);
     runtime.send();
-    await until(() => runtime.statuses.some(({ text }) => Number(/(\d+)%/.exec(text)?.[1]) >= 40), "the kept batches");
+    await statusMatching(/^no worker at/);
+    await sleep(1000);
+    runtime.send({ reset: true });
+    assert.ok(
+      (await runtime.take())[0].payload.packetErrors >= 0.4 * RULE.targetErrors,
+      "with no worker, these can only have been kept",
+    );
+    runtime.send();
     await hire();
     await assertEqualsLocal();
   });
