@@ -11,7 +11,7 @@ import { mapValues } from "../../src/objects";
 import { choice } from "../../src/params/fields";
 import { withPrefix } from "../../src/units";
 import { Gatherer } from "../shared/gatherer";
-import { type Message, isReset } from "../shared/message";
+import { type Message, isReset, without } from "../shared/message";
 import { Revisions } from "../shared/runs";
 import { defineNode } from "../shared/wrapper";
 
@@ -73,7 +73,7 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
 
   const gatherer = new Gatherer<Row[] | Ensemble>((all, first) => {
     try {
-      host.send(fileOf({ ...first, parts: undefined, sweep: undefined }, all));
+      host.send(fileOf(without(first, "parts", "sweep"), all));
     } catch (error) {
       host.fail(error, first);
     }

@@ -9,7 +9,7 @@ import { FIT_FIELDS, type FitOptions, Fitter, fit } from "../../src/measurement/
 import { isRecord } from "../../src/objects";
 import { withFit } from "../shared/fitted";
 import { Gatherer } from "../shared/gatherer";
-import { type Message, bytesIn, envelopeOf, isReset, own } from "../shared/message";
+import { type Message, bytesIn, envelopeOf, isReset, own, without } from "../shared/message";
 import { Revisions } from "../shared/runs";
 import { defineNode } from "../shared/wrapper";
 
@@ -51,8 +51,8 @@ function groupFor(groups: Groups, msg: Message, options: FitOptions): Group {
 
 /** The message of a fit starts afresh: the distance and the trial of the first point must not steer later nodes. */
 function messageFor({ first, label }: Group): Message {
-  const msg: Message = { ...first, trial: undefined, parts: undefined, sweep: undefined, network: undefined };
-  if (isRecord(first.params)) msg.params = { ...first.params, topology: undefined };
+  const msg = without(first, "trial", "parts", "sweep", "network");
+  if (isRecord(first.params)) msg.params = without(first.params, "topology");
   const { route = 0, names = [] } = own(first, "branch") ?? {};
   return { ...msg, branch: { route, names: label ? [...names, label] : names } };
 }

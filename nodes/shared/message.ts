@@ -53,6 +53,10 @@ export function envelopeOf(msg: Message): Envelope {
   return { payload, topic, recipe, version, distributions, warnings, ...marks };
 }
 
+/** A copy that lacks some properties. Core nodes take one that is merely undefined for one that is there. */
+export const without = (msg: Message, ...names: string[]): Message =>
+  Object.fromEntries(Object.entries(msg).filter(([name]) => !names.includes(name)));
+
 /** Text or bytes, from any realm, or undefined for anything else. */
 export function bytesIn(value: unknown): string | Uint8Array | undefined {
   if (typeof value === "string") return value;

@@ -97,6 +97,16 @@ describe("the fit node", () => {
     assert.deepEqual([link.distanceMm, pathGain.model, pathGain.band], [300, "custom", "900mhz"]);
   });
 
+  it("sends the fit of a sweep as a message of no sequence", async () => {
+    await runtime.deploy(chain({ sweep: { trials: 20 }, delayProfile: {}, fit: {} }));
+    runtime.send();
+    const [msg] = await runtime.take();
+    assert.deepEqual(
+      ["parts", "sweep", "trial"].filter((name) => name in msg),
+      [],
+    );
+  });
+
   it("adds up channels that come one at a time, and loses none to a refusal", async () => {
     await runtime.deploy(chain({ topology: {}, pathGain: {}, fit: {} }));
     const measure = (distanceMm, more) => runtime.send({ params: { topology: { distanceMm } }, ...more });
