@@ -74,7 +74,7 @@ async function fromTable(content: string | Uint8Array, options: ImportOptions, w
   const grid =
     typeof content === "string"
       ? (await import("./table/delimited.js")).textGrid(content)
-      : await (await import("./table/workbook.js")).workbookGrid(content, options.sheet);
+      : (await import("./table/workbook.js")).workbookGrid(content, options.sheet);
   const table = (await import("./table/table.js")).readTable(grid, options, warn);
   return Array.isArray(table) ? { kind: "points", points: table } : measured(table);
 }

@@ -15,7 +15,10 @@ function workbook(sheets, extra = {}) {
     Object.keys(sheets)
       .map((name, i) => write(name, i + 1))
       .join("");
+  const type = (part, kind) =>
+    `<Override PartName="/xl/${part}.xml" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml"/>`;
   const parts = {
+    "[Content_Types].xml": `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">${type("workbook", "sheet.main")}${each((_, n) => type(`worksheets/sheet${n}`, "worksheet"))}</Types>`,
     "xl/workbook.xml": `<workbook ${main} xmlns:r="${relation}"><sheets>${each((name, n) => `<sheet name="${name}" sheetId="${n}" r:id="r${n}"/>`)}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, n) => `<Relationship Id="r${n}" Type="${relation}/worksheet" Target="worksheets/sheet${n}.xml"/>`)}</Relationships>`,
     ...Object.fromEntries(

@@ -1,11 +1,11 @@
+import { type CellObject, type WorkBook, read } from "@e965/xlsx";
 import { type Unzipped, unzipSync, zipSync } from "fflate";
-import readWorkbook from "read-excel-file/universal";
 import { WbanError, messageOf, quote } from "../../errors";
 import { checkFileSize } from "../text";
 import type { Cell } from "./columns";
 import { type Grid, layoutOf } from "./grid";
 
-/** The reader fills the rectangle from A1 to the furthest cell, with eight bytes a cell and more for each row. */
+/** A sheet is held as rows of cells, which one far cell in each row would blow up to the rectangle from A1. */
 function checkExtent(sheet: Uint8Array): void {
   const xml = Buffer.from(sheet.buffer, sheet.byteOffset, sheet.length).toString("latin1");
   let [rows, columns] = [0, 0];
@@ -29,34 +29,30 @@ function unpack(bytes: Uint8Array): Unzipped {
   return parts;
 }
 
-const cellOf = (value: unknown): Cell =>
-  typeof value === "number"
-    ? value
-    : typeof value === "string"
-      ? value.trim()
-      : value instanceof Date
-        ? "a date"
-        : value
-          ? "TRUE"
-          : value === false
-            ? "FALSE"
-            : "";
+function cellOf(cell: CellObject | undefined): Cell {
+  if (cell?.t === "e") return "#ERROR";
+  if (cell?.v instanceof Date) return "a date";
+  return typeof cell?.v === "number" ? cell.v : String(cell?.v ?? "").trim();
+}
+
+const READING = { dense: true, cellDates: true, cellFormula: false, cellHTML: false, cellText: false };
 
 /** One sheet of an xlsx workbook: the named one, or the only one that holds a table. */
-export async function workbookGrid(bytes: Uint8Array, wanted: string): Promise<Grid> {
-  let sheets: { sheet: string; data: unknown[][] }[];
+export function workbookGrid(bytes: Uint8Array, wanted: string): Grid {
+  let book: WorkBook;
   try {
-    sheets = await readWorkbook(zipSync(unpack(bytes), { level: 0 }).buffer);
+    book = read(zipSync(unpack(bytes), { level: 0 }), READING);
   } catch (error) {
     if (error instanceof WbanError) throw error;
     throw new WbanError(
       `The file is a zip archive but no readable xlsx workbook (${messageOf(error)}). Save it as xlsx or CSV.`,
     );
   }
-  const grids = sheets.map(({ sheet, data }) => {
+  const grids = book.SheetNames.map((name) => {
+    const rows = (book.Sheets[name]?.["!data"] ?? []) as CellObject[][];
     const grid: Grid = (visit, limit = Infinity) =>
-      data.slice(0, limit).forEach((row, i) => visit({ number: i + 1, cells: row.map(cellOf) }));
-    return { name: sheet, grid, layout: layoutOf(grid) };
+      rows.slice(0, limit).forEach((row, i) => visit({ number: i + 1, cells: Array.from(row, cellOf) }));
+    return { name, grid, layout: layoutOf(grid) };
   });
   const withHeader = grids.filter(({ layout }) => layout?.columns);
   const found = wanted
