@@ -49,7 +49,7 @@ export function workbookGrid(bytes: Uint8Array, wanted: string): Grid {
     );
   }
   const grids = book.SheetNames.map((name) => {
-    const rows = (book.Sheets[name]?.["!data"] ?? []) as CellObject[][];
+    const rows = book.Sheets[name]?.["!data"] ?? [];
     const grid: Grid = (visit, limit = Infinity) =>
       rows.slice(0, limit).forEach((row, i) => visit({ number: i + 1, cells: Array.from(row, cellOf) }));
     return { name, grid, layout: layoutOf(grid) };
