@@ -72,7 +72,7 @@ for (const [source, specifier] of Object.entries({
           (await fetch(server.url + path, { headers: { accept: "application/json" } })).json();
         const ours = (await get("nodes")).filter(({ module, err }) => module === manifest.name && !err);
         assert.deepEqual(ours.flatMap(({ types }) => types).sort(), Object.keys(manifest["node-red"].nodes).sort());
-        assert.equal((await get(`library/_examples_/flows/${manifest.name}`)).length, EXAMPLES.length);
+        assert.equal((await get(`library/examples/flows/${manifest.name}`)).length, EXAMPLES.length);
         await editor.load(example("00"));
         await editor.pressInjects();
         for (const id of await editor.ids("wban-plot")) await editor.picture(id, "<svg");
