@@ -42,7 +42,7 @@ export class Gatherer<State> {
     // A network's links take one route, and count as one sequence.
     const sequence = JSON.stringify([parts?.id, own(msg, "branch")?.route]);
     gathering.missing.set(sequence, (gathering.missing.get(sequence) ?? parts?.count ?? Infinity) - 1);
-    this.idle.restart([...this.open.values()].every(isComplete) ? SETTLE_S : GIVE_UP_S);
+    this.awaitSilence();
     return gathering.state;
   }
 
@@ -60,13 +60,17 @@ export class Gatherer<State> {
     this.idle.stop();
   }
 
+  private awaitSilence(): void {
+    this.idle.restart([...this.open.values()].every(isComplete) ? SETTLE_S : GIVE_UP_S);
+  }
+
   private onSilence(): void {
     this.flush(
       (gathering) =>
         !SweepRun.of(gathering.first)?.busy &&
         (isComplete(gathering) || !Gatherer.belongs(gathering.first) || unanswered.size === 0),
     );
-    if (this.open.size > 0) this.idle.restart([...this.open.values()].every(isComplete) ? SETTLE_S : GIVE_UP_S);
+    if (this.open.size > 0) this.awaitSilence();
   }
 }
 

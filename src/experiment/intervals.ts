@@ -7,13 +7,14 @@ export interface Interval {
 }
 
 const TAIL = 0.025;
+const NORMAL_REACH = studentReach(Infinity);
 /** Past this many events the exact quantiles are slow, and Wilson's interval is as good. */
 const MANY = 1e4;
 
 /** The exact (Clopper–Pearson) 95% interval for `events` in `count` independent tries. */
 export function binomialInterval(events: number, count: number): Interval {
   if (Math.min(events, count - events) > MANY) {
-    const z = studentReach(Infinity);
+    const z = NORMAL_REACH;
     const centre = (events + (z * z) / 2) / (count + z * z);
     const reach = (z * Math.sqrt((events * (count - events)) / count + (z * z) / 4)) / (count + z * z);
     return { low: centre - reach, high: centre + reach };
@@ -70,9 +71,7 @@ export function mergeClusters(into: Clusters, other: Clusters): void {
 function gammaBound(probability: number, mean: number, variance: number): number {
   const shape = (mean * mean) / variance;
   if (shape < MANY) return (gammaQuantile(probability, shape) * variance) / mean;
-  return (
-    mean * (1 - 1 / (9 * shape) + (Math.sign(probability - 0.5) * studentReach(Infinity)) / (3 * Math.sqrt(shape))) ** 3
-  );
+  return mean * (1 - 1 / (9 * shape) + (Math.sign(probability - 0.5) * NORMAL_REACH) / (3 * Math.sqrt(shape))) ** 3;
 }
 
 /**
@@ -89,7 +88,7 @@ export function clusteredInterval(clusters: Clusters, burst: number): Interval {
   const seen =
     (clusters.errorSquares - 2 * rate * clusters.products + rate * rate * clusters.trySquares) *
     (trials / (trials - 1));
-  const variance = Math.max(seen * (studentReach(trials - 1) / studentReach(Infinity)) ** 2, errors * (1 - rate), 1);
+  const variance = Math.max(seen * (studentReach(trials - 1) / NORMAL_REACH) ** 2, errors * (1 - rate), 1);
   const extra = Math.max(1, worst - errors / trials, burst / failed ** 2);
   return {
     low: Math.min(rate, gammaBound(TAIL, errors, variance) / tries),

@@ -7,11 +7,6 @@ export interface Variant {
   readonly where: Conditions;
 }
 
-export const describeConditions = (where: Conditions): string =>
-  Object.entries(where)
-    .map(([name, value]) => `${name} ${value}`)
-    .join(", ");
-
 export const matches = ({ where }: Variant, wanted: Conditions): boolean =>
   Object.entries(where).every(([name, value]) => wanted[name] === value);
 

@@ -40,8 +40,8 @@ function tooltipText(chart: XyChart | HeatChart, { seriesName, data }: Hovered):
 
 /** The same picture with tooltips and zoom. Tooltips are drawn as text, so that no name can become HTML. */
 export function liveOption(chart: Chart, theme: Theme, size: Size): Option {
-  const still = baseOption(chart, theme, size, true);
-  if (chart.kind !== "xy" && chart.kind !== "heat") return still;
+  const base = baseOption(chart, theme, size, true);
+  if (chart.kind !== "xy" && chart.kind !== "heat") return base;
   const byAxis =
     chart.kind === "xy" && !chart.series.some(({ mark }) => ["dots", "stems", "estimates", "bounds"].includes(mark));
   const formatter = (hovered: Hovered | Hovered[]): string =>
@@ -52,7 +52,7 @@ export function liveOption(chart: Chart, theme: Theme, size: Size): Option {
       .join("\n\n");
   const colours = { backgroundColor: theme.background, textStyle: { color: theme.text } };
   return {
-    ...still,
+    ...base,
     tooltip: { renderMode: "richText", trigger: byAxis ? "axis" : "item", confine: true, formatter, ...colours },
     dataZoom: [
       { type: "inside", xAxisIndex: 0, filterMode: "none" },

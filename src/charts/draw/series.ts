@@ -26,7 +26,7 @@ function strokes(series: Series, colour: string, ends: (point: Point) => [Point,
   });
 }
 
-/** Many dots as one path, which is drawn ten times faster than a shape for each. */
+/** Many dots as one path, which is drawn faster than a shape for each. */
 function cloud(series: Series, colour: string, size: number): Option {
   return shape(series, (canvas) => {
     const d = series.points.map((point) => `M${canvas.coord(point).join(" ")}h0.1`).join("");
