@@ -5,10 +5,12 @@ import type { Envelope } from "../experiment/messages";
 import { checkFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "../measurement/fits";
 import type { ImportOptions } from "../measurement/import-fields";
 import type { Measurement } from "../measurement/imported";
+import { headOf, refuseKnownBinary, refuseOtherBinary, zipRefusal } from "./binary";
 import { readCastalia } from "./castalia";
 import { parseJson } from "./json";
-import { isSigmfMeta, readSigmfArchive } from "./sigmf";
-import { checkFileSize, textOf } from "./text";
+import { gunzipped, unzipped, zipListing } from "./packed";
+import { isSigmfMeta, readSigmfArchive, readSigmfFiles } from "./sigmf";
+import { checkFileSize, textOf, type Warn } from "./text";
 import { readTouchstone } from "./touchstone";
 
 /** What a file holds. */
@@ -24,8 +26,6 @@ export type Content =
   /** One of the two files of a recording. */
   | { readonly kind: "sigmf-meta"; readonly meta: unknown }
   | { readonly kind: "sigmf-data"; readonly data: Uint8Array };
-
-type Warn = (sentence: string) => void;
 
 /** Nothing slows a node that sends, so a larger map must be asked for link by link. */
 const MAX_LINKS = 500;
@@ -93,10 +93,21 @@ async function fromTable(content: string | Uint8Array, options: ImportOptions, w
   return Array.isArray(table) ? { kind: "points", points: table } : measured(table);
 }
 
-const startsWith = (bytes: Uint8Array, mark: string, at = 0): boolean =>
-  [...mark].every((character, i) => bytes[at + i] === character.charCodeAt(0));
+/** A workbook, or a recording. */
+async function fromZip(bytes: Uint8Array, options: ImportOptions, warn: Warn): Promise<Content> {
+  const { names } = zipListing(bytes);
+  if (names.some((name) => name.startsWith("xl/"))) return fromTable(bytes, options, warn);
+  if (!names.some((name) => name.endsWith(".sigmf-meta"))) throw zipRefusal(names);
+  const files = Object.entries(unzipped(bytes, /\.sigmf-(meta|data)$/, "the recording"));
+  return measured(
+    readSigmfFiles(
+      files.map(([name, data]) => ({ name, data })),
+      warn,
+    ),
+  );
+}
 
-/** Reads any file that the import node takes. The name is only a hint. */
+/** Reads any file that the import node takes, plain or compressed with gzip. The name is only a hint. */
 export async function readContent(
   content: string | Uint8Array,
   filename: string,
@@ -104,26 +115,36 @@ export async function readContent(
   warn: Warn,
 ): Promise<Content> {
   checkFileSize(content.length);
+  return typeof content !== "string" && headOf(content, 3) === "\x1f\x8b\x08" && !/\.sigmf-data$/i.test(filename)
+    ? readPlain(gunzipped(content), filename.replace(/\.gz$/i, ""), options, warn)
+    : readPlain(content, filename, options, warn);
+}
+
+async function readPlain(
+  content: string | Uint8Array,
+  filename: string,
+  options: ImportOptions,
+  warn: Warn,
+): Promise<Content> {
   if (content.length === 0) throw new WbanError("The file is empty. Check its name in the node that read it.");
+  const head = headOf(content);
+  const zip = head.startsWith("PK\x03\x04");
   if (typeof content === "string") {
-    if (content.startsWith("PK\x03\x04") || /\.(xlsx|sigmf|sigmf-data)$/i.test(filename)) {
+    if (zip || head.startsWith("\x1f\uFFFD") || /\.(xlsx|sigmf|sigmf-data)$/i.test(filename)) {
       throw new WbanError(
         'This binary file was read as text, which spoils it. Set the output of the node that read it to "a single Buffer object".',
       );
     }
   } else {
     if (/\.sigmf-data$/i.test(filename)) return { kind: "sigmf-data", data: content };
-    if (startsWith(content, "PK\x03\x04")) return fromTable(content, options, warn);
-    if (startsWith(content, "ustar", 257)) return measured(readSigmfArchive(content));
-    if (startsWith(content, "\xd0\xcf\x11\xe0"))
-      throw new WbanError(
-        "The file is an old Excel workbook (xls), or is locked by a password. Save it as xlsx or CSV.",
-      );
-    if (startsWith(content, "\x1f\x8b")) throw new WbanError("The file is compressed with gzip. Unpack it first.");
+    if (zip) return fromZip(content, options, warn);
+    if (head.startsWith("ustar", 257)) return measured(readSigmfArchive(content, warn));
     if (options.format === "sigmf" && !/^\s*\{\s*"/.test(textOf(content.subarray(0, 64))))
       return { kind: "sigmf-data", data: content };
   }
+  refuseKnownBinary(content);
   const text = textOf(content);
+  refuseOtherBinary(text);
   switch (options.format === "auto" ? formatOfText(text, filename) : options.format) {
     case "touchstone":
       return measured({ kind: "response", hasPhase: true, ...readTouchstone(text, options.toPort, options.fromPort) });

@@ -1,16 +1,24 @@
+import { createHash } from "node:crypto";
 import { spend } from "../base/effort";
 import { WbanError, messageOf, quote } from "../base/errors";
 import { checkSampleCount } from "../base/limits";
 import { isRecord } from "../base/objects";
+import { withPrefix } from "../base/units";
 import type { Signal } from "../channel/types";
 import type { Measurement } from "../measurement/imported";
-import { filesInTar, tarOf } from "../vendor/tar";
 import { parseJson } from "./json";
+import { readTar, writeTar, type ArchivedFile } from "./tar";
+import type { Warn } from "./text";
 import { textOf } from "./text";
 
 const DATATYPE = /^([rc])(f32|f64|[iu]32|[iu]16|[iu]8)(_le|_be)?$/;
 
-export const isSigmfMeta = (json: unknown): json is { global: Record<string, unknown>; captures?: unknown } =>
+interface Meta {
+  readonly global: Record<string, unknown>;
+  readonly captures?: unknown;
+}
+
+export const isSigmfMeta = (json: unknown): json is Meta =>
   isRecord(json) && isRecord(json.global) && "core:datatype" in json.global;
 
 /** Reads one value. Integers are scaled to ±1 at full scale. */
@@ -28,7 +36,7 @@ function readerOf(type: string, view: DataView, little: boolean): (at: number) =
   return readers[type];
 }
 
-function checkLayout({ global, captures }: { global: Record<string, unknown>; captures?: unknown }): void {
+function checkLayout({ global, captures }: Meta): void {
   const headers =
     Array.isArray(captures) && captures.some((capture) => isRecord(capture) && capture["core:header_bytes"]);
   if (headers || global["core:trailing_bytes"])
@@ -42,8 +50,21 @@ function checkLayout({ global, captures }: { global: Record<string, unknown>; ca
     );
 }
 
+function checkContent({ global, captures }: Meta, data: Uint8Array, warn: Warn): void {
+  const hash = global["core:sha512"];
+  if (typeof hash === "string" && hash.toLowerCase() !== createHash("sha512").update(data).digest("hex"))
+    warn("The samples do not match core:sha512: they are damaged, or those of another recording. Copy it again.");
+  const frequencies = (Array.isArray(captures) ? captures : []).filter(isRecord).map((one) => one["core:frequency"]);
+  const [first, second] = new Set(frequencies.filter((hertz) => typeof hertz === "number"));
+  if (second === undefined) return;
+  const both = [first, second].map((hertz) => withPrefix(hertz, "Hz", 7)).join(" and ");
+  warn(
+    `The recording's captures lie at different frequencies, such as ${both}, and are sent as one. Save one capture.`,
+  );
+}
+
 /** A recording, from its metadata and its data file. */
-export function readSigmf(meta: unknown, data: Uint8Array): Measurement {
+export function readSigmf(meta: unknown, data: Uint8Array, warn: Warn): Measurement {
   if (!isSigmfMeta(meta))
     throw new WbanError("The SigMF metadata has no global core:datatype. Give the .sigmf-meta file of the recording.");
   checkLayout(meta);
@@ -64,6 +85,7 @@ export function readSigmf(meta: unknown, data: Uint8Array): Measurement {
   }
   const count = data.length / stride;
   checkSampleCount(count, "Cut the recording.");
+  checkContent(meta, data, warn);
   const read = readerOf(type, new DataView(data.buffer, data.byteOffset, data.length), order !== "_be");
   const samples = interleaved(
     count,
@@ -83,22 +105,28 @@ function interleaved(count: number, re: (n: number) => number, im: (n: number) =
   return bytes;
 }
 
-/** A .sigmf archive: a tar file with the two files of one recording. */
-export function readSigmfArchive(archive: Uint8Array): Measurement {
-  let files: ReturnType<typeof filesInTar>;
+/** A .sigmf archive, which is a tar file. */
+export function readSigmfArchive(archive: Uint8Array, warn: Warn): Measurement {
+  let files: ArchivedFile[];
   try {
-    // macOS adds a "._" twin of each file.
-    files = filesInTar(archive).filter(({ name }) => !/(^|\/)\._/.test(name));
+    files = readTar(archive);
   } catch (error) {
     throw new WbanError(`The SigMF archive is broken (${messageOf(error)}). It may have been cut short.`);
   }
+  return readSigmfFiles(files, warn);
+}
+
+/** The two files of one recording, among those of an archive. */
+export function readSigmfFiles(all: readonly ArchivedFile[], warn: Warn): Measurement {
+  // macOS adds a "._" twin of each file.
+  const files = all.filter(({ name }) => !/(^|\/)\._/.test(name));
   const [metas, datas] = ["meta", "data"].map((kind) => files.filter(({ name }) => name.endsWith(`.sigmf-${kind}`)));
   if (metas.length !== 1 || datas.length !== 1) {
     throw new WbanError(
       `The archive holds ${metas.length} .sigmf-meta and ${datas.length} .sigmf-data files. Give an archive of one recording.`,
     );
   }
-  return readSigmf(parseJson(textOf(metas[0].data)), datas[0].data);
+  return readSigmf(parseJson(textOf(metas[0].data)), datas[0].data, warn);
 }
 
 export function writeSigmfArchive(
@@ -117,7 +145,7 @@ export function writeSigmfArchive(
     captures: [{ "core:sample_start": 0, "core:frequency": about.frequencyHz }],
     annotations: [],
   };
-  return tarOf([
+  return writeTar([
     { name: `${name}/${name}.sigmf-meta`, data: Buffer.from(JSON.stringify(meta, null, 2)) },
     {
       name: `${name}/${name}.sigmf-data`,

@@ -37,5 +37,7 @@ export async function readSteps(
 }
 
 /** A SigMF recording from its two files. */
-export const joinRecording = (meta: unknown, data: Uint8Array, options: ImportOptions): Reading =>
-  withSteps(measured(readSigmf(meta, data)), options);
+export function joinRecording(meta: unknown, data: Uint8Array, options: ImportOptions): Reading {
+  const doubts: string[] = [];
+  return withSteps(measured(readSigmf(meta, data, (sentence) => doubts.push(sentence))), options, doubts);
+}

@@ -2,6 +2,9 @@ import { reportShare, spend } from "../base/effort";
 import { WbanError } from "../base/errors";
 import { MAX_FILE_BYTES } from "../base/limits";
 
+/** Takes a reader's doubt. */
+export type Warn = (sentence: string) => void;
+
 export function checkFileSize(bytes: number, what = "The file"): void {
   if (bytes <= MAX_FILE_BYTES) return;
   throw new WbanError(`${what} has ${Math.ceil(bytes / 2 ** 20)} MB; the limit is 256 MB. Cut it down, or split it.`);

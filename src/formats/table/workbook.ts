@@ -1,9 +1,10 @@
-import { type Unzipped, unzipSync, zipSync } from "fflate";
+import { zipSync, type Unzipped } from "fflate";
 import { WbanError, messageOf, quote } from "../../base/errors";
-import { type Sheet, type SheetCell, sheetsIn } from "../../vendor/xlsx";
+import { sheetsIn, type Sheet, type SheetCell } from "../../vendor/xlsx";
+import { unzipped } from "../packed";
 import { checkFileSize } from "../text";
 import type { Cell } from "./columns";
-import { type Grid, layoutOf } from "./grid";
+import { layoutOf, type Grid } from "./grid";
 
 /** A sheet is held as rows of cells, which one far cell in each row would blow up to the rectangle from A1. */
 function checkExtent(sheet: Uint8Array): void {
@@ -19,12 +20,8 @@ function checkExtent(sheet: Uint8Array): void {
   checkFileSize(8 * rows * (columns + 8), `A sheet of ${rows} rows and ${columns} columns`);
 }
 
-/** The XML parts, unpacked to no more than their declared sizes, which are checked first. */
 function unpack(bytes: Uint8Array): Unzipped {
-  let unpacked = 0;
-  unzipSync(bytes, { filter: ({ originalSize }) => (unpacked += originalSize) < 0 });
-  checkFileSize(unpacked, "Unpacked, the workbook");
-  const parts = unzipSync(bytes, { filter: ({ name }) => /\.(xml|rels)$/.test(name) });
+  const parts = unzipped(bytes, /\.(xml|rels)$/, "the workbook");
   for (const part of Object.values(parts)) checkExtent(part);
   return parts;
 }
