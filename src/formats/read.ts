@@ -67,7 +67,10 @@ function formatOfText(text: string, filename: string): ImportOptions["format"] {
   if (/^[ \t]*\d+[ \t]*>[ \t]*\d+[ \t]*:/m.test(top)) return "castalia";
   if (/\.(s\d+p|ts)$/i.test(filename)) return "touchstone";
   // A bare # is a whole option line, but only where numbers follow that no comment or header could be.
-  const options = /^[ \t]*(\[version\]|#([ \t]*([kmgt]?hz|[syzhg]|ri|ma|db|r[ \t]+\S+)(?!\w))+[ \t]*(!|$))/im.test(top);
+  const options =
+    /^[ \t]*(\[version\]|#([ \t]*([kmgt]?hz|[syzhg]|ri|ma|db|r[ \t]+\S+([ \t]+[\d.]+)*)(?!\w))+[ \t]*(!|$))/im.test(
+      top,
+    );
   return options || /^[ \t]*#\s*(![^\n]*\n\s*)*([-+.\de]+[ \t]+){2}[-+.\d]/im.test(top) ? "touchstone" : "table";
 }
 

@@ -17,10 +17,10 @@ export interface Carrier {
 /** A sweep at least this wide can tell paths apart. */
 const WIDE_HZ = 400e6;
 
-function nearestBand(hertz: number): Band {
+function nearestBand(hertz: number, among = keysOf(BANDS)): Band {
   const distance = (band: Band): number =>
     inRange(RADIO_RANGES[band], hertz) ? 0 : Math.abs(Math.log(centreHz(band) / hertz));
-  return keysOf(BANDS).reduce((best, band) => (distance(band) < distance(best) ? band : best));
+  return among.reduce((best, band) => (distance(band) < distance(best) ? band : best));
 }
 
 /** The carrier of a measurement that has no frequencies of its own. */
@@ -36,6 +36,32 @@ function middleOf(band: Band, sweep: Range): number | undefined {
   return lowHz <= highHz ? (lowHz + highHz) / 2 : undefined;
 }
 
+const sharedHz = (sweep: Range, band: Band): number =>
+  Math.min(sweep[1], RADIO_RANGES[band][1]) - Math.max(sweep[0], RADIO_RANGES[band][0]);
+
+const narrowBandsIn = (sweep: Range): Band[] =>
+  keysOf(BANDS).filter((band) => band !== "uwb" && sharedHz(sweep, band) >= 0);
+
+/** A wide sweep is UWB, unless it holds a narrow band and too little of UWB. */
+function bandOf(sweep: Range): Band {
+  const middleHz = (sweep[0] + sweep[1]) / 2;
+  if (sweep[1] - sweep[0] < WIDE_HZ) return nearestBand(middleHz);
+  const narrow = narrowBandsIn(sweep);
+  return narrow.length === 0 || sharedHz(sweep, "uwb") >= WIDE_HZ ? "uwb" : nearestBand(middleHz, narrow);
+}
+
+/** The doubt on a band that was not chosen, where the sweep does not settle it. */
+export function bandDoubts(sweep: Range, choice: CarrierChoice, { band, carrierHz }: Carrier): string[] {
+  if (choice.band !== "auto" || choice.carrierHz !== "auto") return [];
+  const taken = `Later nodes take it for ${BAND_LABELS[band]}, at ${withPrefix(carrierHz, "Hz")}.`;
+  const narrow = narrowBandsIn(sweep);
+  if (narrow.length === 0 && sharedHz(sweep, "uwb") < 0)
+    return [`The sweep, ${rangeText(sweep)}, lies in no band. ${taken} Check its unit, or choose the band.`];
+  return !inRange(RADIO_RANGES[band], carrierHz) || (band !== "uwb" && narrow.length > 1)
+    ? [`The sweep, ${rangeText(sweep)}, is not that of one band. ${taken} Choose the band, or type the carrier.`]
+    : [];
+}
+
 /** Where in a sweep a signal lies. One that was asked for outside the sweep is refused. */
 export function carrierIn(sweep: Range, choice: CarrierChoice): Carrier {
   if (choice.carrierHz !== "auto") {
@@ -45,7 +71,7 @@ export function carrierIn(sweep: Range, choice: CarrierChoice): Carrier {
     );
   }
   const middleHz = (sweep[0] + sweep[1]) / 2;
-  const band = orElse(choice.band, sweep[1] - sweep[0] >= WIDE_HZ ? "uwb" : nearestBand(middleHz));
+  const band = orElse(choice.band, bandOf(sweep));
   const carrierHz = band === "uwb" ? middleHz : middleOf(band, sweep);
   if (carrierHz !== undefined || choice.band === "auto") return { band, carrierHz: carrierHz ?? middleHz };
   throw new WbanError(

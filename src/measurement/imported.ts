@@ -3,14 +3,15 @@ import { quote, WbanError } from "../base/errors";
 import { checkSampleCount } from "../base/limits";
 import { doubt, routine, type Note } from "../base/notes";
 import { isRecord } from "../base/objects";
-import { fromDb, toFiniteDb } from "../base/units";
+import { fromDb, tenths, toFiniteDb } from "../base/units";
 import { checkSection } from "../channel/shapes";
 import type { PathGain, Profile, Sections } from "../channel/types";
+import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
 import type { Band } from "../models/bands";
 import { delayStatistics } from "../models/paths";
 import { gainAroundDb, matchedAtCarrier } from "./at-carrier";
-import { carrierIn, carrierWithout, type Carrier, type CarrierChoice } from "./carrier";
+import { bandDoubts, carrierIn, carrierWithout, type Carrier, type CarrierChoice } from "./carrier";
 import { extractPaths } from "./clean";
 import { windowNote } from "./delay-window";
 import { responseAt, responseOf, retuned, whyNoTransform, type Sweep } from "./response";
@@ -45,6 +46,15 @@ const measuredGain = (gainDb: number, { band, carrierHz }: Carrier): PathGain =>
   gainDb,
 });
 
+/** A calibration may leave a through connection this far above 0 dB. */
+const RIPPLE_DB = 0.1;
+
+function activeNotes(what: string, gainDb: number): Note[] {
+  if (gainDb <= RIPPLE_DB) return [];
+  const sentence = `${what} reaches a gain of +${tenths(gainDb)} dB, and no body amplifies. Its levels may be losses, or relative to the strongest, or include an amplifier.`;
+  return [doubt(sentence)];
+}
+
 /** The paths with the gain taken out, which the path gain section holds. */
 function profileOf({ delaysNs, re, im }: Paths, gainDb: number): Profile {
   const scale = fromDb(-gainDb / 2);
@@ -65,11 +75,13 @@ function fromResponse(stored: Record<string, unknown>, choice: CarrierChoice): I
   const placed = choice.carrierHz !== "auto" || (narrow && choice.band !== "auto");
   let gainDb = placed ? gainAroundDb(response, carrierHz, narrow ? 0 : UWB_WIDTH_HZ) : response.meanGainDb;
 
+  const peakDb = toFiniteDb(response.re.reduce((most, _, k) => Math.max(most, powerAt(response, k)), 0));
+  const found = [...bandDoubts([lowHz, highHz], choice, carrier).map(doubt), ...activeNotes("The sweep", peakDb)];
   const obstacle = stored.hasPhase ? whyNoTransform(response) : "it has no phase";
   if (obstacle) {
     const which = placed ? "the gain at the carrier" : "the sweep's mean gain";
     const sentence = `The sweep gives no delay profile, because ${obstacle}. The channel is flat, with ${which}.`;
-    const notes = [(placed && narrow ? routine : doubt)(sentence)];
+    const notes = [...found, (placed && narrow ? routine : doubt)(sentence)];
     return { sections: { response, pathGain: measuredGain(gainDb, carrier) }, notes };
   }
   const { analysis, explained } = extractPaths(response, CLEAN);
@@ -80,7 +92,7 @@ function fromResponse(stored: Record<string, unknown>, choice: CarrierChoice): I
 
   // A narrow signal sees S21 at its carrier alone, which needs neither every path nor their true delays.
   const window = windowNote(analysis, response);
-  const notes = [narrow ? routine(window.text) : window];
+  const notes = [...found, narrow ? routine(window.text) : window];
   if (explained < WELL_EXPLAINED) {
     const sentence = `The paths found in the sweep hold only ${Math.round(100 * explained)}% of its energy; the rest is noise or diffuse.`;
     notes.push(doubt(sentence));
@@ -106,7 +118,7 @@ function fromPaths(stored: Record<string, unknown>, choice: CarrierChoice): Impo
   const hasPhase = stored.hasPhase ?? paths.re.some((part, l) => part < 0 || paths.im[l] !== 0);
   return {
     sections: { pathGain: measuredGain(gainDb, carrier), profile: profileOf(paths, gainDb) },
-    notes: hasPhase ? [] : phaseNotes(paths, carrier.band),
+    notes: [...activeNotes("The sum of the paths", gainDb), ...(hasPhase ? [] : phaseNotes(paths, carrier.band))],
   };
 }
 

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { importFile } = require("../../dist/src");
-const { ENCODINGS } = require("../support/files");
+const { ENCODINGS, sweepFile } = require("../support/files");
 const { fc, holds } = require("../support/properties");
 const { near } = require("../support/statistics");
 
@@ -114,4 +114,32 @@ describe("the Touchstone reader", () => {
   ]) {
     it(`refuses ${what}`, () => assert.rejects(importFile(file), { message }));
   }
+});
+
+describe("what a sweep can stand for", () => {
+  const flat = (range, gain = 0.01) => sweepFile([[5, gain]], 64, range);
+
+  it("is told from an option line with a reference for each port, whatever the file's name", async () =>
+    assert.deepEqual((await responseOf("# GHz S RI R 50 75\n2.4 0 0 0.1 0.2 0 0 0 0")).im, [0.2]));
+
+  for (const [range, band, doubt] of [
+    [[2.2, 2.65], "2.4ghz"],
+    [[2, 3.2], "2.4ghz"],
+    [[1, 6], "uwb"],
+    [[0.3, 1], "600mhz", /not that of one band/],
+    [[0.1, 4], "uwb", /not that of one band.* 2.05 GHz/],
+    [[0.01, 0.05], "400mhz", /lies in no band/],
+    [[57, 64], "uwb", /lies in no band/],
+  ]) {
+    it(`is ${band} from ${range.join(" to ")} GHz${doubt ? ", in doubt" : ""}`, async () => {
+      const { channels, doubts } = await importFile(flat(range));
+      assert.equal(channels[0].pathGain.band, band);
+      assert.match(doubts.join(), doubt ?? /^$/);
+    });
+  }
+
+  it("is in doubt above 0 dB, as are paths", async () => {
+    for (const file of [flat([3.1, 5.1], 2), "Delay (ns),Re,Im\n0,0,2"])
+      assert.match((await importFile(file)).doubts.join(), /a gain of \+6.0 dB/);
+  });
 });
