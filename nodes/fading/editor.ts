@@ -1,8 +1,8 @@
 import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/models/fading-table";
-import { type Parameters, marked } from "../../src/models/provenance";
+import { marked, type Parameters } from "../../src/models/provenance";
 import type { fadingStage } from "../../src/stages/fading";
 import type { Extension, ParamsOf } from "../editor/extension";
-import { type ModelCard, showModelCard } from "../editor/model-card";
+import { showModelCard, type ModelCard } from "../editor/model-card";
 
 type Params = ParamsOf<typeof fadingStage>;
 
@@ -25,10 +25,11 @@ function describe(params: Params): ModelCard {
     nakagami: ["|h|² is gamma distributed, with shape m and mean 1", {}],
     "log-normal": ["ln|h| = logMean + N(0, logSigma)", everyday(params, ["logMean", "logSigma"])],
     gamma: ["|h| is gamma distributed, with this shape and scale", everyday(params, ["shape", "scale"])],
+    trace: ["|h|² is a reading of the imported trace, over its mean power", {}],
   };
   const [equation, parameters] = laws[params.model];
   const coherence: Parameters =
-    params.timing === "correlated" && params.activity !== "custom"
+    params.timing === "correlated" && params.model !== "trace" && params.activity !== "custom"
       ? { coherenceMs: COHERENCE_MS[params.activity] }
       : {};
   return { equation, parameters: { ...parameters, ...coherence }, notes: [] };

@@ -26,6 +26,7 @@ const copyOf = (from: Sections): Sections => ({
   reception: from.reception,
   response: from.response,
   analysis: from.analysis,
+  trace: from.trace,
 });
 
 /** Runs a recipe for many trials with the stage functions that the nodes use, without copying samples out. */

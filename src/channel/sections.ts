@@ -15,4 +15,5 @@ export const SECTION_NODES: Readonly<Record<SectionName, string>> = {
   reception: "receiver",
   response: "analyzer",
   analysis: "analyzer",
+  trace: "import",
 };

@@ -4,6 +4,7 @@ import { MAX_PATHS, MAX_SAMPLES, MAX_TAPS } from "../base/limits";
 import { isList, isRecord } from "../base/objects";
 import { POSTURES, SITES } from "../body/sites";
 import { BANDS, ENVIRONMENTS } from "../models/bands";
+import { FADING_LABELS } from "../models/fading-table";
 import type { SectionName } from "./sections";
 
 /** What a section must hold for later stages to read it safely, after a foreign node or a file has had it. */
@@ -46,6 +47,11 @@ const SHAPES: Readonly<Record<SectionName, Shape>> = {
   },
   response: { numbers: {}, lists: { names: ["frequenciesHz", "re", "im"], limit: MAX_SAMPLES } },
   analysis: { numbers: { startNs: ANY, stepNs: POSITIVE }, lists: PATHS },
+  trace: {
+    numbers: { meanGainDb: ANY },
+    lists: { names: ["timesS", "gainsDb"], limit: MAX_SAMPLES },
+    choices: { band: BANDS, distribution: FADING_LABELS },
+  },
 };
 
 export function refuseValue(path: string, value: unknown, expected: string): never {

@@ -43,7 +43,7 @@ export interface Profile extends Paths {
 }
 
 export interface Fading {
-  readonly model: FadingModel;
+  readonly model: FadingModel | "trace";
   /** K in dB; m; the mean and deviation of ln a; or shape and scale. */
   readonly parameters: readonly [number, number];
   readonly re: number;
@@ -133,6 +133,24 @@ export interface Analysis extends Paths {
   readonly levelsDb: readonly number[];
 }
 
+/** A measured gain against time, with its fades below `thresholdDb` against the mean power. */
+export interface GainTrace {
+  readonly timesS: readonly number[];
+  readonly gainsDb: readonly number[];
+  readonly band: Band;
+  readonly frequencyHz: number;
+  readonly meanGainDb: number;
+  readonly thresholdDb: number;
+  readonly fades: number;
+  readonly levelCrossingRateHz: number;
+  readonly meanFadeMs?: number;
+  /** Absent where the readings are too far apart to show it. */
+  readonly coherenceMs?: number;
+  /** The law that fits best, where there are readings enough, with parameters as in `Fading`. */
+  readonly distribution?: FadingModel;
+  readonly parameters?: readonly [number, number];
+}
+
 export interface Sections {
   link?: Link;
   pathGain?: PathGain;
@@ -145,6 +163,7 @@ export interface Sections {
   reception?: Reception;
   response?: FrequencyResponse;
   analysis?: Analysis;
+  trace?: GainTrace;
 }
 
 export interface Step {

@@ -29,6 +29,7 @@ function forChannel(channel: Channel, sweep: SweepMark | undefined, { metric }: 
   if (channel.analysis) return "impulse";
   if (channel.response) return "response";
   if (channel.fading) return "histogram";
+  if (channel.trace) return "time";
   if (channel.profile) return repeated ? "cdf" : "profile";
   if (!channel.pathGain) return "body";
   const moving = Object.keys(sweep?.values ?? {}).some((param) => param.startsWith("topology."));

@@ -24,9 +24,3 @@ export function envelope(count: number, x: (index: number) => number, y: (index:
   }
   return points;
 }
-
-export function extent(values: Iterable<number>): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
-  return [low, high];
-}

@@ -3,7 +3,7 @@ import type { Channel, Step } from "../channel/types";
 import type { Envelope } from "../experiment/messages";
 import { provenanceOf } from "../experiment/provenance";
 import { looksLikeRow, type Row } from "../experiment/row";
-import { checkFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "../measurement/fits";
+import { checkFit, doubtsOfFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "../measurement/fits";
 
 /** A message, sorted by what its payload is. At most one of the last four is there. */
 export interface PlotInput {
@@ -34,9 +34,9 @@ export function plotInputOf(envelope: Envelope, channel: Channel | undefined): P
 }
 
 /** The doubts on what a message brings. A row that has left its message still has their text. */
-export function doubtsOn({ channel, row, envelope }: PlotInput): readonly string[] {
+export function doubtsOn({ channel, row, fit, envelope }: PlotInput): readonly string[] {
   if (channel) return sentencesIn(channel.doubts);
   const beside = sentencesIn(envelope.doubts);
-  if (!row) return beside;
+  if (!row) return fit ? [...beside, ...doubtsOfFit(fit)] : beside;
   return row.warning ? (beside.join(" ") === row.warning ? beside : [String(row.warning)]) : [];
 }

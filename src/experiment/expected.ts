@@ -1,6 +1,9 @@
 import { fromDb } from "../base/units";
 import { pulsesOverlap } from "../channel/floor";
 import type { Sections } from "../channel/types";
+import { type GainTrace } from "../channel/types";
+import { binsOf } from "../measurement/fading-laws";
+import { levelsOf } from "../measurement/trace";
 import { fadingLaw } from "../models/fading";
 import { awgnBer } from "../theory/link";
 import type { DistributionData } from "./distribution";
@@ -30,8 +33,17 @@ function shadowingLevels(sigmaDb: number): Levels {
   return { first: -reach, masses: weights.map((weight) => weight / total) };
 }
 
-function fadingLevels({ fading }: Sections): Levels {
+function traceLevels(trace: GainTrace): Levels {
+  const steps = levelsOf(trace).map((levelDb) => Math.round(Math.max(levelDb, -120) / STEP_DB));
+  const first = steps.reduce((least, step) => Math.min(least, step));
+  const masses: number[] = [];
+  for (const step of steps) masses[step - first] = (masses[step - first] ?? 0) + 1 / steps.length;
+  return { first, masses: Array.from(masses, (mass) => mass ?? 0) };
+}
+
+function fadingLevels({ fading, trace }: Sections): Levels {
   if (!fading) return STEADY;
+  if (fading.model === "trace") return trace ? traceLevels(trace) : STEADY;
   const law = fadingLaw(fading.model, ...fading.parameters);
   const first = Math.round(-120 / STEP_DB);
   const masses: number[] = [];
@@ -69,7 +81,7 @@ function average(masses: readonly number[], berAt: (index: number) => number): n
  * channels that the run drew.
  */
 export function expectedBer(tally: TallyData, sample: Sections, varies: { riceFactor: boolean }): Expected | undefined {
-  const { packet, noise, reception, taps, profile, pathGain, fading } = sample;
+  const { packet, noise, reception, taps, profile, pathGain, fading, trace } = sample;
   if (tally.theoryCount > 0) {
     return tally.theoryCount === tally.packets.tries
       ? { berTheory: tally.theorySum / tally.theoryCount, theory: "semi-analytic" }
@@ -93,8 +105,17 @@ export function expectedBer(tally: TallyData, sample: Sections, varies: { riceFa
   if (ebN0Db && (varies.riceFactor || (distanceMm && distanceMm.max > distanceMm.min)))
     return overHistogram(ebN0Db, berAt);
   const meanDb = noise.ebN0Db - (pathGain ? pathGain.gainDb - pathGain.meanDb : 0) - (fading?.gainDb ?? 0);
+  if (fading?.model === "trace" && trace && !pathGain?.sigmaDb)
+    return overTrace(trace, (levelDb) => berAt(meanDb + levelDb));
   const { first, masses } = sumOf(shadowingLevels(pathGain?.sigmaDb ?? 0), fadingLevels(sample));
   return { berTheory: average(masses, (i) => berAt(meanDb + (first + i) * STEP_DB)), theory: "closed-form" };
+}
+
+/** Rounded readings share few values, which a grid of levels would move all one way. */
+function overTrace(trace: GainTrace, berAt: (levelDb: number) => number): Expected {
+  const bins = binsOf(levelsOf(trace), 2000);
+  const masses = bins.map(({ count }) => count / trace.gainsDb.length);
+  return { berTheory: average(masses, (i) => berAt((bins[i].lowDb + bins[i].highDb) / 2)), theory: "closed-form" };
 }
 
 function overHistogram(

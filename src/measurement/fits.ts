@@ -1,9 +1,12 @@
 import { spend } from "../base/effort";
 import { WbanError, quote } from "../base/errors";
+import { sentencesIn, type Noted } from "../base/notes";
 import { isRecord } from "../base/objects";
 import { short } from "../base/units";
 import { checkFormat } from "../base/version";
+import { FADING_LABELS, FADING_PARAMETERS } from "../models/fading-table";
 import { PROFILE_PARAMETERS, type ProfileParameter } from "../models/profile-table";
+import { type Candidate } from "./fading-laws";
 
 export interface GainPoint {
   readonly distanceMm: number;
@@ -26,16 +29,59 @@ interface Fitted {
   readonly points: readonly (readonly [number, number, number])[];
 }
 
-export type GainFit = Fitted & { readonly model: "path-gain"; readonly band?: string } & Estimates<
-    (typeof GAIN_PARAMETERS)[number]
-  >;
+/** Each is there only where it has a part in the fit. */
+export interface FitCounts {
+  readonly floorDb?: number;
+  readonly censored?: number;
+  /** The distances whose readings were taken for one place each. */
+  readonly places?: number;
+}
+
+export type GainFit = Fitted & { readonly model: "path-gain"; readonly band?: string } & FitCounts &
+  Partial<Noted> &
+  Estimates<(typeof GAIN_PARAMETERS)[number]>;
 export type ProfileFit = Fitted & { readonly model: "delay-profile" } & Estimates<ProfileParameter>;
-export type Fit = GainFit | ProfileFit;
+/** A fit of points about a line, with intervals. */
+export type LineFit = GainFit | ProfileFit;
+
+export interface FadingFit extends Omit<Fitted, "confidence" | "points">, Omit<Candidate, "score"> {
+  readonly model: "fading";
+  readonly meanGainDb: number;
+  /** Every law that was tried, best first. */
+  readonly candidates: readonly Candidate[];
+  /** A level against the mean power in dB, the share of readings below it, and the law's share. */
+  readonly points: Fitted["points"];
+}
+
+export type Fit = LineFit | FadingFit;
 
 export const looksLikeFit = (payload: unknown): payload is Record<string, unknown> =>
   isRecord(payload) && payload.format === "wban-fit";
 
-const parametersOf = (model: Fit["model"]): readonly string[] =>
+const isLaw = (law: unknown): boolean =>
+  isRecord(law) &&
+  Object.hasOwn(FADING_LABELS, String(law.distribution)) &&
+  Array.isArray(law.parameters) &&
+  law.parameters.length === 2 &&
+  law.parameters.every(Number.isFinite);
+
+const settingsOfLaw = ({ distribution, parameters }: Omit<Candidate, "score">): [string, number][] =>
+  FADING_PARAMETERS[distribution].map((name, i) => [name, parameters[i]]);
+
+/** "Rice, K = 6.1 dB" */
+export function describeLaw(law: Omit<Candidate, "score">): string {
+  const [first, second] = law.parameters.map((value) => short(value));
+  const figures = {
+    rayleigh: "",
+    rice: `, K = ${first} dB`,
+    nakagami: `, m = ${first}`,
+    "log-normal": `, μ = ${first}, σ = ${second}`,
+    gamma: `, shape ${first}, scale ${second}`,
+  };
+  return FADING_LABELS[law.distribution] + figures[law.distribution];
+}
+
+const parametersOf = (model: LineFit["model"]): readonly string[] =>
   model === "path-gain" ? GAIN_PARAMETERS : PROFILE_PARAMETERS;
 
 /** A fitted model that was stored, checked. */
@@ -46,13 +92,16 @@ export function checkFit(stored: Record<string, unknown>): Fit {
       `The fitted model's ${name}, ${quote(stored[name])}, is not ${expected}. Fit it again, or mend the file.`,
     );
   };
-  if (stored.model !== "path-gain" && stored.model !== "delay-profile")
-    return refuse("model", "path-gain or delay-profile");
-  const numbers = [
-    "count",
-    "confidence",
-    ...parametersOf(stored.model).flatMap((name) => [name, `${name}Low`, `${name}High`]),
-  ];
+  const { model, candidates } = stored;
+  if (model !== "path-gain" && model !== "delay-profile" && model !== "fading")
+    return refuse("model", "path-gain, delay-profile or fading");
+  if (model === "fading" && !isLaw(stored)) refuse("distribution", "a law of the fading node with its two parameters");
+  if (model === "fading" && !(Array.isArray(candidates) && candidates.every(isLaw)))
+    refuse("candidates", "a list of laws");
+  const numbers =
+    model === "fading"
+      ? ["count", "meanGainDb"]
+      : ["count", "confidence", ...parametersOf(model).flatMap((name) => [name, `${name}Low`, `${name}High`])];
   for (const name of numbers) if (!Number.isFinite(stored[name])) refuse(name, "a number");
   const isPoint = (point: unknown): boolean =>
     Array.isArray(point) && point.length === 3 && point.every(Number.isFinite);
@@ -62,7 +111,12 @@ export function checkFit(stored: Record<string, unknown>): Fit {
 }
 
 /** The msg.params that make the custom model of a stage follow a fit. */
-export function paramsOfFit(fit: Fit): { stage: "pathGain" | "delayProfile"; params: Record<string, unknown> } {
+export function paramsOfFit(fit: Fit): {
+  stage: "pathGain" | "delayProfile" | "fading";
+  params: Record<string, unknown>;
+} {
+  if (fit.model === "fading")
+    return { stage: "fading", params: { model: fit.distribution, ...Object.fromEntries(settingsOfLaw(fit)) } };
   const values = Object.fromEntries(
     parametersOf(fit.model).map((name) => [name, (fit as unknown as Record<string, number>)[name]]),
   );
@@ -70,9 +124,13 @@ export function paramsOfFit(fit: Fit): { stage: "pathGain" | "delayProfile"; par
   return { stage: "pathGain", params: { model: "custom", ...values, ...(fit.band ? { band: fit.band } : {}) } };
 }
 
+/** The doubts that a fit has on itself. */
+export const doubtsOfFit = (fit: Fit): string[] => ("doubts" in fit ? sentencesIn(fit.doubts) : []);
+
 export function describeFit(fit: Fit): string {
+  if (fit.model === "fading") return describeLaw(fit);
   return fit.model === "path-gain"
-    ? `a = ${short(fit.slopeDb)}, b = ${short(fit.interceptDb)}, σ = ${short(fit.sigmaDb)} dB`
+    ? `a = ${short(fit.slopeDb)}, b = ${short(fit.interceptDb)}, σ = ${short(fit.sigmaDb)} dB${fit.places ? `; ${fit.places} places` : ""}${fit.censored ? `; ${fit.censored} censored` : ""}`
     : `L = ${short(fit.meanPaths)}, gap ${short(fit.meanGapNs)} ns, Γ = ${short(fit.decayNs)} ns, γ₀ = ${short(fit.riceFactorDb)}, σ = ${short(fit.sigmaDb)} dB`;
 }
 

@@ -1,21 +1,28 @@
 import { spend } from "../base/effort";
 import { WbanError } from "../base/errors";
+import { snapshot } from "../base/objects";
 import { bisect } from "../base/solve";
 import { toDb, toFiniteDb } from "../base/units";
 import { FORMAT_VERSION } from "../base/version";
 import type { Channel } from "../channel/types";
+import { type GainTrace } from "../channel/types";
 import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
-import { type Params, type Settings, choice, number } from "../params/fields";
+import { choice, number, numberOrAuto, type Params, type Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
 import { studentReach } from "../random/distributions";
-import { type Estimates, type Fit, type GainFit, type GainPoint, type ProfileFit, gainPointsIn } from "./fits";
-import { type Estimate, Regression, around } from "./regression";
+import { fitCampaign, LEAST_POINTS } from "./campaign";
+import { gainPointsIn, type Estimates, type Fit, type GainFit, type GainPoint, type ProfileFit } from "./fits";
+import { type PointOnLine } from "./outliers";
+import { around, Regression, type Estimate } from "./regression";
+import { fitFading } from "./trace";
+
+const GAINS = { model: ["auto", "path-gain"] };
 
 export const FIT_FIELDS = {
   model: choice({
     label: "Fit",
-    help: "Auto fits the path gain where the distance varies, and otherwise the delay profile.",
+    help: "Auto fits the fading of a trace, the path gain where the distance varies, and otherwise the delay profile.",
     options: { auto: "Auto", "path-gain": "Path gain", "delay-profile": "Delay profile" },
     default: "auto",
   }),
@@ -33,11 +40,25 @@ export const FIT_FIELDS = {
     min: 0.5,
     max: 0.99999,
   }),
+  floorDb: numberOrAuto({
+    label: "Floor",
+    help: "Gains at or below it are only known to be that low: the receiver's lowest reading less the transmit power. Auto is no floor.",
+    unit: "dB",
+    min: -400,
+    max: 100,
+    when: GAINS,
+  }),
+  repeats: choice({
+    label: "At one distance",
+    help: "Repeated readings at one place count once. Auto tests measured readings for it, and takes each simulated channel for a place.",
+    options: { auto: "Auto", "one-place": "All readings are one place", independent: "Each is another place" },
+    default: "auto",
+    when: GAINS,
+  }),
 };
 
 export type FitOptions = Params<typeof FIT_FIELDS>;
 
-const LEAST_POINTS = 4;
 /** The high end of the decay time when the data cannot rule out that there is no decay. */
 const ENDLESS_NS = 1e9;
 
@@ -63,34 +84,50 @@ const poissonMeanFor = (meanCount: number): number =>
         bisect((mean) => mean + Math.exp(-mean) >= meanCount, 0, 31),
       );
 
-/** Gathers gains and profiles in fixed memory, and fits NICT's two models to them. */
+/** Gathers gains and profiles, and fits NICT's two models to them. Only measured or censored gains are kept one by one. */
 export class Fitter {
   private readonly gains = new Regression();
   private readonly echoes = new Regression();
   private readonly counts = new Regression();
   private readonly gaps = new Regression();
+  private readonly readings: GainPoint[] = [];
+  private measured = false;
+  private trace: GainTrace | undefined;
   private band: string | undefined;
 
-  constructor(private readonly options: FitOptions) {}
+  /** `known` holds points with the lines of their file. */
+  constructor(
+    private readonly options: FitOptions,
+    private readonly known: readonly unknown[] = [],
+  ) {}
 
   get count(): number {
-    return Math.max(this.gains.count, this.counts.count);
+    return Math.max(this.gains.count, this.counts.count, this.trace?.gainsDb.length ?? 0);
   }
 
-  addPoint({ distanceMm, gainDb }: GainPoint): void {
+  addPoint(point: GainPoint, measured = true): void {
+    const { distanceMm, gainDb } = point;
+    const { floorDb, repeats } = this.options;
     this.gains.add(Math.log10(distanceMm), gainDb, distanceMm);
+    this.measured ||= measured;
+    if (measured || floorDb !== "auto" || repeats === "one-place") this.readings.push(point);
   }
 
-  addChannel({ link, pathGain, response, profile, analysis }: Channel): void {
+  addChannel({ link, pathGain, response, profile, analysis, trace }: Channel): void {
+    if (trace && !link) {
+      this.trace = snapshot(trace);
+      return;
+    }
     const measured = this.options.use === "measured";
-    const gainDb = (measured ? response?.meanGainDb : undefined) ?? pathGain?.gainDb;
+    const gainDb = (measured ? response?.meanGainDb : undefined) ?? pathGain?.gainDb ?? trace?.meanGainDb;
     const paths = (measured ? analysis : undefined) ?? profile;
     if (!paths && !(link && gainDb !== undefined)) {
       throw new WbanError(
         "This channel has neither a distance with a gain nor a delay profile to fit. Add a topology and a path gain or import node before this one.",
       );
     }
-    if (link && gainDb !== undefined) this.addPoint({ distanceMm: link.distanceMm, gainDb });
+    if (link && gainDb !== undefined)
+      this.addPoint({ distanceMm: link.distanceMm, gainDb }, (pathGain?.model ?? "imported") === "imported");
     if (paths) this.addPaths(paths);
     this.band = pathGain?.band;
   }
@@ -109,6 +146,7 @@ export class Fitter {
 
   fit(): Fit {
     const { model } = this.options;
+    if (this.trace && model === "auto") return fitFading(this.trace);
     const gain = model === "auto" ? this.gains.spreadX > 0 || this.echoes.count === 0 : model === "path-gain";
     return gain ? this.fitGain() : this.fitProfile();
   }
@@ -125,7 +163,14 @@ export class Fitter {
       throw new WbanError(
         `All ${count} gains are at one distance, which gives no slope. Measure at several distances.`,
       );
-    const { slope, intercept, sigma, points } = this.gains.fit(confidence);
+    const { line, counts, doubts } =
+      this.readings.length === count
+        ? fitCampaign(this.readings, this.measured, this.options, this.known)
+        : { line: this.gains.fit(confidence), counts: {}, doubts: [] };
+    const { slope, intercept, sigma } = line;
+    const points = this.gains.sample.items.map(
+      ([distanceMm, x, y]) => [distanceMm, y, y - slope[0] * x - intercept[0]] as const,
+    );
     const estimates = flattened({ slopeDb: slope, interceptDb: intercept, sigmaDb: sigma });
     return {
       format: "wban-fit",
@@ -133,8 +178,10 @@ export class Fitter {
       model: "path-gain",
       ...(this.band ? { band: this.band } : {}),
       count,
+      ...counts,
       confidence,
       ...estimates,
+      ...(doubts.length ? { warnings: doubts, doubts } : {}),
       points,
     };
   }
@@ -178,9 +225,16 @@ export class Fitter {
   }
 }
 
+/** The lists that `importFile` has given, each with those of its points whose lines are known. */
+export const LINES_OF = new WeakMap<object, readonly PointOnLine[]>();
+
 /** What the fit node does, as a function. */
-export function fit(items: Iterable<GainPoint | Channel>, settings: Settings<typeof FIT_FIELDS> = {}): Fit {
-  const fitter = new Fitter(parseSettings("fit", FIT_FIELDS, settings));
+export function fit(
+  items: Iterable<GainPoint | Channel>,
+  settings: Settings<typeof FIT_FIELDS> = {},
+  known: readonly unknown[] = LINES_OF.get(items) ?? [],
+): Fit {
+  const fitter = new Fitter(parseSettings("fit", FIT_FIELDS, settings), known);
   if (Array.isArray(items)) spend(200 * items.length);
   const all = [...items];
   const points = gainPointsIn(all);

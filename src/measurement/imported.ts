@@ -15,11 +15,13 @@ import { bandDoubts, carrierIn, carrierWithout, type Carrier, type CarrierChoice
 import { extractPaths } from "./clean";
 import { windowNote } from "./delay-window";
 import { responseAt, responseOf, retuned, whyNoTransform, type Sweep } from "./response";
+import { traceOf, type Readings } from "./trace";
 
 /** What a file held, as the recipe carries it. */
 export type Measurement =
   | ({ readonly kind: "response"; readonly hasPhase: boolean } & Sweep)
   | ({ readonly kind: "paths"; readonly hasPhase: boolean } & Paths)
+  | ({ readonly kind: "trace" } & Readings)
   | { readonly kind: "gain"; readonly gainDb: number }
   /** The samples are pairs of little-endian float32, in base 64. */
   | { readonly kind: "signal"; readonly sampleRateHz: number; readonly samples: string };
@@ -36,7 +38,7 @@ const UWB_WIDTH_HZ = 500e6;
 /** A UWB signal cannot tell apart paths that are closer than this. */
 const UNRESOLVED_NS = 2;
 
-const measuredGain = (gainDb: number, { band, carrierHz }: Carrier): PathGain => ({
+export const measuredGain = (gainDb: number, { band, carrierHz }: Carrier): PathGain => ({
   model: "imported",
   band,
   environment: "hospital",
@@ -122,6 +124,13 @@ function fromPaths(stored: Record<string, unknown>, choice: CarrierChoice): Impo
   };
 }
 
+function fromTrace(stored: Record<string, unknown>, choice: CarrierChoice): Imported {
+  const readings = checkSection("trace", { ...stored, meanGainDb: 0 }) as unknown as Readings;
+  const trace = traceOf(readings, carrierWithout(choice, "2.4ghz"));
+  const peakDb = trace.gainsDb.reduce((most, gainDb) => Math.max(most, gainDb));
+  return { sections: { trace }, notes: activeNotes("The trace", peakDb) };
+}
+
 function fromSignal({ samples, sampleRateHz }: Record<string, unknown>, powerDbm: number | "auto"): Imported {
   const bytes = Buffer.from(typeof samples === "string" ? samples : "", "base64");
   const length = Math.floor(bytes.length / 8);
@@ -163,6 +172,7 @@ export function sectionsOfMeasurement(
   if (isRecord(stored)) {
     if (stored.kind === "response") return fromResponse(stored, choice);
     if (stored.kind === "paths") return fromPaths(stored, choice);
+    if (stored.kind === "trace") return fromTrace(stored, choice);
     if (stored.kind === "signal") return fromSignal(stored, powerDbm);
     if (stored.kind === "gain" && typeof stored.gainDb === "number") {
       return { sections: { pathGain: measuredGain(stored.gainDb, carrierWithout(choice, "2.4ghz")) }, notes: [] };

@@ -5,6 +5,14 @@ import { gammaQuantile } from "../vendor/special";
 /** An estimate and the ends of its interval. */
 export type Estimate = readonly [value: number, low: number, high: number];
 
+export type LineEstimates = Readonly<Record<"slope" | "intercept" | "sigma", Estimate>>;
+
+/** A deviation from a sum of squares, with its chi-squared interval. */
+export function deviationOf(squares: number, degrees: number, confidence: number): Estimate {
+  const at = (probability: number): number => Math.sqrt(squares / (2 * gammaQuantile(probability, degrees / 2)));
+  return [Math.sqrt(squares / degrees), at((1 + confidence) / 2), at((1 - confidence) / 2)];
+}
+
 export const around = (value: number, reach: number): Estimate => [value, value - reach, value + reach];
 
 /** The least-squares line y = slope·x + intercept through a stream of points, by Welford's updates. */
@@ -30,23 +38,17 @@ export class Regression {
   }
 
   /** The intervals are Student's for the line, and chi-squared for the deviation about it. */
-  fit(confidence: number): {
-    slope: Estimate;
-    intercept: Estimate;
-    sigma: Estimate;
-    points: [number, number, number][];
-  } {
+  fit(confidence: number): LineEstimates & { points: [number, number, number][] } {
     const { count, meanX, meanY, spreadX, spreadY, together } = this;
     const slope = together / spreadX;
     const intercept = meanY - slope * meanX;
     const degrees = count - 2;
     const squares = Math.max(0, spreadY - slope * together);
     const reach = studentReach(degrees, confidence) * Math.sqrt(squares / degrees);
-    const sigmaAt = (probability: number): number => Math.sqrt(squares / (2 * gammaQuantile(probability, degrees / 2)));
     return {
       slope: around(slope, reach / Math.sqrt(spreadX)),
       intercept: around(intercept, reach * Math.sqrt(1 / count + meanX ** 2 / spreadX)),
-      sigma: [Math.sqrt(squares / degrees), sigmaAt((1 + confidence) / 2), sigmaAt((1 - confidence) / 2)],
+      sigma: deviationOf(squares, degrees, confidence),
       points: this.sample.items.map(([shown, x, y]) => [shown, y, y - slope * x - intercept]),
     };
   }

@@ -20,3 +20,20 @@ export const COHERENCE_MS = marked("second-hand", "hanlen", {
 
 /** cm3b: K in dB = interceptDb − perDbOfLoss·PL + N(0, sigmaDb). */
 export const CM3B_RICE = marked("second-hand", "galvanic", { interceptDb: 30.6, perDbOfLoss: 0.43, sigmaDb: 3.4 });
+
+export const FADING_LABELS = {
+  rayleigh: "Rayleigh",
+  rice: "Rice",
+  nakagami: "Nakagami",
+  "log-normal": "Log-normal",
+  gamma: "Gamma",
+} as const;
+
+/** The fields of the fading node that hold each law's parameters. */
+export const FADING_PARAMETERS = {
+  rayleigh: [],
+  rice: ["kFactorDb"],
+  nakagami: ["nakagamiM"],
+  "log-normal": ["logMean", "logSigma"],
+  gamma: ["shape", "scale"],
+} as const;

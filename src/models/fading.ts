@@ -3,11 +3,12 @@ import { bisect } from "../base/solve";
 import { fromDb } from "../base/units";
 import { noncentralGammaCdf } from "../random/distributions";
 import { gammaCdf, gammaQuantile, normalQuantile, normalTail } from "../vendor/special";
+import { type FADING_LABELS } from "./fading-table";
 
-export type FadingModel = "rayleigh" | "rice" | "nakagami" | "log-normal" | "gamma";
+export type FadingModel = keyof typeof FADING_LABELS;
 
 /** The correlation that defines the coherence time. */
-const COHERENT = 0.7;
+export const COHERENT = 0.7;
 
 /** A distribution of the fading amplitude, made from two standard normals so that smooth normals give smooth fading. */
 export interface FadingLaw {

@@ -51,6 +51,10 @@ export class Context {
     return this.moment.elapsedS;
   }
 
+  get isFirstTrial(): boolean {
+    return this.origin.trial === 0;
+  }
+
   note(notes: readonly Note[]): void {
     for (const note of notes) this.notes.add(note);
   }

@@ -84,6 +84,8 @@ export const convolutionStage = defineStage({
     }
     const { sampleRateHz, sentPowerMw } = signal;
     checkAgainstSweep(channel, gain, context);
+    if (channel.trace && channel.fading?.model !== "trace")
+      context.doubt('The imported trace has no effect. Add a fading node with the distribution "Measured trace".');
     const coherenceMs = channel.fading?.coherenceMs;
     if (coherenceMs && signal.length / sampleRateHz > (STILL_SHARE * coherenceMs) / 1000) {
       context.doubt(

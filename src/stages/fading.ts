@@ -1,25 +1,27 @@
 import { WbanError } from "../base/errors";
 import { memoize } from "../base/memo";
-import { mapValues } from "../base/objects";
+import { keysOf, mapValues } from "../base/objects";
 import { fromDb, short, tenths, toFiniteDb } from "../base/units";
 import type { Fading, PathGain } from "../channel/types";
-import { fadingLaw, type FadingLaw } from "../models/fading";
-import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../models/fading-table";
+import { fadingLaw, type FadingLaw, type FadingModel } from "../models/fading";
+import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING, FADING_LABELS } from "../models/fading-table";
 import { choice, number, numberOrAuto, type Params } from "../params/fields";
 import { lagAt, SLOPE_DEVIATION, smoothNormalPair } from "../random/process";
 import type { Context } from "./context";
 import { MULTIPATH_TWICE } from "./delay-profile";
+import { replayTrace } from "./fading-trace";
 import { defineStage } from "./stage";
 
 const CORRELATED = { timing: ["correlated"] };
+const LAWS = { ...CORRELATED, model: keysOf(FADING_LABELS) };
 const LOG_NORMAL = { model: ["log-normal"] };
 const GAMMA = { model: ["gamma"] };
 
 const fields = {
   model: choice({
     label: "Distribution",
-    help: "The first three have unit mean power. Log-normal and gamma are amplitudes over their median, as measured.",
-    options: { rayleigh: "Rayleigh", rice: "Rice", nakagami: "Nakagami", "log-normal": "Log-normal", gamma: "Gamma" },
+    help: "The first three have unit mean power. Log-normal and gamma are amplitudes over their median, as measured. A trace is an imported level against time.",
+    options: { ...FADING_LABELS, trace: "Measured trace" },
     default: "rayleigh",
   }),
   kFactorDb: numberOrAuto({
@@ -87,7 +89,7 @@ const fields = {
       ),
     },
     default: "custom",
-    when: CORRELATED,
+    when: LAWS,
   }),
   coherenceMs: number({
     label: "Coherence time",
@@ -132,8 +134,13 @@ function measuredKFactorDb(pathGain: PathGain | undefined, context: Context): nu
   return interceptDb.value + perDbOfLoss.value * bodyGainDb + sigmaDb.value * context.channelRandom().normal();
 }
 
-function lawParameters(params: FadingParams, pathGain: PathGain | undefined, context: Context): [number, number] {
-  switch (params.model) {
+function lawParameters(
+  model: FadingModel,
+  params: FadingParams,
+  pathGain: PathGain | undefined,
+  context: Context,
+): [number, number] {
+  switch (model) {
     case "rayleigh":
       return [0, 0];
     case "rice":
@@ -173,11 +180,9 @@ export const fadingStage = defineStage({
   intervalMs: ({ timing, packetIntervalMs }) => (timing === "correlated" ? packetIntervalMs : undefined),
 
   /** One complex factor for the whole packet, from two standard normals. */
-  run({ link, pathGain, profile }, params, context) {
+  run(channel, params, context) {
+    const { link, pathGain, profile } = channel;
     const { model, activity } = params;
-    const parameters = lawParameters(params, pathGain, context);
-    const law = fadingLaw(model, parameters[0], parameters[1]);
-
     if (profile && profile.model !== "flat") context.doubt(MULTIPATH_TWICE);
     if (pathGain?.sigmaDb && !(model === "rice" && params.kFactorDb === "auto")) {
       context.doubt(
@@ -186,6 +191,9 @@ export const fadingStage = defineStage({
     }
 
     const timeS = (link?.timeS ?? 0) + context.elapsedS;
+    if (model === "trace") return replayTrace(channel, params, timeS, context);
+    const parameters = lawParameters(model, params, pathGain, context);
+    const law = fadingLaw(model, parameters[0], parameters[1]);
     if (params.timing === "independent") {
       const random = context.fadingRandom();
       const { re, im } = law.coefficient(random.normal(), random.normal());

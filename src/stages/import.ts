@@ -1,7 +1,7 @@
 import { WbanError } from "../base/errors";
 import { memoize } from "../base/memo";
 import { keysOf } from "../base/objects";
-import { tenths, withPrefix } from "../base/units";
+import { counted, tenths, withPrefix } from "../base/units";
 import { SECTION_NODES } from "../channel/sections";
 import { IMPORT_FIELDS } from "../measurement/import-fields";
 import { sectionsOfMeasurement } from "../measurement/imported";
@@ -28,13 +28,14 @@ export const importStage = defineStage({
     }
     context.note(notes);
     const { pathGain } = sections;
-    if (!pathGain)
+    if (sections.signal)
       for (const name of ["band", "carrierHz"]) context.ignores(name, "a recording is a signal, not a channel");
     if (pathGain && channel.packet) context.note(lateBandDoubts(channel.packet, pathGain));
     return sections;
   },
 
-  summary({ signal, packet, response, profile, pathGain }) {
+  summary({ signal, packet, response, profile, pathGain, trace }) {
+    if (trace) return `${counted(trace.gainsDb.length, "reading")}, mean ${tenths(trace.meanGainDb)} dB`;
     if (signal && !packet) return `${signal.length} samples at ${withPrefix(signal.sampleRateHz, "Hz")}`;
     const parts = [
       response && `${response.re.length} points`,

@@ -35,11 +35,16 @@ function fadingCitations(params: Params<typeof STAGES.fading.fields>): Citation[
   const measured = Object.entries(EVERYDAY_FADING).filter(
     ([name, { value }]) => applies(STAGES.fading.fields, name, params) && params[name as "shape"] === value,
   );
-  const { model, kFactorDb, timing, activity } = params;
+  const { model, kFactorDb, activity } = params;
   return [
     ...cite("Fading", Object.fromEntries(measured)),
     ...cite("Rice factor", model === "rice" && kFactorDb === "auto" ? CM3B_RICE : {}),
-    ...cite("Fading", timing === "correlated" && activity !== "custom" ? { coherenceMs: COHERENCE_MS[activity] } : {}),
+    ...cite(
+      "Fading",
+      applies(STAGES.fading.fields, "activity", params) && activity !== "custom"
+        ? { coherenceMs: COHERENCE_MS[activity] }
+        : {},
+    ),
   ];
 }
 

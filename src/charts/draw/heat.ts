@@ -1,7 +1,8 @@
+import { extent } from "../../base/lists";
 import { short } from "../../base/units";
 import type { Option } from "../../vendor/echarts";
 import type { HeatChart } from "../chart";
-import { extent } from "../decimate";
+
 import { FONT, HEAT_COLOURS } from "../theme";
 import { axisOption, powerOfTen, tickText, widthOf, type Frame } from "./frame";
 

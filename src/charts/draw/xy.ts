@@ -1,7 +1,8 @@
+import { extent } from "../../base/lists";
 import { printable } from "../../base/printable";
 import type { Option } from "../../vendor/echarts";
 import type { Axis, Series, XyChart } from "../chart";
-import { extent } from "../decimate";
+
 import { axisOption, tickText, widthOf, type Frame } from "./frame";
 import { legendEntry, seriesOptions } from "./series";
 

@@ -1,8 +1,9 @@
+import { extent } from "../../base/lists";
 import { counted, short } from "../../base/units";
 import { Distribution, quantile, type DistributionData } from "../../experiment/distribution";
 import { METRICS, type Metric, type MetricName } from "../../experiment/metrics";
 import { axisLabel, type Axis, type Chart, type Point, type Series } from "../chart";
-import { extent, thinned } from "../decimate";
+import { thinned } from "../decimate";
 import type { PlotInput } from "../input";
 import type { PlotOptions } from "../options";
 import type { Trace, View } from "../view";
@@ -53,6 +54,11 @@ function collect(
     return { metric, distribution };
   }
   if (!channel) return undefined;
+  if (channel.trace && !channel.fading && ["auto", "gainDb"].includes(options.metric)) {
+    const distribution = new Distribution();
+    for (const gainDb of channel.trace.gainsDb) distribution.add(gainDb);
+    return { metric: "gainDb", distribution };
+  }
   const read = (name: MetricName): number | undefined => (METRICS[name] as Metric).read(channel);
   // A modelled profile may draw a single path, and still belongs with the others.
   const multipath = channel.profile !== undefined && channel.profile.model !== "flat";

@@ -1,10 +1,12 @@
+import { extent } from "../../base/lists";
 import { snapshot } from "../../base/objects";
 import { short } from "../../base/units";
-import { describeFit, GAIN_PARAMETERS, type Fit } from "../../measurement/fits";
+import { describeFit, GAIN_PARAMETERS, type Fit, type LineFit } from "../../measurement/fits";
 import { decayLevelDb } from "../../models/paths";
 import { PROFILE_PARAMETERS } from "../../models/profile-table";
 import type { Axis, Series, Table } from "../chart";
-import { extent } from "../decimate";
+import { fadingChart } from "./fading-fit";
+
 import { distanceAxis, GAIN_AXIS, gainModelSeries } from "../models";
 import type { Trace, View } from "../view";
 
@@ -14,27 +16,27 @@ const common: Omit<View<Fit>, "draw"> = {
   collect: (_, { fit }) => snapshot(fit),
 };
 
-const alike = (traces: readonly Trace<Fit>[], latest: Fit): Trace<Fit>[] =>
-  traces.filter(({ state }) => state.model === latest.model);
+const alike = <Kind extends Fit>(traces: readonly Trace<Fit>[], latest: Kind): Trace<Kind>[] =>
+  traces.filter((trace): trace is Trace<Kind> => trace.state.model === latest.model);
 
-function xAxisOf(traces: readonly Trace<Fit>[]): Axis & { min: number; max: number } {
+function xAxisOf(traces: readonly Trace<LineFit>[]): Axis & { min: number; max: number } {
   const [min, max] = extent(traces.flatMap(({ state }) => state.points.map(([x]) => x)));
   return traces[0].state.model === "path-gain" ? distanceAxis(min, max) : { label: "Delay (ns)", min: 0, max };
 }
 
-function estimatesOf(fit: Fit): [name: string, value: number, low: number, high: number][] {
+function estimatesOf(fit: LineFit): [name: string, value: number, low: number, high: number][] {
   const values = fit as unknown as Record<string, number>;
   const names = fit.model === "path-gain" ? GAIN_PARAMETERS : PROFILE_PARAMETERS;
   return names.map((name) => [name, values[name], values[`${name}Low`], values[`${name}High`]]);
 }
 
-const tableOf = (traces: readonly Trace<Fit>[], { confidence }: Fit): Table => ({
+const tableOf = (traces: readonly Trace<LineFit>[], { confidence }: LineFit): Table => ({
   columns: ["", "Parameter", "Estimate", `From (${short(100 * confidence, 4)}%)`, "To"],
   rows: traces.flatMap(({ name, state }) => estimatesOf(state).map((estimate) => [name, ...estimate])),
 });
 
 /** The slope is what a campaign is least sure of, so its interval is given too. */
-const withInterval = (fit: Fit): string =>
+const withInterval = (fit: LineFit): string =>
   describeFit(fit).replace(
     ",",
     fit.model === "path-gain" ? ` (${short(fit.slopeDbLow)} to ${short(fit.slopeDbHigh)}),` : ",",
@@ -43,6 +45,7 @@ const withInterval = (fit: Fit): string =>
 export const fitView: View<Fit> = {
   ...common,
   draw(all, _, latest) {
+    if (latest.model === "fading") return fadingChart(alike(all, latest), latest);
     const traces = alike(all, latest);
     const x = xAxisOf(traces);
     const alone = traces.length === 1;
@@ -80,6 +83,7 @@ export const fitView: View<Fit> = {
 export const residualsView: View<Fit> = {
   ...common,
   draw(all, _, latest) {
+    if (latest.model === "fading") return fadingChart(alike(all, latest), latest);
     const traces = alike(all, latest);
     const x = xAxisOf(traces);
     const alone = traces.length === 1;

@@ -1,11 +1,12 @@
 import { EvenSample } from "../../base/even-sample";
+import { extent } from "../../base/lists";
 import type { Channel } from "../../channel/types";
 import { BAND_LABELS } from "../../models/bands";
 import { resolvePathGain, type ResolvedPathGain } from "../../models/path-gain";
 import { parseParams } from "../../params/parse";
 import { pathGainStage } from "../../stages/path-gain";
 import type { Point, Series, Table } from "../chart";
-import { extent } from "../decimate";
+
 import { distanceAxis, freeSpaceSeries, GAIN_AXIS, gainModelSeries } from "../models";
 import type { Trace, View } from "../view";
 

@@ -1,3 +1,4 @@
+import { extent } from "../../base/lists";
 import { snapshot } from "../../base/objects";
 import { short, tenths, toFiniteDb } from "../../base/units";
 import type { Analysis, Channel, FrequencyResponse, Profile } from "../../channel/types";
@@ -7,7 +8,7 @@ import { resolveProfile } from "../../models/profile";
 import { parseParams } from "../../params/parse";
 import { delayProfileStage } from "../../stages/delay-profile";
 import type { Series } from "../chart";
-import { envelope, extent } from "../decimate";
+import { envelope } from "../decimate";
 import type { PlotInput } from "../input";
 import { decaySeries, levelAxis, pathSeries } from "../models";
 import type { View } from "../view";

@@ -1,5 +1,6 @@
 import { spend } from "../../base/effort";
 import { MAX_POINTS } from "../../base/even-sample";
+import { extent } from "../../base/lists";
 import { snapshot } from "../../base/objects";
 import { tenths, toFiniteDb } from "../../base/units";
 import type { Channel, Packet, Signal } from "../../channel/types";
@@ -13,7 +14,7 @@ import { payloadStart } from "../../radio/detection";
 import { symbolAmplitude } from "../../radio/modulate";
 import { MODULATIONS } from "../../radio/modulations";
 import type { Point, Series } from "../chart";
-import { envelope, extent } from "../decimate";
+import { envelope } from "../decimate";
 import { never, type View } from "../view";
 
 type Shown = Pick<Channel, "packet" | "taps" | "noise" | "reception">;

@@ -1,10 +1,14 @@
 import { MAX_SWEEP_POINTS } from "../../base/limits";
 import { snapshot } from "../../base/objects";
-import { short } from "../../base/units";
+import { short, tenths } from "../../base/units";
 import type { Fading } from "../../channel/types";
+import { type GainTrace } from "../../channel/types";
 import { TIME_PARAM } from "../../experiment/grid";
 import { countFades } from "../../measurement/fades";
+import { describeLaw } from "../../measurement/fits";
+import { type Readings } from "../../measurement/trace";
 import type { Series } from "../chart";
+import { type Table, type XyChart } from "../chart";
 import { envelope } from "../decimate";
 import type { View } from "../view";
 
@@ -14,23 +18,55 @@ interface State {
   readonly fadingDb: number[];
   readonly label: string;
   fading?: Fading;
+  /** The figures of an imported trace, whose readings are the curve. */
+  readonly measured?: Omit<GainTrace, keyof Readings>;
 }
 
-/** The fades in the picture, beside those that theory expects. */
+const write = (rate = 0, length?: number): string => `${short(rate, 2)}/s${length ? ` of ${short(length, 2)} ms` : ""}`;
+
+const TOO_SLOW = "The readings are too far apart to follow the fading, so short fades are missed.";
+
+function describeTrace({ distribution, parameters, ...trace }: NonNullable<State["measured"]>): Partial<XyChart> {
+  const law = distribution && parameters ? describeLaw({ distribution, parameters }) : undefined;
+  const rows: Table["rows"] = [
+    ["Mean gain (dB)", trace.meanGainDb],
+    [`Fades below ${trace.thresholdDb} dB`, trace.fades],
+    ["Fades a second", trace.levelCrossingRateHz],
+    ["Mean fade (ms)", trace.meanFadeMs ?? ""],
+    ["Coherence time (ms)", trace.coherenceMs ?? ""],
+    ["Best distribution", law ?? ""],
+  ];
+  const fades = `fades ${write(trace.levelCrossingRateHz, trace.meanFadeMs)}`;
+  return {
+    subtitle: [`Mean ${tenths(trace.meanGainDb)} dB`, fades, law].filter(Boolean).join("; "),
+    table: { columns: ["", "Value"], rows },
+    doubts: trace.coherenceMs === undefined && law ? [TOO_SLOW] : undefined,
+  };
+}
+
+/** The fades in the picture, beside those that theory or the whole trace has. */
 function describeFades({ timesS, fadingDb, fading }: State): string | undefined {
   if (fading?.thresholdDb === undefined || timesS.length < 2) return undefined;
   const seen = countFades(timesS, fadingDb, fading.thresholdDb);
-  const write = (rate = 0, length?: number): string =>
-    `${short(rate, 2)}/s${length ? ` of ${short(length, 2)} ms` : ""}`;
   const expected = write(fading.levelCrossingRateHz, fading.meanFadeMs);
-  return `Fades below ${fading.thresholdDb} dB: ${write(seen.levelCrossingRateHz, seen.meanFadeMs)} (theory ${expected})`;
+  return `Fades below ${fading.thresholdDb} dB: ${write(seen.levelCrossingRateHz, seen.meanFadeMs)} (${fading.model === "trace" ? "whole trace" : "theory"} ${expected})`;
 }
 
 export const timeView: View<State> = {
-  expects: "channels from a sweep of topology.timeS",
+  expects: "channels from a sweep of topology.timeS, or an imported trace",
   splitsBy: (param) => param !== TIME_PARAM,
 
   collect(state, { channel, envelope: { sweep } }) {
+    if (channel?.trace && !channel.fading) {
+      const { timesS, gainsDb, ...measured } = channel.trace;
+      return {
+        timesS: [...timesS],
+        values: [...gainsDb],
+        fadingDb: [],
+        label: "Gain (dB)",
+        measured: snapshot(measured),
+      };
+    }
     if (!channel?.link) return undefined;
     const { link, pathGain, fading } = channel;
     const hasGain = pathGain ?? fading;
@@ -59,6 +95,7 @@ export const timeView: View<State> = {
     });
     const title = `${latest.label.replace(/ \(.*/, "")} against time`;
     const subtitle = traces.length === 1 ? describeFades(latest) : undefined;
-    return { kind: "xy", title, subtitle, x: { label: "Time (s)" }, y: { label: latest.label }, series };
+    const figures = traces.length === 1 && latest.measured ? describeTrace(latest.measured) : {};
+    return { kind: "xy", title, subtitle, x: { label: "Time (s)" }, y: { label: latest.label }, series, ...figures };
   },
 };
