@@ -14,7 +14,7 @@ const KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^RIFF.{4}WAVE/s, "a WAV recording", "Convert it to SigMF."],
   [/^%PDF-/, "a PDF document", AS_CSV],
   [/^(.PNG\r\n|\xff\xd8\xff|GIF8[79]a)/, "a picture", AS_CSV],
-  [/^\xd0\xcf\x11\xe0/, "an old Excel workbook (xls), or is locked by a password", "Save it as xlsx or CSV."],
+  [/^\xd0\xcf.\xe0/, "an old Excel workbook (xls), or is locked by a password", "Save it as xlsx or CSV."],
   [/^.7zXZ/, "compressed with xz", "Unpack it first, or compress it with gzip or zip."],
   [/^BZh\d1AY/, "compressed with bzip2", UNPACK],
   [/^(7z\xbc\xaf|Rar!)/, "a 7z or RAR archive", UNPACK],

@@ -4,16 +4,24 @@ import { inDoubt, newChannel, runStep, withStep } from "../chain/apply";
 import type { Channel } from "../channel/types";
 import type { Envelope } from "../experiment/messages";
 import type { Fit, GainPoint } from "../measurement/fits";
-import { IMPORT_FIELDS } from "../measurement/import-fields";
+import { LINES_OF } from "../measurement/fitter";
+import { IMPORT_FIELDS, type ImportOptions } from "../measurement/import-fields";
+import { type Readings } from "../measurement/trace";
 import type { Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
 import { unusedSettings } from "../params/unused";
+import { type Listener } from "./read";
 import { readSteps } from "./steps";
+import { type TableReading } from "./table/roles";
 
 export interface ImportedFile extends Noted {
   /** One, or one for each link of a Castalia map. */
   readonly channels?: readonly Channel[];
+  /** A level against time. Its channel, which the fading stage replays, has its statistics too. */
+  readonly trace?: Readings;
   readonly points?: readonly GainPoint[];
+  /** Which columns of a table were read, and as what. */
+  readonly importedAs?: TableReading;
   readonly fit?: Fit;
   /** Rows of results, each in the message that `chartOf` takes. */
   readonly messages?: readonly Envelope[];
@@ -26,20 +34,34 @@ export async function importFile(
   filename = "",
 ): Promise<ImportedFile> {
   const params = parseSettings("import", IMPORT_FIELDS, settings);
-  const { reading: content, doubts } = await readSteps(file, filename, params);
-  const unused = unusedSettings("import", IMPORT_FIELDS, settings, params);
+  return importWatched(file, params, filename, unusedSettings("import", IMPORT_FIELDS, settings, params));
+}
+
+/** The same with parsed settings and the doubts on them. `found` sees a table even if it is then refused. */
+export async function importWatched(
+  file: string | Uint8Array,
+  params: ImportOptions,
+  filename: string,
+  unused: readonly string[],
+  found?: Listener["found"],
+): Promise<ImportedFile> {
+  const { reading: content, doubts } = await readSteps(file, filename, params, found);
   const notes = new Notes().addDoubts([...doubts, ...unused]);
+  const how = content.importedAs && { importedAs: content.importedAs };
   switch (content.kind) {
     case "steps": {
       const start = newChannel();
       const steps = content.items.map(({ step }) => inDoubt(step, unused));
       const channels = steps.map((step) => withStep(start, step, runStep(start, step)));
-      return { channels, ...notes.addAll(channels[0]).toData() };
+      const { trace } = channels[0];
+      const readings = trace && { trace: { timesS: trace.timesS, gainsDb: trace.gainsDb } };
+      return { channels, ...readings, ...how, ...notes.addAll(channels[0]).toData() };
     }
     case "channel":
       return { channels: [content.channel], ...notes.toData() };
     case "points":
-      return { points: content.points, ...notes.toData() };
+      LINES_OF.set(content.points, content.importedAs?.furthest ?? []);
+      return { points: content.points, ...how, ...notes.toData() };
     case "fit":
       return { fit: content.fit, ...notes.toData() };
     case "rows":

@@ -10,11 +10,13 @@ import { readCastalia } from "./castalia";
 import { parseJson } from "./json";
 import { gunzipped, unzipped, zipListing } from "./packed";
 import { isSigmfMeta, readSigmfArchive, readSigmfFiles } from "./sigmf";
+import { type Table } from "./table/grid";
+import { type TableReading } from "./table/roles";
 import { checkFileSize, textOf, type Warn } from "./text";
 import { readTouchstone } from "./touchstone";
 
 /** What a file holds. */
-export type Content =
+export type Content = { readonly importedAs?: TableReading } & (
   | {
       readonly kind: "measurements";
       readonly items: readonly { readonly name?: string; readonly measurement: Measurement }[];
@@ -25,7 +27,14 @@ export type Content =
   | { readonly kind: "rows"; readonly messages: readonly Envelope[] }
   /** One of the two files of a recording. */
   | { readonly kind: "sigmf-meta"; readonly meta: unknown }
-  | { readonly kind: "sigmf-data"; readonly data: Uint8Array };
+  | { readonly kind: "sigmf-data"; readonly data: Uint8Array }
+);
+
+/** Hears a reader's doubts, and of a table before it is understood. */
+export interface Listener {
+  readonly warn: Warn;
+  readonly found?: (table: Table) => void;
+}
 
 /** Nothing slows a node that sends, so a larger map must be asked for link by link. */
 const MAX_LINKS = 500;
@@ -65,6 +74,7 @@ function formatOfText(text: string, filename: string): ImportOptions["format"] {
   const top = text.slice(0, TOP_CHARACTERS);
   if (/^\s*(\{\s*["}]|\[\s*[{\]])/.test(top)) return "json";
   if (/^[ \t]*\d+[ \t]*>[ \t]*\d+[ \t]*:/m.test(top)) return "castalia";
+  if (/^citifile /im.test(top)) return "table";
   if (/\.(s\d+p|ts)$/i.test(filename)) return "touchstone";
   // A bare # is a whole option line, but only where numbers follow that no comment or header could be.
   const options =
@@ -84,28 +94,32 @@ function resultsHeaderIn(text: string): number {
 }
 
 /** The table readers load their parsers, which most flows never need. */
-async function fromTable(content: string | Uint8Array, options: ImportOptions, warn: Warn): Promise<Content> {
+async function fromTable(content: string | Uint8Array, options: ImportOptions, listener: Listener): Promise<Content> {
   const headerAt = typeof content === "string" ? resultsHeaderIn(content) : -1;
   if (headerAt >= 0)
     return { kind: "rows", messages: (await import("./results.js")).readResults(content as string, headerAt) };
-  const grid =
+  const table =
     typeof content === "string"
-      ? (await import("./table/delimited.js")).textGrid(content)
-      : (await import("./table/workbook.js")).workbookGrid(content, options.sheet);
-  const table = (await import("./table/table.js")).readTable(grid, options, warn);
-  return Array.isArray(table) ? { kind: "points", points: table } : measured(table);
+      ? (await import("./table/delimited.js")).tableInText(content)
+      : (await import("./table/workbook.js")).tableInWorkbook(content, options.sheet);
+  listener.found?.(table);
+  const read = (await import("./table/table.js")).readTable(table, options, listener.warn);
+  const importedAs = read.reading;
+  return "points" in read
+    ? { kind: "points", points: read.points, importedAs }
+    : { ...measured(read.measurement), importedAs };
 }
 
 /** A workbook, or a recording. */
-async function fromZip(bytes: Uint8Array, options: ImportOptions, warn: Warn): Promise<Content> {
+async function fromZip(bytes: Uint8Array, options: ImportOptions, listener: Listener): Promise<Content> {
   const { names } = zipListing(bytes);
-  if (names.some((name) => name.startsWith("xl/"))) return fromTable(bytes, options, warn);
+  if (names.some((name) => name.startsWith("xl/"))) return fromTable(bytes, options, listener);
   if (!names.some((name) => name.endsWith(".sigmf-meta"))) throw zipRefusal(names);
   const files = Object.entries(unzipped(bytes, /\.sigmf-(meta|data)$/, "the recording"));
   return measured(
     readSigmfFiles(
       files.map(([name, data]) => ({ name, data })),
-      warn,
+      listener.warn,
     ),
   );
 }
@@ -115,19 +129,19 @@ export async function readContent(
   content: string | Uint8Array,
   filename: string,
   options: ImportOptions,
-  warn: Warn,
+  listener: Listener,
 ): Promise<Content> {
   checkFileSize(content.length);
   return typeof content !== "string" && headOf(content, 3) === "\x1f\x8b\x08" && !/\.sigmf-data$/i.test(filename)
-    ? readPlain(gunzipped(content), filename.replace(/\.gz$/i, ""), options, warn)
-    : readPlain(content, filename, options, warn);
+    ? readPlain(gunzipped(content), filename.replace(/\.gz$/i, ""), options, listener)
+    : readPlain(content, filename, options, listener);
 }
 
 async function readPlain(
   content: string | Uint8Array,
   filename: string,
   options: ImportOptions,
-  warn: Warn,
+  listener: Listener,
 ): Promise<Content> {
   if (content.length === 0) throw new WbanError("The file is empty. Check its name in the node that read it.");
   const head = headOf(content);
@@ -140,8 +154,8 @@ async function readPlain(
     }
   } else {
     if (/\.sigmf-data$/i.test(filename)) return { kind: "sigmf-data", data: content };
-    if (zip) return fromZip(content, options, warn);
-    if (head.startsWith("ustar", 257)) return measured(readSigmfArchive(content, warn));
+    if (zip) return fromZip(content, options, listener);
+    if (head.startsWith("ustar", 257)) return measured(readSigmfArchive(content, listener.warn));
     if (options.format === "sigmf" && !/^\s*\{\s*"/.test(textOf(content.subarray(0, 64))))
       return { kind: "sigmf-data", data: content };
   }
@@ -150,13 +164,13 @@ async function readPlain(
   refuseOtherBinary(text);
   switch (options.format === "auto" ? formatOfText(text, filename) : options.format) {
     case "touchstone":
-      return measured({ kind: "response", hasPhase: true, ...readTouchstone(text, options.toPort, options.fromPort) });
+      return measured(readTouchstone(text, options.toPort, options.fromPort, listener.warn));
     case "castalia":
       return fromCastalia(text, options);
     case "json":
     case "sigmf":
       return fromJson(parseJson(text));
     default:
-      return fromTable(text, options, warn);
+      return fromTable(text, options, listener);
   }
 }

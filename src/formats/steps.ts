@@ -3,13 +3,18 @@ import { stepOf } from "../chain/apply";
 import type { Step } from "../channel/types";
 import type { ImportOptions } from "../measurement/import-fields";
 import { importStage } from "../stages/import";
-import { measured, readContent, type Content } from "./read";
+import { measured, readContent, type Content, type Listener } from "./read";
 import { readSigmf } from "./sigmf";
+import { type TableReading } from "./table/roles";
 
 /** What a file holds, with each measurement as the step of a recipe. */
 export type Reading =
   | Exclude<Content, { kind: "measurements" }>
-  | { readonly kind: "steps"; readonly items: readonly { readonly name?: string; readonly step: Step }[] };
+  | {
+      readonly kind: "steps";
+      readonly importedAs?: TableReading;
+      readonly items: readonly { readonly name?: string; readonly step: Step }[];
+    };
 
 function withSteps(content: Content, options: ImportOptions, doubts?: readonly string[]): Reading {
   if (content.kind !== "measurements") return content;
@@ -22,7 +27,7 @@ function withSteps(content: Content, options: ImportOptions, doubts?: readonly s
       );
     }
   });
-  return { kind: "steps", items };
+  return { kind: "steps", items, importedAs: content.importedAs };
 }
 
 /** Whatever a reader remarks on is a doubt. */
@@ -30,9 +35,10 @@ export async function readSteps(
   file: string | Uint8Array,
   filename: string,
   options: ImportOptions,
+  found?: Listener["found"],
 ): Promise<{ reading: Reading; doubts: string[] }> {
   const doubts: string[] = [];
-  const content = await readContent(file, filename, options, (sentence) => doubts.push(sentence));
+  const content = await readContent(file, filename, options, { warn: (sentence) => doubts.push(sentence), found });
   return { reading: withSteps(content, options, doubts), doubts };
 }
 

@@ -12,13 +12,18 @@ export class Header {
   /** A two-port file lists S21 before S12, unless it says otherwise. */
   order = "21_12";
   hasOptions = false;
+  /** Some programs write a sweep in time, with "s" for the unit. */
+  timed = false;
 
   /** Only the first option line counts. */
   readOptions(number: number, line: string): void {
     if (this.hasOptions) return;
     this.hasOptions = true;
     const words = line.slice(1).replace(/(^|\s)r\s+(\([^)]*\)|[\d\s.,e+-]+(?=\s|$))/, " ");
-    for (const word of words.split(/\s+/).filter(Boolean)) {
+    const options = words.split(/\s+/).filter(Boolean);
+    this.timed = /^s(ec)?$/.test(options[0]) && options.includes("s", 1) && !words.includes("hz");
+    if (this.timed) this.hertz = 1;
+    for (const word of options.slice(this.timed ? 1 : 0)) {
       const prefix = ["hz", "khz", "mhz", "ghz", "thz"].indexOf(word);
       if (prefix >= 0) this.hertz = 1000 ** prefix;
       else if (word === "ri" || word === "ma" || word === "db") this.format = word;

@@ -1,9 +1,12 @@
 import { spend } from "../base/effort";
 import { WbanError, quote } from "../base/errors";
-import { fromDb } from "../base/units";
+import { extent } from "../base/lists";
+import { fromDb, toFiniteDb } from "../base/units";
+import { powerAt } from "../dsp/samples";
+import { type Measurement } from "../measurement/imported";
 import type { Sweep } from "../measurement/response";
 import { fromPolar } from "./polar";
-import { linesOf, plainNumber, refuseLine } from "./text";
+import { linesOf, plainNumber, refuseLine, type Warn } from "./text";
 import { Header } from "./touchstone-header";
 
 const NOISE_COLUMNS = 5;
@@ -66,8 +69,7 @@ function* records(text: string, header: Header): Generator<NumberedLine> {
 }
 
 /** One parameter of a Touchstone 1 or 2 file, at every frequency. */
-export function readTouchstone(text: string, to: number, from: number): Sweep {
-  const header = new Header();
+function parameterIn(text: string, header: Header, to: number, from: number): Sweep {
   const [frequenciesHz, re, im]: number[][] = [[], [], []];
   let inNoise = false;
   for (const [line, record] of records(text, header)) {
@@ -111,6 +113,24 @@ export function readTouchstone(text: string, to: number, from: number): Sweep {
     );
   }
   return { frequenciesHz, re, im };
+}
+
+/** A simulated line may have no phase to show; a level that ripples cannot. */
+function lacksPhase({ re, im }: Sweep): boolean {
+  const turns = (k: number): boolean => k > 1 && (re[k] - re[k - 1]) * (re[k - 1] - re[k - 2]) < 0;
+  const [least, most] = extent(re);
+  return im.every((part) => part === 0) && least >= 0 && most > 1.05 * least && re.some((_, k) => turns(k));
+}
+
+export function readTouchstone(text: string, to: number, from: number, warn: Warn): Measurement {
+  const header = new Header();
+  const sweep = parameterIn(text, header, to, from);
+  if (to === from) warn(`S(${to},${from}) is a reflection, not a channel. Choose two different ports.`);
+  if (!header.timed) return { kind: "response", hasPhase: !lacksPhase(sweep), ...sweep };
+  warn(
+    'The first column is seconds, not frequency, as the option line\'s "s" says. It was read as a level against time.',
+  );
+  return { kind: "trace", timesS: sweep.frequenciesHz, gainsDb: sweep.re.map((_, k) => toFiniteDb(powerAt(sweep, k))) };
 }
 
 /** A reciprocal, matched two-port in Touchstone 1. */

@@ -1,12 +1,12 @@
 import { BAND_LABELS } from "../models/bands";
 import { choice, number, numberOrAuto, text, type Params } from "../params/fields";
 
-const TOUCHSTONE = { format: ["auto", "touchstone"] };
+const PORTS = { format: ["auto", "touchstone", "table"] };
 const TABLE = { format: ["auto", "table"] };
 const FROM_HEADER = { auto: "From the header" };
 
 const port = (label: string, help: string, initial: number): ReturnType<typeof number> =>
-  number({ label, help, default: initial, min: 1, max: 999, integer: true, when: TOUCHSTONE });
+  number({ label, help, default: initial, min: 1, max: 999, integer: true, when: PORTS });
 
 /** How a file is read. */
 export const IMPORT_FIELDS = {
@@ -16,12 +16,18 @@ export const IMPORT_FIELDS = {
     options: {
       auto: "Auto",
       touchstone: "Touchstone",
-      table: "Table (CSV, TSV, xlsx)",
+      table: "Table (CSV, TSV, xlsx, CITIfile)",
       sigmf: "SigMF recording",
       castalia: "Castalia path loss map",
       json: "Saved channel or fit (JSON)",
     },
     default: "auto",
+  }),
+  columns: text({
+    label: "Columns",
+    help: 'Which column of a table is what, by number or title, as in "1=distance cm, RSSI=rssi". Blank goes by the titles. The lists in the preview write it.',
+    default: "",
+    when: TABLE,
   }),
   toPort: port("To port", "The 2 of S21: where the signal arrives.", 2),
   fromPort: port("From port", "The 1 of S21: where it is sent.", 1),
@@ -34,7 +40,7 @@ export const IMPORT_FIELDS = {
   }),
   unit: choice({
     label: "First column in",
-    help: "The unit of a table's distance, delay or frequency. With no header it also says which of them the first column is.",
+    help: "The unit of a table's distance, delay, time or frequency. With no header it also says which of them the first column is.",
     options: {
       ...FROM_HEADER,
       mm: "mm",
@@ -43,6 +49,7 @@ export const IMPORT_FIELDS = {
       ps: "ps",
       ns: "ns",
       us: "µs",
+      ms: "ms",
       s: "s",
       hz: "Hz",
       khz: "kHz",
@@ -50,6 +57,21 @@ export const IMPORT_FIELDS = {
       ghz: "GHz",
     },
     default: "auto",
+    when: TABLE,
+  }),
+  phaseUnit: choice({
+    label: "Phases in",
+    help: "Without a unit in its title, a phase is in degrees, unless it fills a turn in radians.",
+    options: { ...FROM_HEADER, deg: "Degrees", rad: "Radians" },
+    default: "auto",
+    when: TABLE,
+  }),
+  dynamicRangeDb: numberOrAuto({
+    label: "Dynamic range",
+    help: "Paths further than this below the strongest are left out. Auto cuts a sampled impulse response at its noise floor.",
+    unit: "dB",
+    min: 0,
+    max: 400,
     when: TABLE,
   }),
   sheet: text({
@@ -74,7 +96,7 @@ export const IMPORT_FIELDS = {
   }),
   band: choice({
     label: "Band",
-    help: "The band that later nodes follow. Auto is the nearest to a sweep, UWB for paths, and 2.4 GHz for a Castalia map.",
+    help: "The band that later nodes follow. Auto is the nearest to a sweep, UWB for paths, and 2.4 GHz for a Castalia map or a trace.",
     options: { auto: "Auto", ...BAND_LABELS },
     default: "auto",
     when: { format: ["auto", "touchstone", "table", "castalia"] },

@@ -1,6 +1,7 @@
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { sweepFile, workbook } = require("../support/files");
+const { LAYOUTS, sweepOf } = require("../support/layouts");
 const { ROOT, runToEnd, scratch } = require("../support/processes");
 const { measure } = require("./ours");
 const { table } = require("./report");
@@ -13,6 +14,18 @@ const HEADER = ["Distance (cm)", "Path loss (dB)"];
 const FILES = {
   "CSV, rows": [100_000, (count) => [HEADER, ...rows(count)].join("\n")],
   "xlsx, rows": [20_000, (count) => workbook({ Data: [HEADER, ...rows(count)] })],
+  "RSSI log, rows": [
+    100_000,
+    (count) => ["Time (s),Gain (dB)", ...rows(count).map(([, lossDb], i) => [i / 50, -lossDb])].join("\n"),
+  ],
+  "PNA CSV, points": [
+    6401,
+    (count) => LAYOUTS["a PNA's dB and angle"][2](sweepOf(count, 0.01, 3.1e9, 2e9 / count)).join("\n"),
+  ],
+  "CITIfile, points": [
+    6401,
+    (count) => LAYOUTS["a CITIfile with a segment"][2](sweepOf(count, 0.01, 3.1e9, 2e9 / count)).join("\n"),
+  ],
   "Touchstone, points": [
     6401,
     (count) =>

@@ -58,7 +58,7 @@ describe("a doubt", () => {
   it("about the reading of a file reaches the row of a replay", async () => {
     const payload = "Delay (ns),Re,Im\n0,0.001,0\n# moved the antenna\n9,0,0.001";
     const row = await runtime.payload({ import: {}, monteCarlo: fixedTrials(2) }, { payload });
-    assert.match(row.warning, /comment lines among the data/);
+    assert.match(row.warning, /left out, for being a comment/);
     assert.equal(
       (await wban.monteCarlo((await wban.importFile(payload)).channels[0], fixedTrials(2))).row.warning,
       row.warning,

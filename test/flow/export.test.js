@@ -6,13 +6,11 @@ const Papa = require("papaparse");
 const { version } = require("../../package.json");
 const { sweepFile } = require("../support/files");
 const { SEVEN, awgn, axis, chain, fixedTrials, node, wire } = require("../support/flows");
-const { need, scratch } = require("../support/processes");
+const { need, pythonWith, scratch } = require("../support/processes");
 const { runtime, until } = require("../support/runtime");
 const { near } = require("../support/statistics");
 
-const PYTHON = ["/usr/bin/python3", "python3"].find(
-  (python) => spawnSync(python, ["-c", "import scipy, skrf"]).status === 0,
-);
+const PYTHON = pythonWith("scipy, skrf");
 
 /** Runs Python on a file, and reads the JSON of its variable `result`. */
 function python(name, bytes, ...lines) {

@@ -11,7 +11,7 @@ function workbook(sheets, extra = {}) {
       ? `<c r="${at}"><v>${value}</v></c>`
       : `<c r="${at}" t="inlineStr"><is><t>${value}</t></is></c>`;
   const row = (cells, i) =>
-    `<row r="${i + 1}">${cells.map((value, j) => cell(value, `${"ABCDEF"[j]}${i + 1}`)).join("")}</row>`;
+    `<row r="${i + 1}">${cells.map((value, j) => cell(value, `${String.fromCharCode(65 + j)}${i + 1}`)).join("")}</row>`;
   const each = (write) =>
     Object.keys(sheets)
       .map((name, i) => write(name, i + 1))

@@ -1,4 +1,4 @@
-const { spawn } = require("node:child_process");
+const { spawn, spawnSync } = require("node:child_process");
 const { once } = require("node:events");
 const { existsSync, mkdtempSync, rmSync } = require("node:fs");
 const { createServer } = require("node:net");
@@ -64,4 +64,8 @@ function need(test, found, what) {
   test.skip();
 }
 
-module.exports = { CLI, ROOT, freePort, launch, need, onPath, runToEnd, scratch, wban };
+/** A Python that can import these modules, if there is one. */
+const pythonWith = (modules) =>
+  ["/usr/bin/python3", "python3"].find((python) => spawnSync(python, ["-c", `import ${modules}`]).status === 0);
+
+module.exports = { pythonWith, CLI, ROOT, freePort, launch, need, onPath, runToEnd, scratch, wban };

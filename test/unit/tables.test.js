@@ -53,7 +53,7 @@ describe("the table reader", () => {
 
   for (const [name, file, message] of [
     ["a distance with no unit", "Distance,Loss (dB)\n10,40", /"Distance" has no unit/],
-    ["a unit that is not read", "Distance (in),Loss (dB)\n10,40", /"in" is not a unit of distance/],
+    ["a unit that is not read", "Distance (yd),Loss (dB)\n10,40", /has no unit that is read/],
     ["a level that is gain or loss", "Distance (cm),dB\n10,40", /could be a gain or a loss/],
     ["a loss with the sign of a gain", "Distance (cm),Path loss (dB)\n10,-40\n20,-45", /sign is in doubt/],
     ["RSSI with no power", "Distance (cm),RSSI (dBm)\n10,-40", /only with the transmit power/],
@@ -62,30 +62,22 @@ describe("the table reader", () => {
     ["a comma that may mark thousands", "Distance (mm);Loss (dB)\n1,500;40", /^Line 2: .*ambiguous/],
     [
       "a word for a number",
-      'Title\nDistance (cm),Loss (dB),Note\n10,40,"two\nlines"\n\n20,n/a,',
-      /^Line 6: .*"n\/a" is not a level/,
+      'Title\nDistance (cm),Loss (dB),Note\n10,40,"two\nlines"\n\n20,low,',
+      /^Line 6: .*"low" is not a level/,
     ],
     ["a dot that may mark thousands", "Distance (mm);Loss (dB)\n1.500;40", /^Line 2: .*ambiguous/],
-    ["a spreadsheet's error value", "Distance (cm),Loss (dB)\n10,40\n#N/A,45", /^Line 3: /],
-    ["an empty cell", "Distance (cm),Loss (dB)\n10,40\n20,", /^Line 3: "Loss \(dB\)" has no value/],
+    ["a spreadsheet's error value", "Distance (cm),Loss (dB)\n10,40\n#REF!,45", /^Line 3: /],
     ["a bad first row", "Distance (cm),Loss (dB)\nten,forty\n20,45", /^Line 2: /],
     ["a second table", "Distance (cm),Loss (dB)\n10,40\nDistance (m),Loss (dB)\n1,45", /^Line 3: /],
     ["decimal commas between commas", "Distance (cm),Loss (dB)\n10,40,5", /^Line 2: there are more values/],
-    ["a distance of 0", "Distance (cm),Loss (dB)\n0,40", /^Line 2: .* is 0/],
+    ["a negative distance", "Distance (cm),Loss (dB)\n-1,40", /^Line 2: .* is -10/],
     ["an open quotation mark", 'Distance (cm),Loss (dB)\n10,40\n20,"45\n30,50', /^Line 3: a quotation mark/],
     ["a header alone", "Distance (cm),Loss (dB)\n", /no rows/],
-    ["a word in a workbook", workbook({ Data: [...ROWS, [200, "lost"]] }), /^Line 8: /],
-    ["two sheets with tables", workbook({ One: ROWS, Two: ROWS }), /2 sheets .* "One", "Two"/],
+    ["a word in a workbook", workbook({ Data: [...ROWS, [200, "low"]] }), /^Line 8: /],
+    ["two sheets with tables", workbook({ One: ROWS, Two: ROWS }), /2 sheets .* "One" and "Two"/],
   ]) {
     it(`refuses ${name}`, () => assert.rejects(importFile(file), { message }));
   }
-
-  it("says when it leaves out a comment", async () => {
-    assert.match(
-      (await importFile("Distance (cm),Loss (dB)\n10,40\n# 20,45\n30,50")).warnings[0],
-      /1 comment lines .* line 3/,
-    );
-  });
 
   it("reads paths, and keeps their energy as the path gain", async () => {
     const { profile, pathGain } = await channelOf("Delay (ns),Power (dB),Phase (deg)\n10,-60,90\n0,-60,0");

@@ -2,66 +2,45 @@ import { messageOf, quote } from "../../base/errors";
 import { parseQuantity, tidy } from "../../params/quantity";
 import type { Unit } from "../../params/units";
 import { plainNumber, refuseLine } from "../text";
-import type { Column } from "./columns";
-import { type Grid, type Layout, type Line, isEmpty } from "./grid";
+import { isComment, type Line, type Table } from "./grid";
+import type { Column } from "./roles";
+import { MULTIPLES, unitNamed } from "./units";
+import { nameOf } from "./wording";
 
 const GROUPED_BY_DOTS = /^[-+\u2212]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/;
 const GROUPED_BY_COMMAS = /^[-+\u2212]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
 
-/** The rows under a header, and their numbers as the file's writer meant them. */
+export const lineOf = ({ number, numbers }: Line, { index }: Column): number => numbers?.[index] ?? number;
+
+/** The numbers in some columns of a table, as the file's writer meant them. */
 export class Cells {
   /** What the cells that can be read only one way say about those that could be read in two, such as 1,500. */
-  private decimal: "comma" | "point" | "mixed" | undefined;
-  /** The comment lines among the data. */
-  readonly comments: number[] = [];
+  private readonly decimal: "comma" | "point" | undefined;
+  private readonly semicolons: boolean;
 
-  constructor(
-    private readonly grid: Grid,
-    private readonly layout: Layout,
-    columns: readonly Column[],
-  ) {
-    this.each(({ cells }) => {
-      for (const { index } of columns) {
-        const cell = cells[index];
-        if (typeof cell !== "string") continue;
+  constructor({ rows }: Table, columns: readonly Column[]) {
+    const seen = { comma: false, point: false };
+    rows((line) => {
+      for (const { index } of isComment(line) ? [] : columns) {
+        const cell = line.cells[index];
+        if (typeof cell !== "string" || cell.includes(":")) continue;
         const comma = /\d,\d+(?![\d.,])/.test(cell) && !GROUPED_BY_COMMAS.test(cell);
         const point = /\.\d+(?![\d.,])/.test(cell) && !GROUPED_BY_DOTS.test(cell);
-        if (comma !== point)
-          this.decimal =
-            this.decimal === (comma ? "point" : "comma") || this.decimal === "mixed"
-              ? "mixed"
-              : comma
-                ? "comma"
-                : "point";
+        if (comma !== point) seen[comma ? "comma" : "point"] = true;
       }
     });
-  }
-
-  each(visit: (line: Line) => void): void {
-    this.comments.length = 0;
-    this.grid((line) => {
-      if (line.number <= this.layout.after || isEmpty(line)) return;
-      if (/^[#!%]/.test(String(line.cells[0])) && !/^#[A-Z/0]+[!?]?$/.test(String(line.cells[0])))
-        return void this.comments.push(line.number);
-      if (line.cells.findLastIndex((cell) => cell !== "") >= this.layout.width) {
-        refuseLine(
-          line.number,
-          `there are more values than the table's ${this.layout.width} columns. If commas are decimal marks, part the columns with semicolons.`,
-        );
-      }
-      visit(line);
-    });
+    this.decimal = seen.comma === seen.point ? undefined : seen.comma ? "comma" : "point";
+    this.semicolons = rows.delimiter === ";";
   }
 
   /** A cell's number in `unit`. A bare number is in `written`, which for some columns must be known. */
-  number({ number, cells }: Line, { index, title }: Column, unit?: Unit, written = ""): number {
-    const cell = cells[index] ?? "";
-    if (cell === "") refuseLine(number, `${quote(title)} has no value. Fill it in, or delete the row.`);
+  number(line: Line, column: Column, unit?: Unit, written = ""): number {
+    const cell = line.cells[column.index];
     let text = String(cell);
     if (typeof cell === "string") {
-      if (this.grid.semicolons && this.decimal !== "comma" && this.decimal !== "point" && GROUPED_BY_DOTS.test(text)) {
+      if (this.semicolons && !this.decimal && GROUPED_BY_DOTS.test(text)) {
         refuseLine(
-          number,
+          lineOf(line, column),
           `${quote(text)} is ambiguous: its dot may mark thousands or decimals. Write it without the dot, or with fewer decimals.`,
         );
       }
@@ -70,11 +49,15 @@ export class Cells {
       if (this.decimal === "point" && GROUPED_BY_COMMAS.test(text)) text = text.replaceAll(",", "");
     }
     const plain = plainNumber(text);
-    if (!Number.isNaN(plain) && (written === "" || written === unit?.toLowerCase())) return plain;
+    if (!Number.isNaN(plain) && (written === "" || written === unit)) return plain;
+    const digits = Number.isNaN(plain) ? tidy(text).replace(/(?<=[\d.]) ?[^\d.]{1,12}$/, "") : text;
+    const own = Number.isNaN(plain) ? tidy(text).slice(digits.length).trim() : "";
+    const named = own ? (unitNamed(own) ?? own) : written;
+    const [factor, base] = MULTIPLES.get(named) ?? [1, unit === undefined && named === "deg" ? "" : named];
     try {
-      return parseQuantity(quote(title), /[\d.]$/.test(tidy(text)) ? `${text} ${written}` : text, unit);
+      return factor * parseQuantity(nameOf(column), own && base === named ? text : `${digits} ${base}`.trim(), unit);
     } catch (error) {
-      return refuseLine(number, messageOf(error));
+      return refuseLine(lineOf(line, column), messageOf(error));
     }
   }
 }

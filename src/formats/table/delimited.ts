@@ -1,11 +1,11 @@
-import { type ParseStepResult, type Parser, parse } from "papaparse";
+import { parse, type ParseStepResult, type Parser } from "papaparse";
 import { reportShare } from "../../base/effort";
 import { linesOf, refuseLine } from "../text";
-import { type Grid, layoutOf } from "./grid";
+import { bestTable, candidateOf } from "./find";
+import type { Grid, Table } from "./grid";
 
-/** A comma comes after the others, because it may be a decimal comma between them. */
-const DELIMITERS = ["\t", ";", "|", ","];
-const PREVIEW_CHARACTERS = 65_536;
+const PREVIEW_CHARACTERS = 2 ** 18;
+const TAIL_CHARACTERS = 2 ** 12;
 
 function delimitedGrid(text: string, delimiter: string): Grid {
   const grid: Grid = (visit, limit = Infinity) => {
@@ -18,14 +18,17 @@ function delimitedGrid(text: string, delimiter: string): Grid {
       if (++number % 4096 === 0) reportShare("reading", meta.cursor / text.length);
       if (++rows >= limit) parser.abort();
     };
-    parse<string[]>(limit === Infinity ? text : text.slice(0, PREVIEW_CHARACTERS), {
-      delimiter,
-      newline: "\n",
-      fastMode: false,
-      step,
-    });
+    parse<string[]>(
+      limit === Infinity ? text : text.slice(0, text.indexOf("\n", PREVIEW_CHARACTERS) + 1 || undefined),
+      {
+        delimiter,
+        newline: "\n",
+        fastMode: false,
+        step,
+      },
+    );
   };
-  return Object.assign(grid, { semicolons: delimiter === ";" });
+  return Object.assign(grid, { delimiter });
 }
 
 /** Columns parted by spaces. A unit in brackets stays with its title, and two spaces part titles that hold one. */
@@ -33,17 +36,24 @@ function spacedGrid(text: string): Grid {
   return (visit, limit = Infinity) => {
     for (const [number, raw] of linesOf(text)) {
       if (number > limit) return;
-      const line = raw.trim().replace(/^[#%] ?(?=.*[a-z])/i, limit === Infinity ? "#" : "");
-      const wide = /^\D/.test(line) && /[a-z] {2}|[)\]] {2}/i.test(line);
-      visit({ number, cells: line.split(wide ? /\s{2,}/ : /\s+(?![\s([])/) });
+      const line = raw.trim().replace(/^([#%!]) +/, "$1");
+      const wide = /^\D/.test(line) && /[a-z)\]"] {2}/i.test(line);
+      const quoted = line.includes('"') ? line.match(/#?"[^"]*"|\S+/g) : null;
+      visit({ number, cells: quoted ?? line.split(wide ? /\s{2,}/ : /\s+(?![\s([])/) });
     }
   };
 }
 
-/** The text as a table, parted by whatever gives it a header, or failing that, numbers. */
-export function textGrid(text: string): Grid {
-  const grids = [...DELIMITERS.map((delimiter) => delimitedGrid(text, delimiter)), spacedGrid(text)];
-  const layouts = grids.map(layoutOf);
-  const withHeader = layouts.findIndex((layout) => layout?.columns);
-  return grids[withHeader >= 0 ? withHeader : Math.max(0, layouts.findIndex(Boolean))];
+/** A comma comes after the others, because it may be a decimal comma between them. */
+const gridsOf = (text: string): Grid[] => [
+  ...["\t", ";", "|", ","].map((delimiter) => delimitedGrid(text, delimiter)),
+  spacedGrid(text),
+];
+
+/** The table in a text, parted by whatever gives it a known layout or a header, or failing that, numbers. */
+export function tableInText(given: string): Table {
+  // A PNA writes "A,1"(REAL), with the quotes around a part of the title.
+  const text = given.includes('"(') ? given.replace(/"([^"\n]{1,40})"(\(\w+\))/g, '"$1$2"') : given;
+  const tails = gridsOf(text.slice(-TAIL_CHARACTERS));
+  return bestTable(gridsOf(text).map((grid, i) => candidateOf(grid, tails[i])));
 }

@@ -1,124 +1,101 @@
-import { WbanError, quote } from "../../base/errors";
 import type { ImportOptions } from "../../measurement/import-fields";
-import type { Unit } from "../../params/units";
-import { type Column, KEY_ROLES, type Role } from "./columns";
-import type { Layout } from "./grid";
+import type { Warn } from "../text";
+import { withChoices } from "./chosen";
+import { type Table } from "./grid";
+import { keyBefore, keyOf, type Key } from "./keys";
+import { isKeyRole, unitsOf, type Column, type KeyRole } from "./roles";
+import { columnOf, columnsOf } from "./titles";
+import { unitNamed } from "./units";
+import { refuseUnknown } from "./unknown";
+import { isMeasured, only, partnerOf, valuesOf } from "./values";
+import { nameOf } from "./wording";
 
-type KeyRole = "distance" | "delay" | "frequency";
-
-export const KEY_UNITS: Readonly<Record<KeyRole, { unit: Unit; written: readonly string[] }>> = {
-  distance: { unit: "mm", written: ["mm", "cm", "m"] },
-  delay: { unit: "ns", written: ["ps", "ns", "us", "ms", "s"] },
-  frequency: { unit: "Hz", written: ["hz", "khz", "mhz", "ghz"] },
-};
-
-/** Which columns a table is read from, and how. */
+/** Which columns a table is read from, as far as titles and settings tell. */
 export interface Meaning {
-  readonly key: Column & { readonly role: KeyRole };
-  /** Undefined where only the cells themselves can give it. */
-  readonly keyUnit: string | undefined;
-  readonly level?: Column;
-  readonly quantity: "gain" | "loss" | "rssi" | "linear";
-  readonly phase?: Column;
-  readonly re?: Column;
-  readonly im?: Column;
+  readonly key: Key;
+  /** A level, or a real part. */
+  readonly first: Column;
+  /** A phase, or an imaginary part. With the role `ignore`, only its numbers can tell which. */
+  readonly second?: Column;
+  /** The key of the second, where it is in another block. */
+  readonly secondKey?: Key;
   readonly txPower?: Column;
+  /** A column that says which device each row is of. */
+  readonly device?: Column;
 }
 
-function only(columns: readonly Column[], roles: readonly Role[], what: string): Column | undefined {
-  const found = columns.filter(({ role }) => roles.includes(role));
-  if (found.length < 2) return found[0];
-  throw new WbanError(
-    `${found.map(({ title }) => quote(title)).join(" and ")} could each be the ${what}. Keep one of these columns, or rename the others.`,
-  );
+/** In a table of two or three columns, the settings stand in for titles that say nothing: a key, a level, perhaps a phase. */
+function filledIn(columns: readonly Column[], table: Table, { unit, quantity }: ImportOptions): Column[] {
+  const roles: KeyRole[] = unit === "ps" || unit === "ns" ? ["delay"] : ["distance", "frequency", "time"];
+  const typed = roles.find((role) => unitsOf(role).includes(unitNamed(unit) ?? ""));
+  const known = columns.find(({ role, rank }) => isKeyRole(role) && rank > -2);
+  const level = columns.find((column) => isMeasured(column) && column.rank > -2);
+  const key = known ?? columns.find((column) => !(level && isMeasured(column)) && (typed ?? isKeyRole(column.role)));
+  const role = known?.role ?? typed ?? key?.role;
+  const plain =
+    level && !known
+      ? columns.filter((column) => !isMeasured(column)).length === 1
+      : columns.length <= (role === "distance" ? 2 : 3);
+  if (!key || !plain || columns.some(({ foreign }) => foreign)) return [...columns];
+  const first =
+    level || (quantity === "auto" && !table.anyTrace)
+      ? undefined
+      : columns.find((column) => column !== key && !column.chosen);
+  return columns.map((column): Column => {
+    if (column === key && !known && typed) return { ...column, role: typed, rank: 0 };
+    return column === first ? { ...column, role: "level", rank: 0 } : column;
+  });
 }
 
-/** With no header, the dialog's unit tells what the first column is; then comes a level, and perhaps a phase. */
-function assumedColumns({ width, unread }: Layout, { unit, quantity }: ImportOptions): Column[] {
-  const role = KEY_ROLES.find((key) => KEY_UNITS[key as KeyRole].written.includes(unit));
-  if (!role || quantity === "auto" || width > (role === "distance" ? 2 : 3)) {
-    const problem = unread
-      ? `The header ${quote(unread.join(", "))} does not say what the columns hold`
-      : "The table has no header";
-    throw new WbanError(
-      `${problem}, so their unit, and whether they are gain or loss, is not known. Head them like "Distance (cm)" and "Path loss (dB)", or for two columns choose unit and quantity in the import node.`,
-    );
-  }
-  const roles: Role[] = [role, "level", "phase"];
-  return roles.slice(0, width).map((one, index) => ({
-    index,
-    title: `column ${index + 1}`,
-    role: one,
-    unit: one === "level" ? "db" : undefined,
-  }));
+/** Some analyzers say only above the header what their one trace is. */
+function doubtOnTrace({ preamble, anyTrace }: Table, first: Column): string | undefined {
+  if (first.chosen || first.parameter) return undefined;
+  if (anyTrace)
+    return "The file does not say what its trace is, or in which format. It was taken for the transmission.";
+  const said = preamble.filter((line) => /^\W*(meas|param|trace|format|mode)/i.test(line)).map(columnOf);
+  const reflection = said.find(({ foreign }) => /reflection|standing/.test(foreign ?? ""));
+  return reflection && !said.some(({ parameter, foreign }) => parameter && !foreign)
+    ? `The line ${nameOf(reflection)} says that this is a reflection, which is no channel.`
+    : undefined;
 }
 
-function keyUnitOf(key: Meaning["key"], { unit }: ImportOptions, warn: (sentence: string) => void): string | undefined {
-  const { written } = KEY_UNITS[key.role];
-  const chosen = unit === "auto" ? key.unit : unit;
-  if (chosen !== undefined && !written.includes(chosen)) {
-    throw new WbanError(
-      `${quote(key.title)}: ${quote(chosen)} is not a unit of ${key.role} that is read. Use ${written.join(", ")}.`,
-    );
-  }
-  if (key.unit && chosen !== key.unit)
-    warn(`${quote(key.title)} was read in ${chosen}, as the import node says, not as its header does.`);
-  return chosen;
+/** The columns as titles and the `columns` setting give them. */
+export const columnsIn = (table: Table, options: ImportOptions): Column[] =>
+  filledIn(withChoices(columnsOf(table.titles), options.columns), table, options);
+
+/** The third of three columns, where neither it nor the second has a title that says anything. */
+function unnamedThird(columns: readonly Column[], first: Column): Column | undefined {
+  if (columns.length !== 3 || first.chosen || columnOf(first.title, 0).role !== "ignore") return undefined;
+  return columns.find(({ role, chosen, index }) => role === "ignore" && !chosen && index > first.index);
 }
 
-function quantityOf(level: Column, key: Meaning["key"], { quantity }: ImportOptions): Meaning["quantity"] {
-  if (quantity !== "auto") return quantity;
-  if (level.unit === "dbm" && level.role !== "loss") return key.role === "delay" ? "gain" : "rssi";
-  if (level.role === "rssi" || level.role === "loss") return level.role;
-  if (level.unit === "db" && (level.role === "gain" || key.role !== "distance")) return "gain";
-  if (key.role === "distance" && level.role === "gain") return "gain";
-  if (key.role === "distance") {
-    throw new WbanError(
-      `${quote(level.title)} could be a gain or a loss. Head it "Gain (dB)" or "Loss (dB)", or choose the quantity in the import node.`,
-    );
-  }
-  if (/amplitude|mag/i.test(level.title) && !level.unit) return "linear";
-  throw new WbanError(
-    `${quote(level.title)} has no unit, so it could be in dB or linear. Add "(dB)" to its header, or call it "Amplitude".`,
-  );
-}
+const DEVICE = /\b(node|mac|addr\w*|beacon|device|sensor|link|tag|src|sender|b?ssid|uuid)\b/i;
 
-export function meaningOf(layout: Layout, options: ImportOptions, warn: (sentence: string) => void): Meaning {
-  const columns = layout.columns ?? assumedColumns(layout, options);
-  const has = (role: Role): boolean => columns.some((column) => column.role === role);
-  // A table of sweeps or paths may note its distance beside them, and a table of distances its frequency.
-  const keyRole = has("delay")
-    ? "delay"
-    : has("frequency") && (!has("distance") || has("re") || has("phase"))
-      ? "frequency"
-      : "distance";
-  const key = only(columns, [keyRole], keyRole) as Meaning["key"];
-  const keyUnit = keyUnitOf(key, options, warn);
-  if (keyRole !== "distance" && has("re") && has("im")) {
-    return {
-      key,
-      keyUnit,
-      quantity: "linear",
-      re: only(columns, ["re"], "real part"),
-      im: only(columns, ["im"], "imaginary part"),
-    };
-  }
-  const preferred: Role[][] = [
-    options.quantity === "auto" ? [] : [options.quantity],
-    ["gain", "loss", "rssi"],
-    ["level"],
-  ];
-  const level = only(columns, preferred.find((roles) => roles.some(has)) ?? [], "level");
-  if (!level)
-    throw new WbanError(`The table has no gain, loss or RSSI to go with ${quote(key.title)}. Add such a column.`);
-  const quantity = quantityOf(level, key, options);
-  const phase = keyRole === "distance" ? undefined : only(columns, ["phase"], "phase");
+export function meaningOf(table: Table, options: ImportOptions, warn: Warn): Meaning {
+  const columns = columnsIn(table, options);
+  const { first, im } = valuesOf(table, columns, options, warn) ?? refuseUnknown(table, columns, options);
+  const complex = Boolean(im) || columns.some(({ role, foreign, rank }) => role === "phase" && !foreign && rank > -2);
+  const { key, alike } =
+    keyOf(table, columns, [first, complex], options, warn) ?? refuseUnknown(table, columns, options, first);
+  const phased = key.role === "frequency" || key.role === "delay";
+  const second = im ?? (phased ? (partnerOf(columns, first, "phase") ?? unnamedThird(columns, first)) : undefined);
+  const secondIndex = (second && keyBefore(alike, second))?.index ?? key.index;
+
+  const doubt = doubtOnTrace(table, first);
+  if (doubt) warn(doubt);
+  if (first.foreign)
+    warn(`${nameOf(first)} was read as the channel, as the import node says, but its title names ${first.foreign}.`);
+  if (first.rank === -1)
+    warn(`${nameOf(first)} was read as the measurement, but its title says that it was worked out.`);
+
+  const received = first.role === "rssi" || options.quantity === "rssi" || unitsOf("rssi").includes(first.unit ?? "");
+  const powers = received && options.powerDbm === "auto" ? columns.filter(({ role }) => role === "txPower") : [];
   return {
     key,
-    keyUnit,
-    level,
-    quantity,
-    phase,
-    txPower: quantity === "rssi" ? only(columns, ["txPower"], "transmit power") : undefined,
+    first,
+    second,
+    secondKey: secondIndex === key.index ? undefined : { ...key, index: secondIndex },
+    txPower: only(powers, "transmit power", "txPower"),
+    device: columns.find(({ role, title }) => role === "ignore" && DEVICE.test(title.replace(/_/g, " "))),
   };
 }

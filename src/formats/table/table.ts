@@ -1,127 +1,83 @@
-import { quote, WbanError } from "../../base/errors";
-import { MAX_PATHS } from "../../base/limits";
-import { fromDb } from "../../base/units";
+import { WbanError } from "../../base/errors";
 import type { GainPoint } from "../../measurement/fits";
 import type { ImportOptions } from "../../measurement/import-fields";
 import type { Measurement } from "../../measurement/imported";
-import { fromPolar } from "../polar";
-import { refuseLine } from "../text";
-import { Cells } from "./cells";
-import { layoutOf, type Grid, type Line } from "./grid";
-import { KEY_UNITS, meaningOf, type Meaning } from "./meaning";
+import { furthestPoints } from "../../measurement/outliers";
+import { refuseLine, type Warn } from "../text";
+import { topOf, type Table } from "./grid";
+import { LeftOut } from "./left-out";
+import { gainsOf, settledLevel, withoutPlaceholders, type Settled } from "./levels";
+import { atDistances, checkOneDevice, inTime, possibleGains, withoutTotal } from "./logs";
+import { meaningOf, type Meaning } from "./meaning";
+import { settledPair, settledPhase } from "./phases";
+import type { TableReading } from "./roles";
+import { readRows, type Rows } from "./rows";
+import { pathsOf, samplesOf, sweepOf } from "./samples";
+import { choose, nameOf, titleOf } from "./wording";
 
-/** No radio measures a level beyond this; loggers write such values for "none". */
-const WILDEST_DB = 400;
+export type TableContent = { readonly reading: TableReading } & (
+  { readonly points: GainPoint[] } | { readonly measurement: Measurement }
+);
 
-/** Reads the numbers of one row. */
-class RowReader {
-  constructor(
-    private readonly cells: Cells,
-    private readonly meaning: Meaning,
-    private readonly options: ImportOptions,
-  ) {}
-
-  key(line: Line): number {
-    const { key, keyUnit } = this.meaning;
-    if (keyUnit === undefined && /[\d.]$/.test(String(line.cells[key.index]))) {
-      const { written } = KEY_UNITS[key.role];
-      throw new WbanError(
-        `${quote(key.title)} has no unit: it could be ${written.join(" or ")}. Add it to the header, as in "${key.title} (${written[1]})", or choose the unit in the import node.`,
-      );
-    }
-    const value = this.cells.number(line, key, KEY_UNITS[key.role].unit, keyUnit);
-    const allowed = key.role === "distance" ? value > 0 : value >= 0;
-    return allowed
-      ? value
-      : refuseLine(
-          line.number,
-          `${quote(key.title)} is ${value}, which no ${key.role} can be. Mend the value, or delete the row.`,
-        );
-  }
-
-  gainDb(line: Line): number {
-    const { level, quantity, txPower } = this.meaning;
-    const { powerDbm } = this.options;
-    const value = level ? this.cells.number(line, level, quantity === "rssi" ? "dBm" : "dB") : NaN;
-    if (!(Math.abs(value) < WILDEST_DB))
-      refuseLine(
-        line.number,
-        `${quote(level?.title)} is ${value} dB, which is no measurement. Mend the value, or delete the row.`,
-      );
-    if (quantity !== "rssi") return quantity === "loss" ? -value : value;
-    if (powerDbm !== "auto") return value - powerDbm;
-    if (txPower) return value - this.cells.number(line, txPower, "dBm");
-    throw new WbanError(
-      `${quote(level?.title)} is a received power, which gives a gain only with the transmit power. Type powerDbm in the import node, or add a column "Tx power (dBm)".`,
-    );
-  }
-
-  complex(line: Line): [number, number] {
-    const { re, im, level, phase, quantity } = this.meaning;
-    if (re && im) return [this.cells.number(line, re), this.cells.number(line, im)];
-    const magnitude = level && quantity === "linear" ? this.cells.number(line, level) : fromDb(this.gainDb(line) / 2);
-    const angle = phase ? this.cells.number(line, phase) : 0;
-    return fromPolar(magnitude, phase?.unit === "rad" ? (angle * 180) / Math.PI : angle);
-  }
+/** A real impulse response has amplitudes of both signs; nothing else has. */
+function checkAmplitudes({ lines, firsts }: Rows, level: Settled, { key }: Meaning, warn: Warn): void {
+  const negative = level.role === "amplitude" || level.unit === "linear" ? firsts.findIndex((value) => value < 0) : -1;
+  if (negative < 0) return;
+  const problem = `${nameOf(level)} is ${firsts[negative]}, and an amplitude is not negative.`;
+  if (key.role !== "delay" || level.role !== "amplitude")
+    refuseLine(lines[negative], `${problem} ${choose(`${level.index + 1}=gain dB`)}`);
+  warn(`Line ${lines[negative]}: ${problem} Such values were taken to have the opposite phase.`);
 }
 
-function readPoints(cells: Cells, reader: RowReader, { level }: Meaning, { quantity }: ImportOptions): GainPoint[] {
-  const points: GainPoint[] = [];
-  cells.each((line) => void points.push({ distanceMm: reader.key(line), gainDb: reader.gainDb(line) + 0 }));
-  if (quantity === "auto" && points.filter(({ gainDb }) => gainDb > 0).length > points.length / 2) {
-    throw new WbanError(
-      `${quote(level?.title)} gives gains above 0 dB, so its sign is in doubt: is it a gain or a loss? Choose the quantity in the import node.`,
-    );
-  }
-  return points;
-}
-
-function readComplex(cells: Cells, reader: RowReader, meaning: Meaning): Measurement {
-  const rows: { line: number; key: number; value: [number, number] }[] = [];
-  const paths = meaning.key.role === "delay";
-  cells.each((line) => {
-    if (paths && rows.length === MAX_PATHS)
-      refuseLine(line.number, `the table has more than ${MAX_PATHS} paths, which is the limit. Keep the strongest.`);
-    rows.push({ line: line.number, key: reader.key(line), value: reader.complex(line) });
-  });
-  rows.sort((a, b) => a.key - b.key);
-  const [keys, re, im] = [
-    rows.map(({ key }) => key),
-    rows.map(({ value }) => value[0]),
-    rows.map(({ value }) => value[1]),
-  ];
-  const hasPhase = Boolean(meaning.phase ?? meaning.im);
-  if (paths) return { kind: "paths", hasPhase, delaysNs: keys, re, im };
-  const repeated = rows.find(({ key }, i) => key === keys[i - 1]);
-  if (repeated) refuseLine(repeated.line, `the frequency ${repeated.key} Hz comes twice. Keep one sweep in a table.`);
-  return { kind: "response", hasPhase, frequenciesHz: keys, re, im };
-}
-
-/** A table of distances and gains, of paths, or of a sweep. Every row under the header is read, or refused by its line. */
-export function readTable(
-  grid: Grid,
-  options: ImportOptions,
-  warn: (sentence: string) => void,
-): GainPoint[] | Measurement {
-  const layout = layoutOf(grid);
-  if (!layout) {
-    throw new WbanError(
-      'The file is not one that can be read: Touchstone, SigMF, a Castalia map, or a table with a header such as "Distance (cm), Path loss (dB)".',
-    );
-  }
-  const meaning = meaningOf(layout, options, warn);
-  const { key, level, phase, re, im, txPower } = meaning;
-  const cells = new Cells(
-    grid,
-    layout,
-    [key, level, phase, re, im, txPower].filter((column) => column !== undefined),
+function some(rows: Rows, leftOut: LeftOut): Rows {
+  if (rows.lines.length > 0) return rows;
+  const [why = "The table has a header and no rows."] = leftOut.sentences();
+  throw new WbanError(
+    `${why} ${leftOut.count ? "No row is left. Check the columns in the import node." : "Add the measurements under it."}`,
   );
-  const reader = new RowReader(cells, meaning, options);
-  const table =
-    key.role === "distance" ? readPoints(cells, reader, meaning, options) : readComplex(cells, reader, meaning);
-  if (("re" in table ? table.re : (table as GainPoint[])).length === 0)
-    throw new WbanError("The table has a header and no rows. Add the measurements under it.");
-  if (cells.comments.length)
-    warn(`${cells.comments.length} comment lines among the data were left out, from line ${cells.comments[0]}.`);
-  return table;
+}
+
+const HIDDEN_FADES =
+  "If the rows that were left out are lost packets, they hid the deepest fades, and the trace looks better than the link was.";
+
+/** What a table holds: gains against distance or time, a sweep, or paths. */
+export function readTable(table: Table, options: ImportOptions, warn: Warn): TableContent {
+  if (table.doubt) warn(table.doubt);
+  const leftOut = new LeftOut();
+  const titled = meaningOf(table, options, warn);
+  let rows = some(readRows(table, titled, leftOut), leftOut);
+  const meaning = settledPair(titled, rows, warn);
+  const { key, first, second, txPower } = meaning;
+  const level = first.role === "re" ? (first as Settled) : settledLevel(meaning, rows, options, warn);
+  const isLog = key.role === "distance" || key.role === "time";
+  if (key.role === "distance") rows = withoutTotal(rows, leftOut);
+  rows = some(withoutPlaceholders(rows, level, isLog, leftOut), leftOut);
+  checkAmplitudes(rows, level, meaning, warn);
+  const phase = second?.role === "phase" ? settledPhase(second as Settled, rows, options, warn) : undefined;
+  const gainsDb = gainsOf(rows, level, meaning, options, warn);
+  if (isLog) rows = possibleGains({ ...rows, firsts: gainsDb }, leftOut, warn);
+  if (key.role === "distance") rows = some(atDistances(rows, key, leftOut), leftOut);
+
+  for (const sentence of leftOut.sentences()) warn(sentence);
+  const used = [key, level, phase ?? second, level.role === "rssi" ? txPower : undefined] as (Settled | undefined)[];
+  const columns = used.flatMap((one) =>
+    one ? { number: one.index + 1, title: titleOf(one), role: one.role, ...(one.unit && { unit: one.unit }) } : [],
+  );
+  const reading = { layout: table.layout, columns, rows: rows.lines.length, rowsLeftOut: leftOut.count };
+  switch (key.role) {
+    case "frequency":
+      return { reading, measurement: sweepOf(samplesOf(rows, gainsDb, level, phase), Boolean(second)) };
+    case "delay":
+      return { reading, measurement: pathsOf(samplesOf(rows, gainsDb, level, phase), Boolean(second), options, warn) };
+    case "time": {
+      checkOneDevice(table, meaning.device, warn);
+      if (leftOut.count > reading.rows / 100) warn(HIDDEN_FADES);
+      const fromClock = topOf(table.rows, 20).some(({ cells }) => String(cells[key.index]).includes(":"));
+      return { reading, measurement: { kind: "trace", ...inTime(rows, fromClock, warn) } };
+    }
+    case "distance": {
+      const points = rows.keys.map((distanceMm, i) => ({ distanceMm, gainDb: rows.firsts[i] }));
+      return { reading: { ...reading, furthest: furthestPoints(points, rows.lines) }, points };
+    }
+  }
 }

@@ -3,8 +3,9 @@ import { WbanError, messageOf, quote } from "../../base/errors";
 import { sheetsIn, type Sheet, type SheetCell } from "../../vendor/xlsx";
 import { unzipped } from "../packed";
 import { checkFileSize } from "../text";
-import type { Cell } from "./columns";
-import { layoutOf, type Grid } from "./grid";
+import { bestTable, candidateOf } from "./find";
+import type { Cell, Grid, Table } from "./grid";
+import { listed } from "./wording";
 
 /** A sheet is held as rows of cells, which one far cell in each row would blow up to the rectangle from A1. */
 function checkExtent(sheet: Uint8Array): void {
@@ -28,12 +29,12 @@ function unpack(bytes: Uint8Array): Unzipped {
 
 function cellOf(cell: SheetCell | undefined): Cell {
   if (cell?.t === "e") return "#ERROR";
-  if (cell?.v instanceof Date) return "a date";
+  if (cell?.v instanceof Date) return Number.isNaN(cell.v.getTime()) ? "#ERROR" : cell.v.toISOString();
   return typeof cell?.v === "number" ? cell.v : String(cell?.v ?? "").trim();
 }
 
 /** One sheet of an xlsx workbook: the named one, or the only one that holds a table. */
-export function workbookGrid(bytes: Uint8Array, wanted: string): Grid {
+export function tableInWorkbook(bytes: Uint8Array, wanted: string): Table {
   let sheets: Sheet[];
   try {
     sheets = sheetsIn(zipSync(unpack(bytes), { level: 0 }));
@@ -46,19 +47,22 @@ export function workbookGrid(bytes: Uint8Array, wanted: string): Grid {
   const grids = sheets.map(({ name, rows }) => {
     const grid: Grid = (visit, limit = Infinity) =>
       rows.slice(0, limit).forEach((row, i) => visit({ number: i + 1, cells: Array.from(row, cellOf) }));
-    return { name, grid, layout: layoutOf(grid) };
+    return { name, ...candidateOf(grid) };
   });
-  const withHeader = grids.filter(({ layout }) => layout?.columns);
+  const withHeader = grids.filter(({ score }) => score > 1.5);
   const found = wanted
     ? grids.filter(({ name }) => name.toLowerCase() === wanted.toLowerCase())
     : withHeader.length
       ? withHeader
-      : grids.filter(({ layout }) => layout);
-  if (found.length === 1 || (grids.length === 1 && !wanted)) return (found[0] ?? grids[0]).grid;
+      : grids.filter(({ score }) => score > 1);
+  if (found.length === 1 || (grids.length === 1 && !wanted)) return bestTable([found[0] ?? grids[0]]);
   const problem = wanted
     ? `${quote(wanted)} is not in the workbook`
     : `${found.length} sheets of the workbook hold a table`;
   throw new WbanError(
-    `sheet: ${problem}. Type one of ${grids.map(({ name }) => quote(name)).join(", ")} in the import node.`,
+    `sheet: ${problem}. It has ${listed(
+      grids.map(({ name }) => name),
+      5,
+    )}: type one in the import node.`,
   );
 }

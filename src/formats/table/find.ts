@@ -1,0 +1,62 @@
+import { WbanError } from "../../base/errors";
+import { withPartsApart } from "./complex";
+import { filledWidth, isComment, numbersIn, topOf, type Grid, type Line, type Table } from "./grid";
+import { anritsuBench, anritsuHandheld } from "./layouts/anritsu";
+import type { Layout } from "./layouts/blocks";
+import { citi } from "./layouts/citi";
+import { cst } from "./layouts/cst";
+import { hfss } from "./layouts/hfss";
+import { beginAndEnd, formattedData } from "./layouts/keysight";
+import { plainTable } from "./layouts/plain";
+import { rohdeSchwarz } from "./layouts/rohde-schwarz";
+import { isHeader } from "./titles";
+
+const LAYOUTS: readonly Layout[] = [
+  citi,
+  beginAndEnd,
+  formattedData,
+  rohdeSchwarz,
+  anritsuBench,
+  anritsuHandheld,
+  hfss,
+  cst,
+];
+
+/** One way to see a file as a table. */
+export interface Candidate {
+  /** 0 for no table; 1 and more for numbers; 2 and more for a header that is understood; 4 and more for a known layout. */
+  readonly score: number;
+  read(): Table | undefined;
+}
+
+/** The share of the cells that are numbers, in the rows that have a number and another cell. */
+function numericShare(lines: readonly Line[]): number {
+  const data = lines.filter((line) => numbersIn(line) > 0 && filledWidth(line) > 1 && !isComment(line));
+  const cells = data.reduce((sum, line) => sum + filledWidth(line), 0);
+  return cells && data.reduce((sum, line) => sum + numbersIn(line), 0) / cells;
+}
+
+/** `tail` is the end of the file, for a layout whose numbers start late. */
+export function candidateOf(grid: Grid, tail?: Grid): Candidate {
+  const top = topOf(grid);
+  const layout = LAYOUTS.find((one) => one.fits(top));
+  if (layout) {
+    const share = numericShare([...top, ...(tail ? topOf(tail) : [])]);
+    return { score: share ? 4 + share : 1.9, read: () => layout.read(grid, top) };
+  }
+  const table = plainTable(grid, top);
+  if (!table) return { score: 0, read: () => undefined };
+  const rows = topOf(table.rows, 20).filter((line) => !isComment(line));
+  const fitting = rows.some((line) => numbersIn(line) > 0 && filledWidth(line) === table.titles.length);
+  const score = isHeader(table.titles) ? 2 + Number(fitting) : 1 + numericShare(rows) / 2;
+  return { score, read: () => withPartsApart(table) };
+}
+
+/** The table of the best candidate; of equal ones, the first. */
+export function bestTable(candidates: readonly Candidate[]): Table {
+  const table = candidates.reduce((best, one) => (one.score > best.score ? one : best)).read();
+  if (table) return table;
+  throw new WbanError(
+    'The file is not one that can be read: Touchstone, SigMF, a Castalia map, or a table with a header such as "Distance (cm), Path loss (dB)".',
+  );
+}

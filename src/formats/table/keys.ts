@@ -1,0 +1,134 @@
+import { extent } from "../../base/lists";
+import type { ImportOptions } from "../../measurement/import-fields";
+import { type Warn } from "../text";
+import { clockSeconds } from "./clock";
+import { isComment, topOf, type Table } from "./grid";
+import { roughly } from "./offer";
+import { bestOf, isKeyRole, ROW_NUMBER, unitsOf, type Column, type KeyRole } from "./roles";
+import { unitNamed } from "./units";
+import { choose, nameOf, namesOf, refuse } from "./wording";
+
+// The key is the column that the others go along: a distance, a frequency, a delay or a time.
+
+export type Key = Column & {
+  readonly role: KeyRole;
+  /** The column that gives each row's unit. */
+  readonly unitIndex?: number;
+};
+
+/** Whether a column keeps one value, moves one way from row to row, or does neither. */
+function courseOf({ rows }: Table, { index }: Column): "steady" | "sweeps" | "varies" {
+  const steps = new Set<number>();
+  let last = NaN;
+  rows((line) => {
+    const value = parseFloat(String(line.cells[index]).replace(",", "."));
+    if (Number.isNaN(value) || isComment(line)) return;
+    if (!Number.isNaN(last)) steps.add(Math.sign(value - last));
+    last = value;
+  });
+  return steps.has(1) || steps.has(-1) ? (steps.size === 1 ? "sweeps" : "varies") : "steady";
+}
+
+/** A sweep or a table of paths may note its distance beside them, and a table of distances its frequency or the time. */
+function roleOf(table: Table, keys: readonly Column[], value: Column, complex: boolean, warn: Warn): KeyRole {
+  const [distance, frequency, delay] = (["distance", "frequency", "delay"] as const).map((role) =>
+    bestOf(keys.filter((key) => key.role === role)).at(0),
+  );
+  if (keys.every(({ role }) => role === keys[0].role)) return keys[0].role as KeyRole;
+  const moves = distance && courseOf(table, distance) !== "steady";
+  const course = frequency && courseOf(table, frequency);
+  const pathsFirst = delay && frequency && delay.index < frequency.index && courseOf(table, delay) !== "steady";
+  if (course === "sweeps" && !pathsFirst && (!moves || complex)) return "frequency";
+  if (delay && (!moves || complex)) return "delay";
+  if (delay && moves) {
+    const role = value.role === "level" || value.role === "amplitude" ? "delay" : "distance";
+    const [used, other] = role === "delay" ? [delay, distance] : [distance, delay];
+    warn(
+      `The levels were read against ${nameOf(used)}, not ${nameOf(other)}. ${choose(`${other.index + 1}=${other.role}`)}`,
+    );
+    return role;
+  }
+  if (frequency && course === "varies" && complex) return "frequency";
+  if (frequency && course !== "steady")
+    warn(`The rows are of several frequencies, in ${nameOf(frequency)}, and were taken together.`);
+  return distance ? "distance" : "time";
+}
+
+/** Of several columns with the key's role, each may head a trace of its own. */
+export function keyBefore(keys: readonly Column[], { index }: Column): Column | undefined {
+  const apart = keys.every((key, i) => i === 0 || key.index > keys[i - 1].index + 1);
+  return keys.length === 1
+    ? keys[0]
+    : apart && keys.every(({ title }) => title === keys[0].title)
+      ? keys.findLast((key) => key.index < index)
+      : undefined;
+}
+
+/** A unit that stands outside the title: in a line above the header, or in the size of the numbers. */
+function impliedUnit({ preamble }: Table, role: KeyRole, largest: number): string | undefined {
+  const about = { distance: /dist/i, frequency: /freq|\bx\b/i, delay: /delay|time/i, time: /time/i }[role];
+  for (const line of preamble) {
+    const word = /(?:units?|\bin)\W+([a-zµ]+)\W*$/i.exec(line.slice(0, 200))?.[1];
+    const unit = word && about.test(line) ? unitNamed(word) : undefined;
+    if (unit && unitsOf(role).includes(unit)) return unit;
+  }
+  // No analyzer sweeps to 300 GHz in kHz, and a computer's clock has counted from 1970.
+  if (role === "frequency") return largest >= 3e8 ? "Hz" : undefined;
+  return role === "time"
+    ? ["s", "ms", "us", "ns"].find((_, step) => largest >= 1e9 * 1000 ** step && largest < 4e9 * 1000 ** step)
+    : undefined;
+}
+
+/** No logger's whole run is shorter than this, and no echo is later. */
+const LONGEST_DELAY_S = 1e-4;
+const SECONDS: Readonly<Record<string, number | undefined>> = { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 };
+
+function withUnit(table: Table, key: Key, { unit: setting }: ImportOptions, warn: Warn): Key {
+  const cells = topOf(table.rows, 200).map((line) => line.cells[key.index] ?? "");
+  const largest = extent(cells.map((cell) => Math.abs(roughly(cell)) || 0))[1];
+  const typed = setting === "auto" || (key.chosen && key.unit) ? undefined : unitNamed(setting);
+  if (typed && !unitsOf(key.role).includes(typed))
+    refuse(
+      `unit: "${typed}" is not a unit of ${key.role}, which ${nameOf(key)} is.`,
+      `Use ${unitsOf(key.role).join(", ")}.`,
+    );
+  if (typed && key.unit && typed !== key.unit)
+    warn(`${nameOf(key)} was read in ${typed}, as the import node says, not as its header does.`);
+  const unit = typed ?? key.unit ?? impliedUnit(table, key.role, largest);
+  if (unit) {
+    const brief = largest > 0 && largest * (SECONDS[unit] ?? Infinity) < LONGEST_DELAY_S;
+    return { ...key, unit, role: key.role === "time" && !key.chosen && brief ? "delay" : key.role };
+  }
+  if (/^units?$/i.test(table.titles[key.index + 1] ?? "")) return { ...key, unitIndex: key.index + 1 };
+  const bare = cells.some((cell) => /^[^:]*[\d.]$/.test(String(cell)) && clockSeconds(String(cell)) === undefined);
+  if (!bare && key.index !== ROW_NUMBER) return key;
+  const units = unitsOf(key.role);
+  return refuse(
+    `${nameOf(key)} has no unit that is read: it could be ${units.join(" or ")}.`,
+    choose(`${key.index < 0 ? "row" : key.index + 1}=${key.role} ${units[key.role === "time" ? 0 : 1]}`),
+  );
+}
+
+/** The key of a table whose measured column is `value`, and the other columns of its role. */
+export function keyOf(
+  table: Table,
+  columns: readonly Column[],
+  [value, complex]: [Column, boolean],
+  options: ImportOptions,
+  warn: Warn,
+): { key: Key; alike: Column[] } | undefined {
+  const all = columns.filter(({ role, foreign, chosen }) => isKeyRole(role) && (chosen || !foreign));
+  const worded = all.filter(({ rank }) => rank > -2);
+  const keys = worded.length ? worded : all;
+  if (keys.length === 0) return undefined;
+  const role = roleOf(table, keys, value, complex, warn);
+  const alike = bestOf(keys.filter((key) => key.role === role));
+  // Clocks differ only in where they start.
+  const key = keyBefore(alike, value) ?? (role === "time" ? (alike.find(({ unit }) => unit) ?? alike[0]) : undefined);
+  if (!key) refuse(`${namesOf(alike)} could each be the ${role}.`, choose(`${alike[0].index + 1}=${role}`));
+  if (key.rank < 0 && role !== "frequency" && options.unit === "auto")
+    warn(
+      `${nameOf(key)} was taken for the measured ${role}, though its title does not say so. ${choose(`${key.index + 1}=${role}`)}`,
+    );
+  return { key: withUnit(table, key as Key, options, warn), alike };
+}

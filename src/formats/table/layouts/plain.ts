@@ -1,0 +1,88 @@
+import { counted } from "../../../base/units";
+import {
+  filledWidth,
+  isComment,
+  isData,
+  numbersIn,
+  rowsAfter,
+  textOfLine,
+  type Grid,
+  type Line,
+  type Table,
+} from "../grid";
+import { isHeader, withUnitRow } from "../titles";
+import { titlesIn } from "./blocks";
+
+interface Header {
+  readonly titles: string[];
+  /** Its first line and its last, as places among the top lines. A row of units or a rule may follow the titles. */
+  readonly first: number;
+  readonly last: number;
+}
+
+function headerAt(top: readonly Line[], first: number): Header {
+  const own = titlesIn(top[first]);
+  const withUnits = first + 1 < top.length ? withUnitRow(own, titlesIn(top[first + 1])) : undefined;
+  const last = first + (withUnits ? 1 : 0);
+  const ruled = last + 1 < top.length && /^[#%]?[-=_,: ]{4,}$/.test(textOfLine(top[last + 1]));
+  const titles = withUnits ?? own;
+  // An analyzer's comment may name a trace once, over its two values.
+  const short =
+    top[first].cells[0].toString().startsWith("!") &&
+    last + 1 < top.length &&
+    filledWidth(top[last + 1]) === titles.length + 1;
+  return { titles: short ? [...titles, ""] : titles, first, last: last + (ruled ? 1 : 0) };
+}
+
+/** Of the rows whose words are known, the last before the first row of numbers. An analyzer's markers are no table. */
+function knownHeader(top: readonly Line[]): Header | undefined {
+  let found: Header | undefined;
+  for (let i = 0; i < top.length; i++) {
+    if (found && isData(top[i]) && (numbersIn(top[i]) === filledWidth(top[i]) || !isHeader(titlesIn(top[i])))) break;
+    if (numbersIn(top[i]) === filledWidth(top[i])) continue;
+    const header = headerAt(top, i);
+    if (!isHeader(header.titles) || /^markers?\b/i.test(header.titles[0])) continue;
+    found = header;
+    i = header.last;
+  }
+  return found;
+}
+
+/** The row of words over the first run of numbers that is far longer than all those above it. */
+function anyHeader(top: readonly Line[], width: number): Header | undefined {
+  const holdsData = (line: Line): boolean => numbersIn(line) >= width && !isComment(line);
+  let above = 0;
+  for (let i = 0; i < top.length; i++) {
+    if (holdsData(top[i])) above++;
+    if (numbersIn(top[i]) > 0 || filledWidth(top[i]) < width) continue;
+    const header = headerAt(top, i);
+    const next = top.slice(header.last + 1, header.last + 4 + 3 * above);
+    const run = next.findIndex((line) => numbersIn(line) === 0);
+    const wide = next.every((line) => filledWidth(line) <= header.titles.length) || !isComment(top[i]);
+    if (wide && next.some(holdsData) && (run < 0 ? next.length : run) > 3 * above) return header;
+  }
+  return undefined;
+}
+
+/** Any other table: perhaps some lines of text, perhaps a header, and rows to the end of the file. */
+export function plainTable(grid: Grid, top: readonly Line[]): Table | undefined {
+  // A log may have only its levels as numbers.
+  const width =
+    top.some(isData) || top.filter((line) => numbersIn(line) > 0).length < Math.max(2, top.length / 2) ? 2 : 1;
+  const start = top.findIndex((line) => numbersIn(line) >= width && !isComment(line));
+  const [known, other] = [knownHeader(top), anyHeader(top, width)];
+  // Known words among an instrument's settings are no header, if more text and another header follow them.
+  const header = known && !(other && other.first > known.last + 2 && start > known.last) ? known : other;
+  if (!header && start < 0) return undefined;
+  const above = top.slice(0, header?.first ?? start);
+  const passed = header === known ? [] : above.filter(isData);
+  return {
+    layout: "table",
+    titles: header?.titles ?? new Array<string>(filledWidth(top[start])).fill(""),
+    rows: rowsAfter(grid, header ? top[header.last].number : top[start].number - 1),
+    preamble: above.map(textOfLine),
+    doubt: passed.length
+      ? `${counted(passed.length, "row")} of numbers above the header were left out, from line ${passed[0].number}.`
+      : undefined,
+  };
+}

@@ -1,0 +1,128 @@
+import { extent, rankedAt } from "../../base/lists";
+import { short, toFiniteDb } from "../../base/units";
+import type { ImportOptions } from "../../measurement/import-fields";
+import type { Warn } from "../text";
+import type { LeftOut } from "./left-out";
+import type { Meaning } from "./meaning";
+import { unitsOf, type Column, type Role } from "./roles";
+import { kept, type Rows } from "./rows";
+import { choose, nameOf, refuse } from "./wording";
+
+// What kind of level a column holds, where its title leaves that to its numbers, and the gain that each row gives.
+
+export type Settled = Column & { readonly role: Role };
+
+/** No radio measures a level beyond this. */
+const WILDEST = 400;
+/** What loggers write for "no reading", such as the 127 of Bluetooth's HCI. */
+const PLACEHOLDERS = [127, -127, -128, 255, -255, -200];
+const POWER_PLACEHOLDERS = [...PLACEHOLDERS, 0, 100];
+/** Such a value is a reading if it lies this near the others (assumed). */
+const NEAR_DB = { rssi: 15, other: 40 };
+/** Radios on a body send within these (assumed); a beacon's "txpower" is its RSSI at 1 m. */
+const [LEAST_TX_DBM, MOST_TX_DBM] = [-40, 30];
+
+const looksLikeDb = (values: readonly number[]): boolean => rankedAt(values, 0.9) < 0 && rankedAt(values, 0.5) < -1;
+
+/** The level's column with its role and unit settled. */
+export function settledLevel({ key, first }: Meaning, rows: Rows, { quantity }: ImportOptions, warn: Warn): Settled {
+  const as = (role: Role, unit?: string): Settled => ({ ...first, role, unit });
+  const { role, unit, chosen } = first;
+  const values = rows.firsts;
+  const power = unitsOf("rssi").includes(unit ?? "") ? unit : undefined;
+  const inDb = (kind: Role): Settled => as(kind, kind === "rssi" ? (power ?? "dBm") : "dB");
+  const example = (kind: string): string => choose(`${first.index + 1}=${kind}`);
+  const [least, most] = extent(values);
+  const ratio = least >= 0 && most <= 1 && most > 0;
+
+  if (chosen) return role === "amplitude" || unit === "linear" ? as(role as Role, unit) : inDb(role as Role);
+  const linear = unit === "linear" || (unit === undefined && (role === "amplitude" || first.parameter !== undefined));
+  const amplitude = role === "amplitude" || first.parameter !== undefined;
+  if (quantity !== "auto" && !(quantity === "gain" && ratio && unit !== "dB" && key.role !== "distance"))
+    return inDb(quantity);
+  if (power && role !== "loss") return key.role === "delay" ? as("gain", "dB") : inDb("rssi");
+  if (role === "rssi" || (role === "loss" && unit !== "linear")) return inDb(role);
+  const along = key.role === "distance" || key.role === "time";
+  if (along && role !== "gain" && !first.parameter)
+    refuse(
+      `${nameOf(first)} could be a gain or a loss, or a received power.`,
+      `Choose the quantity in the import node, or head it "Gain (dB)" or "Loss (dB)".`,
+    );
+  if (unit === "dB" || (along && !(linear && ratio))) return inDb("gain");
+  if (looksLikeDb(values)) {
+    if (role === "amplitude" || unit)
+      warn(`${nameOf(first)} is negative, which no amplitude is, so it was read in dB.`);
+    return inDb("gain");
+  }
+  if (role === "amplitude" || (amplitude && (ratio || unit))) return as("amplitude");
+  if (/power|pdp/i.test(first.title) && unit && least >= 0) return as("gain", "linear");
+  const problem = `${nameOf(first)} could be in dB, or linear, or no level at all.`;
+  return refuse(
+    problem,
+    ratio
+      ? `If it is an amplitude: ${example("amplitude")}`
+      : `Export the level in dB. If it is a loss in dB: ${example("loss dB")}`,
+  );
+}
+
+/** The rows without those whose level only stands for a missing one. */
+export function withoutPlaceholders(rows: Rows, level: Settled, isLog: boolean, leftOut: LeftOut): Rows {
+  const marks = !isLog ? [] : level.role === "rssi" ? POWER_PLACEHOLDERS : PLACEHOLDERS;
+  const wildest = level.unit === undefined || level.unit === "linear" ? 1e30 : WILDEST;
+  const [least, most] = extent(rows.firsts.filter((value) => !marks.includes(value) && Math.abs(value) < wildest));
+  const nearDb = NEAR_DB[level.role === "rssi" ? "rssi" : "other"];
+  const stray = (value: number): boolean =>
+    least <= most ? value < least - nearDb || value > most + nearDb : level.role === "rssi" && value !== 0;
+  return kept(rows, leftOut, (row) => {
+    const [first, second] = [rows.firsts[row], rows.seconds.at(row) ?? 0];
+    const wild = Math.abs(first) >= wildest ? first : Math.abs(second) >= 1e30 ? second : undefined;
+    const stands = wild !== undefined || (marks.includes(first) && stray(first));
+    return stands ? `the placeholder ${wild ?? first} in ${nameOf(level)}` : undefined;
+  });
+}
+
+function txPowersOf(
+  rows: Rows,
+  level: Settled,
+  { txPower }: Meaning,
+  { powerDbm }: ImportOptions,
+  warn: Warn,
+): readonly number[] {
+  if (powerDbm !== "auto") return rows.lines.map(() => powerDbm);
+  if (!txPower)
+    refuse(
+      `${nameOf(level)} is a received power, which gives a gain only with the transmit power.`,
+      'Type powerDbm in the import node, or add a column "Tx power (dBm)".',
+    );
+  const powers = rows.txPowers;
+  const usualDbm = rankedAt(powers, 0.5);
+  if (txPower.chosen || (usualDbm >= LEAST_TX_DBM && usualDbm <= MOST_TX_DBM)) return powers;
+  const problem = `${nameOf(txPower)} is ${short(usualDbm)} dBm, which looks like ${usualDbm < 0 ? "a beacon's calibration value, its RSSI at 1 m," : "a radio's own code, or a placeholder,"} and not a transmit power.`;
+  const remedy = "Type the true one as powerDbm in the import node.";
+  // No link loses under 25 dB at the distances of a beacon.
+  if (usualDbm >= 100 || rankedAt(rows.firsts, 0.5) - usualDbm > -25) refuse(problem, remedy);
+  warn(`${problem} ${remedy}`);
+  return powers;
+}
+
+/** The gain of each row, in dB. */
+export function gainsOf(rows: Rows, level: Settled, meaning: Meaning, options: ImportOptions, warn: Warn): number[] {
+  const { role, unit } = level;
+  const powers = role === "rssi" ? txPowersOf(rows, level, meaning, options, warn) : [];
+  const gains = rows.firsts.map((first, i) => {
+    if (role === "re" || role === "amplitude")
+      return toFiniteDb(first ** 2 + (role === "re" ? rows.seconds[i] ** 2 : 0));
+    if (unit === "linear") return toFiniteDb(Math.max(0, first));
+    return role === "loss" ? 0 - first : first - (powers[i] ?? 0);
+  });
+  const said = level.chosen || options.quantity !== "auto";
+  const along = meaning.key.role === "distance" || meaning.key.role === "time";
+  if (!said && (along || role === "loss") && gains.filter((gainDb) => gainDb > 0).length > gains.length / 2) {
+    const problem = role === "loss" ? "is a loss with the sign of a gain" : "gives gains above 0 dB";
+    refuse(
+      `${nameOf(level)} ${problem}, so its sign is in doubt: is it a gain or a loss?`,
+      "Choose the quantity in the import node.",
+    );
+  }
+  return gains;
+}

@@ -1,0 +1,128 @@
+import { quote } from "../../base/errors";
+import { mapValues } from "../../base/objects";
+import type { Unit } from "../../params/units";
+import { refuseLine } from "../text";
+import { Cells, lineOf } from "./cells";
+import { clockSeconds } from "./clock";
+import { filledWidth, isComment, type Line, type Table } from "./grid";
+import type { Key } from "./keys";
+import { titlesIn } from "./layouts/blocks";
+import type { LeftOut } from "./left-out";
+import type { Meaning } from "./meaning";
+import { ROW_NUMBER, unitsOf, type Column, type KeyRole } from "./roles";
+import { unitNamed } from "./units";
+import { nameOf } from "./wording";
+
+/** A table's numbers by column: keys in mm, Hz, ns or s, powers in dBm, the rest as they stand. An absent column is empty. */
+export type Rows = Readonly<Record<"lines" | "keys" | "firsts" | "seconds" | "txPowers", readonly number[]>>;
+
+/** The rows for which `why` has no reason to leave them out. */
+export function kept(rows: Rows, leftOut: LeftOut, why: (row: number) => string | undefined): Rows {
+  const gone = new Uint8Array(rows.lines.length);
+  for (let row = 0; row < rows.lines.length; row++) {
+    const reason = why(row);
+    if (reason === undefined) continue;
+    leftOut.add(rows.lines[row], reason);
+    gone[row] = 1;
+  }
+  return gone.includes(1) ? mapValues(rows, (column) => column.filter((_, row) => !gone[row])) : rows;
+}
+
+const KEY_UNITS: Readonly<Record<KeyRole, Unit>> = { distance: "mm", frequency: "Hz", delay: "ns", time: "s" };
+
+/** What people and programs write for a value that is not there. */
+const NOTHING =
+  /^(|[-–—?x*]+|n\.?[/.]?[apd]\.?|#n\/a|[-+]?(nan|inf|infinity|∞)|null|none|nil|lost|miss(ing|ed)?|timeout|no (signal|data|packet))$/i;
+const SUMMARY =
+  /^((grand |sub)?totals?|sum(me|ma)?|mean|average|avg|median|std\.? ?(dev)?|standard deviation|gesamt|mittelwert|moyenne|promedio|合计|平均):?$/i;
+const EXTREME = /^(min|max|minimum|maximum|count):?$/i;
+
+const labelOf = ({ cells }: Line): string => String(cells.find((cell) => cell !== "") ?? "");
+
+function keyIn(cells: Cells, line: Line, key: Key, place: number): number {
+  const unit = KEY_UNITS[key.role];
+  const cell = key.index === ROW_NUMBER ? place : line.cells[key.index];
+  const clock = key.role === "time" && typeof cell === "string" ? clockSeconds(cell) : undefined;
+  if (clock !== undefined) return clock;
+  const written = key.unitIndex === undefined ? key.unit : unitNamed(String(line.cells[key.unitIndex] ?? ""));
+  if (written === undefined && /[\d.]$/.test(String(cell)))
+    refuseLine(line.number, `${nameOf(key)} has no unit here. Give it one of ${unitsOf(key.role).join(", ")}.`);
+  const own =
+    key.index === ROW_NUMBER
+      ? cells.number({ ...line, cells: [cell] }, { ...key, index: 0 }, unit, written)
+      : cells.number(line, key, unit, written);
+  return own * (key.step ?? 1);
+}
+
+function valueIn(cells: Cells, line: Line, column: Column): number {
+  const { role, unit = "" } = column;
+  if (role === "txPower" || role === "rssi" || unitsOf("rssi").includes(unit)) {
+    const inDb = /\d ?db$/i.test(String(line.cells[column.index]));
+    return inDb
+      ? cells.number(line, column, "dB")
+      : cells.number(line, column, "dBm", unitsOf("rssi").includes(unit) ? unit : "");
+  }
+  if (role === "re" || role === "im" || role === "phase") return cells.number(line, column);
+  return cells.number(line, column, /dbm$/i.test(String(line.cells[column.index])) ? "dBm" : "dB");
+}
+
+function checkWidth(line: Line, { titles, rows }: Table): void {
+  if (filledWidth(line) <= titles.length) return;
+  const commas = rows.delimiter === "," && line.cells.slice(1).some((cell) => /^\d+$/.test(String(cell)));
+  refuseLine(
+    line.number,
+    `there are more values, ${filledWidth(line)}, than the table's ${titles.length} columns. Give each column a title.${commas ? " If commas are decimal marks, part the columns with semicolons." : ""}`,
+  );
+}
+
+/** Which labels mark a summary: a word that heads half of the rows is the name of what was measured. */
+function summaryLabels({ rows }: Table): RegExp[] {
+  let [all, summaries] = [0, 0];
+  rows((line) => {
+    all++;
+    if (SUMMARY.test(labelOf(line))) summaries++;
+  });
+  return summaries > 0 && summaries < all / 2 ? [SUMMARY, EXTREME] : [];
+}
+
+/** Every row under the header is read, or left out by name, or refuses the file by its line. */
+export function readRows(table: Table, { key, first, second, secondKey, txPower }: Meaning, leftOut: LeftOut): Rows {
+  const used = [key, first, second, txPower]
+    .filter((column) => column !== undefined)
+    .filter(({ index }) => index !== ROW_NUMBER);
+  const cells = new Cells(table, used);
+  const labels = summaryLabels(table);
+  const rows: Record<keyof Rows, number[]> = { lines: [], keys: [], firsts: [], seconds: [], txPowers: [] };
+  let place = 0;
+  table.rows((line) => {
+    if (isComment(line)) return leftOut.add(line.number, "being a comment");
+    const textIn = ({ index }: Column): string => String(line.cells[index] ?? "");
+    // Blocks that stand side by side may differ in length.
+    if (line.numbers && used.every((column) => textIn(column) === "")) return;
+    const number = lineOf(line, first);
+    if (textIn(first) === first.title && first.title !== "" && titlesIn(line).join() === table.titles.join())
+      return leftOut.add(number, "repeating the header");
+    place++;
+    if (labels.some((label) => label.test(labelOf(line))))
+      return leftOut.add(number, `being a summary, ${quote(labelOf(line))}`);
+    checkWidth(line, table);
+    const missing = used.find((column) => NOTHING.test(textIn(column)));
+    if (missing)
+      return leftOut.add(
+        lineOf(line, missing),
+        `${textIn(missing) ? quote(textIn(missing)) : "no value"} in ${nameOf(missing)}`,
+      );
+    const value = keyIn(cells, line, key, place - 1);
+    if (secondKey && keyIn(cells, line, secondKey, place - 1) !== value)
+      refuseLine(
+        lineOf(line, secondKey),
+        `${nameOf(first)} and its phase are not at one ${key.role}. Save both from one sweep, or as Touchstone.`,
+      );
+    rows.lines.push(number);
+    rows.keys.push(value);
+    rows.firsts.push(valueIn(cells, line, first));
+    if (second) rows.seconds.push(valueIn(cells, line, second));
+    if (txPower) rows.txPowers.push(valueIn(cells, line, txPower));
+  });
+  return rows;
+}

@@ -1,0 +1,140 @@
+import { tidy } from "../../params/quantity";
+import { isKeyRole, isLevelRole, parameterName, unitsOf, type Column, type Role } from "./roles";
+import { unitNamed } from "./units";
+
+// What a title says of its column. Only English is known; any other column is named in the `columns` setting.
+
+const PORTS = /(?<![a-z])s[_ ]?[{(]?(\d)(\d)(?!\d|, ?\d)[})]?|(?<![a-z])s ?[([]?(\d+) ?[,_] ?(\d+)[)\]]?/;
+const DISTANCE = /\b(distances?|dist|separation|range)\b|^d$/;
+
+/** The first pattern that fits a title, without its units, gives its role. */
+const ROLE_WORDS: readonly (readonly [Column["role"], RegExp])[] = [
+  ["txPower", /^(tx|transmit(ted|ter)?) ?(power|pwr)|^p ?tx$/],
+  ["distance", /^(?!.*\b(at|vs|per|by|over|against)\b).*\b(distances?|dist)$/],
+  ["re", /^(?!.*\b(distances?|dist|time)\b).*\b(re|real)\b/],
+  ["im", /\b(im|imag|imaginary)\b/],
+  ["phase", /\b(phase|angle|ang|arg)\b/],
+  ["loss", /loss|attenuation|^pl$/],
+  ["rssi", /\brssi?\d*\b|^(rx|received?) ?(power|pwr|signal|level)|^p ?rx$|\bsignal strength\b/],
+  ["gain", /gain|^pg$/],
+  ["distance", DISTANCE],
+  ["delay", /\b(delays?|tau|toa|time of arrival)\b|^τ$/],
+  ["frequency", /\b(frequency|frequencies|freq)\b|^(f|stimulus)$/],
+  ["time", /\b(time|times|timestamps?|datetime|elapsed|epoch)\b|^(t|ts)$/],
+  ["amplitude", /\b(magnitude|(lin|log)?mag|amplitude|abs)\b/],
+  ["level", /\b(level|power|value|signal|transmission|pdp|cir)\b/],
+];
+
+/** What a level may be of, other than the channel. */
+const FOREIGN_LEVELS: readonly (readonly [string, RegExp])[] = [
+  ["a reflection", /\b(return ?loss|refl\w*|mismatch|gamma|rl)\b/],
+  ["a standing wave ratio", /\bv?swr\b/],
+  ["an impedance", /\b(impedance|admittance|resistance|reactance|ohms?|ref imp|z(in|0|ref)?|[zy] ?\d[ ,]*\d)\b|ω/],
+  [
+    "a loss of the equipment",
+    /^(?!.*\b(path|without|corrected|minus)\b).*\b(cables?|connectors?|feed(er|line)?|adapters?|fixture|attenuator)\b/,
+  ],
+  [
+    "a gain of the equipment",
+    /\b(dbi|dbd|directivity|gain (total|theta|phi)|lna|agc|amplifier|preamp|(antenna|ant|reali[sz]ed|tx|rx) gain)\b/,
+  ],
+  ["a count of packets", /\b(packets?|pkts?|frames?) ?loss|\bloss (rate|ratio|count)\b|\bpercent\b/],
+  ["noise", /^(?!.*\b(with|without)\b).*\b(noise|snr|sinr)\b/],
+  ["a spread", /\b(std|stde?v|sd|sigma|deviation|variance|var|error|uncertainty|exponent)\b/],
+];
+const FOREIGN_DELAY = /\b(group|spread|rms|mean|max|maximum)\b/;
+
+const TRUE = /\b(true|real|actual|measured|truth|gt|raw)\b/;
+const DERIVED =
+  /\b(est|estim\w+|pred|predicted|calc\w*|model\w*|theor\w+|fit|fitted|free space|filtered|smoothed|kalman|rssi dist\w*|err|error|offset|step|span|mem\w*)\b/;
+
+const LEVEL_UNITS = ["dB", "linear", ...unitsOf("rssi")];
+
+/** Lower-case words, with brackets as words of their own. */
+function wordsOf(title: string): string {
+  const parted = title.replace(/(?<=[a-z]{2}|\d|dB)(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])(?<![kmuµμ])(?<!\bd(?=B))/g, " ");
+  return tidy(parted.replace(/^[#!%\s]+/, "").replace(/%/g, " percent "));
+}
+
+/** The units among a title's words, those in brackets first. The 900 MHz of "Gain at 900 MHz" is not one. */
+function unitsIn(words: string): string[] {
+  const brackets = [...words.matchAll(/[([]([^()[\]]*)[)\]]/g)].map(([, inside]) => inside);
+  return [...brackets, words.replace(/[()[\]]/g, " ")].flatMap((part) => {
+    const all = tidy(part).split(" ");
+    const isUnit = (word: string, i: number): boolean =>
+      !/^[\d.]+$/.test(all[i - 1] ?? "") && (i === all.length - 1 || !/^(in|min|[hsmuw])$/.test(word));
+    return all.flatMap((word, i) => (isUnit(word, i) ? (unitNamed(word) ?? []) : [])).reverse();
+  });
+}
+
+/** The role of a title that is a unit and little else. */
+function roleOfUnit(unit: string | undefined): Column["role"] | undefined {
+  if (unit === undefined) return undefined;
+  if (unit === "ps" || unit === "ns") return "delay";
+  const roles: Role[] = ["distance", "frequency", "time", "phase"];
+  return roles.find((role) => unitsOf(role).includes(unit)) ?? "level";
+}
+
+/** "Distance (cm)", "path_loss_dB", "dB(S21)" and "d / m" each give a role and a unit. */
+export function columnOf(title: string, index: number): Column {
+  const said = wordsOf(title.slice(0, 200).replace(/[$\w]+ ?= ?[^\s;)]+/g, " "));
+  const ports = PORTS.exec(said)?.slice(1).filter(Boolean).map(Number);
+  const words = tidy(said.replace(PORTS, " ").replace(/[_/|#:;"]|(?<=[a-z]{2}| )[-.,]/g, " "));
+  const flat = tidy(words.replace(/[()[\]]/g, " "));
+  const units = [...unitsIn(words), ...(/\blog ?mag/.test(flat) ? ["dB"] : [])];
+  const name = flat
+    .split(" ")
+    .filter((word) => !unitNamed(word))
+    .join(" ");
+  const parameter = ports && parameterName(ports[0], ports[1]);
+
+  const worded = ROLE_WORDS.find(([, pattern]) => pattern.test(name))?.[0];
+  const byUnit = roleOfUnit(units[0]);
+  let role = worded ?? byUnit ?? (parameter ? "level" : "ignore");
+  if (role === "distance" && byUnit === "level") role = "level";
+  if (role === "time" && byUnit === "delay" && !/stamp|epoch/.test(name)) role = "delay";
+  if (parameter && role === "level") role = "gain";
+  const measured = !isKeyRole(role) && role !== "txPower";
+  const unit = units.find((one) => (isLevelRole(role) ? LEVEL_UNITS : unitsOf(role as Role)).includes(one));
+
+  let foreign = measured ? FOREIGN_LEVELS.find(([, pattern]) => pattern.test(flat))?.[0] : undefined;
+  if (ports && ports[0] === ports[1]) foreign ??= "a reflection";
+  if ((role === "delay" && FOREIGN_DELAY.test(name)) || (parameter && isKeyRole(role)))
+    foreign = "a group delay or a spread";
+  const vague = !worded && !parameter && name !== "";
+  const rank = vague ? -2 : DERIVED.test(name) ? -1 : isKeyRole(role) && TRUE.test(name) ? 1 : 0;
+  return { index, title: title.trim(), role, unit, parameter, foreign, rank };
+}
+
+/** A phase or a part with no name of its own belongs to the S parameter before it. */
+export function columnsOf(titles: readonly string[]): Column[] {
+  const columns = titles.map(columnOf);
+  for (const [i, column] of columns.entries()) {
+    const before = columns[i - 1] as Column | undefined;
+    if (!before || column.parameter || column.foreign || !["phase", "re", "im"].includes(column.role)) continue;
+    if (before.parameter || /reflection|impedance/.test(before.foreign ?? ""))
+      columns[i] = { ...column, parameter: before.parameter, foreign: before.foreign };
+  }
+  return columns;
+}
+
+/** Whether these are the titles of something to go along, and of something measured. */
+export function isHeader(titles: readonly string[]): boolean {
+  const known = titles.map(columnOf).filter(({ role, rank }) => role !== "ignore" && role !== "txPower" && rank > -2);
+  return known.some(({ role }) => isKeyRole(role)) && known.some(({ role }) => !isKeyRole(role));
+}
+
+/** The titles with the units that a row under them gives, or undefined if that row holds anything else. */
+export function withUnitRow(titles: readonly string[], row: readonly string[]): string[] | undefined {
+  const units = row.map((cell) => cell.replace(/^-$|^[#!%]|[()[\]]/g, "").trim());
+  if (
+    !units.some(Boolean) ||
+    !units.every((unit) => unit === "" || unitNamed(unit) || /^(re|im|real|imag|mag|%)$/i.test(unit))
+  )
+    return undefined;
+  let title = "";
+  // A title in merged cells stands over the first of its columns.
+  return Array.from({ length: Math.max(titles.length, units.length) }, (_, i) =>
+    units[i] ? `${(title = titles[i] || title)} (${units[i]})`.trim() : (title = titles[i] ?? ""),
+  );
+}

@@ -1,0 +1,40 @@
+import { tidy } from "../../params/quantity";
+import { ROLES } from "./roles";
+
+const SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/^millimet(er|re)s?$/, "mm"],
+  [/^centimet(er|re)s?$/, "cm"],
+  [/^met(er|re)s?$/, "m"],
+  [/^inch(es)?$/, "in"],
+  [/^(feet|foot)$/, "ft"],
+  [/^(secs?|seconds?)$/, "s"],
+  [/^(msec|millis|milliseconds?)$/, "ms"],
+  [/^([µμ]s|usec|micros|microseconds?)$/, "us"],
+  [/^(nsec|nanoseconds?)$/, "ns"],
+  [/^minutes?$/, "min"],
+  [/^hours?$/, "h"],
+  [/^hertz$/, "Hz"],
+  [/^(degrees?|°)$/, "deg"],
+  [/^(rads|radians?)$/, "rad"],
+  [/^[µμ]w$/, "uW"],
+  [/^(lin|u)$/, "linear"],
+];
+
+const BY_LOWER_CASE = new Map<string, string>(
+  Object.values(ROLES).flatMap(({ units }) => units.map((unit) => [unit.toLowerCase(), unit] as const)),
+);
+
+/** The unit that a word names, in our own spelling. */
+export function unitNamed(word: string): string | undefined {
+  const bare = tidy(word);
+  return BY_LOWER_CASE.get(bare) ?? SPELLINGS.find(([spelling]) => spelling.test(bare))?.[1];
+}
+
+/** The units that settings do not take, each as so many of one that they do. */
+export const MULTIPLES = new Map<string, readonly [number, string]>([
+  ["km", [1000, "m"]],
+  ["in", [25.4, "mm"]],
+  ["ft", [304.8, "mm"]],
+  ["min", [60, "s"]],
+  ["h", [3600, "s"]],
+]);

@@ -1,0 +1,92 @@
+import type { ImportOptions } from "../../measurement/import-fields";
+import type { Warn } from "../text";
+import { type Table } from "./grid";
+import { offerFor } from "./offer";
+import { bestOf, isLevelRole, parameterName, type Column } from "./roles";
+import { choose, joined, namesOf, refuse } from "./wording";
+
+// Which of a table's measured columns are the channel's.
+
+export const isMeasured = ({ role }: Column): boolean => isLevelRole(role) || ["re", "im", "phase"].includes(role);
+
+const withRole = (columns: readonly Column[], ...roles: string[]): Column[] =>
+  columns.filter(({ role }) => roles.includes(role));
+
+/** The best of the columns that could be `what`. If several are as good, the refusal offers a role, or an entry for the best. */
+export function only(
+  all: readonly Column[],
+  what: string,
+  offer: string | ((found: Column[]) => string),
+): Column | undefined {
+  const found = bestOf(all);
+  if (found.length < 2) return found[0];
+  return refuse(
+    `${namesOf(found)} could each be the ${what}.`,
+    choose(typeof offer === "string" ? `${found[0].index + 1}=${offer}` : offer(found)),
+  );
+}
+
+/** The S parameter to read: the one asked for, or else none if a level names none, or else the only transmission. */
+function parameterOf(levels: readonly Column[], { toPort, fromPort }: ImportOptions, warn: Warn): string | undefined {
+  const chosen = levels.find((column) => column.chosen);
+  if (chosen) return chosen.parameter;
+  const wanted = parameterName(toPort, fromPort);
+  if (levels.some(({ parameter }) => parameter === wanted)) return wanted;
+  const sound = levels.filter(({ foreign }) => !foreign);
+  const named = [...new Set(sound.flatMap(({ parameter }) => parameter ?? []))];
+  if (named.length === 0 || sound.some(({ parameter, rank }) => !parameter && rank >= 0)) return undefined;
+  if (named.length > 1)
+    refuse(
+      `The file holds ${joined(named, 6)}, not the ${wanted} that toPort and fromPort ask for.`,
+      "Choose the ports in the import node.",
+    );
+  if (named[0] !== parameterName(fromPort, toPort))
+    warn(`The file has no ${wanted}, so its only transmission, ${named[0]}, was read.`);
+  return named[0];
+}
+
+/** The columns of an S parameter, or those of none. A reflection is among them only where it is asked for. */
+const ofParameter = (columns: readonly Column[], name: string | undefined): Column[] =>
+  columns.filter(
+    ({ parameter, foreign, chosen }) =>
+      chosen || (parameter === name && (!foreign || (name && foreign === "a reflection"))),
+  );
+
+/** The phase or the imaginary part that goes with `first`: of several, the one in the next column. */
+export function partnerOf(columns: readonly Column[], first: Column, role: "phase" | "im"): Column | undefined {
+  const all = withRole(columns, role);
+  const own = ofParameter(all, first.parameter);
+  const found = own.length ? own : ofParameter(all, undefined);
+  const next = found.find(({ index }) => index === first.index + 1);
+  return next ?? only(found, role === "im" ? "imaginary part" : role, role);
+}
+
+/** A real and an imaginary part, or failing that the most telling level. */
+export function valuesOf(
+  table: Table,
+  columns: readonly Column[],
+  options: ImportOptions,
+  warn: Warn,
+): { first: Column; im?: Column } | undefined {
+  const { quantity } = options;
+  const levels = columns.filter(
+    (one) => isMeasured(one) && one.role !== "phase" && (one.rank > -2 || quantity !== "auto"),
+  );
+  const own = ofParameter(levels, parameterOf(levels, options, warn));
+  const re = withRole(levels, "im").length ? only(withRole(own, "re"), "real part", "re") : undefined;
+  const im = re && partnerOf(levels, re, "im");
+  if (re && im) return { first: re, im };
+
+  const vague = withRole(own, "amplitude", "level");
+  const kinds = [
+    withRole(own, quantity),
+    withRole(own, "gain", "loss", "rssi"),
+    vague.filter(({ unit }) => unit === "dB"),
+    vague,
+  ];
+  const found = kinds.find((some) => some.some(({ rank }) => rank >= 0)) ?? kinds.find((some) => some.length);
+  if (!found) return undefined;
+  const offer = (best: Column[]): string =>
+    offerFor(table, best.find(({ unit, role }) => unit ?? role === "rssi") ?? best[0]);
+  return { first: only(found, "level", offer) as Column };
+}
