@@ -35,12 +35,20 @@ interface Group {
 
 type Groups = Map<string, Group>;
 
+const furthestIn = (importedAs: unknown): unknown[] =>
+  isRecord(importedAs) && Array.isArray(importedAs.furthest) ? importedAs.furthest : [];
+
 /** The fit of a payload that needs no others: a list, or a model that was saved. */
-async function fitOfWhole(payload: unknown, options: FitOptions, work: Work, notes: Notes): Promise<Fit | undefined> {
+async function fitOfWhole(
+  { payload, importedAs }: Message,
+  options: FitOptions,
+  work: Work,
+  notes: Notes,
+): Promise<Fit | undefined> {
   const file = bytesIn(payload);
   if (file !== undefined) return work.run("storedFit", file);
   if (!Array.isArray(payload)) return looksLikeFit(payload) ? checkFit(payload) : undefined;
-  if (looksLikePoints(payload)) return work.run("fit", payload as GainPoint[], options);
+  if (looksLikePoints(payload)) return work.run("fit", payload as GainPoint[], options, furthestIn(importedAs));
   const fitter = new Fitter(options);
   for (const item of payload) {
     const channel = requireChannel(await work.adopt(item), "fit");
@@ -59,7 +67,7 @@ function groupFor(groups: Groups, msg: Message, options: FitOptions): Group {
   if (!groups.has(key) && groups.size >= MAX_GROUPS)
     throw new WbanError(`The sweep asks for more than ${MAX_GROUPS} fits. Sweep fewer values.`);
   const group = groups.get(key) ?? {
-    fitter: new Fitter(options),
+    fitter: new Fitter(options, furthestIn(msg.importedAs)),
     first: { ...msg, payload: undefined },
     label,
     notes: new Notes(MAX_NOTES),
@@ -93,7 +101,7 @@ export = defineNode({ type: "wban-fit", title: "fit", group: "measurement", fiel
           withFit(
             host.clone(withParts(messageFor(group), parts)),
             group.fitter.fit(),
-            host.status,
+            host,
             group.notes.doubts,
             missing,
           ),
@@ -122,16 +130,11 @@ export = defineNode({ type: "wban-fit", title: "fit", group: "measurement", fiel
       const options = host.settings.paramsFor(msg);
       const { payload } = msg;
       const brought = new Notes(MAX_NOTES).addDoubts(looksLikePoints(payload) ? sentencesIn(msg.doubts) : []);
-      const whole = await fitOfWhole(payload, options, work, brought);
+      const whole = await fitOfWhole(msg, options, work, brought);
       if (whole) {
         if (bytesIn(payload) !== undefined && typeof msg.filename === "string") msg.importedFrom = msg.filename;
         return work.send(
-          withFit(
-            Array.isArray(payload) && !inSweep(msg) ? withoutSweep(msg) : msg,
-            whole,
-            host.status,
-            brought.doubts,
-          ),
+          withFit(Array.isArray(payload) && !inSweep(msg) ? withoutSweep(msg) : msg, whole, host, brought.doubts),
         );
       }
 
@@ -146,7 +149,7 @@ export = defineNode({ type: "wban-fit", title: "fit", group: "measurement", fiel
           () => (place.sequence === undefined ? loose : new Map<string, Group>()),
           (groups) => {
             const { fitter, notes } = groupFor(groups, msg, options);
-            notes.addDoubts(channel?.doubts);
+            notes.addDoubts(channel?.doubts ?? sentencesIn(msg.doubts));
             if (channel) fitter.addChannel(channel);
             for (const point of points ?? []) fitter.addPoint(point);
             host.status.show("busy", `${fitter.count} gathered`);

@@ -1,7 +1,8 @@
 import { withPrefix } from "../../src/base/units";
 import type { Dialog, Extension } from "../editor/extension";
 import { element } from "../editor/red";
-import { type DroppedFile, MAX_DROPPED_BYTES, isFile } from "./fields";
+import { MAX_DROPPED_BYTES, isFile, type DroppedFile } from "./fields";
+import { showPreview } from "./preview";
 import { whyNoRoom, whyTooManyFiles } from "./room";
 
 function base64Of(file: File): Promise<string> {
@@ -64,6 +65,7 @@ function prepare(dialog: Dialog): void {
     );
     remove.toggle(isFile(file));
   });
+  showPreview(dialog);
 }
 
 export const extension: Extension = {

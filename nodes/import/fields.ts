@@ -8,6 +8,9 @@ export const MAX_DROPPED_BYTES = 2 * 2 ** 20;
 /** Under this name the editor learns Node-RED's apiMaxLength. */
 export const DEPLOY_LIMIT_SETTING = "wbanImportDeployLimit";
 
+/** The dialog asks under this name, since its node may not be running. */
+export const PREVIEW_ROUTE = "wban-file";
+
 export interface DroppedFile {
   readonly name: string;
   readonly base64: string;

@@ -5,19 +5,17 @@ import type { Envelope } from "../../src/experiment/messages";
 import { issueTicket } from "../../src/experiment/provenance";
 import type { Row } from "../../src/experiment/row";
 import type { Reading } from "../../src/formats/steps";
+import { titlesUsed } from "../../src/formats/table/roles";
 import { importStage } from "../../src/stages/import";
 import { withFit } from "../shared/fitted";
 import { bytesIn, envelopeOf, isReset, without, type Message } from "../shared/message";
 import { partsOf, placeIn } from "../shared/sequences";
 import { StageRunner } from "../shared/stage-runner";
+import { SEE_DOUBT } from "../shared/status";
 import type { Work } from "../shared/work";
 import { defineNode, type Host } from "../shared/wrapper";
-import { DEPLOY_LIMIT_SETTING, IMPORT_NODE_FIELDS, isFile } from "./fields";
-
-interface File {
-  readonly content: string | Uint8Array;
-  readonly name: string;
-}
+import { DEPLOY_LIMIT_SETTING, IMPORT_NODE_FIELDS } from "./fields";
+import { addPreviewRoute, droppedFile, forgetLastRead, keepLastRead, type File } from "./last-read";
 
 /** The file that a message brings: its payload, or the upload that an http-in node took. */
 function fileIn({ payload, filename, req }: Message): File | undefined {
@@ -26,10 +24,6 @@ function fileIn({ payload, filename, req }: Message): File | undefined {
     ? [bytesIn(upload.buffer), upload.originalname]
     : [bytesIn(payload), filename];
   return content === undefined ? undefined : { content, name: typeof name === "string" ? name : "" };
-}
-
-function droppedFile(file: unknown): File | undefined {
-  return isFile(file) ? { content: Buffer.from(file.base64, "base64"), name: String(file.name) } : undefined;
 }
 
 /** Sends rows that were read from a file, as one sequence. Each reading is a run of its own, which a plot takes afresh. */
@@ -97,17 +91,21 @@ export = defineNode(
             'msg.payload holds the name of a file, not its content. Put a "read file" node between the watch node and this one.',
           );
         }
+        if (file === brought) keepLastRead(host.node.id, file);
         const { reading, doubts } = await work.run("readSteps", file.content, file.name, params);
         const both = halves.add(reading);
         const content = both ? await work.run("joinRecording", ...both, params) : reading;
         for (const doubt of doubts) host.warnOnce(doubt);
         if (file === brought && file.name) msg.importedFrom = file.name;
+        if (content.importedAs) msg.importedAs = content.importedAs;
+        else delete msg.importedAs;
+        const used = content.importedAs ? `, from ${titlesUsed(content.importedAs)}` : "";
 
         switch (content.kind) {
           case "steps": {
             const channel = file === brought ? runner.start(msg) : await runner.channelIn(work, msg);
             const [{ name, step }] = content.items;
-            if (name === undefined) return runner.apply(work, msg, channel, step);
+            if (name === undefined) return runner.apply(work, msg, channel, step, used);
             const links = content.items.map((item, i) => ({
               linkIndex: i + 1,
               step: item.step,
@@ -116,13 +114,17 @@ export = defineNode(
             return runner.applyToEach(work, msg, channel, links);
           }
           case "points":
-            host.status.show(doubts.length ? "doubt" : "done", `${content.points.length} gains`);
+            host.status.show(
+              doubts.length ? "doubt" : "done",
+              `${content.points.length} gains${used}${doubts.length ? SEE_DOUBT : ""}`,
+              { doubts },
+            );
             return send(Object.assign(msg, { payload: content.points, warnings: [...doubts], doubts }));
           case "channel":
             host.status.show("done", "a saved channel");
             return send(Object.assign(msg, { payload: content.channel }));
           case "fit":
-            return send(withFit(msg, content.fit, host.status));
+            return send(withFit(msg, content.fit, host));
           case "rows":
             host.status.showResult(
               counted(content.messages.length, "row"),
@@ -133,7 +135,11 @@ export = defineNode(
             host.status.show("busy", `waiting for the .sigmf-${content.kind === "sigmf-meta" ? "data" : "meta"} file`);
         }
       },
-      close: () => runner.close(),
+      close(removed) {
+        runner.close();
+        if (removed) forgetLastRead(host.node.id);
+      },
     };
   },
+  addPreviewRoute,
 );

@@ -52,8 +52,8 @@ export class StageRunner<F extends Fields> {
     return newChannel(origin, payload);
   }
 
-  /** Sends `msg` with the stage's result as its payload. */
-  async apply(work: Work, msg: Message, channel: Channel, given: Step): Promise<void> {
+  /** Sends `msg` with the stage's result as its payload. `remark` follows the summary in the status. */
+  async apply(work: Work, msg: Message, channel: Channel, given: Step, remark = ""): Promise<void> {
     const { host, stage } = this;
     this.latestRun = SweepRun.of(msg) ?? this.latestRun;
     const step = inDoubt(given, [
@@ -67,8 +67,8 @@ export class StageRunner<F extends Fields> {
 
     const raised = result.doubts.filter((doubt) => !channel.doubts.includes(doubt));
     for (const doubt of raised) host.warnOnce(doubt);
-    if (raised.length) host.status.show("doubt", stage.summary(result) + SEE_DOUBT, { doubts: raised });
-    else host.status.showResult(stage.summary(result), result.doubts.length > 0);
+    if (raised.length) host.status.show("doubt", stage.summary(result) + remark + SEE_DOUBT, { doubts: raised });
+    else host.status.showResult(stage.summary(result) + remark, result.doubts.length > 0);
 
     const { route = 0, names = [] } = own(msg, "branch") ?? {};
     if (msg.branch === undefined || own(msg, "branch")) {

@@ -28,6 +28,9 @@ export const TASKS = {
   drawChart,
   fit,
   joinRecording: alwaysHeavy(joinRecording),
+  previewFile: alwaysHeavy(async (file: string | Uint8Array, name: string, settings: object, whole: boolean) =>
+    (await import("../charts/preview.js")).previewFile(file, name, settings, whole),
+  ),
   proposeValues,
   readSteps: alwaysHeavy(readSteps),
   reportHtml: alwaysHeavy(async (report: Report) => (await import("../report/html.js")).reportHtml(report)),
@@ -50,6 +53,7 @@ export const DOING: Readonly<Record<TaskName, string>> = {
   drawChart: "drawing",
   fit: "fitting",
   joinRecording: "reading the recording",
+  previewFile: "reading the file",
   proposeValues: "finding the range",
   reportHtml: "writing the report",
   svgOf: "drawing",

@@ -150,6 +150,36 @@ describe("dialogs", () => {
     assert.equal(Buffer.from((await saved("import")).file.base64, "base64").toString(), "d (m),loss (dB)\n1,50");
   });
 
+  it("show the file that was read last and refused, and read it as the lists then say", async () => {
+    const inject = {
+      id: "go",
+      type: "inject",
+      z: "tab",
+      x: 0,
+      payload: "Ort;Abstand;<b>Dämpfung\nA;10;40,5\nB;20;47",
+      payloadType: "str",
+      wires: [["import"]],
+    };
+    await editor.load(laidOut([...chain({ import: {} }), inject]));
+    await editor.press("go");
+    await editor.settle();
+    await editor.edit("import");
+    await editor.page.getByText("Choose in the lists above").waitFor();
+    assert.match(await textOf(".wban-columns"), /<b>Dämpfung/);
+    for (const [list, option] of [
+      ["Role of column 2", "distance"],
+      ["Unit of column 2", "cm"],
+      ["Role of column 3", "loss"],
+    ])
+      await editor.page.selectOption(`[aria-label="${list}"]`, option);
+    await editor.page.waitForSelector('.wban-reading img[alt="Path gain against distance"]');
+    await editor.finish();
+    assert.equal((await saved("import")).columns, "Abstand=distance cm, <b>Dämpfung=loss");
+    await editor.deploy();
+    await editor.press("go");
+    await editor.page.getByText("2 gains, from Abstand, <b>Dämpfung").first().waitFor();
+  });
+
   it("refuse, at the drop, a file that would make the flows too large to deploy", async () => {
     const size = 2 * 2 ** 20;
     const file = { name: "first.csv", base64: Buffer.alloc(size).toString("base64") };

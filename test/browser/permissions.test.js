@@ -16,6 +16,7 @@ const ROUTES = [
   ["POST", "wban/plot/plot/release"],
   ["POST", "wban/tab/tab/stop"],
   ["POST", "wban/tab/tab/propose"],
+  ["POST", "wban/file/any/preview"],
 ];
 const everyRoute = (ifRead, ifWritten = ifRead) => ROUTES.map(([method]) => (method === "GET" ? ifRead : ifWritten));
 

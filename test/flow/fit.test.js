@@ -63,6 +63,19 @@ describe("the fit node", () => {
     });
   }
 
+  it("names an outlier of an imported table by its line, in its status and its figure", async () => {
+    const rows = Array.from({ length: 12 }, (_, i) => [
+      100 * (i + 1),
+      i === 6 ? 99 : 40 + 20 * Math.log10(i + 1) + (i % 3),
+    ]);
+    await runtime.deploy(chain({ import: {}, fit: {} }));
+    runtime.send({ payload: ["d (mm),Loss (dB)", ...rows].join("\n") });
+    const [msg] = await runtime.take();
+    assert.match(msg.doubts.join(), /^Line 8, -99.0 dB at 700 mm, is an outlier/);
+    assert.deepEqual(wban.chartOf([{ payload: msg.payload }]).doubts, msg.doubts);
+    await runtime.status("fit", /doubt/);
+  });
+
   it("drives the custom models by a wire, and so does its JSON", async () => {
     const drive = { topology: { distanceMm: 10_000 }, pathGain: {} };
     near((await runtime.payload({ fit: {}, ...drive }, { payload: POINTS })).pathGain.meanDb, -80, 1e-9);

@@ -40,7 +40,7 @@ const CASES = {
     (_, msg) => assert.deepEqual(msg.params, { topology: { distanceMm: 500 } }),
     /^Distance 500 mm$/,
   ],
-  "wban-import": [{}, wban.toCsv(POINTS), (out) => assert.deepEqual(out, POINTS), /^4 gains$/],
+  "wban-import": [{}, wban.toCsv(POINTS), (out) => assert.deepEqual(out, POINTS), /^4 gains, from /],
   "wban-fit": [{}, POINTS, (out) => assert.deepEqual(out, wban.fit(POINTS)), /^a = /],
   "wban-export": [{}, POINTS, (out) => assert.match(String(out), /^distanceMm,gainDb\n100,-41\n/), /B of csv$/],
 };

@@ -1,0 +1,136 @@
+import { messageOf } from "../../src/base/errors";
+import { keysOf } from "../../src/base/objects";
+import type { Preview, PreviewColumn } from "../../src/charts/preview";
+import { groupOf, ROLES, unitsOf } from "../../src/formats/table/roles";
+import type { Dialog } from "../editor/extension";
+import { pictureUrl } from "../editor/pictures";
+import { element } from "../editor/red";
+import { oneAtATime, write } from "../editor/requests";
+import { inPlainWords } from "../editor/words";
+import { PREVIEW_ROUTE } from "./fields";
+
+const PICTURE = { width: 440, height: 190 };
+const PAUSE_MS = 150;
+
+function listOf(options: readonly (readonly [string, string])[], value: string, label: string): JQuery {
+  return element("select")
+    .attr("aria-label", label)
+    .append(options.map(([option, text]) => element("option", "", text).val(option)))
+    .val(value);
+}
+
+/** A title names its column in any later file too, unless it cannot stand in the setting. */
+function entryOf({ number, title, role, unit }: PreviewColumn, all: readonly PreviewColumn[]): string {
+  const plain =
+    /^[^,;="]+$/.test(title) &&
+    !/^(\d+|row)$/i.test(title) &&
+    all.filter((one) => one.title.toLowerCase() === title.toLowerCase()).length === 1;
+  return `${plain ? title : number}=${role}${unit ? ` ${unit}` : ""}`;
+}
+
+/** Whether an entry of the setting gives another column the part that this role now has. */
+function displaces(role: string, entry: string): boolean {
+  const other = /=\s*(\w+)/.exec(entry)?.[1] ?? "";
+  const isPart = (one: string): boolean => one === "re" || one === "im";
+  return (
+    role !== "ignore" && (role === other || (groupOf(role) === groupOf(other) && !(isPart(role) && isPart(other))))
+  );
+}
+
+function tableOf(columns: readonly PreviewColumn[], choose: (column: PreviewColumn) => void): JQuery {
+  const row = (tag: "th" | "td", content: (column: PreviewColumn) => JQuery): JQuery =>
+    element("tr").append(
+      columns.map((column) => element(tag, column.role === "ignore" ? "" : "wban-used").append(content(column))),
+    );
+  const text = (value: string): JQuery => element("span", "", value).attr("title", value);
+  function lists(column: PreviewColumn): JQuery {
+    const { number, role, unit = "" } = column;
+    const roles = listOf(
+      keysOf(ROLES).map((one) => [one, ROLES[one].label] as const),
+      role,
+      `Role of column ${number}`,
+    );
+    const units = listOf(
+      [["", "unit?"], ...unitsOf(role).map((one) => [one, one] as const)],
+      unit,
+      `Unit of column ${number}`,
+    );
+    roles.on("change", () => choose({ ...column, role: roles.val() as typeof role, unit: undefined }));
+    units.on("change", () => choose({ ...column, unit: String(units.val()) }));
+    return element("div").append(roles, unitsOf(role).length ? units : []);
+  }
+  const rows = columns[0].cells.map((_, i) => row("td", ({ cells }) => text(cells[i])));
+  return element("div", "wban-columns").append(
+    element("table").append(
+      row("td", lists),
+      row("th", ({ title, number }) => text(title || `column ${number}`)),
+      ...rows,
+    ),
+  );
+}
+
+/** Shows under the file what the dialog's settings make of it. */
+export function showPreview(dialog: Dialog): void {
+  const box = element("div", "wban-reading").insertAfter(dialog.row("file"));
+
+  function show({ caption, columns, chart, doubts, problem }: Preview): void {
+    function choose(column: PreviewColumn): void {
+      const entries = String(dialog.input("columns").val()).split(/[,;\n]/);
+      const name = entryOf(column, columns).split("=")[0];
+      const others = entries
+        .map((entry, place) => (entry.includes("=") || !entry.trim() ? entry.trim() : `${place + 1}=${entry.trim()}`))
+        .filter(
+          (entry) =>
+            entry &&
+            ![name, String(column.number)].includes(entry.split("=")[0].trim()) &&
+            !displaces(column.role, entry),
+        );
+      dialog
+        .input("columns")
+        .val([...others, entryOf(column, columns)].join(", "))
+        .trigger("change");
+    }
+    const scrolled = box.find(".wban-columns").scrollLeft();
+    const focused = box.find("select:focus").attr("aria-label");
+    box.empty().append(
+      element("div", "wban-note", caption),
+      columns.length ? tableOf(columns, choose) : [],
+      element(
+        "div",
+        "wban-problem",
+        problem &&
+          inPlainWords(
+            problem.replace(/Open the import node and choose.*?"\./, "Choose in the lists above."),
+            dialog.catalog,
+          ),
+      ),
+      chart ? element("img", "wban-preview").attr({ src: pictureUrl(chart, PICTURE), alt: chart.title }) : [],
+      doubts.map((doubt) => element("div", "wban-note wban-doubt", inPlainWords(doubt, dialog.catalog))),
+    );
+    const firstUsed = box.find(".wban-used").last().position() as JQuery.Coordinates | undefined;
+    box.find(".wban-columns").scrollLeft(scrolled ?? Math.max(0, (firstUsed?.left ?? 0) - 300));
+    if (focused) box.find(`select[aria-label="${focused}"]`).trigger("focus");
+  }
+
+  let [shown, timer] = ["", 0];
+  const ask = oneAtATime(async () => {
+    try {
+      const preview = await write<Partial<Preview>>(
+        { type: PREVIEW_ROUTE, id: dialog.node.id },
+        "preview",
+        dialog.params(),
+      );
+      if (preview.columns) show(preview as Preview);
+      else box.empty();
+    } catch (error) {
+      box.empty().append(element("div", "wban-note", `No preview. ${messageOf(error)}`));
+    }
+  });
+  dialog.onChange(() => {
+    const wanted = JSON.stringify(dialog.params());
+    if (wanted === shown) return;
+    shown = wanted;
+    clearTimeout(timer);
+    timer = window.setTimeout(ask, PAUSE_MS);
+  });
+}

@@ -1,0 +1,101 @@
+import { messageOf, WbanError } from "../base/errors";
+import { headOf } from "../formats/binary";
+import { importWatched, type ImportedFile } from "../formats/library";
+import { topOf, type Table } from "../formats/table/grid";
+import { columnsIn } from "../formats/table/meaning";
+import { ROW_NUMBER, type Role, type UsedColumn } from "../formats/table/roles";
+import { IMPORT_FIELDS, type ImportOptions } from "../measurement/import-fields";
+import { parseParams } from "../params/parse";
+import type { Chart } from "./chart";
+import { chartOf } from "./plotter";
+
+export interface PreviewColumn {
+  /** From 1. */
+  readonly number: number;
+  readonly title: string;
+  readonly role: Role;
+  readonly unit?: string;
+  readonly cells: readonly string[];
+}
+
+/** What the import node's dialog shows of a file. */
+export interface Preview {
+  readonly caption: string;
+  readonly columns: readonly PreviewColumn[];
+  readonly chart?: Chart;
+  readonly doubts: readonly string[];
+  /** Why it is refused. */
+  readonly problem?: string;
+}
+
+const ROWS = 3;
+const MOST_COLUMNS = 40;
+
+/** A refused table's columns as their titles give them, which is where the user starts from. */
+function guessed(table: Table, options: ImportOptions): UsedColumn[] {
+  let columns;
+  try {
+    columns = columnsIn(table, options);
+  } catch {
+    columns = columnsIn(table, { ...options, columns: "" });
+  }
+  return columns.flatMap(({ index, title, role, unit, foreign, rank, chosen }) =>
+    role === "level" || (!chosen && (foreign || rank < -1)) || index === ROW_NUMBER
+      ? []
+      : { number: index + 1, title, role, unit },
+  );
+}
+
+function columnsOf(table: Table, used: readonly UsedColumn[]): PreviewColumn[] {
+  const rows = topOf(table.rows, 10 * ROWS).slice(0, ROWS);
+  return table.titles.flatMap((title, i) => {
+    const own = used.find(({ number }) => number === i + 1);
+    if (i >= MOST_COLUMNS && !(own && used.length < MOST_COLUMNS)) return [];
+    const cells = rows.map(({ cells }) => String(cells[i] ?? "").slice(0, 60));
+    return { number: i + 1, title: title.slice(0, 200), role: own?.role ?? "ignore", unit: own?.unit, cells };
+  });
+}
+
+function pictureOf({ channels, points, fit, messages }: ImportedFile): Chart | undefined {
+  try {
+    return {
+      ...chartOf(messages ?? [{ payload: channels?.[0] ?? points ?? fit }]),
+      doubts: undefined,
+      table: undefined,
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+/** `whole` is false for the first lines of a long file. */
+export async function previewFile(
+  file: string | Uint8Array,
+  name: string,
+  settings: object,
+  whole: boolean,
+): Promise<Preview> {
+  if (!whole && /^(PK|.\x8b)/.test(headOf(file, 2)))
+    return { caption: `${name} is too large to show.`, columns: [], doubts: [] };
+  const seen: { table?: Table } = {};
+  let options = parseParams(IMPORT_FIELDS, {});
+  const captionOf = (rows?: number): string =>
+    [
+      name || "The last file",
+      whole ? "" : "its first 2 MB",
+      seen.table?.layout === "table" ? "" : seen.table?.layout,
+      rows && `${rows} rows`,
+    ]
+      .filter(Boolean)
+      .join(", ");
+  try {
+    options = parseParams(IMPORT_FIELDS, settings as Record<string, unknown>);
+    const read = await importWatched(file, options, name, [], (table) => (seen.table = table));
+    const columns = seen.table ? columnsOf(seen.table, read.importedAs?.columns ?? []) : [];
+    return { caption: captionOf(read.importedAs?.rows), columns, chart: pictureOf(read), doubts: read.doubts };
+  } catch (error) {
+    if (!(error instanceof WbanError)) throw error;
+    const columns = seen.table ? columnsOf(seen.table, guessed(seen.table, options)) : [];
+    return { caption: captionOf(), columns, doubts: [], problem: messageOf(error) };
+  }
+}
