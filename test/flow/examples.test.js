@@ -189,6 +189,11 @@ const CHECKS = {
       inside(fit, name, truth);
     near(sent("path-gain")[0].pathGain.meanDb, fit.slopeDb * Math.log10(500) + fit.interceptDb, 1e-9);
     assert.deepEqual(JSON.parse(sent("export")[0]), fit);
+    const [[{ pathGain }], [{ trace }]] = [sent("import", 1), sent("import", 2)];
+    within(pathGain.gainDb, -31.8 - 8.42 * Math.log10(400), 2 * 2.8, "the sweep's gain");
+    assert.equal(trace.distribution, "rice");
+    // Rice's formula gives the sample's process 0.316 fades a second.
+    within(trace.fades, 0.316 * 40, Math.sqrt(0.316 * 40), "fades");
     sent("monte-carlo").forEach(agreesWithTheory);
   },
   17({ sent }) {
