@@ -156,6 +156,8 @@ describe("dialogs", () => {
       type: "inject",
       z: "tab",
       x: 0,
+      props: [{ p: "payload" }],
+      repeat: "",
       payload: "Ort;Abstand;<b>Dämpfung\nA;10;40,5\nB;20;47",
       payloadType: "str",
       wires: [["import"]],
