@@ -9,13 +9,15 @@ function seedKernels({ kernels }: Workspace, random: Seeds): void {
   }
 }
 
-/** The signal plus circular Gaussian noise of `variance` a sample, half of it in each part. */
+/**
+ * The signal plus circular Gaussian noise of `variance` a sample, half of it in each part. A signal that lies in the
+ * workspace is used up: the noise is added in place.
+ */
 export function addNoise(workspace: Workspace, signal: Samples, variance: number, random: Seeds): Samples {
   const { re, im } = workspace.resident(signal);
-  const out = workspace.samples(re.length);
   seedKernels(workspace, random);
-  workspace.kernels.addNoise(re.byteOffset, im.byteOffset, out.re.byteOffset, out.im.byteOffset, re.length, variance);
-  return out;
+  workspace.kernels.addNoise(re.byteOffset, im.byteOffset, re.length, variance);
+  return { re, im };
 }
 
 /** Circular Gaussian values of unit power. */

@@ -56,3 +56,26 @@ export const slice = ({ re, im }: Samples, start: number, length: number): Sampl
   re: re.subarray(start, start + length),
   im: im.subarray(start, start + length),
 });
+
+/** Each value, and then zeros up to `stride` samples. */
+export function spaced(workspace: Workspace, values: Samples, stride: number): Samples {
+  if (stride === 1) return values;
+  const { re, im } = workspace.resident(values);
+  const count = re.length;
+  const out = workspace.zeros(count * stride);
+  workspace.kernels.spread(re.byteOffset, count, stride, out.re.byteOffset);
+  workspace.kernels.spread(im.byteOffset, count, stride, out.im.byteOffset);
+  return out;
+}
+
+export function isReal({ im }: Samples): boolean {
+  for (let n = 0; n < im.length; n++) if (im[n] !== 0) return false;
+  return true;
+}
+
+/** As `scaled`, but samples that lie in the workspace are used up. They must reach to the end of their array. */
+export function scaledInPlace(workspace: Workspace, samples: Samples, gainRe: number, gainIm: number): Samples {
+  const { re, im } = workspace.resident(samples);
+  workspace.kernels.scale(re.byteOffset, im.byteOffset, re.length, gainRe, gainIm, re.byteOffset, im.byteOffset);
+  return { re, im };
+}

@@ -13,6 +13,8 @@ const MAX_BYTES = 2 ** 32 - PAGE_BYTES;
 /** WebAssembly memory never shrinks, so a workspace that grew past this is let go. */
 const KEPT_BYTES = 128 * 2 ** 20;
 
+const RECENT = 8;
+
 const GROWN = new Error("The workspace grew");
 
 /**
@@ -28,6 +30,8 @@ export class Workspace {
   /** The arrays of the last task, in order. Trials mostly ask for the same ones again. */
   private readonly made: Samples[] = [];
   private asked = 0;
+  private readonly madeBytes: Uint8Array[] = [];
+  private askedBytes = 0;
 
   private static current: Workspace | undefined;
 
@@ -41,7 +45,7 @@ export class Workspace {
     for (;;) {
       restoreEffort(effort);
       workspace.top = workspace.bottom;
-      workspace.asked = 0;
+      workspace.asked = workspace.askedBytes = 0;
       try {
         return task(workspace);
       } catch (error) {
@@ -71,7 +75,10 @@ export class Workspace {
   }
 
   bytes(count: number): Uint8Array {
-    return new Uint8Array(this.buffer, this.reserve(count), count);
+    const address = this.reserve(count);
+    const last = this.madeBytes[this.askedBytes++] as Uint8Array | undefined;
+    if (last?.length === count && last.byteOffset === address) return last;
+    return (this.madeBytes[this.askedBytes - 1] = new Uint8Array(this.buffer, address, count));
   }
 
   floats(count: number): Float32Array {
@@ -96,9 +103,18 @@ export class Workspace {
     return samples;
   }
 
+  /** Asking an array for its buffer is slow, so that comes last. */
+  private holds(array: Float32Array | Uint8Array): boolean {
+    if (array.byteOffset < this.bottom) return false;
+    for (let i = Math.max(0, this.asked - RECENT); i < this.asked; i++) if (this.made[i].re === array) return true;
+    for (let i = Math.max(0, this.askedBytes - RECENT); i < this.askedBytes; i++)
+      if (this.madeBytes[i] === array) return true;
+    return array.buffer === this.buffer;
+  }
+
   /** The same samples where the kernels can reach them: a copy, unless they are here already. */
   resident(samples: Samples): Samples {
-    if (samples.re.buffer === this.buffer) return samples;
+    if (this.holds(samples.re)) return samples;
     const copy = this.samples(samples.re.length);
     copy.re.set(samples.re);
     copy.im.set(samples.im);
@@ -111,7 +127,7 @@ export class Workspace {
   }
 
   residentBytes(bytes: Uint8Array): Uint8Array {
-    if (bytes.buffer === this.buffer) return bytes;
+    if (this.holds(bytes)) return bytes;
     const copy = this.bytes(bytes.length);
     copy.set(bytes);
     return copy;

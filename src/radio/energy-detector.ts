@@ -3,11 +3,13 @@ import { payloadStart, retimed, slotDifferences, type Arrival, type Detection } 
 import { MODULATIONS } from "./modulations";
 import { onOffThreshold } from "./threshold";
 
-/** Sums |y|² over a window of each slot, from the first path on, with no filter before it. */
-export function detectEnergy(arrival: Arrival, windowSamples: number): Detection {
-  const { workspace, radio, pulse, trueResponse, noiseVariance } = arrival;
+/** Where in a slot the window starts, and the energy that a symbol which is on brings into it. */
+export function windowOf(
+  arrival: Arrival,
+  windowSamples: number,
+): { offset: number; onEnergy: number; capturedShare: number } {
+  const { radio, pulse, trueResponse } = arrival;
   const position = radio.modulation === "ppm";
-  const count = radio.dataSymbols * radio.spreading * (position ? 2 : 1);
   // A pulse longer than its slot peaks in its middle, and the window is centred there.
   const offset =
     arrival.timing.firstTap + (pulse.re.length > radio.slotSamples ? (pulse.re.length - windowSamples) >> 1 : 0);
@@ -15,6 +17,16 @@ export function detectEnergy(arrival: Arrival, windowSamples: number): Detection
   const pulseEnergy = innerProduct(gathered, gathered).re;
   const wholeEnergy = innerProduct(trueResponse, trueResponse).re;
   const onEnergy = (position ? 1 : 2) * (pulseEnergy || wholeEnergy);
+
+  return { offset, onEnergy, capturedShare: Math.min(1, pulseEnergy / wholeEnergy) };
+}
+
+/** Sums |y|² over a window of each slot, from the first path on, with no filter before it. */
+export function detectEnergy(arrival: Arrival, windowSamples: number): Detection {
+  const { workspace, radio, noiseVariance } = arrival;
+  const position = radio.modulation === "ppm";
+  const count = radio.dataSymbols * radio.spreading * (position ? 2 : 1);
+  const { offset, onEnergy, capturedShare } = windowOf(arrival, windowSamples);
 
   const signal = retimed(arrival, arrival.signal, -1);
   const { re, im } = from(workspace, signal, payloadStart(radio) + offset, count * radio.slotSamples);
@@ -30,7 +42,7 @@ export function detectEnergy(arrival: Arrival, windowSamples: number): Detection
     energies.re.byteOffset,
   );
 
-  const detection = { points: MODULATIONS.ppm.points, capturedShare: Math.min(1, pulseEnergy / wholeEnergy) };
+  const detection = { points: MODULATIONS.ppm.points, capturedShare };
   if (position) return { ...detection, decisions: slotDifferences(workspace, energies) };
 
   // Without noise the best threshold lies halfway in amplitude, as it does in the limit of little noise.

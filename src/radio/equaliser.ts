@@ -1,9 +1,10 @@
 import { spend } from "../base/effort";
-import { convolve, correlate } from "../dsp/convolve";
+import { convolve } from "../dsp/convolve";
+import { correlate } from "../dsp/correlate";
 import { innerProduct, slice } from "../dsp/samples";
 import type { Samples } from "../dsp/workspace";
 import { fourier } from "../vendor/fft";
-import { type Arrival, payloadStart } from "./detection";
+import { payloadStart, type Arrival } from "./detection";
 
 /** The equaliser's length, in lengths of the channel, and its bounds. */
 const LENGTH_FACTOR = 16;
@@ -16,7 +17,7 @@ const LEAST_NOISE = 1e-5;
  * output to one symbol. It is scaled to pass the wanted symbol at unit gain. BPSK is decided by the real part alone,
  * so only the real part of R, and half of the noise, counts against it.
  */
-export function equalise(arrival: Arrival, template: Samples, count: number): Samples {
+export function equaliserFor(arrival: Arrival, template: Samples, count: number): Samples {
   const { workspace, radio, response } = arrival;
   const stride = radio.samplesPerSymbol;
   const span = Math.ceil(response.re.length / stride);
@@ -47,6 +48,14 @@ export function equalise(arrival: Arrival, template: Samples, count: number): Sa
     filter.im[i] = weights[2 * ((i + size / 2) % size) + 1] / gain;
   }
 
+  return filter;
+}
+
+/** The decision variables of `count` symbols. The filter's middle is its time zero. */
+export function equalise(arrival: Arrival, template: Samples, count: number): Samples {
+  const { workspace, radio } = arrival;
+  const filter = equaliserFor(arrival, template, count);
+  const [size, stride] = [filter.re.length, radio.samplesPerSymbol];
   const start = payloadStart(radio) - (size / 2) * stride;
   const matched = correlate(workspace, arrival.signal, template, { start, stride, count: count + size });
   return slice(convolve(workspace, matched, filter), size, count);

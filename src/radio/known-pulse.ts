@@ -1,5 +1,5 @@
 import { spend } from "../base/effort";
-import { correlate } from "../dsp/convolve";
+import { correlate } from "../dsp/correlate";
 import { delayed } from "../dsp/delay";
 import { innerProduct, powerAt, scaled } from "../dsp/samples";
 import type { Samples, Workspace } from "../dsp/workspace";

@@ -1,6 +1,7 @@
 import { spend } from "../base/effort";
-import { convolve, correlate } from "../dsp/convolve";
-import { innerProduct, powerAt, scaled } from "../dsp/samples";
+import { convolve } from "../dsp/convolve";
+import { correlate } from "../dsp/correlate";
+import { from, innerProduct, isReal, powerAt, scaled } from "../dsp/samples";
 import type { Samples, Workspace } from "../dsp/workspace";
 import { payloadStart, retimed, slotDifferences, type Arrival, type Detection } from "./detection";
 import { equalise } from "./equaliser";
@@ -12,6 +13,9 @@ export interface FilterChoice {
   readonly fingerChoice: "strongest" | "first";
 }
 
+/** So few are quicker to keep in order as they are met than to sort. */
+const FEW_FINGERS = 16;
+
 /** The channel with all taps at zero but the `count` strongest, or the first `count` from the first path. */
 function fingerTaps(
   { workspace, timing }: Arrival,
@@ -20,13 +24,22 @@ function fingerTaps(
   choice: FilterChoice["fingerChoice"],
 ): Samples {
   spend(30 * taps.re.length * Math.log2(taps.re.length));
-  const candidates: number[] = [];
+  const chosen: number[] = [];
+  const powers: number[] = [];
+  const sorting = choice === "strongest" && count > FEW_FINGERS;
   for (let tap = choice === "first" ? timing.firstTap : 0; tap < taps.re.length; tap++) {
-    if (powerAt(taps, tap) > 0) candidates.push(tap);
+    const power = powerAt(taps, tap);
+    if (power === 0) continue;
+    let place = chosen.length;
+    if (choice === "strongest" && !sorting) while (place > 0 && powers[place - 1] < power) place--;
+    if (place >= count && !sorting) continue;
+    chosen.splice(place, 0, tap);
+    powers.splice(place, 0, power);
+    if (!sorting) chosen.length = powers.length = Math.min(count, chosen.length);
   }
-  if (choice === "strongest") candidates.sort((a, b) => powerAt(taps, b) - powerAt(taps, a));
+  if (sorting) chosen.sort((a, b) => powerAt(taps, b) - powerAt(taps, a));
   const fingers = workspace.zeros(taps.re.length);
-  for (const tap of candidates.slice(0, count)) {
+  for (const tap of chosen.slice(0, count)) {
     fingers.re[tap] = taps.re[tap];
     fingers.im[tap] = taps.im[tap];
   }
@@ -52,46 +65,60 @@ function filterShape(arrival: Arrival, choice: FilterChoice): Samples {
   return retimed(arrival, pulsesOnTaps(arrival, choice), 1, arrival.response.re.length);
 }
 
-function differentialProducts(workspace: Workspace, { re, im }: Samples): Samples {
-  const out = workspace.samples(re.length - 1);
+function differentialProducts(workspace: Workspace, { re, im }: Samples, count: number, gain = 1): Samples {
+  const out = workspace.samples(count);
   workspace.kernels.differentialProducts(
     re.byteOffset,
     im.byteOffset,
-    re.length - 1,
+    count,
+    gain,
     out.re.byteOffset,
     out.im.byteOffset,
   );
   return out;
 }
 
-/** Correlates each slot with a filter. Differential keying then multiplies each output by the conjugate of the last. */
-export function detectLinear(arrival: Arrival, choice: FilterChoice): Detection {
-  const { workspace, radio, response, trueResponse } = arrival;
-  const { kind, points } = MODULATIONS[radio.modulation];
+/** The filter, scaled so that a symbol passes it at unit gain. */
+export function templateOf(arrival: Arrival, choice: FilterChoice): Samples {
+  const { workspace, response } = arrival;
   const shape = filterShape(arrival, choice);
   const gain = innerProduct(response, shape);
   const gainPower = gain.re * gain.re + gain.im * gain.im;
   // The differential detector is not told the phase, and its scale only tidies the picture.
-  const template =
-    choice.detector === "differential"
-      ? scaled(workspace, shape, 1 / Math.sqrt(gainPower))
-      : scaled(workspace, shape, gain.re / gainPower, gain.im / gainPower);
+  return choice.detector === "differential"
+    ? scaled(workspace, shape, 1 / Math.sqrt(gainPower))
+    : scaled(workspace, shape, gain.re / gainPower, gain.im / gainPower);
+}
 
-  const symbols = radio.dataSymbols * radio.spreading;
-  const count = kind === "position" ? 2 * symbols : symbols + (kind === "differential" ? 1 : 0);
-  let decisions =
-    choice.detector === "mmse"
-      ? equalise(arrival, template, count)
-      : correlate(workspace, arrival.signal, template, {
-          start: payloadStart(radio),
-          stride: radio.slotSamples,
-          count,
-        });
-  if (kind === "differential") decisions = differentialProducts(workspace, decisions);
-  if (kind === "position") decisions = slotDifferences(workspace, decisions);
-
+export function shareCaptured({ trueResponse }: Arrival, template: Samples): number {
   const passed = innerProduct(trueResponse, template);
   const possible = innerProduct(template, template).re * innerProduct(trueResponse, trueResponse).re;
-  const capturedShare = Math.min(1, (passed.re * passed.re + passed.im * passed.im) / possible);
-  return { decisions, points, capturedShare, template: choice.detector === "mmse" ? undefined : template };
+  return Math.min(1, (passed.re * passed.re + passed.im * passed.im) / possible);
+}
+
+function decisionsOf(arrival: Arrival, template: Samples, equalised: boolean): Samples {
+  const { workspace, radio, signal } = arrival;
+  const { kind } = MODULATIONS[radio.modulation];
+  const [symbols, start, stride] = [radio.dataSymbols * radio.spreading, payloadStart(radio), radio.slotSamples];
+  const count = kind === "position" ? 2 * symbols : symbols + (kind === "differential" ? 1 : 0);
+  // A filter of one real tap needs no pass of its own.
+  if (kind === "differential" && !equalised && stride === 1 && template.re.length === 1 && isReal(template))
+    return differentialProducts(workspace, from(workspace, signal, start, count), symbols, template.re[0]);
+  const outputs = equalised
+    ? equalise(arrival, template, count)
+    : correlate(workspace, signal, template, { start, stride, count });
+  if (kind === "differential") return differentialProducts(workspace, outputs, symbols);
+  return kind === "position" ? slotDifferences(workspace, outputs) : outputs;
+}
+
+/** Correlates each slot with a filter. Differential keying then multiplies each output by the conjugate of the last. */
+export function detectLinear(arrival: Arrival, choice: FilterChoice): Detection {
+  const template = templateOf(arrival, choice);
+  const equalised = choice.detector === "mmse";
+  return {
+    decisions: decisionsOf(arrival, template, equalised),
+    points: MODULATIONS[arrival.radio.modulation].points,
+    capturedShare: shareCaptured(arrival, template),
+    template: equalised ? undefined : template,
+  };
 }

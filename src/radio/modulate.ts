@@ -1,5 +1,5 @@
 import { fromDb } from "../base/units";
-import { shapePulses } from "../dsp/convolve";
+import { shapePulses } from "../dsp/shaping";
 import { pulseOf } from "../dsp/pulse";
 import type { Samples, Workspace } from "../dsp/workspace";
 import { bchEncode } from "./bch";
@@ -68,18 +68,22 @@ function slotValues(workspace: Workspace, radio: Radio, indices: Uint8Array, poi
   return values;
 }
 
+/** The label of each data symbol, after the code and before spreading. */
+export const dataLabels = (workspace: Workspace, bits: Uint8Array, radio: Radio): Uint8Array =>
+  labelsOf(workspace, radio.code === "none" ? workspace.residentBytes(bits) : bchEncode(workspace, bits), radio);
+
+/** What each slot on the air carries. */
+export function slotsOf(workspace: Workspace, data: Uint8Array, radio: Radio): Samples {
+  const { kind, bitsPerSymbol, points } = MODULATIONS[radio.modulation];
+  const labels = spread(workspace, data, radio.spreading);
+  if (kind === "differential")
+    return slotValues(workspace, radio, differentialPhases(workspace, labels, bitsPerSymbol), PHASE_RING);
+  if (kind === "position") return slotValues(workspace, radio, occupiedSlots(workspace, labels), SLOT_LEVELS);
+  return slotValues(workspace, radio, labels, points);
+}
+
 /** Bits → code → labels → spreading → constellation → pulses. */
 export function modulate(workspace: Workspace, bits: Uint8Array, radio: Radio): Samples {
-  const { kind, bitsPerSymbol, points } = MODULATIONS[radio.modulation];
-  const coded = radio.code === "none" ? workspace.residentBytes(bits) : bchEncode(workspace, bits);
-  const labels = spread(workspace, labelsOf(workspace, coded, radio), radio.spreading);
-  let values: Samples;
-  if (kind === "differential") {
-    values = slotValues(workspace, radio, differentialPhases(workspace, labels, bitsPerSymbol), PHASE_RING);
-  } else if (kind === "position") {
-    values = slotValues(workspace, radio, occupiedSlots(workspace, labels), SLOT_LEVELS);
-  } else {
-    values = slotValues(workspace, radio, labels, points);
-  }
+  const values = slotsOf(workspace, dataLabels(workspace, bits, radio), radio);
   return shapePulses(workspace, values, radio.slotSamples, pulseOf(radio.pulse, radio.slotSamples, radio.rollOff));
 }

@@ -1,6 +1,6 @@
 declare module "seedrandom/lib/alea" {
   export default function alea(
-    seed: number,
+    seed: string,
     options: { state: Record<"s0" | "s1" | "s2" | "c", number> },
   ): () => number;
 }

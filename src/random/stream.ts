@@ -31,8 +31,9 @@ function seeded(key: readonly number[]): () => number {
     z = mix((z + y) | 0);
     w = mix((w + z) | 0);
   }
-  const [s0, s1, s2] = [fraction(mix(x ^ w)), fraction(mix(y ^ z)), fraction(z)];
-  return alea(0, { state: { s0, s1, s2, c: 1 + (w >>> 12) } });
+  const state = { s0: fraction(mix(x ^ w)), s1: fraction(mix(y ^ z)), s2: fraction(z), c: 1 + (w >>> 12) };
+  // The state replaces whatever the seed gives, and an empty seed is the quickest to digest.
+  return alea("", { state });
 }
 
 /** The random draws of one stage in one trial. Equal keys, lists of whole numbers, give equal draws. */

@@ -1,6 +1,10 @@
 const assert = require("node:assert/strict");
-const { convolve, correlate, shapePulses } = require("../../dist/src/dsp/convolve");
+const { convolve, convolveSpaced } = require("../../dist/src/dsp/convolve");
+const { correlate } = require("../../dist/src/dsp/correlate");
+const { spaced } = require("../../dist/src/dsp/samples");
+const { shapePulses } = require("../../dist/src/dsp/shaping");
 const { Workspace } = require("../../dist/src/dsp/workspace");
+const { despread, spread } = require("../../dist/src/radio/spreading");
 const { RandomStream } = require("../../dist/src/random/stream");
 const { fc, holds } = require("../support/properties");
 const { near, powers, sum } = require("../support/statistics");
@@ -47,6 +51,14 @@ function assertAgrees(task, expected, filter) {
         Math.abs(actual[which][n] - value) <= tolerance || near(actual[which][n], value, tolerance, `sample ${n}`),
     );
   });
+}
+
+/** Both parts as lists, with no negative zeros. */
+function copied(task) {
+  Workspace.run((workspace) => workspace.floats(2 ** 18).fill(NaN));
+  return Workspace.run((workspace) =>
+    Object.values(task(workspace)).map((part) => Array.from(part, (value) => value + 0)),
+  );
 }
 
 const size = (max) => fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max }));
@@ -112,6 +124,87 @@ describe("the filter kernels", () => {
           (workspace) => shapePulses(workspace, workspace.resident(symbols), stride, pulse),
           expected,
           pulse,
+        );
+      }),
+    );
+  });
+
+  it("correlate with a real filter at four samples a symbol", () => {
+    holds(
+      fc.property(fc.nat(), size(900), size(70), size(200), (seed, length, taps, count) => {
+        const [y, t, where] = [samples(seed, length), samples(seed + 1, taps, 1, true), { start: 0, stride: 4, count }];
+        assertAgrees((workspace) => correlate(workspace, y, t, where), plainCorrelation(y, t, where), t);
+      }),
+    );
+  });
+
+  it("shape a pulse of 17 symbols to the last bit, also where signs and zeros take turns", () => {
+    const strides = fc.constantFrom(4, 8, 32);
+    holds(
+      fc.property(fc.nat(), size(300), strides, size(300), size(300), (seed, count, stride, lead, odd) => {
+        const [symbols, pulse] = [samples(seed, count), samples(seed + 1, 16 * stride + 1, 1, true)];
+        for (let k = lead; k < count; k++) {
+          if (k === odd) continue;
+          symbols.re[k] = k % 2 ? 0 : 0.7 * Math.sign(symbols.re[k]);
+          symbols.im[k] = k % 2 ? 0.7 * Math.sign(symbols.im[k]) : 0;
+        }
+        const shaped = copied((workspace) => shapePulses(workspace, workspace.resident(symbols), stride, pulse));
+        [symbols.re, symbols.im].forEach((values, part) => {
+          const expected = new Float32Array((count + 15) * stride + 1);
+          values.forEach((value, k) =>
+            pulse.re.forEach((tap, j) => (expected[k * stride + j] += Math.fround(value * tap))),
+          );
+          assert.deepEqual(
+            shaped[part],
+            Array.from(expected, (value) => value + 0),
+          );
+        });
+      }),
+    );
+  });
+
+  it("convolve impulses without the zeros between them to the same last bit", () => {
+    holds(
+      fc.property(
+        fc.nat(),
+        size(600),
+        size(900),
+        spacing,
+        spacing,
+        spacing,
+        (seed, count, taps, stride, every, tapEvery) => {
+          const [x, h] = [samples(seed, count, every), samples(seed + 1, taps, tapEvery)];
+          assert.deepEqual(
+            copied((workspace) => convolveSpaced(workspace, x, stride, h)),
+            copied((workspace) => convolve(workspace, spaced(workspace, workspace.resident(x), stride), h)),
+          );
+        },
+      ),
+    );
+  });
+});
+
+describe("spreading", () => {
+  it("repeats each block, and takes the mean of each symbol's repeats", () => {
+    holds(
+      fc.property(fc.nat(), fc.integer({ min: 2, max: 64 }), size(5), (seed, factor, blocks) => {
+        const sourceOf = (at) => factor * Math.floor(at / factor ** 2) + (at % factor);
+        const labels = Uint8Array.from({ length: factor * blocks }, (_, k) => (k * 7 + seed) % 16);
+        const sent = Workspace.run((workspace) => [...spread(workspace, workspace.residentBytes(labels), factor)]);
+        assert.deepEqual(
+          sent,
+          Array.from({ length: labels.length * factor }, (_, at) => labels[sourceOf(at)]),
+        );
+
+        const received = samples(seed, sent.length);
+        const means = [received.re, received.im].map((part) => {
+          const sums = new Float32Array(labels.length);
+          part.forEach((value, at) => (sums[sourceOf(at)] += value / factor));
+          return [...sums];
+        });
+        assert.deepEqual(
+          copied((workspace) => despread(workspace, workspace.resident(received), factor)),
+          means,
         );
       }),
     );

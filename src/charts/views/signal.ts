@@ -4,7 +4,7 @@ import { extent } from "../../base/lists";
 import { snapshot } from "../../base/objects";
 import { tenths, toFiniteDb } from "../../base/units";
 import type { Channel, Packet, Signal } from "../../channel/types";
-import { correlate } from "../../dsp/convolve";
+import { correlate } from "../../dsp/correlate";
 import { pulseOf } from "../../dsp/pulse";
 import { powerAt, scaled, slice } from "../../dsp/samples";
 import { powerSpectrum } from "../../dsp/spectrum";

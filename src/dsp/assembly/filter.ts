@@ -1,9 +1,23 @@
-import { firstLanes, innerIm, innerRe, productIm, productRe, sumOfLanes } from "./lanes";
+import { firstLanes, innerIm, innerRe, productIm, productRe, sumOfLanes, sums } from "./lanes";
 
-/** out = gain·x */
+function scaleByReal(values: usize, count: usize, gain: v128, out: usize): void {
+  for (const end = values + 4 * count; values < end; values += 64, out += 64) {
+    v128.store(out, f32x4.mul(v128.load(values), gain));
+    v128.store(out, f32x4.mul(v128.load(values, 16), gain), 16);
+    v128.store(out, f32x4.mul(v128.load(values, 32), gain), 32);
+    v128.store(out, f32x4.mul(v128.load(values, 48), gain), 48);
+  }
+}
+
+/** out = gain·x, where out may be x. */
 export function scale(re: usize, im: usize, count: usize, gainRe: f32, gainIm: f32, outRe: usize, outIm: usize): void {
   const gRe = f32x4.splat(gainRe);
   const gIm = f32x4.splat(gainIm);
+  if (gainIm == 0) {
+    scaleByReal(re, count, gRe, outRe);
+    scaleByReal(im, count, gRe, outIm);
+    return;
+  }
   for (let at: usize = 0; at < 4 * count; at += 16) {
     const xRe = v128.load(re + at);
     const xIm = v128.load(im + at);
@@ -90,13 +104,6 @@ export function accumulate(
       else addWeighted(wRe, v128.load32_splat(aIm + at), bRe, bIm, 4 * bCount, yRe + to, yIm + to);
     }
   }
-}
-
-/** The sums of the lanes of four vectors, as one vector. */
-function sums(a: v128, b: v128, c: v128, d: v128): v128 {
-  const ab = f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));
-  const cd = f32x4.add(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7));
-  return f32x4.add(v128.shuffle<f32>(ab, cd, 0, 1, 4, 5), v128.shuffle<f32>(ab, cd, 2, 3, 6, 7));
 }
 
 /** z[k] = Σ y[k·stride + j]·conj(t[j]), two outputs at a time. The padding of y must hold finite numbers. */

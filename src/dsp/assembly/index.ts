@@ -12,11 +12,14 @@ export {
   spread,
   windowEnergy,
 } from "./filter";
+export { correlateReal, shapeByTurns, shapeReal } from "./pulses";
 export { convolveByFft } from "./fft";
 export {
   countDifferences,
   differentialProducts,
   groupBits,
+  meanOfRepeats,
+  repeatBlocks,
   lookUpBytes,
   lookUpFloats,
   nearestPoints,

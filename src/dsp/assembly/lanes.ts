@@ -33,3 +33,10 @@ export function bytesFromBits(word: i32): v128 {
   const halves = i8x16.swizzle(i32x4.splat(word), i8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1));
   return i8x16.min_u(v128.and(halves, i64x2.splat(0x8040201008040201)), i8x16.splat(1));
 }
+
+/** The sums of the lanes of four vectors, as one vector. */
+export function sums(a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));
+  const cd = f32x4.add(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7));
+  return f32x4.add(v128.shuffle<f32>(ab, cd, 0, 1, 4, 5), v128.shuffle<f32>(ab, cd, 2, 3, 6, 7));
+}

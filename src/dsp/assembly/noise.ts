@@ -4,13 +4,16 @@
 // of dependent steps runs beside the arithmetic, which takes a quarter off the time.
 const STATE = memory.data(64, 16);
 
-// The transform runs in two passes over a block that stays in the first-level cache, so that each fits the registers.
+// The transform runs in four passes over a block that stays in the first-level cache. Each fits the registers, and is
+// short enough for the processor to overlap several rounds.
 const BLOCK_BYTES: usize = 2048;
 const RADII = memory.data(2048, 16);
+const WORK = memory.data(2048, 16);
 const FRESH = memory.data(16, 16);
+const VARIANCE = memory.data(4, 16);
 
 // Vector constants are loaded from memory: V8 would rebuild a literal in every round of a loop.
-const WORDS = memory.data<u32>([0x3f3504f3, 0x007fffff, 0x00008000, 0x80000000], 16);
+const WORDS = memory.data<u32>([0x3f3504f3, 0x007fffff, 0x00008000, 0x80000000, 0x3f3504f3 + (31 << 23)], 16);
 // −ln m = z·P(z²) for m in [√½, √2) and z = (1 − m)/(1 + m), and √2·sin(πx/4) = x·Q(x²) on [−1, 1], to within 10⁻⁶.
 const LOG = memory.data<f32>([2.00000024, 0.666522259, 0.41296316, 1, -0.69314718], 16);
 const SINE = memory.data<f32>([1.11071518, -0.114146832, 0.00343244616, 4.656612873e-10, 1], 16);
@@ -65,16 +68,12 @@ export function randomBits(target: usize, count: usize): void {
   }
 }
 
-/** Fills RADII with −ln u, from u·2³¹ = m·2^e. Returns whether any u is below 2⁻¹⁶. */
-function drawExponentials(bytes: usize): bool {
+/** Draws u = m·2^e, and leaves e in RADII and z in WORK. Returns whether any u is below 2⁻¹⁶. */
+function drawUniforms(bytes: usize): bool {
   const rootHalf = constant(WORDS, 0);
-  const offset = i32x4.add(rootHalf, i32x4.splat(31 << 23));
+  const offset = constant(WORDS, 4);
   const mantissa = constant(WORDS, 1);
-  const p0 = constant(LOG, 0);
-  const p1 = constant(LOG, 1);
-  const p2 = constant(LOG, 2);
   const one = constant(LOG, 3);
-  const perOctave = constant(LOG, 4);
   let least = i32x4.splat(i32.MAX_VALUE);
   let s0 = v128.load(STATE);
   let s1 = v128.load(STATE, 16);
@@ -90,14 +89,26 @@ function drawExponentials(bytes: usize): bool {
     s3 = rotate(s3);
     least = i32x4.min_s(least, whole);
     const bits = i32x4.sub(f32x4.convert_i32x4_s(whole), offset);
-    const octaves = f32x4.convert_i32x4_s(i32x4.shr_s(bits, 23));
     const m = i32x4.add(v128.and(bits, mantissa), rootHalf);
-    const z = f32x4.div(f32x4.sub(one, m), f32x4.add(one, m));
-    const square = f32x4.mul(z, z);
-    v128.store(RADII + at, horner(octaves, perOctave, f32x4.mul(z, horner(horner(p2, square, p1), square, p0))));
+    v128.store(at, f32x4.div(f32x4.sub(one, m), f32x4.add(one, m)), WORK);
+    v128.store(at, f32x4.convert_i32x4_s(i32x4.shr_s(bits, 23)), RADII);
   }
   saveState(s0, s1, s2, s3);
   return v128.any_true(i32x4.lt_s(least, constant(WORDS, 2)));
+}
+
+/** Fills RADII with −ln u. */
+function takeLogarithms(bytes: usize): void {
+  const p0 = constant(LOG, 0);
+  const p1 = constant(LOG, 1);
+  const p2 = constant(LOG, 2);
+  const perOctave = constant(LOG, 4);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const z = v128.load(at, WORK);
+    const square = f32x4.mul(z, z);
+    const ofMantissa = f32x4.mul(z, horner(horner(p2, square, p1), square, p0));
+    v128.store(at, horner(v128.load(at, RADII), perOctave, ofMantissa), RADII);
+  }
 }
 
 /**
@@ -114,17 +125,16 @@ function refineTail(bytes: usize): void {
 }
 
 /**
- * The top bit of a word picks the half plane, and the others an angle θ within ±π/2. With s = √2·sin(θ/2),
- * cos θ = 1 − s² and sin θ = s·√(2 − s²), which lie on the unit circle whatever the error of s.
+ * The top bit of a word picks the half plane, and the others an angle θ within ±π/2. Leaves the signed radius in RADII,
+ * and s = √2·sin(θ/2) in WORK.
  */
-function addPolar(re: usize, im: usize, outRe: usize, outIm: usize, bytes: usize, variance: f32): void {
-  const scale = f32x4.splat(variance);
+function drawAngles(bytes: usize): void {
+  const scale = constant(VARIANCE, 0);
   const sign = constant(WORDS, 3);
   const q0 = constant(SINE, 0);
   const q1 = constant(SINE, 1);
   const q2 = constant(SINE, 2);
   const toUnit = constant(SINE, 3);
-  const one = constant(SINE, 4);
   let s0 = v128.load(STATE);
   let s1 = v128.load(STATE, 16);
   let s2 = v128.load(STATE, 32);
@@ -137,23 +147,37 @@ function addPolar(re: usize, im: usize, outRe: usize, outIm: usize, bytes: usize
     s2 = v128.xor(mixed, i32x4.shl(s1, 9));
     s1 = v128.xor(s1, mixed);
     s3 = rotate(s3);
-    const radius = v128.xor(f32x4.sqrt(f32x4.mul(v128.load(RADII + at), scale)), v128.and(word, sign));
+    const radius = v128.xor(f32x4.sqrt(f32x4.mul(v128.load(at, RADII), scale)), v128.and(word, sign));
     const x = f32x4.mul(f32x4.convert_i32x4_s(i32x4.add(word, word)), toUnit);
     const square = f32x4.mul(x, x);
-    const s = f32x4.mul(x, horner(horner(q2, square, q1), square, q0));
-    const cosine = f32x4.sub(one, f32x4.mul(s, s));
-    const sine = f32x4.mul(s, f32x4.sqrt(f32x4.add(one, cosine)));
-    v128.store(outRe + at, horner(radius, cosine, v128.load(re + at)));
-    v128.store(outIm + at, horner(radius, sine, v128.load(im + at)));
+    v128.store(at, f32x4.mul(x, horner(horner(q2, square, q1), square, q0)), WORK);
+    v128.store(at, radius, RADII);
   }
   saveState(s0, s1, s2, s3);
 }
 
-/** out = signal + circular Gaussian noise, whose two parts each carry half of `variance`. */
-export function addNoise(re: usize, im: usize, outRe: usize, outIm: usize, count: usize, variance: f32): void {
+/** cos θ = 1 − s² and sin θ = s·√(2 − s²), which lie on the unit circle whatever the error of s. */
+function addPolar(re: usize, im: usize, bytes: usize): void {
+  const one = constant(SINE, 4);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const s = v128.load(at, WORK);
+    const radius = v128.load(at, RADII);
+    const cosine = f32x4.sub(one, f32x4.mul(s, s));
+    const sine = f32x4.mul(s, f32x4.sqrt(f32x4.add(one, cosine)));
+    v128.store(re + at, horner(radius, cosine, v128.load(re + at)));
+    v128.store(im + at, horner(radius, sine, v128.load(im + at)));
+  }
+}
+
+/** Adds circular Gaussian noise in place. Its two parts each carry half of `variance`. */
+export function addNoise(re: usize, im: usize, count: usize, variance: f32): void {
+  store<f32>(VARIANCE, variance);
   for (let at: usize = 0; at < 4 * count; at += BLOCK_BYTES) {
     const bytes = min(BLOCK_BYTES, (4 * count - at + 15) & ~15);
-    if (drawExponentials(bytes)) refineTail(bytes);
-    addPolar(re + at, im + at, outRe + at, outIm + at, bytes, variance);
+    const rare = drawUniforms(bytes);
+    takeLogarithms(bytes);
+    if (rare) refineTail(bytes);
+    drawAngles(bytes);
+    addPolar(re + at, im + at, bytes);
   }
 }

@@ -79,13 +79,14 @@ export function lookUpFloats(
   }
 }
 
-/** out[k] = z[k + 1]·conj(z[k]) */
-export function differentialProducts(re: usize, im: usize, count: usize, outRe: usize, outIm: usize): void {
+/** out[k] = (gain·z[k + 1])·conj(gain·z[k]) */
+export function differentialProducts(re: usize, im: usize, count: usize, gain: f32, outRe: usize, outIm: usize): void {
+  const scale = f32x4.splat(gain);
   for (let at: usize = 0; at < 4 * count; at += 16) {
-    const nowRe = v128.load(re + at, 4);
-    const nowIm = v128.load(im + at, 4);
-    const beforeRe = v128.load(re + at);
-    const beforeIm = v128.load(im + at);
+    const nowRe = f32x4.mul(v128.load(re + at, 4), scale);
+    const nowIm = f32x4.mul(v128.load(im + at, 4), scale);
+    const beforeRe = f32x4.mul(v128.load(re + at), scale);
+    const beforeIm = f32x4.mul(v128.load(im + at), scale);
     v128.store(outRe + at, innerRe(nowRe, nowIm, beforeRe, beforeIm));
     v128.store(outIm + at, innerIm(nowRe, nowIm, beforeRe, beforeIm));
   }
@@ -96,12 +97,25 @@ function storeLabels(out: usize, labels: v128): void {
   v128.store32_lane(out, i8x16.narrow_i16x8_s(halves, halves), 0);
 }
 
+function beyond(values: usize, count: usize, normal: v128, threshold: v128, out: usize): void {
+  for (const end = out + count; out < end; values += 64, out += 16) {
+    const a = f32x4.gt(f32x4.mul(v128.load(values), normal), threshold);
+    const b = f32x4.gt(f32x4.mul(v128.load(values, 16), normal), threshold);
+    const c = f32x4.gt(f32x4.mul(v128.load(values, 32), normal), threshold);
+    const d = f32x4.gt(f32x4.mul(v128.load(values, 48), normal), threshold);
+    v128.store(out, i8x16.abs(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))));
+  }
+}
+
 /** Two points are parted by a line. */
 function nearerOfTwo(re: usize, im: usize, count: usize, pointsRe: usize, pointsIm: usize, out: usize): void {
   const normalRe = f32x4.splat(load<f32>(pointsRe, 4) - load<f32>(pointsRe));
   const normalIm = f32x4.splat(load<f32>(pointsIm, 4) - load<f32>(pointsIm));
   const threshold = f32x4.splat(halfEnergy(pointsRe + 4, pointsIm + 4) - halfEnergy(pointsRe, pointsIm));
   const one = i8x16.splat(1);
+  // A line along an axis needs only one part.
+  if (load<f32>(pointsRe, 4) == load<f32>(pointsRe)) return beyond(im, count, normalIm, threshold, out);
+  if (load<f32>(pointsIm, 4) == load<f32>(pointsIm)) return beyond(re, count, normalRe, threshold, out);
   for (let k: usize = 0; k < count; k += 8) {
     const first = innerRe(v128.load(re + 4 * k), v128.load(im + 4 * k), normalRe, normalIm);
     const second = innerRe(v128.load(re + 4 * k, 16), v128.load(im + 4 * k, 16), normalRe, normalIm);
@@ -150,4 +164,26 @@ export function countDifferences(a: usize, b: usize, count: usize): i32 {
     total += popcnt(count - at >= 16 ? differing : differing & ((1 << i32(count - at)) - 1));
   }
   return total;
+}
+
+/** Writes each block of `factor` labels `factor` times. */
+export function repeatBlocks(labels: usize, count: usize, factor: usize, out: usize): void {
+  for (let block = labels; block < labels + count; block += factor) {
+    for (let repeat: usize = 0; repeat < factor; repeat++, out += factor)
+      for (let i: usize = 0; i < factor; i += 16) v128.store(out + i, v128.load(block + i));
+  }
+}
+
+/** The mean of each value's repeats in such blocks, for a factor that is a power of two. */
+export function meanOfRepeats(values: usize, count: usize, factor: usize, out: usize): void {
+  const share = f32x4.splat(1 / <f32>factor);
+  const bytes: usize = 4 * factor;
+  for (let block = values; block < values + 4 * count; block += factor * bytes, out += bytes) {
+    for (let i: usize = 0; i < bytes; i += 16) {
+      let sum = f32x4.splat(0);
+      for (let at = block + i; at < block + factor * bytes; at += bytes)
+        sum = f32x4.add(sum, f32x4.mul(v128.load(at), share));
+      v128.store(out + i, sum);
+    }
+  }
 }
