@@ -6,12 +6,12 @@ import type { Origin, Sections } from "../channel/types";
 import { Workspace } from "../dsp/workspace";
 import { unusedSetting } from "../params/unused";
 import { nameKey } from "../random/stream";
-import { Context, FIRST_PACKET, type Moment } from "../stages/context";
+import { Context, FIRST_PACKET, type Foresee, type Moment } from "../stages/context";
 import { checkOrder } from "../stages/order";
 import type { ParsedStep } from "../stages/stage";
 import { parseRecipe, type Experiment } from "./recipe";
 
-type KeyedStep = ParsedStep & { readonly key: number };
+type KeyedStep = ParsedStep & { readonly key: number; readonly next: string | undefined };
 
 /** Every section is named, so that V8 gives all channels of a run one shape. */
 const copyOf = (from: Sections): Sections => ({
@@ -39,9 +39,17 @@ export class Replay {
   private readonly intervalMs: number | undefined;
   private orderChecked = false;
 
-  constructor(experiment: Experiment) {
+  /** With `foresee`, no waveform is made: see `Context`. */
+  constructor(
+    experiment: Experiment,
+    private readonly foresee?: Foresee,
+  ) {
     this.origin = parseOrigin(experiment);
-    const steps = parseRecipe(experiment.recipe).map((step) => ({ ...step, key: nameKey(step.stage.name) }));
+    const steps = parseRecipe(experiment.recipe).map((step, i, all) => ({
+      ...step,
+      key: nameKey(step.stage.name),
+      next: all.at(i + 1)?.stage.name,
+    }));
     for (const { doubts } of steps) this.notes.addDoubts(doubts);
     this.intervalMs = steps.map(({ stage, params }) => stage.intervalMs?.(params)).find((ms) => ms !== undefined);
     const firstPerPacket = steps.findIndex(
@@ -49,6 +57,11 @@ export class Replay {
     );
     this.channelSteps = firstPerPacket < 0 ? steps : steps.slice(0, firstPerPacket);
     this.packetSteps = steps.slice(this.channelSteps.length);
+  }
+
+  /** Whether the packets of a trial follow each other in time. */
+  get hasClock(): boolean {
+    return this.intervalMs !== undefined;
   }
 
   private run(steps: readonly KeyedStep[], start: Sections, origin: Origin, moment: Moment): Sections {
@@ -60,7 +73,11 @@ export class Replay {
         if (!this.orderChecked) checkOrder(stage, channel);
         Object.assign(
           channel,
-          stage.run(channel, params, new Context(workspace, this.notes, step, origin, channel.link, moment)),
+          stage.run(
+            channel,
+            params,
+            new Context(workspace, this.notes, step, origin, channel.link, moment, this.foresee),
+          ),
         );
       }
       return channel;

@@ -8,7 +8,7 @@ export const pulsesOverlap = ({ pulse, slotSamples }: Radio, windowSamples: numb
   windowSamples > 0 && pulse === "rrc" && slotSamples > 1;
 
 /** Noise alone loses under one packet in 200 at this margin. The errors of a short packet fall more slowly. */
-const safeMarginDb = (bitCount: number): number => (bitCount < 100 ? 6.5 : 3);
+export const safeMarginDb = (bitCount: number): number => (bitCount < 100 ? 6.5 : 3);
 
 /** Whether a packet that crossed a multipath channel was lost, though the noise cannot have done it. */
 export function lostToOverlap({ profile, taps, noise }: Sections, reception: Reception): boolean {

@@ -32,7 +32,7 @@ export function arrive(
   const channelVariance = noise?.varianceMw ?? 0;
   const noiseVariance = channelVariance * fromDb(lossDb);
   const signal =
-    noiseVariance > channelVariance
+    noiseVariance > channelVariance && !context.foresee
       ? addNoise(workspace, channel.signal, noiseVariance - channelVariance, context.packetRandom())
       : workspace.resident(channel.signal);
 

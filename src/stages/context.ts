@@ -1,11 +1,12 @@
 import { doubt, routine, type Note, type Notes } from "../base/notes";
 import { keysOf } from "../base/objects";
 import { SITES, type Site } from "../body/sites";
-import type { Link, Origin } from "../channel/types";
+import type { Link, Origin, Reception, Sections } from "../channel/types";
 import type { Workspace } from "../dsp/workspace";
 import { applies, type Fields } from "../params/fields";
 import { unusedSetting } from "../params/unused";
 import { RandomStream } from "../random/stream";
+import type { Forecast } from "../theory/forecast";
 
 /** The step that is running. */
 interface Running {
@@ -14,6 +15,8 @@ interface Running {
   readonly data: string | undefined;
   /** The stage's part in the keys of its streams. */
   readonly key: number;
+  /** In a replay, the stage that alone gets its result. */
+  readonly next?: string;
 }
 
 /** Which of the packets that cross one channel this is, and how long after the first it is sent. */
@@ -21,6 +24,8 @@ export interface Moment {
   readonly packet: number;
   readonly elapsedS: number;
 }
+
+export type Foresee = (forecast: Forecast, channel: Sections, reception: Reception) => void;
 
 export const FIRST_PACKET: Moment = { packet: 0, elapsedS: 0 };
 
@@ -39,6 +44,8 @@ export class Context {
     private readonly origin: Origin,
     private readonly link: Link | undefined,
     private readonly moment: Moment,
+    /** With this no waveform is made. The receiver hands over its forecast, which lasts only for the call. */
+    readonly foresee?: Foresee,
   ) {}
 
   /** What the recipe step carries from outside. */
@@ -49,6 +56,10 @@ export class Context {
   /** The one clock of body, fading and packets: the time since the first packet over this channel. */
   get elapsedS(): number {
     return this.moment.elapsedS;
+  }
+
+  feeds(stage: string): boolean {
+    return this.step.next === stage;
   }
 
   get isFirstTrial(): boolean {

@@ -2,7 +2,7 @@ import { WbanError } from "../base/errors";
 import { checkSampleCount } from "../base/limits";
 import { fromDb, short, tenths, toFiniteDb, withPrefix } from "../base/units";
 import type { Sections, Signal } from "../channel/types";
-import { convolve } from "../dsp/convolve";
+import { convolve, convolveSpaced } from "../dsp/convolve";
 import { pulseOf } from "../dsp/pulse";
 import { energyOf, innerProduct } from "../dsp/samples";
 import { layOutTaps, pathsToTaps, type Paths } from "../dsp/taps";
@@ -10,6 +10,7 @@ import { choice } from "../params/fields";
 import { bandwidthHz } from "../radio/band-limits";
 import { onSignalGrid } from "../radio/timing";
 import type { Context } from "./context";
+import { ImpulseTrain } from "./impulse-train";
 import { defineStage } from "./stage";
 
 const fields = {
@@ -70,12 +71,11 @@ export const convolutionStage = defineStage({
     checkSampleCount(signal.length + layout.length - 1, "Use a shorter packet or a shorter delay profile.");
     const pulse = packet && pulseOf(packet.pulse, packet.slotSamples, packet.rollOff);
     const taps = pathsToTaps(workspace, profile, layout, flatGain(channel), pulse?.re.length === 1);
-    const output = convolve(workspace, signal, taps);
+    const sentEnergy = pulse ? 0 : energyOf(workspace, signal);
+    const output = convolveSpaced(workspace, signal, signal instanceof ImpulseTrain ? signal.stride : 1, taps);
 
     const response = pulse && pulse.re.length > 1 && layout.length > 1 ? convolve(workspace, pulse, taps) : taps;
-    const gain = pulse
-      ? innerProduct(response, response).re
-      : energyOf(workspace, output) / energyOf(workspace, signal);
+    const gain = pulse ? innerProduct(response, response).re : energyOf(workspace, output) / sentEnergy;
     const powerMw = gain * signal.sentPowerMw;
     if (!(powerMw > 1 / POWER_RANGE && powerMw < POWER_RANGE)) {
       throw new WbanError(

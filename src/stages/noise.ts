@@ -95,7 +95,9 @@ export const noiseStage = defineStage({
       mode === "thermal"
         ? thermalNoiseMw(temperatureK, noiseFigureDb, sampleRateHz)
         : (referenceMw * (mode === "ebn0" ? ebOverSnr : mode === "esn0" ? esOverSnr : 1)) / fromDb(levelDb);
-    const { re, im } = addNoise(context.workspace, signal, varianceMw, context.packetRandom());
+    const { re, im } = context.foresee
+      ? signal
+      : addNoise(context.workspace, signal, varianceMw, context.packetRandom());
 
     const snrDb = toDb(receivedMw / varianceMw);
     const densityDbmPerHz = toDb(varianceMw / sampleRateHz);

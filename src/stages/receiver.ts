@@ -6,13 +6,15 @@ import type { Packet, Reception } from "../channel/types";
 import { choice, number, numberOrAuto, type Params } from "../params/fields";
 import { bytesOf } from "../radio/bytes";
 import { countBitErrors, decideBits } from "../radio/decide";
+import type { Arrival } from "../radio/detection";
 import { detectEnergy } from "../radio/energy-detector";
-import { detectLinear } from "../radio/linear-detector";
+import { detectLinear, type FilterChoice } from "../radio/linear-detector";
 import { MODULATIONS, type Modulation } from "../radio/modulations";
 import { despread } from "../radio/spreading";
 import { requiredEbN0Db } from "../theory/margin";
 import { predictBer } from "../theory/prediction";
 import { arrive } from "./arrival";
+import { forecastOf, type Decided } from "./forecast";
 import { checkConvolved } from "./order";
 import { defineStage } from "./stage";
 
@@ -101,6 +103,14 @@ function windowSamplesOf({ detector, windowNs }: ReceiverParams, { slotSamples, 
 const PULSES_OVERLAP =
   "Root-raised-cosine pulses overlap, and an energy detector cannot part them: the link has an error floor, and so no margin. Choose a rectangular pulse or a matched filter.";
 
+function decide(arrival: Arrival, filter: FilterChoice | undefined, windowSamples: number): Decided {
+  const { workspace, radio } = arrival;
+  const detection = filter ? detectLinear(arrival, filter) : detectEnergy(arrival, windowSamples);
+  const { points, capturedShare, template } = detection;
+  const decisions = despread(workspace, detection.decisions, radio.spreading);
+  return { capturedShare, template, decisions, decidedBits: decideBits(workspace, decisions, points, radio) };
+}
+
 export const receiverStage = defineStage({
   name: "receiver",
   title: "receiver",
@@ -129,16 +139,13 @@ export const receiverStage = defineStage({
       );
 
     const arrival = arrive(channel, implementationLossDb, knowledge === "preamble", context);
-    const detection =
-      detector === "energy"
-        ? detectEnergy(arrival, windowSamples)
-        : detectLinear(arrival, { detector, fingers, fingerChoice });
-    const decisions = despread(workspace, detection.decisions, packet.spreading);
-    const decidedBits = decideBits(workspace, decisions, detection.points, packet);
+    const filter = detector === "energy" ? undefined : { detector, fingers, fingerChoice };
+    const { foresee } = context;
+    const unsent = foresee && forecastOf(arrival, filter, windowSamples, packet.bits);
+    const { capturedShare, template, decisions, decidedBits } = unsent ?? decide(arrival, filter, windowSamples);
     const bitErrors = countBitErrors(workspace, packet.bits, decidedBits);
-    const bytes = packet.content === "random" ? undefined : bytesOf(decidedBits);
+    const bytes = packet.content === "random" || unsent ? undefined : bytesOf(decidedBits);
 
-    const { capturedShare, template } = detection;
     let required: number | undefined;
     let marginDb: number | undefined;
     let berTheory: number | undefined;
@@ -169,6 +176,7 @@ export const receiverStage = defineStage({
       decisionsRe: decisions.re,
       decisionsIm: decisions.im,
     };
+    if (unsent) foresee(unsent.forecast, channel, reception);
     if (lostToOverlap(channel, reception)) context.doubt(LOST_TO_OVERLAP);
     return { reception };
   },

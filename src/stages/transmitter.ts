@@ -4,16 +4,18 @@ import { MAX_SAMPLES } from "../base/limits";
 import { memoize } from "../base/memo";
 import { isRecord, mapValues } from "../base/objects";
 import { fromDb, withPrefix } from "../base/units";
-import type { Packet } from "../channel/types";
+import type { Packet, Signal } from "../channel/types";
 import { randomBits } from "../dsp/noise";
-import { BAND_LABELS } from "../models/bands";
+import { BAND_LABELS, type Band } from "../models/bands";
 import { choice, number, numberOrAuto } from "../params/fields";
 import { bandDoubts } from "../radio/band-limits";
 import { bitsOf } from "../radio/bytes";
-import { modulate } from "../radio/modulate";
+import { dataLabels, modulate, slotsOf } from "../radio/modulate";
 import { MODULATIONS } from "../radio/modulations";
 import { PRESETS } from "../radio/presets";
 import { resolveRadio, ROLL_OFF, type Radio } from "../radio/radio";
+import type { Context } from "./context";
+import { ImpulseTrain } from "./impulse-train";
 import { defineStage } from "./stage";
 
 const NO_PRESET = { preset: ["none"] };
@@ -161,6 +163,21 @@ function packetOf(radio: Radio, bits: Uint8Array, content: Packet["content"]): P
   };
 }
 
+function signalOf(bits: Uint8Array, radio: Radio, context: Context): Signal {
+  const { workspace } = context;
+  const [{ sampleRateHz, slotSamples }, sentPowerMw] = [radio, fromDb(radio.powerDbm)];
+  if (!context.foresee && radio.pulse === "impulse" && context.feeds("convolution")) {
+    const values = slotsOf(workspace, dataLabels(workspace, bits, radio), radio);
+    return new ImpulseTrain(values, slotSamples, sampleRateHz, sentPowerMw);
+  }
+  const { re, im } = context.foresee ? workspace.zeros(1) : modulate(workspace, bits, radio);
+  return { sampleRateHz, length: re.length, sentPowerMw, re, im };
+}
+
+const doubtsInBand = memoize((radio: Radio, model: string, band: Band, frequencyHz: number) =>
+  bandDoubts(radio, { model, band, frequencyHz }),
+);
+
 export const transmitterStage = defineStage({
   name: "transmitter",
   title: "transmitter",
@@ -180,7 +197,6 @@ export const transmitterStage = defineStage({
     const message = params.source === "message" ? decodeMessage(context.data) : undefined;
     const radio = resolve(params, pathGain?.band ?? "uwb", message ? 8 * message.bytes.length : params.packetBits);
     const bits = message ? messageBits(message.bytes) : randomBits(workspace, radio.bitCount, context.packetRandom());
-    const { re, im } = modulate(workspace, bits, radio);
 
     if (radio.pulse !== "rrc" || radio.slotSamples === 1)
       context.ignores("rollOff", "it needs a root-raised-cosine pulse of several samples");
@@ -190,7 +206,7 @@ export const transmitterStage = defineStage({
         `the sample rate and whole samples per symbol give ${withPrefix(radio.bitRateBps, "b/s")}`,
       );
     const presetBand = params.preset === "none" ? undefined : PRESETS[params.preset].band;
-    if (pathGain) context.note(bandDoubts(radio, pathGain));
+    if (pathGain) context.note(doubtsInBand(radio, pathGain.model, pathGain.band, pathGain.frequencyHz));
     if (pathGain && presetBand && presetBand !== pathGain.band) {
       context.doubt(
         `The preset is for ${BAND_LABELS[presetBand]}, but the path gain is for ${BAND_LABELS[pathGain.band]}.`,
@@ -198,7 +214,7 @@ export const transmitterStage = defineStage({
     }
     return {
       packet: packetOf(radio, bits, message?.content ?? "random"),
-      signal: { sampleRateHz: radio.sampleRateHz, length: re.length, sentPowerMw: fromDb(radio.powerDbm), re, im },
+      signal: signalOf(bits, radio, context),
     };
   },
 

@@ -23,7 +23,7 @@ function phaseKeyingBer(order: number, exceeds: (angle: number) => number): numb
 }
 
 /** Craig's form, for a phase measured against a perfect reference. */
-const coherentPhaseTail = (esN0: number, angle: number): number =>
+export const coherentPhaseTail = (esN0: number, angle: number): number =>
   integrate((t) => Math.exp((-esN0 * Math.sin(angle) ** 2) / Math.sin(t) ** 2), 1e-9, Math.PI - angle) / Math.PI;
 
 /** Pawula's form, for the phase between two noisy symbols. */

@@ -7,6 +7,10 @@ import { rawBer } from "./awgn";
 /** The share of the 2¹² syndromes that the decoder takes for two errors. */
 const MISCORRECTED = (63 * 62) / 2 / 4096;
 
+/** A miscorrection flips two more bits, each as likely to mend an error as errors are common. */
+export const withMiscorrection = (wrongBits: number, failure: number, length: number): number =>
+  wrongBits + 2 * MISCORRECTED * (length / BCH.length) ** 2 * (failure - (2 * wrongBits) / length);
+
 /** The probability of a failed codeword and its mean bit error rate, for independent errors at rate `raw`. */
 export function afterDecoding(raw: number, length: number): { failure: number; ber: number } {
   let failure = 0;
@@ -14,8 +18,7 @@ export function afterDecoding(raw: number, length: number): { failure: number; b
   for (let errors = BCH.corrects + 1; errors <= length && raw > 0; errors++) {
     const mass = Math.exp(logChoose(length, errors) + errors * Math.log(raw) + (length - errors) * Math.log1p(-raw));
     failure += mass;
-    // A miscorrection flips two more bits, each as likely to mend an error as errors are common.
-    wrongBits += mass * (errors + 2 * MISCORRECTED * (length / BCH.length) ** 2 * (1 - (2 * errors) / length));
+    wrongBits += mass * withMiscorrection(errors, 1, length);
   }
   return { failure, ber: wrongBits / length };
 }

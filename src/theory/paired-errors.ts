@@ -15,23 +15,30 @@ export interface ErrorChain {
 const STEPS = 8;
 const NEGLIGIBLE = 1e-10;
 
-function chainOf(weights: readonly number[], wrong: (one: number, other: number) => number[]): ErrorChain {
+function chainOf(
+  weights: readonly number[],
+  wrong: (one: number, other: number) => number[],
+  negligible = NEGLIGIBLE,
+): ErrorChain {
   const total = weights.reduce((sum, weight) => sum + weight);
-  const states = [...weights.keys()].filter((state) => weights[state] > NEGLIGIBLE * total);
+  const states = [...weights.keys()].filter((state) => weights[state] > negligible * total);
   return {
     masses: states.map((state) => weights[state] / total),
     wrong: states.map((one) => states.map((other) => wrong(one, other))),
   };
 }
 
-/** The state is the phase of a constant in circular normal noise. On a boundary, each side has half the chance. */
+/** The density, in any scale, of the phase of a constant in circular normal noise. */
+export function phaseDensity(angle: number, esN0: number): number {
+  const along = Math.sqrt(esN0) * Math.cos(angle);
+  const steady = 2 * Math.sqrt(Math.PI) * along * Math.exp(along * along - esN0) * normalTail(-Math.SQRT2 * along);
+  return Math.exp(-esN0) + steady;
+}
+
+/** The state is that phase. On a boundary, each side has half the chance. */
 function phaseChain(order: number, esN0: number): ErrorChain {
   const size = 2 * order * STEPS;
-  const densities = Array.from({ length: size }, (_, place) => {
-    const along = Math.sqrt(esN0) * Math.cos((2 * Math.PI * place) / size);
-    const steady = 2 * Math.sqrt(Math.PI) * along * Math.exp(along * along - esN0) * normalTail(-Math.SQRT2 * along);
-    return Math.exp(-esN0) + steady;
-  });
+  const densities = Array.from({ length: size }, (_, place) => phaseDensity((2 * Math.PI * place) / size, esN0));
   return chainOf(densities, (one, other) => {
     const steps = Math.min(Math.abs(one - other), size - Math.abs(one - other));
     const [first, second] = [1, 3].map((boundary) => (Math.sign(steps - boundary * STEPS) + 1) / 2);
@@ -55,7 +62,7 @@ const opposedChances = memoize((dimensions: number): number[][] => {
 });
 
 /** Binary keying with spreading: a symbol's repeats are one vector, and the state is its angle to the signal. */
-function vectorChain(repeats: number, esN0: number): ErrorChain {
+export function vectorChain(repeats: number, esN0: number, negligible?: number): ErrorChain {
   const dimensions = 2 * repeats;
   // The density is sin α to the power n − 2, times ∫ r^(n − 1)·exp(−r² + 2r√(Es/N0)·cos α) dr, here by Laplace's method.
   const logs = ANGLES.map((angle) => {
@@ -70,6 +77,7 @@ function vectorChain(repeats: number, esN0: number): ErrorChain {
   return chainOf(
     logs.map((log) => Math.exp(log - most)),
     (one, other) => [1 - opposed[one][other], opposed[one][other], 0],
+    negligible,
   );
 }
 

@@ -1,0 +1,133 @@
+import { phaseDensity, vectorChain } from "./paired-errors";
+
+// How many bits go wrong in a run of decisions. Only positive terms are added, so the least chances keep their digits.
+
+/** Decisions as a Markov chain. */
+export interface Decisions {
+  readonly masses: Float64Array;
+  /** Where the chances in `from` go with 0, 1 and 2 wrong bits. */
+  step(from: Float64Array): Float64Array[];
+}
+
+const total = (values: Float64Array): number => {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum;
+};
+
+export const independentDecisions = (one: number, two: number): Decisions => ({
+  masses: Float64Array.of(1),
+  step: ([mass]) => [1 - one - two, one, two].map((chance) => Float64Array.of(mass * chance)),
+});
+
+const STATES = 512;
+
+/** Differential keying. The state is the last symbol's phase, and each chance is a sum over an arc of those. */
+export function phaseDecisions(order: number, esN0: number): Decisions {
+  // The grid spans only the phases that matter, and steps evenly to a boundary.
+  const spanned = esN0 > 150 ? Math.asin(Math.sqrt(150 / esN0)) : Math.PI;
+  const reach = Math.ceil((STATES / 2 / order) * (Math.PI / spanned));
+  const [circle, size] = [2 * order * reach, Math.min(2 * order * reach, STATES)];
+  const densities = new Float64Array(size).map((_, i) =>
+    Math.max(0, phaseDensity((2 * Math.PI * (i - size / 2 + 0.5)) / circle, esN0)),
+  );
+  const sum = total(densities);
+  const masses = densities.map((density) => density / sum);
+  const [left, right] = [new Float64Array(size), new Float64Array(size)];
+  const below = (i: number): number => (i < 0 ? 0 : left[i]);
+  const above = (i: number): number => (i < size ? right[i] : 0);
+  const beyond = (i: number, steps: number): number =>
+    2 * steps > circle
+      ? 0
+      : below(i - steps) - below(i + steps - circle) + above(i + steps) - above(i - steps + circle);
+  return {
+    masses,
+    step(from) {
+      // Each sum runs from a far end, and takes half of the state at which it stops.
+      let all = 0;
+      for (let i = 0, back = 0; i < size; all += from[i], back += from[size - ++i]) {
+        left[i] = all + from[i] / 2;
+        right[size - 1 - i] = back + from[size - 1 - i] / 2;
+      }
+      const out = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
+      for (let i = 0; i < size; i++) {
+        const wrong = beyond(i, reach);
+        const twice = beyond(i, 3 * reach);
+        out[0][i] = masses[i] * Math.max(0, all - wrong);
+        out[1][i] = masses[i] * Math.max(0, wrong - twice);
+        out[2][i] = masses[i] * twice;
+      }
+      return out;
+    },
+  };
+}
+
+/** Binary differential keying with spreading. */
+export function spreadDecisions(repeats: number, esN0: number): Decisions {
+  const { masses, wrong } = vectorChain(repeats, esN0, 0);
+  const [chances, size] = [Float64Array.from(masses), masses.length];
+  const opposed = Float64Array.from(wrong.flatMap((row) => row.map((chance) => chance[1])));
+  return {
+    masses: chances,
+    step(from) {
+      const out = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
+      const all = total(from);
+      for (let to = 0; to < size; to++) {
+        let sum = 0;
+        for (let i = 0; i < size; i++) sum += from[i] * opposed[to * size + i];
+        out[0][to] = chances[to] * Math.max(0, all - sum);
+        out[1][to] = chances[to] * sum;
+      }
+      return out;
+    },
+  };
+}
+
+export function wrongBitsPerDecision(decisions: Decisions): number {
+  const [, one, two] = decisions.step(decisions.masses);
+  return total(one) + 2 * total(two);
+}
+
+/** After each block of so many decisions the chain keeps its state with this chance, and otherwise starts afresh. */
+export interface Blocks {
+  readonly length: number;
+  readonly kept: number;
+}
+
+export interface Excess {
+  /** −ln of the chance that no more bits are wrong than can be mended. */
+  readonly hazard: number;
+  /** The mean number of wrong bits, counting none where they can be mended. */
+  readonly wrongBits: number;
+}
+
+/** For a run of `count` decisions, the last perhaps in part. */
+export function excessErrors(decisions: Decisions, mended: number, count: number, blocks?: Blocks): Excess {
+  const { masses } = decisions;
+  // states[e]: e bits are wrong so far; the last stands for all that cannot be mended.
+  let states = Array.from({ length: mended + 2 }, (_, errors) => masses.map((mass) => (errors ? 0 : mass)));
+  let [failed, sound, wrongBits] = [0, 1, 0];
+  for (let done = 0; done < count; done++) {
+    const share = Math.min(1, count - done);
+    const next = states.map(() => new Float64Array(masses.length));
+    states.forEach((state, errors) => {
+      const mass = total(state);
+      if (mass === 0) return;
+      decisions
+        .step(
+          blocks && done % blocks.length === 0
+            ? masses.map((one, i) => blocks.kept * state[i] + (1 - blocks.kept) * one * mass)
+            : state,
+        )
+        .forEach((moved, added) => {
+          const into = next[Math.min(errors + added, mended + 1)];
+          for (let i = 0; i < moved.length; i++) into[i] += moved[i];
+          if (errors + added > mended) wrongBits += share * total(moved) * (errors > mended ? added : errors + added);
+        });
+    });
+    states = next;
+    failed += share * (total(next[mended + 1]) - failed);
+    sound += share * (next.slice(0, -1).reduce((sum, state) => sum + total(state), 0) - sound);
+  }
+  return { hazard: failed < 0.5 ? -Math.log1p(-failed) : -Math.log(sound), wrongBits };
+}

@@ -1,0 +1,109 @@
+import { memoize } from "../base/memo";
+import { fromDb } from "../base/units";
+import type { Levels } from "../models/levels";
+import { betaCdf } from "../vendor/special";
+import type { Chances, FlatLink } from "./flat";
+import type { Overlap } from "./overlap";
+import { tabulated } from "./tabulated";
+
+/** The errors that one packet would have over its channel, had that any other gain. */
+export interface Forecast {
+  readonly flat: FlatLink;
+  /** The Eb/N0 that the detector gathers, as the channel was drawn. */
+  readonly gatheredDb: number;
+  readonly overlap?: Overlap;
+}
+
+function summed(flat: FlatLink, { levelsDb, masses }: Levels, gatheredDb: number): Chances {
+  let [ber, per] = [0, 0];
+  for (let i = 0; i < masses.length; i++) {
+    const chances = flat.at(gatheredDb + levelsDb[i]);
+    ber += masses[i] * chances[0];
+    per += masses[i] * chances[1];
+    // The chances only fall from here.
+    if (chances[1] <= 1e-6 * ber) break;
+  }
+  return [ber, Math.min(1, per)];
+}
+
+const smoothed = memoize(
+  (flat: FlatLink, levels: Levels) => tabulated((levelDb) => summed(flat, levels, levelDb), 0.25),
+  4,
+);
+
+/** A flat link's errors, averaged over levels. Those of a law that `lasts` for many trials are kept in a table. */
+export function flatMean(flat: FlatLink, levels: Levels, gatheredDb: number, lasts: boolean): Chances {
+  if (levels.masses.length === 1 || !lasts) return summed(flat, levels, gatheredDb);
+  const [ber, per] = smoothed(flat, levels)(gatheredDb);
+  return [ber, Math.min(1, per)];
+}
+
+/** Under this Eb/N0 noise drowns any overlap. */
+const DROWNED_DB = -20;
+const WIDEST_STRIDE = 8;
+
+/**
+ * The same where symbols overlap. It visits every few levels, from one that `phase`, in [0, 1), chooses; over all
+ * phases that is the whole sum. `visit` hears each level's share of lost packets.
+ */
+export function overlapMean(
+  { flat, gatheredDb, overlap }: Required<Forecast>,
+  { levelsDb, masses }: Levels,
+  shiftDb: number,
+  phase: number,
+  visit?: (levelDb: number, lost: number) => void,
+): Chances {
+  const peak = masses.reduce((most, mass) => Math.max(most, mass));
+  const stride = Math.max(1, Math.min(WIDEST_STRIDE, Math.round(0.3 / peak)));
+  const chosen: number[] = [];
+  for (let i = Math.floor(phase * stride); i < masses.length; i += stride) chosen.push(i);
+  // Overlap seldom lowers the errors, so those without it tell which levels are too rare to matter.
+  let [left, least] = [0, 0];
+  for (const i of chosen) {
+    left += stride * masses[i];
+    if (masses[i] * stride > 1e-3 * least) least += stride * masses[i] * flat.at(gatheredDb + shiftDb + levelsDb[i])[0];
+  }
+  let [ber, per] = [0, 0];
+  for (const i of chosen) {
+    const [levelDb, mass] = [shiftDb + levelsDb[i], stride * masses[i]];
+    left -= mass;
+    if (mass < 1e-4 * Math.max(least, ber)) continue;
+    const chances = gatheredDb + levelDb < DROWNED_DB ? flat.at(gatheredDb + levelDb) : overlap(fromDb(levelDb));
+    ber += mass * chances[0];
+    per += mass * chances[1];
+    visit?.(levelDb, mass * chances[1]);
+    if (left * chances[0] < 1e-3 * ber && left * chances[1] < 1e-3 * per) break;
+  }
+  return [ber, per];
+}
+
+/** The fewest lost packets, of so many, that put a channel in outage. */
+export function lossesForOutage(packets: number, perTarget: number): number {
+  const guess = Math.floor(packets * perTarget);
+  return guess / packets > perTarget ? guess : (guess + 1) / packets > perTarget ? guess + 1 : guess + 2;
+}
+
+/** The chance of outage under shadowing, for independent packets whose own fading is averaged out. */
+export const flatOutage = memoize(
+  (flat: FlatLink, fading: Levels, shadowing: Levels, packets: number, losses: number, lasts: boolean) => {
+    const at = (gatheredDb: number): number =>
+      betaCdf(flatMean(flat, fading, gatheredDb, lasts)[1], losses, packets - losses + 1);
+    if (shadowing.masses.length === 1) return at;
+    // Many packets make a sharp edge, so each step of the shadowing is looked at in parts.
+    const parts = Math.min(8, Math.ceil(Math.sqrt(losses) / 4));
+    const { levelsDb, masses } = shadowing;
+    const table = tabulated((gatheredDb) => {
+      let outage = 0;
+      for (let i = 1, chance = 1; i < masses.length && chance > 1e-6 * outage; i++) {
+        for (let part = 0; part < parts; part++) {
+          const share = part / parts;
+          chance = at(gatheredDb + levelsDb[i - 1] + share * (levelsDb[i] - levelsDb[i - 1]));
+          outage += (chance * masses[i - 1] * (masses[i] / masses[i - 1]) ** share) / parts;
+        }
+      }
+      return [outage];
+    }, 0.25);
+    return (gatheredDb: number): number => Math.min(1, table(gatheredDb)[0]);
+  },
+  4,
+);
