@@ -4,8 +4,8 @@ import type { Catalog } from "../../src/params/catalog";
 import type { Definition } from "../shared/definition";
 import { FormDialog } from "./dialog";
 import type { Extension } from "./extension";
-import { type NodeKind, problemWith } from "./problems";
-import { type EditorNode, RED } from "./red";
+import { problemWith, type NodeKind } from "./problems";
+import { RED, type EditorNode } from "./red";
 
 /** The open dialogs by node: a config node's may lie over another's. */
 const dialogs = new Map<string, FormDialog>();
@@ -34,7 +34,7 @@ function defaultsOf(kind: NodeKind): Record<string, object> {
       const dialog = dialogs.get(this.id);
       return problemWith(kind, name, dialog ? dialog.values() : { ...this, [name]: value }) ?? true;
     };
-    defaults[name] = { value: field.default, validate };
+    defaults[name] = { value: ("fresh" in field && field.fresh) || field.default, validate };
   }
   for (const [name, { type }] of Object.entries(references)) defaults[name] = { value: "", type, required: false };
   return defaults;

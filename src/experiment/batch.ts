@@ -2,6 +2,7 @@ import { Replay } from "../chain/replay";
 import type { Sections } from "../channel/types";
 import { number } from "../params/fields";
 import { parseParams } from "../params/parse";
+import { FastTrials } from "./fast-trials";
 import { attach, type Detached } from "./inputs";
 import { STOP_FIELDS } from "./options";
 import { Tally, type TallyData } from "./tally";
@@ -16,6 +17,7 @@ export interface Batch extends Detached {
   readonly targetErrors: number;
   readonly packetsPerChannel: number;
   readonly perTarget: number;
+  readonly method: "count" | "fast";
 }
 
 /** Somewhere that batches run. */
@@ -43,13 +45,22 @@ const BATCH_FIELDS = {
   targetErrors: STOP_FIELDS.targetErrors,
   packetsPerChannel: STOP_FIELDS.packetsPerChannel,
   perTarget: STOP_FIELDS.perTarget,
+  method: STOP_FIELDS.method,
 };
 
 /** Checks a batch as it would any user's input, and runs it. It ends early once `wanted` returns false. */
 export function runBatch(batch: Batch, wanted: () => boolean = () => true): TallyData {
-  const { firstTrial, trials, targetErrors, packetsPerChannel, perTarget } = parseParams(BATCH_FIELDS, { ...batch });
-  const replay = new Replay(attach(batch));
+  const { firstTrial, trials, targetErrors, packetsPerChannel, perTarget, method } = parseParams(BATCH_FIELDS, {
+    ...batch,
+  });
   const tally = new Tally();
+  if (method === "fast") {
+    const fast = new FastTrials(attach(batch), packetsPerChannel, perTarget);
+    for (let trial = firstTrial; trial < firstTrial + trials && wanted(); trial++) fast.run(trial, tally, wanted);
+    tally.notes.addAll(fast.replay.notes);
+    return tally.toData();
+  }
+  const replay = new Replay(attach(batch));
   let going = true;
   const visit = (channel: Sections): boolean => {
     tally.addPacket(channel);

@@ -1,7 +1,6 @@
 import { fromDb } from "../base/units";
 import { pulsesOverlap } from "../channel/floor";
-import type { Sections } from "../channel/types";
-import { type GainTrace } from "../channel/types";
+import type { GainTrace, Sections } from "../channel/types";
 import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
 import { fadingLaw } from "../models/fading";
@@ -41,11 +40,12 @@ function traceLevels(trace: GainTrace): Levels {
   return { first, masses: Array.from(masses, (mass) => mass ?? 0) };
 }
 
-function fadingLevels({ fading, trace }: Sections): Levels {
+/** They reach down to where the signal has drowned. */
+function fadingLevels({ fading, trace }: Sections, meanDb: number): Levels {
   if (!fading) return STEADY;
   if (fading.model === "trace") return trace ? traceLevels(trace) : STEADY;
   const law = fadingLaw(fading.model, ...fading.parameters);
-  const first = Math.round(-120 / STEP_DB);
+  const first = Math.round(Math.min(-120, -meanDb - 50) / STEP_DB);
   const masses: number[] = [];
   for (let level = first, below = 0; below < 1 - 1e-10 && level * STEP_DB < 120; level++) {
     const upTo = law.amplitudeCdf(fromDb(((level + 0.5) * STEP_DB) / 2));
@@ -103,11 +103,11 @@ export function expectedBer(tally: TallyData, sample: Sections, varies: { riceFa
 
   const { distanceMm, ebN0Db } = tally.distributions;
   if (ebN0Db && (varies.riceFactor || (distanceMm && distanceMm.max > distanceMm.min)))
-    return overHistogram(ebN0Db, berAt);
+    return tally.fast ? undefined : overHistogram(ebN0Db, berAt);
   const meanDb = noise.ebN0Db - (pathGain ? pathGain.gainDb - pathGain.meanDb : 0) - (fading?.gainDb ?? 0);
   if (fading?.model === "trace" && trace && !pathGain?.sigmaDb)
     return overTrace(trace, (levelDb) => berAt(meanDb + levelDb));
-  const { first, masses } = sumOf(shadowingLevels(pathGain?.sigmaDb ?? 0), fadingLevels(sample));
+  const { first, masses } = sumOf(shadowingLevels(pathGain?.sigmaDb ?? 0), fadingLevels(sample, meanDb));
   return { berTheory: average(masses, (i) => berAt(meanDb + (first + i) * STEP_DB)), theory: "closed-form" };
 }
 

@@ -13,12 +13,12 @@ const percent = (share: unknown): string => `${short(100 * Number(share), 2)}%`;
 
 /** The notes of a run, in which the remarks on single packets that were lost to overlap become one on the whole. */
 export function withFloorNamed(
-  { warnings, doubts, overlapLosses, packets }: TallyData,
+  { warnings, doubts, overlapLosses, packets, fast, trials }: TallyData,
   row: Readonly<Record<string, unknown>>,
 ): Noted {
   const others = (sentences: readonly string[]): string[] => sentences.filter((text) => text !== LOST_TO_OVERLAP);
   const notes = new Notes().addAll({ warnings: others(warnings), doubts: others(doubts) });
-  const share = overlapLosses / packets.tries;
+  const share = overlapLosses / (fast ? trials : packets.tries);
   const floor = "Overlapping symbols make an error floor, which the margin does not show";
   if (share >= NOTABLE) {
     notes.add(doubt(`${floor}: ${percent(share)} of the packets were lost with margin to spare. ${OVERLAP_REMEDY}`));
@@ -30,7 +30,7 @@ export function withFloorNamed(
     notes.add(
       doubt(`${floor}: ${percent(row.per)} of the packets were lost at a margin above 0 dB. ${OVERLAP_REMEDY}`),
     );
-  } else if (share > 0) {
+  } else if (share > 1e-9) {
     notes.add(
       routine(`${percent(share)} of the packets were lost with margin to spare, as overlapping symbols can make them.`),
     );

@@ -68,7 +68,7 @@ export function mergeClusters(into: Clusters, other: Clusters): void {
 }
 
 /** The quantile of the gamma distribution with a given mean and variance; Wilson–Hilferty where it is near normal. */
-function gammaBound(probability: number, mean: number, variance: number): number {
+export function gammaBound(probability: number, mean: number, variance: number): number {
   const shape = (mean * mean) / variance;
   if (shape < MANY) return (gammaQuantile(probability, shape) * variance) / mean;
   return mean * (1 - 1 / (9 * shape) + (Math.sign(probability - 0.5) * NORMAL_REACH) / (3 * Math.sqrt(shape))) ** 3;

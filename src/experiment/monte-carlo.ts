@@ -1,21 +1,27 @@
 import { setMaxListeners } from "node:events";
 import { WbanError } from "../base/errors";
+import { routine } from "../base/notes";
 import { experimentOf, type Experiment } from "../chain/recipe";
 import type { Channel } from "../channel/types";
 import type { Params } from "../params/fields";
 import type { Batch, Executor } from "./batch";
+import { estimateOf, fastDoubts, isPrecise, whyNotFast } from "./fast-row";
 import { detach } from "./inputs";
 import { STOP_FIELDS } from "./options";
-import { planBatches, trialBytes } from "./plan";
+import { planBatches, planFastBatches, trialBytes } from "./plan";
 import type { Result, resultOf, Stop } from "./row";
-import { Tally, type TallyData } from "./tally";
+import { Tally, type FastFigure, type TallyData } from "./tally";
 import { unusedRules } from "./unused";
 
-export type StopRule = Params<typeof STOP_FIELDS>;
+export type StopRule = Params<typeof STOP_FIELDS> & {
+  /** The figure that the fast method's precision is on, and the value that a search compares it with. */
+  readonly sought?: { readonly figure: FastFigure; readonly target: number };
+};
 
 export interface Progress {
   readonly trials: number;
-  readonly errors: number;
+  /** Undefined where none are counted. */
+  readonly errors: number | undefined;
   /** How far the nearest stop rule has come, from 0 to 1. */
   readonly share: number;
   readonly secondsLeft: number;
@@ -46,12 +52,14 @@ class Pipeline {
   constructor(
     private readonly executor: Executor,
     private readonly batches: Iterator<Batch, void>,
+    /** How many may be under way at first. It doubles with each one. */
+    private ahead = Infinity,
   ) {
     setMaxListeners(0, this.controller.signal);
   }
 
   next(): { batch: Batch; result: Promise<TallyData> } | undefined {
-    while (this.pending.length < this.executor.capacity) {
+    while (this.pending.length < Math.min(this.executor.capacity, this.ahead)) {
       const { value: batch } = this.batches.next();
       if (!batch) break;
       const result = this.executor.run(batch, this.controller.signal);
@@ -59,6 +67,7 @@ class Pipeline {
       result.catch(() => undefined);
       this.pending.push({ batch, result });
     }
+    this.ahead *= 2;
     return this.pending.shift();
   }
 
@@ -77,14 +86,15 @@ function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Pro
   });
 }
 
-function progressOf({ trials, outages }: Tally, rule: StopRule, seconds: number): Progress {
+function progressOf({ trials, outages, fast }: Tally, rule: StopRule, seconds: number, ofPrecision: number): Progress {
   const shares = [
+    ofPrecision,
     trials / rule.maxTrials,
     rule.targetErrors && outages / rule.targetErrors,
     rule.maxSeconds && seconds / rule.maxSeconds,
   ];
   const share = Math.min(1, Math.max(...shares));
-  return { trials, errors: outages, share, secondsLeft: (seconds * (1 - share)) / share };
+  return { trials, errors: fast ? undefined : outages, share, secondsLeft: (seconds * (1 - share)) / share };
 }
 
 /**
@@ -102,14 +112,24 @@ export async function runMonteCarlo(
   const sample = await hooks.chores.sampleOf(given);
   const { experiment, inputs } = await detach(experimentOf(given));
   const bytes = trialBytes(sample, inputs);
-  const { targetErrors, maxTrials, maxSeconds, perTarget } = rule;
+  const obstacle = rule.method === "fast" ? whyNotFast(sample) : undefined;
+  const method = obstacle ? "count" : rule.method;
+  const { maxTrials, maxSeconds, perTarget, precision, sought } = rule;
+  const targetErrors = method === "fast" ? 0 : rule.targetErrors;
   const packetsPerChannel = sample.reception ? rule.packetsPerChannel : 1;
   const tally = new Tally();
   tally.notes.addDoubts(unusedRules(rule, sample));
+  if (obstacle && sample.reception) tally.notes.add(routine(`The errors were counted, since ${obstacle}.`));
+  // Some notes need the waveform, which the sample had.
+  if (method === "fast") tally.notes.addAll(sample);
 
   function* batches(): Generator<Batch, void> {
-    for (const [firstTrial, trials] of planBatches(sample, packetsPerChannel, maxTrials)) {
-      yield { experiment, inputs, bytes, firstTrial, trials, targetErrors, packetsPerChannel, perTarget };
+    for (const [firstTrial, trials] of (method === "fast" ? planFastBatches : planBatches)(
+      sample,
+      packetsPerChannel,
+      maxTrials,
+    )) {
+      yield { experiment, inputs, bytes, firstTrial, trials, targetErrors, packetsPerChannel, perTarget, method };
     }
   }
 
@@ -125,7 +145,7 @@ export async function runMonteCarlo(
   if (hooks.signal?.aborted) cancel();
   hooks.signal?.addEventListener("abort", cancel);
 
-  let pipeline = new Pipeline(executor, batches());
+  let pipeline = new Pipeline(executor, batches(), method === "fast" ? 2 : Infinity);
   try {
     while (!ended.signal.aborted) {
       const next = pipeline.next();
@@ -139,8 +159,11 @@ export async function runMonteCarlo(
         continue;
       }
       tally.merge(part);
-      hooks.onProgress?.(progressOf(tally, rule, seconds()));
-      if (targetErrors > 0 && tally.outages >= targetErrors) ended.abort("targetErrors");
+      const counts = tally.fast && { ...tally.toData(), fast: tally.fast };
+      const reached = counts ? (precision / estimateOf(counts, sample, sought?.figure ?? "ber").sampling) ** 2 : 0;
+      hooks.onProgress?.(progressOf(tally, { ...rule, targetErrors }, seconds(), Math.min(0.95, reached)));
+      if (counts && isPrecise(counts, sample, precision, sought?.figure, sought?.target)) ended.abort("precision");
+      else if (targetErrors > 0 && tally.outages >= targetErrors) ended.abort("targetErrors");
       else if (tally.trials < maxTrials && maxSeconds > 0 && seconds() >= maxSeconds) timeUp();
     }
   } finally {
@@ -156,5 +179,6 @@ export async function runMonteCarlo(
       : ". Allow more time, or use shorter packets";
     throw new WbanError(`maxSeconds: no trial finished in ${maxSeconds} s${cause}.`);
   }
+  if (tally.fast) tally.notes.addDoubts(fastDoubts({ ...tally.toData(), fast: tally.fast }, sample, sought?.figure));
   return hooks.chores.resultOf(tally.toData(), sample, stop, seconds());
 }

@@ -1,9 +1,25 @@
 import { choice, number, numberOrAuto, text } from "../params/fields";
 
 export const STOP_FIELDS = {
+  method: choice({
+    label: "Method",
+    help: "Fast works out each channel's chance of errors, and so reaches rare ones. Counting sends every sample.",
+    options: { count: "Count errors", fast: "Fast" },
+    default: "count",
+    fresh: "fast",
+  }),
+  precision: number({
+    label: "Stop at precision",
+    help: "The half-width of the 95% interval over the BER, or over the figure that is searched for.",
+    unit: "share",
+    default: 0.1,
+    min: 0.001,
+    max: 1,
+    when: { method: ["fast"] },
+  }),
   targetErrors: number({
     label: "Stop at errors",
-    help: "Packet errors, or channels in outage when a channel carries several packets; 0 for no target.",
+    help: "Packet errors, or channels in outage when a channel carries several packets; 0 for no target. It holds only where errors are counted.",
     default: 100,
     min: 0,
     max: 1e12,

@@ -34,3 +34,22 @@ export function* planBatches(sample: Sections, packets: number, maxTrials: numbe
     size = Math.min(MAX_BATCH_TRIALS, 2 * size, 20 * usual, Math.max(usual, Math.floor(first / 64)));
   }
 }
+
+/** The same for the fast method, which looks at its precision after each batch. The first is enough for a steady link. */
+export function* planFastBatches(
+  { profile, packet }: Sections,
+  packets: number,
+  maxTrials: number,
+): Generator<[number, number], void> {
+  const echoes = (profile?.delaysNs.length ?? 1) > 1 || (profile?.model ?? "flat") !== "flat";
+  const trialNs = 20_000 + (echoes ? 40 * packets * (packet?.codedBits ?? 0) : 0);
+  const usual = Math.ceil(BATCH_NS / trialNs);
+  for (let first = 0; first < maxTrials;) {
+    const size = Math.min(
+      Math.max(250, Math.floor(first / 4)),
+      Math.max(usual, Math.min(20 * usual, Math.floor(first / 64))),
+    );
+    yield [first, Math.min(size, maxTrials - first)];
+    first += size;
+  }
+}

@@ -4,6 +4,8 @@ import type { Channel } from "../channel/types";
 import { MODULATIONS } from "../radio/modulations";
 import { quantile } from "./distribution";
 import { expectedBer } from "./expected";
+import { fastColumns } from "./fast-row";
+import { riceFollowsGain } from "./fast-trials";
 import { withFloorNamed } from "./floor";
 import { binomialInterval, clusteredInterval, type Interval } from "./intervals";
 import type { TallyData } from "./tally";
@@ -14,7 +16,8 @@ export type Row = Record<string, number | string>;
 export const looksLikeRow = (payload: unknown): payload is Row =>
   isRecord(payload) && typeof payload.trials === "number" && typeof payload.stop === "string";
 
-export type Stop = "targetErrors" | "maxTrials" | "maxSeconds" | "cancelled" | "complete" | "incomplete" | "idle";
+export type Stop =
+  "targetErrors" | "precision" | "maxTrials" | "maxSeconds" | "cancelled" | "complete" | "incomplete" | "idle";
 
 export interface Result extends Noted {
   readonly row: Row;
@@ -48,9 +51,8 @@ function berInterval(tally: TallyData, sample: Channel): Interval {
   return clusteredInterval(tally.bits, burstBits(tally, sample, steady), longTail);
 }
 
-function errorColumns(tally: TallyData, sample: Channel): Row {
+function countedColumns(tally: TallyData, sample: Channel): Row {
   const { bits, packets, trials, outages } = tally;
-  if (packets.tries === 0) return {};
   const packetsPerChannel = packets.tries / packets.trials;
   const ber = berInterval(tally, sample);
   const per =
@@ -73,19 +75,19 @@ function errorColumns(tally: TallyData, sample: Channel): Row {
     const { low, high } = binomialInterval(outages, trials);
     Object.assign(row, { outages, outage: outages / trials, outageLow: low, outageHigh: high });
   }
-  const riceFactor = sample.recipe.some(
-    ({ stage, params }) => stage === "fading" && params.model === "rice" && params.kFactorDb === "auto",
-  );
-  Object.assign(row, expectedBer(tally, sample, { riceFactor }));
-  if (sample.packet) {
-    const { bitRateBps, airTimeS, bitCount } = sample.packet;
-    Object.assign(row, {
-      bitRateBps,
-      airTimeS,
-      goodputBps: ((1 - packets.errors / packets.tries) * bitCount) / airTimeS,
-    });
-  }
   return row;
+}
+
+function errorColumns(tally: TallyData, sample: Channel): Row {
+  const { fast, packets, distributions } = tally;
+  if (!fast && packets.tries === 0) return {};
+  const row = fast
+    ? fastColumns({ ...tally, fast }, sample, "channelPer" in distributions)
+    : countedColumns(tally, sample);
+  Object.assign(row, expectedBer(tally, sample, { riceFactor: riceFollowsGain(sample.recipe) }));
+  if (!sample.packet) return row;
+  const { bitRateBps, airTimeS, bitCount } = sample.packet;
+  return { ...row, bitRateBps, airTimeS, goodputBps: ((1 - Number(row.per)) * bitCount) / airTimeS };
 }
 
 function metricColumns({ distributions }: TallyData): Row {
@@ -111,6 +113,7 @@ export function resultOf(tally: TallyData, sample: Channel, stop: Stop, seconds:
     ...errorColumns(tally, sample),
     stop,
     seconds,
+    method: tally.fast ? "fast" : "count",
     ...metricColumns(tally),
   };
   return resultInDoubt({ row, distributions: tally.distributions, ...withFloorNamed(tally, row) }, []);

@@ -1,13 +1,15 @@
 import { WbanError } from "../base/errors";
 import { withField } from "../base/long-text";
 import type { Experiment } from "../chain/recipe";
-import type { Sections } from "../channel/types";
+import type { Channel } from "../channel/types";
 import type { Target } from "../params/catalog";
 import type { Params } from "../params/fields";
 import type { Executor } from "./batch";
+import { whyNotFast } from "./fast-row";
 import { runMonteCarlo, type Progress, type RunContext, type StopRule } from "./monte-carlo";
 import type { SEARCH_FIELDS } from "./options";
 import type { Result } from "./row";
+import type { FastFigure } from "./tally";
 
 export type SearchRule = StopRule & Params<typeof SEARCH_FIELDS>;
 
@@ -34,16 +36,19 @@ export class SearchRuns {
   private readonly readings = new Map<number, Reading>();
   private readonly started = performance.now();
   private readonly bitsPerTrial: number;
+  private readonly fast: boolean;
   private share = 0;
 
   constructor(
     private readonly experiment: Experiment,
-    { reception }: Sections,
+    sample: Channel,
     private readonly target: Target,
     private readonly rule: SearchRule,
     private readonly executor: Executor,
     private readonly hooks: RunContext,
   ) {
+    const { reception } = sample;
+    this.fast = rule.method === "fast" && !whyNotFast(sample);
     if (!reception)
       throw new WbanError(`search: "${rule.search}" needs errors to count. Add a receiver node before this one.`);
     this.bitsPerTrial = reception.bits * rule.packetsPerChannel;
@@ -62,7 +67,7 @@ export class SearchRuns {
   /** A value gets the trials that show `targetErrors` errors at the target. One that brings twice as many is left early. */
   private measure(value: number): Promise<Reading> {
     const { search, searchTarget, targetErrors, maxTrials } = this.rule;
-    if (targetErrors === 0) return this.run(value, maxTrials, 0);
+    if (targetErrors === 0 || this.fast) return this.run(value, maxTrials, 0);
     if (search === "ber") return this.measureBer(value);
     return this.run(value, Math.ceil(targetErrors / searchTarget), 2 * targetErrors);
   }
@@ -91,7 +96,8 @@ export class SearchRuns {
       const share = (this.share = Math.max(this.share, done < 0.8 ? done : 1 - 0.16 / done));
       hooks.onProgress?.({ ...progress, share, secondsLeft: (this.seconds * (1 - share)) / share });
     };
-    const stop = { ...rule, maxTrials: Math.min(rule.maxTrials, trials), targetErrors };
+    const sought = { figure: rule.search as FastFigure, target: rule.searchTarget };
+    const stop = { ...rule, maxTrials: Math.min(rule.maxTrials, trials), targetErrors, sought };
     const result = await runMonteCarlo({ ...experiment, recipe }, stop, this.executor, { ...hooks, onProgress });
     const [figure, low, high] = ["", "Low", "High"].map((end) => Number(result.row[rule.search + end]));
     return { figure, low, high, result };

@@ -5,7 +5,16 @@ import { lostToOverlap } from "../channel/floor";
 import type { Sections } from "../channel/types";
 import { Distribution, type DistributionData } from "./distribution";
 import { addCluster, mergeClusters, noClusters, type Clusters } from "./intervals";
+import { addToMean, mergeMean, noMean, type Mean } from "./means";
 import { METRICS, type Metric, type MetricName } from "./metrics";
+
+export type FastFigure = "ber" | "per" | "outage";
+
+/** The chances that the fast method has in place of counts, and the trials in which symbols overlapped. */
+export type FastTally = Record<FastFigure, Mean> & { overlapping: number };
+
+const FAST_FIGURES = ["ber", "per", "outage"] as const;
+const noChances = (): FastTally => ({ ber: noMean(), per: noMean(), outage: noMean(), overlapping: 0 });
 
 /** A tally as JSON, to cross from a worker. */
 export interface TallyData extends Noted {
@@ -16,6 +25,7 @@ export interface TallyData extends Noted {
   packets: Clusters;
   theorySum: number;
   theoryCount: number;
+  fast?: FastTally;
   distributions: Partial<Record<MetricName, DistributionData>>;
 }
 
@@ -36,6 +46,7 @@ export class Tally {
   readonly packets: Clusters = noClusters();
   theorySum = 0;
   theoryCount = 0;
+  fast: FastTally | undefined;
   readonly notes = new Notes(MAX_NOTES);
   private readonly collectors: Collector[] = keysOf(METRICS).map((name) => ({
     name,
@@ -46,7 +57,7 @@ export class Tally {
   private firstMm: number | undefined;
   private readonly open = { visits: 0, packets: 0, packetErrors: 0, bits: 0, bitErrors: 0 };
 
-  addPacket(channel: Sections): void {
+  addMetrics(channel: Sections): void {
     const { open } = this;
     const first = open.visits++ === 0;
     const distanceMm = channel.link?.distanceMm;
@@ -56,6 +67,11 @@ export class Tally {
       const value = fresh || collector.metric.perPacket ? collector.metric.read(channel) : undefined;
       if (Number.isFinite(value)) (collector.distribution ??= new Distribution()).add(value as number);
     }
+  }
+
+  addPacket(channel: Sections): void {
+    this.addMetrics(channel);
+    const { open } = this;
     const { reception } = channel;
     if (!reception) return;
     open.packets++;
@@ -82,7 +98,27 @@ export class Tally {
     open.visits = open.packets = open.packetErrors = open.bits = open.bitErrors = 0;
   }
 
+  /** Closes a trial of the fast method, whose packets' metrics have been added. */
+  endFastTrial(
+    chances: Record<FastFigure, number>,
+    overlaps: boolean,
+    lostToOverlap: number,
+    channelPer?: number,
+  ): void {
+    const fast = (this.fast ??= noChances());
+    for (const figure of FAST_FIGURES) addToMean(fast[figure], chances[figure]);
+    fast.overlapping += Number(overlaps);
+    this.overlapLosses += lostToOverlap;
+    if (channelPer !== undefined) this.distributionOf("channelPer").add(channelPer);
+    this.endTrial();
+  }
+
   merge(other: TallyData): void {
+    if (other.fast) {
+      const fast = (this.fast ??= noChances());
+      for (const figure of FAST_FIGURES) mergeMean(fast[figure], other.fast[figure]);
+      fast.overlapping += other.fast.overlapping;
+    }
     this.trials += other.trials;
     this.outages += other.outages;
     this.overlapLosses += other.overlapLosses;
@@ -111,6 +147,7 @@ export class Tally {
       theorySum,
       theoryCount,
       distributions,
+      ...(this.fast && { fast: structuredClone(this.fast) }),
       ...this.notes.toData(),
     };
   }

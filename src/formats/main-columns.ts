@@ -28,6 +28,7 @@ export function mainColumns(rows: readonly Row[]): { columns: string[]; shared: 
     ...RESULTS,
     ...SEARCH,
     ...(rows.every((row) => "ber" in row) ? [] : CHANNEL),
+    ...(rows.some(({ method }) => method === "fast") ? ["method"] : []),
     "stop",
     "seconds",
   ];

@@ -24,6 +24,8 @@ export interface NumberField<Default extends number | "auto" = number | "auto"> 
 export interface ChoiceField<Option extends string = string> extends Described {
   kind: "choice";
   default: Option;
+  /** What a freshly dropped node has, where saved flows must keep an older default. */
+  fresh?: Option;
   /** The label of each option. */
   options: Readonly<Record<Option, string>>;
 }
@@ -86,7 +88,7 @@ export const numberOrAuto = (spec: Omit<NumberField, "kind" | "default">): Numbe
 });
 
 export const choice = <Option extends string>(
-  spec: Described & { options: Readonly<Record<Option, string>>; default: NoInfer<Option> },
+  spec: Described & { options: Readonly<Record<Option, string>>; default: NoInfer<Option>; fresh?: NoInfer<Option> },
 ): ChoiceField<Option> => ({ kind: "choice", ...spec });
 
 export const choices = <Option extends string>(

@@ -88,6 +88,24 @@ describe("dialogs", () => {
     assert.deepEqual(await shownFields(), ["name", "mode", "levelDb", "reference"]);
   });
 
+  it("give a dropped Monte Carlo node the fast method, and let a saved one without a method count", async () => {
+    await editor.load(laidOut(chain({ monteCarlo: {} })));
+    await editor.edit("monteCarlo");
+    assert.ok(!(await shownFields()).includes("precision"));
+    await editor.finish();
+    assert.equal((await saved("monteCarlo")).method, "count");
+
+    const [tile, canvas] = ['[data-palette-type="wban-monte-carlo"]', "#red-ui-workspace-chart"];
+    await editor.page.locator(tile).scrollIntoViewIfNeeded();
+    await editor.page.hover(tile);
+    await editor.page.mouse.down();
+    const { x, y } = await editor.page.locator(canvas).boundingBox();
+    await editor.page.mouse.move(x + 500, y + 300, { steps: 5 });
+    await editor.page.mouse.up();
+    const dropped = (await editor.ids("wban-monte-carlo")).find((id) => id !== "monteCarlo");
+    assert.equal((await saved(dropped)).method, "fast");
+  });
+
   it("let two sites be picked on the body, and show the distance", async () => {
     await editor.load(laidOut(chain(SEVEN)));
     await editor.edit("topology");

@@ -11,6 +11,7 @@ const { QUEUE } = require("../../dist/src/cluster/protocol");
 const { KEPT, Store } = require("../../dist/src/cluster/store");
 const { version } = require("../../package.json");
 const { awgn, chain, fixedTrials, node, shadowed } = require("../support/flows");
+const { DRAWN } = require("../support/methods");
 const { CLI, ROOT, launch, need, onPath, runToEnd, scratch, wban } = require("../support/processes");
 const { REDIS_SERVER, startRedis, startWorker } = require("../support/redis");
 const { timeless } = require("../support/rows");
@@ -82,6 +83,20 @@ describe("a cluster @slow", () => {
       assert.ok(!JSON.stringify(await runtime.red.runtime.flows.getFlows({})).includes(PASSWORD));
     });
   }
+
+  it("gives the fast method's row as local threads do", async () => {
+    const [steps, rule] = [DRAWN["a rake at 8 dB"], { method: "fast", precision: 0.03 }];
+    const expected = timeless(await runtime.payload({ ...steps, monteCarlo: rule }));
+    await hire();
+    await deploy(
+      chain(
+        { ...steps, monteCarlo: { ...rule, cluster: "cluster" } },
+        { id: "cluster", type: "wban-cluster", url: redis.url },
+      ),
+    );
+    runtime.send();
+    assert.deepEqual(timeless((await runtime.take())[0].payload), expected);
+  });
 
   it("takes over a killed worker's batch within 15 seconds", async () => {
     const doomed = await hire();

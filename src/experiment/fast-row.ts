@@ -1,0 +1,122 @@
+import { short } from "../base/units";
+import type { Channel } from "../channel/types";
+import { MODULATIONS } from "../radio/modulations";
+import { riceFollowsGain } from "./fast-trials";
+import type { Interval } from "./intervals";
+import { meanInterval } from "./means";
+import type { FastFigure, FastTally, TallyData } from "./tally";
+
+type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
+
+/** Why the fast method cannot give this link's errors, if it cannot. */
+export function whyNotFast({ reception }: Channel): string | undefined {
+  if (!reception) return "there is no receiver";
+  return reception.knowledge === "preamble" ? "the receiver's estimate of the channel is itself noisy" : undefined;
+}
+
+/** Whether trials differ in more than the fast method sums over. */
+export function channelsDiffer({ recipe, profile, link }: Channel): boolean {
+  const drawn = profile !== undefined && profile.model !== "flat" && profile.model !== "measured";
+  return drawn || link?.posture === "walking" || riceFollowsGain(recipe);
+}
+
+/** Where the gain varies by this much, weak channels carry the mean, and how errors cluster matters little. */
+const VARIED_DB = 2;
+
+/** The relative error that the formulas may have; docs/fast.md gives what was measured. */
+export function allowance(sample: Channel, { fast, distributions: { ebN0Db } }: Counts, figure: FastFigure): number {
+  if (!sample.packet) return 0;
+  const { modulation, spreading, code } = sample.packet;
+  const { kind, bitsPerSymbol } = MODULATIONS[modulation];
+  const varied = channelsDiffer(sample) || (ebN0Db !== undefined && ebN0Db.squares > VARIED_DB ** 2 * ebN0Db.count);
+  const spreadPairs = kind === "differential" && spreading > 1;
+  if (code !== "none") {
+    if (fast.overlapping && !varied) return spreadPairs ? 1 : 0.45;
+    if (spreadPairs && bitsPerSymbol > 1) return varied ? 0.15 : 0.45;
+    return spreadPairs || fast.overlapping || bitsPerSymbol > 2 ? 0.07 : 0.03;
+  }
+  if (figure === "ber") return fast.overlapping || spreadPairs ? 0.02 : 0.005;
+  if (fast.overlapping) return varied ? 0.05 : 0.17;
+  return spreadPairs ? 0.07 : 0.02;
+}
+
+export interface Estimate extends Interval {
+  readonly value: number;
+  /** The half-width over the value, and the part of it that more trials would shrink. */
+  readonly precision: number;
+  readonly sampling: number;
+  /** The share of the value that comes from the worst trial. */
+  readonly worstShare: number;
+}
+
+export function estimateOf(counts: Counts, sample: Channel, figure: FastFigure): Estimate {
+  const { trials, fast } = counts;
+  const mean = fast[figure];
+  const value = Math.min(1, mean.sum / trials);
+  const varies = channelsDiffer(sample) || fast.overlapping > 0 || mean.worst > 1.01 * value;
+  const sampled = meanInterval(mean, trials, varies, figure === "ber" ? 0.5 : 1);
+  const allowed = allowance(sample, counts, figure);
+  const low = Math.max(0, value - Math.hypot(value - sampled.low, (allowed * value) / (1 + allowed)));
+  const high = Math.min(1, value + Math.hypot(sampled.high - value, allowed * value));
+  const over = (width: number): number => (width > 0 ? width / 2 / value : 0);
+  return {
+    value,
+    low,
+    high,
+    precision: over(high - low),
+    sampling: over(sampled.high - sampled.low),
+    worstShare: varies ? mean.worst / mean.sum || 1 : 0,
+  };
+}
+
+/** A tail that has not shown itself in so many channels is rare enough to trust the rest. */
+const LEAST_CHANNELS = 1000;
+/** A mean of which one channel carries more than this is not to be trusted. */
+const MOST_SHARE = 0.05;
+
+/** A search may stop at a value once its figure is known to lie on one side of `target`. */
+export function isPrecise(
+  counts: Counts,
+  sample: Channel,
+  precision: number,
+  figure: FastFigure = "ber",
+  target?: number,
+): boolean {
+  const estimate = estimateOf(counts, sample, figure);
+  if (target !== undefined && estimate.low > 1.5 * target) return true;
+  const unsteady = channelsDiffer(sample) || counts.fast.outage.worst > (2 * counts.fast.outage.sum) / counts.trials;
+  if (unsteady && counts.trials < LEAST_CHANNELS) return false;
+  const trusted = estimate.worstShare <= MOST_SHARE / 2;
+  if (target !== undefined && Math.min(estimate.high, estimate.value || 1) < target / (trusted ? 1.5 : 1e4))
+    return true;
+  // The formulas' own error is a floor that no number of trials lowers.
+  return (
+    trusted && (estimate.precision <= precision || estimate.sampling <= Math.min(precision, estimate.precision / 3))
+  );
+}
+
+export function fastColumns(counts: Counts, sample: Channel, withOutage: boolean): Record<string, number> {
+  const figures: FastFigure[] = withOutage ? ["ber", "per", "outage"] : ["ber", "per"];
+  return Object.fromEntries(
+    figures.flatMap((figure) => {
+      const { value, low, high } = estimateOf(counts, sample, figure);
+      return [
+        [figure, value],
+        [`${figure}Low`, low],
+        [`${figure}High`, high],
+      ];
+    }),
+  ) as Record<string, number>;
+}
+
+/** An error of the formulas that is worth a doubt. */
+const ROUGH = 0.1;
+
+export function fastDoubts(counts: Counts, sample: Channel, figure: FastFigure = "ber"): string[] {
+  const { value, worstShare } = estimateOf(counts, sample, figure);
+  const name = figure === "outage" ? figure : figure.toUpperCase();
+  const allowed = allowance(sample, counts, figure);
+  const rare = `A few rare channels or bit patterns carry the ${name}: one trial gives over ${short(100 * MOST_SHARE)}% of it. Rarer ones may give far more, so the interval may be too low. Allow more trials.`;
+  const rough = `On this link the fast method's ${name} may be ${short(100 * allowed)}% off, since it only estimates how errors cluster. The interval allows for that; count to do better.`;
+  return value === 0 ? [] : [...(worstShare > MOST_SHARE ? [rare] : []), ...(allowed > ROUGH ? [rough] : [])];
+}

@@ -1,0 +1,143 @@
+import { memoize } from "../base/memo";
+import type { Experiment } from "../chain/recipe";
+import { Replay } from "../chain/replay";
+import { safeMarginDb } from "../channel/floor";
+import type { Fading, GainTrace, Reception, Sections, Step } from "../channel/types";
+import { binsOf } from "../measurement/fading-laws";
+import { levelsOf } from "../measurement/trace";
+import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../models/levels";
+import type { Chances } from "../theory/flat";
+import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "../theory/forecast";
+import type { Tally } from "./tally";
+
+// A trial of the fast method draws its channel as a count does. Shadowing and flat fading only scale that channel, so
+// their draws are taken out again, and the chances of errors are summed over all that they could have been.
+
+/** Less shadowing than this is left as it was drawn. */
+const LEAST_SIGMA_DB = 0.1;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+export const riceFollowsGain = (recipe: readonly Step[]): boolean =>
+  recipe.some(({ stage, params }) => stage === "fading" && params.model === "rice" && params.kFactorDb === "auto");
+
+const traceLevels = memoize((trace: GainTrace): Levels => {
+  const bins = binsOf(levelsOf(trace), 2000);
+  return {
+    levelsDb: bins.map(({ lowDb, highDb }) => (lowDb + highDb) / 2),
+    masses: bins.map(({ count }) => count / trace.gainsDb.length),
+  };
+}, 2);
+
+/** What is summed over, and what each was drawn as. */
+interface Scales {
+  readonly fading: Levels;
+  readonly fadingDb: number;
+  readonly sigmaDb: number;
+  readonly shadowDb: number;
+}
+
+function levelsOfFading(
+  { model, parameters }: Fading,
+  { trace }: Sections,
+  lasts: boolean,
+  phase: number,
+): Levels | undefined {
+  if (model === "trace") return trace && traceLevels(trace);
+  return lasts ? fadingLevels(model, ...parameters) : fewRiceLevels(parameters[0], phase);
+}
+
+function scalesOf(channel: Sections, lasts: boolean, phase: number): Scales {
+  const { pathGain, fading, noise } = channel;
+  // Noise that follows the packet's own channel undoes both. A Rice factor that follows the shadowing needs its draw.
+  const free = noise?.reference === "mean" && noise.varianceMw > 0;
+  const shadows = free && lasts && pathGain && pathGain.sigmaDb >= LEAST_SIGMA_DB;
+  const levels = free && fading ? levelsOfFading(fading, channel, lasts, phase) : undefined;
+  return {
+    fading: levels ?? STEADY,
+    fadingDb: levels && fading ? fading.gainDb : 0,
+    sigmaDb: shadows ? pathGain.sigmaDb : 0,
+    shadowDb: shadows ? pathGain.gainDb - pathGain.meanDb : 0,
+  };
+}
+
+interface Packet {
+  readonly mean: Chances;
+  readonly overlaps: boolean;
+  readonly lostToOverlap: number;
+  /** Its chance of being lost under the shadowing that was drawn. */
+  readonly per: number;
+  /** The channel's, where this packet stands for all of them. */
+  readonly outage?: number;
+}
+
+export class FastTrials {
+  readonly replay: Replay;
+  private readonly lasts: boolean;
+  private readonly losses: number;
+  private phase = 0;
+  private latest: Packet = { mean: [0, 0], overlaps: false, lostToOverlap: 0, per: 0 };
+
+  constructor(
+    experiment: Experiment,
+    private readonly packets: number,
+    perTarget: number,
+  ) {
+    this.lasts = !riceFollowsGain(experiment.recipe);
+    this.losses = lossesForOutage(packets, perTarget);
+    this.replay = new Replay(experiment, (...seen) => (this.latest = this.foresee(...seen)));
+  }
+
+  /** Adds one trial to the tally. It ends early once `wanted` returns false. */
+  run(trial: number, tally: Tally, wanted: () => boolean): void {
+    const sums = { ber: 0, per: 0, lostToOverlap: 0, channelPer: 0, overlaps: 0, count: 0 };
+    // lost[n]: the chance that n packets have been lost so far; the last is that of enough for an outage.
+    const lost = new Float64Array(this.packets > 1 ? this.losses + 1 : 2).fill(1, 0, 1);
+    this.phase = (trial * GOLDEN) % 1;
+    this.replay.trial(trial, this.packets, (channel) => {
+      const { mean, overlaps, lostToOverlap, per, outage } = this.latest;
+      tally.addMetrics(channel);
+      sums.ber += mean[0];
+      sums.per += mean[1];
+      sums.lostToOverlap += lostToOverlap;
+      sums.channelPer += per;
+      sums.overlaps += Number(overlaps);
+      for (let n = Math.min(++sums.count, lost.length - 1); n > 0; n--)
+        lost[n] = (n === lost.length - 1 ? 1 : 1 - per) * lost[n] + per * lost[n - 1];
+      lost[0] *= 1 - per;
+      if (outage !== undefined) lost[lost.length - 1] = outage;
+      this.phase = (this.phase + Math.SQRT2) % 1;
+      return outage === undefined && wanted();
+    });
+    const { count } = sums;
+    const chances = { ber: sums.ber / count, per: sums.per / count, outage: lost[lost.length - 1] };
+    tally.endFastTrial(
+      chances,
+      sums.overlaps > 0,
+      sums.lostToOverlap / count,
+      this.packets > 1 ? sums.channelPer / count : undefined,
+    );
+  }
+
+  private foresee({ flat, gatheredDb, overlap }: Forecast, channel: Sections, { marginDb, bits }: Reception): Packet {
+    const { lasts, packets, phase } = this;
+    const { fading, fadingDb, sigmaDb, shadowDb } = scalesOf(channel, lasts, phase);
+    let lostToOverlap = 0;
+    const meanOver = (levels: Levels, drawnDb: number, visit?: (levelDb: number, lost: number) => void): Chances =>
+      overlap
+        ? overlapMean({ flat, gatheredDb, overlap }, levels, -drawnDb, phase, visit)
+        : flatMean(flat, levels, gatheredDb - drawnDb, lasts);
+    const spareDb = channel.noise?.varianceMw ? (marginDb ?? -Infinity) - safeMarginDb(bits) : Infinity;
+    const mean = meanOver(shadowed(fading, sigmaDb), fadingDb + shadowDb, (levelDb, lost) => {
+      if (spareDb + levelDb >= 0 && (channel.taps?.re.length ?? 1) > 1) lostToOverlap += lost;
+    });
+    const overlaps = overlap !== undefined;
+    if (packets === 1) return { mean, overlaps, lostToOverlap, per: mean[1] };
+
+    // Packets that follow each other in time share their fading, so for the outage it stays as it was drawn.
+    const { hasClock } = this.replay;
+    const per = Math.min(1, (hasClock ? meanOver(STEADY, 0) : sigmaDb ? meanOver(fading, fadingDb) : mean)[1]);
+    if (hasClock || overlaps) return { mean, overlaps, lostToOverlap, per };
+    const outageAt = flatOutage(flat, fading, shadowed(STEADY, sigmaDb), packets, this.losses, lasts);
+    return { mean, overlaps, lostToOverlap, per, outage: outageAt(gatheredDb - fadingDb - shadowDb) };
+  }
+}
