@@ -35,6 +35,13 @@ function rows(levels, { topic, rates = [1e6] } = {}) {
 }
 
 describe("charts", () => {
+  it("mark each decade of an axis that spans eleven", async () => {
+    const messages = rows([0, 4]);
+    Object.assign(messages[1].payload, { method: "fast", ber: 5e-12, berLow: 4e-12, berHigh: 6e-12 });
+    const svg = await wban.toSvg(wban.chartOf(messages));
+    for (const tick of ["10⁻³", "10⁻⁵", "10⁻⁷", "10⁻⁹", "10⁻¹¹"]) assert.ok(svg.includes(`>${tick}<`), tick);
+  });
+
   it("draw what fits after each stage", () => {
     const titles = [1, 2, 3, 4, 5, 6, 7].map((count) => chartOf(upTo(count)).title);
     assert.deepEqual(titles, [

@@ -4,6 +4,8 @@ import type { Option } from "../../vendor/echarts";
 import type { Axis, Chart } from "../chart";
 import { fontSizeFor, type Size, type Theme } from "../theme";
 
+const MOST_DECADE_TICKS = 16;
+
 /** What every part of a picture needs to know. */
 export interface Frame extends Size {
   readonly theme: Theme;
@@ -50,6 +52,8 @@ export function axisOption(
     min,
     max,
     scale: true,
+    // From ten decades on, ECharts would mark only every tenth.
+    ...(log && { interval: Math.ceil(Math.log10((max ?? 1) / (min ?? max ?? 1)) / MOST_DECADE_TICKS) || 1 }),
     name: label,
     nameLocation: "middle",
     nameGap,
