@@ -3,6 +3,7 @@ import { requireChannel } from "../../src/chain/adopt";
 import { experimentInDoubt, experimentOf } from "../../src/chain/recipe";
 import type { Channel } from "../../src/channel/types";
 import type { Chores } from "../../src/experiment/monte-carlo";
+import { roughResult } from "../../src/experiment/rough";
 import { resultInDoubt } from "../../src/experiment/row";
 import { MONTE_CARLO_FIELDS, runExperiment } from "../../src/experiment/run";
 import { outlineOf } from "../../src/experiment/sample";
@@ -11,6 +12,7 @@ import { isReset, own, type Message } from "../shared/message";
 import { rowMessage } from "../shared/rows";
 import { Revisions, SweepRun, type Ending } from "../shared/runs";
 import { restoreSweep } from "../shared/sequences";
+import { sketchersAfter } from "../shared/sketches";
 import { Cancelled, runAside, type Work } from "../shared/work";
 import { defineNode, type Host } from "../shared/wrapper";
 import { Executors } from "./executors";
@@ -31,6 +33,8 @@ const definition = {
     },
   },
 } as const;
+
+const SILENT = { status: { show: () => undefined }, warnOnce: () => undefined };
 
 const NOT_REPLAYABLE = "Use a statistics node instead, which counts the messages that really travel the wires.";
 
@@ -81,25 +85,52 @@ export = defineNode(definition, (host) => {
     const marginDb = params.search === "off" ? channel.reception?.marginDb : undefined;
     const job = { controller: new AbortController(), run };
     const { signal } = job.controller;
-    const chores = choresOf(host, signal, outlineOf(channel));
+    const outline = outlineOf(channel);
+    const chores = choresOf(host, signal, outline);
+    const finished = new AbortController();
     const follow = (): void => job.controller.abort(run?.signal.reason);
-    const release = run?.hold();
+    let release = run?.hold();
+    const letGo = (): void => {
+      release?.();
+      release = undefined;
+    };
     const done = work.keep();
     run?.signal.addEventListener("abort", follow);
     jobs.add(job);
+
+    const plots =
+      (own(msg, "sweep")?.points ?? 1) > 1 || own(msg, "network") ? sketchersAfter(host.RED, host.node.id) : [];
+    async function sketch(): Promise<void> {
+      const unwanted = AbortSignal.any([signal, finished.signal]);
+      const executor = await executors.get(params.workers);
+      const rough = await roughResult(experiment, outline, params, executor, {
+        signal: unwanted,
+        resultOf: chores.resultOf,
+      });
+      if (unwanted.aborted) return;
+      // The sweep may now send its later points, so that they are drawn too.
+      if (jobs.size < MAX_QUEUED / 2) letGo();
+      const row = rowMessage(SILENT, { ...msg }, experiment, rough, []);
+      for (const plot of plots) plot(row);
+    }
+    // Whatever goes wrong here, the run itself will report.
+    if (plots.length) sketch().catch(() => undefined);
+
     queue = queue
       .then(async () => {
         if (signal.aborted) return;
         const onProgress = progress.begin(msg, marginDb);
         const executor = await executors.get(params.workers);
         const result = await runExperiment(experiment, params, executor, { signal, onProgress, chores });
+        finished.abort();
         if (signal.reason === "deployed") host.status.show("idle", "stopped by a deploy");
         else work.send(rowMessage(host, msg, experiment, resultInDoubt(result, unused), doubts));
       })
       .finally(() => {
         jobs.delete(job);
         run?.signal.removeEventListener("abort", follow);
-        release?.();
+        finished.abort();
+        letGo();
       })
       .then(() => done(), done);
   }

@@ -11,6 +11,7 @@ import { parseParams } from "../../src/params/parse";
 import { envelopeOf, isReset, own, without, type Message } from "../shared/message";
 import { Revisions } from "../shared/runs";
 import { restoreSweep } from "../shared/sequences";
+import { sketchers } from "../shared/sketches";
 import { IN_DOUBT } from "../shared/status";
 import { Throttle } from "../shared/throttle";
 import { Cancelled, type Work } from "../shared/work";
@@ -78,6 +79,15 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
     plotter.add(envelopeOf(copy), (latestOptions = chosen), channel);
   }
 
+  function sketch(msg: Message): void {
+    const chosen = host.settings.paramsFor(msg);
+    if (!revisions.admit(msg)) return;
+    plotter.add(envelopeOf(msg), chosen, undefined);
+    results.changed();
+    throttle.offer();
+  }
+  sketchers.set(host.node.id, sketch);
+
   /** The message as it goes on, if it does. */
   async function withSvg(msg: Message, work: Work): Promise<Message | undefined> {
     const { svg: where } = options();
@@ -124,7 +134,10 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
         notify();
       },
     },
-    close: (removed) => results.close(removed).finally(notify),
+    close(removed) {
+      if (sketchers.get(host.node.id) === sketch) sketchers.delete(host.node.id);
+      return results.close(removed).finally(notify);
+    },
   };
 }
 

@@ -30,7 +30,7 @@ function summary(row: Row): string {
  * `logged` are the doubts that earlier nodes have logged.
  */
 export function rowMessage(
-  host: Pick<Host, "status" | "warnOnce">,
+  host: Pick<Host, "warnOnce"> & { status: Pick<Host["status"], "show"> },
   msg: Message,
   { recipe, point }: Experiment,
   counted: Result,

@@ -28,6 +28,8 @@ export interface Series {
   /** The curve that it goes with, where its name is one that several curves share. */
   readonly of?: string;
   readonly mark: "line" | "dashed" | "dotted" | "traces" | "dots" | "stems" | "bars" | "band" | "estimates" | "bounds";
+  /** Estimates of the fast method have open symbols. */
+  readonly hollow?: boolean;
   /** An index into the palette, or none for the colour of text. */
   readonly colour?: number;
   readonly points: readonly Point[];

@@ -18,6 +18,9 @@ export interface Origins {
 const MAX_KEPT_ROWS = 500;
 const MAX_RECIPES = 12;
 
+/** A point of a sweep may have a row from each method. */
+export const placeOfRow = ({ method }: Row, index = 0): number => 2 * index + Number(method === "fast");
+
 /** Follows the messages of one trace. */
 export class TraceOrigins {
   settings = new Map<string, unknown>();
@@ -32,7 +35,8 @@ export class TraceOrigins {
     this.settings = settings;
     const [seed, index] = [channel?.seed ?? row?.seed, envelope.sweep?.index ?? 0];
     if (typeof seed === "number" && this.seeds.size < MAX_RECIPES) this.seeds.add(seed);
-    if (row && this.rows.size < MAX_KEPT_ROWS) this.rows.set(index, documentedRow(row, envelope));
+    if (row && row.stop !== "rough" && this.rows.size < MAX_KEPT_ROWS)
+      this.rows.set(placeOfRow(row, index), documentedRow(row, envelope));
     if (!envelope.sweep?.repeat) {
       const slot = Math.floor((index * MAX_RECIPES) / Math.max(MAX_RECIPES, envelope.sweep?.points ?? 1));
       this.recipes.set(

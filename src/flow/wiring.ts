@@ -56,6 +56,21 @@ export class Wiring {
     return [...found].slice(1).flatMap((other) => this.nodes.get(other) ?? []);
   }
 
+  /** The nodes that get a node's messages as they were sent: with only wires, links and nodes that `pass` between. */
+  reachedUnchanged(id: string, passes: (saved: SavedNode) => boolean): Placed[] {
+    const found = new Set([id]);
+    for (const at of found) {
+      const saved = at === id ? undefined : this.nodes.get(at)?.saved;
+      const open =
+        !saved ||
+        passes(saved) ||
+        subflowOf(saved) !== undefined ||
+        ["junction", "link in", "link out"].includes(saved.type);
+      if (open) for (const next of this.steps.downstream.get(at) ?? []) found.add(next);
+    }
+    return [...found].slice(1).flatMap((other) => this.nodes.get(other) ?? []);
+  }
+
   private join(from: string, to: string): void {
     const { downstream, upstream } = this.steps;
     downstream.set(from, [...(downstream.get(from) ?? []), to]);

@@ -135,7 +135,8 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
           showSymbol: true,
           showAllSymbol: true,
           symbol: symbolOf(series),
-          symbolSize: 0.6 * font,
+          symbolSize: (series.hollow ? 0.8 : 0.6) * font,
+          ...(series.hollow && { itemStyle: hollowStyle(color) }),
         },
       ];
     case "bounds":
@@ -150,6 +151,13 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
       ];
   }
 }
+
+const hollowStyle = (borderColor: string): Option => ({
+  color: "transparent",
+  borderColor,
+  borderWidth: 1.4,
+  opacity: 1,
+});
 
 /** The legend's entry for a series. One that several colours share is drawn in grey. */
 export function legendEntry(series: Series, shared: boolean, { theme }: Frame): Option {
@@ -169,7 +177,7 @@ export function legendEntry(series: Series, shared: boolean, { theme }: Frame): 
     name: series.name,
     ...(looks[series.mark] ?? {
       icon: symbol.endsWith("ect") ? "path://M0 0h9v9h-9z" : symbol,
-      itemStyle: { color, opacity: 1 },
+      itemStyle: series.hollow ? hollowStyle(color) : { color, opacity: 1 },
     }),
   };
 }

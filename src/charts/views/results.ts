@@ -5,14 +5,20 @@ import type { Axis, Chart, HeatChart, Point, Series } from "../chart";
 import { thinned } from "../decimate";
 import { paramLabel, settingText, valueText } from "../names";
 import type { Trace, View } from "../view";
+import { placeOfRow } from "../origins";
 import { figureOf, type Estimate, type Figure } from "./figures";
 
 const MAX_ROWS = 10_000;
 const MAX_CURVES = 24;
 const MAX_CURVE_POINTS = 200;
+/** The fast method goes on to rates that would leave no room for the others. */
+const LOWEST_RATE = 1e-15;
 
 interface Entry extends Estimate {
   readonly values: Readonly<Record<string, Value>>;
+  readonly fast: boolean;
+  /** It stands in for a row that is still to come. */
+  readonly rough: boolean;
 }
 
 interface State {
@@ -50,20 +56,37 @@ const common: Omit<View<State>, "draw"> = {
     state.figure ??= figureOf(row, options);
     if (!state.figure) return undefined;
     if (state.entries.size < MAX_ROWS)
-      state.entries.set(sweep?.index ?? 0, { values: snapshot(values), ...state.figure.read(row) });
+      state.entries.set(placeOfRow(row, sweep?.index), {
+        values: snapshot(values),
+        fast: row.method === "fast",
+        rough: row.stop === "rough",
+        ...state.figure.read(row),
+      });
     return state;
   },
 };
 
+function methodNotes(entries: readonly Entry[], fastWords: string): string[] {
+  const rough = entries.filter((entry) => entry.rough).length;
+  return [
+    ...(entries.some((entry) => entry.fast && !entry.rough) ? [fastWords] : []),
+    ...(rough ? [`${rough} still rough`] : []),
+  ];
+}
+
 const NOTHING: Chart = { kind: "note", title: "No results yet" };
 
-/** A curve for each branch and each value of the other axes. */
+/** A curve for each branch, each value of the other axes, and each method. */
 function curvesOf(traces: readonly Trace<State>[], xParam: string): Curve[] {
   const curves = new Map<string, Curve>();
+  const methods = new Set(traces.flatMap(({ state }) => [...state.entries.values()].map(({ fast }) => fast)));
   for (const { name, state } of traces) {
     for (const entry of state.entries.values()) {
       const others = Object.entries(entry.values).filter(([param]) => param !== xParam);
-      const label = [name, ...others.map(([param, value]) => settingText(param, value))].filter(Boolean).join(", ");
+      const method = methods.size > 1 && (entry.fast ? "Fast" : "Counted");
+      const label = [name, ...others.map(([param, value]) => settingText(param, value)), method]
+        .filter(Boolean)
+        .join(", ");
       if (!curves.has(label)) curves.set(label, { name: label, entries: [] });
       curves.get(label)?.entries.push(entry);
     }
@@ -83,13 +106,16 @@ function seriesOf({ name, entries }: Curve, colour: number, place: (entry: Entry
   const measured = ({ value, low, high, bound }: Entry): (number | undefined)[] =>
     bound ? [undefined] : [value, low ?? value, high ?? value];
   const estimates = points(measured);
+  const label = name || (entries.some(({ theory }) => theory !== undefined) ? "Simulated" : "");
+  const byMethod = [false, true].map((fast): Series => ({
+    name: label,
+    mark: "estimates",
+    ...(fast && { hollow: true }),
+    colour,
+    points: points((entry) => (entry.fast === fast ? measured(entry) : [undefined])),
+  }));
   return [
-    {
-      name: name || (entries.some(({ theory }) => theory !== undefined) ? "Simulated" : ""),
-      mark: "estimates",
-      colour,
-      points: estimates,
-    },
+    ...(byMethod[1].points.length ? byMethod.filter((series) => series.points.length) : [byMethod[0]]),
     {
       name: "Theory",
       of: name,
@@ -134,7 +160,16 @@ export const curveView: View<State> = {
   draw(traces, _, { params: [xParam], noiseMode }) {
     const figure = traces.find(({ state }) => state.figure)?.state.figure;
     if (!figure) return NOTHING;
-    const all = curvesOf(traces, xParam);
+    const whole = curvesOf(traces, xParam);
+    const tooLow = ({ fast, value, high }: Entry): boolean =>
+      fast && figure.axis.log === true && (value || high || 0) < LOWEST_RATE;
+    const hidden = whole.flatMap((curve) => curve.entries).filter(tooLow).length;
+    const all = whole.map(({ name, entries }) => ({
+      name,
+      entries: entries.map((entry): Entry =>
+        tooLow(entry) ? { values: entry.values, fast: true, rough: entry.rough } : entry,
+      ),
+    }));
     const entries = all.flatMap((curve) => curve.entries);
     const curves = xParam ? all.slice(0, MAX_CURVES) : [{ name: "", entries }];
     const { x, place } = xParam
@@ -151,12 +186,14 @@ export const curveView: View<State> = {
       ? drawn.map((one): Series => (one.mark === "dashed" ? { ...one, mark: "dots", colour: undefined } : one))
       : drawn;
     const cut = (xParam && all.length > MAX_CURVES) || traces.some(({ state }) => state.entries.size >= MAX_ROWS);
-    const unanswered = entries.filter(({ value }) => value === undefined).length;
-    const subtitle = cut
-      ? "Only the first results are shown"
-      : unanswered
-        ? `${figure.bars}; ${unanswered} with no answer in the range`
-        : figure.bars;
+    const unanswered = entries.filter(({ value }) => value === undefined).length - hidden;
+    const remarks = [
+      figure.bars,
+      ...methodNotes(entries, "open: fast method"),
+      hidden ? `${hidden} below ${LOWEST_RATE}` : "",
+      unanswered ? `${unanswered} with no answer in the range` : "",
+    ];
+    const subtitle = cut ? "Only the first results are shown" : remarks.filter(Boolean).join("; ") || undefined;
     const order = ["estimates", "dashed", "dots", "bounds"];
     return {
       kind: "xy",
@@ -185,7 +222,8 @@ export const heatmapView: View<State> = {
       categories: steps[i].map((value) => valueText(param, value)),
     }));
     const cells = entries.flatMap(({ values, value, high, bound }): HeatChart["cells"] => {
-      const shown = bound ? high : value;
+      const found = bound ? high : value;
+      const shown = figure.axis.log && found !== undefined ? Math.max(LOWEST_RATE, found) : found;
       return shown === undefined
         ? []
         : [[steps[0].indexOf(values[params[0]]), steps[1].indexOf(values[params[1]]), shown, bound ? 1 : 0]];
@@ -193,6 +231,7 @@ export const heatmapView: View<State> = {
     const notes = [
       figure.target === undefined ? "" : `the red line is at ${short(100 * figure.target)}%`,
       traces.find(({ state }) => state === latest)?.name,
+      ...methodNotes(entries, "by the fast method"),
       cells.some((cell) => cell[3]) ? "< means that no error was seen" : "",
       entries.length >= MAX_ROWS ? "only the first results are shown" : "",
     ];
