@@ -1,7 +1,18 @@
 const assert = require("node:assert/strict");
+const { monteCarlo } = require("../../dist/src");
 const { EXAMPLES, example } = require("../support/examples");
 const { ONLY_DISTANCE, runLab } = require("../support/labs");
-const { berNear, dB, mean, near, normalCdf, normalTail, within } = require("../support/statistics");
+const {
+  berNear,
+  dB,
+  mean,
+  near,
+  normalCdf,
+  normalDensity,
+  normalTail,
+  simpson,
+  within,
+} = require("../support/statistics");
 const { NICT } = require("../support/tables");
 
 const inside = (fit, name, truth) =>
@@ -38,7 +49,7 @@ function assertMeasured(rows, column, sign, lossesDb, toleranceDb) {
 const STANDING_DB = { "right-wrist": 44.5, chest: 65.3, back: 75.3, "left-wrist": 74.7 };
 
 const CHECKS = {
-  "00"({ sent, charts }) {
+  async "00"({ sent, charts }) {
     assert.equal(sent("receiver", 1)[0].reception.text, "Hello, body!");
     assert.deepEqual(charts.map(({ title }) => title).sort(), [
       "Bit error rate",
@@ -46,8 +57,12 @@ const CHECKS = {
       "Power delay profile",
       "Waveform",
     ]);
-    assert.equal(sent("monte-carlo").length, 6);
-    sent("monte-carlo").forEach(agreesWithTheory);
+    assert.equal(sent("monte-carlo").length, 10);
+    const standardError = ({ berLow, berHigh }) => (berHigh - berLow) / 3.92;
+    for (const point of [0, 3]) {
+      const [fast, { row }] = [sent("monte-carlo")[point], await monteCarlo(sent("receiver")[point])];
+      within(fast.ber, row.ber, Math.hypot(standardError(fast), standardError(row)), "BER");
+    }
   },
   "01"({ sent }) {
     const [{ pathGain, noise, reception }] = sent("receiver");
@@ -206,6 +221,16 @@ const CHECKS = {
       );
     assert.equal(sent("monte-carlo").length, 6);
   },
+  18({ sent, charts }) {
+    const berAt = (levelDb) =>
+      simpson((z) => (normalDensity(z) * Math.exp(-(10 ** ((levelDb + 2 * z) / 10)))) / 2, -10, 10);
+    const [counted, fast] = [sent("monte-carlo"), sent("monte-carlo", 1)];
+    for (const { ber, levelDb } of fast) near(ber / berAt(levelDb), 1, 0.005, `BER at ${levelDb} dB`);
+    for (const row of counted) within(row.ber, berAt(row.levelDb), (row.berHigh - row.berLow) / 3.92, "counted BER");
+    assert.ok(fast.at(-1).ber < 1e-10 && counted.at(-1).bitErrors === 0);
+    const lengthOf = (method) => charts[0].series.find(({ name }) => name === method).points.length;
+    assert.deepEqual([lengthOf("Counted"), lengthOf("Fast")], [counted.filter(({ ber }) => ber > 0).length, 9]);
+  },
 };
 
 describe("the examples @slow", () => {
@@ -213,7 +238,7 @@ describe("the examples @slow", () => {
     it(`${name} runs with no doubt but the one it teaches, draws every plot, and gives its numbers`, async () => {
       const lab = await runLab(example(name), /^(07|13|14)/.test(name) ? ONLY_DISTANCE : undefined);
       assert.ok(lab.charts.every((chart) => chart && chart.kind !== "note"));
-      CHECKS[name.slice(0, 2)](lab);
+      await CHECKS[name.slice(0, 2)](lab);
     });
   }
 });
