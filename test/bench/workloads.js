@@ -9,6 +9,12 @@ const multipath = (delayProfile, interpolation) => ({
   noise: { mode: "ebn0", levelDb: 8, reference: "packet" },
   receiver: { detector: "matched" },
 });
+const preset = (name, band, levelDb) => ({
+  ...SEVEN,
+  pathGain: { band },
+  transmitter: { preset: name },
+  noise: { mode: "ebn0", levelDb },
+});
 
 /** Each workload's chain, its trials, the column that must agree with the peers, and the trials that each peer runs. */
 module.exports = {
@@ -29,4 +35,6 @@ module.exports = {
   uncoded: { steps: awgn(5), trials: 300_000, check: "ber" },
   coded: { steps: awgn(5, { code: "bch-63-51" }), trials: 200_000, check: "ber" },
   cm4: { steps: multipath({ model: "cm4" }, "sinc"), trials: 6000, check: "ber" },
+  "2.4ghz-121.4": { steps: preset("2.4ghz-121.4", "2.4ghz", 8), trials: 6000, check: "ber" },
+  "uwb-energy-394.8": { steps: preset("uwb-energy-394.8", "uwb", 22), trials: 250, check: "ber" },
 };
