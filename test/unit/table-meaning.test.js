@@ -36,6 +36,9 @@ describe("the meaning of a table's columns", () => {
       tableOf("rssi_distance_m,rssi,distance_m", 7, gain, metres),
       { powerDbm: 0 },
     ],
+    ["a transmitter's level", tableOf("d (m),Tx level (dBm),RSSI", metres, 0, gain)],
+    ["subscripts", tableOf("d (m),|S₁₁| (dB),|S₂₁| (dB)", metres, -9, gain)],
+    ["a balanced antenna", tableOf("d (m),Sdd11 (dB),Sdd21 (dB)", metres, -9, gain)],
     ["a frequency in a title", tableOf("Distance in m,Gain at 900 MHz", metres, gain)],
     [
       "a time and a frequency beside the distance",
@@ -119,6 +122,11 @@ describe("the meaning of a table's columns", () => {
     "S21 Delay(s)",
     "Cable loss (dB)",
     "Realized gain (dB)",
+    "dB(PeakGain) []",
+    "Tot. Efficiency [Magnitude in dB]",
+    "|S₁₁| magnitude (dB)",
+    "S-11 magnitude (dB)",
+    "Sdd11 Log Mag(dB)",
   ]) {
     it(`never makes a channel of "${title}"`, async () => {
       const file = `Frequency (GHz),${title}\n${[2.4, 2.5].map((ghz) => [ghz, ...title.split(",").map(() => 0.5)]).join("\n")}`;
@@ -150,6 +158,14 @@ describe("the meaning of a table's columns", () => {
   ]) {
     it(`is refused: ${message.source}`, () => assert.rejects(importFile(file, settings), { message }));
   }
+
+  it("takes no ray's direction for its phase", async () => {
+    const { importedAs } = await importFile("Delay (ns),Gain (dB),Angle of arrival (deg)\n2,-50,30\n9,-60,120");
+    assert.deepEqual(
+      importedAs.columns.map(({ role }) => role),
+      ["delay", "gain"],
+    );
+  });
 
   it("can be given for any titles, in any order", () => {
     const titles = fc.array(

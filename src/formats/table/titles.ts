@@ -4,12 +4,12 @@ import { unitNamed } from "./units";
 
 // What a title says of its column. Only English is known; any other column is named in the `columns` setting.
 
-const PORTS = /(?<![a-z])s[_ ]?[{(]?(\d)(\d)(?!\d|, ?\d)[})]?|(?<![a-z])s ?[([]?(\d+) ?[,_] ?(\d+)[)\]]?/;
+const PORTS = /(?<![a-z])s(?:dd)?[-_ ]?[{(]?(\d)(\d)(?!\d|, ?\d)[})]?|(?<![a-z])s ?[([]?(\d+) ?[,_] ?(\d+)[)\]]?/;
 const DISTANCE = /\b(distances?|dist|separation|range)\b|^d$/;
 
 /** The first pattern that fits a title, without its units, gives its role. */
 const ROLE_WORDS: readonly (readonly [Column["role"], RegExp])[] = [
-  ["txPower", /^(tx|transmit(ted|ter)?) ?(power|pwr)|^p ?tx$/],
+  ["txPower", /^(tx|transmit(ted|ter)?) ?(power|pwr|level)|^p ?tx$/],
   ["distance", /^(?!.*\b(at|vs|per|by|over|against)\b).*\b(distances?|dist)$/],
   ["re", /^(?!.*\b(distances?|dist|time)\b).*\b(re|real)\b/],
   ["im", /\b(im|imag|imaginary)\b/],
@@ -36,7 +36,11 @@ const FOREIGN_LEVELS: readonly (readonly [string, RegExp])[] = [
   ],
   [
     "a gain of the equipment",
-    /\b(dbi|dbd|directivity|gain (total|theta|phi)|lna|agc|amplifier|preamp|(antenna|ant|reali[sz]ed|tx|rx) gain)\b/,
+    /\b(dbi|dbd|directivity|efficiency|axial ratio|gain (total|theta|phi)|lna|agc|amplifier|preamp|(antenna|ant|peak|reali[sz]ed|tx|rx) gain)\b/,
+  ],
+  [
+    "a direction",
+    /\b(azimuth|elevation|zenith|ao[ad]|angle of (arrival|departure)|(arrival|departure|rotation) angle)\b/,
   ],
   ["a count of packets", /\b(packets?|pkts?|frames?) ?loss|\bloss (rate|ratio|count)\b|\bpercent\b/],
   ["noise", /^(?!.*\b(with|without)\b).*\b(noise|snr|sinr)\b/],
@@ -53,7 +57,8 @@ const LEVEL_UNITS = ["dB", "linear", ...unitsOf("rssi")];
 /** Lower-case words, with brackets as words of their own. */
 function wordsOf(title: string): string {
   const parted = title.replace(/(?<=[a-z]{2}|\d|dB)(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])(?<![kmuµμ])(?<!\bd(?=B))/g, " ");
-  return tidy(parted.replace(/^[#!%\s]+/, "").replace(/%/g, " percent "));
+  const plain = parted.replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"));
+  return tidy(plain.replace(/^[#!%\s]+/, "").replace(/%/g, " percent "));
 }
 
 /** The units among a title's words, those in brackets first. The 900 MHz of "Gain at 900 MHz" is not one. */
