@@ -167,6 +167,16 @@ describe("the meaning of a table's columns", () => {
     );
   });
 
+  it("takes the S parameters from a row over the titles, and doubts a sweep that is headed S11", async () => {
+    const { channels } = await importFile(
+      ",S11,,S21,\nf (GHz),Mag (dB),Phase (deg),Mag (dB),Phase (deg)\n2.4,-9,10,-40,90",
+    );
+    near(channels[0].response.im[0], 0.01, 1e-12);
+    await assert.rejects(importFile(",S11,\nf (GHz),Mag (dB),Phase (deg)\n2.4,-9,10"), /holds S11/);
+    assert.match((await importFile("S11 at the wrist\nf (GHz),Mag (dB)\n2.4,-9")).doubts[0], /is a reflection/);
+    assert.deepEqual((await importFile(tableOf("Subject S11\nd (m),Gain", metres, gain))).doubts, []);
+  });
+
   it("can be given for any titles, in any order", () => {
     const titles = fc.array(
       fc.oneof(

@@ -48,11 +48,15 @@ function filledIn(columns: readonly Column[], table: Table, { unit, quantity }: 
 }
 
 /** Some analyzers say only above the header what their one trace is. */
-function doubtOnTrace({ preamble, anyTrace }: Table, first: Column): string | undefined {
+function doubtOnTrace({ preamble, anyTrace }: Table, first: Column, key: Key): string | undefined {
   if (first.chosen || first.parameter) return undefined;
   if (anyTrace)
     return "The file does not say what its trace is, or in which format. It was taken for the transmission.";
-  const said = preamble.filter((line) => /^\W*(meas|param|trace|format|mode)/i.test(line)).map(columnOf);
+  // Over anything but a sweep, S11 is as likely to be the eleventh subject.
+  const telling = (line: string): boolean =>
+    /^\W*(meas|param|trace|format|mode)/i.test(line) ||
+    (key.role === "frequency" && columnOf(line, 0).parameter !== undefined);
+  const said = preamble.filter(telling).map(columnOf);
   const reflection = said.find(({ foreign }) => /reflection|standing/.test(foreign ?? ""));
   return reflection && !said.some(({ parameter, foreign }) => parameter && !foreign)
     ? `The line ${nameOf(reflection)} says that this is a reflection, which is no channel.`
@@ -81,7 +85,7 @@ export function meaningOf(table: Table, options: ImportOptions, warn: Warn): Mea
   const second = im ?? (phased ? (partnerOf(columns, first, "phase") ?? unnamedThird(columns, first)) : undefined);
   const secondIndex = (second && keyBefore(alike, second))?.index ?? key.index;
 
-  const doubt = doubtOnTrace(table, first);
+  const doubt = doubtOnTrace(table, first, key);
   if (doubt) warn(doubt);
   if (first.foreign)
     warn(`${nameOf(first)} was read as the channel, as the import node says, but its title names ${first.foreign}.`);

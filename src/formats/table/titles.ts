@@ -129,6 +129,14 @@ export function isHeader(titles: readonly string[]): boolean {
   return known.some(({ role }) => isKeyRole(role)) && known.some(({ role }) => !isKeyRole(role));
 }
 
+/** The titles with the S parameters that a row over them gives, each over its first column. Any other row leaves them. */
+export function withParameterRow(titles: readonly string[], row: readonly string[]): string[] {
+  const isParameter = (cell: string): boolean => cell.length < 9 && columnOf(cell, 0).parameter !== undefined;
+  if (row[0] !== "" || !row.every((cell) => cell === "" || isParameter(cell))) return [...titles];
+  let parameter = "";
+  return titles.map((title, i) => `${(parameter = row[i] || parameter)} ${title}`.trim());
+}
+
 /** The titles with the units that a row under them gives, or undefined if that row holds anything else. */
 export function withUnitRow(titles: readonly string[], row: readonly string[]): string[] | undefined {
   const units = row.map((cell) => cell.replace(/^-$|^[#!%]|[()[\]]/g, "").trim());

@@ -10,7 +10,7 @@ import {
   type Line,
   type Table,
 } from "../grid";
-import { isHeader, withUnitRow } from "../titles";
+import { isHeader, withParameterRow, withUnitRow } from "../titles";
 import { titlesIn } from "./blocks";
 
 interface Header {
@@ -25,7 +25,7 @@ function headerAt(top: readonly Line[], first: number): Header {
   const withUnits = first + 1 < top.length ? withUnitRow(own, titlesIn(top[first + 1])) : undefined;
   const last = first + (withUnits ? 1 : 0);
   const ruled = last + 1 < top.length && /^[#%]?[-=_,: ]{4,}$/.test(textOfLine(top[last + 1]));
-  const titles = withUnits ?? own;
+  const titles = withParameterRow(withUnits ?? own, first > 0 ? titlesIn(top[first - 1]) : []);
   // An analyzer's comment may name a trace once, over its two values.
   const short =
     top[first].cells[0].toString().startsWith("!") &&
