@@ -177,6 +177,21 @@ describe("the meaning of a table's columns", () => {
     assert.deepEqual((await importFile(tableOf("Subject S11\nd (m),Gain", metres, gain))).doubts, []);
   });
 
+  it("takes a squared magnitude for a power", async () => {
+    for (const title of ["|S21|^2", "|S21|²", "Magnitude squared"])
+      near((await importFile(`f (GHz),${title}\n2.4,1e-4\n2.5,1e-4`)).channels[0].pathGain.gainDb, -40, 1e-9, title);
+  });
+
+  it("asks whether a linear gain is of powers or of amplitudes", async () => {
+    for (const title of ["Path gain", "Path gain (linear)"])
+      await assert.rejects(importFile(`d (m),${title}\n1,1e-4\n2,1e-5`), /"2=gain linear".*"2=amplitude"/);
+  });
+
+  it("reads no other unit as dB or dBm", async () => {
+    for (const title of ["Received signal (mV)", "RSSI [V]", "Rx level (dBµV)", "rx_power_dBFS", "Attenuation (dB/cm)"])
+      await assert.rejects(importFile(`d (m),${title}\n1,3\n2,2`, { powerDbm: 10 }), /which gives no gain/, title);
+  });
+
   it("can be given for any titles, in any order", () => {
     const titles = fc.array(
       fc.oneof(

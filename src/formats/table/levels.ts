@@ -22,6 +22,10 @@ const NEAR_DB = { rssi: 15, other: 40 };
 /** Radios on a body send within these (assumed); a beacon's "txpower" is its RSSI at 1 m. */
 const [LEAST_TX_DBM, MOST_TX_DBM] = [-40, 30];
 
+/** A voltage needs an impedance, a converter's scale its calibration, and a loss per length the length. */
+const UNREAD_UNIT = /[([_/ ](db ?[µμum]?v(?:\/m)?|dbfs|[µμum]v|[np]w|db ?\/ ?[cmk]?m|(?<=[([])v)[)\]]?$/i;
+const POWER_RATIO = /squared|\^ ?2|²|pdp/i;
+
 const looksLikeDb = (values: readonly number[]): boolean => rankedAt(values, 0.9) < 0 && rankedAt(values, 0.5) < -1;
 
 /** The level's column with its role and unit settled. */
@@ -36,7 +40,13 @@ export function settledLevel({ key, first }: Meaning, rows: Rows, { quantity }: 
   const ratio = least >= 0 && most <= 1 && most > 0;
 
   if (chosen) return role === "amplitude" || unit === "linear" ? as(role as Role, unit) : inDb(role as Role);
-  const linear = unit === "linear" || (unit === undefined && (role === "amplitude" || first.parameter !== undefined));
+  const unread = role === "amplitude" ? undefined : UNREAD_UNIT.exec(first.title)?.[1];
+  if (unread)
+    refuse(
+      `${nameOf(first)} is in ${unread}, which gives no gain.`,
+      "Convert it to a received power in dBm, or to a gain or a loss in dB.",
+    );
+  if (ratio && unit !== "dB" && !power && POWER_RATIO.test(first.title)) return as("gain", "linear");
   const amplitude = role === "amplitude" || first.parameter !== undefined;
   if (quantity !== "auto" && !(quantity === "gain" && ratio && unit !== "dB" && key.role !== "distance"))
     return inDb(quantity);
@@ -48,7 +58,7 @@ export function settledLevel({ key, first }: Meaning, rows: Rows, { quantity }: 
       `${nameOf(first)} could be a gain or a loss, or a received power.`,
       `Choose the quantity in the import node, or head it "Gain (dB)" or "Loss (dB)".`,
     );
-  if (unit === "dB" || (along && !(linear && ratio))) return inDb("gain");
+  if (unit === "dB" || (along && !ratio)) return inDb("gain");
   if (looksLikeDb(values)) {
     if (role === "amplitude" || unit)
       warn(`${nameOf(first)} is negative, which no amplitude is, so it was read in dB.`);
@@ -60,7 +70,7 @@ export function settledLevel({ key, first }: Meaning, rows: Rows, { quantity }: 
   return refuse(
     problem,
     ratio
-      ? `If it is an amplitude: ${example("amplitude")}`
+      ? `A ratio of powers is "${first.index + 1}=gain linear". If it is an amplitude: ${example("amplitude")}`
       : `Export the level in dB. If it is a loss in dB: ${example("loss dB")}`,
   );
 }
