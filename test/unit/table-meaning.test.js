@@ -192,6 +192,13 @@ describe("the meaning of a table's columns", () => {
       await assert.rejects(importFile(`d (m),${title}\n1,3\n2,2`, { powerDbm: 10 }), /which gives no gain/, title);
   });
 
+  it("takes the transmit power, where there is one, from paths in dBm", async () => {
+    const gainOf = async (...given) => (await importFile(...given)).channels[0].pathGain.gainDb;
+    near(await gainOf("Delay (ns),Power (dBm)\n2,-40"), -40, 1e-9);
+    near(await gainOf("Delay (ns),Power (dBm)\n2,-40", { powerDbm: 10 }), -50, 1e-9);
+    near(await gainOf("Delay (ns),Power (dBm),Tx power (dBm)\n2,-40,10"), -50, 1e-9);
+  });
+
   it("can be given for any titles, in any order", () => {
     const titles = fc.array(
       fc.oneof(

@@ -29,7 +29,12 @@ const POWER_RATIO = /squared|\^ ?2|²|pdp/i;
 const looksLikeDb = (values: readonly number[]): boolean => rankedAt(values, 0.9) < 0 && rankedAt(values, 0.5) < -1;
 
 /** The level's column with its role and unit settled. */
-export function settledLevel({ key, first }: Meaning, rows: Rows, { quantity }: ImportOptions, warn: Warn): Settled {
+export function settledLevel(
+  { key, first, txPower }: Meaning,
+  rows: Rows,
+  { quantity, powerDbm }: ImportOptions,
+  warn: Warn,
+): Settled {
   const as = (role: Role, unit?: string): Settled => ({ ...first, role, unit });
   const { role, unit, chosen } = first;
   const values = rows.firsts;
@@ -50,7 +55,8 @@ export function settledLevel({ key, first }: Meaning, rows: Rows, { quantity }: 
   const amplitude = role === "amplitude" || first.parameter !== undefined;
   if (quantity !== "auto" && !(quantity === "gain" && ratio && unit !== "dB" && key.role !== "distance"))
     return inDb(quantity);
-  if (power && role !== "loss") return key.role === "delay" ? as("gain", "dB") : inDb("rssi");
+  const relative = key.role === "delay" && powerDbm === "auto" && !txPower;
+  if (power && role !== "loss") return relative ? as("gain", "dB") : inDb("rssi");
   if (role === "rssi" || (role === "loss" && unit !== "linear")) return inDb(role);
   const along = key.role === "distance" || key.role === "time";
   if (along && role !== "gain" && !first.parameter)
