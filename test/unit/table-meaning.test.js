@@ -77,6 +77,7 @@ describe("the meaning of a table's columns", () => {
 
   for (const [name, file, settings] of [
     ["complex numbers in one cell", "2.4,0.006-0.008i\n2.5,(-1e-2+0j)", { unit: "ghz" }],
+    ["spaces in titles between semicolons", "Frequenz in GHz;S21 in dB\n2,4;-40,0\n2,5;-40,0"],
     ["a bare comma in a title", "Freq [GHz],dB(S(2,1))\n2.4,-40\n2.5,-40"],
     ["quoted titles between spaces", '#"Frequency / GHz" "S2,1 (d=3) [Magnitude / dB]"\n2.4 -40\n2.5 -40'],
     ["one title over two values", "! Stimulus(Hz), S21 [dB]\n2.4E9, -40, 0\n2.5E9, -40, 0"],

@@ -48,7 +48,9 @@ export function candidateOf(grid: Grid, tail?: Grid): Candidate {
   if (!table) return { score: 0, read: () => undefined };
   const rows = topOf(table.rows, 20).filter((line) => !isComment(line));
   const fitting = rows.some((line) => numbersIn(line) > 0 && filledWidth(line) === table.titles.length);
-  const score = isHeader(table.titles) ? 2 + Number(fitting) : 1 + numericShare(rows) / 2;
+  // Known words are no header over rows that this way of parting them leaves with no number.
+  const headed = isHeader(table.titles) && (rows.length === 0 || rows.some((line) => numbersIn(line) > 0));
+  const score = headed ? 2 + Number(fitting) : 1 + numericShare(rows) / 2;
   return { score, read: () => withPartsApart(table) };
 }
 
