@@ -200,6 +200,14 @@ describe("the meaning of a table's columns", () => {
     near(await gainOf("Delay (ns),Power (dBm),Tx power (dBm)\n2,-40,10"), -50, 1e-9);
   });
 
+  it("reads a log against its time, whatever else it notes", async () => {
+    const read = (title, ...cells) =>
+      importFile(`time_s,rssi,${title}\n0,-60,${cells[0]}\n1,-70,${cells[1]}`, { powerDbm: 0 });
+    for (const title of ["delay_ms", "estimated_distance_m"])
+      assert.deepEqual((await read(title, 12, 15)).trace, { timesS: [0, 1], gainsDb: [-60, -70] });
+    assert.match((await read("distance_m", 2, 2)).doubts[0], /all at one distance.*"1=time"/);
+  });
+
   it("can be given for any titles, in any order", () => {
     const titles = fc.array(
       fc.oneof(

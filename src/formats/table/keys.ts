@@ -29,6 +29,18 @@ function courseOf({ rows }: Table, { index }: Column): "steady" | "sweeps" | "va
   return steps.has(1) || steps.has(-1) ? (steps.size === 1 ? "sweeps" : "varies") : "steady";
 }
 
+function largestOf({ rows }: Table, { index }: Column): number {
+  return extent(topOf(rows, 200).map(({ cells }) => Math.abs(roughly(cells[index])) || 0))[1];
+}
+
+/** A log may note each packet's latency, and the distance that its RSSI suggests. */
+function besideTime(table: Table, keys: readonly Column[]): readonly Column[] {
+  if (!keys.some(({ role }) => role === "time")) return keys;
+  const isLatency = (key: Column): boolean =>
+    key.role === "delay" && largestOf(table, key) * (SECONDS[key.unit ?? ""] ?? 0) >= LONGEST_DELAY_S;
+  return keys.filter((key) => !isLatency(key) && !(key.role === "distance" && key.rank < 0));
+}
+
 /** A sweep or a table of paths may note its distance beside them, and a table of distances its frequency or the time. */
 function roleOf(table: Table, keys: readonly Column[], value: Column, complex: boolean, warn: Warn): KeyRole {
   const [distance, frequency, delay] = (["distance", "frequency", "delay"] as const).map((role) =>
@@ -51,6 +63,11 @@ function roleOf(table: Table, keys: readonly Column[], value: Column, complex: b
   if (frequency && course === "varies" && complex) return "frequency";
   if (frequency && course !== "steady")
     warn(`The rows are of several frequencies, in ${nameOf(frequency)}, and were taken together.`);
+  const time = keys.find(({ role }) => role === "time");
+  if (distance && !moves && time)
+    warn(
+      `The rows are all at one distance, and were not read against ${nameOf(time)}. ${choose(`${time.index + 1}=time`)}`,
+    );
   return distance ? "distance" : "time";
 }
 
@@ -85,7 +102,7 @@ const SECONDS: Readonly<Record<string, number | undefined>> = { s: 1, ms: 1e-3, 
 
 function withUnit(table: Table, key: Key, { unit: setting }: ImportOptions, warn: Warn): Key {
   const cells = topOf(table.rows, 200).map((line) => line.cells[key.index] ?? "");
-  const largest = extent(cells.map((cell) => Math.abs(roughly(cell)) || 0))[1];
+  const largest = largestOf(table, key);
   const typed = setting === "auto" || (key.chosen && key.unit) ? undefined : unitNamed(setting);
   if (typed && !unitsOf(key.role).includes(typed))
     refuse(
@@ -119,7 +136,7 @@ export function keyOf(
 ): { key: Key; alike: Column[] } | undefined {
   const all = columns.filter(({ role, foreign, chosen }) => isKeyRole(role) && (chosen || !foreign));
   const worded = all.filter(({ rank }) => rank > -2);
-  const keys = worded.length ? worded : all;
+  const keys = worded.length ? besideTime(table, worded) : all;
   if (keys.length === 0) return undefined;
   const role = roleOf(table, keys, value, complex, warn);
   const alike = bestOf(keys.filter((key) => key.role === role));
