@@ -208,6 +208,17 @@ describe("the meaning of a table's columns", () => {
     assert.match((await read("distance_m", 2, 2)).doubts[0], /all at one distance.*"1=time"/);
   });
 
+  it("takes a time in minutes and seconds where its title says so", async () => {
+    const timesOf = async (form) => (await importFile(`Time (${form}),Gain\n00:59,-60\n01:01,-70`)).trace.timesS;
+    assert.deepEqual(
+      [await timesOf("mm:ss"), await timesOf("hh:mm")],
+      [
+        [0, 2],
+        [0, 120],
+      ],
+    );
+  });
+
   it("can be given for any titles, in any order", () => {
     const titles = fc.array(
       fc.oneof(

@@ -42,7 +42,8 @@ const labelOf = ({ cells }: Line): string => String(cells.find((cell) => cell !=
 function keyIn(cells: Cells, line: Line, key: Key, place: number): number {
   const unit = KEY_UNITS[key.role];
   const cell = key.index === ROW_NUMBER ? place : line.cells[key.index];
-  const clock = key.role === "time" && typeof cell === "string" ? clockSeconds(cell) : undefined;
+  const hours = typeof cell === "string" && /^\d+:\d+$/.test(cell) && /(?<!:)\bm+:s+\b/i.test(key.title) ? "0:" : "";
+  const clock = key.role === "time" && typeof cell === "string" ? clockSeconds(hours + cell) : undefined;
   if (clock !== undefined) return clock;
   const written = key.unitIndex === undefined ? key.unit : unitNamed(String(line.cells[key.unitIndex] ?? ""));
   if (written === undefined && /[\d.]$/.test(String(cell)))
