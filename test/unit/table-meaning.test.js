@@ -280,6 +280,11 @@ describe("the checks on a table's numbers", () => {
     assert.deepEqual([points.length, /^Line 2 is a gain of \+1.5 dB/.test(doubts)], [3, true]);
   });
 
+  it("doubt a log of several senders", async () => {
+    for (const title of ["nodeId", "Source", "tx_id"])
+      assert.match((await importFile(`t (s),${title},Gain\n0,1,-50\n1,2,-70`)).doubts[0], /mixes several links/);
+  });
+
   it("account for every row once", () => {
     const rows = fc.array(
       fc.tuple(fc.constantFrom(1, 2.5, 7, 0, "", "NaN"), fc.constantFrom(-51, -63.5, -77, 127, -999, "NP", "", 61)),

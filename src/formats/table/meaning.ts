@@ -73,7 +73,7 @@ function unnamedThird(columns: readonly Column[], first: Column): Column | undef
   return columns.find(({ role, chosen, index }) => role === "ignore" && !chosen && index > first.index);
 }
 
-const DEVICE = /\b(node|mac|addr\w*|beacon|device|sensor|link|tag|src|sender|b?ssid|uuid)\b/i;
+const DEVICE = /\b(node|mac|addr\w*|beacon|device|sensor|link|tag|anchor|src|source|sender|b?ssid|uuid)\b|^tx( id)?$/i;
 
 export function meaningOf(table: Table, options: ImportOptions, warn: Warn): Meaning {
   const columns = columnsIn(table, options);
@@ -100,6 +100,8 @@ export function meaningOf(table: Table, options: ImportOptions, warn: Warn): Mea
     second,
     secondKey: secondIndex === key.index ? undefined : { ...key, index: secondIndex },
     txPower: only(powers, "transmit power", "txPower"),
-    device: columns.find(({ role, title }) => role === "ignore" && DEVICE.test(title.replace(/_/g, " "))),
+    device: columns.find(
+      ({ role, title }) => role === "ignore" && DEVICE.test(title.replace(/_|(?<=[a-z])(?=[A-Z])/g, " ")),
+    ),
   };
 }
