@@ -250,13 +250,16 @@ describe("the checks on a table's numbers", () => {
     ["4,NP", '"NP" in "RSSI (dBm)"'],
     ["4,", 'no value in "RSSI (dBm)"'],
     ["#N/A,-70", '"#N/A" in "Distance (m)"'],
-    ...[127, -999, 0, -128].map((value) => [`4,${value}`, `the placeholder ${value} in "RSSI (dBm)"`]),
+    ...[127, -999, 0, -1, -128].map((value) => [`4,${value}`, `the placeholder ${value} in "RSSI (dBm)"`]),
     ["4,61", "a gain of +61 dB, which no link has"],
     ["0,-20", "a distance of 0"],
     ["# 4,-70", "being a comment"],
     ["Average,-64", 'being a summary, "Average"'],
     ["6.5,-257", "being the total of the others"],
     ["1.625,-64.25", "being the mean of the others"],
+    ["1.625,-64.3", "being the mean of the others"],
+    ["Max,-55", 'being a summary, "Max"'],
+    ["Mean of all,-64", 'being a summary, "Mean of all"'],
     ["Distance (m),RSSI (dBm)", "repeating the header"],
   ]) {
     it(`leave out "${row}" by its line`, async () => {
@@ -283,6 +286,11 @@ describe("the checks on a table's numbers", () => {
   it("doubt a log of several senders", async () => {
     for (const title of ["nodeId", "Source", "tx_id"])
       assert.match((await importFile(`t (s),${title},Gain\n0,1,-50\n1,2,-70`)).doubts[0], /mixes several links/);
+  });
+
+  it("leave out a loss of 0 among real ones, and keep a gain of 0 dB that the others refer to", async () => {
+    assert.match((await importFile("d (m),Loss\n1,55\n2,0\n3,64")).doubts[0], /placeholder 0 .* line 3/);
+    assert.equal((await importFile("d (m),Gain\n1,0\n2,-9")).points.length, 2);
   });
 
   it("account for every row once", () => {

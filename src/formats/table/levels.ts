@@ -15,8 +15,8 @@ export type Settled = Column & { readonly role: Role };
 /** No radio measures a level beyond this. */
 const WILDEST = 400;
 /** What loggers write for "no reading", such as the 127 of Bluetooth's HCI. */
-const PLACEHOLDERS = [127, -127, -128, 255, -255, -200];
-const POWER_PLACEHOLDERS = [...PLACEHOLDERS, 0, 100];
+const PLACEHOLDERS = [127, -127, -128, 255, -255, -200, 0];
+const POWER_PLACEHOLDERS = [...PLACEHOLDERS, -1, 100];
 /** Such a value is a reading if it lies this near the others (assumed). */
 const NEAR_DB = { rssi: 15, other: 40 };
 /** Radios on a body send within these (assumed); a beacon's "txpower" is its RSSI at 1 m. */

@@ -15,14 +15,14 @@ import { listed, nameOf } from "./wording";
 /** A model's shadowing can lift a short link a little above 0 dB, but not to this (assumed). */
 const IMPOSSIBLE_DB = 20;
 
-/** Without a last row that is the sum or the mean of the others, whatever it is called. */
+/** Without a last row that is the sum or the mean of the others, to one decimal, whatever it is called. */
 export function withoutTotal(rows: Rows, leftOut: LeftOut): Rows {
   const { keys, firsts } = rows;
   const last = keys.length - 1;
   if (last < 3 || keys.indexOf(keys[last]) < last) return rows;
   const [distances, levels] = [sumOf(keys) - keys[last], sumOf(firsts) - firsts[last]];
   const isOver = (count: number): boolean =>
-    Math.abs(distances / count - keys[last]) <= 1e-4 * keys[last] && Math.abs(levels / count - firsts[last]) <= 0.0051;
+    Math.abs(distances / count - keys[last]) <= 2e-3 * keys[last] && Math.abs(levels / count - firsts[last]) <= 0.051;
   const what = isOver(1) ? "total" : isOver(last) ? "mean" : undefined;
   return what ? kept(rows, leftOut, (row) => (row === last ? `being the ${what} of the others` : undefined)) : rows;
 }

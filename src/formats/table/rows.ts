@@ -34,8 +34,8 @@ const KEY_UNITS: Readonly<Record<KeyRole, Unit>> = { distance: "mm", frequency: 
 const NOTHING =
   /^(|[-–—?x*]+|n\.?[/.]?[apd]\.?|#n\/a|[-+]?(nan|inf|infinity|∞)|null|none|nil|lost|miss(ing|ed)?|timeout|no (signal|data|packet))$/i;
 const SUMMARY =
-  /^((grand |sub)?totals?|sum(me|ma)?|mean|average|avg|median|std\.? ?(dev)?|standard deviation|gesamt|mittelwert|moyenne|promedio|合计|平均):?$/i;
-const EXTREME = /^(min|max|minimum|maximum|count):?$/i;
+  /^((grand |sub)?totals?|sum(me|ma)?|mean|average|avg|median|std\.? ?(dev)?|standard deviation|gesamt|mittelwert|moyenne|promedio|合计|平均|overall)( (of|over) .*| value)?:?$/i;
+const EXTREME = /^(min|max|minimum|maximum|count|n|sd|variance):?$/i;
 
 const labelOf = ({ cells }: Line): string => String(cells.find((cell) => cell !== "") ?? "");
 
@@ -104,7 +104,7 @@ export function readRows(table: Table, { key, first, second, secondKey, txPower 
     if (textIn(first) === first.title && first.title !== "" && titlesIn(line).join() === table.titles.join())
       return leftOut.add(number, "repeating the header");
     place++;
-    if (labels.some((label) => label.test(labelOf(line))))
+    if (labels.some((label) => label.test(labelOf(line))) || EXTREME.test(textIn(key)))
       return leftOut.add(number, `being a summary, ${quote(labelOf(line))}`);
     checkWidth(line, table);
     const missing = used.find((column) => NOTHING.test(textIn(column)));
