@@ -293,6 +293,18 @@ describe("the checks on a table's numbers", () => {
     assert.equal((await importFile("d (m),Gain\n1,0\n2,-9")).points.length, 2);
   });
 
+  it("doubt a distance that an app worked out from the RSSI", async () => {
+    const levels = [-60, -67, -62, -71, -65, -58, -74, -62, -69, -64];
+    const doubtsOf = async (metresAt) =>
+      (
+        await importFile(["distance_m,rssi", ...levels.map((dbm, i) => [metresAt(dbm, i), dbm])].join("\n"), {
+          powerDbm: 0,
+        })
+      ).doubts;
+    assert.match((await doubtsOf((dbm) => (10 ** ((-59 - dbm) / 20)).toFixed(2)))[0], /worked out from it/);
+    assert.deepEqual(await doubtsOf((_, i) => 1 + (i % 3)), []);
+  });
+
   it("account for every row once", () => {
     const rows = fc.array(
       fc.tuple(fc.constantFrom(1, 2.5, 7, 0, "", "NaN"), fc.constantFrom(-51, -63.5, -77, 127, -999, "NP", "", 61)),

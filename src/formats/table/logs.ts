@@ -56,6 +56,18 @@ export function atDistances(rows: Rows, key: Key, leftOut: LeftOut): Rows {
   return kept(rows, leftOut, (row) => (keys[row] === 0 ? "a distance of 0" : undefined));
 }
 
+/** Whether the distances are a falling function of the levels, in an order in which nobody would measure. */
+export function followsLevel({ keys, firsts }: Rows): boolean {
+  const distances = new Map<number, number>();
+  for (const [i, gainDb] of firsts.entries()) {
+    if ((distances.get(gainDb) ?? keys[i]) !== keys[i]) return false;
+    distances.set(gainDb, keys[i]);
+  }
+  const falling = [...distances].sort(([a], [b]) => a - b).every(([, mm], i, all) => i === 0 || mm < all[i - 1][1]);
+  const turns = keys.filter((mm, i) => (mm - keys[i - 1]) * (keys[i + 1] - mm) < 0).length;
+  return falling && distances.size >= 8 && turns >= 4;
+}
+
 export function checkOneDevice({ rows }: Table, device: Column | undefined, warn: Warn): void {
   if (!device) return;
   const names = new Set<string>();

@@ -7,7 +7,7 @@ import { refuseLine, type Warn } from "../text";
 import { topOf, type Table } from "./grid";
 import { LeftOut } from "./left-out";
 import { gainsOf, settledLevel, withoutPlaceholders, type Settled } from "./levels";
-import { atDistances, checkOneDevice, inTime, possibleGains, withoutTotal } from "./logs";
+import { atDistances, checkOneDevice, followsLevel, inTime, possibleGains, withoutTotal } from "./logs";
 import { meaningOf, type Meaning } from "./meaning";
 import { settledPair, settledPhase } from "./phases";
 import type { TableReading } from "./roles";
@@ -76,6 +76,10 @@ export function readTable(table: Table, options: ImportOptions, warn: Warn): Tab
       return { reading, measurement: { kind: "trace", ...inTime(rows, fromClock, warn) } };
     }
     case "distance": {
+      if (level.role === "rssi" && followsLevel(rows))
+        warn(
+          `${nameOf(key)} follows ${nameOf(level)} exactly, so it was probably worked out from it. A fit would only give that formula back: use measured distances.`,
+        );
       const points = rows.keys.map((distanceMm, i) => ({ distanceMm, gainDb: rows.firsts[i] }));
       return { reading: { ...reading, furthest: furthestPoints(points, rows.lines) }, points };
     }
