@@ -95,6 +95,12 @@ describe("an instrument's layout", () => {
     }
   });
 
+  it("is in doubt where it stops before its END", async () => {
+    const doubted = async (end) =>
+      /cut short/.test((await importFile(`BEGIN CH1_DATA\nFreq(Hz),S21(DB)\n2.4e9,-40\n2.5e9,-4${end}`)).doubts.join());
+    assert.deepEqual([await doubted(""), await doubted("1\nEND")], [true, false]);
+  });
+
   const TWO_PORT = "Freq(Hz),S11(DB),S12(DB),S21(DB),S31(DB)\n2.4e9,-10,-20,-30,-40";
 
   it("gives the S parameter that the ports ask for, and a reflection only in doubt", async () => {

@@ -29,7 +29,10 @@ export const beginAndEnd: Layout = {
         blocks.push(isData(line) ? { titles, lines: [line] } : { titles: titlesIn(line), lines: [] });
       }
     });
-    return sideBySide(said.names.length ? "Keysight FieldFox" : "Keysight PNA", blocks, grid);
+    const table = sideBySide(said.names.length ? "Keysight FieldFox" : "Keysight PNA", blocks, grid);
+    return state === "outside"
+      ? table
+      : { ...table, doubt: "The data has no END line, so the file may have been cut short." };
   },
 };
 
