@@ -219,6 +219,19 @@ describe("the meaning of a table's columns", () => {
     );
   });
 
+  for (const [file, entries] of [
+    [tableOf("Nr,Abstand [cm],Dämpfung [dB]", (m) => Math.floor(m) + 1, metres, loss), "3=loss dB"],
+    ["№;Расстояние;Потери\n1;10;40\n2;20;47\n3;40;52", "2=distance cm, 3=loss dB"],
+    [tableOf("d (m),Pt (dBm),Pr (dBm)", metres, 0, gain), "3=rssi"],
+    [tableOf("d (m),RSSI min,RSSI max,RSSI avg", metres, gain, gain, gain), "4=rssi"],
+    [tableOf("d (m),Body loss (dB),Path loss (dB)", metres, metres, loss), "3=loss dB"],
+    ["Zeit;RSSI\n14:59:55;-60\n14:59:56;-62", "1=time"],
+    ["2400000000,-40\n2410000000,-42\n2420000000,-41", "1=frequency Hz, 2=gain dB"],
+  ]) {
+    it(`is advised as "${entries}" under ${file.split("\n")[0]}`, () =>
+      assert.rejects(importFile(file), ({ message }) => message.includes(`the like of "${entries}"`)));
+  }
+
   it("can be given for any titles, in any order", () => {
     const titles = fc.array(
       fc.oneof(

@@ -1,6 +1,6 @@
 import type { ImportOptions } from "../../measurement/import-fields";
 import { looksNumeric, topOf, type Table } from "./grid";
-import { offerFor } from "./offer";
+import { likeliestLevel, offerFor, offerForKey } from "./offer";
 import { isKeyRole, parameterName, type Column } from "./roles";
 import { choose, joined, listed, nameOf, refuse } from "./wording";
 
@@ -16,13 +16,16 @@ function isColumnPerDistance({ titles, rows }: Table): boolean {
   return head.filter((cell) => /^[\d.,]+ ?[cm]?m$/i.test(String(cell))).length > 1;
 }
 
-function refuseWithoutKey(level: Column): never {
-  const other = level.index ? 1 : 2;
+function refuseWithoutKey(table: Table, columns: readonly Column[], level: Column): never {
+  const { index, entry } = offerForKey(
+    table,
+    columns.filter((one) => one.index !== level.index),
+  );
   refuse(
     `No column is a distance, a frequency, a delay or a time to go with ${nameOf(level)}.`,
     level.role === "re"
-      ? `${choose(`${other}=frequency GHz`)} For samples 1 ns apart it is "row=delay 1 ns".`
-      : `${choose(`${other}=distance m`)} For readings 20 ms apart it is "row=time 20 ms".`,
+      ? `${choose(`${index + 1}=frequency GHz`)} For samples 1 ns apart it is "row=delay 1 ns".`
+      : `${choose(entry)} For readings 20 ms apart it is "row=time 20 ms".`,
   );
 }
 
@@ -38,7 +41,7 @@ export function refuseUnknown(table: Table, columns: readonly Column[], options:
       "The table has a column for each distance, which is not read.",
       'Put the readings in one column, beside a column "Distance (m)".',
     );
-  if (level) refuseWithoutKey(level);
+  if (level) refuseWithoutKey(table, columns, level);
 
   const wanted = parameterName(options.toPort, options.fromPort);
   const foreign = columns.filter((column) => column.foreign);
@@ -49,8 +52,9 @@ export function refuseUnknown(table: Table, columns: readonly Column[], options:
       `A reflection is no channel: measure ${wanted}, and export that.`,
     );
   const key = columns.find(({ role, foreign }) => isKeyRole(role) && !foreign);
+  const offered = key ? undefined : offerForKey(table, columns.slice(0, -1));
   const open = columns.filter(
-    (one) => one !== (key ?? columns[0]) && !one.foreign && (one.role === "ignore" || one.role === "level"),
+    (one) => one.index !== (key ?? offered)?.index && !one.foreign && (one.role === "ignore" || one.role === "level"),
   );
   const known =
     foreign.at(0) ??
@@ -66,7 +70,10 @@ export function refuseUnknown(table: Table, columns: readonly Column[], options:
     ? `The header, ${listed(titles)}, does not say which column is a gain, a loss or an RSSI.`
     : "The table has no header, so what its columns hold is not known.";
   const cells = topOf(table.rows, 5).at(0)?.cells ?? [];
-  const likeliest = open.find(({ index }) => looksNumeric(cells[index] ?? ""));
-  const entries = [key ? "" : "1=distance cm", likeliest ? offerFor(table, likeliest) : "2=gain dB"];
+  const likeliest = likeliestLevel(
+    table,
+    open.filter(({ index }) => looksNumeric(cells[index] ?? "")),
+  );
+  const entries = [offered?.entry, likeliest ? offerFor(table, likeliest) : "2=gain dB"];
   return refuse(problem, choose(entries.filter(Boolean).join(", ")));
 }

@@ -1,7 +1,7 @@
 import type { ImportOptions } from "../../measurement/import-fields";
 import type { Warn } from "../text";
 import { type Table } from "./grid";
-import { offerFor } from "./offer";
+import { likeliestLevel, offerFor } from "./offer";
 import { bestOf, isLevelRole, parameterName, type Column } from "./roles";
 import { choose, joined, namesOf, refuse } from "./wording";
 
@@ -86,7 +86,6 @@ export function valuesOf(
   ];
   const found = kinds.find((some) => some.some(({ rank }) => rank >= 0)) ?? kinds.find((some) => some.length);
   if (!found) return undefined;
-  const offer = (best: Column[]): string =>
-    offerFor(table, best.find(({ unit, role }) => unit ?? role === "rssi") ?? best[0]);
+  const offer = (best: Column[]): string => offerFor(table, likeliestLevel(table, best) ?? best[0]);
   return { first: only(found, "level", offer) as Column };
 }
