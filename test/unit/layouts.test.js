@@ -101,6 +101,34 @@ describe("an instrument's layout", () => {
     assert.deepEqual([await doubted(""), await doubted("1\nEND")], [true, false]);
   });
 
+  it("gives back any level against time from a spectrum analyzer at zero span, also after a spreadsheet", () =>
+    holds(
+      fc.asyncProperty(
+        fc.array(fc.integer({ min: -90, max: -30 }), { minLength: 3, maxLength: 12 }),
+        async (levels) => {
+          const lines = [
+            ...[
+              "Type;FSL;",
+              "Center Freq;2440000000;Hz",
+              "Ref Level;-10;dBm",
+              "x-Unit;s;",
+              "y-Unit;dBm;",
+              "TRACE 1:;;",
+            ],
+            ...["Detector;AUTOPEAK;", `Values;${levels.length};`],
+            ...levels.map((dbm, i) => `${i / 4};${dbm};${dbm - 3}`),
+            ...["TRACE 2:;;", "Trace Mode;BLANK;"],
+          ];
+          for (const file of [lines.join("\r\n"), ...Object.values(respelled(lines, ";"))])
+            assert.deepEqual((await importFile(file, { powerDbm: 5 })).trace, {
+              timesS: levels.map((_, i) => i / 4),
+              gainsDb: levels.map((dbm) => dbm - 5),
+            });
+        },
+      ),
+      10,
+    ));
+
   const TWO_PORT = "Freq(Hz),S11(DB),S12(DB),S21(DB),S31(DB)\n2.4e9,-10,-20,-30,-40";
 
   it("gives the S parameter that the ports ask for, and a reflection only in doubt", async () => {

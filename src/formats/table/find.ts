@@ -8,7 +8,7 @@ import { cst } from "./layouts/cst";
 import { hfss } from "./layouts/hfss";
 import { beginAndEnd, formattedData } from "./layouts/keysight";
 import { plainTable } from "./layouts/plain";
-import { rohdeSchwarz } from "./layouts/rohde-schwarz";
+import { rohdeSchwarz, rohdeSchwarzSpectrum } from "./layouts/rohde-schwarz";
 import { isHeader } from "./titles";
 
 const LAYOUTS: readonly Layout[] = [
@@ -16,6 +16,7 @@ const LAYOUTS: readonly Layout[] = [
   beginAndEnd,
   formattedData,
   rohdeSchwarz,
+  rohdeSchwarzSpectrum,
   anritsuBench,
   anritsuHandheld,
   hfss,
