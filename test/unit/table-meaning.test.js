@@ -225,6 +225,8 @@ describe("the meaning of a table's columns", () => {
     [tableOf("d (m),Pt (dBm),Pr (dBm)", metres, 0, gain), "3=rssi"],
     [tableOf("d (m),RSSI min,RSSI max,RSSI avg", metres, gain, gain, gain), "4=rssi"],
     [tableOf("d (m),Body loss (dB),Path loss (dB)", metres, metres, loss), "3=loss dB"],
+    ["Abstand;Verlust;Ort\n1;40;a\n2;47;b\n3;52;c", "1=distance cm, 2=loss dB"],
+    ["Abstand;RSSI;LQI\n1;-40;90\n2;-47;70\n3;-52;65", "1=distance cm"],
     ["Zeit;RSSI\n14:59:55;-60\n14:59:56;-62", "1=time"],
     ["2400000000,-40\n2410000000,-42\n2420000000,-41", "1=frequency Hz, 2=gain dB"],
   ]) {

@@ -32,9 +32,11 @@ export function likeliestLevel({ rows }: Table, columns: readonly Column[]): Col
   return columns.at(merits.indexOf(extent(merits)[1]));
 }
 
-/** The column to offer as the key, where no title names one, with its entry of `columns`. */
-export function offerForKey({ rows }: Table, columns: readonly Column[]): { index: number; entry: string } {
+/** The column to offer as the key, where no title names one, with its entry of `columns`. It mostly precedes the level. */
+export function offerForKey({ rows }: Table, all: readonly Column[], level?: Column): { index: number; entry: string } {
   const top = topOf(rows, 20);
+  const last = (level ?? all.findLast((one) => looksMeasured(top, one.index)))?.index ?? all.length;
+  const columns = all.filter((one) => (last > 0 ? one.index < last : one.index > 0));
   const [first] = columns as (Column | undefined)[];
   const { index = 1 } = columns.find((one) => isClock(top, one.index) || looksMeasured(top, one.index)) ?? first ?? {};
   const [start, next] = firstValues(top, index);

@@ -17,10 +17,7 @@ function isColumnPerDistance({ titles, rows }: Table): boolean {
 }
 
 function refuseWithoutKey(table: Table, columns: readonly Column[], level: Column): never {
-  const { index, entry } = offerForKey(
-    table,
-    columns.filter((one) => one.index !== level.index),
-  );
+  const { index, entry } = offerForKey(table, columns, level);
   refuse(
     `No column is a distance, a frequency, a delay or a time to go with ${nameOf(level)}.`,
     level.role === "re"
@@ -52,7 +49,7 @@ export function refuseUnknown(table: Table, columns: readonly Column[], options:
       `A reflection is no channel: measure ${wanted}, and export that.`,
     );
   const key = columns.find(({ role, foreign }) => isKeyRole(role) && !foreign);
-  const offered = key ? undefined : offerForKey(table, columns.slice(0, -1));
+  const offered = key ? undefined : offerForKey(table, columns);
   const open = columns.filter(
     (one) => one.index !== (key ?? offered)?.index && !one.foreign && (one.role === "ignore" || one.role === "level"),
   );
