@@ -190,7 +190,7 @@ describe("the meaning of a table's columns", () => {
 
   it("reads no other unit as dB or dBm", async () => {
     for (const title of ["Received signal (mV)", "RSSI [V]", "Rx level (dBµV)", "rx_power_dBFS", "Attenuation (dB/cm)"])
-      await assert.rejects(importFile(`d (m),${title}\n1,3\n2,2`, { powerDbm: 10 }), /which gives no gain/, title);
+      await assert.rejects(importFile(`d (m),${title}\n1,3\n2,2`, { powerDbm: 10 }), /which is not read/, title);
   });
 
   it("takes the transmit power, where there is one, from paths in dBm", async () => {

@@ -48,7 +48,7 @@ export function settledLevel(
   const unread = role === "amplitude" ? undefined : UNREAD_UNIT.exec(first.title)?.[1];
   if (unread)
     refuse(
-      `${nameOf(first)} is in ${unread}, which gives no gain.`,
+      `${nameOf(first)} is in ${unread}, which is not read.`,
       "Convert it to a received power in dBm, or to a gain or a loss in dB.",
     );
   if (ratio && unit !== "dB" && !power && POWER_RATIO.test(first.title)) return as("gain", "linear");
