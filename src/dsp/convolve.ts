@@ -121,3 +121,7 @@ export function convolveSpaced(workspace: Workspace, values: Samples, stride: nu
   accumulate(workspace, x, stride, h, 0, taps, y);
   return y;
 }
+
+/** Whether each sample of that convolution is one product at most, so that `accumulate` can add it to anything exactly. */
+export const echoesStayApart = (workspace: Workspace, values: Samples, stride: number, filter: Samples): boolean =>
+  filter.re.length > 1 && filter.re.length <= stride && chooseWay(workspace, values, stride, filter) === "impulses";

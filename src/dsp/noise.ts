@@ -16,13 +16,17 @@ function seedKernels({ kernels }: Workspace, random: Seeds): void {
 export function addNoise(workspace: Workspace, signal: Samples, variance: number, random: Seeds): Samples {
   const { re, im } = workspace.resident(signal);
   seedKernels(workspace, random);
-  workspace.kernels.addNoise(re.byteOffset, im.byteOffset, re.length, variance);
+  workspace.kernels.addNoise(re.byteOffset, im.byteOffset, re.length, variance, 0);
   return { re, im };
 }
 
-/** Circular Gaussian values of unit power. */
-export const complexNormals = (workspace: Workspace, count: number, random: Seeds): Samples =>
-  addNoise(workspace, workspace.zeros(count), 1, random);
+/** Circular Gaussian values: the noise that `addNoise` would add. */
+export function complexNormals(workspace: Workspace, count: number, random: Seeds, variance = 1): Samples {
+  const noise = workspace.samples(count);
+  seedKernels(workspace, random);
+  workspace.kernels.addNoise(noise.re.byteOffset, noise.im.byteOffset, count, variance, 1);
+  return noise;
+}
 
 export function randomBits(workspace: Workspace, count: number, random: Seeds): Uint8Array {
   const bits = workspace.bytes(count);

@@ -9,6 +9,8 @@ export interface Paths {
   readonly im: readonly number[];
 }
 
+export const UNIT_TAP: Samples = { re: Float32Array.of(1), im: Float32Array.of(0) };
+
 /** The taps on each side of a path that lies between two samples. */
 const HALF_WIDTH = 16;
 /** A path this close to a sample, in samples, lies on it. */

@@ -4,15 +4,13 @@ import { convolve } from "../dsp/convolve";
 import { addNoise } from "../dsp/noise";
 import { pulseOf } from "../dsp/pulse";
 import { from, scaled } from "../dsp/samples";
-import type { Samples } from "../dsp/workspace";
+import { UNIT_TAP } from "../dsp/taps";
 import type { Arrival } from "../radio/detection";
 import { tapsBehind, withKnownPulse } from "../radio/known-pulse";
 import { symbolAmplitude } from "../radio/modulate";
 import { estimateResponse } from "../radio/preamble";
 import { onSignalGrid, placeAmongTaps, timingOf } from "../radio/timing";
 import type { Context } from "./context";
-
-const UNIT_TAP: Samples = { re: Float32Array.of(1), im: Float32Array.of(0) };
 
 /** Where the paths lie among the taps. */
 function placesOf({ profile, taps, packet }: Sections & { packet: Packet }): number[] {

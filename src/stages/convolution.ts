@@ -2,10 +2,11 @@ import { WbanError } from "../base/errors";
 import { checkSampleCount } from "../base/limits";
 import { fromDb, short, tenths, toFiniteDb, withPrefix } from "../base/units";
 import type { Sections, Signal } from "../channel/types";
-import { convolve, convolveSpaced } from "../dsp/convolve";
+import { convolve, convolveSpaced, echoesStayApart } from "../dsp/convolve";
 import { pulseOf } from "../dsp/pulse";
 import { energyOf, innerProduct } from "../dsp/samples";
 import { layOutTaps, pathsToTaps, type Paths } from "../dsp/taps";
+import type { Samples } from "../dsp/workspace";
 import { choice } from "../params/fields";
 import { bandwidthHz } from "../radio/band-limits";
 import { onSignalGrid } from "../radio/timing";
@@ -54,6 +55,15 @@ function checkAgainstSweep(channel: Sections & { signal: Signal }, gain: number,
   }
 }
 
+function received(signal: Signal, taps: Samples, context: Context): Signal {
+  const [{ workspace }, { sampleRateHz, sentPowerMw }] = [context, signal];
+  const train = signal instanceof ImpulseTrain ? signal : undefined;
+  if (train && context.feeds("noise") && echoesStayApart(workspace, train, train.stride, taps))
+    return train.through(taps);
+  const { re, im } = convolveSpaced(workspace, signal, train?.stride ?? 1, taps);
+  return { sampleRateHz, length: re.length, sentPowerMw, re, im };
+}
+
 export const convolutionStage = defineStage({
   name: "convolution",
   title: "convolution",
@@ -72,7 +82,7 @@ export const convolutionStage = defineStage({
     const pulse = packet && pulseOf(packet.pulse, packet.slotSamples, packet.rollOff);
     const taps = pathsToTaps(workspace, profile, layout, flatGain(channel), pulse?.re.length === 1);
     const sentEnergy = pulse ? 0 : energyOf(workspace, signal);
-    const output = convolveSpaced(workspace, signal, signal instanceof ImpulseTrain ? signal.stride : 1, taps);
+    const output = received(signal, taps, context);
 
     const response = pulse && pulse.re.length > 1 && layout.length > 1 ? convolve(workspace, pulse, taps) : taps;
     const gain = pulse ? innerProduct(response, response).re : energyOf(workspace, output) / sentEnergy;
@@ -82,7 +92,7 @@ export const convolutionStage = defineStage({
         `The received power, ${short(toFiniteDb(powerMw))} dBm, is beyond the ±250 dBm that can be simulated. Check the distance, the path gain and the power.`,
       );
     }
-    const { sampleRateHz, sentPowerMw } = signal;
+    const { sampleRateHz } = signal;
     checkAgainstSweep(channel, gain, context);
     if (channel.trace && channel.fading?.model !== "trace")
       context.doubt('The imported trace has no effect. Add a fading node with the distribution "Measured trace".');
@@ -100,7 +110,7 @@ export const convolutionStage = defineStage({
         re: taps.re,
         im: taps.im,
       },
-      signal: { sampleRateHz, length: output.re.length, sentPowerMw, re: output.re, im: output.im },
+      signal: output,
     };
   },
 

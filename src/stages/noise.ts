@@ -1,8 +1,12 @@
 import { WbanError } from "../base/errors";
 import { fromDb, tenths, toDb } from "../base/units";
-import { addNoise } from "../dsp/noise";
+import type { Signal } from "../channel/types";
+import { addNoise, complexNormals } from "../dsp/noise";
+import type { Samples } from "../dsp/workspace";
 import { choice, number } from "../params/fields";
 import { bitsPerAirSymbol } from "../radio/radio";
+import type { Context } from "./context";
+import { ImpulseTrain } from "./impulse-train";
 import { checkConvolved } from "./order";
 import { defineStage } from "./stage";
 
@@ -60,6 +64,13 @@ const fields = {
   }),
 };
 
+function noisy(signal: Signal, varianceMw: number, context: Context): Samples {
+  const [{ workspace }, random] = [context, context.packetRandom()];
+  return signal instanceof ImpulseTrain
+    ? signal.addTo(workspace, complexNormals(workspace, signal.length, random, varianceMw))
+    : addNoise(workspace, signal, varianceMw, random);
+}
+
 export const noiseStage = defineStage({
   name: "noise",
   title: "noise",
@@ -81,7 +92,13 @@ export const noiseStage = defineStage({
     const receivedMw = sentPowerMw * (taps?.gain ?? 1);
     const receivedPowerDbm = toDb(receivedMw);
     const reference = mode === "thermal" ? "mean" : typedReference;
-    if (mode === "off") return { noise: { mode, reference, varianceMw: 0, receivedPowerDbm } };
+    if (mode === "off") {
+      const noise = { mode, reference, varianceMw: 0, receivedPowerDbm };
+      const { workspace } = context;
+      return signal instanceof ImpulseTrain
+        ? { noise, signal: signal.addTo(workspace, workspace.zeros(length)) }
+        : { noise };
+    }
     if (!packet && (mode === "ebn0" || mode === "esn0")) {
       throw new WbanError(
         `mode: "${mode}" needs the bits of a transmitter, and a recording has none. Choose snr or thermal.`,
@@ -95,9 +112,7 @@ export const noiseStage = defineStage({
       mode === "thermal"
         ? thermalNoiseMw(temperatureK, noiseFigureDb, sampleRateHz)
         : (referenceMw * (mode === "ebn0" ? ebOverSnr : mode === "esn0" ? esOverSnr : 1)) / fromDb(levelDb);
-    const { re, im } = context.foresee
-      ? signal
-      : addNoise(context.workspace, signal, varianceMw, context.packetRandom());
+    const { re, im } = context.foresee ? signal : noisy(signal, varianceMw, context);
 
     const snrDb = toDb(receivedMw / varianceMw);
     const densityDbmPerHz = toDb(varianceMw / sampleRateHz);

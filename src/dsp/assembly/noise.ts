@@ -157,20 +157,20 @@ function drawAngles(bytes: usize): void {
 }
 
 /** cos θ = 1 − s² and sin θ = s·√(2 − s²), which lie on the unit circle whatever the error of s. */
-function addPolar(re: usize, im: usize, bytes: usize): void {
+function addPolar(re: usize, im: usize, bytes: usize, fresh: bool): void {
   const one = constant(SINE, 4);
   for (let at: usize = 0; at < bytes; at += 16) {
     const s = v128.load(at, WORK);
     const radius = v128.load(at, RADII);
     const cosine = f32x4.sub(one, f32x4.mul(s, s));
     const sine = f32x4.mul(s, f32x4.sqrt(f32x4.add(one, cosine)));
-    v128.store(re + at, horner(radius, cosine, v128.load(re + at)));
-    v128.store(im + at, horner(radius, sine, v128.load(im + at)));
+    v128.store(re + at, fresh ? f32x4.mul(radius, cosine) : horner(radius, cosine, v128.load(re + at)));
+    v128.store(im + at, fresh ? f32x4.mul(radius, sine) : horner(radius, sine, v128.load(im + at)));
   }
 }
 
-/** Adds circular Gaussian noise in place. Its two parts each carry half of `variance`. */
-export function addNoise(re: usize, im: usize, count: usize, variance: f32): void {
+/** Adds circular Gaussian noise in place, or fills `fresh` arrays with it. Its two parts each carry half of `variance`. */
+export function addNoise(re: usize, im: usize, count: usize, variance: f32, fresh: bool): void {
   store<f32>(VARIANCE, variance);
   for (let at: usize = 0; at < 4 * count; at += BLOCK_BYTES) {
     const bytes = min(BLOCK_BYTES, (4 * count - at + 15) & ~15);
@@ -178,6 +178,7 @@ export function addNoise(re: usize, im: usize, count: usize, variance: f32): voi
     takeLogarithms(bytes);
     if (rare) refineTail(bytes);
     drawAngles(bytes);
-    addPolar(re + at, im + at, bytes);
+    if (fresh) addPolar(re + at, im + at, bytes, true);
+    else addPolar(re + at, im + at, bytes, false);
   }
 }
