@@ -5,15 +5,18 @@ import { phaseDensity, vectorChain } from "./paired-errors";
 /** Decisions as a Markov chain. */
 export interface Decisions {
   readonly masses: Float64Array;
-  /** Where the chances in `from` go with 0, 1 and 2 wrong bits. */
+  /** Where the chances in `from` go with 0, 1 and 2 wrong bits. The result lasts until the next step. */
   step(from: Float64Array): Float64Array[];
 }
 
 const total = (values: Float64Array): number => {
   let sum = 0;
-  for (const value of values) sum += value;
+  for (let i = 0; i < values.length; i++) sum += values[i];
   return sum;
 };
+
+const zeros = (count: number, size: number): Float64Array[] =>
+  Array.from({ length: count }, () => new Float64Array(size));
 
 export const independentDecisions = (one: number, two: number): Decisions => ({
   masses: Float64Array.of(1),
@@ -34,6 +37,7 @@ export function phaseDecisions(order: number, esN0: number): Decisions {
   const sum = total(densities);
   const masses = densities.map((density) => density / sum);
   const [left, right] = [new Float64Array(size), new Float64Array(size)];
+  const out = zeros(3, size);
   const below = (i: number): number => (i < 0 ? 0 : left[i]);
   const above = (i: number): number => (i < size ? right[i] : 0);
   const beyond = (i: number, steps: number): number =>
@@ -49,7 +53,6 @@ export function phaseDecisions(order: number, esN0: number): Decisions {
         left[i] = all + from[i] / 2;
         right[size - 1 - i] = back + from[size - 1 - i] / 2;
       }
-      const out = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
       for (let i = 0; i < size; i++) {
         const wrong = beyond(i, reach);
         const twice = beyond(i, 3 * reach);
@@ -66,15 +69,14 @@ export function phaseDecisions(order: number, esN0: number): Decisions {
 export function spreadDecisions(repeats: number, esN0: number): Decisions {
   const { masses, wrong } = vectorChain(repeats, esN0, 0);
   const [chances, size] = [Float64Array.from(masses), masses.length];
-  const opposed = Float64Array.from(wrong.flatMap((row) => row.map((chance) => chance[1])));
+  const out = zeros(3, size);
   return {
     masses: chances,
     step(from) {
-      const out = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
       const all = total(from);
       for (let to = 0; to < size; to++) {
         let sum = 0;
-        for (let i = 0; i < size; i++) sum += from[i] * opposed[to * size + i];
+        for (let i = 0; i < size; i++) sum += from[i] * wrong[to][i][1];
         out[0][to] = chances[to] * Math.max(0, all - sum);
         out[1][to] = chances[to] * sum;
       }
@@ -105,11 +107,14 @@ export interface Excess {
 export function excessErrors(decisions: Decisions, mended: number, count: number, blocks?: Blocks): Excess {
   const { masses } = decisions;
   // states[e]: e bits are wrong so far; the last stands for all that cannot be mended.
-  let states = Array.from({ length: mended + 2 }, (_, errors) => masses.map((mass) => (errors ? 0 : mass)));
+  let states: Float64Array[] = Array.from({ length: mended + 2 }, (_, errors) =>
+    masses.map((mass) => (errors ? 0 : mass)),
+  );
+  let next = zeros(states.length, masses.length);
   let [failed, sound, wrongBits] = [0, 1, 0];
   for (let done = 0; done < count; done++) {
     const share = Math.min(1, count - done);
-    const next = states.map(() => new Float64Array(masses.length));
+    for (const state of next) state.fill(0);
     states.forEach((state, errors) => {
       const mass = total(state);
       if (mass === 0) return;
@@ -125,9 +130,9 @@ export function excessErrors(decisions: Decisions, mended: number, count: number
           if (errors + added > mended) wrongBits += share * total(moved) * (errors > mended ? added : errors + added);
         });
     });
-    states = next;
-    failed += share * (total(next[mended + 1]) - failed);
-    sound += share * (next.slice(0, -1).reduce((sum, state) => sum + total(state), 0) - sound);
+    [states, next] = [next, states];
+    failed += share * (total(states[mended + 1]) - failed);
+    sound += share * (states.slice(0, -1).reduce((sum, state) => sum + total(state), 0) - sound);
   }
   return { hazard: failed < 0.5 ? -Math.log1p(-failed) : -Math.log(sound), wrongBits };
 }
