@@ -9,6 +9,9 @@ const NOTABLE = MARGIN_PER / 10;
 /** The highest PER that noise can give where 95% of the packets have a margin above 0 dB. */
 const MOST_WITH_MARGIN = 0.05 + 0.95 * MARGIN_PER;
 
+/** The fast method finds some chance on nearly every link. */
+const LEAST_CHANCE = 1e-4;
+
 const percent = (share: unknown): string => `${short(100 * Number(share), 2)}%`;
 
 /** The notes of a run, in which the remarks on single packets that were lost to overlap become one on the whole. */
@@ -30,7 +33,7 @@ export function withFloorNamed(
     notes.add(
       doubt(`${floor}: ${percent(row.per)} of the packets were lost at a margin above 0 dB. ${OVERLAP_REMEDY}`),
     );
-  } else if (share > 1e-9) {
+  } else if (share > (fast ? LEAST_CHANCE : 0)) {
     notes.add(
       routine(`${percent(share)} of the packets were lost with margin to spare, as overlapping symbols can make them.`),
     );
