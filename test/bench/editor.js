@@ -18,6 +18,23 @@ function moveToPicture(value) {
   });
 }
 
+/** From a slider's event to the frame in which a plot's new curve has all ten points. It runs in the page. */
+function moveToCurve([plot, slider, value]) {
+  return new Promise((resolve) => {
+    const started = performance.now();
+    const image = () => document.getElementById(plot).querySelector(".wban-picture image");
+    const observer = new MutationObserver(() => {
+      const svg = decodeURIComponent(image().getAttribute("href"));
+      // The new curve shows first with rough points, which the old one has none of.
+      if (!svg.includes("still rough") || svg.split('transform="matrix(').length <= 10) return;
+      observer.disconnect();
+      requestAnimationFrame(() => resolve(performance.now() - started));
+    });
+    observer.observe(document.getElementById(plot), { attributeFilter: ["href"], subtree: true });
+    Object.assign(document.querySelector(`#wban-control-${slider}`), { value }).dispatchEvent(new Event("input"));
+  });
+}
+
 /** The time that Node-RED spends in loading this package's nodes: their modules and their HTML. */
 async function loadMs() {
   const script = `
@@ -39,6 +56,15 @@ async function inEditor(editor) {
     () => RED.nodes.filterNodes({ type: "wban-monte-carlo" })[0].status?.fill === "green",
   );
   const firstTabS = (performance.now() - clicked) / 1000;
+
+  const pictures = await Promise.all(plots.map((id) => editor.picture(id)));
+  const curve = plots[pictures.findIndex((svg) => svg.includes("Bit error rate"))];
+  const [, slider] = await editor.ids("wban-control");
+  const curves = [];
+  for (let i = 0; i < 11; i++) {
+    await editor.settle();
+    curves.push(await editor.page.evaluate(moveToCurve, [curve, slider, -20 - i]));
+  }
 
   await editor.load(onCanvas({ control: {}, ...SEVEN, plot: {} }));
   await editor.press("go");
@@ -65,6 +91,7 @@ async function inEditor(editor) {
   const perSecond = 200_000_000 / (performance.now() - started);
   return [
     ["first tab: click to the finished BER curve, s", firstTabS, "<", 5],
+    ["first tab: move to a redrawn curve of ten points, median of 11, ms", median(curves), "<", 500],
     ["move to redrawn plot, median of 21, ms", median(moves), "<", 150],
     [
       `longest pause of the page at ${Math.round(perSecond)} messages a second, ms`,

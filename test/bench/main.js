@@ -1,7 +1,7 @@
-// `npm run bench`, or `npm run bench -- speed` for one part. It fails only if the peers' results disagree with ours.
+// `npm run bench`, or `npm run bench -- speed` for one part. It fails only if the peers' or the release's results disagree with ours.
 const { availableParallelism, cpus } = require("node:os");
 
-const PARTS = ["speed", "scaling", "stalls", "cluster", "editor", "extraction"];
+const PARTS = ["speed", "release", "fast", "accuracy", "scaling", "stalls", "cluster", "editor", "extraction"];
 
 async function main(wanted) {
   const unknown = wanted.filter((part) => !PARTS.includes(part));

@@ -36,5 +36,5 @@ module.exports = {
   coded: { steps: awgn(5, { code: "bch-63-51" }), trials: 200_000, check: "ber" },
   cm4: { steps: multipath({ model: "cm4" }, "sinc"), trials: 6000, check: "ber" },
   "2.4ghz-121.4": { steps: preset("2.4ghz-121.4", "2.4ghz", 8), trials: 6000, check: "ber" },
-  "uwb-energy-394.8": { steps: preset("uwb-energy-394.8", "uwb", 22), trials: 250, check: "ber" },
+  "uwb-energy-394.8": { steps: preset("uwb-energy-394.8", "uwb", 22), trials: 800, check: "ber" },
 };
