@@ -261,6 +261,19 @@ describe("the meaning of a table's columns", () => {
 describe("the checks on a table's numbers", () => {
   const LOG = tableOf("Distance (m),RSSI (dBm)", metres, gain);
 
+  it("refuse the logarithm of a distance", () =>
+    assert.rejects(importFile(tableOf("log10(distance) (m),Gain (dB)", metres, gain)), /is a logarithm/));
+
+  it("doubt a phase that is the same at every frequency", async () => {
+    const { doubts } = await importFile("Frequency (GHz),Gain (dB),Angle (deg)\n4,-50,45\n5,-52,45\n6,-51,45");
+    assert.match(doubts.join(), /is 45 at every frequency/);
+  });
+
+  it("leave out a summary whose label is not in the first column", async () => {
+    const read = await importFile(`${tableOf("Distance (m),Site,Gain (dB)", metres, "chest", gain)}\n2,Average,-64`);
+    assert.deepEqual([pairsOf(read), read.importedAs.rowsLeftOut], [PAIRS, 1]);
+  });
+
   for (const [row, reason] of [
     ["4,NP", '"NP" in "RSSI (dBm)"'],
     ["4,", 'no value in "RSSI (dBm)"'],

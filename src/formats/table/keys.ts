@@ -143,6 +143,8 @@ export function keyOf(
   // Clocks differ only in where they start.
   const key = keyBefore(alike, value) ?? (role === "time" ? (alike.find(({ unit }) => unit) ?? alike[0]) : undefined);
   if (!key) refuse(`${namesOf(alike)} could each be the ${role}.`, choose(`${alike[0].index + 1}=${role}`));
+  if (!key.chosen && /\b(log_?(10)?|lg|ln) ?[([]|\blog_?10|^log[ _](d|f)/i.test(key.title))
+    refuse(`${nameOf(key)} is a logarithm, which is not read.`, `Add a column with the ${role} itself.`);
   if (key.rank < 0 && role !== "frequency" && options.unit === "auto")
     warn(
       `${nameOf(key)} was taken for the measured ${role}, though its title does not say so. ${choose(`${key.index + 1}=${role}`)}`,

@@ -25,6 +25,8 @@ export function settledPair(meaning: Meaning, rows: Rows, warn: Warn): Meaning {
   }
   if (filler && key.role === "delay" && rows.lines.length > 1 && !second.chosen)
     warn(`${nameOf(second)} is all zeros, so the paths' phases may not have been measured.`);
+  if (second.role === "phase" && key.role === "frequency" && low === high && rows.lines.length > 2 && !second.chosen)
+    warn(`${nameOf(second)} is ${low} at every frequency, so it may be a setting and not the phase.`);
   if (second.role !== "ignore") return meaning;
 
   const parts = `${first.index + 1}=re, ${second.index + 1}=im`;

@@ -37,7 +37,10 @@ const SUMMARY =
   /^((grand |sub)?totals?|sum(me|ma)?|mean|average|avg|median|std\.? ?(dev)?|standard deviation|gesamt|mittelwert|moyenne|promedio|合计|平均|overall)( (of|over) .*| value)?:?$/i;
 const EXTREME = /^(min|max|minimum|maximum|count|n|sd|variance):?$/i;
 
-const labelOf = ({ cells }: Line): string => String(cells.find((cell) => cell !== "") ?? "");
+function labelOf({ cells }: Line): string {
+  const isSummary = (cell: Line["cells"][number]): boolean => typeof cell === "string" && SUMMARY.test(cell);
+  return String(cells.slice(0, 3).find(isSummary) ?? cells.find((cell) => cell !== "") ?? "");
+}
 
 function keyIn(cells: Cells, line: Line, key: Key, place: number): number {
   const unit = KEY_UNITS[key.role];
