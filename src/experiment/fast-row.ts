@@ -95,18 +95,19 @@ export function isPrecise(
   );
 }
 
+/** The sums leave out levels that are this rare, so no interval ends lower. */
+const UNSEEN = 1e-25;
+
 export function fastColumns(counts: Counts, sample: Channel, withOutage: boolean): Record<string, number> {
   const figures: FastFigure[] = withOutage ? ["ber", "per", "outage"] : ["ber", "per"];
-  return Object.fromEntries(
-    figures.flatMap((figure) => {
-      const { value, low, high } = estimateOf(counts, sample, figure);
-      return [
-        [figure, value],
-        [`${figure}Low`, low],
-        [`${figure}High`, high],
-      ];
-    }),
-  ) as Record<string, number>;
+  const columns: Record<string, number> = {};
+  for (const figure of figures) {
+    const { value, low, high } = estimateOf(counts, sample, figure);
+    columns[figure] = value;
+    columns[`${figure}Low`] = low;
+    columns[`${figure}High`] = Math.max(high, UNSEEN);
+  }
+  return columns;
 }
 
 /** An error of the formulas that is worth a doubt. */

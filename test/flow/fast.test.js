@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { toCsv } = require("../../dist/src");
+const { importFile, toCsv } = require("../../dist/src");
 const { SEVEN, awgn, axis, chain, fixedTrials, node, shadowed, wire } = require("../support/flows");
 const { DRAWN } = require("../support/methods");
 const { countsOf, csvRows, timeless } = require("../support/rows");
@@ -23,6 +23,12 @@ describe("the fast method in a flow", () => {
       [],
     );
     assert.equal((await runtime.payload({ ...awgn(4), monteCarlo: {} })).method, "count");
+  });
+
+  it("gives a bound, and no certain zero, for a link far too strong for its sums", async () => {
+    const row = await runtime.payload({ ...awgn(60), monteCarlo: FAST });
+    assert.deepEqual([row.ber, row.berHigh, row.stop], [0, 1e-25, "precision"]);
+    await until(() => /^BER < 1e-25/.test(runtime.status("monteCarlo").text), "the bound as its status");
   });
 
   it("stops at its precision, with the same row on any number of workers @slow", async () => {
@@ -69,6 +75,11 @@ describe("the fast method in a flow", () => {
       ],
     );
     assert.match(chart().subtitle, /open: fast method/);
+    const { messages } = await importFile(toCsv(rows), {}, "rows.csv");
+    assert.deepEqual(
+      messages.map(({ payload }) => [payload.method, payload.ber]).sort(),
+      rows.map(({ method, ber }) => [method, ber]).sort(),
+    );
     assert.deepEqual(
       csvRows(toCsv(rows))
         .map(({ method, bitErrors }) => `${method} ${bitErrors > 0}`)
