@@ -87,7 +87,8 @@ for (const [source, specifier] of Object.entries({
     it("says what a cluster lacks, and runs one once that is installed", async function () {
       need(this, REDIS_SERVER, "redis-server");
       const redis = await startRedis();
-      const run = () => wban("run", join(installed, "examples", EXAMPLES.at(-1)), "--redis", redis.url, "--json");
+      const run = () =>
+        wban("run", join(installed, "examples", "17 On a cluster.json"), "--redis", redis.url, "--json");
       for (const { code, err } of [await wban("worker", "--redis", redis.url), await run()]) {
         assert.ok(code !== 0 && err.includes("npm install bullmq ioredis"), err);
       }
