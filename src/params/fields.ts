@@ -19,6 +19,8 @@ export interface NumberField<Default extends number | "auto" = number | "auto"> 
   min: number;
   max: number;
   integer?: boolean;
+  /** Other defaults, for some options of a choice that is declared before it. */
+  defaultBy?: { readonly field: string; readonly values: Readonly<Record<string, number>> };
 }
 
 export interface ChoiceField<Option extends string = string> extends Described {
@@ -26,6 +28,8 @@ export interface ChoiceField<Option extends string = string> extends Described {
   default: Option;
   /** What a freshly dropped node has, where saved flows must keep an older default. */
   fresh?: Option;
+  /** Options that a sweep of `all` leaves out, so that saved sweeps keep their rows and their seeds. */
+  notInAll?: readonly Option[];
   /** The label of each option. */
   options: Readonly<Record<Option, string>>;
 }
@@ -88,7 +92,12 @@ export const numberOrAuto = (spec: Omit<NumberField, "kind" | "default">): Numbe
 });
 
 export const choice = <Option extends string>(
-  spec: Described & { options: Readonly<Record<Option, string>>; default: NoInfer<Option>; fresh?: NoInfer<Option> },
+  spec: Described & {
+    options: Readonly<Record<Option, string>>;
+    default: NoInfer<Option>;
+    fresh?: NoInfer<Option>;
+    notInAll?: readonly NoInfer<Option>[];
+  },
 ): ChoiceField<Option> => ({ kind: "choice", ...spec });
 
 export const choices = <Option extends string>(
@@ -101,6 +110,12 @@ export const data = (spec: Spec<DataField>): DataField => ({ kind: "data", ...sp
 
 export function orElse<Value>(value: Value | "auto", automatic: Value): Value {
   return value === "auto" ? automatic : value;
+}
+
+/** A field's default, given the values of the others. */
+export function defaultOf(field: Field, values: Readonly<Record<string, unknown>>): unknown {
+  const other = field.kind === "number" ? field.defaultBy : undefined;
+  return other?.values[String(values[other.field])] ?? field.default;
 }
 
 /** Whether a field has any effect, given the values of the others. */

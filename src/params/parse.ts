@@ -1,7 +1,7 @@
 import { WbanError, quote } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { nearestName } from "../vendor/nearest";
-import { type Field, type Fields, type NumberField, type Params, applies } from "./fields";
+import { type Field, type Fields, type NumberField, type Params, applies, defaultOf } from "./fields";
 import { parseQuantity, tidy } from "./quantity";
 import { unitSymbol } from "./units";
 
@@ -110,7 +110,8 @@ export function parseParams<F extends Fields>(fields: F, given: Values): Params<
   for (const [name, field] of Object.entries(fields)) {
     const value = given[name];
     if (field.when && isBlank(value)) blanks.push(name);
-    params[name] = value === undefined || blanks.includes(name) ? field.default : parseField(name, field, value);
+    params[name] =
+      value === undefined || blanks.includes(name) ? defaultOf(field, params) : parseField(name, field, value);
     if (field.kind === "choices") Object.freeze(params[name]);
   }
   for (const name of blanks) {

@@ -58,7 +58,8 @@ function logarithmicRange(name: string, field: NumberField, typed: string): numb
 
 function allChoices(name: string, field: Field): Value[] {
   if (field.kind === "flag") return [false, true];
-  if (field.kind === "choice") return Object.keys(field.options).filter((option) => option !== "auto");
+  if (field.kind === "choice")
+    return Object.keys(field.options).filter((option) => option !== "auto" && !field.notInAll?.includes(option));
   throw new WbanError(`${name}: "all" needs a field with a list of choices. ${FORMS}`);
 }
 
