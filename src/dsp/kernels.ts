@@ -11,13 +11,18 @@ export type Kernels = Record<
   | "bchDecode"
   | "bchEncode"
   | "clearPadding"
+  | "convolutionalEncode"
   | "convolveByFft"
   | "correlate"
+  | "correlateChips"
   | "correlateReal"
   | "differentialProducts"
+  | "gfskSegments"
   | "groupBits"
+  | "joinSegments"
   | "lookUpBytes"
   | "lookUpFloats"
+  | "mapPatterns"
   | "meanOfRepeats"
   | "nearestPoints"
   | "randomBits"
@@ -29,6 +34,8 @@ export type Kernels = Record<
   | "shapeReal"
   | "spread"
   | "ungroupBits"
+  | "unmapPatterns"
+  | "viterbiDecode"
   | "windowEnergy",
   Procedure
 > &

@@ -1,8 +1,32 @@
 import { spend } from "../base/effort";
 import { memoize } from "../base/memo";
 import type { Samples } from "./workspace";
+import { normalTail } from "../vendor/special";
 
-export type PulseShape = "rectangular" | "rrc" | "impulse";
+export type PulseShape = "rectangular" | "rrc" | "impulse" | "gaussian" | "half-sine";
+
+/** The deviation in time of a Gaussian filter that is 3 dB down at this many times the symbol rate, in symbols. */
+export const gaussianDeviation = (bandwidth: number): number => Math.sqrt(Math.LN2) / (2 * Math.PI * bandwidth);
+
+/** The bandwidth-time product of Bluetooth's GFSK, and the symbols that its pulse is cut to, which loses 2e-5 of it. */
+export const GFSK_BT = 0.5;
+export const GFSK_SPAN = 3;
+
+/** The share of its turn that a symbol of GFSK has made, `t` symbols after its pulse began. */
+export function gaussianTurn(t: number): number {
+  const deviation = gaussianDeviation(GFSK_BT);
+  // The second integral of the filter's response.
+  const ramp = (x: number): number =>
+    x * normalTail(-x / deviation) + (deviation * Math.exp(-((x / deviation) ** 2) / 2)) / Math.sqrt(2 * Math.PI);
+  const turned = (x: number): number => ramp(x - 1) - ramp(x - 2);
+  return (turned(Math.max(0, Math.min(GFSK_SPAN, t))) - turned(0)) / (turned(GFSK_SPAN) - turned(0));
+}
+
+/** Laurent's main pulse: GFSK of index ½ is nearly a sum of these, so they have its spectrum. */
+function mainGfskPulse(t: number): number {
+  const factor = (x: number): number => Math.sin((Math.PI / 2) * (gaussianTurn(x) - gaussianTurn(x - GFSK_SPAN)));
+  return factor(t) * factor(t + 1) * factor(t + 2);
+}
 
 /** The symbols on each side of a root-raised-cosine pulse's peak. */
 const RRC_REACH = 8;
@@ -22,16 +46,24 @@ function rootRaisedCosine(t: number, rollOff: number): number {
 /** At one sample a slot every pulse is a single sample: that of the matched filter's output. */
 export function pulseLength(shape: PulseShape, slotSamples: number): number {
   if (shape === "impulse" || slotSamples === 1) return 1;
-  return shape === "rectangular" ? slotSamples : 2 * RRC_REACH * slotSamples + 1;
+  if (shape === "rrc") return 2 * RRC_REACH * slotSamples + 1;
+  return slotSamples * (shape === "rectangular" ? 1 : shape === "half-sine" ? 2 : GFSK_SPAN + 1);
+}
+
+/** These values as a real pulse of unit energy. */
+export function unitPulse(values: readonly number[]): Samples {
+  const norm = Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
+  return { re: Float32Array.from(values, (value) => value / norm), im: new Float32Array(values.length) };
 }
 
 /** A real pulse of unit energy. */
 export const pulseOf = memoize((shape: PulseShape, slotSamples: number, rollOff: number): Samples => {
   const length = pulseLength(shape, slotSamples);
   spend(300 * length);
-  const values = Array.from({ length }, (_, n) =>
-    shape === "rrc" ? rootRaisedCosine((n - (length - 1) / 2) / slotSamples, rollOff) : 1,
-  );
-  const norm = Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
-  return { re: Float32Array.from(values, (value) => value / norm), im: new Float32Array(length) };
+  const valueAt = (n: number): number => {
+    if (shape === "rrc") return rootRaisedCosine((n - (length - 1) / 2) / slotSamples, rollOff);
+    if (shape === "gaussian") return mainGfskPulse(n / slotSamples);
+    return shape === "half-sine" ? Math.sin((Math.PI * n) / length) : 1;
+  };
+  return unitPulse(Array.from({ length }, (_, n) => valueAt(n)));
 });

@@ -26,6 +26,8 @@ export {
   runningSum,
   ungroupBits,
 } from "./symbols";
+export { correlateChips, gfskSegments, joinSegments, mapPatterns, unmapPatterns } from "./segments";
+export { convolutionalEncode, viterbiDecode } from "./viterbi";
 export { bchDecode, bchEncode } from "./bch";
 
 export function firstFreeAddress(): usize {
