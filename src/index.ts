@@ -10,6 +10,7 @@ export const fading = stageFunction(STAGES.fading);
 export const analyzer = stageFunction(STAGES.analyzer);
 export const transmitter = stageFunction(STAGES.transmitter);
 export const convolution = stageFunction(STAGES.convolution);
+export const interference = stageFunction(STAGES.interference);
 export const noise = stageFunction(STAGES.noise);
 export const receiver = stageFunction(STAGES.receiver);
 

@@ -10,6 +10,7 @@ import type { Conditions } from "../../src/models/variants";
 import { PRESETS } from "../../src/radio/presets";
 import { describeFields } from "./describe";
 import { listNodes } from "./nodes";
+import { INTERFERERS } from "../../src/models/interferers";
 
 const NOTICE = "<!-- Written by `npm run docs`; change the source, not this page. -->";
 
@@ -75,7 +76,8 @@ function parametersPage(): string {
     preset.symbolRateHz / 1000,
     preset.spreading,
     preset.sensitivityDbm ?? "",
-    cite(preset),
+    preset.frame ? `${Math.round(1e6 * preset.frame.overheadS)} µs, ${preset.frame.mostOctets} octets` : "",
+    cite(preset) + (preset.modulation === "gfsk" ? "; the sensitivity is published, rfphy" : ""),
   ]);
   const sources = Object.entries(SOURCES).filter(([name]) => name !== "none" && name !== "user");
   return [
@@ -89,7 +91,23 @@ function parametersPage(): string {
     "## Fading",
     ...fading,
     "## Radio presets",
-    table(["Preset", "Modulation", "ksym/s", "Spreading", "Required sensitivity (dBm)", "Mark and source"], presets),
+    table(
+      [
+        "Preset",
+        "Modulation",
+        "ksym/s",
+        "Spreading",
+        "Required sensitivity (dBm)",
+        "Frame: overhead, longest payload",
+        "Mark and source",
+      ],
+      presets,
+    ),
+    "## Interferers",
+    ...Object.entries(INTERFERERS).flatMap(([name, parameters]) => [
+      `### ${name}`,
+      parameterTable([{ where: {}, parameters }]),
+    ]),
     "## Sources",
     table(["Name", "Source"], sources),
   ].join("\n\n");

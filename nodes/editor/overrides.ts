@@ -9,6 +9,7 @@ const called = ({ name }: SavedNode, title: string): string => (name ? `The ${ti
 /** For each field of a stage's node that another node sets, a sentence that says so. */
 export function overridesOf(node: EditorNode): Map<string, string> {
   const found = new Map<string, string>();
+  if ((node as unknown as SavedNode).fixed === true) return found;
   const add = (param: unknown, sentence: string): void => {
     const [stage, name] = String(param).split(".");
     if (stage === paramsName(node.type) && !found.has(name)) found.set(name, sentence);

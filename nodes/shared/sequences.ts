@@ -4,6 +4,7 @@ import type { Channel } from "../../src/channel/types";
 import { gridIndex } from "../../src/experiment/grid";
 import { sequencesOf } from "../../src/flow/holders";
 import { type Message, own, without } from "./message";
+import { follows } from "../../src/channel/steps";
 
 /** Node-RED's mark of a sequence. Only the last message of a stream may have the count. */
 export interface Parts {
@@ -73,7 +74,7 @@ export function restoreSweep(msg: Message, channel: Channel): void {
   if (!(isCount(index) && index < sweep.points && isCount(repeat) && repeat < sweep.trials)) return;
   const values = mapValues(sweep.values, (value, param) => {
     const [stage, name] = param.split(".");
-    return (recipe.findLast((step) => step.stage === stage)?.params[name] ?? value) as typeof value;
+    return (recipe.findLast((step) => follows(step, stage))?.params[name] ?? value) as typeof value;
   });
   Object.assign(msg, { trial, sweep: { ...sweep, values, point, instant, index, repeat } });
 }

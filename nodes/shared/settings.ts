@@ -40,12 +40,17 @@ export class NodeSettings<F extends Fields> {
     this.name = paramsName(definition.type);
   }
 
+  private get isFixed(): boolean {
+    const { fixed } = this.definition.fields as Partial<Fields>;
+    return fixed !== undefined && parseField("fixed", fixed, this.saved.fixed ?? false) === true;
+  }
+
   /** The fields that a message sets for this node. */
   overridesIn(msg: Message): Values {
     if (msg.params === undefined) return NONE;
     checkNames("msg.params", msg.params, OWNERS);
     const overrides = msg.params[this.name];
-    if (overrides === undefined) return NONE;
+    if (overrides === undefined || this.isFixed) return NONE;
     checkNames(`msg.params.${this.name}`, overrides, Object.keys(this.definition.fields));
     return overrides;
   }
@@ -68,6 +73,9 @@ export class NodeSettings<F extends Fields> {
     checkFormat(`This ${definition.title} node`, saved.formatVersion);
     const overridden = Object.keys(overrides).filter((name) => overrides[name] !== undefined);
     const given = { ...saved };
+    // A dialog saves every field, and one that was left at its default must follow the field that it depends on.
+    for (const [name, field] of Object.entries(fields))
+      if ("defaultBy" in field && Number(saved[name]) === field.default) given[name] = undefined;
     for (const name of overridden) given[name] = parseField(name, fields[name], overrides[name]);
     const params = parseParams(fields, given);
 

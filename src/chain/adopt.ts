@@ -14,6 +14,7 @@ import { bytesOf } from "../radio/bytes";
 import { resolveRadio } from "../radio/radio";
 import { transmitterStage } from "../stages/transmitter";
 import { experimentInDoubt, replayChannel } from "./recipe";
+import { hasConstantEnvelope } from "../radio/modulations";
 
 const SECTIONS = keysOf(SECTION_NODES);
 
@@ -25,6 +26,7 @@ function checkPacket(packet: Packet): Packet {
   const settings = parseParams(transmitterStage.fields, {
     ...packet,
     preset: "none",
+    pulse: hasConstantEnvelope(packet.modulation) ? "auto" : packet.pulse,
     bitRateBps: "auto",
     packetBits: packet.bits.length,
   });

@@ -15,7 +15,12 @@ export type StageFunction<F extends Fields> = (
   settings?: Settings<F>,
 ) => Channel;
 
-export type ChainSettings = { readonly [Name in StageName]?: Settings<(typeof STAGES)[Name]["fields"]> };
+type SettingsOf<Name extends StageName> = Settings<(typeof STAGES)[Name]["fields"]>;
+
+/** A list of interferers follow each other. */
+export type ChainSettings = { readonly [Name in Exclude<StageName, "interference">]?: SettingsOf<Name> } & {
+  readonly interference?: SettingsOf<"interference"> | readonly SettingsOf<"interference">[];
+};
 
 export interface ChainOptions extends Partial<Origin> {
   /** What a transmitter with `source: "message"` sends. */
@@ -48,7 +53,13 @@ export function simulateNetwork(settings: ChainSettings, { message, ...origin }:
     : [newChannel(origin, message)];
   const steps = keysOf(STAGES)
     .filter((name) => name !== "topology" && settings[name])
-    .map((name) => ({ stage: stageNamed(name), ...settled(stageNamed(name), settings[name]) }));
+    .flatMap((name) => {
+      const stage = stageNamed(name);
+      return (stage.repeats ? [settings[name]].flat() : [settings[name]]).map((given) => ({
+        stage,
+        ...settled(stage, given),
+      }));
+    });
   return starts.map((start) =>
     steps.reduce((channel, { stage, params, doubts }) => applyStage(stage, channel, params, undefined, doubts), start),
   );

@@ -22,6 +22,7 @@ const copyOf = (from: Sections): Sections => ({
   packet: from.packet,
   signal: from.signal,
   taps: from.taps,
+  interference: from.interference,
   noise: from.noise,
   reception: from.reception,
   response: from.response,

@@ -1,5 +1,6 @@
 import type { Radio } from "../radio/radio";
 import type { Reception, Sections } from "./types";
+import { isLikeNoise } from "./disturbance";
 
 // A margin is reckoned for noise alone. Where symbols overlap, packets are lost that it does not foresee.
 
@@ -11,9 +12,10 @@ export const pulsesOverlap = ({ pulse, slotSamples }: Radio, windowSamples: numb
 export const safeMarginDb = (bitCount: number): number => (bitCount < 100 ? 6.5 : 3);
 
 /** Whether a packet that crossed a multipath channel was lost, though the noise cannot have done it. */
-export function lostToOverlap({ profile, taps, noise }: Sections, reception: Reception): boolean {
+export function lostToOverlap({ profile, taps, noise, interference }: Sections, reception: Reception): boolean {
   if (reception.bitErrors === 0 || (taps?.re.length ?? 1) === 1 || profile?.model === "flat") return false;
-  return !noise?.varianceMw || (reception.marginDb ?? 0) >= safeMarginDb(reception.bits);
+  if (!isLikeNoise(interference)) return false;
+  return !(noise?.varianceMw || interference?.whiteMw) || (reception.marginDb ?? 0) >= safeMarginDb(reception.bits);
 }
 
 export const OVERLAP_REMEDY = "Lower the rate, or use an equaliser.";

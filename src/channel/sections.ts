@@ -11,6 +11,7 @@ export const SECTION_NODES: Readonly<Record<SectionName, string>> = {
   packet: "transmitter",
   signal: "transmitter",
   taps: "convolution",
+  interference: "interference",
   noise: "noise",
   reception: "receiver",
   response: "analyzer",

@@ -14,6 +14,8 @@ interface Shape {
   /** Lists of finite numbers, all of one length. */
   lists?: { names: readonly string[]; limit: number; make?: Float32ArrayConstructor };
   bits?: string;
+  /** A list of objects. */
+  items?: { name: string; shape: Shape };
   /** Names that, where present, are keys of a table. */
   choices?: Readonly<Record<string, object>>;
 }
@@ -38,6 +40,10 @@ const SHAPES: Readonly<Record<SectionName, Shape>> = {
   taps: {
     numbers: { delaySamples: 0, meanGain: POSITIVE, gain: POSITIVE },
     lists: { names: ["re", "im"], limit: MAX_TAPS, make: Float32Array },
+  },
+  interference: {
+    numbers: { powerMw: 0, asNoiseMw: 0, whiteMw: 0 },
+    items: { name: "sources", shape: { numbers: { inBandMw: 0, asNoiseMw: 0, powerDbm: ANY } } },
   },
   noise: { numbers: { varianceMw: 0 } },
   reception: {
@@ -74,9 +80,20 @@ function numberList(path: string, value: unknown, limit: number): ArrayLike<numb
 }
 
 /** The section, checked, with its arrays in their proper types. */
-export function checkSection(name: SectionName, section: unknown): Record<string, unknown> {
+export const checkSection = (name: SectionName, section: unknown): Record<string, unknown> =>
+  checkShape(name, section, SHAPES[name]);
+
+function checkShape(
+  name: string,
+  section: unknown,
+  { numbers, lists, bits, items, choices = {} }: Shape,
+): Record<string, unknown> {
   if (!isRecord(section)) refuseValue(name, section, "an object");
-  const { numbers, lists, bits, choices = {} } = SHAPES[name];
+  if (items) {
+    const [path, list] = [`${name}.${items.name}`, section[items.name]];
+    if (!Array.isArray(list)) refuseValue(path, list, "a list");
+    Array.from(list, (item, i) => checkShape(`${path}[${i}]`, item, items.shape));
+  }
   for (const field in numbers) {
     const [value, least] = [section[field], numbers[field]];
     if (Number.isFinite(value) && (value as number) >= least) continue;

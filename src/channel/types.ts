@@ -77,6 +77,36 @@ export interface Taps extends Samples {
   readonly gain: number;
 }
 
+/** One source of interference, as it was drawn for a packet. Its powers are at our antenna, while it is on. */
+export interface Interferer {
+  readonly kind: "noise" | "tone" | "same-radio" | "wifi" | "bluetooth";
+  /** What it is within the sample rate: Gaussian noise, white or not; or a waveform, on one carrier or many. */
+  readonly form: "white" | "shaped" | "tone" | "radio" | "hopping";
+  readonly powerDbm: number;
+  readonly offsetHz: number;
+  readonly phaseRad: number;
+  readonly dutyCycle: number;
+  readonly faded: boolean;
+  /** The part within the sample rate. For one that hops, this and the next are of its nearest channel. */
+  readonly inBandMw: number;
+  /** The variance of the white noise that would put as much through the receiver's filter. */
+  readonly asNoiseMw: number;
+  /** When it is on, from the signal's start. Absent for one that always is. */
+  readonly burstsS?: readonly (readonly [start: number, end: number])[];
+}
+
+/** The sums over all sources, as if all were on. */
+export interface Interference {
+  /** Within the sample rate. */
+  readonly powerMw: number;
+  /** The mean received power over that. */
+  readonly sirDb: number;
+  readonly asNoiseMw: number;
+  /** The part that is steady white noise, which a receiver cannot tell from its own. */
+  readonly whiteMw: number;
+  readonly sources: readonly Interferer[];
+}
+
 /** With the noise off there are no ratios. Eb and Es need a packet. */
 export interface Noise {
   readonly mode: string;
@@ -85,6 +115,8 @@ export interface Noise {
   readonly receivedPowerDbm: number;
   readonly densityDbmPerHz?: number;
   readonly snrDb?: number;
+  /** Where there is interference: over the whole sample rate, as the SNR is, and while all sources are on. */
+  readonly sinrDb?: number;
   readonly esN0Db?: number;
   readonly ebN0Db?: number;
 }
@@ -159,6 +191,7 @@ export interface Sections {
   packet?: Packet;
   signal?: Signal;
   taps?: Taps;
+  interference?: Interference;
   noise?: Noise;
   reception?: Reception;
   response?: FrequencyResponse;

@@ -2,6 +2,7 @@ import { doubt, routine, sentencesIn, type Note } from "../base/notes";
 import { toFiniteDb } from "../base/units";
 import type { Channel } from "../channel/types";
 import { receiverStage } from "../stages/receiver";
+import { disturbedEbN0Db, isLikeNoise } from "../channel/disturbance";
 
 export interface LinkBudget {
   readonly lines: readonly { label: string; value: number; unit: string; total?: boolean }[];
@@ -12,29 +13,30 @@ export interface LinkBudget {
 }
 
 /** The steps from the transmitted power to the margin, for those stages that have run. */
-export function linkBudget({
-  signal,
-  packet,
-  pathGain,
-  taps,
-  noise,
-  reception,
-  warnings,
-  doubts,
-}: Channel): LinkBudget {
+export function linkBudget(channel: Channel): LinkBudget {
+  const { signal, packet, pathGain, taps, interference, noise, reception, warnings, doubts } = channel;
+  // What the interference takes, beyond the receiver's own loss.
+  const lossDb = reception?.implementationLossDb ?? 0;
+  const leftDb = interference && disturbedEbN0Db(channel, lossDb);
+  const disturbed = isLikeNoise(interference) ? "Interference" : "Interference, as steady noise";
   const rest = taps && toFiniteDb(taps.gain) - (pathGain?.gainDb ?? 0);
-  const lost = reception && toFiniteDb(reception.capturedShare) - reception.implementationLossDb;
+  const lost =
+    reception && toFiniteDb(reception.capturedShare) - (noise?.varianceMw === 0 && interference ? 0 : lossDb);
   const shown = (level: number | undefined): number | undefined => (Math.abs(level ?? 0) < 0.05 ? undefined : level);
   const perBit =
     noise?.ebN0Db === undefined ? undefined : noise.receivedPowerDbm - (noise.densityDbmPerHz ?? 0) - noise.ebN0Db;
   const lines: [string, number | undefined, string, boolean?][] = [
     ["Transmit power", signal && toFiniteDb(signal.sentPowerMw), "dBm"],
-    ["Path gain", pathGain?.gainDb, "dB"],
+    ["Path gain", pathGain && pathGain.gainDb - (pathGain.extraGainDb ?? 0), "dB"],
+    ["Antennas and clothing", pathGain?.extraGainDb, "dB"],
     ["Multipath and fading", shown(rest), "dB"],
     ["Received power", noise?.receivedPowerDbm, "dBm", true],
     ["Noise density", noise?.densityDbmPerHz, "dBm/Hz"],
     ["Bit rate", perBit, "dB·Hz"],
     packet ? ["Eb/N0", noise?.ebN0Db, "dB", true] : ["SNR", noise?.snrDb, "dB", true],
+    noise?.ebN0Db === undefined
+      ? [packet ? "Eb over the interference" : "SINR", interference && (packet ? leftDb : noise?.sinrDb), "dB", true]
+      : [disturbed, leftDb === undefined ? leftDb : leftDb + lossDb - noise.ebN0Db, "dB"],
     ["Lost in the receiver", shown(lost), "dB"],
     ["Eb/N0 for 10% PER", reception?.requiredEbN0Db, "dB"],
     ["Margin", reception?.marginDb, "dB", true],

@@ -2,6 +2,7 @@ import { PACKAGE_VERSION } from "../base/package";
 import { CATALOG } from "../stages/registry";
 import { isDefault, namedSetting } from "./names";
 import type { Origins } from "./origins";
+import { declaredAs, ownersOf } from "../params/names";
 
 /** What a reader must be told even at its default. */
 const ALWAYS = [
@@ -11,6 +12,10 @@ const ALWAYS = [
   "pathGain.model",
   "fading.model",
   "transmitter.packetBits",
+  "interference.kind",
+  "interference.sirDb",
+  "interference.distanceMm",
+  "interference.dutyCycle",
   "noise.mode",
   "noise.levelDb",
   "noise.noiseFigureDb",
@@ -18,9 +23,13 @@ const ALWAYS = [
 
 /** The settings that matter, stage by stage, then the seed and the version. */
 export function captionOf({ settings, seeds }: Pick<Origins, "settings" | "seeds">): string {
-  const stages = Object.entries(CATALOG).flatMap(([stage, { title }]) => {
+  const owners = Object.entries(CATALOG).flatMap(([stage, { title }]) =>
+    ownersOf(stage, Object.keys(settings)).map((owner) => [owner, title]),
+  );
+  const stages = owners.flatMap(([owner, title]) => {
     const told = Object.entries(settings)
-      .filter(([param, value]) => param.startsWith(`${stage}.`) && (ALWAYS.includes(param) || !isDefault(param, value)))
+      .filter(([param]) => param.startsWith(`${owner}.`) && !param.endsWith(".fixed"))
+      .filter(([param, value]) => ALWAYS.includes(declaredAs(param)) || !isDefault(param, value))
       .map(([param, value]) => namedSetting(param, value));
     return told.length ? `${title[0].toUpperCase()}${title.slice(1)}: ${told.join(", ")}.` : [];
   });

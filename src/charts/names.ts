@@ -5,14 +5,17 @@ import type { Field } from "../params/fields";
 import { unitSymbol } from "../params/units";
 import { CATALOG } from "../stages/registry";
 import { axisLabel } from "./chart";
+import { declaredAs } from "../params/names";
 
 const FIELDS = new Map(targetsOf(CATALOG).map(({ param, field }) => [param, field]));
+
+const fieldOf = (param: string): Field | undefined => FIELDS.get(declaredAs(param));
 
 const unitOf = (field: Field | undefined): string => (field?.kind === "number" ? unitSymbol(field.unit) : "");
 
 /** A value as a person would write it: "2.4 GHz" for "2.4ghz". */
 export function valueText(param: string, value: unknown): string {
-  const field = FIELDS.get(param);
+  const field = fieldOf(param);
   if (field?.kind === "choice") return field.options[String(value)] ?? String(value);
   if (typeof value === "boolean") return value ? "on" : "off";
   return typeof value === "number" ? short(value, 4) : String(value);
@@ -20,7 +23,7 @@ export function valueText(param: string, value: unknown): string {
 
 /** "Fingers 4", or for a choice that speaks for itself, "Rake". */
 export function settingText(param: string, value: unknown): string {
-  const field = FIELDS.get(param);
+  const field = fieldOf(param);
   const text = valueText(param, value);
   if (field?.kind === "choice" && !["none", "auto", "off"].includes(String(value))) return text;
   if (field?.kind === "number" && field.unit?.match(/Hz|b\/s/) && typeof value === "number")
@@ -32,7 +35,7 @@ export function settingText(param: string, value: unknown): string {
 
 /** The title of a swept axis. The noise level is named after the ratio that it sets. */
 export function paramLabel(param: string, noiseMode?: unknown): string {
-  const field = FIELDS.get(param);
+  const field = fieldOf(param);
   const label = param === "noise.levelDb" && noiseMode ? valueText("noise.mode", noiseMode) : (field?.label ?? param);
   return axisLabel(label, unitOf(field));
 }
@@ -65,10 +68,10 @@ export function distinguish(branches: readonly Identity[]): string[] {
 
 /** As settingText, but a site does not speak for itself: "Transmitter chest". */
 export function namedSetting(param: string, value: unknown): string {
-  const field = FIELDS.get(param);
+  const field = fieldOf(param);
   return field?.kind === "choice" && field.options === SITES
     ? `${field.label} ${valueText(param, value).toLowerCase()}`
     : settingText(param, value);
 }
 
-export const isDefault = (param: string, value: unknown): boolean => FIELDS.get(param)?.default === value;
+export const isDefault = (param: string, value: unknown): boolean => fieldOf(param)?.default === value;

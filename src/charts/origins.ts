@@ -4,6 +4,7 @@ import type { Row } from "../experiment/row";
 import { documentedRow } from "../formats/rows";
 import { citationsOf, type Citation } from "../stages/sources";
 import type { PlotInput } from "./input";
+import { sweptAs } from "../params/names";
 
 /** What a picture was made from. It is plain data. */
 export interface Origins {
@@ -31,7 +32,8 @@ export class TraceOrigins {
 
   /** `settings` are all of the input's, and become this object's own. */
   add({ envelope, recipe, channel, row }: PlotInput, settings: Map<string, unknown>): this {
-    for (const param of [...sweptParams(envelope), String(row?.searchParam), "topology.seed"]) settings.delete(param);
+    const moved = [...sweptParams(envelope), String(row?.searchParam), "topology.seed"];
+    for (const param of settings.keys()) if (moved.includes(sweptAs(param))) settings.delete(param);
     this.settings = settings;
     const [seed, index] = [channel?.seed ?? row?.seed, envelope.sweep?.index ?? 0];
     if (typeof seed === "number" && this.seeds.size < MAX_RECIPES) this.seeds.add(seed);

@@ -18,6 +18,7 @@ import { CHART_KINDS, checkRanges, PLOT_FIELDS, type ChartKind, type PlotOptions
 import { originsOf, TraceOrigins, type Origins } from "./origins";
 import type { Trace } from "./view";
 import { VIEWS } from "./views/registry";
+import { sweptAs } from "../params/names";
 
 const MAX_TRACES = 24;
 
@@ -89,7 +90,7 @@ export class Plotter {
     const { sweep, branch } = envelope;
     const names = namesOf(envelope);
     const all = settingsOf(input.recipe, []);
-    const settings = new Map([...all].filter(([param]) => view.splitsBy(param, input)));
+    const settings = new Map([...all].filter(([param]) => view.splitsBy(sweptAs(param), input)));
     const key = JSON.stringify([sweep?.source, branch?.route, names, [...settings]]);
 
     const kept = this.traces.get(key);

@@ -1,6 +1,7 @@
 import type { Step } from "../channel/types";
 import { applies } from "../params/fields";
 import { CATALOG } from "../stages/registry";
+import { declaredAs, ownerName } from "../params/names";
 
 /** What a message has met on its way, besides the recipe. */
 export interface Branch {
@@ -13,13 +14,17 @@ export interface Branch {
 /** The settings in force as "stage.field", leaving out the swept ones and those that have no effect. */
 export function settingsOf(recipe: readonly Step[], swept: readonly string[]): Map<string, unknown> {
   const settings = new Map<string, unknown>();
+  const seen = new Map<string, number>();
   for (const { stage, params } of recipe) {
+    const first = ownerName(stage, params.fixed === true, 1);
+    seen.set(first, (seen.get(first) ?? 0) + 1);
+    const owner = ownerName(first, false, seen.get(first) ?? 1);
     const fields = CATALOG[stage]?.fields ?? {};
     const network = params.mode === "network";
     for (const name of Object.keys(fields)) {
       // Each link of a network is told from the others by its sensor.
       const counts = network && (name === "tx" || name === "sensors") ? name === "tx" : applies(fields, name, params);
-      if (counts && !swept.includes(`${stage}.${name}`)) settings.set(`${stage}.${name}`, params[name]);
+      if (counts && !swept.includes(`${first}.${name}`)) settings.set(`${owner}.${name}`, params[name]);
     }
   }
   return settings;
@@ -29,10 +34,12 @@ export function settingsOf(recipe: readonly Step[], swept: readonly string[]): M
 export function labelOf(recipe: readonly Step[], swept: readonly string[], names: readonly string[]): string {
   const network = recipe.some(({ params }) => params.mode === "network");
   const changed = [...settingsOf(recipe, swept)].flatMap(([param, value]) => {
-    const [stage, name] = param.split(".");
+    const [stage, name] = declaredAs(param).split(".");
     const usual = value === CATALOG[stage].fields[name].default && !(network && name === "tx");
-    const shared = Object.values(CATALOG).filter(({ fields }) => name in fields).length > 1;
-    return usual || name === "seed" ? [] : [`${shared ? param : name}=${String(value)}`];
+    // An interferer's fields always carry its name, which leaves the short names to the stages that had them.
+    const holders = Object.keys(CATALOG).filter((other) => other !== "interference" && name in CATALOG[other].fields);
+    const shared = stage === "interference" || holders.length > 1;
+    return usual || name === "seed" || name === "fixed" ? [] : [`${shared ? param : name}=${String(value)}`];
   });
   return [...names, ...changed].join(", ") || "default";
 }

@@ -7,6 +7,7 @@ import { fadingLaw } from "../models/fading";
 import { awgnBer } from "../theory/link";
 import type { DistributionData } from "./distribution";
 import type { TallyData } from "./tally";
+import { interferenceVaries } from "../channel/disturbance";
 
 export interface Expected {
   berTheory: number;
@@ -81,13 +82,14 @@ function average(masses: readonly number[], berAt: (index: number) => number): n
  * channels that the run drew.
  */
 export function expectedBer(tally: TallyData, sample: Sections, varies: { riceFactor: boolean }): Expected | undefined {
-  const { packet, noise, reception, taps, profile, pathGain, fading, trace } = sample;
+  const { packet, noise, reception, taps, profile, pathGain, fading, trace, interference } = sample;
   if (tally.theoryCount > 0) {
     return tally.theoryCount === tally.packets.tries
       ? { berTheory: tally.theorySum / tally.theoryCount, theory: "semi-analytic" }
       : undefined;
   }
   if (!packet || !reception || noise?.ebN0Db === undefined) return undefined;
+  if (interferenceVaries(sample)) return undefined;
   const flat = (taps?.re.length ?? 1) === 1 && (profile?.model ?? "flat") === "flat";
   if (
     !flat ||
@@ -97,7 +99,9 @@ export function expectedBer(tally: TallyData, sample: Sections, varies: { riceFa
   )
     return undefined;
 
-  const efficiency = reception.capturedShare / fromDb(reception.implementationLossDb);
+  const efficiency =
+    reception.capturedShare /
+    (fromDb(reception.implementationLossDb) + (interference?.whiteMw ?? 0) / noise.varianceMw);
   const berAt = (ebN0Db: number): number => awgnBer(packet, reception.windowSamples, efficiency * fromDb(ebN0Db)) ?? 0;
   if (noise.reference === "packet") return { berTheory: berAt(noise.ebN0Db), theory: "closed-form" };
 

@@ -1,32 +1,55 @@
 import { short } from "../base/units";
-import type { Channel } from "../channel/types";
-import { MODULATIONS } from "../radio/modulations";
+import type { Channel, Packet } from "../channel/types";
+import { MODULATIONS, hasConstantEnvelope } from "../radio/modulations";
 import { riceFollowsGain } from "./fast-trials";
 import type { Interval } from "./intervals";
 import { meanInterval } from "./means";
 import type { FastFigure, FastTally, TallyData } from "./tally";
+import { interferenceVaries, unsteadyOf } from "../channel/disturbance";
+import { leastCountedBer } from "../theory/counted";
 
 type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
 
-/** Why the fast method cannot give this link's errors, if it cannot. */
-export function whyNotFast({ reception }: Channel): string | undefined {
-  if (!reception) return "there is no receiver";
-  return reception.knowledge === "preamble" ? "the receiver's estimate of the channel is itself noisy" : undefined;
-}
-
 /** Whether trials differ in more than the fast method sums over. */
-export function channelsDiffer({ recipe, profile, link }: Channel): boolean {
+export function channelsDiffer(sample: Channel): boolean {
+  const { recipe, profile, link } = sample;
   const drawn = profile !== undefined && profile.model !== "flat" && profile.model !== "measured";
-  return drawn || link?.posture === "walking" || riceFollowsGain(recipe);
+  return drawn || interferenceVaries(sample) || link?.posture === "walking" || riceFollowsGain(recipe);
 }
 
 /** Where the gain varies by this much, weak channels carry the mean, and how errors cluster matters little. */
 const VARIED_DB = 2;
 
+const BURSTS_ALLOWANCE = 0.07;
+
 /** The relative error that the formulas may have; docs/fast.md gives what was measured. */
-export function allowance(sample: Channel, { fast, distributions: { ebN0Db } }: Counts, figure: FastFigure): number {
+export function allowance(sample: Channel, counts: Counts, figure: FastFigure): number {
   if (!sample.packet) return 0;
-  const { modulation, spreading, code } = sample.packet;
+  const own = hasConstantEnvelope(sample.packet.modulation)
+    ? tableAllowance(sample.packet, sample, counts, figure)
+    : formulaAllowance(sample.packet, sample, counts, figure);
+  // The edges of a burst cut through codewords and repeats.
+  const inBursts = unsteadyOf(sample.interference).some(({ burstsS }) => burstsS);
+  return inBursts ? Math.max(own, BURSTS_ALLOWANCE) : own;
+}
+
+/** Whether the BER rests on levels beyond the last that was counted. Under fading, the weak levels carry it. */
+const isExtrapolated = ({ packet, fading, noise }: Channel, { fast, trials }: Counts): boolean =>
+  packet?.modulation === "gfsk" &&
+  !(fading?.model === "rayleigh" && noise?.reference === "mean") &&
+  fast.ber.sum / trials < leastCountedBer(packet);
+
+function tableAllowance({ modulation, code }: Packet, sample: Channel, counts: Counts, figure: FastFigure): number {
+  if (modulation === "gfsk" && code === "none") return figure === "ber" ? 0.005 : 0.03;
+  return isExtrapolated(sample, counts) ? 2 : 0.1;
+}
+
+function formulaAllowance(
+  { modulation, spreading, code }: Packet,
+  sample: Channel,
+  { fast, distributions: { ebN0Db } }: Counts,
+  figure: FastFigure,
+): number {
   const { kind, bitsPerSymbol } = MODULATIONS[modulation];
   const varied = channelsDiffer(sample) || (ebN0Db !== undefined && ebN0Db.squares > VARIED_DB ** 2 * ebN0Db.count);
   const spreadPairs = kind === "differential" && spreading > 1;
@@ -119,5 +142,7 @@ export function fastDoubts(counts: Counts, sample: Channel, figure: FastFigure =
   const allowed = allowance(sample, counts, figure);
   const rare = `A few rare channels or bit patterns carry the ${name}: one trial gives over ${short(100 * MOST_SHARE)}% of it. Rarer ones may give far more, so the interval may be too low. Allow more trials.`;
   const rough = `On this link the fast method's ${name} may be ${short(100 * allowed)}% off, since it only estimates how errors cluster. The interval allows for that; count to do better.`;
-  return value === 0 ? [] : [...(worstShare > MOST_SHARE ? [rare] : []), ...(allowed > ROUGH ? [rough] : [])];
+  const beyond = `The ${name} lies below all that was counted for this code, and is extrapolated: it may be three times off, or more far down.`;
+  const formulas = isExtrapolated(sample, counts) ? [beyond] : allowed > ROUGH ? [rough] : [];
+  return value === 0 ? [] : [...(worstShare > MOST_SHARE ? [rare] : []), ...formulas];
 }

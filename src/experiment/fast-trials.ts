@@ -9,6 +9,7 @@ import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../m
 import type { Chances } from "../theory/flat";
 import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "../theory/forecast";
 import type { Tally } from "./tally";
+import { interferenceVaries } from "../channel/disturbance";
 
 // A trial of the fast method draws its channel as a count does. Shadowing and flat fading only scale that channel, so
 // their draws are taken out again, and the chances of errors are summed over all that they could have been.
@@ -47,9 +48,9 @@ function levelsOfFading(
 }
 
 function scalesOf(channel: Sections, lasts: boolean, phase: number): Scales {
-  const { pathGain, fading, noise } = channel;
+  const { pathGain, fading, noise, interference } = channel;
   // Noise that follows the packet's own channel undoes both. A Rice factor that follows the shadowing needs its draw.
-  const free = noise?.reference === "mean" && noise.varianceMw > 0;
+  const free = noise?.varianceMw ? noise.reference === "mean" : Boolean(interference?.powerMw);
   const shadows = free && lasts && pathGain && pathGain.sigmaDb >= LEAST_SIGMA_DB;
   const levels = free && fading ? levelsOfFading(fading, channel, lasts, phase) : undefined;
   return {
@@ -118,15 +119,21 @@ export class FastTrials {
     );
   }
 
-  private foresee({ flat, gatheredDb, overlap }: Forecast, channel: Sections, { marginDb, bits }: Reception): Packet {
+  private foresee(
+    { flat, gatheredDb, overlap, disturbed }: Forecast,
+    channel: Sections,
+    { marginDb, bits }: Reception,
+  ): Packet {
     const { lasts, packets, phase } = this;
     const { fading, fadingDb, sigmaDb, shadowDb } = scalesOf(channel, lasts, phase);
     let lostToOverlap = 0;
+    const ownErrors = overlap ?? disturbed;
     const meanOver = (levels: Levels, drawnDb: number, visit?: (levelDb: number, lost: number) => void): Chances =>
-      overlap
-        ? overlapMean({ flat, gatheredDb, overlap }, levels, -drawnDb, phase, visit)
+      ownErrors
+        ? overlapMean({ flat, gatheredDb, overlap: ownErrors }, levels, -drawnDb, phase, visit)
         : flatMean(flat, levels, gatheredDb - drawnDb, lasts);
-    const spareDb = channel.noise?.varianceMw ? (marginDb ?? -Infinity) - safeMarginDb(bits) : Infinity;
+    const spareDb =
+      channel.noise?.varianceMw || channel.interference ? (marginDb ?? -Infinity) - safeMarginDb(bits) : Infinity;
     const mean = meanOver(shadowed(fading, sigmaDb), fadingDb + shadowDb, (levelDb, lost) => {
       if (spareDb + levelDb >= 0 && (channel.taps?.re.length ?? 1) > 1) lostToOverlap += lost;
     });
@@ -136,7 +143,7 @@ export class FastTrials {
     // Packets that follow each other in time share their fading, so for the outage it stays as it was drawn.
     const { hasClock } = this.replay;
     const per = Math.min(1, (hasClock ? meanOver(STEADY, 0) : sigmaDb ? meanOver(fading, fadingDb) : mean)[1]);
-    if (hasClock || overlaps) return { mean, overlaps, lostToOverlap, per };
+    if (hasClock || overlaps || interferenceVaries(channel)) return { mean, overlaps, lostToOverlap, per };
     const outageAt = flatOutage(flat, fading, shadowed(STEADY, sigmaDb), packets, this.losses, lasts);
     return { mean, overlaps, lostToOverlap, per, outage: outageAt(gatheredDb - fadingDb - shadowDb) };
   }

@@ -26,6 +26,7 @@ export function withFloorNamed(
   if (share >= NOTABLE) {
     notes.add(doubt(`${floor}: ${percent(share)} of the packets were lost with margin to spare. ${OVERLAP_REMEDY}`));
   } else if (
+    !("sinrDbMean" in row) &&
     Number(row.rmsDelaySpreadNsMean) > 0 &&
     Number(row.marginDbP5) > 0 &&
     Number(row.perLow) > MOST_WITH_MARGIN

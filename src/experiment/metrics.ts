@@ -23,6 +23,7 @@ export const METRICS = {
   },
   fadingDb: { label: "Fading", unit: "dB", perPacket: true, read: ({ fading }) => fading?.gainDb },
   snrDb: { label: "SNR", unit: "dB", perPacket: true, read: ({ noise }) => noise?.snrDb },
+  sinrDb: { label: "SINR", unit: "dB", perPacket: true, read: ({ noise }) => noise?.sinrDb },
   ebN0Db: { label: "Eb/N0", unit: "dB", perPacket: true, read: ({ noise }) => noise?.ebN0Db },
   marginDb: { label: "Link margin", unit: "dB", perPacket: true, read: ({ reception }) => reception?.marginDb },
   // The tally works this one out from all the packets of a channel.

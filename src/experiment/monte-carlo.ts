@@ -5,13 +5,15 @@ import { experimentOf, type Experiment } from "../chain/recipe";
 import type { Channel } from "../channel/types";
 import type { Params } from "../params/fields";
 import type { Batch, Executor } from "./batch";
-import { estimateOf, fastDoubts, isPrecise, whyNotFast } from "./fast-row";
+import { estimateOf, fastDoubts, isPrecise } from "./fast-row";
 import { detach } from "./inputs";
 import { STOP_FIELDS } from "./options";
 import { planBatches, planFastBatches, trialBytes } from "./plan";
 import type { Result, resultOf, Stop } from "./row";
 import { Tally, type FastFigure, type TallyData } from "./tally";
 import { unusedRules } from "./unused";
+import { whyNoForecast } from "../stages/forecast";
+import { hasConstantEnvelope } from "../radio/modulations";
 
 export type StopRule = Params<typeof STOP_FIELDS> & {
   /** The figure that the fast method's precision is on, and the value that a search compares it with. */
@@ -112,7 +114,7 @@ export async function runMonteCarlo(
   const sample = await hooks.chores.sampleOf(given);
   const { experiment, inputs } = await detach(experimentOf(given));
   const bytes = trialBytes(sample, inputs);
-  const obstacle = rule.method === "fast" ? whyNotFast(sample) : undefined;
+  const obstacle = rule.method === "fast" ? whyNoForecast(sample) : undefined;
   const method = obstacle ? "count" : rule.method;
   const { maxTrials, maxSeconds, perTarget, precision, sought } = rule;
   const targetErrors = method === "fast" ? 0 : rule.targetErrors;
@@ -122,6 +124,8 @@ export async function runMonteCarlo(
   if (obstacle && sample.reception) tally.notes.add(routine(`The errors were counted, since ${obstacle}.`));
   // Some notes need the waveform, which the sample had.
   if (method === "fast") tally.notes.addAll(sample);
+  if (method === "fast" && hasConstantEnvelope(sample.packet?.modulation ?? ""))
+    tally.notes.add(routine("For this radio the fast method uses a table that was counted from its waveform."));
 
   function* batches(): Generator<Batch, void> {
     for (const [firstTrial, trials] of (method === "fast" ? planFastBatches : planBatches)(

@@ -6,7 +6,10 @@ import type { Input } from "./inputs";
 const BATCH_NS = 50e6;
 
 /** A rough time for one trial. It comes from the chain's sizes, never from a clock, so every machine plans alike. */
-function trialNs({ profile, signal, taps, packet, response, analysis }: Sections, packets: number): number {
+function trialNs(
+  { profile, signal, taps, packet, response, analysis, interference }: Sections,
+  packets: number,
+): number {
   const paths = profile?.delaysNs.length ?? 0;
   const points = response?.frequenciesHz.length ?? 0;
   const channelNs = 1000 + 60 * paths + (analysis ? 4000 * points : 0) + (response ? 5 * points * (10 + paths) : 0);
@@ -15,12 +18,18 @@ function trialNs({ profile, signal, taps, packet, response, analysis }: Sections
     100,
     (taps?.re.length ?? 0) / (packet?.pulse === "impulse" ? packet.samplesPerSymbol : 1),
   );
-  return channelNs + packets * (4000 + 40 * paths + signal.length * (4 + filterTaps / 2));
+  return (
+    channelNs +
+    packets * (4000 + 40 * paths + signal.length * (4 + filterTaps / 2 + 8 * (interference?.sources.length ?? 0)))
+  );
 }
 
 /** The memory of a thread that runs such trials: the arrays of a packet in a workspace, and a file with what is read from it. */
-export const trialBytes = ({ signal }: Sections, inputs: readonly Input[]): number =>
-  inputs.reduce((sum, { bytes }) => sum + 4 * bytes.length, 64 * (signal?.length ?? 0));
+export const trialBytes = ({ signal, interference }: Sections, inputs: readonly Input[]): number =>
+  inputs.reduce(
+    (sum, { bytes }) => sum + 4 * bytes.length,
+    (64 + 32 * (interference?.sources.length ?? 0)) * (signal?.length ?? 0),
+  );
 
 /**
  * The first trial and the length of each batch. The early ones are short, because many runs end early. In a long run

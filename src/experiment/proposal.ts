@@ -9,6 +9,8 @@ const SEARCHED: Readonly<Record<string, readonly [number, number]>> = {
   "noise.noiseFigureDb": [0, 100],
   "transmitter.powerDbm": [-150, 60],
   "pathGain.extraGainDb": [-150, 100],
+  "interference.sirDb": [-100, 100],
+  "interference.powerDbm": [-150, 60],
   "receiver.implementationLossDb": [0, 60],
   "topology.distanceMm": [50, 2000],
 };

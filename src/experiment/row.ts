@@ -30,15 +30,16 @@ export function resultInDoubt(result: Result, sentences: readonly string[]): Res
   return noted.doubts.length ? { ...noted, row: { ...noted.row, warning: noted.doubts.join(" ") } } : noted;
 }
 
-/** A BCH decoder that fails on three errors may add two. */
-const CODED_BURST = 5;
+/** A BCH decoder that fails on three errors may add two. A Viterbi decoder seldom strays for more than eight. */
+const CODED_BURSTS = { "bch-63-51": 5, convolutional: 8 };
 
 /** The bit errors that one bad trial could bring: half its bits in a deep fade, and only a few on a steady channel. */
 function burstBits({ bits }: TallyData, { packet }: Channel, steady: boolean): number {
   const halfOfAll = Math.max(1, bits.tries / bits.trials / 2);
   if (!steady || !packet) return halfOfAll;
   const { kind, bitsPerSymbol } = MODULATIONS[packet.modulation];
-  return Math.min(halfOfAll, packet.code === "none" ? bitsPerSymbol * (kind === "differential" ? 2 : 1) : CODED_BURST);
+  if (packet.code !== "none") return Math.min(halfOfAll, CODED_BURSTS[packet.code]);
+  return Math.min(halfOfAll, bitsPerSymbol * (kind === "differential" || kind === "frequency" ? 2 : 1));
 }
 
 /** Fewer failed channels than this have not shown how bad one can be. */

@@ -5,11 +5,12 @@ import type { Channel } from "../channel/types";
 import type { Target } from "../params/catalog";
 import type { Params } from "../params/fields";
 import type { Executor } from "./batch";
-import { whyNotFast } from "./fast-row";
 import { runMonteCarlo, type Progress, type RunContext, type StopRule } from "./monte-carlo";
 import type { SEARCH_FIELDS } from "./options";
 import type { Result } from "./row";
 import type { FastFigure } from "./tally";
+import { whyNoForecast } from "../stages/forecast";
+import { follows } from "../channel/steps";
 
 export type SearchRule = StopRule & Params<typeof SEARCH_FIELDS>;
 
@@ -48,7 +49,7 @@ export class SearchRuns {
     private readonly hooks: RunContext,
   ) {
     const { reception } = sample;
-    this.fast = rule.method === "fast" && !whyNotFast(sample);
+    this.fast = rule.method === "fast" && !whyNoForecast(sample);
     if (!reception)
       throw new WbanError(`search: "${rule.search}" needs errors to count. Add a receiver node before this one.`);
     this.bitsPerTrial = reception.bits * rule.packetsPerChannel;
@@ -88,7 +89,7 @@ export class SearchRuns {
   private async run(value: number, trials: number, targetErrors: number): Promise<Reading> {
     const { experiment, target, rule, hooks } = this;
     const recipe = experiment.recipe.map((step) =>
-      step.stage === target.stage ? withField(step, "params", { ...step.params, [target.name]: value }) : step,
+      follows(step, target.stage) ? withField(step, "params", { ...step.params, [target.name]: value }) : step,
     );
     const onProgress = (progress: Progress): void => {
       // It nears the end ever more slowly, since nobody knows how many values are to come, and never goes back.

@@ -5,15 +5,19 @@ import type { Params } from "../params/fields";
 import { unusedSetting, whyInapplicable } from "../params/unused";
 import { CATALOG } from "../stages/registry";
 import { STOP_FIELDS } from "./options";
+import { follows } from "../channel/steps";
 
 const lastStepOf = (recipe: readonly Step[], stage: string): Step | undefined =>
-  recipe.findLast((step) => step.stage === stage);
+  recipe.findLast((step) => follows(step, stage));
 
 /** Why a field has no effect on this recipe, if it has none. */
 export function whyUnused(recipe: readonly Step[], { stage, name }: Target): string | undefined {
   const { title, fields } = CATALOG[stage];
-  const step = lastStepOf(recipe, stage);
-  return step ? whyInapplicable(fields, name, step.params) : `there is no ${title} node on this path`;
+  const reasons = recipe.flatMap((step) => (follows(step, stage) ? [whyInapplicable(fields, name, step.params)] : []));
+  if (reasons.length) return reasons.includes(undefined) ? undefined : reasons[0];
+  return recipe.some((step) => step.stage === stage)
+    ? `every ${title} node is kept as typed`
+    : `there is no ${title} node on this path`;
 }
 
 /** The doubt on a sweep of a field whose stage has run already, if it has. */
@@ -38,6 +42,7 @@ export function cannotChangeErrors(recipe: readonly Step[], param: string): stri
   if (!LEVELS.includes(param) || !lastStepOf(recipe, "receiver")) return [];
   if (param.startsWith("topology.") && !lastStepOf(recipe, "pathGain"))
     return [`${param} cannot change the errors: no path gain node turns it into a gain.`];
+  if (recipe.some(({ stage, params }) => stage === "interference" && params.mode === "distance")) return [];
   if (!["ebn0", "esn0", "snr"].includes(lastStepOf(recipe, "noise")?.params.mode as string)) return [];
   return [
     `${param} cannot change the errors: the noise node holds the ratio of signal to noise. Choose thermal noise.`,
@@ -60,7 +65,7 @@ export function passedBy(recipe: readonly Step[], params: unknown): string[] {
   const order = Object.keys(CATALOG);
   const reached = Math.max(...recipe.map(({ stage }) => order.indexOf(stage)));
   return order.slice(0, reached).flatMap((stage) => {
-    const given = isRecord(params) && !lastStepOf(recipe, stage) ? params[stage] : undefined;
+    const given = isRecord(params) && !recipe.some((step) => step.stage === stage) ? params[stage] : undefined;
     const reason = `there is no ${CATALOG[stage].title} node on this path`;
     return Object.keys(isRecord(given) ? given : {}).map((name) => unusedSetting(`${stage}.${name}`, reason));
   });

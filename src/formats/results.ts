@@ -9,6 +9,8 @@ import { targetsOf } from "../params/catalog";
 import { parseParams } from "../params/parse";
 import type { Value } from "../params/values";
 import { CATALOG } from "../stages/registry";
+import { follows } from "../channel/steps";
+import { ownersOf } from "../params/names";
 
 // Rows of results, read again from the CSV that the export node, a plot or `wban run --csv` wrote.
 
@@ -66,9 +68,13 @@ function rowsIn(text: string, start: number): Row[] {
 }
 
 function recipeOf(row: Row): Step[] {
-  return Object.entries(CATALOG).flatMap(([stage, { fields }]) => {
+  const owners = Object.keys(CATALOG).flatMap((stage) =>
+    ownersOf(stage, Object.keys(row)).map((owner) => [owner, stage]),
+  );
+  return owners.flatMap(([owner, stage]) => {
+    const { fields } = CATALOG[stage];
     const given = Object.keys(fields).flatMap((name) =>
-      `${stage}.${name}` in row ? [[name, row[`${stage}.${name}`]] as const] : [],
+      `${owner}.${name}` in row ? [[name, row[`${owner}.${name}`]] as const] : [],
     );
     return given.length
       ? { version: FORMAT_VERSION, stage, params: parseParams(fields, Object.fromEntries(given)) }
@@ -100,7 +106,7 @@ export function readResults(text: string, headerAt: number): Envelope[] {
   const read = rowsIn(text, headerAt).map((row) => {
     const recipe = recipeOf(row);
     const valueOfParam = (param: string): Value =>
-      recipe.find(({ stage }) => param.startsWith(`${stage}.`))?.params[param.split(".")[1]] as Value;
+      recipe.find((step) => follows(step, param.split(".")[0]))?.params[param.split(".")[1]] as Value;
     const values = Object.fromEntries(sweptIn(row).map((param) => [param, valueOfParam(param)]));
     return { row, recipe, values, axes: Object.keys(values).join() };
   });

@@ -11,6 +11,10 @@ export const SOURCES = {
   eurasip: "IEEE 802.15-08-0780, as quoted in doi:10.1186/s13638-014-0235-8, table 2",
   cavallari: "Cavallari et al., IEEE Communications Surveys & Tutorials 16(3), 2014, table III",
   hanlen: "Hanlen et al., “Open-source testbed for body area networks”, NICTA",
+  ieee154: "IEEE Std 802.15.4-2006; its annex E for the interferers and their loss",
+  rfphy: "Bluetooth SIG, RF-PHY Test Specification 5.0.0",
+  btle: "Bluetooth Core Specification, as implemented in github.com/JiaoXianjun/BTLE and quoted in secondary records",
+  record: "A machine-assisted record of the literature, right wherever a primary source could check it",
   none: "No source could be opened",
   user: "This node's settings",
 } as const;

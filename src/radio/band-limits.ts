@@ -16,7 +16,7 @@ interface Carrier {
 }
 
 /** The width over which the power would lie at its peak density. */
-const noiseBandwidthHz = ({ pulse, sampleRateHz, slotSamples }: Radio): number =>
+export const noiseBandwidthHz = ({ pulse, sampleRateHz, slotSamples }: Radio): number =>
   pulse === "impulse" ? sampleRateHz : sampleRateHz / slotSamples;
 
 /** The width that a signal takes up. That of a rectangular pulse is taken between its 4 dB points. */

@@ -16,6 +16,7 @@ export interface Arrival {
   /** The same waveform as it really is. */
   readonly trueResponse: Samples;
   readonly timing: Timing;
+  /** With the interference that is steady white noise. */
   readonly noiseVariance: number;
 }
 
@@ -28,6 +29,8 @@ export interface Detection {
   /** The filter of a linear detector with no equaliser. */
   readonly template?: Samples;
 }
+
+export type Decided = Omit<Detection, "points"> & { readonly decidedBits: Uint8Array };
 
 /** A waveform moved by a part of a sample, from the signal's grid to the receiver's (−1) or back (1). */
 export const retimed = (
@@ -47,5 +50,19 @@ export function slotDifferences(workspace: Workspace, slots: Samples): Samples {
     out.re[k] = slots.re[2 * k + 1] - slots.re[2 * k];
     out.im[k] = slots.im[2 * k + 1] - slots.im[2 * k];
   }
+  return out;
+}
+
+/** z_k = y_{k+1}·conj(y_k), with each y times `gain`. */
+export function differentialProducts(workspace: Workspace, { re, im }: Samples, count: number, gain = 1): Samples {
+  const out = workspace.samples(count);
+  workspace.kernels.differentialProducts(
+    re.byteOffset,
+    im.byteOffset,
+    count,
+    gain,
+    out.re.byteOffset,
+    out.im.byteOffset,
+  );
   return out;
 }

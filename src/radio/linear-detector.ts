@@ -2,8 +2,15 @@ import { spend } from "../base/effort";
 import { convolve } from "../dsp/convolve";
 import { correlate } from "../dsp/correlate";
 import { from, innerProduct, isReal, powerAt, scaled } from "../dsp/samples";
-import type { Samples, Workspace } from "../dsp/workspace";
-import { payloadStart, retimed, slotDifferences, type Arrival, type Detection } from "./detection";
+import type { Samples } from "../dsp/workspace";
+import {
+  differentialProducts,
+  payloadStart,
+  retimed,
+  slotDifferences,
+  type Arrival,
+  type Detection,
+} from "./detection";
 import { equalise } from "./equaliser";
 import { MODULATIONS } from "./modulations";
 
@@ -63,19 +70,6 @@ function pulsesOnTaps(arrival: Arrival, { detector, fingers, fingerChoice }: Fil
 function filterShape(arrival: Arrival, choice: FilterChoice): Samples {
   if (choice.detector === "matched" || choice.detector === "mmse") return arrival.response;
   return retimed(arrival, pulsesOnTaps(arrival, choice), 1, arrival.response.re.length);
-}
-
-function differentialProducts(workspace: Workspace, { re, im }: Samples, count: number, gain = 1): Samples {
-  const out = workspace.samples(count);
-  workspace.kernels.differentialProducts(
-    re.byteOffset,
-    im.byteOffset,
-    count,
-    gain,
-    out.re.byteOffset,
-    out.im.byteOffset,
-  );
-  return out;
 }
 
 /** The filter, scaled so that a symbol passes it at unit gain. */

@@ -7,6 +7,8 @@ import { MODULATIONS, PHASE_RING, PHASE_STEPS } from "./modulations";
 import { preambleOf } from "./preamble";
 import type { Radio } from "./radio";
 import { spread } from "./spreading";
+import { modulateGfsk } from "./gfsk";
+import { modulateOqpsk } from "./oqpsk";
 
 const SLOT_LEVELS: Samples = { re: Float32Array.of(0, 1), im: new Float32Array(2) };
 
@@ -84,6 +86,8 @@ export function slotsOf(workspace: Workspace, data: Uint8Array, radio: Radio): S
 
 /** Bits → code → labels → spreading → constellation → pulses. */
 export function modulate(workspace: Workspace, bits: Uint8Array, radio: Radio): Samples {
+  if (radio.modulation === "gfsk") return modulateGfsk(workspace, bits, radio);
+  if (radio.modulation === "oqpsk") return modulateOqpsk(workspace, bits, radio);
   const values = slotsOf(workspace, dataLabels(workspace, bits, radio), radio);
   return shapePulses(workspace, values, radio.slotSamples, pulseOf(radio.pulse, radio.slotSamples, radio.rollOff));
 }

@@ -3,7 +3,7 @@ import type { Samples } from "../dsp/workspace";
 export interface Modulation {
   readonly label: string;
   readonly bitsPerSymbol: number;
-  readonly kind: "coherent" | "differential" | "on-off" | "position";
+  readonly kind: "coherent" | "differential" | "on-off" | "position" | "frequency" | "chips";
   /** The point of each label, at unit mean energy. For differential keying it is the turn from the last symbol. */
   readonly points: Samples;
 }
@@ -61,9 +61,24 @@ export const MODULATIONS = {
       [1, 0],
     ]),
   },
+  // The points of GFSK are its turns in one symbol. O-QPSK has one: the correlation with the right sequence.
+  gfsk: {
+    label: "GFSK",
+    kind: "frequency",
+    bitsPerSymbol: 1,
+    points: table([
+      [0, -1],
+      [0, 1],
+    ]),
+  },
+  oqpsk: { label: "O-QPSK", kind: "chips", bitsPerSymbol: 4, points: table([[1, 0]]) },
 } satisfies Record<string, Modulation>;
 
 export type ModulationName = keyof typeof MODULATIONS;
+
+/** Those of Bluetooth LE and IEEE 802.15.4, which have modulators and detectors of their own. */
+export const hasConstantEnvelope = (modulation: string): modulation is "gfsk" | "oqpsk" =>
+  modulation === "gfsk" || modulation === "oqpsk";
 
 /** The sixteen phases that differential symbols take. */
 export const PHASE_RING: Samples = table(Array.from({ length: 16 }, (_, step) => onCircle((step * Math.PI) / 8)));

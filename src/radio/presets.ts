@@ -2,13 +2,23 @@ import { BAND_LABELS, type Band } from "../models/bands";
 import type { Parameter } from "../models/provenance";
 import { MODULATIONS, type ModulationName } from "./modulations";
 
-/** A rate of IEEE 802.15.6. All of them use BCH(63,51). */
+export type Code = "none" | "bch-63-51" | "convolutional";
+
+/** A frame whose air time is that of its payload's bits, and a fixed part. */
+export interface Frame {
+  readonly overheadS: number;
+  readonly mostOctets: number;
+}
+
+/** A rate of IEEE 802.15.6 or, with a frame of its own, of another standard. */
 export interface Preset extends Omit<Parameter, "value"> {
   readonly label: string;
   readonly band: Band;
   readonly modulation: ModulationName;
   readonly symbolRateHz: number;
   readonly spreading: number;
+  readonly code: Code;
+  readonly frame?: Frame;
   /** The sensitivity that the standard requires, where a source gives it. */
   readonly sensitivityDbm?: number;
 }
@@ -32,7 +42,7 @@ export const NARROWBAND_SYMBOL_RATE_HZ = {
   "2.4ghz": 600e3,
 } as const;
 
-const SOURCE = { mark: "second-hand", source: "cavallari" } as const;
+const SOURCE = { mark: "second-hand", source: "cavallari", code: "bch-63-51" } as const;
 
 type Entry = [string, Preset];
 
@@ -57,6 +67,46 @@ function impulseRadio(detection: string, modulation: ModulationName, unit: strin
   });
 }
 
+/** The symbols on the air in a second, which for O-QPSK are chips. */
+export const OWN_SYMBOL_RATE_HZ = { gfsk: 1e6, oqpsk: 2e6 } as const;
+export const CHIPS_PER_SYMBOL = 32;
+/** With S = 8, LE Coded sends each coded bit as a pattern of this many symbols. */
+export const PATTERN_SYMBOLS = 4;
+
+function bluetoothLe(
+  name: string,
+  label: string,
+  overheadUs: number,
+  sensitivityDbm: number,
+  own: Partial<Preset> = {},
+): Entry {
+  const frame = { overheadS: overheadUs / 1e6, mostOctets: 251 };
+  const usual = {
+    band: "2.4ghz",
+    modulation: "gfsk",
+    symbolRateHz: OWN_SYMBOL_RATE_HZ.gfsk,
+    spreading: 1,
+    code: "none",
+  } as const;
+  return [
+    name,
+    { label: `Bluetooth LE ${label}`, ...usual, frame, sensitivityDbm, mark: "second-hand", source: "btle", ...own },
+  ];
+}
+
+const IEEE_802_15_4: Preset = {
+  label: "IEEE 802.15.4, 250 kb/s",
+  band: "2.4ghz",
+  modulation: "oqpsk",
+  symbolRateHz: OWN_SYMBOL_RATE_HZ.oqpsk,
+  spreading: CHIPS_PER_SYMBOL,
+  code: "none",
+  frame: { overheadS: 6 * 32e-6, mostOctets: 127 },
+  sensitivityDbm: -85,
+  mark: "published",
+  source: "ieee154",
+};
+
 export const PRESETS: Readonly<Record<string, Preset>> = Object.fromEntries([
   narrowband("400mhz", 75.9, "dbpsk", 2, -95),
   narrowband("400mhz", 151.8, "dbpsk", 1, -92),
@@ -72,4 +122,9 @@ export const PRESETS: Readonly<Record<string, Preset>> = Object.fromEntries([
   narrowband("2.4ghz", 971.4, "dqpsk", 1, -83),
   ...impulseRadio("energy", "ppm", "kb/s", [394.8, 789.7, 1579, 3159, 6318, 12636]),
   ...impulseRadio("differential", "dbpsk", "ksym/s", [487, 975, 1950, 3900, 7800, 15600]),
+  bluetoothLe("ble-1m", "1M", 80, -70),
+  bluetoothLe("ble-2m", "2M", 44, -70, { symbolRateHz: 2e6 }),
+  bluetoothLe("ble-coded-s2", "Coded, S=2", 462, -75, { code: "convolutional" }),
+  bluetoothLe("ble-coded-s8", "Coded, S=8", 720, -82, { code: "convolutional", spreading: PATTERN_SYMBOLS }),
+  ["802.15.4", IEEE_802_15_4],
 ]);

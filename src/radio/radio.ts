@@ -4,17 +4,19 @@ import { pulseLength, type PulseShape } from "../dsp/pulse";
 import type { Band } from "../models/bands";
 import { orElse } from "../params/fields";
 import { BCH, codedBitCount } from "./bch";
-import { MODULATIONS, type ModulationName } from "./modulations";
+import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "./modulations";
 import {
+  CHIPS_PER_SYMBOL,
+  OWN_SYMBOL_RATE_HZ,
+  PATTERN_SYMBOLS,
   headerSpreading,
+  type Code,
   NARROWBAND_FRAME,
   NARROWBAND_SYMBOL_RATE_HZ,
   PRESETS,
   UWB_CHANNEL_HZ,
   UWB_POWER_DBM,
 } from "./presets";
-
-export type Code = "none" | "bch-63-51";
 
 /** That of the standard's UWB pulse, and assumed for the narrow bands. */
 export const ROLL_OFF = 0.5;
@@ -23,6 +25,8 @@ const NARROWBAND_POWER_DBM = -10;
 /** 7.8 Msym/s, one of the standard's rates: a symbol outlasts most echoes of a hospital room. */
 const UWB_SAMPLES_PER_SYMBOL = 64;
 const NARROWBAND_SAMPLES_PER_SYMBOL = 4;
+/** The zeros that end the convolutional code. Like padding, they are not charged to Eb. */
+const TAIL_BITS = 3;
 
 export interface RadioChoice {
   readonly preset: string;
@@ -64,7 +68,7 @@ export interface Radio {
 /** A preset stands in for the fields that it fixes. */
 function withPreset(choice: RadioChoice): RadioChoice {
   if (choice.preset === "none") return choice;
-  const { band, modulation, spreading, symbolRateHz } = PRESETS[choice.preset];
+  const { band, modulation, spreading, code, symbolRateHz } = PRESETS[choice.preset];
   const uwb = band === "uwb";
   const samplesPerSymbol = uwb
     ? UWB_CHANNEL_HZ / symbolRateHz
@@ -82,7 +86,7 @@ function withPreset(choice: RadioChoice): RadioChoice {
     pulse: "auto",
     bitRateBps: "auto",
     rollOff: ROLL_OFF,
-    code: "bch-63-51",
+    code,
     sampleRateHz: symbolRateHz * samplesPerSymbol,
     preambleSymbols: orElse(choice.preambleSymbols, uwb ? 0 : NARROWBAND_FRAME.preambleSymbols),
   };
@@ -90,10 +94,82 @@ function withPreset(choice: RadioChoice): RadioChoice {
 
 const codedBitsOf = (code: Code, bitCount: number): number => (code === "none" ? bitCount : codedBitCount(bitCount));
 
+function checkFrame(preset: string, bitCount: number): void {
+  const { label, frame } = PRESETS[preset];
+  if (!frame || bitCount <= 8 * frame.mostOctets) return;
+  throw new WbanError(
+    `packetBits: ${bitCount} bits do not fit a frame of ${label}, which carries ${frame.mostOctets} octets. Send ${8 * frame.mostOctets} bits or fewer.`,
+  );
+}
+
+function checkOwnCoding({ code, spreading }: RadioChoice, modulation: "gfsk" | "oqpsk"): void {
+  const { label } = MODULATIONS[modulation];
+  const codes = modulation === "gfsk" ? ["none", "convolutional"] : ["none"];
+  if (!codes.includes(code))
+    throw new WbanError(`code: "${code}" is not a code of ${label}. Choose ${codes.join(" or ")}.`);
+  if (spreading === 1 || spreading === (modulation === "oqpsk" ? CHIPS_PER_SYMBOL : code !== "none" && PATTERN_SYMBOLS))
+    return;
+  const remedy =
+    modulation === "gfsk"
+      ? `Type 1, or ${PATTERN_SYMBOLS} with the convolutional code`
+      : "It has chips of its own; type 1";
+  throw new WbanError(`spreading: ${spreading} is not a spreading of ${label}. ${remedy}.`);
+}
+
+/** GFSK or O-QPSK. A symbol on the air of O-QPSK is a chip. Only the payload is sent, with no preamble. */
+function constantEnvelopeRadio(choice: RadioChoice, modulation: "gfsk" | "oqpsk", bitCount: number): Radio {
+  checkOwnCoding(choice, modulation);
+  const { code, preset } = choice;
+  const { label, bitsPerSymbol } = MODULATIONS[modulation];
+  const spreading = modulation === "oqpsk" ? CHIPS_PER_SYMBOL : choice.spreading;
+  const [codedPerBit, tailBits] = code === "none" ? [1, 0] : [2, TAIL_BITS];
+  const airSymbolsPerBit = (codedPerBit * spreading) / bitsPerSymbol;
+  const wantedHz = choice.bitRateBps === "auto" ? undefined : choice.bitRateBps * airSymbolsPerBit;
+  const samplesPerSymbol = orElse(
+    choice.samplesPerSymbol,
+    wantedHz && choice.sampleRateHz !== "auto"
+      ? Math.min(2 ** 16, Math.max(2, Math.round(choice.sampleRateHz / wantedHz)))
+      : NARROWBAND_SAMPLES_PER_SYMBOL,
+  );
+  if (samplesPerSymbol < 2)
+    throw new WbanError(`samplesPerSymbol: 1 cannot hold the waveform of ${label}. Type 2 or more, or auto.`);
+  const sampleRateHz = orElse(choice.sampleRateHz, (wantedHz ?? OWN_SYMBOL_RATE_HZ[modulation]) * samplesPerSymbol);
+  const symbolRateHz = sampleRateHz / samplesPerSymbol;
+  const dataSymbols = Math.ceil((codedPerBit * (bitCount + tailBits)) / bitsPerSymbol);
+  checkSampleCount(
+    (dataSymbols * spreading + 2) * samplesPerSymbol,
+    `Use fewer packetBits than ${bitCount}, or fewer samplesPerSymbol than ${samplesPerSymbol}.`,
+  );
+  const bitRateBps = symbolRateHz / airSymbolsPerBit;
+  const frame = preset === "none" ? undefined : PRESETS[preset].frame;
+  return {
+    modulation,
+    pulse: modulation === "gfsk" ? "gaussian" : "half-sine",
+    rollOff: choice.rollOff,
+    samplesPerSymbol,
+    slotSamples: samplesPerSymbol,
+    sampleRateHz,
+    symbolRateHz,
+    bitRateBps,
+    powerDbm: orElse(choice.powerDbm, NARROWBAND_POWER_DBM),
+    code,
+    spreading,
+    bitCount,
+    codedBits: codedPerBit * bitCount,
+    dataSymbols,
+    preambleSymbols: 0,
+    airTimeS: frame ? frame.overheadS + bitCount / bitRateBps : (dataSymbols * spreading) / symbolRateHz,
+  };
+}
+
 /** Settles every `auto`, and refuses a packet that is too long before anything is allocated. */
 export function resolveRadio(typed: RadioChoice, channelBand: Band, bitCount: number): Radio {
   const choice = withPreset(typed);
+  if (choice.preset !== "none") checkFrame(choice.preset, bitCount);
+  if (hasConstantEnvelope(choice.modulation)) return constantEnvelopeRadio(choice, choice.modulation, bitCount);
   const { code, spreading, rollOff } = choice;
+  if (code === "convolutional")
+    throw new WbanError('code: "convolutional" is that of Bluetooth LE. Choose the modulation gfsk, or another code.');
   const band = choice.preset === "none" ? channelBand : PRESETS[choice.preset].band;
   const uwb = band === "uwb";
   const modulation = orElse(choice.modulation, uwb ? "bpsk" : "dbpsk");
@@ -160,3 +236,7 @@ export function resolveRadio(typed: RadioChoice, channelBand: Band, bitCount: nu
 /** The information bits that one symbol on the air carries: Es/Eb. */
 export const bitsPerAirSymbol = (radio: Radio): number =>
   (MODULATIONS[radio.modulation].bitsPerSymbol * radio.bitCount) / radio.codedBits / radio.spreading;
+
+/** How long the symbols that carry the packet's bits last. */
+export const payloadS = ({ dataSymbols, spreading, symbolRateHz }: Radio): number =>
+  (dataSymbols * spreading) / symbolRateHz;

@@ -8,6 +8,7 @@ import { unitSymbol } from "../params/units";
 import { CATALOG } from "../stages/registry";
 import { escapeHtml, markdownHtml } from "../vendor/markdown";
 import type { Figure, Report } from "./report";
+import { ownersOf } from "../params/names";
 
 const STYLE = `
 body { max-width: 780px; margin: 2em auto; padding: 0 1em; font: 15px/1.45 Helvetica, Arial, sans-serif; color: #222; background: #fff }
@@ -49,14 +50,21 @@ function settingsTable(figures: readonly Figure[], first: number): Table {
   const sets = eachOnce(figures.map(({ settings }) => settings)).filter((settings) => Object.keys(settings).length);
   const numbersOf = (settings: object): number[] =>
     figures.flatMap((figure, i) => (JSON.stringify(figure.settings) === JSON.stringify(settings) ? first + i : []));
-  const rows = targetsOf(CATALOG)
-    .filter(({ param }) => sets.some((settings) => param in settings))
-    .map(({ param, stage, field }) => {
+  const known = sets.flatMap(Object.keys);
+  const rows = Object.entries(CATALOG)
+    .flatMap(([stage, entry]) =>
+      ownersOf(stage, known).flatMap((owner, nth) => {
+        const title = nth ? `${entry.title} ${nth + 1}` : entry.title;
+        return targetsOf({ [owner]: entry }).map((target) => ({ ...target, title }));
+      }),
+    )
+    .filter(({ param }) => known.includes(param))
+    .map(({ param, title, field }) => {
       const unit = (value: unknown): string =>
         field.kind === "number" && value !== "auto" ? ` ${unitSymbol(field.unit)}` : "";
       const write = (value: unknown): string =>
         value === undefined ? "" : (typeof value === "number" ? String(value) : valueText(param, value)) + unit(value);
-      return [CATALOG[stage].title, field.label, ...sets.map((settings) => write(settings[param]))];
+      return [title, field.label, ...sets.map((settings) => write(settings[param]))];
     });
   return { columns: ["Node", "Setting", ...sets.map((settings) => `Figure ${numbersOf(settings).join(", ")}`)], rows };
 }

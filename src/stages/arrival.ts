@@ -45,6 +45,17 @@ export function arrive(
       response = withKnownPulse(workspace, response, pulse, radio.slotSamples, placesOf(channel));
     taps = tapsBehind(workspace, response, pulse, taps.re.length);
   }
+  const whiteMw = channel.interference?.whiteMw ?? 0;
   const timing = timingOf(profile && onSignalGrid(profile, radio), channel.taps, radio.sampleRateHz);
-  return { workspace, radio, signal, pulse, taps, response, trueResponse, timing, noiseVariance };
+  return {
+    workspace,
+    radio,
+    signal,
+    pulse,
+    taps,
+    response,
+    trueResponse,
+    timing,
+    noiseVariance: noiseVariance + whiteMw,
+  };
 }

@@ -58,6 +58,14 @@ export class Context {
     return this.moment.elapsedS;
   }
 
+  /** For a stage that has run so many times before on this channel: the same, with streams of its own. */
+  repeated(times: number): Context {
+    const { workspace, notes, step, origin, link, moment, foresee } = this;
+    return times
+      ? new Context(workspace, notes, { ...step, key: step.key + times }, origin, link, moment, foresee)
+      : this;
+  }
+
   feeds(stage: string): boolean {
     return this.step.next === stage;
   }

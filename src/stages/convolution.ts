@@ -70,7 +70,7 @@ export const convolutionStage = defineStage({
   fields,
   adds: "taps",
   needs: ["signal"],
-  precedes: ["noise", "reception"],
+  precedes: ["interference", "noise", "reception"],
 
   /** y[n] = Σ h[m]·x[n − m], in full, where h holds the paths on the signal's sampling grid. */
   run(channel, { interpolation }, context) {

@@ -89,7 +89,7 @@ export const delayProfileStage = defineStage({
   title: "delay profile",
   fields,
   adds: "profile",
-  precedes: ["taps", "noise", "reception", "response"],
+  precedes: ["taps", "interference", "noise", "reception", "response"],
 
   run({ pathGain, fading }, params, context) {
     const resolved = resolve(params, pathGain?.model, pathGain?.band, pathGain?.environment, pathGain?.direction);

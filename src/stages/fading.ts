@@ -23,6 +23,7 @@ const fields = {
     help: "The first three have unit mean power. Log-normal and gamma are amplitudes over their median, as measured. A trace is an imported level against time.",
     options: { ...FADING_LABELS, trace: "Measured trace" },
     default: "rayleigh",
+    notInAll: ["trace"],
   }),
   kFactorDb: numberOrAuto({
     label: "K factor",
@@ -175,7 +176,7 @@ export const fadingStage = defineStage({
   title: "fading",
   fields,
   adds: "fading",
-  precedes: ["taps", "noise", "reception", "response"],
+  precedes: ["taps", "interference", "noise", "reception", "response"],
   perPacket: true,
   intervalMs: ({ timing, packetIntervalMs }) => (timing === "correlated" ? packetIntervalMs : undefined),
 

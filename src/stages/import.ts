@@ -16,7 +16,7 @@ export const importStage = defineStage({
   name: "import",
   title: "import",
   fields: IMPORT_FIELDS,
-  precedes: ["taps", "noise", "reception"],
+  precedes: ["taps", "interference", "noise", "reception"],
 
   run(channel, { band, carrierHz, powerDbm }, context) {
     const { sections, notes } = sectionsOf(context.data, band, carrierHz, powerDbm);

@@ -87,13 +87,17 @@ export const noiseStage = defineStage({
    */
   run(channel, { mode, levelDb, reference: typedReference, noiseFigureDb, temperatureK }, context) {
     checkConvolved("noise", channel);
-    const { signal, packet, taps } = channel;
+    const { signal, packet, taps, interference } = channel;
     const { sampleRateHz, length, sentPowerMw } = signal;
     const receivedMw = sentPowerMw * (taps?.gain ?? 1);
     const receivedPowerDbm = toDb(receivedMw);
     const reference = mode === "thermal" ? "mean" : typedReference;
+    const sinrDbAt = (noiseMw: number): number | undefined =>
+      interference && noiseMw + interference.powerMw > 0
+        ? toDb(receivedMw / (noiseMw + interference.powerMw))
+        : undefined;
     if (mode === "off") {
-      const noise = { mode, reference, varianceMw: 0, receivedPowerDbm };
+      const noise = { mode, reference, varianceMw: 0, receivedPowerDbm, sinrDb: sinrDbAt(0) };
       const { workspace } = context;
       return signal instanceof ImpulseTrain
         ? { noise, signal: signal.addTo(workspace, workspace.zeros(length)) }
@@ -115,17 +119,19 @@ export const noiseStage = defineStage({
     const { re, im } = context.foresee ? signal : noisy(signal, varianceMw, context);
 
     const snrDb = toDb(receivedMw / varianceMw);
+    const sinrDb = sinrDbAt(varianceMw);
     const densityDbmPerHz = toDb(varianceMw / sampleRateHz);
     const esN0Db = packet && snrDb + toDb(esOverSnr);
     const ebN0Db = packet && snrDb + toDb(ebOverSnr);
     return {
-      noise: { mode, reference, varianceMw, receivedPowerDbm, densityDbmPerHz, snrDb, esN0Db, ebN0Db },
+      noise: { mode, reference, varianceMw, receivedPowerDbm, densityDbmPerHz, snrDb, sinrDb, esN0Db, ebN0Db },
       signal: { sampleRateHz, length, sentPowerMw, re, im },
     };
   },
 
   summary({ noise }) {
-    if (noise.ebN0Db !== undefined) return `Eb/N0 ${tenths(noise.ebN0Db)} dB`;
-    return noise.snrDb === undefined ? "off" : `SNR ${tenths(noise.snrDb)} dB`;
+    const disturbed = noise.sinrDb === undefined ? "" : `, SINR ${tenths(noise.sinrDb)} dB`;
+    if (noise.ebN0Db !== undefined) return `Eb/N0 ${tenths(noise.ebN0Db)} dB${disturbed}`;
+    return (noise.snrDb === undefined ? "off" : `SNR ${tenths(noise.snrDb)} dB`) + disturbed;
   },
 });

@@ -149,7 +149,7 @@ export const pathGainStage = defineStage({
   fields,
   adds: "pathGain",
   needs: ["link"],
-  precedes: ["profile", "fading", "taps", "noise", "reception", "response"],
+  precedes: ["profile", "fading", "taps", "interference", "noise", "reception", "response"],
 
   /** PG(d) = mean(d) + N in dB, with N normal of deviation σ. */
   run({ link: given, packet }, params, context) {

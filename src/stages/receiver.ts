@@ -6,24 +6,28 @@ import type { Packet, Reception } from "../channel/types";
 import { choice, number, numberOrAuto, type Params } from "../params/fields";
 import { bytesOf } from "../radio/bytes";
 import { countBitErrors, decideBits } from "../radio/decide";
-import type { Arrival } from "../radio/detection";
+import type { Arrival, Decided } from "../radio/detection";
 import { detectEnergy } from "../radio/energy-detector";
-import { detectLinear, type FilterChoice } from "../radio/linear-detector";
-import { MODULATIONS, type Modulation } from "../radio/modulations";
+import { detectLinear, shareCaptured, templateOf, type FilterChoice } from "../radio/linear-detector";
+import { MODULATIONS, hasConstantEnvelope, type Modulation } from "../radio/modulations";
 import { despread } from "../radio/spreading";
 import { requiredEbN0Db } from "../theory/margin";
 import { predictBer } from "../theory/prediction";
 import { arrive } from "./arrival";
-import { forecastOf, type Decided } from "./forecast";
+import { forecastOf, whiteNoiseLink } from "./forecast";
 import { checkConvolved } from "./order";
 import { defineStage } from "./stage";
+import { detectGfsk } from "../radio/gfsk";
+import { detectOqpsk } from "../radio/oqpsk";
+import { disturbedEbN0Db, isLikeNoise } from "../channel/disturbance";
+import { countedRequirementDb } from "../theory/counted";
 
 const RAKE = { detector: ["rake"] };
 
 const fields = {
   detector: choice({
     label: "Detector",
-    help: "Auto is energy detection for OOK and PPM, differential detection for the differential modulations, and otherwise a matched filter.",
+    help: "Auto is energy detection for OOK and PPM, differential detection for the differential modulations and GFSK, the correlator for O-QPSK, and otherwise a matched filter.",
     options: {
       auto: "Auto (by modulation)",
       matched: "Matched filter",
@@ -31,8 +35,10 @@ const fields = {
       differential: "Differential",
       energy: "Energy",
       mmse: "MMSE equaliser",
+      correlator: "Noncoherent correlator",
     },
     default: "auto",
+    notInAll: ["correlator"],
   }),
   fingers: number({
     label: "Fingers",
@@ -84,6 +90,8 @@ const SUITED: Readonly<Record<Modulation["kind"], readonly Detector[]>> = {
   differential: ["differential", "matched", "rake", "mmse"],
   "on-off": ["energy", "matched", "rake"],
   position: ["energy", "matched", "rake"],
+  frequency: ["differential"],
+  chips: ["correlator", "matched"],
 };
 
 function chooseDetector({ detector }: ReceiverParams, { modulation }: Packet): Detector {
@@ -103,8 +111,17 @@ function windowSamplesOf({ detector, windowNs }: ReceiverParams, { slotSamples, 
 const PULSES_OVERLAP =
   "Root-raised-cosine pulses overlap, and an energy detector cannot part them: the link has an error floor, and so no margin. Choose a rectangular pulse or a matched filter.";
 
+const NOT_LIKE_NOISE =
+  "The margin takes every interferer as white noise that is always on, so it is only a guide. Theory gives no BER for this interference.";
+
 function decide(arrival: Arrival, filter: FilterChoice | undefined, windowSamples: number): Decided {
   const { workspace, radio } = arrival;
+  if (filter && hasConstantEnvelope(radio.modulation)) {
+    const template = templateOf(arrival, filter);
+    const { decisions, decidedBits } =
+      radio.modulation === "gfsk" ? detectGfsk(arrival) : detectOqpsk(arrival, template, filter.detector === "matched");
+    return { capturedShare: shareCaptured(arrival, template), decisions, decidedBits };
+  }
   const detection = filter ? detectLinear(arrival, filter) : detectEnergy(arrival, windowSamples);
   const { points, capturedShare, template } = detection;
   const decisions = despread(workspace, detection.decisions, radio.spreading);
@@ -123,13 +140,15 @@ export const receiverStage = defineStage({
   run(channel, params, context) {
     checkConvolved("receiver", channel);
     const { workspace } = context;
-    const { packet, noise, profile } = channel;
+    const { packet, noise, profile, interference } = channel;
     const { fingers, fingerChoice, implementationLossDb } = params;
     const detector = chooseDetector(params, packet);
-    const knowledge = detector === "energy" ? "perfect" : params.knowledge;
+    const ownDetector = hasConstantEnvelope(packet.modulation);
+    const knowledge = detector === "energy" || ownDetector ? "perfect" : params.knowledge;
     const windowSamples = detector === "energy" ? windowSamplesOf(params, packet) : 0;
 
     if (detector === "energy") context.ignores("knowledge", "an energy detector estimates no channel");
+    if (ownDetector) context.ignores("knowledge", "GFSK and O-QPSK are sent with no preamble");
     if (params.windowNs !== "auto" && Math.abs((params.windowNs * packet.sampleRateHz) / 1e9 - windowSamples) > 0.5)
       context.ignores("windowNs", "the detector sums no less than one sample and no more than one slot");
     if (!noise?.varianceMw) context.ignores("implementationLossDb", "it multiplies the noise, and there is none");
@@ -139,9 +158,13 @@ export const receiverStage = defineStage({
       );
 
     const arrival = arrive(channel, implementationLossDb, knowledge === "preamble", context);
-    const filter = detector === "energy" ? undefined : { detector, fingers, fingerChoice };
+    // The correlator filters as the differential detector does: with the pulse at the strongest tap, in any phase.
+    const filter: FilterChoice | undefined =
+      detector === "energy"
+        ? undefined
+        : { detector: detector === "correlator" ? "differential" : detector, fingers, fingerChoice };
     const { foresee } = context;
-    const unsent = foresee && forecastOf(arrival, filter, windowSamples, packet.bits);
+    const unsent = foresee && forecastOf(arrival, filter, windowSamples, channel);
     const { capturedShare, template, decisions, decidedBits } = unsent ?? decide(arrival, filter, windowSamples);
     const bitErrors = countBitErrors(workspace, packet.bits, decidedBits);
     const bytes = packet.content === "random" || unsent ? undefined : bytesOf(decidedBits);
@@ -150,12 +173,16 @@ export const receiverStage = defineStage({
     let marginDb: number | undefined;
     let berTheory: number | undefined;
     const multipath = arrival.taps.re.length > 1 || (profile !== undefined && profile.model !== "flat");
+    const [ebN0Db, likeNoise] = [disturbedEbN0Db(channel, implementationLossDb), isLikeNoise(interference)];
+    if (!likeNoise) context.routine(NOT_LIKE_NOISE);
     if (pulsesOverlap(packet, windowSamples)) context.doubt(PULSES_OVERLAP);
-    else if (noise?.ebN0Db !== undefined) {
-      const gatheredDb = noise.ebN0Db - implementationLossDb + toFiniteDb(capturedShare);
-      required = requiredEbN0Db(packet.modulation, packet.spreading, windowSamples, packet.bitCount, packet.codedBits);
+    else if (ebN0Db !== undefined) {
+      const gatheredDb = ebN0Db + toFiniteDb(capturedShare);
+      required = ownDetector
+        ? countedRequirementDb(whiteNoiseLink(packet, filter, windowSamples))
+        : requiredEbN0Db(packet.modulation, packet.spreading, windowSamples, packet.bitCount, packet.codedBits);
       marginDb = gatheredDb - required;
-      if (multipath && template && knowledge === "perfect")
+      if (multipath && likeNoise && template && knowledge === "perfect")
         berTheory = predictBer(arrival, template, fromDb(gatheredDb));
     }
     const reception: Reception = {

@@ -5,6 +5,7 @@ import { convolutionStage } from "./convolution";
 import { delayProfileStage } from "./delay-profile";
 import { fadingStage } from "./fading";
 import { importStage } from "./import";
+import { interferenceStage } from "./interference";
 import { noiseStage } from "./noise";
 import { pathGainStage } from "./path-gain";
 import { receiverStage } from "./receiver";
@@ -22,6 +23,7 @@ export const STAGES = {
   analyzer: analyzerStage,
   transmitter: transmitterStage,
   convolution: convolutionStage,
+  interference: interferenceStage,
   noise: noiseStage,
   receiver: receiverStage,
 };

@@ -2,11 +2,13 @@ import type { Step } from "../channel/types";
 import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../models/fading-table";
 import { resolvePathGain, type ResolvedPathGain } from "../models/path-gain";
 import { resolveProfile } from "../models/profile";
-import { SOURCES, type Mark, type Parameters } from "../models/provenance";
+import { SOURCES, assumed, type Mark, type Parameters } from "../models/provenance";
 import { applies, type Fields, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { PRESETS } from "../radio/presets";
 import { STAGES } from "./registry";
+import { INTERFERERS } from "../models/interferers";
+import type { InterferenceParams } from "./interference-fields";
 
 /** A model value that a result rests on. */
 export interface Citation {
@@ -48,6 +50,18 @@ function fadingCitations(params: Params<typeof STAGES.fading.fields>): Citation[
   ];
 }
 
+function interfererCitations({ kind, mode, bodyInWay }: InterferenceParams, modulation?: string): Citation[] {
+  const { trunkDb, ...room } = INTERFERERS.loss;
+  const { skirtDb, floorDb } = INTERFERERS.bluetooth;
+  const mask =
+    modulation === "oqpsk" ? INTERFERERS["802.15.4"] : assumed({ skirtDb: skirtDb.value, floorDb: floorDb.value });
+  const own = kind === "wifi" || kind === "bluetooth" ? INTERFERERS[kind] : kind === "same-radio" ? mask : {};
+  return [
+    ...cite(`Interferer ${kind}`, own),
+    ...cite("Interferer's loss", mode === "distance" ? { ...room, ...(bodyInWay && { trunkDb }) } : {}),
+  ];
+}
+
 /** The model values behind a recipe, each with its mark and source. */
 export function citationsOf(recipe: readonly Step[]): Citation[] {
   function paramsOf<F extends Fields>({ name, fields }: { name: string; fields: F }): Params<F> | undefined {
@@ -78,6 +92,11 @@ export function citationsOf(recipe: readonly Step[]): Citation[] {
     ...cite(`Delay profile ${echoes?.model}, ${echoes?.environment}`, echoes?.parameters),
     ...(fading ? fadingCitations(fading) : []),
     ...(preset ? [{ subject: "Radio", value: preset.label, mark: preset.mark, source: SOURCES[preset.source] }] : []),
+    ...recipe.flatMap(({ stage, params }) =>
+      stage === "interference"
+        ? interfererCitations(parseParams(STAGES.interference.fields, params), preset?.modulation)
+        : [],
+    ),
     ...(usualFigure ? [assumption("Receiver", `noiseFigureDb = ${noise.noiseFigureDb}`)] : []),
   ];
 }

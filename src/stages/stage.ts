@@ -18,6 +18,8 @@ export interface Stage<F extends Fields = Fields> {
   readonly precedes?: readonly SectionName[];
   /** Its result differs between the packets that cross one channel. */
   readonly perPacket?: boolean;
+  /** Several may follow each other. */
+  readonly repeats?: boolean;
   /** The time from one of those packets to the next, if the stage sets a clock going. */
   intervalMs?(params: Params<F>): number | undefined;
   /** Whether its result follows that clock, though it is not one for each packet. */

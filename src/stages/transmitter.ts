@@ -11,7 +11,7 @@ import { choice, number, numberOrAuto } from "../params/fields";
 import { bandDoubts } from "../radio/band-limits";
 import { bitsOf } from "../radio/bytes";
 import { dataLabels, modulate, slotsOf } from "../radio/modulate";
-import { MODULATIONS } from "../radio/modulations";
+import { MODULATIONS, hasConstantEnvelope } from "../radio/modulations";
 import { PRESETS } from "../radio/presets";
 import { resolveRadio, ROLL_OFF, type Radio } from "../radio/radio";
 import type { Context } from "./context";
@@ -20,18 +20,25 @@ import { defineStage } from "./stage";
 
 const NO_PRESET = { preset: ["none"] };
 
+/** The presets of other standards, each with the longest payload of its frame. */
+const MOST_BITS: Readonly<Record<string, number>> = Object.fromEntries(
+  Object.entries(PRESETS).flatMap(([name, { frame }]) => (frame ? [[name, 8 * frame.mostOctets]] : [])),
+);
+
 const fields = {
   preset: choice<string>({
     label: "Preset",
-    help: "A rate of IEEE 802.15.6, which sets the modulation, pulse, rate, code and spreading.",
+    help: "A rate of IEEE 802.15.6, Bluetooth LE or IEEE 802.15.4, which sets the modulation, pulse, rate, code and spreading.",
     options: { none: "None", ...mapValues(PRESETS, ({ label }) => label) },
     default: "none",
+    notInAll: Object.keys(MOST_BITS),
   }),
   modulation: choice({
     label: "Modulation",
     help: "Auto is BPSK on UWB and π/2-DBPSK on the narrow bands.",
     options: { auto: "Auto (by band)", ...mapValues(MODULATIONS, ({ label }) => label) },
     default: "auto",
+    notInAll: ["gfsk", "oqpsk"],
     when: NO_PRESET,
   }),
   pulse: choice({
@@ -51,7 +58,7 @@ const fields = {
   }),
   samplesPerSymbol: numberOrAuto({
     label: "Samples per symbol",
-    help: "Auto is 64 for impulses on UWB, and otherwise 4. PPM needs an even number.",
+    help: "Auto is 64 for impulses on UWB, and otherwise 4. PPM needs an even number. For O-QPSK they are the samples of a chip.",
     min: 1,
     max: 65536,
     integer: true,
@@ -87,9 +94,10 @@ const fields = {
   }),
   packetBits: number({
     label: "Packet length",
-    help: "The information bits in a packet.",
+    help: "The information bits in a packet. Left at its default, it is cut to what a frame carries: 251 octets for Bluetooth LE, 127 for 802.15.4.",
     unit: "bits",
     default: 2048,
+    defaultBy: { field: "preset", values: MOST_BITS },
     min: 1,
     max: MAX_SAMPLES,
     integer: true,
@@ -97,9 +105,10 @@ const fields = {
   }),
   code: choice({
     label: "Code",
-    help: "BCH(63,51) corrects two errors in each codeword.",
-    options: { none: "None", "bch-63-51": "BCH(63,51)" },
+    help: "BCH(63,51) corrects two errors in each codeword. The convolutional code is that of Bluetooth LE, for GFSK.",
+    options: { none: "None", "bch-63-51": "BCH(63,51)", convolutional: "Convolutional, rate 1/2" },
     default: "none",
+    notInAll: ["convolutional"],
     when: NO_PRESET,
   }),
   spreading: number({
@@ -113,7 +122,7 @@ const fields = {
   }),
   preambleSymbols: numberOrAuto({
     label: "Preamble symbols",
-    help: "Known symbols from which a receiver can estimate the channel. Auto is 90 with a narrowband preset, and otherwise none.",
+    help: "Known symbols from which a receiver can estimate the channel. Auto is 90 with a narrowband preset of 802.15.6, and otherwise none.",
     min: 0,
     max: 4096,
     integer: true,
@@ -200,6 +209,10 @@ export const transmitterStage = defineStage({
 
     if (radio.pulse !== "rrc" || radio.slotSamples === 1)
       context.ignores("rollOff", "it needs a root-raised-cosine pulse of several samples");
+    if (hasConstantEnvelope(radio.modulation)) {
+      context.ignores("pulse", "GFSK and O-QPSK have pulses of their own");
+      if (params.preambleSymbols) context.ignores("preambleSymbols", "GFSK and O-QPSK are sent with no preamble");
+    }
     if (params.bitRateBps !== "auto" && Math.abs(radio.bitRateBps / params.bitRateBps - 1) > 0.01)
       context.ignores(
         "bitRateBps",

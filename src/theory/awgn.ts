@@ -104,5 +104,8 @@ export function rawBer(
       return windowSamples ? onOffBer(2 * esN0, windowSamples * spreading) : normalTail(Math.sqrt(esN0));
     case "ppm":
       return windowSamples ? squareLawBer(esN0 / 2, windowSamples * spreading) : normalTail(Math.sqrt(esN0));
+    case "gfsk":
+    case "oqpsk":
+      return undefined;
   }
 }

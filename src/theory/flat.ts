@@ -25,12 +25,27 @@ export type Chances = readonly [ber: number, per: number];
 export interface FlatLink {
   /** At the Eb/N0 that its detector gathers. */
   at(ebN0Db: number): Chances;
+  /** The same as a BER and a hazard, which is −ln of the chance that a packet arrives. */
+  rates(ebN0Db: number): readonly number[];
   /** Its BER, and its packets' hazard, over what independent errors at this rate would give. */
   clustering(rawBer: number): readonly number[];
 }
 
 /** Beyond these the errors no longer change. */
 const [LOWEST_DB, HIGHEST_DB] = [-70, 70];
+
+export function linkOver(table: FlatLink["rates"], clustering: FlatLink["clustering"]): FlatLink {
+  const rates = (ebN0Db: number): readonly number[] => table(Math.max(LOWEST_DB, Math.min(HIGHEST_DB, ebN0Db)));
+  return {
+    at(ebN0Db) {
+      const [ber, hazard] = rates(ebN0Db);
+      return [ber, -Math.expm1(-hazard)];
+    },
+    rates,
+    clustering,
+  };
+}
+
 /** After this many decisions each adds the same hazard. */
 const SETTLED = 16;
 /** Below this the pairing of errors is left out. */
@@ -134,14 +149,11 @@ export const flatLink = memoize(
       const plain = packetErrors(independent(raw), raw, bitCount, codedBits);
       return errorsAt(esN0, raw).map((value, i) => value / plain[i]);
     }, 2);
-    return {
-      at(ebN0Db) {
-        const [ber, hazard] = (ebN0Db < -12 ? faint : table)(Math.max(LOWEST_DB, Math.min(HIGHEST_DB, ebN0Db)));
-        return [ber, -Math.expm1(-hazard)];
-      },
-      clustering: (raw) =>
+    return linkOver(
+      (ebN0Db) => (ebN0Db < -12 ? faint : table)(ebN0Db),
+      (raw) =>
         kind !== "differential" && bitsPerSymbol < 3 ? [1, 1] : ratios(toDb(Math.max(1e-20, Math.min(0.4, raw)))),
-    };
+    );
   },
   8,
 );

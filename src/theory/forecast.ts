@@ -12,6 +12,8 @@ export interface Forecast {
   /** The Eb/N0 that the detector gathers, as the channel was drawn. */
   readonly gatheredDb: number;
   readonly overlap?: Overlap;
+  /** The same on a flat channel, for bursts or a tone as they were drawn. */
+  readonly disturbed?: Overlap;
 }
 
 function summed(flat: FlatLink, { levelsDb, masses }: Levels, gatheredDb: number): Chances {
@@ -47,7 +49,7 @@ const WIDEST_STRIDE = 8;
  * phases that is the whole sum. `visit` hears each level's share of lost packets.
  */
 export function overlapMean(
-  { flat, gatheredDb, overlap }: Required<Forecast>,
+  { flat, gatheredDb, overlap }: Required<Omit<Forecast, "disturbed">>,
   { levelsDb, masses }: Levels,
   shiftDb: number,
   phase: number,

@@ -3,6 +3,7 @@ import { MODULATIONS, type ModulationName } from "../radio/modulations";
 import type { Radio } from "../radio/radio";
 import { logChoose } from "../random/distributions";
 import { rawBer } from "./awgn";
+import { gfskBer } from "./envelope-formulas";
 
 /** The share of the 2¹² syndromes that the decoder takes for two errors. */
 const MISCORRECTED = (63 * 62) / 2 / 4096;
@@ -29,6 +30,7 @@ export const symbolEnergy = (modulation: ModulationName, bitCount: number, coded
 /** The BER of a radio on white noise, or undefined where theory has none. With a code it is good to a few percent. */
 export function awgnBer(radio: Radio, windowSamples: number, ebN0: number): number | undefined {
   const { modulation, spreading, bitCount, codedBits } = radio;
+  if (modulation === "gfsk" && radio.code === "none") return gfskBer(radio.samplesPerSymbol, ebN0);
   const raw = rawBer(modulation, spreading, windowSamples, symbolEnergy(modulation, bitCount, codedBits, ebN0));
   if (raw === undefined || radio.code === "none") return raw;
   const independentErrors = ["bpsk", "qpsk", "ook", "ppm"].includes(modulation);

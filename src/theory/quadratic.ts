@@ -1,4 +1,5 @@
 import { normalTail } from "../vendor/special";
+import { integrate } from "../base/solve";
 
 /**
  * X = plus·A − minus·B − threshold, where A and B are each Σ|sᵢ + nᵢ|² over `terms` complex normals of unit variance,
@@ -47,4 +48,14 @@ export function chanceBelowZero({ terms, plus, a, minus, b, threshold }: Quadrat
   const further = (kurtosis / 8 - (5 * skew * skew) / 24) / t - skew / (2 * t * t) - 1 / t ** 3 + 1 / w ** 3;
   const chance = normalTail(-w) - (Math.exp(cumulant) / ROOT_TWO_PI) * (1 / t - 1 / w + further);
   return Math.min(1, Math.max(0, chance));
+}
+
+/** P(|√a + n₁|² < |√b + n₂|²) for independent complex normals of unit variance and a > b: Marcum's Q as one integral. */
+export function chanceOfSmaller(a: number, b: number): number {
+  const ratio = Math.sqrt(b / a);
+  const along = (angle: number): number => {
+    const distance = 1 - 2 * ratio * Math.cos(angle) + ratio * ratio;
+    return Math.exp((-a * distance) / 2) / distance;
+  };
+  return ((1 - ratio * ratio) * integrate(along, 0, Math.PI)) / (2 * Math.PI);
 }

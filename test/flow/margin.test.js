@@ -25,7 +25,9 @@ describe("at a margin of 0 dB, one packet in ten is lost", () => {
   it("with DQPSK spread 16 times", () =>
     holdsMargin({ modulation: "dqpsk", spreading: 16, samplesPerSymbol: 1, packetBits: 256 }, {}, 4000));
 
-  for (const [preset, { band, modulation, symbolRateHz }] of Object.entries(PRESETS)) {
+  for (const [preset, { band, modulation, symbolRateHz }] of Object.entries(PRESETS).filter(
+    ([, { frame }]) => !frame,
+  )) {
     it(`with ${preset} and each detector @slow`, async () => {
       // The slow UWB rates have thousands of samples a bit, and so get short packets.
       const packetBits = band === "uwb" ? Math.min(408, Math.round(symbolRateHz / 3e4)) : 1020;

@@ -31,7 +31,7 @@ const send = (preset, band) =>
   });
 
 describe("presets @slow", () => {
-  it("are the tabled ones and no others", () => assert.equal(Object.keys(PRESETS).length, NARROWBAND.length + 12));
+  it("are the tabled ones and no others", () => assert.equal(Object.keys(PRESETS).length, NARROWBAND.length + 12 + 5));
 
   for (const [band, kbps, modulation, spreading, sensitivityDbm] of NARROWBAND) {
     const preset = `${band}-${kbps}`;

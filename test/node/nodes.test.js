@@ -22,6 +22,12 @@ const CASES = {
   "wban-fading": [{}, upTo(1), (out) => assert.deepEqual(out, wban.fading(upTo(1))), /dB$/],
   "wban-transmitter": [{}, upTo(3), (out) => assert.deepEqual(out, upTo(4)), /^BPSK, 7.8 Mb\/s$/],
   "wban-convolution": [{}, upTo(4), (out) => assert.deepEqual(out, upTo(5)), /^\d+ taps/],
+  "wban-interference": [
+    {},
+    upTo(5),
+    (out) => assert.deepEqual(out, wban.interference(upTo(5))),
+    /^Noise, -\d+\.\d dBm in band$/,
+  ],
   "wban-noise": [{}, upTo(5), (out) => assert.deepEqual(out, upTo(6)), /^Eb\/N0 /],
   "wban-receiver": [{}, upTo(6), (out) => assert.deepEqual(out, upTo(7)), /^0 of 2048 bits wrong$/],
   "wban-analyzer": [{}, upTo(3), (out) => assert.deepEqual(out, wban.analyzer(upTo(3))), /paths, spread/],

@@ -37,7 +37,7 @@ function radioFor(band) {
     spreading: oneOf(1, 1, 2),
   });
   const presets = Object.keys(PRESETS).filter(
-    (name) => PRESETS[name].band === band && !(uwb && PRESETS[name].symbolRateHz < 3e6),
+    (name) => PRESETS[name].band === band && !PRESETS[name].frame && !(uwb && PRESETS[name].symbolRateHz < 3e6),
   );
   const preset = presets.length ? fc.record({ preset: oneOf(...presets) }) : typed;
   return fc.oneof({ weight: 3, arbitrary: typed }, preset).chain((transmitter) =>

@@ -47,7 +47,7 @@ function losing(link, per, reference) {
  * differences, from which the standard error comes. A channel that needs no draws is foreseen in fewer trials.
  */
 function compared(channel, blocks, trials) {
-  const drawn = channel.profile?.delaysNs.length > 1 && channel.profile.model !== "measured";
+  const drawn = channel.interference || (channel.profile?.delaysNs.length > 1 && channel.profile.model !== "measured");
   const pairs = Array.from({ length: blocks }, (_, block) => [
     ratesOf(channel, "fast", block * trials, drawn ? trials : Math.min(trials, 20)),
     ratesOf(channel, "count", block * trials, trials),

@@ -2,10 +2,9 @@ import { spend } from "../../base/effort";
 import { MAX_POINTS } from "../../base/even-sample";
 import { extent } from "../../base/lists";
 import { snapshot } from "../../base/objects";
-import { tenths, toFiniteDb } from "../../base/units";
+import { counted, tenths, toFiniteDb } from "../../base/units";
 import type { Channel, Packet, Signal } from "../../channel/types";
 import { correlate } from "../../dsp/correlate";
-import { pulseOf } from "../../dsp/pulse";
 import { powerAt, scaled, slice } from "../../dsp/samples";
 import { powerSpectrum } from "../../dsp/spectrum";
 import { Workspace, type Samples } from "../../dsp/workspace";
@@ -16,16 +15,17 @@ import { MODULATIONS } from "../../radio/modulations";
 import type { Point, Series } from "../chart";
 import { envelope } from "../decimate";
 import { never, type View } from "../view";
+import { receiveFilterOf } from "../../radio/receive-filter";
 
-type Shown = Pick<Channel, "packet" | "taps" | "noise" | "reception">;
+type Shown = Pick<Channel, "packet" | "taps" | "interference" | "noise" | "reception">;
 type WithSignal = Shown & { signal: Signal };
 type WithPacket = WithSignal & { packet: Packet };
 
 const EYE_TRACES = 80;
 const EYE_POINTS = 48;
 
-const shownOf = ({ signal, packet, taps, noise, reception }: Channel): WithSignal =>
-  ({ signal, packet, taps, noise: snapshot(noise), reception }) as WithSignal;
+const shownOf = ({ signal, packet, taps, interference, noise, reception }: Channel): WithSignal =>
+  ({ signal, packet, taps, interference: snapshot(interference), noise: snapshot(noise), reception }) as WithSignal;
 
 const anySignal: Omit<View<WithSignal>, "draw"> = {
   expects: "a channel with a signal, from a transmitter",
@@ -38,10 +38,11 @@ const anyPacket: Omit<View<WithPacket>, "draw"> = {
   collect: (_, { channel }) => channel?.signal && channel.packet && (shownOf(channel) as WithPacket),
 };
 
-function describe({ packet, taps, noise }: Shown): string {
+function describe({ packet, taps, interference, noise }: Shown): string {
   const place =
     noise?.ebN0Db === undefined ? (taps ? "after the channel" : "as sent") : `at Eb/N0 ${tenths(noise.ebN0Db)} dB`;
-  return `${packet ? MODULATIONS[packet.modulation].label : "A recording"}, ${place}`;
+  const disturbed = interference ? `, with ${counted(interference.sources.length, "interferer")}` : "";
+  return `${packet ? MODULATIONS[packet.modulation].label : "A recording"}, ${place}${disturbed}`;
 }
 
 /** The one of `units`, each a thousand times the last, in which `value` is at least 1; and its size. */
@@ -125,7 +126,7 @@ function filtered({ signal, packet, taps }: WithPacket, stride: number, count: n
   for (let tap = 1; taps && tap < taps.re.length; tap++)
     if (powerAt(taps, tap) > powerAt(taps, strongest)) strongest = tap;
   const scale = 1 / symbolAmplitude(packet) / (taps ? powerAt(taps, strongest) : 1);
-  const pulse = pulseOf(packet.pulse, packet.slotSamples, packet.rollOff);
+  const pulse = receiveFilterOf(packet);
   return Workspace.run((workspace) => {
     const template = scaled(workspace, pulse, scale * (taps?.re[strongest] ?? 1), scale * (taps?.im[strongest] ?? 0));
     const stretch = slice(signal, payloadStart(packet) + strongest, (count - 1) * stride + pulse.re.length);
@@ -134,12 +135,28 @@ function filtered({ signal, packet, taps }: WithPacket, stride: number, count: n
   });
 }
 
+/** For GFSK, the turn of the filtered signal over the symbol that starts at each sample, in quarter turns. */
+function turnsOf(channel: WithPacket, count: number): Float32Array {
+  const { samplesPerSymbol: step } = channel.packet;
+  const { re, im } = filtered(channel, 1, count + step);
+  const angleAt = (n: number): number =>
+    Math.atan2(im[n + step] * re[n] - re[n + step] * im[n], re[n + step] * re[n] + im[n + step] * im[n]);
+  return Float32Array.from({ length: count }, (_, n) => (2 * angleAt(n)) / Math.PI);
+}
+
 export const eyeView: View<WithPacket> = {
   ...anyPacket,
   draw(_traces, _, channel) {
-    const { samplesPerSymbol, dataSymbols, spreading } = channel.packet;
-    const count = Math.max(1, Math.min(EYE_TRACES, dataSymbols * spreading - 2, Math.ceil(2 ** 17 / samplesPerSymbol)));
-    const { re } = filtered(channel, 1, (count + 1) * samplesPerSymbol + 1);
+    const { modulation, dataSymbols, spreading } = channel.packet;
+    // Only every other chip of O-QPSK lies in phase.
+    const [unit, onAir] = modulation === "oqpsk" ? ["pairs of chips", 2] : ["symbols", 1];
+    const samplesPerSymbol = onAir * channel.packet.samplesPerSymbol;
+    const count = Math.max(
+      1,
+      Math.min(EYE_TRACES, (dataSymbols * spreading) / onAir - 2, Math.ceil(2 ** 17 / samplesPerSymbol)),
+    );
+    const length = (count + 1) * samplesPerSymbol + 1;
+    const re = modulation === "gfsk" ? turnsOf(channel, length) : filtered(channel, 1, length).re;
     const step = Math.ceil((2 * samplesPerSymbol) / EYE_POINTS);
     const reach = step * Math.floor(samplesPerSymbol / step);
     const points: Point[] = [];
@@ -148,7 +165,10 @@ export const eyeView: View<WithPacket> = {
         points.push([at / samplesPerSymbol, re[symbol * samplesPerSymbol + at]]);
       points.push([1, null]);
     }
-    const [x, y] = [{ label: "Time (symbols)", min: -1, max: 1 }, { label: "In phase, after the pulse filter" }];
+    const [x, y] = [
+      { label: `Time (${unit})`, min: -1, max: 1 },
+      { label: modulation === "gfsk" ? "Quarter turns in a symbol" : "In phase, after the pulse filter" },
+    ];
     return {
       kind: "xy",
       title: "Eye diagram",

@@ -1,0 +1,27 @@
+import { fromDb, toDb } from "../base/units";
+import { bitsPerAirSymbol } from "../radio/radio";
+import type { Interference, Interferer, Sections } from "./types";
+
+/** The interferers that steady white noise does not stand for. */
+export const unsteadyOf = (interference: Interference | undefined): Interferer[] =>
+  interference?.sources.filter(({ form, burstsS, inBandMw }) => inBandMw > 0 && (form !== "white" || burstsS)) ?? [];
+
+/** Whether the formulas of white noise hold. */
+export const isLikeNoise = (interference: Interference | undefined): boolean =>
+  !interference || unsteadyOf(interference).length === 0;
+
+/**
+ * Eb over the density of all that disturbs the detector: the noise with the receiver's loss, and the interference as
+ * white noise. Undefined where nothing does.
+ */
+export function disturbedEbN0Db({ packet, noise, interference }: Sections, lossDb: number): number | undefined {
+  if (!packet || !noise) return undefined;
+  if (!interference?.asNoiseMw) return noise.ebN0Db === undefined ? undefined : noise.ebN0Db - lossDb;
+  const disturbanceMw = noise.varianceMw * fromDb(lossDb) + interference.asNoiseMw;
+  return noise.receivedPowerDbm + toDb(packet.samplesPerSymbol / bitsPerAirSymbol(packet) / disturbanceMw);
+}
+
+/** Whether the interference, against the noise, differs from packet to packet. */
+export const interferenceVaries = ({ interference, noise }: Sections): boolean =>
+  interference !== undefined &&
+  (!isLikeNoise(interference) || interference.sources.some(({ faded }) => faded) || noise?.reference === "packet");

@@ -1,0 +1,184 @@
+import { WbanError } from "../base/errors";
+import { fromDb, short, tenths, toDb, toFiniteDb } from "../base/units";
+import type { Interference, Interferer, Sections, Signal } from "../channel/types";
+import { addOnCarrier } from "../dsp/mix";
+import { slice } from "../dsp/samples";
+import type { Samples, Workspace } from "../dsp/workspace";
+import { centreHz } from "../models/bands";
+import { fadingLaw } from "../models/fading";
+import { INTERFERERS, roomLossDb } from "../models/interferers";
+import { orElse } from "../params/fields";
+import { payloadS } from "../radio/radio";
+import { drawBursts, type Span } from "../random/bursts";
+import type { RandomStream } from "../random/stream";
+import type { Context } from "./context";
+import { emitterOf, type Emitter } from "./emitter";
+import { INTERFERENCE_FIELDS, INTERFERER_LABELS, type InterferenceParams } from "./interference-fields";
+import { checkConvolved } from "./order";
+import { defineStage } from "./stage";
+
+const MOST_BURSTS = 10_000;
+/** Beyond this, products of single-precision samples overflow. */
+const MOST_MW = 1e15;
+
+/** The power that crosses the room. The loss is that of 2.4 GHz, and at other carriers it moves as free space's does. */
+function powerAcrossMw({ pathGain }: Sections, params: InterferenceParams, emitter: Emitter, context: Context): number {
+  const otherBand = pathGain && pathGain.band !== "2.4ghz";
+  if (otherBand)
+    context.routine(
+      "The interferer's loss is that of a room at 2.4 GHz, scaled to the carrier as in free space (assumed).",
+    );
+  if (params.distanceMm < 100)
+    context.doubt(
+      "The interferer is nearer than 100 mm, where the loss of a room does not hold. Were metres typed as millimetres?",
+    );
+  const lossDb =
+    roomLossDb(params.distanceMm) +
+    (otherBand ? 2 * toDb(pathGain.frequencyHz / centreHz("2.4ghz")) : 0) +
+    (params.bodyInWay ? INTERFERERS.loss.trunkDb.value : 0);
+  return fromDb(orElse(params.powerDbm, emitter.powerDbm) - lossDb);
+}
+
+/** The power gain of the interferer's own fading, if it has any. */
+function ownFading({ fading, trace }: Sections, params: InterferenceParams, random: RandomStream): number | undefined {
+  if (params.kind !== "same-radio" || params.fading === "none") return undefined;
+  const { model, parameters } =
+    params.fading === "ours" ? (fading ?? {}) : ({ model: "rayleigh", parameters: [0, 0] } as const);
+  if (!model || !parameters) return undefined;
+  if (model === "trace")
+    return trace && fromDb(trace.gainsDb[Math.floor(random.uniform() * trace.gainsDb.length)] - trace.meanGainDb);
+  const { re, im } = fadingLaw(model, parameters[0], parameters[1]).coefficient(random.normal(), random.normal());
+  return re * re + im * im;
+}
+
+function burstsOver(durationS: number, params: InterferenceParams, emitter: Emitter, random: RandomStream): Span[] {
+  const burstMs = orElse(params.burstMs, emitter.burstMs);
+  if ((1000 * durationS * params.dutyCycle) / burstMs > MOST_BURSTS) {
+    throw new WbanError(
+      `burstMs: ${short(burstMs)} ms gives over ${MOST_BURSTS} bursts in a packet of ${short(1000 * durationS)} ms. Type a longer burst.`,
+    );
+  }
+  return drawBursts(durationS, burstMs / 1000, params.dutyCycle, random);
+}
+
+function withInterferer(
+  workspace: Workspace,
+  signal: Signal,
+  emitter: Emitter,
+  source: Interferer,
+  random: RandomStream,
+): Samples {
+  const { sampleRateHz, length } = signal;
+  const [{ hops }, { offsetHz }] = [emitter, source];
+  const out = workspace.resident(signal);
+  const steady = hops ? undefined : emitter.at(offsetHz);
+  if (steady?.inBand === 0) return out;
+  const whole = steady?.samples?.(workspace, length, random);
+  for (const span of source.burstsS ?? [[0, Infinity]]) {
+    const [start, end] = span.map((timeS) => Math.min(length, Math.round(timeS * sampleRateHz)));
+    if (end === start) continue;
+    const hopHz = hops ? hops.spacingHz * (Math.floor(hops.channels * random.uniform()) - (hops.channels - 1) / 2) : 0;
+    const { shiftHz, samples } = steady ?? emitter.at(offsetHz + hopHz);
+    const carrier = {
+      amplitude: fromDb(source.powerDbm / 2),
+      phaseRad: hops ? 2 * Math.PI * random.uniform() : source.phaseRad,
+      stepRad: (2 * Math.PI * shiftHz) / sampleRateHz,
+    };
+    const piece = whole ? slice(whole, start, end - start) : samples?.(workspace, end - start, random);
+    addOnCarrier(out, start, end - start, carrier, piece);
+  }
+  return out;
+}
+
+/** The offset of the channel that lies nearest to ours. */
+function nearestOffsetHz({ hops }: Emitter, offsetHz: number): number {
+  if (!hops) return offsetHz;
+  const reach = (hops.channels - 1) / 2;
+  return offsetHz - hops.spacingHz * Math.max(-reach, Math.min(reach, Math.round(offsetHz / hops.spacingHz)));
+}
+
+function totalOf(sources: readonly Interferer[], meanMw: number): Interference {
+  const sum = (part: (source: Interferer) => number): number =>
+    sources.reduce((total, source) => total + part(source), 0);
+  const powerMw = sum(({ inBandMw }) => inBandMw);
+  return {
+    powerMw,
+    sirDb: toDb(meanMw) - toFiniteDb(powerMw),
+    asNoiseMw: sum(({ asNoiseMw }) => asNoiseMw),
+    whiteMw: sum(({ form, burstsS, inBandMw }) => (form === "white" && !burstsS ? inBandMw : 0)),
+    sources,
+  };
+}
+
+export const interferenceStage = defineStage({
+  name: "interference",
+  title: "interference",
+  fields: INTERFERENCE_FIELDS,
+  needs: ["signal"],
+  precedes: ["noise", "reception"],
+  perPacket: true,
+  repeats: true,
+
+  /** y[n] = x[n] + √P·on[n]·s[n]·exp(j·(φ + 2π·offset·n/fs)), for a waveform s of unit power that is on in bursts. */
+  run(channel, params, given) {
+    checkConvolved("interference", channel);
+    const { signal, packet, taps, pathGain } = channel;
+    const { kind, offsetHz, dutyCycle } = params;
+    const { sampleRateHz, length, sentPowerMw } = signal;
+    const earlier = channel.interference?.sources ?? [];
+    const context = given.repeated(earlier.length);
+    const random = context.packetRandom();
+    const emitter = emitterOf(channel, params);
+
+    const meanMw = sentPowerMw * (taps?.meanGain ?? 1);
+    const fading = ownFading(channel, params, random);
+    const steadyMw =
+      params.mode === "sir" ? meanMw / fromDb(params.sirDb) : powerAcrossMw(channel, params, emitter, context);
+    const powerMw = dutyCycle > 0 ? steadyMw * (fading ?? 1) : 0;
+    if (powerMw > MOST_MW)
+      throw new WbanError(
+        `The interferer's power, ${tenths(toDb(powerMw))} dBm, is beyond what can be simulated. Lower it.`,
+      );
+    const { form, inBand, asNoise } = emitter.at(nearestOffsetHz(emitter, offsetHz));
+    const phaseRad = 2 * Math.PI * random.uniform();
+    const durationS = context.foresee && packet ? payloadS(packet) : length / sampleRateHz;
+    const inBursts = dutyCycle < 1 || emitter.hops !== undefined;
+    const source: Interferer = {
+      kind,
+      form: emitter.hops ? "hopping" : form,
+      powerDbm: toFiniteDb(powerMw),
+      offsetHz,
+      phaseRad,
+      dutyCycle,
+      faded: fading !== undefined,
+      inBandMw: powerMw * inBand,
+      asNoiseMw: powerMw * asNoise,
+      ...(inBursts && { burstsS: burstsOver(durationS, params, emitter, random) }),
+    };
+
+    if (!inBursts) context.ignores("burstMs", "at a duty cycle of 1 the interferer is always on");
+    if (form === "radio" && !emitter.hops)
+      context.ignores("floorDb", "the interferer fits the sample rate, so it is sent as its own waveform");
+    if (inBand === 0)
+      context.routine("An interferer lies wholly outside the sample rate, and is taken as filtered away.");
+    else if (kind === "same-radio" && form !== "radio")
+      context.routine(
+        "The other radio does not fit the sample rate at its offset, so noise under its mask stands for it.",
+      );
+    if ((kind === "wifi" || kind === "bluetooth") && pathGain && pathGain.band !== "2.4ghz")
+      context.doubt(
+        "Wi-Fi and Bluetooth lie at 2.4 GHz, and this link does not. They were put at their offset from its carrier all the same.",
+      );
+    const interference = totalOf([...earlier, source], meanMw);
+    if (context.foresee) return { interference };
+    const { re, im } = withInterferer(context.workspace, signal, emitter, source, random);
+    return { interference, signal: { sampleRateHz, length, sentPowerMw, re, im } };
+  },
+
+  summary({ interference }) {
+    const source = interference?.sources.at(-1);
+    if (!interference || !source) return "";
+    const level = source.inBandMw ? `${tenths(toDb(source.inBandMw))} dBm in band` : "nothing in band";
+    return `${INTERFERER_LABELS[source.kind].replace(/ \(.*/, "")}, ${level}`;
+  },
+});
