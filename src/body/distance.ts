@@ -1,21 +1,17 @@
 import { lengthRoundBody } from "./route";
-import type { Posture, Site } from "./sites";
+import { POSTURES, SITES, type Posture, type Site } from "./sites";
 import { GAIT_CYCLE_S, positionOf } from "./skeleton";
+import { mapValues } from "../base/objects";
 
 /** A walk is measured at this many instants of its cycle, and interpolated between them. */
 const GAIT_STEPS = 32;
 
-const known = new Map<string, number>();
+/** The distances that have been worked out, by posture, by each of the two sites, and by step. */
+const known = mapValues(POSTURES, () => mapValues(SITES, () => mapValues(SITES, (): number[] => [])));
 
 function relativeDistance(one: Site, other: Site, posture: Posture, step: number): number {
   const [from, to] = one < other ? [one, other] : [other, one];
-  const key = `${from} ${to} ${posture} ${step}`;
-  let length = known.get(key);
-  if (length === undefined) {
-    length = lengthRoundBody(positionOf(from, posture, step / GAIT_STEPS), positionOf(to, posture, step / GAIT_STEPS));
-    known.set(key, length);
-  }
-  return length;
+  return (known[posture][from][to][step] ??= lengthRoundBody(positionOf(from, posture, step / GAIT_STEPS), positionOf(to, posture, step / GAIT_STEPS)));
 }
 
 /** The distance round the body between two sites. */
