@@ -13,6 +13,7 @@ export const convolution = stageFunction(STAGES.convolution);
 export const interference = stageFunction(STAGES.interference);
 export const noise = stageFunction(STAGES.noise);
 export const receiver = stageFunction(STAGES.receiver);
+export const traffic = stageFunction(STAGES.traffic);
 
 /** A chart as SVG. The charting library loads on the first call. */
 export const toSvg = async (chart: Chart): Promise<string> =>
@@ -38,3 +39,5 @@ export { toMat, toSigmf, toTouchstone } from "./formats/write";
 export { countFades } from "./measurement/fades";
 export type { FadingFit, Fit, GainFit, GainPoint, ProfileFit } from "./measurement/fits";
 export { fit } from "./measurement/fitter";
+export { battery, mac } from "./network/library";
+export type { SensorResult } from "./network/rows";

@@ -26,3 +26,9 @@ export const tenths = (decibels: number): string => decibels.toFixed(1).replace(
 
 /** "1 point", "2 points" */
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** "14 hours", "230 days" or "2.5 years". */
+export function daysText(days: number): string {
+  if (days < 2) return `${short(24 * days, 2)} hours`;
+  return days < 730 ? `${short(days)} days` : `${short(days / 365.25)} years`;
+}

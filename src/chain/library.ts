@@ -17,9 +17,11 @@ export type StageFunction<F extends Fields> = (
 
 type SettingsOf<Name extends StageName> = Settings<(typeof STAGES)[Name]["fields"]>;
 
-/** A list of interferers follow each other. */
-export type ChainSettings = { readonly [Name in Exclude<StageName, "interference">]?: SettingsOf<Name> } & {
-  readonly interference?: SettingsOf<"interference"> | readonly SettingsOf<"interference">[];
+type Repeating = "interference" | "traffic";
+
+/** A list of settings stands for several nodes that follow each other. */
+export type ChainSettings = { readonly [Name in Exclude<StageName, Repeating>]?: SettingsOf<Name> } & {
+  readonly [Name in Repeating]?: SettingsOf<Name> | readonly SettingsOf<Name>[];
 };
 
 export interface ChainOptions extends Partial<Origin> {

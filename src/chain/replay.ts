@@ -25,6 +25,7 @@ const copyOf = (from: Sections): Sections => ({
   interference: from.interference,
   noise: from.noise,
   reception: from.reception,
+  traffic: from.traffic,
   response: from.response,
   analysis: from.analysis,
   trace: from.trace,
@@ -40,10 +41,11 @@ export class Replay {
   private readonly intervalMs: number | undefined;
   private orderChecked = false;
 
-  /** With `foresee`, no waveform is made: see `Context`. */
+  /** With `foresee`, no waveform is made: see `Context`. With `clocked`, a walk goes on though no stage sets a clock going. */
   constructor(
     experiment: Experiment,
     private readonly foresee?: Foresee,
+    clocked = false,
   ) {
     this.origin = parseOrigin(experiment);
     const steps = parseRecipe(experiment.recipe).map((step, i, all) => ({
@@ -54,7 +56,7 @@ export class Replay {
     for (const { doubts } of steps) this.notes.addDoubts(doubts);
     this.intervalMs = steps.map(({ stage, params }) => stage.intervalMs?.(params)).find((ms) => ms !== undefined);
     const firstPerPacket = steps.findIndex(
-      ({ stage, params }) => stage.perPacket || (this.intervalMs !== undefined && stage.moves?.(params)),
+      ({ stage, params }) => stage.perPacket || ((clocked || this.intervalMs !== undefined) && stage.moves?.(params)),
     );
     this.channelSteps = firstPerPacket < 0 ? steps : steps.slice(0, firstPerPacket);
     this.packetSteps = steps.slice(this.channelSteps.length);
@@ -85,17 +87,31 @@ export class Replay {
     });
   }
 
-  /** Hands each packet of a trial to `visit`, until that returns false. The samples last only for the call. */
-  trial(trial: number, packets: number, visit: (channel: Sections) => boolean): void {
+  /** Whether anything in it differs from one moment to the next. */
+  get varies(): boolean {
+    return this.packetSteps.length > 0;
+  }
+
+  /** A trial's channel at any moment. Its samples last only until the next call. */
+  open(trial: number): (moment: Moment) => Sections {
     const { seed, point, instant, linkIndex } = this.origin;
     const origin = { seed, trial, point, instant, linkIndex };
     const channel = this.run(this.channelSteps, {}, origin, FIRST_PACKET);
+    return (moment) => {
+      const sent = this.run(this.packetSteps, channel, origin, moment);
+      this.orderChecked = true;
+      return sent;
+    };
+  }
+
+  /** Hands each packet of a trial to `visit`, until that returns false. The samples last only for the call. */
+  trial(trial: number, packets: number, visit: (channel: Sections) => boolean): void {
+    const channelAt = this.open(trial);
     for (let packet = 0, spacingMs = 0; packet < packets; packet++) {
-      const sent = this.run(this.packetSteps, channel, origin, { packet, elapsedS: (packet * spacingMs) / 1000 });
+      const sent = channelAt({ packet, elapsedS: (packet * spacingMs) / 1000 });
       if (packet === 0 && packets > 1) spacingMs = this.spacingMs(sent);
       if (!visit(sent)) break;
     }
-    this.orderChecked = true;
   }
 
   /** A packet is not sent before the last one has ended. An interval of 0 asks for just that. */

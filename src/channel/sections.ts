@@ -14,6 +14,7 @@ export const SECTION_NODES: Readonly<Record<SectionName, string>> = {
   interference: "interference",
   noise: "noise",
   reception: "receiver",
+  traffic: "traffic",
   response: "analyzer",
   analysis: "analyzer",
   trace: "import",

@@ -51,6 +51,7 @@ const SHAPES: Readonly<Record<SectionName, Shape>> = {
     lists: { names: ["decisionsRe", "decisionsIm"], limit: MAX_SAMPLES, make: Float32Array },
     bits: "decidedBits",
   },
+  traffic: { numbers: { bitRateBps: POSITIVE, payloadBytes: 1 } },
   response: { numbers: {}, lists: { names: ["frequenciesHz", "re", "im"], limit: MAX_SAMPLES } },
   analysis: { numbers: { startNs: ANY, stepNs: POSITIVE }, lists: PATHS },
   trace: {

@@ -5,6 +5,7 @@ import type { Samples } from "../dsp/workspace";
 import type { Band, Direction, Environment } from "../models/bands";
 import type { FadingModel } from "../models/fading";
 import type { Radio } from "../radio/radio";
+import type { Traffic } from "../protocol/traffic";
 
 export interface Link {
   readonly distanceMm: number;
@@ -194,6 +195,7 @@ export interface Sections {
   interference?: Interference;
   noise?: Noise;
   reception?: Reception;
+  traffic?: Traffic;
   response?: FrequencyResponse;
   analysis?: Analysis;
   trace?: GainTrace;

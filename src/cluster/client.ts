@@ -4,9 +4,8 @@ import { randomUUID } from "node:crypto";
 import { WbanError } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { PACKAGE_VERSION } from "../base/package";
-import type { Batch, Executor } from "../experiment/batch";
-import type { TallyData } from "../experiment/tally";
-import type { Outcome } from "../experiment/worker";
+import type { Work, Executor } from "../experiment/batch";
+import type { Outcome } from "../experiment/pool";
 import { type RedisAddress, describeAddress } from "./connection";
 import { Engine } from "./engine";
 import { type Job, QUEUE, type Receipt, jobId, jobOf, members } from "./protocol";
@@ -26,7 +25,7 @@ interface Waiter {
 
 interface Pending {
   readonly job: Job;
-  readonly inputs: Batch["inputs"];
+  readonly inputs: Work["inputs"];
   readonly waiters: Set<Waiter>;
   checkedAt: number;
 }
@@ -103,7 +102,7 @@ export class ClusterClient {
     this.failure = { error, since: this.failure?.since ?? performance.now() };
   };
 
-  private run(batch: Batch, signal: AbortSignal, onTrouble: Waiter["onTrouble"]): Promise<TallyData> {
+  private run<Result>(batch: Work, signal: AbortSignal, onTrouble: Waiter["onTrouble"]): Promise<Result> {
     const job = jobOf(batch);
     const id = jobId(job);
     const pending = this.pending.get(id) ?? { job, inputs: batch.inputs, waiters: new Set<Waiter>(), checkedAt: 0 };
@@ -117,7 +116,7 @@ export class ClusterClient {
         onTrouble,
         settle(outcome) {
           signal.removeEventListener("abort", abandon);
-          if ("tally" in outcome) resolve(outcome.tally);
+          if ("tally" in outcome) resolve(outcome.tally as Result);
           else reject(new WbanError(outcome.error));
         },
       };
@@ -154,7 +153,7 @@ export class ClusterClient {
     return (this.checked ??= checkServer(this.redis, this.address).then((warning) => warning && this.warn(warning)));
   }
 
-  private upload(input: Batch["inputs"][number]): Promise<void> {
+  private upload(input: Work["inputs"][number]): Promise<void> {
     const upload =
       this.uploads.get(input.digest) ?? this.store.keepInput(input).finally(() => this.uploads.delete(input.digest));
     this.uploads.set(input.digest, upload);

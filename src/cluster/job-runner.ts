@@ -1,7 +1,7 @@
 import { quote } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { PACKAGE_VERSION } from "../base/package";
-import type { Batch } from "../experiment/batch";
+import type { Work } from "../experiment/batch";
 import type { Input } from "../experiment/inputs";
 import type { ThreadPool } from "../experiment/pool";
 import type { Job, Receipt } from "./protocol";
@@ -45,7 +45,7 @@ export class JobRunner {
   }
 
   /** Undefined while an input is missing. Its client then sends it again. */
-  private async withInputs({ inputs: stored = [], bytes, ...batch }: Job["batch"]): Promise<Batch | undefined> {
+  private async withInputs({ inputs: stored = [], bytes, ...batch }: Job["batch"]): Promise<Work | undefined> {
     const fetched = stored.map((input) => this.inputs.get(input.digest) ?? this.store.input(input));
     this.inputs = new Map(stored.map(({ digest }, i) => [digest, fetched[i]]));
     const found = await Promise.all(fetched).catch((error: unknown) => {

@@ -1,7 +1,7 @@
 import type { ChainableCommander, Redis } from "ioredis";
 import { createHash } from "node:crypto";
 import { PACKAGE_VERSION } from "../base/package";
-import type { Batch } from "../experiment/batch";
+import type { Work } from "../experiment/batch";
 import type { Input } from "../experiment/inputs";
 
 /** Each release has its own queue, because another release may give other numbers. */
@@ -12,13 +12,13 @@ export type StoredInput = Omit<Input, "bytes"> & { readonly length: number };
 
 export interface Job {
   readonly version: string;
-  readonly batch: Omit<Batch, "inputs"> & { readonly inputs: readonly StoredInput[] };
+  readonly batch: Omit<Work, "inputs"> & { readonly inputs: readonly StoredInput[] };
 }
 
 /** What a job returns. Its tally goes into the store, since BullMQ would keep a copy in its stream of events. */
 export type Receipt = { stored: true } | { unwanted: true } | { error: string };
 
-export const jobOf = (batch: Batch): Job => ({
+export const jobOf = (batch: Work): Job => ({
   version: PACKAGE_VERSION,
   batch: { ...batch, inputs: batch.inputs.map(({ bytes, ...input }) => ({ ...input, length: bytes.length })) },
 });

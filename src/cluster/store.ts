@@ -6,7 +6,6 @@ import { WbanError } from "../base/errors";
 import { MAX_FILE_BYTES } from "../base/limits";
 import { inSlices } from "../base/slices";
 import { type Input, PIECE_BYTES, digestOf } from "../experiment/inputs";
-import type { TallyData } from "../experiment/tally";
 import { QUEUE, type StoredInput, together } from "./protocol";
 
 /** Finished batches stay for an hour, up to this many, so that a run which was cut off finds them again. */
@@ -48,7 +47,7 @@ export class Store {
     await together(names.reduce((all, name) => all.expire(queueKey(name), KEPT.seconds), this.redis.pipeline()));
   }
 
-  async keepResult(id: string, tally: TallyData): Promise<void> {
+  async keepResult(id: string, tally: unknown): Promise<void> {
     const index = key("results", "index");
     const packed = deflateRawSync(JSON.stringify(tally), { level: 1 });
     const [, count] = await together(
@@ -62,10 +61,10 @@ export class Store {
     if (oldest) await this.redis.del(oldest.map((old) => key("result", old)));
   }
 
-  async result(id: string): Promise<TallyData | undefined> {
+  async result(id: string): Promise<unknown> {
     const packed = await this.redis.getBuffer(key("result", id));
     return packed
-      ? (JSON.parse(inflateRawSync(packed, { maxOutputLength: MAX_TALLY_BYTES }).toString()) as TallyData)
+      ? (JSON.parse(inflateRawSync(packed, { maxOutputLength: MAX_TALLY_BYTES }).toString()) as unknown)
       : undefined;
   }
 

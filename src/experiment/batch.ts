@@ -7,10 +7,14 @@ import { attach, type Detached } from "./inputs";
 import { STOP_FIELDS } from "./options";
 import { Tally, type TallyData } from "./tally";
 
-/** A run of consecutive trials. It is data, and gives the same tally wherever it runs. */
-export interface Batch extends Detached {
+/** What a thread or a cluster takes. It is data, and gives the same result wherever it runs. */
+export interface Work extends Detached {
   /** About how much memory a thread needs for it. */
   readonly bytes: number;
+}
+
+/** A run of consecutive trials. */
+export interface Batch extends Work {
   readonly firstTrial: number;
   readonly trials: number;
   /** The batch ends with the trial that brings its errors to this many; 0 for no such end. */
@@ -27,7 +31,7 @@ export interface Executor {
   /** Why batches are waiting, if that is known. */
   readonly trouble?: string;
   /** An abort says that the result is no longer wanted. */
-  run(batch: Batch, signal: AbortSignal): Promise<TallyData>;
+  run<Result = TallyData>(batch: Work, signal: AbortSignal): Promise<Result>;
 }
 
 export const MAX_BATCH_TRIALS = 1_000_000;

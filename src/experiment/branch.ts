@@ -1,7 +1,8 @@
 import type { Step } from "../channel/types";
-import { applies } from "../params/fields";
+import { applies, isUsual } from "../params/fields";
 import { CATALOG } from "../stages/registry";
-import { declaredAs, ownerName } from "../params/names";
+import { NETWORK_NODES, declaredAs, ownerName } from "../params/names";
+import { SET_BY_NETWORK, isNetwork } from "./unused";
 
 /** What a message has met on its way, besides the recipe. */
 export interface Branch {
@@ -14,6 +15,7 @@ export interface Branch {
 /** The settings in force as "stage.field", leaving out the swept ones and those that have no effect. */
 export function settingsOf(recipe: readonly Step[], swept: readonly string[]): Map<string, unknown> {
   const settings = new Map<string, unknown>();
+  const leftOut = isNetwork(recipe) ? [...swept, ...Object.keys(SET_BY_NETWORK)] : swept;
   const seen = new Map<string, number>();
   for (const { stage, params } of recipe) {
     const first = ownerName(stage, params.fixed === true, 1);
@@ -24,21 +26,23 @@ export function settingsOf(recipe: readonly Step[], swept: readonly string[]): M
     for (const name of Object.keys(fields)) {
       // Each link of a network is told from the others by its sensor.
       const counts = network && (name === "tx" || name === "sensors") ? name === "tx" : applies(fields, name, params);
-      if (counts && !swept.includes(`${first}.${name}`)) settings.set(`${owner}.${name}`, params[name]);
+      if (counts && !leftOut.includes(`${first}.${name}`)) settings.set(`${owner}.${name}`, params[name]);
     }
   }
   return settings;
 }
+
+/** Their fields carry the node's name in a label, which leaves the short names to the stages that had them. */
+const ALWAYS_NAMED = ["interference", ...NETWORK_NODES];
 
 /** The names on the way, then every setting that is not at its default: "Rake, detector=rake, fingers=8". */
 export function labelOf(recipe: readonly Step[], swept: readonly string[], names: readonly string[]): string {
   const network = recipe.some(({ params }) => params.mode === "network");
   const changed = [...settingsOf(recipe, swept)].flatMap(([param, value]) => {
     const [stage, name] = declaredAs(param).split(".");
-    const usual = value === CATALOG[stage].fields[name].default && !(network && name === "tx");
-    // An interferer's fields always carry its name, which leaves the short names to the stages that had them.
-    const holders = Object.keys(CATALOG).filter((other) => other !== "interference" && name in CATALOG[other].fields);
-    const shared = stage === "interference" || holders.length > 1;
+    const usual = isUsual(CATALOG[stage].fields[name], value) && !(network && name === "tx");
+    const holders = Object.keys(CATALOG).filter((other) => !ALWAYS_NAMED.includes(other) && name in CATALOG[other].fields);
+    const shared = ALWAYS_NAMED.includes(stage) || holders.length > 1;
     return usual || name === "seed" || name === "fixed" ? [] : [`${shared ? param : name}=${String(value)}`];
   });
   return [...names, ...changed].join(", ") || "default";

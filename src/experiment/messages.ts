@@ -2,6 +2,7 @@ import type { Step } from "../channel/types";
 import type { Branch } from "./branch";
 import type { GridPoint } from "./grid";
 import type { Result } from "./row";
+import type { DistributionData } from "./distribution";
 
 /** msg.sweep: where a message stands in its sweep. */
 export interface SweepMark extends GridPoint {
@@ -17,6 +18,15 @@ export interface SweepMark extends GridPoint {
   readonly trials: number;
 }
 
+/** What travels beside the row of a network's sensor. */
+export interface Activity {
+  readonly log2LatenciesMs?: DistributionData;
+  /** The start of its first run: what it did, and the hub's frames for it. Each span is a kind, a start and an end in ms. */
+  readonly timeline?: { readonly endMs: number; readonly spans: readonly number[]; readonly hubSpans: readonly number[] };
+  /** The covariance of txShare, rxShare and wakeupsPerS over the runs, scaled so that a root of it is a 95% half-width. */
+  readonly spread?: readonly (readonly number[])[];
+}
+
 /** The properties that this package's nodes put on a message beside its payload. */
 export interface Envelope {
   _msgid?: string;
@@ -28,10 +38,11 @@ export interface Envelope {
   network?: { index: number; count: number };
   /** Rises with every move of a control; work for an older one is dropped. */
   revision?: number;
-  /** These five travel beside a row. */
+  /** These six travel beside a row. */
   recipe?: readonly Step[];
   version?: string;
   distributions?: Result["distributions"];
+  activity?: Activity;
   warnings?: readonly string[];
   doubts?: readonly string[];
   /** Which row they travel beside. */

@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import { WbanError } from "../base/errors";
 import { routine } from "../base/notes";
 import { experimentOf, type Experiment } from "../chain/recipe";
@@ -14,6 +13,7 @@ import { Tally, type FastFigure, type TallyData } from "./tally";
 import { unusedRules } from "./unused";
 import { whyNoForecast } from "../stages/forecast";
 import { hasConstantEnvelope } from "../radio/modulations";
+import { Pipeline, unlessAborted } from "./pipeline";
 
 export type StopRule = Params<typeof STOP_FIELDS> & {
   /** The figure that the fast method's precision is on, and the value that a search compares it with. */
@@ -45,48 +45,6 @@ export type RunContext = RunHooks & { readonly chores: Chores };
 
 /** How long past `maxSeconds` a run waits for its very first batch. */
 const GRACE_MS = 10_000;
-
-/** The batches under way, whose results are taken in trial order. */
-class Pipeline {
-  private readonly controller = new AbortController();
-  private readonly pending: { batch: Batch; result: Promise<TallyData> }[] = [];
-
-  constructor(
-    private readonly executor: Executor,
-    private readonly batches: Iterator<Batch, void>,
-    /** How many may be under way at first. It doubles with each one. */
-    private ahead = Infinity,
-  ) {
-    setMaxListeners(0, this.controller.signal);
-  }
-
-  next(): { batch: Batch; result: Promise<TallyData> } | undefined {
-    while (this.pending.length < Math.min(this.executor.capacity, this.ahead)) {
-      const { value: batch } = this.batches.next();
-      if (!batch) break;
-      const result = this.executor.run(batch, this.controller.signal);
-      // A failure is raised when the batch's turn comes, and not at all if the run has ended by then.
-      result.catch(() => undefined);
-      this.pending.push({ batch, result });
-    }
-    this.ahead *= 2;
-    return this.pending.shift();
-  }
-
-  abandon(): void {
-    this.controller.abort();
-  }
-}
-
-/** The result, or undefined as soon as `signal` aborts. Promise.race would keep every result for as long as the run. */
-function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Promise<Value | undefined> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => resolve(undefined);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    void promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
-}
 
 function progressOf({ trials, outages, fast }: Tally, rule: StopRule, seconds: number, ofPrecision: number): Progress {
   const shares = [
@@ -149,7 +107,7 @@ export async function runMonteCarlo(
   if (hooks.signal?.aborted) cancel();
   hooks.signal?.addEventListener("abort", cancel);
 
-  let pipeline = new Pipeline(executor, batches(), method === "fast" ? 2 : Infinity);
+  let pipeline = new Pipeline<Batch, TallyData>(executor, batches(), method === "fast" ? 2 : Infinity);
   try {
     while (!ended.signal.aborted) {
       const next = pipeline.next();

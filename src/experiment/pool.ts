@@ -3,9 +3,16 @@ import type { Piscina } from "piscina";
 import { WbanError, messageOf } from "../base/errors";
 import { MEMORY_BYTES, usableCores } from "../base/machine";
 import { Semaphore } from "../base/semaphore";
-import type { Batch, Executor } from "./batch";
-import type { TallyData } from "./tally";
-import type { Outcome, Task } from "./worker";
+import type { Executor, Work } from "./batch";
+
+export interface Task {
+  readonly batch: Work;
+  /** Shared with the pool, which sets it to 1 when the result is no longer wanted. */
+  readonly abandoned: Int32Array;
+}
+
+/** A refusal travels as a result, so that a task only fails when its thread has died. */
+export type Outcome = { tally: unknown } | { error: string };
 
 const ATTEMPTS = 4;
 /** Long enough that a user who moves a slider finds the threads warm. */
@@ -55,7 +62,7 @@ export class ThreadPool implements Executor {
   private async start(): Promise<Piscina<Task, Outcome>> {
     const { Piscina } = await import("piscina");
     const piscina = new Piscina<Task, Outcome>({
-      filename: join(__dirname, "worker.js"),
+      filename: join(__dirname, "../tasks/thread.js"),
       minThreads: 0,
       maxThreads: this.threads,
       idleTimeout: IDLE_MS,
@@ -67,7 +74,7 @@ export class ThreadPool implements Executor {
     return piscina.on("error", () => undefined);
   }
 
-  async run(batch: Batch, signal: AbortSignal): Promise<TallyData> {
+  async run<Result>(batch: Work, signal: AbortSignal): Promise<Result> {
     const abandoned = new Int32Array(new SharedArrayBuffer(4));
     const ended = new AbortController();
     let timer: NodeJS.Timeout | undefined;
@@ -82,7 +89,7 @@ export class ThreadPool implements Executor {
       );
       signal.throwIfAborted();
       if ("error" in outcome) throw new WbanError(outcome.error);
-      return outcome.tally;
+      return outcome.tally as Result;
     } finally {
       clearTimeout(timer);
       signal.removeEventListener("abort", abandon);

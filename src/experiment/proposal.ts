@@ -1,7 +1,7 @@
 import { bisect } from "../base/solve";
 import { simulate, type ChainSettings } from "../chain/library";
 import { findTarget } from "../params/catalog";
-import { CATALOG } from "../stages/registry";
+import { CATALOG, STAGES } from "../stages/registry";
 
 /** Where to look for each field that moves the margin. */
 const SEARCHED: Readonly<Record<string, readonly [number, number]>> = {
@@ -25,7 +25,8 @@ const ABOUT_POINTS = 7;
  * The values of a field, as a sweep takes them, over which a link goes from many errors to few. They follow from its
  * link budget at the mean gain, with room for shadowing and fading. Undefined where the field does not get it there.
  */
-export function proposeValues(settings: ChainSettings, param: string): string | undefined {
+export function proposeValues(given: ChainSettings, param: string): string | undefined {
+  const settings: ChainSettings = Object.fromEntries(Object.entries(given).filter(([stage]) => stage in STAGES));
   const { stage, name } = findTarget(CATALOG, "param", param);
   if (!Object.hasOwn(SEARCHED, param) || !(stage in settings)) return undefined;
   const { pathGain, noise } = simulate(settings);

@@ -25,7 +25,7 @@ export class SearchRange {
   private readonly whole: boolean;
   private readonly scale: "db" | "geometric" | "linear";
 
-  constructor(rule: Params<typeof SEARCH_FIELDS>, recipe: readonly Step[]) {
+  constructor(rule: Omit<Params<typeof SEARCH_FIELDS>, "search">, recipe: readonly Step[]) {
     const target = (this.target = findTarget(CATALOG, "searchParam", rule.searchParam));
     const { field, param } = target;
     const from = parseField("searchFrom", field, rule.searchFrom);

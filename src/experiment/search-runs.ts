@@ -5,7 +5,7 @@ import type { Channel } from "../channel/types";
 import type { Target } from "../params/catalog";
 import type { Params } from "../params/fields";
 import type { Executor } from "./batch";
-import { runMonteCarlo, type Progress, type RunContext, type StopRule } from "./monte-carlo";
+import { runMonteCarlo, type Progress, type RunContext, type RunHooks, type StopRule } from "./monte-carlo";
 import type { SEARCH_FIELDS } from "./options";
 import type { Result } from "./row";
 import type { FastFigure } from "./tally";
@@ -19,8 +19,10 @@ export interface Reading {
   readonly figure: number;
   readonly low: number;
   readonly high: number;
-  readonly result: Result;
+  readonly trials: number;
 }
+
+type RunReading = Reading & { readonly result: Result };
 
 /** About how many values a search tries, for its progress. */
 const EXPECTED_VALUES = 24;
@@ -32,13 +34,34 @@ const CLEAR = 1.5;
 /** Over √targetErrors: the relative half-width at which a BER is known well enough. */
 const PRECISION = 1.5;
 
+/** The progress of a search, which nears the end ever more slowly, since nobody knows how many values are to come. */
+export class SearchProgress<Hooks extends RunHooks> {
+  private readonly started = performance.now();
+  private share = 0;
+
+  constructor(private readonly hooks: Hooks) {}
+
+  get seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  /** The hooks of the run that follows so many values. */
+  hooksFor(valuesDone: number): Hooks {
+    const onProgress = (progress: Progress): void => {
+      const done = (valuesDone + progress.share) / EXPECTED_VALUES;
+      const share = (this.share = Math.max(this.share, done < 0.8 ? done : 1 - 0.16 / done));
+      this.hooks.onProgress?.({ ...progress, share, secondsLeft: (this.seconds * (1 - share)) / share });
+    };
+    return { ...this.hooks, onProgress };
+  }
+}
+
 /** Runs an experiment at the values that a search asks for, each once, and all on the same trials. */
 export class SearchRuns {
-  private readonly readings = new Map<number, Reading>();
-  private readonly started = performance.now();
+  private readonly readings = new Map<number, RunReading>();
+  readonly progress: SearchProgress<RunContext>;
   private readonly bitsPerTrial: number;
   private readonly fast: boolean;
-  private share = 0;
 
   constructor(
     private readonly experiment: Experiment,
@@ -46,8 +69,9 @@ export class SearchRuns {
     private readonly target: Target,
     private readonly rule: SearchRule,
     private readonly executor: Executor,
-    private readonly hooks: RunContext,
+    hooks: RunContext,
   ) {
+    this.progress = new SearchProgress(hooks);
     const { reception } = sample;
     this.fast = rule.method === "fast" && !whyNoForecast(sample);
     if (!reception)
@@ -55,18 +79,14 @@ export class SearchRuns {
     this.bitsPerTrial = reception.bits * rule.packetsPerChannel;
   }
 
-  get seconds(): number {
-    return (performance.now() - this.started) / 1000;
-  }
-
-  async at(value: number): Promise<Reading> {
+  async at(value: number): Promise<RunReading> {
     const reading = this.readings.get(value) ?? (await this.measure(value));
     this.readings.set(value, reading);
     return reading;
   }
 
   /** A value gets the trials that show `targetErrors` errors at the target. One that brings twice as many is left early. */
-  private measure(value: number): Promise<Reading> {
+  private measure(value: number): Promise<RunReading> {
     const { search, searchTarget, targetErrors, maxTrials } = this.rule;
     if (targetErrors === 0 || this.fast) return this.run(value, maxTrials, 0);
     if (search === "ber") return this.measureBer(value);
@@ -74,7 +94,7 @@ export class SearchRuns {
   }
 
   /** Bit errors come in bursts, so their count does not tell how well a BER is known. Its interval does. */
-  private async measureBer(value: number): Promise<Reading> {
+  private async measureBer(value: number): Promise<RunReading> {
     const { searchTarget, targetErrors, maxTrials } = this.rule;
     const usual = Math.ceil((10 * targetErrors) / searchTarget / this.bitsPerTrial);
     for (let trials = FIRST_LOOK; ; trials = trials < usual ? Math.min(usual, GROWTH ** 2 * trials) : GROWTH * trials) {
@@ -86,21 +106,15 @@ export class SearchRuns {
     }
   }
 
-  private async run(value: number, trials: number, targetErrors: number): Promise<Reading> {
-    const { experiment, target, rule, hooks } = this;
+  private async run(value: number, trials: number, targetErrors: number): Promise<RunReading> {
+    const { experiment, target, rule } = this;
     const recipe = experiment.recipe.map((step) =>
       follows(step, target.stage) ? withField(step, "params", { ...step.params, [target.name]: value }) : step,
     );
-    const onProgress = (progress: Progress): void => {
-      // It nears the end ever more slowly, since nobody knows how many values are to come, and never goes back.
-      const done = (this.readings.size + progress.share) / EXPECTED_VALUES;
-      const share = (this.share = Math.max(this.share, done < 0.8 ? done : 1 - 0.16 / done));
-      hooks.onProgress?.({ ...progress, share, secondsLeft: (this.seconds * (1 - share)) / share });
-    };
     const sought = { figure: rule.search as FastFigure, target: rule.searchTarget };
     const stop = { ...rule, maxTrials: Math.min(rule.maxTrials, trials), targetErrors, sought };
-    const result = await runMonteCarlo({ ...experiment, recipe }, stop, this.executor, { ...hooks, onProgress });
+    const result = await runMonteCarlo({ ...experiment, recipe }, stop, this.executor, this.progress.hooksFor(this.readings.size));
     const [figure, low, high] = ["", "Low", "High"].map((end) => Number(result.row[rule.search + end]));
-    return { figure, low, high, result };
+    return { figure, low, high, trials: Number(result.row.trials), result };
   }
 }

@@ -14,6 +14,12 @@ const SCAN_STEPS = 8;
 type Point = Reading & { readonly place: number; readonly value: number };
 type Bound = "figure" | "low" | "high";
 
+interface Goal {
+  /** The figure's name. */
+  readonly search: string;
+  readonly searchTarget: number;
+}
+
 interface Finding {
   /** The value whose run gives the row. */
   readonly value: number;
@@ -26,9 +32,9 @@ class Search {
   private readonly goal: string;
 
   constructor(
-    private readonly rule: SearchRule,
+    private readonly rule: Goal,
     private readonly range: SearchRange,
-    private readonly runs: SearchRuns,
+    private readonly readingAt: (value: number) => Promise<Reading>,
     private readonly signal: AbortSignal | undefined,
   ) {
     this.goal = `${rule.search} at most ${rule.searchTarget}`;
@@ -61,7 +67,7 @@ class Search {
 
   private async pointAt(place: number): Promise<Point> {
     const value = this.range.valueAt(place);
-    return { ...(await this.runs.at(value)), place, value };
+    return { ...(await this.readingAt(value)), place, value };
   }
 
   private async scan(steps: number): Promise<Point[]> {
@@ -126,9 +132,9 @@ class Search {
     return `, but at ${this.range.write(value)} only by less than its 95% interval`;
   }
 
-  private tooFewTrials({ value, high, result }: Point): Finding {
+  private tooFewTrials({ value, high, trials }: Point): Finding {
     const answer =
-      `Too few trials to show ${this.goal}: ${result.row.trials} at ${this.range.write(value)} show only that it is ` +
+      `Too few trials to show ${this.goal}: ${trials} at ${this.range.write(value)} show only that it is ` +
       `below ${short(high, 2)}. Allow more trials, time or errors, or widen the range.`;
     return { value, columns: { found: "too few trials", answer }, doubtful: true };
   }
@@ -163,6 +169,15 @@ class Search {
  * Finds the values of a field at which a figure meets its target: it scans the range, and then halves each step in
  * which the figure crosses the target. The uncertainty is the stretch of values whose 95% interval holds the target.
  */
+export const find = (...args: ConstructorParameters<typeof Search>): Promise<Finding> => new Search(...args).find();
+
+/** What a finding adds to a row. `subject` opens its answer. */
+export function searchColumns({ columns, doubtful }: Finding, searchParam: string, subject: string, signal: AbortSignal | undefined): { columns: Row; doubts: string[] } {
+  if (signal?.aborted) return { columns: { searchParam, found: "cancelled", answer: "The search was cancelled.", stop: "cancelled" }, doubts: [] };
+  const answer = subject + columns.answer;
+  return { columns: { searchParam, ...columns, answer }, doubts: doubtful ? [answer] : [] };
+}
+
 export async function runSearch(
   experiment: Experiment,
   rule: SearchRule,
@@ -177,15 +192,10 @@ export async function runSearch(
     );
   }
   const runs = new SearchRuns(experiment, await hooks.chores.sampleOf(experiment), range.target, rule, executor, hooks);
-  const { value, columns, doubtful } = await new Search(rule, range, runs, hooks.signal).find();
-  const cancelled = hooks.signal?.aborted;
-  const { result } = await runs.at(value);
+  const finding = await find(rule, range, (value) => runs.at(value), hooks.signal);
+  const { result } = await runs.at(finding.value);
   const { tx, rx } = result.row;
-  const answer = tx ? `${tx} to ${rx}: ${columns.answer}` : columns.answer;
-  const search: Row = cancelled
-    ? { found: "cancelled", answer: "The search was cancelled.", stop: "cancelled" }
-    : { ...columns, answer };
-  const row = { [name]: value, ...result.row, searchParam: param, ...search, seconds: runs.seconds };
-  const doubts = [...(doubtful && !cancelled ? [answer] : []), ...cannotChangeErrors(experiment.recipe, param)];
-  return resultInDoubt({ ...result, row }, doubts);
+  const { columns, doubts } = searchColumns(finding, param, tx ? `${tx} to ${rx}: ` : "", hooks.signal);
+  const row = { [name]: finding.value, ...result.row, ...columns, seconds: runs.progress.seconds };
+  return resultInDoubt({ ...result, row }, [...doubts, ...cannotChangeErrors(experiment.recipe, param)]);
 }

@@ -10,8 +10,19 @@ import { follows } from "../channel/steps";
 const lastStepOf = (recipe: readonly Step[], stage: string): Step | undefined =>
   recipe.findLast((step) => follows(step, stage));
 
+/** The fields of a link that a network sets for itself, each with its reason. */
+export const SET_BY_NETWORK: Readonly<Record<string, string | undefined>> = {
+  "transmitter.packetBits": "in a network the traffic's payloadBytes sets a packet's length",
+  "transmitter.source": "in a network the traffic node gives the packets",
+  "fading.packetIntervalMs": "in a network each frame has its own time",
+  "topology.draws": "in a network each link has draws of its own",
+};
+
+export const isNetwork = (recipe: readonly Step[]): boolean => recipe.some(({ stage }) => stage === "mac");
+
 /** Why a field has no effect on this recipe, if it has none. */
-export function whyUnused(recipe: readonly Step[], { stage, name }: Target): string | undefined {
+export function whyUnused(recipe: readonly Step[], { stage, name, param }: Target): string | undefined {
+  if (SET_BY_NETWORK[param] && isNetwork(recipe)) return SET_BY_NETWORK[param];
   const { title, fields } = CATALOG[stage];
   const reasons = recipe.flatMap((step) => (follows(step, stage) ? [whyInapplicable(fields, name, step.params)] : []));
   if (reasons.length) return reasons.includes(undefined) ? undefined : reasons[0];
@@ -53,6 +64,8 @@ export function cannotChangeErrors(recipe: readonly Step[], param: string): stri
 export function sweepDoubts(recipe: readonly Step[], values: Readonly<Record<string, unknown>>): string[] {
   return Object.entries(values).flatMap(([param, value]) => {
     const target = findTarget(CATALOG, "msg.sweep", param);
+    // A battery node comes after the rows of a network.
+    if (target.stage === "battery" && isNetwork(recipe)) return [];
     const reason = whyUnused(recipe, target);
     if (reason) return unusedSetting(param, reason);
     const arrived = lastStepOf(recipe, target.stage)?.params[target.name] === value;

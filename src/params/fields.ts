@@ -112,6 +112,12 @@ export function orElse<Value>(value: Value | "auto", automatic: Value): Value {
   return value === "auto" ? automatic : value;
 }
 
+/** Whether a value is a field's default. A list of choices may have any order. */
+export const isUsual = (field: Field, value: unknown): boolean =>
+  field.kind === "choices" && Array.isArray(value)
+    ? value.length === field.default.length && field.default.every((option) => value.includes(option))
+    : value === field.default;
+
 /** A field's default, given the values of the others. */
 export function defaultOf(field: Field, values: Readonly<Record<string, unknown>>): unknown {
   const other = field.kind === "number" ? field.defaultBy : undefined;

@@ -21,3 +21,8 @@ export const declaredAs = (setting: string): string =>
 /** The owners among some settings, for one stage. */
 export const ownersOf = (stage: string, settings: readonly string[]): string[] =>
   [...new Set(settings.map((setting) => setting.split(".")[0]))].filter((owner) => declaredAs(owner) === stage);
+
+/** The nodes whose runs go to threads or a cluster, and can search. */
+export const RUNNERS: readonly string[] = ["wban-monte-carlo", "wban-mac"];
+
+export const NETWORK_NODES: readonly string[] = ["traffic", "mac", "battery"];

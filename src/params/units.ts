@@ -23,10 +23,17 @@ const time = (own: string, word: string): UnitRule => ({
   suffixes: shifted({ ps: -12, ns: -9, us: -6, µs: -6, μs: -6, ms: -3, s: 0 }, own),
 });
 
+const current = (own: string, word: string): UnitRule => ({
+  noun: "a current",
+  remedy: `Type ${word}, or a number with nA, µA or mA.`,
+  suffixes: shifted({ na: -9, ua: -6, µa: -6, μa: -6, ma: -3, a: 0 }, own),
+});
+
 const rules = {
   mm: length("mm", "millimetres"),
   cm: length("cm", "centimetres"),
   ns: time("ns", "nanoseconds"),
+  µs: time("µs", "microseconds"),
   ms: time("ms", "milliseconds"),
   s: time("s", "seconds"),
   Hz: {
@@ -59,6 +66,11 @@ const rules = {
     remedy: "Type bits, or a number with bytes.",
     suffixes: { bit: 0, bits: 0, bytes: (bytes) => 8 * bytes, octets: (octets) => 8 * octets },
   },
+  octets: { noun: "a number of octets", remedy: "Type octets.", suffixes: { octet: 0, octets: 0, byte: 0, bytes: 0, b: 0 } },
+  mA: current("ma", "milliamperes"),
+  µA: current("µa", "microamperes"),
+  mAh: { noun: "a charge", remedy: "Type mAh, or a number with mAh or Ah.", suffixes: { mah: 0, ah: 3 } },
+  V: { noun: "a voltage", remedy: "Type volts.", suffixes: { v: 0, mv: -3 } },
   share: { noun: "a share", remedy: "Type a fraction such as 0.05, or 5%.", suffixes: { "%": -2 } },
 } satisfies Record<string, UnitRule>;
 

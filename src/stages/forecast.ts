@@ -20,9 +20,9 @@ const NONE: Samples = { re: new Float32Array(0), im: new Float32Array(0) };
 const LEAST_NOISE = 1e-13;
 
 /** The errors of a radio on white noise. */
-export const whiteNoiseLink = (radio: Radio, filter: FilterChoice | undefined, windowSamples: number): FlatLink =>
+export const whiteNoiseLink = (radio: Radio, detector: string | undefined, windowSamples: number): FlatLink =>
   hasConstantEnvelope(radio.modulation)
-    ? countedLink(radio, filter?.detector === "matched")
+    ? countedLink(radio, detector === "matched")
     : flatLink(radio.modulation, radio.spreading, windowSamples, radio.bitCount, radio.codedBits);
 
 /** Why no forecast can be made of this link's errors, if none can. */
@@ -74,7 +74,7 @@ export function forecastOf(
   const { radio, trueResponse, workspace } = given;
   const energy = innerProduct(trueResponse, trueResponse).re;
   const arrival = given.noiseVariance > 0 ? given : { ...given, noiseVariance: LEAST_NOISE * energy };
-  const flat = whiteNoiseLink(radio, filter, windowSamples);
+  const flat = whiteNoiseLink(radio, filter?.detector, windowSamples);
   const template = filter && templateOf(arrival, filter);
   const capturedShare = template ? shareCaptured(arrival, template) : windowOf(arrival, windowSamples).capturedShare;
   const found = hasConstantEnvelope(radio.modulation)

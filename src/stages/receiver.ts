@@ -179,7 +179,7 @@ export const receiverStage = defineStage({
     else if (ebN0Db !== undefined) {
       const gatheredDb = ebN0Db + toFiniteDb(capturedShare);
       required = ownDetector
-        ? countedRequirementDb(whiteNoiseLink(packet, filter, windowSamples))
+        ? countedRequirementDb(whiteNoiseLink(packet, detector, windowSamples))
         : requiredEbN0Db(packet.modulation, packet.spreading, windowSamples, packet.bitCount, packet.codedBits);
       marginDb = gatheredDb - required;
       if (multipath && likeNoise && template && knowledge === "perfect")

@@ -9,6 +9,9 @@ import { PRESETS } from "../radio/presets";
 import { STAGES } from "./registry";
 import { INTERFERERS } from "../models/interferers";
 import type { InterferenceParams } from "./interference-fields";
+import { BATTERY_FIELDS, CHIPS, CR2032 } from "../protocol/energy";
+import { APPLICATIONS } from "../protocol/traffic";
+import { MAC_VALUES } from "../protocol/values";
 
 /** A model value that a result rests on. */
 export interface Citation {
@@ -62,6 +65,20 @@ function interfererCitations({ kind, mode, bodyInWay }: InterferenceParams, modu
   ];
 }
 
+/** Of a MAC's values, those that its settings have left as they are. */
+function networkCitations({ stage, params }: Step): Citation[] {
+  if (stage === "traffic") {
+    const { application } = parseParams(STAGES.traffic.fields, params);
+    const used = Object.entries(APPLICATIONS[application].values).filter(([name]) => params[name] === "auto");
+    return cite(`Traffic ${application}`, Object.fromEntries(used));
+  }
+  if (stage === "mac")
+    return cite("MAC", Object.fromEntries(Object.entries(MAC_VALUES).filter(([name, { value }]) => (params[name] ?? value) === value)));
+  if (stage !== "battery") return [];
+  const { radio, cell } = parseParams(BATTERY_FIELDS, params);
+  return [...cite(`Radio ${radio}`, radio === "custom" ? {} : CHIPS[radio].values), ...cite("CR2032", cell === "custom" ? {} : CR2032)];
+}
+
 /** The model values behind a recipe, each with its mark and source. */
 export function citationsOf(recipe: readonly Step[]): Citation[] {
   function paramsOf<F extends Fields>({ name, fields }: { name: string; fields: F }): Params<F> | undefined {
@@ -97,6 +114,7 @@ export function citationsOf(recipe: readonly Step[]): Citation[] {
         ? interfererCitations(parseParams(STAGES.interference.fields, params), preset?.modulation)
         : [],
     ),
+    ...recipe.flatMap(networkCitations),
     ...(usualFigure ? [assumption("Receiver", `noiseFigureDb = ${noise.noiseFigureDb}`)] : []),
   ];
 }

@@ -2,14 +2,12 @@ import { WbanError } from "../base/errors";
 import { keysOf } from "../base/objects";
 import { short } from "../base/units";
 import { siteDistanceMm } from "../body/distance";
-import { POSTURES, SITES } from "../body/sites";
+import { POSTURES, SITES, SITES_IN_PAIRS } from "../body/sites";
 import { GAIT_CYCLE_S } from "../body/skeleton";
 import { ORIGIN_FIELDS } from "../channel/origin";
 import { choice, choices, number, numberOrAuto, orElse, type Params } from "../params/fields";
 import { defineStage } from "./stage";
 
-/** Listed first, so that the other sites pair off as left and right in the dialog. */
-const MIDLINE = { head: SITES.head, chest: SITES.chest, back: SITES.back, waist: SITES.waist };
 const ON_BODY = { mode: ["sites", "network"] };
 
 const fields = {
@@ -38,7 +36,7 @@ const fields = {
   sensors: choices({
     label: "Sensors",
     help: "Each sends its own message, with its own random draws.",
-    options: { ...MIDLINE, ...SITES },
+    options: SITES_IN_PAIRS,
     default: ["head", "chest", "left-wrist", "right-ankle"],
     when: { mode: ["network"] },
   }),

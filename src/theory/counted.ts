@@ -86,7 +86,7 @@ const linkOf = memoize((receiver: Receiver, bitCount: number, samplesPerSymbol: 
     return [exact, ber > 0 ? (bitCount * hazard * exact) / ber : 0];
   }, 1);
   return linkOver(table, () => [1, 1]);
-}, 8);
+}, 32);
 
 /** The errors of GFSK or O-QPSK on white noise. `coherent` is whether the detector knows the phase. */
 export const countedLink = (radio: Radio, coherent: boolean): FlatLink =>

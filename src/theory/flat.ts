@@ -155,5 +155,5 @@ export const flatLink = memoize(
         kind !== "differential" && bitsPerSymbol < 3 ? [1, 1] : ratios(toDb(Math.max(1e-20, Math.min(0.4, raw)))),
     );
   },
-  8,
+  32,
 );

@@ -1,0 +1,43 @@
+interface Event {
+  readonly timeUs: number;
+  readonly order: number;
+  action: (() => void) | undefined;
+}
+
+/** What can be called off. */
+export type Timer = Pick<Event, "action">;
+
+const before = (a: Event, b: Event): boolean => a.timeUs < b.timeUs || (a.timeUs === b.timeUs && a.order < b.order);
+
+/** The events to come, in a binary heap. Those of one instant keep the order in which they were set. */
+export class Clock {
+  nowUs = 0;
+  private readonly heap: Event[] = [];
+  private set = 0;
+
+  at(timeUs: number, action: () => void): Timer {
+    const { heap } = this;
+    const event = { timeUs: Math.max(timeUs, this.nowUs), order: this.set++, action };
+    let place = heap.length;
+    for (; place > 0 && before(event, heap[(place - 1) >> 1]); place = (place - 1) >> 1) heap[place] = heap[(place - 1) >> 1];
+    return (heap[place] = event);
+  }
+
+  /** Runs the next event, if there is one before `endUs`. */
+  step(endUs: number): boolean {
+    const { heap } = this;
+    if (heap.length === 0 || !(heap[0].timeUs < endUs)) return false;
+    const next = heap[0];
+    const last = heap.pop() as Event;
+    let place = 0;
+    for (let child = 1; child < heap.length; place = child, child = 2 * child + 1) {
+      if (child + 1 < heap.length && before(heap[child + 1], heap[child])) child++;
+      if (!before(heap[child], last)) break;
+      heap[place] = heap[child];
+    }
+    if (heap.length > 0) heap[place] = last;
+    this.nowUs = next.timeUs;
+    next.action?.();
+    return true;
+  }
+}

@@ -1,0 +1,40 @@
+import { WbanError, quote } from "../base/errors";
+import { isCount } from "../base/objects";
+import type { Experiment } from "../chain/recipe";
+import type { Step } from "../channel/types";
+import { MAC_FIELDS, type MacParams } from "../protocol/mac-fields";
+import { MAC_VALUES } from "../protocol/values";
+import { parseSettings } from "../params/parse";
+
+/** All that it takes to run a network anywhere: the recipe of each link to the hub, and the MAC's settings. */
+export interface Network {
+  readonly seed: number;
+  readonly recipes: readonly (readonly Step[])[];
+  readonly mac: MacParams;
+}
+
+/** A network as one long recipe, so that its imported files travel as those of a single link do. */
+export interface PackedNetwork {
+  readonly experiment: Experiment;
+  readonly lengths: readonly number[];
+  readonly mac: MacParams;
+}
+
+export const pack = ({ seed, recipes, mac }: Network): PackedNetwork => ({
+  experiment: { seed, point: 0, instant: 0, linkIndex: 0, recipe: recipes.flat() },
+  lengths: recipes.map(({ length }) => length),
+  mac,
+});
+
+/** Checks it as it would any user's input. */
+export function unpack({ experiment: { seed, recipe }, lengths, mac }: PackedNetwork): Network {
+  const given: unknown = lengths;
+  if (!Array.isArray(given) || !given.every(isCount) || given.length > MAC_VALUES.mostNodes.value)
+    throw new WbanError(`lengths: ${quote(lengths)} does not part a network's links. Leave a batch as it was made.`);
+  let at = 0;
+  return { seed, recipes: lengths.map((length) => recipe.slice(at, (at += length))), mac: parseSettings("mac", MAC_FIELDS, mac) };
+}
+
+/** The recipe with other settings for a stage. */
+export const withSettings = (recipe: readonly Step[], stage: string, settings: Step["params"]): Step[] =>
+  recipe.map((step) => (step.stage === stage ? { ...step, params: { ...step.params, ...settings } } : step));

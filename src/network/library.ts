@@ -1,0 +1,48 @@
+import { WbanError, quote } from "../base/errors";
+import { isRecord } from "../base/objects";
+import { adoptChannel, checkReplayable } from "../chain/adopt";
+import type { Experiment } from "../chain/recipe";
+import { isRecipe } from "../channel/steps";
+import type { RunHooks } from "../experiment/monte-carlo";
+import { ThreadPool } from "../experiment/pool";
+import { resultInDoubt, type Row } from "../experiment/row";
+import type { Settings } from "../params/fields";
+import { parseSettings } from "../params/parse";
+import { unusedSettings } from "../params/unused";
+import { BATTERY_FIELDS } from "../protocol/energy";
+import { batteryColumns, rowInDoubt } from "./battery";
+import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } from "./experiment";
+import type { SensorResult } from "./rows";
+
+export const NOT_REPLAYABLE = "A network is run from its links' recipes, so take that node out.";
+
+/** What the mac node does, as a function of a network's links, or of one link. */
+export async function mac(links: Experiment | readonly Experiment[], settings: Settings<typeof MAC_RUN_FIELDS> = {}, hooks: RunHooks = {}): Promise<SensorResult[]> {
+  const params = parseSettings("mac", MAC_RUN_FIELDS, settings);
+  const list = [links].flat();
+  if (list.length === 0 || !list.every((link) => isRecord(link) && isRecipe(link.recipe)))
+    throw new WbanError(`mac: ${quote(links)} is not a list of links. Give what simulateNetwork() returns.`);
+  const doubts = list.map((link) => {
+    const channel = adoptChannel(link);
+    return channel ? checkReplayable(channel, NOT_REPLAYABLE) : [];
+  });
+  const unused = unusedSettings("mac", MAC_RUN_FIELDS, settings, params);
+  const pool = ThreadPool.acquire(params.workers);
+  try {
+    const results = await runNetworkExperiment(networkOf(list, params), params, pool, hooks);
+    return results.map((result) => ({ ...result, ...resultInDoubt(result, [...doubts[result.link], ...unused]) }));
+  } finally {
+    await pool.release();
+  }
+}
+
+/** What the battery node does, to one of `mac`'s results or to its row alone. A row alone gets no intervals. */
+export function battery<Given extends SensorResult | Row>(given: Given, settings: Settings<typeof BATTERY_FIELDS> = {}): Given {
+  const params = parseSettings("battery", BATTERY_FIELDS, settings);
+  if (!isRecord(given)) throw new WbanError(`battery: ${quote(given)} is not a sensor's result. Give one of those that mac() returns.`);
+  const whole = isRecord(given.row) ? (given as unknown as SensorResult) : undefined;
+  const row = whole?.row ?? (given);
+  const { columns, doubts } = batteryColumns(row, params, whole?.activity.spread);
+  const result = rowInDoubt({ ...row, ...columns }, whole, [...doubts, ...unusedSettings("battery", BATTERY_FIELDS, settings, params)]);
+  return (whole ? { ...whole, ...result } : result.row) as Given;
+}

@@ -1,0 +1,53 @@
+// The channel between any two places of a network is the user's chain, replayed with those two as its sites.
+import type { Site } from "../body/sites";
+import type { Experiment } from "../chain/recipe";
+import { Replay } from "../chain/replay";
+import type { Step } from "../channel/types";
+import { MAC_VALUES } from "../protocol/values";
+import { withSettings } from "./description";
+
+export interface Place {
+  /** 0 for the hub. */
+  readonly number: number;
+  readonly site: Site | undefined;
+  /** How many came before it at its site. */
+  readonly copy: number;
+  /** Its link to the hub; none for the hub itself. */
+  readonly recipe: readonly Step[];
+}
+
+export const PLACES = MAC_VALUES.mostNodes.value + 1;
+
+export const hasBody = (recipe: readonly Step[]): boolean =>
+  recipe.some(({ stage, params }) => stage === "topology" && params.mode !== "distance");
+
+/** The same for both directions. */
+export const pairNumber = (one: Place, other: Place): number =>
+  PLACES * Math.min(one.number, other.number) + Math.max(one.number, other.number);
+
+/** One recipe serves both directions: that of the later of the two, which is never the hub. */
+export const recipeBetween = (one: Place, other: Place): readonly Step[] => (one.number > other.number ? one : other).recipe;
+
+/** On a body the pair of sites selects the draws, so that a sensor keeps its own when others come or go. */
+export function experimentBetween(seed: number, recipe: readonly Step[], tx: Place, rx: Place): Experiment {
+  const origin = { seed, point: 0, instant: 0 };
+  if (!hasBody(recipe)) return { ...origin, linkIndex: pairNumber(tx, rx), recipe };
+  const sites = { mode: "sites", tx: tx.site, rx: rx.site, draws: "per-link" };
+  return { ...origin, linkIndex: 0, recipe: withSettings(recipe, "topology", sites) };
+}
+
+/** Sensors that share a site take other trials. None takes trial 0, in which all would play a measured trace in step. */
+export function trialBetween(run: number, one: Place, other: Place): number {
+  const [first, second] = String(one.site) < String(other.site) ? [one, other] : [other, one];
+  return 1 + run + (one.site === other.site ? 0 : 2 ** 32 * (PLACES * first.copy + second.copy));
+}
+
+const GAIN_STAGES = ["topology", "import", "pathGain", "fading"];
+
+export const hasGain = (recipe: readonly Step[]): boolean => recipe.some(({ stage }) => GAIN_STAGES.includes(stage));
+
+/** Only the stages that give the flat gain between two places. */
+export function gainReplay(seed: number, recipe: readonly Step[], one: Place, other: Place): Replay {
+  const steps = recipe.filter(({ stage }) => GAIN_STAGES.includes(stage));
+  return new Replay(experimentBetween(seed, steps, one, other), undefined, true);
+}

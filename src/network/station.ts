@@ -1,0 +1,209 @@
+// One member's MAC: its queue, its way to the air, and its exchange of a frame and an acknowledgement.
+import type { MacParams } from "../protocol/mac-fields";
+import { contention } from "../protocol/values";
+import type { RandomStream } from "../random/stream";
+import type { Clock, Timer } from "./clock";
+import type { Format } from "./formats";
+import type { Ledger, Loss } from "./ledger";
+import type { Fate, Frame, Medium } from "./medium";
+import type { Hop, Member, Sensor } from "./members";
+import type { Meter } from "./meter";
+import type { Place } from "./paths";
+import type { Superframe, Window } from "./superframe";
+import type { Recorder } from "./timeline";
+
+/** A packet in a queue. */
+export interface Parcel {
+  readonly sensor: Sensor;
+  readonly ledger: Ledger;
+  readonly bornUs: number;
+  readonly hop: Hop;
+  tries: number;
+  /** The next member has it, whether or not that is known here. */
+  passed: boolean;
+}
+
+/** What the stations of a run share. */
+export interface Air {
+  readonly mac: MacParams;
+  readonly clock: Clock;
+  readonly medium: Medium;
+  readonly superframe: Superframe;
+  readonly recorder: Recorder;
+  /** Those that count idle slots. */
+  readonly contenders: Set<Station>;
+  /** Starts a frame, tells the contenders, and calls back at its end. */
+  send(from: Place, format: Format, reserveUs: number, ended: (frame: Frame) => void): void;
+  /** A frame has reached the other end of its hop. */
+  arrive(parcel: Parcel, frame: Frame): void;
+  /** A parcel has left a queue. */
+  left(parcel: Parcel): void;
+}
+
+/** Times that should be equal may differ by this share of a slot. */
+const ROUNDING = 1e-5;
+const FITS_US = 1e-3;
+
+export class Station {
+  readonly queue: Parcel[] = [];
+  /** When it last heard the hub's time. */
+  syncedUs = 0;
+  /** Its guard has begun to eat into its windows, for want of beacons. */
+  private adrift = false;
+  private exchanging = false;
+  private listening = false;
+  private timer: Timer | undefined;
+  /** Its failures in a row, the idle slots that it has yet to count, and the time before which it starts nothing. */
+  private failures = 0;
+  private counter = 0;
+  private readyUs = 0;
+  /** The count under way: its start, and the slots of it that fit the window. */
+  private countFromUs = 0;
+  private countable = 0;
+
+  constructor(
+    readonly member: Member,
+    readonly meter: Meter,
+    private readonly air: Air,
+    private readonly random: RandomStream,
+  ) {}
+
+  /** The cause of a packet's never getting to the air. */
+  get unsent(): Loss {
+    return this.adrift ? "lostChannel" : "lostQueue";
+  }
+
+  /** Whether the queue had room. */
+  offer(parcel: Parcel): boolean {
+    if (this.queue.length >= this.air.mac.queuePackets) {
+      parcel.ledger.counts[this.unsent]++;
+      return false;
+    }
+    if (this.queue.push(parcel) === 1 && !this.exchanging) this.plan();
+    return true;
+  }
+
+  /** A frame starts while it counts. Slots whose listening was over by then stay counted. */
+  notice(frame: Frame): void {
+    const { medium, mac, superframe } = this.air;
+    if (frame.reservedUs <= this.countFromUs) return;
+    const idle = Math.floor((frame.startUs + mac.turnaroundUs - this.countFromUs) / superframe.csmaSlotUs + ROUNDING);
+    if ((idle >= this.counter && this.countable >= this.counter) || !medium.isHeard(frame, this.member)) return;
+    this.counter -= Math.max(0, Math.min(idle, this.countable));
+    this.keepOff(frame.reservedUs);
+  }
+
+  keepOff(untilUs: number): void {
+    this.readyUs = Math.max(this.readyUs, untilUs);
+    if (!this.exchanging) this.plan();
+  }
+
+  private readonly plan = (): void => {
+    const { clock, superframe, contenders, mac } = this.air;
+    if (this.timer) this.timer.action = undefined;
+    contenders.delete(this);
+    const parcel = this.queue.at(0);
+    const priority = parcel?.sensor.traffic?.priority ?? 0;
+    const fromUs = Math.max(clock.nowUs, this.readyUs);
+    const window = parcel && superframe.windowAfter(fromUs, this.member.number, priority);
+    if (!parcel || !window) return this.listen(false);
+    if (window.startUs > fromUs) return this.sleepUntil(window.startUs);
+
+    // Without beacons its clock may be further off, so it keeps that much more from both ends.
+    const extraUs = superframe.periodUs && Math.max(0, superframe.guardUs(fromUs - this.syncedUs) - superframe.nominalGuardUs);
+    const [firstUs, lastUs] = [Math.max(fromUs, window.startUs + extraUs), window.endUs - extraUs - parcel.hop.exchangeUs + FITS_US];
+    this.adrift = extraUs > 0;
+    if (firstUs > lastUs) return this.skip(window);
+    if (window.access === "csma") return this.count(firstUs, lastUs, window, priority);
+    const sendUs = window.access === "aloha" ? this.alohaSlot(firstUs, window, priority) : firstUs;
+    if (sendUs > lastUs) return this.skip(window);
+    if (sendUs > clock.nowUs + mac.sifsUs + FITS_US) this.listen(false);
+    this.timer = clock.at(sendUs, () => this.send(parcel, window.access === "scheduled" && mac.framePerSlot ? window.endUs : 0));
+  };
+
+  private sleepUntil(timeUs: number): void {
+    this.listen(false);
+    this.timer = this.air.clock.at(timeUs, this.plan);
+  }
+
+  private skip({ endUs }: Window): void {
+    this.readyUs = endUs + FITS_US;
+    this.air.contenders.delete(this);
+    this.sleepUntil(this.readyUs);
+  }
+
+  /** It sends in each slot with a fixed chance, so the slots that it lets pass are geometric. */
+  private alohaSlot(firstUs: number, { startUs }: Window, priority: number): number {
+    const { alohaSlotUs } = this.air.superframe;
+    const passed = Math.floor(Math.log(this.random.uniform()) / Math.log1p(-contention(priority, this.failures).chance));
+    return startUs + alohaSlotUs * (Math.ceil((firstUs - startUs) / alohaSlotUs - ROUNDING) + passed);
+  }
+
+  /** The counter falls with each idle slot, and stands while the channel is busy or the exchange no longer fits. */
+  private count(firstUs: number, lastUs: number, window: Window, priority: number): void {
+    const { clock, medium, superframe, contenders } = this.air;
+    this.listen(true);
+    this.counter ||= 1 + Math.floor(contention(priority, this.failures).window * this.random.uniform());
+    this.countFromUs = firstUs;
+    for (const frame of medium.onAir(clock.nowUs))
+      if (frame.reservedUs > this.countFromUs && medium.isHeard(frame, this.member)) this.countFromUs = this.readyUs = frame.reservedUs;
+    this.countable = Math.floor((lastUs - this.countFromUs) / superframe.csmaSlotUs);
+    if (this.countable < 1) return this.skip(window);
+    contenders.add(this);
+    const slots = Math.min(this.counter, this.countable);
+    this.timer = clock.at(this.countFromUs + slots * superframe.csmaSlotUs, () => {
+      this.counter -= slots;
+      if (this.counter > 0) this.skip(window);
+      else this.send(this.queue[0], 0);
+    });
+  }
+
+  private listen(on: boolean): void {
+    if (on !== this.listening) this.meter.listen(this.air.clock.nowUs, on);
+    this.listening = on;
+  }
+
+  private send(parcel: Parcel, notAgainBeforeUs: number): void {
+    const { air, member } = this;
+    const { clock, medium, mac, recorder } = air;
+    const { hop, ledger } = parcel;
+    air.contenders.delete(this);
+    [this.exchanging, this.counter] = [true, 0];
+    this.readyUs = Math.max(notAgainBeforeUs + FITS_US, clock.nowUs + hop.exchangeUs);
+    this.listen(true);
+    parcel.tries++;
+    ledger.counts.attempts++;
+    air.send(member, hop.data, hop.exchangeUs, (frame) => {
+      const fate = medium.fate(frame, hop.to);
+      recorder.add(member.number, fate, frame.startUs, frame.endUs);
+      if (fate === "collision") ledger.counts.collisions++;
+      if (fate === "received") air.arrive(parcel, frame);
+      if (!mac.acknowledge) this.settle(parcel, fate, true);
+      else if (fate === "received") clock.at(frame.endUs + mac.sifsUs, () => this.awaitAnswer(parcel));
+      else clock.at(frame.endUs + mac.sifsUs + hop.ack.airUs, () => this.settle(parcel, fate, false));
+    });
+  }
+
+  private awaitAnswer(parcel: Parcel): void {
+    const { air, member } = this;
+    const { to, ack } = parcel.hop;
+    air.send(to, ack, ack.airUs + air.mac.sifsUs, (frame) => {
+      const answered = air.medium.fate(frame, member) === "received";
+      air.recorder.add(to.number || member.number, "ack", frame.startUs, frame.endUs, to.number === 0);
+      // A relay's acknowledgement passes the hub's time on (assumed).
+      if (answered && to.number > 0) this.syncedUs = frame.endUs;
+      this.settle(parcel, "received", answered);
+    });
+  }
+
+  private settle(parcel: Parcel, fate: Fate, done: boolean): void {
+    this.failures = done ? 0 : this.failures + 1;
+    if (done || parcel.tries > this.air.mac.retries) {
+      if (!parcel.passed) parcel.ledger.counts[fate === "collision" ? "lostCollision" : "lostChannel"]++;
+      this.queue.shift();
+      this.air.left(parcel);
+    }
+    this.exchanging = false;
+    this.plan();
+  }
+}

@@ -1,0 +1,140 @@
+// A beacon period: the beacon, then the emergency phase, the random-access phase and the scheduled slots.
+import { WbanError } from "../base/errors";
+import { short } from "../base/units";
+import { orElse } from "../params/fields";
+import type { MacParams } from "../protocol/mac-fields";
+import { EMERGENCY, MAC_VALUES } from "../protocol/values";
+import { isOwnProtocol } from "./formats";
+import type { Members } from "./members";
+import { DoesNotFit, allocate, type Allocation } from "./schedule";
+
+/** A stretch in which a member may send. A guard time follows its end. */
+export interface Window {
+  readonly startUs: number;
+  readonly endUs: number;
+  readonly access: MacParams["access"];
+}
+
+const milliseconds = (us: number): string => `${short(us / 1000)} ms`;
+
+function slotLengthUs({ slotMs, beaconPeriodMs }: MacParams): number {
+  const { slotStepUs, mostSlots } = MAC_VALUES;
+  const leastUs = (1000 * beaconPeriodMs) / mostSlots.value;
+  if (slotMs === "auto") return slotStepUs.value * Math.ceil(leastUs / slotStepUs.value);
+  if (1000 * slotMs >= leastUs) return 1000 * slotMs;
+  throw new WbanError(`slotMs: ${slotMs} ms gives more than the ${mostSlots.value} slots that a period can have. Type ${milliseconds(leastUs)} or more.`);
+}
+
+export class Superframe {
+  /** 0 with no beacons. */
+  readonly periodUs: number;
+  readonly csmaSlotUs: number;
+  readonly alohaSlotUs: number;
+  /** The guard that every window leaves. */
+  readonly nominalGuardUs: number;
+  private readonly contention: "csma" | "aloha";
+  /** From the start of a period. */
+  private readonly emergencyUs: number;
+  private readonly randomUs: number;
+  private readonly contendedUs: number;
+  private readonly scheduledUs: number = 0;
+  private readonly slotUs: number = 0;
+  private readonly allocations = new Map<number, Allocation>();
+
+  constructor(
+    private readonly mac: MacParams,
+    members: Members,
+  ) {
+    const { beacon, sensors } = members;
+    const hops = sensors.flatMap((sensor) => (sensor.traffic ? sensor.hops : []));
+    const longestUs = Math.max(...hops.map(({ exchangeUs }) => exchangeUs));
+    const { senseSymbols, csmaSlotUs, turnaroundUs } = MAC_VALUES;
+    const senseUs = isOwnProtocol(beacon.settings) ? (1e6 * senseSymbols.value) / beacon.radio.symbolRateHz : csmaSlotUs.value - turnaroundUs.value;
+    this.csmaSlotUs = orElse(mac.csmaSlotUs, senseUs + mac.turnaroundUs);
+    this.alohaSlotUs = orElse(mac.alohaSlotUs, longestUs);
+    this.contention = mac.access === "aloha" ? "aloha" : "csma";
+    this.periodUs = 1000 * mac.beaconPeriodMs;
+    this.nominalGuardUs = this.guardUs(mac.wakeEvery * this.periodUs);
+    this.emergencyUs = beacon.airUs + mac.sifsUs;
+    this.randomUs = this.emergencyUs + 1000 * mac.emergencyMs;
+    const restUs = mac.access === "scheduled" ? 0 : Math.max(0, this.periodUs - this.randomUs);
+    this.contendedUs = this.randomUs + (mac.randomMs === "auto" ? restUs : 1000 * mac.randomMs);
+    this.check(longestUs);
+    if (mac.access !== "scheduled") {
+      this.checkContention(members);
+      return;
+    }
+
+    const slotUs = (this.slotUs = slotLengthUs(mac));
+    const firstSlot = Math.ceil(this.contendedUs / slotUs);
+    this.scheduledUs = firstSlot * slotUs;
+    const slots = Math.floor(this.periodUs / slotUs + 1e-9) - firstSlot;
+    this.allocations = allocate(members, { slotUs, slots, guardUs: this.nominalGuardUs }, mac);
+  }
+
+  /** For a member that last heard a beacon so long ago. */
+  guardUs(sinceUs: number): number {
+    const { guardUs, clockPpm, syncPeriods } = this.mac;
+    return guardUs + 2e-6 * clockPpm * Math.max(sinceUs, syncPeriods * this.periodUs);
+  }
+
+  /** The first of the periods whose beacon a member listens to. */
+  firstPeriodOf(member: number): number {
+    return this.allocations.get(member)?.period ?? 0;
+  }
+
+  /** The first window that ends after a time. */
+  windowAfter(timeUs: number, member: number, priority: number): Window | undefined {
+    if (this.periodUs === 0) return { startUs: 0, endUs: Infinity, access: this.contention };
+    const [contended, own] = [this.contendedAfter(timeUs, priority), this.allocatedAfter(timeUs, member)];
+    return contended && own ? (contended.startUs < own.startUs ? contended : own) : (contended ?? own);
+  }
+
+  private recurring(timeUs: number, startUs: number, endUs: number, cycleUs: number, access: Window["access"]): Window {
+    let shiftUs = cycleUs * Math.max(0, Math.floor((timeUs - endUs) / cycleUs));
+    while (shiftUs + endUs <= timeUs) shiftUs += cycleUs;
+    return { startUs: shiftUs + startUs, endUs: shiftUs + endUs, access };
+  }
+
+  private contendedAfter(timeUs: number, priority: number): Window | undefined {
+    const [startUs, endUs] = [priority === EMERGENCY ? this.emergencyUs : this.randomUs, this.contendedUs - this.nominalGuardUs];
+    return endUs > startUs ? this.recurring(timeUs, startUs, endUs, this.periodUs, this.contention) : undefined;
+  }
+
+  private allocatedAfter(timeUs: number, member: number): Window | undefined {
+    const allocation = this.allocations.get(member);
+    if (!allocation) return undefined;
+    const { period, firstSlot, slots, slotsPerFrame = slots } = allocation;
+    const [partUs, parts] = [slotsPerFrame * this.slotUs, Math.floor(slots / slotsPerFrame)];
+    const startUs = period * this.periodUs + this.scheduledUs + firstSlot * this.slotUs;
+    const whole = this.recurring(timeUs, startUs, startUs + parts * partUs - this.nominalGuardUs, this.mac.wakeEvery * this.periodUs, "scheduled");
+    if (parts === 1) return whole;
+    const part = Math.max(0, Math.min(parts - 1, Math.floor((timeUs + this.nominalGuardUs - whole.startUs) / partUs + 1e-9)));
+    return { startUs: whole.startUs + part * partUs, endUs: whole.endUs - (parts - 1 - part) * partUs, access: "scheduled" };
+  }
+
+  private check(longestUs: number): void {
+    const { access, beaconPeriodMs, turnaroundUs } = this.mac;
+    if (this.periodUs === 0 && access === "scheduled")
+      throw new WbanError("beaconPeriodMs: 0 leaves a schedule with no beacons to keep time by. Type a period, or choose CSMA/CA or Aloha.");
+    if (this.periodUs > 0 && this.contendedUs > this.periodUs + 1e-6)
+      throw new DoesNotFit(`beaconPeriodMs: ${beaconPeriodMs} ms is shorter than the beacon and the phases, ${milliseconds(this.contendedUs)}. Lengthen it, or shorten them.`);
+    if (access === "aloha" && this.alohaSlotUs < longestUs - 1e-6)
+      throw new DoesNotFit(`alohaSlotUs: ${short(this.alohaSlotUs)} µs does not hold the longest exchange. Type ${Math.ceil(longestUs)} µs or more, or auto.`);
+    if (turnaroundUs >= this.csmaSlotUs)
+      throw new WbanError(`csmaSlotUs: ${short(this.csmaSlotUs)} µs leaves no time to listen before the turnaround of ${turnaroundUs} µs. Lengthen it.`);
+  }
+
+  private checkContention({ sensors }: Members): void {
+    if (this.periodUs === 0) return;
+    for (const { name, traffic, hops } of sensors) {
+      if (!traffic) continue;
+      const neededUs = Math.max(...hops.map(({ exchangeUs }) => exchangeUs)) + (this.contention === "csma" ? this.csmaSlotUs : 0);
+      const { startUs = 0, endUs = 0 } = this.contendedAfter(0, traffic.priority) ?? {};
+      if (endUs - startUs >= neededUs) continue;
+      throw new DoesNotFit(
+        `The random-access phase leaves ${milliseconds(endUs - startUs)}, and a frame of ${name} needs ${milliseconds(neededUs)}. Lengthen the phase or the beacon period by the difference, or send shorter payloads.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import type { Activity } from "../experiment/messages";
+
+/** What a radio can be seen doing. The first three are a data frame's lots. */
+export const SPAN_KINDS = ["received", "channel", "collision", "awake", "beacon", "ack"] as const;
+export type SpanKind = (typeof SPAN_KINDS)[number];
+
+export type Timeline = NonNullable<Activity["timeline"]>;
+
+const MOST_SPANS = 300;
+
+/** Keeps spans up to a time, which comes earlier once one member has too many. */
+export class Recorder {
+  private readonly lanes: number[][] = [];
+  private readonly hubLanes: number[][] = [];
+
+  constructor(private endUs: number) {}
+
+  add(member: number, kind: SpanKind, startUs: number, endUs: number, byHub = false): void {
+    if (startUs >= this.endUs) return;
+    const lane = ((byHub ? this.hubLanes : this.lanes)[member] ??= []);
+    if (lane.push(SPAN_KINDS.indexOf(kind), Math.round(startUs) / 1000, Math.round(endUs) / 1000) >= 3 * MOST_SPANS)
+      this.endUs = Math.min(this.endUs, endUs);
+  }
+
+  timelineOf(member: number): Timeline {
+    return { endMs: this.endUs / 1000, spans: this.lanes[member] ?? [], hubSpans: this.hubLanes[member] ?? [] };
+  }
+}

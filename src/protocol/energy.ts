@@ -1,0 +1,56 @@
+import { mapValues } from "../base/objects";
+import { assumed, marked, type Parameters } from "../models/provenance";
+import { choice, number, type Params } from "../params/fields";
+
+export interface Chip {
+  readonly label: string;
+  /** The current in mA at each power in dBm, rising. It has the mark of `rxMa`. */
+  readonly txMa: readonly (readonly [number, number])[];
+  /** No source gives the current of a wake-up, so that of receiving is assumed. */
+  readonly values: Parameters<"rxMa" | "sleepUa" | "wakeMs" | "wakeMa">;
+}
+
+/** None is an 802.15.6 radio: they lend their currents, at 3 V. */
+export const CHIPS = {
+  cc2420: {
+    label: "CC2420",
+    txMa: [[-25, 8.5], [-15, 9.9], [-10, 11.2], [-7, 12.5], [-5, 13.9], [-3, 15.2], [-1, 16.5], [0, 17.4]],
+    values: { ...marked("published", "ti", { rxMa: 18.8, sleepUa: 20, wakeMs: 1.192 }), ...assumed({ wakeMa: 18.8 }) },
+  },
+  cc2650: {
+    label: "CC2650",
+    txMa: [[0, 6.1], [5, 9.1]],
+    values: { ...marked("published", "ti", { rxMa: 5.9, sleepUa: 1, wakeMs: 0.151 }), ...assumed({ wakeMa: 5.9 }) },
+  },
+  nrf52840: {
+    label: "nRF52840",
+    txMa: [[-40, 2.3], [-20, 2.7], [-16, 2.8], [-12, 3], [-8, 3.3], [-4, 3.1], [0, 4.8], [4, 9.6], [8, 14.8]],
+    values: { ...marked("second-hand", "record", { rxMa: 4.6, sleepUa: 3.16, wakeMs: 0.14 }), ...assumed({ wakeMa: 4.6 }) },
+  },
+} satisfies Record<string, Chip>;
+
+export const CR2032 = marked("second-hand", "record", { capacityMah: 235, voltage: 3, selfDischarge: 0.01 });
+
+const [OWN_RADIO, OWN_CELL] = [{ radio: ["custom"] }, { cell: ["custom"] }];
+const START = CHIPS.nrf52840.values;
+
+export const BATTERY_FIELDS = {
+  radio: choice({
+    label: "Radio chip",
+    help: "It lends its currents. Custom starts from the nRF52840's at 0 dBm.",
+    options: { ...mapValues(CHIPS, ({ label }) => label), custom: "Custom" },
+    default: "nrf52840",
+  }),
+  txMa: number({ label: "Sending", help: "At any power.", unit: "mA", default: 4.8, min: 0, max: 1e4, when: OWN_RADIO }),
+  rxMa: number({ label: "Listening", help: "Receiving, or waiting for a frame.", unit: "mA", default: START.rxMa.value, min: 0, max: 1e4, when: OWN_RADIO }),
+  sleepUa: number({ label: "Asleep", help: "With its clock running.", unit: "µA", default: START.sleepUa.value, min: 0, max: 1e7, when: OWN_RADIO }),
+  wakeMa: number({ label: "Waking", help: "While it starts.", unit: "mA", default: START.wakeMa.value, min: 0, max: 1e4, when: OWN_RADIO }),
+  wakeMs: number({ label: "Wake-up time", help: "It is taken from the sleep before.", unit: "ms", default: START.wakeMs.value, min: 0, max: 1e4, when: OWN_RADIO }),
+  sensorUa: number({ label: "Sensor and processor", help: "The mean current of all but the radio.", unit: "µA", default: 0, min: 0, max: 1e7 }),
+  cell: choice({ label: "Cell", help: "A CR2032 has 235 mAh at 3 V, and loses 1% a year (second-hand).", options: { cr2032: "CR2032 coin cell", custom: "Custom" }, default: "cr2032" }),
+  capacityMah: number({ label: "Capacity", help: "What can be drawn from it.", unit: "mAh", default: CR2032.capacityMah.value, min: 1e-6, max: 1e7, when: OWN_CELL }),
+  voltage: number({ label: "Voltage", help: "It turns charge into energy.", unit: "V", default: CR2032.voltage.value, min: 0.1, max: 100, when: OWN_CELL }),
+  selfDischarge: number({ label: "Loss in a year", help: "The share of its first capacity that it loses unused.", unit: "share", default: CR2032.selfDischarge.value, min: 0, max: 1, when: OWN_CELL }),
+};
+
+export type BatteryParams = Params<typeof BATTERY_FIELDS>;

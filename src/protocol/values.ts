@@ -1,0 +1,34 @@
+// The MAC of IEEE 802.15.6 in the narrow bands. The standard itself could not be opened.
+import { assumed, marked } from "../models/provenance";
+
+export const MAC_VALUES = {
+  ...marked("second-hand", "opnet", { sifsUs: 75, senseSymbols: 63, turnaroundUs: 40, csmaSlotUs: 145 }),
+  ...marked("second-hand", "tachtatzis", { headerOctets: 9 }),
+  ...marked("second-hand", "castalia", { beaconOctets: 17 }),
+  ...marked("second-hand", "record", { slotStepUs: 500, mostSlots: 256, mostNodes: 64, guardUs: 89, clockPpm: 40, syncPeriods: 8 }),
+  ...assumed({ beaconPeriodMs: 100, retries: 3, queuePackets: 32, senseDbm: -85, leastSleepUs: 1000 }),
+};
+
+/** For each priority: the least and the greatest contention window, and Aloha's greatest and least chance to send. */
+export const PRIORITIES = [
+  [16, 64, 1 / 8, 1 / 16],
+  [16, 32, 1 / 8, 3 / 32],
+  [8, 32, 1 / 4, 3 / 32],
+  [8, 16, 1 / 4, 1 / 8],
+  [4, 16, 3 / 8, 1 / 8],
+  [4, 8, 3 / 8, 3 / 16],
+  [2, 8, 1 / 2, 3 / 16],
+  [1, 4, 1, 1 / 4],
+].map(([cwMin, cwMax, cpMax, cpMin]) => ({
+  ...marked("second-hand", "castalia", { cwMin, cwMax }),
+  ...marked("second-hand", "record", { cpMax, cpMin }),
+}));
+
+export const EMERGENCY = PRIORITIES.length - 1;
+
+/** Both stay as they are after an odd failure in a row, and back off by half after an even one. */
+export function contention(priority: number, failures: number): { window: number; chance: number } {
+  const { cwMin, cwMax, cpMax, cpMin } = PRIORITIES[priority];
+  const factor = 2 ** Math.min(8, failures >> 1);
+  return { window: Math.min(cwMax.value, cwMin.value * factor), chance: Math.max(cpMin.value, cpMax.value / factor) };
+}

@@ -1,0 +1,15 @@
+import { TRAFFIC_FIELDS, isFor, trafficOf } from "../protocol/traffic";
+import { defineStage } from "./stage";
+
+export const trafficStage = defineStage({
+  name: "traffic",
+  title: "traffic",
+  fields: TRAFFIC_FIELDS,
+  needs: ["reception"],
+  repeats: true,
+
+  run: ({ link }, params) => (isFor(params, link?.tx) ? { traffic: trafficOf(params) } : {}),
+
+  // The last link that passed may not be one of this node's, so the node tells of its own settings.
+  summary: () => "",
+});

@@ -1,0 +1,32 @@
+/** Body networks, on this thread. */
+const wban = require("../../dist/src");
+const { runNetworkBatch } = require("../../dist/src/network/batch");
+const { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } = require("../../dist/src/network/experiment");
+const { parseSettings } = require("../../dist/src/params/parse");
+
+const SITES = ["chest", "head", "left-wrist", "right-wrist", "left-ankle", "right-ankle", "back", "waist"];
+const HERE = { capacity: 1, run: async (batch) => runNetworkBatch(batch) };
+
+/** The settings of a network of these sensors, or of the first so many, round a hub on the hip. Its links are strong. */
+const body = (sensors, traffic = {}, { topology, pathGain, transmitter, ...rest } = {}) => ({
+  topology: { mode: "network", sensors: Array.isArray(sensors) ? sensors : SITES.slice(0, sensors), ...topology },
+  pathGain: { band: "2.4ghz", ...pathGain },
+  ...(rest.fading && { fading: rest.fading }),
+  transmitter: { preset: "2.4ghz-971.4", packetBits: 8, ...transmitter },
+  convolution: {},
+  ...(rest.interference && { interference: rest.interference }),
+  noise: rest.noise ?? {},
+  receiver: rest.receiver ?? {},
+  traffic,
+});
+
+/** What `mac` gives, without its threads. */
+function resultsOf(settings, mac = {}, options = {}) {
+  const params = parseSettings("mac", MAC_RUN_FIELDS, mac);
+  return runNetworkExperiment(networkOf(wban.simulateNetwork(settings, options), params), params, HERE, {});
+}
+
+const rowsOf = async (...args) => (await resultsOf(...args)).map(({ row }) => row);
+const total = (rows, column) => rows.reduce((sum, row) => sum + row[column], 0);
+
+module.exports = { SITES, body, resultsOf, rowsOf, total };
