@@ -19,6 +19,15 @@ const ALWAYS = [
   "noise.mode",
   "noise.levelDb",
   "noise.noiseFigureDb",
+  "traffic.application",
+  "mac.access",
+  "mac.durationS",
+  "mac.runs",
+  "mac.beaconPeriodMs",
+  "mac.retries",
+  "battery.radio",
+  "battery.sensorUa",
+  "battery.cell",
 ];
 
 /** The settings that matter, stage by stage, then the seed and the version. */

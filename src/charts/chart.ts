@@ -27,9 +27,11 @@ export interface Series {
   readonly name: string;
   /** The curve that it goes with, where its name is one that several curves share. */
   readonly of?: string;
-  readonly mark: "line" | "dashed" | "dotted" | "traces" | "dots" | "stems" | "bars" | "band" | "estimates" | "bounds";
+  readonly mark: "line" | "dashed" | "dotted" | "traces" | "dots" | "stems" | "bars" | "band" | "estimates" | "bounds" | "spans";
   /** Estimates of the fast method have open symbols. */
   readonly hollow?: boolean;
+  /** Spans run from each even point to the next, along a category of the y axis, and fill this share of its height. */
+  readonly thickness?: number;
   /** An index into the palette, or none for the colour of text. */
   readonly colour?: number;
   readonly points: readonly Point[];

@@ -1,7 +1,7 @@
 import { short, withPrefix } from "../base/units";
 import { SITES } from "../body/sites";
 import { targetsOf } from "../params/catalog";
-import type { Field } from "../params/fields";
+import { isUsual, type Field } from "../params/fields";
 import { unitSymbol } from "../params/units";
 import { CATALOG } from "../stages/registry";
 import { axisLabel } from "./chart";
@@ -74,4 +74,8 @@ export function namedSetting(param: string, value: unknown): string {
     : settingText(param, value);
 }
 
-export const isDefault = (param: string, value: unknown): boolean => fieldOf(param)?.default === value;
+export function isDefault(param: string, value: unknown): boolean {
+  const [stage, name] = declaredAs(param).split(".");
+  const field = CATALOG[stage]?.fields[name] as Field | undefined;
+  return field !== undefined && isUsual(field, value);
+}

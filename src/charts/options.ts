@@ -21,6 +21,10 @@ export const CHART_KINDS = {
   impulse: "Measured impulse response",
   fit: "Fitted model",
   residuals: "Residuals of a fit",
+  timeline: "Network: timeline",
+  latency: "Network: latency",
+  losses: "Network: loss by cause",
+  energy: "Network: current by state",
 } as const;
 
 export type ChartKind = keyof typeof CHART_KINDS;
@@ -32,6 +36,19 @@ export const FIGURES = {
   outage: "Outage",
   goodputBps: "Goodput",
   searchValue: "The answer of a search",
+} as const;
+
+/** The same for the rows of a network's sensors, each with its unit and the size of that in the column. */
+export const NETWORK_FIGURES = {
+  deliveryRatio: { label: "Delivered", unit: "%", size: 0.01 },
+  onTimeRatio: { label: "Delivered in time", unit: "%", size: 0.01 },
+  throughputBps: { label: "Throughput", unit: "kb/s", size: 1000 },
+  latencyMsMean: { label: "Mean latency", unit: "ms", size: 1 },
+  latencyMsP95: { label: "Latency, 95th percentile", unit: "ms", size: 1 },
+  latencyMsP99: { label: "Latency, 99th percentile", unit: "ms", size: 1 },
+  meanCurrentUa: { label: "Mean current", unit: "µA", size: 1 },
+  energyPerBitNj: { label: "Energy for a delivered bit", unit: "nJ", size: 1 },
+  lifetimeDays: { label: "Battery life", unit: "days", size: 1 },
 } as const;
 
 const axisEnd = (label: string): ReturnType<typeof numberOrAuto> =>
@@ -52,10 +69,10 @@ export const PLOT_FIELDS = {
   }),
   metric: choice({
     label: "Quantity",
-    help: "What a curve, heat map, histogram or distribution shows. Auto takes the most telling.",
-    options: { auto: "Auto", ...FIGURES, ...mapValues(METRICS, ({ label }) => label) },
+    help: "What a curve, heat map, histogram or distribution shows, or for a network the body. Auto takes the most telling.",
+    options: { auto: "Auto", ...FIGURES, ...mapValues(METRICS, ({ label }) => label), ...mapValues(NETWORK_FIGURES, ({ label }) => `Network: ${label.toLowerCase()}`) },
     default: "auto",
-    when: { chart: ["auto", "histogram", "cdf", "curve", "heatmap"] },
+    when: { chart: ["auto", "histogram", "cdf", "curve", "heatmap", "body"] },
   }),
   symbols: numberOrAuto({
     label: "Symbols shown",

@@ -6,6 +6,7 @@ import type { Frame } from "./frame";
 /** What ECharts hands to a series that draws its own shapes. */
 interface Canvas {
   coord(point: Point): [number, number];
+  size(extent: Point): [number, number];
 }
 
 /** Shapes tell series apart where colour cannot. */
@@ -35,6 +36,21 @@ function cloud(series: Series, colour: string, size: number): Option {
       shape: { d },
       style: { stroke: colour, fill: "none", lineWidth: size, lineCap: "round", opacity: 0.6 },
     };
+  });
+}
+
+/** Bars along their lanes. None is too narrow to see. */
+function spans(series: Series, colour: string, font: number): Option {
+  const { points, thickness = 0.6 } = series;
+  return shape(series, (canvas) => {
+    const height = thickness * Math.min(3 * font, canvas.size([0, 1])[1]);
+    let d = "";
+    for (let i = 0; i + 1 < points.length; i += 2) {
+      const [[x, y], [end]] = [canvas.coord(points[i]), canvas.coord(points[i + 1])];
+      const width = Math.max(1, end - x);
+      d += `M${x} ${y - height / 2}h${width}v${height}h${-width}z`;
+    }
+    return { type: "path", shape: { d }, style: { fill: colour } };
   });
 }
 
@@ -139,6 +155,8 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
           ...(series.hollow && { itemStyle: hollowStyle(color) }),
         },
       ];
+    case "spans":
+      return [spans(series, color, font)];
     case "bounds":
       return [
         {
@@ -170,6 +188,7 @@ export function legendEntry(series: Series, shared: boolean, { theme }: Frame): 
     dotted: bar("M0 0h2v2h-2zM6 0h2v2h-2zM12 0h2v2h-2zM18 0h2v2h-2z"),
     band: { icon: "rect", itemStyle: { color, opacity: 0.25 } },
     bars: { icon: "rect", itemStyle: { color, opacity: 0.6 } },
+    spans: { icon: "rect", itemStyle: { color } },
     bounds: { icon: BOUND_SYMBOL, itemStyle: { color: theme.background, borderColor: color, borderWidth: 1.2 } },
   };
   const symbol = symbolOf(series);

@@ -1,4 +1,4 @@
-import { short, tenths } from "../../base/units";
+import { daysText, short, tenths } from "../../base/units";
 import { POSTURES, SITES, type Site } from "../../body/sites";
 import { lostToOverlap } from "../../channel/floor";
 import type { Link } from "../../channel/types";
@@ -6,6 +6,8 @@ import { MARGIN_PER } from "../../theory/margin";
 import type { BodyLink } from "../chart";
 import { doubtsOn, type PlotInput } from "../input";
 import type { View } from "../view";
+import type { Row } from "../../experiment/row";
+import type { PlotOptions } from "../options";
 
 /** A margin of this many dB outlasts ordinary shadowing. */
 const GOOD_MARGIN_DB = 10;
@@ -22,6 +24,8 @@ interface State extends Omit<Link, "timeS"> {
   readonly perHigh?: number;
   readonly lostToOverlap?: boolean;
   readonly doubtful: boolean;
+  /** For a network's sensor. */
+  readonly sensor?: Verdict & { readonly grades: string[] };
 }
 
 const percent = (share: number): string => `${short(100 * share, 2)}%`;
@@ -29,7 +33,22 @@ const numeric = (value: unknown): number | undefined => (typeof value === "numbe
 const siteIn = (value: unknown): Site | undefined =>
   Object.hasOwn(SITES, String(value)) ? (value as Site) : undefined;
 
-function stateOf(input: PlotInput): State | undefined {
+/** Good and doubtful, from the top: a share of the packets, and days of life (both assumed). */
+const [DELIVERY_GRADES, LIFE_GRADES] = [[1 - GOOD_PER, 1 - MARGIN_PER], [365, 30]];
+
+function sensorOf(row: Row, { metric }: PlotOptions): State["sensor"] {
+  if (!("offered" in row)) return undefined;
+  const life = metric === "lifetimeDays" || (metric === "auto" && "lifetimeDays" in row);
+  const [name, words] = metric === "onTimeRatio" ? [metric, "in time"] : ["deliveryRatio", "delivered"];
+  const [value, [good, fair]] = life ? [numeric(row.lifetimeDays), LIFE_GRADES] : [numeric(row[name]), DELIVERY_GRADES];
+  // A share is rounded down, so that 100% means all.
+  const write = life ? daysText : (share: number): string => `${Math.floor(1000 * share + 1e-9) / 10}%`;
+  const grades = [`${life ? "life" : words} ≥ ${write(good)}`, `≥ ${write(fair)}`, `< ${write(fair)}`];
+  if (value === undefined) return { text: life ? "no battery node" : "nothing sent", grades };
+  return { text: `${write(value)}${life ? "" : ` ${words}`}${row.via ? ", relayed" : ""}`, grade: value >= good ? 0 : value >= fair ? 1 : 2, grades };
+}
+
+function stateOf(input: PlotInput, options: PlotOptions): State | undefined {
   const { channel, row } = input;
   const doubtful = doubtsOn(input).length > 0;
   if (channel?.link) {
@@ -42,7 +61,7 @@ function stateOf(input: PlotInput): State | undefined {
   const [marginDb, gainDb] = [row.marginDbMean, row.gainDbMean].map(numeric);
   const [outage, outageHigh, per, perHigh] = [row.outage, row.outageHigh, row.per, row.perHigh].map(numeric);
   const sites = { tx: siteIn(row.tx), rx: siteIn(row.rx) };
-  return { distanceMm, ...sites, marginDb, gainDb, outage, outageHigh, per, perHigh, doubtful };
+  return { distanceMm, ...sites, marginDb, gainDb, outage, outageHigh, per, perHigh, doubtful, sensor: sensorOf(row, options) };
 }
 
 type Verdict = Pick<BodyLink, "text" | "grade">;
@@ -55,6 +74,7 @@ const byRate = (name: string, rate: number, high: number | undefined, good: numb
 /** Counted errors come before the margin, which knows only the noise. */
 function verdictOf(state: State, target: number): Verdict {
   const { distanceMm, marginDb, gainDb, outage, per } = state;
+  if (state.sensor) return state.sensor;
   const distance = `${short(distanceMm)} mm`;
   if (outage !== undefined) return byRate("outage", outage, state.outageHigh, target, BAD_OUTAGE * target);
   if (per !== undefined) return byRate("PER", per, state.perHigh, GOOD_PER, MARGIN_PER);
@@ -64,7 +84,8 @@ function verdictOf(state: State, target: number): Verdict {
   return { text: gainDb === undefined ? distance : `${distance}, ${tenths(gainDb)} dB` };
 }
 
-function gradesOf({ outage, per, marginDb }: State, target: number): string[] | undefined {
+function gradesOf({ outage, per, marginDb, sensor }: State, target: number): string[] | undefined {
+  if (sensor) return sensor.grades;
   const rates = (name: string, good: number, bad: number): string[] => [
     `${name} ≤ ${percent(good)}`,
     `≤ ${percent(bad)}`,
@@ -81,7 +102,7 @@ export const bodyView: View<State> = {
   splitsBy: (param, { envelope }) =>
     ["topology.tx", "topology.rx"].includes(param) &&
     (envelope.network !== undefined || param in (envelope.sweep?.values ?? {})),
-  collect: (_, input) => stateOf(input),
+  collect: (_, input, options) => stateOf(input, options),
 
   draw(traces, { outageTarget }, latest) {
     const links = traces.flatMap(({ state }): BodyLink[] => {

@@ -39,6 +39,10 @@ export function chooseMetric(
   return present.find((name) => name !== "rmsDelaySpreadNs" || valueOf(name) !== 0) ?? present[0];
 }
 
+/** Another node may have spoiled it. */
+export const isSound = ({ max, min, binWidth, counts }: DistributionData): boolean =>
+  Number.isFinite(max - min + 1 / binWidth) && Array.isArray(counts);
+
 function collect(
   state: State | undefined,
   { channel, row, envelope }: PlotInput,
@@ -47,8 +51,7 @@ function collect(
   if (row) {
     const metric = chooseMetric(options, (name) => envelope.distributions?.[name]?.max);
     const data = metric && envelope.distributions?.[metric];
-    if (!data || !Number.isFinite(data.max - data.min + 1 / data.binWidth) || !Array.isArray(data.counts))
-      return undefined;
+    if (!data || !isSound(data)) return undefined;
     const distribution = new Distribution();
     distribution.merge(data);
     return { metric, distribution };
@@ -130,7 +133,7 @@ export const histogramView: View<State> = {
   },
 };
 
-function cumulative({ counts, count, firstBin, binWidth, min, max }: DistributionData): readonly Point[] {
+export function cumulative({ counts, count, firstBin, binWidth, min, max }: DistributionData): readonly Point[] {
   const points: Point[] = [];
   let below = 0;
   counts.forEach((found, bin) => {

@@ -3,7 +3,7 @@ import type { Row } from "../../experiment/row";
 import { MARGIN_PER } from "../../theory/margin";
 import { axisLabel, type Axis } from "../chart";
 import { paramLabel } from "../names";
-import { FIGURES, type PlotOptions } from "../options";
+import { FIGURES, NETWORK_FIGURES, type PlotOptions } from "../options";
 import { chooseMetric } from "./distributions";
 
 /** One number of a row, as a chart shows it. */
@@ -54,9 +54,21 @@ const GOODPUT: Figure = {
   read: (row) => ({ value: "goodputBps" in row ? Number(row.goodputBps) / 1000 : undefined }),
 };
 
+/** A sensor that delivered nothing has no latency, and is a gap in its curve. */
+function networkFigure(name: keyof typeof NETWORK_FIGURES, row: Row): Figure | undefined {
+  const { label, unit, size } = NETWORK_FIGURES[name];
+  const needs = ["meanCurrentUa", "energyPerBitNj", "lifetimeDays"].includes(name) ? "lifetimeDays" : "offered";
+  if (!(needs in row)) return undefined;
+  const read = (one: Row): Estimate => {
+    const [value, low, high] = ["", "Low", "High"].map((end) => numberIn(one, name + end)).map((found) => found && found / size);
+    return { value, low, high };
+  };
+  return { title: label, axis: { label: axisLabel(label, unit) }, bars: `${name}Low` in row ? `${INTERVAL} over the runs` : undefined, read };
+}
+
 /** The figure to draw from rows like this one, or undefined if they lack the chosen one. */
 export function figureOf(row: Row, options: PlotOptions): Figure | undefined {
-  const automatic = "searchParam" in row ? "searchValue" : ["outage", "ber"].find((name) => name in row);
+  const automatic = "searchParam" in row ? "searchValue" : ["outage", "ber", "lifetimeDays", "deliveryRatio", "throughputBps"].find((name) => name in row);
   const name = options.metric === "auto" ? automatic : options.metric;
   if (name === "searchValue" && "searchParam" in row) {
     const axis = { label: paramLabel(String(row.searchParam)) };
@@ -72,6 +84,8 @@ export function figureOf(row: Row, options: PlotOptions): Figure | undefined {
   if (name === "ber" || name === "per" || name === "outage")
     return name in row ? { ...rate(name, rates[name]), target: targets[name] } : undefined;
   if (name === "goodputBps") return name in row ? GOODPUT : undefined;
+
+  if (name && Object.hasOwn(NETWORK_FIGURES, name)) return networkFigure(name as keyof typeof NETWORK_FIGURES, row);
 
   const metric = chooseMetric(options, (candidate) => numberIn(row, `${candidate}Mean`));
   if (!metric) return undefined;

@@ -9,6 +9,8 @@ import { impulseView, profileView, responseView } from "./multipath";
 import { curveView, heatmapView } from "./results";
 import { constellationView, eyeView, spectrumView, waveformView } from "./signal";
 import { timeView } from "./time";
+import { energyView, latencyView, lossesView } from "./network";
+import { timelineView } from "./timeline";
 
 export const VIEWS: Readonly<Record<ChartKind, View>> = {
   body: bodyView,
@@ -28,4 +30,8 @@ export const VIEWS: Readonly<Record<ChartKind, View>> = {
   impulse: impulseView,
   fit: fitView,
   residuals: residualsView,
+  timeline: timelineView,
+  latency: latencyView,
+  losses: lossesView,
+  energy: energyView,
 };

@@ -35,7 +35,7 @@ interface Curve {
 }
 
 const common: Omit<View<State>, "draw"> = {
-  expects: "rows of results that have the chosen quantity, from a Monte Carlo or a statistics node",
+  expects: "rows of results that have the chosen quantity, from a Monte Carlo, statistics, mac or battery node",
   splitsBy: (param, { envelope, row }) => !(param in (envelope.sweep?.values ?? {})) && param !== row?.searchParam,
 
   collect(state, { row, recipe, envelope: { sweep } }, options) {
@@ -58,7 +58,7 @@ const common: Omit<View<State>, "draw"> = {
     if (state.entries.size < MAX_ROWS)
       state.entries.set(placeOfRow(row, sweep?.index), {
         values: snapshot(values),
-        fast: row.method === "fast",
+        fast: row.method === "fast" && "ber" in row,
         rough: row.stop === "rough",
         ...state.figure.read(row),
       });
@@ -191,7 +191,7 @@ export const curveView: View<State> = {
       figure.bars,
       ...methodNotes(entries, "open: fast method"),
       hidden ? `${hidden} below ${LOWEST_RATE}` : "",
-      unanswered ? `${unanswered} with no answer in the range` : "",
+      unanswered ? `${unanswered} with no ${figure.title.startsWith("The value") ? "answer in the range" : "value"}` : "",
     ];
     const subtitle = cut ? "Only the first results are shown" : remarks.filter(Boolean).join("; ") || undefined;
     const order = ["estimates", "dashed", "dots", "bounds"];

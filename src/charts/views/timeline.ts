@@ -1,0 +1,54 @@
+import type { Row } from "../../experiment/row";
+import { SPAN_KINDS, type SpanKind, type Timeline } from "../../network/timeline";
+import type { Point, Series } from "../chart";
+import type { View } from "../view";
+import { nameOfSensor } from "./network";
+
+interface State extends Timeline {
+  readonly row: Row;
+  /** Tells one network from another that reaches the same plot. */
+  readonly route: number | undefined;
+}
+
+/** From the back to the front: a name, a colour and a thickness. */
+const LOOKS: Readonly<Record<SpanKind, readonly [string, number, number]>> = {
+  awake: ["Listening", 5, 0.3],
+  beacon: ["Beacon", 6, 0.7],
+  ack: ["Ack", 2, 0.7],
+  received: ["Received", 0, 0.7],
+  channel: ["Lost", 4, 0.7],
+  collision: ["Collided", 1, 0.9],
+};
+
+const numbersIn = (list: unknown): number[] => (Array.isArray(list) && list.every(Number.isFinite) ? [...(list as number[])] : []);
+
+export const timelineView: View<State> = {
+  expects: "rows from a mac node, in the messages that it sent",
+  splitsBy: (param) => param === "topology.tx",
+
+  collect(_, { row, envelope: { activity, branch } }) {
+    const { endMs = NaN, spans, hubSpans } = activity?.timeline ?? {};
+    return row && endMs > 0 ? { row: { ...row }, route: branch?.route, endMs, spans: numbersIn(spans), hubSpans: numbersIn(hubSpans) } : undefined;
+  },
+
+  draw(all, _, { route, endMs }) {
+    const traces = all.filter(({ state }) => state.route === route);
+    const lanes = [traces.flatMap(({ state }) => state.hubSpans), ...traces.map(({ state }) => state.spans)];
+    const pointsOf = (kind: SpanKind): Point[] =>
+      lanes.flatMap((spans, lane) => {
+        const found = new Map<number, number>();
+        for (let at = 0; at + 2 < spans.length; at += 3)
+          if (SPAN_KINDS[spans[at]] === kind && spans[at + 1] < endMs) found.set(spans[at + 1], Math.min(endMs, spans[at + 2]));
+        return [...found].flatMap((ends) => ends.map((timeMs) => [timeMs, lane]));
+      });
+    const asleep: Series = { name: "Asleep", mark: "spans", thickness: 0.04, points: traces.flatMap((_, i) => [[0, i + 1], [endMs, i + 1]]) };
+    const drawn = Object.entries(LOOKS).map(([kind, [name, colour, thickness]]): Series => ({ name, mark: "spans", colour, thickness, points: pointsOf(kind as SpanKind) }));
+    return {
+      kind: "xy",
+      title: "Frames in the first run",
+      x: { label: "Time (ms)", min: 0, max: endMs },
+      y: { label: "", categories: ["Hub", ...traces.map(nameOfSensor)] },
+      series: [asleep, ...drawn],
+    };
+  },
+};
