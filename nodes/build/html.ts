@@ -10,6 +10,7 @@ const COLOURS = {
   experiment: "#f2cd8d",
   view: "#dcc0e0",
   measurement: "#cfd8a0",
+  network: "#f0b8a8",
 };
 
 /** What the editor bundle supplies for every node. */
@@ -73,7 +74,7 @@ export function htmlOf(definition: Definition, helpHtml: string): string {
           category: "config",
           credentials: Object.fromEntries(Object.keys(secrets ?? {}).map((name) => [name, { type: "password" }])),
         }
-      : { category: "WBAN", paletteLabel: title, color: COLOURS[group], icon: `${type}.svg`, inputs: 1, outputs: 1 };
+      : { category: group === "network" ? "WBAN_network" : "WBAN", paletteLabel: title, color: COLOURS[group], icon: `${type}.svg`, inputs: 1, outputs: 1 };
   const properties = [
     ...Object.entries(literal).map(([name, value]) => `${name}: ${JSON.stringify(value)}`),
     ...SUPPLIED.map((name) => `${name}: WBAN.nodes["${type}"].${name}`),

@@ -11,6 +11,9 @@ import { PRESETS } from "../../src/radio/presets";
 import { describeFields } from "./describe";
 import { listNodes } from "./nodes";
 import { INTERFERERS } from "../../src/models/interferers";
+import { CHIPS, CR2032 } from "../../src/protocol/energy";
+import { APPLICATIONS } from "../../src/protocol/traffic";
+import { MAC_VALUES, PRIORITIES } from "../../src/protocol/values";
 
 const NOTICE = "<!-- Written by `npm run docs`; change the source, not this page. -->";
 
@@ -108,6 +111,18 @@ function parametersPage(): string {
       `### ${name}`,
       parameterTable([{ where: {}, parameters }]),
     ]),
+    "## The MAC",
+    table(["Value", "", "Mark and source"], Object.entries(MAC_VALUES).map(([name, parameter]) => [name, parameter.value, cite(parameter)])),
+    "The windows are second-hand from castalia, and Aloha's chances from record.",
+    table(["Priority", ...Object.keys(PRIORITIES[0])], PRIORITIES.map((row, priority) => [priority, ...Object.values(row).map(({ value }) => value)])),
+    "## Traffic",
+    parameterTable(Object.entries(APPLICATIONS).map(([application, { values }]) => ({ where: { application }, parameters: values }))),
+    "## Radio chips and the cell",
+    parameterTable(Object.entries(CHIPS).map(([chip, { values, txMa }]) => ({
+      where: { chip, "sending: mA at dBm": txMa.map(([dbm, ma]) => `${ma} at ${dbm}`).join(", ") },
+      parameters: values,
+    }))),
+    parameterTable([{ where: { cell: "cr2032" }, parameters: CR2032 }]),
     "## Sources",
     table(["Name", "Source"], sources),
   ].join("\n\n");

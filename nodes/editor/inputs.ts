@@ -1,14 +1,20 @@
-import { type Catalog, targetsOf } from "../../src/params/catalog";
+import { type Catalog, type Target, targetsOf } from "../../src/params/catalog";
 import type { ChoicesField, Field } from "../../src/params/fields";
 import { unitSymbol } from "../../src/params/units";
 import type { Dialog } from "./extension";
 import { element } from "./red";
+import { NETWORK_NODES, typeOfName } from "../../src/params/names";
+import { flowOnCanvas } from "./places";
 
 const VARIABLE = "${…}";
 
 /** Fills a list with the stages' fields. A saved name that is none of them stays, so that saving changes nothing. */
 export function offerFields(select: JQuery, catalog: Catalog, value: string, numbersOnly = false): void {
-  const targets = targetsOf(catalog).filter(({ field }) => !numbersOnly || field.kind === "number");
+  // Whoever works on single links is spared the fields of networks.
+  const placed = new Set(flowOnCanvas().map(({ type }) => type));
+  const isOffered = ({ stage, param }: Target): boolean =>
+    !NETWORK_NODES.includes(stage) || param === value || placed.has(typeOfName(stage));
+  const targets = targetsOf(catalog).filter((target) => isOffered(target) && (!numbersOnly || target.field.kind === "number"));
   if (!targets.some(({ param }) => param === value))
     element("option", "", value || "Choose a field…")
       .val(value)

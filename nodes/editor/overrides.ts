@@ -1,6 +1,6 @@
 import { isRecord } from "../../src/base/objects";
 import type { SavedNode } from "../../src/flow/wiring";
-import { paramsName } from "../../src/params/names";
+import { RUNNERS, paramsName } from "../../src/params/names";
 import { nodesConnected } from "./places";
 import type { EditorNode } from "./red";
 
@@ -15,10 +15,10 @@ export function overridesOf(node: EditorNode): Map<string, string> {
     if (stage === paramsName(node.type) && !found.has(name)) found.set(name, sentence);
   };
   for (const other of nodesConnected(node, "downstream")) {
-    if (other.type === "wban-monte-carlo" && (other.search ?? "off") !== "off")
+    if (RUNNERS.includes(other.type) && (other.search ?? "off") !== "off")
       add(
         other.searchParam ?? "transmitter.powerDbm",
-        `${called(other, "Monte Carlo node")} searches this, so its rows do not use the value here.`,
+        `${called(other, other.type === "wban-mac" ? "mac node" : "Monte Carlo node")} searches this, so its rows do not use the value here.`,
       );
   }
   for (const other of nodesConnected(node, "upstream")) {

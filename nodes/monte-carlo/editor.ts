@@ -1,5 +1,6 @@
 import { subflowOf } from "../../src/flow/wiring";
 import { findTarget } from "../../src/params/catalog";
+import { RUNNERS } from "../../src/params/names";
 import { parseField } from "../../src/params/parse";
 import type { Extension } from "../editor/extension";
 import { showUnitOfTarget } from "../editor/inputs";
@@ -7,14 +8,12 @@ import { runningNodes, type Running } from "../editor/places";
 import { RED, svgElement, type EditorNode } from "../editor/red";
 import { notifyFailure, write } from "../editor/requests";
 
-const TYPE = "wban-monte-carlo";
-
 /** A button that cancels every run in a subflow's instance, or a node's runs in every instance. */
 function addButton(node: EditorNode, parent: SVGGElement): SVGElement | undefined {
-  const inside = (): Running[] => runningNodes(TYPE, ({ id }) => id === node.id);
+  const inside = (): Running[] => RUNNERS.flatMap((type) => runningNodes(type, ({ id }) => id === node.id));
   if (inside().length === 0) return undefined;
   // An instance's wire comes in on its left, so there the button sits on top.
-  const transform = node.type === TYPE ? "translate(-25 2)" : "translate(0 -24)";
+  const transform = RUNNERS.includes(node.type) ? "translate(-25 2)" : "translate(0 -24)";
   const button = svgElement("g", { class: "wban-cancel", transform, role: "button" }, parent);
   svgElement("rect", { x: 4, y: 4, width: 18, height: 18, rx: 4 }, button);
   button.addEventListener("mousedown", (event) => event.stopPropagation());
@@ -39,9 +38,9 @@ export const extension: Extension = {
   },
   install() {
     RED.hooks.add("viewAddNode.wbanCancel", ({ node, el }) => {
-      if (node.type !== TYPE && !subflowOf(node)) return;
+      if (!RUNNERS.includes(node.type) && !subflowOf(node)) return;
       // Node-RED's own buttons do nothing inside a subflow, and an instance of one has none.
-      const own = node.type === TYPE && !RED.nodes.subflow(node.z ?? "");
+      const own = RUNNERS.includes(node.type) && !RED.nodes.subflow(node.z ?? "");
       const button = own ? el.querySelector(".red-ui-flow-node-button") : addButton(node, el);
       if (!button) return;
       // The editor's buttons are blank, so this one is marked as a stop button.

@@ -6,7 +6,7 @@ export interface Definition<F extends Fields = Fields> {
   readonly type: string;
   readonly title: string;
   /** Sets the colour in the palette; a config node has none. */
-  readonly group: "channel" | "radio" | "experiment" | "view" | "measurement" | "config";
+  readonly group: "channel" | "radio" | "experiment" | "view" | "measurement" | "network" | "config";
   readonly fields: F;
   /** Properties that name a config node. */
   readonly references?: Readonly<Record<string, { type: string; label: string; help: string }>>;

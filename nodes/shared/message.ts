@@ -37,8 +37,9 @@ export function envelopeOf(msg: Message): Envelope {
   const { _msgid, payload, topic, recipe, version, distributions, warnings } = msg;
   const doubts = msg.doubts && sentencesIn(msg.doubts);
   const rowStamp = isRecord(msg.rowStamp) ? msg.rowStamp : undefined;
+  const activity = isRecord(msg.activity) ? msg.activity : undefined;
   const marks = { sweep: own(msg, "sweep"), branch: own(msg, "branch"), network: own(msg, "network") };
-  return { _msgid, payload, topic, recipe, version, distributions, warnings, doubts, rowStamp, ...marks };
+  return { _msgid, payload, topic, recipe, version, distributions, activity, warnings, doubts, rowStamp, ...marks };
 }
 
 /** A copy that lacks some properties. Core nodes take one that is merely undefined for one that is there. */

@@ -8,11 +8,12 @@ import { MONTE_CARLO_FIELDS } from "../experiment/run";
 import { parseJson } from "../formats/json";
 import { textOf } from "../formats/text";
 import { findTarget } from "../params/catalog";
-import { typeOfName } from "../params/names";
+import { RUNNERS, typeOfName } from "../params/names";
 import { parseField } from "../params/parse";
 import { SET_BY_COMMAND } from "../params/unused";
 import { CATALOG } from "../stages/registry";
 import { redisAddress, type Options } from "./options";
+import { MAC_RUN_FIELDS } from "../network/experiment";
 
 export interface FlowNode {
   id: string;
@@ -24,6 +25,7 @@ export interface FlowNode {
 const SETTABLE = {
   ...CATALOG,
   monteCarlo: { title: "monte carlo", fields: MONTE_CARLO_FIELDS },
+  mac: { title: "mac", fields: MAC_RUN_FIELDS },
   sweep: { title: "sweep", fields: SWEEP_FIELDS },
 };
 
@@ -83,7 +85,7 @@ export function prepareFlow(
     options.workers === undefined ? undefined : parseField("--workers", MONTE_CARLO_FIELDS.workers, options.workers);
   for (const node of flow) {
     if (node.type === "inject") Object.assign(node, { once: false, repeat: "", crontab: "" });
-    if (node.type === "wban-monte-carlo")
+    if (RUNNERS.includes(node.type))
       Object.assign(node, { workers: workers ?? node.workers, cluster: options.redis ? CLUSTER_ID : "" });
   }
   const seed =

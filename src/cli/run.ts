@@ -1,7 +1,7 @@
 import { messageOf, WbanError } from "../base/errors";
 import { snapshot } from "../base/objects";
 import type { Envelope } from "../experiment/messages";
-import type { Row } from "../experiment/row";
+import { looksLikeRow, type Row } from "../experiment/row";
 import { startsFlow, Wiring } from "../flow/wiring";
 import { rowsCsv } from "../formats/csv";
 import { documentedRow } from "../formats/rows";
@@ -11,8 +11,9 @@ import { ProgressBar } from "./progress";
 import { QuietWatch } from "./quiet";
 import { ERROR_LEVEL, HeadlessRuntime, type LiveNode, type LogEntry } from "./runtime";
 import { tableOf } from "./table";
+import { RUNNERS } from "../params/names";
 
-const ROW_SOURCES = ["wban-monte-carlo", "wban-statistics"];
+const ROW_SOURCES = [...RUNNERS, "wban-statistics", "wban-battery"];
 
 /** Watches a running flow: its rows, its errors and its progress. */
 class Observer {
@@ -55,15 +56,19 @@ class Observer {
     });
     red.events.on("node-status", ({ id, status }: { id: string; status: { fill?: string; text?: string } }) => {
       const type = red.nodes.getNode(id)?.type;
-      const counting = [...this.experiments].some((node) => node.type === "wban-monte-carlo");
-      if (type !== (counting ? "wban-monte-carlo" : "wban-sweep")) return;
+      const counting = [...this.experiments].some((node) => RUNNERS.includes(node.type));
+      if (!(counting ? RUNNERS : ["wban-sweep"]).includes(type ?? "")) return;
       if (status.fill === "blue") this.bar.update(status.text ?? "");
       else if (/^no (Redis|worker)|^Redis/.test(status.text ?? "")) this.say(`waiting: ${status.text}`);
     });
     red.hooks.add("onSend", ([{ msg, source }]) => {
       if (!ROW_SOURCES.includes(source.node.type)) return;
       const { payload, recipe, version, warnings = [], doubts = [] } = msg as Envelope;
-      this.rows.push({ row: { ...(payload as Row) }, envelope: { recipe: snapshot(recipe), version } });
+      if (!looksLikeRow(payload)) return;
+      // A row with its battery takes the place of the one without.
+      const { seconds } = payload;
+      const bare = "lifetimeDays" in payload ? this.rows.findIndex(({ row }) => row.seconds === seconds && !("lifetimeDays" in row)) : -1;
+      this.rows[bare < 0 ? this.rows.length : bare] = { row: { ...payload }, envelope: { recipe: snapshot(recipe), version } };
       for (const sentence of warnings) {
         if (!doubts.includes(sentence)) this.say(`note: ${sentence}`);
         else if (![...this.said].some((line) => line.endsWith(sentence))) this.say(`warning: ${sentence}`);
@@ -87,7 +92,7 @@ function withListener(flow: FlowNode[]): FlowNode[] {
 function printRows({ rows }: Observer, options: Options, bar: ProgressBar): void {
   const documented = (): Row[] => rows.map(({ row, envelope }) => documentedRow(row, envelope));
   if (options.json) process.stdout.write(`${JSON.stringify(documented(), null, 2)}\n`);
-  else if (rows.length === 0) bar.print("The flow gave no rows. A Monte Carlo or a statistics node makes them.");
+  else if (rows.length === 0) bar.print("The flow gave no rows. A Monte Carlo, statistics or mac node makes them.");
   else process.stdout.write(options.csv ? rowsCsv(documented()) : tableOf(rows.map(({ row }) => row)));
 }
 

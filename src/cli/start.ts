@@ -19,7 +19,7 @@ module.exports = {
   telemetry: { enabled: false, updateNotification: false },
   editorTheme: {
     tours: false,
-    palette: { categories: ["WBAN", "subflows", "common", "function", "network", "sequence", "parser", "storage"] },
+    palette: { categories: ["WBAN", "WBAN_network", "subflows", "common", "function", "network", "sequence", "parser", "storage"] },
   },
 };
 `;

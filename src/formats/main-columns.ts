@@ -14,6 +14,7 @@ const RESULTS = [
   "outageLow",
   "outageHigh",
 ];
+const NETWORK = ["offered", "deliveryRatio", "deliveryRatioLow", "late", "throughputBps", "latencyMsMean", "latencyMsP99", "meanCurrentUa", "lifetimeDays"];
 const SEARCH = ["found", "searchLow", "searchHigh"];
 const CHANNEL = ["gainDbMean", "gainDbStd", "fadingDbMean", "meanDelayNsMean", "rmsDelaySpreadNsMean"];
 
@@ -26,6 +27,7 @@ export function mainColumns(rows: readonly Row[]): { columns: string[]; shared: 
   const wanted = [
     ...swept.filter((name) => name !== "label"),
     ...RESULTS,
+    ...NETWORK,
     ...SEARCH,
     ...(rows.every((row) => "ber" in row) ? [] : CHANNEL),
     ...(rows.some(({ method }) => method === "fast") ? ["method"] : []),

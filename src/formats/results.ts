@@ -15,7 +15,7 @@ import { ownersOf } from "../params/names";
 // Rows of results, read again from the CSV that the export node, a plot or `wban run --csv` wrote.
 
 const MAX_ROWS = 10_000;
-const TEXT_COLUMNS = ["label", "stop", "warning", "answer", "found", "theory", "version", "tx", "rx", "searchParam"];
+const TEXT_COLUMNS = ["label", "stop", "warning", "answer", "found", "theory", "version", "tx", "rx", "searchParam", "sensor", "protocol"];
 /** A separator in one of these could only group thousands, and would be read as a decimal one. */
 const COUNTS = ["trials", "seed", "bits", "bitErrors", "packets", "packetErrors", "outages"];
 const MUST_BE_NUMBERS = /^((ber|per|outage)(Low|High|Theory)?|\w+(Mean|Std|P\d+))$/;

@@ -4,6 +4,7 @@ const helper = require("node-red-node-test-helper");
 const wban = require("../../dist/src");
 const manifest = require("../../package.json");
 const { SEVEN, axis, fixedTrials } = require("../support/flows");
+const { body } = require("../support/networks");
 const { until } = require("../support/runtime");
 
 helper.init(require.resolve("node-red"), { uiHost: "127.0.0.1" });
@@ -12,6 +13,7 @@ const MODULES = Object.fromEntries(
   Object.entries(manifest["node-red"].nodes).map(([type, file]) => [type, require(`../../${file}`)]),
 );
 const upTo = (count) => wban.simulate(Object.fromEntries(Object.entries(SEVEN).slice(0, count)));
+const STATES = { txShare: 0.01, rxShare: 0.01, sleepShare: 0.98, wakeupsPerS: 1, throughputBps: 1, txPowerDbm: 0 };
 const POINTS = [1, 2, 3, 5].map((i) => ({ distanceMm: 100 * i, gainDb: -40 - i }));
 
 /** For each node: settings, an input, what its output must be, and its status. */
@@ -30,6 +32,9 @@ const CASES = {
   ],
   "wban-noise": [{}, upTo(5), (out) => assert.deepEqual(out, upTo(6)), /^Eb\/N0 /],
   "wban-receiver": [{}, upTo(6), (out) => assert.deepEqual(out, upTo(7)), /^0 of 2048 bits wrong$/],
+  "wban-traffic": [{}, upTo(7), (out) => assert.deepEqual(out, wban.traffic(upTo(7))), /^ECG, 2.4 kb\/s, 30 octets$/],
+  "wban-mac": [{ durationS: 1, runs: 2 }, wban.simulate(body(1)), (out) => assert.equal(out.delivered, 20), /^100% delivered$/],
+  "wban-battery": [{}, STATES, (out) => assert.deepEqual(out, wban.battery(STATES)), /^\d+(\.\d)? days$/],
   "wban-analyzer": [{}, upTo(3), (out) => assert.deepEqual(out, wban.analyzer(upTo(3))), /paths, spread/],
   "wban-sweep": [
     { axes: [axis("noise.levelDb", "4")] },

@@ -2,9 +2,9 @@ import { WbanError } from "../../src/base/errors";
 import type { Executor } from "../../src/experiment/batch";
 import { ThreadPool } from "../../src/experiment/pool";
 import type { ClusterNode } from "../cluster/types";
-import type { Host } from "../shared/wrapper";
+import type { Host } from "./wrapper";
 
-/** Where one Monte Carlo node's batches run: on its cluster if it has one, and otherwise on threads. */
+/** Where one node's batches run: on its cluster if it has one, and otherwise on threads. */
 export class Executors {
   private pool: ThreadPool | undefined;
   private workers: number | "auto" | undefined;
@@ -32,3 +32,8 @@ export class Executors {
     await this.pool?.release();
   }
 }
+
+/** How a node names its cluster. */
+export const CLUSTER_REFERENCE = {
+  cluster: { type: "wban-cluster", label: "Cluster", help: "Sends the work to other machines. With none, it runs on this one." },
+} as const;

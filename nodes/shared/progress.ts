@@ -1,7 +1,7 @@
 import { tenths } from "../../src/base/units";
 import type { Progress } from "../../src/experiment/monte-carlo";
-import { own, type Message } from "../shared/message";
-import type { StatusLine } from "../shared/status";
+import { own, type Message } from "./message";
+import type { StatusLine } from "./status";
 
 /** With this much margin and no errors so far, none is likely to come. */
 const WIDE_MARGIN_DB = 6;

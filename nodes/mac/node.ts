@@ -1,0 +1,120 @@
+import { short } from "../../src/base/units";
+import { stepOf } from "../../src/chain/apply";
+import { experimentOf, type Experiment } from "../../src/chain/recipe";
+import { resultInDoubt, type Row } from "../../src/experiment/row";
+import type { Network } from "../../src/network/description";
+import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } from "../../src/network/experiment";
+import { NOT_REPLAYABLE } from "../../src/network/library";
+import type { SensorResult } from "../../src/network/rows";
+import { nameKey } from "../../src/random/stream";
+import { CLUSTER_REFERENCE, Executors } from "../shared/executors";
+import { Gatherer, placeOf, type Gathered } from "../shared/gatherer";
+import { Jobs, ONE_TRIAL } from "../shared/jobs";
+import { isReset, own, without, type Message } from "../shared/message";
+import { WholeProgress } from "../shared/progress";
+import { rowMessage } from "../shared/rows";
+import { asParts, partsOf, placeIn } from "../shared/sequences";
+import { IN_DOUBT } from "../shared/status";
+import type { Work } from "../shared/work";
+import { defineNode, type Host } from "../shared/wrapper";
+
+const definition = { type: "wban-mac", title: "mac", group: "network", fields: MAC_RUN_FIELDS, references: CLUSTER_REFERENCE } as const;
+
+/** One link of a network, without its samples. */
+interface Link extends Experiment {
+  readonly index: number;
+  readonly names: readonly string[];
+  /** The doubts that earlier nodes have logged. */
+  readonly logged: readonly string[];
+}
+
+function summary(rows: readonly Row[]): string {
+  const [{ answer, runs, stop }] = rows;
+  if (typeof answer === "string") return answer;
+  const worst = Math.min(...rows.map(({ deliveryRatio }) => Number(deliveryRatio ?? 1)));
+  return `${rows.length > 1 ? "at worst " : ""}${short(Math.floor(1e4 * worst) / 100, 4)}% delivered${stop === "cancelled" ? `, cancelled after ${runs} runs` : ""}`;
+}
+
+/** The rows are a sequence of their own, or share that of their sweep. */
+function messagesOf(host: Host, first: Message, links: readonly Link[], { mac }: Network, results: readonly SensorResult[]): Message[] {
+  const quiet = { warnOnce: host.warnOnce, status: { show: () => undefined } };
+  const sweep = own(first, "sweep");
+  const route = (Math.imul(own(first, "branch")?.route ?? 0, 31) + nameKey(host.node.id)) | 0;
+  const outer = sweep || own(first, "network") ? asParts(first.parts)?.parts : first.parts;
+  const id = host.RED.util.generateId();
+  return results.map(({ link, activity, ...result }, index) => {
+    const { names, logged, recipe, ...origin } = links[link];
+    const { sensor, tx } = result.row;
+    const copyName = results.length > 1 && sensor !== tx ? [String(sensor)] : [];
+    const msg = Object.assign(host.clone(first), {
+      activity,
+      network: { index, count: results.length },
+      branch: { route, names: [...names, ...(host.node.name ? [host.node.name] : []), ...copyName] },
+    });
+    rowMessage(quiet, msg, { ...origin, recipe: [...recipe, stepOf("mac", mac)] }, result, logged);
+    // Where the number of sensors is swept, the length of the whole is not known.
+    const inSweep = sweep && !("traffic.copies" in sweep.values) && asParts(msg.parts);
+    placeIn(msg, inSweep || partsOf(id, index, results.length, outer), index === results.length - 1);
+    return msg;
+  });
+}
+
+export = defineNode(definition, (host) => {
+  const executors = new Executors(host);
+  const progress = new WholeProgress(host.status);
+  const gatherer = new Gatherer<Link[]>(host, enqueue);
+  const jobs = new Jobs(() => gatherer.clear());
+
+  function enqueue({ state, first, missing, closing }: Gathered<Link[]>, work: Work): void {
+    if (closing === "cancelled") return;
+    const links = state.toSorted((a, b) => a.index - b.index);
+    const params = host.settings.paramsFor(first);
+    const network = networkOf(links, params);
+    const doubts = [
+      ...host.settings.unusedFor(first),
+      ...(missing ? [`${missing} of the network's links never came to the mac node, and it ran without them.`] : []),
+    ];
+    jobs.add(first, work, ({ signal }) => async () => {
+      const onProgress = progress.begin(without(first, "network"), undefined);
+      const results = await runNetworkExperiment(network, params, await executors.get(params.workers), { signal, onProgress });
+      if (signal.reason === "deployed") return host.status.show("idle", "stopped by a deploy");
+      if (results.length === 0) return host.status.show("idle", "cancelled before a run had ended");
+      const messages = messagesOf(host, first, links, network, results.map((result) => ({ ...result, ...resultInDoubt(result, doubts) })));
+      const all = [...new Set(messages.flatMap((msg) => msg.doubts ?? []))];
+      const text = summary(results.map(({ row }) => row)) + (all.length ? IN_DOUBT : "");
+      host.status.show(all.length || signal.aborted ? "doubt" : "done", text, { doubts: all });
+      messages.forEach(work.send);
+    });
+  }
+
+  function cancel(): void {
+    gatherer.clear();
+    jobs.endAll("cancelled");
+  }
+
+  return {
+    async input(msg, work) {
+      if (isReset(msg)) return cancel();
+      const channel = await jobs.channelIn(msg, work, definition.title, NOT_REPLAYABLE);
+      if (!channel) return;
+      const sweep = own(msg, "sweep");
+      if (sweep?.repeat) return host.warnOnce(ONE_TRIAL);
+      const { index, count } = own(msg, "network") ?? { index: 0, count: 1 };
+      const link = { ...experimentOf(channel), index, names: own(msg, "branch")?.names ?? [], logged: channel.doubts };
+      const place = { ...placeOf(msg, `${sweep?.index} ${channel.trial}`), parts: { id: "", index, count }, once: true };
+      msg.payload = experimentOf(channel);
+      gatherer.add(msg, work, place, () => [], (links) => links.push(link));
+    },
+    writes: {
+      cancel() {
+        host.cancel();
+        cancel();
+      },
+    },
+    close() {
+      gatherer.end();
+      jobs.endAll("deployed");
+      return executors.close();
+    },
+  };
+});
