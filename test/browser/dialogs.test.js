@@ -20,7 +20,8 @@ describe("dialogs", () => {
     const all = EXAMPLES.flatMap(example);
     const types = Object.keys(manifest["node-red"].nodes).filter((type) => type !== "wban-cluster");
     const chosen = [
-      ...types.map((type) => all.findLast((node) => node.type === type)),
+      // The nodes lose their wires here, and measured losses need the sites of a topology node.
+      ...types.map((type) => all.findLast((node) => node.type === type && node.model !== "measured")),
       all.find(({ mode }) => mode === "network"),
       all.find(({ search }) => search === "outage"),
       {

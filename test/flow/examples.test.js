@@ -48,6 +48,10 @@ function assertMeasured(rows, column, sign, lossesDb, toleranceDb) {
 }
 const STANDING_DB = { "right-wrist": 44.5, chest: 65.3, back: 75.3, "left-wrist": 74.7 };
 
+/** The loss across a room, from annex E of IEEE 802.15.4. */
+const roomLossDb = (distanceMm) =>
+  distanceMm <= 8000 ? 40.2 + 20 * Math.log10(distanceMm / 1000) : 58.5 + 33 * Math.log10(distanceMm / 8000);
+
 const CHECKS = {
   async "00"({ sent, charts }) {
     assert.equal(sent("receiver", 1)[0].reception.text, "Hello, body!");
@@ -230,6 +234,59 @@ const CHECKS = {
     assert.ok(fast.at(-1).ber < 1e-10 && counted.at(-1).bitErrors === 0);
     const lengthOf = (method) => charts[0].series.find(({ name }) => name === method).points.length;
     assert.deepEqual([lengthOf("Counted"), lengthOf("Fast")], [counted.filter(({ ber }) => ber > 0).length, 9]);
+  },
+  19({ sent, charts }) {
+    // Each radio's bit rate and air time for 37 octets. 802.15.6 puts them in six shortened codewords, and with the
+    // MAC's 9 octets its frame has 90 + 4·31 + (368 + 8·12)/2 symbols and a reference.
+    const radios = {
+      "802.15.6": [(1.2e6 * 296) / (296 + 6 * 12), 447 / 600e3],
+      "Bluetooth LE": [1e6, (80 + 8 * 37) * 1e-6],
+      "802.15.4": [250e3, (6 + 37) * 32e-6],
+    };
+    const at = (label, tx) => rowAt(sent("statistics"), { label, tx });
+    for (const [label, [bitRateBps, airTimeS]] of Object.entries(radios)) {
+      for (const [tx, lossDb] of Object.entries(STANDING_DB))
+        near(at(label, tx).ebN0DbMean, -lossDb - NOISE_DBM_PER_HZ - dB(bitRateBps), 1e-3, `${label}, ${tx}`);
+      near(at(label, "right-wrist").goodputBps, 296 / airTimeS, 1, label);
+    }
+    falling(["802.15.4", "802.15.6", "Bluetooth LE"].map((label) => at(label, "back").marginDbMean));
+    for (const { series } of charts)
+      assert.deepEqual(
+        series.filter(({ points }) => points.length).map(({ name }) => name),
+        Object.keys(radios),
+      );
+  },
+  20({ sent }) {
+    // Annex E spreads the 14 dBm of Wi-Fi evenly over 22 MHz, and puts it 50 dB down beyond 22 MHz off.
+    const rows = sent("monte-carlo");
+    const sumDb = (...levels) => dB(levels.reduce((total, level) => total + 10 ** (level / 10), 0));
+    for (const { label, distanceMm, ber, sinrDbMean } of rows) {
+      const [ours, what] = [label.startsWith("Our channel"), `${label}, ${distanceMm} mm`];
+      const wifiDbmPerHz = 14 - roomLossDb(distanceMm) - dB(22e6) - (ours ? 0 : 50);
+      near(sinrDbMean, -STANDING_DB.chest - dB(4e6) - sumDb(wifiDbmPerHz, NOISE_DBM_PER_HZ), 1e-3, what);
+      // Nothing beats coherent BPSK, and LE reaches a BER of 1e-3 between the 10.94 dB of annex E and 14 dB.
+      const ebN0Db = -STANDING_DB.chest - dB(1e6) - sumDb(wifiDbmPerHz, NOISE_DBM_PER_HZ + 6);
+      if (ebN0Db > 14) assert.ok(ber < 1e-3, what);
+      else assert.ok(ber > Math.max(normalTail(Math.sqrt(2 * 10 ** (ebN0Db / 10))), ebN0Db < 10.94 ? 1e-3 : 0), what);
+    }
+    assert.equal(rows.length, 62);
+  },
+  21({ sent }) {
+    // Both send the same power, so each answer is a C/I. LE must bear 21 dB, and nothing bears an equal neighbour.
+    const rows = sent("monte-carlo");
+    const ratioDb = ({ label, tx }, distanceMm) =>
+      roomLossDb(distanceMm) + (label.startsWith("A body") ? 19.2 : 0) - STANDING_DB[tx];
+    for (const row of rows) {
+      assert.equal(row.found, "least");
+      assert.ok(ratioDb(row, row.searchLow) > 0 && ratioDb(row, row.searchHigh) < 21, row.label);
+    }
+    // A body only takes 19.2 dB, so each sensor needs the same C/I with it and without.
+    for (const tx of ["right-wrist", "chest"]) {
+      const pair = ["In plain sight", "A body"].map((label) => rowAt(rows, { label, tx }));
+      const errors = pair.map((row) => (ratioDb(row, row.searchHigh) - ratioDb(row, row.searchLow)) / 3.92);
+      within(...pair.map((row) => ratioDb(row, row.searchValue)), Math.hypot(...errors), tx);
+    }
+    assert.equal(rows.length, 4);
   },
 };
 
