@@ -1,7 +1,18 @@
 // `npm run bench`, or `npm run bench -- speed` for one part. It fails only if the peers' or the release's results disagree with ours.
 const { availableParallelism, cpus } = require("node:os");
 
-const PARTS = ["speed", "release", "fast", "accuracy", "scaling", "stalls", "cluster", "editor", "extraction"];
+const PARTS = [
+  "speed",
+  "radios",
+  "release",
+  "fast",
+  "accuracy",
+  "scaling",
+  "stalls",
+  "cluster",
+  "editor",
+  "extraction",
+];
 
 async function main(wanted) {
   const unknown = wanted.filter((part) => !PARTS.includes(part));

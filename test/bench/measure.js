@@ -2,7 +2,7 @@
 const { monitorEventLoopDelay } = require("node:perf_hooks");
 const { chain, fixedTrials, node, wire } = require("../support/flows");
 const { runtime } = require("../support/runtime");
-const WORKLOADS = require("./workloads");
+const WORKLOADS = { ...require("./workloads"), ...require("./radio-workloads").RADIOS };
 
 const { workload, trials, workers = 1, wires, fork, redis } = JSON.parse(process.argv[2]);
 const { steps, check } = WORKLOADS[workload];

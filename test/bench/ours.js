@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { join } = require("node:path");
 const { ROOT, runToEnd } = require("../support/processes");
-const WORKLOADS = require("./workloads");
+const WORKLOADS = { ...require("./workloads"), ...require("./radio-workloads").RADIOS };
 
 /** Runs measure.js on a workload, in this checkout or in another. */
 async function measure(workload, options = {}, root = ROOT) {
