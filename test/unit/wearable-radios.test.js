@@ -253,3 +253,21 @@ describe("the table that was counted from these waveforms @slow", () => {
     });
   }
 });
+
+describe("the constellations of the wearables' radios", () => {
+  const drawn = (steps) => wban.chartOf([{ payload: wban.simulate(steps) }], { chart: "constellation" });
+
+  it("show O-QPSK on the air as the four points of QPSK, one for each pair of chips", () => {
+    const { points } = drawn({ transmitter: { preset: "802.15.4", packetBits: 40 } }).series[0];
+    assert.equal(points.length, (10 * 32) / 2);
+    for (const part of points.flat()) near(Math.abs(part), 1, 1e-4);
+    assert.equal(new Set(points.map((point) => String(point.map(Math.sign)))).size, 4);
+  });
+
+  it("say what the receiver decides on", () => {
+    assert.deepEqual(
+      ["ble-1m", "802.15.4", "none"].map((preset) => drawn({ transmitter: { preset }, receiver: {} }).title),
+      ["Turn over each symbol", "Best correlation of each symbol", "Constellation"],
+    );
+  });
+});

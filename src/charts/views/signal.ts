@@ -180,14 +180,26 @@ export const eyeView: View<WithPacket> = {
   },
 };
 
+/** A point for each symbol on the air; for O-QPSK, for each chip in phase with the one in quadrature after it. */
+function pointsOnAir(channel: WithPacket): Samples {
+  const { modulation, dataSymbols, spreading, samplesPerSymbol } = channel.packet;
+  const chips = modulation === "oqpsk" ? 2 : 1;
+  const { re, im } = filtered(channel, samplesPerSymbol, Math.min(chips * MAX_POINTS, dataSymbols * spreading));
+  return { re: re.filter((_, i) => i % chips === 0), im: im.filter((_, i) => i % chips === chips - 1) };
+}
+
+/** What a receiver decides on, where that is not the point that was sent. */
+const DECIDED_ON: Partial<Record<Packet["modulation"], string>> = {
+  gfsk: "Turn over each symbol",
+  oqpsk: "Best correlation of each symbol",
+};
+
 export const constellationView: View<WithPacket> = {
   ...anyPacket,
   draw(_traces, _, channel) {
     const { packet, reception } = channel;
-    const count = Math.min(MAX_POINTS, reception?.decisionsRe.length ?? packet.dataSymbols * packet.spreading);
-    const { re, im } = reception
-      ? { re: reception.decisionsRe, im: reception.decisionsIm }
-      : filtered(channel, packet.samplesPerSymbol, count);
+    const { re, im } = reception ? { re: reception.decisionsRe, im: reception.decisionsIm } : pointsOnAir(channel);
+    const count = Math.min(MAX_POINTS, re.length);
     const subtitle = describe(channel) + (reception ? `: ${reception.bitErrors} of ${reception.bits} bits wrong` : "");
     const dots = (point: (index: number) => Point): Series[] => [
       { name: "", mark: "dots", colour: 0, points: Array.from({ length: count }, (_, i) => point(i)) },
@@ -206,6 +218,7 @@ export const constellationView: View<WithPacket> = {
     let reach = 1.5;
     for (let i = 0; i < count; i++) reach = Math.max(reach, Math.abs(re[i]), Math.abs(im[i]));
     const [x, y] = ["In phase", "Quadrature"].map((label) => ({ label, min: -reach, max: reach }));
-    return { kind: "xy", title: "Constellation", subtitle, x, y, square: true, series: dots((i) => [re[i], im[i]]) };
+    const title = (reception && DECIDED_ON[packet.modulation]) ?? "Constellation";
+    return { kind: "xy", title, subtitle, x, y, square: true, series: dots((i) => [re[i], im[i]]) };
   },
 };
