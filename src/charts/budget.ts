@@ -30,6 +30,7 @@ export function linkBudget(channel: Channel): LinkBudget {
     ["Path gain", pathGain && pathGain.gainDb - (pathGain.extraGainDb ?? 0), "dB"],
     ["Antennas and clothing", pathGain?.extraGainDb, "dB"],
     ["Multipath and fading", shown(rest), "dB"],
+    ["SIR", !noise && interference?.powerMw ? interference.sirDb : undefined, "dB", true],
     ["Received power", noise?.receivedPowerDbm, "dBm", true],
     ["Noise density", noise?.densityDbmPerHz, "dBm/Hz"],
     ["Bit rate", perBit, "dB·Hz"],

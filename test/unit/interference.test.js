@@ -256,6 +256,11 @@ describe("the link budget", () => {
     );
     assert.ok(of["Interference, as steady noise"] < -10 && notes.some(({ text }) => /only a guide/.test(text)));
   });
+
+  it("shows the SIR in the budget of a link with no noise node", () => {
+    const { lines } = linkBudget(wban.simulate({ transmitter: {}, interference: { sirDb: 7 }, receiver: {} }));
+    near(lines.find(({ label }) => label === "SIR").value, 7, 1e-6);
+  });
 });
 
 describe("the order of the stages", () => {
