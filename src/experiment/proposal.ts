@@ -11,6 +11,7 @@ const SEARCHED: Readonly<Record<string, readonly [number, number]>> = {
   "pathGain.extraGainDb": [-150, 100],
   "interference.sirDb": [-100, 100],
   "interference.powerDbm": [-150, 60],
+  "interference.distanceMm": [100, 1e6],
   "receiver.implementationLossDb": [0, 60],
   "topology.distanceMm": [50, 2000],
 };
@@ -41,10 +42,16 @@ export function proposeValues(given: ChainSettings, param: string): string | und
 
   const [low, high] = SEARCHED[param];
   const [atLow, atHigh] = [marginAt(low), marginAt(high)];
+  // A range of several decades is halved in equal ratios.
+  const [to, from] = low > 0 && high > 1000 * low ? [Math.log, Math.exp] : [Number, Number];
   const [first, last] = [WORST_MARGIN_DB, BEST_MARGIN_DB + spareDb]
-    .map((marginDb) => bisect((value) => marginAt(value) > marginDb === atHigh > atLow, low, high, 9))
+    // Interference may keep the margin from ever getting there.
+    .map((marginDb) => (settings.interference ? Math.min(marginDb, Math.max(atLow, atHigh) - 1) : marginDb))
+    .map((marginDb) =>
+      from(bisect((place) => marginAt(from(place)) > marginDb === atHigh > atLow, to(low), to(high), 9)),
+    )
     .sort((a, b) => a - b);
-  if (!(Math.abs(atHigh - atLow) > 1 && last - first > (high - low) / 100)) return undefined;
+  if (!(Math.abs(atHigh - atLow) > 1 && to(last) - to(first) > (to(high) - to(low)) / 100)) return undefined;
   if (name === "distanceMm")
     return `log:${Number(first.toPrecision(2))}:${Number(last.toPrecision(2))}:${ABOUT_POINTS}`;
   const step = Math.max(1, Math.round((last - first) / (ABOUT_POINTS - 1)));

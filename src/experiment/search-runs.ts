@@ -1,7 +1,7 @@
 import { WbanError } from "../base/errors";
 import { withField } from "../base/long-text";
 import type { Experiment } from "../chain/recipe";
-import type { Channel } from "../channel/types";
+import type { Channel, Step } from "../channel/types";
 import type { Target } from "../params/catalog";
 import type { Params } from "../params/fields";
 import type { Executor } from "./batch";
@@ -34,6 +34,10 @@ const CLEAR = 1.5;
 /** Over √targetErrors: the relative half-width at which a BER is known well enough. */
 const PRECISION = 1.5;
 
+/** The recipe with one value in every step that follows its field. */
+export const withValue = (recipe: readonly Step[], { stage, name }: Target, value: number): Step[] =>
+  recipe.map((step) => (follows(step, stage) ? withField(step, "params", { ...step.params, [name]: value }) : step));
+
 /** The progress of a search, which nears the end ever more slowly, since nobody knows how many values are to come. */
 export class SearchProgress<Hooks extends RunHooks> {
   private readonly started = performance.now();
@@ -61,7 +65,6 @@ export class SearchRuns {
   private readonly readings = new Map<number, RunReading>();
   readonly progress: SearchProgress<RunContext>;
   private readonly bitsPerTrial: number;
-  private readonly fast: boolean;
 
   constructor(
     private readonly experiment: Experiment,
@@ -69,11 +72,10 @@ export class SearchRuns {
     private readonly target: Target,
     private readonly rule: SearchRule,
     private readonly executor: Executor,
-    hooks: RunContext,
+    private readonly hooks: RunContext,
   ) {
     this.progress = new SearchProgress(hooks);
     const { reception } = sample;
-    this.fast = rule.method === "fast" && !whyNoForecast(sample);
     if (!reception)
       throw new WbanError(`search: "${rule.search}" needs errors to count. Add a receiver node before this one.`);
     this.bitsPerTrial = reception.bits * rule.packetsPerChannel;
@@ -86,9 +88,11 @@ export class SearchRuns {
   }
 
   /** A value gets the trials that show `targetErrors` errors at the target. One that brings twice as many is left early. */
-  private measure(value: number): Promise<RunReading> {
-    const { search, searchTarget, targetErrors, maxTrials } = this.rule;
-    if (targetErrors === 0 || this.fast) return this.run(value, maxTrials, 0);
+  private async measure(value: number): Promise<RunReading> {
+    const { method, search, searchTarget, targetErrors, maxTrials } = this.rule;
+    // The fast method may cover some values and not others, such as an interferer's offsets.
+    const fast = method === "fast" && !whyNoForecast(await this.hooks.chores.sampleOf(this.experimentAt(value)));
+    if (targetErrors === 0 || fast) return this.run(value, maxTrials, 0);
     if (search === "ber") return this.measureBer(value);
     return this.run(value, Math.ceil(targetErrors / searchTarget), 2 * targetErrors);
   }
@@ -106,14 +110,20 @@ export class SearchRuns {
     }
   }
 
+  private experimentAt(value: number): Experiment {
+    return { ...this.experiment, recipe: withValue(this.experiment.recipe, this.target, value) };
+  }
+
   private async run(value: number, trials: number, targetErrors: number): Promise<RunReading> {
-    const { experiment, target, rule } = this;
-    const recipe = experiment.recipe.map((step) =>
-      follows(step, target.stage) ? withField(step, "params", { ...step.params, [target.name]: value }) : step,
-    );
+    const { rule } = this;
     const sought = { figure: rule.search as FastFigure, target: rule.searchTarget };
     const stop = { ...rule, maxTrials: Math.min(rule.maxTrials, trials), targetErrors, sought };
-    const result = await runMonteCarlo({ ...experiment, recipe }, stop, this.executor, this.progress.hooksFor(this.readings.size));
+    const result = await runMonteCarlo(
+      this.experimentAt(value),
+      stop,
+      this.executor,
+      this.progress.hooksFor(this.readings.size),
+    );
     const [figure, low, high] = ["", "Low", "High"].map((end) => Number(result.row[rule.search + end]));
     return { figure, low, high, trials: Number(result.row.trials), result };
   }

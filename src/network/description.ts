@@ -5,6 +5,7 @@ import type { Step } from "../channel/types";
 import { MAC_FIELDS, type MacParams } from "../protocol/mac-fields";
 import { MAC_VALUES } from "../protocol/values";
 import { parseSettings } from "../params/parse";
+import { withField } from "../base/long-text";
 
 /** All that it takes to run a network anywhere: the recipe of each link to the hub, and the MAC's settings. */
 export interface Network {
@@ -32,9 +33,13 @@ export function unpack({ experiment: { seed, recipe }, lengths, mac }: PackedNet
   if (!Array.isArray(given) || !given.every(isCount) || given.length > MAC_VALUES.mostNodes.value)
     throw new WbanError(`lengths: ${quote(lengths)} does not part a network's links. Leave a batch as it was made.`);
   let at = 0;
-  return { seed, recipes: lengths.map((length) => recipe.slice(at, (at += length))), mac: parseSettings("mac", MAC_FIELDS, mac) };
+  return {
+    seed,
+    recipes: lengths.map((length) => recipe.slice(at, (at += length))),
+    mac: parseSettings("mac", MAC_FIELDS, mac),
+  };
 }
 
 /** The recipe with other settings for a stage. */
 export const withSettings = (recipe: readonly Step[], stage: string, settings: Step["params"]): Step[] =>
-  recipe.map((step) => (step.stage === stage ? { ...step, params: { ...step.params, ...settings } } : step));
+  recipe.map((step) => (step.stage === stage ? withField(step, "params", { ...step.params, ...settings }) : step));

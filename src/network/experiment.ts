@@ -1,4 +1,3 @@
-import { follows } from "../channel/steps";
 import { stepOf } from "../chain/apply";
 import type { Executor } from "../experiment/batch";
 import type { RunHooks } from "../experiment/monte-carlo";
@@ -6,7 +5,7 @@ import { SEARCH_FIELDS, WORKERS_FIELD } from "../experiment/options";
 import { resultInDoubt } from "../experiment/row";
 import { find, searchColumns } from "../experiment/search";
 import { SearchRange } from "../experiment/search-range";
-import { SearchProgress, type Reading } from "../experiment/search-runs";
+import { SearchProgress, withValue, type Reading } from "../experiment/search-runs";
 import { cannotChangeErrors } from "../experiment/unused";
 import { choice, type Params } from "../params/fields";
 import type { Target } from "../params/catalog";
@@ -37,23 +36,26 @@ export const MAC_RUN_FIELDS = {
 
 export type MacRunParams = Params<typeof MAC_RUN_FIELDS>;
 
-function withValue(network: Network, { stage, name }: Target, value: number): Network {
-  if (stage === "mac") return { ...network, mac: { ...network.mac, [name]: value } };
-  const recipes = network.recipes.map((recipe) =>
-    recipe.map((step) => (follows(step, stage) ? { ...step, params: { ...step.params, [name]: value } } : step)),
-  );
-  return { ...network, recipes };
+function networkAt(network: Network, target: Target, value: number): Network {
+  if (target.stage === "mac") return { ...network, mac: { ...network.mac, [target.name]: value } };
+  return { ...network, recipes: network.recipes.map((recipe) => withValue(recipe, target, value)) };
 }
 
 /** The worst sensor's share of failures. A value whose frames do not fit loses all. */
 function readingOf(results: readonly SensorResult[] | DoesNotFit, { search, runs }: MacRunParams): Reading {
   const rows = results instanceof DoesNotFit ? [] : results.map(({ row }) => row);
   const column = search === "loss" ? "deliveryRatio" : "onTimeRatio";
-  const worst = (end: string): number => (rows.length ? Math.max(...rows.map((row) => 1 - Number(row[column + end] ?? 1))) : 1);
+  const worst = (end: string): number =>
+    rows.length ? Math.max(...rows.map((row) => 1 - Number(row[column + end] ?? 1))) : 1;
   return { figure: worst(""), low: worst("High"), high: worst("Low"), trials: runs };
 }
 
-async function searchNetwork(network: Network, rule: MacRunParams, executor: Executor, hooks: RunHooks): Promise<SensorResult[]> {
+async function searchNetwork(
+  network: Network,
+  rule: MacRunParams,
+  executor: Executor,
+  hooks: RunHooks,
+): Promise<SensorResult[]> {
   const recipe = [...network.recipes[0], stepOf("mac", network.mac)];
   const range = new SearchRange(rule, recipe);
   const found = new Map<number, SensorResult[] | DoesNotFit>();
@@ -61,10 +63,12 @@ async function searchNetwork(network: Network, rule: MacRunParams, executor: Exe
   async function resultsAt(value: number): Promise<SensorResult[] | DoesNotFit> {
     const results =
       found.get(value) ??
-      (await runNetwork(withValue(network, range.target, value), executor, progress.hooksFor(found.size)).catch((error: unknown) => {
-        if (error instanceof DoesNotFit) return error;
-        throw error;
-      }));
+      (await runNetwork(networkAt(network, range.target, value), executor, progress.hooksFor(found.size)).catch(
+        (error: unknown) => {
+          if (error instanceof DoesNotFit) return error;
+          throw error;
+        },
+      ));
     found.set(value, results);
     return results;
   }
@@ -80,11 +84,18 @@ async function searchNetwork(network: Network, rule: MacRunParams, executor: Exe
 }
 
 /** Runs a network, or searches it. */
-export const runNetworkExperiment = (network: Network, rule: MacRunParams, executor: Executor, hooks: RunHooks): Promise<SensorResult[]> =>
+export const runNetworkExperiment = (
+  network: Network,
+  rule: MacRunParams,
+  executor: Executor,
+  hooks: RunHooks,
+): Promise<SensorResult[]> =>
   rule.search === "off" ? runNetwork(network, executor, hooks) : searchNetwork(network, rule, executor, hooks);
 
 /** The network of some links, whose seed is the first one's. */
 export function networkOf(links: readonly Pick<Experiment, "seed" | "recipe">[], params: MacRunParams): Network {
-  const mac = Object.fromEntries(Object.keys(MAC_FIELDS).map((name) => [name, params[name as keyof MacParams]])) as MacParams;
+  const mac = Object.fromEntries(
+    Object.keys(MAC_FIELDS).map((name) => [name, params[name as keyof MacParams]]),
+  ) as MacParams;
   return { seed: links[0].seed, recipes: links.map(({ recipe }) => recipe), mac };
 }

@@ -135,3 +135,21 @@ describe("charts", () => {
     );
   });
 });
+
+describe("a curve whose points come out of order", () => {
+  it("has its categories as they were swept", () => {
+    const bands = ["400mhz", "900mhz", "uwb"];
+    const messages = [2, 0, 1].map((index) => ({
+      payload: { trials: 1, stop: "maxTrials", ber: 0.1 },
+      sweep: {
+        id: "a",
+        source: "a",
+        index,
+        points: 3,
+        sizes: { "pathGain.band": 3 },
+        values: { "pathGain.band": bands[index] },
+      },
+    }));
+    assert.deepEqual(require("../../dist/src").chartOf(messages).x.categories, ["400 MHz", "900 MHz", "UWB"]);
+  });
+});

@@ -2,6 +2,7 @@ const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { linkBudget } = require("../../dist/src/charts/budget");
 const { powerSpectrum } = require("../../dist/src/dsp/spectrum");
+const { proposeValues } = require("../../dist/src/experiment/proposal");
 const { SEVEN, awgn, fixedTrials } = require("../support/flows");
 const { compared, fastRow, runHere, statedError } = require("../support/methods");
 const {
@@ -314,4 +315,39 @@ describe("the fast method beside interference", () => {
       }
     });
   }
+});
+
+describe("beside an interferer", () => {
+  const link = {
+    topology: {},
+    pathGain: { band: "2.4ghz", shadowing: false },
+    transmitter: { ...BLE, packetBits: 296 },
+    convolution: {},
+    noise: {},
+    receiver: {},
+  };
+
+  it("a fast search counts no more than a counted one, at the values that it must count", async () => {
+    const channel = wban.simulate({ ...link, interference: { kind: "wifi", sirDb: -20 } });
+    const search = {
+      search: "per",
+      searchTarget: 0.1,
+      searchParam: "interference.offsetHz",
+      searchFrom: 0,
+      searchTo: 40e6,
+    };
+    const { row } = await runHere(channel, { ...search, method: "fast" });
+    // The answer lies at the edge of Wi-Fi's 22 MHz, and 100 errors at a PER of 10% take 1,000 packets.
+    assert.deepEqual([row.method, row.trials, row.searchValue > 11e6 && row.searchValue < 13e6], ["count", 1000, true]);
+  });
+
+  it("a sweep is offered the distances over which the margin goes from −7 to 2 dB", () => {
+    const at = (distanceMm) => ({
+      ...link,
+      interference: { kind: "wifi", mode: "distance", powerDbm: 20, distanceMm },
+    });
+    const [, nearest, furthest] = proposeValues(at(1000), "interference.distanceMm").split(":");
+    near(wban.simulate(at(nearest)).reception.marginDb, -7, 0.6);
+    near(wban.simulate(at(furthest)).reception.marginDb, 2, 0.6);
+  });
 });

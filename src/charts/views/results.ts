@@ -74,6 +74,9 @@ function methodNotes(entries: readonly Entry[], fastWords: string): string[] {
   ];
 }
 
+/** As they were swept. Rough points come as they are ready, which must not decide colours or places. */
+const inOrder = ({ entries }: State): Entry[] => [...entries].sort(([a], [b]) => a - b).map(([, entry]) => entry);
+
 const NOTHING: Chart = { kind: "note", title: "No results yet" };
 
 /** A curve for each branch, each value of the other axes, and each method. */
@@ -81,7 +84,7 @@ function curvesOf(traces: readonly Trace<State>[], xParam: string): Curve[] {
   const curves = new Map<string, Curve>();
   const methods = new Set(traces.flatMap(({ state }) => [...state.entries.values()].map(({ fast }) => fast)));
   for (const { name, state } of traces) {
-    for (const entry of state.entries.values()) {
+    for (const entry of inOrder(state)) {
       const others = Object.entries(entry.values).filter(([param]) => param !== xParam);
       const method = methods.size > 1 && (entry.fast ? "Fast" : "Counted");
       const label = [name, ...others.map(([param, value]) => settingText(param, value)), method]
@@ -191,7 +194,9 @@ export const curveView: View<State> = {
       figure.bars,
       ...methodNotes(entries, "open: fast method"),
       hidden ? `${hidden} below ${LOWEST_RATE}` : "",
-      unanswered ? `${unanswered} with no ${figure.title.startsWith("The value") ? "answer in the range" : "value"}` : "",
+      unanswered
+        ? `${unanswered} with no ${figure.title.startsWith("The value") ? "answer in the range" : "value"}`
+        : "",
     ];
     const subtitle = cut ? "Only the first results are shown" : remarks.filter(Boolean).join("; ") || undefined;
     const order = ["estimates", "dashed", "dots", "bounds"];
@@ -214,7 +219,7 @@ export const heatmapView: View<State> = {
 
   draw(traces, _, latest) {
     const { figure, params, noiseMode } = latest;
-    const entries = [...latest.entries.values()];
+    const entries = inOrder(latest);
     if (!figure) return NOTHING;
     const steps = params.map((param) => [...new Set(entries.map(({ values }) => values[param]))]);
     const [x, y] = params.map((param, i) => ({
