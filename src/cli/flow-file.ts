@@ -69,7 +69,7 @@ function applySetting(flow: FlowNode[], setting: string): void {
     });
   // A sweep or a control of the same field would override the node, so they follow it.
   for (const node of flow) {
-    if (node.type === "wban-control" && node.param === target.param) node.value = value;
+    if (node.type === "wban-control" && node.param === target.param) node.value = String(value);
     if (node.type !== "wban-sweep" || !Array.isArray(node.axes)) continue;
     for (const axis of node.axes) if (isRecord(axis) && axis.param === target.param) axis.values = [value];
   }

@@ -3,7 +3,8 @@ const { readFileSync, readdirSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const Papa = require("papaparse");
 const { version } = require("../../package.json");
-const { SEVEN, awgn, axis, chain, delayOf, fixedTrials, node } = require("../support/flows");
+const { SEVEN, awgn, axis, chain, delayOf, fixedTrials, node, onCanvas } = require("../support/flows");
+const { body } = require("../support/networks");
 const { CLI, launch, scratch, wban } = require("../support/processes");
 const { countsOf, csvRows } = require("../support/rows");
 const { runtime, until } = require("../support/runtime");
@@ -163,4 +164,31 @@ describe("wban run @slow", () => {
       assert.match(err, message);
     });
   }
+});
+
+describe("wban run on a network @slow", () => {
+  it("prints each sensor once, with its battery, and sets a switch that has a control", async () => {
+    const steps = { control: { param: "mac.capture" }, ...body(2), mac: { durationS: 2 }, battery: {} };
+    const path = join(scratch(), "network.json");
+    writeFileSync(path, JSON.stringify(onCanvas(steps)));
+    const { out, code } = await wban([
+      "run",
+      path,
+      "--json",
+      "--set",
+      "mac.capture=false",
+      "--set",
+      "mac.runs=3",
+      "--workers",
+      "1",
+    ]);
+    assert.equal(code, 0);
+    assert.deepEqual(
+      JSON.parse(out).map((row) => [row.tx, row.offered, row["mac.capture"], row.lifetimeDays > 0]),
+      [
+        ["chest", 60, "false", true],
+        ["head", 60, "false", true],
+      ],
+    );
+  });
 });
