@@ -11,7 +11,17 @@ import { whiteNoiseLink, whyNoForecast } from "../stages/forecast";
 import type { FlatLink } from "../theory/flat";
 import { withSettings, type Network } from "./description";
 import type { Format } from "./formats";
-import { PLACES, experimentBetween, gainReplay, hasBody, hasGain, pairNumber, recipeBetween, trialBetween, type Place } from "./paths";
+import {
+  PLACES,
+  experimentBetween,
+  gainReplay,
+  hasBody,
+  hasGain,
+  pairNumber,
+  recipeBetween,
+  trialBetween,
+  type Place,
+} from "./paths";
 
 /** A frame's lot if no other frame is on the air. */
 export interface Outlook {
@@ -43,11 +53,16 @@ class Route {
     const recipe: Step[] = withSettings(recipeBetween(tx, rx), "transmitter", format.settings);
     const experiment = experimentBetween(seed, recipe, tx, rx);
     const sample = replayChannel(experiment, trialBetween(0, tx, rx));
-    this.notes = { warnings: sample.warnings.filter((sentence) => sentence !== LOST_TO_OVERLAP), doubts: sample.doubts.filter((sentence) => sentence !== LOST_TO_OVERLAP) };
+    this.notes = {
+      warnings: sample.warnings.filter((sentence) => sentence !== LOST_TO_OVERLAP),
+      doubts: sample.doubts.filter((sentence) => sentence !== LOST_TO_OVERLAP),
+    };
     this.obstacle = whyNoForecast(sample);
     this.counted = mac.method === "count" || this.obstacle !== undefined;
     this.fixedNoise = recipe.every(({ stage, params }) =>
-      stage === "noise" ? ["thermal", "off"].includes(String(params.mode)) : stage !== "interference" || params.mode === "distance",
+      stage === "noise"
+        ? ["thermal", "off"].includes(String(params.mode))
+        : stage !== "interference" || params.mode === "distance",
     );
     this.replay = new Replay(
       experiment,
@@ -77,7 +92,10 @@ class Route {
     const first = this.outlookOf(channel);
     const { link, noise, reception, fading, pathGain, profile } = channel;
     const about = {
-      marginDb: reception?.marginDb === undefined ? undefined : reception.marginDb - (noise?.reference === "packet" ? 0 : (fading?.gainDb ?? 0)),
+      marginDb:
+        reception?.marginDb === undefined
+          ? undefined
+          : reception.marginDb - (noise?.reference === "packet" ? 0 : (fading?.gainDb ?? 0)),
       sigmaDb: noise?.reference === "packet" ? 0 : (pathGain?.sigmaDb ?? 0),
       drawnPaths: profile !== undefined && !["flat", "measured"].includes(profile.model),
       fades: gain.varies,
@@ -86,7 +104,8 @@ class Route {
     const whole = (moment: Moment): Outlook => this.outlookOf(channelAt(moment));
     if (this.counted || interferenceVaries(channel)) return { ...about, at: whole };
     if (!gain.varies) return { ...about, at: () => first };
-    if (this.overlaps || noise?.reference === "packet" || (link?.posture === "walking" && !this.fixedNoise)) return { ...about, at: whole };
+    if (this.overlaps || noise?.reference === "packet" || (link?.posture === "walking" && !this.fixedNoise))
+      return { ...about, at: whole };
     const { flat } = first;
     const baseDb = first.ebN0Db - flatGainDb(channel);
     return {
@@ -120,7 +139,8 @@ const steady = (gainDb: number): Gain => ({ varies: false, at: () => gainDb });
 /** Two sensors with no known way between them hear each other, and drown each other's frames. */
 const TOUCHING = steady(0);
 
-const UNKNOWN_WAY = "The channel model gives no gain between some of the sensors, so they are taken to hear each other.";
+const UNKNOWN_WAY =
+  "The channel model gives no gain between some of the sensors, so they are taken to hear each other.";
 
 /** The links of a network, which are set up as they are first needed. */
 export class Links {
@@ -151,19 +171,26 @@ export class Links {
   route(tx: Place, rx: Place, format: Format): OpenRoute {
     let opened = this.opened.get(format);
     if (!opened) this.opened.set(format, (opened = []));
-    return (opened[PLACES * tx.number + rx.number] ??= this.routeOf(tx, rx, format).open(trialBetween(this.run, tx, rx), this.gain(tx, rx)));
+    return (opened[PLACES * tx.number + rx.number] ??= this.routeOf(tx, rx, format).open(
+      trialBetween(this.run, tx, rx),
+      this.gain(tx, rx),
+    ));
   }
 
   private routeOf(tx: Place, rx: Place, format: Format): Route {
     const routes = this.routes.get(format) ?? [];
     this.routes.set(format, routes);
-    return (routes[PLACES * tx.number + rx.number] ??= this.noted(new Route(this.network, tx, rx, format), tx.number || rx.number));
+    return (routes[PLACES * tx.number + rx.number] ??= this.noted(
+      new Route(this.network, tx, rx, format),
+      tx.number || rx.number,
+    ));
   }
 
   private noted(route: Route, member: number): Route {
     this.anyCounted ||= route.counted;
     const notes = this.notesOf(member).addAll(route.notes);
-    if (route.obstacle && this.network.mac.method === "fast") notes.add(routine(`Each frame was sent as a waveform, since ${route.obstacle}.`));
+    if (route.obstacle && this.network.mac.method === "fast")
+      notes.add(routine(`Each frame was sent as a waveform, since ${route.obstacle}.`));
     return route;
   }
 
@@ -176,6 +203,10 @@ export class Links {
     const onBody = hasBody(recipe);
     if (!hasGain(recipe) || (onBody && one.site === other.site)) return TOUCHING;
     const key = pairNumber(one, other);
+    const stages = recipe.map(({ stage }) => stage);
+    // A file gives the gain of one link.
+    if (one.number > 0 && other.number > 0 && stages.includes("import") && !stages.includes("pathGain"))
+      return this.unknownGain(one, other);
     try {
       const replay = this.replays.get(key) ?? gainReplay(this.network.seed, recipe, one, other);
       this.replays.set(key, replay);
@@ -192,8 +223,12 @@ export class Links {
     } catch (error) {
       // A model may know only some pairs of sites. A frame's own route is refused by the chain itself.
       if (!(error instanceof WbanError)) throw error;
-      for (const { number } of [one, other]) this.notesOf(number).add(doubt(UNKNOWN_WAY));
-      return TOUCHING;
+      return this.unknownGain(one, other);
     }
+  }
+
+  private unknownGain(...places: Place[]): Gain {
+    for (const { number } of places) this.notesOf(number).add(doubt(UNKNOWN_WAY));
+    return TOUCHING;
   }
 }

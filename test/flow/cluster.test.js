@@ -12,6 +12,7 @@ const { KEPT, Store } = require("../../dist/src/cluster/store");
 const { version } = require("../../package.json");
 const { awgn, chain, fixedTrials, node, shadowed } = require("../support/flows");
 const { DRAWN } = require("../support/methods");
+const { body } = require("../support/networks");
 const { CLI, ROOT, launch, need, onPath, runToEnd, scratch, wban } = require("../support/processes");
 const { REDIS_SERVER, startRedis, startWorker } = require("../support/redis");
 const { timeless } = require("../support/rows");
@@ -71,6 +72,20 @@ describe("a cluster @slow", () => {
   after(async () => {
     client?.disconnect();
     await redis?.stop();
+  });
+
+  it("gives a network the rows that threads do", async () => {
+    const steps = { ...body(3, { arrivals: "saturated" }), mac: { access: "csma", durationS: 12, runs: 6 } };
+    const rowsOn = async (cluster) => {
+      await deploy(
+        chain({ ...steps, mac: { ...steps.mac, cluster } }, { id: "cluster", type: "wban-cluster", url: redis.url }),
+      );
+      runtime.send();
+      return (await runtime.take(3)).map(({ payload, activity }) => [timeless(payload), activity]);
+    };
+    await hire();
+    assert.deepEqual(await rowsOn("cluster"), await rowsOn(""));
+    assert.equal((await stored("result")).length, 3);
   });
 
   for (const count of [1, 2]) {

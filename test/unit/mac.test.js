@@ -13,7 +13,9 @@ const STEADY = { pathGain: { shadowing: false } };
 const atLevel = (levelDb, rest) => ({ ...STEADY, noise: { mode: "ebn0", levelDb }, ...rest });
 
 const spansOf = (spans, ...kinds) =>
-  Array.from({ length: spans.length / 3 }, (_, i) => spans.slice(3 * i, 3 * i + 3)).flatMap(([kind, ...ends]) => (kinds.includes(SPAN_KINDS[kind]) ? [ends] : []));
+  Array.from({ length: spans.length / 3 }, (_, i) => spans.slice(3 * i, 3 * i + 3)).flatMap(([kind, ...ends]) =>
+    kinds.includes(SPAN_KINDS[kind]) ? [ends] : [],
+  );
 
 /** The chance that a frame of so many octets, with the MAC's nine, is lost on the first link. */
 async function perOf({ traffic, ...link }, octets) {
@@ -22,7 +24,12 @@ async function perOf({ traffic, ...link }, octets) {
 }
 
 describe("the MAC against its sources", () => {
-  for (const [rate, kbps, ackUs] of [[121.4, 101.1, 996.7], [242.9, 183.2, 676.7], [485.7, 308.4, 516.7], [971.4, 468.3, 436.7]]) {
+  for (const [rate, kbps, ackUs] of [
+    [121.4, 101.1, 996.7],
+    [242.9, 183.2, 676.7],
+    [485.7, 308.4, 516.7],
+    [971.4, 468.3, 436.7],
+  ]) {
     it(`gives one saturated sender at ${rate} kb/s a throughput of ${kbps} kb/s`, async () => {
       const settings = body(1, { ...SATURATED, payloadBytes: 255 }, { transmitter: { preset: `2.4ghz-${rate}` } });
       const [{ row, activity }] = await resultsOf(settings, { ...FREE, access: "csma" });
@@ -33,10 +40,22 @@ describe("the MAC against its sources", () => {
     });
   }
 
-  for (const [access, shares] of [["csma", [0.117, 0.481, 0.663]], ["aloha", [0.123, 0.517, 0.576]]]) {
+  for (const [access, shares] of [
+    ["csma", [0.117, 0.481, 0.663]],
+    ["aloha", [0.123, 0.517, 0.576]],
+  ]) {
     it(`lets as many attempts of ${access} collide as a slot-level model does`, async () => {
-      for (const [i, [count, priority]] of [[2, 0], [8, 0], [3, 6]].entries()) {
-        const rows = await rowsOf(body(count, { ...SATURATED, priority }), { ...FREE, access, capture: false, retries: 1e9 });
+      for (const [i, [count, priority]] of [
+        [2, 0],
+        [8, 0],
+        [3, 6],
+      ].entries()) {
+        const rows = await rowsOf(body(count, { ...SATURATED, priority }), {
+          ...FREE,
+          access,
+          capture: false,
+          retries: 1e9,
+        });
         near(total(rows, "collisions") / total(rows, "attempts"), shares[i], 0.02);
       }
     });
@@ -44,9 +63,21 @@ describe("the MAC against its sources", () => {
 
   it("has the order and the trend of three real nodes that answer a query every 75 ms @slow", async () => {
     async function measureOne(access, payloadBytes, more) {
-      const traffic = { payloadBytes, bitRateBps: (8 * payloadBytes) / 0.075, startMs: 0, priority: access === "csma" ? 5 : 3 };
+      const traffic = {
+        payloadBytes,
+        bitRateBps: (8 * payloadBytes) / 0.075,
+        startMs: 0,
+        priority: access === "csma" ? 5 : 3,
+      };
       const settings = body(3, traffic, { pathGain: { band: "900mhz" }, transmitter: { preset: "900mhz-202.4" } });
-      const rows = await rowsOf(settings, { ...FREE, access, capture: false, queuePackets: 1, durationS: 3000, ...more });
+      const rows = await rowsOf(settings, {
+        ...FREE,
+        access,
+        capture: false,
+        queuePackets: 1,
+        durationS: 3000,
+        ...more,
+      });
       return { loss: 1 - total(rows, "delivered") / total(rows, "offered"), delayMs: total(rows, "latencyMsMean") / 3 };
     }
     const measure = (access) => Promise.all([4, 48, 100].map((octets) => measureOne(access, octets)));
@@ -63,8 +94,20 @@ describe("the MAC against its sources", () => {
   });
 
   it("gives the published lifetime of 20.63 years, with that paper's timing and currents", async () => {
-    const timing = { beaconPeriodMs: 255 * 256, slotMs: 256, wakeEvery: 5, framePerSlot: true, sifsUs: 50, guardUs: "25.6 ms", clockPpm: 0 };
-    const [result] = await resultsOf(body(1, { payloadBytes: 255, bitRateBps: 2040 / 65.28 }), { ...timing, durationS: 326_400, runs: 1 });
+    const timing = {
+      beaconPeriodMs: 255 * 256,
+      slotMs: 256,
+      wakeEvery: 5,
+      framePerSlot: true,
+      sifsUs: 50,
+      guardUs: "25.6 ms",
+      clockPpm: 0,
+    };
+    const [result] = await resultsOf(body(1, { payloadBytes: 255, bitRateBps: 2040 / 65.28 }), {
+      ...timing,
+      durationS: 326_400,
+      runs: 1,
+    });
     const radio = { radio: "custom", txMa: 11.3, rxMa: 13.8, sleepUa: 0.9, wakeMa: 8.9, wakeMs: 3.13 };
     const { row } = wban.battery(result, { ...radio, cell: "custom", capacityMah: 560, selfDischarge: 0 });
     near(row.lifetimeDays / 365.25, 20.63, 0.05 * 20.63);
@@ -90,21 +133,36 @@ describe("each frame's lot", () => {
 
   it("follows the fading in time, so that retries within a fade help little", async () => {
     const lossWith = async (timing) =>
-      1 - (await rowsOf(body(1, {}, atLevel(17, { fading: { timing } })), { access: "csma", ...FREE, durationS: 1000 }))[0].deliveryRatio;
+      1 -
+      (await rowsOf(body(1, {}, atLevel(17, { fading: { timing } })), { access: "csma", ...FREE, durationS: 1000 }))[0]
+        .deliveryRatio;
     const once = await perOf(body(1, {}, atLevel(17, { fading: {} })), 30);
     assert.ok((await lossWith("correlated")) > once / 2 && (await lossWith("independent")) < 10 * once ** 4 + 1e-3);
   });
 
   for (const [name, link, mac] of [
-    ["a walk with correlated fading", { topology: { posture: "walking" }, fading: { timing: "correlated" }, transmitter: { powerDbm: -38 } }, {}],
+    [
+      "a walk with correlated fading",
+      { topology: { posture: "walking" }, fading: { timing: "correlated" }, transmitter: { powerDbm: -38 } },
+      {},
+    ],
     ["contention under shadowing", { transmitter: { powerDbm: -50 } }, { access: "csma", retries: 1 }],
-    ["Bluetooth LE beside bursts of Wi-Fi", { transmitter: { preset: "ble-1m" }, interference: { kind: "wifi", sirDb: -10, dutyCycle: 0.3 } }, { access: "aloha", retries: 0 }],
+    [
+      "Bluetooth LE beside bursts of Wi-Fi",
+      { transmitter: { preset: "ble-1m" }, interference: { kind: "wifi", sirDb: -10, dutyCycle: 0.3 } },
+      { access: "aloha", retries: 0 },
+    ],
   ]) {
     it(`is the same when it is really sent as a waveform, for ${name} @slow`, async () => {
-      const [fast, sent] = await Promise.all(["fast", "count"].map((method) => rowsOf(body(3, {}, link), { ...mac, method, durationS: 15, runs: 12 })));
+      const [fast, sent] = await Promise.all(
+        ["fast", "count"].map((method) => rowsOf(body(3, {}, link), { ...mac, method, durationS: 15, runs: 12 })),
+      );
       assert.ok(total(sent, "delivered") < 0.97 * total(sent, "offered") && sent[0].method === "count");
       sent.forEach(({ deliveryRatio, attempts, offered }, i) => {
-        assert.ok(fast[i].deliveryRatioLow <= deliveryRatio && deliveryRatio <= fast[i].deliveryRatioHigh, `${deliveryRatio}`);
+        assert.ok(
+          fast[i].deliveryRatioLow <= deliveryRatio && deliveryRatio <= fast[i].deliveryRatioHigh,
+          `${deliveryRatio}`,
+        );
         // The two have the same bodies, so only the frames' own draws differ.
         within(deliveryRatio, fast[i].deliveryRatio, Math.sqrt(0.5 / offered));
         within(attempts / offered, fast[i].attempts / offered, Math.sqrt(4.5 / offered));
@@ -113,7 +171,10 @@ describe("each frame's lot", () => {
   }
 
   it("is counted from waveforms where no formula holds, and the row says so", async () => {
-    const [{ row, warnings }] = await resultsOf(body(1, {}, { interference: { kind: "bluetooth" } }), { durationS: 1, runs: 1 });
+    const [{ row, warnings }] = await resultsOf(body(1, {}, { interference: { kind: "bluetooth" } }), {
+      durationS: 1,
+      runs: 1,
+    });
     assert.equal(row.method, "count");
     assert.match(warnings.join(), /sent as a waveform, since no formula/);
   });
@@ -123,7 +184,11 @@ describe("each frame's lot", () => {
     const delivered = 1 - (await perOf(settings, 30));
     let held = 0;
     for (let seed = 1; seed <= 150; seed++) {
-      const [row] = await rowsOf(settings, { access: "csma", beaconPeriodMs: 0, acknowledge: false, durationS: 5 }, { seed });
+      const [row] = await rowsOf(
+        settings,
+        { access: "csma", beaconPeriodMs: 0, acknowledge: false, durationS: 5 },
+        { seed },
+      );
       held += Number(row.deliveryRatioLow <= delivered && delivered <= row.deliveryRatioHigh);
     }
     assert.ok(delivered < 0.98 && held >= 0.92 * 150, `${held} of 150 around ${delivered}`);
@@ -136,10 +201,18 @@ describe("links between sensors", () => {
 
   it("hide two that the hub hears from each other, by the body's own model", async () => {
     const sensors = ["head", "left-ankle"];
-    const powerBetween = (tx, rx) => wban.simulate({ topology: { mode: "sites", tx, rx }, pathGain: { band: "2.4ghz" } }).pathGain.meanDb - 10;
-    const withSense = async (senseDbm) => shareCollided(await rowsOf(body(sensors, SATURATED, STEADY), { ...CONTEND, senseDbm }));
+    const powerBetween = (tx, rx) =>
+      wban.simulate({ topology: { mode: "sites", tx, rx }, pathGain: { band: "2.4ghz" } }).pathGain.meanDb - 10;
+    const withSense = async (senseDbm) =>
+      shareCollided(await rowsOf(body(sensors, SATURATED, STEADY), { ...CONTEND, senseDbm }));
     near(await withSense(powerBetween(...sensors) - 0.1), 0.117, 0.02);
     assert.ok((await withSense(powerBetween(...sensors) + 0.1)) > 0.25);
+  });
+
+  it("are doubted where the model knows only the links to the hub", async () => {
+    const settings = body(["left-wrist", "right-ankle"], SATURATED, { pathGain: { model: "measured" } });
+    const rows = await rowsOf(settings, { ...CONTEND, durationS: 1 });
+    for (const { warning } of rows) assert.match(warning, /no gain between some of the sensors/);
   });
 
   it("let the stronger of two frames through", async () => {
@@ -151,7 +224,8 @@ describe("links between sensors", () => {
   });
 
   it("are the same both ways, and a sensor keeps its own when another joins", async () => {
-    const marginOf = async (sensors, rx, nth = 0) => (await rowsOf(body(sensors, {}, { topology: { rx } }), { runs: 3, durationS: 0.1 }))[nth].marginDbMean;
+    const marginOf = async (sensors, rx, nth = 0) =>
+      (await rowsOf(body(sensors, {}, { topology: { rx } }), { runs: 3, durationS: 0.1 }))[nth].marginDbMean;
     const alone = await marginOf(["head"], "waist");
     assert.equal(await marginOf(["waist"], "head"), alone);
     assert.equal(await marginOf(["back", "head"], "waist", 1), alone);
@@ -162,7 +236,11 @@ describe("links between sensors", () => {
 
 describe("the schedule", () => {
   it("keeps frames apart, and gives a packet at a random time half a period's wait", async () => {
-    const rows = await rowsOf(body(8, { arrivals: "poisson", bitRateBps: 240 }), { runs: 4, durationS: 300, retries: 1 });
+    const rows = await rowsOf(body(8, { arrivals: "poisson", bitRateBps: 240 }), {
+      runs: 4,
+      durationS: 300,
+      retries: 1,
+    });
     assert.equal(total(rows, "collisions"), 0);
     // A window of about 3 ms takes a packet at once, and a frame lasts 0.7 ms.
     within(total(rows, "latencyMsMean") / 8, 50, 29 / Math.sqrt(total(rows, "offered")), "latency", 2);
@@ -170,9 +248,13 @@ describe("the schedule", () => {
 
   it("is refused where it cannot fit, with a share of the rates that does", async () => {
     const message = await rowsOf(body(8, { application: "eeg" })).catch((error) => error.message);
-    const [, percent, count] = /does not fit.* would fit: (\d+)% of every.* first (\d) sensors/.exec(message).map(Number);
-    const at = (sensors, share) => rowsOf(body(sensors, { application: "eeg", bitRateBps: 864 * share }), { runs: 1, durationS: 5 });
-    for (const rows of [await at(8, percent), await at(count, 100)]) assert.equal(total(rows, "delivered"), total(rows, "offered"));
+    const [, percent, count] = /does not fit.* would fit: (\d+)% of every.* first (\d) sensors/
+      .exec(message)
+      .map(Number);
+    const at = (sensors, share) =>
+      rowsOf(body(sensors, { application: "eeg", bitRateBps: 864 * share }), { runs: 1, durationS: 5 });
+    for (const rows of [await at(8, percent), await at(count, 100)])
+      assert.equal(total(rows, "delivered"), total(rows, "offered"));
     await assert.rejects(at(8, percent + 1), /does not fit/);
     await assert.rejects(at(count + 1, 100), /does not fit/);
   });
@@ -198,8 +280,15 @@ describe("the schedule", () => {
   });
 
   it("lets only an emergency into the emergency phase", async () => {
-    const results = await resultsOf(body(2, [SATURATED, { ...SATURATED, sensors: "head", priority: 7 }]), { access: "csma", emergencyMs: 30, runs: 1, durationS: 1 });
-    const [usual, alarm] = results.map(({ activity }) => spansOf(activity.timeline.spans, "received", "collision").map(([start]) => start % 100));
+    const results = await resultsOf(body(2, [SATURATED, { ...SATURATED, sensors: "head", priority: 7 }]), {
+      access: "csma",
+      emergencyMs: 30,
+      runs: 1,
+      durationS: 1,
+    });
+    const [usual, alarm] = results.map(({ activity }) =>
+      spansOf(activity.timeline.spans, "received", "collision").map(([start]) => start % 100),
+    );
     assert.ok(usual.length > 0 && Math.min(...usual) > 30 && Math.min(...alarm) < 2);
   });
 });
@@ -207,7 +296,15 @@ describe("the schedule", () => {
 describe("a relay", () => {
   /** The ankle's own link lacks 8 dB. */
   function steepBody() {
-    const at = (powerDbm) => body(["right-ankle", "right-thigh"], {}, { pathGain: { model: "custom", slopeDb: -100, interceptDb: 210, shadowing: false }, transmitter: { powerDbm, packetBits: 8 * 39 } });
+    const at = (powerDbm) =>
+      body(
+        ["right-ankle", "right-thigh"],
+        {},
+        {
+          pathGain: { model: "custom", slopeDb: -100, interceptDb: 210, shadowing: false },
+          transmitter: { powerDbm, packetBits: 8 * 39 },
+        },
+      );
     return at(-8 - wban.simulate(at(0)).reception.marginDb);
   }
 
@@ -215,10 +312,15 @@ describe("a relay", () => {
     it(`carries a far sensor's packets under ${access} access, and pays for it`, async () => {
       const settings = steepBody();
       const mac = { access, runs: 2, durationS: 20, senseDbm: -110 };
-      const [[far, near], [relayed, relay]] = [await rowsOf(settings, mac), await rowsOf(settings, { ...mac, relay: "right-thigh" })];
+      const [[far, near], [relayed, relay]] = [
+        await rowsOf(settings, mac),
+        await rowsOf(settings, { ...mac, relay: "right-thigh" }),
+      ];
       assert.ok(far.marginDbMean < -5 && relayed.marginDbMean > 3, `${far.marginDbMean}, ${relayed.marginDbMean}`);
       assert.deepEqual([far.delivered, relayed.via, relayed.deliveryRatio > 0.99], [0, "right-thigh", true]);
-      assert.ok(relayed.attempts >= 2 * relayed.delivered && relay.txShare > 2.5 * near.txShare && relay.rxShare > near.rxShare);
+      assert.ok(
+        relayed.attempts >= 2 * relayed.delivered && relay.txShare > 2.5 * near.txShare && relay.rxShare > near.rxShare,
+      );
     });
   }
 });
@@ -238,7 +340,10 @@ describe("any network", () => {
     link: fc.record({
       topology: fc.record({ posture: oneOf("standing", "walking") }),
       fading: oneOf(undefined, {}, { timing: "correlated" }),
-      transmitter: fc.record({ preset: oneOf("2.4ghz-971.4", "2.4ghz-485.7", "ble-1m", "802.15.4"), powerDbm: between(-55, -25) }),
+      transmitter: fc.record({
+        preset: oneOf("2.4ghz-971.4", "2.4ghz-485.7", "ble-1m", "802.15.4"),
+        powerDbm: between(-55, -25),
+      }),
     }),
     mac: fc.record({
       access: oneOf("scheduled", "csma", "aloha"),
@@ -281,7 +386,11 @@ describe("any network", () => {
         sent.slice(1).forEach(([start], i) => assert.ok(start >= sent[i][1] - 0.002, "two frames at once"));
         if (endMs < 2000) continue;
         // The timeline is kept apart from the meter, and rounded to 1 µs.
-        near(sent.reduce((sum, [start, end]) => sum + Math.min(2000, end) - start, 0), 2000 * row.txShare, 0.001 * sent.length + 1e-6);
+        near(
+          sent.reduce((sum, [start, end]) => sum + Math.min(2000, end) - start, 0),
+          2000 * row.txShare,
+          0.001 * sent.length + 1e-6,
+        );
       }
     });
     await holds(property, 400);
@@ -290,7 +399,14 @@ describe("any network", () => {
 });
 
 describe("a battery", () => {
-  const ROW = { txShare: 0.01, rxShare: 0.02, sleepShare: 0.97, wakeupsPerS: 10, throughputBps: 2000, txPowerDbm: -12.5 };
+  const ROW = {
+    txShare: 0.01,
+    rxShare: 0.02,
+    sleepShare: 0.97,
+    wakeupsPerS: 10,
+    throughputBps: 2000,
+    txPowerDbm: -12.5,
+  };
 
   it("weighs each state's current by its time", () => {
     const row = wban.battery(ROW, { radio: "cc2420", sensorUa: "0.1 mA" });
@@ -324,7 +440,13 @@ describe("another radio over this MAC", () => {
 describe("a search of a network", () => {
   it("finds the power at which the weakest link's frames are lost as often as allowed", async () => {
     const search = { search: "loss", searchTarget: 0.1, searchFrom: -60, searchTo: -30 };
-    const rows = await rowsOf(body(["chest"], {}, STEADY), { ...search, access: "csma", beaconPeriodMs: 0, acknowledge: false, runs: 5 });
+    const rows = await rowsOf(body(["chest"], {}, STEADY), {
+      ...search,
+      access: "csma",
+      beaconPeriodMs: 0,
+      acknowledge: false,
+      runs: 5,
+    });
     const link = body(["chest"], {}, { ...STEADY, transmitter: { powerDbm: 0, packetBits: 8 * 39 } });
     assert.equal(rows[0].found, "least");
     near(rows[0].searchValue, -wban.simulate(link).reception.marginDb, 0.3);
