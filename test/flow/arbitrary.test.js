@@ -5,6 +5,7 @@ const { paramsName } = require("../../dist/src/params/names");
 const manifest = require("../../package.json");
 const { sweepFile } = require("../support/files");
 const { SEVEN, chain } = require("../support/flows");
+const { body } = require("../support/networks");
 const { fc, holds } = require("../support/properties");
 const { runtime, sleep, until } = require("../support/runtime");
 const { nonFiniteIn } = require("../support/statistics");
@@ -30,6 +31,8 @@ const SMALL = {
   spreading: 4,
   meanGapNs: 50,
   sampleRateHz: 1e9,
+  durationS: 0.3,
+  runs: 2,
 };
 
 const lengthens = (value) =>
@@ -79,24 +82,42 @@ const WHOLE = [...CHANNELS, wban.statistics(CHANNELS.slice(-1)).row, POINTS, wba
 );
 
 /** One of our own payloads, with one value somewhere in it replaced. */
-const damaged = fc
-  .tuple(fc.constantFrom(...WHOLE), fc.array(fc.noBias(fc.nat()), { minLength: 1, maxLength: 3 }), junk)
-  .map(([json, path, value]) => {
-    const root = JSON.parse(json);
-    for (let [at, depth] = [root, 0]; ; depth++) {
-      const name = Object.keys(at)[path[depth] % Object.keys(at).length];
-      if (depth === path.length - 1 || Object.keys(typeof at[name] === "object" ? at[name] : {}).length === 0)
-        return ((at[name] = value), root);
-      at = at[name];
-    }
-  });
+const damaged = (whole) =>
+  fc
+    .tuple(fc.constantFrom(...whole), fc.array(fc.noBias(fc.nat()), { minLength: 1, maxLength: 3 }), junk)
+    .map(([json, path, value]) => {
+      const root = JSON.parse(json);
+      for (let [at, depth] = [root, 0]; ; depth++) {
+        const name = Object.keys(at)[path[depth] % Object.keys(at).length];
+        if (depth === path.length - 1 || Object.keys(typeof at[name] === "object" ? at[name] : {}).length === 0)
+          return ((at[name] = value), root);
+        at = at[name];
+      }
+    });
 
-const payloads = fc.oneof(
-  { weight: 3, arbitrary: fc.constantFrom(...WHOLE).map(JSON.parse) },
-  { weight: 2, arbitrary: damaged },
-  fc.anything(),
-  fc.constant(sweepFile([[5, 0.1]], 17)),
-);
+const SENSOR = {
+  trials: 1,
+  stop: "complete",
+  txShare: 0.01,
+  rxShare: 0.01,
+  sleepShare: 0.98,
+  wakeupsPerS: 1,
+  throughputBps: 8,
+  txPowerDbm: 0,
+};
+const OF_NETWORKS = [
+  wban.traffic(CHANNELS.at(-1)),
+  wban.simulate({ ...body(1), topology: { mode: "sites" } }),
+  SENSOR,
+].map((value) => wban.toJson(value));
+
+const payloadsOf = (whole) =>
+  fc.oneof(
+    { weight: 3, arbitrary: fc.constantFrom(...whole).map(JSON.parse) },
+    { weight: 2, arbitrary: damaged(whole) },
+    fc.anything(),
+    fc.constant(sweepFile([[5, 0.1]], 17)),
+  );
 const strays = fc.dictionary(
   fc.constantFrom(
     "params",
@@ -121,8 +142,9 @@ const strays = fc.dictionary(
 const SLIP = /^(Type|Range|Reference|Syntax|Runtime)?Error\b|\[object Object\]/;
 
 describe("arbitrary settings and messages", () => {
-  for (const { type, fields } of DEFINITIONS) {
-    it(`end in finite numbers or a clear error at ${type}`, async function () {
+  for (const { type, fields, group } of DEFINITIONS) {
+    const payloads = payloadsOf(group === "network" ? OF_NETWORKS : WHOLE);
+    it(`end in finite numbers or a clear error at ${type}${type === "wban-mac" ? " @slow" : ""}`, async function () {
       this.timeout(0);
       const name = paramsName(type);
       let results = 0;
@@ -134,7 +156,16 @@ describe("arbitrary settings and messages", () => {
         fc.asyncProperty(mostlyValid(fields), messages, async (settings, inputs) => {
           const bounded = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
           await runtime.deploy(
-            chain({ [name]: { maxTrials: 3, workers: 1, idleSeconds: 0.05, packetBits: 64, ...bounded } }),
+            chain({
+              [name]: {
+                maxTrials: 3,
+                workers: 1,
+                idleSeconds: 0.05,
+                packetBits: 64,
+                ...(name === "mac" && { durationS: 0.1, runs: 1 }),
+                ...bounded,
+              },
+            }),
           );
           for (const [payload, more] of inputs) runtime.send({ ...more, payload });
           runtime.send({ complete: true }, name);

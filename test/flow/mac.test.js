@@ -16,63 +16,107 @@ async function messagesOf(flow, count, msg) {
 }
 
 describe("a network in a flow", () => {
-  it("gives the library's rows on any number of workers, as one sequence", async () => {
-    const [settings, mac] = [body(3, { arrivals: "saturated" }, { fading: {}, transmitter: { powerDbm: -35 } }), { access: "csma", durationS: 12, runs: 5 }];
-    const expected = (await wban.mac(wban.simulateNetwork(settings), { ...mac, workers: 1 })).map((result) => wban.battery(result).row);
+  it("gives the library's rows on any number of workers, as one sequence @slow", async () => {
+    const [settings, mac] = [
+      body(3, { arrivals: "saturated" }, { fading: {}, transmitter: { powerDbm: -35 } }),
+      { access: "csma", durationS: 12, runs: 5 },
+    ];
+    const expected = (await wban.mac(wban.simulateNetwork(settings), { ...mac, workers: 1 })).map(
+      (result) => wban.battery(result).row,
+    );
     const rows = await runtime.payload({ ...settings, mac: { ...mac, workers: 2 }, battery: {}, join: JOIN });
     assert.ok(expected[0].collisions > 0);
     assert.deepEqual(timeless(rows), timeless(expected));
   });
 
-  it("takes one link as a network", async () => {
+  it("takes one link as a network @slow", async () => {
     const { transmitter, noise, receiver } = THREE;
-    const [row, twin] = await runtime.payloads({ transmitter, noise, receiver, traffic: { copies: 2 }, mac: { ...SHORT, access: "csma" } }, 2);
+    const [row, twin] = await runtime.payloads(
+      { transmitter, noise, receiver, traffic: { copies: 2 }, mac: { ...SHORT, access: "csma" } },
+      2,
+    );
     assert.deepEqual([row.sensor, twin.sensor, row.offered, row.delivered], ["sensor 1", "sensor 2", 200, 200]);
   });
 
-  it("lets a later traffic node override an earlier one, and leaves other sensors silent", async () => {
+  it("lets a later traffic node override an earlier one, and leaves other sensors silent @slow", async () => {
     const { traffic, ...link } = THREE;
-    const traffics = [["traffic", { ...traffic, sensors: "chest,head" }], ["traffic", { id: "later", sensors: "head", application: "temperature", powerDbm: -20 }]];
+    const traffics = [
+      ["traffic", { ...traffic, sensors: "chest,head" }],
+      ["traffic", { id: "later", sensors: "head", application: "temperature", powerDbm: -20 }],
+    ];
     const rows = await runtime.payloads([...Object.entries(link), ...traffics, ["mac", SHORT]], 3);
-    assert.deepEqual(rows.map(({ tx, offered, txPowerDbm }) => [tx, offered, txPowerDbm]), [["chest", 200, -10], ["head", 100, -20], ["left-wrist", 0, -10]]);
+    assert.deepEqual(
+      rows.map(({ tx, offered, txPowerDbm }) => [tx, offered, txPowerDbm]),
+      [
+        ["chest", 200, -10],
+        ["head", 100, -20],
+        ["left-wrist", 0, -10],
+      ],
+    );
   });
 
   it("sweeps the fields of traffic, MAC and battery, into one sequence and a curve for each sensor", async () => {
-    const axes = [axis("mac.access", "scheduled, csma"), axis("traffic.bitRateBps", "2400, 4800, 9600"), axis("battery.sensorUa", "50")];
+    const axes = [
+      axis("mac.access", "scheduled, csma"),
+      axis("traffic.bitRateBps", "2400, 4800, 9600"),
+      axis("battery.sensorUa", "50"),
+    ];
     const rows = await runtime.payload({ sweep: { axes }, ...body(2), mac: SHORT, battery: {}, plot: {}, join: JOIN });
-    assert.deepEqual(rows.slice(0, 6).map(({ offered }) => offered), [200, 200, 400, 400, 800, 800]);
+    assert.deepEqual(
+      rows.slice(0, 6).map(({ offered }) => offered),
+      [200, 200, 400, 400, 800, 800],
+    );
     assert.deepEqual([rows.length, rows[11].access, rows[11].currentSensorUa], [12, "csma", 50]);
     assert.ok(rows.every(({ warning = "" }) => !/not used/.test(warning)));
     const { title, series, caption } = runtime.node("plot").chart();
-    assert.deepEqual([title, series.filter(({ mark }) => mark === "estimates").map(({ points }) => points.length)], ["Battery life", [3, 3, 3, 3]]);
+    assert.deepEqual(
+      [title, series.filter(({ mark }) => mark === "estimates").map(({ points }) => points.length)],
+      ["Battery life", [3, 3, 3, 3]],
+    );
     assert.doesNotMatch(caption, /Packet length/);
   });
 
-  it("doubts a sweep of the packet's length, which the traffic sets", async () => {
-    const row = await runtime.payload({ sweep: { axes: [axis("transmitter.packetBits", "80")] }, ...body(1), mac: SHORT });
+  it("doubts a sweep of the packet's length, which the traffic sets @slow", async () => {
+    const row = await runtime.payload({
+      sweep: { axes: [axis("transmitter.packetBits", "80")] },
+      ...body(1),
+      mac: SHORT,
+    });
     assert.match(row.warning, /transmitter.packetBits was set but not used: .*payloadBytes/);
   });
 
   it("keeps two branches apart that meet at one mac node", async () => {
-    const flow = wire(chain({ ...THREE, mac: SHORT }, node("other", "traffic", { application: "temperature" }, ["mac"])), "receiver", "other");
+    const flow = wire(
+      chain({ ...THREE, mac: SHORT }, node("other", "traffic", { application: "temperature" }, ["mac"])),
+      "receiver",
+      "other",
+    );
     const rows = (await messagesOf(flow, 6)).map(({ payload }) => payload.application);
     assert.deepEqual([new Set(rows.slice(0, 3)).size, new Set(rows.slice(3)).size, new Set(rows).size], [1, 1, 2]);
   });
 
-  it("runs without a link that a function drops, and doubts that", async () => {
+  it("runs without a link that a function drops, and doubts that @slow", async () => {
     const filter = { func: 'return msg.payload.link.tx === "head" ? null : msg;', outputs: 1 };
     const rows = await runtime.payloads({ ...THREE, function: filter, mac: SHORT }, 2);
     assert.match(rows[1].warning, /1 of the network's links never came/);
   });
 
   it("keeps a row's settings and pictures through a join, a battery and a split", async () => {
-    const csv = await runtime.payload({ ...THREE, mac: SHORT, join: JOIN, battery: { radio: "cc2420" }, split: SPLIT, plot: { chart: "latency" }, export: {} });
+    const csv = await runtime.payload({
+      ...THREE,
+      mac: SHORT,
+      join: JOIN,
+      battery: { radio: "cc2420" },
+      split: SPLIT,
+      plot: { chart: "latency" },
+      export: {},
+    });
     assert.match(String(csv), /lifetimeDaysLow.*mac\.access.*battery\.radio/);
     assert.equal(String(csv).trim().split("\n").length, 4);
     assert.equal(runtime.node("plot").chart().series.length, 4);
   });
 
-  it("shows its progress, and at a reset gives the runs that have ended", async () => {
+  it("shows its progress, and at a reset gives the runs that have ended @slow", async () => {
     await runtime.deploy(chain({ ...THREE, mac: { durationS: 600, runs: 1e5 } }));
     runtime.send();
     await until(() => /%, \d+ s left/.test(runtime.status("mac").text), "progress");
@@ -81,7 +125,7 @@ describe("a network in a flow", () => {
     assert.deepEqual([payload.stop, payload.offered], ["cancelled", 6000 * payload.runs]);
   });
 
-  it("stops within one long run, and goes on working", async () => {
+  it("stops within one long run, and goes on working @slow", async () => {
     await runtime.deploy(chain({ ...THREE, mac: { durationS: 1e7, workers: 1 } }));
     runtime.send();
     await until(() => runtime.status("mac").text === "starting", "a start");
@@ -99,23 +143,30 @@ describe("a network in a flow", () => {
   });
 });
 
-describe("a network's pictures", () => {
+describe("a network's pictures @slow", () => {
   const busy = body(3, { bitRateBps: 80_000, deadlineMs: 20, priority: 6 });
   async function drawn(plot) {
-    const rows = await runtime.payloads({ ...busy, mac: { ...SHORT, access: "csma", retries: 1 }, battery: {}, plot }, 3);
+    const rows = await runtime.payloads(
+      { ...busy, mac: { ...SHORT, access: "csma", retries: 1 }, battery: {}, plot },
+      3,
+    );
     const chart = runtime.node("plot").chart();
     assert.match(await wban.toSvg(chart), /^<svg/);
     return { rows, ...chart };
   }
-  const lengthIn = (lane, { points }) => points.reduce((sum, [x, y], i) => sum + (y === lane ? (i % 2 ? x : -x) : 0), 0);
+  const lengthIn = (lane, { points }) =>
+    points.reduce((sum, [x, y], i) => sum + (y === lane ? (i % 2 ? x : -x) : 0), 0);
 
   it("show on a timeline that each frame which collided met another", async () => {
     const { y, series } = await drawn({ chart: "timeline" });
     assert.deepEqual(y.categories, ["Hub", "Chest", "Head", "Left wrist"]);
-    const frames = series.filter(({ name }) => ["Received", "Collided"].includes(name)).flatMap(({ name, points }) => points.flatMap(([start, lane], i) => (i % 2 ? [] : { name, lane, start })));
+    const frames = series
+      .filter(({ name }) => ["Received", "Collided"].includes(name))
+      .flatMap(({ name, points }) => points.flatMap(([start, lane], i) => (i % 2 ? [] : { name, lane, start })));
     const collided = frames.filter(({ name }) => name === "Collided");
     assert.ok(collided.length > 5);
-    for (const one of collided) assert.ok(frames.some(({ lane, start }) => lane !== one.lane && Math.abs(start - one.start) < 0.05));
+    for (const one of collided)
+      assert.ok(frames.some(({ lane, start }) => lane !== one.lane && Math.abs(start - one.start) < 0.05));
   });
 
   it("end each latency curve at the share that was delivered, beside the deadline", async () => {
@@ -125,15 +176,27 @@ describe("a network's pictures", () => {
   });
 
   it("add up the losses and the currents", async () => {
-    for (const [chart, whole] of [["losses", (row) => 100 * (1 - row.onTimeRatio)], ["energy", (row) => row.meanCurrentUa]]) {
+    for (const [chart, whole] of [
+      ["losses", (row) => 100 * (1 - row.onTimeRatio)],
+      ["energy", (row) => row.meanCurrentUa],
+    ]) {
       const { rows, series } = await drawn({ chart });
-      rows.forEach((row, lane) => near(series.reduce((sum, one) => sum + lengthIn(lane, one), 0), whole(row), 1e-6));
+      rows.forEach((row, lane) =>
+        near(
+          series.reduce((sum, one) => sum + lengthIn(lane, one), 0),
+          whole(row),
+          1e-6,
+        ),
+      );
     }
   });
 
   it("colour the body by lifetime or by delivery", async () => {
     const [life, delivery] = [await drawn({}), await drawn({ chart: "body", metric: "deliveryRatio" })];
-    assert.deepEqual([life.grades[0], life.links[0].grade, delivery.grades[0]], ["life ≥ 365 days", 2, "delivered ≥ 99%"]);
+    assert.deepEqual(
+      [life.grades[0], life.links[0].grade, delivery.grades[0]],
+      ["life ≥ 365 days", 2, "delivered ≥ 99%"],
+    );
     assert.match(delivery.links[0].text, /^\d+(\.\d)?% delivered/);
   });
 });

@@ -5,6 +5,7 @@ const { Timers } = require("../../dist/nodes/shared/timers");
 const manifest = require("../../package.json");
 const { paramsName } = require("../../dist/src/params/names");
 const { SEVEN, axis, chain, fixedTrials, node } = require("../support/flows");
+const { body } = require("../support/networks");
 const { fc, holds } = require("../support/properties");
 const { runtime, sleep, until } = require("../support/runtime");
 
@@ -14,6 +15,7 @@ const TIMERS_MS = 130;
 const LINK = { ...SEVEN, transmitter: { packetBits: 16, samplesPerSymbol: 4 } };
 const upTo = (name) => Object.fromEntries(Object.entries(LINK).slice(0, Object.keys(LINK).indexOf(name) + 1));
 const SWEEP = { axes: [axis("topology.distanceMm", "100, 200, 400, 800")] };
+const NETWORK = { ...body(2), mac: { durationS: 0.2, runs: 2, workers: 1 } };
 const PATHS = "Delay (ns),Re,Im\n0,0.001,0\n7,0.0005,0.0002\n";
 
 /** For each node: a chain that ends in it, how many messages it sends, and the payload that starts it. */
@@ -22,6 +24,10 @@ const CASES = {
   topology: [{ topology: { mode: "network" } }, 4],
   fading: [{ ...upTo("pathGain"), fading: { model: "rice", kFactorDb: 3 } }, 1],
   analyzer: [{ ...upTo("delayProfile"), analyzer: { points: 64, maxPaths: 4 } }, 1],
+  interference: [{ ...upTo("convolution"), interference: { kind: "tone", dutyCycle: 0.5 } }, 1],
+  traffic: [{ ...LINK, traffic: {} }, 1],
+  mac: [NETWORK, 2],
+  battery: [{ ...NETWORK, battery: {} }, 2],
   import: [{ import: {} }, 1, PATHS],
   sweep: [{ ...upTo("delayProfile"), sweep: { axes: [axis("noise.levelDb", "1, 2")] } }, 2],
   monteCarlo: [{ sweep: SWEEP, ...LINK, monteCarlo: fixedTrials(2, { workers: 1 }) }, 4],

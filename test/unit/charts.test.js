@@ -3,6 +3,7 @@ const wban = require("../../dist/src");
 const { chartCsv } = require("../../dist/src/charts/table");
 const { CHART_KINDS } = require("../../dist/src/charts/options");
 const { SEVEN, awgn } = require("../support/flows");
+const { body, resultsOf } = require("../support/networks");
 const { dB, mean, near, nonFiniteIn } = require("../support/statistics");
 
 const upTo = (count, more) => wban.simulate({ ...Object.fromEntries(Object.entries(SEVEN).slice(0, count)), ...more });
@@ -62,6 +63,9 @@ describe("charts", () => {
     const fit = wban.fit([100, 200, 400, 800].map((distanceMm, i) => ({ distanceMm, gainDb: -40 - 3 * i - (i % 2) })));
     const grid = rows([0, 4, 12], { rates: [1e6, 2e6] });
     const inputs = { curve: grid, heatmap: grid, fit: [{ payload: fit }], residuals: [{ payload: fit }] };
+    const results = await resultsOf(body(2, { deadlineMs: 1 }), { durationS: 1, runs: 2 });
+    const sensors = results.map((result) => ({ payload: wban.battery(result).row, activity: result.activity }));
+    for (const kind of ["timeline", "latency", "losses", "energy"]) inputs[kind] = sensors;
     for (const kind of Object.keys(CHART_KINDS)) {
       const chart = wban.chartOf(inputs[kind] ?? [{ payload: channel }], { chart: kind });
       const svg = await wban.toSvg(chart);
@@ -150,6 +154,6 @@ describe("a curve whose points come out of order", () => {
         values: { "pathGain.band": bands[index] },
       },
     }));
-    assert.deepEqual(require("../../dist/src").chartOf(messages).x.categories, ["400 MHz", "900 MHz", "UWB"]);
+    assert.deepEqual(wban.chartOf(messages).x.categories, ["400 MHz", "900 MHz", "UWB"]);
   });
 });

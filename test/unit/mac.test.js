@@ -131,7 +131,7 @@ describe("each frame's lot", () => {
     assert.deepEqual([row.delivered, row.lostChannel, row.latencyMsMean], [0, row.offered, undefined]);
   });
 
-  it("follows the fading in time, so that retries within a fade help little", async () => {
+  it("follows the fading in time, so that retries within a fade help little @slow", async () => {
     const lossWith = async (timing) =>
       1 -
       (await rowsOf(body(1, {}, atLevel(17, { fading: { timing } })), { access: "csma", ...FREE, durationS: 1000 }))[0]
