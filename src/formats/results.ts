@@ -15,7 +15,20 @@ import { ownersOf } from "../params/names";
 // Rows of results, read again from the CSV that the export node, a plot or `wban run --csv` wrote.
 
 const MAX_ROWS = 10_000;
-const TEXT_COLUMNS = ["label", "stop", "warning", "answer", "found", "theory", "version", "tx", "rx", "searchParam", "sensor", "protocol"];
+const TEXT_COLUMNS = [
+  "label",
+  "stop",
+  "warning",
+  "answer",
+  "found",
+  "theory",
+  "version",
+  "tx",
+  "rx",
+  "searchParam",
+  "sensor",
+  "protocol",
+];
 /** A separator in one of these could only group thousands, and would be read as a decimal one. */
 const COUNTS = ["trials", "seed", "bits", "bitErrors", "packets", "packetErrors", "outages"];
 const MUST_BE_NUMBERS = /^((ber|per|outage)(Low|High|Theory)?|\w+(Mean|Std|P\d+))$/;
@@ -99,7 +112,19 @@ function sweptIn(row: Row): string[] {
 }
 
 /** Columns that every row may have, and that share their name with a field. */
-const ROW_COLUMNS = ["tx", "rx", "seed", "bitRateBps"];
+const ROW_COLUMNS = [
+  "tx",
+  "rx",
+  "seed",
+  "bitRateBps",
+  "method",
+  "runs",
+  "durationS",
+  "application",
+  "payloadBytes",
+  "priority",
+  "deadlineMs",
+];
 
 /** Each row as the message that it once was, with its recipe and its place in its sweep. */
 export function readResults(text: string, headerAt: number): Envelope[] {

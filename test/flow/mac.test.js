@@ -116,6 +116,22 @@ describe("a network in a flow", () => {
     assert.equal(runtime.node("plot").chart().series.length, 4);
   });
 
+  it("reads its rows back from a CSV, with their sweep", async () => {
+    const csv = await runtime.payload({
+      sweep: { axes: [axis("traffic.priority", "0, 7")] },
+      ...body(2),
+      mac: SHORT,
+      battery: {},
+      export: {},
+    });
+    const { messages } = await wban.importFile(csv);
+    assert.deepEqual(
+      messages.map(({ sweep }) => sweep.values),
+      [0, 0, 7, 7].map((value) => ({ "traffic.priority": value })),
+    );
+    assert.equal(wban.chartOf(messages).title, "Battery life");
+  });
+
   it("shows its progress, and at a reset gives the runs that have ended @slow", async () => {
     await runtime.deploy(chain({ ...THREE, mac: { durationS: 600, runs: 1e5 } }));
     runtime.send();
