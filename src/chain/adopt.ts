@@ -11,10 +11,10 @@ import { isRecipe } from "../channel/steps";
 import type { Channel, Packet, Reception, Sections } from "../channel/types";
 import { parseParams } from "../params/parse";
 import { bytesOf } from "../radio/bytes";
-import { resolveRadio } from "../radio/radio";
 import { transmitterStage } from "../stages/transmitter";
 import { experimentInDoubt, replayChannel } from "./recipe";
 import { hasConstantEnvelope } from "../radio/modulations";
+import { resolveRadio } from "../radio/resolve";
 
 const SECTIONS = keysOf(SECTION_NODES);
 

@@ -4,8 +4,9 @@ import type { Params } from "../params/fields";
 import { MAC_VALUES } from "../protocol/values";
 import { noiseBandwidthHz } from "../radio/band-limits";
 import { PRESETS } from "../radio/presets";
-import { resolveRadio, type Radio } from "../radio/radio";
+import { type Radio } from "../radio/radio";
 import type { transmitterStage } from "../stages/transmitter";
+import { resolveRadio } from "../radio/resolve";
 
 export const HEADER_OCTETS = MAC_VALUES.headerOctets.value;
 

@@ -13,10 +13,11 @@ import { bitsOf } from "../radio/bytes";
 import { dataLabels, modulate, slotsOf } from "../radio/modulate";
 import { MODULATIONS, hasConstantEnvelope } from "../radio/modulations";
 import { PRESETS } from "../radio/presets";
-import { resolveRadio, ROLL_OFF, type Radio } from "../radio/radio";
+import { ROLL_OFF, type Radio } from "../radio/radio";
 import type { Context } from "./context";
 import { ImpulseTrain } from "./impulse-train";
 import { defineStage } from "./stage";
+import { resolveRadio } from "../radio/resolve";
 
 const NO_PRESET = { preset: ["none"] };
 
