@@ -57,21 +57,42 @@ function sensorsOf({ seed, recipes }: Network): { hubSite: Site | undefined; sen
     const { traffic, pathGain, link: sites } = channel;
     const step = whole.find(({ stage }) => stage === "transmitter");
     if (!step || !channel.reception)
-      throw new WbanError("The mac node needs whole links. Wire a transmitter, a receiver and a traffic node before it.");
+      throw new WbanError(
+        "The mac node needs whole links. Wire a transmitter, a receiver and a traffic node before it.",
+      );
     hubs.add(sites?.rx);
-    const hubTransmitter = parseParams(transmitterStage.fields, { ...step.params, ...(traffic?.preset && { preset: traffic.preset }) });
+    const hubTransmitter = parseParams(transmitterStage.fields, {
+      ...step.params,
+      ...(traffic?.preset && { preset: traffic.preset }),
+    });
     const transmitter = { ...hubTransmitter, powerDbm: traffic?.powerDbm ?? hubTransmitter.powerDbm };
     const recipe = whole.filter(({ stage }) => stage !== "traffic");
     const site = sites?.tx;
     for (let made = 0; made < (traffic?.copies ?? 1); made++) {
       const copy = sensors.filter((other) => other.site === site).length;
       const name = site && copy === 0 ? site : `${site ?? "sensor"} ${copy + 1}`;
-      sensors.push({ number: sensors.length + 1, name, site, copy, recipe, link, band: pathGain?.band ?? "uwb", transmitter, hubTransmitter, traffic });
+      sensors.push({
+        number: sensors.length + 1,
+        name,
+        site,
+        copy,
+        recipe,
+        link,
+        band: pathGain?.band ?? "uwb",
+        transmitter,
+        hubTransmitter,
+        traffic,
+      });
     }
   });
-  if (hubs.size > 1) throw new WbanError(`These links end at ${[...hubs].join(" and ")}, and a network has one hub. Take them from one topology node.`);
+  if (hubs.size > 1)
+    throw new WbanError(
+      `These links end at ${[...hubs].join(" and ")}, and a network has one hub. Take them from one topology node.`,
+    );
   if (!sensors.some(({ traffic }) => traffic))
-    throw new WbanError("No sensor has anything to send. Add a traffic node before the mac node, and tick a sensor's site in it.");
+    throw new WbanError(
+      "No sensor has anything to send. Add a traffic node before the mac node, and tick a sensor's site in it.",
+    );
   return { hubSite: [...hubs][0], sensors };
 }
 
@@ -81,7 +102,8 @@ const GAIT_INSTANTS = 8;
 function meanGainDb(recipe: readonly Step[], one: Place, other: Place): number {
   const channelAt = gainReplay(0, withSettings(recipe, "topology", { timeS: 0 }), one, other).open(0);
   let sum = 0;
-  for (let i = 0; i < GAIT_INSTANTS; i++) sum += channelAt({ packet: 0, elapsedS: (i * GAIT_CYCLE_S) / GAIT_INSTANTS }).pathGain?.meanDb ?? 0;
+  for (let i = 0; i < GAIT_INSTANTS; i++)
+    sum += channelAt({ packet: 0, elapsedS: (i * GAIT_CYCLE_S) / GAIT_INSTANTS }).pathGain?.meanDb ?? 0;
   return sum / GAIT_INSTANTS;
 }
 
@@ -89,16 +111,31 @@ function relayOf({ relay: site }: MacParams, hub: Place, sensors: readonly Unrou
   if (site === "none") return undefined;
   if (site === hub.site) throw new WbanError(`relay: "${site}" is the hub's own site. Choose another, or none.`);
   const [first] = sensors;
-  if (!hasBody(first.recipe)) throw new WbanError("relay: a relay needs sites on a body. Choose sensors and a hub in the topology node.");
-  const alone = { ...first, number: sensors.length + 1, name: site, site, copy: 0, transmitter: first.hubTransmitter, traffic: undefined };
+  if (!hasBody(first.recipe))
+    throw new WbanError("relay: a relay needs sites on a body. Choose sensors and a hub in the topology node.");
+  const alone = {
+    ...first,
+    number: sensors.length + 1,
+    name: site,
+    site,
+    copy: 0,
+    transmitter: first.hubTransmitter,
+    traffic: undefined,
+  };
   return sensors.find((sensor) => sensor.site === site) ?? alone;
 }
 
 function usesRelay(mac: MacParams, sensor: Member, relay: Member, hub: Place): boolean {
   if (!sensor.traffic || !sensor.site || sensor.site === relay.site) return false;
   if (mac.relayFor === "listed") return mac.relayed.includes(sensor.site);
-  const weakerDb = Math.min(meanGainDb(sensor.recipe, sensor, relay), meanGainDb(relay.recipe, relay, hub));
-  return weakerDb > meanGainDb(sensor.recipe, sensor, hub);
+  const [onwardDb, directDb] = [meanGainDb(relay.recipe, relay, hub), meanGainDb(sensor.recipe, sensor, hub)];
+  try {
+    return Math.min(meanGainDb(sensor.recipe, sensor, relay), onwardDb) > directDb;
+  } catch (error) {
+    // A model may know no way from this sensor to the relay.
+    if (error instanceof WbanError) return false;
+    throw error;
+  }
 }
 
 export function membersOf(network: Network): Members {
@@ -108,13 +145,19 @@ export function membersOf(network: Network): Members {
   const relay = relayOf(mac, hub, sensors);
   const count = new Set([...sensors, relay ?? sensors[0]]).size;
   if (count > MAC_VALUES.mostNodes.value)
-    throw new WbanError(`copies: the network has ${count} nodes, and a hub serves ${MAC_VALUES.mostNodes.value}. Use fewer sensors.`);
+    throw new WbanError(
+      `copies: the network has ${count} nodes, and a hub serves ${MAC_VALUES.mostNodes.value}. Use fewer sensors.`,
+    );
 
   const formats = new Formats();
   function hop(from: Unrouted, via: Member | undefined, bodyOctets: number): Hop {
     const data = formats.of(from.transmitter, from.band, bodyOctets);
     // An acknowledgement has the data's rate, and the power of whoever sends it.
-    const ack = formats.of({ ...from.hubTransmitter, ...(via && { powerDbm: via.transmitter.powerDbm }) }, from.band, 0);
+    const ack = formats.of(
+      { ...from.hubTransmitter, ...(via && { powerDbm: via.transmitter.powerDbm }) },
+      from.band,
+      0,
+    );
     const exchangeUs = data.airUs + mac.sifsUs + (mac.acknowledge ? ack.airUs + mac.sifsUs : 0);
     return { from, to: via ?? hub, data, ack, exchangeUs };
   }

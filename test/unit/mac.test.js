@@ -1,6 +1,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { SPAN_KINDS } = require("../../dist/src/network/timeline");
+const { citationsOf } = require("../../dist/src/stages/sources");
 const { between, oneOf } = require("../support/links");
 const { fastRow } = require("../support/methods");
 const { SITES, body, resultsOf, rowsOf, total } = require("../support/networks");
@@ -308,6 +309,13 @@ describe("a relay", () => {
     return at(-8 - wban.simulate(at(0)).reception.marginDb);
   }
 
+  it("is not used by a sensor from which the model knows no way to it", async () => {
+    const settings = body(["left-wrist", "chest"], {}, { pathGain: { model: "measured" } });
+    const [row] = await rowsOf(settings, { relay: "chest", runs: 1, durationS: 1 });
+    assert.equal(row.via, undefined);
+    assert.match(row.warning, /mac.relay was set but not used: no sensor gains by it/);
+  });
+
   for (const access of ["scheduled", "csma", "aloha"]) {
     it(`carries a far sensor's packets under ${access} access, and pays for it`, async () => {
       const settings = steepBody();
@@ -458,5 +466,28 @@ describe("a search of a network", () => {
     // 31 exchanges of 3.1 ms fit beside a beacon in 100 ms.
     assert.equal(found, "greatest");
     near(searchValue, (31 * 2040) / 0.1, 0.006 * 632_400);
+  });
+});
+
+describe("a report's sources", () => {
+  it("name each value of the interferer, traffic, MAC and battery that was not typed over", () => {
+    const { recipe } = wban.simulate(body(1, { deadlineMs: 50 }, { interference: { kind: "wifi", mode: "distance" } }));
+    const steps = [
+      { stage: "mac", params: { sifsUs: 50 } },
+      { stage: "battery", params: { radio: "cc2420" } },
+    ];
+    const marks = Object.fromEntries(citationsOf([...recipe, ...steps]).map(({ value, mark }) => [value, mark]));
+    const asked = [
+      "nearDb = 40.2",
+      "bitRateBps = 2400",
+      "guardUs = 89",
+      "wakeMa = 18.8",
+      "sifsUs = 75",
+      "deadlineMs = 300",
+    ];
+    assert.deepEqual(
+      asked.map((value) => marks[value]),
+      ["published", "second-hand", "second-hand", "assumed", undefined, undefined],
+    );
   });
 });
