@@ -1,4 +1,5 @@
 import { short } from "../../src/base/units";
+import { SITES, type Site } from "../../src/body/sites";
 import { stepOf } from "../../src/chain/apply";
 import { experimentOf, type Experiment } from "../../src/chain/recipe";
 import { resultInDoubt, type Row } from "../../src/experiment/row";
@@ -18,7 +19,13 @@ import { IN_DOUBT } from "../shared/status";
 import type { Work } from "../shared/work";
 import { defineNode, type Host } from "../shared/wrapper";
 
-const definition = { type: "wban-mac", title: "mac", group: "network", fields: MAC_RUN_FIELDS, references: CLUSTER_REFERENCE } as const;
+const definition = {
+  type: "wban-mac",
+  title: "mac",
+  group: "network",
+  fields: MAC_RUN_FIELDS,
+  references: CLUSTER_REFERENCE,
+} as const;
 
 /** One link of a network, without its samples. */
 interface Link extends Experiment {
@@ -35,17 +42,28 @@ function summary(rows: readonly Row[]): string {
   return `${rows.length > 1 ? "at worst " : ""}${short(Math.floor(1e4 * worst) / 100, 4)}% delivered${stop === "cancelled" ? `, cancelled after ${runs} runs` : ""}`;
 }
 
+/** "Left wrist 2" for "left-wrist 2". */
+const sensorName = ({ sensor, tx }: Row): string =>
+  tx ? String(sensor).replace(String(tx), SITES[tx as Site]) : String(sensor);
+
 /** The rows are a sequence of their own, or share that of their sweep. */
-function messagesOf(host: Host, first: Message, links: readonly Link[], { mac }: Network, results: readonly SensorResult[]): Message[] {
+function messagesOf(
+  host: Host,
+  first: Message,
+  links: readonly Link[],
+  { mac }: Network,
+  results: readonly SensorResult[],
+): Message[] {
   const quiet = { warnOnce: host.warnOnce, status: { show: () => undefined } };
   const sweep = own(first, "sweep");
   const route = (Math.imul(own(first, "branch")?.route ?? 0, 31) + nameKey(host.node.id)) | 0;
   const outer = sweep || own(first, "network") ? asParts(first.parts)?.parts : first.parts;
   const id = host.RED.util.generateId();
+  const copiesSwept = sweep !== undefined && "traffic.copies" in sweep.values;
+  const hasCopies = copiesSwept || (results.length > 1 && results.some(({ row }) => row.sensor !== row.tx));
   return results.map(({ link, activity, ...result }, index) => {
     const { names, logged, recipe, ...origin } = links[link];
-    const { sensor, tx } = result.row;
-    const copyName = results.length > 1 && sensor !== tx ? [String(sensor)] : [];
+    const copyName = hasCopies ? [sensorName(result.row)] : [];
     const msg = Object.assign(host.clone(first), {
       activity,
       network: { index, count: results.length },
@@ -53,7 +71,7 @@ function messagesOf(host: Host, first: Message, links: readonly Link[], { mac }:
     });
     rowMessage(quiet, msg, { ...origin, recipe: [...recipe, stepOf("mac", mac)] }, result, logged);
     // Where the number of sensors is swept, the length of the whole is not known.
-    const inSweep = sweep && !("traffic.copies" in sweep.values) && asParts(msg.parts);
+    const inSweep = sweep && !copiesSwept && asParts(msg.parts);
     placeIn(msg, inSweep || partsOf(id, index, results.length, outer), index === results.length - 1);
     return msg;
   });
@@ -76,10 +94,19 @@ export = defineNode(definition, (host) => {
     ];
     jobs.add(first, work, ({ signal }) => async () => {
       const onProgress = progress.begin(without(first, "network"), undefined);
-      const results = await runNetworkExperiment(network, params, await executors.get(params.workers), { signal, onProgress });
+      const results = await runNetworkExperiment(network, params, await executors.get(params.workers), {
+        signal,
+        onProgress,
+      });
       if (signal.reason === "deployed") return host.status.show("idle", "stopped by a deploy");
       if (results.length === 0) return host.status.show("idle", "cancelled before a run had ended");
-      const messages = messagesOf(host, first, links, network, results.map((result) => ({ ...result, ...resultInDoubt(result, doubts) })));
+      const messages = messagesOf(
+        host,
+        first,
+        links,
+        network,
+        results.map((result) => ({ ...result, ...resultInDoubt(result, doubts) })),
+      );
       const all = [...new Set(messages.flatMap((msg) => msg.doubts ?? []))];
       const text = summary(results.map(({ row }) => row)) + (all.length ? IN_DOUBT : "");
       host.status.show(all.length || signal.aborted ? "doubt" : "done", text, { doubts: all });
@@ -101,9 +128,19 @@ export = defineNode(definition, (host) => {
       if (sweep?.repeat) return host.warnOnce(ONE_TRIAL);
       const { index, count } = own(msg, "network") ?? { index: 0, count: 1 };
       const link = { ...experimentOf(channel), index, names: own(msg, "branch")?.names ?? [], logged: channel.doubts };
-      const place = { ...placeOf(msg, `${sweep?.index} ${channel.trial}`), parts: { id: "", index, count }, once: true };
+      const place = {
+        ...placeOf(msg, `${sweep?.index} ${channel.trial}`),
+        parts: { id: "", index, count },
+        once: true,
+      };
       msg.payload = experimentOf(channel);
-      gatherer.add(msg, work, place, () => [], (links) => links.push(link));
+      gatherer.add(
+        msg,
+        work,
+        place,
+        () => [],
+        (links) => links.push(link),
+      );
     },
     writes: {
       cancel() {

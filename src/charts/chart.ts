@@ -27,7 +27,8 @@ export interface Series {
   readonly name: string;
   /** The curve that it goes with, where its name is one that several curves share. */
   readonly of?: string;
-  readonly mark: "line" | "dashed" | "dotted" | "traces" | "dots" | "stems" | "bars" | "band" | "estimates" | "bounds" | "spans";
+  readonly mark:
+    "line" | "dashed" | "dotted" | "traces" | "dots" | "stems" | "bars" | "band" | "estimates" | "bounds" | "spans";
   /** Estimates of the fast method have open symbols. */
   readonly hollow?: boolean;
   /** Spans run from each even point to the next, along a category of the y axis, and fill this share of its height. */
@@ -70,6 +71,8 @@ export interface HeatChart extends Titled {
 export interface BodyLink {
   readonly tx: Site;
   readonly rx: Site;
+  /** The relay that it goes through. */
+  readonly via?: Site;
   readonly distanceMm: number;
   readonly text: string;
   /** An index into the chart's grades. */

@@ -1,13 +1,16 @@
 import { short, withPrefix } from "../base/units";
 import { SITES } from "../body/sites";
-import { targetsOf } from "../params/catalog";
 import { isUsual, type Field } from "../params/fields";
 import { unitSymbol } from "../params/units";
 import { CATALOG } from "../stages/registry";
 import { axisLabel } from "./chart";
 import { declaredAs } from "../params/names";
 
-const FIELDS = new Map(targetsOf(CATALOG).map(({ param, field }) => [param, field]));
+const FIELDS = new Map<string, Field>(
+  Object.entries(CATALOG).flatMap(([stage, { fields }]) =>
+    Object.entries(fields).map(([name, field]) => [`${stage}.${name}`, field] as const),
+  ),
+);
 
 const fieldOf = (param: string): Field | undefined => FIELDS.get(declaredAs(param));
 
@@ -17,6 +20,8 @@ const unitOf = (field: Field | undefined): string => (field?.kind === "number" ?
 export function valueText(param: string, value: unknown): string {
   const field = fieldOf(param);
   if (field?.kind === "choice") return field.options[String(value)] ?? String(value);
+  if (field?.kind === "choices" && Array.isArray(value))
+    return value.map((one) => field.options[String(one)] ?? String(one)).join(" and ");
   if (typeof value === "boolean") return value ? "on" : "off";
   return typeof value === "number" ? short(value, 4) : String(value);
 }
@@ -75,7 +80,15 @@ export function namedSetting(param: string, value: unknown): string {
 }
 
 export function isDefault(param: string, value: unknown): boolean {
-  const [stage, name] = declaredAs(param).split(".");
-  const field = CATALOG[stage]?.fields[name] as Field | undefined;
+  const field = fieldOf(param);
   return field !== undefined && isUsual(field, value);
+}
+
+/** A field at its default that only comes and goes with the value of a swept one tells no branch from another. */
+export function comesWithSweep(param: string, value: unknown, swept: readonly string[]): boolean {
+  const [stage] = declaredAs(param).split(".");
+  return (
+    isDefault(param, value) &&
+    Object.keys(fieldOf(param)?.when ?? {}).some((other) => swept.includes(`${stage}.${other}`))
+  );
 }

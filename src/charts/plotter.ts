@@ -13,7 +13,7 @@ import { automaticKind } from "./automatic";
 import type { Chart } from "./chart";
 import { figureOf } from "./figure";
 import { doubtsOn, plotInputOf, type PlotInput } from "./input";
-import { distinguish, type Identity } from "./names";
+import { comesWithSweep, distinguish, type Identity } from "./names";
 import { CHART_KINDS, checkRanges, PLOT_FIELDS, type ChartKind, type PlotOptions } from "./options";
 import { originsOf, TraceOrigins, type Origins } from "./origins";
 import type { Trace } from "./view";
@@ -90,7 +90,10 @@ export class Plotter {
     const { sweep, branch } = envelope;
     const names = namesOf(envelope);
     const all = settingsOf(input.recipe, []);
-    const settings = new Map([...all].filter(([param]) => view.splitsBy(sweptAs(param), input)));
+    const swept = Object.keys(sweep?.values ?? {});
+    const settings = new Map(
+      [...all].filter(([param, value]) => view.splitsBy(sweptAs(param), input) && !comesWithSweep(param, value, swept)),
+    );
     const key = JSON.stringify([sweep?.source, branch?.route, names, [...settings]]);
 
     const kept = this.traces.get(key);

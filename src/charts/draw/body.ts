@@ -148,7 +148,12 @@ export function bodyOption({ links, grades, rulerMm }: BodyChart, frame: Frame):
     columns[x > 0 || (x === 0 && columns[1].length <= columns[0].length) ? 1 : 0].push(caption);
   }
   columns.forEach((column, index) => figure.captions(column, index ? 1 : -1));
-  for (const link of links) figure.link(link);
+  // A relay that is a sensor too has a link of its own, which stands for the second hop.
+  const relays = new Map(links.flatMap((link) => (link.via ? [[link.via, { ...link, tx: link.via }] as const] : [])));
+  for (const { tx } of links) relays.delete(tx);
+  for (const link of links) figure.link({ ...link, rx: link.via ?? link.rx });
+  for (const hop of relays.values()) figure.link(hop);
+  for (const site of relays.keys()) figure.dot(site, theme.faint);
   for (const { tx, grade } of links) figure.dot(tx, figure.gradeColour(grade));
   for (const hub of hubs) figure.dot(hub, theme.text);
 

@@ -35,10 +35,11 @@ export const powerOfTen = (exponent: number): string =>
 
 export const tickText = (value: number): string => short(value, 6).replace(/^-/, "−");
 
-function logTickText(value: number): string {
+/** An axis that goes well above 1 is no rate's, and reads better as 0.1, 1, 10. */
+function logTickText(value: number, max = 1): string {
   const exponent = Math.round(Math.log10(value));
   const whole = Math.abs(Math.log10(value) - exponent) < 1e-6;
-  return whole && (exponent < 0 || exponent > 4) ? powerOfTen(exponent) : short(value, 2);
+  return whole && (exponent < (max >= 10 ? -2 : 0) || exponent > 4) ? powerOfTen(exponent) : short(value, 2);
 }
 
 export function axisOption(
@@ -65,7 +66,7 @@ export function axisOption(
       color: theme.text,
       fontSize: font,
       hideOverlap: true,
-      formatter: categories ? undefined : log ? logTickText : tickText,
+      formatter: categories ? undefined : log ? (value: number) => logTickText(value, max) : tickText,
     },
     splitLine: { show: !categories, lineStyle: { color: theme.grid } },
   };

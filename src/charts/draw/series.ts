@@ -14,6 +14,9 @@ const SYMBOLS = ["circle", "rect", "diamond", "triangle", "roundRect"];
 
 export const symbolOf = ({ colour = 0 }: Series): string => SYMBOLS[colour % SYMBOLS.length];
 
+/** Spans thinner than this look like a line, and so does their entry in the legend. */
+const HAIRLINE = 0.1;
+
 const BOUND_SYMBOL = "path://M0 0H10L5 9Z";
 
 /** One SVG path for a whole series, from strokes between pairs of points. */
@@ -188,7 +191,7 @@ export function legendEntry(series: Series, shared: boolean, { theme }: Frame): 
     dotted: bar("M0 0h2v2h-2zM6 0h2v2h-2zM12 0h2v2h-2zM18 0h2v2h-2z"),
     band: { icon: "rect", itemStyle: { color, opacity: 0.25 } },
     bars: { icon: "rect", itemStyle: { color, opacity: 0.6 } },
-    spans: { icon: "rect", itemStyle: { color } },
+    spans: (series.thickness ?? 1) < HAIRLINE ? bar("M0 0h20v1h-20z") : { icon: "rect", itemStyle: { color } },
     bounds: { icon: BOUND_SYMBOL, itemStyle: { color: theme.background, borderColor: color, borderWidth: 1.2 } },
   };
   const symbol = symbolOf(series);

@@ -70,9 +70,12 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
   const x = bounded(chart.x, numbersAt(series, 0, 1), chart.square ? 6 : 8);
   const y = bounded(chart.y, numbersAt(series, 1), 6);
 
-  const lanes = chart.y.categories?.map((lane) => printable(lane, 28));
+  // The lanes of a sweep differ at the end of their names, which may take half the width.
+  const lanes = chart.y.categories?.map((lane) => printable(lane, Math.floor(width / 2 / widthOf(" ", font))));
   const ticks = lanes ?? [y.min, y.max, y.max - (y.step ?? 0)].map(tickText);
-  const tickWidth = y.log ? 2.6 * font : Math.max(...ticks.map((tick) => widthOf(tick, font))) - (lanes ? 1.5 * font : 0);
+  const tickWidth = y.log
+    ? 2.6 * font
+    : Math.max(...ticks.map((tick) => widthOf(tick, font))) - (lanes ? 1.5 * font : 0);
   const { categories } = chart.x;
   const categoryWidth = (width - tickWidth - 5 * font) / (categories?.length ?? 1) - 4;
   const wrapped = categories?.some((category) => widthOf(category, font) > categoryWidth) && categories.length <= 10;
@@ -109,7 +112,7 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
     xAxis: { ...xAxis, splitNumber: x.step && !categories ? Math.max(1, Math.round((x.max - x.min) / x.step)) : 4 },
     yAxis: {
       ...axisOption(lanes ? chart.y : y, frame, tickWidth + 1.3 * font),
-      ...(lanes && { inverse: true }),
+      ...(lanes && { inverse: true, data: lanes }),
       splitNumber: y.step ? Math.max(1, Math.round((y.max - y.min) / y.step)) : Math.min(decades, 10),
     },
     legend: {

@@ -24,6 +24,7 @@ interface State extends Omit<Link, "timeS"> {
   readonly perHigh?: number;
   readonly lostToOverlap?: boolean;
   readonly doubtful: boolean;
+  readonly via?: Site;
   /** For a network's sensor. */
   readonly sensor?: Verdict & { readonly grades: string[] };
 }
@@ -34,7 +35,10 @@ const siteIn = (value: unknown): Site | undefined =>
   Object.hasOwn(SITES, String(value)) ? (value as Site) : undefined;
 
 /** Good and doubtful, from the top: a share of the packets, and days of life (both assumed). */
-const [DELIVERY_GRADES, LIFE_GRADES] = [[1 - GOOD_PER, 1 - MARGIN_PER], [365, 30]];
+const [DELIVERY_GRADES, LIFE_GRADES] = [
+  [1 - GOOD_PER, 1 - MARGIN_PER],
+  [365, 30],
+];
 
 function sensorOf(row: Row, { metric }: PlotOptions): State["sensor"] {
   if (!("offered" in row)) return undefined;
@@ -45,7 +49,11 @@ function sensorOf(row: Row, { metric }: PlotOptions): State["sensor"] {
   const write = life ? daysText : (share: number): string => `${Math.floor(1000 * share + 1e-9) / 10}%`;
   const grades = [`${life ? "life" : words} ≥ ${write(good)}`, `≥ ${write(fair)}`, `< ${write(fair)}`];
   if (value === undefined) return { text: life ? "no battery node" : "nothing sent", grades };
-  return { text: `${write(value)}${life ? "" : ` ${words}`}${row.via ? ", relayed" : ""}`, grade: value >= good ? 0 : value >= fair ? 1 : 2, grades };
+  return {
+    text: `${write(value)}${life ? "" : ` ${words}`}${row.via ? ", relayed" : ""}`,
+    grade: value >= good ? 0 : value >= fair ? 1 : 2,
+    grades,
+  };
 }
 
 function stateOf(input: PlotInput, options: PlotOptions): State | undefined {
@@ -60,8 +68,19 @@ function stateOf(input: PlotInput, options: PlotOptions): State | undefined {
   if (!row || distanceMm === undefined) return undefined;
   const [marginDb, gainDb] = [row.marginDbMean, row.gainDbMean].map(numeric);
   const [outage, outageHigh, per, perHigh] = [row.outage, row.outageHigh, row.per, row.perHigh].map(numeric);
-  const sites = { tx: siteIn(row.tx), rx: siteIn(row.rx) };
-  return { distanceMm, ...sites, marginDb, gainDb, outage, outageHigh, per, perHigh, doubtful, sensor: sensorOf(row, options) };
+  const sites = { tx: siteIn(row.tx), rx: siteIn(row.rx), via: siteIn(row.via) };
+  return {
+    distanceMm,
+    ...sites,
+    marginDb,
+    gainDb,
+    outage,
+    outageHigh,
+    per,
+    perHigh,
+    doubtful,
+    sensor: sensorOf(row, options),
+  };
 }
 
 type Verdict = Pick<BodyLink, "text" | "grade">;
@@ -106,9 +125,11 @@ export const bodyView: View<State> = {
 
   draw(traces, { outageTarget }, latest) {
     const links = traces.flatMap(({ state }): BodyLink[] => {
-      const { tx, rx, distanceMm } = state;
+      const { tx, rx, via, distanceMm } = state;
       const { text, grade } = verdictOf(state, outageTarget);
-      return tx && rx ? [{ tx, rx, distanceMm, text: state.doubtful ? `${text} ?` : text, grade }] : [];
+      return tx && rx
+        ? [{ tx, rx, ...(via && { via }), distanceMm, text: state.doubtful ? `${text} ?` : text, grade }]
+        : [];
     });
     if (links.length === 0)
       return { kind: "body", title: `A link of ${short(latest.distanceMm)} mm`, links, rulerMm: latest.distanceMm };

@@ -54,21 +54,31 @@ const GOODPUT: Figure = {
   read: (row) => ({ value: "goodputBps" in row ? Number(row.goodputBps) / 1000 : undefined }),
 };
 
-/** A sensor that delivered nothing has no latency, and is a gap in its curve. */
+/** A sensor that delivered nothing has no latency, and is a gap in its curve. Latencies span decades as queues fill. */
 function networkFigure(name: keyof typeof NETWORK_FIGURES, row: Row): Figure | undefined {
   const { label, unit, size } = NETWORK_FIGURES[name];
   const needs = ["meanCurrentUa", "energyPerBitNj", "lifetimeDays"].includes(name) ? "lifetimeDays" : "offered";
   if (!(needs in row)) return undefined;
   const read = (one: Row): Estimate => {
-    const [value, low, high] = ["", "Low", "High"].map((end) => numberIn(one, name + end)).map((found) => found && found / size);
+    const [value, low, high] = ["", "Low", "High"]
+      .map((end) => numberIn(one, name + end))
+      .map((found) => found && found / size);
     return { value, low, high };
   };
-  return { title: label, axis: { label: axisLabel(label, unit) }, bars: `${name}Low` in row ? `${INTERVAL} over the runs` : undefined, read };
+  return {
+    title: label,
+    axis: { label: axisLabel(label, unit), ...(unit === "ms" && { log: true }) },
+    bars: `${name}Low` in row ? `${INTERVAL} over the runs` : undefined,
+    read,
+  };
 }
 
 /** The figure to draw from rows like this one, or undefined if they lack the chosen one. */
 export function figureOf(row: Row, options: PlotOptions): Figure | undefined {
-  const automatic = "searchParam" in row ? "searchValue" : ["outage", "ber", "lifetimeDays", "deliveryRatio", "throughputBps"].find((name) => name in row);
+  const automatic =
+    "searchParam" in row
+      ? "searchValue"
+      : ["outage", "ber", "lifetimeDays", "deliveryRatio", "throughputBps"].find((name) => name in row);
   const name = options.metric === "auto" ? automatic : options.metric;
   if (name === "searchValue" && "searchParam" in row) {
     const axis = { label: paramLabel(String(row.searchParam)) };

@@ -1,11 +1,15 @@
 import { short } from "../../base/units";
+import { SITES, type Site } from "../../body/sites";
 import { Distribution, type DistributionData } from "../../experiment/distribution";
 import type { Row } from "../../experiment/row";
 import type { Chart, Point, Series } from "../chart";
 import type { Trace, View } from "../view";
 import { cumulative, isSound } from "./distributions";
 
-export const nameOfSensor = ({ name, state }: Trace<{ readonly row: Row }>): string => name || String(state.row.sensor ?? "");
+export function nameOfSensor({ name, state }: Trace<{ readonly row: Row }>): string {
+  const sensor = String(state.row.sensor ?? "");
+  return name || (Object.hasOwn(SITES, sensor) ? SITES[sensor as Site] : sensor);
+}
 
 interface State {
   readonly row: Row;
@@ -30,21 +34,37 @@ const rowsWith = (column: string, node: string): Omit<View<State>, "draw"> => ({
 type Part = readonly [string, number, (row: Row) => number];
 
 /** One bar for each sensor, made of parts. */
-function stacked(traces: readonly Trace<State>[], title: string, label: string, parts: readonly Part[]): Chart & { kind: "xy" } {
+function stacked(
+  traces: readonly Trace<State>[],
+  title: string,
+  label: string,
+  parts: readonly Part[],
+): Chart & { kind: "xy" } {
   const sizes = traces.map(({ state }) => parts.map(([, , size]) => size(state.row) || 0));
   const series = parts.map(([name, colour], part): Series => {
     const points = sizes.flatMap((own, lane): Point[] => {
       const start = own.slice(0, part).reduce((sum, size) => sum + size, 0);
-      return own[part] > 0 ? [[start, lane], [start + own[part], lane]] : [];
+      return own[part] > 0
+        ? [
+            [start, lane],
+            [start + own[part], lane],
+          ]
+        : [];
     });
     return { name, mark: "spans", colour, points };
   });
   const categories = traces.map(nameOfSensor);
-  const table = { columns: [label, ...parts.map(([name]) => name)], rows: sizes.map((own, lane) => [categories[lane], ...own]) };
+  const table = {
+    columns: [label, ...parts.map(([name]) => name)],
+    rows: sizes.map((own, lane) => [categories[lane], ...own]),
+  };
   return { kind: "xy", title, x: { label, min: 0 }, y: { label: "", categories }, series, table };
 }
 
-const percentOf = (column: string) => (row: Row): number => (100 * Number(row[column])) / Number(row.offered);
+const percentOf =
+  (column: string) =>
+  (row: Row): number =>
+    (100 * Number(row[column])) / Number(row.offered);
 
 export const lossesView: View<State> = {
   ...rowsWith("offered", "mac"),
@@ -57,11 +77,19 @@ export const lossesView: View<State> = {
     ]);
     const offered = traces.reduce((sum, { state }) => sum + Number(state.row.offered), 0);
     if (chart.series.some(({ points }) => points.length)) return chart;
-    return { kind: "note", title: "Nothing was lost or late", subtitle: `${offered} packets were offered.`, table: chart.table };
+    return {
+      kind: "note",
+      title: "Nothing was lost or late",
+      subtitle: `${offered} packets were offered.`,
+      table: chart.table,
+    };
   },
 };
 
-const currentOf = (state: string) => (row: Row): number => Number(row[`current${state}Ua`]);
+const currentOf =
+  (state: string) =>
+  (row: Row): number =>
+    Number(row[`current${state}Ua`]);
 
 export const energyView: View<State> = {
   ...rowsWith("meanCurrentUa", "battery"),
@@ -81,19 +109,41 @@ export const latencyView: View<State> = {
     // Lost packets never arrive, so a curve ends at the share that was delivered.
     const curves = traces.map((trace, colour): Series => {
       const { row, latencies } = trace.state;
-      const points = latencies ? cumulative(latencies).map(([log2, share]) => [2 ** Number(log2), 100 * Number(share) * Number(row.deliveryRatio)]) : [];
+      const points = latencies
+        ? cumulative(latencies).map(([log2, share]) => [
+            2 ** Number(log2),
+            100 * Number(share) * Number(row.deliveryRatio),
+          ])
+        : [];
       return { name: nameOfSensor(trace), mark: "line", colour, points };
     });
     if (!curves.some(({ points }) => points.length))
-      return { kind: "note", title: "No latencies", subtitle: "Nothing was delivered, or these rows have left their messages." };
-    const deadlines = [...new Set(traces.flatMap(({ state: { row } }) => (typeof row.deadlineMs === "number" ? row.deadlineMs : [])))];
+      return {
+        kind: "note",
+        title: "No latencies",
+        subtitle: "Nothing was delivered, or these rows have left their messages.",
+      };
+    const deadlines = [
+      ...new Set(traces.flatMap(({ state: { row } }) => (typeof row.deadlineMs === "number" ? row.deadlineMs : []))),
+    ];
     const lines = deadlines.map((deadlineMs): Series => {
       const owners = traces.flatMap(({ state }, colour) => (state.row.deadlineMs === deadlineMs ? colour : []));
       const colour = deadlines.length > 1 && owners.length === 1 ? owners[0] : undefined;
-      return { name: `Deadline ${short(deadlineMs)} ms`, mark: "dotted", colour, points: [[deadlineMs, 0], [deadlineMs, 100]] };
+      return {
+        name: `Deadline ${short(deadlineMs)} ms`,
+        mark: "dotted",
+        colour,
+        points: [
+          [deadlineMs, 0],
+          [deadlineMs, 100],
+        ],
+      };
     });
     const columns = ["latencyMsMean", "latencyMsP95", "latencyMsP99", "onTimeRatio"];
-    const rows = traces.map((trace) => [nameOfSensor(trace), ...columns.map((column) => trace.state.row[column] ?? "")]);
+    const rows = traces.map((trace) => [
+      nameOfSensor(trace),
+      ...columns.map((column) => trace.state.row[column] ?? ""),
+    ]);
     return {
       kind: "xy",
       title: "Latency against its deadline",
