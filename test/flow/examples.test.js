@@ -52,6 +52,17 @@ const STANDING_DB = { "right-wrist": 44.5, chest: 65.3, back: 75.3, "left-wrist"
 const roomLossDb = (distanceMm) =>
   distanceMm <= 8000 ? 40.2 + 20 * Math.log10(distanceMm / 1000) : 58.5 + 33 * Math.log10(distanceMm / 8000);
 
+/** At 971.4 kb/s: 90 + 4·31 symbols at 600 k, then two bits a symbol, with the MAC's 9 octets and 12 bits for each 51. */
+function airMs(octets) {
+  const bits = 8 * (octets + 9);
+  return (214 + (bits + 12 * Math.ceil(bits / 51)) / 2) / 600;
+}
+const [SIFS_MS, CSMA_SLOT_MS] = [0.075, 0.145];
+const exchangeMs = (octets) => airMs(octets) + airMs(0) + 2 * SIFS_MS;
+const errorOf = (row, name) => (row[`${name}High`] - row[`${name}Low`]) / 3.92;
+/** A CR2032 has 235 mAh, and loses 1% of that a year. */
+const coinCellDays = (currentUa) => 235_000 / (currentUa + 2350 / 8766) / 24;
+
 const CHECKS = {
   async "00"({ sent, charts }) {
     assert.equal(sent("receiver", 1)[0].reception.text, "Hello, body!");
@@ -287,6 +298,83 @@ const CHECKS = {
       within(...pair.map((row) => ratioDb(row, row.searchValue)), Math.hypot(...errors), tx);
     }
     assert.equal(rows.length, 4);
+  },
+  22({ sent, charts }) {
+    // Ten times a second the nRF52840 wakes for 0.14 ms, and listens through the guard, up to its slot at 1 ms, and for
+    // the acknowledgement, all at 4.6 mA. It sends at 3.3 mA, and sleeps at 3.16 µA.
+    const [row] = sent("battery");
+    const listeningMs = 0.089 + 8 * 100 * 80e-6 + 1 + SIFS_MS + airMs(0);
+    const currentUa = 10 * (4.6 * (0.14 + listeningMs) + 3.3 * airMs(30)) + 3.16;
+    // A packet that is born within the slots goes at once, and that is so in one run of twenty.
+    near(row.lifetimeDays / coinCellDays(currentUa), 1, 0.02, "life");
+    // Each run has a phase of its own, so the wait for the slot is uniform over the period.
+    within(row.latencyMsMean, 50, 100 / Math.sqrt(12 * row.runs), "latency");
+    assert.deepEqual([row.offered, row.onTimeRatio, charts[0].y.categories], [10_000, 1, ["Hub", "Chest"]]);
+  },
+  23({ sent, charts }) {
+    const at = (access, bitRateBps) =>
+      sent("mac").filter((row) => row.access === access && row.bitRateBps === bitRateBps);
+    const sum = (rows, column) => rows.reduce((total, row) => total + row[column], 0);
+    assert.equal(
+      sum(
+        sent("mac").filter(({ access }) => access === "scheduled"),
+        "collisions",
+      ),
+      0,
+    );
+    // On a quiet channel CSMA/CA waits 8.5 slots, Aloha 7.5 of its own, and a schedule for its turn.
+    const [csma, aloha, scheduled] = ["csma", "aloha", "scheduled"].map((access) =>
+      mean(at(access, 8000).map((row) => row.latencyMsMean)),
+    );
+    falling([scheduled, aloha, 7.5 * exchangeMs(100) + airMs(100), csma, 8.5 * CSMA_SLOT_MS + airMs(100)]);
+    // Six senders that each take a slot with a chance of at most 1/8 fill at most 6·(1/8)·(7/8)⁵ of the slots.
+    const alohaMostBps = (6 * (1 / 8) * (7 / 8) ** 5 * 800_000) / exchangeMs(100);
+    const carried = (access) => sum(at(access, 56_000), "throughputBps");
+    falling([800_000 / exchangeMs(100), carried("scheduled"), carried("csma"), alohaMostBps, carried("aloha")]);
+    for (const { series } of charts)
+      assert.deepEqual(
+        series.filter(({ points }) => points.length).map(({ name }) => name),
+        ["Scheduled", "CSMA/CA", "Slotted Aloha"],
+      );
+  },
+  24({ sent, charts }) {
+    const [urgent, plain] = ["chest", "head"].map((tx) => rowAt(sent("mac"), { tx }));
+    // Priority 7 waits one slot, after at most one exchange unless it collides. Priority 0 counts 8.5 slots on average.
+    const leastMs = CSMA_SLOT_MS + airMs(20);
+    falling([leastMs + exchangeMs(100), urgent.latencyMsP50, leastMs]);
+    falling([plain.latencyMsMeanLow, 8.5 * CSMA_SLOT_MS + airMs(20)]);
+    assert.ok(urgent.onTimeRatioLow > plain.onTimeRatioHigh);
+    // Five alarms a second, for 20 runs of 10 s.
+    for (const { offered } of [urgent, plain]) within(offered, 1000, Math.sqrt(1000), "alarms");
+    assert.ok(
+      charts[0].series.find(({ name }) => name === "Collided").points.length,
+      "the collision that a step asks for",
+    );
+  },
+  25({ sent }) {
+    // In Rayleigh fading that outlasts the retries, a hop delivers exp(−c·loss), with one c for all. So the losses of two
+    // hops add as ratios, and the direct link tells c.
+    const [direct, relayed] = [0, 1].map((nth) => rowAt(sent("mac", nth), { tx: "right-ankle" }));
+    const share = (10 ** 5.39 + 10 ** 5.91) / 10 ** 6.24;
+    const error = Math.hypot(errorOf(relayed, "deliveryRatio"), share * errorOf(direct, "deliveryRatio"));
+    within(relayed.deliveryRatio, direct.deliveryRatio ** share, error, "delivery through the relay");
+    assert.deepEqual([direct.via, relayed.via], [undefined, "right-hip"]);
+    assert.ok(relayed.deliveryRatioLow > direct.deliveryRatioHigh);
+    // The relay sends the ankle's frames beside its own.
+    const [alone, relaying] = [0, 1].map((nth) => rowAt(sent("mac", nth), { tx: "right-hip" }));
+    assert.ok(relaying.txShare > 2 * alone.txShare);
+  },
+  26({ sent }) {
+    const rows = sent("battery");
+    const [weakest, strongest] = [rows[0], rows.at(-1)];
+    // At −10 dBm each packet is sent four times in vain, at 3.15 mA; at 8 dBm once, at 14.8 mA.
+    assert.deepEqual([weakest.delivered, weakest.attempts, strongest.attempts], [0, 8000, 2000]);
+    near(weakest.currentTxUa / (40 * airMs(30) * 3.15), 1, 0.01, "sending at the least power");
+    near(strongest.currentTxUa / (10 * airMs(30) * 14.8), 1, 0.01, "sending at the most");
+    // The best lies just above the edge, where Eb/N0 is the 8 to 12 dB that coded DQPSK needs.
+    const best = rows.reduce((one, other) => (other.lifetimeDays > one.lifetimeDays ? other : one));
+    falling([12, best.txPowerDbm - STANDING_DB.back - 8 - NOISE_DBM_PER_HZ - dB(971.4e3) - 6, 8]);
+    for (const end of [weakest, strongest]) assert.ok(best.lifetimeDaysLow > end.lifetimeDaysHigh);
   },
 };
 
