@@ -3,6 +3,7 @@ const { readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { useEditor } = require("../support/editor");
 const { SEVEN, awgn, axis, fixedTrials, node, onCanvas, wire } = require("../support/flows");
+const { example } = require("../support/examples");
 const { denseSweepFile } = require("../support/files");
 const { scratch } = require("../support/processes");
 const { until } = require("../support/runtime");
@@ -134,6 +135,33 @@ describe("pictures and controls", () => {
       undefined,
       0,
     ]);
+  });
+
+  it("a network follows a slider, its timeline zooms in time alone, and its button stops it", async () => {
+    const flow = example("22");
+    const idOf = (wanted) => flow.find((one) => Object.entries(wanted).every(([key, value]) => one[key] === value)).id;
+    const [timeline, mac] = [idOf({ chart: "timeline" }), idOf({ type: "wban-mac" })];
+    await editor.load(flow);
+    await slide(idOf({ param: "mac.beaconPeriodMs" }), 200);
+    await editor.picture(timeline, ">600<");
+    await editor.settle();
+
+    await editor.page.click(`[id="${timeline}"] .wban-picture image`);
+    const chart = editor.page.locator(".wban-large-chart");
+    const frames = chart.locator('path[fill="#0072b2"]').first();
+    const before = await frames.boundingBox();
+    await editor.page.mouse.move(before.x, before.y + before.height / 2);
+    await editor.page.mouse.wheel(0, -600);
+    await until(async () => (await frames.boundingBox()).width > 1.2 * before.width, "the zoom", 5000);
+    const after = await frames.boundingBox();
+    assert.deepEqual([after.y, after.height], [before.y, before.height]);
+    await editor.page.keyboard.press("Escape");
+
+    await editor.load(flow.map((one) => (one.id === mac ? { ...one, runs: 1e6 } : one)));
+    await editor.runTab();
+    await until(async () => /left/.test(await statusOf(mac)), "progress");
+    await editor.press(mac);
+    await until(async () => /cancelled after \d+ runs/.test(await statusOf(mac)), "the stop", 20_000);
   });
 
   it("a plot says what it expected, and passes the message on", async () => {
