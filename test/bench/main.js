@@ -6,6 +6,7 @@ const PARTS = [
   "radios",
   "release",
   "fast",
+  "network",
   "accuracy",
   "scaling",
   "stalls",
