@@ -151,7 +151,11 @@ describe("pictures and controls", () => {
     const frames = chart.locator('path[fill="#0072b2"]').first();
     const before = await frames.boundingBox();
     await editor.page.mouse.move(before.x, before.y + before.height / 2);
-    await editor.page.mouse.wheel(0, -600);
+    // A turn of the wheel zooms by a tenth.
+    for (let turns = 0; turns < 4; turns++) {
+      await editor.page.mouse.wheel(0, -600);
+      await editor.page.waitForTimeout(150);
+    }
     await until(async () => (await frames.boundingBox()).width > 1.2 * before.width, "the zoom", 5000);
     const after = await frames.boundingBox();
     assert.deepEqual([after.y, after.height], [before.y, before.height]);
