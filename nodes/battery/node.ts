@@ -17,16 +17,25 @@ export = defineNode({ type: "wban-battery", title: "battery", group: "network", 
 
   /** The row with its battery, and all that belongs beside it. */
   function withBattery(given: unknown, msg: Message): Envelope & { payload: Row } {
-    if (!isRecord(given)) throw new WbanError("The battery node needs a sensor's row in msg.payload. Wire it after a mac node.");
+    if (!isRecord(given))
+      throw new WbanError("The battery node needs a sensor's row in msg.payload. Wire it after a mac node.");
     const params = host.settings.paramsFor(msg);
     const beside = provenanceOf(given as Row, envelopeOf(msg));
     const { columns, doubts } = batteryColumns(given as Row, params, beside?.activity?.spread);
     const raised = [...doubts, ...host.settings.unusedFor(msg)];
     for (const sentence of raised) host.warnOnce(sentence);
-    const { row, ...noted } = rowInDoubt({ ...(given as Row), ...columns }, beside && { warnings: sentencesIn(beside.warnings), doubts: sentencesIn(beside.doubts) }, raised);
+    const { row, ...noted } = rowInDoubt(
+      { ...(given as Row), ...columns },
+      beside && { warnings: sentencesIn(beside.warnings), doubts: sentencesIn(beside.doubts) },
+      raised,
+    );
 
     leastDays = Math.min(beside?.network?.index ? leastDays : Infinity, Number(columns.lifetimeDays));
-    host.status.show(noted.doubts.length ? "doubt" : "done", `${beside?.network?.index ? "at worst " : ""}${daysText(leastDays)}`, { doubts: raised });
+    host.status.show(
+      noted.doubts.length ? "doubt" : "done",
+      `${beside?.network?.index ? "at worst " : ""}${daysText(leastDays)}`,
+      { doubts: raised },
+    );
     if (!beside?.recipe) return { payload: row };
     const recipe = [...beside.recipe.filter(({ stage }) => stage !== "battery"), stepOf("battery", params)];
     const names = [...(beside.branch?.names ?? []), ...(host.node.name ? [host.node.name] : [])];
@@ -37,7 +46,8 @@ export = defineNode({ type: "wban-battery", title: "battery", group: "network", 
   return {
     input(msg, work) {
       if (isReset(msg)) return work.send(msg);
-      if (Array.isArray(msg.payload)) return work.send(Object.assign(msg, { payload: msg.payload.map((row) => withBattery(row, msg).payload) }));
+      if (Array.isArray(msg.payload))
+        return work.send(Object.assign(msg, { payload: msg.payload.map((row) => withBattery(row, msg).payload) }));
       const { payload, recipe, branch, warnings, doubts, rowStamp } = withBattery(msg.payload, msg);
       work.send(Object.assign(msg, { payload }, recipe && { recipe, branch, warnings, doubts, rowStamp }));
     },

@@ -74,7 +74,14 @@ export function htmlOf(definition: Definition, helpHtml: string): string {
           category: "config",
           credentials: Object.fromEntries(Object.keys(secrets ?? {}).map((name) => [name, { type: "password" }])),
         }
-      : { category: group === "network" ? "WBAN_network" : "WBAN", paletteLabel: title, color: COLOURS[group], icon: `${type}.svg`, inputs: 1, outputs: 1 };
+      : {
+          category: group === "network" ? "WBAN_network" : "WBAN",
+          paletteLabel: title,
+          color: COLOURS[group],
+          icon: `${type}.svg`,
+          inputs: 1,
+          outputs: 1,
+        };
   const properties = [
     ...Object.entries(literal).map(([name, value]) => `${name}: ${JSON.stringify(value)}`),
     ...SUPPLIED.map((name) => `${name}: WBAN.nodes["${type}"].${name}`),

@@ -112,16 +112,26 @@ function parametersPage(): string {
       parameterTable([{ where: {}, parameters }]),
     ]),
     "## The MAC",
-    table(["Value", "", "Mark and source"], Object.entries(MAC_VALUES).map(([name, parameter]) => [name, parameter.value, cite(parameter)])),
+    table(
+      ["Value", "", "Mark and source"],
+      Object.entries(MAC_VALUES).map(([name, parameter]) => [name, parameter.value, cite(parameter)]),
+    ),
     "The windows are second-hand from castalia, and Aloha's chances from record.",
-    table(["Priority", ...Object.keys(PRIORITIES[0])], PRIORITIES.map((row, priority) => [priority, ...Object.values(row).map(({ value }) => value)])),
+    table(
+      ["Priority", ...Object.keys(PRIORITIES[0])],
+      PRIORITIES.map((row, priority) => [priority, ...Object.values(row).map(({ value }) => value)]),
+    ),
     "## Traffic",
-    parameterTable(Object.entries(APPLICATIONS).map(([application, { values }]) => ({ where: { application }, parameters: values }))),
+    parameterTable(
+      Object.entries(APPLICATIONS).map(([application, { values }]) => ({ where: { application }, parameters: values })),
+    ),
     "## Radio chips and the cell",
-    parameterTable(Object.entries(CHIPS).map(([chip, { values, txMa }]) => ({
-      where: { chip, "sending: mA at dBm": txMa.map(([dbm, ma]) => `${ma} at ${dbm}`).join(", ") },
-      parameters: values,
-    }))),
+    parameterTable(
+      Object.entries(CHIPS).map(([chip, { values, txMa }]) => ({
+        where: { chip, "sending: mA at dBm": txMa.map(([dbm, ma]) => `${ma} at ${dbm}`).join(", ") },
+        parameters: values,
+      })),
+    ),
     parameterTable([{ where: { cell: "cr2032" }, parameters: CR2032 }]),
     "## Sources",
     table(["Name", "Source"], sources),

@@ -14,7 +14,9 @@ export function offerFields(select: JQuery, catalog: Catalog, value: string, num
   const placed = new Set(flowOnCanvas().map(({ type }) => type));
   const isOffered = ({ stage, param }: Target): boolean =>
     !NETWORK_NODES.includes(stage) || param === value || placed.has(typeOfName(stage));
-  const targets = targetsOf(catalog).filter((target) => isOffered(target) && (!numbersOnly || target.field.kind === "number"));
+  const targets = targetsOf(catalog).filter(
+    (target) => isOffered(target) && (!numbersOnly || target.field.kind === "number"),
+  );
   if (!targets.some(({ param }) => param === value))
     element("option", "", value || "Choose a field…")
       .val(value)

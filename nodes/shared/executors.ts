@@ -35,5 +35,9 @@ export class Executors {
 
 /** How a node names its cluster. */
 export const CLUSTER_REFERENCE = {
-  cluster: { type: "wban-cluster", label: "Cluster", help: "Sends the work to other machines. With none, it runs on this one." },
+  cluster: {
+    type: "wban-cluster",
+    label: "Cluster",
+    help: "Sends the work to other machines. With none, it runs on this one.",
+  },
 } as const;

@@ -50,7 +50,9 @@ export class Jobs {
       const channel = requireChannel(await work.adopt(msg.payload), title);
       restoreSweep(msg, channel);
       const doubts = own(msg, "sweep")?.repeat ? [] : await work.run("checkReplayable", channel, remedy);
-      return work.signal.aborted || run?.signal.aborted ? undefined : { ...channel, ...experimentInDoubt(channel, doubts) };
+      return work.signal.aborted || run?.signal.aborted
+        ? undefined
+        : { ...channel, ...experimentInDoubt(channel, doubts) };
     } catch (error) {
       if (error instanceof Cancelled) run?.end(work.signal.reason as Ending);
       throw error;
@@ -85,4 +87,5 @@ export class Jobs {
   }
 }
 
-export const ONE_TRIAL = "The sweep sends several trials of each point. This node makes its own trials, so it runs each point once.";
+export const ONE_TRIAL =
+  "The sweep sends several trials of each point. This node makes its own trials, so it runs each point once.";

@@ -11,7 +11,10 @@ const known = mapValues(POSTURES, () => mapValues(SITES, () => mapValues(SITES, 
 
 function relativeDistance(one: Site, other: Site, posture: Posture, step: number): number {
   const [from, to] = one < other ? [one, other] : [other, one];
-  return (known[posture][from][to][step] ??= lengthRoundBody(positionOf(from, posture, step / GAIT_STEPS), positionOf(to, posture, step / GAIT_STEPS)));
+  return (known[posture][from][to][step] ??= lengthRoundBody(
+    positionOf(from, posture, step / GAIT_STEPS),
+    positionOf(to, posture, step / GAIT_STEPS),
+  ));
 }
 
 /** The distance round the body between two sites. */

@@ -15,7 +15,8 @@ function forRow(
   if (sizes.length === 2 && Math.min(...sizes) > MOST_CURVES) return "heatmap";
   const counted = "ber" in row;
   if (sizes.length > 0 || "searchParam" in row) return "curve";
-  if ("offered" in row) return "tx" in row && ["auto", "deliveryRatio", "onTimeRatio", "lifetimeDays"].includes(metric) ? "body" : "curve";
+  if ("offered" in row)
+    return "tx" in row && ["auto", "deliveryRatio", "onTimeRatio", "lifetimeDays"].includes(metric) ? "body" : "curve";
   if (network && counted && metric === "auto") return "body";
   return !distributions || (counted && (metric === "auto" || metric in row)) ? "curve" : "cdf";
 }

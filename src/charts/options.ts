@@ -70,7 +70,12 @@ export const PLOT_FIELDS = {
   metric: choice({
     label: "Quantity",
     help: "What a curve, heat map, histogram or distribution shows, or for a network the body. Auto takes the most telling.",
-    options: { auto: "Auto", ...FIGURES, ...mapValues(METRICS, ({ label }) => label), ...mapValues(NETWORK_FIGURES, ({ label }) => `Network: ${label.toLowerCase()}`) },
+    options: {
+      auto: "Auto",
+      ...FIGURES,
+      ...mapValues(METRICS, ({ label }) => label),
+      ...mapValues(NETWORK_FIGURES, ({ label }) => `Network: ${label.toLowerCase()}`),
+    },
     default: "auto",
     when: { chart: ["auto", "histogram", "cdf", "curve", "heatmap", "body"] },
   }),

@@ -17,7 +17,14 @@ function rowsOf(chart: Chart): Cell[][] {
         ...chart.series.flatMap(({ name, of, mark, points }) =>
           points
             .filter(([, y]) => y !== null)
-            .map(([x, y, low, high]) => [of ? `${of}: ${name}` : name, mark, cell(chart.x, x), cell(chart.y, y), low, high]),
+            .map(([x, y, low, high]) => [
+              of ? `${of}: ${name}` : name,
+              mark,
+              cell(chart.x, x),
+              cell(chart.y, y),
+              low,
+              high,
+            ]),
         ),
       ];
     case "heat":

@@ -67,8 +67,14 @@ class Observer {
       if (!looksLikeRow(payload)) return;
       // A row with its battery takes the place of the one without.
       const { seconds } = payload;
-      const bare = "lifetimeDays" in payload ? this.rows.findIndex(({ row }) => row.seconds === seconds && !("lifetimeDays" in row)) : -1;
-      this.rows[bare < 0 ? this.rows.length : bare] = { row: { ...payload }, envelope: { recipe: snapshot(recipe), version } };
+      const bare =
+        "lifetimeDays" in payload
+          ? this.rows.findIndex(({ row }) => row.seconds === seconds && !("lifetimeDays" in row))
+          : -1;
+      this.rows[bare < 0 ? this.rows.length : bare] = {
+        row: { ...payload },
+        envelope: { recipe: snapshot(recipe), version },
+      };
       for (const sentence of warnings) {
         if (!doubts.includes(sentence)) this.say(`note: ${sentence}`);
         else if (![...this.said].some((line) => line.endsWith(sentence))) this.say(`warning: ${sentence}`);

@@ -41,7 +41,9 @@ export function labelOf(recipe: readonly Step[], swept: readonly string[], names
   const changed = [...settingsOf(recipe, swept)].flatMap(([param, value]) => {
     const [stage, name] = declaredAs(param).split(".");
     const usual = isUsual(CATALOG[stage].fields[name], value) && !(network && name === "tx");
-    const holders = Object.keys(CATALOG).filter((other) => !ALWAYS_NAMED.includes(other) && name in CATALOG[other].fields);
+    const holders = Object.keys(CATALOG).filter(
+      (other) => !ALWAYS_NAMED.includes(other) && name in CATALOG[other].fields,
+    );
     const shared = ALWAYS_NAMED.includes(stage) || holders.length > 1;
     return usual || name === "seed" || name === "fixed" ? [] : [`${shared ? param : name}=${String(value)}`];
   });

@@ -22,7 +22,11 @@ export interface SweepMark extends GridPoint {
 export interface Activity {
   readonly log2LatenciesMs?: DistributionData;
   /** The start of its first run: what it did, and the hub's frames for it. Each span is a kind, a start and an end in ms. */
-  readonly timeline?: { readonly endMs: number; readonly spans: readonly number[]; readonly hubSpans: readonly number[] };
+  readonly timeline?: {
+    readonly endMs: number;
+    readonly spans: readonly number[];
+    readonly hubSpans: readonly number[];
+  };
   /** The covariance of txShare, rxShare and wakeupsPerS over the runs, scaled so that a root of it is a 95% half-width. */
   readonly spread?: readonly (readonly number[])[];
 }

@@ -42,4 +42,3 @@ export function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSigna
     void promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
   });
 }
-

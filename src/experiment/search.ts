@@ -172,8 +172,17 @@ class Search {
 export const find = (...args: ConstructorParameters<typeof Search>): Promise<Finding> => new Search(...args).find();
 
 /** What a finding adds to a row. `subject` opens its answer. */
-export function searchColumns({ columns, doubtful }: Finding, searchParam: string, subject: string, signal: AbortSignal | undefined): { columns: Row; doubts: string[] } {
-  if (signal?.aborted) return { columns: { searchParam, found: "cancelled", answer: "The search was cancelled.", stop: "cancelled" }, doubts: [] };
+export function searchColumns(
+  { columns, doubtful }: Finding,
+  searchParam: string,
+  subject: string,
+  signal: AbortSignal | undefined,
+): { columns: Row; doubts: string[] } {
+  if (signal?.aborted)
+    return {
+      columns: { searchParam, found: "cancelled", answer: "The search was cancelled.", stop: "cancelled" },
+      doubts: [],
+    };
   const answer = subject + columns.answer;
   return { columns: { searchParam, ...columns, answer }, doubts: doubtful ? [answer] : [] };
 }

@@ -14,7 +14,17 @@ const RESULTS = [
   "outageLow",
   "outageHigh",
 ];
-const NETWORK = ["offered", "deliveryRatio", "deliveryRatioLow", "late", "throughputBps", "latencyMsMean", "latencyMsP99", "meanCurrentUa", "lifetimeDays"];
+const NETWORK = [
+  "offered",
+  "deliveryRatio",
+  "deliveryRatioLow",
+  "late",
+  "throughputBps",
+  "latencyMsMean",
+  "latencyMsP99",
+  "meanCurrentUa",
+  "lifetimeDays",
+];
 const SEARCH = ["found", "searchLow", "searchHigh"];
 const CHANNEL = ["gainDbMean", "gainDbStd", "fadingDbMean", "meanDelayNsMean", "rmsDelaySpreadNsMean"];
 

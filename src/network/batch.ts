@@ -54,7 +54,8 @@ export interface SensorReport extends Noted {
   readonly timeline?: Timeline;
 }
 
-export type NetworkReport = { readonly sensors: readonly SensorReport[]; readonly counted: boolean } | { readonly doesNotFit: string };
+export type NetworkReport =
+  { readonly sensors: readonly SensorReport[]; readonly counted: boolean } | { readonly doesNotFit: string };
 
 export const MOST_BATCH_RUNS = 20;
 
@@ -74,22 +75,43 @@ function outcomeOf(simulation: Simulation, links: Links, sensor: Sensor): Outcom
       drawnPaths || (sigmaDb > 0 && marginDb - 2 * sigmaDb < SAFE_DB[fades ? "fading" : "steady"]),
   );
   const [{ distanceMm, marginDb }] = routes;
-  return { ...simulation.stationOf(sensor).meter.finish(), counts, latencySumMs, deliveredInRun, distanceMm, marginDb, precarious };
+  return {
+    ...simulation.stationOf(sensor).meter.finish(),
+    counts,
+    latencySumMs,
+    deliveredInRun,
+    distanceMm,
+    marginDb,
+    precarious,
+  };
 }
 
-function remarksOn({ traffic, transmitter, name, number }: Sensor, { relay, sensors }: Members, { mac }: Network): Notes {
+function remarksOn(
+  { traffic, transmitter, name, number }: Sensor,
+  { relay, sensors }: Members,
+  { mac }: Network,
+): Notes {
   const notes = new Notes(MAX_NOTES);
   if (!isOwnProtocol(transmitter)) {
     const radio = transmitter.preset === "none" ? "A transmitter with no preset" : PRESETS[transmitter.preset].label;
-    notes.add(doubt(`${radio} ran over the narrowband MAC of IEEE 802.15.6 with its own air times. That is not its own protocol.`));
+    notes.add(
+      doubt(
+        `${radio} ran over the narrowband MAC of IEEE 802.15.6 with its own air times. That is not its own protocol.`,
+      ),
+    );
   }
   if (!traffic) notes.add(routine(`No traffic node is for ${name}, so it sends nothing of its own.`));
   if (relay && sensors.every(({ hops }) => hops.length === 1))
-    notes.add(doubt(`mac.relay was set but not used: ${mac.relayFor === "weak" ? "no sensor gains by it. Choose the sensors yourself" : "none of the chosen sensors is in the network"}.`));
+    notes.add(
+      doubt(
+        `mac.relay was set but not used: ${mac.relayFor === "weak" ? "no sensor gains by it. Choose the sensors yourself" : "none of the chosen sensors is in the network"}.`,
+      ),
+    );
   else if (relay && relay.number > sensors.length && number === 1)
     notes.add(routine("The relay is no sensor, and so has no row. To see its battery, add a sensor at its site."));
   const phased = mac.wakeEvery > 1 || mac.emergencyMs > 0 || mac.randomMs !== "auto";
-  if (phased && mac.beaconPeriodMs === 0) notes.add(doubt("The phases and wakeEvery were set but not used: they need beacons."));
+  if (phased && mac.beaconPeriodMs === 0)
+    notes.add(doubt("The phases and wakeEvery were set but not used: they need beacons."));
   return notes;
 }
 
@@ -98,7 +120,10 @@ function report(network: Network, firstRun: number, runs: number, wanted: () => 
   const { sensors, hub, relay } = members;
   const superframe = new Superframe(network.mac, members);
   const notes = sensors.map((sensor) => remarksOn(sensor, members, network));
-  const links = new Links(network, (member) => notes[member - 1] ?? notes[sensors.findIndex(({ hops }) => hops.length > 1)] ?? new Notes());
+  const links = new Links(
+    network,
+    (member) => notes[member - 1] ?? notes[sensors.findIndex(({ hops }) => hops.length > 1)] ?? new Notes(),
+  );
   const latencies = sensors.map(() => new Distribution());
   const outcomes = sensors.map((): Outcome[] => []);
   let timelines: Timeline[] = [];

@@ -16,7 +16,9 @@ const OUTSIDE_DB = 0.5;
 function sendingMa({ txMa, label }: Chip, powerDbm: number, doubts: string[]): number {
   const [lowest, highest] = [txMa[0], txMa[txMa.length - 1]];
   if (powerDbm < lowest[0] - OUTSIDE_DB || powerDbm > highest[0] + OUTSIDE_DB) {
-    doubts.push(`The ${label}'s current is known from ${lowest[0]} to ${highest[0]} dBm, so the nearest stands for that at ${tenths(powerDbm)} dBm. Choose another chip, or type a current.`);
+    doubts.push(
+      `The ${label}'s current is known from ${lowest[0]} to ${highest[0]} dBm, so the nearest stands for that at ${tenths(powerDbm)} dBm. Choose another chip, or type a current.`,
+    );
   }
   const above = txMa.findIndex(([dbm]) => dbm >= powerDbm);
   if (above <= 0) return (above === 0 ? lowest : highest)[1];
@@ -28,7 +30,9 @@ function statesIn(row: Row, needsPower: boolean): number[] {
   return [...STATES, ...(needsPower ? ["txPowerDbm"] : [])].map((name) => {
     const value = row[name];
     if (typeof value === "number" && Number.isFinite(value) && (value >= 0 || name === "txPowerDbm")) return value;
-    throw new WbanError(`The battery node needs a sensor's row, and this one has no usable ${name}. Wire it after a mac node.`);
+    throw new WbanError(
+      `The battery node needs a sensor's row, and this one has no usable ${name}. Wire it after a mac node.`,
+    );
   });
 }
 
@@ -36,17 +40,24 @@ function statesIn(row: Row, needsPower: boolean): number[] {
  * I = tx·I_tx + rx·I_rx + wake·I_wake + (sleep − wake)·I_sleep + I_sensor, where wake = wake-ups a second × their length.
  * The cell lasts capacity ÷ (I + what it loses by itself).
  */
-export function batteryColumns(row: Row, params: BatteryParams, spread?: Activity["spread"]): { columns: Row; doubts: string[] } {
+export function batteryColumns(
+  row: Row,
+  params: BatteryParams,
+  spread?: Activity["spread"],
+): { columns: Row; doubts: string[] } {
   const chip: Chip | undefined = params.radio === "custom" ? undefined : CHIPS[params.radio];
   const [txShare, rxShare, sleepShare, wakeupsPerS, throughputBps, powerDbm] = statesIn(row, chip !== undefined);
   const doubts: string[] = [];
   const txMa = chip ? sendingMa(chip, powerDbm, doubts) : params.txMa;
   const { rxMa, sleepUa, wakeMa, wakeMs } = chip ? mapValues(chip.values, ({ value }) => value) : params;
-  const { capacityMah, voltage, selfDischarge } = params.cell === "custom" ? params : mapValues(CR2032, ({ value }) => value);
+  const { capacityMah, voltage, selfDischarge } =
+    params.cell === "custom" ? params : mapValues(CR2032, ({ value }) => value);
 
   const wakeShare = Math.min(sleepShare, (wakeupsPerS * wakeMs) / 1000);
   if (wakeShare < (wakeupsPerS * wakeMs) / 1000)
-    doubts.push("The radio's wake-ups would take longer than it sleeps, so it is taken never to sleep. Raise the mac node's shortest sleep.");
+    doubts.push(
+      "The radio's wake-ups would take longer than it sleeps, so it is taken never to sleep. Raise the mac node's shortest sleep.",
+    );
   const parts = {
     currentTxUa: 1000 * txMa * txShare,
     currentRxUa: 1000 * rxMa * rxShare,
@@ -56,22 +67,39 @@ export function batteryColumns(row: Row, params: BatteryParams, spread?: Activit
   };
   const meanCurrentUa = Object.values(parts).reduce((sum, part) => sum + part);
   const leakUa = (1000 * capacityMah * selfDischarge) / HOURS_A_YEAR;
-  if (meanCurrentUa + leakUa === 0) throw new WbanError("Nothing draws any current, so the cell would last for ever. Type the radio's currents.");
+  if (meanCurrentUa + leakUa === 0)
+    throw new WbanError("Nothing draws any current, so the cell would last for ever. Type the radio's currents.");
   const daysAt = (currentUa: number): number => (1000 * capacityMah) / (currentUa + leakUa) / 24;
   const columns: Row = { ...parts, meanCurrentUa, lifetimeDays: daysAt(meanCurrentUa) };
   if (throughputBps > 0) columns.energyPerBitNj = (1000 * voltage * meanCurrentUa) / throughputBps;
 
-  const reachUa = spread && reachOf(spread, [1000 * txMa - sleepUa, 1000 * rxMa - sleepUa, wakeMs * (wakeMa - sleepUa / 1000)]);
+  const reachUa =
+    spread && reachOf(spread, [1000 * txMa - sleepUa, 1000 * rxMa - sleepUa, wakeMs * (wakeMa - sleepUa / 1000)]);
   if (reachUa === undefined || !Number.isFinite(reachUa)) return { columns, doubts };
   // No run draws less than a radio that only sleeps.
-  const leastUa = Math.min(meanCurrentUa, Math.max(meanCurrentUa - reachUa, sleepUa + params.sensorUa || meanCurrentUa / 100));
+  const leastUa = Math.min(
+    meanCurrentUa,
+    Math.max(meanCurrentUa - reachUa, sleepUa + params.sensorUa || meanCurrentUa / 100),
+  );
   const interval = { meanCurrentUaLow: leastUa, meanCurrentUaHigh: meanCurrentUa + reachUa };
-  return { columns: { ...columns, ...interval, lifetimeDaysLow: daysAt(meanCurrentUa + reachUa), lifetimeDaysHigh: daysAt(leastUa) }, doubts };
+  return {
+    columns: {
+      ...columns,
+      ...interval,
+      lifetimeDaysLow: daysAt(meanCurrentUa + reachUa),
+      lifetimeDaysHigh: daysAt(leastUa),
+    },
+    doubts,
+  };
 }
 
 /** A row with more doubts. One that has left its notes behind still has the text of its doubts. */
 export function rowInDoubt(row: Row, noted: Noted | undefined, sentences: readonly string[]): Noted & { row: Row } {
   const own = row.warning ? [String(row.warning)] : [];
-  const { row: marked, warnings, doubts } = resultInDoubt({ warnings: own, doubts: own, ...noted, row, distributions: {} }, sentences);
+  const {
+    row: marked,
+    warnings,
+    doubts,
+  } = resultInDoubt({ warnings: own, doubts: own, ...noted, row, distributions: {} }, sentences);
   return { row: marked, warnings, doubts };
 }

@@ -19,7 +19,8 @@ export class Clock {
     const { heap } = this;
     const event = { timeUs: Math.max(timeUs, this.nowUs), order: this.set++, action };
     let place = heap.length;
-    for (; place > 0 && before(event, heap[(place - 1) >> 1]); place = (place - 1) >> 1) heap[place] = heap[(place - 1) >> 1];
+    for (; place > 0 && before(event, heap[(place - 1) >> 1]); place = (place - 1) >> 1)
+      heap[place] = heap[(place - 1) >> 1];
     return (heap[place] = event);
   }
 

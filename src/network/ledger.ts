@@ -1,7 +1,17 @@
 import type { Distribution } from "../experiment/distribution";
 import type { Traffic } from "../protocol/traffic";
 
-export const COUNTS = ["offered", "delivered", "late", "attempts", "collisions", "lostChannel", "lostCollision", "lostQueue", "beaconsMissed"] as const;
+export const COUNTS = [
+  "offered",
+  "delivered",
+  "late",
+  "attempts",
+  "collisions",
+  "lostChannel",
+  "lostCollision",
+  "lostQueue",
+  "beaconsMissed",
+] as const;
 export type Counts = Record<(typeof COUNTS)[number], number>;
 export type Loss = "lostChannel" | "lostCollision" | "lostQueue";
 

@@ -17,7 +17,11 @@ import type { SensorResult } from "./rows";
 export const NOT_REPLAYABLE = "A network is run from its links' recipes, so take that node out.";
 
 /** What the mac node does, as a function of a network's links, or of one link. */
-export async function mac(links: Experiment | readonly Experiment[], settings: Settings<typeof MAC_RUN_FIELDS> = {}, hooks: RunHooks = {}): Promise<SensorResult[]> {
+export async function mac(
+  links: Experiment | readonly Experiment[],
+  settings: Settings<typeof MAC_RUN_FIELDS> = {},
+  hooks: RunHooks = {},
+): Promise<SensorResult[]> {
   const params = parseSettings("mac", MAC_RUN_FIELDS, settings);
   const list = [links].flat();
   if (list.length === 0 || !list.every((link) => isRecord(link) && isRecipe(link.recipe)))
@@ -37,12 +41,19 @@ export async function mac(links: Experiment | readonly Experiment[], settings: S
 }
 
 /** What the battery node does, to one of `mac`'s results or to its row alone. A row alone gets no intervals. */
-export function battery<Given extends SensorResult | Row>(given: Given, settings: Settings<typeof BATTERY_FIELDS> = {}): Given {
+export function battery<Given extends SensorResult | Row>(
+  given: Given,
+  settings: Settings<typeof BATTERY_FIELDS> = {},
+): Given {
   const params = parseSettings("battery", BATTERY_FIELDS, settings);
-  if (!isRecord(given)) throw new WbanError(`battery: ${quote(given)} is not a sensor's result. Give one of those that mac() returns.`);
+  if (!isRecord(given))
+    throw new WbanError(`battery: ${quote(given)} is not a sensor's result. Give one of those that mac() returns.`);
   const whole = isRecord(given.row) ? (given as unknown as SensorResult) : undefined;
-  const row = whole?.row ?? (given);
+  const row = whole?.row ?? given;
   const { columns, doubts } = batteryColumns(row, params, whole?.activity.spread);
-  const result = rowInDoubt({ ...row, ...columns }, whole, [...doubts, ...unusedSettings("battery", BATTERY_FIELDS, settings, params)]);
+  const result = rowInDoubt({ ...row, ...columns }, whole, [
+    ...doubts,
+    ...unusedSettings("battery", BATTERY_FIELDS, settings, params),
+  ]);
   return (whole ? { ...whole, ...result } : result.row) as Given;
 }

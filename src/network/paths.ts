@@ -26,7 +26,8 @@ export const pairNumber = (one: Place, other: Place): number =>
   PLACES * Math.min(one.number, other.number) + Math.max(one.number, other.number);
 
 /** One recipe serves both directions: that of the later of the two, which is never the hub. */
-export const recipeBetween = (one: Place, other: Place): readonly Step[] => (one.number > other.number ? one : other).recipe;
+export const recipeBetween = (one: Place, other: Place): readonly Step[] =>
+  (one.number > other.number ? one : other).recipe;
 
 /** On a body the pair of sites selects the draws, so that a sensor keeps its own when others come or go. */
 export function experimentBetween(seed: number, recipe: readonly Step[], tx: Place, rx: Place): Experiment {

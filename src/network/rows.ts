@@ -17,7 +17,15 @@ export interface SensorResult extends Result {
 }
 
 /** The figures of a run whose means and intervals are kept. The first three are what a battery needs. */
-const FIGURES = ["txShare", "rxShare", "wakeupsPerS", "sleepShare", "throughputBps", "latencySumMs", "delivered"] as const;
+const FIGURES = [
+  "txShare",
+  "rxShare",
+  "wakeupsPerS",
+  "sleepShare",
+  "throughputBps",
+  "latencySumMs",
+  "delivered",
+] as const;
 type Figures = Record<(typeof FIGURES)[number], number>;
 
 const weights = (given: Partial<Figures>): number[] => FIGURES.map((name) => given[name] ?? 0);
@@ -58,7 +66,13 @@ export class SensorTally {
       runs,
       durationS: mac.durationS,
       ...(via && { via }),
-      ...(traffic && { application: traffic.application, payloadBytes: traffic.payloadBytes, priority: traffic.priority, deadlineMs: traffic.deadlineMs, airTimeS }),
+      ...(traffic && {
+        application: traffic.application,
+        payloadBytes: traffic.payloadBytes,
+        priority: traffic.priority,
+        deadlineMs: traffic.deadlineMs,
+        airTimeS,
+      }),
       ...this.counts,
       ...this.ratioColumns("deliveryRatio", this.lost),
       ...this.ratioColumns("onTimeRatio", this.missed),
@@ -75,16 +89,31 @@ export class SensorTally {
       seconds,
       method: counted ? "count" : "fast",
     };
-    if (traffic && this.counts.offered === 0) this.notes.add(doubt(`No packet of ${name} came within the duration. Lengthen it.`));
+    if (traffic && this.counts.offered === 0)
+      this.notes.add(doubt(`No packet of ${name} came within the duration. Lengthen it.`));
     const activity = {
       log2LatenciesMs: this.latencies.count > 0 ? this.latencies.toData() : undefined,
       timeline,
-      spread: this.moments.spread()?.slice(0, 3).map((line) => line.slice(0, 3)),
+      spread: this.moments
+        .spread()
+        ?.slice(0, 3)
+        .map((line) => line.slice(0, 3)),
     };
     return { ...resultInDoubt({ row, distributions: {}, ...this.notes.toData() }, []), link, activity };
   }
 
-  private addRun({ counts, txUs, rxUs, sleepUs, wakeups, latencySumMs, deliveredInRun, distanceMm = 0, marginDb = 0, precarious }: Outcome): void {
+  private addRun({
+    counts,
+    txUs,
+    rxUs,
+    sleepUs,
+    wakeups,
+    latencySumMs,
+    deliveredInRun,
+    distanceMm = 0,
+    marginDb = 0,
+    precarious,
+  }: Outcome): void {
     const { durationS } = this.network.mac;
     const { offered, delivered, late } = counts;
     for (const name of COUNTS) this.counts[name] += counts[name];
@@ -92,7 +121,17 @@ export class SensorTally {
     addCluster(this.missed, offered - delivered + late, offered);
     const [txShare, rxShare, sleepShare] = [txUs, rxUs, sleepUs].map((us) => us / 1e6 / durationS);
     const throughputBps = (8 * (this.first.traffic?.payloadBytes ?? 0) * deliveredInRun) / durationS;
-    this.moments.add(weights({ txShare, rxShare, sleepShare, wakeupsPerS: wakeups / durationS, throughputBps, latencySumMs, delivered }));
+    this.moments.add(
+      weights({
+        txShare,
+        rxShare,
+        sleepShare,
+        wakeupsPerS: wakeups / durationS,
+        throughputBps,
+        latencySumMs,
+        delivered,
+      }),
+    );
     this.link.add([distanceMm, marginDb]);
     this.precarious ||= precarious;
   }
@@ -110,7 +149,10 @@ export class SensorTally {
     const [throughputBps, latencySumMs, delivered] = this.moments.means.slice(-3);
     const withInterval = (name: string, value: number, by: Partial<Figures>): Row => {
       const reach = spread && reachOf(spread, weights(by));
-      return { [name]: value, ...(reach !== undefined && { [`${name}Low`]: Math.max(0, value - reach), [`${name}High`]: value + reach }) };
+      return {
+        [name]: value,
+        ...(reach !== undefined && { [`${name}Low`]: Math.max(0, value - reach), [`${name}High`]: value + reach }),
+      };
     };
     const throughput = withInterval("throughputBps", throughputBps, { throughputBps: 1 });
     if (delivered === 0) return throughput;
@@ -119,7 +161,9 @@ export class SensorTally {
       ...throughput,
       // A ratio of two means varies as its first-order terms do.
       ...withInterval("latencyMsMean", meanMs, { latencySumMs: 1 / delivered, delivered: -meanMs / delivered }),
-      ...Object.fromEntries([50, 95, 99].map((percent) => [`latencyMsP${percent}`, 2 ** quantile(latencies, percent / 100)])),
+      ...Object.fromEntries(
+        [50, 95, 99].map((percent) => [`latencyMsP${percent}`, 2 ** quantile(latencies, percent / 100)]),
+      ),
     };
   }
 }

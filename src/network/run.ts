@@ -18,16 +18,28 @@ const BATCH_BYTES = 16 * 2 ** 20;
 /** It follows from the settings alone, so that every machine plans alike. */
 function runsPerBatch({ recipes, mac }: Network): number {
   const rates = recipes.map((recipe) => {
-    const loads = recipe.filter(({ stage }) => stage === "traffic").map(({ params }) => trafficOf(parseParams(TRAFFIC_FIELDS, params)));
+    const loads = recipe
+      .filter(({ stage }) => stage === "traffic")
+      .map(({ params }) => trafficOf(parseParams(TRAFFIC_FIELDS, params)));
     const beacons = mac.beaconPeriodMs && 1000 / mac.beaconPeriodMs;
-    return Math.max(0, ...loads.map((one) => one.copies * (beacons + (one.arrivals === "saturated" ? SATURATED_FRAMES_PER_S : 1e6 / periodUs(one)))));
+    return Math.max(
+      0,
+      ...loads.map(
+        (one) => one.copies * (beacons + (one.arrivals === "saturated" ? SATURATED_FRAMES_PER_S : 1e6 / periodUs(one))),
+      ),
+    );
   });
-  const frames = mac.durationS * rates.reduce((sum, rate) => sum + rate, 0) * (mac.method === "count" ? WAVEFORM_COST : 1);
+  const frames =
+    mac.durationS * rates.reduce((sum, rate) => sum + rate, 0) * (mac.method === "count" ? WAVEFORM_COST : 1);
   return Math.max(1, Math.min(MOST_BATCH_RUNS, Math.floor(BATCH_FRAMES / frames)));
 }
 
 /** One result for each sensor; none if it is cancelled before its first run has ended. They do not depend on who ran the batches. */
-export async function runNetwork(network: Network, executor: Executor, { signal = new AbortController().signal, onProgress }: RunHooks): Promise<SensorResult[]> {
+export async function runNetwork(
+  network: Network,
+  executor: Executor,
+  { signal = new AbortController().signal, onProgress }: RunHooks,
+): Promise<SensorResult[]> {
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
   const packed = pack(network);
@@ -49,7 +61,12 @@ export async function runNetwork(network: Network, executor: Executor, { signal 
       if (done === 0) tallies = report.sensors.map((sensor) => new SensorTally(sensor, network));
       report.sensors.forEach((sensor, i) => tallies[i].add(sensor));
       [done, counted] = [done + next.batch.runs, counted || report.counted];
-      onProgress?.({ trials: done, errors: undefined, share: done / runs, secondsLeft: (seconds() * (runs - done)) / done });
+      onProgress?.({
+        trials: done,
+        errors: undefined,
+        share: done / runs,
+        secondsLeft: (seconds() * (runs - done)) / done,
+      });
     }
   } finally {
     pipeline.abandon();

@@ -77,7 +77,8 @@ function placed(claims: readonly Claim[], room: Room, mac: MacParams): Share[] |
 }
 
 function refusal(members: Members, room: Room, mac: MacParams, cycleUs: number): DoesNotFit {
-  const fits = (rateShare: number, count?: number): boolean => placed(claimsOf(members, cycleUs, rateShare, count), room, mac) !== undefined;
+  const fits = (rateShare: number, count?: number): boolean =>
+    placed(claimsOf(members, cycleUs, rateShare, count), room, mac) !== undefined;
   const needed = claimsOf(members, cycleUs).reduce((sum, claim) => sum + slotsFor(claim, room, mac, 1), 0);
   let [percent, count] = [99, members.sensors.length - 1];
   while (percent > 0 && !fits(percent / 100)) percent--;
@@ -106,8 +107,11 @@ export function allocate(members: Members, room: Room, mac: MacParams): Map<numb
   for (let period = 0; period < mac.wakeEvery; period++) {
     const own = shares.filter((share) => share.period === period);
     let spare = room.slots - own.reduce((sum, { slots }) => sum + slots, 0);
-    for (const limit of [(claim: Claim) => slotsFor(claim, room, mac, times), (claim: Claim) => (claim.saturated ? Infinity : 0)]) {
-      for (let before = -1; spare !== before; ) {
+    for (const limit of [
+      (claim: Claim) => slotsFor(claim, room, mac, times),
+      (claim: Claim) => (claim.saturated ? Infinity : 0),
+    ]) {
+      for (let before = -1; spare !== before;) {
         before = spare;
         for (const share of own) {
           const step = Math.min(slotsOfOne(share.claim, room), limit(share.claim) - share.slots, spare);
@@ -119,7 +123,12 @@ export function allocate(members: Members, room: Room, mac: MacParams): Map<numb
     }
     let firstSlot = 0;
     for (const { claim, slots } of own) {
-      allocations.set(claim.member, { period, firstSlot, slots, slotsPerFrame: mac.framePerSlot ? slotsOfOne(claim, room) : undefined });
+      allocations.set(claim.member, {
+        period,
+        firstSlot,
+        slots,
+        slotsPerFrame: mac.framePerSlot ? slotsOfOne(claim, room) : undefined,
+      });
       firstSlot += slots;
     }
   }

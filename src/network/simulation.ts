@@ -60,7 +60,9 @@ export class Simulation implements Air {
     const shownUs = 1000 * orElse(mac.timelineMs, (3 * this.cycleUs || USUAL_TIMELINE_US) / 1000);
     this.recorder = new Recorder(run === 0 ? Math.min(this.endUs, shownUs) : 0);
     for (const member of relay ? [relay, ...sensors] : sensors) {
-      const meter = new Meter(this.endUs, mac.leastSleepUs, (startUs, endUs) => this.recorder.add(member.number, "awake", startUs, endUs));
+      const meter = new Meter(this.endUs, mac.leastSleepUs, (startUs, endUs) =>
+        this.recorder.add(member.number, "awake", startUs, endUs),
+      );
       this.stations[member.number] = new Station(member, meter, this, this.stream("access", member));
     }
     this.ledgers = sensors.map(({ traffic }, i) => new Ledger(traffic, latencies[i]));
@@ -71,7 +73,8 @@ export class Simulation implements Air {
     const { clock, endUs } = this;
     const { sensors, relay } = this.setting.members;
     if (this.cycleUs > 0) {
-      for (const station of this.stations) if (station) this.awaitBeacon(station, this.superframe.firstPeriodOf(station.member.number));
+      for (const station of this.stations)
+        if (station) this.awaitBeacon(station, this.superframe.firstPeriodOf(station.member.number));
       clock.at(0, () => this.sendBeacon(0));
     }
     const relayed = sensors.filter(({ hops }) => hops.length > 1);
@@ -138,7 +141,11 @@ export class Simulation implements Air {
     const [random, gapUs] = [this.stream("traffic", sensor), periodUs(traffic)];
     const randomGapUs = (): number => -gapUs * Math.log(random.uniform());
     const periodic = traffic.arrivals === "periodic";
-    const firstUs = periodic ? (traffic.startMs === undefined ? gapUs * random.uniform() : 1000 * traffic.startMs) : randomGapUs();
+    const firstUs = periodic
+      ? traffic.startMs === undefined
+        ? gapUs * random.uniform()
+        : 1000 * traffic.startMs
+      : randomGapUs();
     let count = 0;
     const next = (): void => {
       if (this.clock.nowUs >= this.endUs) return;
@@ -151,7 +158,9 @@ export class Simulation implements Air {
   /** It starts to listen a guard time early. */
   private awaitBeacon(station: Station, period: number): void {
     const dueUs = period * this.superframe.periodUs;
-    this.clock.at(dueUs - this.superframe.guardUs(dueUs - station.syncedUs), () => station.meter.listen(this.clock.nowUs, true));
+    this.clock.at(dueUs - this.superframe.guardUs(dueUs - station.syncedUs), () =>
+      station.meter.listen(this.clock.nowUs, true),
+    );
   }
 
   private sendBeacon(period: number): void {
@@ -163,7 +172,8 @@ export class Simulation implements Air {
         if (!station || period % mac.wakeEvery !== superframe.firstPeriodOf(station.member.number)) continue;
         const { member, meter } = station;
         if (medium.fate(frame, member) === "received") station.syncedUs = frame.startUs;
-        else if (frame.startUs < this.endUs && member.number <= this.ledgers.length) this.ledgers[member.number - 1].counts.beaconsMissed++;
+        else if (frame.startUs < this.endUs && member.number <= this.ledgers.length)
+          this.ledgers[member.number - 1].counts.beaconsMissed++;
         recorder.add(member.number, "beacon", frame.startUs, frame.endUs, true);
         meter.listen(frame.endUs, false);
         this.awaitBeacon(station, period + mac.wakeEvery);
@@ -173,7 +183,9 @@ export class Simulation implements Air {
 
   /** A relay listens wherever one of its sensors may send. */
   private listenFor(meter: Meter, sensors: readonly Sensor[], afterUs: number): void {
-    const windows = sensors.flatMap(({ number, traffic }) => this.superframe.windowAfter(afterUs, number, traffic?.priority ?? 0) ?? []);
+    const windows = sensors.flatMap(
+      ({ number, traffic }) => this.superframe.windowAfter(afterUs, number, traffic?.priority ?? 0) ?? [],
+    );
     const { startUs, endUs } = windows.reduce((first, one) => (one.startUs < first.startUs ? one : first));
     this.clock.at(startUs, () => meter.listen(this.clock.nowUs, true));
     this.clock.at(endUs, () => {

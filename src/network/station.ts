@@ -110,15 +110,21 @@ export class Station {
     if (window.startUs > fromUs) return this.sleepUntil(window.startUs);
 
     // Without beacons its clock may be further off, so it keeps that much more from both ends.
-    const extraUs = superframe.periodUs && Math.max(0, superframe.guardUs(fromUs - this.syncedUs) - superframe.nominalGuardUs);
-    const [firstUs, lastUs] = [Math.max(fromUs, window.startUs + extraUs), window.endUs - extraUs - parcel.hop.exchangeUs + FITS_US];
+    const extraUs =
+      superframe.periodUs && Math.max(0, superframe.guardUs(fromUs - this.syncedUs) - superframe.nominalGuardUs);
+    const [firstUs, lastUs] = [
+      Math.max(fromUs, window.startUs + extraUs),
+      window.endUs - extraUs - parcel.hop.exchangeUs + FITS_US,
+    ];
     this.adrift = extraUs > 0;
     if (firstUs > lastUs) return this.skip(window);
     if (window.access === "csma") return this.count(firstUs, lastUs, window, priority);
     const sendUs = window.access === "aloha" ? this.alohaSlot(firstUs, window, priority) : firstUs;
     if (sendUs > lastUs) return this.skip(window);
     if (sendUs > clock.nowUs + mac.sifsUs + FITS_US) this.listen(false);
-    this.timer = clock.at(sendUs, () => this.send(parcel, window.access === "scheduled" && mac.framePerSlot ? window.endUs : 0));
+    this.timer = clock.at(sendUs, () =>
+      this.send(parcel, window.access === "scheduled" && mac.framePerSlot ? window.endUs : 0),
+    );
   };
 
   private sleepUntil(timeUs: number): void {
@@ -135,7 +141,9 @@ export class Station {
   /** It sends in each slot with a fixed chance, so the slots that it lets pass are geometric. */
   private alohaSlot(firstUs: number, { startUs }: Window, priority: number): number {
     const { alohaSlotUs } = this.air.superframe;
-    const passed = Math.floor(Math.log(this.random.uniform()) / Math.log1p(-contention(priority, this.failures).chance));
+    const passed = Math.floor(
+      Math.log(this.random.uniform()) / Math.log1p(-contention(priority, this.failures).chance),
+    );
     return startUs + alohaSlotUs * (Math.ceil((firstUs - startUs) / alohaSlotUs - ROUNDING) + passed);
   }
 
@@ -146,7 +154,8 @@ export class Station {
     this.counter ||= 1 + Math.floor(contention(priority, this.failures).window * this.random.uniform());
     this.countFromUs = firstUs;
     for (const frame of medium.onAir(clock.nowUs))
-      if (frame.reservedUs > this.countFromUs && medium.isHeard(frame, this.member)) this.countFromUs = this.readyUs = frame.reservedUs;
+      if (frame.reservedUs > this.countFromUs && medium.isHeard(frame, this.member))
+        this.countFromUs = this.readyUs = frame.reservedUs;
     this.countable = Math.floor((lastUs - this.countFromUs) / superframe.csmaSlotUs);
     if (this.countable < 1) return this.skip(window);
     contenders.add(this);

@@ -22,7 +22,9 @@ function slotLengthUs({ slotMs, beaconPeriodMs }: MacParams): number {
   const leastUs = (1000 * beaconPeriodMs) / mostSlots.value;
   if (slotMs === "auto") return slotStepUs.value * Math.ceil(leastUs / slotStepUs.value);
   if (1000 * slotMs >= leastUs) return 1000 * slotMs;
-  throw new WbanError(`slotMs: ${slotMs} ms gives more than the ${mostSlots.value} slots that a period can have. Type ${milliseconds(leastUs)} or more.`);
+  throw new WbanError(
+    `slotMs: ${slotMs} ms gives more than the ${mostSlots.value} slots that a period can have. Type ${milliseconds(leastUs)} or more.`,
+  );
 }
 
 export class Superframe {
@@ -49,7 +51,9 @@ export class Superframe {
     const hops = sensors.flatMap((sensor) => (sensor.traffic ? sensor.hops : []));
     const longestUs = Math.max(...hops.map(({ exchangeUs }) => exchangeUs));
     const { senseSymbols, csmaSlotUs, turnaroundUs } = MAC_VALUES;
-    const senseUs = isOwnProtocol(beacon.settings) ? (1e6 * senseSymbols.value) / beacon.radio.symbolRateHz : csmaSlotUs.value - turnaroundUs.value;
+    const senseUs = isOwnProtocol(beacon.settings)
+      ? (1e6 * senseSymbols.value) / beacon.radio.symbolRateHz
+      : csmaSlotUs.value - turnaroundUs.value;
     this.csmaSlotUs = orElse(mac.csmaSlotUs, senseUs + mac.turnaroundUs);
     this.alohaSlotUs = orElse(mac.alohaSlotUs, longestUs);
     this.contention = mac.access === "aloha" ? "aloha" : "csma";
@@ -97,7 +101,10 @@ export class Superframe {
   }
 
   private contendedAfter(timeUs: number, priority: number): Window | undefined {
-    const [startUs, endUs] = [priority === EMERGENCY ? this.emergencyUs : this.randomUs, this.contendedUs - this.nominalGuardUs];
+    const [startUs, endUs] = [
+      priority === EMERGENCY ? this.emergencyUs : this.randomUs,
+      this.contendedUs - this.nominalGuardUs,
+    ];
     return endUs > startUs ? this.recurring(timeUs, startUs, endUs, this.periodUs, this.contention) : undefined;
   }
 
@@ -107,29 +114,51 @@ export class Superframe {
     const { period, firstSlot, slots, slotsPerFrame = slots } = allocation;
     const [partUs, parts] = [slotsPerFrame * this.slotUs, Math.floor(slots / slotsPerFrame)];
     const startUs = period * this.periodUs + this.scheduledUs + firstSlot * this.slotUs;
-    const whole = this.recurring(timeUs, startUs, startUs + parts * partUs - this.nominalGuardUs, this.mac.wakeEvery * this.periodUs, "scheduled");
+    const whole = this.recurring(
+      timeUs,
+      startUs,
+      startUs + parts * partUs - this.nominalGuardUs,
+      this.mac.wakeEvery * this.periodUs,
+      "scheduled",
+    );
     if (parts === 1) return whole;
-    const part = Math.max(0, Math.min(parts - 1, Math.floor((timeUs + this.nominalGuardUs - whole.startUs) / partUs + 1e-9)));
-    return { startUs: whole.startUs + part * partUs, endUs: whole.endUs - (parts - 1 - part) * partUs, access: "scheduled" };
+    const part = Math.max(
+      0,
+      Math.min(parts - 1, Math.floor((timeUs + this.nominalGuardUs - whole.startUs) / partUs + 1e-9)),
+    );
+    return {
+      startUs: whole.startUs + part * partUs,
+      endUs: whole.endUs - (parts - 1 - part) * partUs,
+      access: "scheduled",
+    };
   }
 
   private check(longestUs: number): void {
     const { access, beaconPeriodMs, turnaroundUs } = this.mac;
     if (this.periodUs === 0 && access === "scheduled")
-      throw new WbanError("beaconPeriodMs: 0 leaves a schedule with no beacons to keep time by. Type a period, or choose CSMA/CA or Aloha.");
+      throw new WbanError(
+        "beaconPeriodMs: 0 leaves a schedule with no beacons to keep time by. Type a period, or choose CSMA/CA or Aloha.",
+      );
     if (this.periodUs > 0 && this.contendedUs > this.periodUs + 1e-6)
-      throw new DoesNotFit(`beaconPeriodMs: ${beaconPeriodMs} ms is shorter than the beacon and the phases, ${milliseconds(this.contendedUs)}. Lengthen it, or shorten them.`);
+      throw new DoesNotFit(
+        `beaconPeriodMs: ${beaconPeriodMs} ms is shorter than the beacon and the phases, ${milliseconds(this.contendedUs)}. Lengthen it, or shorten them.`,
+      );
     if (access === "aloha" && this.alohaSlotUs < longestUs - 1e-6)
-      throw new DoesNotFit(`alohaSlotUs: ${short(this.alohaSlotUs)} µs does not hold the longest exchange. Type ${Math.ceil(longestUs)} µs or more, or auto.`);
+      throw new DoesNotFit(
+        `alohaSlotUs: ${short(this.alohaSlotUs)} µs does not hold the longest exchange. Type ${Math.ceil(longestUs)} µs or more, or auto.`,
+      );
     if (turnaroundUs >= this.csmaSlotUs)
-      throw new WbanError(`csmaSlotUs: ${short(this.csmaSlotUs)} µs leaves no time to listen before the turnaround of ${turnaroundUs} µs. Lengthen it.`);
+      throw new WbanError(
+        `csmaSlotUs: ${short(this.csmaSlotUs)} µs leaves no time to listen before the turnaround of ${turnaroundUs} µs. Lengthen it.`,
+      );
   }
 
   private checkContention({ sensors }: Members): void {
     if (this.periodUs === 0) return;
     for (const { name, traffic, hops } of sensors) {
       if (!traffic) continue;
-      const neededUs = Math.max(...hops.map(({ exchangeUs }) => exchangeUs)) + (this.contention === "csma" ? this.csmaSlotUs : 0);
+      const neededUs =
+        Math.max(...hops.map(({ exchangeUs }) => exchangeUs)) + (this.contention === "csma" ? this.csmaSlotUs : 0);
       const { startUs = 0, endUs = 0 } = this.contendedAfter(0, traffic.priority) ?? {};
       if (endUs - startUs >= neededUs) continue;
       throw new DoesNotFit(

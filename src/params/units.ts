@@ -66,7 +66,11 @@ const rules = {
     remedy: "Type bits, or a number with bytes.",
     suffixes: { bit: 0, bits: 0, bytes: (bytes) => 8 * bytes, octets: (octets) => 8 * octets },
   },
-  octets: { noun: "a number of octets", remedy: "Type octets.", suffixes: { octet: 0, octets: 0, byte: 0, bytes: 0, b: 0 } },
+  octets: {
+    noun: "a number of octets",
+    remedy: "Type octets.",
+    suffixes: { octet: 0, octets: 0, byte: 0, bytes: 0, b: 0 },
+  },
   mA: current("ma", "milliamperes"),
   µA: current("µa", "microamperes"),
   mAh: { noun: "a charge", remedy: "Type mAh, or a number with mAh or Ah.", suffixes: { mah: 0, ah: 3 } },

@@ -43,7 +43,14 @@ export const TRAFFIC_FIELDS = {
     options: { periodic: "Periodically", poisson: "At random (Poisson)", saturated: "Without pause (saturated)" },
     default: "periodic",
   }),
-  bitRateBps: numberOrAuto({ label: "Data rate", help: "Of the payload. Auto is the application's.", unit: "b/s", min: 1e-3, max: 1e8, when: OFFERED }),
+  bitRateBps: numberOrAuto({
+    label: "Data rate",
+    help: "Of the payload. Auto is the application's.",
+    unit: "b/s",
+    min: 1e-3,
+    max: 1e8,
+    when: OFFERED,
+  }),
   payloadBytes: numberOrAuto({
     label: "Payload",
     help: "It sets the packet's length, in place of the transmitter's. Auto is what the application gathers in a third of its deadline, up to 100 octets (assumed).",
@@ -52,15 +59,35 @@ export const TRAFFIC_FIELDS = {
     max: 255,
     integer: true,
   }),
-  priority: number({ label: "Priority", help: "From 0 to 7, which is for emergencies. It matters where sensors contend.", default: 0, min: 0, max: EMERGENCY, integer: true }),
-  deadlineMs: numberOrAuto({ label: "Deadline", help: "A packet that takes longer is late. Auto is the application's.", unit: "ms", min: 0.001, max: 1e9 }),
+  priority: number({
+    label: "Priority",
+    help: "From 0 to 7, which is for emergencies. It matters where sensors contend.",
+    default: 0,
+    min: 0,
+    max: EMERGENCY,
+    integer: true,
+  }),
+  deadlineMs: numberOrAuto({
+    label: "Deadline",
+    help: "A packet that takes longer is late. Auto is the application's.",
+    unit: "ms",
+    min: 0.001,
+    max: 1e9,
+  }),
   sensors: choices({
     label: "For the sensors at",
     help: "For these, it replaces all that an earlier traffic node set.",
     options: SITES_IN_PAIRS,
     default: keysOf(SITES),
   }),
-  copies: number({ label: "Sensors at each site", help: "Each has a link of its own.", default: 1, min: 1, max: MAC_VALUES.mostNodes.value, integer: true }),
+  copies: number({
+    label: "Sensors at each site",
+    help: "Each has a link of its own.",
+    default: 1,
+    min: 1,
+    max: MAC_VALUES.mostNodes.value,
+    integer: true,
+  }),
   startMs: numberOrAuto({
     label: "First packet at",
     help: "Auto is a random time within the first period. Type one for sensors that send together.",
@@ -69,14 +96,24 @@ export const TRAFFIC_FIELDS = {
     max: 1e9,
     when: { arrivals: ["periodic"] },
   }),
-  powerDbm: numberOrAuto({ label: "Sensor's power", help: "Auto is the transmitter's, which the hub keeps.", unit: "dBm", min: -150, max: 60 }),
+  powerDbm: numberOrAuto({
+    label: "Sensor's power",
+    help: "Auto is the transmitter's, which the hub keeps.",
+    unit: "dBm",
+    min: -150,
+    max: 60,
+  }),
   preset: choice<string>({
     label: "Sensor's radio",
     help: "Auto is the transmitter's.",
     options: { auto: "Auto (the transmitter's)", ...mapValues(PRESETS, ({ label }) => label) },
     default: "auto",
   }),
-  fixed: flag({ label: "Keep as typed", help: "Sweeps, controls and searches move every traffic node on their path, but those that have this.", default: false }),
+  fixed: flag({
+    label: "Keep as typed",
+    help: "Sweeps, controls and searches move every traffic node on their path, but those that have this.",
+    default: false,
+  }),
 };
 
 export type TrafficParams = Params<typeof TRAFFIC_FIELDS>;
@@ -107,7 +144,10 @@ export function trafficOf(params: TrafficParams): Traffic {
     application,
     arrivals,
     bitRateBps: orElse(params.bitRateBps, values.bitRateBps.value),
-    payloadBytes: orElse(params.payloadBytes, values.payloadBytes?.value ?? Math.max(1, Math.min(USUAL_MOST_OCTETS, Math.floor(gathered)))),
+    payloadBytes: orElse(
+      params.payloadBytes,
+      values.payloadBytes?.value ?? Math.max(1, Math.min(USUAL_MOST_OCTETS, Math.floor(gathered))),
+    ),
     priority,
     deadlineMs: orElse(params.deadlineMs, values.deadlineMs.value),
     copies,

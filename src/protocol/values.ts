@@ -5,7 +5,14 @@ export const MAC_VALUES = {
   ...marked("second-hand", "opnet", { sifsUs: 75, senseSymbols: 63, turnaroundUs: 40, csmaSlotUs: 145 }),
   ...marked("second-hand", "tachtatzis", { headerOctets: 9 }),
   ...marked("second-hand", "castalia", { beaconOctets: 17 }),
-  ...marked("second-hand", "record", { slotStepUs: 500, mostSlots: 256, mostNodes: 64, guardUs: 89, clockPpm: 40, syncPeriods: 8 }),
+  ...marked("second-hand", "record", {
+    slotStepUs: 500,
+    mostSlots: 256,
+    mostNodes: 64,
+    guardUs: 89,
+    clockPpm: 40,
+    syncPeriods: 8,
+  }),
   ...assumed({ beaconPeriodMs: 100, retries: 3, queuePackets: 32, senseDbm: -85, leastSleepUs: 1000 }),
 };
 

@@ -73,10 +73,16 @@ function networkCitations({ stage, params }: Step): Citation[] {
     return cite(`Traffic ${application}`, Object.fromEntries(used));
   }
   if (stage === "mac")
-    return cite("MAC", Object.fromEntries(Object.entries(MAC_VALUES).filter(([name, { value }]) => (params[name] ?? value) === value)));
+    return cite(
+      "MAC",
+      Object.fromEntries(Object.entries(MAC_VALUES).filter(([name, { value }]) => (params[name] ?? value) === value)),
+    );
   if (stage !== "battery") return [];
   const { radio, cell } = parseParams(BATTERY_FIELDS, params);
-  return [...cite(`Radio ${radio}`, radio === "custom" ? {} : CHIPS[radio].values), ...cite("CR2032", cell === "custom" ? {} : CR2032)];
+  return [
+    ...cite(`Radio ${radio}`, radio === "custom" ? {} : CHIPS[radio].values),
+    ...cite("CR2032", cell === "custom" ? {} : CR2032),
+  ];
 }
 
 /** The model values behind a recipe, each with its mark and source. */

@@ -8,7 +8,9 @@ export default function work({ batch, abandoned }: Task): Outcome {
   const wanted = (): boolean => Atomics.load(abandoned, 0) === 0;
   if (!wanted()) return { error: "The batch is no longer wanted." };
   try {
-    return { tally: "kind" in batch ? runNetworkBatch(batch as NetworkBatch, wanted) : runBatch(batch as Batch, wanted) };
+    return {
+      tally: "kind" in batch ? runNetworkBatch(batch as NetworkBatch, wanted) : runBatch(batch as Batch, wanted),
+    };
   } catch (error) {
     return { error: messageOf(error) };
   }

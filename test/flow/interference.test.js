@@ -89,7 +89,10 @@ describe("several interference nodes", () => {
     );
     const { series, caption } = runtime.node("plot").chart();
     assert.equal(series.filter(({ mark }) => mark === "estimates").length, 1);
-    assert.match(caption, /Interference: Wi-Fi \(802.11b\), SIR 3 dB.* Interference: A tone, Duty.* Interference: Noise, Duty/);
+    assert.match(
+      caption,
+      /Interference: Wi-Fi \(802.11b\), SIR 3 dB.* Interference: A tone, Duty.* Interference: Noise, Duty/,
+    );
   });
 
   it("keep all their settings in a CSV, which reads back", async () => {

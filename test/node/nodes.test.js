@@ -33,7 +33,12 @@ const CASES = {
   "wban-noise": [{}, upTo(5), (out) => assert.deepEqual(out, upTo(6)), /^Eb\/N0 /],
   "wban-receiver": [{}, upTo(6), (out) => assert.deepEqual(out, upTo(7)), /^0 of 2048 bits wrong$/],
   "wban-traffic": [{}, upTo(7), (out) => assert.deepEqual(out, wban.traffic(upTo(7))), /^ECG, 2.4 kb\/s, 30 octets$/],
-  "wban-mac": [{ durationS: 1, runs: 2 }, wban.simulate(body(1)), (out) => assert.equal(out.delivered, 20), /^100% delivered$/],
+  "wban-mac": [
+    { durationS: 1, runs: 2 },
+    wban.simulate(body(1)),
+    (out) => assert.equal(out.delivered, 20),
+    /^100% delivered$/,
+  ],
   "wban-battery": [{}, STATES, (out) => assert.deepEqual(out, wban.battery(STATES)), /^\d+(\.\d)? days$/],
   "wban-analyzer": [{}, upTo(3), (out) => assert.deepEqual(out, wban.analyzer(upTo(3))), /paths, spread/],
   "wban-sweep": [

@@ -57,7 +57,14 @@ export function liveOption(chart: Chart, theme: Theme, size: Size): Option {
   const colours = { backgroundColor: theme.background, textStyle: { color: theme.text, lineHeight: 17 } };
   return {
     ...base,
-    tooltip: { show: !chart.y.categories || chart.kind === "heat", renderMode: "richText", trigger: byAxis ? "axis" : "item", confine: true, formatter, ...colours },
+    tooltip: {
+      show: !chart.y.categories || chart.kind === "heat",
+      renderMode: "richText",
+      trigger: byAxis ? "axis" : "item",
+      confine: true,
+      formatter,
+      ...colours,
+    },
     dataZoom: [
       { type: "inside", xAxisIndex: 0, filterMode: "none" },
       ...(byAxis ? [] : [{ type: "inside", yAxisIndex: 0, filterMode: "none" }]),

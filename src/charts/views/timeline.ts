@@ -20,7 +20,8 @@ const LOOKS: Readonly<Record<SpanKind, readonly [string, number, number]>> = {
   collision: ["Collided", 1, 0.9],
 };
 
-const numbersIn = (list: unknown): number[] => (Array.isArray(list) && list.every(Number.isFinite) ? [...(list as number[])] : []);
+const numbersIn = (list: unknown): number[] =>
+  Array.isArray(list) && list.every(Number.isFinite) ? [...(list as number[])] : [];
 
 export const timelineView: View<State> = {
   expects: "rows from a mac node, in the messages that it sent",
@@ -28,7 +29,9 @@ export const timelineView: View<State> = {
 
   collect(_, { row, envelope: { activity, branch } }) {
     const { endMs = NaN, spans, hubSpans } = activity?.timeline ?? {};
-    return row && endMs > 0 ? { row: { ...row }, route: branch?.route, endMs, spans: numbersIn(spans), hubSpans: numbersIn(hubSpans) } : undefined;
+    return row && endMs > 0
+      ? { row: { ...row }, route: branch?.route, endMs, spans: numbersIn(spans), hubSpans: numbersIn(hubSpans) }
+      : undefined;
   },
 
   draw(all, _, { route, endMs }) {
@@ -38,11 +41,26 @@ export const timelineView: View<State> = {
       lanes.flatMap((spans, lane) => {
         const found = new Map<number, number>();
         for (let at = 0; at + 2 < spans.length; at += 3)
-          if (SPAN_KINDS[spans[at]] === kind && spans[at + 1] < endMs) found.set(spans[at + 1], Math.min(endMs, spans[at + 2]));
+          if (SPAN_KINDS[spans[at]] === kind && spans[at + 1] < endMs)
+            found.set(spans[at + 1], Math.min(endMs, spans[at + 2]));
         return [...found].flatMap((ends) => ends.map((timeMs) => [timeMs, lane]));
       });
-    const asleep: Series = { name: "Asleep", mark: "spans", thickness: 0.04, points: traces.flatMap((_, i) => [[0, i + 1], [endMs, i + 1]]) };
-    const drawn = Object.entries(LOOKS).map(([kind, [name, colour, thickness]]): Series => ({ name, mark: "spans", colour, thickness, points: pointsOf(kind as SpanKind) }));
+    const asleep: Series = {
+      name: "Asleep",
+      mark: "spans",
+      thickness: 0.04,
+      points: traces.flatMap((_, i) => [
+        [0, i + 1],
+        [endMs, i + 1],
+      ]),
+    };
+    const drawn = Object.entries(LOOKS).map(([kind, [name, colour, thickness]]): Series => ({
+      name,
+      mark: "spans",
+      colour,
+      thickness,
+      points: pointsOf(kind as SpanKind),
+    }));
     return {
       kind: "xy",
       title: "Frames in the first run",
