@@ -9,7 +9,7 @@ import { prepareFlow, readFlow, type FlowNode } from "./flow-file";
 import type { Options } from "./options";
 import { ProgressBar } from "./progress";
 import { QuietWatch } from "./quiet";
-import { ERROR_LEVEL, HeadlessRuntime, type LiveNode, type LogEntry } from "./runtime";
+import { ERROR_LEVEL, HeadlessRuntime, type LiveNode, type LogEntry, type SendEvent } from "./runtime";
 import { tableOf } from "./table";
 import { RUNNERS } from "../params/names";
 
@@ -41,7 +41,10 @@ class Observer {
   }
 
   follow({ red }: HeadlessRuntime, seed: number | undefined): void {
-    red.hooks.add("onSend", ([{ msg, source }]) => {
+    // A node that drops a message, as a switch may, sends an empty list.
+    const onSend = (listener: (event: SendEvent) => void): void =>
+      void red.hooks.add("onSend", (events) => events.slice(0, 1).forEach(listener));
+    onSend(({ msg, source }) => {
       if (source.node.type === "inject" && seed !== undefined) msg.seed = seed;
     });
     red.hooks.add("onReceive", ({ destination: { node } }) => {
@@ -61,7 +64,7 @@ class Observer {
       if (status.fill === "blue") this.bar.update(status.text ?? "");
       else if (/^no (Redis|worker)|^Redis/.test(status.text ?? "")) this.say(`waiting: ${status.text}`);
     });
-    red.hooks.add("onSend", ([{ msg, source }]) => {
+    onSend(({ msg, source }) => {
       if (!ROW_SOURCES.includes(source.node.type)) return;
       const { payload, recipe, version, warnings = [], doubts = [] } = msg as Envelope;
       if (!looksLikeRow(payload)) return;

@@ -192,3 +192,18 @@ describe("wban run on a network @slow", () => {
     );
   });
 });
+
+describe("wban run with a switch @slow", () => {
+  it("goes on when the switch drops a message", async () => {
+    const rules = [{ t: "gt", v: "3", vt: "num" }];
+    const flow = onCanvas(STEPS).map((one) =>
+      one.id === "out"
+        ? { ...one, type: "switch", property: "payload.levelDb", rules, outputs: 1, wires: [["caught"]] }
+        : one,
+    );
+    const path = join(scratch(), "switch.json");
+    writeFileSync(path, JSON.stringify(flow));
+    const { out, code } = await wban(["run", path, "--json"]);
+    assert.deepEqual([code, JSON.parse(out).length], [0, 2]);
+  });
+});
