@@ -41,11 +41,11 @@ export class Replay {
   private readonly intervalMs: number | undefined;
   private orderChecked = false;
 
-  /** With `foresee`, no waveform is made: see `Context`. With `clocked`, a walk goes on though no stage sets a clock going. */
+  /** With `foresee`, no waveform is made: see `Context`. A walk goes on if a stage sets a clock going, unless `walks` decides. */
   constructor(
     experiment: Experiment,
     private readonly foresee?: Foresee,
-    clocked = false,
+    walks?: boolean,
   ) {
     this.origin = parseOrigin(experiment);
     const steps = parseRecipe(experiment.recipe).map((step, i, all) => ({
@@ -56,7 +56,7 @@ export class Replay {
     for (const { doubts } of steps) this.notes.addDoubts(doubts);
     this.intervalMs = steps.map(({ stage, params }) => stage.intervalMs?.(params)).find((ms) => ms !== undefined);
     const firstPerPacket = steps.findIndex(
-      ({ stage, params }) => stage.perPacket || ((clocked || this.intervalMs !== undefined) && stage.moves?.(params)),
+      ({ stage, params }) => stage.perPacket || ((walks ?? this.intervalMs !== undefined) && stage.moves?.(params)),
     );
     this.channelSteps = firstPerPacket < 0 ? steps : steps.slice(0, firstPerPacket);
     this.packetSteps = steps.slice(this.channelSteps.length);

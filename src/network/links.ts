@@ -11,17 +11,8 @@ import { whiteNoiseLink, whyNoForecast } from "../stages/forecast";
 import type { FlatLink } from "../theory/flat";
 import { withSettings, type Network } from "./description";
 import type { Format } from "./formats";
-import {
-  PLACES,
-  experimentBetween,
-  gainReplay,
-  hasBody,
-  hasGain,
-  pairNumber,
-  recipeBetween,
-  trialBetween,
-  type Place,
-} from "./paths";
+import { PLACES, experimentBetween, hasBody, pairNumber, recipeBetween, trialBetween, type Place } from "./paths";
+import { GainReplay, flatGainDb, hasGain, steady, type Gain } from "./gains";
 
 /** A frame's lot if no other frame is on the air. */
 export interface Outlook {
@@ -34,8 +25,6 @@ export interface Outlook {
 
 /** A link with no noise is taken to have this Eb/N0. */
 const NOISELESS_DB = 130;
-
-const flatGainDb = ({ pathGain, fading }: Sections): number => (pathGain?.gainDb ?? 0) + (fading?.gainDb ?? 0);
 
 /** One format in one direction, through the whole chain. */
 class Route {
@@ -130,12 +119,6 @@ export interface OpenRoute {
   readonly fades: boolean;
 }
 
-interface Gain {
-  readonly varies: boolean;
-  at(moment: Moment): number;
-}
-
-const steady = (gainDb: number): Gain => ({ varies: false, at: () => gainDb });
 /** Two sensors with no known way between them hear each other, and drown each other's frames. */
 const TOUCHING = steady(0);
 
@@ -144,7 +127,7 @@ const UNKNOWN_WAY =
 
 /** The links of a network, which are set up as they are first needed. */
 export class Links {
-  private readonly replays = new Map<number, Replay>();
+  private readonly replays = new Map<number, GainReplay>();
   private readonly routes = new Map<Format, Route[]>();
   private gains: (Gain | undefined)[] = [];
   private opened = new Map<Format, (OpenRoute | undefined)[]>();
@@ -180,15 +163,14 @@ export class Links {
   private routeOf(tx: Place, rx: Place, format: Format): Route {
     const routes = this.routes.get(format) ?? [];
     this.routes.set(format, routes);
-    return (routes[PLACES * tx.number + rx.number] ??= this.noted(
-      new Route(this.network, tx, rx, format),
-      tx.number || rx.number,
-    ));
+    return (routes[PLACES * tx.number + rx.number] ??= this.noted(new Route(this.network, tx, rx, format), tx, rx));
   }
 
-  private noted(route: Route, member: number): Route {
+  private noted(route: Route, tx: Place, rx: Place): Route {
     this.anyCounted ||= route.counted;
-    const notes = this.notesOf(member).addAll(route.notes);
+    const notes = this.notesOf(tx.number || rx.number);
+    // The hub's frames would repeat those of the data, each with its own length.
+    if (tx.number > 0) notes.addAll(route.notes);
     if (route.obstacle && this.network.mac.method === "fast")
       notes.add(routine(`Each frame was sent as a waveform, since ${route.obstacle}.`));
     return route;
@@ -208,18 +190,9 @@ export class Links {
     if (one.number > 0 && other.number > 0 && stages.includes("import") && !stages.includes("pathGain"))
       return this.unknownGain(one, other);
     try {
-      const replay = this.replays.get(key) ?? gainReplay(this.network.seed, recipe, one, other);
+      const replay = this.replays.get(key) ?? new GainReplay(this.network.seed, recipe, one, other);
       this.replays.set(key, replay);
-      const channelAt = replay.open(trialBetween(this.run, one, other));
-      let [packet, gainDb] = [0, flatGainDb(channelAt(FIRST_PACKET))];
-      if (!replay.varies) return steady(gainDb);
-      return {
-        varies: true,
-        at(moment) {
-          if (moment.packet !== packet) [packet, gainDb] = [moment.packet, flatGainDb(channelAt(moment))];
-          return gainDb;
-        },
-      };
+      return replay.open(trialBetween(this.run, one, other));
     } catch (error) {
       // A model may know only some pairs of sites. A frame's own route is refused by the chain itself.
       if (!(error instanceof WbanError)) throw error;

@@ -12,7 +12,8 @@ import { MAC_VALUES } from "../protocol/values";
 import { transmitterStage } from "../stages/transmitter";
 import { withSettings, type Network } from "./description";
 import { Formats, HEADER_OCTETS, type Format, type TransmitterParams } from "./formats";
-import { gainReplay, hasBody, type Place } from "./paths";
+import { GainReplay } from "./gains";
+import { hasBody, type Place } from "./paths";
 
 export interface Member extends Place {
   /** Its site, and a number where a site has several. */
@@ -100,7 +101,7 @@ const GAIT_INSTANTS = 8;
 
 /** The mean gain between two places over a walk, with no shadowing and no fading. */
 function meanGainDb(recipe: readonly Step[], one: Place, other: Place): number {
-  const channelAt = gainReplay(0, withSettings(recipe, "topology", { timeS: 0 }), one, other).open(0);
+  const channelAt = new GainReplay(0, withSettings(recipe, "topology", { timeS: 0 }), one, other).moving.open(0);
   let sum = 0;
   for (let i = 0; i < GAIT_INSTANTS; i++)
     sum += channelAt({ packet: 0, elapsedS: (i * GAIT_CYCLE_S) / GAIT_INSTANTS }).pathGain?.meanDb ?? 0;

@@ -1,7 +1,6 @@
 // The channel between any two places of a network is the user's chain, replayed with those two as its sites.
 import type { Site } from "../body/sites";
 import type { Experiment } from "../chain/recipe";
-import { Replay } from "../chain/replay";
 import type { Step } from "../channel/types";
 import { MAC_VALUES } from "../protocol/values";
 import { withSettings } from "./description";
@@ -41,14 +40,4 @@ export function experimentBetween(seed: number, recipe: readonly Step[], tx: Pla
 export function trialBetween(run: number, one: Place, other: Place): number {
   const [first, second] = String(one.site) < String(other.site) ? [one, other] : [other, one];
   return 1 + run + (one.site === other.site ? 0 : 2 ** 32 * (PLACES * first.copy + second.copy));
-}
-
-const GAIN_STAGES = ["topology", "import", "pathGain", "fading"];
-
-export const hasGain = (recipe: readonly Step[]): boolean => recipe.some(({ stage }) => GAIN_STAGES.includes(stage));
-
-/** Only the stages that give the flat gain between two places. */
-export function gainReplay(seed: number, recipe: readonly Step[], one: Place, other: Place): Replay {
-  const steps = recipe.filter(({ stage }) => GAIN_STAGES.includes(stage));
-  return new Replay(experimentBetween(seed, steps, one, other), undefined, true);
 }

@@ -1,5 +1,6 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
+const { GainReplay } = require("../../dist/src/network/gains");
 const { SPAN_KINDS } = require("../../dist/src/network/timeline");
 const { citationsOf } = require("../../dist/src/stages/sources");
 const { between, oneOf } = require("../support/links");
@@ -214,6 +215,20 @@ describe("links between sensors", () => {
     const settings = body(["left-wrist", "right-ankle"], SATURATED, { pathGain: { model: "measured" } });
     const rows = await rowsOf(settings, { ...CONTEND, durationS: 1 });
     for (const { warning } of rows) assert.match(warning, /no gain between some of the sensors/);
+  });
+
+  it("have the gain that the chain gives at that instant of a walk", () => {
+    const settings = (timeS) => ({
+      topology: { mode: "sites", tx: "left-wrist", rx: "right-ankle", posture: "walking", draws: "per-link", timeS },
+      pathGain: { model: "cm3b", band: "2.4ghz" },
+      fading: { timing: "correlated" },
+    });
+    const places = ["left-wrist", "right-ankle"].map((site, number) => ({ site, number }));
+    const gain = new GainReplay(1, wban.simulate(settings(0)).recipe, ...places).open(3);
+    for (let packet = 1; packet <= 200; packet++) {
+      const { pathGain, fading } = wban.simulate(settings(0.0377 * packet), { trial: 3 });
+      near(gain.at({ packet, elapsedS: 0.0377 * packet }), pathGain.gainDb + fading.gainDb, 0.01);
+    }
   });
 
   it("let the stronger of two frames through", async () => {
