@@ -77,6 +77,19 @@ function messagesOf(
   });
 }
 
+/**
+ * A sweep after the topology runs once for each link, inside the network's sequence. This takes that sequence off the
+ * message, and gives its id, under which the links of one point belong together.
+ */
+function liftOutOfNetwork(msg: Message): string | undefined {
+  const [inner, network, sweep] = [asParts(msg.parts), own(msg, "network"), own(msg, "sweep")];
+  const outer = asParts(inner?.parts);
+  if (!sweep || inner?.id !== sweep.id || inner.count !== sweep.points * sweep.trials) return undefined;
+  if (!network || outer?.index !== network.index || outer.count !== network.count) return undefined;
+  msg.parts = partsOf(inner.id, inner.index, inner.count, outer.parts);
+  return String(outer.id);
+}
+
 export = defineNode(definition, (host) => {
   const executors = new Executors(host);
   const progress = new WholeProgress(host.status);
@@ -128,8 +141,10 @@ export = defineNode(definition, (host) => {
       if (sweep?.repeat) return host.warnOnce(ONE_TRIAL);
       const { index, count } = own(msg, "network") ?? { index: 0, count: 1 };
       const link = { ...experimentOf(channel), index, names: own(msg, "branch")?.names ?? [], logged: channel.doubts };
+      const sequence = liftOutOfNetwork(msg);
       const place = {
         ...placeOf(msg, `${sweep?.index} ${channel.trial}`),
+        ...(sequence && { sequence }),
         parts: { id: "", index, count },
         once: true,
       };

@@ -76,6 +76,20 @@ describe("a network in a flow", () => {
     assert.doesNotMatch(caption, /Packet length/);
   });
 
+  it("runs the whole network at each point of a sweep that stands just before the mac node", async () => {
+    const rows = await runtime.payload({
+      ...THREE,
+      sweep: { axes: [axis("mac.access", "csma, aloha")] },
+      mac: SHORT,
+      join: JOIN,
+    });
+    assert.deepEqual(
+      rows.map(({ access }) => access),
+      ["csma", "csma", "csma", "aloha", "aloha", "aloha"],
+    );
+    assert.ok(rows.every(({ warning = "" }) => !/never came/.test(warning)));
+  });
+
   it("doubts a sweep of the packet's length, which the traffic sets @slow", async () => {
     const row = await runtime.payload({
       sweep: { axes: [axis("transmitter.packetBits", "80")] },
