@@ -49,6 +49,7 @@ export class LargeView {
   private readonly numbers = element("div", "wban-numbers")
     .attr({ tabindex: 0, role: "region", "aria-label": "Numbers" })
     .hide();
+  private readonly hint = element("span", "wban-note");
   private readonly old = element("div", "wban-doubt");
   private readonly feed: Feed;
   private readonly held: HoldTools;
@@ -63,7 +64,7 @@ export class LargeView {
     this.held = new HoldTools(this.feed);
     const tools = element("div", "wban-large-tools").append(
       this.held.element,
-      element("span", "wban-note", "Point at a value to read it. Scroll to zoom, and drag to move."),
+      this.hint,
       button("Numbers", () => void this.numbers.toggle()),
       button("Reset zoom", () => this.draw()),
       ...Object.keys(FILES).map((extension) => button(extension.toUpperCase(), () => void this.download(extension))),
@@ -101,6 +102,8 @@ export class LargeView {
   private draw(): void {
     const { clientWidth: width, clientHeight: height } = this.area[0];
     const chart = this.feed.picture?.chart;
+    const hasLanes = chart?.kind === "xy" && chart.y.categories;
+    this.hint.text(`${hasLanes ? "" : "Point at a value to read it. "}Scroll to zoom, and drag to move.`);
     if (chart && width && height) this.live.show(liveOption(chart, editorTheme(), { width, height }), width, height);
   }
 
