@@ -221,6 +221,15 @@ describe("bursts", () => {
     assert.ok(sum(density.slice(peak - 2, peak + 3)) / sum(density) > 0.98);
   });
 
+  it("that miss a packet are not claimed by its spectrum", () => {
+    const subtitleAt = (dutyCycle) =>
+      wban.chartOf([{ payload: wban.simulate({ transmitter: SHORT, interference: { dutyCycle } }) }], {
+        chart: "spectrum",
+      }).subtitle;
+    assert.match(subtitleAt(1e-9), /between the interference's bursts$/);
+    assert.match(subtitleAt(1), /with 1 interferer$/);
+  });
+
   it("are refused where they are too many", () =>
     assert.throws(() => added({ dutyCycle: 0.5, burstMs: 1e-5 }), /^.*burstMs: .* Type a longer burst/));
 });

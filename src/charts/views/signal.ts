@@ -41,7 +41,12 @@ const anyPacket: Omit<View<WithPacket>, "draw"> = {
 function describe({ packet, taps, interference, noise }: Shown): string {
   const place =
     noise?.ebN0Db === undefined ? (taps ? "after the channel" : "as sent") : `at Eb/N0 ${tenths(noise.ebN0Db)} dB`;
-  const disturbed = interference ? `, with ${counted(interference.sources.length, "interferer")}` : "";
+  const silent = interference?.sources.every(({ burstsS }) => burstsS?.length === 0);
+  const disturbed = silent
+    ? ", between the interference's bursts"
+    : interference
+      ? `, with ${counted(interference.sources.length, "interferer")}`
+      : "";
   return `${packet ? MODULATIONS[packet.modulation].label : "A recording"}, ${place}${disturbed}`;
 }
 
