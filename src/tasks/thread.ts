@@ -2,15 +2,16 @@
 import { messageOf } from "../base/errors";
 import { runBatch, type Batch } from "../experiment/batch";
 import type { Outcome, Task } from "../experiment/pool";
-import { runNetworkBatch, type NetworkBatch } from "../network/batch";
+import type { NetworkBatch } from "../network/batch";
 
-export default function work({ batch, abandoned }: Task): Outcome {
+export default async function work({ batch, abandoned }: Task): Promise<Outcome> {
   const wanted = (): boolean => Atomics.load(abandoned, 0) === 0;
   if (!wanted()) return { error: "The batch is no longer wanted." };
   try {
-    return {
-      tally: "kind" in batch ? runNetworkBatch(batch as NetworkBatch, wanted) : runBatch(batch as Batch, wanted),
-    };
+    if (!("kind" in batch)) return { tally: runBatch(batch as Batch, wanted) };
+    // A thread for single links starts sooner without it.
+    const { runNetworkBatch } = await import("../network/batch.js");
+    return { tally: runNetworkBatch(batch as NetworkBatch, wanted) };
   } catch (error) {
     return { error: messageOf(error) };
   }
