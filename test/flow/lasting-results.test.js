@@ -212,7 +212,7 @@ describe("the state of a tab", () => {
       chain({
         ...CURVE,
         sweep: { axes: [axis("noise.levelDb", "30:1:33")] },
-        monteCarlo: { maxSeconds: 0.3, maxTrials: 1e12 },
+        monteCarlo: { maxSeconds: 1, maxTrials: 1e12 },
       }),
     );
     runtime.send();
