@@ -8,8 +8,18 @@ import { issueTicket, provenanceOf } from "../../src/experiment/provenance";
 import type { Row } from "../../src/experiment/row";
 import { rowInDoubt, batteryColumns } from "../../src/network/battery";
 import { BATTERY_FIELDS } from "../../src/protocol/energy";
-import { envelopeOf, isReset, type Message } from "../shared/message";
+import { envelopeOf, isReset, withParam, type Message } from "../shared/message";
 import { defineNode } from "../shared/wrapper";
+
+/** A join keeps only the last point's msg.params, so a row's swept battery fields come from its own place in the sweep. */
+function atPointOf(beside: Envelope | undefined, msg: Message): Message {
+  let { params } = msg;
+  for (const [param, value] of Object.entries(beside?.sweep?.values ?? {})) {
+    const [stage, name] = param.split(".");
+    if (stage === "battery") params = withParam(params, stage, name, value);
+  }
+  return { params };
+}
 
 export = defineNode({ type: "wban-battery", title: "battery", group: "network", fields: BATTERY_FIELDS }, (host) => {
   /** The shortest life among the rows of the latest network. */
@@ -19,10 +29,11 @@ export = defineNode({ type: "wban-battery", title: "battery", group: "network", 
   function withBattery(given: unknown, msg: Message): Envelope & { payload: Row } {
     if (!isRecord(given))
       throw new WbanError("The battery node needs a sensor's row in msg.payload. Wire it after a mac node.");
-    const params = host.settings.paramsFor(msg);
     const beside = provenanceOf(given as Row, envelopeOf(msg));
+    const point = atPointOf(beside, msg);
+    const params = host.settings.paramsFor(point);
     const { columns, doubts } = batteryColumns(given as Row, params, beside?.activity?.spread);
-    const raised = [...doubts, ...host.settings.unusedFor(msg)];
+    const raised = [...doubts, ...host.settings.unusedFor(point)];
     for (const sentence of raised) host.warnOnce(sentence);
     const { row, ...noted } = rowInDoubt(
       { ...(given as Row), ...columns },

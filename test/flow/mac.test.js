@@ -130,6 +130,15 @@ describe("a network in a flow", () => {
     assert.equal(runtime.node("plot").chart().series.length, 4);
   });
 
+  it("gives each joined row of a sweep its own point's battery", async () => {
+    const sweep = { axes: [axis("battery.sensorUa", "10, 50")] };
+    const rows = await runtime.payload({ sweep, ...body(1), mac: SHORT, join: JOIN, battery: {} });
+    assert.deepEqual(
+      rows.map(({ currentSensorUa }) => currentSensorUa),
+      [10, 50],
+    );
+  });
+
   it("reads its rows back from a CSV, with their sweep", async () => {
     const csv = await runtime.payload({
       sweep: { axes: [axis("traffic.priority", "0, 7")] },
