@@ -9,7 +9,7 @@ export type PulseShape = "rectangular" | "rrc" | "impulse" | "gaussian" | "half-
 export const gaussianDeviation = (bandwidth: number): number => Math.sqrt(Math.LN2) / (2 * Math.PI * bandwidth);
 
 /** The bandwidth-time product of Bluetooth's GFSK, and the symbols that its pulse is cut to, which loses 2e-5 of it. */
-export const GFSK_BT = 0.5;
+const GFSK_BT = 0.5;
 export const GFSK_SPAN = 3;
 
 /** The share of its turn that a symbol of GFSK has made, `t` symbols after its pulse began. */

@@ -11,7 +11,7 @@ import { leastCountedBer } from "../theory/counted";
 type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
 
 /** Whether trials differ in more than the fast method sums over. */
-export function channelsDiffer(sample: Channel): boolean {
+function channelsDiffer(sample: Channel): boolean {
   const { recipe, profile, link } = sample;
   const drawn = profile !== undefined && profile.model !== "flat" && profile.model !== "measured";
   return drawn || interferenceVaries(sample) || link?.posture === "walking" || riceFollowsGain(recipe);

@@ -45,12 +45,7 @@ function symbolsOnAir(workspace: Workspace, given: Uint8Array, { code, spreading
 }
 
 /** exp(j·π/2·Σ ±q(t − k)) at unit power, with q from `gaussianTurn` and + for a 1. It is two symbols longer than `symbols`. */
-export function gfskWaveform(
-  workspace: Workspace,
-  symbols: Uint8Array,
-  samplesPerSymbol: number,
-  amplitude = 1,
-): Samples {
+function gfskWaveform(workspace: Workspace, symbols: Uint8Array, samplesPerSymbol: number, amplitude = 1): Samples {
   const pieces = workspace.bytes(symbols.length + 2);
   workspace.kernels.gfskSegments(workspace.residentBytes(symbols).byteOffset, symbols.length, pieces.byteOffset);
   return joinSegments(workspace, pieces, scaled(workspace, segmentsOf(samplesPerSymbol), amplitude), samplesPerSymbol);
