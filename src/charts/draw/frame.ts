@@ -4,7 +4,7 @@ import type { Option } from "../../vendor/echarts";
 import type { Axis, Chart } from "../chart";
 import { fontSizeFor, type Size, type Theme } from "../theme";
 
-const MOST_DECADE_TICKS = 16;
+export const MOST_DECADE_TICKS = 16;
 
 /** What every part of a picture needs to know. */
 export interface Frame extends Size {
@@ -26,6 +26,12 @@ export function frameOf(chart: Chart, theme: Theme, size: Size, live: boolean, f
 /** About how wide a text is, with no browser to measure it. */
 export const widthOf = (text: string, font: number): number => 0.54 * font * text.length;
 
+/** The least of 1, 2 or 5 times a power of ten that is at least `size`. */
+export function niceStep(size: number): number {
+  const decade = 10 ** Math.floor(Math.log10(size));
+  return decade * ([1, 2, 5].find((factor) => factor * decade >= size * (1 - 1e-9)) ?? 10);
+}
+
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 export const powerOfTen = (exponent: number): string =>
@@ -36,7 +42,7 @@ export const powerOfTen = (exponent: number): string =>
 export const tickText = (value: number): string => short(value, 6).replace(/^-/, "−");
 
 /** An axis that goes well above 1 is no rate's, and reads better as 0.1, 1, 10. */
-function logTickText(value: number, max = 1): string {
+export function logTickText(value: number, max = 1): string {
   const exponent = Math.round(Math.log10(value));
   const whole = Math.abs(Math.log10(value) - exponent) < 1e-6;
   return whole && (exponent < (max >= 10 ? -2 : 0) || exponent > 4) ? powerOfTen(exponent) : short(value, 2);

@@ -7,6 +7,7 @@ import { footOf } from "./foot";
 import { frameOf, titleOption, type Frame } from "./frame";
 import { heatOption } from "./heat";
 import { xyOption } from "./xy";
+import { withZoom } from "./zoom";
 
 function contentOption(chart: Chart, frame: Frame): Option {
   if (chart.kind === "xy") return xyOption(chart, frame);
@@ -55,7 +56,7 @@ export function liveOption(chart: Chart, theme: Theme, size: Size): Option {
       .map((one) => tooltipText(chart, one))
       .join("\n\n");
   const colours = { backgroundColor: theme.background, textStyle: { color: theme.text, lineHeight: 17 } };
-  return {
+  const picture = {
     ...base,
     tooltip: {
       show: !chart.y.categories || chart.kind === "heat",
@@ -65,9 +66,6 @@ export function liveOption(chart: Chart, theme: Theme, size: Size): Option {
       formatter,
       ...colours,
     },
-    dataZoom: [
-      { type: "inside", xAxisIndex: 0, filterMode: "none" },
-      ...(byAxis ? [] : [{ type: "inside", yAxisIndex: 0, filterMode: "none" }]),
-    ],
   };
+  return withZoom(picture, byAxis ? ["xAxis"] : ["xAxis", "yAxis"]);
 }

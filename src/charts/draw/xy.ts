@@ -3,14 +3,8 @@ import { printable } from "../../base/printable";
 import type { Option } from "../../vendor/echarts";
 import type { Axis, Series, XyChart } from "../chart";
 
-import { axisOption, tickText, widthOf, type Frame } from "./frame";
+import { axisOption, niceStep, tickText, widthOf, type Frame } from "./frame";
 import { legendEntry, seriesOptions } from "./series";
-
-/** The least of 1, 2 or 5 times a power of ten that is at least `size`. */
-export function niceStep(size: number): number {
-  const decade = 10 ** Math.floor(Math.log10(size));
-  return decade * ([1, 2, 5].find((factor) => factor * decade >= size * (1 - 1e-9)) ?? 10);
-}
 
 /** The axis with round ends that hold every value, error bars included. */
 function settled(axis: Axis, values: number[], ticks: number): Axis & { min: number; max: number; step?: number } {
@@ -73,8 +67,9 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
   // The lanes of a sweep differ at the end of their names, which may take half the width.
   const lanes = chart.y.categories?.map((lane) => printable(lane, Math.floor(width / 2 / widthOf(" ", font))));
   const ticks = lanes ?? [y.min, y.max, y.max - (y.step ?? 0)].map(tickText);
+  // A zoomed log axis has longer ticks, such as 1.25×10⁻³.
   const tickWidth = y.log
-    ? 2.6 * font
+    ? (frame.live ? 5 : 2.6) * font
     : Math.max(...ticks.map((tick) => widthOf(tick, font))) - (lanes ? 1.5 * font : 0);
   const { categories } = chart.x;
   const categoryWidth = (width - tickWidth - 5 * font) / (categories?.length ?? 1) - 4;
