@@ -41,11 +41,13 @@ export const powerOfTen = (exponent: number): string =>
 
 export const tickText = (value: number): string => short(value, 6).replace(/^-/, "−");
 
-/** An axis that goes well above 1 is no rate's, and reads better as 0.1, 1, 10. */
-export function logTickText(value: number, max = 1): string {
+/** An axis that has a unit or goes well above 1 shows no error rate, and reads better as 0.1, 1, 10. */
+export function logTickText(value: number, { label, max = 1 }: Axis): string {
   const exponent = Math.round(Math.log10(value));
   const whole = Math.abs(Math.log10(value) - exponent) < 1e-6;
-  return whole && (exponent < (max >= 10 ? -2 : 0) || exponent > 4) ? powerOfTen(exponent) : short(value, 2);
+  return whole && (exponent < (max >= 10 || label.endsWith(")") ? -2 : 0) || exponent > 4)
+    ? powerOfTen(exponent)
+    : short(value, 2);
 }
 
 export function axisOption(
@@ -72,7 +74,7 @@ export function axisOption(
       color: theme.text,
       fontSize: font,
       hideOverlap: true,
-      formatter: categories ? undefined : log ? (value: number) => logTickText(value, max) : tickText,
+      formatter: categories ? undefined : log ? (value: number) => logTickText(value, { label, max }) : tickText,
     },
     splitLine: { show: !categories, lineStyle: { color: theme.grid } },
   };

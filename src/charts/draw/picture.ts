@@ -6,6 +6,7 @@ import { bodyOption } from "./body";
 import { footOf } from "./foot";
 import { frameOf, titleOption, type Frame } from "./frame";
 import { heatOption } from "./heat";
+import { withPrefixes } from "./prefixes";
 import { xyOption } from "./xy";
 import { withZoom } from "./zoom";
 
@@ -25,7 +26,7 @@ function baseOption(chart: Chart, theme: Theme, size: Size, live: boolean): Opti
 }
 
 export const chartSvg = (chart: Chart, theme: Theme = LIGHT, size: Size = FILE_SIZE): string =>
-  svgOf(baseOption(chart, theme, size, false), size.width, size.height);
+  svgOf(baseOption(withPrefixes(chart), theme, size, false), size.width, size.height);
 
 interface Hovered {
   readonly seriesName: string;
@@ -44,7 +45,8 @@ function tooltipText(chart: XyChart | HeatChart, { seriesName, data }: Hovered):
 }
 
 /** The same picture with tooltips and zoom. Tooltips are drawn as text, so that no name can become HTML. */
-export function liveOption(chart: Chart, theme: Theme, size: Size): Option {
+export function liveOption(given: Chart, theme: Theme, size: Size): Option {
+  const chart = withPrefixes(given);
   const base = baseOption(chart, theme, size, true);
   if (chart.kind !== "xy" && chart.kind !== "heat") return base;
   const byAxis =

@@ -14,6 +14,10 @@ const SYMBOLS = ["circle", "rect", "diamond", "triangle", "roundRect"];
 
 export const symbolOf = ({ colour = 0 }: Series): string => SYMBOLS[colour % SYMBOLS.length];
 
+/** The numbers of all points, from one place in a point up to another. */
+export const numbersAt = (series: readonly Series[], from: number, to?: number): number[] =>
+  series.flatMap(({ points }) => points.flatMap((point) => point.slice(from, to).filter((value) => value !== null)));
+
 /** Spans thinner than this look like a line, and so does their entry in the legend. */
 const HAIRLINE = 0.1;
 

@@ -4,7 +4,7 @@ import type { Option } from "../../vendor/echarts";
 import type { Axis, Series, XyChart } from "../chart";
 
 import { axisOption, niceStep, tickText, widthOf, type Frame } from "./frame";
-import { legendEntry, seriesOptions } from "./series";
+import { legendEntry, numbersAt, seriesOptions } from "./series";
 
 /** The axis with round ends that hold every value, error bars included. */
 function settled(axis: Axis, values: number[], ticks: number): Axis & { min: number; max: number; step?: number } {
@@ -33,9 +33,6 @@ function bounded(axis: Axis, values: number[], ticks: number): ReturnType<typeof
   const ends = { min: min ?? free.min, max: max ?? free.max };
   return ends.min < ends.max ? { ...settled({ ...axis, ...ends }, values, ticks), ...ends } : free;
 }
-
-const numbersAt = (series: readonly Series[], from: number, to?: number): number[] =>
-  series.flatMap(({ points }) => points.flatMap((point) => point.slice(from, to).filter((value) => value !== null)));
 
 function legendRows(names: readonly string[], { font, width }: Frame): number {
   let [rows, used] = [0, Infinity];

@@ -1,4 +1,5 @@
 import type { Option, Zoomed } from "../../vendor/echarts";
+import type { Axis } from "../chart";
 import { logTickText, MOST_DECADE_TICKS, niceStep, powerOfTen, tickText } from "./frame";
 
 // ECharts zooms linearly in the value, even on a log axis. So a log axis gets a hidden linear twin, which takes the
@@ -34,10 +35,10 @@ function logTicks(min: number, max: number, fewDecades: number): number[] {
 }
 
 /** A tick is written like the power of ten below it: 2×10⁻³ above 10⁻³, and 20 above 10. */
-function zoomedTickText(value: number, axisMax: number): string {
+function zoomedTickText(value: number, axis: Axis): string {
   const [factor, exponent] = value.toExponential(5).split("e").map(Number);
   const power = powerOfTen(exponent);
-  if (logTickText(10 ** exponent, axisMax) !== power) return tickText(value);
+  if (logTickText(10 ** exponent, axis) !== power) return tickText(value);
   return factor === 1 ? power : `${factor}×${power}`;
 }
 
@@ -46,7 +47,7 @@ function logView(name: AxisName, axis: Option, start: number, end: number): Opti
   const whole = axis as { min: number; max: number };
   const [min, max] = [start, end].map((percent) => rounded(whole.min * (whole.max / whole.min) ** (percent / 100)));
   const customValues = logTicks(min, max, FEW_DECADES[name]);
-  const formatter = (value: number): string => zoomedTickText(value, whole.max);
+  const formatter = (value: number): string => zoomedTickText(value, { label: String(axis.name), max: whole.max });
   return {
     ...axis,
     min,
