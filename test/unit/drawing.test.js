@@ -1,6 +1,8 @@
 const assert = require("node:assert/strict");
 const { chartSvg, liveOption } = require("../../dist/src/charts/draw/picture");
+const { shortened } = require("../../dist/src/charts/draw/shorten");
 const { FILE_SIZE, LIGHT } = require("../../dist/src/charts/theme");
+const { fc, holds } = require("../support/properties");
 
 const textsOf = (chart, size) =>
   [...chartSvg(chart, LIGHT, size).matchAll(/<text[^>]*>([^<]*)</g)].map(([, text]) => text);
@@ -94,5 +96,100 @@ describe("prefixes on drawn axes", () => {
     assert.equal(tooltipOf(heat), "Frequency (GHz): 0.4\nSlot (µs): 500\nMean current (mA): 12");
     assert.equal(chartSvg(heat).match(/stroke="#ff3b30"/g)?.length, 2, "between the cells, and on the bar");
     assertDrawn({ ...heat, title: "Mine" }, ["Mine", "Mean current (mA)"]);
+  });
+});
+
+describe("long names", () => {
+  const SHARED = "Left wrist to right hip, hospital room, walking slowly";
+  const NAMES = [`${SHARED}, Power -10 dBm`, `${SHARED}, Power -12 dBm`];
+  const sizeOf = (text) => [...text].length;
+
+  it("stay different if they were, stay equal if they were, and fit", () => {
+    const piece = fc.constantFrom("a", "b", " ", "…", " #2", "\n", "\0", "😀", "😁", "\ud83d", "a".repeat(30), SHARED);
+    const text = fc.array(piece, { maxLength: 5 }).map((pieces) => pieces.join(""));
+    const lists = fc
+      .tuple(text, fc.array(text, { maxLength: 20 }), text)
+      .map(([start, middles, end]) => middles.map((middle) => start + middle + end));
+    holds(
+      fc.property(lists, fc.integer({ min: 8, max: 60 }), (names, longest) => {
+        const results = shortened(names, longest);
+        assert.deepEqual(
+          results.map((result) => results.indexOf(result)),
+          names.map((name) => names.indexOf(name)),
+        );
+        for (const [i, result] of results.entries()) {
+          assert.ok(sizeOf(result) <= longest && !/[\p{Cc}\p{Cs}]/u.test(result), result);
+          if (sizeOf(names[i]) <= longest && !/[\p{Cc}\p{Cs}]/u.test(names[i])) assert.equal(result, names[i]);
+        }
+      }),
+    );
+  });
+
+  it("keep the word in which they differ, wherever it stands", () => {
+    const words = fc.array(fc.constantFrom("hospital", "room,", "to", "walking"), { maxLength: 20 });
+    const numbers = fc.uniqueArray(fc.integer({ min: -999, max: 999 }), { minLength: 2, maxLength: 12 });
+    holds(
+      fc.property(words, numbers, words, (before, values, after) => {
+        const names = values.map((value) => [...before, value, ...after].join(" "));
+        for (const [i, result] of shortened(names, 28).entries())
+          assert.deepEqual(result.match(/-?\d+/g), [String(values[i])], result);
+      }),
+    );
+  });
+
+  it("keep two differences that lie far apart, and mark what is dropped", () => {
+    const names = ["Chest", "Ankle"].flatMap((site) => NAMES.map((name) => `${site} ${name}`));
+    const results = shortened(names, 28);
+    assert.match(results[0], /^Chest .*….*Power -10 dBm$/);
+    assert.match(results[3], /^Ankle .*….*Power -12 dBm$/);
+  });
+
+  it("have an entry and a colour each in the legend", () => {
+    const series = NAMES.map((name, colour) => line([[colour, 1]], { name, colour }));
+    const chart = xy({ label: "x" }, { label: "y" }, series);
+    assert.equal(textsOf(chart).filter((text) => /Power -1[02] dBm$/.test(text)).length, 2);
+    assert.deepEqual(
+      liveOption(chart, LIGHT, FILE_SIZE).legend.data.map(({ itemStyle }) => itemStyle.color),
+      LIGHT.palette.slice(0, 2),
+    );
+  });
+
+  it("stay different as lanes and as categories", () => {
+    const [named, plain] = [{ label: "", categories: NAMES }, { label: "" }];
+    const heat = { kind: "heat", title: "", x: { label: "", categories: ["1"] }, y: named, value: plain };
+    const series = [line([[0, 0]]), line([[1, 1]])];
+    for (const chart of [xy(plain, named, series), xy(named, plain, series), { ...heat, cells: [[0, 0, 1, 0]] }])
+      assert.match(textsOf(chart, { width: 440, height: 300 }).sort().join(), /^(?=.*-10)(?=.*-12)/);
+  });
+});
+
+describe("a subtitle", () => {
+  const wordsOf = (count) => Array.from({ length: count }, (_, i) => `word${i}`).join(" ");
+  const chartWith = (subtitle) => ({ ...along({ label: "x" }, [0, 1]), subtitle });
+  const linesOf = (subtitle, width) =>
+    textsOf(chartWith(subtitle), { width, height: 400 }).filter((text) => text.includes("word"));
+
+  it("wraps onto a second line, and in a wide picture onto a third", () => {
+    for (const [count, width, lines] of [
+      [5, 440, 1],
+      [16, 440, 2],
+      [32, 600, 3],
+    ]) {
+      const drawn = linesOf(wordsOf(count), width);
+      assert.deepEqual([drawn.length, drawn.join(" ")], [lines, wordsOf(count)]);
+    }
+    assert.equal(linesOf("word".repeat(25), 440).join(""), "word".repeat(25));
+  });
+
+  it("is cut only in its last line", () => {
+    const cuts = (width) => linesOf(wordsOf(55), width).map((text) => text.endsWith("..."));
+    assert.deepEqual(cuts(599), [false, true]);
+    assert.deepEqual(cuts(600), [false, false, true]);
+  });
+
+  it("moves the plot area down by a line for each line", () => {
+    const topOf = (count) => liveOption(chartWith(wordsOf(count)), LIGHT, { width: 600, height: 400 }).grid.top;
+    const font = 11;
+    assert.ok(topOf(20) >= topOf(5) + font && topOf(32) >= topOf(20) + font);
   });
 });

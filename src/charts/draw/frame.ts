@@ -3,8 +3,12 @@ import { short } from "../../base/units";
 import type { Option } from "../../vendor/echarts";
 import type { Axis, Chart } from "../chart";
 import { fontSizeFor, type Size, type Theme } from "../theme";
+import { shortened } from "./shorten";
+import { subtitleLines, titleWidth } from "./subtitle";
 
 export const MOST_DECADE_TICKS = 16;
+export const LONGEST_CATEGORY = 28;
+const SUBTITLE_PITCH = 1.2;
 
 /** What every part of a picture needs to know. */
 export interface Frame extends Size {
@@ -12,7 +16,8 @@ export interface Frame extends Size {
   readonly font: number;
   /** Each point must be a shape of its own, for a tooltip. */
   readonly live: boolean;
-  /** The height of the title. */
+  readonly subtitle: readonly string[];
+  /** The height of the title and the lines of the subtitle. */
   readonly top: number;
   /** What lies under `height`, and is taken by the caption and the doubts. */
   readonly foot: number;
@@ -20,7 +25,9 @@ export interface Frame extends Size {
 
 export function frameOf(chart: Chart, theme: Theme, size: Size, live: boolean, foot: number): Frame {
   const font = fontSizeFor(size);
-  return { ...size, height: size.height - foot, foot, theme, font, live, top: font * (chart.subtitle ? 4.4 : 3.1) };
+  const subtitle = subtitleLines(chart.subtitle ?? "", size.width, font);
+  const top = font * (subtitle.length ? 4.4 + SUBTITLE_PITCH * (subtitle.length - 1) : 3.1);
+  return { ...size, height: size.height - foot, foot, theme, font, live, subtitle, top };
 }
 
 /** About how wide a text is, with no browser to measure it. */
@@ -57,7 +64,7 @@ export function axisOption(
 ): Option {
   return {
     type: categories ? "category" : log ? "log" : "value",
-    data: categories?.map((category) => printable(category, 28)),
+    data: categories && shortened(categories, LONGEST_CATEGORY),
     min,
     max,
     scale: true,
@@ -80,16 +87,17 @@ export function axisOption(
   };
 }
 
-export function titleOption({ kind, title, subtitle = "" }: Chart, { theme, font, width }: Frame): Option {
+export function titleOption({ kind, title, subtitle = "" }: Chart, frame: Frame): Option {
+  const { theme, font, width } = frame;
   const note = kind === "note";
-  const fit = { width: width - (note ? 48 : 16), overflow: note ? "break" : "truncate" };
+  const fit = { width: note ? width - 48 : titleWidth(width), overflow: note ? "break" : "truncate" };
   return {
     text: printable(title, 120),
-    subtext: printable(subtitle, 400),
+    subtext: note ? printable(subtitle, 400) : frame.subtitle.join("\n"),
     left: "center",
     top: note ? "middle" : 0.3 * font,
-    itemGap: 0.4 * font,
+    itemGap: (note ? 0.4 : 0.3) * font,
     textStyle: { color: theme.text, fontSize: font + 2, lineHeight: font + 2, ...fit },
-    subtextStyle: { color: theme.faint, fontSize: font, lineHeight: note ? 1.4 * font : font, ...fit },
+    subtextStyle: { color: theme.faint, fontSize: font, lineHeight: (note ? 1.4 : SUBTITLE_PITCH) * font, ...fit },
   };
 }

@@ -4,7 +4,8 @@ import type { Option } from "../../vendor/echarts";
 import type { HeatChart } from "../chart";
 
 import { FONT, HEAT_COLOURS } from "../theme";
-import { axisOption, powerOfTen, tickText, widthOf, type Frame } from "./frame";
+import { axisOption, LONGEST_CATEGORY, powerOfTen, tickText, widthOf, type Frame } from "./frame";
+import { shortened } from "./shorten";
 
 interface Box {
   readonly left: number;
@@ -78,7 +79,12 @@ export function heatOption(chart: HeatChart, frame: Frame): Option {
     figure,
     bound,
   ]);
-  const tickWidth = Math.min(12 * font, Math.max(...(y.categories ?? []).map((category) => widthOf(category, font))));
+  // The names of the rows may take two fifths of the width.
+  const rows = shortened(
+    y.categories ?? [],
+    Math.min(LONGEST_CATEGORY, Math.floor((0.4 * width) / widthOf(" ", font))),
+  );
+  const tickWidth = Math.max(...rows.map((row) => widthOf(row, font)));
   const [left, right, bottom] = [tickWidth + 3 * font, 6 * font, 4 * font];
   const box = { left, top, width: width - left - right, height: height - top - bottom };
   const roomy =
@@ -88,7 +94,7 @@ export function heatOption(chart: HeatChart, frame: Frame): Option {
   return {
     grid: { top, bottom: bottom + foot, left, right, outerBoundsMode: "none" },
     xAxis: axisOption(x, frame, 2.3 * font),
-    yAxis: axisOption(y, frame, tickWidth + 1.3 * font),
+    yAxis: axisOption({ ...y, categories: y.categories && rows }, frame, tickWidth + 1.3 * font),
     visualMap: { type: "continuous", show: false, min, max, dimension: 2, inRange: { color: HEAT_COLOURS } },
     graphic: [...bar(chart, [min, max], box, frame), ...contour(chart, box)],
     series: [

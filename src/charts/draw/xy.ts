@@ -1,10 +1,10 @@
 import { extent } from "../../base/lists";
-import { printable } from "../../base/printable";
 import type { Option } from "../../vendor/echarts";
 import type { Axis, Series, XyChart } from "../chart";
 
 import { axisOption, niceStep, tickText, widthOf, type Frame } from "./frame";
 import { legendEntry, numbersAt, seriesOptions } from "./series";
+import { shortened } from "./shorten";
 
 /** The axis with round ends that hold every value, error bars included. */
 function settled(axis: Axis, values: number[], ticks: number): Axis & { min: number; max: number; step?: number } {
@@ -46,9 +46,12 @@ function legendRows(names: readonly string[], { font, width }: Frame): number {
 
 export function xyOption(chart: XyChart, frame: Frame): Option {
   const { theme, font, width, height, top, foot } = frame;
-  const series = chart.series
-    .filter(({ points }) => points.length)
-    .map((one) => ({ ...one, name: printable(one.name, 48) }));
+  const drawn = chart.series.filter(({ points }) => points.length);
+  const shortNames = shortened(
+    drawn.map(({ name }) => name),
+    48,
+  );
+  const series = drawn.map((one, i) => ({ ...one, name: shortNames[i] }));
   const names = [...new Set(series.map(({ name }) => name))].filter((name) => name !== "");
   const legend = names.map((name) => {
     const named = series.filter((one) => one.name === name);
@@ -61,8 +64,8 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
   const x = bounded(chart.x, numbersAt(series, 0, 1), chart.square ? 6 : 8);
   const y = bounded(chart.y, numbersAt(series, 1), 6);
 
-  // The lanes of a sweep differ at the end of their names, which may take half the width.
-  const lanes = chart.y.categories?.map((lane) => printable(lane, Math.floor(width / 2 / widthOf(" ", font))));
+  // The names of lanes may take half the width.
+  const lanes = chart.y.categories && shortened(chart.y.categories, Math.floor(width / 2 / widthOf(" ", font)));
   const ticks = lanes ?? [y.min, y.max, y.max - (y.step ?? 0)].map(tickText);
   // A zoomed log axis has longer ticks, such as 1.25×10⁻³.
   const tickWidth = y.log
