@@ -7,6 +7,7 @@ import { notifyFailure, read } from "../editor/requests";
 import { Bench } from "./bench";
 import { markCanvas } from "./canvas";
 import { newLink } from "./new-link";
+import { newNetwork } from "./new-network";
 import { addTab, tabNamed } from "./new-tab";
 import { budgetPanel, problemsPanel, runPanel, stepsPanel } from "./panels";
 import { followTab, onTabChange, saveReport } from "./tab";
@@ -24,6 +25,18 @@ async function openLab(id: string): Promise<void> {
 /** Two tabs that are added at once would each be deployed without the other. */
 let adding: Promise<void> = Promise.resolve();
 const inTurn = (add: () => Promise<void>) => (): void => void (adding = adding.then(add).catch(notifyFailure));
+
+/** Adds one tab for a double-click. It also ignores a click that comes while its tab is still being added. */
+function addingOne(add: () => Promise<void>): (click?: { readonly detail?: number }) => void {
+  let busy = false;
+  const start = inTurn(() => add().finally(() => (busy = false)));
+  return (click) => {
+    // A click's detail counts the clicks in quick succession.
+    if (busy || (click?.detail ?? 0) > 1) return;
+    busy = true;
+    start();
+  };
+}
 
 function labList(top: JQuery): JQuery {
   const list = element("div", "wban-labs");
@@ -48,14 +61,22 @@ export function addSidebar(catalog: Catalog): void {
   const controls = new Controls("wban-control");
   const content = element("div", "wban-sidebar wban-panel");
   const labs = element("div");
-  const actions = { "open-bench": () => bench.open(), "new-link": inTurn(newLink), "save-report": saveReport };
+  const actions = {
+    "open-bench": () => bench.open(),
+    "new-link": addingOne(newLink),
+    "new-network": addingOne(newNetwork),
+    "save-report": saveReport,
+  };
   for (const [name, action] of Object.entries(actions)) RED.actions.add(`wban:${name}`, action);
   content.append(
     element("div", "wban-actions").append(
       button("Bench", actions["open-bench"]).attr("title", "Open this tab as a page without wires"),
-      button("New link", actions["new-link"]).attr("title", "Add a tab with a whole link and its BER curve"),
       button("Labs", () => void labs.find("button")[0]?.focus()),
       button("Report", saveReport).attr("title", "Save this tab's results as one HTML file"),
+    ),
+    element("div", "wban-actions").append(
+      button("New link", actions["new-link"]).attr("title", "Add a tab with a whole link and its BER curve"),
+      button("New network", actions["new-network"]).attr("title", "Add a tab with four sensors and a hub"),
     ),
     runPanel(),
     problemsPanel(catalog),

@@ -1,0 +1,36 @@
+import { addOwnTab, INJECT, type Placed } from "./own-tab";
+
+const STEPS = `## Steps
+
+1. Click **Run**. Four sensors send to a hub on the waist, each at the data rate of an ECG.
+2. Click the left picture, and then **Numbers**. The table has a line for each sensor.
+3. Double-click the mac node, and set **Access** to CSMA/CA. Deploy, and run again. Compare the latency and the current.
+4. Choose other sensors in the topology node, or another application in the traffic node. Deploy, and run again.
+`;
+
+/** The path gain model knows only the distance. That is enough here, because the trunk hides no sensor from the hub. */
+const TOPOLOGY = { mode: "network", sensors: ["head", "chest", "left-wrist", "right-ankle"], rx: "waist" };
+
+const CHAIN: readonly Placed[] = [
+  ["inject", 100, 40, INJECT],
+  ["wban-topology", 240, 40, TOPOLOGY],
+  ["wban-path-gain", 400, 40, { band: "2.4ghz" }],
+  ["wban-transmitter", 570, 40, { preset: "2.4ghz-971.4", samplesPerSymbol: 1, packetBits: 240 }],
+  ["link out", 755, 40],
+  ["link in", 35, 110],
+  ["wban-convolution", 150, 110],
+  ["wban-noise", 310, 110],
+  ["wban-receiver", 470, 110, { implementationLossDb: 6 }],
+  ["link out", 635, 110],
+  ["link in", 35, 180],
+  ["wban-traffic", 130, 180, { application: "ecg" }],
+  ["wban-mac", 330, 180, { durationS: 10 }],
+  ["wban-battery", 530, 180],
+  ["link out", 715, 180],
+  ["link in", 17, 250],
+  ["wban-plot", 92, 250, { chart: "latency", size: "half" }],
+  ["wban-plot", 490, 250, { chart: "energy", size: "half" }],
+];
+
+/** Opens a tab with four sensors and a hub, from their links to their batteries, and plots of latency and current. */
+export const newNetwork = (): Promise<void> => addOwnTab("My network", STEPS, CHAIN);
