@@ -94,7 +94,7 @@ const SUITED: Readonly<Record<Modulation["kind"], readonly Detector[]>> = {
   chips: ["correlator", "matched"],
 };
 
-function chooseDetector({ detector }: ReceiverParams, { modulation }: Packet): Detector {
+export function chooseDetector({ detector }: ReceiverParams, { modulation }: Pick<Packet, "modulation">): Detector {
   const suited = SUITED[MODULATIONS[modulation].kind];
   if (detector === "auto") return suited[0];
   if (suited.includes(detector)) return detector;

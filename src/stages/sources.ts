@@ -1,12 +1,11 @@
 import type { Step } from "../channel/types";
 import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../models/fading-table";
-import { resolvePathGain, type ResolvedPathGain } from "../models/path-gain";
-import { resolveProfile } from "../models/profile";
 import { SOURCES, assumed, type Mark, type Parameters } from "../models/provenance";
-import { applies, type Fields, type Params } from "../params/fields";
+import { applies, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { PRESETS } from "../radio/presets";
 import { STAGES } from "./registry";
+import { modelsOf, paramsIn } from "./resolved";
 import { INTERFERERS } from "../models/interferers";
 import type { InterferenceParams } from "./interference-fields";
 import { BATTERY_FIELDS, CHIPS, CR2032 } from "../protocol/energy";
@@ -87,23 +86,11 @@ function networkCitations({ stage, params }: Step): Citation[] {
 
 /** The model values behind a recipe, each with its mark and source. */
 export function citationsOf(recipe: readonly Step[]): Citation[] {
-  function paramsOf<F extends Fields>({ name, fields }: { name: string; fields: F }): Params<F> | undefined {
-    const step = recipe.find(({ stage }) => stage === name);
-    return step && parseParams(fields, step.params);
-  }
-  const [topology, gain, profile] = [
-    paramsOf(STAGES.topology),
-    paramsOf(STAGES.pathGain),
-    paramsOf(STAGES.delayProfile),
-  ] as const;
-  const [fading, radio, noise] = [
-    paramsOf(STAGES.fading),
-    paramsOf(STAGES.transmitter),
-    paramsOf(STAGES.noise),
-  ] as const;
+  const [topology, gain] = [paramsIn(recipe, STAGES.topology), paramsIn(recipe, STAGES.pathGain)];
+  const [fading, radio] = [paramsIn(recipe, STAGES.fading), paramsIn(recipe, STAGES.transmitter)];
+  const noise = paramsIn(recipe, STAGES.noise);
   const body = topology?.mode === "distance" ? undefined : topology;
-  const model: ResolvedPathGain | undefined = gain && resolvePathGain(gain, body?.tx, body?.rx, body?.posture);
-  const echoes = profile && resolveProfile(profile, gain?.model, model?.band, gain?.environment, gain?.direction);
+  const { model, echoes } = modelsOf(recipe);
   const preset = radio && radio.preset !== "none" ? PRESETS[radio.preset] : undefined;
   const usualFigure = noise?.mode === "thermal" && noise.noiseFigureDb === STAGES.noise.fields.noiseFigureDb.default;
   return [
