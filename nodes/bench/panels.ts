@@ -4,7 +4,7 @@ import type { Catalog } from "../../src/params/catalog";
 import { markdownHtml } from "../../src/vendor/markdown";
 import { flowOnCanvas } from "../editor/places";
 import { button, element, mayWrite, RED } from "../editor/red";
-import { inPlainWords } from "../editor/words";
+import { failureInWords, inPlainWords } from "../../src/params/words";
 import type { TabState } from "../shared/tab-state";
 import { onTabChange, onTabState, run, starters, stop } from "./tab";
 
@@ -54,9 +54,8 @@ export function problemsPanel(catalog: Catalog): JQuery {
     const inBudgets = budgets.flatMap(({ notes }) => notes.flatMap(({ kind, text }) => (kind === "doubt" ? text : [])));
     const all = [...new Set([...doubts, ...inBudgets])];
     if (shown === (shown = JSON.stringify([errors, all]))) return;
-    const failure = (text: string): string => text.replace(/(?<=: ).*/s, (reason) => inPlainWords(reason, catalog));
     panel.empty().append(
-      errors.map((text) => element("div", "wban-error", failure(text))),
+      errors.map((text) => element("div", "wban-error", failureInWords(text, catalog))),
       all.map((text) => element("div", "wban-doubt", `Doubt: ${inPlainWords(text, catalog)}`)),
     );
   });

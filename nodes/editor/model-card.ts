@@ -5,7 +5,7 @@ import { SOURCES, type Parameters } from "../../src/models/provenance";
 import type { Dialog } from "./extension";
 import { pictureUrl } from "./pictures";
 import { element } from "./red";
-import { inPlainWords } from "./words";
+import { inPlainWords } from "../../src/params/words";
 
 export interface ModelCard {
   readonly equation: string;

@@ -4,7 +4,7 @@ import { applies, type Fields } from "../../src/params/fields";
 import { isEnvironmentReference, parseField } from "../../src/params/parse";
 import type { Definition } from "../shared/definition";
 import type { Extension, Values } from "./extension";
-import { inPlainWords } from "./words";
+import { inPlainWords } from "../../src/params/words";
 
 export interface NodeKind {
   readonly definition: Definition;

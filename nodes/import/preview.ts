@@ -6,7 +6,7 @@ import type { Dialog } from "../editor/extension";
 import { pictureUrl } from "../editor/pictures";
 import { element } from "../editor/red";
 import { oneAtATime, write } from "../editor/requests";
-import { inPlainWords } from "../editor/words";
+import { inPlainWords } from "../../src/params/words";
 import { PREVIEW_ROUTE } from "./fields";
 
 const PICTURE = { width: 440, height: 190 };

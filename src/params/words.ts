@@ -1,7 +1,7 @@
-import type { Catalog } from "../../src/params/catalog";
-import type { Field, Fields } from "../../src/params/fields";
+import type { Catalog } from "./catalog";
+import type { Field, Fields } from "./fields";
 
-// The runtime's messages name fields and choices as programs do. In the editor they read as the dialogs do.
+// The runtime's messages name fields and choices as programs do. For people they read as the dialogs do.
 
 const labelOf = (field: Field, option: string): string =>
   "options" in field && Object.hasOwn(field.options, option) ? field.options[option] : option;
@@ -42,3 +42,7 @@ export function inPlainWords(text: string, catalog: Catalog, fields: Fields = {}
   const all = [...Object.values(catalog).map((stage) => stage.fields), ...named, fields];
   return withLabels(spelled, Object.assign({}, ...all) as Fields);
 }
+
+/** The same for "node: reason". */
+export const failureInWords = (text: string, catalog: Catalog): string =>
+  text.replace(/(?<=: ).*/s, (reason) => inPlainWords(reason, catalog));
