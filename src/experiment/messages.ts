@@ -31,6 +31,14 @@ export interface Activity {
   readonly spread?: readonly (readonly number[])[];
 }
 
+/** msg.rowStamp: a row's id, the message that it was sent in, and two of its columns. */
+export interface RowStamp {
+  readonly id?: number;
+  readonly msgid?: string;
+  readonly seconds?: unknown;
+  readonly sensor?: unknown;
+}
+
 /** The properties that this package's nodes put on a message beside its payload. */
 export interface Envelope {
   _msgid?: string;
@@ -50,7 +58,7 @@ export interface Envelope {
   warnings?: readonly string[];
   doubts?: readonly string[];
   /** Which row they travel beside. */
-  rowStamp?: { readonly msgid?: string; readonly seconds?: unknown };
+  rowStamp?: RowStamp;
 }
 
 export const sweptParams = ({ sweep }: Envelope): string[] => Object.keys(sweep?.values ?? {});

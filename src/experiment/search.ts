@@ -174,17 +174,19 @@ export const find = (...args: ConstructorParameters<typeof Search>): Promise<Fin
 /** What a finding adds to a row. `subject` opens its answer. */
 export function searchColumns(
   { columns, doubtful }: Finding,
+  { search, searchTarget }: Goal,
   searchParam: string,
   subject: string,
   signal: AbortSignal | undefined,
 ): { columns: Row; doubts: string[] } {
+  const goal = { searchParam, search, searchTarget };
   if (signal?.aborted)
     return {
-      columns: { searchParam, found: "cancelled", answer: "The search was cancelled.", stop: "cancelled" },
+      columns: { ...goal, found: "cancelled", answer: "The search was cancelled.", stop: "cancelled" },
       doubts: [],
     };
   const answer = subject + columns.answer;
-  return { columns: { searchParam, ...columns, answer }, doubts: doubtful ? [answer] : [] };
+  return { columns: { ...goal, ...columns, answer }, doubts: doubtful ? [answer] : [] };
 }
 
 export async function runSearch(
@@ -204,7 +206,7 @@ export async function runSearch(
   const finding = await find(rule, range, (value) => runs.at(value), hooks.signal);
   const { result } = await runs.at(finding.value);
   const { tx, rx } = result.row;
-  const { columns, doubts } = searchColumns(finding, param, tx ? `${tx} to ${rx}: ` : "", hooks.signal);
+  const { columns, doubts } = searchColumns(finding, rule, param, tx ? `${tx} to ${rx}: ` : "", hooks.signal);
   const row = { [name]: finding.value, ...result.row, ...columns, seconds: runs.progress.seconds };
   return resultInDoubt({ ...result, row }, [...doubts, ...cannotChangeErrors(experiment.recipe, param)]);
 }

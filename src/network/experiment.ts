@@ -76,9 +76,9 @@ async function searchNetwork(
   const results = await resultsAt(finding.value);
   if (results instanceof DoesNotFit) throw results;
   const { name, param } = range.target;
-  const { columns, doubts } = searchColumns(finding, param, "", hooks.signal);
-  return results.map((result, i) => {
-    const row = { [name]: finding.value, ...result.row, ...columns, seconds: progress.seconds + 1e-9 * i };
+  const { columns, doubts } = searchColumns(finding, rule, param, "", hooks.signal);
+  return results.map((result) => {
+    const row = { [name]: finding.value, ...result.row, ...columns, seconds: progress.seconds };
     return { ...result, ...resultInDoubt({ ...result, row }, [...doubts, ...cannotChangeErrors(recipe, param)]) };
   });
 }

@@ -167,3 +167,17 @@ export class SensorTally {
     };
   }
 }
+
+/** What every row says of its whole network. A relay that has no traffic of its own is left out. */
+export function networkColumns(rows: readonly Row[]): Row {
+  const sensors = rows.filter((row) => "application" in row);
+  const total = (term: (row: Row) => unknown): number => sensors.reduce((sum, row) => sum + Number(term(row)), 0);
+  const [offered, networkThroughputBps] = [total((row) => row.offered), total((row) => row.throughputBps)];
+  const squares = total((row) => Number(row.throughputBps) ** 2);
+  return {
+    networkThroughputBps,
+    ...(offered > 0 && { networkDeliveryRatio: total((row) => row.delivered) / offered }),
+    // Jain's index is 1 for equal shares, and 1/n where one of n sensors has everything.
+    ...(squares > 0 && { fairness: networkThroughputBps ** 2 / (sensors.length * squares) }),
+  };
+}

@@ -6,7 +6,7 @@ import { parseParams } from "../params/parse";
 import { TRAFFIC_FIELDS, periodUs, trafficOf } from "../protocol/traffic";
 import { MOST_BATCH_RUNS, type NetworkBatch, type NetworkReport } from "./batch";
 import { pack, type Network } from "./description";
-import { SensorTally, type SensorResult } from "./rows";
+import { networkColumns, SensorTally, type SensorResult } from "./rows";
 import { DoesNotFit } from "./schedule";
 
 /** About a tenth of a second's work. */
@@ -72,6 +72,7 @@ export async function runNetwork(
     pipeline.abandon();
   }
   const took = seconds();
-  // Rows are told apart by their seconds.
-  return tallies.map((tally, i) => tally.result(done < runs ? "cancelled" : "complete", took + 1e-9 * i, counted));
+  const results = tallies.map((tally) => tally.result(done < runs ? "cancelled" : "complete", took, counted));
+  const whole = networkColumns(results.map(({ row }) => row));
+  return results.map((result) => ({ ...result, row: { ...result.row, ...whole } }));
 }
