@@ -2,7 +2,7 @@ import type { SavedNode } from "../../src/flow/wiring";
 import type { Catalog } from "../../src/params/catalog";
 import { Controls } from "../control/sliders";
 import { onOpenTab, runningNodes } from "../editor/places";
-import { button, element, RED } from "../editor/red";
+import { button, element, isFirstClick, RED, type Click } from "../editor/red";
 import { notifyFailure, read } from "../editor/requests";
 import { Bench } from "./bench";
 import { markCanvas } from "./canvas";
@@ -27,12 +27,11 @@ let adding: Promise<void> = Promise.resolve();
 const inTurn = (add: () => Promise<void>) => (): void => void (adding = adding.then(add).catch(notifyFailure));
 
 /** Adds one tab for a double-click. It also ignores a click that comes while its tab is still being added. */
-function addingOne(add: () => Promise<void>): (click?: { readonly detail?: number }) => void {
+function addingOne(add: () => Promise<void>): (click?: Click) => void {
   let busy = false;
   const start = inTurn(() => add().finally(() => (busy = false)));
   return (click) => {
-    // A click's detail counts the clicks in quick succession.
-    if (busy || (click?.detail ?? 0) > 1) return;
+    if (busy || !isFirstClick(click)) return;
     busy = true;
     start();
   };

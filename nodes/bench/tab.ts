@@ -64,7 +64,7 @@ export const propose = (settings: object, param: string): Promise<string | undef
   );
 
 export function saveReport(): void {
-  read<{ html: string }>(address("wban-report"), "html").then(
+  read<{ html: string }>(address("wban-report"), RED.nodes.dirty() ? "undeployed" : "html").then(
     (report) => report && download(new Blob([report.html], { type: "text/html" }), "report", "html"),
     notifyFailure,
   );

@@ -1,16 +1,18 @@
 import type { Node } from "node-red";
 import { memoize } from "../../src/base/memo";
 import { isRecord } from "../../src/base/objects";
-import { settingText } from "../../src/charts/names";
+import { settingText } from "../../src/run/fields";
+import { RUN } from "../../src/flow/script";
 import { startsFlow, type Wiring } from "../../src/flow/wiring";
 import { findTarget } from "../../src/params/catalog";
 import { typeOfName } from "../../src/params/names";
 import { parseField } from "../../src/params/parse";
 import type { Value } from "../../src/params/values";
 import { CATALOG } from "../../src/stages/registry";
-import { setPosition, wiringOf } from "../shared/deployed";
+import { deployedNow, setPosition, wiringOf } from "../shared/deployed";
 import { isReset, own, withParam, type Message } from "../shared/message";
-import { nextRevision } from "../shared/runs";
+import { nextRevision } from "../shared/endings";
+import { Run, runOf } from "../shared/run";
 import { Store } from "../shared/store";
 import { defineNode, type Host } from "../shared/wrapper";
 import { CONTROL_FIELDS, CONTROL_TOPIC, controlOf, type Control } from "./fields";
@@ -18,7 +20,7 @@ import { CONTROL_FIELDS, CONTROL_TOPIC, controlOf, type Control } from "./fields
 const TYPE = "wban-control";
 
 /** How each running control starts its flow again, by the id of its node. */
-const restarters = new Map<string, (revision: number, wiring: Wiring) => void>();
+const restarters = new Map<string, (revision: number, run: Run) => void>();
 
 /** The controls before this one that have none before them. A rerun starts there, so that it gathers every value. */
 function firstControls(wiring: Wiring, id: string): string[] {
@@ -81,9 +83,10 @@ export = defineNode({ type: TYPE, title: "control", group: "view", fields: CONTR
     host.status.show("done", settingText(target.param, value));
   }
 
-  restarters.set(node.id, (revision, wiring) => {
-    const start = (latest ? undefined : injectBefore(host, wiring)) ?? node;
-    const again = { ...latest, revision };
+  restarters.set(node.id, (revision, run) => {
+    const start = (latest ? undefined : injectBefore(host, run.deployed.wiring)) ?? node;
+    if (latest) run.goesOnFrom(runOf(RED, latest));
+    const again = { ...latest, revision, [RUN]: run };
     host.schedule(
       {},
       async () => start.receive((await host.copy(again)) as Parameters<Node["receive"]>[0]),
@@ -115,8 +118,8 @@ export = defineNode({ type: TYPE, title: "control", group: "view", fields: CONTR
         store.changed();
         show(control());
         const revision = nextRevision();
-        const wiring = wiringOf(RED);
-        for (const id of firstControls(wiring, node.id)) restarters.get(id)?.(revision, wiring);
+        const run = new Run(deployedNow(RED));
+        for (const id of firstControls(run.deployed.wiring, node.id)) restarters.get(id)?.(revision, run);
         RED.comms.publish(CONTROL_TOPIC, { id: node.id, value: moved }, false);
         return { value: moved };
       },

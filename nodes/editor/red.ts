@@ -58,7 +58,14 @@ export function svgElement(
   return made;
 }
 
-export const button = (text: string, click: () => void, className = ""): JQuery =>
+/** `detail` counts the clicks in quick succession. A key has none. */
+export interface Click {
+  readonly detail?: number;
+}
+
+export const isFirstClick = (click?: Click): boolean => (click?.detail ?? 0) <= 1;
+
+export const button = (text: string, click: (event: Click) => unknown, className = ""): JQuery =>
   element("button", `red-ui-button ${className}`, text).attr("type", "button").on("click", click);
 
 export const mayWrite = (): boolean => RED.user.hasPermission("wban.write");

@@ -5,22 +5,22 @@ import { overdue } from "../../src/base/slices";
 import { withPrefix } from "../../src/base/units";
 import type { Channel } from "../../src/channel/types";
 import { LOST_SETTINGS, provenanceOf } from "../../src/experiment/provenance";
-import { looksLikeRow } from "../../src/experiment/row";
-import { addToEnsemble, emptyEnsemble } from "../../src/formats/ensemble";
+import { isGapRow, looksLikeRow } from "../../src/experiment/row";
+import { addToEnsemble, emptyEnsemble, type Ensemble } from "../../src/formats/ensemble";
 import type { FileOrder } from "../../src/formats/files";
-import { documentedRow } from "../../src/formats/rows";
 import { looksLikeFit, looksLikePoints } from "../../src/measurement/fits";
 import { choice } from "../../src/params/fields";
+import { fileRows, RunTable } from "../../src/run/table";
 import { wiringOf } from "../shared/deployed";
 import { Gatherer, placeOf } from "../shared/gatherer";
 import { envelopeOf, isReset, own, without, type Message } from "../shared/message";
-import { Revisions } from "../shared/runs";
-import { asParts, withParts } from "../shared/sequences";
-import { Traffic } from "../shared/traffic";
+import { Revisions } from "../shared/endings";
+import { runOf } from "../shared/run";
+import { asParts, beyondOurs, withParts } from "../shared/sequences";
 import type { Work } from "../shared/work";
 import { defineNode } from "../shared/wrapper";
 import { FORMATS, type Format } from "./formats";
-import { whyNotWritten } from "./writer";
+import { overwrites, whyNotWritten } from "./writer";
 
 const fields = {
   format: choice({
@@ -33,8 +33,13 @@ const fields = {
 
 const MAX_ROWS = 1_000_000;
 
-/** The files that many rows or channels go into. */
-type Collection = Extract<FileOrder, { rows: unknown } | { ensemble: unknown }>;
+/** What goes into one file, and the user's own sequence that the file takes its place in. */
+interface Collection {
+  readonly content: RunTable | Ensemble;
+  readonly outer: unknown;
+  /** It is the only file of its run. Each of several has the gaps of its own sweeps. */
+  readonly whole: boolean;
+}
 
 function automaticFormat(msg: Message, channel: Channel | undefined): Format {
   if (!channel) return looksLikeFit(msg.payload) ? "json" : "csv";
@@ -57,14 +62,12 @@ const refusal = (format: Format, { payload }: Message, channel: Channel | undefi
   );
 
 export = defineNode({ type: "wban-export", title: "export", group: "measurement", fields }, (host) => {
-  const traffic = Traffic.acquire(host.RED);
-
   /** The name that the message brings, unless that file was read on the way here: writing would destroy it. */
   function nameFor({ filename, importedFrom }: Message, extension: string): unknown {
     const wasRead = (name: unknown): boolean =>
       typeof name === "string" &&
       ((typeof importedFrom === "string" && resolve(name) === resolve(importedFrom)) ||
-        traffic.wasRead(host.node.id, name));
+        host.traffic.wasRead(host.node.id, name));
     if (filename && !wasRead(filename)) return filename;
     let name = `wban.${extension}`;
     for (let copy = 2; wasRead(name); copy++) name = `wban-${copy}.${extension}`;
@@ -81,21 +84,42 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
     if (unwritten) host.warnOnce(unwritten);
     if (unwritten) host.status.show("doubt", `${size}; check the "write file" node`, { doubts: [unwritten] });
     else if (lost) host.status.show("doubt", `${size}; rows without their settings`);
-    else host.status.showResult(size, "rows" in order && order.rows.some(({ warning }) => warning), missing);
+    else
+      host.status.showResult(size, "rows" in order && order.rows.some((row) => row.warning && !isGapRow(row)), missing);
     const headers = { "content-type": mime, "content-disposition": `attachment; filename="wban.${extension}"` };
     work.send({ ...msg, payload, filename: nameFor(msg, extension), headers });
   }
 
-  function collect(all: Collection, msg: Message, item: unknown, channel: Channel | undefined): void {
-    if (all.format === "mat" && channel) return addToEnsemble(all.ensemble, channel);
-    if (all.format === "mat" || !looksLikeRow(item)) throw refusal(all.format, msg, channel);
-    if (all.rows.length >= MAX_ROWS) throw new WbanError(`One file holds up to ${MAX_ROWS} rows. Sweep fewer points.`);
-    all.rows.push(documentedRow(item, provenanceOf(item, envelopeOf(msg))));
+  function collect({ content }: Collection, msg: Message, item: unknown, channel: Channel | undefined): void {
+    if (!(content instanceof RunTable)) {
+      if (!channel) throw refusal("mat", msg, channel);
+      return addToEnsemble(content, channel);
+    }
+    if (!looksLikeRow(item)) throw refusal("csv", msg, channel);
+    if (content.size >= MAX_ROWS) throw new WbanError(`One file holds up to ${MAX_ROWS} rows. Sweep fewer points.`);
+    content.add(item, provenanceOf(item, envelopeOf(msg)));
   }
 
-  const gatherer = new Gatherer<Collection>(host, ({ state, first, missing }, work) =>
-    sendFile(work, withParts(without(first, "sweep", "complete"), asParts(first.parts)?.parts), state, missing),
-  );
+  async function collectEach(all: Collection, msg: Message, items: readonly unknown[], work: Work): Promise<void> {
+    for (const item of items) {
+      collect(all, msg, item, await work.adopt(item));
+      if (overdue()) await work.breathe();
+    }
+  }
+
+  function orderOf({ content, whole }: Collection, msg: Message): FileOrder {
+    if (!(content instanceof RunTable)) return { format: "mat", ensemble: content };
+    const losses = runOf(host.RED, msg).lossesAt(host.node.id);
+    const { sweepIds } = content;
+    const gaps = losses.gaps.filter(({ sweep }) => whole || sweepIds.has(sweep?.id));
+    return { format: "csv", rows: fileRows(content.lines({ ...losses, gaps })) };
+  }
+
+  const gatherer = new Gatherer<Collection>(host, ({ state, first, missing }, work) => {
+    const order = orderOf(state, first);
+    const explained = "rows" in order && order.rows.some(isGapRow);
+    return sendFile(work, withParts(without(first, "sweep", "complete"), state.outer), order, explained ? 0 : missing);
+  });
   const revisions = new Revisions(() => gatherer.clear());
 
   async function take(msg: Message, work: Work): Promise<void> {
@@ -111,19 +135,36 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
       throw refusal(format, msg, channel);
     }
 
-    const create = (): Collection =>
-      format === "csv" ? { format, rows: [] } : { format: "mat", ensemble: emptyEnsemble() };
+    const [parts, inList] = [asParts(msg.parts), Array.isArray(payload)];
+    const content = (): Collection["content"] => (format === "csv" ? new RunTable({ repeats: true }) : emptyEnsemble());
+    // The rows of a run share a file, unless the flow names the files, joins the rows, or has its own sequence round them.
+    if (format === "csv" && (!inList || overwrites(wiringOf(host.RED), host.node.id))) {
+      if (!items.every(looksLikeRow)) throw refusal(format, msg, undefined);
+      const outer = beyondOurs(inList ? parts : parts?.parts);
+      const place = {
+        kind: JSON.stringify([msg.filename, outer?.id, outer?.index]),
+        sequence: runOf(host.RED, msg).id,
+        parts: parts && !inList ? parts : { id: "", index: 0, count: 1 },
+      };
+      const all = gatherer.add(
+        msg,
+        work,
+        place,
+        () => ({ content: content(), outer, whole: !outer }),
+        () => undefined,
+      );
+      host.status.show("busy", "gathering");
+      return collectEach(all, msg, items, work);
+    }
+    const create = (): Collection => ({ content: content(), outer: parts?.parts, whole: false });
     const place = placeOf(msg, format);
-    if (place.sequence !== undefined && !Array.isArray(payload)) {
+    if (place.sequence !== undefined && !inList) {
       gatherer.add(msg, work, place, create, (all) => collect(all, msg, payload, channel));
       return host.status.show("busy", "gathering");
     }
     const all = create();
-    for (const item of items) {
-      collect(all, msg, item, await work.adopt(item));
-      if (overdue()) await work.breathe();
-    }
-    return sendFile(work, msg, all);
+    await collectEach(all, msg, items, work);
+    return sendFile(work, msg, orderOf(all, msg));
   }
 
   return {
@@ -133,9 +174,6 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
       await take(msg, work);
       gatherer.completeIf(msg);
     },
-    close() {
-      gatherer.end();
-      traffic.release();
-    },
+    close: () => gatherer.end(),
   };
 });

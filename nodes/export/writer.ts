@@ -10,3 +10,9 @@ export function whyNotWritten(wiring: Wiring, id: string): string | undefined {
     return 'The "write file" node appends, so a second run spoils the file. Set its action to "overwrite file".';
   return undefined;
 }
+
+/** Whether a "write file" node after an export node would put each file in the place of the one before. */
+export const overwrites = (wiring: Wiring, id: string): boolean =>
+  wiring
+    .connected(id, "downstream")
+    .some(({ saved }) => saved.type === "file" && String(saved.overwriteFile) === "true");

@@ -4,7 +4,7 @@ import { Notes, sentencesIn } from "../../src/base/notes";
 import { isRecord } from "../../src/base/objects";
 import { freshSlice, overdue } from "../../src/base/slices";
 import { requireChannel } from "../../src/chain/adopt";
-import { settingText } from "../../src/charts/names";
+import { settingText } from "../../src/run/fields";
 import { namesOf } from "../../src/experiment/messages";
 import {
   checkFit,
@@ -18,8 +18,8 @@ import { FIT_FIELDS, Fitter, type FitOptions } from "../../src/measurement/fitte
 import { withFit } from "../shared/fitted";
 import { Gatherer, placeOf, type Gathered } from "../shared/gatherer";
 import { bytesIn, envelopeOf, isReset, own, without, type Message } from "../shared/message";
-import { Revisions } from "../shared/runs";
-import { asParts, inSweep, partsOf, restoreSweep, withoutSweep, withParts } from "../shared/sequences";
+import { Revisions } from "../shared/endings";
+import { asParts, inSweep, newSequenceId, partsOf, restoreSweep, withoutSweep, withParts } from "../shared/sequences";
 import type { Work } from "../shared/work";
 import { defineNode } from "../shared/wrapper";
 
@@ -91,7 +91,7 @@ export = defineNode({ type: "wban-fit", title: "fit", group: "measurement", fiel
   /** The fits take their sequence's place in the one around it, if there is one. One that fails stops no other. */
   async function sendFits({ state, first, missing }: Gathered<Groups>, work: Work): Promise<void> {
     const outer = asParts(first.parts)?.parts;
-    const id = host.RED.util.generateId();
+    const id = newSequenceId(host.RED);
     const failures: unknown[] = [];
     for (const [index, group] of [...state.values()].entries()) {
       if (overdue()) await freshSlice();

@@ -3,13 +3,15 @@ import { isRecord } from "../../src/base/objects";
 import { counted } from "../../src/base/units";
 import type { Envelope } from "../../src/experiment/messages";
 import { issueTicket } from "../../src/experiment/provenance";
-import type { Row } from "../../src/experiment/row";
+import { isGapRow, type Row } from "../../src/experiment/row";
 import type { Reading } from "../../src/formats/steps";
 import { titlesUsed } from "../../src/formats/table/roles";
+import type { Gap } from "../../src/run/gaps";
 import { importStage } from "../../src/stages/import";
 import { withFit } from "../shared/fitted";
 import { bytesIn, envelopeOf, isReset, without, type Message } from "../shared/message";
-import { partsOf, placeIn } from "../shared/sequences";
+import { runOf } from "../shared/run";
+import { newSequenceId, partsOf, placeIn } from "../shared/sequences";
 import { StageRunner } from "../shared/stage-runner";
 import { SEE_DOUBT } from "../shared/status";
 import type { Work } from "../shared/work";
@@ -26,22 +28,29 @@ function fileIn({ payload, filename, req }: Message): File | undefined {
   return content === undefined ? undefined : { content, name: typeof name === "string" ? name : "" };
 }
 
-/** Sends rows that were read from a file, as one sequence. Each reading is a run of its own, which a plot takes afresh. */
-async function sendRows(host: Host, work: Work, msg: Message, rows: readonly Envelope[]): Promise<void> {
-  const id = host.RED.util.generateId();
+/** Sends rows that were read from a file, as one sequence. The file's gaps become those of this run. */
+async function sendRows(host: Host, work: Work, msg: Message, lines: readonly Envelope[]): Promise<void> {
+  const [id, run] = [newSequenceId(host.RED), runOf(host.RED, msg)];
   const base = without(msg, "payload", "sweep", "network");
-  for (const [index, { sweep, ...row }] of rows.entries()) {
-    if (index > 0) await work.pace();
-    const copy: Message = { ...host.clone(base), ...row };
-    if (sweep)
-      copy.sweep = {
-        ...sweep,
-        sizes: { ...sweep.sizes },
-        id: `${id}:${sweep.id}`,
-        source: `${host.node.id}:${sweep.source}`,
-      };
-    placeIn(copy, partsOf(id, index, rows.length, msg.parts), index === rows.length - 1);
-    copy.rowStamp = issueTicket(copy.payload as Row, envelopeOf(copy));
+  const count = lines.filter(({ payload }) => !isGapRow(payload as Row)).length;
+  let sent = 0;
+  for (const [place, { sweep: read, ...line }] of lines.entries()) {
+    const sweep = read && {
+      ...read,
+      sizes: { ...read.sizes },
+      id: `${id}:${read.id}`,
+      source: `${host.node.id}:${read.source}`,
+    };
+    const row = line.payload as Row;
+    if (isGapRow(row)) {
+      const why = { title: "", stop: row.stop as Gap["stop"], reason: String(row.warning) };
+      run.addGap(host.RED, { node: host.node.id, ...why, route: 0, names: line.branch?.names ?? [], sweep }, place);
+      continue;
+    }
+    if (sent > 0) await work.pace();
+    const copy: Message = { ...host.clone(base), ...line, ...(sweep && { sweep }) };
+    placeIn(copy, partsOf(id, sent, count, msg.parts), ++sent === count);
+    copy.rowStamp = issueTicket(row, envelopeOf(copy));
     work.send(copy);
   }
 }
@@ -125,12 +134,14 @@ export = defineNode(
             return send(Object.assign(msg, { payload: content.channel }));
           case "fit":
             return send(withFit(msg, content.fit, host));
-          case "rows":
+          case "rows": {
+            const rows = content.messages.filter(({ payload }) => !isGapRow(payload as Row));
             host.status.showResult(
-              counted(content.messages.length, "row"),
-              content.messages.some(({ doubts }) => doubts?.length),
+              counted(rows.length, "row"),
+              rows.some(({ doubts }) => doubts?.length),
             );
             return sendRows(host, work, msg, content.messages);
+          }
           default:
             host.status.show("busy", `waiting for the .sigmf-${content.kind === "sigmf-meta" ? "data" : "meta"} file`);
         }

@@ -1,21 +1,19 @@
-import { short } from "../../src/base/units";
-import { SITES, type Site } from "../../src/body/sites";
 import { stepOf } from "../../src/chain/apply";
 import { experimentOf, type Experiment } from "../../src/chain/recipe";
-import { resultInDoubt, type Row } from "../../src/experiment/row";
-import type { Network } from "../../src/network/description";
-import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } from "../../src/network/experiment";
+import { resultInDoubt } from "../../src/experiment/row";
+import { refuseSweptSearch } from "../../src/experiment/unused";
+import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment, type MacRunParams } from "../../src/network/experiment";
 import { NOT_REPLAYABLE } from "../../src/network/library";
 import type { SensorResult } from "../../src/network/rows";
-import { nameKey } from "../../src/random/stream";
+import { sensorName } from "../../src/run/names";
+import { branchAfter } from "../shared/branches";
 import { CLUSTER_REFERENCE, Executors } from "../shared/executors";
 import { Gatherer, placeOf, type Gathered } from "../shared/gatherer";
 import { Jobs, ONE_TRIAL } from "../shared/jobs";
 import { isReset, own, without, type Message } from "../shared/message";
 import { WholeProgress } from "../shared/progress";
-import { rowMessage } from "../shared/rows";
-import { asParts, partsOf, placeIn } from "../shared/sequences";
-import { IN_DOUBT } from "../shared/status";
+import { Rows, rulesOf } from "../shared/rows";
+import { asParts, newSequenceId, partsOf, placeIn } from "../shared/sequences";
 import type { Work } from "../shared/work";
 import { defineNode, type Host } from "../shared/wrapper";
 
@@ -35,45 +33,34 @@ interface Link extends Experiment {
   readonly logged: readonly string[];
 }
 
-function summary(rows: readonly Row[]): string {
-  const [{ answer, runs, stop }] = rows;
-  if (typeof answer === "string") return answer;
-  const worst = Math.min(...rows.map(({ deliveryRatio }) => Number(deliveryRatio ?? 1)));
-  return `${rows.length > 1 ? "at worst " : ""}${short(Math.floor(1e4 * worst) / 100, 4)}% delivered${stop === "cancelled" ? `, cancelled after ${runs} runs` : ""}`;
-}
-
-/** "Left wrist 2" for "left-wrist 2". */
-const sensorName = ({ sensor, tx }: Row): string =>
-  tx ? String(sensor).replace(String(tx), SITES[tx as Site]) : String(sensor);
-
 /** The rows are a sequence of their own, or share that of their sweep. */
 function messagesOf(
   host: Host,
+  rows: Rows,
   first: Message,
   links: readonly Link[],
-  { mac }: Network,
+  params: MacRunParams,
   results: readonly SensorResult[],
 ): Message[] {
-  const quiet = { warnOnce: host.warnOnce, status: { show: () => undefined } };
+  const { mac } = networkOf(links, params);
+  const searchFields = Object.fromEntries(Object.entries(MAC_RUN_FIELDS).filter(([name]) => !(name in mac)));
+  const rules = rulesOf("mac", searchFields, params);
   const sweep = own(first, "sweep");
-  const route = (Math.imul(own(first, "branch")?.route ?? 0, 31) + nameKey(host.node.id)) | 0;
+  const { route } = branchAfter(host, own(first, "branch"));
   const outer = sweep || own(first, "network") ? asParts(first.parts)?.parts : first.parts;
-  const id = host.RED.util.generateId();
+  const id = newSequenceId(host.RED);
   const copiesSwept = sweep !== undefined && "traffic.copies" in sweep.values;
   const hasCopies = copiesSwept || (results.length > 1 && results.some(({ row }) => row.sensor !== row.tx));
   return results.map(({ link, activity, ...result }, index) => {
     const { names, logged, recipe, ...origin } = links[link];
     const copyName = hasCopies ? [sensorName(result.row)] : [];
-    const msg = Object.assign(host.clone(first), {
-      activity,
-      network: { index, count: results.length },
-      branch: { route, names: [...names, ...(host.node.name ? [host.node.name] : []), ...copyName] },
-    });
-    rowMessage(quiet, msg, { ...origin, recipe: [...recipe, stepOf("mac", mac)] }, result, logged);
+    const branch = { route, names: [...names, ...(host.node.name ? [host.node.name] : []), ...copyName], rules };
+    const msg = Object.assign(host.clone(first), { activity, network: { index, count: results.length }, branch });
+    rows.make(msg, { ...origin, recipe: [...recipe, stepOf("mac", mac)] }, result, branch, logged);
     // Where the number of sensors is swept, the length of the whole is not known.
     const inSweep = sweep && !copiesSwept && asParts(msg.parts);
     placeIn(msg, inSweep || partsOf(id, index, results.length, outer), index === results.length - 1);
-    return msg;
+    return rows.placed(msg);
   });
 }
 
@@ -93,6 +80,7 @@ function liftOutOfNetwork(msg: Message): string | undefined {
 export = defineNode(definition, (host) => {
   const executors = new Executors(host);
   const progress = new WholeProgress(host.status);
+  const rows = new Rows(host);
   const gatherer = new Gatherer<Link[]>(host, enqueue);
   const jobs = new Jobs(() => gatherer.clear());
 
@@ -100,6 +88,7 @@ export = defineNode(definition, (host) => {
     if (closing === "cancelled") return;
     const links = state.toSorted((a, b) => a.index - b.index);
     const params = host.settings.paramsFor(first);
+    refuseSweptSearch(params, own(first, "sweep")?.values);
     const network = networkOf(links, params);
     const doubts = [
       ...host.settings.unusedFor(first),
@@ -113,17 +102,8 @@ export = defineNode(definition, (host) => {
       });
       if (signal.reason === "deployed") return host.status.show("idle", "stopped by a deploy");
       if (results.length === 0) return host.status.show("idle", "cancelled before a run had ended");
-      const messages = messagesOf(
-        host,
-        first,
-        links,
-        network,
-        results.map((result) => ({ ...result, ...resultInDoubt(result, doubts) })),
-      );
-      const all = [...new Set(messages.flatMap((msg) => msg.doubts ?? []))];
-      const text = summary(results.map(({ row }) => row)) + (all.length ? IN_DOUBT : "");
-      host.status.show(all.length || signal.aborted ? "doubt" : "done", text, { doubts: all });
-      messages.forEach(work.send);
+      const inDoubt = results.map((result) => ({ ...result, ...resultInDoubt(result, doubts) }));
+      messagesOf(host, rows, first, links, params, inDoubt).forEach(work.send);
     });
   }
 

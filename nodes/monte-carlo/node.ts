@@ -5,9 +5,11 @@ import { roughResult } from "../../src/experiment/rough";
 import { resultInDoubt } from "../../src/experiment/row";
 import { MONTE_CARLO_FIELDS, runExperiment } from "../../src/experiment/run";
 import { outlineOf } from "../../src/experiment/sample";
+import { refuseSweptSearch } from "../../src/experiment/unused";
 import { runHere } from "../../src/tasks/run";
 import { isReset, own, type Message } from "../shared/message";
-import { rowMessage } from "../shared/rows";
+import { branchAfter } from "../shared/branches";
+import { fillWithRow, Rows, rulesOf } from "../shared/rows";
 import { sketchersAfter } from "../shared/sketches";
 import { Cancelled, runAside, type Work } from "../shared/work";
 import { defineNode, type Host } from "../shared/wrapper";
@@ -22,8 +24,6 @@ const definition = {
   fields: MONTE_CARLO_FIELDS,
   references: CLUSTER_REFERENCE,
 } as const;
-
-const SILENT = { status: { show: () => undefined }, warnOnce: () => undefined };
 
 const NOT_REPLAYABLE = "Use a statistics node instead, which counts the messages that really travel the wires.";
 
@@ -44,10 +44,16 @@ export = defineNode(definition, (host) => {
   const executors = new Executors(host);
   const progress = new WholeProgress(host.status);
   const jobs = new Jobs();
+  const rows = new Rows(host);
 
   function enqueue(msg: Message, work: Work, channel: Channel): void {
     const params = host.settings.paramsFor(msg);
     const unused = host.settings.unusedFor(msg);
+    refuseSweptSearch(params, own(msg, "sweep")?.values);
+    const branch = {
+      ...branchAfter(host, own(msg, "branch")),
+      rules: rulesOf("monteCarlo", MONTE_CARLO_FIELDS, params),
+    };
     // The samples of a queue of messages would fill the memory, and the recipe is all that a run needs.
     const experiment = (msg.payload = experimentOf(channel));
     const { doubts } = channel;
@@ -67,7 +73,8 @@ export = defineNode(definition, (host) => {
       if (unwanted.aborted) return;
       // The sweep may now send its later points, so that they are drawn too.
       turn.makeRoom();
-      const row = rowMessage(SILENT, { ...msg }, experiment, rough, []);
+      const row = { ...msg };
+      fillWithRow(row, experiment, rough, branch);
       for (const plot of plots) plot(row);
     }
 
@@ -82,7 +89,7 @@ export = defineNode(definition, (host) => {
         const result = await runExperiment(experiment, params, executor, { signal, onProgress, chores });
         finished.abort();
         if (signal.reason === "deployed") host.status.show("idle", "stopped by a deploy");
-        else work.send(rowMessage(host, msg, experiment, resultInDoubt(result, unused), doubts));
+        else work.send(rows.placed(rows.make(msg, experiment, resultInDoubt(result, unused), branch, doubts)));
       };
     }
     jobs.add(msg, work, prepare, () => finished.abort());

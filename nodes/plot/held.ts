@@ -1,8 +1,8 @@
-import { button, element, mayWrite } from "../editor/red";
+import { button, element, isFirstClick, mayWrite } from "../editor/red";
 import { notifyFailure, write } from "../editor/requests";
 import type { Feed } from "./feed";
 
-/** The button that holds a plot's curves, and one that removes each held run. */
+/** The button that holds a plot's curves, one that removes each held run, and one that brings the last back. */
 export class HoldTools {
   readonly element = element("span", "wban-held");
   private readonly hold: JQuery;
@@ -18,19 +18,23 @@ export class HoldTools {
   }
 
   refresh(): void {
-    const { chart, held = [], canHold = false } = this.feed.picture ?? {};
+    const { chart, held = [], canHold = false, canRestore } = this.feed.picture ?? {};
     // It keeps the focus, which a disabled button would lose.
     this.hold.toggle(chart?.kind === "xy").attr("aria-disabled", String(!canHold || !mayWrite()));
-    if (this.shown === (this.shown = JSON.stringify(held))) return;
+    if (this.shown === (this.shown = JSON.stringify([held, canRestore]))) return;
     this.hold.nextAll().remove();
     for (const [index, name] of held.entries()) {
-      const remove = button(`✕ ${name}`, () => this.ask("release", { index }), "wban-chip");
+      // The second click of a double-click would meet the next run's button, which has moved under the pointer.
+      const remove = button(`✕ ${name}`, (event) => isFirstClick(event) && this.ask("release", { index }), "wban-chip");
       this.element.append(
         remove
           .attr({ "aria-label": `Remove the held run ${name}`, title: `Remove ${name}` })
           .prop("disabled", !mayWrite()),
       );
     }
+    if (!canRestore) return;
+    const undo = button("Undo", (event) => isFirstClick(event) && this.ask("restore"));
+    this.element.append(undo.attr("title", "Bring back the run that was removed").prop("disabled", !mayWrite()));
   }
 
   private ask(action: string, body?: object): void {

@@ -11,7 +11,7 @@ import { showPage } from "../editor/page";
 import { editorTheme, pictureUrl } from "../editor/pictures";
 import type { Running } from "../editor/places";
 import { button, element } from "../editor/red";
-import { read } from "../editor/requests";
+import { notifyFailure, read } from "../editor/requests";
 import { Feed } from "./feed";
 import { HoldTools } from "./held";
 
@@ -36,11 +36,19 @@ const FILES: Readonly<Record<string, (chart: Chart) => Blob | Promise<Blob | nul
   csv: (chart) => new Blob(["\uFEFF", chartCsv(chart)], { type: "text/csv" }),
 };
 
-function tableOf(table: Table): JQuery {
-  const { columns, rows } = writtenTable(table);
-  const line = (cell: string, cells: readonly string[]): JQuery =>
-    element("tr").append(cells.map((text) => element(cell, "", text)));
-  return element("table").append(line("th", columns), ...rows.map((row) => line("td", row)));
+function tableOf(table: Table): JQuery[] {
+  const { columns, rows, reasons } = writtenTable(table);
+  const line = (cell: string, cells: readonly string[], className = ""): JQuery =>
+    element("tr", className).append(cells.map((text) => element(cell, "", text)));
+  const lines = rows.map((row, i) =>
+    reasons.has(i)
+      ? line("td", row.slice(0, table.keys)).append(
+          element("td", "wban-gap", reasons.get(i)).attr("colspan", columns.length),
+        )
+      : line("td", row, table.totals?.includes(i) ? "wban-total" : ""),
+  );
+  const note = table.note ? [element("div", "wban-note", table.note)] : [];
+  return [...note, element("table").append(line("th", columns), lines)];
 }
 
 /** A plot opened large, with tooltips, zoom, its numbers, held runs and downloads. */
@@ -92,11 +100,15 @@ export class LargeView {
     this.held.refresh();
     this.draw();
     this.details = await read<Details>(this.feed.plot, "details").catch(() => undefined);
-    const { table, rows } = this.details ?? {};
+    const { table, moreTable, rows } = this.details ?? {};
     this.rowsButton.toggle(Boolean(rows?.length));
     this.numbers
       .empty()
-      .append(table ? tableOf(table) : element("div", "wban-note", "The CSV has the points of this picture."));
+      .append(
+        table
+          ? [table, moreTable ?? []].flat().flatMap(tableOf)
+          : element("div", "wban-note", "The CSV has the points of this picture."),
+      );
   }
 
   private draw(): void {
@@ -114,6 +126,8 @@ export class LargeView {
   }
 
   private downloadRows(): void {
+    if (this.details?.beyond)
+      notifyFailure(new Error(`This file lacks the last ${this.details.beyond} rows. An export node writes them all.`));
     download(
       new Blob(["\uFEFF", rowsCsv(this.details?.rows ?? [])], { type: "text/csv" }),
       `${this.feed.name} rows`.trim(),

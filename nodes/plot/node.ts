@@ -1,15 +1,16 @@
 import { messageOf } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
 import type { Chart } from "../../src/charts/chart";
-import { figureOf } from "../../src/charts/figure";
-import type { Run } from "../../src/charts/held";
+import { figureOf, runsShown } from "../../src/charts/figure";
 import { CHART_KINDS, checkRanges, PLOT_FIELDS, type PlotOptions } from "../../src/charts/options";
 import { detailsOf, pictureOf } from "../../src/charts/picture";
 import { looksLikeRow } from "../../src/experiment/row";
 import { looksLikePoints } from "../../src/measurement/fits";
 import { parseParams } from "../../src/params/parse";
+import type { Reporting } from "../../src/report/report";
 import { envelopeOf, isReset, own, without, type Message } from "../shared/message";
-import { Revisions } from "../shared/runs";
+import { Revisions } from "../shared/endings";
+import { gapListeners, runOf, type Run } from "../shared/run";
 import { restoreSweep } from "../shared/sequences";
 import { sketchers } from "../shared/sketches";
 import { IN_DOUBT } from "../shared/status";
@@ -17,6 +18,7 @@ import { Throttle } from "../shared/throttle";
 import { Cancelled, type Work } from "../shared/work";
 import { defineNode, type Behaviour, type Host } from "../shared/wrapper";
 import { Results } from "./results";
+import type { KeptRun } from "./stored";
 import { addTabRoutes } from "./tab-routes";
 import { PLOT_TOPIC } from "./topic";
 
@@ -50,14 +52,16 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
   }
 
   async function shown<Result>(
-    make: (latest: Run, held: readonly Run[], options: PlotOptions, old?: string) => Result,
+    make: (latest: KeptRun, held: readonly KeptRun[], options: PlotOptions, old?: string) => Result,
   ): Promise<Result | undefined> {
     const latest = (await results.latest()) ?? results.held.at(-1);
     return latest && make(latest, results.held, options(), results.whyOld());
   }
 
-  // Reports and `wban run --plots` ask the node itself.
-  Object.assign(host.node, {
+  // Reports and `wban run` ask the node itself.
+  const reporting: Reporting = {
+    clear: () => results.clear(),
+    hold: (colours) => results.hold(colours),
     chart(): Chart | undefined {
       const latest = results.latestNow();
       return latest && figureOf(latest, results.held, options());
@@ -66,8 +70,16 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
       shown((latest, held, chosen, old) => ({
         ...pictureOf(latest, held, chosen, old),
         ...detailsOf(latest, held, chosen),
+        made: runsShown(latest, held).map((run: KeptRun) => (held.includes(run) ? run : results.asItStands(run))),
       })),
-  });
+  };
+  Object.assign(host.node, reporting);
+
+  function onGap(run: Run): void {
+    results.lacks(run);
+    throttle.offer();
+  }
+  gapListeners.add(onGap);
 
   async function add(msg: Message, work: Work): Promise<void> {
     const channel = await work.adopt(msg.payload);
@@ -76,14 +88,15 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
     if (channel) restoreSweep(copy, channel);
     const chosen = host.settings.paramsFor(msg);
     checkRanges(chosen);
-    plotter.add(envelopeOf(copy), (latestOptions = chosen), channel);
+    const run = runOf(host.RED, msg);
+    results.take(run, () => plotter.add(envelopeOf(copy), (latestOptions = chosen), run.number, channel));
   }
 
   function sketch(msg: Message): void {
     const chosen = host.settings.paramsFor(msg);
     if (!revisions.admit(msg)) return;
-    plotter.add(envelopeOf(msg), chosen, undefined);
-    results.changed();
+    const run = runOf(host.RED, msg);
+    results.take(run, () => plotter.add(envelopeOf(msg), chosen, run.number, undefined));
     throttle.offer();
   }
   sketchers.set(host.node.id, sketch);
@@ -105,10 +118,9 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
     async input(msg, work) {
       let onward: Message | undefined = msg;
       try {
-        if (isReset(msg)) plotter.clear();
+        if (isReset(msg)) results.clear();
         else if (!revisions.admit(msg)) return;
         else await add(msg, work);
-        results.changed();
         if (options().svg !== "off") onward = await withSvg(msg, work);
         const { kind, doubts } = plotter;
         const text = kind ? CHART_KINDS[kind].replace(/ \(.*/, "") : "empty";
@@ -116,7 +128,7 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
           doubts,
         });
       } catch (error) {
-        if (!(error instanceof Cancelled)) results.changed(messageOf(error));
+        if (!(error instanceof Cancelled)) results.refused(messageOf(error));
         throw error;
       } finally {
         throttle.offer();
@@ -124,7 +136,7 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
       }
     },
     reads: {
-      chart: () => shown(pictureOf),
+      chart: () => shown((...args) => ({ ...pictureOf(...args), canRestore: results.removed !== undefined })),
       details: () => shown(detailsOf),
     },
     writes: {
@@ -133,9 +145,14 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
         results.release(isRecord(body) ? body.index : undefined);
         notify();
       },
+      restore() {
+        results.restore();
+        notify();
+      },
     },
     close(removed) {
       if (sketchers.get(host.node.id) === sketch) sketchers.delete(host.node.id);
+      gapListeners.delete(onGap);
       return results.close(removed).finally(notify);
     },
   };

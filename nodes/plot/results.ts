@@ -1,78 +1,109 @@
 import { messageOf, WbanError } from "../../src/base/errors";
 import type { Chart } from "../../src/charts/chart";
-import { sameRun } from "../../src/charts/figure";
-import type { Run } from "../../src/charts/held";
+import { runsShown, sameRun } from "../../src/charts/figure";
+import { coloursOfRuns } from "../../src/charts/held";
 import { PLOT_FIELDS } from "../../src/charts/options";
+import { MAX_RUNS } from "../../src/charts/origins";
 import { drawChart, Plotter, type Sketch } from "../../src/charts/plotter";
+import { byItems } from "../../src/run/coordinates";
+import { gapsInWords, type Gap, type Losses } from "../../src/run/gaps";
 import { runHere, runInWorker } from "../../src/tasks/run";
-import { board } from "../shared/board";
-import { fingerprintOf, wiringOf } from "../shared/deployed";
+import { pathsIn } from "../shared/branches";
+import { deployedNow, type Deployed } from "../shared/deployed";
+import { latestRunAt, type Run } from "../shared/run";
 import { Store } from "../shared/store";
 import type { Host } from "../shared/wrapper";
+import { packed, unpacked, type Kept, type KeptRun, type Stored } from "./stored";
 
 const MAX_HELD = 7;
+/** More runs than a plotter can hold something of. */
+const MAX_KNOWN = 10_000;
 /** The plot's own fields that need a new run. The others only dress the picture. */
 const WHAT_IS_DRAWN = ["chart", "metric", "symbols", "outageTarget"] as const;
-
-interface Stored {
-  latest?: Run;
-  /** Of the settings that gave the latest run. */
-  fingerprint?: string;
-  held: Run[];
-}
 
 const note = (subtitle: string): Chart => ({ kind: "note", title: "Nothing to draw", subtitle });
 const unfit = (error: unknown): Chart =>
   note(
     error instanceof WbanError ? error.message : `The data are not as the WBAN nodes make them (${messageOf(error)}).`,
   );
-const runOf = (chart: Chart): Run => ({ chart, settings: {}, seeds: [], citations: [], rows: [] });
+const runOf = (chart: Chart): KeptRun => ({ chart, settings: {}, seeds: [], citations: [], rows: [] });
 
 /** What a plot has to show: the run that it is being sent, or else the last one from before a deploy, and those held. */
 export class Results {
-  readonly plotter = new Plotter();
+  readonly plotter: Plotter;
+  /** The held run that was removed last, and its place. */
+  removed: { readonly index: number; readonly run: KeptRun } | undefined;
   private readonly store: Store<Stored>;
   private readonly closing = new AbortController();
-  private read: Stored | undefined;
+  private read: Kept | undefined;
+  /** The runs that the plotter has taken messages of, by their numbers, and the latest of them. */
+  private known = new Map<number, Run>();
+  private newest: Run | undefined;
   /** Why the last message could not be drawn. */
   private problem: string | undefined;
   /** The latest run is drawn once, however many editors ask for it. */
-  private drawn: Promise<Run | undefined> | undefined;
+  private drawn: Promise<KeptRun | undefined> | undefined;
 
   constructor(private readonly host: Host<typeof PLOT_FIELDS>) {
+    this.plotter = new Plotter(pathsIn(host));
     this.store = new Store(host, async () => {
       const latest = await (this.drawn ??= this.draw());
-      return latest || this.held.length ? { ...this.stored, latest } : undefined;
+      return latest || this.held.length ? packed({ ...this.kept, latest }) : undefined;
     });
   }
 
-  private get stored(): Stored {
-    return (this.read ??= this.store.read() ?? { held: [] });
+  private get kept(): Kept {
+    return (this.read ??= unpacked(this.store.read() ?? { held: [] }));
   }
 
-  get held(): readonly Run[] {
-    return this.stored.held;
+  get held(): readonly KeptRun[] {
+    return this.kept.held;
   }
 
-  /** The plotter has taken a message or a reset, or has refused a message. */
-  changed(problem?: string): void {
+  /** Has `add` give the plotter a message of a run. A run with other settings starts a new picture. */
+  take(run: Run, add: () => void): void {
+    if (run.repeated?.plots?.includes(this.host.node.id) === false) return;
+    const fingerprint = this.fingerprintIn(run.deployed);
+    if (fingerprint !== this.kept.fingerprint) {
+      if (run.number < (this.newest?.number ?? 0)) return;
+      this.plotter.clear();
+    }
+    add();
+    if (this.known.size > MAX_KNOWN) this.known = new Map(this.runs().map((one) => [one.number, one]));
+    this.known.set(run.number, run);
+    if (run.number > (this.newest?.number ?? 0)) this.newest = run;
+    this.kept.fingerprint = fingerprint;
+    this.changed();
+  }
+
+  clear(): void {
+    this.plotter.clear();
+    this.changed();
+  }
+
+  refused(problem: string): void {
     this.problem = problem;
-    if (problem !== undefined) return;
-    this.drawn = this.stored.latest = undefined;
-    this.stored.fingerprint = this.fingerprint();
+  }
+
+  /** A run has a new gap. */
+  lacks(run: Run): void {
+    if (!this.known.has(run.number) || !this.plotter.kind) return;
+    this.drawn = undefined;
     this.store.changed();
   }
 
-  latest(): Promise<Run | undefined> {
-    return this.problem === undefined ? (this.drawn ??= this.draw()) : Promise.resolve(runOf(note(this.problem)));
+  async latest(): Promise<KeptRun | undefined> {
+    if (this.problem !== undefined) return runOf(note(this.problem));
+    const [drawn, gaps] = [await (this.drawn ??= this.draw()), this.laterGaps()];
+    return drawn ?? (gaps.length && !this.held.length ? runOf(note(gapsInWords(gaps).join(" "))) : undefined);
   }
 
   /** The same on this thread, however long it takes. */
-  latestNow(): Run | undefined {
+  latestNow(): KeptRun | undefined {
     if (this.problem !== undefined) return runOf(note(this.problem));
     try {
-      const sketch = this.plotter.sketch();
-      return sketch ? { chart: drawChart(sketch), ...this.plotter.origins } : this.stored.latest;
+      const [sketch, origins] = this.sketch();
+      return sketch ? { chart: drawChart(sketch), ...origins } : this.kept.latest;
     } catch (error) {
       return runOf(unfit(error));
     }
@@ -80,46 +111,102 @@ export class Results {
 
   /** Why the latest run is no longer what the flow would give, if it is not. */
   whyOld(): string | undefined {
-    const before = wiringOf(this.host.RED).connected(this.host.node.id, "upstream");
-    const failed = before.map(({ id }) => board.get(id)).find((post) => post?.tone === "error");
+    if (this.problem !== undefined || !(this.plotter.kind || this.kept.latest || this.held.length)) return undefined;
+    const [failed] = this.laterGaps();
     if (failed) return `the ${failed.title} node has failed since`;
-    return this.problem === undefined && this.stored.fingerprint !== this.fingerprint()
-      ? "the settings have changed since"
-      : undefined;
+    const now = this.fingerprintIn(deployedNow(this.host.RED));
+    return this.kept.fingerprint === now ? undefined : "the settings have changed since";
   }
 
-  async hold(): Promise<void> {
+  /** The latest run, with a caveat if more of it is still to come. */
+  asItStands(latest: KeptRun): KeptRun {
+    const { traffic, node } = this.host;
+    const unfinished = this.runs().some(({ id }) => traffic.expects(node.id, id, true));
+    return unfinished
+      ? { ...latest, caveats: [...(latest.caveats ?? []), "it was taken before its run had ended"] }
+      : latest;
+  }
+
+  /** A report that is run again gives the `colours`. */
+  async hold(colours?: readonly number[]): Promise<void> {
     const latest = await this.latest();
     if (latest?.chart.kind !== "xy") throw new WbanError("There is no curve to hold. Run the flow first.");
     if (this.held.some((run) => sameRun(run, latest))) return;
-    if (this.held.length >= MAX_HELD) throw new WbanError(`A plot holds up to ${MAX_HELD} runs. Remove one first.`);
-    this.stored.held.push(structuredClone(latest));
-    this.store.changed();
+    const run = { ...this.asItStands(latest), colours: colours ?? coloursOfRuns(runsShown(latest, this.held)).at(-1) };
+    this.insert(this.held.length, { ...structuredClone({ ...run, starts: [] }), starts: run.starts });
   }
 
   release(index: unknown): void {
-    this.stored.held = this.held.filter((_, i) => i !== index);
+    if (typeof index !== "number" || !this.held[index]) return;
+    this.removed = { index, run: this.kept.held.splice(index, 1)[0] };
     this.store.changed();
+  }
+
+  restore(): void {
+    if (this.removed) this.insert(this.removed.index, this.removed.run);
   }
 
   close(removed: boolean): Promise<void> {
     return this.store.close(removed).finally(() => this.closing.abort());
   }
 
-  private fingerprint(): string {
-    const { RED, node, config } = this.host;
+  private insert(index: number, run: KeptRun): void {
+    if (this.held.length >= MAX_HELD) throw new WbanError(`A plot holds up to ${MAX_HELD} runs. Remove one first.`);
+    this.kept.held.splice(index, 0, run);
+    this.removed = undefined;
+    this.store.changed();
+  }
+
+  private changed(): void {
+    this.problem = this.drawn = this.kept.latest = undefined;
+    this.store.changed();
+  }
+
+  private runs(): Run[] {
+    return this.plotter.runs.flatMap((number) => this.known.get(number) ?? []);
+  }
+
+  /** The gaps of runs that came after the picture's, and that have brought it nothing. */
+  private laterGaps(): Gap[] {
+    const { RED, node } = this.host;
+    const shown = this.newest?.at ?? this.kept.latest?.starts?.at(-1)?.at ?? [];
+    return [...deployedNow(RED).upTo(node.id)].flatMap((id) => {
+      const run = latestRunAt(RED, id);
+      const gaps = run && byItems(run.at, shown) > 0 && id !== node.id ? run.lossesAt(node.id).gaps : [];
+      return gaps.filter((gap) => gap.node === id);
+    });
+  }
+
+  private fingerprintIn(deployed: Deployed): string {
+    const { node, config } = this.host;
     return [
-      fingerprintOf(RED, node.id),
+      deployed.fingerprintOf(node.id),
       ...WHAT_IS_DRAWN.map((name) => (config[name] as string | undefined) ?? PLOT_FIELDS[name].default),
     ].join();
   }
 
-  private async draw(): Promise<Run | undefined> {
+  private sketch(): [Sketch | undefined, Omit<KeptRun, "chart">] {
+    const [runs, { id }] = [this.runs(), this.host.node];
+    const each = runs.map((run) => run.lossesAt(id));
+    const losses: Losses = { gaps: each.flatMap(({ gaps }) => gaps), stopped: each.flatMap(({ stopped }) => stopped) };
+    const origins = this.plotter.origins(losses);
+    const stops = origins.rows.map(({ stop }) => stop);
+    const caveats = [
+      runs.some(({ injects }) => injects.length === 0) && "no inject node started its run",
+      runs.length > MAX_RUNS && `it has gathered more than ${MAX_RUNS} runs, and only the last are run again`,
+      (losses.stopped.length > 0 || stops.includes("cancelled")) && "its run was stopped",
+      stops.includes("maxSeconds") && "a point was ended by its time limit, and so by the speed of the machine",
+    ].filter((caveat) => caveat !== false);
+    const starts = runs.slice(-MAX_RUNS).map((run) => run.startFor(id));
+    return [this.plotter.sketch(losses), { ...origins, starts, caveats }];
+  }
+
+  private async draw(): Promise<KeptRun | undefined> {
     const anywhere = (sketch: Sketch): Chart | Promise<Chart> =>
       runHere("drawChart", [sketch])?.result ?? runInWorker("drawChart", [sketch], this.closing.signal);
     try {
-      const [sketch, { origins }] = [this.plotter.sketch(), this.plotter];
-      return sketch ? { chart: await anywhere(sketch), ...origins } : this.stored.latest;
+      const [sketch, origins] = this.sketch();
+      return sketch ? { chart: await anywhere(sketch), ...origins } : this.kept.latest;
     } catch (error) {
       return runOf(unfit(error));
     }

@@ -3,10 +3,11 @@ import { short } from "../../src/base/units";
 import { SITES } from "../../src/body/sites";
 import type { Channel } from "../../src/channel/types";
 import { linkBudget, type LinkBudget } from "../../src/charts/budget";
-import { namedSetting } from "../../src/charts/names";
+import { namedSetting } from "../../src/run/fields";
 import { namesOf } from "../../src/experiment/messages";
-import { fingerprintOf, wiringOf } from "./deployed";
+import { deployedNow, wiringOf } from "./deployed";
 import { envelopeOf, own, type Message } from "./message";
+import { runOf } from "./run";
 
 interface Entry {
   readonly budget: LinkBudget & { readonly name: string };
@@ -15,8 +16,10 @@ interface Entry {
 }
 
 const MAX_LINKS = 24;
-/** Of a flood of messages, one in this time is enough, but for the last of a sweep. */
+/** Of a flood of messages, one in this time is enough, but for the last trial of a point. */
 const SPACING_MS = 20;
+/** Of a longer sweep, only the last point is sure to count. */
+const MOST_POINTS = 1000;
 
 /** The latest link budgets at each noise and receiver node: one for each sensor of a network, or branch that meets there. */
 const budgets = new Map<string, { links: Map<string, Entry>; at: number }>();
@@ -39,7 +42,8 @@ function nameOf({ link }: Channel, msg: Message): string {
 export function keepBudget(RED: NodeAPI, id: string, channel: Channel, msg: Message): void {
   const [sweep, network, now] = [own(msg, "sweep"), own(msg, "network"), performance.now()];
   const kept = budgets.get(id) ?? { links: new Map<string, Entry>(), at: -Infinity };
-  const more = sweep && (sweep.index < sweep.points - 1 || sweep.repeat < sweep.trials - 1);
+  const more =
+    sweep && (sweep.repeat < sweep.trials - 1 || (sweep.points > MOST_POINTS && sweep.index < sweep.points - 1));
   if (more && now - kept.at < SPACING_MS) return;
   const key = `${own(msg, "branch")?.route} ${network?.index}`;
   if (network?.index === 0)
@@ -48,7 +52,7 @@ export function keepBudget(RED: NodeAPI, id: string, channel: Channel, msg: Mess
   kept.links.set(key, {
     budget: { ...linkBudget(channel), name: nameOf(channel, msg) },
     swept: sweep !== undefined,
-    fingerprint: fingerprintOf(RED, id),
+    fingerprint: runOf(RED, msg).deployed.fingerprintOf(id),
   });
   budgets.set(id, { links: kept.links, at: now });
 }
@@ -58,7 +62,9 @@ export const dropBudgets = (id: string): void => void budgets.delete(id);
 /** The budgets of some nodes that are still those of their settings: single links before a sweep's, and the weakest first. */
 export function budgetsAt(RED: NodeAPI, ids: readonly string[]): Entry["budget"][] {
   const entriesAt = (id: string): Entry[] =>
-    [...(budgets.get(id)?.links.values() ?? [])].filter(({ fingerprint }) => fingerprint === fingerprintOf(RED, id));
+    [...(budgets.get(id)?.links.values() ?? [])].filter(
+      ({ fingerprint }) => fingerprint === deployedNow(RED).fingerprintOf(id),
+    );
   const complete = (id: string): boolean =>
     !wiringOf(RED)
       .connected(id, "downstream")

@@ -1,8 +1,7 @@
 import { weightOf } from "./load";
 import { type Message, own } from "./message";
-import { SweepRun } from "./runs";
+import { SweepRun } from "./endings";
 import { type Parts, asParts } from "./sequences";
-import { Traffic } from "./traffic";
 import { Turnout } from "./turnout";
 import type { Done, Work } from "./work";
 import type { Host } from "./wrapper";
@@ -71,7 +70,6 @@ export class Gatherer<State> {
   private readonly open = new Set<Gathering<State>>();
   private readonly byKey = new Map<string, Gathering<State>[]>();
   private readonly givenUp = new Map<string, Gathering<State>>();
-  private readonly traffic: Traffic;
   private kept = 0;
   private keptBytes = 0;
   private ticking = false;
@@ -79,12 +77,10 @@ export class Gatherer<State> {
   constructor(
     private readonly host: Host,
     private readonly finish: (gathered: Gathered<State>, work: Work) => void | Promise<void>,
-  ) {
-    this.traffic = Traffic.acquire(host.RED);
-  }
+  ) {}
 
-  /** Has `take` add the message to the state of its gathering. If that throws, the message is not counted. */
-  add(msg: Message, work: Work, place: Place, create: () => State, take: (state: State) => void): void {
+  /** Has `take` add the message to the state of its gathering, and gives that state. If it throws, the message is not counted. */
+  add(msg: Message, work: Work, place: Place, create: () => State, take: (state: State) => void): State {
     const key = `${place.sequence}\n${place.kind}`;
     const { parts, once } = place;
     const known = this.byKey.get(key)?.find(({ turnout }) => !(once && parts && turnout.has(parts.index)));
@@ -105,6 +101,7 @@ export class Gatherer<State> {
     gathering.quietTicks = 0;
     this.keep(gathering, work.keep(), weightOf(msg));
     if (once && gathering.turnout.whole) this.close(gathering, "whole");
+    return gathering.state;
   }
 
   /** Follows msg.complete. On the last message of our own sequences it says nothing new, and other branches may lag. */
@@ -128,7 +125,6 @@ export class Gatherer<State> {
   end(): void {
     for (const { first } of this.open) SweepRun.of(first)?.end("deployed");
     this.clear();
-    this.traffic.release();
   }
 
   private begin(gathering: Gathering<State>): void {
@@ -196,7 +192,7 @@ export class Gatherer<State> {
         const question = `${whole} ${sequence}`;
         const more =
           expected.get(question) ??
-          (Boolean(SweepRun.of(first)?.sending) || this.traffic.expects(this.host.node.id, sequence, whole));
+          (Boolean(SweepRun.of(first)?.sending) || this.host.traffic.expects(this.host.node.id, sequence, whole));
         expected.set(question, more);
         if (more) gathering.quietTicks = 0;
         else if (gathering.quietTicks >= due) this.close(gathering, closingOf(gathering));

@@ -6,7 +6,7 @@ import { nextTurn } from "../../src/base/slices";
 import { sequencesOf } from "../../src/flow/holders";
 import { LARGE_BYTES, weightOf } from "./load";
 import { type Message, isReset } from "./message";
-import { type Ending, SweepRun } from "./runs";
+import { type Ending, SweepRun } from "./endings";
 import { nextTicket, turnOf } from "./turns";
 import { Cancelled, type Deliver, type Desk, type Done, Work } from "./work";
 

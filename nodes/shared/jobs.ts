@@ -3,7 +3,7 @@ import type { Channel } from "../../src/channel/types";
 import { requireChannel } from "../../src/chain/adopt";
 import { experimentInDoubt } from "../../src/chain/recipe";
 import { own, type Message } from "./message";
-import { Revisions, SweepRun, type Ending } from "./runs";
+import { Revisions, SweepRun, type Ending } from "./endings";
 import { restoreSweep } from "./sequences";
 import { Cancelled, type Work } from "./work";
 

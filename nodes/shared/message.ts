@@ -2,12 +2,15 @@ import { sentencesIn } from "../../src/base/notes";
 import { isCount, isRecord } from "../../src/base/objects";
 import { SWEEP_FIELDS } from "../../src/experiment/grid";
 import type { Envelope } from "../../src/experiment/messages";
+import { RUN, STEP } from "../../src/flow/script";
 
 export interface Message extends Envelope {
   params?: unknown;
   seed?: unknown;
   trial?: unknown;
   parts?: unknown;
+  [RUN]?: unknown;
+  [STEP]?: unknown;
   [other: string]: unknown;
 }
 
@@ -43,8 +46,11 @@ export function envelopeOf(msg: Message): Envelope {
 }
 
 /** A copy that lacks some properties. Core nodes take one that is merely undefined for one that is there. */
-export const without = (msg: Message, ...names: string[]): Message =>
-  Object.fromEntries(Object.entries(msg).filter(([name]) => !names.includes(name)));
+export function without(msg: Message, ...names: string[]): Message {
+  const copy = { ...msg };
+  for (const name of names) delete copy[name];
+  return copy;
+}
 
 /** Text or bytes, from any realm, or undefined for anything else. */
 export function bytesIn(value: unknown): string | Uint8Array | undefined {

@@ -1,6 +1,8 @@
 import { tenths } from "../../src/base/units";
 import type { Progress } from "../../src/experiment/monte-carlo";
+import { RUN } from "../../src/flow/script";
 import { own, type Message } from "./message";
+import type { Run } from "./run";
 import type { StatusLine } from "./status";
 
 /** With this much margin and no errors so far, none is likely to come. */
@@ -19,6 +21,7 @@ export class WholeProgress {
     if (sweep ? sweep.id !== this.run.id : index === 0)
       this.run = { id: sweep?.id ?? "", started: performance.now(), share: 0 };
     const { run } = this;
+    if (msg[RUN]) this.status.follow(msg[RUN] as Run);
     const place = sweep
       ? `point ${sweep.index + 1} of ${sweep.points}: `
       : count > 1

@@ -1,4 +1,5 @@
 // msg.parts, as Node-RED's split and join nodes keep it: a stack, with the innermost sequence on top.
+import type { NodeAPI } from "node-red";
 import { isCount, isRecord, mapValues, snapshot } from "../../src/base/objects";
 import type { Channel } from "../../src/channel/types";
 import { gridIndex } from "../../src/experiment/grid";
@@ -18,6 +19,16 @@ export interface Parts {
 
 export const asParts = (value: unknown): Parts | undefined =>
   isRecord(value) && value.id !== undefined && isCount(value.index) ? (value as Parts) : undefined;
+
+const OURS = "wban-";
+
+export const newSequenceId = (RED: NodeAPI): string => OURS + RED.util.generateId();
+
+/** What is left of a stack without the sequences of our own on top of it. */
+export function beyondOurs(parts: unknown): Parts | undefined {
+  const top = asParts(parts);
+  return top && String(top.id).startsWith(OURS) ? beyondOurs(top.parts) : top;
+}
 
 /** Each message gets a stack of its own, since core nodes change theirs in place. */
 export const partsOf = (id: string, index: number, count: number, outer?: unknown): Parts => ({

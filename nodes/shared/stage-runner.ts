@@ -4,18 +4,17 @@ import { parseOrigin } from "../../src/channel/origin";
 import type { Channel, Step } from "../../src/channel/types";
 import { rateFollowsSweep } from "../../src/experiment/unused";
 import type { Fields } from "../../src/params/fields";
-import { nameKey } from "../../src/random/stream";
 import type { Stage } from "../../src/stages/stage";
 import { runHere } from "../../src/tasks/run";
+import { branchAfter } from "./branches";
 import { dropBudgets, keepBudget } from "./budget";
 import { own, type Message } from "./message";
-import { SweepRun } from "./runs";
-import { partsOf, placeIn, type Parts } from "./sequences";
+import { SweepRun } from "./endings";
+import { runOf } from "./run";
+import { newSequenceId, partsOf, placeIn, type Parts } from "./sequences";
 import { SEE_DOUBT } from "./status";
 import type { Work } from "./work";
 import type { Host } from "./wrapper";
-
-const MAX_NAMES = 32;
 
 interface Link {
   readonly linkIndex: number;
@@ -28,14 +27,11 @@ interface Link {
 export class StageRunner<F extends Fields> {
   private nextTrial = 0;
   private latestRun: SweepRun | undefined;
-  private readonly routeKey: number;
 
   constructor(
     private readonly host: Host,
     private readonly stage: Stage<F>,
-  ) {
-    this.routeKey = nameKey(host.node.id);
-  }
+  ) {}
 
   /** The channel in the message, or a new one. */
   async channelIn(work: Work, msg: Message, seed?: unknown): Promise<Channel> {
@@ -45,7 +41,8 @@ export class StageRunner<F extends Fields> {
   /** A new channel. Each message takes the next trial, but the move of a control repeats the last. */
   start(msg: Message, seed?: unknown, payload?: unknown): Channel {
     const { point, instant } = own(msg, "sweep") ?? {};
-    const automatic = msg.revision === undefined ? this.nextTrial : Math.max(0, this.nextTrial - 1);
+    const next = msg.revision === undefined ? this.nextTrial : Math.max(0, this.nextTrial - 1);
+    const automatic = msg.trial === undefined ? runOf(this.host.RED, msg).trialFor(this.host.node.id, next) : next;
     const origin = parseOrigin({ seed: msg.seed ?? seed, trial: msg.trial ?? automatic, point, instant });
     if (msg.trial === undefined) this.nextTrial = automatic + 1;
     for (const name of ["branch", "network"] as const) if (own(msg, name)) delete msg[name];
@@ -70,11 +67,7 @@ export class StageRunner<F extends Fields> {
     if (raised.length) host.status.show("doubt", stage.summary(result) + remark + SEE_DOUBT, { doubts: raised });
     else host.status.showResult(stage.summary(result) + remark, result.doubts.length > 0);
 
-    const { route = 0, names = [] } = own(msg, "branch") ?? {};
-    if (msg.branch === undefined || own(msg, "branch")) {
-      const named = host.node.name && names.length < MAX_NAMES ? [...names, host.node.name] : names;
-      msg.branch = { route: (Math.imul(route, 31) + this.routeKey) | 0, names: named };
-    }
+    if (msg.branch === undefined || own(msg, "branch")) msg.branch = branchAfter(host, own(msg, "branch"));
     if (result.noise) keepBudget(host.RED, host.node.id, result, msg);
     msg.payload = result;
     work.send(msg);
@@ -90,7 +83,7 @@ export class StageRunner<F extends Fields> {
       index: first,
       count: rounds = 1,
       parts: outer,
-    } = flat ?? partsOf(this.host.RED.util.generateId(), 0, 1, msg.parts);
+    } = flat ?? partsOf(newSequenceId(this.host.RED), 0, 1, msg.parts);
     for (const [index, { linkIndex, step, marks }] of links.entries()) {
       if (index > 0) await work.pace();
       const copy = { ...this.host.clone({ ...msg, payload: undefined }), ...marks };

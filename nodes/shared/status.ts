@@ -1,5 +1,7 @@
 import type { Node, NodeStatus } from "node-red";
+import { counted } from "../../src/base/units";
 import type { Post } from "./board";
+import type { Run } from "./run";
 import { Throttle } from "./throttle";
 import type { Timers } from "./timers";
 
@@ -23,12 +25,16 @@ type More = Pick<Post, "doubts" | "progress">;
 
 const INTERVAL_MS = 100;
 const LONGEST = 120;
+const MOST_DOUBTS = 12;
 
-/** A node's status line. Each update crosses to every open editor, so a flood of them is thinned out. */
+/** A node's status line, which tells of a whole run and not of its last message alone. Each update crosses to every open editor, so a flood of them is thinned out. */
 export class StatusLine {
   private readonly throttle: Throttle<[Tone, string]>;
   private tone: Tone | undefined;
   private closed = false;
+  private run: Run | undefined;
+  private readonly doubtsIn = new WeakMap<Run, readonly string[]>();
+  private latest: Parameters<StatusLine["show"]> | undefined;
 
   constructor(
     private readonly node: Node,
@@ -41,9 +47,29 @@ export class StatusLine {
     );
   }
 
-  show(tone: Tone, text: string, more?: More): void {
+  /** What is shown from now on is of this run. */
+  follow(run: Run): void {
+    if (run !== this.run) this.latest = undefined;
+    this.run = run;
+  }
+
+  /** A gap may come after the node's last message. */
+  readonly onGap = (run: Run): void => {
+    if (run === this.run && this.latest) this.show(...this.latest);
+  };
+
+  show(given: Tone, words: string, more?: More): void {
     if (this.closed) return;
-    this.listener(tone, text, more);
+    this.latest = [given, words, more];
+    const { run } = this;
+    let doubts = run ? this.doubtsIn.get(run) : more?.doubts;
+    if (run && more?.doubts?.length)
+      this.doubtsIn.set(run, (doubts = [...new Set([...(doubts ?? []), ...more.doubts])].slice(0, MOST_DOUBTS)));
+    const isResult = given === "done" || given === "doubt";
+    const gaps = isResult && run?.gaps.length ? run.lossesAt(this.node.id).gaps.length : 0;
+    const remarks = (given === "done" && doubts?.length ? IN_DOUBT : "") + (gaps ? `; ${counted(gaps, "gap")}` : "");
+    const [tone, text]: [Tone, string] = [remarks ? "doubt" : given, words + remarks];
+    this.listener(tone, text, { ...more, doubts });
     // A first error, or the recovery from one, must not be thinned out.
     if ((tone === "error") !== (this.tone === "error")) this.throttle.stop();
     this.tone = tone;

@@ -8,7 +8,7 @@ import { isStillSaved } from "./deployed";
 import type { Host } from "./wrapper";
 
 /** For one node, and for all together. Past the second, those that were written longest ago go. */
-export const STORE_BYTES = { each: 8 * 2 ** 20, all: 64 * 2 ** 20 };
+export const STORE_BYTES = { each: 16 * 2 ** 20, all: 64 * 2 ** 20 };
 /** What has changed is written this much later, and when the node closes. */
 const DELAY_MS = 1000;
 

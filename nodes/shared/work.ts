@@ -5,7 +5,7 @@ import { type ArgsOf, type ResultOf, runHere, runInWorker } from "../../src/task
 import { DOING, type TaskName } from "../../src/tasks/tasks";
 import { type Load, weightOf } from "./load";
 import type { Message } from "./message";
-import type { SweepRun } from "./runs";
+import type { SweepRun } from "./endings";
 import type { StatusLine } from "./status";
 import type { Timers } from "./timers";
 import { nextTicket, occupying, turnOf } from "./turns";

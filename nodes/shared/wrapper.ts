@@ -1,6 +1,7 @@
 import type { Node, NodeAPI, NodeDef, NodeMessage } from "node-red";
 import { messageOf, WbanError } from "../../src/base/errors";
 import { mapValues } from "../../src/base/objects";
+import { RUN } from "../../src/flow/script";
 import type { Fields } from "../../src/params/fields";
 import { board, boardChanged, type Post } from "./board";
 import type { Definition } from "./definition";
@@ -10,11 +11,13 @@ import { Inbox, type Job } from "./inbox";
 import { Load } from "./load";
 import { isReset, type Message } from "./message";
 import { addRoutes, instancesOf, type Actions } from "./routes";
-import { Revisions } from "./runs";
+import { Revisions } from "./endings";
+import { gapListeners, noteArrival, refuse, runOf } from "./run";
 import { NodeSettings } from "./settings";
 import { StatusLine } from "./status";
+import { factsOf } from "./tab";
 import { Timers } from "./timers";
-import { inboxes } from "./traffic";
+import { inboxes, Traffic } from "./traffic";
 import type { Deliver, Done, Work } from "./work";
 
 /** What a node's own code works with. Nothing that it sends or shows gets out once the node has closed. */
@@ -25,6 +28,7 @@ export interface Host<F extends Fields = Fields> {
   readonly settings: NodeSettings<F>;
   readonly status: StatusLine;
   readonly timers: Timers;
+  readonly traffic: Traffic;
   /** A deep copy, with an identity of its own. */
   clone(msg: Message): Message;
   /** The same for a message whose payload may be a long table. */
@@ -83,12 +87,19 @@ function run<F extends Fields>(
     // Node-RED prints an error's name before its message; a refusal reads better without.
     return (error instanceof WbanError ? error.message : error) as Error;
   };
+  const inItsRun =
+    (msg: Message, job: Job): Job =>
+    (work) => {
+      if (msg[RUN]) status.follow(runOf(RED, msg));
+      return job(work);
+    };
   const host: Host<F> = {
     RED,
     node,
     config,
     status,
     timers,
+    traffic: Traffic.acquire(RED),
     settings: new NodeSettings(definition, config),
     clone: (msg) => RED.util.cloneMessage(Object.assign({}, msg, { _msgid: RED.util.generateId() }) as NodeMessage),
     copy: (msg, signal) =>
@@ -96,7 +107,7 @@ function run<F extends Fields>(
     schedule: (about, job, done) =>
       inbox.add(
         about,
-        job,
+        inItsRun(about, job),
         guarded((msg) => node.send(msg)),
         done,
         false,
@@ -111,8 +122,9 @@ function run<F extends Fields>(
   const behaviour: Behaviour = start(host);
   const revisions = new Revisions(host.cancel);
   inboxes.set(node.id, inbox);
-  // `wban run` calls this when it is interrupted.
-  Object.assign(node, { cancel: host.cancel });
+  gapListeners.add(status.onGap);
+  // `wban run` cancels when it is interrupted, and a report asks any one node about its tab.
+  Object.assign(node, { cancel: host.cancel, factsOf: (tab: string) => factsOf(RED, tab) });
 
   try {
     host.settings.paramsFor();
@@ -123,8 +135,11 @@ function run<F extends Fields>(
 
   node.on("input", (given, send, done) => {
     const msg = given as Message;
+    const itsRun = isReset(msg) ? undefined : runOf(RED, msg);
+    if (itsRun) noteArrival(node, itsRun);
     const finish: Done = (error) => {
       try {
+        if (itsRun && error !== undefined && !closed) refuse(RED, itsRun, node, definition.title, msg, error);
         done(error === undefined || closed ? undefined : shown(error));
       } catch (failure) {
         // Node-RED copies the message for catch and complete nodes, and cannot copy everything.
@@ -134,7 +149,8 @@ function run<F extends Fields>(
     try {
       if (isReset(msg)) host.cancel();
       else revisions.admit(msg);
-      inbox.add(msg, (work) => (closed ? undefined : behaviour.input?.(msg, work)), guarded(send), finish);
+      const job: Job = (work) => (closed ? undefined : behaviour.input?.(msg, work));
+      inbox.add(msg, inItsRun(msg, job), guarded(send), finish);
     } catch (error) {
       finish(error);
     }
@@ -147,11 +163,15 @@ function run<F extends Fields>(
     boardChanged(RED);
     if (inboxes.get(node.id) === inbox) inboxes.delete(node.id);
     inbox.cancel("deployed");
+    gapListeners.delete(status.onGap);
     status.close();
     timers.close();
     void (async () => behaviour.close?.(removed))()
       .catch((error: unknown) => node.warn(messageOf(error)))
-      .finally(done);
+      .finally(() => {
+        host.traffic.release();
+        done();
+      });
   });
   return behaviour;
 }

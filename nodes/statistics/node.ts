@@ -7,9 +7,10 @@ import { Counter } from "../../src/experiment/statistics";
 import { number } from "../../src/params/fields";
 import { Gatherer, type Closing, type Gathered } from "../shared/gatherer";
 import { isReset, own } from "../shared/message";
-import { rowMessage } from "../shared/rows";
-import { Revisions } from "../shared/runs";
-import { asParts, partsOf, restoreSweep, withParts } from "../shared/sequences";
+import { branchAfter } from "../shared/branches";
+import { Rows } from "../shared/rows";
+import { Revisions } from "../shared/endings";
+import { asParts, newSequenceId, partsOf, restoreSweep, withParts } from "../shared/sequences";
 import type { Work } from "../shared/work";
 import { defineNode } from "../shared/wrapper";
 import { groupKey, placeAmongTrials, type Group } from "./groups";
@@ -37,8 +38,10 @@ const STOPS: Readonly<Record<Closing, Stop>> = {
 };
 
 export = defineNode({ type: "wban-statistics", title: "statistics", group: "experiment", fields }, (host) => {
+  const rows = new Rows(host);
+
   async function sendRows({ state, closing, missing }: Gathered<Map<string, Group>>, work: Work): Promise<void> {
-    const id = host.RED.util.generateId();
+    const id = newSequenceId(host.RED);
     for (const [index, { counter, experiment, first }] of [...state.values()].entries()) {
       if (overdue()) await freshSlice();
       const result = await work.run("resultOf", ...counter.counted(STOPS[closing]));
@@ -51,7 +54,8 @@ export = defineNode({ type: "wban-statistics", title: "statistics", group: "expe
           experiment.linkIndex > 0
             ? withParts(parts, asParts(parts.parts)?.parts)
             : partsOf(id, index, state.size, parts.parts);
-      work.send(rowMessage(host, msg, snapshot(experiment), result, result.doubts));
+      const branch = branchAfter(host, own(msg, "branch"));
+      work.send(rows.placed(rows.make(msg, snapshot(experiment), result, branch, result.doubts)));
     }
   }
 

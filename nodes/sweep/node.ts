@@ -5,18 +5,28 @@ import { experimentInDoubt, experimentOf } from "../../src/chain/recipe";
 import { parseOrigin } from "../../src/channel/origin";
 import type { Channel } from "../../src/channel/types";
 import { gridPoint, parseAxes, pointCount, SWEEP_FIELDS, type Axis } from "../../src/experiment/grid";
+import type { Envelope } from "../../src/experiment/messages";
+import { issueTicket, provenanceOf } from "../../src/experiment/provenance";
+import { looksLikeRow, type Row } from "../../src/experiment/row";
 import { sweptTooLate } from "../../src/experiment/unused";
 import { typeOfName } from "../../src/params/names";
+import { sweptColumns } from "../../src/run/gaps";
 import { CATALOG } from "../../src/stages/registry";
 import { wiringOf } from "../shared/deployed";
-import { isReset, withParam, type Message } from "../shared/message";
-import { Revisions, SweepRun, type Ending } from "../shared/runs";
-import { inSweep, partsOf, placeIn, withoutSweep } from "../shared/sequences";
+import { envelopeOf, isReset, withParam, type Message } from "../shared/message";
+import { Revisions, SweepRun, type Ending } from "../shared/endings";
+import { runOf } from "../shared/run";
+import { inSweep, newSequenceId, partsOf, placeIn, withoutSweep } from "../shared/sequences";
 import { Cancelled, type Work } from "../shared/work";
 import { defineNode, type Host } from "../shared/wrapper";
 
 /** Runs stay known after their last message, because nodes downstream may still be working on them. */
 const REMEMBERED = 100;
+
+const WHY_NOT_RUN: Readonly<Record<Ending, string>> = {
+  cancelled: "The run was stopped first.",
+  deployed: "A deploy ended the run first.",
+};
 
 interface Plan {
   readonly axes: readonly Axis[];
@@ -62,6 +72,13 @@ function reportUnreached(host: Host<typeof SWEEP_FIELDS>, axes: readonly Axis[])
   return unreached.length > 0;
 }
 
+/** A sensor's row on its way to a battery node becomes a point of this sweep, and stays the row that it was. */
+function placeSensor(msg: Message, { recipe, branch, network, activity, warnings, doubts, rowStamp }: Envelope): void {
+  const row = { ...sweptColumns(msg.sweep?.values), ...(msg.payload as Row) };
+  Object.assign(msg, snapshot({ recipe, branch, network, activity, warnings, doubts }), { payload: row });
+  msg.rowStamp = issueTicket(row, envelopeOf(msg), rowStamp?.id);
+}
+
 async function sweep(
   host: Host<typeof SWEEP_FIELDS>,
   run: SweepRun,
@@ -76,6 +93,9 @@ async function sweep(
   const unreached = reportUnreached(host, axes);
   const base = { ...input, payload: channel ? undefined : input.payload };
   const sizes = Object.fromEntries(axes.map(({ param, values }) => [param, values.length]));
+
+  const ofBattery = looksLikeRow(input.payload) && axes.some(({ stage }) => stage === "battery");
+  const sensor = ofBattery ? provenanceOf(input.payload as Row, envelopeOf(input)) : undefined;
 
   async function messageAt(sent: number): Promise<Message> {
     const [index, repeat] = [Math.floor(sent / trials), sent % trials];
@@ -102,6 +122,7 @@ async function sweep(
       point,
       instant,
     };
+    if (sensor) placeSensor(msg, sensor);
     const progress = {
       share: sent / total,
       secondsLeft: sent && ((performance.now() - started) * (total - sent)) / sent / 1000,
@@ -142,7 +163,10 @@ export = defineNode({ type: "wban-sweep", title: "sweep", group: "experiment", f
       if (!revisions.admit(msg) || work.signal.aborted) return;
       const input = Array.isArray(msg.payload) && !inSweep(msg) ? withoutSweep(msg) : msg;
       const plan = await planOf(host, input, work);
-      const run = new SweepRun(host.RED.util.generateId());
+      const [id, whole] = [newSequenceId(host.RED), runOf(host.RED, msg)];
+      const run = new SweepRun(id, (ending) =>
+        whole.addStopped(host.RED, { node: host.node.id, id, axes: plan.axes, reason: WHY_NOT_RUN[ending] }),
+      );
       runs = [...runs.slice(-REMEMBERED), run];
       const end = (): void => run.end(work.signal.reason as Ending);
       work.signal.addEventListener("abort", end);

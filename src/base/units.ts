@@ -32,3 +32,5 @@ export function daysText(days: number): string {
   if (days < 2) return `${short(24 * days, 2)} hours`;
   return days < 730 ? `${short(days)} days` : `${short(days / 365.25)} years`;
 }
+
+export const axisLabel = (label: string, unit: string): string => (unit ? `${label} (${unit})` : label);

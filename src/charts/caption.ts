@@ -1,6 +1,6 @@
 import { PACKAGE_VERSION } from "../base/package";
 import { CATALOG } from "../stages/registry";
-import { isDefault, namedSetting } from "./names";
+import { isDefault, namedSetting } from "../run/fields";
 import type { Origins } from "./origins";
 import { declaredAs, ownersOf } from "../params/names";
 
@@ -30,8 +30,8 @@ const ALWAYS = [
   "battery.cell",
 ];
 
-/** The settings that matter, stage by stage, then the seed and the version. */
-export function captionOf({ settings, seeds }: Pick<Origins, "settings" | "seeds">): string {
+/** The settings that matter, stage by stage, then the seed, the trials of later clicks, and the version. */
+export function captionOf({ settings, seeds, trials = [] }: Pick<Origins, "settings" | "seeds" | "trials">): string {
   const owners = Object.entries(CATALOG).flatMap(([stage, { title }]) =>
     ownersOf(stage, Object.keys(settings)).map((owner) => [owner, title]),
   );
@@ -43,5 +43,7 @@ export function captionOf({ settings, seeds }: Pick<Origins, "settings" | "seeds
     return told.length ? `${title[0].toUpperCase()}${title.slice(1)}: ${told.join(", ")}.` : [];
   });
   const seed = seeds.length ? [`${seeds.length > 1 ? "Seeds" : "Seed"} ${seeds.join(", ")}.`] : [];
-  return [...stages, ...seed, `@wban/node-red-wban ${PACKAGE_VERSION}`].join(" ");
+  const [first, last] = [Math.min(...trials), Math.max(...trials)];
+  const drawn = last > 0 ? [first === last ? `Trial ${last}.` : `Trials ${first} to ${last}.`] : [];
+  return [...stages, ...seed, ...drawn, `@wban/node-red-wban ${PACKAGE_VERSION}`].join(" ");
 }

@@ -1,4 +1,5 @@
 import type { Site } from "../body/sites";
+import type { Table } from "../run/readable";
 
 // A chart as plain, decimated data. The runtime makes it; the editor and the command line draw it with the same code.
 
@@ -13,11 +14,7 @@ export interface Axis {
   readonly fixed?: { readonly min?: number; readonly max?: number };
 }
 
-/** Figures to read, where a picture only shows them. */
-export interface Table {
-  readonly columns: readonly string[];
-  readonly rows: readonly (readonly (string | number)[])[];
-}
+export type { Table };
 
 /** x and y, then for "estimates" and "band" the low and the high end. A y of null lifts the pen. */
 export type Point = readonly (number | null)[];
@@ -43,6 +40,8 @@ interface Titled {
   readonly subtitle?: string;
   /** Why the numbers in the picture may mislead. */
   readonly doubts?: readonly string[];
+  /** The points that have no result, and why. */
+  readonly gaps?: readonly string[];
   /** The settings that matter, and the seed. It is drawn where there is room. */
   readonly caption?: string;
   readonly table?: Table;
@@ -55,6 +54,8 @@ export interface XyChart extends Titled {
   readonly series: readonly Series[];
   /** One unit is as long on both axes. */
   readonly square?: boolean;
+  /** The places on the x axis of the points that have no result. */
+  readonly gapsAt?: readonly number[];
 }
 
 export interface HeatChart extends Titled {
@@ -93,5 +94,3 @@ export interface NoteChart extends Titled {
 }
 
 export type Chart = XyChart | HeatChart | BodyChart | NoteChart;
-
-export const axisLabel = (label: string, unit: string): string => (unit ? `${label} (${unit})` : label);

@@ -1,14 +1,15 @@
 import { captionOf } from "./caption";
 import type { Axis, Chart } from "./chart";
-import { goTogether, namesOfRuns, overlaid, type Run } from "./held";
+import { recoloured } from "./colours";
+import { goTogether, namesOfRuns, overlaid, type DrawnRun } from "./held";
 import type { PlotOptions } from "./options";
 import { eachOnce, sharedSettings } from "./origins";
 
-export const sameRun = (one: Run, other: Run): boolean =>
+export const sameRun = (one: DrawnRun, other: DrawnRun): boolean =>
   JSON.stringify([one.chart, one.settings]) === JSON.stringify([other.chart, other.settings]);
 
 /** The runs that a figure shows: those held that go with the latest, and then that one, unless it is held itself. */
-export function runsShown(latest: Run, held: readonly Run[]): Run[] {
+export function runsShown(latest: DrawnRun, held: readonly DrawnRun[]): DrawnRun[] {
   const kept = held.filter(({ chart }) => goTogether(chart, latest.chart));
   return kept.some((run) => sameRun(run, latest)) ? kept : [...kept, latest];
 }
@@ -19,10 +20,13 @@ function withEnds(axis: Axis, ...ends: (number | "auto")[]): Axis {
 }
 
 /** The chart as the user wants it: beside the held runs, with a title, a caption and axes of their own. */
-export function figureOf(latest: Run, held: readonly Run[], options: PlotOptions): Chart {
+export function figureOf(latest: DrawnRun, held: readonly DrawnRun[], options: PlotOptions): Chart {
   const runs = runsShown(latest, held);
   let chart = runs.length > 1 ? overlaid(runs, namesOfRuns(runs)) : latest.chart;
   if (chart.kind === "note") return chart;
+  const { colours = [] } = runs[0];
+  if (runs.length === 1 && chart.kind === "xy" && !chart.y.categories && colours[0])
+    chart = { ...chart, series: recoloured(chart.series, colours) };
   if (chart.kind === "xy" && options.ranges === "fixed")
     chart = {
       ...chart,
@@ -31,7 +35,11 @@ export function figureOf(latest: Run, held: readonly Run[], options: PlotOptions
     };
   const settings = sharedSettings(runs.map((run) => run.settings));
   const caption = options.caption
-    ? captionOf({ settings, seeds: eachOnce(runs.flatMap(({ seeds }) => seeds)) })
+    ? captionOf({
+        settings,
+        seeds: eachOnce(runs.flatMap(({ seeds }) => seeds)),
+        trials: runs.flatMap(({ trials = [] }) => trials),
+      })
     : undefined;
   return { ...chart, title: options.title || chart.title, caption };
 }

@@ -1,13 +1,15 @@
+import { namedSetting } from "../run/fields";
+import { distinguish, type Identity } from "../run/names";
 import type { Axis, Chart, Series, XyChart } from "./chart";
-import { namedSetting } from "./names";
-import { eachOnce, sharedSettings, type Origins } from "./origins";
+import { claimColours, PLAIN_NAMES, recoloured } from "./colours";
+import type { Origins } from "./origins";
 
 /** One run, as a plot has drawn it. */
-export type Run = Origins & { readonly chart: Chart };
-
-/** The names that a view gives the only curve of a run. */
-const PLAIN_NAMES = ["", "Simulated", "Model", "Draws", "Fit", "Measured"];
-const MOST_NAMED = 3;
+export interface DrawnRun extends Origins {
+  readonly chart: Chart;
+  /** Those that it had when it was held, and keeps. */
+  readonly colours?: readonly number[];
+}
 
 /** Whether two charts have the same axes, so that their curves can share a picture. */
 export const goTogether = (one: Chart, other: Chart): boolean =>
@@ -17,22 +19,42 @@ export const goTogether = (one: Chart, other: Chart): boolean =>
   one.y.label === other.y.label &&
   !one.x.categories === !other.x.categories;
 
+/** A run's branches. One that release 2 stored has only the settings that they share. */
+export const branchesOf = ({ branches, settings }: Origins): readonly Identity[] =>
+  branches?.length ? branches : [{ names: [], settings }];
+
 /** Each run by the settings in which it differs from the others, and failing that by its number. */
-export function namesOfRuns(runs: readonly Run[]): string[] {
-  const shared = sharedSettings(runs.map(({ settings }) => settings));
-  const seedsDiffer = eachOnce(runs.map(({ seeds }) => seeds)).length > 1;
-  const names = runs.map(({ settings, seeds }) => {
-    const own = Object.entries(settings).filter(([param]) => !(param in shared));
-    // A field that only some runs have follows from another one, such as the fingers from the detector.
-    const everywhere = own.filter(([param]) => runs.every((run) => param in run.settings));
-    const texts = (everywhere.length ? everywhere : own)
-      .slice(0, MOST_NAMED)
-      .map(([param, value]) => namedSetting(param, value));
-    return [...texts, ...(seedsDiffer ? [`seed ${seeds.join(", ")}`] : [])].join(", ");
-  });
-  return names.map((name, i) =>
-    name && names.indexOf(name) === names.lastIndexOf(name) ? name : `${name ? `${name}, run` : "Run"} ${i + 1}`,
-  );
+export function namesOfRuns(runs: readonly DrawnRun[]): string[] {
+  const identities = runs.map(({ seeds }) => ({ names: [], settings: {}, resolved: {}, seeds }));
+  const all = runs.map(branchesOf);
+  const params = [...new Set(all.flat().flatMap(({ settings }) => Object.keys(settings)))];
+  // A field that only some runs have follows from another one, such as the fingers from the detector.
+  const lacking = (param: string): number => runs.filter(({ settings }) => !(param in settings)).length;
+  for (const param of params.sort((a, b) => lacking(a) - lacking(b))) {
+    // A setting may have been changed on one branch alone, so the runs are compared branch by branch.
+    const changed = Array.from({ length: Math.max(...all.map(({ length }) => length)) }, (_, nth) =>
+      all.map((branches) => branches[Math.min(nth, branches.length - 1)]),
+    ).find((peers) => new Set(peers.map(({ settings }) => String(settings[param]))).size > 1);
+    changed?.forEach(({ settings, resolved }, run) => {
+      if (param in settings) Object.assign(identities[run].settings, { [param]: settings[param] });
+      Object.assign(identities[run].resolved, { [param]: resolved?.[param] });
+    });
+  }
+  for (const { settings, seeds } of identities) Object.assign(settings, { "topology.seed": seeds.join(", ") });
+  return runs.length > 1 ? distinguish(identities, "Run", namedSetting) : runs.map(() => "Run 1");
+}
+
+/** The colours of each of some runs that go together. */
+export function coloursOfRuns(runs: readonly DrawnRun[]): (readonly number[])[] {
+  const taken = new Set(runs.flatMap(({ colours = [] }) => colours));
+  return runs.map(({ chart, colours }) => colours ?? claimColours(chart as XyChart, taken));
+}
+
+/** What all runs note is said once, and the rest under the name of its run. */
+function notesOf(notes: readonly (readonly string[])[], names: readonly string[]): string[] {
+  const shared = notes[0].filter((note) => notes.every((own) => own.includes(note)));
+  const own = notes.map((all) => all.filter((note) => !shared.includes(note)));
+  return [...shared, ...own.flatMap((all, run) => all.map((note) => `${names[run]}: ${note}`))];
 }
 
 function joinedAxis(axes: readonly Axis[]): Axis {
@@ -43,45 +65,51 @@ function joinedAxis(axes: readonly Axis[]): Axis {
 }
 
 /** Several runs that go together in one chart, each in colours of its own. The last gives the title. */
-export function overlaid(runs: readonly Run[], names: readonly string[]): XyChart {
+export function overlaid(runs: readonly DrawnRun[], names: readonly string[]): XyChart {
   const charts = runs.map(({ chart }) => chart as XyChart);
-  const [x, y] = [joinedAxis(charts.map((chart) => chart.x)), joinedAxis(charts.map((chart) => chart.y))];
-  let firstColour = 0;
+  // Bars lie in lanes, and each run has lanes of its own.
+  const lanes = charts.map(({ y }, run) => ({
+    ...y,
+    categories: y.categories?.map((lane) => `${names[run]}, ${lane}`),
+  }));
+  const [x, y] = [joinedAxis(charts.map((chart) => chart.x)), joinedAxis(lanes)];
+  const placeOn = (joined: Axis, own: Axis, at: number): number =>
+    joined.categories?.indexOf(own.categories?.[at] ?? "") ?? at;
+  const colours = coloursOfRuns(runs);
   const series = charts.flatMap((chart, run) => {
-    const alone = chart.series.every(
-      ({ name, colour, of, mark }) =>
-        PLAIN_NAMES.includes(name) || of !== undefined || colour === undefined || mark === "band" || mark === "dashed",
-    );
-    const [offset, label] = [firstColour, names[run]];
-    firstColour += alone ? 1 : 1 + Math.max(...chart.series.map(({ colour = 0 }) => colour));
-    const named = (name: string): string => (PLAIN_NAMES.includes(name) ? label : `${label}, ${name}`);
-    return chart.series.map((one): Series => {
+    const named = (name: string): string => (PLAIN_NAMES.includes(name) ? names[run] : `${names[run]}, ${name}`);
+    if (y.categories)
+      return chart.series.map((one) => ({
+        ...one,
+        points: one.points.map(([at, lane]) => [at, placeOn(y, lanes[run], lane ?? 0)]),
+      }));
+    return recoloured(chart.series, colours[run]).map((one): Series => {
       const shared = one.of !== undefined || one.colour === undefined || one.mark === "band";
-      const place = (at: number | null): number | null =>
-        x.categories?.indexOf(chart.x.categories?.[at ?? 0] ?? "") ?? at;
       return {
         ...one,
         ...(shared ? { of: named(one.of ?? "") } : { name: named(one.name) }),
-        colour: one.colour === undefined ? undefined : offset + (alone ? 0 : one.colour),
-        points: one.points.map(([at, ...rest]) => [place(at), ...rest]),
+        points: one.points.map(([at, ...rest]) => [at === null ? at : placeOn(x, chart.x, at), ...rest]),
       };
     });
   });
   const last = charts[charts.length - 1];
-  const same = charts.every(({ subtitle }) => subtitle === last.subtitle);
-  const doubts = [...new Set(charts.flatMap((chart) => chart.doubts ?? []))];
+  const ifAny = <Item>(items: Item[]): Item[] | undefined => (items.length ? items : undefined);
+  const subtitles = charts.map(({ subtitle }) => subtitle?.split("; ") ?? []);
+  const gaps = charts.map((chart) => chart.gaps ?? []);
   const rows = charts.flatMap(
     ({ table }, run) =>
       table?.rows.map(([name, ...cells]) => [[names[run], name].filter(Boolean).join(", "), ...cells]) ?? [],
   );
-  const table = last.table && { columns: last.table.columns, rows };
   return {
     ...last,
-    subtitle: same ? last.subtitle : undefined,
+    title: charts.every(({ title }) => title === last.title) ? last.title : last.y.label || last.title,
+    subtitle: notesOf(subtitles, names).join("; ") || undefined,
     x,
     y,
     series,
-    table,
-    doubts: doubts.length ? doubts : undefined,
+    table: last.table && { columns: last.table.columns, rows },
+    doubts: ifAny([...new Set(charts.flatMap((chart) => chart.doubts ?? []))]),
+    gaps: ifAny(notesOf(gaps, names)),
+    gapsAt: ifAny(charts.flatMap((chart) => chart.gapsAt?.map((at) => placeOn(x, chart.x, at)) ?? [])),
   };
 }

@@ -3,6 +3,7 @@ import type { Channel, Step } from "../channel/types";
 import type { Envelope } from "../experiment/messages";
 import { provenanceOf } from "../experiment/provenance";
 import { looksLikeRow, type Row } from "../experiment/row";
+import { answerOf, isUnanswered } from "../run/numbers";
 import { checkFit, doubtsOfFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "../measurement/fits";
 
 /** A message, sorted by what its payload is. At most one of the last four is there. */
@@ -38,5 +39,7 @@ export function doubtsOn({ channel, row, fit, envelope }: PlotInput): readonly s
   if (channel) return sentencesIn(channel.doubts);
   const beside = sentencesIn(envelope.doubts);
   if (!row) return fit ? [...beside, ...doubtsOfFit(fit)] : beside;
-  return row.warning ? (beside.join(" ") === row.warning ? beside : [String(row.warning)]) : [];
+  const doubts = row.warning ? (beside.join(" ") === row.warning ? beside : [String(row.warning)]) : [];
+  const others = doubts.filter((doubt) => doubt !== row.answer);
+  return isUnanswered(row) || others.length < doubts.length ? [answerOf(row), ...others] : doubts;
 }

@@ -1,52 +1,63 @@
+import { extent } from "../base/lists";
 import type { Step } from "../channel/types";
-import { sweptParams } from "../experiment/messages";
 import type { Row } from "../experiment/row";
-import { documentedRow } from "../formats/rows";
+import { sweptAs } from "../params/names";
+import { resolvedIfAny, type Coordinates } from "../run/coordinates";
+import type { Identity, SettingValues } from "../run/names";
+import type { Place } from "../run/table";
 import { citationsOf, type Citation } from "../stages/sources";
 import type { PlotInput } from "./input";
-import { sweptAs } from "../params/names";
 
-/** What a picture was made from. It is plain data. */
+/** What a picture was made from. It is plain data. Release 2 stored only the first four. */
 export interface Origins {
   /** The settings that all of it shares, as "stage.field". */
-  readonly settings: Readonly<Record<string, unknown>>;
+  readonly settings: SettingValues;
   readonly seeds: readonly number[];
   readonly citations: readonly Citation[];
+  /** Its rows and its gaps, as a file has them. */
   readonly rows: readonly Row[];
+  /** One for each of those. */
+  readonly places?: readonly Place[];
+  /** The rows that came beyond the table's limit. */
+  readonly beyond?: number;
+  /** Each trace's own settings, without the swept ones. */
+  readonly branches?: readonly Identity[];
+  /** The first and the last trial of the single draws that it shows. */
+  readonly trials?: readonly number[];
 }
 
-/** For one picture. */
-const MAX_KEPT_ROWS = 500;
+/** A report repeats a picture that has gathered up to this many runs. */
+export const MAX_RUNS = 100;
 const MAX_RECIPES = 12;
-
-/** A point of a sweep may have a row from each method. */
-export const placeOfRow = ({ method }: Row, index = 0): number => 2 * index + Number(method === "fast");
 
 /** Follows the messages of one trace. */
 export class TraceOrigins {
-  settings = new Map<string, unknown>();
+  readonly settings = new Map<string, unknown>();
   readonly seeds = new Set<number>();
-  readonly rows = new Map<number, Row>();
+  readonly runs = new Set<number>();
+  trials: number[] = [];
   /** One for each point of a sweep, up to a bound, since a swept model has other sources. */
   readonly recipes = new Map<number, readonly Step[]>();
 
-  /** `settings` are all of the input's, and become this object's own. */
-  add({ envelope, recipe, channel, row }: PlotInput, settings: Map<string, unknown>): this {
-    const moved = [...sweptParams(envelope), String(row?.searchParam), "topology.seed"];
-    for (const param of settings.keys()) if (moved.includes(sweptAs(param))) settings.delete(param);
-    this.settings = settings;
-    const [seed, index] = [channel?.seed ?? row?.seed, envelope.sweep?.index ?? 0];
+  add({ envelope: { sweep }, recipe, channel, row }: PlotInput, at: Coordinates): void {
+    for (const [param, value] of [...at.settings, ...Object.entries(at.others)])
+      if (!(sweptAs(param) in at.swept)) this.settings.set(param, value);
+    const seed = channel?.seed ?? row?.seed;
     if (typeof seed === "number" && this.seeds.size < MAX_RECIPES) this.seeds.add(seed);
-    if (row && row.stop !== "rough" && this.rows.size < MAX_KEPT_ROWS)
-      this.rows.set(placeOfRow(row, index), documentedRow(row, envelope));
-    if (!envelope.sweep?.repeat) {
-      const slot = Math.floor((index * MAX_RECIPES) / Math.max(MAX_RECIPES, envelope.sweep?.points ?? 1));
+    if (this.runs.add(at.run).size > MAX_RUNS + 1) this.runs.delete(this.runs.values().next().value as number);
+    if (channel && !sweep) this.trials = extent([...this.trials, channel.trial]);
+    if (!sweep?.repeat) {
+      const slot = Math.floor((at.index * MAX_RECIPES) / Math.max(MAX_RECIPES, sweep?.points ?? 1));
       this.recipes.set(
         slot,
         recipe.map(({ version, stage, params }) => ({ version, stage, params: { ...params } })),
       );
     }
-    return this;
+  }
+
+  /** What "auto" has come to, where that is the same at every point. */
+  get resolved(): SettingValues {
+    return sharedSettings([...this.recipes.values()].map(resolvedIfAny));
   }
 }
 
@@ -64,16 +75,29 @@ export const eachOnce = <Item>(items: readonly Item[]): Item[] => [
 ];
 
 /** The settings that have one value in all of several sets. */
-export function sharedSettings([first = {}, ...others]: readonly Origins["settings"][]): Origins["settings"] {
+export function sharedSettings([first = {}, ...others]: readonly SettingValues[]): SettingValues {
   const entries = Object.entries(first).filter(([param, value]) =>
     others.every((other) => String(other[param]) === String(value)),
   );
   return Object.fromEntries(entries);
 }
 
-export const originsOf = (traces: readonly TraceOrigins[]): Origins => ({
-  settings: sharedSettings(traces.map(({ settings }) => Object.fromEntries(settings))),
-  seeds: eachOnce(traces.flatMap(({ seeds }) => [...seeds])),
-  citations: eachOnce(traces.flatMap(({ recipes }) => [...recipes.values()].flatMap(citationsIfAny))),
-  rows: traces.flatMap(({ rows }) => [...rows.values()]).slice(0, MAX_KEPT_ROWS),
-});
+export function originsOf(
+  traces: readonly (Pick<Identity, "names"> & { origins: TraceOrigins })[],
+): Omit<Origins, "rows"> {
+  const all = traces.map(({ origins }) => origins);
+  // The seed is told by itself.
+  const branches = traces.map(({ names, origins: { settings, resolved } }) => ({
+    names,
+    settings: Object.fromEntries([...settings].filter(([param]) => param !== "topology.seed")),
+    resolved,
+  }));
+  const trials = all.flatMap((origins) => origins.trials);
+  return {
+    settings: sharedSettings(branches.map(({ settings }) => settings)),
+    seeds: eachOnce(all.flatMap(({ seeds }) => [...seeds])),
+    citations: eachOnce(all.flatMap(({ recipes }) => [...recipes.values()].flatMap(citationsIfAny))),
+    branches,
+    trials: trials.length ? extent(trials) : [],
+  };
+}

@@ -1,11 +1,15 @@
+import { SITES } from "../body/sites";
 import type { Row } from "../experiment/row";
-import { mainColumns } from "../formats/main-columns";
+import type { Identity, SettingValues } from "../run/names";
+import { readableTable, type ShownLine } from "../run/readable";
+import { fileRows } from "../run/table";
+import { sweptIn } from "../formats/results";
 import type { Citation } from "../stages/sources";
 import type { Chart, Table } from "./chart";
 import { figureOf, runsShown } from "./figure";
-import { namesOfRuns, type Run } from "./held";
+import { branchesOf, namesOfRuns, type DrawnRun } from "./held";
 import type { PlotOptions } from "./options";
-import { eachOnce, sharedSettings, type Origins } from "./origins";
+import { eachOnce, sharedSettings } from "./origins";
 
 /** All that the editor and a report show of one plot. */
 export interface Picture {
@@ -15,17 +19,27 @@ export interface Picture {
   /** The names of the held runs, in order. */
   readonly held: readonly string[];
   readonly canHold: boolean;
+  /** The held run that was removed last can be brought back. */
+  readonly canRestore?: boolean;
 }
 
 /** What else there is to read of it. */
 export interface Details {
+  /** A line for each row and each gap; or with no rows, the chart's own figures. */
   readonly table?: Table;
+  /** The chart's own figures, where there are rows too. */
+  readonly moreTable?: Table;
   readonly rows: readonly Row[];
-  readonly settings: Origins["settings"];
+  /** The rows that came beyond the table's limit. */
+  readonly beyond: number;
+  /** Those that all of it shares. */
+  readonly settings: SettingValues;
+  /** The branches of each run, under its name. */
+  readonly runs: readonly { readonly name: string; readonly branches: readonly Identity[] }[];
   readonly citations: readonly Citation[];
 }
 
-export function pictureOf(latest: Run, held: readonly Run[], options: PlotOptions, old?: string): Picture {
+export function pictureOf(latest: DrawnRun, held: readonly DrawnRun[], options: PlotOptions, old?: string): Picture {
   const shown = runsShown(latest, held);
   const names = namesOfRuns(shown);
   return {
@@ -36,35 +50,43 @@ export function pictureOf(latest: Run, held: readonly Run[], options: PlotOption
   };
 }
 
-function tableOf(chart: Chart, runs: readonly Run[]): Table | undefined {
-  if (chart.table) return chart.table;
-  const rows = runs.flatMap((run) => run.rows);
-  if (rows.length) {
-    const names = runs.length > 1 ? namesOfRuns(runs) : [""];
-    const labels = runs.flatMap((run, i) =>
-      run.rows.length ? mainColumns(run.rows).labels.map((label) => [names[i], label].filter(Boolean).join(", ")) : [],
-    );
-    const shown = mainColumns(rows).columns.flatMap((name) =>
-      name === "stop" ? ["marginDbMean", "goodputBps", name] : name === "seconds" ? [] : name,
-    );
-    return {
-      columns: ["", ...shown],
-      rows: rows.map((row, i) => [labels[i], ...shown.map((name) => row[name] ?? "")]),
-    };
-  }
-  if (chart.kind !== "body" || chart.links.length === 0) return undefined;
+/** The rows that release 2 stored have no places, so their swept values are read from their columns. */
+const linesOf = ({ rows, places }: DrawnRun, run: string): ShownLine[] =>
+  rows.map((row, i) => ({
+    ...(places?.[i] ?? {
+      branch: "",
+      swept: Object.fromEntries(sweptIn(row).map((param) => [param, row[param]])),
+      more: {},
+    }),
+    row,
+    run,
+  }));
+
+function ownTable(chart: Chart, hasRows: boolean): Table | undefined {
+  if (chart.kind !== "body" || chart.links.length === 0 || hasRows) return chart.table;
   return {
     columns: ["From", "To", "Distance (mm)", ""],
-    rows: chart.links.map(({ tx, rx, distanceMm, text }) => [tx, rx, distanceMm, text]),
+    rows: chart.links.map(({ tx, rx, distanceMm, text }) => [SITES[tx], SITES[rx], distanceMm, text]),
   };
 }
 
-export function detailsOf(latest: Run, held: readonly Run[], options: PlotOptions): Details {
+export function detailsOf(latest: DrawnRun, held: readonly DrawnRun[], options: PlotOptions): Details {
   const runs = runsShown(latest, held);
+  const names = runs.length > 1 ? namesOfRuns(runs) : [""];
+  const lines = runs.map((run, i) => linesOf(run, names[i]));
+  const beyond = runs.reduce((sum, run) => sum + (run.beyond ?? 0), 0);
+  const hasRows = lines.some(({ length }) => length);
+  const [table, moreTable] = [
+    ...(hasRows ? [readableTable(lines.flat(), beyond)] : []),
+    ownTable(figureOf(latest, held, options), hasRows),
+  ];
   return {
-    table: tableOf(figureOf(latest, held, options), runs),
-    rows: runs.flatMap(({ rows }) => rows),
+    table,
+    moreTable,
+    rows: lines.flatMap((own, i) => fileRows(own).map((row) => (names[i] ? { ...row, run: names[i] } : row))),
+    beyond,
     settings: sharedSettings(runs.map(({ settings }) => settings)),
+    runs: runs.map((run, i) => ({ name: names[i], branches: branchesOf(run) })),
     citations: eachOnce(runs.flatMap(({ citations }) => citations)),
   };
 }

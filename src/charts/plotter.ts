@@ -3,27 +3,35 @@ import { EvenSample } from "../base/even-sample";
 import { MAX_NOTES } from "../base/limits";
 import { Notes } from "../base/notes";
 import { adoptChannel } from "../chain/adopt";
-import { settingsOf } from "../experiment/branch";
-import { namesOf, type Envelope, type SweepMark } from "../experiment/messages";
+import type { Envelope } from "../experiment/messages";
 import { LOST_SETTINGS } from "../experiment/provenance";
 import { gainPointsIn, type GainPoint } from "../measurement/fits";
 import type { Settings } from "../params/fields";
+import { sweptAs } from "../params/names";
 import { parseSettings } from "../params/parse";
+import { byItems, coordinatesOf, replaces, type Coordinates, type Keyed, type PathOf } from "../run/coordinates";
+import { gapsInWords, NO_LOSSES, type Gap, type Losses } from "../run/gaps";
+import { distinguish, type SettingValues } from "../run/names";
+import { RunTable } from "../run/table";
 import { automaticKind } from "./automatic";
 import type { Chart } from "./chart";
+import { inOwnColours } from "./colours";
 import { figureOf } from "./figure";
 import { doubtsOn, plotInputOf, type PlotInput } from "./input";
-import { comesWithSweep, distinguish, type Identity } from "./names";
 import { CHART_KINDS, checkRanges, PLOT_FIELDS, type ChartKind, type PlotOptions } from "./options";
 import { originsOf, TraceOrigins, type Origins } from "./origins";
 import type { Trace } from "./view";
 import { VIEWS } from "./views/registry";
-import { sweptAs } from "../params/names";
 
 const MAX_TRACES = 24;
+/** Each is some 3 kB in the store. */
+const MAX_ROWS = 2000;
 
-interface Kept extends Identity {
-  readonly sweep: Pick<SweepMark, "id" | "source"> | undefined;
+interface Kept extends Keyed, Pick<Coordinates, "route" | "names"> {
+  /** The settings by which the view sets it apart. */
+  readonly settings: SettingValues;
+  /** Orders the traces of one route. */
+  readonly rank: readonly number[];
   readonly state: unknown;
   readonly notes: Notes;
   readonly origins: TraceOrigins;
@@ -36,6 +44,9 @@ export interface Sketch {
   /** The place of the trace that was last added to. */
   readonly latest: number;
   readonly dropped: boolean;
+  /** The number of rows that have come. */
+  readonly rows: number;
+  readonly gaps: readonly Gap[];
   readonly doubts: readonly string[];
 }
 
@@ -53,8 +64,13 @@ function describe({ channel, row, fit, points, envelope }: PlotInput): string {
 /** Gathers what a plot is sent, in bounded memory, and turns it into a chart on request. */
 export class Plotter {
   private readonly traces = new Map<string, Kept>();
+  private table: RunTable;
   private current: { kind: ChartKind; options: PlotOptions; latest: unknown } | undefined;
   private dropped = false;
+
+  constructor(private readonly pathOf: PathOf = () => []) {
+    this.table = new RunTable({ limit: MAX_ROWS, pathOf });
+  }
 
   get kind(): ChartKind | undefined {
     return this.current?.kind;
@@ -64,20 +80,33 @@ export class Plotter {
     return [...new Set([...this.traces.values()].flatMap(({ notes }) => notes.doubts))];
   }
 
-  get origins(): Origins {
-    return originsOf([...this.traces.values()].map(({ origins }) => origins));
+  /** The numbers of the runs that it has something of, the first one first. */
+  get runs(): number[] {
+    const drawn = [...this.traces.values()].flatMap(({ origins }) => [...origins.runs]);
+    return [...new Set([...drawn, ...this.table.runsHeld])].sort((a, b) => a - b);
+  }
+
+  origins(losses: Losses): Origins {
+    const lines = this.table.lines(losses);
+    return {
+      ...originsOf(this.inOrder()),
+      rows: lines.map(({ row }) => row),
+      places: lines.map(({ branch, swept, more, network }) => ({ branch, swept, more, network })),
+      beyond: this.table.beyond,
+    };
   }
 
   clear(): void {
     this.traces.clear();
+    this.table = new RunTable({ limit: MAX_ROWS, pathOf: this.pathOf });
     this.current = undefined;
     this.dropped = false;
   }
 
-  /** It keeps copies, so the message may be changed afterwards. */
-  add(message: Envelope, options: PlotOptions, channel = adoptChannel(message.payload)): void {
+  /** It keeps copies, so the message may be changed afterwards. `run` is the number of the message's run. */
+  add(message: Envelope, options: PlotOptions, run: number, channel = adoptChannel(message.payload)): void {
     const input = plotInputOf(message, channel);
-    const { envelope } = input;
+    const { envelope, row } = input;
     if (input.lost)
       throw new WbanError(`${LOST_SETTINGS} Plot it before that, or let only join, split, sort and batch handle it.`);
     const kind = options.chart === "auto" ? automaticKind(input, options) : options.chart;
@@ -87,59 +116,89 @@ export class Plotter {
       );
     }
     const view = VIEWS[kind];
-    const { sweep, branch } = envelope;
-    const names = namesOf(envelope);
-    const all = settingsOf(input.recipe, []);
-    const swept = Object.keys(sweep?.values ?? {});
-    const settings = new Map(
-      [...all].filter(([param, value]) => view.splitsBy(sweptAs(param), input) && !comesWithSweep(param, value, swept)),
-    );
-    const key = JSON.stringify([sweep?.source, branch?.route, names, [...settings]]);
-
-    const kept = this.traces.get(key);
-    const goesOn = kind === this.current?.kind && options.metric === this.current.options.metric;
-    const state = view.collect(goesOn && kept?.sweep?.id === sweep?.id ? kept?.state : undefined, input, options);
-    if (state === undefined) {
+    const at = coordinatesOf(envelope, input.recipe, run, row);
+    const { source, route, names } = at;
+    const all = [...this.traces.values()];
+    // A slow branch may still be sending what a second click has replaced.
+    if (source !== undefined && all.some((trace) => trace.source === source && trace.run > run)) return;
+    const split = [...at.settings].filter(([param]) => view.splitsBy(sweptAs(param), input));
+    const own = { run, source, key: JSON.stringify([source, route, names, split]) };
+    function collect(state: unknown): unknown {
+      const collected = view.collect(state, input, options);
+      if (collected !== undefined) return collected;
       throw new WbanError(
-        `This plot (${CHART_KINDS[kind]}) expected ${view.expects}, and got ${describe(input)}. Move it, or choose another chart.`,
+        `This plot (${CHART_KINDS[kind as ChartKind]}) expected ${view.expects}, and got ${describe(input)}. Move it, or choose another chart.`,
       );
     }
-    if (!goesOn) this.clear();
-    // A new run of a sweep replaces the last one.
+    const goesOn = kind === this.current?.kind && options.metric === this.current.options.metric;
+    // What does not suit the view is refused before anything is dropped for it.
+    if (row || !goesOn) collect(undefined);
+    if (!goesOn && all.some((trace) => trace.run === run)) this.traces.clear();
+    else if (!goesOn) this.clear();
+
+    // Channels of no sweep add up from click to click.
     for (const [other, trace] of this.traces)
-      if (trace.sweep?.source === sweep?.source && trace.sweep?.id !== sweep?.id) this.traces.delete(other);
+      if ((row || source !== undefined) && replaces(own, trace)) this.traces.delete(other);
+    const nth = row ? this.table.add(row, envelope, run) : 0;
+    const kept = this.traces.get(own.key + nth);
+    const state = collect(kept?.state);
     // A view that adds to its state still shows the earlier messages, and so must show their doubts.
-    const { notes, origins } =
-      state === kept?.state ? kept : { notes: new Notes(MAX_NOTES), origins: new TraceOrigins() };
-    notes.addDoubts(doubtsOn(input));
-    origins.add(input, all);
-    this.traces.set(key, {
-      names,
-      settings,
-      sweep: sweep && { id: sweep.id, source: sweep.source },
-      state,
-      notes,
-      origins,
+    const fresh = (): Pick<Kept, "notes" | "origins" | "settings"> => ({
+      notes: new Notes(MAX_NOTES),
+      origins: new TraceOrigins(),
+      settings: Object.fromEntries(split),
     });
+    const { notes, origins, settings } = kept && state === kept.state ? kept : fresh();
+    notes.addDoubts(doubtsOn(input));
+    origins.add(input, at);
+    const rank = [nth, Math.min(at.index, kept?.rank[1] ?? Infinity), at.link];
+    this.traces.set(own.key + nth, { ...own, route, names, settings, rank, state, notes, origins });
     if (this.traces.size > MAX_TRACES) this.dropped = this.traces.delete(this.traces.keys().next().value as string);
     this.current = { kind, options, latest: state };
   }
 
   /** All that it takes to draw the chart, anywhere. */
-  sketch(): Sketch | undefined {
+  sketch(losses: Losses): Sketch | undefined {
     if (!this.current) return undefined;
     const { kind, options, latest } = this.current;
-    const kept = [...this.traces.values()];
-    const traces = distinguish(kept).map((name, i) => ({ name, state: kept[i].state }));
-    const { dropped, doubts } = this;
-    return { kind, options, traces, latest: kept.findIndex(({ state }) => state === latest), dropped, doubts };
+    const kept = this.inOrder();
+    const identities = kept.map(({ names, settings, origins }) => ({
+      names,
+      settings: { ...settings, ...Object.fromEntries(origins.settings) },
+      resolved: origins.resolved,
+    }));
+    const { dropped, doubts, table } = this;
+    return {
+      kind,
+      options,
+      traces: distinguish(identities).map((name, i) => ({ ...identities[i], name, state: kept[i].state })),
+      latest: kept.findIndex(({ state }) => state === latest),
+      dropped,
+      rows: table.size + table.beyond,
+      gaps: table.gaps(losses),
+      doubts,
+    };
+  }
+
+  private inOrder(): Kept[] {
+    return [...this.traces.values()].sort(
+      (a, b) => byItems(this.pathOf(a.route), this.pathOf(b.route)) || byItems(a.rank, b.rank),
+    );
   }
 }
 
-export function drawChart({ kind, options, traces, latest, dropped, doubts }: Sketch): Chart {
-  const drawn = VIEWS[kind].draw(traces, options, traces[latest].state);
-  const chart = doubts.length ? { ...drawn, doubts: [...doubts, ...(drawn.doubts ?? [])] } : drawn;
-  return dropped ? { ...chart, subtitle: `Only the last ${MAX_TRACES} branches are shown` } : chart;
+export function drawChart({ kind, options, traces, latest, dropped, rows, gaps, doubts }: Sketch): Chart {
+  const { rowsDrawn = traces.length, ...drawn } = VIEWS[kind].draw(traces, options, traces[latest].state, gaps);
+  const leftOut = [
+    ...(dropped ? [`Only the last ${MAX_TRACES} branches are shown`] : []),
+    ...(rowsDrawn < rows ? [`${rows - rowsDrawn} of ${rows} rows are not drawn: see Numbers`] : []),
+  ];
+  return {
+    ...inOwnColours(drawn),
+    ...(leftOut.length && { subtitle: [...leftOut, drawn.subtitle].filter(Boolean).join("; ") }),
+    ...(doubts.length && { doubts: [...doubts, ...(drawn.doubts ?? [])] }),
+    ...(gaps.length && { gaps: gapsInWords(gaps) }),
+  };
 }
 
 /** As many of a table's points as a chart shows. */
@@ -153,10 +212,16 @@ export function thinnedPoints(table: unknown): GainPoint[] {
 export function chartOf(messages: Iterable<Envelope>, settings: Settings<typeof PLOT_FIELDS> = {}): Chart {
   const options = parseSettings("plot", PLOT_FIELDS, settings);
   const plotter = new Plotter();
-  for (const message of messages) plotter.add(message, options);
-  const sketch = plotter.sketch();
+  // With no flow round them, each pass of a sweep is a run.
+  const runs = new Map<string | undefined, number>();
+  for (const message of messages) {
+    const id = message.sweep?.id;
+    if (!runs.has(id)) runs.set(id, runs.size);
+    plotter.add(message, options, runs.get(id) ?? 0);
+  }
+  const sketch = plotter.sketch(NO_LOSSES);
   checkRanges(options);
   return sketch
-    ? figureOf({ chart: drawChart(sketch), ...plotter.origins }, [], options)
+    ? figureOf({ chart: drawChart(sketch), ...plotter.origins(NO_LOSSES) }, [], options)
     : { kind: "note", title: "Nothing to draw" };
 }

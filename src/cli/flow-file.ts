@@ -5,12 +5,14 @@ import { isRecord } from "../base/objects";
 import { ORIGIN_FIELDS } from "../channel/origin";
 import { SWEEP_FIELDS } from "../experiment/grid";
 import { MONTE_CARLO_FIELDS } from "../experiment/run";
+import type { Flow, Step } from "../flow/script";
 import { parseJson } from "../formats/json";
 import { textOf } from "../formats/text";
 import { findTarget } from "../params/catalog";
 import { RUNNERS, typeOfName } from "../params/names";
 import { parseField } from "../params/parse";
 import { SET_BY_COMMAND } from "../params/unused";
+import { flowIn, isNode, scriptIn } from "../report/embedded";
 import { CATALOG } from "../stages/registry";
 import { redisAddress, type Options } from "./options";
 import { MAC_RUN_FIELDS } from "../network/experiment";
@@ -31,27 +33,26 @@ const SETTABLE = {
 
 export const CLUSTER_ID = "wban-command-line-cluster";
 
-export function readFlow(path: string): FlowNode[] {
-  let json: unknown;
+/** A flow, and if the file is a report, the script of its runs. */
+export function readFlow(path: string): { flow: FlowNode[]; script: Step[] } {
+  let nodes: unknown;
+  let script: Step[] = [];
   try {
     const text = textOf(readFileSync(path));
-    const inReport = /^<a download="flow.json" href="data:application\/json;base64,([^"]*)"/m.exec(text)?.[1];
-    json = parseJson(inReport ? Buffer.from(inReport, "base64").toString() : text);
+    const inReport = flowIn(text);
+    const json = parseJson(inReport ?? text);
+    nodes = isRecord(json) ? json.flows : json;
+    if (inReport && Array.isArray(nodes)) script = scriptIn(text, nodes as Flow);
   } catch (error) {
     throw new WbanError(`${path}: ${messageOf(error)}`);
   }
-  const nodes = isRecord(json) ? json.flows : json;
-  if (
-    !Array.isArray(nodes) ||
-    !nodes.every((node) => isRecord(node) && typeof node.id === "string" && typeof node.type === "string")
-  ) {
+  if (!Array.isArray(nodes) || !nodes.every(isNode))
     throw new WbanError(`${path} is not a flow. Save one from the editor's Export menu.`);
-  }
   // Nodes that were exported as a selection come without their tab.
   const flow = nodes as FlowNode[];
   for (const node of flow) if (Array.isArray(node.wires)) node.z ||= "wban-command-line-tab";
   const missing = new Set(flow.flatMap(({ z }) => (z && !flow.some(({ id }) => id === z) ? [z] : [])));
-  return [...[...missing].map((id) => ({ id, type: "tab" })), ...flow];
+  return { flow: [...[...missing].map((id) => ({ id, type: "tab" })), ...flow], script };
 }
 
 function applySetting(flow: FlowNode[], setting: string): void {
@@ -94,6 +95,7 @@ export function prepareFlow(
 
   const { password } = redisAddress(options);
   const url = Object.assign(new URL(options.redis), { password: "" }).href;
-  flow.push({ id: CLUSTER_ID, type: "wban-cluster", url, caFile: options["redis-ca"] });
+  const cluster = { id: CLUSTER_ID, type: "wban-cluster", url, caFile: options["redis-ca"] };
+  Object.assign(flow.find(({ id }) => id === CLUSTER_ID) ?? flow[flow.push(cluster) - 1], cluster);
   return { seed, credentials: { [CLUSTER_ID]: { password } } };
 }

@@ -29,7 +29,7 @@ Options of run:
   --seed N              Use this seed
   --plots DIR           Write the picture of each plot node there, as SVG
   --report FILE         Write a report as one HTML file: steps, figures, tables, sources and the flow.
-                        Such a file can be run in place of FLOW.json
+                        Run in place of FLOW.json, such a file repeats each of its runs
 
 Options of both:
   --workers N           The threads to use; by default one for each core

@@ -1,13 +1,10 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Chart } from "../charts/chart";
 import { chartSvg } from "../charts/draw/picture";
 import type { LiveNode } from "./runtime";
 
-export type PlotNode = LiveNode & { chart?(): Chart | undefined };
-
 /** Writes each plot's picture, named after its node, and returns the paths. */
-export function writePlots(nodes: readonly PlotNode[], folder: string): string[] {
+export function writePlots(nodes: readonly LiveNode[], folder: string): string[] {
   mkdirSync(folder, { recursive: true });
   const paths: string[] = [];
   for (const node of nodes) {

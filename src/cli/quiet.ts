@@ -17,8 +17,8 @@ export class QuietWatch {
   private moved = false;
   private patient = true;
 
-  constructor({ hooks }: NodeRed, wiring: Wiring) {
-    this.holders = new Holders((id) => wiring.nodes.get(id)?.saved);
+  constructor({ hooks }: NodeRed, wiring: () => Wiring) {
+    this.holders = new Holders((id) => wiring().nodes.get(id)?.saved);
     hooks.add("onReceive", (event) => {
       this.moved = true;
       this.holders.onReceive(event);

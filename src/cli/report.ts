@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { messageOf, WbanError } from "../base/errors";
 import type { SavedNode } from "../flow/wiring";
 import { reportHtml } from "../report/html";
-import { gatherReport, type Reporting } from "../report/report";
+import { gatherReport } from "../report/report";
 import type { NodeRed } from "./runtime";
 
 /** Writes the report of every tab that has run. */
@@ -18,7 +18,7 @@ export async function writeReport(
     throw new WbanError("--report: that is the file that was run. Give another name.");
   const tabs = flow.filter(({ type, disabled }) => type === "tab" && !disabled).map(({ id }) => id);
   const html = reportHtml({
-    ...(await gatherReport(flow, tabs, (id) => red.nodes.getNode(id) as Reporting | null)),
+    ...(await gatherReport(flow, tabs, (id) => red.nodes.getNode(id))),
     seed,
   });
   try {

@@ -1,24 +1,23 @@
+import { isDeepStrictEqual } from "node:util";
 import { messageOf, WbanError } from "../base/errors";
-import { snapshot } from "../base/objects";
-import type { Envelope } from "../experiment/messages";
-import { looksLikeRow, type Row } from "../experiment/row";
+import { RUN_EVENT, STEP, flowAt, type Step } from "../flow/script";
 import { startsFlow, Wiring } from "../flow/wiring";
-import { rowsCsv } from "../formats/csv";
-import { documentedRow } from "../formats/rows";
 import { prepareFlow, readFlow, type FlowNode } from "./flow-file";
 import type { Options } from "./options";
 import { ProgressBar } from "./progress";
 import { QuietWatch } from "./quiet";
-import { ERROR_LEVEL, HeadlessRuntime, type LiveNode, type LogEntry, type SendEvent } from "./runtime";
-import { tableOf } from "./table";
+import { ClickResults, resultsText, type RunEvent } from "./results";
+import { ERROR_LEVEL, HeadlessRuntime, type LiveNode, type LogEntry } from "./runtime";
 import { RUNNERS } from "../params/names";
 
-const ROW_SOURCES = [...RUNNERS, "wban-statistics", "wban-battery"];
+const EXPERIMENTS = [...RUNNERS, "wban-statistics", "wban-battery", "wban-sweep"];
 
 /** Watches a running flow: its rows, its errors and its progress. */
 class Observer {
-  readonly rows: { row: Row; envelope: Envelope }[] = [];
-  readonly plots = new Set<LiveNode>();
+  /** Of the step that is under way. */
+  results = new ClickResults();
+  seed: number | undefined;
+  readonly plots = new Set<string>();
   readonly experiments = new Set<LiveNode>();
   /** Our nodes that have had a message. */
   readonly working = new Set<LiveNode>();
@@ -40,17 +39,15 @@ class Observer {
     this.say(`error: ${type ? `${name || type}: ` : ""}${messageOf(msg)}`);
   }
 
-  follow({ red }: HeadlessRuntime, seed: number | undefined): void {
-    // A node that drops a message, as a switch may, sends an empty list.
-    const onSend = (listener: (event: SendEvent) => void): void =>
-      void red.hooks.add("onSend", (events) => events.slice(0, 1).forEach(listener));
-    onSend(({ msg, source }) => {
-      if (source.node.type === "inject" && seed !== undefined) msg.seed = seed;
+  follow({ red }: HeadlessRuntime): void {
+    red.hooks.add("onSend", (events) => {
+      for (const { msg, source } of events)
+        if (source.node.type === "inject" && this.seed !== undefined) msg.seed = this.seed;
     });
     red.hooks.add("onReceive", ({ destination: { node } }) => {
-      if (node.type === "wban-plot") this.plots.add(node);
+      if (node.type === "wban-plot") this.plots.add(node.id);
       if (node.type.startsWith("wban-")) this.working.add(node);
-      if (ROW_SOURCES.includes(node.type) || node.type === "wban-sweep") this.experiments.add(node);
+      if (EXPERIMENTS.includes(node.type)) this.experiments.add(node);
     });
     // An error that a catch node takes is not logged, and yet a point is missing from the results.
     red.hooks.add("onComplete", ({ node: { node }, error }) => {
@@ -64,20 +61,9 @@ class Observer {
       if (status.fill === "blue") this.bar.update(status.text ?? "");
       else if (/^no (Redis|worker)|^Redis/.test(status.text ?? "")) this.say(`waiting: ${status.text}`);
     });
-    onSend(({ msg, source }) => {
-      if (!ROW_SOURCES.includes(source.node.type)) return;
-      const { payload, recipe, version, warnings = [], doubts = [] } = msg as Envelope;
-      if (!looksLikeRow(payload)) return;
-      // A row with its battery takes the place of the one without.
-      const { seconds } = payload;
-      const bare =
-        "lifetimeDays" in payload
-          ? this.rows.findIndex(({ row }) => row.seconds === seconds && !("lifetimeDays" in row))
-          : -1;
-      this.rows[bare < 0 ? this.rows.length : bare] = {
-        row: { ...payload },
-        envelope: { recipe: snapshot(recipe), version },
-      };
+    red.events.on(RUN_EVENT, (event: RunEvent) => {
+      this.results.add(event);
+      const { warnings = [], doubts = [] } = event.beside ?? {};
       for (const sentence of warnings) {
         if (!doubts.includes(sentence)) this.say(`note: ${sentence}`);
         else if (![...this.said].some((line) => line.endsWith(sentence))) this.say(`warning: ${sentence}`);
@@ -86,43 +72,42 @@ class Observer {
   }
 }
 
-/** Node-RED calls no hook for a node with nothing wired to it, so each source of rows is given a listener. */
-function withListener(flow: FlowNode[]): FlowNode[] {
-  const listeners = flow
-    .filter(({ type }) => ROW_SOURCES.includes(type))
-    .map((node) => {
-      const id = `${node.id}-listener`;
-      node.wires = [[...((node.wires as string[][] | undefined)?.[0] ?? []), id]];
-      return { id, type: "junction", z: node.z, x: 0, y: 0, wires: [[]] };
-    });
-  return [...flow, ...listeners];
-}
-
-function printRows({ rows }: Observer, options: Options, bar: ProgressBar): void {
-  const documented = (): Row[] => rows.map(({ row, envelope }) => documentedRow(row, envelope));
-  if (options.json) process.stdout.write(`${JSON.stringify(documented(), null, 2)}\n`);
-  else if (rows.length === 0) bar.print("The flow gave no rows. A Monte Carlo, statistics or mac node makes them.");
-  else process.stdout.write(options.csv ? rowsCsv(documented()) : tableOf(rows.map(({ row }) => row)));
+/** A flow with no script, or one that the options change, is run once from all its inject nodes. */
+function stepsToRun(flow: FlowNode[], script: readonly Step[], options: Options, seed?: number): readonly Step[] {
+  if (script.length > 0 && !options.set?.length && seed === undefined) return script;
+  const injects = [...new Wiring(flow).nodes.values()].flatMap(({ id, saved }) => (startsFlow(saved) ? id : []));
+  return [{ flow, injects, draws: {}, seed, clear: [], hold: [], printed: true }];
 }
 
 export async function runCommand(path: string, options: Options): Promise<number> {
   if (options.csv && options.json) throw new WbanError("--csv and --json exclude each other. Give one.");
-  const given = readFlow(path);
+  const { flow: saved, script } = readFlow(path);
+  const given = structuredClone(saved);
   const { seed, credentials } = prepareFlow(given, options);
-  const flow = withListener(structuredClone(given));
+  const steps = stepsToRun(given, script, options, seed);
+  function flowOf(step: Step): FlowNode[] {
+    if (step.flow === given) return given;
+    const flow = structuredClone(flowAt(step, saved)) as FlowNode[];
+    prepareFlow(flow, options);
+    return flow;
+  }
   const bar = new ProgressBar(process.stderr);
   const observer = new Observer(bar);
-  const runtime = new HeadlessRuntime(flow, credentials, (entry) => observer.log(entry));
+  let wiring = new Wiring(flowOf(steps[0]));
+  const runtime = new HeadlessRuntime(structuredClone(wiring.flow), credentials, (entry) => observer.log(entry));
+  const nodesOf = (ids: Iterable<string>): LiveNode[] => [...ids].flatMap((id) => runtime.red.nodes.getNode(id) ?? []);
+  async function deploy(flow: FlowNode[]): Promise<void> {
+    const byId = (nodes: readonly FlowNode[]): object => Object.fromEntries(nodes.map((node) => [node.id, node]));
+    if (isDeepStrictEqual(byId(flow), byId(wiring.flow))) return;
+    wiring = new Wiring(flow);
+    await runtime.deploy(structuredClone(flow));
+  }
   let interrupted = false;
   try {
-    observer.follow(runtime, seed);
-    const wiring = new Wiring(flow);
-    const watch = new QuietWatch(runtime.red, wiring);
+    observer.follow(runtime);
+    const watch = new QuietWatch(runtime.red, () => wiring);
     await runtime.start();
-    const injects = [...wiring.nodes.values()]
-      .filter(({ saved }) => startsFlow(saved))
-      .flatMap(({ id }) => runtime.red.nodes.getNode(id) ?? []);
-    if (injects.length === 0)
+    if (nodesOf(steps[0].injects).length === 0)
       throw new WbanError(`${path} has no inject node to fire. Add one at the start of the flow.`);
     process.once("SIGINT", () => {
       interrupted = true;
@@ -130,18 +115,30 @@ export async function runCommand(path: string, options: Options): Promise<number
       for (const node of observer.working) node.cancel?.();
       for (const node of observer.experiments) node.receive({ reset: true });
     });
-    for (const inject of injects) inject.receive();
-    await watch.untilQuiet((line) => observer.say(line));
+    const printed: ClickResults[] = [];
+    for (const step of steps) {
+      await deploy(flowOf(step));
+      [observer.results, observer.seed] = [new ClickResults(), step.seed];
+      if (step.printed) printed.push(observer.results);
+      for (const plot of nodesOf(step.clear)) plot.clear?.();
+      for (const inject of nodesOf(step.injects)) inject.receive({ [STEP]: step });
+      await watch.untilQuiet((line) => observer.say(line));
+      if (interrupted) break;
+      for (const { plot, colours } of step.hold) await nodesOf([plot]).at(0)?.hold?.(colours);
+    }
+    await deploy(given);
 
     bar.clear();
-    printRows(observer, options, bar);
+    const text = resultsText(printed, options);
+    if (text === undefined) bar.print("The flow gave no rows. A Monte Carlo, statistics or mac node makes them.");
+    else process.stdout.write(text);
     if (options.plots !== undefined) {
       const { writePlots } = await import("./plots.js");
-      for (const written of writePlots([...observer.plots], options.plots)) bar.print(`wrote ${written}`);
+      for (const written of writePlots(nodesOf(observer.plots), options.plots)) bar.print(`wrote ${written}`);
     }
     if (options.report !== undefined) {
       const { writeReport } = await import("./report.js");
-      await writeReport(options.report, path, given, runtime.red, seed);
+      await writeReport(options.report, path, given, runtime.red, steps[0].seed);
       bar.print(`wrote ${options.report}`);
     }
   } finally {

@@ -6,10 +6,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { WbanError } from "../base/errors";
 import { PACKAGE_ROOT } from "../base/package";
+import type { Reporting } from "../report/report";
 import { findNodeRed } from "./find-node-red";
 import type { FlowNode } from "./flow-file";
 
-export interface LiveNode {
+export interface LiveNode extends Reporting {
   readonly id: string;
   readonly type: string;
   readonly name?: string;
@@ -38,6 +39,7 @@ export interface NodeRed {
   stop(): Promise<void>;
   readonly events: EventEmitter;
   readonly nodes: { getNode(id: string): LiveNode | null };
+  readonly runtime: { flows: { setFlows(options: object): Promise<unknown> } };
   readonly hooks: {
     add(name: "onSend", hook: (events: SendEvent[]) => void): void;
     add(
@@ -90,24 +92,32 @@ export class HeadlessRuntime {
   }
 
   start(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.red.events.once("flows:started", resolve);
-      this.red.events.on(
-        "runtime-event",
-        ({ id, payload }: { id: string; payload?: { error?: string; types?: string[] } }) => {
-          if (id !== "runtime-state" || !payload?.error) return;
-          const problem = payload.types
-            ? `uses nodes that are neither Node-RED's nor this package's: ${payload.types.join(", ")}`
-            : `cannot start (${payload.error})`;
-          reject(new WbanError(`The flow ${problem}. Run it in the editor instead.`));
-        },
-      );
-      this.red.start().catch(reject);
-    });
+    return this.started(() => this.red.start());
+  }
+
+  /** Restarts only the nodes that differ. */
+  deploy(flows: readonly FlowNode[]): Promise<void> {
+    return this.started(() => this.red.runtime.flows.setFlows({ flows: { flows }, deploymentType: "nodes" }));
   }
 
   async stop(): Promise<void> {
     await this.red.stop();
     rmSync(this.userDir, { recursive: true, force: true });
+  }
+
+  private started(begin: () => Promise<unknown>): Promise<void> {
+    let onEvent: (event: { id: string; payload?: { error?: string; types?: string[] } }) => void;
+    return new Promise<void>((resolve, reject) => {
+      this.red.events.once("flows:started", resolve);
+      onEvent = ({ id, payload }) => {
+        if (id !== "runtime-state" || !payload?.error) return;
+        const problem = payload.types
+          ? `uses nodes that are neither Node-RED's nor this package's: ${payload.types.join(", ")}`
+          : `cannot start (${payload.error})`;
+        reject(new WbanError(`The flow ${problem}. Run it in the editor instead.`));
+      };
+      this.red.events.on("runtime-event", onEvent);
+      begin().catch(reject);
+    }).finally(() => this.red.events.off("runtime-event", onEvent));
   }
 }

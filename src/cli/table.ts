@@ -1,7 +1,57 @@
 import { printable } from "../base/printable";
 import { short } from "../base/units";
 import type { Row } from "../experiment/row";
-import { mainColumns } from "../formats/main-columns";
+import { columnsOf } from "../formats/csv";
+
+const RESULTS = [
+  "trials",
+  "bitErrors",
+  "ber",
+  "berLow",
+  "berHigh",
+  "berTheory",
+  "per",
+  "outage",
+  "outageLow",
+  "outageHigh",
+];
+const NETWORK = [
+  "offered",
+  "deliveryRatio",
+  "deliveryRatioLow",
+  "late",
+  "throughputBps",
+  "latencyMsMean",
+  "latencyMsP99",
+  "meanCurrentUa",
+  "lifetimeDays",
+];
+const SEARCH = ["found", "searchLow", "searchHigh"];
+const CHANNEL = ["gainDbMean", "gainDbStd", "fadingDbMean", "meanDelayNsMean", "rmsDelaySpreadNsMean"];
+
+/** The columns that fit a screen, what all labels share, and what is left of each. */
+function mainColumns(rows: readonly Row[]): { columns: string[]; shared: string[]; labels: string[] } {
+  const present = columnsOf(rows);
+  const swept = columnsOf(
+    rows.map((row) => Object.fromEntries(Object.entries(row).slice(0, Object.keys(row).indexOf("seed")))),
+  );
+  const wanted = [
+    ...swept.filter((name) => name !== "label"),
+    ...RESULTS,
+    ...NETWORK,
+    ...SEARCH,
+    ...(rows.every((row) => "ber" in row) ? [] : CHANNEL),
+    ...(rows.some(({ method }) => method === "fast") ? ["method"] : []),
+    "stop",
+    "seconds",
+  ];
+  const columns = wanted.filter((name) => present.includes(name));
+  const parts = rows.map(({ run, branch, label }) => [
+    ...new Set(printable([run, branch, label].filter(Boolean).join(", "), 200).split(", ")),
+  ]);
+  const shared = parts[0].filter((part) => parts.every((other) => other.includes(part)));
+  return { columns, shared, labels: parts.map((own) => own.filter((part) => !shared.includes(part)).join(", ")) };
+}
 
 /** The main columns as aligned text, under what all labels share. --csv and --json give every column. */
 export function tableOf(rows: readonly Row[]): string {

@@ -8,8 +8,10 @@ import { SET_BY_NETWORK, isNetwork } from "./unused";
 export interface Branch {
   /** Differs between two ways through a flow. */
   readonly route: number;
-  /** The names that the user gave the stage nodes on the way. */
+  /** The names that the user gave the nodes on the way. */
   readonly names: readonly string[];
+  /** The settings of the node that made a row, as "monteCarlo.maxTrials", where the recipe does not hold them. */
+  readonly rules?: Readonly<Record<string, unknown>>;
 }
 
 /** The settings in force as "stage.field", leaving out the swept ones and those that have no effect. */

@@ -16,6 +16,9 @@ export type Row = Record<string, number | string>;
 export const looksLikeRow = (payload: unknown): payload is Row =>
   isRecord(payload) && typeof payload.trials === "number" && typeof payload.stop === "string";
 
+/** A file of rows also has a line for each point that gave none. */
+export const isGapRow = ({ stop }: Row): boolean => stop === "refused" || stop === "not run";
+
 export type Stop =
   "targetErrors" | "precision" | "maxTrials" | "maxSeconds" | "cancelled" | "complete" | "incomplete" | "idle";
 

@@ -1,3 +1,4 @@
+import { WbanError } from "../base/errors";
 import { isRecord } from "../base/objects";
 import type { Channel, Step } from "../channel/types";
 import { findTarget, type Target } from "../params/catalog";
@@ -71,6 +72,16 @@ export function sweepDoubts(recipe: readonly Step[], values: Readonly<Record<str
     const arrived = lastStepOf(recipe, target.stage)?.params[target.name] === value;
     return arrived ? cannotChangeErrors(recipe, param) : sweptTooLate(recipe, target);
   });
+}
+
+/** A search moves its field through its own range, so every point of such a sweep would give the same answer. */
+export function refuseSweptSearch(rule: { search: string; searchParam: string }, swept: object = {}): void {
+  if (rule.search === "off") return;
+  const { param } = findTarget(CATALOG, "searchParam", rule.searchParam);
+  if (param in swept)
+    throw new WbanError(
+      `searchParam: ${param} is swept too, and the search would replace each swept value. Sweep another field, or search for nothing.`,
+    );
 }
 
 /** The doubts on fields in msg.params whose stage this chain has passed by. Later stages may lie on another branch. */

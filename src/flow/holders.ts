@@ -1,4 +1,5 @@
 import { isRecord } from "../base/objects";
+import { RUN } from "./script";
 import type { SavedNode } from "./wiring";
 
 /** A running core node, with what some of them keep on themselves. */
@@ -58,9 +59,18 @@ const WILL_SEND: Readonly<Record<string, (facts: Facts) => boolean>> = {
   "file in": patient,
 };
 
-/** The names of the sweep and of the sequences that a message is one of, from the innermost out. */
-export function sequencesOf({ sweep, parts }: Readonly<Record<string, unknown>>): string[] {
-  const names = isRecord(sweep) && typeof sweep.id === "string" ? [sweep.id] : [];
+/** Whether a node is known to do no more than hold a message back for a time. */
+export const passesOnLater = ({ type, loop }: CoreNode): boolean =>
+  Object.hasOwn(WILL_SEND, type) && type !== "function" && !loop;
+
+/** The names of the run, the sweep and the sequences that a message is one of. */
+export function sequencesOf({
+  sweep,
+  parts,
+  [RUN]: run,
+}: Readonly<Record<string, unknown> & { [RUN]?: unknown }>): string[] {
+  const names = isRecord(run) ? [String(run.id)] : [];
+  if (isRecord(sweep) && typeof sweep.id === "string") names.push(sweep.id);
   for (let level = parts; isRecord(level) && names.length < 16; level = level.parts) names.push(String(level.id));
   return names;
 }

@@ -15,10 +15,11 @@ export function labelOfTab(flow: readonly SavedNode[], tab: string): string {
   return typeof label === "string" && label ? label : "Flow";
 }
 
-/** Some tabs, with all that they need to run elsewhere: their subflows, config nodes, and the tabs that they link to. */
+/** Some tabs, with all that they need to run elsewhere: their subflows, config nodes, variables and the tabs that they link to. */
 export function flowOfTabs(flow: readonly SavedNode[], tabs: readonly string[]): SavedNode[] {
   const byId = new Map(flow.map((node) => [node.id, node]));
-  const wanted = new Set(tabs);
+  const variables = flow.filter(({ type, env }) => type === "global-config" && Array.isArray(env) && env.length);
+  const wanted = new Set([...tabs, ...variables.map(({ id }) => id)]);
   for (const id of wanted) {
     const node = byId.get(id);
     if (!node) continue;

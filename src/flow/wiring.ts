@@ -32,7 +32,7 @@ export const subflowOf = ({ type }: Pick<SavedNode, "type">): string | undefined
   type.startsWith(SUBFLOW) ? type.slice(SUBFLOW.length) : undefined;
 
 /** An inject node that stops or resets a flow is not one that starts it. */
-export const startsFlow = ({ type, props }: SavedNode): boolean =>
+export const startsFlow = ({ type, props }: Partial<SavedNode> = {}): boolean =>
   type === "inject" && !(Array.isArray(props) && props.some((property: { p?: unknown }) => property.p === "reset"));
 
 /** Where messages can go in a flow: along wires and links, and into and out of each instance of a subflow. */

@@ -3,6 +3,7 @@ import { Notes, type Noted } from "../base/notes";
 import { inDoubt, newChannel, runStep, withStep } from "../chain/apply";
 import type { Channel } from "../channel/types";
 import type { Envelope } from "../experiment/messages";
+import { isGapRow, type Row } from "../experiment/row";
 import type { Fit, GainPoint } from "../measurement/fits";
 import { LINES_OF } from "../measurement/fitter";
 import { IMPORT_FIELDS, type ImportOptions } from "../measurement/import-fields";
@@ -25,6 +26,8 @@ export interface ImportedFile extends Noted {
   readonly fit?: Fit;
   /** Rows of results, each in the message that `chartOf` takes. */
   readonly messages?: readonly Envelope[];
+  /** The lines of the points that gave no row. */
+  readonly gaps?: readonly Row[];
 }
 
 /** What the import node does, as a function. A SigMF recording must be an archive. */
@@ -64,8 +67,11 @@ export async function importWatched(
       return { points: content.points, ...how, ...notes.toData() };
     case "fit":
       return { fit: content.fit, ...notes.toData() };
-    case "rows":
-      return { messages: content.messages, ...notes.toData() };
+    case "rows": {
+      const gaps = content.messages.map(({ payload }) => payload as Row).filter(isGapRow);
+      const messages = content.messages.filter(({ payload }) => !isGapRow(payload as Row));
+      return { messages, ...(gaps.length && { gaps }), ...notes.toData() };
+    }
     default:
       throw new WbanError("This is one of the two files of a SigMF recording. Give the .sigmf archive of both.");
   }

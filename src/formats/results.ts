@@ -28,6 +28,8 @@ const TEXT_COLUMNS = [
   "searchParam",
   "sensor",
   "protocol",
+  "branch",
+  "run",
 ];
 /** A separator in one of these could only group thousands, and would be read as a decimal one. */
 const COUNTS = ["trials", "seed", "bits", "bitErrors", "packets", "packetErrors", "outages"];
@@ -96,7 +98,7 @@ function recipeOf(row: Row): Step[] {
 }
 
 /** The swept fields: those whose short column has the value of their long one. */
-function sweptIn(row: Row): string[] {
+export function sweptIn(row: Row): string[] {
   const same = (column: string, param: string): boolean => column in row && String(row[column]) === String(row[param]);
   const columns = Object.keys(row);
   // In a file of several sweeps, the later ones' columns come last.
@@ -126,7 +128,10 @@ const ROW_COLUMNS = [
   "deadlineMs",
 ];
 
-/** Each row as the message that it once was, with its recipe and its place in its sweep. */
+/** Columns that a file adds to a row. */
+const BESIDE = ["version", "branch", "run"];
+
+/** Each row or gap as the message that a row once was, with its recipe and its place in its sweep. */
 export function readResults(text: string, headerAt: number): Envelope[] {
   const read = rowsIn(text, headerAt).map((row) => {
     const recipe = recipeOf(row);
@@ -150,12 +155,16 @@ export function readResults(text: string, headerAt: number): Envelope[] {
     const { places, sizes } = grids.get(axes) as NonNullable<ReturnType<typeof grids.get>>;
     const index = places.get(JSON.stringify(values)) ?? 0;
     const place = { index, points: places.size, sizes, repeat: 0, trials: 1, values, point: index, instant: 0 };
-    const names = String(row.label ?? "")
+    const inLabel = String(row.label ?? "")
       .split(/,\s/)
       .filter((part) => part && part !== "default" && !/^[\w.]+=/.test(part));
+    const given = [row.run, row.branch].flatMap((name) => (name === undefined ? [] : String(name).split(/,\s/)));
+    const names = [...new Set([...given, ...inLabel])];
     const doubts = row.warning ? [String(row.warning)] : [];
     return {
-      payload: Object.fromEntries(Object.entries(row).filter(([name]) => !name.includes(".") && name !== "version")),
+      payload: Object.fromEntries(
+        Object.entries(row).filter(([name]) => !name.includes(".") && !BESIDE.includes(name)),
+      ),
       recipe,
       version: String(row.version ?? ""),
       branch: { route: 0, names },

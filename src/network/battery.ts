@@ -40,7 +40,7 @@ function statesIn(row: Row, needsPower: boolean): number[] {
  * I = tx·I_tx + rx·I_rx + wake·I_wake + (sleep − wake)·I_sleep + I_sensor, where wake = wake-ups a second × their length.
  * The cell lasts capacity ÷ (I + what it loses by itself).
  */
-export function batteryColumns(
+function batteryColumns(
   row: Row,
   params: BatteryParams,
   spread?: Activity["spread"],
@@ -93,13 +93,26 @@ export function batteryColumns(
   };
 }
 
-/** A row with more doubts. One that has left its notes behind still has the text of its doubts. */
-export function rowInDoubt(row: Row, noted: Noted | undefined, sentences: readonly string[]): Noted & { row: Row } {
-  const own = row.warning ? [String(row.warning)] : [];
-  const {
-    row: marked,
-    warnings,
-    doubts,
-  } = resultInDoubt({ warnings: own, doubts: own, ...noted, row, distributions: {} }, sentences);
-  return { row: marked, warnings, doubts };
+/** The columns that depend on the battery, and that not every row gets. */
+const MAY_BE_STALE = /^(energyPerBitNj|(meanCurrentUa|lifetimeDays)(Low|High))$/;
+
+/**
+ * A sensor's row with this battery, in place of any that it had. `raised` are the battery's own doubts. A row that has
+ * left its notes behind still has the text of its doubts.
+ */
+export function withBattery(
+  given: Row,
+  params: BatteryParams,
+  beside: (Noted & { readonly activity?: Activity }) | undefined,
+  unused: readonly string[],
+): Noted & { row: Row; raised: string[] } {
+  const { columns, doubts: own } = batteryColumns(given, params, beside?.activity?.spread);
+  const kept = Object.fromEntries(Object.entries(given).filter(([name]) => !MAY_BE_STALE.test(name)));
+  const [raised, earlier] = [[...own, ...unused], given.warning ? [String(given.warning)] : []];
+  const noted = beside ?? { warnings: earlier, doubts: earlier };
+  const { row, warnings, doubts } = resultInDoubt(
+    { ...noted, row: { ...kept, ...columns }, distributions: {} },
+    raised,
+  );
+  return { row, warnings, doubts, raised };
 }

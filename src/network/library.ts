@@ -10,7 +10,7 @@ import type { Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
 import { unusedSettings } from "../params/unused";
 import { BATTERY_FIELDS } from "../protocol/energy";
-import { batteryColumns, rowInDoubt } from "./battery";
+import { withBattery } from "./battery";
 import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } from "./experiment";
 import type { SensorResult } from "./rows";
 
@@ -49,11 +49,7 @@ export function battery<Given extends SensorResult | Row>(
   if (!isRecord(given))
     throw new WbanError(`battery: ${quote(given)} is not a sensor's result. Give one of those that mac() returns.`);
   const whole = isRecord(given.row) ? (given as unknown as SensorResult) : undefined;
-  const row = whole?.row ?? given;
-  const { columns, doubts } = batteryColumns(row, params, whole?.activity.spread);
-  const result = rowInDoubt({ ...row, ...columns }, whole, [
-    ...doubts,
-    ...unusedSettings("battery", BATTERY_FIELDS, settings, params),
-  ]);
-  return (whole ? { ...whole, ...result } : result.row) as Given;
+  const unused = unusedSettings("battery", BATTERY_FIELDS, settings, params);
+  const { row, warnings, doubts } = withBattery(whole?.row ?? given, params, whole, unused);
+  return (whole ? { ...whole, row, warnings, doubts } : row) as Given;
 }

@@ -1,9 +1,32 @@
 import { PACKAGE_VERSION } from "../base/package";
+import type { LinkBudget } from "../charts/budget";
+import type { Chart } from "../charts/chart";
+import type { DrawnRun } from "../charts/held";
 import type { Details, Picture } from "../charts/picture";
+import { stepsFor, type Origin, type Start, type Step } from "../flow/script";
 import { flowOfTabs, labelOfTab, stepsOf } from "../flow/tabs";
 import { inReadingOrder, tabOf, Wiring, type SavedNode } from "../flow/wiring";
 
-export type Figure = Picture & Details & { readonly name: string };
+export type Figure = Picture &
+  Omit<Details, "rows"> & {
+    readonly name: string;
+    /** Why it may not come out the same again. */
+    readonly caveats: readonly string[];
+  };
+
+/** What the sidebar shows of a tab, and the runs that its nodes have had last. */
+export interface TabFacts {
+  readonly errors: readonly string[];
+  readonly doubts: readonly string[];
+  readonly budgets: readonly (LinkBudget & { readonly name: string })[];
+  readonly origins: readonly Origin[];
+}
+
+export interface TabReport extends Omit<TabFacts, "origins"> {
+  readonly label: string;
+  readonly steps: string;
+  readonly figures: readonly Figure[];
+}
 
 /** All that a report holds. It is plain data. */
 export interface Report {
@@ -11,14 +34,27 @@ export interface Report {
   readonly date: string;
   /** The seed that the command line gave, which the flow does not hold. */
   readonly seed?: number;
-  readonly tabs: readonly { readonly label: string; readonly steps: string; readonly figures: readonly Figure[] }[];
+  /** The editor had changes that were not deployed. */
+  readonly undeployed?: boolean;
+  readonly tabs: readonly TabReport[];
   readonly flow: readonly SavedNode[];
+  /** The runs that made it. */
+  readonly script: readonly Step[];
 }
 
-/** What a running plot node gives a report. */
+type MadeRun = DrawnRun & { readonly starts?: readonly Start[]; readonly caveats?: readonly string[] };
+
+/** What a running node gives a report and `wban run`. Only a plot has the first four. */
 export interface Reporting {
-  figure?(): Promise<(Picture & Details) | undefined>;
+  chart?(): Chart | undefined;
+  figure?(): Promise<(Picture & Details & { readonly made: readonly MadeRun[] }) | undefined>;
+  clear?(): void;
+  hold?(colours: readonly number[]): Promise<void>;
+  factsOf?(tab: string): TabFacts;
 }
+
+const NO_FACTS: TabFacts = { errors: [], doubts: [], budgets: [], origins: [] };
+const UNRECORDED = "an earlier release stored it, with no record of its run";
 
 /** The report of some tabs of a running flow. `running` gives a node by the id under which it runs. */
 export async function gatherReport(
@@ -26,26 +62,44 @@ export async function gatherReport(
   tabs: readonly string[],
   running: (id: string) => Reporting | null | undefined,
 ): Promise<Report> {
-  const plots = [...new Wiring(flow).nodes.values()]
-    .filter(({ saved }) => saved.type === "wban-plot")
-    .sort(inReadingOrder);
-  async function figuresOn(tab: string): Promise<Figure[]> {
+  const nodes = [...new Wiring(flow).nodes.values()].sort(inReadingOrder);
+  const origins: Origin[] = [];
+  async function reportOn(tab: string): Promise<TabReport> {
+    const own = nodes.filter((placed) => tabOf(placed) === tab);
     const figures: Figure[] = [];
-    for (const { id, saved, within } of plots.filter((plot) => tabOf(plot) === tab)) {
+    for (const { id, saved, within } of own) {
       const figure = await running(id)?.figure?.();
-      if (figure) figures.push({ ...figure, name: [...within, saved].flatMap(({ name }) => name || []).join(" › ") });
+      if (!figure) continue;
+      const { chart, old, held, canHold, table, moreTable, beyond, settings, runs, citations, made } = figure;
+      const name = [...within, saved].flatMap((node) => node.name || []).join(" › ");
+      const caveats = made.flatMap((run) => run.caveats ?? (run.chart.kind === "note" ? [] : UNRECORDED));
+      figures.push({
+        chart,
+        old,
+        held,
+        canHold,
+        table,
+        moreTable,
+        beyond,
+        settings,
+        runs,
+        citations,
+        name,
+        caveats: [...new Set(caveats)],
+      });
+      for (const { starts = [], rows, colours } of made)
+        origins.push({ plot: id, starts, hasRows: rows.length > 0, colours });
     }
-    return figures;
+    const asked = own.map(({ id }) => running(id)).find((node) => node?.factsOf);
+    const { origins: latest, ...facts } = asked?.factsOf?.(tab) ?? NO_FACTS;
+    origins.push(...latest);
+    return { label: labelOfTab(flow, tab), steps: stepsOf(flow, tab), figures, ...facts };
   }
-  const parts = tabs.map(async (tab) => ({
-    label: labelOfTab(flow, tab),
-    steps: stepsOf(flow, tab),
-    figures: await figuresOn(tab),
-  }));
   return {
     version: PACKAGE_VERSION,
     date: new Date().toISOString().slice(0, 10),
-    tabs: await Promise.all(parts),
+    tabs: await Promise.all(tabs.map(reportOn)),
     flow: flowOfTabs(flow, tabs),
+    script: stepsFor(origins).filter(({ injects }) => injects.length),
   };
 }

@@ -30,9 +30,9 @@ function linesOf(paragraphs: readonly string[], columns: number, room: number, m
   return all.length > room ? [...all.slice(0, room - 1), more] : all;
 }
 
-/** What stands at the foot of a picture: its caption, and a strip that says why it may mislead. */
+/** What stands at the foot of a picture: its caption, and a strip that says what it lacks and why it may mislead. */
 export function footOf(
-  { caption, doubts = [] }: Chart,
+  { caption, doubts = [], gaps = [] }: Chart,
   theme: Theme,
   size: Size,
 ): { height: number; shapes: Option[] } {
@@ -42,14 +42,10 @@ export function footOf(
   const room = Math.max(2, Math.floor((MOST_HEIGHT * size.height) / pitch));
   const roomy = caption && size.width >= CAPTIONED.width && size.height >= CAPTIONED.height;
   const more = `… ${doubts.length > 1 ? `${doubts.length} doubts in all; ` : ""}the WBAN sidebar and the rows have the rest`;
+  const remarks = [...gaps.map((gap) => `Gap: ${gap}`), ...doubts.map((doubt) => `Doubt: ${doubt}`)];
   const blocks = [
     {
-      lines: linesOf(
-        doubts.map((doubt) => `Doubt: ${doubt}`),
-        columns,
-        room,
-        more,
-      ),
+      lines: linesOf(remarks, columns, room, more),
       ink: INK,
       paper: PAPER,
     },

@@ -85,7 +85,7 @@ function xyWithPrefixes(chart: XyChart): XyChart {
   if (x.axis === chart.x && y.axis === chart.y) return chart;
   const moved = (point: Point): Point => point.map((value, i) => value && (i === 0 ? x : y).convert(value));
   const series = chart.series.map((one) => ({ ...one, points: one.points.map(moved) }));
-  return { ...chart, x: x.axis, y: y.axis, series };
+  return { ...chart, x: x.axis, y: y.axis, series, gapsAt: chart.gapsAt?.map(x.convert) };
 }
 
 function heatWithPrefixes(chart: HeatChart): HeatChart {

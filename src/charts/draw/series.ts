@@ -177,6 +177,20 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
   }
 }
 
+/** A cross just above the x axis, at each point that has no result. */
+export const gapMarks = (places: readonly number[], floor: number, { theme, font, live }: Frame): Option => ({
+  ...shape({ name: "", mark: "dots", points: [[places[0], floor]] }, (canvas) => {
+    const size = 0.7 * font;
+    const d = places.map((place) => {
+      const [x, y] = canvas.coord([place, floor]);
+      return `M${x - size / 2} ${y - 3}l${size} ${-size}m${-size} 0l${size} ${size}`;
+    });
+    return { type: "path", shape: { d: d.join("") }, style: { stroke: theme.text, fill: "none", lineWidth: 1.6 } };
+  }),
+  // One at the very end of the axis is drawn whole. Under zoom, those beyond it must not be.
+  clip: live,
+});
+
 const hollowStyle = (borderColor: string): Option => ({
   color: "transparent",
   borderColor,

@@ -3,7 +3,7 @@ import type { Option } from "../../vendor/echarts";
 import type { Axis, Series, XyChart } from "../chart";
 
 import { axisOption, niceStep, tickText, widthOf, type Frame } from "./frame";
-import { legendEntry, numbersAt, seriesOptions } from "./series";
+import { gapMarks, legendEntry, numbersAt, seriesOptions } from "./series";
 import { shortened } from "./shorten";
 
 /** The axis with round ends that hold every value, error bars included. */
@@ -61,7 +61,7 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
       frame,
     );
   });
-  const x = bounded(chart.x, numbersAt(series, 0, 1), chart.square ? 6 : 8);
+  const x = bounded(chart.x, [...numbersAt(series, 0, 1), ...(chart.gapsAt ?? [])], chart.square ? 6 : 8);
   const y = bounded(chart.y, numbersAt(series, 1), 6);
 
   // The names of lanes may take half the width.
@@ -119,6 +119,9 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
       itemGap: 0.8 * font,
       textStyle: { color: theme.text, fontSize: font },
     },
-    series: series.flatMap((one) => seriesOptions(one, frame, y.min, !categories && !hasTheory(one))),
+    series: [
+      ...series.flatMap((one) => seriesOptions(one, frame, y.min, !categories && !hasTheory(one))),
+      ...(chart.gapsAt ? [gapMarks(chart.gapsAt, y.min, frame)] : []),
+    ],
   };
 }

@@ -2,6 +2,7 @@ import { daysText, short, tenths } from "../../base/units";
 import { POSTURES, SITES, type Site } from "../../body/sites";
 import { lostToOverlap } from "../../channel/floor";
 import type { Link } from "../../channel/types";
+import { distinguish } from "../../run/names";
 import { MARGIN_PER } from "../../theory/margin";
 import type { BodyLink } from "../chart";
 import { doubtsOn, type PlotInput } from "../input";
@@ -124,15 +125,18 @@ export const bodyView: View<State> = {
   collect: (_, input, options) => stateOf(input, options),
 
   draw(traces, { outageTarget }, latest) {
-    const links = traces.flatMap(({ state }): BodyLink[] => {
-      const { tx, rx, via, distanceMm } = state;
-      const { text, grade } = verdictOf(state, outageTarget);
-      return tx && rx
-        ? [{ tx, rx, ...(via && { via }), distanceMm, text: state.doubtful ? `${text} ?` : text, grade }]
-        : [];
+    const links = traces.flatMap((trace): BodyLink[] => {
+      const { tx, rx, via, distanceMm, doubtful } = trace.state;
+      const verdict = verdictOf(trace.state, outageTarget);
+      // A link that several branches bring is named after each.
+      const peers = traces.filter(({ state }) => state.tx === tx && state.rx === rx);
+      const name = distinguish(peers)[peers.indexOf(trace)];
+      const text = `${name && `${name}: `}${verdict.text}${doubtful ? " ?" : ""}`;
+      return tx && rx ? [{ tx, rx, ...(via && { via }), distanceMm, text, grade: verdict.grade }] : [];
     });
+    const { distanceMm: rulerMm } = latest;
     if (links.length === 0)
-      return { kind: "body", title: `A link of ${short(latest.distanceMm)} mm`, links, rulerMm: latest.distanceMm };
+      return { kind: "body", title: `A link of ${short(rulerMm)} mm`, links, rulerMm, rowsDrawn: 1 };
     return {
       kind: "body",
       title: "Links on the body",
@@ -141,6 +145,7 @@ export const bodyView: View<State> = {
         : "Seen from the front",
       links,
       grades: gradesOf(latest, outageTarget),
+      rowsDrawn: links.length,
     };
   },
 };

@@ -1,8 +1,8 @@
 import { extent } from "../../base/lists";
-import { counted, short } from "../../base/units";
+import { axisLabel, counted, short } from "../../base/units";
 import { Distribution, quantile, type DistributionData } from "../../experiment/distribution";
 import { METRICS, type Metric, type MetricName } from "../../experiment/metrics";
-import { axisLabel, type Axis, type Chart, type Point, type Series } from "../chart";
+import type { Axis, Chart, Point, Series } from "../chart";
 import { thinned } from "../decimate";
 import type { PlotInput } from "../input";
 import type { PlotOptions } from "../options";

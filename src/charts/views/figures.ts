@@ -1,8 +1,10 @@
+import { axisLabel } from "../../base/units";
 import { METRICS } from "../../experiment/metrics";
 import type { Row } from "../../experiment/row";
+import { labelOf, paramLabel } from "../../run/fields";
+import { goalOf, numberIn } from "../../run/numbers";
 import { MARGIN_PER } from "../../theory/margin";
-import { axisLabel, type Axis } from "../chart";
-import { paramLabel } from "../names";
+import type { Axis } from "../chart";
 import { FIGURES, NETWORK_FIGURES, type PlotOptions } from "../options";
 import { chooseMetric } from "./distributions";
 
@@ -25,11 +27,10 @@ export interface Figure {
   readonly bars?: string;
   /** The value that a design aims for. */
   readonly target?: number;
+  /** It is the answer of a search. */
+  readonly searched?: boolean;
   read(row: Row): Estimate;
 }
-
-const numberIn = (row: Row, name: string): number | undefined =>
-  Number.isFinite(row[name]) ? (row[name] as number) : undefined;
 
 const reading =
   (value: string, low: string, high: string) =>
@@ -83,7 +84,8 @@ export function figureOf(row: Row, options: PlotOptions): Figure | undefined {
   if (name === "searchValue" && "searchParam" in row) {
     const axis = { label: paramLabel(String(row.searchParam)) };
     return {
-      title: "The value that just meets the target",
+      title: `${labelOf(String(row.searchParam))} for ${goalOf(row)}`,
+      searched: true,
       axis,
       bars: INTERVAL,
       read: reading(name, "searchLow", "searchHigh"),

@@ -1,15 +1,13 @@
 import { short } from "../../base/units";
-import { SITES, type Site } from "../../body/sites";
 import { Distribution, type DistributionData } from "../../experiment/distribution";
 import type { Row } from "../../experiment/row";
+import { sensorName } from "../../run/names";
 import type { Chart, Point, Series } from "../chart";
 import type { Trace, View } from "../view";
 import { cumulative, isSound } from "./distributions";
 
-export function nameOfSensor({ name, state }: Trace<{ readonly row: Row }>): string {
-  const sensor = String(state.row.sensor ?? "");
-  return name || (Object.hasOwn(SITES, sensor) ? SITES[sensor as Site] : sensor);
-}
+/** A trace that is alone has no name of its own. */
+export const nameOfSensor = ({ name, state }: Trace<{ readonly row: Row }>): string => name || sensorName(state.row);
 
 interface State {
   readonly row: Row;
@@ -139,18 +137,12 @@ export const latencyView: View<State> = {
         ],
       };
     });
-    const columns = ["latencyMsMean", "latencyMsP95", "latencyMsP99", "onTimeRatio"];
-    const rows = traces.map((trace) => [
-      nameOfSensor(trace),
-      ...columns.map((column) => trace.state.row[column] ?? ""),
-    ]);
     return {
       kind: "xy",
       title: "Latency against its deadline",
       x: { label: "Latency (ms)", log: true },
       y: { label: "Arrived by then (%)", min: 0, max: 100 },
       series: [...curves, ...lines],
-      table: { columns: ["", "Mean (ms)", "95% (ms)", "99% (ms)", "Share in time"], rows },
     };
   },
 };

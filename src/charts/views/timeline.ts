@@ -1,5 +1,6 @@
 import type { Row } from "../../experiment/row";
 import { SPAN_KINDS, type SpanKind, type Timeline } from "../../network/timeline";
+import { distinguish } from "../../run/names";
 import type { Point, Series } from "../chart";
 import type { View } from "../view";
 import { nameOfSensor } from "./network";
@@ -34,11 +35,19 @@ export const timelineView: View<State> = {
       : undefined;
   },
 
-  draw(all, _, { route, endMs }) {
-    const traces = all.filter(({ state }) => state.route === route);
-    const lanes = [traces.flatMap(({ state }) => state.hubSpans), ...traces.map(({ state }) => state.spans)];
+  /** Each network has a lane for its hub, above those of its sensors. */
+  draw(traces) {
+    const endMs = Math.max(...traces.map(({ state }) => state.endMs));
+    const networks = [...new Set(traces.map(({ state }) => state.route))].map((route) =>
+      traces.filter(({ state }) => state.route === route),
+    );
+    const names = distinguish(networks.map(([first]) => first));
+    const lanes = networks.flatMap((sensors, nth) => [
+      { name: [names[nth], "Hub"].filter(Boolean).join(", "), spans: sensors.flatMap(({ state }) => state.hubSpans) },
+      ...sensors.map((sensor) => ({ name: nameOfSensor(sensor), spans: sensor.state.spans, sleeps: true })),
+    ]);
     const pointsOf = (kind: SpanKind): Point[] =>
-      lanes.flatMap((spans, lane) => {
+      lanes.flatMap(({ spans }, lane) => {
         const found = new Map<number, number>();
         for (let at = 0; at + 2 < spans.length; at += 3)
           if (SPAN_KINDS[spans[at]] === kind && spans[at + 1] < endMs)
@@ -49,10 +58,7 @@ export const timelineView: View<State> = {
       name: "Asleep",
       mark: "spans",
       thickness: 0.04,
-      points: traces.flatMap((_, i) => [
-        [0, i + 1],
-        [endMs, i + 1],
-      ]),
+      points: lanes.flatMap((lane, i) => ("sleeps" in lane ? [0, endMs].map((timeMs) => [timeMs, i]) : [])),
     };
     const drawn = Object.entries(LOOKS).map(([kind, [name, colour, thickness]]): Series => ({
       name,
@@ -65,7 +71,7 @@ export const timelineView: View<State> = {
       kind: "xy",
       title: "Frames in the first run",
       x: { label: "Time (ms)", min: 0, max: endMs },
-      y: { label: "", categories: ["Hub", ...traces.map(nameOfSensor)] },
+      y: { label: "", categories: lanes.map(({ name }) => name) },
       series: [asleep, ...drawn],
     };
   },

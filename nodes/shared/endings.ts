@@ -19,7 +19,11 @@ export class SweepRun {
   private held = 0;
   private wake: (() => void) | undefined;
 
-  constructor(readonly id: string) {
+  /** `cutShort` is called if it is ended with some of its points still to do. */
+  constructor(
+    readonly id: string,
+    private readonly cutShort: (reason: Ending) => void,
+  ) {
     setMaxListeners(0, this.signal);
     runs.set(id, this);
     if (runs.size > REMEMBERED) runs.delete(runs.keys().next().value as string);
@@ -30,7 +34,9 @@ export class SweepRun {
   }
 
   end(reason: Ending): void {
+    const unfinished = !this.signal.aborted && (this.sending || this.held > 0);
     this.controller.abort(reason);
+    if (unfinished) this.cutShort(reason);
     this.wake?.();
   }
 

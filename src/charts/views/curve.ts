@@ -1,0 +1,174 @@
+import { methodText, paramLabel, settingText } from "../../run/fields";
+import { numbered, shownValue, textsOf } from "../../run/names";
+import type { Value } from "../../params/values";
+import type { Axis, Point, Series } from "../chart";
+import { thinned } from "../decimate";
+import type { Trace, View } from "../view";
+import {
+  countOf,
+  inOrder,
+  LOWEST_RATE,
+  methodNotes,
+  nothingIn,
+  ofRows,
+  onOneAxis,
+  spotsOf,
+  stepsOf,
+  type Entry,
+  type Spot,
+  type State,
+} from "./entries";
+
+const MAX_CURVES = 24;
+/** For all curves together. */
+const MAX_POINTS = 4800;
+
+interface Curve {
+  readonly name: string;
+  readonly entries: readonly Entry[];
+}
+
+/** A curve for each branch, each value of the other axes, and each method of a branch that has both. */
+function curvesOf(traces: readonly Trace<State>[], xParam: string | undefined): Curve[] {
+  const curves = traces.flatMap((trace) => {
+    const { name, state } = trace;
+    const others = Object.keys(inOrder(state)[0]?.values ?? {}).filter((param) => param !== xParam);
+    const both = new Set([...state.entries.values()].map(({ fast }) => fast)).size > 1;
+    // A branch that has not swept the x axis's field lies at its own value of it.
+    const own = xParam && { [xParam]: (shownValue(trace, xParam) ?? "none") as Value };
+    const groups = new Map<string, Entry[]>();
+    for (const entry of inOrder(state)) {
+      const key = JSON.stringify([others.map((param) => entry.values[param]), entry.fast]);
+      const placed = { ...entry, values: { ...own, ...entry.values } };
+      if (!groups.get(key)?.push(placed)) groups.set(key, [placed]);
+    }
+    const names = textsOf([...groups.values()], ([{ values, fast }], digits) =>
+      [name, ...others.map((param) => settingText(param, values[param], digits)), both && methodText(fast && "fast")]
+        .filter(Boolean)
+        .join(", "),
+    );
+    return [...groups.values()].map((entries, i) => ({ name: names[i], entries }));
+  });
+  const names = numbered(
+    curves.map(({ name }) => name),
+    "Curve",
+  );
+  return curves.map((curve, i) => ({ ...curve, name: names[i] }));
+}
+
+function seriesOf({ name, entries }: Curve, colour: number, place: (entry: Entry) => number, floor: number): Series[] {
+  const sorted = entries.toSorted((a, b) => place(a) - place(b));
+  const points = (pick: (entry: Entry) => (number | undefined)[]): Point[] =>
+    sorted
+      .map((entry) => [place(entry), ...pick(entry)])
+      .filter((point): point is number[] => !point.includes(undefined));
+  const measured = ({ value, low, high, bound }: Entry): (number | undefined)[] =>
+    bound ? [undefined] : [value, low ?? value, high ?? value];
+  const estimates = points(measured);
+  const label = name || (entries.some(({ theory }) => theory !== undefined) ? "Simulated" : "");
+  const byMethod = [false, true].map((fast): Series => ({
+    name: label,
+    mark: "estimates",
+    ...(fast && { hollow: true }),
+    colour,
+    points: points((entry) => (entry.fast === fast ? measured(entry) : [undefined])),
+  }));
+  return [
+    ...(byMethod[1].points.length ? byMethod.filter((series) => series.points.length) : [byMethod[0]]),
+    {
+      name: "Theory",
+      of: name,
+      mark: "dashed",
+      colour,
+      points: points(({ theory }) => [theory !== undefined && theory > floor ? theory : undefined]),
+    },
+    {
+      name: estimates.length || !name ? "No errors: upper bound" : name,
+      of: estimates.length || !name ? name : undefined,
+      mark: "bounds",
+      colour,
+      points: points(({ bound, high }) => [bound ? high : undefined]),
+    },
+  ];
+}
+
+function xAxisOf(
+  spots: readonly Spot[],
+  param: string,
+  noiseMode: unknown,
+): { x: Axis; place: (spot: Spot) => number } {
+  const label = paramLabel(param, noiseMode);
+  const { steps: values, categories } = stepsOf(spots, param);
+  if (!values.every((value) => typeof value === "number"))
+    return { x: { label, categories }, place: (spot) => values.indexOf(spot.values[param]) };
+  const [first, second, third] = values.toSorted((a, b) => a - b);
+  const last = Math.max(...values);
+  const log = first > 0 && last >= 20 * first && third - second > 1.2 * (second - first);
+  return {
+    x: log ? { label, log, min: first, max: last } : { label },
+    place: (spot) => spot.values[param] as number,
+  };
+}
+
+export const curveView: View<State> = {
+  ...ofRows,
+  draw(given, _options, _latest, gaps) {
+    const { figure, traces } = onOneAxis(given);
+    const { params, noiseMode } = (traces.find(({ state }) => state.params.length) ?? traces[0]).state;
+    const xParam = params.at(0);
+    const all = curvesOf(traces, xParam).slice(0, xParam ? MAX_CURVES : undefined);
+    const kept = all.map((curve) => ({
+      ...curve,
+      entries: thinned(curve.entries, Math.floor(MAX_POINTS / all.length)),
+    }));
+    const read = kept.flatMap((curve) => curve.entries);
+    if (!figure || (figure.searched && read.every(({ value }) => value === undefined))) return nothingIn(read, figure);
+
+    const tooLow = ({ fast, value, high }: Entry): boolean =>
+      fast && figure.axis.log === true && value !== undefined && (value || high || 0) < LOWEST_RATE;
+    const hidden = read.filter(tooLow).length;
+    const shown = kept.map(({ name, entries }) => ({
+      name,
+      entries: entries.map((entry): Entry =>
+        tooLow(entry) ? { index: entry.index, values: entry.values, fast: true, rough: entry.rough } : entry,
+      ),
+    }));
+    const entries = shown.flatMap((curve) => curve.entries);
+    const missed = xParam ? spotsOf(gaps, [xParam]) : [];
+    const { x, place } = xParam
+      ? xAxisOf([...entries, ...missed], xParam, noiseMode)
+      : {
+          x: { label: "", categories: shown.map(({ name }) => name || "This link") },
+          place: (spot: Spot) => entries.indexOf(spot as Entry),
+        };
+
+    // Theory goes on falling where no run could follow; it is shown to a hundredth of the lowest result.
+    const floor = entries.reduce((least, { value, high }) => Math.min(least, value || high || 1), 1) / 100;
+    const curves = xParam ? shown : [{ name: "", entries }];
+    const drawn = curves.flatMap((curve, colour) => seriesOf(curve, colour, place, floor));
+    const series = x.categories
+      ? drawn.map((one): Series => (one.mark === "dashed" ? { ...one, mark: "dots", colour: undefined } : one))
+      : drawn;
+    const unanswered = entries.filter(({ value }) => value === undefined).length - hidden;
+    const answers = [...new Set(entries.map(({ answer }) => answer))];
+    const remarks = [
+      answers.length === 1 && answers[0]?.replace(/\.$/, ""),
+      figure.bars,
+      ...methodNotes(entries, "open: fast method"),
+      hidden ? `${hidden} below ${LOWEST_RATE}` : "",
+      unanswered ? `${unanswered} with no ${figure.searched ? "answer in the range" : "value"}` : "",
+      missed.length ? "×: no result" : "",
+    ];
+    const order = ["estimates", "dashed", "dots", "bounds"];
+    return {
+      kind: "xy",
+      title: figure.title,
+      subtitle: remarks.filter(Boolean).join("; ") || undefined,
+      x,
+      y: figure.axis,
+      series: series.sort((a, b) => order.indexOf(a.mark) - order.indexOf(b.mark)),
+      ...(missed.length && { gapsAt: [...new Set(missed.map(place))] }),
+      rowsDrawn: countOf(entries),
+    };
+  },
+};

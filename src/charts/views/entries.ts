@@ -1,0 +1,109 @@
+// What the curve and the heat map keep of rows.
+import { snapshot } from "../../base/objects";
+import { valueText } from "../../run/fields";
+import type { Gap } from "../../run/gaps";
+import { textsOf } from "../../run/names";
+import { answerOf } from "../../run/numbers";
+import { placeOfRow } from "../../run/table";
+import type { Value } from "../../params/values";
+import type { Chart } from "../chart";
+import type { Trace, View } from "../view";
+import { figureOf, type Estimate, type Figure } from "./figures";
+
+const MAX_ROWS = 10_000;
+/** The fast method goes on to rates that would leave no room for the others. */
+export const LOWEST_RATE = 1e-15;
+
+/** A point of a sweep. */
+export interface Spot {
+  readonly index: number;
+  readonly values: Readonly<Record<string, Value>>;
+}
+
+export interface Entry extends Estimate, Spot {
+  readonly fast: boolean;
+  /** It stands in for a row that is still to come. */
+  readonly rough: boolean;
+  /** What a search found, in words. */
+  readonly answer?: string;
+}
+
+export interface State {
+  figure: Figure | undefined;
+  /** The swept fields, the one for the x axis first. */
+  readonly params: readonly string[];
+  readonly noiseMode: unknown;
+  readonly entries: Map<number, Entry>;
+}
+
+export const ofRows: Omit<View<State>, "draw"> = {
+  expects: "rows of results that have the chosen quantity, from a Monte Carlo, statistics, mac or battery node",
+  splitsBy: (param, { envelope }) => !(param in (envelope.sweep?.values ?? {})),
+
+  collect(state, { row, recipe, envelope: { sweep } }, options) {
+    if (!row) return undefined;
+    const { values = {}, index = 0 } = sweep ?? {};
+    const rank = (param: string): number => (typeof values[param] === "number" ? 1e6 : 0) + (sweep?.sizes[param] ?? 0);
+    const params = Object.keys(values)
+      .reverse()
+      .sort((a, b) => rank(b) - rank(a));
+    state ??= {
+      figure: undefined,
+      params,
+      noiseMode: recipe.find(({ stage }) => stage === "noise")?.params.mode,
+      entries: new Map(),
+    };
+    // A run that was cancelled before its first trial has no figure.
+    if (row.trials !== 0) state.figure ??= figureOf(row, options);
+    if (row.trials !== 0 && !state.figure) return undefined;
+    if (state.entries.size < MAX_ROWS)
+      state.entries.set(placeOfRow(row, index), {
+        index,
+        values: snapshot(values),
+        fast: row.method === "fast" && "ber" in row,
+        rough: row.stop === "rough",
+        ...(row.trials !== 0 && state.figure?.read(row)),
+        ...("searchParam" in row && { answer: answerOf(row) }),
+      });
+    return state;
+  },
+};
+
+/** The figure of the first trace, and the traces that share its axis. */
+export function onOneAxis(all: readonly Trace<State>[]): { figure?: Figure; traces: Trace<State>[] } {
+  const first = all.find(({ state }) => state.figure)?.state.figure;
+  const traces = all.filter(({ state: { figure = first } }) => figure?.axis.label === first?.axis.label);
+  const alike = traces.every(({ state: { figure = first } }) => figure?.title === first?.title);
+  return { figure: first && (alike ? first : { ...first, title: first.axis.label }), traces };
+}
+
+export function methodNotes(entries: readonly Entry[], fastWords: string): string[] {
+  const rough = entries.filter((entry) => entry.rough).length;
+  return [
+    ...(entries.some((entry) => entry.fast && !entry.rough) ? [fastWords] : []),
+    ...(rough ? [`${rough} still rough`] : []),
+  ];
+}
+
+/** As they were swept. Rough points come as they are ready, which must not decide colours or places. */
+export const inOrder = ({ entries }: State): Entry[] =>
+  [...entries].sort(([a], [b]) => a - b).map(([, entry]) => entry);
+
+/** The gaps that have a value of each of these fields. */
+export const spotsOf = (gaps: readonly Gap[], params: readonly string[]): Spot[] =>
+  gaps.flatMap(({ sweep }) => (sweep && params.every((param) => param in sweep.values) ? sweep : []));
+
+/** The values of a field, in the order in which they were swept, and their texts. */
+export function stepsOf(spots: readonly Spot[], param: string): { steps: Value[]; categories: string[] } {
+  const steps = [...new Set(spots.toSorted((a, b) => a.index - b.index).map(({ values }) => values[param]))];
+  return { steps, categories: textsOf(steps, (value, digits) => valueText(param, value, digits)) };
+}
+
+export const countOf = (entries: readonly Entry[]): number => entries.filter(({ rough }) => !rough).length;
+
+/** For rows of which none has a value. */
+export const nothingIn = (entries: readonly Entry[], figure?: Figure): Chart & { rowsDrawn: number } => ({
+  kind: "note",
+  ...(figure?.searched ? { title: `${figure.title}: no answer in the range` } : { title: "No results yet" }),
+  rowsDrawn: entries.length,
+});

@@ -1,0 +1,60 @@
+import { snapshot } from "../base/objects";
+import { printable } from "../base/printable";
+import type { Envelope } from "../experiment/messages";
+import { isGapRow, type Row } from "../experiment/row";
+import { rowsCsv } from "../formats/csv";
+import { gapSentences, type Losses } from "../run/gaps";
+import { fileRows, RunTable } from "../run/table";
+import type { Options } from "./options";
+import { tableOf } from "./table";
+
+/** What the nodes tell of a run: that it has a new gap, or with `beside` a new row. */
+export interface RunEvent {
+  readonly run: Losses;
+  readonly beside?: Envelope;
+  /** The id of the row that this one adds to. */
+  readonly madeFrom?: number;
+}
+
+/** The rows and gaps of one click. */
+export class ClickResults {
+  private readonly rows: Envelope[] = [];
+  /** The places of the rows that have no battery yet, by their ids. */
+  private readonly bare = new Map<unknown, number>();
+  private readonly runs = new Set<Losses>();
+
+  get losses(): Losses {
+    const runs = [...this.runs];
+    return { gaps: runs.flatMap(({ gaps }) => gaps), stopped: runs.flatMap(({ stopped }) => stopped) };
+  }
+
+  /** A row with its battery takes the place of the one without. */
+  add({ run, beside, madeFrom }: RunEvent): void {
+    if (!beside) return void this.runs.add(run);
+    const place = (madeFrom === undefined ? undefined : this.bare.get(madeFrom)) ?? this.rows.length;
+    this.bare.delete(madeFrom);
+    if (!("lifetimeDays" in (beside.payload as Row))) this.bare.set(beside.rowStamp?.id, place);
+    this.rows[place] = snapshot({ ...beside, distributions: undefined, activity: undefined });
+  }
+
+  table(): RunTable {
+    const table = new RunTable();
+    for (const beside of this.rows) table.add(beside.payload as Row, beside);
+    return table;
+  }
+}
+
+/** The text for stdout; undefined if there is nothing to print. Several clicks' rows have the column `run`. */
+export function resultsText(clicks: readonly ClickResults[], { json, csv }: Options): string | undefined {
+  const made = clicks
+    .map((click) => ({ table: click.table(), losses: click.losses }))
+    .filter(({ table, losses }) => table.size > 0 || losses.gaps.length > 0);
+  const lines = made.flatMap(({ table, losses }, i) =>
+    fileRows(table.lines(losses)).map((row) => (made.length > 1 ? { ...row, run: `Run ${i + 1}` } : row)),
+  );
+  const rows = lines.filter((row) => !isGapRow(row));
+  if (json) return `${JSON.stringify(rows.length ? lines : [], null, 2)}\n`;
+  if (rows.length === 0) return undefined;
+  const gaps = gapSentences(made.flatMap(({ table, losses }) => table.gaps(losses)));
+  return csv ? rowsCsv(lines) : tableOf(rows) + gaps.map((gap) => `Gap: ${printable(gap, 1000)}\n`).join("");
+}

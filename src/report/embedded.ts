@@ -1,0 +1,60 @@
+// What a report holds for `wban run`: its flow, and the script of the runs that made it.
+import { WbanError } from "../base/errors";
+import { isCount, isRecord } from "../base/objects";
+import { checkFormat, FORMAT_VERSION } from "../base/version";
+import { NodePool, type Flow, type Step } from "../flow/script";
+import type { SavedNode } from "../flow/wiring";
+
+const encoded = (value: unknown): string => Buffer.from(JSON.stringify(value)).toString("base64");
+
+export const flowLink = (flow: Flow): string =>
+  `<a download="flow.json" href="data:application/json;base64,${encoded(flow)}">Download the flow</a>`;
+
+/** The script has only those nodes that the flow itself has not. */
+export function scriptTag(flow: Flow, script: readonly Step[]): string {
+  const pool = new NodePool([...flow]);
+  const steps = script.map(pool.pack);
+  return `<meta name="wban-runs" content="${encoded({ version: FORMAT_VERSION, nodes: pool.nodes.slice(flow.length), steps })}">`;
+}
+
+function decoded(html: string, pattern: RegExp): string | undefined {
+  const found = pattern.exec(html)?.[1];
+  return found === undefined ? found : Buffer.from(found, "base64").toString();
+}
+
+/** The JSON of a report's flow; undefined for any other text. */
+export const flowIn = (html: string): string | undefined =>
+  decoded(html, /^<a download="flow.json" href="data:application\/json;base64,([^"]*)"/m);
+
+export const isNode = (node: unknown): node is SavedNode =>
+  isRecord(node) && typeof node.id === "string" && typeof node.type === "string";
+
+const isListOf = (list: unknown, test: (item: unknown) => boolean): boolean => Array.isArray(list) && list.every(test);
+const isText = (value: unknown): boolean => typeof value === "string";
+
+const isStep = (step: unknown, nodes: number): boolean =>
+  isRecord(step) &&
+  isListOf(step.flow, (place) => isCount(place) && place < nodes) &&
+  [step.injects, step.plots, step.clear].every((ids) => isListOf(ids, isText)) &&
+  isRecord(step.draws) &&
+  isListOf(Object.values(step.draws), isCount) &&
+  isListOf(step.hold, (held) => isRecord(held) && isText(held.plot) && isListOf(held.colours, isCount));
+
+const DAMAGED = "The record of its runs is damaged. Save the report again, or download its flow and run that.";
+
+/** The script of a report with this flow. One of release 2 has none. */
+export function scriptIn(html: string, flow: Flow): Step[] {
+  const json = decoded(html, /^<meta name="wban-runs" content="([^"]*)"/m);
+  if (json === undefined) return [];
+  let script: unknown;
+  try {
+    script = JSON.parse(json);
+  } catch {
+    throw new WbanError(DAMAGED);
+  }
+  const { version, nodes, steps } = isRecord(script) ? script : ({} as Record<string, unknown>);
+  checkFormat("The report", version);
+  const all = [...flow, ...(Array.isArray(nodes) ? (nodes as unknown[]) : [undefined])];
+  if (!all.every(isNode) || !isListOf(steps, (step) => isStep(step, all.length))) throw new WbanError(DAMAGED);
+  return (steps as Step<number[]>[]).map(new NodePool(all).unpack);
+}

@@ -1,0 +1,116 @@
+// The tables that follow a report's figures.
+import { tenths } from "../base/units";
+import type { Table } from "../charts/chart";
+import { eachOnce } from "../charts/origins";
+import { ownersOf } from "../params/names";
+import { DECIDING, quantityText } from "../run/fields";
+import { distinguish, shownValue, type Identity } from "../run/names";
+import type { Figure, TabFacts } from "./report";
+
+/** A setting is written in full, so that it can be typed again. */
+const SETTING_DIGITS = 10;
+
+/** The sensors of a network are one branch. The tables of the rows have their sites. */
+const withoutSensors = (branches: readonly Identity[]): Identity[] =>
+  eachOnce(
+    branches.map(({ settings, ...rest }) => ({
+      ...rest,
+      settings: Object.fromEntries(
+        Object.entries(settings).filter(
+          ([param]) => param !== "topology.tx" || settings["topology.mode"] !== "network",
+        ),
+      ),
+    })),
+  );
+
+/** One value, or where branches differ, each value with the branches that have it. */
+function settingCell(branches: readonly Identity[], names: readonly string[], param: string): string {
+  const owners = new Map<string, string[]>();
+  branches.forEach((branch, i) => {
+    const value = shownValue(branch, param);
+    const text = quantityText(param, value, branch.settings[param] === "auto" ? 4 : SETTING_DIGITS);
+    if (value !== undefined) owners.set(text, [...(owners.get(text) ?? []), names[i]]);
+  });
+  const told = ([text, whose]: [string, string[]]): string =>
+    owners.size === 1 || whose.join() === text ? text : `${text} (${whose.join("; ")})`;
+  return [...owners].map(told).join("; ");
+}
+
+/** Every setting in force but the swept ones: those that all figures agree on, and the others by figure and run. */
+export function settingsTables(figures: readonly Figure[], first: number): [Table, Table] {
+  const runs = figures.flatMap(({ runs }, i) =>
+    runs.map(({ name, branches: all }) => {
+      const branches = withoutSensors(all);
+      return { figure: first + i, name, branches, names: distinguish(branches) };
+    }),
+  );
+  const known = [...new Set(runs.flatMap(({ branches }) => branches.flatMap(({ settings }) => Object.keys(settings))))];
+  const lines = Object.entries(DECIDING)
+    .flatMap(([stage, entry]) =>
+      ownersOf(stage, known).flatMap((owner, nth) =>
+        Object.entries(entry.fields).map(([name, { label }]) => ({
+          param: `${owner}.${name}`,
+          heads: [nth ? `${entry.title} ${nth + 1}` : entry.title, label],
+        })),
+      ),
+    )
+    .filter(({ param }) => known.includes(param))
+    .map(({ param, heads }) => {
+      const cells = runs.map(({ branches, names }) => settingCell(branches, names, param));
+      return { heads, cells, values: [...new Set(cells.filter(Boolean))] };
+    });
+  const differing = lines.filter(({ values }) => values.length > 1);
+  // Figures that agree share a column.
+  const columns = new Map<string, { place: number; name: string; figures: number[] }>();
+  runs.forEach(({ figure, name }, place) => {
+    const key = JSON.stringify([name, differing.map(({ cells }) => cells[place])]);
+    if (!columns.get(key)?.figures.push(figure)) columns.set(key, { place, name, figures: [figure] });
+  });
+  const own = [...columns.values()];
+  return [
+    {
+      columns: ["Node", "Setting", "Value"],
+      rows: lines.filter(({ values }) => values.length === 1).map(({ heads, values }) => [...heads, ...values]),
+    },
+    {
+      columns: [
+        "Node",
+        "Setting",
+        ...own.map((one) => `Figure ${one.figures.join(", ")}${one.name && `: ${one.name}`}`),
+      ],
+      rows: differing.map(({ heads, cells }) => [...heads, ...own.map(({ place }) => cells[place])]),
+      keys: 2,
+    },
+  ];
+}
+
+/** A column for each link. */
+export function budgetTable(budgets: TabFacts["budgets"]): Table {
+  const longestFirst = budgets.toSorted((a, b) => b.lines.length - a.lines.length);
+  const steps = eachOnce(longestFirst.flatMap(({ lines }) => lines.map(({ label, unit }) => [label, unit])));
+  const rows = steps.map(([label, unit]) => [
+    `${label} (${unit})`,
+    ...budgets.map(({ lines }) => {
+      const line = lines.find((one) => one.label === label);
+      return line ? tenths(line.value).replace("-", "−") : "";
+    }),
+  ]);
+  const outcomes = budgets.map(({ outcome = "" }) => outcome);
+  return {
+    columns: ["", ...budgets.map(({ name }) => name)],
+    rows: outcomes.some(Boolean) ? [...rows, ["Received", ...outcomes]] : rows,
+    keys: 1,
+  };
+}
+
+/** One line for the values that share their subject, mark and source. */
+export function sourcesTable(figures: readonly Figure[]): Table {
+  const all = eachOnce(figures.flatMap(({ citations }) => citations));
+  const rows = eachOnce(all.map(({ subject, mark, source }) => [subject, mark, source])).map(
+    ([subject, mark, source]) => {
+      const values = all.filter((one) => one.subject === subject && one.mark === mark && one.source === source);
+      return [subject, values.map(({ value }) => value).join(", "), mark, source];
+    },
+  );
+  return { columns: ["Model", "Values", "Mark", "Source"], rows };
+}
