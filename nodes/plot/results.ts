@@ -21,11 +21,17 @@ const MAX_KNOWN = 10_000;
 /** The plot's own fields that need a new run. The others only dress the picture. */
 const WHAT_IS_DRAWN = ["chart", "metric", "symbols", "outageTarget"] as const;
 
+const JOINED_LATE = "this plot was deployed during the run";
+
 const note = (subtitle: string): Chart => ({ kind: "note", title: "Nothing to draw", subtitle });
 const unfit = (error: unknown): Chart =>
   note(
     error instanceof WbanError ? error.message : `The data are not as the WBAN nodes make them (${messageOf(error)}).`,
   );
+const withCaveat = (run: KeptRun): KeptRun => ({
+  ...run,
+  caveats: [...(run.caveats ?? []), "it was taken before its run had ended"],
+});
 const runOf = (chart: Chart): KeptRun => ({ chart, settings: {}, seeds: [], citations: [], rows: [] });
 
 /** What a plot has to show: the run that it is being sent, or else the last one from before a deploy, and those held. */
@@ -35,6 +41,7 @@ export class Results {
   removed: { readonly index: number; readonly run: KeptRun } | undefined;
   private readonly store: Store<Stored>;
   private readonly closing = new AbortController();
+  private readonly startedMs = Date.now();
   private read: Kept | undefined;
   /** The runs that the plotter has taken messages of, by their numbers, and the latest of them. */
   private known = new Map<number, Run>();
@@ -54,6 +61,11 @@ export class Results {
 
   private get kept(): Kept {
     return (this.read ??= unpacked(this.store.read() ?? { held: [] }));
+  }
+
+  /** It may lack what the run had sent before. */
+  private get joinedLate(): boolean {
+    return this.newest !== undefined && this.newest.at[0] < this.startedMs;
   }
 
   get held(): readonly KeptRun[] {
@@ -114,17 +126,14 @@ export class Results {
     if (this.problem !== undefined || !(this.plotter.kind || this.kept.latest || this.held.length)) return undefined;
     const [failed] = this.laterGaps();
     if (failed) return `the ${failed.title} node has failed since`;
-    const now = this.fingerprintIn(deployedNow(this.host.RED));
-    return this.kept.fingerprint === now ? undefined : "the settings have changed since";
+    if (this.kept.fingerprint !== this.fingerprintIn(deployedNow(this.host.RED)))
+      return "the settings have changed since";
+    return this.joinedLate ? JOINED_LATE : undefined;
   }
 
   /** The latest run, with a caveat if more of it is still to come. */
   asItStands(latest: KeptRun): KeptRun {
-    const { traffic, node } = this.host;
-    const unfinished = this.runs().some(({ id }) => traffic.expects(node.id, id, true));
-    return unfinished
-      ? { ...latest, caveats: [...(latest.caveats ?? []), "it was taken before its run had ended"] }
-      : latest;
+    return this.isUnfinished() ? withCaveat(latest) : latest;
   }
 
   /** A report that is run again gives the `colours`. */
@@ -147,7 +156,9 @@ export class Results {
   }
 
   close(removed: boolean): Promise<void> {
-    return this.store.close(removed).finally(() => this.closing.abort());
+    const unfinished = this.isUnfinished();
+    if (unfinished) this.drawn = this.draw().then((latest) => latest && withCaveat(latest));
+    return this.store.close(removed, unfinished).finally(() => this.closing.abort());
   }
 
   private insert(index: number, run: KeptRun): void {
@@ -160,6 +171,13 @@ export class Results {
   private changed(): void {
     this.problem = this.drawn = this.kept.latest = undefined;
     this.store.changed();
+  }
+
+  private isUnfinished(): boolean {
+    const { traffic, node } = this.host;
+    return (
+      this.newest !== undefined && this.plotter.kind !== undefined && traffic.expects(node.id, this.newest.id, true)
+    );
   }
 
   private runs(): Run[] {
@@ -193,6 +211,8 @@ export class Results {
     const stops = origins.rows.map(({ stop }) => stop);
     const caveats = [
       runs.some(({ injects }) => injects.length === 0) && "no inject node started its run",
+      runs.some(({ pooled }) => pooled) && "a statistics or fit node has added up several clicks",
+      this.joinedLate && JOINED_LATE,
       runs.length > MAX_RUNS && `it has gathered more than ${MAX_RUNS} runs, and only the last are run again`,
       (losses.stopped.length > 0 || stops.includes("cancelled")) && "its run was stopped",
       stops.includes("maxSeconds") && "a point was ended by its time limit, and so by the speed of the machine",

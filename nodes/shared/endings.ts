@@ -16,6 +16,8 @@ export class SweepRun {
   readonly signal: AbortSignal = this.controller.signal;
   /** The sweep has more messages to send. */
   sending = true;
+  /** The long jobs that nodes have taken for it, and not finished. They may have let it send on. */
+  jobs = 0;
   private held = 0;
   private wake: (() => void) | undefined;
 
@@ -34,7 +36,7 @@ export class SweepRun {
   }
 
   end(reason: Ending): void {
-    const unfinished = !this.signal.aborted && (this.sending || this.held > 0);
+    const unfinished = !this.signal.aborted && (this.sending || this.held > 0 || this.jobs > 0);
     this.controller.abort(reason);
     if (unfinished) this.cutShort(reason);
     this.wake?.();

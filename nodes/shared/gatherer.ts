@@ -1,6 +1,7 @@
 import { weightOf } from "./load";
 import { type Message, own } from "./message";
 import { SweepRun } from "./endings";
+import { runOf, type Run } from "./run";
 import { type Parts, asParts } from "./sequences";
 import { Turnout } from "./turnout";
 import type { Done, Work } from "./work";
@@ -66,10 +67,11 @@ export function placeOf(msg: Message, kind = ""): Place {
  * Gathers the messages that belong together. A sequence goes out when all of it has come, however long that takes.
  * One that lacks messages is given up only once no node before this one holds any. Other messages end with a silence.
  */
-export class Gatherer<State> {
+export class Gatherer<State extends object> {
   private readonly open = new Set<Gathering<State>>();
   private readonly byKey = new Map<string, Gathering<State>[]>();
   private readonly givenUp = new Map<string, Gathering<State>>();
+  private readonly firstRuns = new WeakMap<State, Run>();
   private kept = 0;
   private keptBytes = 0;
   private ticking = false;
@@ -96,6 +98,10 @@ export class Gatherer<State> {
         quietTicks: 0,
       };
     take(gathering.state);
+    const run = runOf(this.host.RED, msg);
+    const first = this.firstRuns.get(gathering.state) ?? run;
+    this.firstRuns.set(gathering.state, first);
+    if (first !== run) first.pooled = run.pooled = true;
     if (!known) this.begin(gathering);
     if (parts) gathering.turnout.add(parts);
     gathering.quietTicks = 0;

@@ -74,11 +74,13 @@ export class Jobs {
     run?.signal.addEventListener("abort", follow);
     if (run?.signal.aborted) follow();
     this.jobs.add(job);
+    if (run) run.jobs++;
     const start = prepare({ signal, makeRoom: () => void (this.jobs.size < MAX_QUEUED / 2 && letGo()) });
     this.queue = this.queue
       .then(() => (signal.aborted ? undefined : start()))
       .finally(() => {
         this.jobs.delete(job);
+        if (run) run.jobs--;
         run?.signal.removeEventListener("abort", follow);
         finished?.();
         letGo();

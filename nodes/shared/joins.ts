@@ -5,7 +5,7 @@ import type { Message } from "./message";
 import type { Run } from "./run";
 import { asParts, type Parts } from "./sequences";
 
-/** The latest so many, since a join may be reset or deployed with no word to us. */
+/** The latest so many, since a join may be deployed anew with no word to us. */
 const MAX_OPEN = 1000;
 
 /** A list that a join node is still building. */
@@ -29,8 +29,10 @@ export class Joins {
   }
 
   received(node: CoreNode & { mode?: string }, msg: Message): void {
+    if (node.type !== "join" || node.mode !== "auto") return;
     const [parts, run] = [asParts(msg.parts), msg[RUN] as Run | undefined];
-    if (node.type !== "join" || node.mode !== "auto" || parts?.type !== "array" || !run) return;
+    if ("reset" in msg && !parts) for (const [key, list] of this.open) if (list.node === node) this.open.delete(key);
+    if (parts?.type !== "array" || !run) return;
     const key = `${node.id} ${parts.id}`;
     const list = this.open.get(key) ?? { node, run, parts: { ...parts }, came: 0 };
     if (++list.came === parts.count || "complete" in msg || "reset" in msg) this.open.delete(key);

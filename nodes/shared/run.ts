@@ -27,6 +27,8 @@ export class Run implements Losses {
   readonly injects: string[] = [];
   readonly gaps: Gap[] = [];
   readonly stopped: Stopped[] = [];
+  /** A node has added its messages to those of another run. */
+  pooled = false;
   private readonly draws: Record<string, number> = {};
   private drawn: Set<string> | undefined;
   private refused: Set<string> | undefined;

@@ -91,9 +91,9 @@ export class Store<Data> {
     if (this.path) this.callOff ??= this.host.timers.after(DELAY_MS, () => this.save(this.current));
   }
 
-  close(removed: boolean): Promise<void> {
+  close(removed: boolean, changed = false): Promise<void> {
     if (removed && !isStillSaved(this.host.RED, this.host.node.id)) this.save(() => undefined);
-    else if (this.callOff) this.save(this.current);
+    else if (this.callOff || changed) this.save(this.current);
     return this.writing;
   }
 

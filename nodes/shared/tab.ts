@@ -34,7 +34,7 @@ export function stateOf(RED: NodeAPI, tab: string): TabState {
     progress: slowest && { share: 0, secondsLeft: 0, ...slowest.progress, text: `${slowest.title}: ${slowest.text}` },
     errors: few([...gapSentences(gaps), ...faulty.map(({ title, text }) => `${title}: ${text}`)]),
     doubts: few([
-      ...stopped.map(({ reason }) => `Some points of a sweep have no result. ${reason}`),
+      ...stopped.map(({ reason }) => `A sweep is unfinished. ${reason}`),
       ...posts.flatMap(({ doubts = [] }) => doubts),
     ]),
     budgets: budgetsAt(

@@ -2,6 +2,7 @@ import type { NodeAPI } from "node-red";
 import { resolve } from "node:path";
 import { activity } from "../../src/base/activity";
 import { type CoreNode, Holders } from "../../src/flow/holders";
+import { RUN } from "../../src/flow/script";
 import type { Placed } from "../../src/flow/wiring";
 import { CoreNodes } from "./core-nodes";
 import { wiringOf } from "./deployed";
@@ -9,7 +10,7 @@ import { hooksOf } from "./hooks";
 import type { Inbox } from "./inbox";
 import { Joins } from "./joins";
 import type { Message } from "./message";
-import { forgetReplaced, gapListeners } from "./run";
+import { forgetReplaced, gapListeners, type Run } from "./run";
 import { Timers } from "./timers";
 
 const TICK_MS = 50;
@@ -101,7 +102,7 @@ export class Traffic {
     this.holders.onReceive(event);
     this.core.received(node, event.msg);
     this.joins.received(node, event.msg);
-    if (node.type === "join") this.watchJoins();
+    if (node.type === "join" && (event.msg[RUN] as Run | undefined)?.gaps.length) this.watchJoins();
   };
 
   private readonly onComplete = (event: { msg: Message; node: { node: CoreNode }; error?: unknown }): void => {

@@ -24,8 +24,8 @@ import { defineNode, type Host } from "../shared/wrapper";
 const REMEMBERED = 100;
 
 const WHY_NOT_RUN: Readonly<Record<Ending, string>> = {
-  cancelled: "The run was stopped first.",
-  deployed: "A deploy ended the run first.",
+  cancelled: "The run was stopped.",
+  deployed: "A deploy ended the run.",
 };
 
 interface Plan {

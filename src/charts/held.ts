@@ -1,5 +1,5 @@
 import { namedSetting } from "../run/fields";
-import { distinguish, type Identity } from "../run/names";
+import { distinguish, shownValue, textsOf, type Identity } from "../run/names";
 import type { Axis, Chart, Series, XyChart } from "./chart";
 import { claimColours, PLAIN_NAMES, recoloured } from "./colours";
 import type { Origins } from "./origins";
@@ -23,8 +23,8 @@ export const goTogether = (one: Chart, other: Chart): boolean =>
 export const branchesOf = ({ branches, settings }: Origins): readonly Identity[] =>
   branches?.length ? branches : [{ names: [], settings }];
 
-/** Each run by the settings in which it differs from the others, and failing that by its number. */
-export function namesOfRuns(runs: readonly DrawnRun[]): string[] {
+/** Each run with only those settings in which the runs differ. */
+function differencesOf(runs: readonly DrawnRun[]): Identity[] {
   const identities = runs.map(({ seeds }) => ({ names: [], settings: {}, resolved: {}, seeds }));
   const all = runs.map(branchesOf);
   const params = [...new Set(all.flat().flatMap(({ settings }) => Object.keys(settings)))];
@@ -41,7 +41,24 @@ export function namesOfRuns(runs: readonly DrawnRun[]): string[] {
     });
   }
   for (const { settings, seeds } of identities) Object.assign(settings, { "topology.seed": seeds.join(", ") });
-  return runs.length > 1 ? distinguish(identities, "Run", namedSetting) : runs.map(() => "Run 1");
+  return identities;
+}
+
+const SHORT_NAME = 40;
+
+/** Each run by all the settings in which it differs, where that is short. A shorter name counts those that it leaves out. */
+export function namesOfRuns(runs: readonly DrawnRun[]): string[] {
+  if (runs.length === 1) return ["Run 1"];
+  const identities = differencesOf(runs);
+  const differences = Object.keys(identities[0].settings)
+    .filter((param) => identities.every(({ settings }) => param in settings))
+    .map((param) => textsOf(identities, (one, digits) => namedSetting(param, shownValue(one, param), digits)))
+    .filter((texts) => new Set(texts).size > 1);
+  const full = runs.map((_, run) => differences.map((texts) => texts[run]).join(", "));
+  if (new Set(full).size === runs.length && full.every(({ length }) => length <= SHORT_NAME)) return full;
+  const least = distinguish(identities, "Run", namedSetting);
+  const more = differences.filter((texts) => !texts.every((text, run) => least[run].includes(text))).length;
+  return least.map((name) => (more ? `${name} + ${more} more` : name));
 }
 
 /** The colours of each of some runs that go together. */

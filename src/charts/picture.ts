@@ -1,5 +1,5 @@
 import { SITES } from "../body/sites";
-import type { Row } from "../experiment/row";
+import { isGapRow, type Row } from "../experiment/row";
 import type { Identity, SettingValues } from "../run/names";
 import { readableTable, type ShownLine } from "../run/readable";
 import { fileRows } from "../run/table";
@@ -75,9 +75,9 @@ export function detailsOf(latest: DrawnRun, held: readonly DrawnRun[], options: 
   const names = runs.length > 1 ? namesOfRuns(runs) : [""];
   const lines = runs.map((run, i) => linesOf(run, names[i]));
   const beyond = runs.reduce((sum, run) => sum + (run.beyond ?? 0), 0);
-  const hasRows = lines.some(({ length }) => length);
+  const hasRows = lines.flat().some(({ row }) => !isGapRow(row));
   const [table, moreTable] = [
-    ...(hasRows ? [readableTable(lines.flat(), beyond)] : []),
+    ...(lines.flat().length ? [readableTable(lines.flat(), beyond)] : []),
     ownTable(figureOf(latest, held, options), hasRows),
   ];
   return {

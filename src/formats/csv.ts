@@ -14,6 +14,7 @@ export function columnsOf(rows: readonly object[]): string[] {
 
 export function rowsCsv(rows: readonly Readonly<Record<string, unknown>>[]): string {
   spend(1000 * rows.length * Object.keys(rows[0] ?? {}).length);
-  const columns = columnsOf(rows);
+  // A line of no trials has few columns, and must not decide their order.
+  const columns = columnsOf([...rows.filter(({ trials }) => trials !== 0), ...rows]);
   return csvOf([columns, ...rows.map((row) => columns.map((name) => row[name]))]);
 }

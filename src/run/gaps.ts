@@ -72,7 +72,7 @@ export function gapSentences(gaps: readonly Gap[]): string[] {
   }
   return [...points].map(([reason, places]) => {
     const named = [...places].filter(Boolean);
-    const more = named.length > MOST_POINTS_NAMED ? [`and ${named.length - MOST_POINTS_NAMED} more`] : [];
+    const more = named.length > MOST_POINTS_NAMED ? ["and others"] : [];
     const where = [...named.slice(0, MOST_POINTS_NAMED), ...more].join("; ");
     return where ? `${reason.replace(/[^.!?]$/, "$&.")} No result for ${where}.` : reason;
   });

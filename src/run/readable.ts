@@ -74,7 +74,7 @@ function differing(lines: readonly ShownLine[]): string[] {
     const values = new Set(having.map((line) => String(typedIn(line, param))));
     const named = (line: ShownLine): boolean =>
       [settingText, namedSetting].some((write) =>
-        `, ${line.run}, ${line.branch}, `.includes(`, ${write(param, shownIn(line, param))}, `),
+        `, ${line.run.replace(" + ", ", ")}, ${line.branch}, `.includes(`, ${write(param, shownIn(line, param))}, `),
       );
     const onlySome = having.length < rows.length && [...values].some((value) => !isDefault(param, value));
     return (values.size > 1 || onlySome) && !having.every(named);

@@ -12,6 +12,7 @@ const rateText = (row: Row, name: string): string =>
 /** What a node's status says of all the rows that it has made in one run, in memory that does not grow. */
 export class Summary {
   private count = 0;
+  private trials = 0;
   private unanswered = 0;
   private unfinished: Row | undefined;
   private latest: Row = {};
@@ -25,7 +26,7 @@ export class Summary {
 
   get text(): string {
     const { count, latest, told, unfinished } = this;
-    const rows = count === 1 ? counted(Number(latest.trials), "trial") : counted(count, "row");
+    const rows = (count > 1 ? `${count} rows, ` : "") + counted(this.trials, "trial");
     const worst = count > 1 ? "at worst " : "";
     if (told?.name === "lifetimeDays") return worst + daysText(Number(told.least.lifetimeDays));
     if ("searchParam" in latest) return this.oneAnswer ? answerOf(latest) : this.searches();
@@ -43,6 +44,7 @@ export class Summary {
     const row = { ...given };
     if (this.count++ > 0 && row.answer !== this.latest.answer) this.oneAnswer = false;
     this.latest = row;
+    this.trials += Number(row.trials);
     if (isUnanswered(row)) this.unanswered++;
     if (row.stop === "cancelled" || row.stop === "incomplete") this.unfinished = row;
     const name =

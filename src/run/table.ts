@@ -148,14 +148,15 @@ export class RunTable {
         routes.set(branch.route, known);
         known.came.add(index);
       }
-      return [...routes].flatMap(([route, { names, came }]) =>
-        Array.from({ length: pointCount(axes) }, (_, index) => index)
-          .filter((index) => !came.has(index))
-          .map((index): Gap => {
-            const sweep = { id, index, values: gridPoint(axes, index).values };
-            return { node, title: "", stop: "not run", reason, route, names, sweep };
-          }),
-      );
+      const points = pointCount(axes);
+      return [...routes].flatMap(([route, { names, came }]) => {
+        const left = Array.from({ length: points }, (_, index) => index).filter((index) => !came.has(index));
+        const why = `${reason} It had ${left.length} of ${points} points left.`;
+        return left.slice(0, this.reading.limit).map((index): Gap => {
+          const sweep = { id, index, values: gridPoint(axes, index).values };
+          return { node, title: "", stop: "not run", reason: why, route, names, sweep };
+        });
+      });
     });
     return [...gaps, ...unfinished];
   }
@@ -191,14 +192,11 @@ export class RunTable {
   private entries(): Entry[] {
     const { pathOf } = this.reading;
     const all = [...this.branches.values()].flatMap(({ entries }) => [...entries.values()]);
-    const inFlow = (a: Entry, b: Entry): number =>
-      pathOf
-        ? byItems(pathOf(a.branch.route), pathOf(b.branch.route)) ||
-          a.branch.nth - b.branch.nth ||
-          a.index - b.index ||
-          a.link - b.link
-        : 0;
-    return all.sort((a, b) => inFlow(a, b) || a.arrival - b.arrival);
+    all.sort((a, b) => a.arrival - b.arrival);
+    if (!pathOf) return all;
+    const routes = [...new Set(all.map(({ branch }) => branch.route))].sort((a, b) => byItems(pathOf(a), pathOf(b)));
+    const rank = ({ branch, index, link }: Entry): number[] => [routes.indexOf(branch.route), branch.nth, index, link];
+    return all.sort((a, b) => byItems(rank(a), rank(b)));
   }
 
   /** Drops what a branch replaces. A full table also drops the branches of earlier runs, the first one first. */

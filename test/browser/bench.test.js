@@ -176,6 +176,26 @@ describe("a lab class on a laptop", () => {
     await tile("Simulated");
   });
 
+  it("a double-click removes one held run, and Undo brings it back", async () => {
+    await editor.load(onCanvas(CURVE));
+    for (const implementationLossDb of [1, 2, 3]) {
+      await editor.server.deploy(onCanvas({ ...CURVE, receiver: { implementationLossDb } }));
+      await editor.server.post("inject/go", {});
+      const chart = async () => (await fetch(`${editor.server.url}wban/plot/plot/chart`)).json();
+      await until(async () => (await chart()).canHold);
+      await editor.settle();
+      await editor.server.post("wban/plot/plot/hold", {});
+    }
+    await editor.load();
+    await editor.page.locator(".wban-picture image").dispatchEvent("click");
+    await editor.page.locator(".wban-large .wban-chip").first().dblclick({ delay: 150 });
+    await editor.page.waitForTimeout(500);
+    assert.equal(await editor.page.locator(".wban-large .wban-chip").count(), 2);
+    await click("Undo", ".wban-large");
+    await shows(".wban-large .wban-chip", /1 dB,.*2 dB,.*3 dB/);
+    await click("Close", ".wban-large");
+  });
+
   it("the bench shows progress, stops a run, and tells errors and doubts in the dialogs' words", async () => {
     const control = { param: "receiver.detector", value: "matched" };
     await editor.load(onCanvas({ control, ...SEVEN, noise: { levelDb: 3 }, monteCarlo: fixedTrials(1e12), plot: {} }));
@@ -242,7 +262,7 @@ describe("a lab class on a laptop", () => {
       "Figure 1.",
       "Distance 310 mm",
       "Seed 1.",
-      "berLow",
+      "95% interval",
       "Noise figure",
       "published",
       "assumed",

@@ -39,8 +39,8 @@ describe("the sidebar's new tabs", () => {
     await editor.page.click(`[id="${latency}"] .wban-picture image`);
     await editor.page.getByRole("button", { name: "Numbers" }).click();
     await editor.page.waitForSelector(".wban-numbers td");
-    const sensors = await editor.page.locator(".wban-numbers td:first-child").allInnerTexts();
-    assert.deepEqual(sensors, ["Head", "Chest", "Left wrist", "Right ankle"]);
+    const sensors = await editor.page.locator(".wban-numbers table:first-of-type td:first-child").allInnerTexts();
+    assert.deepEqual(sensors, ["Head", "Chest", "Left wrist", "Right ankle", "Whole network"]);
     await editor.page.keyboard.press("Escape");
 
     const meanMs = async () => (await get(`wban/plot/${latency}/details`)).rows?.[0]?.latencyMsMean;

@@ -113,6 +113,12 @@ describe("a report @slow", () => {
     assert.doesNotMatch(await reportOf(), /not deployed/);
   });
 
+  it("does not claim to repeat a row that adds up several clicks", async () => {
+    await runtime.deploy(onCanvas({ topology: {}, pathGain: {}, statistics: { idleSeconds: 0.2 }, plot: {} }));
+    await click("go", "go");
+    assert.match(await reportOf(), /may not repeat: a statistics or fit node has added up several clicks/);
+  });
+
   it("is refused where the record of its runs is damaged, or of a later release", async () => {
     await runtime.deploy(onCanvas(CURVE));
     await click();

@@ -1,10 +1,21 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { example } = require("../support/examples");
-const { JOIN, SEVEN, awgn, axis, delayOf, fixedTrials, node, onCanvas, wire } = require("../support/flows");
+const { JOIN, SEVEN, awgn, axis, delayOf, fixedTrials, node, onCanvas, oneEvery, wire } = require("../support/flows");
 const { body } = require("../support/networks");
 const { csvRows } = require("../support/rows");
-const { click, curvesOf, details, fileWriter, hold, linesOf, picture, settled, tabState } = require("../support/runs");
+const {
+  click,
+  curvesOf,
+  details,
+  fileWriter,
+  hold,
+  linesOf,
+  picture,
+  reportOf,
+  settled,
+  tabState,
+} = require("../support/runs");
 const { runtime, until } = require("../support/runtime");
 const { near } = require("../support/statistics");
 
@@ -150,6 +161,14 @@ describe("a refused point", () => {
     assert.deepEqual([(await picture()).chart.gaps, (await tabState()).errors], [undefined, []]);
   });
 
+  it("that comes first leaves the file's columns in their order", async () => {
+    const header = async (values) => {
+      await ran({ ...edited(RADIOS, "sweep", { axes: [axis("transmitter.preset", values)] }), export: {} });
+      return String(payloads()[0]).split("\n")[0];
+    };
+    assert.equal(await header("802.15.4, ble-1m"), await header("ble-1m, 802.15.4"));
+  });
+
   it("gives the plot its reason when no point is left", async () => {
     await ran({ ...edited(RADIOS, "sweep", { axes: [axis("transmitter.preset", "802.15.4")] }), plot: {} });
     assert.match((await picture()).chart.subtitle, TOO_LONG);
@@ -167,6 +186,8 @@ describe("a stopped sweep", () => {
     const sweep = { axes: [axis("noise.levelDb", "0, 30, 31, 32")] };
     await runtime.deploy(onCanvas({ ...CURVE, sweep, monteCarlo: { maxTrials: 1e12 } }));
     runtime.node("go").receive();
+    // By now the later points are drawn as rough ones, and the sweep has sent all that it has.
+    await until(async () => /3 still rough/.test((await picture()).chart?.subtitle));
     await until(() => /^point 2/.test(runtime.status("monteCarlo").text));
     await runtime.ask("POST", "tab/tab/stop");
     await settled();
@@ -174,7 +195,10 @@ describe("a stopped sweep", () => {
       (await details()).rows.map(({ stop }) => stop),
       ["targetErrors", "cancelled", "not run", "not run"],
     );
-    assert.match((await picture()).chart.gaps[0], /stopped first\. No result for Level 31 dB; Level 32 dB/);
+    assert.match(
+      (await picture()).chart.gaps[0],
+      /stopped\. It had 2 of 4 points left\. No result for Level 31 dB; Level 32 dB/,
+    );
   });
 });
 
@@ -337,6 +361,17 @@ describe("a picture is old", () => {
     assert.deepEqual([(await details()).rows[0]["noise.levelDb"], (await picture()).old], [0, CHANGED]);
   });
 
+  it("if its plot was deployed while it ran, and so lacks the first points", async () => {
+    const { plot, ...rest } = CURVE;
+    const steps = { ...rest, delay: oneEvery(0.5), plot };
+    await runtime.deploy(onCanvas(steps));
+    runtime.node("go").receive();
+    await runtime.take();
+    await runtime.redeploy(onCanvas(edited(steps, "plot", { title: "Mine" })), "nodes");
+    await runtime.take();
+    assert.equal((await picture()).old, "this plot was deployed during the run");
+  });
+
   const env = (value) => [{ name: "LOSS", value, type: "str" }];
   for (const [what, holder] of [
     ["a global variable", { id: "global", type: "global-config" }],
@@ -399,11 +434,12 @@ describe("held runs", () => {
       receiver: { implementationLossDb: 1 },
     };
     const [{ chart }, { table, rows }] = await heldAndThen(first, second);
+    const [bpsk, qpsk] = ["BPSK + 3 more", "QPSK + 3 more"];
     assert.deepEqual(
       [curvesOf(chart), rows.map(({ run }) => run)],
       [
-        ["BPSK", "QPSK"],
-        ["BPSK", "BPSK", "QPSK", "QPSK"],
+        [bpsk, qpsk],
+        [bpsk, bpsk, qpsk, qpsk],
       ],
     );
     assert.deepEqual(table.columns.slice(0, 5), [
@@ -429,6 +465,18 @@ describe("held runs", () => {
     // The hospital's number of paths is assumed to be 15.6.
     assert.match(paths.held[0], /^Mean paths L 15\.6$/);
     assert.match(paths.chart.series.at(-1).name, /^Mean paths L 24, Anechoic$/);
+  });
+
+  it("stay marked as rough where they were held during their run", async () => {
+    const slow = { ...CURVE, sweep: { axes: [axis("noise.levelDb", "0, 30")] }, monteCarlo: { maxTrials: 1e12 } };
+    await runtime.deploy(onCanvas(slow));
+    runtime.node("go").receive();
+    await until(async () => runtime.at("out").length && /1 still rough/.test((await picture()).chart.subtitle));
+    await hold();
+    await runtime.redeploy(onCanvas(CURVE));
+    await click();
+    assert.match((await picture()).chart.subtitle, /Stop at errors 100[^;]*: 1 still rough/);
+    assert.match(await reportOf(), /may not repeat: it was taken before its run had ended/);
   });
 
   it("keep their notes", async () => {
