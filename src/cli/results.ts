@@ -1,5 +1,4 @@
 import { snapshot } from "../base/objects";
-import { printable } from "../base/printable";
 import type { Envelope } from "../experiment/messages";
 import { isGapRow, type Row } from "../experiment/row";
 import { rowsCsv } from "../formats/csv";
@@ -44,8 +43,14 @@ export class ClickResults {
   }
 }
 
-/** The text for stdout; undefined if there is nothing to print. Several clicks' rows have the column `run`. */
-export function resultsText(clicks: readonly ClickResults[], { json, csv }: Options): string | undefined {
+/**
+ * The text for stdout, which is undefined if there is nothing to print, and a sentence for each reason of a gap. The
+ * rows of several clicks have the column `run`. JSON has the rows alone, as the programs that read it expect.
+ */
+export function resultsText(
+  clicks: readonly ClickResults[],
+  { json, csv }: Options,
+): { text?: string; gaps: string[] } {
   const made = clicks
     .map((click) => ({ table: click.table(), losses: click.losses }))
     .filter(({ table, losses }) => table.size > 0 || losses.gaps.length > 0);
@@ -53,8 +58,8 @@ export function resultsText(clicks: readonly ClickResults[], { json, csv }: Opti
     fileRows(table.lines(losses)).map((row) => (made.length > 1 ? { ...row, run: `Run ${i + 1}` } : row)),
   );
   const rows = lines.filter((row) => !isGapRow(row));
-  if (json) return `${JSON.stringify(rows.length ? lines : [], null, 2)}\n`;
-  if (rows.length === 0) return undefined;
-  const gaps = gapSentences(made.flatMap(({ table, losses }) => table.gaps(losses)));
-  return csv ? rowsCsv(lines) : tableOf(rows) + gaps.map((gap) => `Gap: ${printable(gap, 1000)}\n`).join("");
+  // An error that cost no point of a sweep has been told in full.
+  const gaps = gapSentences(made.flatMap(({ table, losses }) => table.gaps(losses).filter(({ sweep }) => sweep)));
+  if (json) return { text: `${JSON.stringify(rows, null, 2)}\n`, gaps };
+  return { text: rows.length === 0 ? undefined : csv ? rowsCsv(lines) : tableOf(rows), gaps };
 }

@@ -129,7 +129,8 @@ export async function runCommand(path: string, options: Options): Promise<number
     await deploy(given);
 
     bar.clear();
-    const text = resultsText(printed, options);
+    const { text, gaps } = resultsText(printed, options);
+    for (const gap of gaps) observer.say(`gap: ${gap}`);
     if (text === undefined) bar.print("The flow gave no rows. A Monte Carlo, statistics or mac node makes them.");
     else process.stdout.write(text);
     if (options.plots !== undefined) {

@@ -113,6 +113,17 @@ describe("wban run @slow", () => {
     assert.match(readFileSync(join(folder, "my-ber.svg"), "utf8"), /^<svg [^]*Eb\/N0 \(dB\)[^]*Bit error rate/);
   });
 
+  it("tells of a gap, which has a line in the CSV and none in the JSON", async () => {
+    const sweep = { axes: [axis("transmitter.modulation", "bpsk, ook")] };
+    const path = saved({ ...STEPS, sweep, receiver: { detector: "energy" } });
+    const [csv, json] = [await wban(["run", path, "--csv"]), await wban(["run", path, "--json"])];
+    assert.deepEqual(
+      [csvRows(csv.out), JSON.parse(json.out)].map((rows) => rows.map(({ stop }) => stop)),
+      [["refused", "maxTrials"], ["maxTrials"]],
+    );
+    assert.match(json.err, /^gap: receiver: .*cannot receive bpsk.* No result for BPSK\.$/m);
+  });
+
   it("prints what it has when it is interrupted", async () => {
     const running = launch(process.execPath, [
       CLI,

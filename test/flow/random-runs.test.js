@@ -170,10 +170,7 @@ async function check(kind, plan, withReport) {
   if (!withReport) return;
   const html = await reportOf();
   const again = await runAgain(html);
-  assert.deepEqual(
-    [keysOf(again.rows), gapsOf(again.rows).length],
-    [shown.toSorted(), plan.clicks.length * gaps.length],
-  );
+  assert.deepEqual([keysOf(again.rows), again.code], [shown.toSorted(), gaps.length ? 1 : 0]);
   assert.equal(resultsIn(again.html), resultsIn(html));
 }
 
