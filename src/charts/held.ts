@@ -23,9 +23,9 @@ export const goTogether = (one: Chart, other: Chart): boolean =>
 export const branchesOf = ({ branches, settings }: Origins): readonly Identity[] =>
   branches?.length ? branches : [{ names: [], settings }];
 
-/** Each run with only those settings in which the runs differ. */
+/** Each run with only those settings in which the runs differ, then its seed and its trials. */
 function differencesOf(runs: readonly DrawnRun[]): Identity[] {
-  const identities = runs.map(({ seeds }) => ({ names: [], settings: {}, resolved: {}, seeds }));
+  const identities = runs.map(() => ({ names: [], settings: {}, resolved: {} }));
   const all = runs.map(branchesOf);
   const params = [...new Set(all.flat().flatMap(({ settings }) => Object.keys(settings)))];
   // A field that only some runs have follows from another one, such as the fingers from the detector.
@@ -40,7 +40,10 @@ function differencesOf(runs: readonly DrawnRun[]): Identity[] {
       Object.assign(identities[run].resolved, { [param]: resolved?.[param] });
     });
   }
-  for (const { settings, seeds } of identities) Object.assign(settings, { "topology.seed": seeds.join(", ") });
+  runs.forEach(({ seeds, trials = [] }, run) => {
+    const drawn = trials.length > 0 && { Trial: [...new Set(trials)].join(" to ") };
+    Object.assign(identities[run].settings, { "topology.seed": seeds.join(", ") }, drawn);
+  });
   return identities;
 }
 

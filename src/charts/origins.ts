@@ -96,7 +96,11 @@ export function originsOf(
   return {
     settings: sharedSettings(branches.map(({ settings }) => settings)),
     seeds: eachOnce(all.flatMap(({ seeds }) => [...seeds])),
-    citations: eachOnce(all.flatMap(({ recipes }) => [...recipes.values()].flatMap(citationsIfAny))),
+    citations: eachOnce(
+      all.flatMap(({ recipes }) =>
+        [...recipes].sort(([a], [b]) => a - b).flatMap(([, recipe]) => citationsIfAny(recipe)),
+      ),
+    ),
     branches,
     trials: trials.length ? extent(trials) : [],
   };

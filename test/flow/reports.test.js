@@ -88,6 +88,19 @@ describe("a report @slow", () => {
     await repeats();
   });
 
+  for (const lab of ["07", "16", "25"]) {
+    it(`of lab ${lab} repeats with its pictures held, and has words in place of columns' names`, async () => {
+      const flow = example(lab);
+      const ids = (type) => flow.filter((one) => one.type === type).map(({ id }) => id);
+      await runtime.deploy(flow);
+      await click(...ids("inject"));
+      for (const plot of ids("wban-plot")) await hold(plot);
+      await click(...ids("inject"));
+      const { html } = await repeats(ids("tab")[0]);
+      assert.doesNotMatch(resultsIn(html).replace(/<[^>]*>/g, " "), /\b[a-z]{2,}[A-Z]\w*/);
+    });
+  }
+
   it("is a flow to try other settings on", async () => {
     await runtime.deploy(onCanvas(CURVE));
     await click();

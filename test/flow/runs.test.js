@@ -479,6 +479,14 @@ describe("held runs", () => {
     assert.match(await reportOf(), /may not repeat: it was taken before its run had ended/);
   });
 
+  it("of single draws are named by their trials", async () => {
+    await ran({ delayProfile: {}, plot: {} });
+    await hold();
+    await click();
+    const names = (await picture()).chart.series.filter(({ mark }) => mark === "stems").map(({ name }) => name);
+    assert.deepEqual(names, ["Trial 0, Paths", "Trial 1, Paths"]);
+  });
+
   it("keep their notes", async () => {
     const fast = {
       ...CURVE,

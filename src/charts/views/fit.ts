@@ -4,6 +4,7 @@ import { short } from "../../base/units";
 import { describeFit, GAIN_PARAMETERS, type Fit, type LineFit } from "../../measurement/fits";
 import { decayLevelDb } from "../../models/paths";
 import { PROFILE_PARAMETERS } from "../../models/profile-table";
+import { paramLabel } from "../../run/fields";
 import type { Axis, Series, Table } from "../chart";
 import { fadingChart } from "./fading-fit";
 
@@ -32,7 +33,13 @@ function estimatesOf(fit: LineFit): [name: string, value: number, low: number, h
 
 const tableOf = (traces: readonly Trace<LineFit>[], { confidence }: LineFit): Table => ({
   columns: ["", "Parameter", "Estimate", `From (${short(100 * confidence, 4)}%)`, "To"],
-  rows: traces.flatMap(({ name, state }) => estimatesOf(state).map((estimate) => [name, ...estimate])),
+  rows: traces.flatMap(({ name, state }) =>
+    estimatesOf(state).map(([parameter, ...figures]) => [
+      name,
+      paramLabel(`${state.model === "path-gain" ? "pathGain" : "delayProfile"}.${parameter}`),
+      ...figures,
+    ]),
+  ),
 });
 
 /** The slope is what a campaign is least sure of, so its interval is given too. */
