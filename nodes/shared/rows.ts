@@ -72,7 +72,7 @@ export class Rows {
     doubts?: readonly string[],
     more: { unused?: string; madeFrom?: number } = {},
   ): void {
-    const { RED, status } = this.host;
+    const { RED, node, status } = this.host;
     const row = beside.payload as Row;
     const told = this.runs.get(run) ?? { summary: new Summary(), doubtful: false };
     this.runs.set(run, told);
@@ -85,7 +85,7 @@ export class Rows {
       told.unused ? inPlainWords(told.unused, DECIDING) : text + (told.doubtful ? IN_DOUBT : ""),
       { doubts },
     );
-    RED.events.emit(RUN_EVENT, { run, beside, madeFrom: more.madeFrom });
+    RED.events.emit(RUN_EVENT, { run, beside, madeFrom: more.madeFrom, maker: run.deployed.placeOf(node.id) });
   }
 
   /**

@@ -40,8 +40,10 @@ export class TraceOrigins {
   readonly recipes = new Map<number, readonly Step[]>();
 
   add({ envelope: { sweep }, recipe, channel, row }: PlotInput, at: Coordinates): void {
-    for (const [param, value] of [...at.settings, ...Object.entries(at.others)])
-      if (!(sweptAs(param) in at.swept)) this.settings.set(param, value);
+    // The trials of one point have the same settings.
+    if (!sweep?.repeat || this.settings.size === 0)
+      for (const [param, value] of [...at.settings, ...Object.entries(at.others)])
+        if (!sweep || !(sweptAs(param) in at.swept)) this.settings.set(param, value);
     const seed = channel?.seed ?? row?.seed;
     if (typeof seed === "number" && this.seeds.size < MAX_RECIPES) this.seeds.add(seed);
     if (this.runs.add(at.run).size > MAX_RUNS + 1) this.runs.delete(this.runs.values().next().value as number);

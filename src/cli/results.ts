@@ -13,11 +13,13 @@ export interface RunEvent {
   readonly beside?: Envelope;
   /** The id of the row that this one adds to. */
   readonly madeFrom?: number;
+  /** The place in the flow of the node that made it. */
+  readonly maker?: number;
 }
 
 /** The rows and gaps of one click. */
 export class ClickResults {
-  private readonly rows: Envelope[] = [];
+  private readonly rows: { maker: number; beside: Envelope }[] = [];
   /** The places of the rows that have no battery yet, by their ids. */
   private readonly bare = new Map<unknown, number>();
   private readonly runs = new Set<Losses>();
@@ -28,17 +30,19 @@ export class ClickResults {
   }
 
   /** A row with its battery takes the place of the one without. */
-  add({ run, beside, madeFrom }: RunEvent): void {
+  add({ run, beside, madeFrom, maker = 0 }: RunEvent): void {
     if (!beside) return void this.runs.add(run);
     const place = (madeFrom === undefined ? undefined : this.bare.get(madeFrom)) ?? this.rows.length;
     this.bare.delete(madeFrom);
     if (!("lifetimeDays" in (beside.payload as Row))) this.bare.set(beside.rowStamp?.id, place);
-    this.rows[place] = snapshot({ ...beside, distributions: undefined, activity: undefined });
+    const kept = snapshot({ ...beside, distributions: undefined, activity: undefined });
+    this.rows[place] = { maker: this.rows.at(place)?.maker ?? maker, beside: kept };
   }
 
+  /** Node by node, so that the order does not depend on which was faster. */
   table(): RunTable {
     const table = new RunTable();
-    for (const beside of this.rows) table.add(beside.payload as Row, beside);
+    for (const { beside } of this.rows.toSorted((a, b) => a.maker - b.maker)) table.add(beside.payload as Row, beside);
     return table;
   }
 }

@@ -28,10 +28,16 @@ export interface Coordinates {
   readonly others: SettingValues;
 }
 
-const appliesBy = (stage: string, name: string, swept: object): boolean =>
-  Object.keys(fieldOf(`${stage}.${name}`)?.when ?? {}).some(
-    (other) => `${stage}.${other}` in swept || appliesBy(stage, other, swept),
-  );
+const leaders = new Map<string, readonly string[]>();
+
+/** The fields on whose values it depends whether a setting applies. A plot asks for each setting of each message. */
+function leadersOf(param: string): readonly string[] {
+  const known = leaders.get(param);
+  if (known) return known;
+  const [stage] = declaredAs(param).split(".");
+  const direct = Object.keys(fieldOf(param)?.when ?? {}).map((name) => `${stage}.${name}`);
+  return leaders.set(param, [...direct, ...direct.flatMap(leadersOf)]).get(param) ?? [];
+}
 
 /** Whether a field has the default that a swept one gives it, as a packet's length has from the radio. */
 function defaultsBy(param: string, value: unknown, swept: Coordinates["swept"]): boolean {
@@ -47,11 +53,10 @@ export function coordinatesOf(envelope: Envelope, recipe: readonly Step[], run: 
   // The value of a searched field is a result.
   const settings = settingsOf(recipe, row ? [String(row.searchParam)] : []);
   const others: Record<string, unknown> = {};
-  for (const [param, value] of sweep ? settings : []) {
+  for (const [param, value] of Object.keys(swept).length ? settings : []) {
     if (sweptAs(param) in swept) continue;
-    const [stage, name] = declaredAs(param).split(".");
     if (defaultsBy(param, value, swept)) settings.delete(param);
-    else if (appliesBy(stage, name, swept) && settings.delete(param)) others[param] = value;
+    else if (leadersOf(param).some((leader) => leader in swept) && settings.delete(param)) others[param] = value;
   }
   if (row) Object.assign(others, branch?.rules, "seed" in row && { "topology.seed": row.seed });
   return {

@@ -22,7 +22,7 @@ const FIELDS = new Map<string, Field>(
   ),
 );
 
-export const fieldOf = (param: string): Field | undefined => FIELDS.get(declaredAs(param));
+export const fieldOf = (param: string): Field | undefined => FIELDS.get(param) ?? FIELDS.get(declaredAs(param));
 
 export function unitOf(param: string): string {
   const field = fieldOf(param);

@@ -3,7 +3,7 @@ const { readFileSync, readdirSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const Papa = require("papaparse");
 const { version } = require("../../package.json");
-const { SEVEN, awgn, axis, chain, delayOf, fixedTrials, node, onCanvas } = require("../support/flows");
+const { SEVEN, awgn, axis, chain, delayOf, fixedTrials, node, onCanvas, wire } = require("../support/flows");
 const { body } = require("../support/networks");
 const { CLI, launch, scratch, wban } = require("../support/processes");
 const { countsOf, csvRows } = require("../support/rows");
@@ -111,6 +111,17 @@ describe("wban run @slow", () => {
     await wban(["run", saved({ ...STEPS, plot: { name: "../My <BER>" } }), "--plots", folder]);
     assert.deepEqual(readdirSync(folder), ["my-ber.svg"]);
     assert.match(readFileSync(join(folder, "my-ber.svg"), "utf8"), /^<svg [^]*Eb\/N0 \(dB\)[^]*Bit error rate/);
+  });
+
+  it("prints the rows of two nodes in the order of the flow, whichever ends first", async () => {
+    const path = saved({ ...STEPS, monteCarlo: fixedTrials(5000) }, (flow) =>
+      wire([...flow, node("quick", "monteCarlo", fixedTrials(1))], "receiver", "quick"),
+    );
+    const rows = JSON.parse((await wban(["run", path, "--json"])).out);
+    assert.deepEqual(
+      rows.map(({ trials }) => trials),
+      [5000, 5000, 1, 1],
+    );
   });
 
   it("tells of a gap, which has a line in the CSV and none in the JSON", async () => {
