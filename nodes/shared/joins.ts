@@ -25,7 +25,7 @@ export class Joins {
 
   /** The lists that lack a message which was refused on its way there. */
   get short(): List[] {
-    return [...this.open.values()].filter(({ node, run }) => run.gaps.length && run.lossesAt(node.id).gaps.length);
+    return [...this.open.values()].filter(({ node, run }) => run.countGapsAt(node.id) > 0);
   }
 
   received(node: CoreNode & { mode?: string }, msg: Message): void {

@@ -4,6 +4,7 @@ import { isRecord } from "../../src/base/objects";
 import { namesOf } from "../../src/experiment/messages";
 import { RUN, RUN_EVENT, type Click, type Start } from "../../src/flow/script";
 import { startsFlow, tabOf } from "../../src/flow/wiring";
+import { byItems } from "../../src/run/coordinates";
 import type { Gap, Losses, Stopped } from "../../src/run/gaps";
 import { deployedNow, type Deployed } from "./deployed";
 import { envelopeOf, type Message } from "./message";
@@ -31,7 +32,8 @@ export class Run implements Losses {
   pooled = false;
   private readonly draws: Record<string, number> = {};
   private drawn: Set<string> | undefined;
-  private refused: Set<string> | undefined;
+  /** The places of the gaps, by the node that made them. */
+  private refused: Map<string, Set<string>> | undefined;
 
   /** `repeated` is the click of a report that it repeats. */
   constructor(
@@ -71,19 +73,28 @@ export class Run implements Losses {
     };
   }
 
-  /** What it lacks at a node, because of that node or of one before it. A plot passes on even what it refuses. */
+  /** What it lacks at a node, in the order of the flow. */
   lossesAt(id: string): Losses {
-    const { upTo, wiring } = this.deployed;
-    const before = ({ node }: { node: string }): boolean =>
-      node === id || (upTo(id).has(node) && wiring.nodes.get(node)?.saved.type !== "wban-plot");
-    return { gaps: this.gaps.filter(before), stopped: this.stopped.filter(before) };
+    const rank = ({ node, sweep, route }: Gap): number[] => [this.deployed.placeOf(node), sweep?.index ?? 0, route];
+    return {
+      gaps: this.gaps.filter(({ node }) => this.costs(node, id)).sort((a, b) => byItems(rank(a), rank(b))),
+      stopped: this.stopped.filter(({ node }) => this.costs(node, id)),
+    };
+  }
+
+  /** The number of those gaps, which a status asks for at each message. */
+  countGapsAt(id: string): number {
+    let count = 0;
+    for (const [node, places] of this.refused ?? []) if (this.costs(node, id)) count += places.size;
+    return count;
   }
 
   /** The trials of one point share their gap. */
   addGap(RED: NodeAPI, gap: Gap, place: unknown = gap.sweep?.index): void {
-    const key = JSON.stringify([gap.node, gap.route, gap.names, gap.sweep?.id, place, gap.reason]);
-    if ((this.refused ??= new Set()).has(key) || this.gaps.length >= MAX_GAPS) return;
-    this.refused.add(key);
+    const key = JSON.stringify([gap.route, gap.names, gap.sweep?.id, place, gap.reason]);
+    const places = (this.refused ??= new Map<string, Set<string>>()).get(gap.node) ?? new Set<string>();
+    if (places.has(key) || this.gaps.length >= MAX_GAPS) return;
+    this.refused.set(gap.node, places.add(key));
     this.gaps.push(gap);
     this.tell(RED);
   }
@@ -91,6 +102,12 @@ export class Run implements Losses {
   addStopped(RED: NodeAPI, sweep: Stopped): void {
     this.stopped.push(sweep);
     this.tell(RED);
+  }
+
+  /** Whether a loss at one node is one at another. A plot passes on even what it refuses. */
+  private costs(from: string, to: string): boolean {
+    const { upTo, wiring } = this.deployed;
+    return from === to || (upTo(to).has(from) && wiring.nodes.get(from)?.saved.type !== "wban-plot");
   }
 
   private tell(RED: NodeAPI): void {

@@ -66,7 +66,7 @@ export class StatusLine {
     if (run && more?.doubts?.length)
       this.doubtsIn.set(run, (doubts = [...new Set([...(doubts ?? []), ...more.doubts])].slice(0, MOST_DOUBTS)));
     const isResult = given === "done" || given === "doubt";
-    const gaps = isResult && run?.gaps.length ? run.lossesAt(this.node.id).gaps.length : 0;
+    const gaps = isResult ? run?.countGapsAt(this.node.id) : 0;
     const remarks = (given === "done" && doubts?.length ? IN_DOUBT : "") + (gaps ? `; ${counted(gaps, "gap")}` : "");
     const [tone, text]: [Tone, string] = [remarks ? "doubt" : given, words + remarks];
     this.listener(tone, text, { ...more, doubts });

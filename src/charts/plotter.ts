@@ -77,7 +77,8 @@ export class Plotter {
   }
 
   get doubts(): string[] {
-    return [...new Set([...this.traces.values()].flatMap(({ notes }) => notes.doubts))];
+    if (![...this.traces.values()].some(({ notes }) => notes.doubts.length)) return [];
+    return [...new Set(this.inOrder().flatMap(({ notes }) => notes.doubts))];
   }
 
   /** The numbers of the runs that it has something of, the first one first. */

@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { example } = require("../support/examples");
-const { awgn, axis, fixedTrials, node, onCanvas, wire } = require("../support/flows");
+const { TAB, awgn, axis, fixedTrials, node, onCanvas, subflow, wire } = require("../support/flows");
 const { scratch, wban } = require("../support/processes");
 const { timeless } = require("../support/rows");
 const { click, details, hold, picture, reportOf, resultsIn, runAgain, settled } = require("../support/runs");
@@ -100,6 +100,17 @@ describe("a report @slow", () => {
       assert.doesNotMatch(resultsIn(html).replace(/<[^>]*>/g, " "), /\b[a-z]{2,}[A-Z]\w*/);
     });
   }
+
+  it("repeats the plots of two instances of a subflow, of which one was clicked more often", async () => {
+    const instance = (id, y) => [
+      node(`go-${id}`, "inject", { props: [] }, [id]),
+      node(id, "subflow:sub", { name: id, y }),
+    ];
+    await runtime.deploy([TAB, ...subflow(DRAWS), ...instance("a", 100), ...instance("b", 200)]);
+    await click("go-a", "go-b");
+    await click("go-b");
+    assert.match((await repeats()).html, /a: Path gain[^]*b: Path gain[^<]*Trials 0 to 1/);
+  });
 
   it("is a flow to try other settings on", async () => {
     await runtime.deploy(onCanvas(CURVE));

@@ -363,7 +363,7 @@ describe("a picture is old", () => {
 
   it("if its plot was deployed while it ran, and so lacks the first points", async () => {
     const { plot, ...rest } = CURVE;
-    const steps = { ...rest, delay: oneEvery(0.5), plot };
+    const steps = { ...rest, delay: oneEvery(1.5), plot };
     await runtime.deploy(onCanvas(steps));
     runtime.node("go").receive();
     await runtime.take();
