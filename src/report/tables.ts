@@ -103,40 +103,13 @@ export function budgetTable(budgets: TabFacts["budgets"]): Table {
   };
 }
 
-/** The units that end the names of a model's values. */
-const UNITS: Readonly<Record<string, string>> = {
-  DbPerCm: "dB/cm",
-  Db: "dB",
-  Dbm: "dBm",
-  Hz: "Hz",
-  Bps: "b/s",
-  Ns: "ns",
-  Us: "µs",
-  Ms: "ms",
-  Mm: "mm",
-  M: "m",
-  Ma: "mA",
-  Ua: "µA",
-  Mah: "mAh",
-  Ppm: "ppm",
-};
-const CITED = new RegExp(`^(\\w+?)(${Object.keys(UNITS).join("|")})? = (.*)`);
-
-/** "beaconPeriodMs = 100" becomes "beacon period 100 ms". */
-function valueInWords(cited: string): string {
-  const [, name, unit, value] = CITED.exec(cited) ?? [];
-  if (!name) return cited;
-  const words = name.replace(/[A-Z]|\d+/g, (start) => ` ${start.toLowerCase()}`);
-  return `${words} ${value} ${UNITS[unit] ?? ""}`.trim();
-}
-
-/** One line for the values that share their subject, mark and source. */
+/** One line for the values that share their subject, mark and source. They keep the names that docs/parameters.md has. */
 export function sourcesTable(figures: readonly Figure[]): Table {
   const all = eachOnce(figures.flatMap(({ citations }) => citations));
   const rows = eachOnce(all.map(({ subject, mark, source }) => [subject, mark, source])).map(
     ([subject, mark, source]) => {
       const values = all.filter((one) => one.subject === subject && one.mark === mark && one.source === source);
-      return [subject, values.map(({ value }) => valueInWords(value)).join(", "), mark, source];
+      return [subject, values.map(({ value }) => value).join(", "), mark, source];
     },
   );
   return { columns: ["Model", "Values", "Mark", "Source"], rows };

@@ -76,7 +76,7 @@ describe("zoom on a log axis", () => {
     near(dragged.decade / close.decade, 1, 0.01);
     near(dragged.logAt(pixel + 60), close.logAt(pixel), 2 / Math.abs(close.decade));
 
-    await editor.page.getByRole("button", { name: "Reset zoom" }).click();
+    await editor.page.locator(".wban-large").getByRole("button", { name: "Reset zoom" }).click();
     const reset = await scale(along);
     assert.deepEqual([reset.texts, reset.decade], [whole.texts, whole.decade]);
     return { whole, closer };

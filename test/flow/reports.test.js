@@ -97,7 +97,7 @@ describe("a report @slow", () => {
       for (const plot of ids("wban-plot")) await hold(plot);
       await click(...ids("inject"));
       const { html } = await repeats(ids("tab")[0]);
-      assert.doesNotMatch(resultsIn(html).replace(/<[^>]*>/g, " "), /\b[a-z]{2,}[A-Z]\w*/);
+      assert.doesNotMatch(resultsIn(html).replace(/<h2>Sources[^]*|<[^>]*>/g, " "), /\b[a-z]{2,}[A-Z]\w*/);
     });
   }
 
