@@ -2,6 +2,7 @@ import { stepOf } from "../../src/chain/apply";
 import { experimentOf, type Experiment } from "../../src/chain/recipe";
 import { resultInDoubt } from "../../src/experiment/row";
 import { refuseSweptSearch } from "../../src/experiment/unused";
+import type { Network } from "../../src/network/description";
 import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment, type MacRunParams } from "../../src/network/experiment";
 import { NOT_REPLAYABLE } from "../../src/network/library";
 import type { SensorResult } from "../../src/network/rows";
@@ -40,9 +41,9 @@ function messagesOf(
   first: Message,
   links: readonly Link[],
   params: MacRunParams,
+  { mac }: Network,
   results: readonly SensorResult[],
 ): Message[] {
-  const { mac } = networkOf(links, params);
   const searchFields = Object.fromEntries(Object.entries(MAC_RUN_FIELDS).filter(([name]) => !(name in mac)));
   const rules = rulesOf("mac", searchFields, params);
   const sweep = own(first, "sweep");
@@ -103,7 +104,7 @@ export = defineNode(definition, (host) => {
       if (signal.reason === "deployed") return host.status.show("idle", "stopped by a deploy");
       if (results.length === 0) return host.status.show("idle", "cancelled before a run had ended");
       const inDoubt = results.map((result) => ({ ...result, ...resultInDoubt(result, doubts) }));
-      messagesOf(host, rows, first, links, params, inDoubt).forEach(work.send);
+      messagesOf(host, rows, first, links, params, network, inDoubt).forEach(work.send);
     });
   }
 

@@ -6,7 +6,7 @@ import { PLOT_FIELDS } from "../../src/charts/options";
 import { MAX_RUNS } from "../../src/charts/origins";
 import { drawChart, Plotter, type Sketch } from "../../src/charts/plotter";
 import { byItems } from "../../src/run/coordinates";
-import { gapsInWords, type Gap, type Losses } from "../../src/run/gaps";
+import { allLosses, gapsInWords, type Gap } from "../../src/run/gaps";
 import { runHere, runInWorker } from "../../src/tasks/run";
 import { pathsIn } from "../shared/branches";
 import { deployedNow, type Deployed } from "../shared/deployed";
@@ -106,8 +106,10 @@ export class Results {
 
   async latest(): Promise<KeptRun | undefined> {
     if (this.problem !== undefined) return runOf(note(this.problem));
-    const [drawn, gaps] = [await (this.drawn ??= this.draw()), this.laterGaps()];
-    return drawn ?? (gaps.length && !this.held.length ? runOf(note(gapsInWords(gaps).join(" "))) : undefined);
+    const drawn = await (this.drawn ??= this.draw());
+    if (drawn || this.held.length) return drawn;
+    const gaps = this.laterGaps();
+    return gaps.length ? runOf(note(gapsInWords(gaps).join(" "))) : undefined;
   }
 
   /** The same on this thread, however long it takes. */
@@ -205,8 +207,7 @@ export class Results {
 
   private sketch(): [Sketch | undefined, Omit<KeptRun, "chart">] {
     const [runs, { id }] = [this.runs(), this.host.node];
-    const each = runs.map((run) => run.lossesAt(id));
-    const losses: Losses = { gaps: each.flatMap(({ gaps }) => gaps), stopped: each.flatMap(({ stopped }) => stopped) };
+    const losses = allLosses(runs.map((run) => run.lossesAt(id)));
     const origins = this.plotter.origins(losses);
     const stops = origins.rows.map(({ stop }) => stop);
     const caveats = [

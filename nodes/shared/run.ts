@@ -90,7 +90,7 @@ export class Run implements Losses {
   }
 
   /** The trials of one point share their gap. */
-  addGap(RED: NodeAPI, gap: Gap, place: unknown = gap.sweep?.index): void {
+  addGap(RED: NodeAPI, gap: Gap, place: unknown): void {
     const key = JSON.stringify([gap.route, gap.names, gap.sweep?.id, place, gap.reason]);
     const places = (this.refused ??= new Map<string, Set<string>>()).get(gap.node) ?? new Set<string>();
     if (places.has(key) || this.gaps.length >= MAX_GAPS) return;

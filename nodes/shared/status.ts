@@ -27,7 +27,10 @@ const INTERVAL_MS = 100;
 const LONGEST = 120;
 const MOST_DOUBTS = 12;
 
-/** A node's status line, which tells of a whole run and not of its last message alone. Each update crosses to every open editor, so a flood of them is thinned out. */
+/**
+ * A node's status line. It tells of a whole run, not of its last message alone. Each update crosses to every open
+ * editor, so a flood of them is thinned out.
+ */
 export class StatusLine {
   private readonly throttle: Throttle<[Tone, string]>;
   private tone: Tone | undefined;

@@ -75,9 +75,10 @@ export function detailsOf(latest: DrawnRun, held: readonly DrawnRun[], options: 
   const names = runs.length > 1 ? namesOfRuns(runs) : [""];
   const lines = runs.map((run, i) => linesOf(run, names[i]));
   const beyond = runs.reduce((sum, run) => sum + (run.beyond ?? 0), 0);
-  const hasRows = lines.flat().some(({ row }) => !isGapRow(row));
+  const all = lines.flat();
+  const hasRows = all.some(({ row }) => !isGapRow(row));
   const [table, moreTable] = [
-    ...(lines.flat().length ? [readableTable(lines.flat(), beyond)] : []),
+    ...(all.length ? [readableTable(all, beyond)] : []),
     ownTable(figureOf(latest, held, options), hasRows),
   ];
   return {

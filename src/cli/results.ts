@@ -2,7 +2,7 @@ import { snapshot } from "../base/objects";
 import type { Envelope } from "../experiment/messages";
 import { isGapRow, type Row } from "../experiment/row";
 import { rowsCsv } from "../formats/csv";
-import { gapSentences, type Losses } from "../run/gaps";
+import { allLosses, gapSentences, type Losses } from "../run/gaps";
 import { fileRows, RunTable } from "../run/table";
 import type { Options } from "./options";
 import { tableOf } from "./table";
@@ -25,8 +25,7 @@ export class ClickResults {
   private readonly runs = new Set<Losses>();
 
   get losses(): Losses {
-    const runs = [...this.runs];
-    return { gaps: runs.flatMap(({ gaps }) => gaps), stopped: runs.flatMap(({ stopped }) => stopped) };
+    return allLosses([...this.runs]);
   }
 
   /** A row with its battery takes the place of the one without. */

@@ -1,7 +1,6 @@
 import { columnOf, type Axis } from "../experiment/grid";
 import type { SweepMark } from "../experiment/messages";
 import type { Row } from "../experiment/row";
-import type { Value } from "../params/values";
 import { failureInWords } from "../params/words";
 import { DECIDING, namedSetting } from "./fields";
 
@@ -33,20 +32,24 @@ export interface Losses {
 
 export const NO_LOSSES: Losses = { gaps: [], stopped: [] };
 
-const cellOf = (value: Value): number | string => (typeof value === "number" ? value : String(value));
+export const allLosses = (each: readonly Losses[]): Losses => ({
+  gaps: each.flatMap(({ gaps }) => gaps),
+  stopped: each.flatMap(({ stopped }) => stopped),
+});
+
+/** Values as columns of a row, which holds only numbers and text. */
+export const asColumns = (values: readonly (readonly [string, unknown])[]): Row =>
+  Object.fromEntries(values.map(([name, value]) => [name, typeof value === "number" ? value : String(value)]));
 
 /** The columns that open a row of a sweep. */
 export const sweptColumns = (values: SweepMark["values"] = {}): Row =>
-  Object.fromEntries(
-    Object.entries(values).map(([param, value]) => [columnOf(param, Object.keys(values)), cellOf(value)]),
-  );
+  asColumns(Object.entries(values).map(([param, value]) => [columnOf(param, Object.keys(values)), value]));
 
 const reasonOf = ({ title, reason }: Gap): string => (title ? `${title}: ${reason}` : reason);
 
 /** A gap as a line of a file: its swept values, no trials, and its reason. */
 export function gapRow(gap: Gap): Row {
   const { stop, names, sweep } = gap;
-  const settings = Object.entries(sweep?.values ?? {}).map(([param, value]) => [param, cellOf(value)] as const);
   const label = names.join(", ") || "default";
   return {
     ...sweptColumns(sweep?.values),
@@ -54,7 +57,7 @@ export function gapRow(gap: Gap): Row {
     trials: 0,
     stop,
     warning: reasonOf(gap),
-    ...Object.fromEntries(settings),
+    ...asColumns(Object.entries(sweep?.values ?? {})),
   };
 }
 

@@ -16,7 +16,7 @@ import {
   type Keyed,
   type PathOf,
 } from "./coordinates";
-import { gapRow, NO_LOSSES, type Gap, type Losses } from "./gaps";
+import { asColumns, gapRow, NO_LOSSES, type Gap, type Losses } from "./gaps";
 import { distinguish, sensorName, type Identity, type SettingValues } from "./names";
 
 /** Where a row or a gap stands, beyond what its own columns say. It is plain data. */
@@ -57,9 +57,8 @@ export const placeOfRow = ({ method }: Row, index = 0): number => 2 * index + Nu
 function documented(row: Row, beside: Envelope | undefined): Row {
   if (!beside) return { ...row, warning: [row.warning, LOST_SETTINGS].filter(Boolean).join(" ") };
   const { recipe = [], version } = beside;
-  const settings = [...settingsOf(recipe, ["topology.seed"])];
-  const columns = settings.map(([param, value]) => [param, typeof value === "number" ? value : String(value)] as const);
-  return { ...row, ...Object.fromEntries(columns), version: typeof version === "string" ? version : PACKAGE_VERSION };
+  const settings = asColumns([...settingsOf(recipe, ["topology.seed"])]);
+  return { ...row, ...settings, version: typeof version === "string" ? version : PACKAGE_VERSION };
 }
 
 /** The sensors of a network are one branch. */
