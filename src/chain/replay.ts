@@ -92,13 +92,17 @@ export class Replay {
     return this.packetSteps.length > 0;
   }
 
-  /** A trial's channel at any moment. Its samples last only until the next call. */
-  open(trial: number): (moment: Moment) => Sections {
+  /** A trial's channel at any moment. Its samples last only until the next call. `shadowing` is as in a `Moment`. */
+  open(trial: number, shadowing?: number): (moment: Moment) => Sections {
     const { seed, point, instant, linkIndex } = this.origin;
     const origin = { seed, trial, point, instant, linkIndex };
-    const channel = this.run(this.channelSteps, {}, origin, FIRST_PACKET);
+    const chosen = (moment: Moment): Moment =>
+      shadowing === undefined
+        ? moment
+        : { packet: moment.packet, elapsedS: moment.elapsedS, air: moment.air, shadowing };
+    const channel = this.run(this.channelSteps, {}, origin, chosen(FIRST_PACKET));
     return (moment) => {
-      const sent = this.run(this.packetSteps, channel, origin, moment);
+      const sent = this.run(this.packetSteps, channel, origin, chosen(moment));
       this.orderChecked = true;
       return sent;
     };

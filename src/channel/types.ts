@@ -92,6 +92,8 @@ export interface Interferer {
   readonly inBandMw: number;
   /** The variance of the white noise that would put as much through the receiver's filter. */
   readonly asNoiseMw: number;
+  /** The length of each burst. Absent for one that is always on, and in channels that 0.2.0 saved. */
+  readonly burstS?: number;
   /** When it is on, from the signal's start. Absent for one that always is. */
   readonly burstsS?: readonly (readonly [start: number, end: number])[];
 }

@@ -2,6 +2,9 @@ import type { RandomStream } from "./stream";
 
 export type Span = readonly [start: number, end: number];
 
+/** A burst whose channel is settled. `place`, in [0, 1), picks it among those of an interferer that hops. */
+export type Burst = readonly [start: number, end: number, place: number];
+
 /** The parts of [0, length) in which a source is on. It has run for long already, in bursts with exponential gaps. */
 export function drawBursts(length: number, burst: number, dutyCycle: number, random: RandomStream): Span[] {
   if (dutyCycle === 0) return [];

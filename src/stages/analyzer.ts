@@ -224,6 +224,7 @@ export const analyzerStage = defineStage({
   name: "analyzer",
   title: "analyzer",
   fields,
+  foreseen: true,
 
   run(channel, params, context) {
     const { mode } = params;

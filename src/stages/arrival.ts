@@ -29,10 +29,11 @@ export function arrive(
   const { packet: radio, noise, profile } = channel;
   const channelVariance = noise?.varianceMw ?? 0;
   const noiseVariance = channelVariance * fromDb(lossDb);
+  const heard = context.air?.withFrames(channel, context) ?? channel.signal;
   const signal =
     noiseVariance > channelVariance && !context.foresee
-      ? addNoise(workspace, channel.signal, noiseVariance - channelVariance, context.packetRandom())
-      : workspace.resident(channel.signal);
+      ? addNoise(workspace, heard, noiseVariance - channelVariance, context.packetRandom())
+      : workspace.resident(heard);
 
   const pulse = pulseOf(radio.pulse, radio.slotSamples, radio.rollOff);
   let taps = scaled(workspace, channel.taps ?? UNIT_TAP, symbolAmplitude(radio));

@@ -1,10 +1,11 @@
 import { doubt, routine, type Note, type Notes } from "../base/notes";
 import { keysOf } from "../base/objects";
 import { SITES, type Site } from "../body/sites";
-import type { Link, Origin, Reception, Sections } from "../channel/types";
-import type { Workspace } from "../dsp/workspace";
+import type { Link, Origin, Reception, Sections, Signal } from "../channel/types";
+import type { Samples, Workspace } from "../dsp/workspace";
 import { applies, type Fields } from "../params/fields";
 import { unusedSetting } from "../params/unused";
+import type { Burst } from "../random/bursts";
 import { RandomStream } from "../random/stream";
 import type { Forecast } from "../theory/forecast";
 
@@ -19,10 +20,21 @@ interface Running {
   readonly next?: string;
 }
 
+/** What else is on the air while one frame of a network is sent. Times count from the signal's first sample. */
+export interface Air {
+  /** The bursts of the nth interference stage, in place of those that it would draw. */
+  burstsOf(nth: number): readonly Burst[];
+  /** The signal with the other frames added. */
+  withFrames(channel: Sections & { signal: Signal }, context: Context): Samples;
+}
+
 /** Which of the packets that cross one channel this is, and how long after the first it is sent. */
 export interface Moment {
   readonly packet: number;
   readonly elapsedS: number;
+  /** The shadowing in standard deviations, where it is chosen on purpose instead of drawn. */
+  readonly shadowing?: number;
+  readonly air?: Air;
 }
 
 export type Foresee = (forecast: Forecast, channel: Sections, reception: Reception) => void;
@@ -56,6 +68,15 @@ export class Context {
   /** The one clock of body, fading and packets: the time since the first packet over this channel. */
   get elapsedS(): number {
     return this.moment.elapsedS;
+  }
+
+  get air(): Air | undefined {
+    return this.moment.air;
+  }
+
+  /** This channel's shadowing, in standard deviations. */
+  shadowing(): number {
+    return this.moment.shadowing ?? this.channelRandom().normal();
   }
 
   /** For a stage that has run so many times before on this channel: the same, with streams of its own. */

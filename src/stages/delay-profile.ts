@@ -88,6 +88,7 @@ export const delayProfileStage = defineStage({
   name: "delayProfile",
   title: "delay profile",
   fields,
+  foreseen: true,
   adds: "profile",
   precedes: ["taps", "interference", "noise", "reception", "response"],
 

@@ -8,6 +8,7 @@ import { bandwidthHz, noiseBandwidthHz } from "../radio/band-limits";
 import { receiveFilterOf } from "../radio/receive-filter";
 import { asWhiteNoise, isWhite, maskedNoise, powerGainAt, shareInBand } from "../radio/masked-noise";
 import { classicBluetooth, sameRadio } from "../radio/neighbours";
+import type { Radio } from "../radio/radio";
 import type { RandomStream } from "../random/stream";
 import type { InterferenceParams } from "./interference-fields";
 
@@ -66,12 +67,9 @@ function asTone({ signal: { sampleRateHz }, packet }: Link, offsetHz: number): E
   };
 }
 
-function sameRadioEmitter(link: Link, floorDb: number | "auto"): Emitter {
-  const { packet, profile } = link;
-  if (!packet)
-    throw new WbanError(
-      'kind: "same-radio" needs a transmitter to copy, and a recording has none. Choose another kind.',
-    );
+/** Any of our radios beside a link, with that link's echoes. */
+export function radioEmitter(link: Link, packet: Radio, floorDb: number | "auto" = "auto"): Emitter {
+  const { profile } = link;
   // No source gives the masks of most radios. They are taken to have Bluetooth's, in proportion to their width.
   const { skirtHz, skirtDb, widthHz, floorDb: usualFloor } = INTERFERERS.bluetooth;
   const floor = packet.modulation === "oqpsk" ? INTERFERERS["802.15.4"].floorDb : usualFloor;
@@ -82,14 +80,22 @@ function sameRadioEmitter(link: Link, floorDb: number | "auto"): Emitter {
   return {
     powerDbm: packet.powerDbm,
     burstMs: 1000 * packet.airTimeS,
-    at: (offsetHz) => asRadio(link, mask, Math.min(packet.sampleRateHz, bandwidthHz(packet)), offsetHz, samples),
+    at: (offsetHz) =>
+      packet.sampleRateHz === link.signal.sampleRateHz
+        ? asRadio(link, mask, Math.min(packet.sampleRateHz, bandwidthHz(packet)), offsetHz, samples)
+        : asNoise(link, mask, offsetHz),
   };
 }
 
 export function emitterOf(link: Link, { kind, bandwidthHz: typedHz, floorDb }: InterferenceParams): Emitter {
   const { sampleRateHz } = link.signal;
   const usual = { powerDbm: INTERFERERS.other.powerDbm.value, burstMs: INTERFERERS.other.burstMs.value };
-  if (kind === "same-radio") return sameRadioEmitter(link, floorDb);
+  if (kind === "same-radio") {
+    if (link.packet) return radioEmitter(link, link.packet, floorDb);
+    throw new WbanError(
+      'kind: "same-radio" needs a transmitter to copy, and a recording has none. Choose another kind.',
+    );
+  }
   if (kind === "tone") return { ...usual, at: (offsetHz) => asTone(link, offsetHz) };
   if (kind === "noise") {
     const widthHz = orElse(typedHz, sampleRateHz);

@@ -175,6 +175,7 @@ export const fadingStage = defineStage({
   name: "fading",
   title: "fading",
   fields,
+  foreseen: true,
   adds: "fading",
   precedes: ["taps", "interference", "noise", "reception", "response"],
   perPacket: true,

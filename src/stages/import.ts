@@ -16,6 +16,7 @@ export const importStage = defineStage({
   name: "import",
   title: "import",
   fields: IMPORT_FIELDS,
+  foreseen: true,
   precedes: ["taps", "interference", "noise", "reception"],
 
   run(channel, { band, carrierHz, powerDbm }, context) {

@@ -9,7 +9,7 @@ import { fadingLaw } from "../models/fading";
 import { INTERFERERS, roomLossDb } from "../models/interferers";
 import { orElse } from "../params/fields";
 import { payloadS } from "../radio/radio";
-import { drawBursts, type Span } from "../random/bursts";
+import { drawBursts, type Burst, type Span } from "../random/bursts";
 import type { RandomStream } from "../random/stream";
 import type { Context } from "./context";
 import { emitterOf, type Emitter } from "./emitter";
@@ -51,21 +51,25 @@ function ownFading({ fading, trace }: Sections, params: InterferenceParams, rand
   return re * re + im * im;
 }
 
-function burstsOver(durationS: number, params: InterferenceParams, emitter: Emitter, random: RandomStream): Span[] {
-  const burstMs = orElse(params.burstMs, emitter.burstMs);
-  if ((1000 * durationS * params.dutyCycle) / burstMs > MOST_BURSTS) {
+function burstsOver(durationS: number, burstMs: number, dutyCycle: number, random: RandomStream): Span[] {
+  if ((1000 * durationS * dutyCycle) / burstMs > MOST_BURSTS) {
     throw new WbanError(
       `burstMs: ${short(burstMs)} ms gives over ${MOST_BURSTS} bursts in a packet of ${short(1000 * durationS)} ms. Type a longer burst.`,
     );
   }
-  return drawBursts(durationS, burstMs / 1000, params.dutyCycle, random);
+  return drawBursts(durationS, burstMs / 1000, dutyCycle, random);
 }
+
+/** How far from the middle one lies the channel that `place`, in [0, 1), picks. */
+export const hopOffsetHz = ({ channels, spacingHz }: NonNullable<Emitter["hops"]>, place: number): number =>
+  spacingHz * (Math.floor(channels * place) - (channels - 1) / 2);
 
 function withInterferer(
   workspace: Workspace,
   signal: Signal,
   emitter: Emitter,
   source: Interferer,
+  given: readonly Burst[] | undefined,
   random: RandomStream,
 ): Samples {
   const { sampleRateHz, length } = signal;
@@ -74,10 +78,10 @@ function withInterferer(
   const steady = hops ? undefined : emitter.at(offsetHz);
   if (steady?.inBand === 0) return out;
   const whole = steady?.samples?.(workspace, length, random);
-  for (const span of source.burstsS ?? [[0, Infinity]]) {
+  for (const [nth, span] of (source.burstsS ?? [[0, Infinity]]).entries()) {
     const [start, end] = span.map((timeS) => Math.min(length, Math.round(timeS * sampleRateHz)));
     if (end === start) continue;
-    const hopHz = hops ? hops.spacingHz * (Math.floor(hops.channels * random.uniform()) - (hops.channels - 1) / 2) : 0;
+    const hopHz = hops ? hopOffsetHz(hops, given?.[nth][2] ?? random.uniform()) : 0;
     const { shiftHz, samples } = steady ?? emitter.at(offsetHz + hopHz);
     const carrier = {
       amplitude: fromDb(source.powerDbm / 2),
@@ -114,6 +118,7 @@ export const interferenceStage = defineStage({
   name: "interference",
   title: "interference",
   fields: INTERFERENCE_FIELDS,
+  foreseen: true,
   needs: ["signal"],
   precedes: ["noise", "reception"],
   perPacket: true,
@@ -143,6 +148,8 @@ export const interferenceStage = defineStage({
     const phaseRad = 2 * Math.PI * random.uniform();
     const durationS = context.foresee && packet ? payloadS(packet) : length / sampleRateHz;
     const inBursts = dutyCycle < 1 || emitter.hops !== undefined;
+    const burstMs = orElse(params.burstMs, emitter.burstMs);
+    const heard = inBursts ? context.air?.burstsOf(earlier.length) : undefined;
     const source: Interferer = {
       kind,
       form: emitter.hops ? "hopping" : form,
@@ -153,7 +160,10 @@ export const interferenceStage = defineStage({
       faded: fading !== undefined,
       inBandMw: powerMw * inBand,
       asNoiseMw: powerMw * asNoise,
-      ...(inBursts && { burstsS: burstsOver(durationS, params, emitter, random) }),
+      ...(inBursts && {
+        burstS: burstMs / 1000,
+        burstsS: heard?.map(([start, end]): Span => [start, end]) ?? burstsOver(durationS, burstMs, dutyCycle, random),
+      }),
     };
 
     if (!inBursts) context.ignores("burstMs", "at a duty cycle of 1 the interferer is always on");
@@ -171,7 +181,7 @@ export const interferenceStage = defineStage({
       );
     const interference = totalOf([...earlier, source], meanMw);
     if (context.foresee) return { interference };
-    const { re, im } = withInterferer(context.workspace, signal, emitter, source, random);
+    const { re, im } = withInterferer(context.workspace, signal, emitter, source, heard, random);
     return { interference, signal: { sampleRateHz, length, sentPowerMw, re, im } };
   },
 

@@ -75,6 +75,7 @@ export const noiseStage = defineStage({
   name: "noise",
   title: "noise",
   fields,
+  foreseen: true,
   adds: "noise",
   needs: ["signal"],
   precedes: ["reception"],

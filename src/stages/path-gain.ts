@@ -147,6 +147,7 @@ export const pathGainStage = defineStage({
   name: "pathGain",
   title: "path gain",
   fields,
+  foreseen: true,
   adds: "pathGain",
   needs: ["link"],
   precedes: ["profile", "fading", "taps", "interference", "noise", "reception", "response"],
@@ -159,7 +160,7 @@ export const pathGainStage = defineStage({
 
     const meanDb = model.meanDb(link.distanceMm);
     const sigmaDb = params.shadowing ? model.sigmaDb : 0;
-    const gainDb = sigmaDb > 0 ? meanDb + sigmaDb * context.channelRandom().normal() : meanDb;
+    const gainDb = sigmaDb > 0 ? meanDb + sigmaDb * context.shadowing() : meanDb;
 
     context.note(model.notes);
     for (const [name, reason] of model.unused) context.ignores(name, reason);

@@ -132,6 +132,7 @@ export const receiverStage = defineStage({
   name: "receiver",
   title: "receiver",
   fields,
+  foreseen: true,
   adds: "reception",
   needs: ["packet", "signal"],
   perPacket: true,

@@ -18,6 +18,11 @@ export interface Stage<F extends Fields = Fields> {
   readonly precedes?: readonly SectionName[];
   /** Its result differs between the packets that cross one channel. */
   readonly perPacket?: boolean;
+  /**
+   * The fast method knows this stage: it leaves the samples alone, or the receiver's forecast accounts for what it does
+   * to them. A chain with any other stage is counted.
+   */
+  readonly foreseen?: boolean;
   /** Several may follow each other. */
   readonly repeats?: boolean;
   /** The time from one of those packets to the next, if the stage sets a clock going. */

@@ -86,6 +86,7 @@ export const topologyStage = defineStage({
   name: "topology",
   title: "topology",
   fields,
+  foreseen: true,
   adds: "link",
   precedes: ["taps"],
   moves: ({ mode, posture }) => mode !== "distance" && posture === "walking",

@@ -5,6 +5,7 @@ export const trafficStage = defineStage({
   name: "traffic",
   title: "traffic",
   fields: TRAFFIC_FIELDS,
+  foreseen: true,
   needs: ["reception"],
   repeats: true,
 

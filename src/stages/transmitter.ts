@@ -192,6 +192,7 @@ export const transmitterStage = defineStage({
   name: "transmitter",
   title: "transmitter",
   fields,
+  foreseen: true,
   adds: "signal",
   perPacket: true,
 
