@@ -1,67 +1,9 @@
 import { short } from "../base/units";
-import type { Channel, Packet } from "../channel/types";
-import { MODULATIONS, hasConstantEnvelope } from "../radio/modulations";
-import { riceFollowsGain } from "./fast-trials";
+import type { Channel } from "../channel/types";
+import { allowance, channelsDiffer, isExtrapolated, type Counts } from "./allowance";
 import type { Interval } from "./intervals";
 import { meanInterval } from "./means";
-import type { FastFigure, FastTally, TallyData } from "./tally";
-import { interferenceVaries, unsteadyOf } from "../channel/disturbance";
-import { leastCountedBer } from "../theory/counted";
-
-type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
-
-/** Whether trials differ in more than the fast method sums over. */
-function channelsDiffer(sample: Channel): boolean {
-  const { recipe, profile, link } = sample;
-  const drawn = profile !== undefined && profile.model !== "flat" && profile.model !== "measured";
-  return drawn || interferenceVaries(sample) || link?.posture === "walking" || riceFollowsGain(recipe);
-}
-
-/** Where the gain varies by this much, weak channels carry the mean, and how errors cluster matters little. */
-const VARIED_DB = 2;
-
-const BURSTS_ALLOWANCE = 0.07;
-
-/** The relative error that the formulas may have; docs/fast.md gives what was measured. */
-export function allowance(sample: Channel, counts: Counts, figure: FastFigure): number {
-  if (!sample.packet) return 0;
-  const own = hasConstantEnvelope(sample.packet.modulation)
-    ? tableAllowance(sample.packet, sample, counts, figure)
-    : formulaAllowance(sample.packet, sample, counts, figure);
-  // The edges of a burst cut through codewords and repeats.
-  const inBursts = unsteadyOf(sample.interference).some(({ burstsS }) => burstsS);
-  return inBursts ? Math.max(own, BURSTS_ALLOWANCE) : own;
-}
-
-/** Whether the BER rests on levels beyond the last that was counted. Under fading, the weak levels carry it. */
-const isExtrapolated = ({ packet, fading, noise }: Channel, { fast, trials }: Counts): boolean =>
-  packet?.modulation === "gfsk" &&
-  !(fading?.model === "rayleigh" && noise?.reference === "mean") &&
-  fast.ber.sum / trials < leastCountedBer(packet);
-
-function tableAllowance({ modulation, code }: Packet, sample: Channel, counts: Counts, figure: FastFigure): number {
-  if (modulation === "gfsk" && code === "none") return figure === "ber" ? 0.005 : 0.03;
-  return isExtrapolated(sample, counts) ? 2 : 0.1;
-}
-
-function formulaAllowance(
-  { modulation, spreading, code }: Packet,
-  sample: Channel,
-  { fast, distributions: { ebN0Db } }: Counts,
-  figure: FastFigure,
-): number {
-  const { kind, bitsPerSymbol } = MODULATIONS[modulation];
-  const varied = channelsDiffer(sample) || (ebN0Db !== undefined && ebN0Db.squares > VARIED_DB ** 2 * ebN0Db.count);
-  const spreadPairs = kind === "differential" && spreading > 1;
-  if (code !== "none") {
-    if (fast.overlapping && !varied) return spreadPairs ? 1 : 0.45;
-    if (spreadPairs && bitsPerSymbol > 1) return varied ? 0.15 : 0.45;
-    return spreadPairs || fast.overlapping || bitsPerSymbol > 2 ? 0.07 : 0.03;
-  }
-  if (figure === "ber") return fast.overlapping || spreadPairs ? 0.02 : 0.005;
-  if (fast.overlapping) return varied ? 0.05 : 0.17;
-  return spreadPairs ? 0.07 : 0.02;
-}
+import type { FastFigure } from "./tally";
 
 export interface Estimate extends Interval {
   readonly value: number;

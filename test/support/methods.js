@@ -1,7 +1,7 @@
 /** The fast method beside counting, on this thread. */
 const wban = require("../../dist/src");
 const { runBatch } = require("../../dist/src/experiment/batch");
-const { allowance } = require("../../dist/src/experiment/fast-row");
+const { allowance } = require("../../dist/src/experiment/allowance");
 const { resultOf } = require("../../dist/src/experiment/row");
 const { MONTE_CARLO_FIELDS, runExperiment } = require("../../dist/src/experiment/run");
 const { sampleOf } = require("../../dist/src/experiment/sample");
