@@ -1,41 +1,32 @@
-import { MAX_NOTES } from "../base/limits";
-import { Notes, doubt, routine, type Noted } from "../base/notes";
+import { Notes, doubt, type Noted } from "../base/notes";
+import { toDb } from "../base/units";
 import type { Site } from "../body/sites";
 import type { Work } from "../experiment/batch";
-import { Distribution, type DistributionData } from "../experiment/distribution";
 import { attach } from "../experiment/inputs";
-import { number } from "../params/fields";
+import type { Band } from "../models/bands";
+import { number, orElse, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { MAC_FIELDS } from "../protocol/mac-fields";
 import type { Traffic } from "../protocol/traffic";
-import { PRESETS } from "../radio/presets";
 import { unpack, type Network, type PackedNetwork } from "./description";
 import { isOwnProtocol } from "./formats";
-import type { Counts } from "./ledger";
 import { Links } from "./links";
-import { membersOf, type Members, type Sensor } from "./members";
-import type { States } from "./meter";
+import { membersOf } from "./members";
+import { SensorRun, type Outcome } from "./outcome";
+import { remarksOf } from "./remarks";
+import { cycleUsOf, samplingOf } from "./sampling";
 import { DoesNotFit } from "./schedule";
 import { Simulation } from "./simulation";
 import { Superframe } from "./superframe";
-import type { Timeline } from "./timeline";
+import { Recorder, type Timeline } from "./timeline";
 
 /** Consecutive runs of a network. It is data, and gives the same results wherever it runs. */
 export interface NetworkBatch extends Work, PackedNetwork {
   readonly kind: "network";
   readonly firstRun: number;
   readonly runs: number;
-}
-
-/** One sensor on one body. */
-export interface Outcome extends States {
-  readonly counts: Counts;
-  readonly latencySumMs: number;
-  readonly deliveredInRun: number;
-  readonly distanceMm?: number;
-  readonly marginDb?: number;
-  /** Another body may well lose most of its packets. */
-  readonly precarious: boolean;
+  /** The share of their duration for which stratified runs are watched. */
+  readonly watched: number;
 }
 
 export interface SensorReport extends Noted {
@@ -44,12 +35,12 @@ export interface SensorReport extends Noted {
   readonly tx?: Site;
   readonly rx?: Site;
   readonly via?: Site;
+  readonly band: Band;
   readonly traffic?: Traffic;
   readonly txPowerDbm: number;
   readonly airTimeS: number;
   readonly ownProtocol: boolean;
   readonly outcomes: readonly Outcome[];
-  readonly latencies: DistributionData;
   /** With the first run. */
   readonly timeline?: Timeline;
 }
@@ -62,92 +53,62 @@ export const MOST_BATCH_RUNS = 20;
 const BATCH_FIELDS = {
   firstRun: number({ label: "First run", help: "", default: 0, min: 0, max: MAC_FIELDS.runs.max, integer: true }),
   runs: number({ label: "Runs", help: "", default: 1, min: 1, max: MOST_BATCH_RUNS, integer: true }),
+  watched: number({ label: "Share watched", help: "", default: 1, min: 0.01, max: 1 }),
 };
 
-/** With this margin, after two more deviations of the shadowing, a link loses few packets: a steady one, and a fading one. */
-const SAFE_DB = { steady: 3, fading: 20 };
+const USUAL_TIMELINE_US = 300_000;
 
-function outcomeOf(simulation: Simulation, links: Links, sensor: Sensor): Outcome {
-  const { counts, latencySumMs, deliveredInRun } = simulation.ledgers[sensor.number - 1];
-  const routes = sensor.hops.map(({ from, to, data }) => links.route(from, to, data));
-  const precarious = routes.some(
-    ({ sigmaDb, drawnPaths, fades, marginDb = Infinity }) =>
-      drawnPaths || (sigmaDb > 0 && marginDb - 2 * sigmaDb < SAFE_DB[fades ? "fading" : "steady"]),
-  );
-  const [{ distanceMm, marginDb }] = routes;
-  return {
-    ...simulation.stationOf(sensor).meter.finish(),
-    counts,
-    latencySumMs,
-    deliveredInRun,
-    distanceMm,
-    marginDb,
-    precarious,
-  };
-}
+const JAMMED =
+  "An interferer is always on, and above the carrier sense, so CSMA/CA never finds the channel free. Lower its duty cycle, or raise the mac node's carrier sense.";
 
-function remarksOn(
-  { traffic, transmitter, name, number }: Sensor,
-  { relay, sensors }: Members,
-  { mac }: Network,
-): Notes {
-  const notes = new Notes(MAX_NOTES);
-  if (!isOwnProtocol(transmitter)) {
-    const radio = transmitter.preset === "none" ? "A transmitter with no preset" : PRESETS[transmitter.preset].label;
-    notes.add(
-      doubt(
-        `${radio} ran over the narrowband MAC of IEEE 802.15.6 with its own air times. That is not its own protocol.`,
-      ),
-    );
-  }
-  if (!traffic) notes.add(routine(`No traffic node is for ${name}, so it sends nothing of its own.`));
-  if (relay && sensors.every(({ hops }) => hops.length === 1))
-    notes.add(
-      doubt(
-        `mac.relay was set but not used: ${mac.relayFor === "weak" ? "no sensor gains by it. Choose the sensors yourself" : "none of the chosen sensors is in the network"}.`,
-      ),
-    );
-  else if (relay && relay.number > sensors.length && number === 1)
-    notes.add(routine("The relay is no sensor, and so has no row. To see its battery, add a sensor at its site."));
-  const phased = mac.wakeEvery > 1 || mac.emergencyMs > 0 || mac.randomMs !== "auto";
-  if (phased && mac.beaconPeriodMs === 0)
-    notes.add(doubt("The phases and wakeEvery were set but not used: they need beacons."));
-  return notes;
-}
-
-function report(network: Network, firstRun: number, runs: number, wanted: () => boolean): NetworkReport {
+function report(network: Network, batch: Params<typeof BATCH_FIELDS>, wanted: () => boolean): NetworkReport {
+  const { mac } = network;
   const members = membersOf(network);
   const { sensors, hub, relay } = members;
-  const superframe = new Superframe(network.mac, members);
-  const notes = sensors.map((sensor) => remarksOn(sensor, members, network));
+  const superframe = new Superframe(mac, members);
+  const notes = remarksOf(network, members);
   const links = new Links(
     network,
+    sensors[0].hops[0].data.airUs,
     (member) => notes[member - 1] ?? notes[sensors.findIndex(({ hops }) => hops.length > 1)] ?? new Notes(),
   );
-  const latencies = sensors.map(() => new Distribution());
+  let burstUs = 0;
+  sensors.forEach(({ hops: [{ from, to, data }] }, i) => {
+    for (const one of links.route(from, to, data).interferers) {
+      if (one.inBursts) burstUs = Math.max(burstUs, one.burstUs);
+      else if (mac.access === "csma" && toDb(one.sensedMw([0, 0, 0])) >= mac.senseDbm) notes[i].add(doubt(JAMMED));
+    }
+  });
+  const bodiesOf = samplingOf(network, members, burstUs, batch.watched);
+  const shownUs = 1000 * orElse(mac.timelineMs, (3 * cycleUsOf(mac) || USUAL_TIMELINE_US) / 1000);
+  const recorder = new Recorder(Math.min(1e6 * mac.durationS, shownUs));
   const outcomes = sensors.map((): Outcome[] => []);
-  let timelines: Timeline[] = [];
-  for (let run = firstRun; run < firstRun + runs && wanted(); run++) {
-    const simulation = new Simulation({ ...network, members, superframe, links }, run, latencies);
-    simulation.play(wanted);
-    sensors.forEach((sensor, i) => outcomes[i].push(outcomeOf(simulation, links, sensor)));
-    if (run === 0) timelines = sensors.map(({ number }) => simulation.recorder.timelineOf(number));
+  for (let run = batch.firstRun; run < batch.firstRun + batch.runs && wanted(); run++) {
+    const own = sensors.map((sensor) => new SensorRun(sensor));
+    const ledgers = own.map(({ ledger }) => ledger);
+    for (const body of bodiesOf(run)) {
+      const setting = { ...network, members, superframe, links };
+      const simulation = new Simulation(setting, body, ledgers, body.index === 0 ? recorder : new Recorder(0), wanted);
+      simulation.play();
+      for (const one of own) one.add(simulation);
+    }
+    own.forEach((one, i) => outcomes[i].push(one.outcome()));
   }
   return {
     counted: links.anyCounted,
-    sensors: sensors.map(({ link, name, site, traffic, transmitter, hops }, i) => ({
+    sensors: sensors.map(({ link, name, site, band, number, traffic, transmitter, hops }, i) => ({
       link,
       name,
       tx: site,
       rx: hub.site,
       via: hops.length > 1 ? relay?.site : undefined,
+      band,
       traffic,
       txPowerDbm: hops[0].data.radio.powerDbm,
       airTimeS: hops[0].data.airUs / 1e6,
       ownProtocol: isOwnProtocol(transmitter),
       outcomes: outcomes[i],
-      latencies: latencies[i].toData(),
-      timeline: timelines.at(i),
+      timeline: batch.firstRun === 0 ? recorder.timelineOf(number) : undefined,
       ...notes[i].toData(),
     })),
   };
@@ -155,9 +116,9 @@ function report(network: Network, firstRun: number, runs: number, wanted: () => 
 
 /** Checks a batch as it would any user's input, and runs it. It ends early once `wanted` returns false. */
 export function runNetworkBatch(batch: NetworkBatch, wanted: () => boolean = () => true): NetworkReport {
-  const { firstRun, runs } = parseParams(BATCH_FIELDS, { ...batch });
+  const params = parseParams(BATCH_FIELDS, { ...batch });
   try {
-    return report(unpack({ ...batch, experiment: attach(batch) }), firstRun, runs, wanted);
+    return report(unpack({ ...batch, experiment: attach(batch) }), params, wanted);
   } catch (error) {
     if (error instanceof DoesNotFit) return { doesNotFit: error.message };
     throw error;

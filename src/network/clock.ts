@@ -24,10 +24,13 @@ export class Clock {
     return (heap[place] = event);
   }
 
-  /** Runs the next event, if there is one before `endUs`. */
+  /** Runs the next event, if there is one before `endUs`. Otherwise the clock goes on to then. */
   step(endUs: number): boolean {
     const { heap } = this;
-    if (heap.length === 0 || !(heap[0].timeUs < endUs)) return false;
+    if (heap.length === 0 || !(heap[0].timeUs < endUs)) {
+      this.nowUs = Math.max(this.nowUs, endUs);
+      return false;
+    }
     const next = heap[0];
     const last = heap.pop() as Event;
     let place = 0;

@@ -4,35 +4,63 @@ import type { Params } from "../params/fields";
 import { MAC_VALUES } from "../protocol/values";
 import { noiseBandwidthHz } from "../radio/band-limits";
 import { PRESETS } from "../radio/presets";
-import { type Radio } from "../radio/radio";
-import type { transmitterStage } from "../stages/transmitter";
+import { payloadS, type Radio } from "../radio/radio";
 import { resolveRadio } from "../radio/resolve";
+import type { transmitterStage } from "../stages/transmitter";
 
 export const HEADER_OCTETS = MAC_VALUES.headerOctets.value;
 
 export type TransmitterParams = Params<typeof transmitterStage.fields>;
 
-/** One kind of frame: a radio, and the octets that it carries, the MAC's own among them. */
-export interface Format {
+export interface Carrier {
+  readonly band: Band;
+  readonly frequencyHz: number;
+}
+
+/** One kind of frame: a radio on a carrier, and the octets that it carries, the MAC's own among them. */
+export interface Format extends Carrier {
   /** The transmitter's settings for it. */
   readonly settings: TransmitterParams;
   readonly radio: Radio;
   readonly airUs: number;
   readonly bandwidthHz: number;
+  /** The packet that stands for the frame's preamble and radio header, and lasts as long. Absent if it has neither. */
+  readonly header?: Format;
+  readonly isHeader?: boolean;
 }
 
 /** Whether the MAC is this radio's own, as it is for the narrowband presets of 802.15.6. */
 export const isOwnProtocol = ({ preset }: TransmitterParams): boolean =>
   preset !== "none" && PRESETS[preset].band !== "uwb" && !PRESETS[preset].frame;
 
+/** 802.15.6 sends a header at the slowest rate of its band, and LE Coded at S = 8. Other radios have only one rate. */
+function headerPreset(settings: TransmitterParams): string {
+  const { preset } = settings;
+  if (preset === "ble-coded-s2") return "ble-coded-s8";
+  if (!isOwnProtocol(settings)) return preset;
+  return Object.keys(PRESETS).find((name) => PRESETS[name].band === PRESETS[preset].band) ?? preset;
+}
+
+function formatOf(settings: TransmitterParams, { band, frequencyHz }: Carrier): Format {
+  const radio = resolveRadio(settings, band, settings.packetBits);
+  return { band, frequencyHz, settings, radio, airUs: 1e6 * radio.airTimeS, bandwidthHz: noiseBandwidthHz(radio) };
+}
+
+function headerOf(format: Format): Format | undefined {
+  const settings = { ...format.settings, preset: headerPreset(format.settings) };
+  const airUs = format.airUs - 1e6 * payloadS(format.radio);
+  const packetBits = Math.floor((airUs / 1e6) * formatOf(settings, format).radio.bitRateBps);
+  return packetBits < 8 ? undefined : { ...formatOf({ ...settings, packetBits }, format), airUs, isHeader: true };
+}
+
 /** Equal formats are one object. */
 export class Formats {
   private readonly known = new Map<string, Format>();
 
-  of(given: TransmitterParams, band: Band, bodyOctets: number): Format {
+  of(given: TransmitterParams, carrier: Carrier, bodyOctets: number): Format {
     const octets = HEADER_OCTETS + bodyOctets;
     const settings = { ...given, source: "random", packetBits: 8 * octets } as const;
-    const key = JSON.stringify([settings, band]);
+    const key = JSON.stringify([settings, carrier.band, carrier.frequencyHz]);
     const known = this.known.get(key);
     if (known) return known;
     const { label, frame } = given.preset === "none" ? { label: "", frame: undefined } : PRESETS[given.preset];
@@ -41,10 +69,10 @@ export class Formats {
         `payloadBytes: with the MAC's own, a frame has ${octets} octets, and ${label} carries ${frame.mostOctets}. Send ${octets - frame.mostOctets} fewer.`,
       );
     }
-    const radio = resolveRadio(settings, band, 8 * octets);
     // The air time of 802.15.6 counts the MAC's octets already.
-    const { airTimeS } = isOwnProtocol(given) ? resolveRadio(settings, band, 8 * bodyOctets) : radio;
-    const format = { settings, radio, airUs: 1e6 * airTimeS, bandwidthHz: noiseBandwidthHz(radio) };
+    const { airTimeS } = resolveRadio(settings, carrier.band, 8 * (isOwnProtocol(given) ? bodyOctets : octets));
+    const bare = { ...formatOf(settings, carrier), airUs: 1e6 * airTimeS };
+    const format = { ...bare, header: headerOf(bare) };
     this.known.set(key, format);
     return format;
   }

@@ -52,11 +52,11 @@ export class GainReplay {
     this.still = apart ? new Replay(experiment, undefined, false) : undefined;
   }
 
-  open(trial: number): Gain {
-    const channelAt = this.moving.open(trial);
+  open(trial: number, shadowing?: number): Gain {
+    const channelAt = this.moving.open(trial, shadowing);
     let [packet, gainDb] = [0, flatGainDb(channelAt(FIRST_PACKET))];
     if (!this.moving.varies) return steady(gainDb);
-    const fadingAt = this.still?.open(trial);
+    const fadingAt = this.still?.open(trial, shadowing);
     const walkDb = fadingAt && overGait(channelAt);
     return {
       varies: true,

@@ -21,21 +21,21 @@ export const noCounts = (): Counts => Object.fromEntries(COUNTS.map((name) => [n
 export class Ledger {
   readonly counts = noCounts();
   latencySumMs = 0;
-  /** Those that count towards the throughput: not a backlog that was worked off, late, after the run's time. */
-  deliveredInRun = 0;
+  /** 1 if the run counts these packets, and 0 for those before and after it. */
+  readonly weight: number;
 
   /** `latencies` holds log₂ of each in ms, so that its bins are as fine for a short one as for a long one. */
   constructor(
-    private readonly traffic: Traffic | undefined,
-    private readonly latencies: Distribution,
-  ) {}
+    private readonly traffic?: Traffic,
+    readonly latencies?: Distribution,
+  ) {
+    this.weight = latencies ? 1 : 0;
+  }
 
-  deliver(latencyMs: number, inRun: boolean): void {
+  deliver(latencyMs: number): void {
     this.counts.delivered++;
-    const late = latencyMs > (this.traffic?.deadlineMs ?? Infinity);
-    if (late) this.counts.late++;
-    if (inRun || !late) this.deliveredInRun++;
+    if (latencyMs > (this.traffic?.deadlineMs ?? Infinity)) this.counts.late++;
     this.latencySumMs += latencyMs;
-    this.latencies.add(Math.log2(latencyMs));
+    this.latencies?.add(Math.log2(latencyMs));
   }
 }

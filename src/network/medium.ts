@@ -1,97 +1,214 @@
 import { fromDb, toDb } from "../base/units";
 import type { MacParams } from "../protocol/mac-fields";
+import { MAC_VALUES } from "../protocol/values";
+import type { Burst } from "../random/bursts";
 import type { RandomStream } from "../random/stream";
 import type { Moment } from "../stages/context";
-import { underBursts } from "../theory/disturbed";
+import { airOf, touches, type Disturbances, type Rival } from "./air";
+import type { Clock } from "./clock";
 import type { Format } from "./formats";
-import type { Links, Outlook } from "./links";
+import { BurstTrain, type Interferer } from "./interferers";
+import type { Links } from "./links";
+import type { Hop } from "./members";
 import type { Place } from "./paths";
+import type { OpenRoute, Outlook } from "./route";
 
 /** A frame on the air. It is the moment at which its channel is looked at. */
 export interface Frame extends Moment {
   readonly from: Place;
   readonly format: Format;
+  readonly frequencyHz: number;
   readonly startUs: number;
   readonly endUs: number;
   /** Whoever hears it keeps off until then, which leaves room for its acknowledgement. */
   readonly reservedUs: number;
-  overlaps: Frame[];
-  /** The number of the place that has received it. */
-  takenBy: number;
+  /** The frames that share some of its time and some of its band. */
+  overlaps: readonly Frame[];
+  /** Settles a tie with a frame that is as early and as strong. It is drawn when it is first needed. */
+  lot: number;
 }
 
 export type Fate = "received" | "channel" | "collision";
 
+/** The room and the body that a medium lies in. */
+export interface World {
+  readonly mac: MacParams;
+  readonly clock: Clock;
+  readonly links: Links;
+  /** The time of the walk and of the fading when the clock shows 0. */
+  readonly epochUs: number;
+  /** The length of the longest frame. */
+  readonly longestUs: number;
+  stream(purpose: string): RandomStream;
+}
+
+const NONE: readonly never[] = [];
 /** Frames that only touch do not overlap, whatever their times were rounded to. */
 const TOUCH_US = 0.01;
+const EQUAL_DB = 0.01;
+/**
+ * A frame counts as alone if all else is under this share of its power, and if ten times as much white noise would add
+ * under 1% to its chance of being lost, or under one in a million.
+ */
+const FAINT = { share: 0.01, times: 10, relative: 0.01, absolute: 1e-6 };
 
-/** The frames on the air, and what becomes of each. */
+const shareBand = (frame: Frame, { frequencyHz, bandwidthHz }: Pick<Format, "frequencyHz" | "bandwidthHz">): boolean =>
+  Math.abs(frame.frequencyHz - frequencyHz) < frame.format.bandwidthHz + bandwidthHz;
+
+/** All that is on the air, frames and interferers, and what becomes of each frame. */
 export class Medium {
-  private frames: Frame[] = [];
+  private readonly frames: Frame[] = [];
+  private readonly trains = new Map<string, BurstTrain>();
   private sent = 0;
+  private readonly random: RandomStream;
+  /** For ties and causes, which leave the frames' own draws as they are. */
+  private readonly lots: RandomStream;
 
-  constructor(
-    private readonly links: Links,
-    private readonly mac: MacParams,
-    private readonly random: RandomStream,
-  ) {}
+  constructor(private readonly world: World) {
+    this.random = world.stream("medium");
+    this.lots = world.stream("lots");
+  }
 
-  send(from: Place, format: Format, startUs: number, reserveUs: number): Frame {
+  send(from: Place, format: Format, reserveUs: number): Frame {
+    const startUs = this.world.clock.nowUs;
     const frame: Frame = {
       packet: ++this.sent,
-      elapsedS: startUs / 1e6,
+      elapsedS: (this.world.epochUs + startUs) / 1e6,
       from,
       format,
+      frequencyHz: format.frequencyHz,
       startUs,
       endUs: startUs + format.airUs,
       reservedUs: startUs + reserveUs,
-      overlaps: this.onAir(startUs),
-      takenBy: -1,
+      overlaps: NONE,
+      lot: 0,
     };
-    for (const other of frame.overlaps) other.overlaps.push(frame);
-    this.frames = [...frame.overlaps, frame];
+    for (const other of this.onAir()) {
+      if (!shareBand(other, format)) continue;
+      frame.overlaps = [...frame.overlaps, other];
+      other.overlaps = [...other.overlaps, frame];
+    }
+    this.frames.push(frame);
     return frame;
   }
 
-  onAir(nowUs: number): Frame[] {
-    return this.frames.filter(({ endUs }) => endUs > nowUs + TOUCH_US);
+  /** Once its fate is known. It lets go of its neighbours, or an unbroken run of overlaps would stay in memory. */
+  end(frame: Frame): void {
+    const { frames } = this;
+    for (let i = frames.indexOf(frame) + 1; i < frames.length; i++) frames[i - 1] = frames[i];
+    frames.pop();
+    frame.overlaps = NONE;
   }
 
-  isHeard(frame: Frame, by: Place): boolean {
-    return frame.from.number !== by.number && this.powerDbm(frame, by) >= this.mac.senseDbm;
+  onAir(): readonly Frame[] {
+    const { frames, world } = this;
+    return frames.length === 0 ? NONE : frames.filter(({ endUs }) => endUs > world.clock.nowUs + TOUCH_US);
   }
 
-  /** Once it has ended. */
+  /** Whether a frame trips the carrier sense of a hop's sender. */
+  isHeard(frame: Frame, { from, data }: Hop): boolean {
+    return (
+      frame.from.number !== from.number &&
+      shareBand(frame, data) &&
+      this.powerDbm(frame, from) >= this.world.mac.senseDbm
+    );
+  }
+
+  /** The first burst between two instants that does so. */
+  heardBurst({ from, to, ack }: Hop, startUs: number, endUs: number): Burst | undefined {
+    let first: Burst | undefined;
+    for (const interferer of this.world.links.route(to, from, ack).interferers) {
+      const heard = this.burstsOf(interferer, startUs, endUs).find(
+        (burst) => toDb(interferer.sensedMw(burst)) >= this.world.mac.senseDbm,
+      );
+      if (heard && !(first && first[0] < heard[0])) first = heard;
+    }
+    return first;
+  }
+
+  /** Once it has ended. A loss is put down to a collision only if the frame would otherwise have arrived. */
   fate(frame: Frame, to: Place): Fate {
-    const { overlaps } = frame;
-    // A radio cannot send and receive at once, and it follows one frame at a time.
-    const busy = overlaps.some(({ from, takenBy }) => from.number === to.number || takenBy === to.number);
-    if (busy || (overlaps.length > 0 && !this.mac.capture)) return "collision";
-    const outlook = this.links.route(frame.from, to, frame.format).at(frame);
-    if (this.random.uniform() < outlook.per) return "channel";
-    if (overlaps.length > 0 && this.random.uniform() < this.chanceOfDrowning(frame, to, outlook)) return "collision";
-    frame.takenBy = to.number;
-    return "received";
+    const route = this.world.links.route(frame.from, to, frame.format);
+    const outlook = route.outlookAt?.(frame);
+    const crowdedOut = frame.overlaps.length > 0 && this.isCrowdedOut(frame, to);
+    const lostAlone = outlook !== undefined && (crowdedOut ? this.lots : this.random).uniform() < outlook.per;
+    if (outlook && frame.overlaps.length === 0 && route.interferers.length === 0)
+      return lostAlone ? "channel" : "received";
+
+    const arrivesAmong = (others: Disturbances): boolean =>
+      outlook && this.isFaint(others, frame, to, route, outlook) ? !lostAlone : this.sendWaveform(frame, to, others);
+    const bursts = route.interferers.map((one) =>
+      one.inBursts ? this.burstsOf(one, frame.startUs, frame.endUs) : NONE,
+    );
+    if (!crowdedOut && arrivesAmong({ bursts, rivals: this.rivalsOf(frame, to) })) return "received";
+    return frame.overlaps.length > 0 && arrivesAmong({ bursts, rivals: NONE }) ? "collision" : "channel";
   }
 
-  /** Lets go of a frame's neighbours, or an unbroken run of overlaps would stay in memory. */
-  forget(frame: Frame): void {
-    frame.overlaps = [];
+  private burstsOf(interferer: Interferer, startUs: number, endUs: number): Burst[] {
+    const { trains, world } = this;
+    let train = trains.get(interferer.name);
+    if (!train) trains.set(interferer.name, (train = new BurstTrain(interferer, world.stream(interferer.name))));
+    return train.within(startUs, endUs, world.clock.nowUs - world.longestUs - TOUCH_US);
   }
 
   private powerDbm(frame: Frame, at: Place): number {
-    return frame.format.radio.powerDbm + this.links.gainDb(frame.from, at, frame);
+    return frame.format.radio.powerDbm + this.world.links.gainDb(frame.from, at, frame);
   }
 
-  /** For a frame that would have arrived alone. The others count as white noise over their bandwidth, while they last. */
-  private chanceOfDrowning(frame: Frame, to: Place, { flat, ebN0Db }: Outlook): number {
-    const { startUs, endUs, format } = frame;
-    const noiseDbmPerHz = this.powerDbm(frame, to) - toDb(format.radio.bitRateBps) - ebN0Db;
-    const bursts = frame.overlaps.map((other) => ({
-      ratio: fromDb(this.powerDbm(other, to) - noiseDbmPerHz) / Math.max(format.bandwidthHz, other.format.bandwidthHz),
-      spans: [[Math.max(0, other.startUs - startUs), Math.min(endUs, other.endUs) - startUs] as const],
+  /** A radio cannot send and receive at once, and it follows one frame at a time. */
+  private isCrowdedOut(frame: Frame, to: Place): boolean {
+    if (!this.world.mac.capture) return true;
+    return frame.overlaps.some((other) => other.from.number === to.number || this.followed(frame, other, to) === other);
+  }
+
+  /** Which of two frames a receiver follows: the stronger, but after the first's header only a much stronger one. */
+  private followed(one: Frame, other: Frame, to: Place): Frame {
+    const [first, second] = one.startUs <= other.startUs ? [one, other] : [other, one];
+    const [laterUs, strongerDb] = [
+      second.startUs - first.startUs,
+      this.powerDbm(second, to) - this.powerDbm(first, to),
+    ];
+    if (laterUs <= TOUCH_US && Math.abs(strongerDb) <= EQUAL_DB)
+      return (first.lot ||= this.lots.uniform()) < (second.lot ||= this.lots.uniform()) ? first : second;
+    const locked = laterUs > (first.format.header?.airUs ?? 0) + TOUCH_US;
+    return strongerDb > (locked ? MAC_VALUES.takeoverDb.value : EQUAL_DB) ? second : first;
+  }
+
+  private rivalsOf(frame: Frame, to: Place): Rival[] {
+    return frame.overlaps.map((other) => ({
+      radio: other.format.radio,
+      powerDbm: this.powerDbm(other, to),
+      offsetHz: other.frequencyHz - frame.frequencyHz,
+      startUs: other.startUs,
+      endUs: other.endUs,
     }));
-    const [alone, together] = [flat.at(ebN0Db)[1], underBursts(flat, ebN0Db, bursts, endUs - startUs)(1)[1]];
-    return alone < 1 ? (together - alone) / (1 - alone) : 1;
+  }
+
+  private isFaint(others: Disturbances, frame: Frame, to: Place, route: OpenRoute, outlook: Outlook): boolean {
+    let othersMw = others.rivals.reduce((sum, { powerDbm }) => sum + fromDb(powerDbm), 0);
+    others.bursts.forEach((list, nth) => {
+      othersMw += list.reduce((most, burst) => Math.max(most, route.interferers[nth].mostMw(burst)), 0);
+    });
+    if (othersMw === 0) return true;
+    const share = othersMw / fromDb(this.powerDbm(frame, to));
+    if (share > FAINT.share) return false;
+    const [{ flat, ebN0Db }, { radio, bandwidthHz }] = [outlook, frame.format];
+    const noisierDb = -toDb(fromDb(-ebN0Db) + (FAINT.times * share * radio.bitRateBps) / bandwidthHz);
+    return flat.at(noisierDb)[1] <= (1 + FAINT.relative) * flat.at(ebN0Db)[1] + FAINT.absolute;
+  }
+
+  /** The header is sent only if something is on the air with it. */
+  private sendWaveform(
+    { packet, elapsedS, from, format, startUs, endUs }: Frame,
+    to: Place,
+    others: Disturbances,
+  ): boolean {
+    const arrives = (part: Format, lastUs: number): boolean =>
+      this.world.links.route(from, to, part).arrives({ packet, elapsedS, air: airOf(others, part.radio, lastUs) });
+    const { header } = format;
+    const headerEndUs = startUs + (header?.airUs ?? 0);
+    return (
+      arrives(format, endUs) && (!header || !touches(others, startUs, headerEndUs) || arrives(header, headerEndUs))
+    );
   }
 }

@@ -4,21 +4,20 @@ import { GAIT_CYCLE_S } from "../body/skeleton";
 import type { Site } from "../body/sites";
 import { replayChannel } from "../chain/recipe";
 import type { Step } from "../channel/types";
-import type { Band } from "../models/bands";
+import { centreHz } from "../models/bands";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "../protocol/mac-fields";
 import type { Traffic } from "../protocol/traffic";
 import { MAC_VALUES } from "../protocol/values";
 import { transmitterStage } from "../stages/transmitter";
 import { withSettings, type Network } from "./description";
-import { Formats, HEADER_OCTETS, type Format, type TransmitterParams } from "./formats";
+import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./formats";
 import { GainReplay } from "./gains";
 import { hasBody, type Place } from "./paths";
 
-export interface Member extends Place {
+export interface Member extends Place, Carrier {
   /** Its site, and a number where a site has several. */
   readonly name: string;
-  readonly band: Band;
   readonly transmitter: TransmitterParams;
   readonly traffic?: Traffic;
 }
@@ -80,6 +79,7 @@ function sensorsOf({ seed, recipes }: Network): { hubSite: Site | undefined; sen
         recipe,
         link,
         band: pathGain?.band ?? "uwb",
+        frequencyHz: pathGain?.frequencyHz ?? centreHz("uwb"),
         transmitter,
         hubTransmitter,
         traffic,
@@ -152,13 +152,9 @@ export function membersOf(network: Network): Members {
 
   const formats = new Formats();
   function hop(from: Unrouted, via: Member | undefined, bodyOctets: number): Hop {
-    const data = formats.of(from.transmitter, from.band, bodyOctets);
+    const data = formats.of(from.transmitter, from, bodyOctets);
     // An acknowledgement has the data's rate, and the power of whoever sends it.
-    const ack = formats.of(
-      { ...from.hubTransmitter, ...(via && { powerDbm: via.transmitter.powerDbm }) },
-      from.band,
-      0,
-    );
+    const ack = formats.of({ ...from.hubTransmitter, ...(via && { powerDbm: via.transmitter.powerDbm }) }, from, 0);
     const exchangeUs = data.airUs + mac.sifsUs + (mac.acknowledge ? ack.airUs + mac.sifsUs : 0);
     return { from, to: via ?? hub, data, ack, exchangeUs };
   }
@@ -169,13 +165,13 @@ export function membersOf(network: Network): Members {
     return [hop(sensor, relay, octets), hop(relay, undefined, octets + HEADER_OCTETS)];
   }
   // A beacon must reach all, so it has the slowest rate and the highest power that the hub uses.
-  const beacons = sensors.map(({ hubTransmitter, band }) => formats.of(hubTransmitter, band, mac.beaconOctets));
+  const beacons = sensors.map((sensor) => formats.of(sensor.hubTransmitter, sensor, mac.beaconOctets));
   const slowest = beacons.reduce((found, one) => (one.airUs > found.airUs ? one : found));
   const powerDbm = Math.max(...beacons.map(({ radio }) => radio.powerDbm));
   return {
     hub,
     sensors: sensors.map((sensor) => ({ ...sensor, hops: hopsOf(sensor) })),
     relay,
-    beacon: formats.of({ ...slowest.settings, powerDbm }, sensors[0].band, mac.beaconOctets),
+    beacon: formats.of({ ...slowest.settings, powerDbm }, sensors[0], mac.beaconOctets),
   };
 }

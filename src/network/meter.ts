@@ -1,64 +1,79 @@
 export interface States {
   readonly txUs: number;
   readonly rxUs: number;
-  readonly sleepUs: number;
   readonly wakeups: number;
 }
 
-/** The time that one radio spends in each state, up to the end of a run. It is awake while anything holds it. */
+/** A radio is not busy in this way. */
+export const OFF = -1;
+
+/**
+ * The time that one radio sends and listens. Each stretch is charged to its cause, with that cause's weight: 1 for a
+ * packet that the run counts, whenever it is sent, and 0 for any other. Listening for beacons, or as a relay, has the
+ * share of its cycle that lies within the run. A wake-up, or a pause too short for sleep, is charged to what follows it.
+ */
 export class Meter {
   private txUs = 0;
   private rxUs = 0;
-  private sleepUs = 0;
   private wakeups = 0;
-  private listening = 0;
-  private sending = 0;
-  private lastUs = 0;
+  /** The weights of what it is doing. */
+  private sending = OFF;
+  private listening = OFF;
+  private watching = 0;
+  /** How many watches are under way. */
+  private watches = 0;
+  private lastUs = -Infinity;
   /** When it last woke; undefined before it has. */
   private wokeUs: number | undefined;
 
   constructor(
-    private readonly endUs: number,
     private readonly leastSleepUs: number,
     private readonly onAwake: (startUs: number, endUs: number) => void,
   ) {}
 
-  listen(nowUs: number, on: boolean): void {
-    this.advance(nowUs);
-    this.listening += on ? 1 : -1;
+  send(nowUs: number, weight: number): void {
+    this.advance(nowUs, weight);
+    this.sending = weight;
   }
 
-  send(nowUs: number, on: boolean): void {
-    this.advance(nowUs);
-    this.sending += on ? 1 : -1;
+  /** Listens on behalf of a packet. */
+  listen(nowUs: number, weight: number): void {
+    if (weight === this.listening) return;
+    this.advance(nowUs, weight);
+    this.listening = weight;
   }
 
-  finish(): States {
-    this.advance(this.endUs);
-    this.rest();
-    const { txUs, rxUs, sleepUs, wakeups } = this;
-    return { txUs, rxUs, sleepUs, wakeups };
+  /** Starts to listen as it would with no packet of its own. A weight of `OFF` ends one such watch. */
+  watch(nowUs: number, weight: number): void {
+    this.advance(nowUs, weight);
+    this.watches += weight === OFF ? -1 : 1;
+    if (weight !== OFF) this.watching = weight;
   }
 
-  private advance(nowUs: number): void {
-    const idle = this.listening + this.sending === 0;
-    if (idle && nowUs >= this.endUs) return this.rest();
-    const passedUs = Math.min(nowUs, this.endUs) - this.lastUs;
-    if (this.sending > 0) this.txUs += passedUs;
-    else if (!idle || (this.wokeUs !== undefined && passedUs <= this.leastSleepUs)) this.rxUs += passedUs;
+  finish(nowUs: number): States {
+    if (this.awake) this.advance(nowUs, OFF);
+    if (this.wokeUs !== undefined) this.onAwake(this.wokeUs, this.lastUs);
+    const { txUs, rxUs, wakeups } = this;
+    return { txUs, rxUs, wakeups };
+  }
+
+  private get awake(): boolean {
+    return this.watches > 0 || this.sending !== OFF || this.listening !== OFF;
+  }
+
+  private advance(nowUs: number, nextWeight: number): void {
+    const passedUs = Math.max(0, nowUs - this.lastUs);
+    const sending = Math.max(0, this.sending);
+    if (this.awake) {
+      this.txUs += sending * passedUs;
+      if (this.watches > 0) this.rxUs += (this.watching - sending) * passedUs;
+      else if (this.sending === OFF) this.rxUs += this.listening * passedUs;
+    } else if (passedUs <= this.leastSleepUs) this.rxUs += nextWeight * passedUs;
     else {
-      this.sleepUs += passedUs;
-      this.wakeups++;
+      this.wakeups += nextWeight;
       if (this.wokeUs !== undefined) this.onAwake(this.wokeUs, this.lastUs);
       this.wokeUs = nowUs;
     }
-    this.lastUs += passedUs;
-  }
-
-  /** It slept to the end. */
-  private rest(): void {
-    if (this.wokeUs !== undefined) this.onAwake(this.wokeUs, this.lastUs);
-    this.sleepUs += this.endUs - this.lastUs;
-    [this.lastUs, this.wokeUs] = [this.endUs, undefined];
+    this.lastUs = Math.max(this.lastUs, nowUs);
   }
 }

@@ -24,6 +24,13 @@ export const hasBody = (recipe: readonly Step[]): boolean =>
 export const pairNumber = (one: Place, other: Place): number =>
   PLACES * Math.min(one.number, other.number) + Math.max(one.number, other.number);
 
+/** The same for both directions, and on a body also when other sensors come or go. */
+export const pairName = (one: Place, other: Place): string =>
+  [one, other]
+    .map(({ site, copy, number }) => (site ? `${site} ${copy}` : String(number)))
+    .sort()
+    .join();
+
 /** One recipe serves both directions: that of the later of the two, which is never the hub. */
 export const recipeBetween = (one: Place, other: Place): readonly Step[] =>
   (one.number > other.number ? one : other).recipe;
@@ -37,7 +44,7 @@ export function experimentBetween(seed: number, recipe: readonly Step[], tx: Pla
 }
 
 /** Sensors that share a site take other trials. None takes trial 0, in which all would play a measured trace in step. */
-export function trialBetween(run: number, one: Place, other: Place): number {
+export function trialBetween(body: number, one: Place, other: Place): number {
   const [first, second] = String(one.site) < String(other.site) ? [one, other] : [other, one];
-  return 1 + run + (one.site === other.site ? 0 : 2 ** 32 * (PLACES * first.copy + second.copy));
+  return 1 + body + (one.site === other.site ? 0 : 2 ** 32 * (PLACES * first.copy + second.copy));
 }

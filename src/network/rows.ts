@@ -1,13 +1,13 @@
 import { MAX_NOTES } from "../base/limits";
-import { Notes, doubt } from "../base/notes";
-import { Distribution, quantile } from "../experiment/distribution";
-import { addCluster, clusteredInterval, noClusters, type Clusters } from "../experiment/intervals";
+import { Notes, doubt, type Note } from "../base/notes";
+import { short } from "../base/units";
 import type { Activity } from "../experiment/messages";
 import { resultInDoubt, type Result, type Row, type Stop } from "../experiment/row";
-import type { Outcome, SensorReport } from "./batch";
+import type { SensorReport } from "./batch";
 import type { Network } from "./description";
+import { Estimates } from "./estimates";
 import { COUNTS, noCounts } from "./ledger";
-import { Moments, reachOf } from "./moments";
+import { Moments } from "./moments";
 
 /** One sensor's row, with what travels beside it. */
 export interface SensorResult extends Result {
@@ -16,55 +16,68 @@ export interface SensorResult extends Result {
   readonly activity: Activity;
 }
 
-/** The figures of a run whose means and intervals are kept. The first three are what a battery needs. */
-const FIGURES = [
-  "txShare",
-  "rxShare",
-  "wakeupsPerS",
-  "sleepShare",
-  "throughputBps",
-  "latencySumMs",
-  "delivered",
-] as const;
-type Figures = Record<(typeof FIGURES)[number], number>;
-
-const weights = (given: Partial<Figures>): number[] => FIGURES.map((name) => given[name] ?? 0);
+/** A backlog of this share of the packets shows in a run from empty queues: in any run, and in one whose queue was full. */
+const BACKLOG = { any: 0.01, overflowed: 0.001 };
+/** From this share of the bodies on, those that hear no beacon matter to the mean current. */
+const UNREACHED = 0.02;
 
 /** All the runs of one sensor, in memory that does not grow with them. */
 export class SensorTally {
+  readonly notes = new Notes(MAX_NOTES);
   private readonly counts = noCounts();
-  private readonly lost = noClusters();
-  private readonly missed = noClusters();
-  private readonly moments = new Moments(FIGURES.length);
+  private readonly estimates: Estimates;
   private readonly link = new Moments(2);
-  private readonly latencies = new Distribution();
-  private readonly notes = new Notes(MAX_NOTES);
-  private precarious = false;
+  private readonly sums = { bodies: 0, backlog: 0, unreached: 0 };
+  private overflowed = false;
+  private unsettled = false;
 
   constructor(
     private readonly first: SensorReport,
     private readonly network: Network,
-  ) {}
+  ) {
+    this.estimates = new Estimates(network.mac, 8 * (first.traffic?.payloadBytes ?? 0));
+  }
 
   add(report: SensorReport): void {
-    for (const outcome of report.outcomes) this.addRun(outcome);
-    if (report.latencies.count > 0) this.latencies.merge(report.latencies);
+    for (const outcome of report.outcomes) {
+      for (const name of COUNTS) this.counts[name] += outcome.counts[name];
+      for (const name of ["bodies", "backlog", "unreached"] as const) this.sums[name] += outcome[name];
+      this.estimates.add(outcome);
+      this.link.add([outcome.distanceMm ?? 0, outcome.marginDb ?? 0]);
+      this.overflowed ||= outcome.overflowed;
+      this.unsettled ||= outcome.unsettled;
+    }
     this.notes.addAll(report);
   }
 
-  result(stop: Stop, seconds: number, counted: boolean): SensorResult {
-    const { link, name, tx, rx, via, traffic, txPowerDbm, airTimeS, ownProtocol, timeline, outcomes } = this.first;
+  /** Whether runs that began with empty queues ended with such long ones that they are not in a steady state. */
+  get hasBacklog(): boolean {
+    return this.sums.backlog > BACKLOG[this.overflowed ? "overflowed" : "any"] * this.counts.offered;
+  }
+
+  /** Whether the runs differ in something that a few of them may not show: a body, a phase, a long fade or burst. */
+  get hasRareCases(): boolean {
+    return this.estimates.exposure > 0 || (this.first.traffic?.arrivals ?? "poisson") !== "poisson";
+  }
+
+  /** The intervals are those of `surer`, stretched to reach this tally's own figures. */
+  result(stop: Stop, seconds: number, counted: boolean, surer: SensorTally = this): SensorResult {
+    const { link, name, tx, rx, via, band, traffic, txPowerDbm, airTimeS, ownProtocol, timeline, outcomes } =
+      this.first;
     const { seed, mac } = this.network;
-    const { count: runs, means } = this.moments;
-    const [txShare, rxShare, wakeupsPerS, sleepShare] = means;
+    const { moments, latencies } = this.estimates;
+    // The last packets of a radio that is always on may reach beyond the run.
+    const txShare = Math.min(1, moments.means[0]);
+    const rxShare = Math.max(0, Math.min(1 - txShare, moments.means[1]));
     const [distanceMm, marginDb] = this.link.means;
     const row: Row = {
       sensor: name,
       ...(tx && rx && { tx, rx }),
       seed,
-      trials: runs,
-      runs,
+      trials: moments.count,
+      runs: moments.count,
       durationS: mac.durationS,
+      bodies: this.sums.bodies,
       ...(via && { via }),
       ...(traffic && {
         application: traffic.application,
@@ -74,14 +87,13 @@ export class SensorTally {
         airTimeS,
       }),
       ...this.counts,
-      ...this.ratioColumns("deliveryRatio", this.lost),
-      ...this.ratioColumns("onTimeRatio", this.missed),
-      ...this.meanColumns(),
+      ...this.estimateColumns(surer),
       txShare,
       rxShare,
-      sleepShare,
-      wakeupsPerS,
+      sleepShare: 1 - txShare - rxShare,
+      wakeupsPerS: moments.means[2],
       txPowerDbm,
+      band,
       ...(outcomes[0].distanceMm !== undefined && { distanceMmMean: distanceMm }),
       ...(outcomes[0].marginDb !== undefined && { marginDbMean: marginDb }),
       protocol: ownProtocol ? "IEEE 802.15.6" : "IEEE 802.15.6, not this radio's own",
@@ -89,82 +101,49 @@ export class SensorTally {
       seconds,
       method: counted ? "count" : "fast",
     };
-    if (traffic && this.counts.offered === 0)
-      this.notes.add(doubt(`No packet of ${name} came within the duration. Lengthen it.`));
+    for (const note of this.doubts()) this.notes.add(note);
     const activity = {
-      log2LatenciesMs: this.latencies.count > 0 ? this.latencies.toData() : undefined,
+      log2LatenciesMs: latencies.count > 0 ? latencies.toData() : undefined,
       timeline,
-      spread: this.moments
-        .spread()
-        ?.slice(0, 3)
-        .map((line) => line.slice(0, 3)),
+      spread: this.statesSpread(surer),
     };
     return { ...resultInDoubt({ row, distributions: {}, ...this.notes.toData() }, []), link, activity };
   }
 
-  private addRun({
-    counts,
-    txUs,
-    rxUs,
-    sleepUs,
-    wakeups,
-    latencySumMs,
-    deliveredInRun,
-    distanceMm = 0,
-    marginDb = 0,
-    precarious,
-  }: Outcome): void {
-    const { durationS } = this.network.mac;
-    const { offered, delivered, late } = counts;
-    for (const name of COUNTS) this.counts[name] += counts[name];
-    addCluster(this.lost, offered - delivered, offered);
-    addCluster(this.missed, offered - delivered + late, offered);
-    const [txShare, rxShare, sleepShare] = [txUs, rxUs, sleepUs].map((us) => us / 1e6 / durationS);
-    const throughputBps = (8 * (this.first.traffic?.payloadBytes ?? 0) * deliveredInRun) / durationS;
-    this.moments.add(
-      weights({
-        txShare,
-        rxShare,
-        sleepShare,
-        wakeupsPerS: wakeups / durationS,
-        throughputBps,
-        latencySumMs,
-        delivered,
-      }),
-    );
-    this.link.add([distanceMm, marginDb]);
-    this.precarious ||= precarious;
+  private estimateColumns(surer: SensorTally): Row {
+    const own = this.estimates.all();
+    const others = surer === this ? own : surer.estimates.all();
+    const row: Row = {};
+    for (const [name, estimate] of Object.entries(own)) {
+      if (!estimate) continue;
+      const { low, high } = others[name] ?? estimate;
+      row[name] = estimate.value;
+      if (low === undefined || high === undefined) continue;
+      row[`${name}Low`] = Math.min(low, estimate.value);
+      row[`${name}High`] = Math.max(high, estimate.value);
+    }
+    return row;
   }
 
-  /** Where a link's margin is thin, the interval allows for one more body that loses everything. */
-  private ratioColumns(name: string, failures: Clusters): Row {
-    const { errors, tries, trials } = failures;
-    if (tries === 0) return {};
-    const { low, high } = clusteredInterval(failures, this.precarious ? tries / trials : 1, this.precarious);
-    return { [name]: 1 - errors / tries, [`${name}Low`]: 1 - high, [`${name}High`]: 1 - low };
+  /** It is centred on this tally's means, which lie d from the other's, and (|d| + reach)² ≤ 2·(d² + reach²). */
+  private statesSpread(surer: SensorTally): Activity["spread"] {
+    const spread = surer.estimates.statesSpread();
+    if (surer === this) return spread;
+    const apart = this.estimates.moments.means.map((mean, i) => mean - surer.estimates.moments.means[i]);
+    return spread?.map((line, i) => line.map((product, j) => 2 * (product + apart[i] * apart[j])));
   }
 
-  private meanColumns(): Row {
-    const spread = this.moments.spread();
-    const [throughputBps, latencySumMs, delivered] = this.moments.means.slice(-3);
-    const withInterval = (name: string, value: number, by: Partial<Figures>): Row => {
-      const reach = spread && reachOf(spread, weights(by));
-      return {
-        [name]: value,
-        ...(reach !== undefined && { [`${name}Low`]: Math.max(0, value - reach), [`${name}High`]: value + reach }),
-      };
-    };
-    const throughput = withInterval("throughputBps", throughputBps, { throughputBps: 1 });
-    if (delivered === 0) return throughput;
-    const [meanMs, latencies] = [latencySumMs / delivered, this.latencies.toData()];
-    return {
-      ...throughput,
-      // A ratio of two means varies as its first-order terms do.
-      ...withInterval("latencyMsMean", meanMs, { latencySumMs: 1 / delivered, delivered: -meanMs / delivered }),
-      ...Object.fromEntries(
-        [50, 95, 99].map((percent) => [`latencyMsP${percent}`, 2 ** quantile(latencies, percent / 100)]),
-      ),
-    };
+  private doubts(): Note[] {
+    const { name, traffic } = this.first;
+    const unreached = this.sums.unreached / this.sums.bodies;
+    return [
+      traffic && this.counts.offered === 0 && `No packet of ${name} came within the duration. Lengthen it.`,
+      (this.unsettled || this.hasBacklog) &&
+        `The run is too short for the queue of ${name} to settle, so a longer run would give other figures. Lengthen the duration, or shorten the queue.`,
+      unreached >= UNREACHED &&
+        this.network.mac.clockPpm > 0 &&
+        `On ${short(100 * unreached, 2)}% of the bodies ${name} hears no beacon. It then listens earlier and earlier, so its current grows with the run's duration. Raise the transmitter's power, or use a relay.`,
+    ].flatMap((sentence) => (sentence ? doubt(sentence) : []));
   }
 }
 

@@ -1,12 +1,15 @@
+import { routine } from "../base/notes";
 import { detach } from "../experiment/inputs";
 import type { Executor } from "../experiment/batch";
 import type { RunHooks } from "../experiment/monte-carlo";
 import { Pipeline, unlessAborted } from "../experiment/pipeline";
 import { parseParams } from "../params/parse";
+import type { MacParams } from "../protocol/mac-fields";
 import { TRAFFIC_FIELDS, periodUs, trafficOf } from "../protocol/traffic";
 import { MOST_BATCH_RUNS, type NetworkBatch, type NetworkReport } from "./batch";
 import { pack, type Network } from "./description";
 import { networkColumns, SensorTally, type SensorResult } from "./rows";
+import { ENOUGH_BODIES, spansTooFewCycles } from "./sampling";
 import { DoesNotFit } from "./schedule";
 
 /** About a tenth of a second's work. */
@@ -34,21 +37,36 @@ function runsPerBatch({ recipes, mac }: Network): number {
   return Math.max(1, Math.min(MOST_BATCH_RUNS, Math.floor(BATCH_FRAMES / frames)));
 }
 
-/** One result for each sensor; none if it is cancelled before its first run has ended. They do not depend on who ran the batches. */
-export async function runNetwork(
+interface Sample {
+  readonly tallies: readonly SensorTally[];
+  readonly runs: number;
+  /** Whether any link's frames were all sent as waveforms. */
+  readonly counted: boolean;
+}
+
+/** All the runs, or those that have ended when it is cancelled. They do not depend on who ran the batches. */
+async function sampleOf(
   network: Network,
+  watched: number,
   executor: Executor,
-  { signal = new AbortController().signal, onProgress }: RunHooks,
-): Promise<SensorResult[]> {
-  const started = performance.now();
-  const seconds = (): number => (performance.now() - started) / 1000;
+  signal: AbortSignal,
+  onRuns: (done: number) => void,
+): Promise<Sample> {
   const packed = pack(network);
   const detached = await detach(packed.experiment);
   const bytes = detached.inputs.reduce((sum, input) => sum + 4 * input.bytes.length, BATCH_BYTES);
   const [size, { runs }] = [runsPerBatch(network), network.mac];
   function* batches(): Generator<NetworkBatch, void> {
     for (let firstRun = 0; firstRun < runs; firstRun += size)
-      yield { kind: "network", ...packed, ...detached, bytes, firstRun, runs: Math.min(size, runs - firstRun) };
+      yield {
+        kind: "network",
+        ...packed,
+        ...detached,
+        bytes,
+        watched,
+        firstRun,
+        runs: Math.min(size, runs - firstRun),
+      };
   }
 
   const pipeline = new Pipeline<NetworkBatch, NetworkReport>(executor, batches());
@@ -61,18 +79,56 @@ export async function runNetwork(
       if (done === 0) tallies = report.sensors.map((sensor) => new SensorTally(sensor, network));
       report.sensors.forEach((sensor, i) => tallies[i].add(sensor));
       [done, counted] = [done + next.batch.runs, counted || report.counted];
-      onProgress?.({
-        trials: done,
-        errors: undefined,
-        share: done / runs,
-        secondsLeft: (seconds() * (runs - done)) / done,
-      });
+      onRuns(done);
     }
   } finally {
     pipeline.abandon();
   }
-  const took = seconds();
-  const results = tallies.map((tally) => tally.result(done < runs ? "cancelled" : "complete", took, counted));
+  return { tallies, runs: done, counted };
+}
+
+/** Runs that only lend their intervals are watched for this share of their duration, and for this long at least. */
+const CHECK = { share: 0.25, leastS: 20 };
+
+const RESTARTED = routine(
+  "Runs that begin with empty queues would be too short for this network, so its bodies were stratified and its queues settled first.",
+);
+
+/**
+ * One result for each sensor; none if it is cancelled before its first run has ended. With one body for each run, a
+ * stratified sample gives the intervals, since a few bodies may miss a rare one. Where those runs are too short to be
+ * in a steady state, it gives the figures too.
+ */
+export async function runNetwork(
+  network: Network,
+  executor: Executor,
+  { signal = new AbortController().signal, onProgress }: RunHooks,
+): Promise<SensorResult[]> {
+  const started = performance.now();
+  const seconds = (): number => (performance.now() - started) / 1000;
+  const { mac } = network;
+  /** The work goes from one share of the whole to another. */
+  const sample = (sampling: MacParams["sampling"], watched: number, from: number, to: number): Promise<Sample> =>
+    sampleOf({ ...network, mac: { ...mac, sampling } }, watched, executor, signal, (done) => {
+      const share = from + ((to - from) * done) / mac.runs;
+      const trials = from > 0 ? mac.runs : done;
+      onProgress?.({ trials, errors: undefined, share, secondsLeft: (seconds() * (1 - share)) / share });
+    });
+
+  const sampling = spansTooFewCycles(mac) ? "stratified" : mac.sampling;
+  const mayCheck = sampling === "runs" && mac.runs > 1 && mac.runs < ENOUGH_BODIES;
+  const watched = Math.min(1, Math.max(CHECK.share, CHECK.leastS / mac.durationS));
+  const firstShare = mayCheck ? 1 / (1 + watched) : 1;
+  const first = await sample(sampling, 1, 0, firstShare);
+  const backlog = first.tallies.some(({ hasBacklog }) => hasBacklog);
+  const again = !signal.aborted && (backlog || (mayCheck && first.tallies.some(({ hasRareCases }) => hasRareCases)));
+  const second = again ? await sample("stratified", backlog ? 1 : watched, firstShare, 1) : undefined;
+  const surer = second?.runs === mac.runs ? second : first;
+  const { tallies, counted } = backlog ? surer : first;
+
+  const [stop, took] = [(second ?? first).runs < mac.runs ? ("cancelled" as const) : ("complete" as const), seconds()];
+  if (sampling !== mac.sampling || tallies !== first.tallies) for (const { notes } of tallies) notes.add(RESTARTED);
+  const results = tallies.map((tally, i) => tally.result(stop, took, counted, surer.tallies[i]));
   const whole = networkColumns(results.map(({ row }) => row));
   return results.map((result) => ({ ...result, row: { ...result.row, ...whole } }));
 }

@@ -1,19 +1,19 @@
-import type { Distribution } from "../experiment/distribution";
-import { orElse } from "../params/fields";
 import type { MacParams } from "../protocol/mac-fields";
 import { periodUs, type Traffic } from "../protocol/traffic";
 import { RandomStream, nameKey } from "../random/stream";
+import { Beacons } from "./beacons";
 import { Clock } from "./clock";
 import type { Format } from "./formats";
 import { Ledger } from "./ledger";
 import type { Links } from "./links";
-import { Medium, type Frame } from "./medium";
+import { Medium, type Frame, type World } from "./medium";
 import type { Hop, Member, Members, Sensor } from "./members";
-import { Meter } from "./meter";
+import { Meter, OFF } from "./meter";
 import type { Place } from "./paths";
-import { Station, type Air, type Parcel } from "./station";
+import { DRAIN, atLeastUs, cycleUsOf, type Body } from "./sampling";
+import { Station, type Parcel, type Shared } from "./station";
 import type { Superframe } from "./superframe";
-import { Recorder } from "./timeline";
+import type { Recorder } from "./timeline";
 
 export interface Setting {
   readonly seed: number;
@@ -24,84 +24,111 @@ export interface Setting {
 }
 
 const EVENTS_BETWEEN_CHECKS = 256;
-/** After its time a run goes on until its queues are empty: for as long again, or for this many wake-ups. */
-const DRAIN_CYCLES = 10;
-const USUAL_TIMELINE_US = 300_000;
+/** A queue is looked at so often while it drains, unless a cycle is longer. */
+const DRAIN_STEP_US = 20_000;
+/** A network in its steady state has been running for up to so many of its longest periods, and for 1,000 s at least. */
+const EPOCH = { periods: 1000, us: 1e9 };
 
-/** One body, for the length of a run. */
-export class Simulation implements Air {
+/** One body, for as long as it is watched. */
+export class Simulation implements Shared, World {
   readonly mac: MacParams;
   readonly superframe: Superframe;
+  readonly links: Links;
+  readonly members: Members;
   readonly clock = new Clock();
   readonly medium: Medium;
-  readonly recorder: Recorder;
   readonly contenders = new Set<Station>();
   /** By member's number; the hub has none. */
   readonly stations: (Station | undefined)[] = [];
-  /** One for each sensor. */
-  readonly ledgers: readonly Ledger[];
-  private readonly endUs: number;
-  private readonly cycleUs: number;
-  private queued = 0;
+  readonly epochUs: number;
+  readonly longestUs: number;
+  /** The packets that are offered between these two instants count. */
+  startUs = Infinity;
+  endUs = Infinity;
+  /** The packets that counted and were still waiting behind others when all should have had their turn, by sensor. */
+  readonly backlogs: number[] = [];
+  /** The members whose queues did not settle, or did not empty, in the time that they were given. */
+  readonly unsettled = new Set<number>();
+  private readonly uncounted = new Ledger();
+  private events = 0;
+  private stopped = false;
 
+  /** `ledgers` has one for each sensor. The simulation ends early once `wanted` returns false. */
   constructor(
     private readonly setting: Setting,
-    private readonly run: number,
-    latencies: readonly Distribution[],
+    readonly body: Body,
+    readonly ledgers: readonly Ledger[],
+    readonly recorder: Recorder,
+    private readonly wanted: () => boolean,
   ) {
     const { mac, superframe, links, members } = setting;
-    const { sensors, relay } = members;
-    this.mac = mac;
-    this.superframe = superframe;
-    this.endUs = 1e6 * mac.durationS;
-    this.cycleUs = mac.wakeEvery * superframe.periodUs;
-    links.start(run);
-    this.medium = new Medium(links, mac, this.stream("medium"));
-    const shownUs = 1000 * orElse(mac.timelineMs, (3 * this.cycleUs || USUAL_TIMELINE_US) / 1000);
-    this.recorder = new Recorder(run === 0 ? Math.min(this.endUs, shownUs) : 0);
+    const { sensors, relay, beacon } = members;
+    [this.mac, this.superframe, this.links, this.members] = [mac, superframe, links, members];
+    this.epochUs = body.share ? this.epochAt(body.share("epoch")) : 0;
+    this.longestUs = Math.max(beacon.airUs, ...sensors.flatMap(({ hops }) => hops.map(({ exchangeUs }) => exchangeUs)));
+    links.start(body);
+    this.medium = new Medium(this);
     for (const member of relay ? [relay, ...sensors] : sensors) {
-      const meter = new Meter(this.endUs, mac.leastSleepUs, (startUs, endUs) =>
-        this.recorder.add(member.number, "awake", startUs, endUs),
+      const meter = new Meter(mac.leastSleepUs, (startUs, endUs) =>
+        recorder.add(member.number, "awake", Math.max(0, startUs), endUs),
       );
       this.stations[member.number] = new Station(member, meter, this, this.stream("access", member));
     }
-    this.ledgers = sensors.map(({ traffic }, i) => new Ledger(traffic, latencies[i]));
   }
 
-  /** Runs it to its end, unless `wanted` returns false. */
-  play(wanted: () => boolean): void {
-    const { clock, endUs } = this;
-    const { sensors, relay } = this.setting.members;
-    if (this.cycleUs > 0) {
-      for (const station of this.stations)
-        if (station) this.awaitBeacon(station, this.superframe.firstPeriodOf(station.member.number));
-      clock.at(0, () => this.sendBeacon(0));
-    }
-    const relayed = sensors.filter(({ hops }) => hops.length > 1);
-    if (relay && relayed.length > 0) this.listenFor(this.stationOf(relay).meter, relayed, 0);
-    for (const sensor of sensors) if (sensor.traffic) this.startTraffic(sensor, sensor.traffic);
+  play(): void {
+    const { body, mac, clock } = this;
+    const cycleUs = cycleUsOf(mac);
+    const beacons = new Beacons(this);
+    if (body.warmUs === 0) [this.startUs, this.endUs] = [0, body.lengthUs];
+    beacons.start(body.ageUs);
+    for (const sensor of this.members.sensors) if (sensor.traffic) this.startTraffic(sensor, sensor.traffic);
+    if (body.warmUs > 0) this.warmUp();
 
-    const lastUs = endUs + Math.max(endUs, DRAIN_CYCLES * this.cycleUs, 1e6);
-    for (let events = 1; clock.step(this.queued > 0 ? lastUs : endUs); events++)
-      if (events % EVENTS_BETWEEN_CHECKS === 0 && !wanted()) break;
-    for (const station of this.stations)
-      for (const { passed, ledger } of station?.queue ?? []) if (station && !passed) ledger.counts[station.unsent]++;
+    const { endUs } = this;
+    if (body.warmUs === 0) {
+      this.runUntil(endUs + this.superframe.longestWaitUs);
+      for (const station of this.stations)
+        for (const { sensor } of station && !station.adrift ? station.queue.slice(1) : [])
+          this.backlogs[sensor.number] = (this.backlogs[sensor.number] ?? 0) + 1;
+    }
+    this.runUntil(Math.max(beacons.endUs, this.recorder.endUs));
+    // A station that has lost the hub's time may never send again.
+    const limitUs = ({ adrift }: Station): number =>
+      endUs + (adrift && body.warmUs > 0 ? atLeastUs(mac, DRAIN) : body.patienceUs);
+    const waits = (station: Station | undefined): boolean =>
+      station !== undefined && clock.nowUs < limitUs(station) && station.queue.some(({ ledger }) => ledger.weight > 0);
+    while (!this.stopped && this.stations.some(waits))
+      this.runUntil(Math.min(endUs + body.patienceUs, clock.nowUs + Math.max(cycleUs, DRAIN_STEP_US)));
+
+    for (const station of this.stations) {
+      for (const { passed, ledger, sensor } of station?.queue ?? []) {
+        if (!station || passed || ledger.weight === 0) continue;
+        ledger.counts[station.unsent]++;
+        if (station.unsent === "lostQueue") this.unsettled.add(sensor.number);
+      }
+    }
   }
 
   stationOf({ number }: Place): Station {
     return this.stations[number] as Station;
   }
 
-  send(from: Place, format: Format, reserveUs: number, ended: (frame: Frame) => void): void {
+  /** A member's draws follow its site, so that it keeps them when others come or go. */
+  stream(purpose: string, member?: Member): RandomStream {
+    return new RandomStream([this.setting.seed, this.body.index, nameKey(purpose), nameKey(member?.name ?? "")]);
+  }
+
+  send(from: Place, format: Format, reserveUs: number, weight: number, ended: (frame: Frame) => void): void {
     const { clock, medium, contenders } = this;
-    const frame = medium.send(from, format, clock.nowUs, reserveUs);
+    const frame = medium.send(from, format, reserveUs);
     const meter = this.stations[from.number]?.meter;
-    meter?.send(frame.startUs, true);
+    meter?.send(frame.startUs, weight);
     if (contenders.size > 0) for (const station of [...contenders]) station.notice(frame);
     clock.at(frame.endUs, () => {
-      meter?.send(frame.endUs, false);
+      meter?.send(frame.endUs, OFF);
       ended(frame);
-      medium.forget(frame);
+      medium.end(frame);
     });
   }
 
@@ -111,86 +138,83 @@ export class Simulation implements Air {
     // The relay must be free to answer.
     if (hop.to.number > 0) this.stationOf(hop.to).keepOff(frame.reservedUs);
     if (passed) return;
-    if (hop.to.number > 0) this.enqueue(sensor, sensor.hops[1], bornUs);
-    else ledger.deliver((frame.endUs - bornUs) / 1000, frame.endUs <= this.endUs);
+    if (hop.to.number > 0) this.enqueue(sensor, sensor.hops[1], ledger, bornUs);
+    else ledger.deliver((frame.endUs - bornUs) / 1000);
   }
 
   left({ sensor, hop }: Parcel): void {
-    this.queued--;
     if (hop === sensor.hops[0] && sensor.traffic?.arrivals === "saturated") this.offer(sensor);
   }
 
-  /** A member's draws follow its site, so that it keeps them when others come or go. */
-  private stream(purpose: string, member?: Member): RandomStream {
-    return new RandomStream([this.setting.seed, this.run, nameKey(purpose), nameKey(member?.name ?? "")]);
+  private runUntil(timeUs: number): void {
+    const { clock } = this;
+    while (!this.stopped && clock.step(timeUs))
+      if (++this.events % EVENTS_BETWEEN_CHECKS === 0) this.stopped = !this.wanted();
   }
 
-  private enqueue(sensor: Sensor, hop: Hop, bornUs: number): void {
-    const parcel = { sensor, ledger: this.ledgers[sensor.number - 1], bornUs, hop, tries: 0, passed: false };
-    if (this.stationOf(hop.from).offer(parcel)) this.queued++;
+  /** It is a whole number of cycles, so that packets with a typed start keep their place in the beacon period. */
+  private epochAt(share: number): number {
+    const cycleUs = cycleUsOf(this.mac);
+    const periodsUs = this.members.sensors.map(({ traffic }) =>
+      traffic?.startMs === undefined ? 0 : periodUs(traffic),
+    );
+    const epochUs = share * Math.max(EPOCH.us, EPOCH.periods * Math.max(cycleUs, ...periodsUs));
+    return cycleUs ? cycleUs * Math.floor(epochUs / cycleUs) : epochUs;
   }
 
-  private offer(sensor: Sensor): void {
-    if (this.clock.nowUs >= this.endUs) return;
-    this.ledgers[sensor.number - 1].counts.offered++;
-    this.enqueue(sensor, sensor.hops[0], this.clock.nowUs);
+  /**
+   * Doubles the warm-up while a queue is long and has not yet been full. The packets count from twice the time of that
+   * check, so that what it found does not show in them, and from any point of a cycle.
+   */
+  private warmUp(): void {
+    const { body, members } = this;
+    const cycleUs = cycleUsOf(this.mac);
+    const inCycle = ({ sensor: { traffic } }: Parcel): number => (traffic ? cycleUs / periodUs(traffic) : 0);
+    const isFilling = (station: Station | undefined): boolean =>
+      station !== undefined &&
+      !station.overflowed &&
+      !station.adrift &&
+      station.queue.length > 3 &&
+      station.queue.length > 3 + 2 * inCycle(station.queue[0]);
+    let { warmUs } = body;
+    for (this.runUntil(warmUs / 2); warmUs < body.patienceUs && this.stations.some(isFilling); warmUs *= 2)
+      this.runUntil(warmUs);
+    for (const sensor of members.sensors) if (isFilling(this.stationOf(sensor))) this.unsettled.add(sensor.number);
+    this.startUs = warmUs + (cycleUs || warmUs / 10) * (body.share?.("start") ?? 0);
+    this.endUs = this.startUs + body.lengthUs;
+  }
+
+  private enqueue(sensor: Sensor, hop: Hop, ledger: Ledger, bornUs: number): void {
+    this.stationOf(hop.from).offer({ sensor, ledger, bornUs, hop, tries: 0, passed: false });
+  }
+
+  /** Whether the traffic goes on. */
+  private offer(sensor: Sensor): boolean {
+    const { nowUs } = this.clock;
+    if (nowUs >= this.endUs && this.body.warmUs === 0) return false;
+    const ledger = nowUs >= this.startUs && nowUs < this.endUs ? this.ledgers[sensor.number - 1] : this.uncounted;
+    ledger.counts.offered++;
+    this.enqueue(sensor, sensor.hops[0], ledger, nowUs);
+    return true;
   }
 
   private startTraffic(sensor: Sensor, traffic: Traffic): void {
-    if (traffic.arrivals === "saturated") return this.offer(sensor);
+    if (traffic.arrivals === "saturated") return void this.offer(sensor);
     const [random, gapUs] = [this.stream("traffic", sensor), periodUs(traffic)];
     const randomGapUs = (): number => -gapUs * Math.log(random.uniform());
     const periodic = traffic.arrivals === "periodic";
-    const firstUs = periodic
-      ? traffic.startMs === undefined
-        ? gapUs * random.uniform()
-        : 1000 * traffic.startMs
-      : randomGapUs();
+    const firstUs = periodic ? this.firstPacketUs(sensor, traffic, random) : randomGapUs();
     let count = 0;
     const next = (): void => {
-      if (this.clock.nowUs >= this.endUs) return;
-      this.offer(sensor);
-      this.clock.at(periodic ? firstUs + ++count * gapUs : this.clock.nowUs + randomGapUs(), next);
+      if (this.offer(sensor))
+        this.clock.at(periodic ? firstUs + ++count * gapUs : this.clock.nowUs + randomGapUs(), next);
     };
     this.clock.at(firstUs, next);
   }
 
-  /** It starts to listen a guard time early. */
-  private awaitBeacon(station: Station, period: number): void {
-    const dueUs = period * this.superframe.periodUs;
-    this.clock.at(dueUs - this.superframe.guardUs(dueUs - station.syncedUs), () =>
-      station.meter.listen(this.clock.nowUs, true),
-    );
-  }
-
-  private sendBeacon(period: number): void {
-    const { hub, beacon } = this.setting.members;
-    const { superframe, mac, medium, recorder } = this;
-    this.clock.at((period + 1) * superframe.periodUs, () => this.sendBeacon(period + 1));
-    this.send(hub, beacon, beacon.airUs + mac.sifsUs, (frame) => {
-      for (const station of this.stations) {
-        if (!station || period % mac.wakeEvery !== superframe.firstPeriodOf(station.member.number)) continue;
-        const { member, meter } = station;
-        if (medium.fate(frame, member) === "received") station.syncedUs = frame.startUs;
-        else if (frame.startUs < this.endUs && member.number <= this.ledgers.length)
-          this.ledgers[member.number - 1].counts.beaconsMissed++;
-        recorder.add(member.number, "beacon", frame.startUs, frame.endUs, true);
-        meter.listen(frame.endUs, false);
-        this.awaitBeacon(station, period + mac.wakeEvery);
-      }
-    });
-  }
-
-  /** A relay listens wherever one of its sensors may send. */
-  private listenFor(meter: Meter, sensors: readonly Sensor[], afterUs: number): void {
-    const windows = sensors.flatMap(
-      ({ number, traffic }) => this.superframe.windowAfter(afterUs, number, traffic?.priority ?? 0) ?? [],
-    );
-    const { startUs, endUs } = windows.reduce((first, one) => (one.startUs < first.startUs ? one : first));
-    this.clock.at(startUs, () => meter.listen(this.clock.nowUs, true));
-    this.clock.at(endUs, () => {
-      meter.listen(endUs, false);
-      this.listenFor(meter, sensors, endUs + 1e-3);
-    });
+  private firstPacketUs({ name }: Sensor, traffic: Traffic, random: RandomStream): number {
+    const [{ startMs }, { share }, gapUs] = [traffic, this.body, periodUs(traffic)];
+    if (startMs === undefined) return gapUs * (share?.(`phase ${name}`) ?? random.uniform());
+    return share ? (((1000 * startMs - this.epochUs) % gapUs) + gapUs) % gapUs : 1000 * startMs;
   }
 }

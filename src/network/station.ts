@@ -7,7 +7,7 @@ import type { Format } from "./formats";
 import type { Ledger, Loss } from "./ledger";
 import type { Fate, Frame, Medium } from "./medium";
 import type { Hop, Member, Sensor } from "./members";
-import type { Meter } from "./meter";
+import { OFF, type Meter } from "./meter";
 import type { Place } from "./paths";
 import type { Superframe, Window } from "./superframe";
 import type { Recorder } from "./timeline";
@@ -24,7 +24,7 @@ export interface Parcel {
 }
 
 /** What the stations of a run share. */
-export interface Air {
+export interface Shared {
   readonly mac: MacParams;
   readonly clock: Clock;
   readonly medium: Medium;
@@ -32,8 +32,8 @@ export interface Air {
   readonly recorder: Recorder;
   /** Those that count idle slots. */
   readonly contenders: Set<Station>;
-  /** Starts a frame, tells the contenders, and calls back at its end. */
-  send(from: Place, format: Format, reserveUs: number, ended: (frame: Frame) => void): void;
+  /** Starts a frame, tells the contenders, and calls back at its end. `weight` is that of the sender's meter. */
+  send(from: Place, format: Format, reserveUs: number, weight: number, ended: (frame: Frame) => void): void;
   /** A frame has reached the other end of its hop. */
   arrive(parcel: Parcel, frame: Frame): void;
   /** A parcel has left a queue. */
@@ -49,9 +49,12 @@ export class Station {
   /** When it last heard the hub's time. */
   syncedUs = 0;
   /** Its guard has begun to eat into its windows, for want of beacons. */
-  private adrift = false;
+  adrift = false;
+  /** Its queue has been full. */
+  overflowed = false;
+  /** An interferer has kept it from sending since its last frame. */
+  private jammed = false;
   private exchanging = false;
-  private listening = false;
   private timer: Timer | undefined;
   /** Its failures in a row, the idle slots that it has yet to count, and the time before which it starts nothing. */
   private failures = 0;
@@ -64,32 +67,32 @@ export class Station {
   constructor(
     readonly member: Member,
     readonly meter: Meter,
-    private readonly air: Air,
+    private readonly air: Shared,
     private readonly random: RandomStream,
   ) {}
 
   /** The cause of a packet's never getting to the air. */
   get unsent(): Loss {
-    return this.adrift ? "lostChannel" : "lostQueue";
+    return this.adrift || this.jammed ? "lostChannel" : "lostQueue";
   }
 
   /** Whether the queue had room. */
   offer(parcel: Parcel): boolean {
     if (this.queue.length >= this.air.mac.queuePackets) {
       parcel.ledger.counts[this.unsent]++;
+      this.overflowed = true;
       return false;
     }
     if (this.queue.push(parcel) === 1 && !this.exchanging) this.plan();
     return true;
   }
 
-  /** A frame starts while it counts. Slots whose listening was over by then stay counted. */
+  /** A frame starts while it counts. */
   notice(frame: Frame): void {
-    const { medium, mac, superframe } = this.air;
     if (frame.reservedUs <= this.countFromUs) return;
-    const idle = Math.floor((frame.startUs + mac.turnaroundUs - this.countFromUs) / superframe.csmaSlotUs + ROUNDING);
-    if ((idle >= this.counter && this.countable >= this.counter) || !medium.isHeard(frame, this.member)) return;
-    this.counter -= Math.max(0, Math.min(idle, this.countable));
+    const idle = this.idleSlotsBefore(frame.startUs);
+    if (idle >= this.counter || !this.air.medium.isHeard(frame, this.queue[0].hop)) return;
+    this.counter -= idle;
     this.keepOff(frame.reservedUs);
   }
 
@@ -127,6 +130,13 @@ export class Station {
     );
   };
 
+  /** The slots of the count under way whose listening was over by then. */
+  private idleSlotsBefore(timeUs: number): number {
+    const { mac, superframe } = this.air;
+    const slots = Math.floor((timeUs + mac.turnaroundUs - this.countFromUs) / superframe.csmaSlotUs + ROUNDING);
+    return Math.max(0, Math.min(slots, this.countable));
+  }
+
   private sleepUntil(timeUs: number): void {
     this.listen(false);
     this.timer = this.air.clock.at(timeUs, this.plan);
@@ -149,27 +159,32 @@ export class Station {
 
   /** The counter falls with each idle slot, and stands while the channel is busy or the exchange no longer fits. */
   private count(firstUs: number, lastUs: number, window: Window, priority: number): void {
-    const { clock, medium, superframe, contenders } = this.air;
+    const { clock, medium, superframe, contenders, mac } = this.air;
+    const [{ hop }] = this.queue;
     this.listen(true);
     this.counter ||= 1 + Math.floor(contention(priority, this.failures).window * this.random.uniform());
     this.countFromUs = firstUs;
-    for (const frame of medium.onAir(clock.nowUs))
-      if (frame.reservedUs > this.countFromUs && medium.isHeard(frame, this.member))
+    for (const frame of medium.onAir())
+      if (frame.reservedUs > this.countFromUs && medium.isHeard(frame, hop))
         this.countFromUs = this.readyUs = frame.reservedUs;
     this.countable = Math.floor((lastUs - this.countFromUs) / superframe.csmaSlotUs);
     if (this.countable < 1) return this.skip(window);
     contenders.add(this);
     const slots = Math.min(this.counter, this.countable);
-    this.timer = clock.at(this.countFromUs + slots * superframe.csmaSlotUs, () => {
-      this.counter -= slots;
-      if (this.counter > 0) this.skip(window);
+    const doneUs = this.countFromUs + slots * superframe.csmaSlotUs;
+    const burst = medium.heardBurst(hop, this.countFromUs, doneUs - mac.turnaroundUs);
+    this.timer = clock.at(burst ? burst[0] : doneUs, () => {
+      this.counter -= burst ? Math.min(slots - 1, this.idleSlotsBefore(burst[0])) : slots;
+      if (burst) {
+        this.jammed = true;
+        this.keepOff(burst[1]);
+      } else if (this.counter > 0) this.skip(window);
       else this.send(this.queue[0], 0);
     });
   }
 
   private listen(on: boolean): void {
-    if (on !== this.listening) this.meter.listen(this.air.clock.nowUs, on);
-    this.listening = on;
+    this.meter.listen(this.air.clock.nowUs, on ? this.queue[0].ledger.weight : OFF);
   }
 
   private send(parcel: Parcel, notAgainBeforeUs: number): void {
@@ -177,12 +192,14 @@ export class Station {
     const { clock, medium, mac, recorder } = air;
     const { hop, ledger } = parcel;
     air.contenders.delete(this);
-    [this.exchanging, this.counter] = [true, 0];
+    this.exchanging = true;
+    this.jammed = false;
+    this.counter = 0;
     this.readyUs = Math.max(notAgainBeforeUs + FITS_US, clock.nowUs + hop.exchangeUs);
     this.listen(true);
     parcel.tries++;
     ledger.counts.attempts++;
-    air.send(member, hop.data, hop.exchangeUs, (frame) => {
+    air.send(member, hop.data, hop.exchangeUs, ledger.weight, (frame) => {
       const fate = medium.fate(frame, hop.to);
       recorder.add(member.number, fate, frame.startUs, frame.endUs);
       if (fate === "collision") ledger.counts.collisions++;
@@ -196,7 +213,7 @@ export class Station {
   private awaitAnswer(parcel: Parcel): void {
     const { air, member } = this;
     const { to, ack } = parcel.hop;
-    air.send(to, ack, ack.airUs + air.mac.sifsUs, (frame) => {
+    air.send(to, ack, ack.airUs + air.mac.sifsUs, parcel.ledger.weight, (frame) => {
       const answered = air.medium.fate(frame, member) === "received";
       air.recorder.add(to.number || member.number, "ack", frame.startUs, frame.endUs, to.number === 0);
       // A relay's acknowledgement passes the hub's time on (assumed).

@@ -76,6 +76,18 @@ export class Superframe {
     this.allocations = allocate(members, { slotUs, slots, guardUs: this.nominalGuardUs }, mac);
   }
 
+  /** Whether frames can meet. */
+  get contends(): boolean {
+    return this.periodUs === 0 || this.contendedUs > this.emergencyUs;
+  }
+
+  /** The longest that a packet may wait for a window. */
+  get longestWaitUs(): number {
+    const { access, wakeEvery } = this.mac;
+    if (access === "scheduled") return wakeEvery * this.periodUs;
+    return this.periodUs && this.periodUs - this.contendedUs + this.randomUs + this.nominalGuardUs;
+  }
+
   /** For a member that last heard a beacon so long ago. */
   guardUs(sinceUs: number): number {
     const { guardUs, clockPpm, syncPeriods } = this.mac;

@@ -13,7 +13,7 @@ export class Recorder {
   private readonly lanes: number[][] = [];
   private readonly hubLanes: number[][] = [];
 
-  constructor(private endUs: number) {}
+  constructor(public endUs: number) {}
 
   add(member: number, kind: SpanKind, startUs: number, endUs: number, byHub = false): void {
     if (startUs >= this.endUs) return;

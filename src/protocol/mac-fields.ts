@@ -23,11 +23,18 @@ export const MAC_FIELDS = {
   }),
   runs: number({
     label: "Runs",
-    help: "Each is another body. The intervals are over runs.",
+    help: "Each run has other bodies. The intervals come from how the runs differ.",
     default: 20,
     min: 1,
     max: 1e6,
     integer: true,
+  }),
+  sampling: choice({
+    label: "Bodies",
+    help: "Stratified cuts each run into parts, spreads their shadowing and their packets' timing evenly, and lets the queues settle first. That finds rare cases, and gives a closer answer.",
+    options: { runs: "One for each run", stratified: "Many in each run (stratified)" },
+    default: "runs",
+    fresh: "stratified",
   }),
   beaconPeriodMs: number({
     label: "Beacon period",
@@ -57,7 +64,7 @@ export const MAC_FIELDS = {
   }),
   capture: flag({
     label: "Capture",
-    help: "A frame may survive a weaker one. Without it, any overlap loses both.",
+    help: "A receiver follows one of two frames that overlap, and may still decode it. Without capture, any overlap loses both.",
     default: true,
   }),
   relay: choice({
@@ -195,7 +202,7 @@ export const MAC_FIELDS = {
   }),
   senseDbm: number({
     label: "Carrier sense",
-    help: "A sensor hears another's frame from this power on (assumed).",
+    help: "A sensor hears another's frame, or an interferer, from this power on (assumed).",
     unit: "dBm",
     default: MAC_VALUES.senseDbm.value,
     min: -200,

@@ -13,7 +13,7 @@ export const MAC_VALUES = {
     clockPpm: 40,
     syncPeriods: 8,
   }),
-  ...assumed({ beaconPeriodMs: 100, retries: 3, queuePackets: 32, senseDbm: -85, leastSleepUs: 1000 }),
+  ...assumed({ beaconPeriodMs: 100, retries: 3, queuePackets: 32, senseDbm: -85, leastSleepUs: 1000, takeoverDb: 3 }),
 };
 
 /** For each priority: the least and the greatest contention window, and Aloha's greatest and least chance to send. */

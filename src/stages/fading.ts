@@ -78,6 +78,7 @@ const fields = {
     help: "A new draw for every packet, or a smooth course through the topology's time.",
     options: { independent: "Independent packets", correlated: "Correlated" },
     default: "independent",
+    fresh: "correlated",
   }),
   activity: choice({
     label: "Activity",

@@ -1,0 +1,62 @@
+// A frame's waveform among the other frames and the bursts that it meets.
+import { fromDb } from "../base/units";
+import { addOnCarrier } from "../dsp/mix";
+import { pulseLength } from "../dsp/pulse";
+import { payloadS, type Radio } from "../radio/radio";
+import type { Burst } from "../random/bursts";
+import type { Air } from "../stages/context";
+import { radioEmitter } from "../stages/emitter";
+
+/** Another frame, as one receiver meets it. */
+export interface Rival {
+  readonly radio: Radio;
+  readonly powerDbm: number;
+  readonly offsetHz: number;
+  readonly startUs: number;
+  readonly endUs: number;
+}
+
+/** All that is on the air with a frame. Times are those of the run, in µs. */
+export interface Disturbances {
+  /** For each interference node. */
+  readonly bursts: readonly (readonly Burst[])[];
+  readonly rivals: readonly Rival[];
+}
+
+/** Whether any of them is on between two instants. */
+export const touches = ({ bursts, rivals }: Disturbances, fromUs: number, toUs: number): boolean =>
+  rivals.some(({ startUs, endUs }) => startUs < toUs && endUs > fromUs) ||
+  bursts.some((list) => list.some(([startUs, endUs]) => startUs < toUs && endUs > fromUs));
+
+/** What they add to a packet of `radio` whose last symbol ends at `lastUs`. */
+export function airOf({ bursts, rivals }: Disturbances, radio: Radio, lastUs: number): Air {
+  const { pulse, slotSamples, sampleRateHz, preambleSymbols, symbolRateHz } = radio;
+  // A pulse that outlasts its slot starts early by half of the difference.
+  const earlyS = Math.max(0, pulseLength(pulse, slotSamples) - slotSamples) / 2 / sampleRateHz;
+  const firstUs = lastUs - 1e6 * (payloadS(radio) + preambleSymbols / symbolRateHz + earlyS);
+  const secondsIn = (timeUs: number): number => Math.max(0, timeUs - firstUs) / 1e6;
+  return {
+    burstsOf: (nth) => bursts[nth].map(([startUs, endUs, place]) => [secondsIn(startUs), secondsIn(endUs), place]),
+
+    /** Each has its own bits, phase and symbol clock, as a radio like ours has in the interference node. */
+    withFrames(channel, context) {
+      const { workspace } = context;
+      const out = workspace.resident(channel.signal);
+      rivals.forEach((rival, nth) => {
+        const [start, end] = [rival.startUs, rival.endUs].map((timeUs) =>
+          Math.min(channel.signal.length, Math.round(secondsIn(timeUs) * sampleRateHz)),
+        );
+        if (end === start) return;
+        const random = context.repeated(1 + nth).packetRandom();
+        const { samples, shiftHz } = radioEmitter(channel, rival.radio).at(rival.offsetHz);
+        const carrier = {
+          amplitude: fromDb(rival.powerDbm / 2),
+          phaseRad: 2 * Math.PI * random.uniform(),
+          stepRad: (2 * Math.PI * shiftHz) / sampleRateHz,
+        };
+        addOnCarrier(out, start, end - start, carrier, samples?.(workspace, end - start, random));
+      });
+      return out;
+    },
+  };
+}

@@ -1,0 +1,164 @@
+// A sensor's figures over its runs, each with its 95% interval.
+import { Distribution, quantile, type DistributionData } from "../experiment/distribution";
+import { addCluster, clusteredInterval, noClusters, type Clusters, type Interval } from "../experiment/intervals";
+import type { MacParams } from "../protocol/mac-fields";
+import { Moments, reachOf } from "./moments";
+import type { Outcome } from "./outcome";
+import { cycleUsOf } from "./sampling";
+
+/** One run has no interval, but for its shares of the packets. */
+export type Estimate = { readonly value: number } & Partial<Interval>;
+
+/** The figures of a run whose means and covariances are kept. The first three are what a battery needs. */
+const FIGURES = ["txShare", "rxShare", "wakeupsPerS", "throughputBps", "latencySumMs", "delivered"] as const;
+type Figures = Record<(typeof FIGURES)[number], number>;
+
+const weights = (given: Partial<Figures>): number[] => FIGURES.map((name) => given[name] ?? 0);
+
+/** An event that was never seen may still be expected so many times: the upper end of Poisson's interval for 0. */
+const UNSEEN = 3.69;
+/** The runs' latencies are kept in so many groups. */
+const GROUPS = 32;
+
+/** A share of the packets, as the counts of those that failed and of those that did not. */
+class Share {
+  private readonly failed = noClusters();
+  private readonly passed = noClusters();
+
+  add(passed: number, offered: number): void {
+    addCluster(this.failed, offered - passed, offered);
+    addCluster(this.passed, passed, offered);
+  }
+
+  /** The interval allows for one more rare event that takes `exposure` of a run's packets, or that saves them. */
+  estimate(exposure: number): Estimate | undefined {
+    const { errors, tries, trials } = this.failed;
+    if (tries === 0) return undefined;
+    const of = (clusters: Clusters): Interval =>
+      clusteredInterval(clusters, Math.max(1, (exposure * tries) / trials), exposure > 0);
+    const { low, high } = of(this.failed);
+    const saved = errors > tries / 2 ? of(this.passed).high : 0;
+    return { value: 1 - errors / tries, low: 1 - high, high: Math.max(1 - low, saved) };
+  }
+}
+
+function countAbove({ counts, firstBin, binWidth }: DistributionData, value: number): number {
+  const place = value / binWidth - firstBin;
+  return counts.reduce((sum, count, i) => sum + count * Math.max(0, Math.min(1, i + 1 - place)), 0);
+}
+
+/** In memory that does not grow with the runs. */
+export class Estimates {
+  readonly moments = new Moments(FIGURES.length);
+  readonly latencies = new Distribution();
+  /** The greatest that a run had. */
+  exposure = 0;
+  private readonly delivered = new Share();
+  private readonly onTime = new Share();
+  private readonly groups: Distribution[] = [];
+  private offered = 0;
+  private watchedS = 0;
+  private jamMs = 0;
+
+  constructor(
+    private readonly mac: MacParams,
+    private readonly payloadBits: number,
+  ) {}
+
+  add({ counts, latencies, latencySumMs, watchedS, txUs, rxUs, wakeups, exposure, jamMs }: Outcome): void {
+    const { offered, delivered, late } = counts;
+    this.delivered.add(delivered, offered);
+    this.onTime.add(delivered - late, offered);
+    const group = (this.groups[this.moments.count % GROUPS] ??= new Distribution());
+    if (latencies.count > 0) for (const into of [group, this.latencies]) into.merge(latencies);
+    this.moments.add(
+      weights({
+        txShare: txUs / 1e6 / watchedS,
+        rxShare: rxUs / 1e6 / watchedS,
+        wakeupsPerS: wakeups / watchedS,
+        throughputBps: (this.payloadBits * delivered) / watchedS,
+        latencySumMs,
+        delivered,
+      }),
+    );
+    this.offered += offered;
+    this.watchedS += watchedS;
+    this.exposure = Math.max(this.exposure, exposure);
+    this.jamMs = Math.max(this.jamMs, jamMs);
+  }
+
+  /** By the name of its column. */
+  all(): Record<string, Estimate | undefined> {
+    const spread = this.moments.spread();
+    const [throughputBps, latencySumMs, delivered] = this.moments.means.slice(-3);
+    const mean = (value: number, by: Partial<Figures>, unseen: number): Estimate => {
+      const reach = spread && Math.hypot(reachOf(spread, weights(by)), unseen);
+      return reach === undefined ? { value } : { value, low: Math.max(0, value - reach), high: value + reach };
+    };
+    const shares = {
+      deliveryRatio: this.delivered.estimate(this.exposure),
+      onTimeRatio: this.onTime.estimate(this.exposure),
+      throughputBps: mean(throughputBps, { throughputBps: 1 }, (this.unseenPackets * this.payloadBits) / this.watchedS),
+    };
+    if (delivered === 0) return shares;
+    const meanMs = latencySumMs / delivered;
+    return {
+      ...shares,
+      // A ratio of two means varies as its first-order terms do.
+      latencyMsMean: mean(
+        meanMs,
+        { latencySumMs: 1 / delivered, delivered: -meanMs / delivered },
+        (this.longestMs * this.unseenPackets) / this.latencies.count,
+      ),
+      ...Object.fromEntries([50, 95, 99].map((percent) => [`latencyMsP${percent}`, this.percentile(percent / 100)])),
+    };
+  }
+
+  /** The spread of txShare, rxShare and wakeupsPerS, as `Moments` has it, with that of rare events which keep the radio on. */
+  statesSpread(): number[][] | undefined {
+    const { retries, acknowledge, clockPpm, durationS } = this.mac;
+    const states = this.moments.means.slice(0, 3);
+    const [awake, cycleUs] = [states[0] + states[1], cycleUsOf(this.mac)];
+    // Every packet may take all its attempts, with longer back-offs, and the guard grows while no beacon is heard.
+    const retrying =
+      awake * Math.max(1, acknowledge ? 2 * retries : 0) + (cycleUs && (2 * clockPpm * durationS) / cycleUs);
+    const unseenShare = this.unseenPackets / Math.max(1, this.offered);
+    const factor = awake && (unseenShare * (this.jamMs > 0 ? 1 : Math.min(1, retrying))) / awake;
+    return this.moments
+      .spread()
+      ?.slice(0, 3)
+      .map((line, i) => states.map((state, j) => line[j] + (this.offered ? factor ** 2 * state * states[i] : 0)));
+  }
+
+  /** The packets that rare events may have spared these runs. */
+  private get unseenPackets(): number {
+    return UNSEEN * Math.max(Math.min(1, this.offered), (this.exposure * this.offered) / this.moments.count);
+  }
+
+  /** What such packets are taken to need at most. */
+  private get longestMs(): number {
+    return 2 * 2 ** this.latencies.max + cycleUsOf(this.mac) / 1000 + this.jamMs;
+  }
+
+  /** Woodruff's interval: that of the share of packets which take longer, turned into latencies. */
+  private percentile(share: number): Estimate {
+    const all = this.latencies.toData();
+    const log2 = quantile(all, share);
+    const { count: runs } = this.moments;
+    if (runs < 2) return { value: 2 ** log2 };
+    const slower = noClusters();
+    for (const group of this.groups) addCluster(slower, countAbove(group.toData(), log2), group.count);
+    const seen = slower.errors / slower.tries;
+    const { low, high } = clusteredInterval(
+      slower,
+      Math.max(1, (this.exposure * this.offered) / runs),
+      this.exposure > 0,
+    );
+    const reach = Math.max(high - seen, seen - low);
+    return {
+      value: 2 ** log2,
+      low: share > reach ? 2 ** (quantile(all, share - reach) - all.binWidth) : 0,
+      high: share + reach < 1 ? 2 ** (quantile(all, share + reach) + all.binWidth) : this.longestMs,
+    };
+  }
+}

@@ -1,0 +1,100 @@
+// The interferers of a network's room. Each is on or off at an instant, for every frame and every receiver alike.
+import { fromDb } from "../base/units";
+import type { Channel, Step } from "../channel/types";
+import { parseParams } from "../params/parse";
+import type { Burst } from "../random/bursts";
+import type { RandomStream } from "../random/stream";
+import { emitterOf, type Emission } from "../stages/emitter";
+import { hopOffsetHz } from "../stages/interference";
+import { INTERFERENCE_FIELDS } from "../stages/interference-fields";
+import type { Format } from "./formats";
+
+/** One interference node, as one receiver meets it. */
+export interface Interferer {
+  /** Equal for the links that share this interferer. */
+  readonly name: string;
+  readonly burstUs: number;
+  readonly dutyCycle: number;
+  /** One that is always on, and on one channel, is part of the link's own chain. */
+  readonly inBursts: boolean;
+  /** A bound on what a burst brings into the receiver's sample rate. */
+  mostMw(burst: Burst): number;
+  /** What passes the receiver's filter. A level that is set as a ratio has no power of its own, and gives 0. */
+  sensedMw(burst: Burst): number;
+}
+
+/** An interferer that is always on is sensed in pieces of this length. */
+const STEADY_PIECE_US = 100_000;
+/** A fading interferer is hardly ever this many times stronger than its mean. */
+const FADING_PEAK = 30;
+
+const isInterference = ({ stage }: Step): boolean => stage === "interference";
+
+/**
+ * In the order of their nodes. `sample` is the link with no fading of its interferers, `recipe` has them as they were
+ * typed, and `usualUs` is the frame of a radio like ours.
+ */
+export function interferersOf(sample: Channel, recipe: readonly Step[], format: Format, usualUs: number): Interferer[] {
+  const { signal, interference } = sample;
+  if (!signal || !interference) return [];
+  return recipe.filter(isInterference).map((step, nth): Interferer => {
+    const params = parseParams(INTERFERENCE_FIELDS, step.params);
+    const { kind, mode, dutyCycle, offsetHz } = params;
+    const { powerDbm, burstS } = interference.sources[nth];
+    const emitter = emitterOf({ ...sample, signal }, params);
+    const emissions = new Map<number, Emission>();
+    function emissionOf([, , place]: Burst): Emission {
+      const atHz = offsetHz + (emitter.hops ? hopOffsetHz(emitter.hops, place) : 0);
+      if (!emissions.has(atHz)) emissions.set(atHz, emitter.at(atHz));
+      return emissions.get(atHz) as Emission;
+    }
+    const likeOurs = kind === "same-radio";
+    const burstUs =
+      burstS === undefined ? STEADY_PIECE_US : likeOurs && params.burstMs === "auto" ? usualUs : 1e6 * burstS;
+    const mostMw = fromDb(powerDbm) * (likeOurs && params.fading !== "none" ? FADING_PEAK : 1);
+    const sensedMw = mode === "distance" ? (fromDb(powerDbm) * format.bandwidthHz) / signal.sampleRateHz : 0;
+    return {
+      name: [nth, kind, format.frequencyHz, dutyCycle, burstUs].join(),
+      burstUs,
+      dutyCycle,
+      inBursts: burstS !== undefined && dutyCycle > 0,
+      mostMw: (burst) => mostMw * emissionOf(burst).inBand,
+      sensedMw: (burst) => sensedMw * emissionOf(burst).asNoise,
+    };
+  });
+}
+
+/** The recipe as it is between bursts. */
+export function betweenBursts(recipe: readonly Step[], interferers: readonly Interferer[]): Step[] {
+  const silenced = recipe.filter(isInterference).filter((_, nth) => interferers[nth].inBursts);
+  return recipe.map((step) => (silenced.includes(step) ? { ...step, params: { ...step.params, dutyCycle: 0 } } : step));
+}
+
+/** After this many bursts that nobody has looked at, their timing is forgotten, and can be drawn afresh. */
+const FORGOTTEN = 100;
+
+/** The bursts of one interferer through a run, with gaps of exponential length. They are drawn as they are needed. */
+export class BurstTrain {
+  private readonly bursts: Burst[] = [];
+  private nextUs = -Infinity;
+
+  constructor(
+    private readonly source: Pick<Interferer, "burstUs" | "dutyCycle">,
+    private readonly random: RandomStream,
+  ) {}
+
+  /** The bursts that touch a stretch of time. No later question reaches back before `pastUs`. */
+  within(startUs: number, endUs: number, pastUs: number): Burst[] {
+    const { bursts, random } = this;
+    const { burstUs, dutyCycle } = this.source;
+    if (dutyCycle === 0) return [];
+    const gapUs = (): number => (-Math.log(random.uniform()) * burstUs * (1 - dutyCycle)) / dutyCycle;
+    if (pastUs - this.nextUs > (FORGOTTEN * burstUs) / dutyCycle)
+      this.nextUs = pastUs + (random.uniform() < dutyCycle ? -burstUs * random.uniform() : gapUs());
+    for (; this.nextUs < endUs; this.nextUs += burstUs + gapUs())
+      bursts.push([this.nextUs, this.nextUs + burstUs, random.uniform()]);
+    const firstKept = bursts.findIndex(([, end]) => end > pastUs);
+    bursts.splice(0, firstKept < 0 ? bursts.length : firstKept);
+    return bursts.filter(([start, end]) => start < endUs && end > startUs);
+  }
+}

@@ -1,0 +1,113 @@
+// One sensor's run, summed over the run's bodies.
+import { GAIT_CYCLE_S } from "../body/skeleton";
+import { Distribution, type DistributionData } from "../experiment/distribution";
+import { Ledger, type Counts } from "./ledger";
+import type { Sensor } from "./members";
+import type { States } from "./meter";
+import type { OpenRoute } from "./route";
+import type { Simulation } from "./simulation";
+
+export interface Outcome extends States {
+  readonly counts: Counts;
+  readonly latencySumMs: number;
+  /** Of log₂ of the latency in ms. */
+  readonly latencies: DistributionData;
+  readonly bodies: number;
+  readonly watchedS: number;
+  /** The means over its bodies. */
+  readonly distanceMm?: number;
+  readonly marginDb?: number;
+  /** The share of the run's packets that one rare body, phase, fade or burst could take. */
+  readonly exposure: number;
+  /** For how long one burst could keep it listening for a free channel. */
+  readonly jamMs: number;
+  /** The packets that were still waiting behind others when all should have had their turn. */
+  readonly backlog: number;
+  readonly overflowed: boolean;
+  readonly unsettled: boolean;
+  /** The bodies on which it is out of the beacons' reach. */
+  readonly unreached: number;
+}
+
+/** With this margin, after two more deviations of the shadowing, a link loses few packets: a steady one, and a fading one. */
+const SAFE_DB = { steady: 3, fading: 20 };
+/** A fade hardly lasts longer than so many coherence times. */
+const FADE_LENGTHS = 3;
+
+/** For how long one rare event could stop a route. Where the body itself could, that is for ever. */
+function longestOutageUs(route: OpenRoute): number {
+  const { sigmaDb, drawnPaths, fades, walks, coherenceMs = 0, marginDb = Infinity } = route.survey();
+  const thin = marginDb - 2 * sigmaDb < SAFE_DB[fades ? "fading" : "steady"];
+  if (drawnPaths || (sigmaDb > 0 && thin)) return Infinity;
+  const burstsUs = route.interferers.map(({ inBursts, burstUs }) => (inBursts ? burstUs : 0));
+  return Math.max(1000 * FADE_LENGTHS * coherenceMs, walks && thin ? 1e6 * GAIT_CYCLE_S : 0, ...burstsUs);
+}
+
+export class SensorRun {
+  readonly ledger: Ledger;
+  private readonly latencies = new Distribution();
+  private readonly sums = { txUs: 0, rxUs: 0, wakeups: 0, bodies: 0, watchedS: 0, backlog: 0, unreached: 0 };
+  private distanceMm: number | undefined;
+  private marginDb: number | undefined;
+  private exposedS = 0;
+  private jamMs = 0;
+  private overflowed = false;
+  private unsettled = false;
+
+  constructor(private readonly sensor: Sensor) {
+    this.ledger = new Ledger(sensor.traffic, this.latencies);
+  }
+
+  /** Once it has been played. */
+  add(simulation: Simulation): void {
+    const { sensor, sums } = this;
+    const { links, members, mac, clock } = simulation;
+    const station = simulation.stationOf(sensor);
+    const { txUs, rxUs, wakeups } = station.meter.finish(clock.nowUs);
+    const lengthUs = simulation.body.lengthUs;
+    sums.txUs += txUs;
+    sums.rxUs += rxUs;
+    sums.wakeups += wakeups;
+    sums.bodies++;
+    sums.watchedS += lengthUs / 1e6;
+    sums.backlog += simulation.backlogs[sensor.number] ?? 0;
+    this.overflowed ||= sensor.hops.some(({ from }) => simulation.stationOf(from).overflowed);
+    this.unsettled ||= simulation.unsettled.has(sensor.number);
+
+    const routes = sensor.hops.map(({ from, to, data }) => links.route(from, to, data));
+    const { distanceMm, marginDb, sigmaDb } = routes[0].survey();
+    if (distanceMm !== undefined) this.distanceMm = (this.distanceMm ?? 0) + distanceMm;
+    if (marginDb !== undefined) this.marginDb = (this.marginDb ?? 0) + marginDb;
+    if (mac.beaconPeriodMs > 0) {
+      const beacon = links.route(members.hub, sensor, members.beacon);
+      routes.push(beacon);
+      if (station.syncedUs <= 0 && (beacon.survey().marginDb ?? 0) < 0) sums.unreached++;
+    } else if (mac.acknowledge) routes.push(links.route(sensor.hops[0].to, sensor, sensor.hops[0].ack));
+
+    // Two sensors that contend may be in step, or hidden from each other, for as long as a body lasts.
+    const senders = members.sensors.flatMap(({ traffic }) => traffic ?? []);
+    const drifting = senders.some(({ arrivals, startMs }) => arrivals === "periodic" && startMs === undefined);
+    const mayClash = simulation.superframe.contends && senders.length > 1 && (drifting || sigmaDb > 0);
+    const outageUs = mayClash ? Infinity : Math.max(...routes.map(longestOutageUs));
+    this.exposedS = Math.max(this.exposedS, Math.min(outageUs, lengthUs) / 1e6);
+    if (mac.access === "csma")
+      for (const { inBursts, burstUs } of routes[0].interferers)
+        if (inBursts) this.jamMs = Math.max(this.jamMs, burstUs / 1000);
+  }
+
+  outcome(): Outcome {
+    const { sums, ledger, distanceMm, marginDb, jamMs, overflowed, unsettled } = this;
+    return {
+      ...sums,
+      counts: ledger.counts,
+      latencySumMs: ledger.latencySumMs,
+      latencies: this.latencies.toData(),
+      distanceMm: distanceMm && distanceMm / sums.bodies,
+      marginDb: marginDb && marginDb / sums.bodies,
+      exposure: this.exposedS / sums.watchedS,
+      jamMs,
+      overflowed,
+      unsettled,
+    };
+  }
+}

@@ -1,0 +1,99 @@
+// What a network's settings give cause to remark, before it is run.
+import { MAX_NOTES } from "../base/limits";
+import { Notes, doubt, routine } from "../base/notes";
+import { short } from "../base/units";
+import { SITES } from "../body/sites";
+import type { Step } from "../channel/types";
+import { parseParams } from "../params/parse";
+import { APPLICATIONS, TRAFFIC_FIELDS, isFor, periodUs, type TrafficParams } from "../protocol/traffic";
+import { PRESETS } from "../radio/presets";
+import type { Network } from "./description";
+import { isOwnProtocol } from "./formats";
+import type { Members, Sensor } from "./members";
+import { followsLink } from "./route";
+
+const RATIO_LEVELS: Readonly<Record<string, string>> = {
+  noise:
+    "The noise is set as a ratio to each link's own signal, so more power or a relay gains nothing here. Choose thermal noise in the noise node.",
+  interference:
+    "An interferer is set as a ratio to each link's own signal, so more power or a relay gains nothing here, and carrier sense does not hear it. Set its power and distance in the interference node.",
+};
+
+const FRESH_FADES =
+  "Every frame has a fade of its own, so a retry a millisecond later escapes a fade that would really last. That loses too few packets. Choose Correlated in the fading node.";
+
+const fadesAfresh = ({ stage, params }: Step): boolean => stage === "fading" && params.timing === "independent";
+
+/** A sentence for each traffic node that sets no sensor's traffic. */
+function idleTraffic({ recipes }: Network, { sensors }: Members): string[] {
+  const nodes = new Map<string, { params: TrafficParams; nth: number; meant: boolean; used: boolean }>();
+  for (const { link, site } of sensors) {
+    const all = recipes[link]
+      .filter(({ stage }) => stage === "traffic")
+      .map(({ params }) => parseParams(TRAFFIC_FIELDS, params));
+    const last = all.findLastIndex((params) => isFor(params, site));
+    all.forEach((params, nth) => {
+      const key = JSON.stringify([nth, params]);
+      const { meant = false, used = false } = nodes.get(key) ?? {};
+      nodes.set(key, { params, nth, meant: meant || isFor(params, site), used: used || nth === last });
+    });
+  }
+  return [...nodes.values()].flatMap(({ params, nth, meant, used }) => {
+    if (used) return [];
+    const node = `Traffic node ${nth + 1} (${APPLICATIONS[params.application].label}) applies to no sensor`;
+    const sites = params.sensors.length > 3 ? "its sites" : params.sensors.map((site) => SITES[site]).join(" or ");
+    return meant
+      ? `${node}: a later traffic node replaces it at all its sites. Tick only its own sensors in each traffic node.`
+      : `${node}: the network has none at ${sites.toLowerCase()}. Tick a site that the topology has.`;
+  });
+}
+
+/** A run from empty queues begins at the typed start, and so may hold more or fewer packets than its share. */
+function unevenStart({ traffic, name }: Sensor, { mac }: Network): string[] {
+  if (traffic?.arrivals !== "periodic" || traffic.startMs === undefined || mac.sampling !== "runs") return [];
+  const [durationUs, gapUs] = [1e6 * mac.durationS, periodUs(traffic)];
+  const [packets, share] = [
+    Math.max(0, Math.ceil((durationUs - 1000 * traffic.startMs) / gapUs - 1e-9)),
+    durationUs / gapUs,
+  ];
+  return Math.abs(packets / share - 1) <= 0.01
+    ? []
+    : [
+        `The run is too short for the period of ${name}: from its typed start it holds ${packets} packets, where its rate gives ${short(share)}. Lengthen the duration, or choose stratified bodies.`,
+      ];
+}
+
+function remarksOn(sensor: Sensor, { relay, sensors }: Members, network: Network): Notes {
+  const [{ traffic, transmitter, name, number, recipe }, { mac }] = [sensor, network];
+  const notes = new Notes(MAX_NOTES);
+  if (!isOwnProtocol(transmitter)) {
+    const radio = transmitter.preset === "none" ? "A transmitter with no preset" : PRESETS[transmitter.preset].label;
+    notes.add(
+      doubt(
+        `${radio} ran over the narrowband MAC of IEEE 802.15.6 with its own air times. That is not its own protocol.`,
+      ),
+    );
+  }
+  if (!traffic) notes.add(routine(`No traffic node is for ${name}, so it sends nothing of its own.`));
+  if (relay && sensors.every(({ hops }) => hops.length === 1))
+    notes.add(
+      doubt(
+        `mac.relay was set but not used: ${mac.relayFor === "weak" ? "no sensor gains by it. Choose the sensors yourself" : "none of the chosen sensors is in the network"}.`,
+      ),
+    );
+  else if (relay && relay.number > sensors.length && number === 1)
+    notes.add(routine("The relay is no sensor, and so has no row. To see its battery, add a sensor at its site."));
+  const phased = mac.wakeEvery > 1 || mac.emergencyMs > 0 || mac.randomMs !== "auto";
+  if (phased && mac.beaconPeriodMs === 0)
+    notes.add(doubt("The phases and wakeEvery were set but not used: they need beacons."));
+  if (mac.acknowledge && mac.retries > 0 && recipe.some(fadesAfresh)) notes.add(doubt(FRESH_FADES));
+  return notes
+    .addDoubts(recipe.filter(followsLink).map(({ stage }) => RATIO_LEVELS[stage]))
+    .addDoubts(unevenStart(sensor, network));
+}
+
+/** The notes of each sensor. */
+export function remarksOf(network: Network, members: Members): Notes[] {
+  const idle = idleTraffic(network, members);
+  return members.sensors.map((sensor) => remarksOn(sensor, members, network).addDoubts(idle));
+}

@@ -1,0 +1,154 @@
+// What the user's chain says of one kind of frame between two places, at the frame's own instant.
+import type { Noted } from "../base/notes";
+import { replayChannel, type Experiment } from "../chain/recipe";
+import { Replay } from "../chain/replay";
+import { interferenceVaries } from "../channel/disturbance";
+import { LOST_TO_OVERLAP } from "../channel/floor";
+import type { Sections, Step } from "../channel/types";
+import { FIRST_PACKET, type Moment } from "../stages/context";
+import { whyNoForecast } from "../stages/forecast";
+import type { FlatLink } from "../theory/flat";
+import { withSettings, type Network } from "./description";
+import type { Format } from "./formats";
+import { flatGainDb, type Gain } from "./gains";
+import { betweenBursts, interferersOf, type Interferer } from "./interferers";
+import { experimentBetween, recipeBetween, trialBetween, type Place } from "./paths";
+
+/** A frame's lot if it meets no other frame and no burst. */
+export interface Outlook {
+  /** Its chance of being lost. */
+  readonly per: number;
+  /** Its errors on white noise, and the Eb/N0 that its detector gathers. */
+  readonly flat: FlatLink;
+  readonly ebN0Db: number;
+}
+
+/** A link at the start of a run. */
+export interface Survey {
+  /** Without the fading. */
+  readonly marginDb: number | undefined;
+  readonly distanceMm: number | undefined;
+  /** How another body's link may differ. */
+  readonly sigmaDb: number;
+  readonly drawnPaths: boolean;
+  /** Whether its gain changes in time, and the coherence time of correlated fading. */
+  readonly fades: boolean;
+  readonly walks: boolean;
+  readonly coherenceMs: number | undefined;
+}
+
+/** A route on one body. */
+export interface OpenRoute {
+  readonly interferers: readonly Interferer[];
+  /** Absent where every frame is sent as a waveform. */
+  readonly outlookAt: ((moment: Moment) => Outlook) | undefined;
+  /** Sends a frame as a waveform, with whatever else its moment has on the air. */
+  arrives(moment: Moment): boolean;
+  survey(): Survey;
+}
+
+function surveyOf({ link, noise, reception, fading, pathGain, profile }: Sections, fades: boolean): Survey {
+  const exact = noise?.reference === "packet";
+  return {
+    marginDb: reception?.marginDb === undefined ? undefined : reception.marginDb - (exact ? 0 : (fading?.gainDb ?? 0)),
+    distanceMm: link?.distanceMm,
+    sigmaDb: exact ? 0 : (pathGain?.sigmaDb ?? 0),
+    drawnPaths: profile !== undefined && !["flat", "measured"].includes(profile.model),
+    fades,
+    walks: link?.posture === "walking",
+    coherenceMs: fading?.coherenceMs,
+  };
+}
+
+/** Whether a step's level is a ratio to each link's own signal, and not a power. */
+export const followsLink = ({ stage, params }: Step): boolean =>
+  stage === "noise"
+    ? !["thermal", "off"].includes(String(params.mode))
+    : stage === "interference" && params.mode !== "distance";
+
+/** One format in one direction, through the whole chain. */
+export class Route {
+  /** Why its frames must be sent as waveforms, if they must. */
+  readonly obstacle: string | undefined;
+  readonly notes: Noted;
+  readonly interferers: readonly Interferer[];
+  private readonly waveforms: Replay;
+  /** The chain between bursts. Absent where every frame is sent as a waveform. */
+  private readonly forecasts: Replay | undefined;
+  private latest: Outlook | undefined;
+  private overlaps = false;
+  private readonly fixedNoise: boolean;
+
+  /** `usualUs` is the length of the network's data frames. */
+  constructor({ seed, mac }: Network, tx: Place, rx: Place, format: Format, usualUs: number) {
+    const recipe = withSettings(recipeBetween(tx, rx), "transmitter", format.settings);
+    const experimentOf = (steps: readonly Step[]): Experiment => experimentBetween(seed, steps, tx, rx);
+    const trial = trialBetween(0, tx, rx);
+    const sample = replayChannel(experimentOf(recipe), trial);
+    this.notes = {
+      warnings: sample.warnings.filter((sentence) => sentence !== LOST_TO_OVERLAP),
+      doubts: sample.doubts.filter((sentence) => sentence !== LOST_TO_OVERLAP),
+    };
+    const unfaded = withSettings(recipe, "interference", { fading: "none" });
+    this.interferers = sample.interference
+      ? interferersOf(replayChannel(experimentOf(unfaded), trial), recipe, format, usualUs)
+      : [];
+    const hasGaps = this.interferers.every(({ inBursts, dutyCycle }) => !inBursts || dutyCycle < 1);
+    const quiet = experimentOf(hasGaps ? betweenBursts(recipe, this.interferers) : recipe);
+    this.obstacle = whyNoForecast(sample.interference ? replayChannel(quiet, trial) : sample);
+    this.fixedNoise = !recipe.some(followsLink);
+    this.waveforms = new Replay(experimentOf(recipe), undefined, true);
+    if (mac.method === "count" || this.obstacle) return;
+    this.forecasts = new Replay(
+      quiet,
+      ({ flat, gatheredDb, overlap, disturbed }) => {
+        this.overlaps = overlap !== undefined;
+        this.latest = { per: ((overlap ?? disturbed)?.(1) ?? flat.at(gatheredDb))[1], flat, ebN0Db: gatheredDb };
+      },
+      true,
+    );
+  }
+
+  get counted(): boolean {
+    return !this.forecasts;
+  }
+
+  open(trial: number, shadowing: number | undefined, gain: Gain): OpenRoute {
+    const { interferers } = this;
+    let waveformAt: ((moment: Moment) => Sections) | undefined;
+    const sent = (moment: Moment): Sections => (waveformAt ??= this.waveforms.open(trial, shadowing))(moment);
+    const forecastAt = this.forecasts?.open(trial, shadowing);
+    const first = forecastAt?.(FIRST_PACKET);
+    let survey: Survey | undefined;
+    return {
+      interferers,
+      outlookAt: forecastAt && first && this.outlooksOf(forecastAt, first, gain),
+      arrives: (moment) => sent(moment).reception?.packetError === false,
+      // A margin takes every interferer as on.
+      survey: () => (survey ??= surveyOf(first && interferers.length === 0 ? first : sent(FIRST_PACKET), gain.varies)),
+    };
+  }
+
+  /** `channel` has just been foreseen. Where only the flat gain changes, that forecast serves all frames, moved by the gain. */
+  private outlooksOf(
+    forecastAt: (moment: Moment) => Sections,
+    channel: Sections,
+    gain: Gain,
+  ): (moment: Moment) => Outlook {
+    const first = this.latest as Outlook;
+    const whole = (moment: Moment): Outlook => {
+      forecastAt(moment);
+      return this.latest as Outlook;
+    };
+    if (interferenceVaries(channel)) return whole;
+    if (!gain.varies) return () => first;
+    const walks = channel.link?.posture === "walking";
+    if (this.overlaps || channel.noise?.reference === "packet" || (walks && !this.fixedNoise)) return whole;
+    const { flat } = first;
+    const baseDb = first.ebN0Db - flatGainDb(channel);
+    return (moment) => {
+      const ebN0Db = baseDb + gain.at(moment);
+      return { per: flat.at(ebN0Db)[1], flat, ebN0Db };
+    };
+  }
+}
