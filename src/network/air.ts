@@ -2,10 +2,13 @@
 import { fromDb } from "../base/units";
 import { addOnCarrier } from "../dsp/mix";
 import { pulseLength } from "../dsp/pulse";
+import { slice } from "../dsp/samples";
 import { payloadS, type Radio } from "../radio/radio";
 import type { Burst } from "../random/bursts";
+import { RandomStream } from "../random/stream";
 import type { Air } from "../stages/context";
 import { radioEmitter } from "../stages/emitter";
+import type { Format } from "./formats";
 
 /** Another frame, as one receiver meets it. */
 export interface Rival {
@@ -14,6 +17,8 @@ export interface Rival {
   readonly offsetHz: number;
   readonly startUs: number;
   readonly endUs: number;
+  /** It keys the draws of its bits, its phase and its symbol clock. */
+  readonly key: number;
 }
 
 /** All that is on the air with a frame. Times are those of the run, in µs. */
@@ -28,34 +33,36 @@ export const touches = ({ bursts, rivals }: Disturbances, fromUs: number, toUs: 
   rivals.some(({ startUs, endUs }) => startUs < toUs && endUs > fromUs) ||
   bursts.some((list) => list.some(([startUs, endUs]) => startUs < toUs && endUs > fromUs));
 
-/** What they add to a packet of `radio` whose last symbol ends at `lastUs`. */
-export function airOf({ bursts, rivals }: Disturbances, radio: Radio, lastUs: number): Air {
+/** What they add to a payload or a header whose last symbol ends at `lastUs`. */
+export function airOf({ bursts, rivals }: Disturbances, { radio, isHeader = false }: Format, lastUs: number): Air {
   const { pulse, slotSamples, sampleRateHz, preambleSymbols, symbolRateHz } = radio;
   // A pulse that outlasts its slot starts early by half of the difference.
   const earlyS = Math.max(0, pulseLength(pulse, slotSamples) - slotSamples) / 2 / sampleRateHz;
   const firstUs = lastUs - 1e6 * (payloadS(radio) + preambleSymbols / symbolRateHz + earlyS);
   const secondsIn = (timeUs: number): number => Math.max(0, timeUs - firstUs) / 1e6;
   return {
+    isHeader,
     burstsOf: (nth) => bursts[nth].map(([startUs, endUs, place]) => [secondsIn(startUs), secondsIn(endUs), place]),
 
-    /** Each has its own bits, phase and symbol clock, as a radio like ours has in the interference node. */
-    withFrames(channel, context) {
-      const { workspace } = context;
+    /** Each is the waveform that a radio like ours has in the interference node. */
+    withFrames(channel, workspace) {
       const out = workspace.resident(channel.signal);
-      rivals.forEach((rival, nth) => {
+      for (const rival of rivals) {
         const [start, end] = [rival.startUs, rival.endUs].map((timeUs) =>
           Math.min(channel.signal.length, Math.round(secondsIn(timeUs) * sampleRateHz)),
         );
-        if (end === start) return;
-        const random = context.repeated(1 + nth).packetRandom();
+        if (end === start) continue;
+        const random = new RandomStream([rival.key]);
         const { samples, shiftHz } = radioEmitter(channel, rival.radio).at(rival.offsetHz);
         const carrier = {
           amplitude: fromDb(rival.powerDbm / 2),
           phaseRad: 2 * Math.PI * random.uniform(),
           stepRad: (2 * Math.PI * shiftHz) / sampleRateHz,
         };
-        addOnCarrier(out, start, end - start, carrier, samples?.(workspace, end - start, random));
-      });
+        const past = Math.max(0, Math.round(((firstUs - rival.startUs) / 1e6) * sampleRateHz));
+        const waveform = samples?.(workspace, past + end - start, random);
+        addOnCarrier(out, start, end - start, carrier, waveform && slice(waveform, past, end - start));
+      }
       return out;
     },
   };

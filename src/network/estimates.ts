@@ -59,13 +59,14 @@ export class Estimates {
   private offered = 0;
   private watchedS = 0;
   private jamMs = 0;
+  private waitMs = 0;
 
   constructor(
     private readonly mac: MacParams,
     private readonly payloadBits: number,
   ) {}
 
-  add({ counts, latencies, latencySumMs, watchedS, txUs, rxUs, wakeups, exposure, jamMs }: Outcome): void {
+  add({ counts, latencies, latencySumMs, watchedS, txUs, rxUs, wakeups, exposure, jamMs, waitMs }: Outcome): void {
     const { offered, delivered, late } = counts;
     this.delivered.add(delivered, offered);
     this.onTime.add(delivered - late, offered);
@@ -84,21 +85,26 @@ export class Estimates {
     this.offered += offered;
     this.watchedS += watchedS;
     this.exposure = Math.max(this.exposure, exposure);
+    this.waitMs = waitMs;
     this.jamMs = Math.max(this.jamMs, jamMs);
   }
 
-  /** By the name of its column. */
-  all(): Record<string, Estimate | undefined> {
+  /** By the name of its column. `exposure` is the share of a run that one rare event is taken to reach. */
+  all(exposure: number): Record<string, Estimate | undefined> {
     const spread = this.moments.spread();
     const [throughputBps, latencySumMs, delivered] = this.moments.means.slice(-3);
-    const mean = (value: number, by: Partial<Figures>, unseen: number): Estimate => {
-      const reach = spread && Math.hypot(reachOf(spread, weights(by)), unseen);
-      return reach === undefined ? { value } : { value, low: Math.max(0, value - reach), high: value + reach };
+    /** `less` and `more` are how far the rare events that were not seen could move it. */
+    const mean = (value: number, by: Partial<Figures>, less: number, more: number): Estimate => {
+      if (!spread) return { value };
+      const reach = reachOf(spread, weights(by));
+      return { value, low: Math.max(0, value - Math.hypot(reach, less)), high: value + Math.hypot(reach, more) };
     };
+    const [unseenPackets, bpsEach] = [this.unseenPackets(exposure), this.payloadBits / this.watchedS];
+    const couldBeSaved = Math.min(unseenPackets, UNSEEN + this.offered - this.latencies.count);
     const shares = {
-      deliveryRatio: this.delivered.estimate(this.exposure),
-      onTimeRatio: this.onTime.estimate(this.exposure),
-      throughputBps: mean(throughputBps, { throughputBps: 1 }, (this.unseenPackets * this.payloadBits) / this.watchedS),
+      deliveryRatio: this.delivered.estimate(exposure),
+      onTimeRatio: this.onTime.estimate(exposure),
+      throughputBps: mean(throughputBps, { throughputBps: 1 }, unseenPackets * bpsEach, couldBeSaved * bpsEach),
     };
     if (delivered === 0) return shares;
     const meanMs = latencySumMs / delivered;
@@ -108,21 +114,24 @@ export class Estimates {
       latencyMsMean: mean(
         meanMs,
         { latencySumMs: 1 / delivered, delivered: -meanMs / delivered },
-        (this.longestMs * this.unseenPackets) / this.latencies.count,
+        (meanMs * unseenPackets) / this.latencies.count,
+        (this.longestMs * unseenPackets) / this.latencies.count,
       ),
-      ...Object.fromEntries([50, 95, 99].map((percent) => [`latencyMsP${percent}`, this.percentile(percent / 100)])),
+      ...Object.fromEntries(
+        [50, 95, 99].map((percent) => [`latencyMsP${percent}`, this.percentile(percent / 100, exposure)]),
+      ),
     };
   }
 
   /** The spread of txShare, rxShare and wakeupsPerS, as `Moments` has it, with that of rare events which keep the radio on. */
-  statesSpread(): number[][] | undefined {
+  statesSpread(exposure: number): number[][] | undefined {
     const { retries, acknowledge, clockPpm, durationS } = this.mac;
     const states = this.moments.means.slice(0, 3);
     const [awake, cycleUs] = [states[0] + states[1], cycleUsOf(this.mac)];
     // Every packet may take all its attempts, with longer back-offs, and the guard grows while no beacon is heard.
-    const retrying =
-      awake * Math.max(1, acknowledge ? 2 * retries : 0) + (cycleUs && (2 * clockPpm * durationS) / cycleUs);
-    const unseenShare = this.unseenPackets / Math.max(1, this.offered);
+    const guarding = exposure > 0 && cycleUs > 0 ? (2 * clockPpm * durationS) / cycleUs : 0;
+    const retrying = awake * Math.max(1, acknowledge ? 2 * retries : 0) + guarding;
+    const unseenShare = this.unseenPackets(exposure) / Math.max(1, this.offered);
     const factor = awake && (unseenShare * (this.jamMs > 0 ? 1 : Math.min(1, retrying))) / awake;
     return this.moments
       .spread()
@@ -131,17 +140,17 @@ export class Estimates {
   }
 
   /** The packets that rare events may have spared these runs. */
-  private get unseenPackets(): number {
-    return UNSEEN * Math.max(Math.min(1, this.offered), (this.exposure * this.offered) / this.moments.count);
+  private unseenPackets(exposure: number): number {
+    return UNSEEN * Math.max(Math.min(1, this.offered), (exposure * this.offered) / this.moments.count);
   }
 
   /** What such packets are taken to need at most. */
   private get longestMs(): number {
-    return 2 * 2 ** this.latencies.max + cycleUsOf(this.mac) / 1000 + this.jamMs;
+    return 2 ** this.latencies.max + Math.max(2 ** this.latencies.max, this.waitMs + this.jamMs);
   }
 
   /** Woodruff's interval: that of the share of packets which take longer, turned into latencies. */
-  private percentile(share: number): Estimate {
+  private percentile(share: number, exposure: number): Estimate {
     const all = this.latencies.toData();
     const log2 = quantile(all, share);
     const { count: runs } = this.moments;
@@ -149,11 +158,7 @@ export class Estimates {
     const slower = noClusters();
     for (const group of this.groups) addCluster(slower, countAbove(group.toData(), log2), group.count);
     const seen = slower.errors / slower.tries;
-    const { low, high } = clusteredInterval(
-      slower,
-      Math.max(1, (this.exposure * this.offered) / runs),
-      this.exposure > 0,
-    );
+    const { low, high } = clusteredInterval(slower, Math.max(1, (exposure * this.offered) / runs), exposure > 0);
     const reach = Math.max(high - seen, seen - low);
     return {
       value: 2 ** log2,

@@ -61,7 +61,7 @@ export class Medium {
   private readonly trains = new Map<string, BurstTrain>();
   private sent = 0;
   private readonly random: RandomStream;
-  /** For ties and causes, which leave the frames' own draws as they are. */
+  /** For ties, causes and the waveforms of other frames, which leave the frames' own draws as they are. */
   private readonly lots: RandomStream;
 
   constructor(private readonly world: World) {
@@ -181,6 +181,7 @@ export class Medium {
       offsetHz: other.frequencyHz - frame.frequencyHz,
       startUs: other.startUs,
       endUs: other.endUs,
+      key: this.lots.int32(),
     }));
   }
 
@@ -204,7 +205,7 @@ export class Medium {
     others: Disturbances,
   ): boolean {
     const arrives = (part: Format, lastUs: number): boolean =>
-      this.world.links.route(from, to, part).arrives({ packet, elapsedS, air: airOf(others, part.radio, lastUs) });
+      this.world.links.route(from, to, part).arrives({ packet, elapsedS, air: airOf(others, part, lastUs) });
     const { header } = format;
     const headerEndUs = startUs + (header?.airUs ?? 0);
     return (

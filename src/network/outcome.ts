@@ -19,7 +19,8 @@ export interface Outcome extends States {
   readonly marginDb?: number;
   /** The share of the run's packets that one rare body, phase, fade or burst could take. */
   readonly exposure: number;
-  /** For how long one burst could keep it listening for a free channel. */
+  /** The longest wait for a window, and for how long one burst could keep it listening for a free channel. */
+  readonly waitMs: number;
   readonly jamMs: number;
   /** The packets that were still waiting behind others when all should have had their turn. */
   readonly backlog: number;
@@ -50,6 +51,7 @@ export class SensorRun {
   private distanceMm: number | undefined;
   private marginDb: number | undefined;
   private exposedS = 0;
+  private waitMs = 0;
   private jamMs = 0;
   private overflowed = false;
   private unsettled = false;
@@ -90,13 +92,14 @@ export class SensorRun {
     const mayClash = simulation.superframe.contends && senders.length > 1 && (drifting || sigmaDb > 0);
     const outageUs = mayClash ? Infinity : Math.max(...routes.map(longestOutageUs));
     this.exposedS = Math.max(this.exposedS, Math.min(outageUs, lengthUs) / 1e6);
+    this.waitMs = simulation.superframe.longestWaitUs / 1000;
     if (mac.access === "csma")
       for (const { inBursts, burstUs } of routes[0].interferers)
         if (inBursts) this.jamMs = Math.max(this.jamMs, burstUs / 1000);
   }
 
   outcome(): Outcome {
-    const { sums, ledger, distanceMm, marginDb, jamMs, overflowed, unsettled } = this;
+    const { sums, ledger, distanceMm, marginDb, waitMs, jamMs, overflowed, unsettled } = this;
     return {
       ...sums,
       counts: ledger.counts,
@@ -105,6 +108,7 @@ export class SensorRun {
       distanceMm: distanceMm && distanceMm / sums.bodies,
       marginDb: marginDb && marginDb / sums.bodies,
       exposure: this.exposedS / sums.watchedS,
+      waitMs,
       jamMs,
       overflowed,
       unsettled,

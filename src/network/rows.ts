@@ -60,7 +60,7 @@ export class SensorTally {
     return this.estimates.exposure > 0 || (this.first.traffic?.arrivals ?? "poisson") !== "poisson";
   }
 
-  /** The intervals are those of `surer`, stretched to reach this tally's own figures. */
+  /** `surer` has seen the rare cases. Each interval spans both this tally's own and that one's. */
   result(stop: Stop, seconds: number, counted: boolean, surer: SensorTally = this): SensorResult {
     const { link, name, tx, rx, via, band, traffic, txPowerDbm, airTimeS, ownProtocol, timeline, outcomes } =
       this.first;
@@ -111,26 +111,26 @@ export class SensorTally {
   }
 
   private estimateColumns(surer: SensorTally): Row {
-    const own = this.estimates.all();
-    const others = surer === this ? own : surer.estimates.all();
+    const others = surer.estimates.all(surer.estimates.exposure);
     const row: Row = {};
-    for (const [name, estimate] of Object.entries(own)) {
-      if (!estimate) continue;
-      const { low, high } = others[name] ?? estimate;
-      row[name] = estimate.value;
-      if (low === undefined || high === undefined) continue;
-      row[`${name}Low`] = Math.min(low, estimate.value);
-      row[`${name}High`] = Math.max(high, estimate.value);
+    for (const [name, own] of Object.entries(surer === this ? others : this.estimates.all(0))) {
+      if (!own) continue;
+      row[name] = own.value;
+      if (own.low === undefined || own.high === undefined) continue;
+      row[`${name}Low`] = Math.min(own.low, others[name]?.low ?? Infinity);
+      row[`${name}High`] = Math.max(own.high, others[name]?.high ?? 0);
     }
     return row;
   }
 
-  /** It is centred on this tally's means, which lie d from the other's, and (|d| + reach)² ≤ 2·(d² + reach²). */
+  /** A spread is centred on this tally's means. They lie d from the other's, and (|d| + reach)² ≤ 2·(d² + reach²). */
   private statesSpread(surer: SensorTally): Activity["spread"] {
-    const spread = surer.estimates.statesSpread();
-    if (surer === this) return spread;
+    const other = surer.estimates.statesSpread(surer.estimates.exposure);
+    if (surer === this || !other) return other;
     const apart = this.estimates.moments.means.map((mean, i) => mean - surer.estimates.moments.means[i]);
-    return spread?.map((line, i) => line.map((product, j) => 2 * (product + apart[i] * apart[j])));
+    return this.estimates
+      .statesSpread(0)
+      ?.map((line, i) => line.map((own, j) => own + 2 * (other[i][j] + apart[i] * apart[j])));
   }
 
   private doubts(): Note[] {

@@ -88,7 +88,7 @@ async function sampleOf(
 }
 
 /** Runs that only lend their intervals are watched for this share of their duration, and for this long at least. */
-const CHECK = { share: 0.25, leastS: 20 };
+const CHECK = { share: 0.25, leastS: 30 };
 
 const RESTARTED = routine(
   "Runs that begin with empty queues would be too short for this network, so its bodies were stratified and its queues settled first.",

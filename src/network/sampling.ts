@@ -1,6 +1,6 @@
 // The bodies that a network's runs are made on, and for how long each is watched.
 import type { MacParams } from "../protocol/mac-fields";
-import { periodUs } from "../protocol/traffic";
+import { periodUs, type Traffic } from "../protocol/traffic";
 import { Strata } from "../random/strata";
 import type { Members } from "./members";
 
@@ -46,31 +46,31 @@ export function spansTooFewCycles(mac: MacParams): boolean {
 }
 
 /** A queue of Q packets that is filled as fast as it is emptied forgets its start in Q²/2 arrivals. */
-function queueMemoryUs({ sensors }: Members, { queuePackets }: MacParams): number {
-  let [load, shortestUs] = [0, Infinity];
+export const queueMemoryUs = (traffic: Traffic, { queuePackets }: MacParams): number =>
+  (periodUs(traffic) * queuePackets ** 2) / 2;
+
+/** That of the busiest sensor, where the network is busy. */
+function networkMemoryUs({ sensors }: Members, mac: MacParams): number {
+  let [load, memoryUs] = [0, Infinity];
   for (const { traffic, hops } of sensors) {
     if (!traffic) continue;
     const saturated = traffic.arrivals === "saturated";
     for (const { exchangeUs } of hops) load += saturated ? 1 : exchangeUs / periodUs(traffic);
-    if (!saturated) shortestUs = Math.min(shortestUs, periodUs(traffic));
+    if (!saturated) memoryUs = Math.min(memoryUs, queueMemoryUs(traffic, mac));
   }
-  return load > BUSY && shortestUs < Infinity ? (shortestUs * queuePackets ** 2) / 2 : 0;
+  return load > BUSY && memoryUs < Infinity ? memoryUs : 0;
 }
 
-/** Up to `most` parts. A part that holds whole periods of the traffic always has the same number of packets. */
-function evenParts({ sensors }: Members, totalUs: number, most: number): number {
-  function unevenness(parts: number): number {
-    let variance = 0;
-    for (const { traffic } of sensors) {
-      const packets = traffic?.arrivals === "periodic" ? totalUs / parts / periodUs(traffic) : 1;
-      variance += Math.abs(packets - Math.round(packets)) / packets ** 2 / parts;
-    }
-    return variance;
-  }
-  let best = most;
-  for (let parts = most - 1; parts > most / 2; parts--)
-    if (unevenness(parts) < unevenness(best) / 4 - 1e-12) best = parts;
-  return best;
+/**
+ * Where a run's parts begin and end. They hold whole periods of the slowest traffic, so that a run has as many packets
+ * as it would have in one piece. The last takes what is left over.
+ */
+function edgesOf({ sensors }: Members, totalUs: number, mostParts: number): number[] {
+  const periodsUs = sensors.flatMap(({ traffic }) => (traffic?.arrivals === "periodic" ? periodUs(traffic) : []));
+  const stepUs = Math.max(0, ...periodsUs.filter((us) => us <= totalUs)) || totalUs / mostParts;
+  const steps = Math.floor(totalUs / stepUs + 1e-9);
+  const parts = Math.min(mostParts, steps);
+  return [...Array.from({ length: parts }, (_, part) => stepUs * Math.floor((part * steps) / parts)), totalUs];
 }
 
 /**
@@ -90,19 +90,25 @@ export function samplingOf(
   }
   const patienceUs = Math.max(durationUs, atLeastUs(mac, PATIENCE));
   // Only carrier sense lets a queue build up during a burst.
-  const memoryUs = Math.min(patienceUs, Math.max(queueMemoryUs(members, mac), mac.access === "csma" ? 2 * burstUs : 0));
+  const memoryUs = Math.min(
+    patienceUs,
+    Math.max(networkMemoryUs(members, mac), mac.access === "csma" ? 2 * burstUs : 0),
+  );
   const warmUs = Math.max(atLeastUs(mac, WARM_UP), memoryUs);
   const fitting = Math.floor((watched * durationUs) / Math.max(atLeastUs(mac, PART), memoryUs / 2) + 1e-9);
   const most = Math.max(1, Math.min(MOST_PARTS, Math.ceil(ENOUGH_BODIES / mac.runs), fitting));
-  const parts = evenParts(members, watched * durationUs, most);
+  const edgesUs = edgesOf(members, watched * durationUs, most);
+  const parts = edgesUs.length - 1;
+  const lengthOf = (part: number): number => edgesUs[part + 1] - edgesUs[part];
   const strata = new Strata(seed, mac.runs, parts);
   return (run) =>
     Array.from({ length: parts }, (_, part) => ({
       index: run * parts + part,
-      lengthUs: (watched * durationUs) / parts,
+      lengthUs: lengthOf(part),
       warmUs,
       patienceUs,
-      ageUs: Math.max(0, ((part + (1 - watched) / 2) * durationUs) / parts - warmUs),
+      // Its middle lies as far into the whole duration as it does into the share that is watched.
+      ageUs: Math.max(0, (edgesUs[part] + edgesUs[part + 1]) / 2 / watched - lengthOf(part) / 2 - warmUs),
       share: (quantity) => strata.shareOf(quantity, run, part),
     }));
 }

@@ -10,7 +10,7 @@ import { Medium, type Frame, type World } from "./medium";
 import type { Hop, Member, Members, Sensor } from "./members";
 import { Meter, OFF } from "./meter";
 import type { Place } from "./paths";
-import { DRAIN, atLeastUs, cycleUsOf, type Body } from "./sampling";
+import { DRAIN, atLeastUs, cycleUsOf, queueMemoryUs, type Body } from "./sampling";
 import { Station, type Parcel, type Shared } from "./station";
 import type { Superframe } from "./superframe";
 import type { Recorder } from "./timeline";
@@ -26,6 +26,8 @@ export interface Setting {
 const EVENTS_BETWEEN_CHECKS = 256;
 /** A queue is looked at so often while it drains, unless a cycle is longer. */
 const DRAIN_STEP_US = 20_000;
+/** A queue is long if it holds more than this, beyond the packets of two cycles. */
+const USUAL_QUEUE = 3;
 /** A network in its steady state has been running for up to so many of its longest periods, and for 1,000 s at least. */
 const EPOCH = { periods: 1000, us: 1e9 };
 
@@ -169,13 +171,12 @@ export class Simulation implements Shared, World {
   private warmUp(): void {
     const { body, members } = this;
     const cycleUs = cycleUsOf(this.mac);
-    const inCycle = ({ sensor: { traffic } }: Parcel): number => (traffic ? cycleUs / periodUs(traffic) : 0);
-    const isFilling = (station: Station | undefined): boolean =>
-      station !== undefined &&
-      !station.overflowed &&
-      !station.adrift &&
-      station.queue.length > 3 &&
-      station.queue.length > 3 + 2 * inCycle(station.queue[0]);
+    const isFilling = (station: Station | undefined): boolean => {
+      const traffic = station?.queue.at(0)?.sensor.traffic;
+      if (!station || !traffic || station.overflowed || station.adrift) return false;
+      const isLong = station.queue.length > USUAL_QUEUE + (2 * cycleUs) / periodUs(traffic);
+      return isLong && this.clock.nowUs < queueMemoryUs(traffic, this.mac);
+    };
     let { warmUs } = body;
     for (this.runUntil(warmUs / 2); warmUs < body.patienceUs && this.stations.some(isFilling); warmUs *= 2)
       this.runUntil(warmUs);

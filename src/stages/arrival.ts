@@ -29,7 +29,7 @@ export function arrive(
   const { packet: radio, noise, profile } = channel;
   const channelVariance = noise?.varianceMw ?? 0;
   const noiseVariance = channelVariance * fromDb(lossDb);
-  const heard = context.air?.withFrames(channel, context) ?? channel.signal;
+  const heard = context.air?.withFrames(channel, workspace) ?? channel.signal;
   const signal =
     noiseVariance > channelVariance && !context.foresee
       ? addNoise(workspace, heard, noiseVariance - channelVariance, context.packetRandom())

@@ -22,10 +22,12 @@ interface Running {
 
 /** What else is on the air while one frame of a network is sent. Times count from the signal's first sample. */
 export interface Air {
+  /** A frame's header is sent apart from its payload. It has the same channel, but bits and noise of its own. */
+  readonly isHeader: boolean;
   /** The bursts of the nth interference stage, in place of those that it would draw. */
   burstsOf(nth: number): readonly Burst[];
   /** The signal with the other frames added. */
-  withFrames(channel: Sections & { signal: Signal }, context: Context): Samples;
+  withFrames(channel: Sections & { signal: Signal }, workspace: Workspace): Samples;
 }
 
 /** Which of the packets that cross one channel this is, and how long after the first it is sent. */
@@ -137,7 +139,8 @@ export class Context {
     const { seed, point, trial, linkIndex, instant } = this.origin;
     const sites = this.sites();
     const identity = sites ? pairKey(sites[0], sites[1]) : linkIndex;
-    return new RandomStream([seed, point, trial, identity, this.step.key, instant, this.moment.packet]);
+    const key = [seed, point, trial, identity, this.step.key, instant, this.moment.packet];
+    return new RandomStream(this.moment.air?.isHeader ? [...key, 1] : key);
   }
 
   /** A link with draws of its own keeps them at every point of a sweep, so a sweep of its sites is reciprocal too. */

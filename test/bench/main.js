@@ -8,6 +8,8 @@ const PARTS = [
   "fast",
   "network",
   "accuracy",
+  "intervals",
+  "durations",
   "scaling",
   "stalls",
   "cluster",

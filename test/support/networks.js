@@ -20,13 +20,20 @@ const body = (sensors, traffic = {}, { topology, pathGain, transmitter, ...rest 
   traffic,
 });
 
-/** What `mac` gives, without its threads. */
+/** What `mac` gives, without its threads. A list of settings gives one network of all their links. */
 function resultsOf(settings, mac = {}, options = {}) {
   const params = parseSettings("mac", MAC_RUN_FIELDS, mac);
-  return runNetworkExperiment(networkOf(wban.simulateNetwork(settings, options), params), params, HERE, {});
+  const links = [settings].flat().flatMap((one) => wban.simulateNetwork(one, options));
+  return runNetworkExperiment(networkOf(links, params), params, HERE, {});
 }
 
 const rowsOf = async (...args) => (await resultsOf(...args)).map(({ row }) => row);
 const total = (rows, column) => rows.reduce((sum, row) => sum + row[column], 0);
 
-module.exports = { SITES, body, resultsOf, rowsOf, total };
+/** A path gain that is the same between any two sites. */
+const everywhere = (interceptDb, sigmaDb = 0) => ({ model: "custom", slopeDb: 0, interceptDb, sigmaDb });
+
+/** The rows with the default battery's columns. */
+const poweredRowsOf = async (...args) => (await resultsOf(...args)).map((result) => wban.battery(result).row);
+
+module.exports = { SITES, body, everywhere, poweredRowsOf, resultsOf, rowsOf, total };

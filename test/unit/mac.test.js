@@ -404,16 +404,12 @@ describe("any network", () => {
         assert.ok(Object.values(row).every((value) => typeof value === "string" || Number.isFinite(value)));
         if (mac.access === "scheduled" && mac.randomMs === "auto" && !mac.emergencyMs) assert.equal(row.collisions, 0);
 
-        const { spans, endMs } = activity.timeline;
+        const { spans } = activity.timeline;
         const sent = spansOf(spans, "received", "channel", "collision", "ack").sort(([a], [b]) => a - b);
         sent.slice(1).forEach(([start], i) => assert.ok(start >= sent[i][1] - 0.002, "two frames at once"));
-        if (endMs < 2000) continue;
-        // The timeline is kept apart from the meter, and rounded to 1 µs.
-        near(
-          sent.reduce((sum, [start, end]) => sum + Math.min(2000, end) - start, 0),
-          2000 * row.txShare,
-          0.001 * sent.length + 1e-6,
-        );
+        // A relay also sends for others, and a relayed packet's attempts are those of two radios.
+        if (mac.relay === "none") near(2 * row.txShare, row.attempts * row.airTimeS, 1e-9, "time on the air");
+        near(2 * row.throughputBps, 8 * row.payloadBytes * row.delivered, 1e-6, "throughput");
       }
     });
     await holds(property, 400);
