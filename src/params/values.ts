@@ -3,6 +3,7 @@ import { MAX_SWEEP_POINTS } from "../base/limits";
 import type { Field, NumberField } from "./fields";
 import { parseField } from "./parse";
 import { parseQuantity, tidy } from "./quantity";
+import { unitIn, withSharedUnit } from "./shared-unit";
 
 export type Value = number | string | boolean;
 
@@ -23,7 +24,7 @@ function linearRange(name: string, field: NumberField, typed: string): number[] 
   const parts = typed.split(":");
   if (parts.length > 3) throw new WbanError(`${name}: ${quote(typed)} is not a range. ${FORMS}`);
   // A unit on the last number alone, as in "10:10:50 cm", holds for all of them.
-  const unit = /[a-zµμ%]+$/.exec(typed)?.[0] ?? "";
+  const unit = /[a-zµμ%/]+$/.exec(typed)?.[0] ?? "";
   const numbers = parts.map((part) => parseQuantity(name, /\d ?$/.test(part) ? part + unit : part, field.unit));
   const start = numbers[0];
   const end = numbers[numbers.length - 1];
@@ -46,7 +47,9 @@ function linearRange(name: string, field: NumberField, typed: string): number[] 
 function logarithmicRange(name: string, field: NumberField, typed: string): number[] {
   const parts = typed.replace(/^log[ :]+/, "").split(":");
   if (parts.length !== 3) throw new WbanError(`${name}: ${quote(typed)} is not a logarithmic range. ${FORMS}`);
-  const [start, end] = parts.slice(0, 2).map((part) => parseQuantity(name, part, field.unit));
+  const unit = unitIn(parts[0]) ? "" : unitIn(parts[1]);
+  const [first] = unit ? withSharedUnit(field, [parts[0]], parts[1], unit) : parts;
+  const [start, end] = [first, parts[1]].map((part) => parseQuantity(name, part, field.unit));
   const count = parseQuantity(name, parts[2], undefined);
   if (!(start > 0 && end > 0 && Number.isInteger(count) && count >= 2)) {
     throw new WbanError(`${name}: ${quote(typed)} needs two ends above zero and a count of 2 or more. ${FORMS}`);
@@ -83,14 +86,31 @@ function expand(name: string, field: Field, item: string): Value[] {
   return item.startsWith("log") ? logarithmicRange(name, field, item) : linearRange(name, field, item);
 }
 
+/** The values of a typed list, with its ranges written out. */
+function listValues(name: string, field: Field, typed: string): unknown[] {
+  let values: unknown[] = [];
+  // The last so many values were typed with no unit.
+  let bare = 0;
+  for (const spaced of listItems(name, field, tidy(typed.replace(/^\s*\[(.*)\]\s*$/s, "$1")))) {
+    const item = spaced.trim();
+    if (item === "") continue;
+    const [added, unit] = [expand(name, field, item), unitIn(item)];
+    if (field.kind === "number" && unit && bare > 0) {
+      const numbers = values.splice(-bare) as (string | number)[];
+      values = values.concat(withSharedUnit(field, numbers, added[0] as string | number, unit));
+    }
+    bare = unit || item === "auto" ? 0 : bare + added.length;
+    values = values.concat(added);
+    checkCount(name, typed, values.length);
+  }
+  return values;
+}
+
 /** The values that one axis of a sweep takes, each checked against the field. */
 export function parseValues(name: string, field: Field, typed: unknown): Value[] {
   let items: unknown[] = [];
   if (typeof typed === "string") {
-    for (const item of listItems(name, field, tidy(typed.replace(/^\s*\[(.*)\]\s*$/s, "$1")))) {
-      if (item.trim() !== "") items = items.concat(expand(name, field, item.trim()));
-      checkCount(name, typed, items.length);
-    }
+    items = listValues(name, field, typed);
   } else if (typed !== undefined) {
     items = Array.isArray(typed) ? Array.from(typed) : [typed];
     checkCount(name, typed, items.length);
