@@ -4,7 +4,8 @@ import { tenths } from "../base/units";
 import type { Activity } from "../experiment/messages";
 import type { Noted } from "../base/notes";
 import { resultInDoubt, type Row } from "../experiment/row";
-import { CHIPS, CR2032, type BatteryParams, type Chip } from "../protocol/energy";
+import { BAND_LABELS, type Band } from "../models/bands";
+import { CHIP_BAND, CHIPS, CR2032, type BatteryParams, type Chip } from "../protocol/energy";
 import { reachOf } from "./moments";
 
 const HOURS_A_YEAR = 365.25 * 24;
@@ -17,13 +18,33 @@ function sendingMa({ txMa, label }: Chip, powerDbm: number, doubts: string[]): n
   const [lowest, highest] = [txMa[0], txMa[txMa.length - 1]];
   if (powerDbm < lowest[0] - OUTSIDE_DB || powerDbm > highest[0] + OUTSIDE_DB) {
     doubts.push(
-      `The ${label}'s current is known from ${lowest[0]} to ${highest[0]} dBm, so the nearest stands for that at ${tenths(powerDbm)} dBm. Choose another chip, or type a current.`,
+      `The current of the ${label} is known from ${lowest[0]} to ${highest[0]} dBm, so the nearest stands for that at ${tenths(powerDbm)} dBm. Choose another chip, or type a current.`,
     );
   }
   const above = txMa.findIndex(([dbm]) => dbm >= powerDbm);
   if (above <= 0) return (above === 0 ? lowest : highest)[1];
   const [[fromDbm, fromMa], [toDbm, toMa]] = [txMa[above - 1], txMa[above]];
   return fromMa + ((toMa - fromMa) * (powerDbm - fromDbm)) / (toDbm - fromDbm);
+}
+
+/** The doubts on a chip, for a link in this band. A row of an earlier release names no band. */
+function chipDoubts({ doubt }: Chip, band: unknown): string[] {
+  const doubts = doubt ? [doubt] : [];
+  if (typeof band === "string" && band !== CHIP_BAND && Object.hasOwn(BAND_LABELS, band))
+    doubts.push(
+      `The chip is a ${BAND_LABELS[CHIP_BAND]} radio, and this link's band is ${BAND_LABELS[band as Band]}. A radio for that band draws other currents. Choose Custom in the battery node, and type them.`,
+    );
+  return doubts;
+}
+
+/** The doubt on a load that a CR2032 cannot carry. */
+function coinCellDoubts(meanMa: number, peakMa: number): string[] {
+  const [mostMeanMa, mostPeakMa] = [CR2032.mostMeanMa.value, CR2032.mostPeakMa.value];
+  if (meanMa <= mostMeanMa && peakMa <= mostPeakMa) return [];
+  const load = peakMa > mostPeakMa ? `${mostPeakMa} mA at its peak` : `${mostMeanMa} mA on average`;
+  return [
+    `The sensor draws over ${load}, which is more than a CR2032 can give (assumed). The cell would fail sooner than this. Lower the current, or choose a custom cell.`,
+  ];
 }
 
 function statesIn(row: Row, needsPower: boolean): number[] {
@@ -47,8 +68,8 @@ function batteryColumns(
 ): { columns: Row; doubts: string[] } {
   const chip: Chip | undefined = params.radio === "custom" ? undefined : CHIPS[params.radio];
   const [txShare, rxShare, sleepShare, wakeupsPerS, throughputBps, powerDbm] = statesIn(row, chip !== undefined);
-  const doubts: string[] = [];
-  const txMa = chip ? sendingMa(chip, powerDbm, doubts) : params.txMa;
+  const doubts = chip ? chipDoubts(chip, row.band) : [];
+  const txMa = chip ? sendingMa(chip, powerDbm, doubts) + (chip.besideTxMa ?? 0) : params.txMa;
   const { rxMa, sleepUa, wakeMa, wakeMs } = chip ? mapValues(chip.values, ({ value }) => value) : params;
   const { capacityMah, voltage, selfDischarge } =
     params.cell === "custom" ? params : mapValues(CR2032, ({ value }) => value);
@@ -66,6 +87,8 @@ function batteryColumns(
     currentSensorUa: params.sensorUa,
   };
   const meanCurrentUa = Object.values(parts).reduce((sum, part) => sum + part);
+  const peakMa = Math.max(txShare && txMa, rxShare && rxMa, wakeShare && wakeMa) + params.sensorUa / 1000;
+  if (params.cell === "cr2032") doubts.push(...coinCellDoubts(meanCurrentUa / 1000, peakMa));
   const leakUa = (1000 * capacityMah * selfDischarge) / HOURS_A_YEAR;
   if (meanCurrentUa + leakUa === 0)
     throw new WbanError("Nothing draws any current, so the cell would last for ever. Type the radio's currents.");

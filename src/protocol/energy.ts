@@ -1,4 +1,5 @@
 import { mapValues } from "../base/objects";
+import type { Band } from "../models/bands";
 import { assumed, marked, type Parameters } from "../models/provenance";
 import { choice, number, type Params } from "../params/fields";
 
@@ -8,7 +9,29 @@ export interface Chip {
   readonly txMa: readonly (readonly [number, number])[];
   /** No source gives the current of a wake-up, so that of receiving is assumed. */
   readonly values: Parameters<"rxMa" | "sleepUa" | "wakeMs" | "wakeMa">;
+  /** What the rest of the chip adds to `txMa`, at any power. */
+  readonly besideTxMa?: number;
+  /** The doubt on every result that rests on these currents. */
+  readonly doubt?: string;
 }
+
+/** All the chips work in this band alone. */
+export const CHIP_BAND: Band = "2.4ghz";
+
+const NRF52840_RADIO_MA: Chip["txMa"] = [
+  [-40, 2.3],
+  [-20, 2.7],
+  [-16, 2.8],
+  [-12, 3],
+  [-8, 3.3],
+  [-4, 3.1],
+  [0, 4.8],
+  [4, 9.6],
+  [8, 14.8],
+];
+
+/** At 0 dBm the whole chip draws 6.40 mA, this much more than its radio. The same is assumed at other powers. */
+const NRF52840_REST_MA = 1.6;
 
 /** None is an 802.15.6 radio: they lend their currents, at 3 V. */
 export const CHIPS = {
@@ -35,26 +58,31 @@ export const CHIPS = {
     values: { ...marked("published", "ti", { rxMa: 5.9, sleepUa: 1, wakeMs: 0.151 }), ...assumed({ wakeMa: 5.9 }) },
   },
   nrf52840: {
-    label: "nRF52840",
-    txMa: [
-      [-40, 2.3],
-      [-20, 2.7],
-      [-16, 2.8],
-      [-12, 3],
-      [-8, 3.3],
-      [-4, 3.1],
-      [0, 4.8],
-      [4, 9.6],
-      [8, 14.8],
-    ],
+    label: "nRF52840 (radio alone)",
+    txMa: NRF52840_RADIO_MA,
     values: {
       ...marked("second-hand", "record", { rxMa: 4.6, sleepUa: 3.16, wakeMs: 0.14 }),
       ...assumed({ wakeMa: 4.6 }),
     },
+    doubt:
+      "These are the currents of the nRF52840's radio alone, without the clock that it needs, so the battery's life comes out too long. Choose “nRF52840 (whole chip)” in the battery node.",
+  },
+  "nrf52840-chip": {
+    label: "nRF52840 (whole chip)",
+    txMa: NRF52840_RADIO_MA,
+    values: {
+      ...marked("second-hand", "record", { rxMa: 6.26, sleepUa: 3.16, wakeMs: 0.14 }),
+      ...assumed({ wakeMa: 6.26, besideTxMa: NRF52840_REST_MA }),
+    },
+    besideTxMa: NRF52840_REST_MA,
   },
 } satisfies Record<string, Chip>;
 
-export const CR2032 = marked("second-hand", "record", { capacityMah: 235, voltage: 3, selfDischarge: 0.01 });
+/** It is taken to give its capacity up to `mostMeanMa`, and to hold its voltage in pulses up to `mostPeakMa`. */
+export const CR2032 = {
+  ...marked("second-hand", "record", { capacityMah: 235, voltage: 3, selfDischarge: 0.01 }),
+  ...assumed({ mostMeanMa: 3, mostPeakMa: 30 }),
+};
 
 const [OWN_RADIO, OWN_CELL] = [{ radio: ["custom"] }, { cell: ["custom"] }];
 const START = CHIPS.nrf52840.values;
@@ -62,9 +90,11 @@ const START = CHIPS.nrf52840.values;
 export const BATTERY_FIELDS = {
   radio: choice({
     label: "Radio chip",
-    help: "It lends its currents. Custom starts from the nRF52840's at 0 dBm.",
+    help: "It lends its currents. Custom starts from those of the nRF52840's radio alone, at 0 dBm.",
     options: { ...mapValues(CHIPS, ({ label }) => label), custom: "Custom" },
     default: "nrf52840",
+    fresh: "nrf52840-chip",
+    notInAll: ["nrf52840-chip"],
   }),
   txMa: number({
     label: "Sending",
