@@ -22,6 +22,8 @@ const NEAR_DB = { rssi: 15, other: 40 };
 /** Radios on a body send within these (assumed); a beacon's "txpower" is its RSSI at 1 m. */
 const [LEAST_TX_DBM, MOST_TX_DBM] = [-40, 30];
 
+export const isTransmitPower = (dbm: number): boolean => dbm >= LEAST_TX_DBM && dbm <= MOST_TX_DBM;
+
 /** A voltage needs an impedance, a converter's scale its calibration, and a loss per length the length. */
 const UNREAD_UNIT = /[([_/ ](db ?[µμum]?v(?:\/m)?|dbfs|[µμum]v|[np]w|db ?\/ ?[cmk]?m|(?<=[([])v)[)\]]?$/i;
 const POWER_RATIO = /squared|\^ ?2|²|pdp/i;
@@ -112,7 +114,7 @@ function txPowersOf(
     );
   const powers = rows.txPowers;
   const usualDbm = rankedAt(powers, 0.5);
-  if (txPower.chosen || (usualDbm >= LEAST_TX_DBM && usualDbm <= MOST_TX_DBM)) return powers;
+  if (txPower.chosen || isTransmitPower(usualDbm)) return powers;
   const problem = `${nameOf(txPower)} is ${short(usualDbm)} dBm, which looks like ${usualDbm < 0 ? "a beacon's calibration value, its RSSI at 1 m," : "a radio's own code, or a placeholder,"} and not a transmit power.`;
   const remedy = "Type the true one as powerDbm in the import node.";
   // No link loses under 25 dB at the distances of a beacon.

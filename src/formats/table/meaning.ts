@@ -20,6 +20,8 @@ export interface Meaning {
   /** The key of the second, where it is in another block. */
   readonly secondKey?: Key;
   readonly txPower?: Column;
+  /** A column of transmit powers that a typed power replaces. */
+  readonly replacedPower?: Column;
   /** A column that says which device each row is of. */
   readonly device?: Column;
 }
@@ -93,13 +95,15 @@ export function meaningOf(table: Table, options: ImportOptions, warn: Warn): Mea
     warn(`${nameOf(first)} was read as the measurement, but its title says that it was worked out.`);
 
   const received = first.role === "rssi" || options.quantity === "rssi" || unitsOf("rssi").includes(first.unit ?? "");
-  const powers = received && options.powerDbm === "auto" ? columns.filter(({ role }) => role === "txPower") : [];
+  const powers = received ? columns.filter(({ role }) => role === "txPower") : [];
   return {
     key,
     first,
     second,
     secondKey: secondIndex === key.index ? undefined : { ...key, index: secondIndex },
-    txPower: only(powers, "transmit power", "txPower"),
+    ...(options.powerDbm === "auto"
+      ? { txPower: only(powers, "transmit power", "txPower") }
+      : { replacedPower: powers[0] }),
     device: columns.find(
       ({ role, title }) => role === "ignore" && DEVICE.test(title.replace(/_|(?<=[a-z])(?=[A-Z])/g, " ")),
     ),

@@ -10,6 +10,7 @@ import { gainsOf, settledLevel, withoutPlaceholders, type Settled } from "./leve
 import { atDistances, checkOneDevice, followsLevel, inTime, possibleGains, withoutTotal } from "./logs";
 import { meaningOf, type Meaning } from "./meaning";
 import { settledPair, settledPhase } from "./phases";
+import { checkTypedPower } from "./replaced-power";
 import type { TableReading } from "./roles";
 import { readRows, type Rows } from "./rows";
 import { pathsOf, samplesOf, sweepOf } from "./samples";
@@ -55,6 +56,7 @@ export function readTable(table: Table, options: ImportOptions, warn: Warn): Tab
   checkAmplitudes(rows, level, meaning, warn);
   const phase = second?.role === "phase" ? settledPhase(second as Settled, rows, options, warn) : undefined;
   const gainsDb = gainsOf(rows, level, meaning, options, warn);
+  if (level.role === "rssi") checkTypedPower(table, meaning, options.powerDbm, warn);
   if (isLog) rows = possibleGains({ ...rows, firsts: gainsDb }, leftOut, warn);
   if (key.role === "distance") rows = some(atDistances(rows, key, leftOut), leftOut);
 
