@@ -1,5 +1,6 @@
 import { spend } from "../base/effort";
 import { WbanError, quote } from "../base/errors";
+import { extent } from "../base/lists";
 import { sentencesIn, type Noted } from "../base/notes";
 import { isRecord } from "../base/objects";
 import { short } from "../base/units";
@@ -37,7 +38,14 @@ export interface FitCounts {
   readonly places?: number;
 }
 
+/** The least and the greatest distance that was fitted. A fit that 0.2.0 saved lacks them. */
+export interface FitRange {
+  readonly nearestMm: number;
+  readonly furthestMm: number;
+}
+
 export type GainFit = Fitted & { readonly model: "path-gain"; readonly band?: string } & FitCounts &
+  Partial<FitRange> &
   Partial<Noted> &
   Estimates<(typeof GAIN_PARAMETERS)[number]>;
 export type ProfileFit = Fitted & { readonly model: "delay-profile" } & Estimates<ProfileParameter>;
@@ -110,6 +118,12 @@ export function checkFit(stored: Record<string, unknown>): Fit {
   return stored as unknown as Fit;
 }
 
+/** A fit that lacks its range still has some of its points. They give the range only if they are all of them. */
+function rangeOf({ nearestMm, furthestMm, points, count }: GainFit): Record<keyof FitRange, number | "auto"> {
+  const [least, most] = points.length === count ? extent(points.map(([distanceMm]) => distanceMm)) : [];
+  return { nearestMm: nearestMm ?? least ?? "auto", furthestMm: furthestMm ?? most ?? "auto" };
+}
+
 /** The msg.params that make the custom model of a stage follow a fit. */
 export function paramsOfFit(fit: Fit): {
   stage: "pathGain" | "delayProfile" | "fading";
@@ -121,7 +135,10 @@ export function paramsOfFit(fit: Fit): {
     parametersOf(fit.model).map((name) => [name, (fit as unknown as Record<string, number>)[name]]),
   );
   if (fit.model === "delay-profile") return { stage: "delayProfile", params: { model: "custom", ...values } };
-  return { stage: "pathGain", params: { model: "custom", ...values, ...(fit.band ? { band: fit.band } : {}) } };
+  return {
+    stage: "pathGain",
+    params: { model: "custom", ...values, ...rangeOf(fit), ...(fit.band ? { band: fit.band } : {}) },
+  };
 }
 
 /** The doubts that a fit has on itself. */

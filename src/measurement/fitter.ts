@@ -91,6 +91,7 @@ export class Fitter {
   private readonly counts = new Regression();
   private readonly gaps = new Regression();
   private readonly readings: GainPoint[] = [];
+  private readonly range = { nearestMm: Infinity, furthestMm: 0 };
   private measured = false;
   private trace: GainTrace | undefined;
   private band: string | undefined;
@@ -109,6 +110,8 @@ export class Fitter {
     const { distanceMm, gainDb } = point;
     const { floorDb, repeats } = this.options;
     this.gains.add(Math.log10(distanceMm), gainDb, distanceMm);
+    this.range.nearestMm = Math.min(this.range.nearestMm, distanceMm);
+    this.range.furthestMm = Math.max(this.range.furthestMm, distanceMm);
     this.measured ||= measured;
     if (measured || floorDb !== "auto" || repeats === "one-place") this.readings.push(point);
   }
@@ -179,6 +182,7 @@ export class Fitter {
       ...(this.band ? { band: this.band } : {}),
       count,
       ...counts,
+      ...this.range,
       confidence,
       ...estimates,
       ...(doubts.length ? { warnings: doubts, doubts } : {}),

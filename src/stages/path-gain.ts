@@ -1,7 +1,7 @@
 import { WbanError } from "../base/errors";
 import { memoize } from "../base/memo";
 import { mapValues } from "../base/objects";
-import { tenths } from "../base/units";
+import { short, tenths } from "../base/units";
 import { siteDistanceMm } from "../body/distance";
 import { straightDistanceMm } from "../body/line";
 import type { Link, PathGain } from "../channel/types";
@@ -10,7 +10,7 @@ import { resolvePathGain } from "../models/path-gain";
 import { freeSpace, type Law } from "../models/path-gain-laws";
 import { PATH_GAIN_MODELS, type PathGainRow } from "../models/path-gain-table";
 import { modelsWith } from "../models/variants";
-import { choice, flag, number, numberOrAuto } from "../params/fields";
+import { choice, flag, number, numberOrAuto, orElse, type Params } from "../params/fields";
 import { lateBandDoubts } from "../radio/band-limits";
 import type { Context } from "./context";
 import { defineStage } from "./stage";
@@ -96,6 +96,22 @@ const fields = {
     max: 30,
     when: CUSTOM,
   }),
+  nearestMm: numberOrAuto({
+    label: "Measured from",
+    help: "The least distance behind these values. A fit sets it, and a nearer link is a doubt. Auto is no limit.",
+    unit: "mm",
+    min: 0,
+    max: 1e12,
+    when: CUSTOM,
+  }),
+  furthestMm: numberOrAuto({
+    label: "Measured to",
+    help: "The greatest distance behind these values. A fit sets it, and a further link is a doubt. Auto is no limit.",
+    unit: "mm",
+    min: 0,
+    max: 1e12,
+    when: CUSTOM,
+  }),
   frequencyHz: numberOrAuto({
     label: "Frequency",
     help: "For the free-space gain. Auto is the middle of the band.",
@@ -135,6 +151,16 @@ function checkDistance({ measuredMm, plausibleMm }: Law, distanceMm: number, con
     context.doubt(`The distance is above ${plausibleMm[1]} mm, further than any two places on a body.`);
 }
 
+/** A line says nothing of the distances beyond those that it was fitted to. */
+function checkFitted({ nearestMm, furthestMm }: Params<typeof fields>, distanceMm: number, context: Context): void {
+  const [fromMm, toMm] = [orElse(nearestMm, 0), orElse(furthestMm, Infinity)];
+  if (distanceMm >= fromMm && distanceMm <= toMm) return;
+  const side = distanceMm < fromMm ? `below ${short(fromMm)} mm, the least` : `above ${short(toMm)} mm, the greatest`;
+  context.doubt(
+    `The distance is ${side} that the path gain was fitted to, so the gain is extrapolated. Measure at this distance too, or stay within the fit's.`,
+  );
+}
+
 /** The link with the straight distance between its sites, unless another node has set the distance. */
 function throughTissue(link: Link, elapsedS: number): Link {
   const { tx, rx, heightCm, posture, timeS } = link;
@@ -157,6 +183,7 @@ export const pathGainStage = defineStage({
     const model = resolve(params, given.tx, given.rx, given.posture);
     const link = model.inTissue ? throughTissue(given, context.elapsedS) : given;
     checkDistance(model.law, link.distanceMm, context);
+    if (params.model === "custom") checkFitted(params, link.distanceMm, context);
 
     const meanDb = model.meanDb(link.distanceMm);
     const sigmaDb = params.shadowing ? model.sigmaDb : 0;
