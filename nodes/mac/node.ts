@@ -2,6 +2,7 @@ import { stepOf } from "../../src/chain/apply";
 import { experimentOf, type Experiment } from "../../src/chain/recipe";
 import { resultInDoubt } from "../../src/experiment/row";
 import { refuseSweptSearch } from "../../src/experiment/unused";
+import { refuseWholeMap } from "../../src/formats/castalia";
 import type { Network } from "../../src/network/description";
 import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment, type MacRunParams } from "../../src/network/experiment";
 import { NOT_REPLAYABLE } from "../../src/network/library";
@@ -118,6 +119,7 @@ export = defineNode(definition, (host) => {
       if (isReset(msg)) return cancel();
       const channel = await jobs.channelIn(msg, work, definition.title, NOT_REPLAYABLE);
       if (!channel) return;
+      refuseWholeMap(channel.recipe);
       const sweep = own(msg, "sweep");
       if (sweep?.repeat) return host.warnOnce(ONE_TRIAL);
       const { index, count } = own(msg, "network") ?? { index: 0, count: 1 };

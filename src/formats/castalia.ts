@@ -1,4 +1,5 @@
 import { WbanError, quote } from "../base/errors";
+import type { Step } from "../channel/types";
 import { linesOf, plainNumber, refuseLine } from "./text";
 
 export interface MappedLink {
@@ -33,4 +34,14 @@ export function readCastalia(text: string): MappedLink[] {
   }
   if (links.length === 0) throw new WbanError('The Castalia map holds no links. A line reads like "0>1:56,2:40".');
   return links;
+}
+
+/** A map does not say which node is the hub. Each of its links would run as a network that has the air to itself. */
+export function refuseWholeMap(recipe: readonly Step[]): void {
+  const data = recipe.find(({ stage }) => stage === "import")?.data;
+  const links = data?.startsWith('{"kind":"gain"') && /"among":(\d+)/.exec(data)?.[1];
+  if (!links) return;
+  throw new WbanError(
+    `link: the Castalia map has ${links} links, and does not say which node is the hub, so they make no network. Type one link in the import node, such as 1>0. For several sensors, use a topology and a path gain node.`,
+  );
 }

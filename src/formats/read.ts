@@ -67,7 +67,12 @@ function fromCastalia(text: string, { link }: ImportOptions): Content {
     throw new WbanError(
       `link: the map has ${items.length} links, and ${MAX_LINKS} are sent at once. Type one, such as ${all[0].name}.`,
     );
-  return { kind: "measurements", items };
+  if (items.length === 1) return { kind: "measurements", items };
+  const among = items.length;
+  return {
+    kind: "measurements",
+    items: items.map(({ name, measurement }) => ({ name, measurement: { ...measurement, among } })),
+  };
 }
 
 function formatOfText(text: string, filename: string): ImportOptions["format"] {

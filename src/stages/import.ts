@@ -6,6 +6,7 @@ import { SECTION_NODES } from "../channel/sections";
 import { IMPORT_FIELDS } from "../measurement/import-fields";
 import { sectionsOfMeasurement } from "../measurement/imported";
 import { lateBandDoubts } from "../radio/band-limits";
+import { postureDoubts } from "./fixed-loss";
 import { defineStage } from "./stage";
 
 /** Finding the paths in a sweep costs as much as hundreds of packets, and gives the same in every trial. */
@@ -29,6 +30,7 @@ export const importStage = defineStage({
     }
     context.note(notes);
     const { pathGain } = sections;
+    context.note(postureDoubts({ link: channel.link, pathGain }));
     if (sections.signal)
       for (const name of ["band", "carrierHz"]) context.ignores(name, "a recording is a signal, not a channel");
     if (pathGain && channel.packet) context.note(lateBandDoubts(channel.packet, pathGain));

@@ -6,6 +6,7 @@ import type { Samples } from "../dsp/workspace";
 import { choice, number } from "../params/fields";
 import { bitsPerAirSymbol } from "../radio/radio";
 import type { Context } from "./context";
+import { distanceDoubts } from "./fixed-loss";
 import { ImpulseTrain } from "./impulse-train";
 import { checkConvolved } from "./order";
 import { defineStage } from "./stage";
@@ -88,6 +89,7 @@ export const noiseStage = defineStage({
    */
   run(channel, { mode, levelDb, reference: typedReference, noiseFigureDb, temperatureK }, context) {
     checkConvolved("noise", channel);
+    context.note(distanceDoubts(channel));
     const { signal, packet, taps, interference } = channel;
     const { sampleRateHz, length, sentPowerMw } = signal;
     const receivedMw = sentPowerMw * (taps?.gain ?? 1);

@@ -6,6 +6,7 @@ import { POSTURES, SITES, SITES_IN_PAIRS } from "../body/sites";
 import { GAIT_CYCLE_S } from "../body/skeleton";
 import { ORIGIN_FIELDS } from "../channel/origin";
 import { choice, choices, number, numberOrAuto, orElse, type Params } from "../params/fields";
+import { USUAL_DISTANCE_MM, postureDoubts } from "./fixed-loss";
 import { defineStage } from "./stage";
 
 const ON_BODY = { mode: ["sites", "network"] };
@@ -21,7 +22,7 @@ const fields = {
     label: "Distance",
     help: "From the transmitter to the receiver.",
     unit: "mm",
-    default: 300,
+    default: USUAL_DISTANCE_MM,
     min: 0.001,
     max: 1e6,
     when: { mode: ["distance"] },
@@ -91,7 +92,7 @@ export const topologyStage = defineStage({
   precedes: ["taps"],
   moves: ({ mode, posture }) => mode !== "distance" && posture === "walking",
 
-  run({ fading }, { mode, distanceMm, tx, rx, heightCm, posture, draws, timeS: typedTime }, context) {
+  run({ fading, pathGain }, { mode, distanceMm, tx, rx, heightCm, posture, draws, timeS: typedTime }, context) {
     if (fading) context.doubt(COMES_LATE);
     if (mode === "distance") return { link: { distanceMm, timeS: orElse(typedTime, 0) } };
     if (tx === rx) {
@@ -101,6 +102,7 @@ export const topologyStage = defineStage({
     context.routine("The distance between sites comes from this project's own approximate body (assumed).");
     const nowMm = siteDistanceMm(tx, rx, heightCm, posture, timeS + context.elapsedS);
     const link = { distanceMm: nowMm, timeS, tx, rx, heightCm, posture };
+    context.note(postureDoubts({ link, pathGain }));
     return { link: draws === "shared" ? link : { ...link, draws } };
   },
 
