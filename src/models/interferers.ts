@@ -17,13 +17,21 @@ export const INTERFERERS = {
     ...marked("published", "ieee154", { powerDbm: 0, widthHz: 1e6, channels: 79, skirtDb: -20 }),
     ...assumed({ skirtHz: 1.5e6, floorDb: -50, index: 0.32, burstMs: 0.625 }),
   },
-  "802.15.4": marked("published", "ieee154", { floorDb: -20 }),
+  "802.15.4": marked("published", "ieee154", { floorDb: -20, floorFromHz: 3.5e6, widthHz: 2e6 }),
   other: assumed({ powerDbm: 0, burstMs: 1 }),
   loss: {
     ...marked("published", "ieee154", { nearDb: 40.2, nearSlopeDb: 20, breakM: 8, farDb: 58.5, farSlopeDb: 33 }),
     ...marked("second-hand", "record", { trunkDb: 19.2 }),
   },
 };
+
+const { skirtDb, floorDb } = INTERFERERS.bluetooth;
+/** No source gives the masks of most radios. They are taken to have Bluetooth's, in proportion to their width. */
+const LIKE_BLUETOOTH = assumed({ skirtDb: skirtDb.value, floorDb: floorDb.value });
+
+/** The values of the mask of one of our radios. */
+export const radioMaskValues = (modulation: string): typeof LIKE_BLUETOOTH | (typeof INTERFERERS)["802.15.4"] =>
+  modulation === "oqpsk" ? INTERFERERS["802.15.4"] : LIKE_BLUETOOTH;
 
 /** The loss over a room at 2.4 GHz. */
 export function roomLossDb(distanceMm: number): number {

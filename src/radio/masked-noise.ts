@@ -67,6 +67,8 @@ export const powerGainAt = memoize(({ re }: Samples, cyclesPerSample: number): n
 });
 
 const STEPS = 256;
+/** More than the channels of an interferer that hops. */
+const MOST_OFFSETS = 128;
 
 /** The variance of the white noise that would put as much through `filter` as a mask of unit power does. */
 export const asWhiteNoise = memoize(
@@ -82,4 +84,5 @@ export const asWhiteNoise = memoize(
     }
     return variance;
   },
+  MOST_OFFSETS,
 );

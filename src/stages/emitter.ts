@@ -1,15 +1,23 @@
 import { WbanError } from "../base/errors";
+import { fromDb } from "../base/units";
 import type { Interferer, Packet, Sections, Signal } from "../channel/types";
+import { addNoise, complexNormals } from "../dsp/noise";
 import { UNIT_TAP } from "../dsp/taps";
-import type { Samples, Workspace } from "../dsp/workspace";
-import { INTERFERERS, maskOf, type Mask } from "../models/interferers";
+import type { Samples } from "../dsp/workspace";
+import { INTERFERERS, maskOf, radioMaskValues, type Mask } from "../models/interferers";
 import { orElse } from "../params/fields";
-import { bandwidthHz, noiseBandwidthHz } from "../radio/band-limits";
+import { noiseBandwidthHz } from "../radio/band-limits";
 import { receiveFilterOf } from "../radio/receive-filter";
 import { asWhiteNoise, isWhite, maskedNoise, powerGainAt, shareInBand } from "../radio/masked-noise";
-import { classicBluetooth, sameRadio } from "../radio/neighbours";
+import {
+  bluetoothWaveform,
+  fits,
+  radioWaveform,
+  samplerAt,
+  type Sampler,
+  type Waveform,
+} from "../radio/neighbour-waveform";
 import type { Radio } from "../radio/radio";
-import type { RandomStream } from "../random/stream";
 import type { InterferenceParams } from "./interference-fields";
 
 /** What an interferer of unit power puts into our sample rate, from one carrier. */
@@ -21,7 +29,7 @@ export interface Emission {
   /** The frequency that its samples must yet be moved by. */
   readonly shiftHz: number;
   /** Absent for a bare carrier. */
-  readonly samples?: (workspace: Workspace, count: number, random: RandomStream) => Samples;
+  readonly samples?: Sampler;
 }
 
 /** One kind of interferer, beside one link. */
@@ -35,26 +43,69 @@ export interface Emitter {
 
 type Link = Sections & { signal: Signal };
 
-/** A real waveform may reach this far past half the sample rate, over that rate. Further out it would alias. */
-const OVERHANG = 0.01;
+/** Another radio: its ideal waveform, and the mask that a real transmitter of it must keep to. */
+interface Neighbour {
+  readonly waveform: Waveform;
+  readonly mask: Mask;
+  readonly floorDb: number;
+  /** The floor holds beyond this offset. */
+  readonly floorFromHz: number;
+}
+
+/** A radio this many times as wide as our sample rate has so many symbols in each sample that their sum is Gaussian. */
+const GAUSSIAN_WIDTH = 16;
 
 const filterOf = (packet: Packet | undefined): Samples => (packet ? receiveFilterOf(packet) : UNIT_TAP);
 
-function asNoise({ signal: { sampleRateHz }, packet }: Link, mask: Mask, offsetHz: number): Emission {
+const throughFilter = ({ signal, packet }: Link, spectrum: Mask, offsetHz: number): number =>
+  asWhiteNoise(spectrum, offsetHz, signal.sampleRateHz, filterOf(packet), packet?.slotSamples ?? 1);
+
+function asNoise(link: Link, mask: Mask, offsetHz: number): Emission {
+  const { sampleRateHz } = link.signal;
   return {
     form: isWhite(mask, offsetHz, sampleRateHz) ? "white" : "shaped",
     inBand: shareInBand(mask, offsetHz, sampleRateHz),
-    asNoise: asWhiteNoise(mask, offsetHz, sampleRateHz, filterOf(packet), packet?.slotSamples ?? 1),
+    asNoise: throughFilter(link, mask, offsetHz),
     shiftHz: 0,
     samples: (workspace, count, random) => maskedNoise(workspace, count, mask, offsetHz, sampleRateHz, random),
   };
 }
 
-/** Its own waveform where that fits the sample rate, and otherwise noise under its mask. */
-function asRadio(link: Link, mask: Mask, widthHz: number, offsetHz: number, samples: Emission["samples"]): Emission {
-  const noise = asNoise(link, mask, offsetHz);
-  const fits = Math.abs(offsetHz) + widthHz / 2 <= (0.5 + OVERHANG) * link.signal.sampleRateHz;
-  return fits ? { form: "radio", inBand: 1, asNoise: noise.asNoise, shiftHz: offsetHz, samples } : noise;
+const asWhite = (variance: number): Emission => ({
+  form: "white",
+  inBand: variance,
+  asNoise: variance,
+  shiftHz: 0,
+  samples: (workspace, count, random) => complexNormals(workspace, count, random, variance),
+});
+
+/**
+ * The part of a radio's own waveform that lies within the sample rate. Far from its carrier an ideal waveform is
+ * cleaner than any real transmitter. Where it puts less through our filter than the mask's floor would, white noise
+ * makes up the difference. So the sample rate does not decide how much the receiver hears.
+ */
+function asRadio(link: Link, { waveform, mask, floorDb, floorFromHz }: Neighbour, offsetHz: number): Emission {
+  const { sampleRateHz } = link.signal;
+  const { spectrum } = waveform;
+  const whole = fits(waveform, offsetHz, sampleRateHz);
+  const share = whole ? 1 : shareInBand(spectrum, offsetHz, sampleRateHz);
+  // On our own carrier the link budget takes the radio as flat over its width, as it does any other interferer.
+  const heard = throughFilter(link, whole && offsetHz === 0 ? mask : spectrum, offsetHz);
+  const floor = Math.abs(offsetHz) > floorFromHz ? (fromDb(floorDb) * sampleRateHz) / spectrum.widthHz : 0;
+  if (Math.max(share, heard) <= floor) return asWhite(floor);
+  if (spectrum.widthHz > GAUSSIAN_WIDTH * sampleRateHz) return asWhite(share);
+
+  const own = samplerAt(waveform, offsetHz, sampleRateHz);
+  const noise = Math.max(0, floor - heard);
+  const withFloor: Sampler = (workspace, count, random) =>
+    addNoise(workspace, own(workspace, count, random), noise, random);
+  return {
+    form: "radio",
+    inBand: share + noise,
+    asNoise: heard + noise,
+    shiftHz: offsetHz,
+    samples: noise > 0 ? withFloor : own,
+  };
 }
 
 function asTone({ signal: { sampleRateHz }, packet }: Link, offsetHz: number): Emission {
@@ -67,23 +118,27 @@ function asTone({ signal: { sampleRateHz }, packet }: Link, offsetHz: number): E
   };
 }
 
-/** Any of our radios beside a link, with that link's echoes. */
+/** Bluetooth's mask, in proportion to a width. */
+function neighbourOf(waveform: Waveform, floorDb: number, floorFromHz = waveform.spectrum.widthHz / 2): Neighbour {
+  const [{ skirtHz, skirtDb, widthHz }, ownHz] = [INTERFERERS.bluetooth, waveform.spectrum.widthHz];
+  const mask = maskOf(ownHz, (ownHz * skirtHz.value) / widthHz.value, skirtDb.value, floorDb);
+  return { waveform, mask, floorDb, floorFromHz };
+}
+
+/** Any of our radios beside a link, with that link's echoes. Its sample rate need not be the link's. */
 export function radioEmitter(link: Link, packet: Radio, floorDb: number | "auto" = "auto"): Emitter {
-  const { profile } = link;
-  // No source gives the masks of most radios. They are taken to have Bluetooth's, in proportion to their width.
-  const { skirtHz, skirtDb, widthHz, floorDb: usualFloor } = INTERFERERS.bluetooth;
-  const floor = packet.modulation === "oqpsk" ? INTERFERERS["802.15.4"].floorDb : usualFloor;
-  const ownHz = noiseBandwidthHz(packet);
-  const mask = maskOf(ownHz, (ownHz * skirtHz.value) / widthHz.value, skirtDb.value, orElse(floorDb, floor.value));
-  const samples: Emission["samples"] = (workspace, count, random) =>
-    sameRadio(workspace, count, packet, profile, random);
+  const values = radioMaskValues(packet.modulation);
+  const floorFromHz =
+    "floorFromHz" in values ? (noiseBandwidthHz(packet) * values.floorFromHz.value) / values.widthHz.value : undefined;
+  const neighbour = neighbourOf(
+    radioWaveform(packet, link.profile),
+    orElse(floorDb, values.floorDb.value),
+    floorFromHz,
+  );
   return {
     powerDbm: packet.powerDbm,
     burstMs: 1000 * packet.airTimeS,
-    at: (offsetHz) =>
-      packet.sampleRateHz === link.signal.sampleRateHz
-        ? asRadio(link, mask, Math.min(packet.sampleRateHz, bandwidthHz(packet)), offsetHz, samples)
-        : asNoise(link, mask, offsetHz),
+    at: (offsetHz) => asRadio(link, neighbour, offsetHz),
   };
 }
 
@@ -101,19 +156,18 @@ export function emitterOf(link: Link, { kind, bandwidthHz: typedHz, floorDb }: I
     const widthHz = orElse(typedHz, sampleRateHz);
     return { ...usual, at: (offsetHz) => asNoise(link, maskOf(widthHz, widthHz, -Infinity, -Infinity), offsetHz) };
   }
-  const { powerDbm, widthHz, skirtHz, skirtDb, floorDb: floor } = INTERFERERS[kind];
-  const mask = maskOf(widthHz.value, skirtHz.value, skirtDb.value, orElse(floorDb, floor.value));
   if (kind === "wifi") {
-    const { frameOctets, bitRateBps } = INTERFERERS.wifi;
+    const { powerDbm, widthHz, skirtHz, skirtDb, floorDb: floor, frameOctets, bitRateBps } = INTERFERERS.wifi;
+    const mask = maskOf(widthHz.value, skirtHz.value, skirtDb.value, orElse(floorDb, floor.value));
     const burstMs = (8000 * frameOctets.value) / bitRateBps.value;
     return { powerDbm: powerDbm.value, burstMs, at: (offsetHz) => asNoise(link, mask, offsetHz) };
   }
-  const samples: Emission["samples"] = (workspace, count, random) =>
-    classicBluetooth(workspace, count, sampleRateHz, random);
+  const { powerDbm, burstMs, channels, widthHz, floorDb: floor } = INTERFERERS.bluetooth;
+  const neighbour = neighbourOf(bluetoothWaveform(sampleRateHz), orElse(floorDb, floor.value));
   return {
     powerDbm: powerDbm.value,
-    burstMs: INTERFERERS.bluetooth.burstMs.value,
-    hops: { channels: INTERFERERS.bluetooth.channels.value, spacingHz: widthHz.value },
-    at: (offsetHz) => asRadio(link, mask, widthHz.value, offsetHz, samples),
+    burstMs: burstMs.value,
+    hops: { channels: channels.value, spacingHz: widthHz.value },
+    at: (offsetHz) => asRadio(link, neighbour, offsetHz),
   };
 }

@@ -20,6 +20,8 @@ import { defineStage } from "./stage";
 const MOST_BURSTS = 10_000;
 /** Beyond this, products of single-precision samples overflow. */
 const MOST_MW = 1e15;
+/** An offset below this, and below a thousandth of the sample rate, was probably meant in megahertz. */
+const TINY_OFFSET_HZ = 1000;
 
 /** The power that crosses the room. The loss is that of 2.4 GHz, and at other carriers it moves as free space's does. */
 function powerAcrossMw({ pathGain }: Sections, params: InterferenceParams, emitter: Emitter, context: Context): number {
@@ -167,13 +169,15 @@ export const interferenceStage = defineStage({
     };
 
     if (!inBursts) context.ignores("burstMs", "at a duty cycle of 1 the interferer is always on");
-    if (form === "radio" && !emitter.hops)
-      context.ignores("floorDb", "the interferer fits the sample rate, so it is sent as its own waveform");
+    if (form === "radio" && !emitter.hops && offsetHz === 0)
+      context.ignores("floorDb", "the interferer is on our carrier, and the floor lies far from its own");
     if (inBand === 0)
       context.routine("An interferer lies wholly outside the sample rate, and is taken as filtered away.");
     else if (kind === "same-radio" && form !== "radio")
-      context.routine(
-        "The other radio does not fit the sample rate at its offset, so noise under its mask stands for it.",
+      context.routine("The other radio is so far off that white noise at its mask's floor stands for it.");
+    if (offsetHz !== 0 && Math.abs(offsetHz) < Math.min(TINY_OFFSET_HZ, sampleRateHz / 1000))
+      context.doubt(
+        "The interferer's offset is so few hertz that it lies on our carrier. Were megahertz meant? Type the unit, as in 25 MHz.",
       );
     if ((kind === "wifi" || kind === "bluetooth") && pathGain && pathGain.band !== "2.4ghz")
       context.doubt(

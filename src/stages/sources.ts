@@ -1,12 +1,12 @@
 import type { Step } from "../channel/types";
 import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../models/fading-table";
-import { SOURCES, assumed, type Mark, type Parameters } from "../models/provenance";
+import { SOURCES, type Mark, type Parameters } from "../models/provenance";
 import { applies, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { PRESETS } from "../radio/presets";
 import { STAGES } from "./registry";
 import { modelsOf, paramsIn } from "./resolved";
-import { INTERFERERS } from "../models/interferers";
+import { INTERFERERS, radioMaskValues } from "../models/interferers";
 import type { InterferenceParams } from "./interference-fields";
 import { BATTERY_FIELDS, CHIPS, CR2032 } from "../protocol/energy";
 import { APPLICATIONS } from "../protocol/traffic";
@@ -52,12 +52,18 @@ function fadingCitations(params: Params<typeof STAGES.fading.fields>): Citation[
   ];
 }
 
-function interfererCitations({ kind, mode, bodyInWay }: InterferenceParams, modulation?: string): Citation[] {
+/** Of an interferer's values, those that its settings have not replaced. */
+function interfererCitations(params: InterferenceParams, modulation: string): Citation[] {
+  const { kind, mode, bodyInWay } = params;
   const { trunkDb, ...room } = INTERFERERS.loss;
-  const { skirtDb, floorDb } = INTERFERERS.bluetooth;
-  const mask =
-    modulation === "oqpsk" ? INTERFERERS["802.15.4"] : assumed({ skirtDb: skirtDb.value, floorDb: floorDb.value });
-  const own = kind === "wifi" || kind === "bluetooth" ? INTERFERERS[kind] : kind === "same-radio" ? mask : {};
+  const all: Parameters =
+    kind === "wifi" || kind === "bluetooth"
+      ? INTERFERERS[kind]
+      : kind === "same-radio"
+        ? radioMaskValues(modulation)
+        : {};
+  const typed = (["powerDbm", "burstMs", "floorDb"] as const).filter((name) => params[name] !== "auto");
+  const own = Object.fromEntries(Object.entries(all).filter(([name]) => !typed.some((other) => other === name)));
   return [
     ...cite(`Interferer ${kind}`, own),
     ...cite("Interferer's loss", mode === "distance" ? { ...room, ...(bodyInWay && { trunkDb }) } : {}),
@@ -104,7 +110,10 @@ export function citationsOf(recipe: readonly Step[]): Citation[] {
     ...(preset ? [{ subject: "Radio", value: preset.label, mark: preset.mark, source: SOURCES[preset.source] }] : []),
     ...recipe.flatMap(({ stage, params }) =>
       stage === "interference"
-        ? interfererCitations(parseParams(STAGES.interference.fields, params), preset?.modulation)
+        ? interfererCitations(
+            parseParams(STAGES.interference.fields, params),
+            preset?.modulation ?? radio?.modulation ?? "auto",
+          )
         : [],
     ),
     ...recipe.flatMap(networkCitations),
