@@ -19,8 +19,8 @@ export interface Waveform {
   readonly sampleRateHz: number;
   /** Impulses fill whatever sample rate they are made at, so only the part within their own rate is theirs. */
   readonly impulses: boolean;
-  /** Makes it at so many times its own sample rate. */
-  sampler(times: number): Sampler;
+  /** Makes it at so many times its own sample rate. Off our carrier it must be `unbroken`, with no jump of phase. */
+  sampler(times: number, unbroken: boolean): Sampler;
 }
 
 /** The modulation index of Bluetooth LE. */
@@ -49,8 +49,8 @@ export const radioWaveform = (radio: Radio, paths: Paths | undefined): Waveform 
   occupiedHz: Math.min(radio.sampleRateHz, bandwidthHz(radio) * (radio.modulation === "oqpsk" ? HALF_SINE_LOBE : 1)),
   sampleRateHz: radio.sampleRateHz,
   impulses: radio.pulse === "impulse",
-  sampler: (times) => (workspace, count, random) =>
-    sameRadio(workspace, count, oversampled(radio, times), paths, random),
+  sampler: (times, unbroken) => (workspace, count, random) =>
+    sameRadio(workspace, count, oversampled(radio, times), paths, unbroken, random),
 });
 
 /** Classic Bluetooth, which can be made at any sample rate. */
@@ -81,13 +81,13 @@ const OVERSAMPLING = 3;
  * and filtered to the band that the move will bring within ours. Some of its spectrum must lie in that band.
  */
 export function samplerAt(waveform: Waveform, offsetHz: number, sampleRateHz: number): Sampler {
-  if (fits(waveform, offsetHz, sampleRateHz)) return waveform.sampler(1);
+  if (fits(waveform, offsetHz, sampleRateHz)) return waveform.sampler(1, offsetHz !== 0);
   const { spectrum, impulses } = waveform;
   const edgeHz = spectrum.widthHz * (impulses ? 0.5 : SPECTRUM_REACH);
   const lowHz = Math.max(-edgeHz, -sampleRateHz / 2 - offsetHz);
   const highHz = Math.min(edgeHz, sampleRateHz / 2 - offsetHz);
   const times = Math.ceil((OVERSAMPLING * Math.max(-lowHz, highHz, spectrum.widthHz)) / waveform.sampleRateHz);
-  const [rateHz, make] = [times * waveform.sampleRateHz, waveform.sampler(times)];
+  const [rateHz, make] = [times * waveform.sampleRateHz, waveform.sampler(times, true)];
   const band = { low: lowHz / rateHz, high: highHz / rateHz, gain: impulses ? Math.sqrt(times) : 1 };
   return (workspace, count, random) =>
     resampledBand(workspace, (needed) => make(workspace, needed, random), band, rateHz / sampleRateHz, count);

@@ -24,14 +24,34 @@ function otherTaps(workspace: Workspace, paths: Paths, radio: Radio, random: Ran
   return pathsToTaps(workspace, { delaysNs: paths.delaysNs, re, im }, layout, gain, radio.pulse === "impulse");
 }
 
-/** `count` samples of a radio that sends one packet of its own bits over and over, from a random sample of it. */
+/** The data symbols that are left out at each end of an unbroken packet. */
+const END_SYMBOLS = 8;
+
+/** The same radio with a packet of at least `count` samples. Four more bits are whole symbols in every code. */
+function lengthened(radio: Radio, count: number): Radio {
+  const { bitCount, codedBits, dataSymbols, spreading, samplesPerSymbol } = radio;
+  const symbolsPerBit = codedBits / bitCount / MODULATIONS[radio.modulation].bitsPerSymbol;
+  const lacking = Math.max(0, count / spreading / samplesPerSymbol - dataSymbols);
+  const moreBits = 4 * Math.ceil(lacking / symbolsPerBit / 4);
+  return { ...radio, bitCount: bitCount + moreBits, dataSymbols: dataSymbols + moreBits * symbolsPerBit };
+}
+
+/**
+ * `count` samples of a radio that sends one packet of its own bits over and over, from a random sample of it. GFSK and
+ * O-QPSK jump in phase where the packet starts again, and that jump spreads power far beyond their spectrum. So if they
+ * are to be `unbroken`, the samples come from the middle of one longer packet.
+ */
 export function sameRadio(
   workspace: Workspace,
   count: number,
-  radio: Radio,
+  given: Radio,
   paths: Paths | undefined,
+  unbroken: boolean,
   random: RandomStream,
 ): Samples {
+  const end =
+    unbroken && hasConstantEnvelope(given.modulation) ? END_SYMBOLS * given.spreading * given.samplesPerSymbol : 0;
+  const radio = end ? lengthened(given, count + 3 * end) : given;
   const sent = modulate(workspace, randomBits(workspace, radio.bitCount, random), radio);
   const reference = MODULATIONS[radio.modulation].kind === "differential" ? 1 : 0;
   const symbols = radio.preambleSymbols + reference + radio.dataSymbols * radio.spreading;
@@ -39,7 +59,7 @@ export function sameRadio(
   const echoed =
     paths && paths.re.length > 1 ? convolve(workspace, sent, otherTaps(workspace, paths, radio, random)) : sent;
   const packet = scaledInPlace(workspace, echoed, fromDb(-radio.powerDbm / 2), 0);
-  const start = Math.floor(period * random.uniform());
+  const start = end + Math.floor((end || period) * random.uniform());
   const out = workspace.samples(count);
   for (const part of ["re", "im"] as const) {
     const values = packet[part];

@@ -126,6 +126,37 @@ describe("a radio that does not fit our sample rate", () => {
     });
   }
 
+  it("is the ideal waveform alone with the least floor, and the floor is then no unused setting", () => {
+    const interference = { kind: "same-radio", offsetHz: 4e6, sirDb: -42, floorDb: -200 };
+    const { reception, doubts } = wban.simulate({
+      transmitter: LE,
+      interference,
+      noise: { mode: "off" },
+      receiver: {},
+    });
+    assert.deepEqual([reception.bitErrors, doubts.filter((text) => /floorDb/.test(text))], [0, []]);
+  });
+
+  it("has no jump of phase, so LE bears LE on the next channel at the −17 dB of its specification", () => {
+    for (const preset of ["ble-1m", "ble-coded-s2", "ble-coded-s8", "802.15.4"]) {
+      const link = sent({ preset, samplesPerSymbol: 16, packetBits: 16 });
+      const { samples } = radioEmitter(link, link.packet).at(1e6);
+      // The phase of either turns by at most π/2 a symbol.
+      Workspace.run((workspace) => {
+        const { re, im } = samples(workspace, 5 * link.signal.length, new RandomStream([1]));
+        for (let n = 1; n < re.length; n++) assert.ok(Math.hypot(re[n] - re[n - 1], im[n] - im[n - 1]) < 0.1);
+      });
+    }
+    for (const samplesPerSymbol of [4, 8]) {
+      const link = {
+        transmitter: { ...LE, samplesPerSymbol, packetBits: 296 },
+        interference: { kind: "same-radio", offsetHz: 2e6, sirDb: -17 },
+        receiver: {},
+      };
+      assert.equal(estimate(100, (trial) => wban.simulate(link, { trial }).reception.bitErrors).value, 0);
+    }
+  });
+
   it("is white noise where it is far wider than our sample rate", () => {
     const { form, inBand } = radioEmitter(sent(LE), sent(UWB).packet).at(0);
     assert.equal(form, "white");
