@@ -39,7 +39,12 @@ const CASES = {
     (out) => assert.equal(out.delivered, 20),
     /^100% delivered$/,
   ],
-  "wban-battery": [{}, STATES, (out) => assert.deepEqual(out, wban.battery(STATES)), /^\d+(\.\d)? days$/],
+  "wban-battery": [
+    { radio: "nrf52840-chip" },
+    STATES,
+    (out) => assert.deepEqual(out, wban.battery(STATES, { radio: "nrf52840-chip" })),
+    /^\d+(\.\d)? days$/,
+  ],
   "wban-analyzer": [{}, upTo(3), (out) => assert.deepEqual(out, wban.analyzer(upTo(3))), /paths, spread/],
   "wban-sweep": [
     { axes: [axis("noise.levelDb", "4")] },
