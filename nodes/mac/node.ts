@@ -2,7 +2,7 @@ import { stepOf } from "../../src/chain/apply";
 import { experimentOf, type Experiment } from "../../src/chain/recipe";
 import { resultInDoubt } from "../../src/experiment/row";
 import { refuseSweptSearch } from "../../src/experiment/unused";
-import { refuseWholeMap } from "../../src/formats/castalia";
+import { placeInMap, severalLinks } from "../../src/formats/castalia";
 import type { Network } from "../../src/network/description";
 import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment, type MacRunParams } from "../../src/network/experiment";
 import { NOT_REPLAYABLE } from "../../src/network/library";
@@ -89,12 +89,16 @@ export = defineNode(definition, (host) => {
   function enqueue({ state, first, missing, closing }: Gathered<Link[]>, work: Work): void {
     if (closing === "cancelled") return;
     const links = state.toSorted((a, b) => a.index - b.index);
+    const ofMap = !own(first, "network") && placeInMap(links[0].recipe) !== undefined;
+    if (ofMap && links.length > 1) throw severalLinks(links.length);
     const params = host.settings.paramsFor(first);
     refuseSweptSearch(params, own(first, "sweep")?.values);
     const network = networkOf(links, params);
     const doubts = [
       ...host.settings.unusedFor(first),
-      ...(missing ? [`${missing} of the network's links never came to the mac node, and it ran without them.`] : []),
+      ...(missing && !ofMap
+        ? [`${missing} of the network's links never came to the mac node, and it ran without them.`]
+        : []),
     ];
     jobs.add(first, work, ({ signal }) => async () => {
       const onProgress = progress.begin(without(first, "network"), undefined);
@@ -119,15 +123,16 @@ export = defineNode(definition, (host) => {
       if (isReset(msg)) return cancel();
       const channel = await jobs.channelIn(msg, work, definition.title, NOT_REPLAYABLE);
       if (!channel) return;
-      refuseWholeMap(channel.recipe);
       const sweep = own(msg, "sweep");
       if (sweep?.repeat) return host.warnOnce(ONE_TRIAL);
-      const { index, count } = own(msg, "network") ?? { index: 0, count: 1 };
+      // A flow may let only one link of a map through, so its links are gathered before they are refused.
+      const inMap = own(msg, "network") ? undefined : placeInMap(channel.recipe);
+      const { index, count } = inMap ?? own(msg, "network") ?? { index: 0, count: 1 };
       const link = { ...experimentOf(channel), index, names: own(msg, "branch")?.names ?? [], logged: channel.doubts };
       const sequence = liftOutOfNetwork(msg);
       const place = {
         ...placeOf(msg, `${sweep?.index} ${channel.trial}`),
-        ...(sequence && { sequence }),
+        ...((sequence ?? inMap) && { sequence }),
         parts: { id: "", index, count },
         once: true,
       };

@@ -36,12 +36,15 @@ export function readCastalia(text: string): MappedLink[] {
   return links;
 }
 
-/** A map does not say which node is the hub. Each of its links would run as a network that has the air to itself. */
-export function refuseWholeMap(recipe: readonly Step[]): void {
+/** A link's place among those of a map that were sent together, if there were several. */
+export function placeInMap(recipe: readonly Step[]): { index: number; count: number } | undefined {
   const data = recipe.find(({ stage }) => stage === "import")?.data;
-  const links = data?.startsWith('{"kind":"gain"') && /"among":(\d+)/.exec(data)?.[1];
-  if (!links) return;
-  throw new WbanError(
-    `link: the Castalia map has ${links} links, and does not say which node is the hub, so they make no network. Type one link in the import node, such as 1>0. For several sensors, use a topology and a path gain node.`,
-  );
+  const found = data?.startsWith('{"kind":"gain"') && /"among":\[(\d+),(\d+)\]/.exec(data);
+  return found ? { index: Number(found[1]), count: Number(found[2]) } : undefined;
 }
+
+/** A map does not say which node is the hub. Each of its links would run as a network that has the air to itself. */
+export const severalLinks = (count: number): WbanError =>
+  new WbanError(
+    `link: ${count} links of a Castalia map came to the mac node. The map does not say which node is the hub, so they make no network. Type one link in the import node, such as 1>0. For several sensors, use a topology and a path gain node.`,
+  );

@@ -68,10 +68,12 @@ function fromCastalia(text: string, { link }: ImportOptions): Content {
       `link: the map has ${items.length} links, and ${MAX_LINKS} are sent at once. Type one, such as ${all[0].name}.`,
     );
   if (items.length === 1) return { kind: "measurements", items };
-  const among = items.length;
   return {
     kind: "measurements",
-    items: items.map(({ name, measurement }) => ({ name, measurement: { ...measurement, among } })),
+    items: items.map(({ name, measurement }, index) => ({
+      name,
+      measurement: { ...measurement, among: [index, items.length] },
+    })),
   };
 }
 

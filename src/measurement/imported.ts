@@ -22,8 +22,8 @@ export type Measurement =
   | ({ readonly kind: "response"; readonly hasPhase: boolean } & Sweep)
   | ({ readonly kind: "paths"; readonly hasPhase: boolean } & Paths)
   | ({ readonly kind: "trace" } & Readings)
-  /** `among` counts the links of a map that were sent together, if there were several. */
-  | { readonly kind: "gain"; readonly gainDb: number; readonly among?: number }
+  /** `among` has its place among the links of a map that were sent together, and their number, if there were several. */
+  | { readonly kind: "gain"; readonly gainDb: number; readonly among?: readonly [number, number] }
   /** The samples are pairs of little-endian float32, in base 64. */
   | { readonly kind: "signal"; readonly sampleRateHz: number; readonly samples: string };
 

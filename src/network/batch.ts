@@ -10,6 +10,7 @@ import { MAC_FIELDS } from "../protocol/mac-fields";
 import type { Traffic } from "../protocol/traffic";
 import { unpack, type Network, type PackedNetwork } from "./description";
 import { isOwnProtocol } from "./formats";
+import { hasGain } from "./gains";
 import { Links } from "./links";
 import { membersOf } from "./members";
 import { SensorRun, type Outcome } from "./outcome";
@@ -35,7 +36,8 @@ export interface SensorReport extends Noted {
   readonly tx?: Site;
   readonly rx?: Site;
   readonly via?: Site;
-  readonly band: Band;
+  /** Absent for a link with no path gain. */
+  readonly band?: Band;
   readonly traffic?: Traffic;
   readonly txPowerDbm: number;
   readonly airTimeS: number;
@@ -96,13 +98,13 @@ function report(network: Network, batch: Params<typeof BATCH_FIELDS>, wanted: ()
   }
   return {
     counted: links.anyCounted,
-    sensors: sensors.map(({ link, name, site, band, number, traffic, transmitter, hops }, i) => ({
+    sensors: sensors.map(({ link, name, site, band, recipe, number, traffic, transmitter, hops }, i) => ({
       link,
       name,
       tx: site,
       rx: hub.site,
       via: hops.length > 1 ? relay?.site : undefined,
-      band,
+      band: hasGain(recipe) ? band : undefined,
       traffic,
       txPowerDbm: hops[0].data.radio.powerDbm,
       airTimeS: hops[0].data.airUs / 1e6,

@@ -56,6 +56,7 @@ export class Estimates {
   private readonly delivered = new Share();
   private readonly onTime = new Share();
   private readonly groups: Distribution[] = [];
+  private bodies = 0;
   private offered = 0;
   private watchedS = 0;
   private jamMs = 0;
@@ -66,7 +67,19 @@ export class Estimates {
     private readonly payloadBits: number,
   ) {}
 
-  add({ counts, latencies, latencySumMs, watchedS, txUs, rxUs, wakeups, exposure, jamMs, waitMs }: Outcome): void {
+  add({
+    counts,
+    bodies,
+    latencies,
+    latencySumMs,
+    watchedS,
+    txUs,
+    rxUs,
+    wakeups,
+    exposure,
+    jamMs,
+    waitMs,
+  }: Outcome): void {
     const { offered, delivered, late } = counts;
     this.delivered.add(delivered, offered);
     this.onTime.add(delivered - late, offered);
@@ -82,6 +95,7 @@ export class Estimates {
         delivered,
       }),
     );
+    this.bodies += bodies;
     this.offered += offered;
     this.watchedS += watchedS;
     this.exposure = Math.max(this.exposure, exposure);
@@ -89,15 +103,18 @@ export class Estimates {
     this.jamMs = Math.max(this.jamMs, jamMs);
   }
 
-  /** By the name of its column. `exposure` is the share of a run that one rare event is taken to reach. */
-  all(exposure: number): Record<string, Estimate | undefined> {
+  /** By the name of its column. The intervals allow for rare events, unless another sample does. */
+  all(withRare: boolean): Record<string, Estimate | undefined> {
+    const exposure = withRare ? this.exposure : 0;
     const spread = this.moments.spread();
     const [throughputBps, latencySumMs, delivered] = this.moments.means.slice(-3);
     /** `less` and `more` are how far the rare events that were not seen could move it. */
     const mean = (value: number, by: Partial<Figures>, less: number, more: number): Estimate => {
       if (!spread) return { value };
-      const reach = reachOf(spread, weights(by));
-      return { value, low: Math.max(0, value - Math.hypot(reach, less)), high: value + Math.hypot(reach, more) };
+      // One more event would move the mean, and would also widen its interval.
+      const reachWith = (unseen: number): number =>
+        unseen / UNSEEN + Math.hypot(reachOf(spread, weights(by)), unseen * (1 - 1 / UNSEEN));
+      return { value, low: Math.max(0, value - reachWith(less)), high: value + reachWith(more) };
     };
     const [unseenPackets, bpsEach] = [this.unseenPackets(exposure), this.payloadBits / this.watchedS];
     const couldBeSaved = Math.min(unseenPackets, UNSEEN + this.offered - this.latencies.count);
@@ -118,13 +135,14 @@ export class Estimates {
         (this.longestMs * unseenPackets) / this.latencies.count,
       ),
       ...Object.fromEntries(
-        [50, 95, 99].map((percent) => [`latencyMsP${percent}`, this.percentile(percent / 100, exposure)]),
+        [50, 95, 99].map((percent) => [`latencyMsP${percent}`, this.percentile(percent / 100, withRare)]),
       ),
     };
   }
 
   /** The spread of txShare, rxShare and wakeupsPerS, as `Moments` has it, with that of rare events which keep the radio on. */
-  statesSpread(exposure: number): number[][] | undefined {
+  statesSpread(withRare: boolean): number[][] | undefined {
+    const exposure = withRare ? this.exposure : 0;
     const { retries, acknowledge, clockPpm, durationS } = this.mac;
     const states = this.moments.means.slice(0, 3);
     const [awake, cycleUs] = [states[0] + states[1], cycleUsOf(this.mac)];
@@ -150,7 +168,8 @@ export class Estimates {
   }
 
   /** Woodruff's interval: that of the share of packets which take longer, turned into latencies. */
-  private percentile(share: number, exposure: number): Estimate {
+  private percentile(share: number, withRare: boolean): Estimate {
+    const exposure = withRare ? this.exposure : 0;
     const all = this.latencies.toData();
     const log2 = quantile(all, share);
     const { count: runs } = this.moments;
@@ -160,10 +179,12 @@ export class Estimates {
     const seen = slower.errors / slower.tries;
     const { low, high } = clusteredInterval(slower, Math.max(1, (exposure * this.offered) / runs), exposure > 0);
     const reach = Math.max(high - seen, seen - low);
+    // Among so many independent draws, the longest lies beyond the percentile.
+    const isBounded = share + reach < 1 || !withRare || Math.min(this.bodies, all.count) * (1 - share) >= UNSEEN;
     return {
       value: 2 ** log2,
       low: share > reach ? 2 ** (quantile(all, share - reach) - all.binWidth) : 0,
-      high: share + reach < 1 ? 2 ** (quantile(all, share + reach) + all.binWidth) : this.longestMs,
+      high: isBounded ? 2 ** (quantile(all, share + reach) + all.binWidth) : this.longestMs,
     };
   }
 }

@@ -93,7 +93,7 @@ export class SensorTally {
       sleepShare: 1 - txShare - rxShare,
       wakeupsPerS: moments.means[2],
       txPowerDbm,
-      band,
+      ...(band && { band }),
       ...(outcomes[0].distanceMm !== undefined && { distanceMmMean: distanceMm }),
       ...(outcomes[0].marginDb !== undefined && { marginDbMean: marginDb }),
       protocol: ownProtocol ? "IEEE 802.15.6" : "IEEE 802.15.6, not this radio's own",
@@ -111,9 +111,9 @@ export class SensorTally {
   }
 
   private estimateColumns(surer: SensorTally): Row {
-    const others = surer.estimates.all(surer.estimates.exposure);
+    const others = surer.estimates.all(true);
     const row: Row = {};
-    for (const [name, own] of Object.entries(surer === this ? others : this.estimates.all(0))) {
+    for (const [name, own] of Object.entries(surer === this ? others : this.estimates.all(false))) {
       if (!own) continue;
       row[name] = own.value;
       if (own.low === undefined || own.high === undefined) continue;
@@ -125,11 +125,11 @@ export class SensorTally {
 
   /** A spread is centred on this tally's means. They lie d from the other's, and (|d| + reach)² ≤ 2·(d² + reach²). */
   private statesSpread(surer: SensorTally): Activity["spread"] {
-    const other = surer.estimates.statesSpread(surer.estimates.exposure);
+    const other = surer.estimates.statesSpread(true);
     if (surer === this || !other) return other;
     const apart = this.estimates.moments.means.map((mean, i) => mean - surer.estimates.moments.means[i]);
     return this.estimates
-      .statesSpread(0)
+      .statesSpread(false)
       ?.map((line, i) => line.map((own, j) => own + 2 * (other[i][j] + apart[i] * apart[j])));
   }
 

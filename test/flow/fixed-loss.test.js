@@ -8,8 +8,17 @@ const NETWORK = { ...RADIO, traffic: {}, mac: { workers: 1, durationS: 5, runs: 
 
 describe("a Castalia map into the mac node", () => {
   it("is refused while it has several links", async () => {
-    assert.match(await runtime.refusal({ import: {}, ...NETWORK }, MAP), /map has 2 links.*hub.*Type one link/);
+    assert.match(
+      await runtime.refusal({ import: {}, ...NETWORK }, MAP),
+      /2 links of a Castalia map.*hub.*Type one link/,
+    );
     assert.deepEqual(runtime.at(), []);
+  });
+
+  it("runs with the one link that a flow lets through @slow", async () => {
+    const filter = { func: 'return msg.topic === "1>0" ? msg : null;', outputs: 1 };
+    const row = await runtime.payload({ import: {}, function: filter, ...NETWORK }, MAP);
+    assert.deepEqual([row.deliveryRatio, row.warning], [1, undefined]);
   });
 
   it("runs with one link, whether that is chosen or the only one", async () => {
