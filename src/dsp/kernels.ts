@@ -8,6 +8,7 @@ type Measure = (...args: number[]) => number;
 export type Kernels = Record<
   | "accumulate"
   | "addNoise"
+  | "addPath"
   | "bchDecode"
   | "bchEncode"
   | "clearPadding"

@@ -23,16 +23,33 @@ export function energyOf(workspace: Workspace, samples: Samples): number {
 }
 
 /** Σ a[n + lag]·conj(b[n]) in double precision, for short responses. */
-export function innerProduct(a: Samples, b: Samples, lag = 0): { re: number; im: number } {
-  spend(6 * b.re.length);
+export function innerProduct(
+  { re: aRe, im: aIm }: Samples,
+  { re: bRe, im: bIm }: Samples,
+  lag = 0,
+): { re: number; im: number } {
+  spend(6 * bRe.length);
   let re = 0;
   let im = 0;
-  for (let n = Math.max(0, -lag), end = Math.min(b.re.length, a.re.length - lag); n < end; n++) {
-    re += a.re[n + lag] * b.re[n] + a.im[n + lag] * b.im[n];
-    im += a.im[n + lag] * b.re[n] - a.re[n + lag] * b.im[n];
+  for (let n = Math.max(0, -lag), end = Math.min(bRe.length, aRe.length - lag); n < end; n++) {
+    re += aRe[n + lag] * bRe[n] + aIm[n + lag] * bIm[n];
+    im += aIm[n + lag] * bRe[n] - aRe[n + lag] * bIm[n];
   }
   return { re, im };
 }
+
+/** Re Σ x[first + n]·conj(x[second + n]) for n below `count`, in double precision. x is zero outside its ends. */
+export function windowProduct({ re, im }: Samples, first: number, second: number, count: number): number {
+  spend(3 * count);
+  let sum = 0;
+  const end = Math.min(count, re.length - first, re.length - second);
+  for (let n = Math.max(0, -first, -second); n < end; n++)
+    sum += re[first + n] * re[second + n] + im[first + n] * im[second + n];
+  return sum;
+}
+
+/** Σ|x|² in double precision, for short responses. */
+export const totalPower = (x: Samples): number => windowProduct(x, 0, 0, x.re.length);
 
 export const powerAt = ({ re, im }: { re: ArrayLike<number>; im: ArrayLike<number> }, index: number): number =>
   re[index] * re[index] + im[index] * im[index];

@@ -16,21 +16,6 @@ const HALF_WIDTH = 16;
 /** A path this close to a sample, in samples, lies on it. */
 const ON_SAMPLE = 1e-6;
 
-const kernel = new Float64Array(2 * HALF_WIDTH);
-
-/** Fills `kernel` with sinc(x)·(1 − (x/16)²)³ for a path `fraction` of a sample late, and returns its energy. */
-function fillKernel(fraction: number): number {
-  let sine = Math.sin(Math.PI * fraction) / Math.PI;
-  let energy = 0;
-  for (let i = 0; i < kernel.length; i++, sine = -sine) {
-    const x = i - (HALF_WIDTH - 1) - fraction;
-    const taper = 1 - (x * x) / HALF_WIDTH ** 2;
-    kernel[i] = (sine / x) * taper * taper * taper;
-    energy += kernel[i] * kernel[i];
-  }
-  return energy;
-}
-
 export interface TapLayout {
   samplesPerNs: number;
   interpolation: "sinc" | "nearest";
@@ -74,6 +59,7 @@ export function pathsToTaps(
 ): Samples {
   spend(300 * paths.delaysNs.length);
   const taps = workspace.zeros(layout.length);
+  const [tapsRe, tapsIm] = [taps.re.byteOffset, taps.im.byteOffset];
   for (let path = 0; path < paths.delaysNs.length; path++) {
     const re = paths.re[path] * gain.re - paths.im[path] * gain.im;
     const im = paths.re[path] * gain.im + paths.im[path] * gain.re;
@@ -83,13 +69,10 @@ export function pathsToTaps(
       taps.im[Math.round(position) + layout.delaySamples] += im;
       continue;
     }
-    const energy = fillKernel(position - Math.floor(position));
-    const scale = fullBand ? 1 / Math.sqrt(energy) : 1;
-    const start = Math.floor(position) - HALF_WIDTH + 1 + layout.delaySamples;
-    for (let i = 0; i < kernel.length; i++) {
-      taps.re[start + i] += re * scale * kernel[i];
-      taps.im[start + i] += im * scale * kernel[i];
-    }
+    const fraction = position - Math.floor(position);
+    const sine = Math.sin(Math.PI * fraction) / Math.PI;
+    const skipped = 4 * (Math.floor(position) - HALF_WIDTH + 1 + layout.delaySamples);
+    workspace.kernels.addPath(re, im, fraction, sine, fullBand ? 1 : 0, tapsRe + skipped, tapsIm + skipped);
   }
   return taps;
 }

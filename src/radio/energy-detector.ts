@@ -1,4 +1,4 @@
-import { from, innerProduct, slice } from "../dsp/samples";
+import { from, totalPower, windowProduct } from "../dsp/samples";
 import { payloadStart, retimed, slotDifferences, type Arrival, type Detection } from "./detection";
 import { MODULATIONS } from "./modulations";
 import { onOffThreshold } from "./threshold";
@@ -13,9 +13,8 @@ export function windowOf(
   // A pulse longer than its slot peaks in its middle, and the window is centred there.
   const offset =
     arrival.timing.firstTap + (pulse.re.length > radio.slotSamples ? (pulse.re.length - windowSamples) >> 1 : 0);
-  const gathered = slice(retimed(arrival, trueResponse, -1), offset, windowSamples);
-  const pulseEnergy = innerProduct(gathered, gathered).re;
-  const wholeEnergy = innerProduct(trueResponse, trueResponse).re;
+  const pulseEnergy = windowProduct(retimed(arrival, trueResponse, -1), offset, offset, windowSamples);
+  const wholeEnergy = totalPower(trueResponse);
   const onEnergy = (position ? 1 : 2) * (pulseEnergy || wholeEnergy);
 
   return { offset, onEnergy, capturedShare: Math.min(1, pulseEnergy / wholeEnergy) };

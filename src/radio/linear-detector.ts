@@ -1,7 +1,7 @@
 import { spend } from "../base/effort";
 import { convolve } from "../dsp/convolve";
 import { correlate } from "../dsp/correlate";
-import { from, innerProduct, isReal, powerAt, scaled } from "../dsp/samples";
+import { from, innerProduct, isReal, powerAt, scaled, totalPower } from "../dsp/samples";
 import type { Samples } from "../dsp/workspace";
 import {
   differentialProducts,
@@ -23,6 +23,37 @@ export interface FilterChoice {
 /** So few are quicker to keep in order as they are met than to sort. */
 const FEW_FINGERS = 16;
 
+/** The places of the `count` strongest taps. Of equal taps the earlier comes first. */
+function strongestTaps(taps: Samples, count: number): number[] {
+  if (count > FEW_FINGERS)
+    return [...taps.re.keys()]
+      .filter((tap) => powerAt(taps, tap))
+      .sort((a, b) => powerAt(taps, b) - powerAt(taps, a))
+      .slice(0, count);
+  const { re, im } = taps;
+  const chosen = new Array<number>(count).fill(-1);
+  const powers = new Array<number>(count).fill(0);
+  for (let tap = 0; tap < re.length; tap++) {
+    const power = re[tap] * re[tap] + im[tap] * im[tap];
+    let place = count - 1;
+    if (power <= powers[place]) continue;
+    for (; place > 0 && powers[place - 1] < power; place--) {
+      chosen[place] = chosen[place - 1];
+      powers[place] = powers[place - 1];
+    }
+    chosen[place] = tap;
+    powers[place] = power;
+  }
+  return chosen.filter((tap) => tap >= 0);
+}
+
+/** The places of the first `count` taps from `start` on that are not zero. */
+function firstTaps(taps: Samples, count: number, start: number): number[] {
+  const chosen: number[] = [];
+  for (let tap = start; tap < taps.re.length && chosen.length < count; tap++) if (powerAt(taps, tap)) chosen.push(tap);
+  return chosen;
+}
+
 /** The channel with all taps at zero but the `count` strongest, or the first `count` from the first path. */
 function fingerTaps(
   { workspace, timing }: Arrival,
@@ -31,22 +62,8 @@ function fingerTaps(
   choice: FilterChoice["fingerChoice"],
 ): Samples {
   spend(30 * taps.re.length * Math.log2(taps.re.length));
-  const chosen: number[] = [];
-  const powers: number[] = [];
-  const sorting = choice === "strongest" && count > FEW_FINGERS;
-  for (let tap = choice === "first" ? timing.firstTap : 0; tap < taps.re.length; tap++) {
-    const power = powerAt(taps, tap);
-    if (power === 0) continue;
-    let place = chosen.length;
-    if (choice === "strongest" && !sorting) while (place > 0 && powers[place - 1] < power) place--;
-    if (place >= count && !sorting) continue;
-    chosen.splice(place, 0, tap);
-    powers.splice(place, 0, power);
-    if (!sorting) chosen.length = powers.length = Math.min(count, chosen.length);
-  }
-  if (sorting) chosen.sort((a, b) => powerAt(taps, b) - powerAt(taps, a));
   const fingers = workspace.zeros(taps.re.length);
-  for (const tap of chosen.slice(0, count)) {
+  for (const tap of choice === "first" ? firstTaps(taps, count, timing.firstTap) : strongestTaps(taps, count)) {
     fingers.re[tap] = taps.re[tap];
     fingers.im[tap] = taps.im[tap];
   }
@@ -86,7 +103,7 @@ export function templateOf(arrival: Arrival, choice: FilterChoice): Samples {
 
 export function shareCaptured({ trueResponse }: Arrival, template: Samples): number {
   const passed = innerProduct(trueResponse, template);
-  const possible = innerProduct(template, template).re * innerProduct(trueResponse, trueResponse).re;
+  const possible = totalPower(template) * totalPower(trueResponse);
   return Math.min(1, (passed.re * passed.re + passed.im * passed.im) / possible);
 }
 

@@ -4,7 +4,7 @@ import { fromDb, short, tenths, toFiniteDb, withPrefix } from "../base/units";
 import type { Sections, Signal } from "../channel/types";
 import { convolve, convolveSpaced, echoesStayApart } from "../dsp/convolve";
 import { pulseOf } from "../dsp/pulse";
-import { energyOf, innerProduct } from "../dsp/samples";
+import { energyOf, totalPower } from "../dsp/samples";
 import { layOutTaps, pathsToTaps, type Paths } from "../dsp/taps";
 import type { Samples } from "../dsp/workspace";
 import { choice } from "../params/fields";
@@ -86,7 +86,7 @@ export const convolutionStage = defineStage({
     const output = received(signal, taps, context);
 
     const response = pulse && pulse.re.length > 1 && layout.length > 1 ? convolve(workspace, pulse, taps) : taps;
-    const gain = pulse ? innerProduct(response, response).re : energyOf(workspace, output) / sentEnergy;
+    const gain = pulse ? totalPower(response) : energyOf(workspace, output) / sentEnergy;
     const powerMw = gain * signal.sentPowerMw;
     if (!(powerMw > 1 / POWER_RANGE && powerMw < POWER_RANGE)) {
       throw new WbanError(

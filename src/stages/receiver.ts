@@ -167,7 +167,7 @@ export const receiverStage = defineStage({
     const { foresee } = context;
     const unsent = foresee && forecastOf(arrival, filter, windowSamples, channel);
     const { capturedShare, template, decisions, decidedBits } = unsent ?? decide(arrival, filter, windowSamples);
-    const bitErrors = countBitErrors(workspace, packet.bits, decidedBits);
+    const bitErrors = unsent ? 0 : countBitErrors(workspace, packet.bits, decidedBits);
     const bytes = packet.content === "random" || unsent ? undefined : bytesOf(decidedBits);
 
     let required: number | undefined;

@@ -21,19 +21,28 @@ export interface Bin {
 export class Margins {
   readonly bins: Bin[] = [];
   /** The bin of each data symbol and boundary in turn. */
-  readonly places: number[] = [];
+  readonly places: Uint16Array;
+  private added = 0;
   private readonly indices: (number | undefined)[] = [];
 
+  constructor(decisions: number) {
+    this.places = new Uint16Array(decisions);
+  }
+
   /** `margin` is about 1 for a symbol that nothing has disturbed. Decisions of different kinds share no bin. */
-  add(margin: number, first: number, second: number, kind = 0): void {
+  placeOf(margin: number, kind = 0): number {
     const root = Math.min(HALF - 1, Math.floor(BINS_PER_ROOT * Math.sqrt(Math.abs(margin) || 0)));
     const key = 2 * HALF * kind + (margin < 0 ? HALF + root : root);
-    const index = (this.indices[key] ??= this.bins.push({ kind, count: 0, first: 0, second: 0 }) - 1);
-    const bin = this.bins[index];
+    return (this.indices[key] ??= this.bins.push({ kind, count: 0, first: 0, second: 0 }) - 1);
+  }
+
+  /** Puts the next decision in the bin at `place`. */
+  add(place: number, first: number, second: number): void {
+    const bin = this.bins[place];
     bin.count++;
     bin.first += first;
     bin.second += second;
-    this.places.push(index);
+    this.places[this.added++] = place;
   }
 }
 
@@ -57,27 +66,43 @@ function bitChances({ places }: Margins, chances: readonly number[], labels: Uin
   return bits;
 }
 
-/** The wrong bits that the decoder leaves, and −ln of the chance that it leaves none, for independent errors. */
-function decoded(bits: Float64Array, { bitCount }: Radio): [wrong: number, hazard: number] {
+/**
+ * The wrong bits that the decoder leaves, and −ln of the chance that it leaves none, for independent errors. Coded bit
+ * i is wrong with the chance `chances[places[i]]`, or `chances[i]` if there are no places.
+ */
+function decoded(
+  chances: Float64Array,
+  places: Uint16Array | undefined,
+  { bitCount }: Radio,
+): [wrong: number, hazard: number] {
   const words = codewordCount(bitCount);
   let [wrong, hazard] = [0, 0];
   for (let word = 0, at = 0; word < words; word++) {
     const message = Math.floor(bitCount / words) + (word < bitCount % words ? 1 : 0);
     const length = message + BCH.length - BCH.messageBits;
-    let [none, one, two, more, inMessage, spared] = [1, 0, 0, 0, 0, 0];
-    // The message's wrong bits among one and among two errors, as chances.
-    let [ofOne, ofTwo] = [0, 0];
-    for (let i = 0; i < length; i++) {
-      const p = bits[at++];
-      const counts = i >= length - message ? 1 : 0;
-      inMessage += p * (ofTwo + counts * (two + more));
-      ofTwo += p * (ofOne + counts * one - ofTwo);
-      ofOne += p * (counts * none - ofOne);
+    // The chances of no, one, two and more errors so far. The parity comes first.
+    let none = 1,
+      one = 0,
+      two = 0,
+      more = 0;
+    // The message's wrong bits among one, two and more errors, as chances; and that of a failure that spares them all.
+    let ofOne = 0,
+      ofTwo = 0,
+      inMessage = 0,
+      spared = 0;
+    for (let i = 0; i < length; i++, at++) {
+      const p = chances[places ? places[at] : at];
+      const q = 1 - p;
+      if (i >= length - message) {
+        inMessage += p * (ofTwo + two + more);
+        ofTwo = q * ofTwo + p * (ofOne + one);
+        ofOne = q * ofOne + p * none;
+        spared *= q;
+      } else spared += p * two;
       more += p * two;
-      two += p * (one - two);
-      one += p * (none - one);
-      none -= p * none;
-      spared = counts ? spared * (1 - p) : more;
+      two = q * two + p * one;
+      one = q * one + p * none;
+      none *= q;
     }
     wrong += (withMiscorrection((inMessage * length) / message, more, length) * message) / length;
     hazard -= Math.log1p(Math.max(-1, spared - more));
@@ -96,20 +121,20 @@ export function packetChances(
   radio: Radio,
   flat: FlatLink,
 ): Chances {
+  // Where each decision is one bit, the bins are enough.
+  const single = margins.places.length === radio.codedBits;
+  const each = single ? Float64Array.from(chances) : bitChances(margins, chances, labels, radio);
+  const coded = radio.code !== "none";
   let [sum, squares, hazard] = [0, 0, 0];
-  const add = (chance: number, count: number): void => {
+  for (let i = 0; i < (single ? each.length : radio.codedBits); i++) {
+    const chance = each[i];
+    const count = single ? margins.bins[i].count : 1;
     sum += count * chance;
     squares += count * chance * chance;
-    hazard -= count * (chance < 1e-6 ? -chance : Math.log1p(-chance));
-  };
-  const coded = radio.code !== "none";
-  // Where each bin stands for single bits and their order does not matter, the bins are enough.
-  const bits =
-    coded || margins.places.length !== radio.bitCount ? bitChances(margins, chances, labels, radio) : undefined;
-  if (!bits) margins.bins.forEach(({ count }, i) => add(chances[i], count));
-  else for (let i = 0; i < radio.codedBits; i++) add(bits[i], 1);
+    if (!coded) hazard -= count * (chance < 1e-6 ? -chance : Math.log1p(-chance));
+  }
   if (sum === 0) return [0, 0];
-  const [wrong, lost] = bits && coded ? decoded(bits, radio) : [sum, hazard];
+  const [wrong, lost] = coded ? decoded(each, single ? margins.places : undefined, radio) : [sum, hazard];
   const [berRatio, hazardRatio] = flat.clustering(squares / sum);
   return [Math.min(1, (berRatio * wrong) / radio.bitCount), -Math.expm1(-hazardRatio * lost)];
 }

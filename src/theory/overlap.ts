@@ -1,6 +1,6 @@
 import { convolve } from "../dsp/convolve";
 import { correlate } from "../dsp/correlate";
-import { from, innerProduct, powerAt, scaled, slice } from "../dsp/samples";
+import { powerAt, scaled, slice, totalPower, windowProduct } from "../dsp/samples";
 import type { Samples } from "../dsp/workspace";
 import { boundariesOf } from "../radio/boundaries";
 import { retimed, type Arrival } from "../radio/detection";
@@ -49,7 +49,7 @@ function linearMargins(z: Samples, noise: Lags, labels: Uint8Array, radio: Radio
       ((spreading - Math.abs(apart)) / spreading ** 2) *
       (slots === 2 ? 2 * at(lag) - at(lag - 1) - at(lag + 1) : at(lag));
   }
-  const margins = new Margins();
+  const margins = new Margins(labels.length * lines.length);
   for (let symbol = 0; symbol < labels.length; symbol++) {
     let [re, im] = [0, 0];
     for (let repeat = 0; repeat < spreading; repeat++) {
@@ -59,7 +59,7 @@ function linearMargins(z: Samples, noise: Lags, labels: Uint8Array, radio: Radio
     }
     for (const line of lines) {
       const margin = line.sides[labels[symbol]] * ((line.re * re + line.im * im) / spreading - line.offset);
-      margins.add(margin, margin, margin * margin);
+      margins.add(margins.placeOf(margin), margin, margin * margin);
     }
   }
   const chances = (variance: number): number[] =>
@@ -81,7 +81,7 @@ function differentialMargins(z: Samples, noise: Lags, labels: Uint8Array, radio:
   const turned = lines.flatMap(({ re, im }) =>
     [1, -1].map((side) => [side * (rhoRe * re + rhoIm * im), side * (rhoIm * re - rhoRe * im)]),
   );
-  const margins = new Margins();
+  const margins = new Margins(labels.length * lines.length);
   for (let symbol = 0; symbol < labels.length; symbol++) {
     let [re, im, energy] = [0, 0, 0];
     for (let repeat = 0; repeat < terms; repeat++) {
@@ -102,7 +102,7 @@ function differentialMargins(z: Samples, noise: Lags, labels: Uint8Array, radio:
       const margin =
         (Math.sqrt(2 * spread + Math.abs(along)) - Math.sqrt(Math.max(0, 2 * spread - Math.abs(along)))) /
         Math.sqrt(2 * terms);
-      margins.add(along < 0 ? -margin : margin, along, spread, white ? 0 : kind);
+      margins.add(margins.placeOf(along < 0 ? -margin : margin, white ? 0 : kind), along, spread);
     }
   }
   const chances = (variance: number): number[] =>
@@ -135,7 +135,7 @@ export function linearOverlap(
   });
   const signal = lagsOf(trueResponse);
   const wanted = powerAt(signal, centre);
-  if (innerProduct(signal, signal).re - wanted < NEGLIGIBLE * wanted) return undefined;
+  if (totalPower(signal) - wanted < NEGLIGIBLE * wanted) return undefined;
 
   const noise = lagsOf(template);
   const labels = dataLabels(workspace, bits, radio);
@@ -162,6 +162,36 @@ export function linearOverlap(
   };
 }
 
+/** The energies in the right and the wrong slot of a symbol, and their bin. */
+interface EnergyDecision {
+  readonly place: number;
+  readonly right: number;
+  readonly wrong: number;
+}
+
+/** Longer patterns seldom come twice in a packet. */
+const LONGEST_PATTERN = 10;
+
+/** A decision follows from its own bit and so many `before` and `after` it, so each such pattern is worked out once. */
+export function addByPattern(
+  margins: Margins,
+  labels: Uint8Array,
+  before: number,
+  after: number,
+  decisionOn: (symbol: number) => EnergyDecision,
+): void {
+  const width = before + 1 + after;
+  const known = new Array<EnergyDecision | undefined>(width <= LONGEST_PATTERN ? 2 ** width : 0);
+  for (let next = 0, pattern = 0; next < labels.length + after; next++) {
+    const symbol = next - after;
+    if (next < labels.length) pattern = (2 * pattern + labels[next]) & (known.length - 1);
+    if (symbol < 0) continue;
+    const whole = known.length > 0 && symbol >= before && next < labels.length;
+    const { place, right, wrong } = whole ? (known[pattern] ??= decisionOn(symbol)) : decisionOn(symbol);
+    margins.add(place, right, wrong);
+  }
+}
+
 /** The overlap, or where there is hardly any, the share of the gathered energy that counts. */
 export function energyOverlap(
   arrival: Arrival,
@@ -175,17 +205,16 @@ export function energyOverlap(
   const { offset, onEnergy } = windowOf(arrival, windowSamples);
   const response = retimed(arrival, arrival.trueResponse, -1);
   // The parts of one pulse's response that fall in the windows of its own slot, and of those before and after it.
-  const parts: { lag: number; samples: Samples }[] = [];
+  const parts: { lag: number; start: number }[] = [];
   for (
     let lag = -Math.floor((offset + windowSamples - 1) / slotSamples);
     offset + lag * slotSamples < response.re.length;
     lag++
   )
-    parts.push({
-      lag,
-      samples: slice(from(workspace, response, offset + lag * slotSamples, windowSamples), 0, windowSamples),
-    });
-  const products = parts.map((one) => parts.map((other) => innerProduct(one.samples, other.samples).re));
+    parts.push({ lag, start: offset + lag * slotSamples });
+  const products = parts.map((one) =>
+    parts.map((other) => windowProduct(response, one.start, other.start, windowSamples)),
+  );
   const own = parts.findIndex(({ lag }) => lag === 0);
   const energyAt = (i: number): number => products[i]?.[i] ?? 0;
   const leak = parts.reduce((sum, _, i) => (i === own ? sum : sum + energyAt(i) + 2 * Math.abs(products[own][i])), 0);
@@ -206,12 +235,18 @@ export function energyOverlap(
     }
     return Math.max(0, energy);
   }
-  const margins = new Margins();
+  const margins = new Margins(labels.length);
   const whole = spreading * onEnergy;
-  labels.forEach((label, symbol) => {
+  function decisionOn(symbol: number): EnergyDecision {
+    const label = labels[symbol];
     const [right, wrong] = position ? [energyIn(symbol, label), energyIn(symbol, 1 - label)] : [energyIn(symbol, 0), 0];
-    margins.add((Math.sqrt(right) - Math.sqrt(wrong)) / Math.sqrt(whole), right, wrong, position ? 0 : label);
-  });
+    const margin = (Math.sqrt(right) - Math.sqrt(wrong)) / Math.sqrt(whole);
+    return { place: margins.placeOf(margin, position ? 0 : label), right, wrong };
+  }
+  const [before, after] = [parts[parts.length - 1].lag, -parts[0].lag].map((lag) =>
+    Math.ceil(lag / (position ? 2 : 1)),
+  );
+  addByPattern(margins, labels, spreading === 1 ? before : Infinity, after, decisionOn);
   const terms = spreading * windowSamples;
   return (gain) => {
     const variance = noiseVariance / gain;

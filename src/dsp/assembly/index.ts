@@ -13,6 +13,7 @@ export {
   windowEnergy,
 } from "./filter";
 export { correlateReal, shapeByTurns, shapeReal } from "./pulses";
+export { addPath } from "./taps";
 export { convolveByFft } from "./fft";
 export {
   countDifferences,
