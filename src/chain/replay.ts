@@ -92,10 +92,19 @@ export class Replay {
     return this.packetSteps.length > 0;
   }
 
+  private originOf(trial: number): Origin {
+    const { seed, point, instant, linkIndex } = this.origin;
+    return { seed, trial, point, instant, linkIndex };
+  }
+
+  /** The part of a trial's channel that all its packets share. */
+  channelOf(trial: number): Sections {
+    return this.run(this.channelSteps, {}, this.originOf(trial), FIRST_PACKET);
+  }
+
   /** A trial's channel at any moment. Its samples last only until the next call. `shadowing` is as in a `Moment`. */
   open(trial: number, shadowing?: number): (moment: Moment) => Sections {
-    const { seed, point, instant, linkIndex } = this.origin;
-    const origin = { seed, trial, point, instant, linkIndex };
+    const origin = this.originOf(trial);
     const chosen = (moment: Moment): Moment =>
       shadowing === undefined
         ? moment

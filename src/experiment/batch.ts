@@ -1,3 +1,5 @@
+import { routine } from "../base/notes";
+import { experimentOf } from "../chain/recipe";
 import { Replay } from "../chain/replay";
 import type { Sections } from "../channel/types";
 import { number } from "../params/fields";
@@ -5,6 +7,7 @@ import { parseParams } from "../params/parse";
 import { FastTrials } from "./fast-trials";
 import { attach, type Detached } from "./inputs";
 import { STOP_FIELDS } from "./options";
+import { roleOf, SCREENED, screenFor, UNSCREENED_TRIALS, type IsWeak } from "./screen";
 import { Tally, type TallyData } from "./tally";
 
 /** What a thread or a cluster takes. It is data, and gives the same result wherever it runs. */
@@ -22,6 +25,7 @@ export interface Batch extends Work {
   readonly packetsPerChannel: number;
   readonly perTarget: number;
   readonly method: "count" | "fast";
+  readonly screening?: "off" | "auto";
 }
 
 /** Somewhere that batches run. */
@@ -50,17 +54,41 @@ const BATCH_FIELDS = {
   packetsPerChannel: STOP_FIELDS.packetsPerChannel,
   perTarget: STOP_FIELDS.perTarget,
   method: STOP_FIELDS.method,
+  screening: STOP_FIELDS.screening,
 };
+
+/** A run's batches share its screen, so a thread finds that once. */
+const screens = new Map<string, IsWeak | undefined>();
+const REMEMBERED_SCREENS = 16;
+
+function screenOf(batch: Batch, fast: FastTrials, wanted: () => boolean): IsWeak | undefined {
+  const { experiment, inputs } = batch;
+  const key = JSON.stringify([experimentOf(experiment), inputs.map(({ digest }) => digest)]);
+  if (screens.has(key)) return screens.get(key);
+  const isWeak = screenFor(fast, wanted);
+  if (screens.size === REMEMBERED_SCREENS) screens.clear();
+  if (wanted()) screens.set(key, isWeak);
+  return isWeak;
+}
 
 /** Checks a batch as it would any user's input, and runs it. It ends early once `wanted` returns false. */
 export function runBatch(batch: Batch, wanted: () => boolean = () => true): TallyData {
-  const { firstTrial, trials, targetErrors, packetsPerChannel, perTarget, method } = parseParams(BATCH_FIELDS, {
-    ...batch,
-  });
+  const { firstTrial, trials, targetErrors, packetsPerChannel, perTarget, method, screening } = parseParams(
+    BATCH_FIELDS,
+    {
+      ...batch,
+    },
+  );
   const tally = new Tally();
   if (method === "fast") {
     const fast = new FastTrials(attach(batch), packetsPerChannel, perTarget);
-    for (let trial = firstTrial; trial < firstTrial + trials && wanted(); trial++) fast.run(trial, tally, wanted);
+    const end = firstTrial + trials;
+    const isWeak = screening === "auto" && end > UNSCREENED_TRIALS ? screenOf(batch, fast, wanted) : undefined;
+    for (let trial = firstTrial; trial < end && wanted(); trial++) {
+      const screened = isWeak && trial >= UNSCREENED_TRIALS;
+      fast.run(trial, tally, wanted, screened ? roleOf(trial, isWeak(fast.replay.channelOf(trial))) : undefined);
+    }
+    if (isWeak) tally.notes.add(routine(SCREENED));
     tally.notes.addAll(fast.replay.notes);
     return tally.toData();
   }

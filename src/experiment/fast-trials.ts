@@ -71,6 +71,16 @@ interface Packet {
   readonly outage?: number;
 }
 
+/** How a trial counts in a run. */
+export interface Role {
+  /** The trials that it stands for. With 0 it is not worked out. */
+  readonly weight: number;
+  /** It was chosen without a look at its channel, so it may join the distributions. */
+  readonly typical: boolean;
+}
+
+const UNSCREENED: Role = { weight: 1, typical: true };
+
 export class FastTrials {
   readonly replay: Replay;
   private readonly lasts: boolean;
@@ -88,15 +98,23 @@ export class FastTrials {
     this.replay = new Replay(experiment, (...seen) => (this.latest = this.foresee(...seen)));
   }
 
+  /** A look at a trial that is not tallied. */
+  firstPacketOf(trial: number): { ber: number; overlaps: boolean } {
+    this.phase = (trial * GOLDEN) % 1;
+    this.replay.trial(trial, 1, () => false);
+    return { ber: this.latest.mean[0], overlaps: this.latest.overlaps };
+  }
+
   /** Adds one trial to the tally. It ends early once `wanted` returns false. */
-  run(trial: number, tally: Tally, wanted: () => boolean): void {
+  run(trial: number, tally: Tally, wanted: () => boolean, { weight, typical }: Role = UNSCREENED): void {
+    if (weight === 0) return tally.endFastTrial({ ber: 0, per: 0, outage: 0 }, false, 0);
     const sums = { ber: 0, per: 0, lostToOverlap: 0, channelPer: 0, overlaps: 0, count: 0 };
     // lost[n]: the chance that n packets have been lost so far; the last is that of enough for an outage.
     const lost = new Float64Array(this.packets > 1 ? this.losses + 1 : 2).fill(1, 0, 1);
     this.phase = (trial * GOLDEN) % 1;
     this.replay.trial(trial, this.packets, (channel) => {
       const { mean, overlaps, lostToOverlap, per, outage } = this.latest;
-      tally.addMetrics(channel);
+      if (typical) tally.addMetrics(channel);
       sums.ber += mean[0];
       sums.per += mean[1];
       sums.lostToOverlap += lostToOverlap;
@@ -109,13 +127,12 @@ export class FastTrials {
       this.phase = (this.phase + Math.SQRT2) % 1;
       return outage === undefined && wanted();
     });
-    const { count } = sums;
-    const chances = { ber: sums.ber / count, per: sums.per / count, outage: lost[lost.length - 1] };
+    const weighted = (sum: number): number => (weight * sum) / sums.count;
     tally.endFastTrial(
-      chances,
+      { ber: weighted(sums.ber), per: weighted(sums.per), outage: weight * lost[lost.length - 1] },
       sums.overlaps > 0,
-      sums.lostToOverlap / count,
-      this.packets > 1 ? sums.channelPer / count : undefined,
+      weighted(sums.lostToOverlap),
+      typical && this.packets > 1 ? sums.channelPer / sums.count : undefined,
     );
   }
 

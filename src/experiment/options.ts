@@ -17,6 +17,14 @@ export const STOP_FIELDS = {
     max: 1,
     when: { method: ["fast"] },
   }),
+  screening: choice({
+    label: "Screen channels",
+    help: "Where a few channels whose paths cancel carry the errors, a long run works out all of those and a sample of the rest.",
+    options: { off: "Never", auto: "Where it saves time" },
+    default: "off",
+    fresh: "auto",
+    when: { method: ["fast"] },
+  }),
   targetErrors: number({
     label: "Stop at errors",
     help: "Packet errors, or channels in outage when a channel carries several packets; 0 for no target. It holds only where errors are counted.",

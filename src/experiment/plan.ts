@@ -1,6 +1,7 @@
 import type { Sections } from "../channel/types";
-import { MAX_BATCH_TRIALS } from "./batch";
+import { MAX_BATCH_TRIALS, type Batch } from "./batch";
 import type { Input } from "./inputs";
+import { UNSCREENED_TRIALS } from "./screen";
 
 /** Short enough to stop soon, and long enough that handing it over costs about 1%. */
 const BATCH_NS = 50e6;
@@ -44,16 +45,21 @@ export function* planBatches(sample: Sections, packets: number, maxTrials: numbe
   }
 }
 
+/** About how many screened trials take the time of one that is worked out. */
+const SCREENED_SPEED = 4;
+
 /** The same for the fast method, which looks at its precision after each batch. The first is enough for a steady link. */
 export function* planFastBatches(
   { profile, packet }: Sections,
   packets: number,
   maxTrials: number,
+  screening: Batch["screening"] = "off",
 ): Generator<[number, number], void> {
   const echoes = (profile?.delaysNs.length ?? 1) > 1 || (profile?.model ?? "flat") !== "flat";
   const trialNs = 20_000 + (echoes ? 40 * packets * (packet?.codedBits ?? 0) : 0);
-  const usual = Math.ceil(BATCH_NS / trialNs);
   for (let first = 0; first < maxTrials;) {
+    const screened = echoes && screening === "auto" && first >= UNSCREENED_TRIALS;
+    const usual = Math.ceil(BATCH_NS / trialNs) * (screened ? SCREENED_SPEED : 1);
     const size = Math.min(
       Math.max(250, Math.floor(first / 4)),
       Math.max(usual, Math.min(20 * usual, Math.floor(first / 64))),

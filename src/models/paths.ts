@@ -29,6 +29,25 @@ export function delayStatistics({ delaysNs, re, im }: Paths): DelayStatistics {
   return { meanDelayNs, rmsDelaySpreadNs: Math.sqrt(Math.max(0, (second / energy || 0) - meanDelayNs ** 2)), energy };
 }
 
+/**
+ * About the energy that paths bring to a receiver which cannot part those within `spanNs` of each other: Σ|Σa|², with
+ * the inner sum over each such group. It is below Σ|a|² where paths cancel. The delays must rise.
+ */
+export function coherentEnergy({ delaysNs, re, im }: Paths, spanNs: number): number {
+  let energy = 0;
+  for (let path = 0; path < delaysNs.length;) {
+    const endNs = delaysNs[path] + spanNs;
+    let sumRe = 0;
+    let sumIm = 0;
+    for (; path < delaysNs.length && delaysNs[path] <= endNs; path++) {
+      sumRe += re[path];
+      sumIm += im[path];
+    }
+    energy += sumRe * sumRe + sumIm * sumIm;
+  }
+  return energy;
+}
+
 /** The mean level of a later path against the first, in dB: γ0 + 10·log10(exp(−t/Γ)). */
 export const decayLevelDb = (riceFactorDb: number, decayNs: number, delayNs: number): number =>
   riceFactorDb - (DB_PER_E_FOLD * delayNs) / decayNs;
