@@ -74,7 +74,7 @@ export async function runMonteCarlo(
   const bytes = trialBytes(sample, inputs);
   const obstacle = rule.method === "fast" ? whyNoForecast(sample) : undefined;
   const method = obstacle ? "count" : rule.method;
-  const { maxTrials, maxSeconds, perTarget, precision, sought } = rule;
+  const { maxTrials, maxSeconds, perTarget, precision, screening, sought } = rule;
   const targetErrors = method === "fast" ? 0 : rule.targetErrors;
   const packetsPerChannel = sample.reception ? rule.packetsPerChannel : 1;
   const tally = new Tally();
@@ -90,8 +90,20 @@ export async function runMonteCarlo(
       sample,
       packetsPerChannel,
       maxTrials,
+      screening,
     )) {
-      yield { experiment, inputs, bytes, firstTrial, trials, targetErrors, packetsPerChannel, perTarget, method };
+      yield {
+        experiment,
+        inputs,
+        bytes,
+        firstTrial,
+        trials,
+        targetErrors,
+        packetsPerChannel,
+        perTarget,
+        method,
+        screening,
+      };
     }
   }
 
