@@ -74,6 +74,14 @@ export class ThreadPool implements Executor {
     return piscina.on("error", () => undefined);
   }
 
+  /** Starts a first thread, which loads its code while the caller gets its batches ready. */
+  async warm(): Promise<void> {
+    if (this.piscina) return;
+    const piscina = await (this.piscina = this.start());
+    // A thread returns from an abandoned task without a look at its batch.
+    piscina.run({ abandoned: Int32Array.of(1) } as Task).catch(() => undefined);
+  }
+
   async run<Result>(batch: Work, signal: AbortSignal): Promise<Result> {
     const abandoned = new Int32Array(new SharedArrayBuffer(4));
     const ended = new AbortController();

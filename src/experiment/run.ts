@@ -33,6 +33,7 @@ export async function monteCarlo(
   const doubts = channel ? checkReplayable(channel, "Count such channels one by one, with statistics().") : [];
   const pool = ThreadPool.acquire(params.workers);
   try {
+    await pool.warm();
     const context = { ...hooks, chores: { sampleOf, resultOf } };
     const unused = unusedSettings("monteCarlo", MONTE_CARLO_FIELDS, settings, params);
     return resultInDoubt(await runExperiment(experiment, params, pool, context), [...doubts, ...unused]);
