@@ -14,6 +14,10 @@ export interface Expected {
   theory: "closed-form" | "semi-analytic";
 }
 
+/** Such theory checks a count, but misses the same rare channels as that count does. Figures and tables say so. */
+export const theoryFollowsDraws = ({ theory }: { readonly theory?: unknown }): boolean => theory === "semi-analytic";
+export const THEORY_OF_DRAWS = "Theory for the counted channels";
+
 /** The probabilities of levels in dB: masses[i] belongs to (first + i)·STEP_DB. */
 interface Levels {
   first: number;

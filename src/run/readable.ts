@@ -1,4 +1,5 @@
 import { axisLabel, short, tenths } from "../base/units";
+import { THEORY_OF_DRAWS, theoryFollowsDraws } from "../experiment/expected";
 import { METRICS } from "../experiment/metrics";
 import { isGapRow, type Row } from "../experiment/row";
 import { declaredAs, sweptAs } from "../params/names";
@@ -151,6 +152,10 @@ function resultColumns(rows: readonly Row[]): Column[] {
     column[0],
     column[1].map((cell, i) => ("sensor" in rows[i] ? "" : cell)),
   ];
+  const theory = (title: string, ofDraws: boolean): Column => [
+    title,
+    figure(title, "berTheory")[1].map((cell, i) => (theoryFollowsDraws(rows[i]) === ofDraws ? cell : "")),
+  ];
   const channelOnly = rows.some((row) => "seed" in row && !("ber" in row) && !("sensor" in row));
   const means = (["gainDb", "fadingDb", "meanDelayNs", "rmsDelaySpreadNs"] as const).map((name) =>
     figure(`${METRICS[name].label}, mean`, `${name}Mean`, METRICS[name].unit),
@@ -170,7 +175,8 @@ function resultColumns(rows: readonly Row[]): Column[] {
       text("Trials", (row) => row.trials),
       text("Bit errors", (row) => row.bitErrors),
       figure("BER", "ber"),
-      figure("BER in theory", "berTheory"),
+      theory("BER in theory", false),
+      theory(THEORY_OF_DRAWS, true),
       figure("PER", "per"),
       figure("Outage", "outage"),
       text("Mean margin (dB)", (row) =>

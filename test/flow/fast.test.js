@@ -88,6 +88,33 @@ describe("the fast method in a flow", () => {
     );
   });
 
+  it("names a count's theory for its own channels under multipath, in the legend and the table", async () => {
+    async function namesFor(steps) {
+      const sweep = { axes: [axis("noise.levelDb", "4, 6")] };
+      await runtime.deploy(chain({ sweep, ...steps, monteCarlo: fixedTrials(50), plot: {} }));
+      runtime.send();
+      await runtime.take(2);
+      const { table } = await runtime.ask("GET", "plot/plot/details");
+      const lines = chart().series.filter(({ mark }) => mark === "dashed");
+      return [...lines.map(({ name }) => name), ...table.columns.filter((title) => /theory/i.test(title))];
+    }
+    const own = "Theory for the counted channels";
+    assert.deepEqual(await namesFor(DRAWN["a rake at 8 dB"]), [own, own]);
+    assert.deepEqual(await namesFor(shadowed("2.4ghz", 4)), ["Theory", "BER in theory"]);
+  });
+
+  it("screens its channels alike on any number of workers @slow", async () => {
+    const steps = DRAWN["a rake at 12 dB against the mean gain"];
+    async function runOn(workers) {
+      await runtime.deploy(chain({ ...steps, monteCarlo: { ...FAST, screening: "auto", maxTrials: 12_000, workers } }));
+      runtime.send();
+      const [{ payload, warnings }] = await runtime.take();
+      assert.match(warnings.join(), /channels were screened/);
+      return timeless(payload);
+    }
+    assert.deepEqual(await runOn(3), await runOn(1));
+  });
+
   it("colours a body from the rows of a network", async () => {
     const topology = { mode: "network", sensors: ["chest", "head", "left-ankle"] };
     await runtime.deploy(

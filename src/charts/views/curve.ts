@@ -1,3 +1,4 @@
+import { THEORY_OF_DRAWS } from "../../experiment/expected";
 import { methodText, paramLabel, settingText } from "../../run/fields";
 import { numbered, shownValue, textsOf } from "../../run/names";
 import type { Value } from "../../params/values";
@@ -76,7 +77,7 @@ function seriesOf({ name, entries }: Curve, colour: number, place: (entry: Entry
   return [
     ...(byMethod[1].points.length ? byMethod.filter((series) => series.points.length) : [byMethod[0]]),
     {
-      name: "Theory",
+      name: entries.some(({ ofDraws }) => ofDraws) ? THEORY_OF_DRAWS : "Theory",
       of: name,
       mark: "dashed",
       colour,

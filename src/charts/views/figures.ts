@@ -1,4 +1,5 @@
 import { axisLabel } from "../../base/units";
+import { theoryFollowsDraws } from "../../experiment/expected";
 import { METRICS } from "../../experiment/metrics";
 import type { Row } from "../../experiment/row";
 import { labelOf, paramLabel } from "../../run/fields";
@@ -15,6 +16,8 @@ export interface Estimate {
   readonly low?: number;
   readonly high?: number;
   readonly theory?: number;
+  /** The theory is a mean over the run's own draws, not over all channels. */
+  readonly ofDraws?: boolean;
   /** No error was seen, so only `high` says anything. */
   readonly bound?: boolean;
 }
@@ -45,6 +48,7 @@ const rate = (name: "ber" | "per" | "outage", title: string): Figure => ({
   read: (row) => ({
     ...reading(name, `${name}Low`, `${name}High`)(row),
     theory: numberIn(row, `${name}Theory`),
+    ofDraws: theoryFollowsDraws(row),
     bound: row[name] === 0,
   }),
 });
