@@ -2,9 +2,16 @@ import { fromDb, toDb } from "../base/units";
 import { bitsPerAirSymbol } from "../radio/radio";
 import type { Interference, Interferer, Sections } from "./types";
 
+const isUnsteady = ({ form, burstsS, inBandMw }: Interferer): boolean =>
+  inBandMw > 0 && (form !== "white" || burstsS !== undefined);
+
 /** The interferers that steady white noise does not stand for. */
 export const unsteadyOf = (interference: Interference | undefined): Interferer[] =>
-  interference?.sources.filter(({ form, burstsS, inBandMw }) => inBandMw > 0 && (form !== "white" || burstsS)) ?? [];
+  interference?.sources.filter(isUnsteady) ?? [];
+
+/** Those, and the ones that fade: all that differ from packet to packet. */
+export const changingOf = (interference: Interference | undefined): Interferer[] =>
+  interference?.sources.filter((source) => isUnsteady(source) || (source.faded && source.inBandMw > 0)) ?? [];
 
 /** Whether the formulas of white noise hold. */
 export const isLikeNoise = (interference: Interference | undefined): boolean =>

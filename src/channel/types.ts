@@ -88,6 +88,8 @@ export interface Interferer {
   readonly phaseRad: number;
   readonly dutyCycle: number;
   readonly faded: boolean;
+  /** The law of its own fading, and the power gain that was drawn from it. Absent in channels that 0.2.0 saved. */
+  readonly fade?: Pick<Fading, "model" | "parameters"> & { readonly gain: number };
   /** The part within the sample rate. For one that hops, this and the next are of its nearest channel. */
   readonly inBandMw: number;
   /** The variance of the white noise that would put as much through the receiver's filter. */

@@ -2,6 +2,7 @@
 import { interferenceVaries, unsteadyOf } from "../channel/disturbance";
 import type { Channel, Packet } from "../channel/types";
 import { MODULATIONS, hasConstantEnvelope } from "../radio/modulations";
+import { VARIED_DB, pathsAreDrawn } from "../stages/obstacles";
 import { leastCountedBer } from "../theory/counted";
 import { riceFollowsGain } from "./fast-trials";
 import type { FastFigure, FastTally, TallyData } from "./tally";
@@ -10,13 +11,9 @@ export type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fa
 
 /** Whether trials differ in more than the fast method sums over. */
 export function channelsDiffer(sample: Channel): boolean {
-  const { recipe, profile, link } = sample;
-  const drawn = profile !== undefined && profile.model !== "flat" && profile.model !== "measured";
-  return drawn || interferenceVaries(sample) || link?.posture === "walking" || riceFollowsGain(recipe);
+  const { recipe, link } = sample;
+  return pathsAreDrawn(sample) || interferenceVaries(sample) || link?.posture === "walking" || riceFollowsGain(recipe);
 }
-
-/** Where the gain varies by this much, weak channels carry the mean, and how errors cluster matters little. */
-const VARIED_DB = 2;
 
 const BURSTS_ALLOWANCE = 0.07;
 
@@ -26,7 +23,7 @@ export function allowance(sample: Channel, counts: Counts, figure: FastFigure): 
   const own = hasConstantEnvelope(sample.packet.modulation)
     ? tableAllowance(sample.packet, sample, counts, figure)
     : formulaAllowance(sample.packet, sample, counts, figure);
-  // The edges of a burst cut through codewords and repeats.
+  // The edges of a burst cut through codewords and repeats. Bursts that are all edge are counted.
   const inBursts = unsteadyOf(sample.interference).some(({ burstsS }) => burstsS);
   return inBursts ? Math.max(own, BURSTS_ALLOWANCE) : own;
 }
@@ -49,14 +46,10 @@ function formulaAllowance(
   figure: FastFigure,
 ): number {
   const { kind, bitsPerSymbol } = MODULATIONS[modulation];
-  const varied = channelsDiffer(sample) || (ebN0Db !== undefined && ebN0Db.squares > VARIED_DB ** 2 * ebN0Db.count);
   const spreadPairs = kind === "differential" && spreading > 1;
-  if (code !== "none") {
-    if (fast.overlapping && !varied) return spreadPairs ? 1 : 0.45;
-    if (spreadPairs && bitsPerSymbol > 1) return varied ? 0.15 : 0.45;
-    return spreadPairs || fast.overlapping || bitsPerSymbol > 2 ? 0.07 : 0.03;
-  }
+  if (code !== "none") return spreadPairs || fast.overlapping || bitsPerSymbol > 2 ? 0.07 : 0.03;
   if (figure === "ber") return fast.overlapping || spreadPairs ? 0.02 : 0.005;
+  const varied = channelsDiffer(sample) || (ebN0Db !== undefined && ebN0Db.squares > VARIED_DB ** 2 * ebN0Db.count);
   if (fast.overlapping) return varied ? 0.05 : 0.17;
   return spreadPairs ? 0.07 : 0.02;
 }

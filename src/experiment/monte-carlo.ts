@@ -11,7 +11,7 @@ import { planBatches, planFastBatches, trialBytes } from "./plan";
 import type { Result, resultOf, Stop } from "./row";
 import { Tally, type FastFigure, type TallyData } from "./tally";
 import { unusedRules } from "./unused";
-import { whyNoForecast } from "../stages/forecast";
+import { whyCounted } from "./method";
 import { hasConstantEnvelope } from "../radio/modulations";
 import { Pipeline, unlessAborted } from "./pipeline";
 
@@ -72,7 +72,7 @@ export async function runMonteCarlo(
   const sample = await hooks.chores.sampleOf(given);
   const { experiment, inputs } = await detach(experimentOf(given));
   const bytes = trialBytes(sample, inputs);
-  const obstacle = rule.method === "fast" ? whyNoForecast(sample) : undefined;
+  const obstacle = rule.method === "fast" ? whyCounted(sample, rule.packetsPerChannel) : undefined;
   const method = obstacle ? "count" : rule.method;
   const { maxTrials, maxSeconds, perTarget, precision, screening, sought } = rule;
   const targetErrors = method === "fast" ? 0 : rule.targetErrors;

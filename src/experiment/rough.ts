@@ -2,7 +2,7 @@ import type { Experiment } from "../chain/recipe";
 import type { Channel } from "../channel/types";
 import type { Params } from "../params/fields";
 import type { Executor } from "./batch";
-import { whyNoForecast } from "../stages/forecast";
+import { whyCounted } from "./method";
 import type { Chores } from "./monte-carlo";
 import { planBatches, planFastBatches } from "./plan";
 import type { Result } from "./row";
@@ -22,7 +22,7 @@ export async function roughResult(
   executor: Executor,
   { signal, resultOf }: { signal: AbortSignal; resultOf: Chores["resultOf"] },
 ): Promise<Result> {
-  const fast = !whyNoForecast(sample);
+  const fast = !whyCounted(sample, params.packetsPerChannel);
   const [[, maxTrials]] = (fast ? planFastBatches : planBatches)(
     sample,
     params.packetsPerChannel,

@@ -9,7 +9,7 @@ import { runMonteCarlo, type Progress, type RunContext, type RunHooks, type Stop
 import type { SEARCH_FIELDS } from "./options";
 import type { Result } from "./row";
 import type { FastFigure } from "./tally";
-import { whyNoForecast } from "../stages/forecast";
+import { whyCounted } from "./method";
 import { follows } from "../channel/steps";
 
 export type SearchRule = StopRule & Params<typeof SEARCH_FIELDS>;
@@ -89,9 +89,10 @@ export class SearchRuns {
 
   /** A value gets the trials that show `targetErrors` errors at the target. One that brings twice as many is left early. */
   private async measure(value: number): Promise<RunReading> {
-    const { method, search, searchTarget, targetErrors, maxTrials } = this.rule;
+    const { method, search, searchTarget, targetErrors, maxTrials, packetsPerChannel } = this.rule;
     // The fast method may cover some values and not others, such as an interferer's offsets.
-    const fast = method === "fast" && !whyNoForecast(await this.hooks.chores.sampleOf(this.experimentAt(value)));
+    const fast =
+      method === "fast" && !whyCounted(await this.hooks.chores.sampleOf(this.experimentAt(value)), packetsPerChannel);
     if (targetErrors === 0 || fast) return this.run(value, maxTrials, 0);
     if (search === "ber") return this.measureBer(value);
     return this.run(value, Math.ceil(targetErrors / searchTarget), 2 * targetErrors);

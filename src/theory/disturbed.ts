@@ -1,48 +1,69 @@
 // The errors of one packet on a flat channel, beside interference that is not steady white noise.
 import { fromDb, toDb } from "../base/units";
-import type { Span } from "../random/bursts";
 import { normalTail } from "../vendor/special";
 import type { FlatLink } from "./flat";
 import type { Overlap } from "./overlap";
 
-/** White noise that comes in bursts, against the steady noise. */
-export interface Bursts {
+/** One thing that a source of white noise may do to a packet. The chances of all its cases add up to 1. */
+export interface NoiseCase {
+  readonly chance: number;
+  /** Its power while it is on, over that of the steady noise. */
   readonly ratio: number;
-  readonly spans: readonly Span[];
+  /** The share of that power in each output of the receiver's filter. Absent where the share is 1 throughout. */
+  readonly cover?: Float64Array;
 }
 
-/** Each level of added noise that a packet meets, with the share of the packet that has it. */
-function sharesOfLevels(sources: readonly Bursts[], length: number): Map<number, number> {
-  const edges = sources
-    .flatMap(({ spans }, source) =>
-      spans.flatMap(([start, end]) => [
-        [start, source, 1],
-        [end, source, 0],
-      ]),
-    )
-    .sort(([a], [b]) => a - b);
-  const on = sources.map(() => 0);
-  const shares = new Map<number, number>();
-  let before = 0;
-  for (const [time, source, state] of [...edges, [length, 0, 0]]) {
-    const level = sources.reduce((sum, { ratio }, i) => sum + on[i] * ratio, 0);
-    if (time > before) shares.set(level, (shares.get(level) ?? 0) + (time - before) / length);
-    [before, on[source]] = [time, state];
-  }
-  return shares;
-}
+/** A share of a packet's outputs, and how far the added noise lowers their Eb/N0. */
+type Part = readonly [share: number, lossDb: number];
 
-/** Each part of a packet has the BER of its own noise, and adds its share of that noise's hazard. */
-export function underBursts(flat: FlatLink, gatheredDb: number, sources: readonly Bursts[], length: number): Overlap {
-  const parts = [...sharesOfLevels(sources, length)];
-  return (gain) => {
-    let [ber, hazard] = [0, 0];
-    for (const [level, share] of parts) {
-      const rates = flat.rates(gatheredDb + toDb(gain / (1 + level)));
-      ber += share * rates[0];
-      hazard += share * rates[1];
+/** Outputs whose noise differs by less than this share one level. */
+const BIN_DB = 0.1;
+
+function partsOf(cases: readonly NoiseCase[]): Part[] {
+  const outputs = cases.find(({ cover }) => cover)?.cover?.length ?? 1;
+  const bins = new Map<number, { count: number; sum: number }>();
+  let [bin, before] = [{ count: 0, sum: 0 }, NaN];
+  for (let k = 0; k < outputs; k++) {
+    let noise = 1;
+    for (const { ratio, cover } of cases) noise += cover ? ratio * cover[k] : ratio;
+    if (noise !== before) {
+      const key = Math.round(toDb(noise) / BIN_DB);
+      bins.set(key, (bin = bins.get(key) ?? { count: 0, sum: 0 }));
+      before = noise;
     }
-    return [ber, -Math.expm1(-hazard)];
+    bin.count++;
+    bin.sum += noise;
+  }
+  return Array.from(bins.values(), ({ count, sum }) => [count / outputs, toDb(sum / count)]);
+}
+
+/** A case whose chance is this far below the BER found so far cannot matter. */
+const NEGLIGIBLE = 1e-5;
+
+/**
+ * The mean over every combination of the sources' cases, each weighted by its chance. In one combination, each part of
+ * the packet has the BER of its own noise, and adds its share of that noise's hazard.
+ */
+export function underNoise(flat: FlatLink, gatheredDb: number, sources: readonly (readonly NoiseCase[])[]): Overlap {
+  const combinations = sources
+    .reduce<NoiseCase[][]>((all, cases) => all.flatMap((others) => cases.map((one) => [...others, one])), [[]])
+    .map((cases) => ({ cases, chance: cases.reduce((product, { chance }) => product * chance, 1) }))
+    .sort((a, b) => b.chance - a.chance);
+  const parts: Part[][] = [];
+  return (gain) => {
+    const levelDb = gatheredDb + toDb(gain);
+    let [ber, per] = [0, 0];
+    for (const [i, { cases, chance }] of combinations.entries()) {
+      if (chance <= NEGLIGIBLE * ber) break;
+      let hazard = 0;
+      for (const [share, lossDb] of (parts[i] ??= partsOf(cases))) {
+        const rates = flat.rates(levelDb - lossDb);
+        ber += chance * share * rates[0];
+        hazard += share * rates[1];
+      }
+      per -= chance * Math.expm1(-hazard);
+    }
+    return [ber, Math.min(1, per)];
   };
 }
 

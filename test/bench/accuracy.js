@@ -1,20 +1,37 @@
 // How far the fast method lies from long counts, by kind of link, and how often its intervals hold.
 const wban = require("../../dist/src");
-const { links } = require("../support/links");
-const { DRAWN, compared, coverage, losing, statedError } = require("../support/methods");
+const { allowance } = require("../../dist/src/experiment/allowance");
+const { runBatch } = require("../../dist/src/experiment/batch");
+const { whyCounted } = require("../../dist/src/experiment/method");
+const { pathsFile } = require("../support/files");
+const { importedLinks, links } = require("../support/links");
+const { DRAWN, compared, coverage, losing, ratesOf } = require("../support/methods");
 const { fc } = require("../support/properties");
 const { median, table } = require("./report");
 
-const CHAINS = 500;
+const [CHAINS, MEASURED] = [500, 100];
 const SAMPLES_A_BLOCK = 1e6;
 
-function differences() {
+/** The allowance that the product gives this link. It only sorts the chains here, and judges nothing. */
+function statedError(channel, figure) {
+  const batch = { experiment: channel, inputs: [], firstTrial: 0, trials: 20, targetErrors: 0, method: "fast" };
+  return allowance(channel, runBatch(batch), figure);
+}
+
+/** A coded radio over measured paths, at the Eb/N0 at which it first loses under 30% of its packets. */
+async function overMeasured({ band, paths, radio: { transmitter, receiver } }) {
+  const [measured] = (await wban.importFile(pathsFile(paths), { band })).channels;
+  const sent = wban.convolution(wban.transmitter(measured, { ...transmitter, code: "bch-63-51" }));
+  for (let levelDb = 0; ; levelDb++) {
+    const channel = wban.receiver(wban.noise(sent, { mode: "ebn0", levelDb, reference: "packet" }), receiver);
+    if (levelDb === 30 || ratesOf(channel, "fast", 0, 10).per < 0.3) return channel;
+  }
+}
+
+function differences(title, channels) {
   const kinds = new Map();
-  for (const [link, reference] of fc.sample(fc.tuple(links, fc.constantFrom("mean", "packet")), {
-    seed: 14,
-    numRuns: CHAINS,
-  })) {
-    const channel = wban.simulate(losing(link, 0.3, reference));
+  for (const channel of channels) {
+    if (whyCounted(channel, 1)) continue;
     const trials = Math.max(
       30,
       Math.min(channel.profile?.delaysNs.length > 1 ? 120 : 1500, Math.ceil(SAMPLES_A_BLOCK / channel.signal.length)),
@@ -28,7 +45,7 @@ function differences() {
     }
   }
   table(
-    "Fast against counting, in %",
+    title,
     ["", "chains", "median difference", "median standard error", "worst, less 3 standard errors"],
     [...kinds]
       .sort()
@@ -42,7 +59,14 @@ function differences() {
 }
 
 module.exports = async function accuracy() {
-  differences();
+  const drawn = fc.sample(fc.tuple(links, fc.constantFrom("mean", "packet")), { seed: 14, numRuns: CHAINS });
+  differences(
+    "Fast against counting, in %",
+    drawn.map(([link, reference]) => wban.simulate(losing(link, 0.3, reference))),
+  );
+  const measured = [];
+  for (const link of fc.sample(importedLinks, { seed: 14, numRuns: MEASURED })) measured.push(await overMeasured(link));
+  differences("The same for a code over measured paths", measured);
   const rows = [];
   for (const [name, link] of Object.entries(DRAWN)) {
     const { ber, held, doubted, silentMisses } = await coverage(link, 400, 2000);

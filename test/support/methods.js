@@ -1,7 +1,6 @@
 /** The fast method beside counting, on this thread. */
 const wban = require("../../dist/src");
 const { runBatch } = require("../../dist/src/experiment/batch");
-const { allowance } = require("../../dist/src/experiment/allowance");
 const { resultOf } = require("../../dist/src/experiment/row");
 const { MONTE_CARLO_FIELDS, runExperiment } = require("../../dist/src/experiment/run");
 const { sampleOf } = require("../../dist/src/experiment/sample");
@@ -60,10 +59,14 @@ function compared(channel, blocks, trials) {
   return { ber: of("ber"), per: of("per") };
 }
 
-/** The relative error that the manual states for the formulas on this link. */
-function statedError(channel, figure) {
-  const tally = runBatch({ ...BATCH, experiment: channel, firstTrial: 0, trials: 20, method: "fast" });
-  return allowance(channel, tally, figure);
+/**
+ * The relative error that a test lets the formulas have, besides the scatter of its counts. These figures are the tests'
+ * own, so a wider allowance in the product cannot make a test pass.
+ */
+function toleranceOf({ packet, interference }, figure) {
+  const inBursts = interference?.sources.some(({ dutyCycle }) => dutyCycle < 1);
+  if (["gfsk", "oqpsk"].includes(packet.modulation)) return 0.1;
+  return figure === "ber" && packet.code === "none" && !inBursts ? 0.02 : 0.07;
 }
 
 const rake = (samplesPerSymbol, levelDb, rest) => ({
@@ -108,4 +111,4 @@ async function coverage(link, runs, maxTrials) {
   };
 }
 
-module.exports = { DRAWN, atLevel, compared, coverage, statedError, fastRow, losing, ratesOf, runHere };
+module.exports = { DRAWN, atLevel, compared, coverage, fastRow, losing, ratesOf, runHere, toleranceOf };

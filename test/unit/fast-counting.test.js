@@ -1,9 +1,10 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
+const { whyCounted } = require("../../dist/src/experiment/method");
 const { PRESETS } = require("../../dist/src/radio/presets");
 const { SEVEN } = require("../support/flows");
 const { links } = require("../support/links");
-const { DRAWN, compared, coverage, losing, statedError } = require("../support/methods");
+const { DRAWN, compared, coverage, losing, toleranceOf } = require("../support/methods");
 const { fc, holds } = require("../support/properties");
 const { near } = require("../support/statistics");
 
@@ -11,14 +12,15 @@ const BLOCKS = 30;
 /** Student's t for 29 degrees of freedom strays this far as seldom as a normal does 4.5. */
 const T = 5.5;
 
-/** Returns whether counting reached the link, by losing 30 packets or more. */
+/** Returns whether the fast method takes the link, and counting reached it by losing 30 packets or more. */
 function assertAgrees(link, reference) {
   const channel = wban.simulate(losing(link, 0.4, reference));
+  if (whyCounted(channel, 1)) return false;
   const trials = channel.signal.length > 4000 ? 15 : 40;
   const found = compared(channel, BLOCKS, trials);
   if (found.per.counted * BLOCKS * trials < 30) return near(found.per.fast, 0, 60 / (BLOCKS * trials), "PER") ?? false;
   for (const [figure, { fast, counted, standardError }] of Object.entries(found)) {
-    const allowed = statedError(channel, figure) * Math.max(fast, counted);
+    const allowed = toleranceOf(channel, figure) * counted;
     near(fast, counted, T * standardError + allowed, figure);
   }
   return true;
@@ -34,7 +36,7 @@ describe("the fast method against counting @slow", function () {
       fc.property(links, references, (link, reference) => void (reached += assertAgrees(link, reference))),
       320,
     );
-    assert.ok(reached >= 300, `only ${reached} chains lost enough packets`);
+    assert.ok(reached >= 300, `only ${reached} chains were compared`);
   });
 
   it("agrees on every preset, over its band's channel", () => {

@@ -4,7 +4,7 @@ const { linkBudget } = require("../../dist/src/charts/budget");
 const { powerSpectrum } = require("../../dist/src/dsp/spectrum");
 const { proposeValues } = require("../../dist/src/experiment/proposal");
 const { SEVEN, awgn, fixedTrials } = require("../support/flows");
-const { compared, fastRow, runHere, statedError } = require("../support/methods");
+const { compared, fastRow, runHere, toleranceOf } = require("../support/methods");
 const {
   berNear,
   correlation,
@@ -320,7 +320,7 @@ describe("the fast method beside interference", () => {
       const channel = wban.simulate({ ...ON_BODY, fading, transmitter: { preset, packetBits: 400 }, interference });
       for (const [figure, { fast, counted, standardError }] of Object.entries(compared(channel, 30, 150))) {
         assert.ok(counted > 1e-4, `too few errors: ${counted}`);
-        near(fast, counted, 5.5 * standardError + statedError(channel, figure) * Math.max(fast, counted), figure);
+        near(fast, counted, 5.5 * standardError + toleranceOf(channel, figure) * counted, figure);
       }
     });
   }

@@ -1,0 +1,94 @@
+// What an interferer of white noise may do to one packet, as cases with known chances. The rare case carries the
+// errors, so each case is drawn for every packet, however rare it is.
+import { memoize } from "../base/memo";
+import { fromDb } from "../base/units";
+import type { Interferer } from "../channel/types";
+import type { Samples } from "../dsp/workspace";
+import { fadingLevels, type Levels } from "../models/levels";
+import type { Arrival } from "../radio/detection";
+import type { Radio } from "../radio/radio";
+import { receiveFilterOf } from "../radio/receive-filter";
+import { drawHit, hitChance, type Span } from "../random/bursts";
+import type { RandomStream } from "../random/stream";
+import type { NoiseCase } from "../theory/disturbed";
+
+/** The energy of a real filter's first n taps, for every n. */
+const energyUpTo = memoize(({ re }: Samples): Float64Array => {
+  const sums = new Float64Array(re.length + 1);
+  re.forEach((tap, n) => (sums[n + 1] = sums[n] + tap * tap));
+  return sums.map((sum) => sum / sums[re.length]);
+});
+
+/** The receiver's filter gives one output for each slot of the payload. */
+const outputCount = ({ dataSymbols, spreading, samplesPerSymbol, slotSamples }: Radio): number =>
+  (dataSymbols * spreading * samplesPerSymbol) / slotSamples;
+
+/** The time from the first sample that those outputs gather to the last. */
+const exposedS = (radio: Radio): number =>
+  ((outputCount(radio) - 1) * radio.slotSamples + receiveFilterOf(radio).re.length) / radio.sampleRateHz;
+
+/** cover[k] = Σ on[n]·p[n − k·slotSamples]², for a filter p of unit energy. The payload starts at sample `lead`. */
+function coverOf(burstsS: readonly Span[], radio: Radio, lead = 0): Float64Array {
+  const { slotSamples, sampleRateHz } = radio;
+  const energies = energyUpTo(receiveFilterOf(radio));
+  const taps = energies.length - 1;
+  const cover = new Float64Array(outputCount(radio));
+  for (const [startS, endS] of burstsS) {
+    const [start, end] = [Math.round(startS * sampleRateHz) - lead, Math.round(endS * sampleRateHz) - lead];
+    const last = Math.min(cover.length, Math.ceil(end / slotSamples));
+    for (let k = Math.max(0, Math.ceil((start - taps) / slotSamples)); k < last; k++)
+      cover[k] += energies[Math.min(taps, end - k * slotSamples)] - energies[Math.max(0, start - k * slotSamples)];
+  }
+  return cover;
+}
+
+/** The chance of each level or a higher one. */
+const tailsOf = memoize(({ masses }: Levels): number[] => {
+  const tails = [...masses];
+  for (let i = tails.length - 2; i >= 0; i--) tails[i] += tails[i + 1];
+  return tails;
+}, 4);
+
+/** A fading source is drawn once from its weakest 90%, once from the next 9%, and so on, up to a chance of 1e-25. */
+const FADE_CASES = 26;
+
+/** The cases of a source's fading, with their power over the one that was drawn. */
+function fadesOf({ fade }: Interferer, random: RandomStream): NoiseCase[] {
+  if (!fade || fade.model === "trace") return [{ chance: 1, ratio: 1 }];
+  const levels = fadingLevels(fade.model, ...fade.parameters);
+  const tails = tailsOf(levels);
+  let at = 0;
+  return Array.from({ length: FADE_CASES }, (_, decade) => {
+    const chance = 0.9 * 10 ** -decade;
+    const tail = 10 ** -decade - chance * random.uniform();
+    while (tails[at + 1] >= tail) at++;
+    return { chance, ratio: fromDb(levels.levelsDb[at]) / fade.gain };
+  });
+}
+
+/** How many cases `weightedCases` gives. */
+export const caseCount = ({ faded, burstS }: Interferer): number => (faded ? FADE_CASES : 1) + (burstS ? 1 : 0);
+
+/** The packet is missed by all bursts, or it is hit; and a source that is on has each depth of its fading. */
+export function weightedCases(
+  source: Interferer,
+  { radio, noiseVariance }: Arrival,
+  random: RandomStream,
+): NoiseCase[] {
+  const { burstS, dutyCycle, inBandMw } = source;
+  const hit = burstS ? hitChance(exposedS(radio), burstS, dutyCycle) : 1;
+  const cover = burstS ? coverOf(drawHit(exposedS(radio), burstS, dutyCycle, random), radio) : undefined;
+  const on = fadesOf(source, random).map(({ chance, ratio }) => ({
+    chance: hit * chance,
+    ratio: (ratio * inBandMw) / noiseVariance,
+    cover,
+  }));
+  return burstS ? [{ chance: 1 - hit, ratio: 0 }, ...on] : on;
+}
+
+/** The one case that the channel holds. */
+export const asDrawn = ({ burstsS, inBandMw }: Interferer, { radio, noiseVariance }: Arrival): NoiseCase => ({
+  chance: 1,
+  ratio: inBandMw / noiseVariance,
+  cover: burstsS && coverOf(burstsS, radio, radio.preambleSymbols * radio.samplesPerSymbol),
+});
