@@ -26,6 +26,8 @@ export interface Batch extends Work {
   readonly perTarget: number;
   readonly method: "count" | "fast";
   readonly screening?: "off" | "auto";
+  /** Whether the fast method takes bursts as they are drawn, instead of weighting them. */
+  readonly asDrawn?: boolean;
 }
 
 /** Somewhere that batches run. */
@@ -73,15 +75,11 @@ function screenOf(batch: Batch, fast: FastTrials, wanted: () => boolean): IsWeak
 
 /** Checks a batch as it would any user's input, and runs it. It ends early once `wanted` returns false. */
 export function runBatch(batch: Batch, wanted: () => boolean = () => true): TallyData {
-  const { firstTrial, trials, targetErrors, packetsPerChannel, perTarget, method, screening } = parseParams(
-    BATCH_FIELDS,
-    {
-      ...batch,
-    },
-  );
+  const checked = parseParams(BATCH_FIELDS, { ...batch });
+  const { firstTrial, trials, targetErrors, packetsPerChannel, perTarget, method, screening } = checked;
   const tally = new Tally();
   if (method === "fast") {
-    const fast = new FastTrials(attach(batch), packetsPerChannel, perTarget);
+    const fast = new FastTrials(attach(batch), packetsPerChannel, perTarget, batch.asDrawn === true);
     const end = firstTrial + trials;
     const isWeak = screening === "auto" && end > UNSCREENED_TRIALS ? screenOf(batch, fast, wanted) : undefined;
     for (let trial = firstTrial; trial < end && wanted(); trial++) {

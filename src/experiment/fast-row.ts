@@ -35,7 +35,7 @@ export function estimateOf(counts: Counts, sample: Channel, figure: FastFigure):
 }
 
 /** A tail that has not shown itself in so many channels is rare enough to trust the rest. */
-const LEAST_CHANNELS = 1000;
+export const LEAST_CHANNELS = 1000;
 /** A mean of which one channel carries more than this is not to be trusted. */
 const MOST_SHARE = 0.05;
 

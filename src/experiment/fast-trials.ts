@@ -92,10 +92,11 @@ export class FastTrials {
     experiment: Experiment,
     private readonly packets: number,
     perTarget: number,
+    asDrawn: boolean,
   ) {
     this.lasts = !riceFollowsGain(experiment.recipe);
     this.losses = lossesForOutage(packets, perTarget);
-    this.replay = new Replay(experiment, (...seen) => (this.latest = this.foresee(...seen)));
+    this.replay = new Replay(experiment, { asDrawn, take: (...seen) => (this.latest = this.foresee(...seen)) });
   }
 
   /** A look at a trial that is not tallied. */

@@ -4,19 +4,35 @@ import { Replay } from "../chain/replay";
 import { changingOf } from "../channel/disturbance";
 import type { Channel, Interferer } from "../channel/types";
 import { payloadS, type Radio } from "../radio/radio";
-import { caseCount } from "../stages/noise-cases";
+import { hitChance } from "../random/bursts";
+import { caseCount, exposedS } from "../stages/noise-cases";
 import { pathsAreDrawn, whyNoForecast } from "../stages/obstacles";
+import { LEAST_CHANNELS } from "./fast-row";
 import { riceFollowsGain } from "./fast-trials";
 
 /** Each packet is worked out for every combination of its interferers' cases. */
 const MOST_COMBINATIONS = 256;
-/** A thousand trials show an event that has this chance. */
-const LEAST_CHANCE = 0.01;
+/** An event is left to chance only if a run can expect to meet it so often. */
+const MEETINGS = 10;
+/** The receiver's filter blurs each edge of a burst by a symbol or two, which matters little in a burst of so many. */
+const SHARP_SYMBOLS = 100;
 
 /** Roughly the chance that the bursts of all sources coincide somewhere in a packet that each of them hits. */
 function chanceToCoincide(sources: readonly Interferer[], radio: Radio): number {
   const bursts = sources.flatMap(({ burstS }) => burstS ?? []).sort((a, b) => a - b);
   return bursts.slice(1).reduce((chance, burstS) => (chance * burstS) / (burstS + payloadS(radio)), 1);
+}
+
+/** Whether a run meets long bursts often enough to take them as they come. Other bursts are weighted by their chances. */
+export function meetsBurstsOften({ interference, packet }: Channel, maxTrials: number): boolean {
+  if (!packet) return false;
+  const sources = changingOf(interference);
+  const hitChanceOf = ({ faded, burstS, dutyCycle }: Interferer): number =>
+    !faded && burstS && burstS * packet.symbolRateHz >= SHARP_SYMBOLS
+      ? hitChance(exposedS(packet), burstS, dutyCycle)
+      : 0;
+  const chance = sources.reduce((product, source) => product * hitChanceOf(source), chanceToCoincide(sources, packet));
+  return chance * Math.min(LEAST_CHANNELS, maxTrials) >= MEETINGS;
 }
 
 /** Whether the fast method takes some of the link's own gain as it was drawn, beside interference that could hide that. */
@@ -42,7 +58,7 @@ export function whyCounted(sample: Channel, packetsPerChannel: number): string |
     return "no formula covers this interferer's fading";
   if (sources.reduce((product, source) => product * caseCount(source), 1) > MOST_COMBINATIONS)
     return "too many interferers fade or come in bursts";
-  if (chanceToCoincide(sources, sample.packet) < LEAST_CHANCE)
+  if (chanceToCoincide(sources, sample.packet) < MEETINGS / LEAST_CHANNELS)
     return "the fast method would miss the rare moments at which short bursts of several interferers coincide";
   return leavesGainToChance(sample, packetsPerChannel)
     ? "the fast method would miss rare weak channels beside this interference"

@@ -11,7 +11,7 @@ import { planBatches, planFastBatches, trialBytes } from "./plan";
 import type { Result, resultOf, Stop } from "./row";
 import { Tally, type FastFigure, type TallyData } from "./tally";
 import { unusedRules } from "./unused";
-import { whyCounted } from "./method";
+import { meetsBurstsOften, whyCounted } from "./method";
 import { hasConstantEnvelope } from "../radio/modulations";
 import { Pipeline, unlessAborted } from "./pipeline";
 
@@ -85,26 +85,12 @@ export async function runMonteCarlo(
   if (method === "fast" && hasConstantEnvelope(sample.packet?.modulation ?? ""))
     tally.notes.add(routine("For this radio the fast method uses a table that was counted from its waveform."));
 
+  const asDrawn = meetsBurstsOften(sample, maxTrials);
+  const common = { experiment, inputs, bytes, targetErrors, packetsPerChannel, perTarget, method, screening, asDrawn };
+  const plan = method === "fast" ? planFastBatches : planBatches;
   function* batches(): Generator<Batch, void> {
-    for (const [firstTrial, trials] of (method === "fast" ? planFastBatches : planBatches)(
-      sample,
-      packetsPerChannel,
-      maxTrials,
-      screening,
-    )) {
-      yield {
-        experiment,
-        inputs,
-        bytes,
-        firstTrial,
-        trials,
-        targetErrors,
-        packetsPerChannel,
-        perTarget,
-        method,
-        screening,
-      };
-    }
+    for (const [firstTrial, trials] of plan(sample, packetsPerChannel, maxTrials, screening))
+      yield { ...common, firstTrial, trials };
   }
 
   const ended = new AbortController();

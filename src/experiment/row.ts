@@ -1,5 +1,6 @@
 import { withDoubts, type Noted } from "../base/notes";
 import { isRecord, keysOf } from "../base/objects";
+import { changingOf } from "../channel/disturbance";
 import type { Channel } from "../channel/types";
 import { MODULATIONS } from "../radio/modulations";
 import { quantile } from "./distribution";
@@ -50,7 +51,9 @@ const FEW_FAILURES = 30;
 
 function berInterval(tally: TallyData, sample: Channel): Interval {
   const { ebN0Db, rmsDelaySpreadNs } = tally.distributions;
-  const steady = [ebN0Db, rmsDelaySpreadNs].every((metric) => !metric || metric.max - metric.min < 1e-4);
+  const steady =
+    !changingOf(sample.interference).some(({ burstsS, faded }) => burstsS !== undefined || faded) &&
+    [ebN0Db, rmsDelaySpreadNs].every((metric) => !metric || metric.max - metric.min < 1e-4);
   const longTail = !steady && (sample.fading !== undefined || tally.bits.failed < FEW_FAILURES);
   return clusteredInterval(tally.bits, burstBits(tally, sample, steady), longTail);
 }

@@ -5,8 +5,8 @@ import { Replay } from "../chain/replay";
 import { interferenceVaries } from "../channel/disturbance";
 import { LOST_TO_OVERLAP } from "../channel/floor";
 import type { Sections, Step } from "../channel/types";
-import { FIRST_PACKET, type Moment } from "../stages/context";
-import { whyNoForecast } from "../stages/forecast";
+import { FIRST_PACKET, type Foresee, type Moment } from "../stages/context";
+import { whyNoForecast } from "../stages/obstacles";
 import type { FlatLink } from "../theory/flat";
 import { withSettings, type Network } from "./description";
 import type { Format } from "./formats";
@@ -99,14 +99,11 @@ export class Route {
     this.fixedNoise = !recipe.some(followsLink);
     this.waveforms = new Replay(experimentOf(recipe), undefined, true);
     if (mac.method === "count" || this.obstacle) return;
-    this.forecasts = new Replay(
-      quiet,
-      ({ flat, gatheredDb, overlap, disturbed }) => {
-        this.overlaps = overlap !== undefined;
-        this.latest = { per: ((overlap ?? disturbed)?.(1) ?? flat.at(gatheredDb))[1], flat, ebN0Db: gatheredDb };
-      },
-      true,
-    );
+    const take: Foresee["take"] = ({ flat, gatheredDb, overlap, disturbed }) => {
+      this.overlaps = overlap !== undefined;
+      this.latest = { per: ((overlap ?? disturbed)?.(1) ?? flat.at(gatheredDb))[1], flat, ebN0Db: gatheredDb };
+    };
+    this.forecasts = new Replay(quiet, { asDrawn: true, take }, true);
   }
 
   get counted(): boolean {

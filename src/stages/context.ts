@@ -39,7 +39,12 @@ export interface Moment {
   readonly air?: Air;
 }
 
-export type Foresee = (forecast: Forecast, channel: Sections, reception: Reception) => void;
+/** Who takes the forecasts of packets that are never sent. */
+export interface Foresee {
+  /** Whether the interferers' bursts and fading are taken as they were drawn. If not, the forecast is their mean. */
+  readonly asDrawn: boolean;
+  take(forecast: Forecast, channel: Sections, reception: Reception): void;
+}
 
 export const FIRST_PACKET: Moment = { packet: 0, elapsedS: 0 };
 

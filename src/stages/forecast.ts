@@ -4,8 +4,9 @@ import type { Samples } from "../dsp/workspace";
 import type { Arrival, Decided } from "../radio/detection";
 import { windowOf } from "../radio/energy-detector";
 import { shareCaptured, templateOf, type FilterChoice } from "../radio/linear-detector";
-import { bitsPerAirSymbol, type Radio } from "../radio/radio";
+import { bitsPerAirSymbol, payloadS, type Radio } from "../radio/radio";
 import type { RandomStream } from "../random/stream";
+import { underBursts } from "../theory/bursts";
 import { flatLink, type FlatLink } from "../theory/flat";
 import type { Forecast } from "../theory/forecast";
 import { energyOverlap, linearOverlap, type Overlap } from "../theory/overlap";
@@ -14,7 +15,7 @@ import type { Interferer, Packet, Sections } from "../channel/types";
 import { MODULATIONS, hasConstantEnvelope } from "../radio/modulations";
 import { countedLink } from "../theory/counted";
 import { besideTone, underNoise } from "../theory/disturbed";
-import { asDrawn, weightedCases } from "./noise-cases";
+import { weightedCases } from "./noise-cases";
 
 const NONE: Samples = { re: new Float32Array(0), im: new Float32Array(0) };
 /** A link with no noise is taken to have this much, against a symbol's energy. */
@@ -43,8 +44,17 @@ function disturbedBy(
   random: RandomStream | undefined,
 ): Overlap {
   if (sources[0].form === "tone") return withTone(sources[0], gatheredDb, arrival);
-  const cases = sources.map((source) => (random ? weightedCases(source, arrival, random) : [asDrawn(source, arrival)]));
-  return underNoise(flat, gatheredDb, cases);
+  if (random)
+    return underNoise(
+      flat,
+      gatheredDb,
+      sources.map((source) => weightedCases(source, arrival, random)),
+    );
+  const drawn = sources.map(({ inBandMw, burstsS = [] }) => ({
+    ratio: inBandMw / arrival.noiseVariance,
+    spans: burstsS,
+  }));
+  return underBursts(flat, gatheredDb, drawn, payloadS(arrival.radio));
 }
 
 /**

@@ -41,16 +41,18 @@ function powerAcrossMw({ pathGain }: Sections, params: InterferenceParams, emitt
   return fromDb(orElse(params.powerDbm, emitter.powerDbm) - lossDb);
 }
 
-/** The power gain of the interferer's own fading, if it has any. */
-function ownFading({ fading, trace }: Sections, params: InterferenceParams, random: RandomStream): number | undefined {
+/** The interferer's own fading, if it has any. */
+function ownFading({ fading, trace }: Sections, params: InterferenceParams, random: RandomStream): Interferer["fade"] {
   if (params.kind !== "same-radio" || params.fading === "none") return undefined;
   const { model, parameters } =
     params.fading === "ours" ? (fading ?? {}) : ({ model: "rayleigh", parameters: [0, 0] } as const);
   if (!model || !parameters) return undefined;
-  if (model === "trace")
-    return trace && fromDb(trace.gainsDb[Math.floor(random.uniform() * trace.gainsDb.length)] - trace.meanGainDb);
+  if (model === "trace") {
+    const gain = trace && fromDb(trace.gainsDb[Math.floor(random.uniform() * trace.gainsDb.length)] - trace.meanGainDb);
+    return gain === undefined ? undefined : { model, parameters, gain };
+  }
   const { re, im } = fadingLaw(model, parameters[0], parameters[1]).coefficient(random.normal(), random.normal());
-  return re * re + im * im;
+  return { model, parameters, gain: re * re + im * im };
 }
 
 function burstsOver(durationS: number, burstMs: number, dutyCycle: number, random: RandomStream): Span[] {
@@ -141,7 +143,7 @@ export const interferenceStage = defineStage({
     const fading = ownFading(channel, params, random);
     const steadyMw =
       params.mode === "sir" ? meanMw / fromDb(params.sirDb) : powerAcrossMw(channel, params, emitter, context);
-    const powerMw = dutyCycle > 0 ? steadyMw * (fading ?? 1) : 0;
+    const powerMw = dutyCycle > 0 ? steadyMw * (fading?.gain ?? 1) : 0;
     if (powerMw > MOST_MW)
       throw new WbanError(
         `The interferer's power, ${tenths(toDb(powerMw))} dBm, is beyond what can be simulated. Lower it.`,
@@ -160,6 +162,7 @@ export const interferenceStage = defineStage({
       phaseRad,
       dutyCycle,
       faded: fading !== undefined,
+      ...(fading && { fade: fading }),
       inBandMw: powerMw * inBand,
       asNoiseMw: powerMw * asNoise,
       ...(inBursts && {

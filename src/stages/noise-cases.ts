@@ -24,17 +24,17 @@ const outputCount = ({ dataSymbols, spreading, samplesPerSymbol, slotSamples }: 
   (dataSymbols * spreading * samplesPerSymbol) / slotSamples;
 
 /** The time from the first sample that those outputs gather to the last. */
-const exposedS = (radio: Radio): number =>
+export const exposedS = (radio: Radio): number =>
   ((outputCount(radio) - 1) * radio.slotSamples + receiveFilterOf(radio).re.length) / radio.sampleRateHz;
 
-/** cover[k] = Σ on[n]·p[n − k·slotSamples]², for a filter p of unit energy. The payload starts at sample `lead`. */
-function coverOf(burstsS: readonly Span[], radio: Radio, lead = 0): Float64Array {
+/** cover[k] = Σ on[n]·p[n − k·slotSamples]², for a filter p of unit energy. */
+function coverOf(burstsS: readonly Span[], radio: Radio): Float64Array {
   const { slotSamples, sampleRateHz } = radio;
   const energies = energyUpTo(receiveFilterOf(radio));
   const taps = energies.length - 1;
   const cover = new Float64Array(outputCount(radio));
   for (const [startS, endS] of burstsS) {
-    const [start, end] = [Math.round(startS * sampleRateHz) - lead, Math.round(endS * sampleRateHz) - lead];
+    const [start, end] = [Math.round(startS * sampleRateHz), Math.round(endS * sampleRateHz)];
     const last = Math.min(cover.length, Math.ceil(end / slotSamples));
     for (let k = Math.max(0, Math.ceil((start - taps) / slotSamples)); k < last; k++)
       cover[k] += energies[Math.min(taps, end - k * slotSamples)] - energies[Math.max(0, start - k * slotSamples)];
@@ -85,10 +85,3 @@ export function weightedCases(
   }));
   return burstS ? [{ chance: 1 - hit, ratio: 0 }, ...on] : on;
 }
-
-/** The one case that the channel holds. */
-export const asDrawn = ({ burstsS, inBandMw }: Interferer, { radio, noiseVariance }: Arrival): NoiseCase => ({
-  chance: 1,
-  ratio: inBandMw / noiseVariance,
-  cover: burstsS && coverOf(burstsS, radio, radio.preambleSymbols * radio.samplesPerSymbol),
-});

@@ -165,7 +165,8 @@ export const receiverStage = defineStage({
         ? undefined
         : { detector: detector === "correlator" ? "differential" : detector, fingers, fingerChoice };
     const { foresee } = context;
-    const unsent = foresee && forecastOf(arrival, filter, windowSamples, channel);
+    const random = foresee?.asDrawn ? undefined : () => context.packetRandom();
+    const unsent = foresee && forecastOf(arrival, filter, windowSamples, channel, random);
     const { capturedShare, template, decisions, decidedBits } = unsent ?? decide(arrival, filter, windowSamples);
     const bitErrors = unsent ? 0 : countBitErrors(workspace, packet.bits, decidedBits);
     const bytes = packet.content === "random" || unsent ? undefined : bytesOf(decidedBits);
@@ -204,7 +205,7 @@ export const receiverStage = defineStage({
       decisionsRe: decisions.re,
       decisionsIm: decisions.im,
     };
-    if (unsent) foresee(unsent.forecast, channel, reception);
+    if (unsent) foresee.take(unsent.forecast, channel, reception);
     if (lostToOverlap(channel, reception)) context.doubt(LOST_TO_OVERLAP);
     return { reception };
   },

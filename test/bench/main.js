@@ -8,6 +8,7 @@ const PARTS = [
   "fast",
   "network",
   "accuracy",
+  "bursts",
   "intervals",
   "durations",
   "scaling",

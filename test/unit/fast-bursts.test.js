@@ -1,6 +1,5 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { Replay } = require("../../dist/src/chain/replay");
 const { drawBursts, drawHit, hitChance } = require("../../dist/src/random/bursts");
 const { RandomStream } = require("../../dist/src/random/stream");
 const { besideCount, burstyChains, studied } = require("../support/bursts");
@@ -101,15 +100,29 @@ describe("the fast method beside rare bursts", () => {
     assertHolds(await fastRow(link), "ber", (1e-4 * (2 * (of(1) + of(2) + of(3)) + of(4))) / 4);
   });
 
-  it("takes the bursts that a network hands it as they are", () => {
-    let forecast;
-    const link = bpsk(30, { sirDb: 0, dutyCycle: 1e-3 }, { preambleSymbols: 50 });
-    const channelAt = new Replay(wban.simulate(link), ({ disturbed }) => (forecast = disturbed(1))).open(0);
-    // It covers the preamble and 64 of the 256 bits.
-    const air = { burstsOf: () => [[0, 114e-6, 0]], withFrames: ({ signal }) => signal };
-    channelAt({ packet: 0, elapsedS: 0, air });
-    near(forecast[0] / berAt(30, 0), 1 / 4, 1e-3);
+  it("weights bursts that a short run would miss", async () => {
+    const link = bpsk(30, { sirDb: 0, dutyCycle: 0.02, burstMs: 10 });
+    for (const seed of [1, 2, 3, 4, 5]) {
+      const { berLow, berHigh } = await fastRow(link, { maxTrials: 20 }, { seed });
+      assert.ok(berLow < 0.02 * berAt(30, 0) && 0.02 * berAt(30, 0) < berHigh, `${berLow} to ${berHigh}`);
+    }
   });
+
+  it("keeps the seeded figures of 0.2.0 where bursts are common", async () => {
+    const link = {
+      ...onBody,
+      pathGain: { band: "2.4ghz" },
+      transmitter: { preset: "2.4ghz-971.4" },
+      interference: { kind: "wifi", sirDb: -15, dutyCycle: 0.05 },
+      noise: { mode: "ebn0", levelDb: 14 },
+    };
+    const { trials, ber } = await fastRow(link);
+    assert.equal(trials, 4765);
+    near(ber, 0.012949090227958, 1e-10);
+  });
+
+  it("holds the truth where bursts are common, and taken as they come", async () =>
+    assertHolds(await fastRow(bpsk(30, { sirDb: 0, dutyCycle: 0.2, burstMs: 1 })), "ber", 0.2 * berAt(30, 0)));
 });
 
 describe("the fast method beside an interferer that fades", () => {
