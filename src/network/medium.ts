@@ -83,8 +83,8 @@ export class Medium {
       overlaps: NONE,
       lot: 0,
     };
-    for (const other of this.onAir()) {
-      if (!shareBand(other, format)) continue;
+    for (const other of this.frames) {
+      if (other.endUs <= startUs + TOUCH_US || !shareBand(other, format)) continue;
       frame.overlaps = [...frame.overlaps, other];
       other.overlaps = [...other.overlaps, frame];
     }
@@ -134,7 +134,17 @@ export class Medium {
     const lostAlone = outlook !== undefined && (crowdedOut ? this.lots : this.random).uniform() < outlook.per;
     if (outlook && frame.overlaps.length === 0 && route.interferers.length === 0)
       return lostAlone ? "channel" : "received";
+    return this.fateAmongOthers(frame, to, route, outlook, { crowdedOut, lostAlone });
+  }
 
+  /** This is apart from `fate`, or every lone frame would pay for the closures here. */
+  private fateAmongOthers(
+    frame: Frame,
+    to: Place,
+    route: OpenRoute,
+    outlook: Outlook | undefined,
+    { crowdedOut, lostAlone }: { crowdedOut: boolean; lostAlone: boolean },
+  ): Fate {
     const arrivesAmong = (others: Disturbances): boolean =>
       outlook && this.isFaint(others, frame, to, route, outlook) ? !lostAlone : this.sendWaveform(frame, to, others);
     const bursts = route.interferers.map((one) =>

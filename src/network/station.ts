@@ -104,21 +104,20 @@ export class Station {
   private readonly plan = (): void => {
     const { clock, superframe, contenders, mac } = this.air;
     if (this.timer) this.timer.action = undefined;
-    contenders.delete(this);
-    const parcel = this.queue.at(0);
-    const priority = parcel?.sensor.traffic?.priority ?? 0;
+    if (contenders.size > 0) contenders.delete(this);
+    if (this.queue.length === 0) return this.listen(false);
+    const parcel = this.queue[0];
+    const priority = parcel.sensor.traffic?.priority ?? 0;
     const fromUs = Math.max(clock.nowUs, this.readyUs);
-    const window = parcel && superframe.windowAfter(fromUs, this.member.number, priority);
-    if (!parcel || !window) return this.listen(false);
+    const window = superframe.windowAfter(fromUs, this.member.number, priority);
+    if (!window) return this.listen(false);
     if (window.startUs > fromUs) return this.sleepUntil(window.startUs);
 
     // Without beacons its clock may be further off, so it keeps that much more from both ends.
     const extraUs =
       superframe.periodUs && Math.max(0, superframe.guardUs(fromUs - this.syncedUs) - superframe.nominalGuardUs);
-    const [firstUs, lastUs] = [
-      Math.max(fromUs, window.startUs + extraUs),
-      window.endUs - extraUs - parcel.hop.exchangeUs + FITS_US,
-    ];
+    const firstUs = Math.max(fromUs, window.startUs + extraUs);
+    const lastUs = window.endUs - extraUs - parcel.hop.exchangeUs + FITS_US;
     this.adrift = extraUs > 0;
     if (firstUs > lastUs) return this.skip(window);
     if (window.access === "csma") return this.count(firstUs, lastUs, window, priority);
@@ -160,7 +159,7 @@ export class Station {
   /** The counter falls with each idle slot, and stands while the channel is busy or the exchange no longer fits. */
   private count(firstUs: number, lastUs: number, window: Window, priority: number): void {
     const { clock, medium, superframe, contenders, mac } = this.air;
-    const [{ hop }] = this.queue;
+    const { hop } = this.queue[0];
     this.listen(true);
     this.counter ||= 1 + Math.floor(contention(priority, this.failures).window * this.random.uniform());
     this.countFromUs = firstUs;

@@ -102,7 +102,8 @@ export class Superframe {
   /** The first window that ends after a time. */
   windowAfter(timeUs: number, member: number, priority: number): Window | undefined {
     if (this.periodUs === 0) return { startUs: 0, endUs: Infinity, access: this.contention };
-    const [contended, own] = [this.contendedAfter(timeUs, priority), this.allocatedAfter(timeUs, member)];
+    const contended = this.contendedAfter(timeUs, priority);
+    const own = this.allocatedAfter(timeUs, member);
     return contended && own ? (contended.startUs < own.startUs ? contended : own) : (contended ?? own);
   }
 
@@ -113,10 +114,8 @@ export class Superframe {
   }
 
   private contendedAfter(timeUs: number, priority: number): Window | undefined {
-    const [startUs, endUs] = [
-      priority === EMERGENCY ? this.emergencyUs : this.randomUs,
-      this.contendedUs - this.nominalGuardUs,
-    ];
+    const startUs = priority === EMERGENCY ? this.emergencyUs : this.randomUs;
+    const endUs = this.contendedUs - this.nominalGuardUs;
     return endUs > startUs ? this.recurring(timeUs, startUs, endUs, this.periodUs, this.contention) : undefined;
   }
 
@@ -124,7 +123,8 @@ export class Superframe {
     const allocation = this.allocations.get(member);
     if (!allocation) return undefined;
     const { period, firstSlot, slots, slotsPerFrame = slots } = allocation;
-    const [partUs, parts] = [slotsPerFrame * this.slotUs, Math.floor(slots / slotsPerFrame)];
+    const partUs = slotsPerFrame * this.slotUs;
+    const parts = Math.floor(slots / slotsPerFrame);
     const startUs = period * this.periodUs + this.scheduledUs + firstSlot * this.slotUs;
     const whole = this.recurring(
       timeUs,
