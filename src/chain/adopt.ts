@@ -97,8 +97,12 @@ export function requireChannel(channel: Channel | undefined, title: string): Cha
 }
 
 /** Refuses a channel that its own recipe does not reproduce, because a replay of it would lie. Gives the doubts of a replay. */
-export function checkReplayable(channel: Channel, remedy: string): string[] {
-  const difference = firstDifference(replayChannel(channel, channel.trial), channel, channel.madeBy ? 1e-9 : 0);
+export function checkReplayable(
+  channel: Channel,
+  remedy: string,
+  replayed: Channel = replayChannel(channel, channel.trial),
+): string[] {
+  const difference = firstDifference(replayed, channel, channel.madeBy ? 1e-9 : 0);
   if (!difference) return [];
   if (channel.madeBy) return [corrected(difference)];
   throw new WbanError(`Another node changed payload.${difference}, which a replay of the recipe would miss. ${remedy}`);

@@ -40,6 +40,8 @@ export class Replay {
   /** The time from one packet to the next; undefined where no clock runs. */
   private readonly intervalMs: number | undefined;
   private orderChecked = false;
+  /** A trial that was screened by its channel is often worked out next. */
+  private latest: { readonly trial: number; readonly channel: Sections } | undefined;
 
   /** With `foresee`, no waveform is made: see `Context`. A walk goes on if a stage sets a clock going, unless `walks` decides. */
   constructor(
@@ -99,7 +101,9 @@ export class Replay {
 
   /** The part of a trial's channel that all its packets share. */
   channelOf(trial: number): Sections {
-    return this.run(this.channelSteps, {}, this.originOf(trial), FIRST_PACKET);
+    if (this.latest?.trial !== trial)
+      this.latest = { trial, channel: this.run(this.channelSteps, {}, this.originOf(trial), FIRST_PACKET) };
+    return this.latest.channel;
   }
 
   /** A trial's channel at any moment. Its samples last only until the next call. `shadowing` is as in a `Moment`. */
@@ -109,7 +113,8 @@ export class Replay {
       shadowing === undefined
         ? moment
         : { packet: moment.packet, elapsedS: moment.elapsedS, air: moment.air, shadowing };
-    const channel = this.run(this.channelSteps, {}, origin, chosen(FIRST_PACKET));
+    const channel =
+      shadowing === undefined ? this.channelOf(trial) : this.run(this.channelSteps, {}, origin, chosen(FIRST_PACKET));
     return (moment) => {
       const sent = this.run(this.packetSteps, channel, origin, chosen(moment));
       this.orderChecked = true;

@@ -1,5 +1,6 @@
 import { adoptChannel, checkReplayable } from "../chain/adopt";
-import type { Experiment } from "../chain/recipe";
+import { replayChannel, type Experiment } from "../chain/recipe";
+import type { Channel } from "../channel/types";
 import type { Params, Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
 import { unusedSettings } from "../params/unused";
@@ -8,7 +9,7 @@ import { runMonteCarlo, type RunContext, type RunHooks } from "./monte-carlo";
 import { SEARCH_FIELDS, STOP_FIELDS, WORKERS_FIELD } from "./options";
 import { ThreadPool } from "./pool";
 import { resultInDoubt, resultOf, type Result } from "./row";
-import { sampleOf } from "./sample";
+import { outlineOf, sampleOf } from "./sample";
 import { runSearch } from "./search";
 
 export const MONTE_CARLO_FIELDS = { ...STOP_FIELDS, workers: WORKERS_FIELD, ...SEARCH_FIELDS };
@@ -22,6 +23,15 @@ export function runExperiment(
   return (params.search === "off" ? runMonteCarlo : runSearch)(experiment, params, executor, hooks);
 }
 
+/** The doubts of a channel's replay. If that replay is of the first trial, it is the run's sample too. */
+function checked(channel: Channel): { doubts: string[]; sample: Channel | undefined } {
+  const replayed = replayChannel(channel, channel.trial);
+  return {
+    doubts: checkReplayable(channel, "Count such channels one by one, with statistics().", replayed),
+    sample: channel.trial === 0 ? outlineOf(replayed) : undefined,
+  };
+}
+
 /** What the Monte Carlo node does, as a function. */
 export async function monteCarlo(
   experiment: Experiment,
@@ -30,11 +40,12 @@ export async function monteCarlo(
 ): Promise<Result> {
   const params = parseSettings("monteCarlo", MONTE_CARLO_FIELDS, settings);
   const channel = adoptChannel(experiment);
-  const doubts = channel ? checkReplayable(channel, "Count such channels one by one, with statistics().") : [];
   const pool = ThreadPool.acquire(params.workers);
   try {
     await pool.warm();
-    const context = { ...hooks, chores: { sampleOf, resultOf } };
+    const { doubts, sample } = channel ? checked(channel) : { doubts: [], sample: undefined };
+    const sampleOnce = (one: Experiment): Channel => (one === experiment && sample) || sampleOf(one);
+    const context = { ...hooks, chores: { sampleOf: sampleOnce, resultOf } };
     const unused = unusedSettings("monteCarlo", MONTE_CARLO_FIELDS, settings, params);
     return resultInDoubt(await runExperiment(experiment, params, pool, context), [...doubts, ...unused]);
   } finally {
