@@ -4,13 +4,20 @@ const { allowance } = require("../../dist/src/experiment/allowance");
 const { runBatch } = require("../../dist/src/experiment/batch");
 const { whyCounted } = require("../../dist/src/experiment/method");
 const { pathsFile } = require("../support/files");
+const { SEVEN } = require("../support/flows");
 const { importedLinks, links } = require("../support/links");
-const { DRAWN, compared, coverage, losing, ratesOf } = require("../support/methods");
+const { DRAWN, atLevel, compared, coverage, losing, ratesOf } = require("../support/methods");
 const { fc } = require("../support/properties");
 const { median, table } = require("./report");
 
 const [CHAINS, MEASURED] = [500, 100];
 const SAMPLES_A_BLOCK = 1e6;
+
+/** Links on which a run goes on well past its first 1,000 trials, and screens the rest. */
+const DEEP = {
+  "a rake at 20 dB, with shadowing": atLevel(DRAWN["a rake at 8 dB"], 20),
+  "uwb-energy-394.8 at 30 dB": atLevel({ ...SEVEN, transmitter: { preset: "uwb-energy-394.8", packetBits: 51 } }, 30),
+};
 
 /** The allowance that the product gives this link. It only sorts the chains here, and judges nothing. */
 function statedError(channel, figure) {
@@ -58,6 +65,18 @@ function differences(title, channels) {
   );
 }
 
+async function intervals(links, runs, maxTrials, screenings) {
+  const rows = [];
+  for (const [name, link] of Object.entries(links)) {
+    for (const screening of screenings) {
+      const { ber, held, doubted, silentMisses } = await coverage(link, runs, maxTrials, screening);
+      rows.push([name, screening, ber.toExponential(1), 100 * held, 100 * doubted, 100 * silentMisses]);
+    }
+  }
+  const columns = ["", "screening", "BER", "held", "had a doubt", "missed with no doubt"];
+  table(`${runs} runs of up to ${maxTrials} trials, in %`, columns, rows);
+}
+
 module.exports = async function accuracy() {
   const drawn = fc.sample(fc.tuple(links, fc.constantFrom("mean", "packet")), { seed: 14, numRuns: CHAINS });
   differences(
@@ -67,10 +86,6 @@ module.exports = async function accuracy() {
   const measured = [];
   for (const link of fc.sample(importedLinks, { seed: 14, numRuns: MEASURED })) measured.push(await overMeasured(link));
   differences("The same for a code over measured paths", measured);
-  const rows = [];
-  for (const [name, link] of Object.entries(DRAWN)) {
-    const { ber, held, doubted, silentMisses } = await coverage(link, 400, 2000);
-    rows.push([name, ber.toExponential(1), 100 * held, 100 * doubted, 100 * silentMisses]);
-  }
-  table("400 runs of up to 2,000 trials, in %", ["", "BER", "held", "had a doubt", "missed with no doubt"], rows);
+  await intervals(DRAWN, 400, 2000, ["off"]);
+  await intervals(DEEP, 200, 10_000, ["off", "auto"]);
 };

@@ -96,9 +96,9 @@ const DRAWN = {
 };
 
 /** How short runs' intervals fare against the mean of as many other channels as they may draw together. */
-async function coverage(link, runs, maxTrials) {
+async function coverage(link, runs, maxTrials, screening = "off") {
   const rows = [];
-  for (let seed = 1; seed <= runs; seed++) rows.push(await fastRow(link, { maxTrials }, { seed }));
+  for (let seed = 1; seed <= runs; seed++) rows.push(await fastRow(link, { maxTrials, screening }, { seed }));
   const { ber } = ratesOf(wban.simulate(link, { seed: 0 }), "fast", 0, runs * maxTrials);
   const holds = ({ berLow, berHigh }) => berLow <= ber && ber <= berHigh;
   const doubted = ({ warning = "" }) => /rare channels/.test(warning);
