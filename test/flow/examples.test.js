@@ -1,5 +1,6 @@
 const assert = require("node:assert/strict");
 const { monteCarlo } = require("../../dist/src");
+const { CSMA_SLOT_MS, SIFS_MS, airMs, coinCellDays, errorOf, exchangeMs } = require("../support/arithmetic");
 const { EXAMPLES, example } = require("../support/examples");
 const { ONLY_DISTANCE, runLab } = require("../support/labs");
 const {
@@ -51,17 +52,6 @@ const STANDING_DB = { "right-wrist": 44.5, chest: 65.3, back: 75.3, "left-wrist"
 /** The loss across a room, from annex E of IEEE 802.15.4. */
 const roomLossDb = (distanceMm) =>
   distanceMm <= 8000 ? 40.2 + 20 * Math.log10(distanceMm / 1000) : 58.5 + 33 * Math.log10(distanceMm / 8000);
-
-/** At 971.4 kb/s: 90 + 4·31 symbols at 600 k, then two bits a symbol, with the MAC's 9 octets and 12 bits for each 51. */
-function airMs(octets) {
-  const bits = 8 * (octets + 9);
-  return (214 + (bits + 12 * Math.ceil(bits / 51)) / 2) / 600;
-}
-const [SIFS_MS, CSMA_SLOT_MS] = [0.075, 0.145];
-const exchangeMs = (octets) => airMs(octets) + airMs(0) + 2 * SIFS_MS;
-const errorOf = (row, name) => (row[`${name}High`] - row[`${name}Low`]) / 3.92;
-/** A CR2032 has 235 mAh, and loses 1% of that a year. */
-const coinCellDays = (currentUa) => 235_000 / (currentUa + 2350 / 8766) / 24;
 
 const CHECKS = {
   async "00"({ sent, charts }) {
@@ -301,13 +291,13 @@ const CHECKS = {
   },
   22({ sent, charts }) {
     // Ten times a second the nRF52840 wakes for 0.14 ms, and listens through the guard, up to its slot at 1 ms, and for
-    // the acknowledgement, all at 4.6 mA. It sends at 3.3 mA, and sleeps at 3.16 µA.
+    // the acknowledgement, all at 6.26 mA. It sends at 4.9 mA, and sleeps at 3.16 µA.
     const [row] = sent("battery");
     const listeningMs = 0.089 + 8 * 100 * 80e-6 + 1 + SIFS_MS + airMs(0);
-    const currentUa = 10 * (4.6 * (0.14 + listeningMs) + 3.3 * airMs(30)) + 3.16;
+    const currentUa = 10 * (6.26 * (0.14 + listeningMs) + 4.9 * airMs(30)) + 3.16;
     // A packet that is born within the slots goes at once, and that is so in one run of twenty.
     near(row.lifetimeDays / coinCellDays(currentUa), 1, 0.02, "life");
-    // Each run has a phase of its own, so the wait for the slot is uniform over the period.
+    // The wait for the slot is uniform over the period.
     within(row.latencyMsMean, 50, 100 / Math.sqrt(12 * row.runs), "latency");
     assert.deepEqual([row.offered, row.onTimeRatio, charts[0].y.categories], [10_000, 1, ["Hub", "Chest"]]);
   },
@@ -367,10 +357,10 @@ const CHECKS = {
   26({ sent }) {
     const rows = sent("battery");
     const [weakest, strongest] = [rows[0], rows.at(-1)];
-    // At −10 dBm each packet is sent four times in vain, at 3.15 mA; at 8 dBm once, at 14.8 mA.
+    // At −10 dBm each packet is sent four times in vain, at 4.75 mA; at 8 dBm once, at 16.4 mA.
     assert.deepEqual([weakest.delivered, weakest.attempts, strongest.attempts], [0, 8000, 2000]);
-    near(weakest.currentTxUa / (40 * airMs(30) * 3.15), 1, 0.01, "sending at the least power");
-    near(strongest.currentTxUa / (10 * airMs(30) * 14.8), 1, 0.01, "sending at the most");
+    near(weakest.currentTxUa / (40 * airMs(30) * 4.75), 1, 0.01, "sending at the least power");
+    near(strongest.currentTxUa / (10 * airMs(30) * 16.4), 1, 0.01, "sending at the most");
     // The best lies just above the edge, where Eb/N0 is the 8 to 12 dB that coded DQPSK needs.
     const best = rows.reduce((one, other) => (other.lifetimeDays > one.lifetimeDays ? other : one));
     falling([12, best.txPowerDbm - STANDING_DB.back - 8 - NOISE_DBM_PER_HZ - dB(971.4e3) - 6, 8]);
