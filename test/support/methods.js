@@ -99,7 +99,8 @@ const DRAWN = {
 async function coverage(link, runs, maxTrials, screening = "off") {
   const rows = [];
   for (let seed = 1; seed <= runs; seed++) rows.push(await fastRow(link, { maxTrials, screening }, { seed }));
-  const { ber } = ratesOf(wban.simulate(link, { seed: 0 }), "fast", 0, runs * maxTrials);
+  const others = wban.simulate(link, { seed: 0 });
+  const ber = mean(rows.map((_, run) => ratesOf(others, "fast", run * maxTrials, maxTrials).ber));
   const holds = ({ berLow, berHigh }) => berLow <= ber && ber <= berHigh;
   const doubted = ({ warning = "" }) => /rare channels/.test(warning);
   const share = (test) => rows.filter(test).length / runs;
