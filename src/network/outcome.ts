@@ -1,6 +1,8 @@
 // One sensor's run, summed over the run's bodies.
 import { GAIT_CYCLE_S } from "../body/skeleton";
 import { Distribution, type DistributionData } from "../experiment/distribution";
+import { periodUs } from "../protocol/traffic";
+import { FIRST_PACKET } from "../stages/context";
 import { Ledger, type Counts } from "./ledger";
 import type { Sensor } from "./members";
 import type { States } from "./meter";
@@ -34,6 +36,8 @@ export interface Outcome extends States {
 const SAFE_DB = { steady: 3, fading: 20 };
 /** A fade hardly lasts longer than so many coherence times. */
 const FADE_LENGTHS = 3;
+/** Shadowing is taken to move a gain by no more than so many deviations from one that was seen. */
+const HIDING_DEVIATIONS = 3;
 
 /** For how long one rare event could stop a route. Where the body itself could, that is for ever. */
 function longestOutageUs(route: OpenRoute): number {
@@ -42,6 +46,17 @@ function longestOutageUs(route: OpenRoute): number {
   if (drawnPaths || (sigmaDb > 0 && thin)) return Infinity;
   const burstsUs = route.interferers.map(({ inBursts, burstUs }) => (inBursts ? burstUs : 0));
   return Math.max(1000 * FADE_LENGTHS * coherenceMs, walks && thin ? 1e6 * GAIT_CYCLE_S : 0, ...burstsUs);
+}
+
+/** Whether another body's shadowing could decide if a sensor and one of the others hear each other. */
+function mayHide({ links, members, mac }: Simulation, sensor: Sensor, sigmaDb: number): boolean {
+  if (sigmaDb === 0 || mac.access === "aloha") return false;
+  const isNear = (from: Sensor, to: Sensor): boolean =>
+    Math.abs(from.hops[0].data.radio.powerDbm + links.gainDb(from, to, FIRST_PACKET) - mac.senseDbm) <
+    HIDING_DEVIATIONS * sigmaDb;
+  return members.sensors.some(
+    (other) => other !== sensor && other.traffic && (isNear(other, sensor) || isNear(sensor, other)),
+  );
 }
 
 export class SensorRun {
@@ -89,8 +104,11 @@ export class SensorRun {
     // Two sensors that contend may be in step, or hidden from each other, for as long as a body lasts.
     const senders = members.sensors.flatMap(({ traffic }) => traffic ?? []);
     const drifting = senders.some(({ arrivals, startMs }) => arrivals === "periodic" && startMs === undefined);
-    const mayClash = simulation.superframe.contends && senders.length > 1 && (drifting || sigmaDb > 0);
-    const outageUs = mayClash ? Infinity : Math.max(...routes.map(longestOutageUs));
+    const mayClash =
+      simulation.superframe.contends && senders.length > 1 && (drifting || mayHide(simulation, sensor, sigmaDb));
+    // Near its limit a network jams now and then, for about as long as a queue takes to fill.
+    const jammedUs = this.overflowed && sensor.traffic ? mac.queuePackets * periodUs(sensor.traffic) : 0;
+    const outageUs = mayClash ? Infinity : Math.max(jammedUs, ...routes.map(longestOutageUs));
     this.exposedS = Math.max(this.exposedS, Math.min(outageUs, lengthUs) / 1e6);
     this.waitMs = simulation.superframe.longestWaitUs / 1000;
     if (mac.access === "csma")

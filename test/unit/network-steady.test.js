@@ -127,6 +127,19 @@ describe("stratified bodies", () => {
   });
 });
 
+describe("the interval of a few bodies whose sensors contend", () => {
+  const traffic = { application: "custom", arrivals: "poisson", bitRateBps: 40_000, payloadBytes: 100 };
+  const links = body(3, traffic, { pathGain: everywhere(-50, 2) });
+  const mac = { sampling: "stratified", access: "csma", durationS: 5, runs: 8 };
+
+  it("allows for a whole body only if shadowing could hide a sensor", async () => {
+    // The sensors hear each other with −60 dBm. With no loss in n tries, the interval reaches down to about 1 − 3.7/n.
+    const [[heard], [nearlyHidden]] = [await rowsOf(links, mac), await rowsOf(links, { ...mac, senseDbm: -68 })];
+    assert.ok(heard.deliveryRatioLow > 0.99, `${heard.deliveryRatioLow} from ${heard.offered} packets`);
+    assert.ok(nearlyHidden.deliveryRatioLow < 1 - 2 / nearlyHidden.bodies, `${nearlyHidden.deliveryRatioLow}`);
+  });
+});
+
 describe("a sample of the studies of networks @slow", () => {
   const SEEDS = 25;
   /** If 93% hold, fewer than 17 of 25 do so about once in 50,000 times. */
