@@ -50,9 +50,17 @@ export class SensorTally {
     this.notes.addAll(report);
   }
 
-  /** Whether runs that began with empty queues ended with such long ones that they are not in a steady state. */
+  /**
+   * Whether runs that began with empty queues are not in a steady state. Either they ended with long queues, or packets
+   * that an empty queue let in may be many of those that were delivered.
+   */
   get hasBacklog(): boolean {
-    return this.sums.backlog > BACKLOG[this.overflowed ? "overflowed" : "any"] * this.counts.offered;
+    const { offered, delivered, lostQueue } = this.counts;
+    const { sampling, queuePackets } = this.network.mac;
+    const letIn = sampling === "runs" ? Math.min(lostQueue, delivered, queuePackets * this.sums.bodies) : 0;
+    return (
+      this.sums.backlog > BACKLOG[this.overflowed ? "overflowed" : "any"] * offered || letIn > BACKLOG.any * delivered
+    );
   }
 
   /** Whether the runs differ in something that a few of them may not show: a body, a phase, a long fade or burst. */

@@ -84,6 +84,21 @@ for (const sampling of SAMPLINGS) {
       );
     });
 
+    it("delivers as much through an overloaded relay in 5 s as in 10 minutes @slow", async () => {
+      // Each period empties the queues, so a run ends with none. But the relay's is empty only at the start.
+      const traffic = [
+        { payloadBytes: 10, bitRateBps: 10_000 },
+        { payloadBytes: 100, bitRateBps: 40_000, sensors: "right-ankle" },
+      ];
+      const radio = { pathGain: { shadowing: false }, transmitter: { preset: "2.4ghz-485.7" } };
+      const links = body(["right-ankle", "waist", "left-ankle"], traffic, radio);
+      const mac = { beaconPeriodMs: 500, retries: 0, relay: "left-thigh" };
+      const [, , short] = await rowsOf(links, { ...mac, sampling, durationS: 5, runs: 10 });
+      const [, , long] = await rowsOf(links, { ...mac, durationS: 600, runs: 1 });
+      // Each body may be a packet off.
+      near(short.deliveryRatio, long.deliveryRatio, short.bodies / short.offered);
+    });
+
     it("charges a relay that always listens no more than all of its time", async () => {
       const links = body(["left-ankle", "left-thigh"], {}, STRONG);
       const mac = {
