@@ -68,7 +68,7 @@ function batteryColumns(
 ): { columns: Row; doubts: string[] } {
   const chip: Chip | undefined = params.radio === "custom" ? undefined : CHIPS[params.radio];
   const [txShare, rxShare, sleepShare, wakeupsPerS, throughputBps, powerDbm] = statesIn(row, chip !== undefined);
-  const doubts = chip ? chipDoubts(chip, row.band) : [];
+  const doubts = chip ? chipDoubts(chip, row.linkBand) : [];
   const txMa = chip ? sendingMa(chip, powerDbm, doubts) + (chip.besideTxMa ?? 0) : params.txMa;
   const { rxMa, sleepUa, wakeMa, wakeMs } = chip ? mapValues(chip.values, ({ value }) => value) : params;
   const { capacityMah, voltage, selfDischarge } =

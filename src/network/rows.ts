@@ -101,7 +101,8 @@ export class SensorTally {
       sleepShare: 1 - txShare - rxShare,
       wakeupsPerS: moments.means[2],
       txPowerDbm,
-      ...(band && { band }),
+      // A column named "band" would be read as the swept field of that name.
+      ...(band && { linkBand: band }),
       ...(outcomes[0].distanceMm !== undefined && { distanceMmMean: distanceMm }),
       ...(outcomes[0].marginDb !== undefined && { marginDbMean: marginDb }),
       protocol: ownProtocol ? "IEEE 802.15.6" : "IEEE 802.15.6, not this radio's own",

@@ -18,7 +18,7 @@ describe("the nRF52840", () => {
   });
 
   it("is the whole chip on a fresh node, with no doubt", () =>
-    assert.equal(doubtOn({ radio: BATTERY_FIELDS.radio.fresh }, { band: "2.4ghz" }), ""));
+    assert.equal(doubtOn({ radio: BATTERY_FIELDS.radio.fresh }, { linkBand: "2.4ghz" }), ""));
 
   it("keeps the currents of its radio alone in a saved flow, with a doubt", () => {
     const row = wban.battery(ROW);
@@ -30,9 +30,9 @@ describe("the nRF52840", () => {
 
 describe("a battery is in doubt", () => {
   it("where the link is in another band than the chip", () => {
-    assert.match(doubtOn(CHIP, { band: "uwb" }), /2.4 GHz radio, and this link's band is UWB/);
-    assert.match(doubtOn({ radio: "cc2650" }, { band: "400mhz" }), /band is 400 MHz/);
-    assert.equal(doubtOn({ radio: "custom" }, { band: "uwb" }) + doubtOn(CHIP), "");
+    assert.match(doubtOn(CHIP, { linkBand: "uwb" }), /2.4 GHz radio, and this link's band is UWB/);
+    assert.match(doubtOn({ radio: "cc2650" }, { linkBand: "400mhz" }), /band is 400 MHz/);
+    assert.equal(doubtOn({ radio: "custom" }, { linkBand: "uwb" }) + doubtOn(CHIP), "");
   });
 
   it("where a CR2032 cannot give the current", () => {
