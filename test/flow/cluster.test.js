@@ -85,7 +85,8 @@ describe("a cluster @slow", () => {
     };
     await hire();
     assert.deepEqual(await rowsOn("cluster"), await rowsOn(""));
-    assert.equal((await stored("result")).length, 3);
+    // Three batches of two runs, and as many for the stratified sample that lends its intervals.
+    assert.equal((await stored("result")).length, 6);
   });
 
   for (const count of [1, 2]) {
