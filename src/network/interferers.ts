@@ -2,7 +2,7 @@
 import { fromDb } from "../base/units";
 import type { Channel, Step } from "../channel/types";
 import { parseParams } from "../params/parse";
-import type { Burst } from "../random/bursts";
+import { drawFirstStart, drawGap, type Burst } from "../random/bursts";
 import type { RandomStream } from "../random/stream";
 import { emitterOf, type Emission } from "../stages/emitter";
 import { hopOffsetHz } from "../stages/interference";
@@ -88,10 +88,9 @@ export class BurstTrain {
     const { bursts, random } = this;
     const { burstUs, dutyCycle } = this.source;
     if (dutyCycle === 0) return [];
-    const gapUs = (): number => (-Math.log(random.uniform()) * burstUs * (1 - dutyCycle)) / dutyCycle;
     if (pastUs - this.nextUs > (FORGOTTEN * burstUs) / dutyCycle)
-      this.nextUs = pastUs + (random.uniform() < dutyCycle ? -burstUs * random.uniform() : gapUs());
-    for (; this.nextUs < endUs; this.nextUs += burstUs + gapUs())
+      this.nextUs = pastUs + drawFirstStart(burstUs, dutyCycle, random);
+    for (; this.nextUs < endUs; this.nextUs += burstUs + drawGap(burstUs, dutyCycle, random))
       bursts.push([this.nextUs, this.nextUs + burstUs, random.uniform()]);
     const firstKept = bursts.findIndex(([, end]) => end > pastUs);
     bursts.splice(0, firstKept < 0 ? bursts.length : firstKept);

@@ -5,8 +5,13 @@ export type Span = readonly [start: number, end: number];
 /** A burst whose channel is settled. `place`, in [0, 1), picks it among those of an interferer that hops. */
 export type Burst = readonly [start: number, end: number, place: number];
 
-const drawGap = (burst: number, dutyCycle: number, random: RandomStream): number =>
+/** The time from the end of one burst to the start of the next, which is exponential. */
+export const drawGap = (burst: number, dutyCycle: number, random: RandomStream): number =>
   (-Math.log(random.uniform()) * burst * (1 - dutyCycle)) / dutyCycle;
+
+/** When the first burst starts, for a source that has run for long already. It is negative if that burst is under way. */
+export const drawFirstStart = (burst: number, dutyCycle: number, random: RandomStream): number =>
+  random.uniform() < dutyCycle ? -burst * random.uniform() : drawGap(burst, dutyCycle, random);
 
 function burstsFrom(first: number, length: number, burst: number, dutyCycle: number, random: RandomStream): Span[] {
   const spans: Span[] = [];
@@ -18,8 +23,7 @@ function burstsFrom(first: number, length: number, burst: number, dutyCycle: num
 /** The parts of [0, length) in which a source is on. It has run for long already, in bursts with exponential gaps. */
 export function drawBursts(length: number, burst: number, dutyCycle: number, random: RandomStream): Span[] {
   if (dutyCycle === 0) return [];
-  const first = random.uniform() < dutyCycle ? -burst * random.uniform() : drawGap(burst, dutyCycle, random);
-  return burstsFrom(first, length, burst, dutyCycle, random);
+  return burstsFrom(drawFirstStart(burst, dutyCycle, random), length, burst, dutyCycle, random);
 }
 
 /** The chance that such a source is on somewhere in [0, length): 1 − (1 − dutyCycle)·exp(−length / mean gap). */
