@@ -6,7 +6,7 @@ import { interferenceVaries } from "../channel/disturbance";
 import { LOST_TO_OVERLAP } from "../channel/floor";
 import type { Sections, Step } from "../channel/types";
 import { FIRST_PACKET, type Foresee, type Moment } from "../stages/context";
-import { whyNoForecast } from "../stages/obstacles";
+import { pathsAreDrawn, whyNoForecast } from "../stages/obstacles";
 import type { FlatLink } from "../theory/flat";
 import { withSettings, type Network } from "./description";
 import type { Format } from "./formats";
@@ -47,13 +47,14 @@ export interface OpenRoute {
   survey(): Survey;
 }
 
-function surveyOf({ link, noise, reception, fading, pathGain, profile }: Sections, fades: boolean): Survey {
+function surveyOf(channel: Sections, fades: boolean): Survey {
+  const { link, noise, reception, fading, pathGain } = channel;
   const exact = noise?.reference === "packet";
   return {
     marginDb: reception?.marginDb === undefined ? undefined : reception.marginDb - (exact ? 0 : (fading?.gainDb ?? 0)),
     distanceMm: link?.distanceMm,
     sigmaDb: exact ? 0 : (pathGain?.sigmaDb ?? 0),
-    drawnPaths: profile !== undefined && !["flat", "measured"].includes(profile.model),
+    drawnPaths: pathsAreDrawn(channel),
     fades,
     walks: link?.posture === "walking",
     coherenceMs: fading?.coherenceMs,
