@@ -1,7 +1,7 @@
 import { spend } from "../base/effort";
 import { convolve } from "../dsp/convolve";
 import { correlate } from "../dsp/correlate";
-import { innerProduct, slice } from "../dsp/samples";
+import { slice, totalPower } from "../dsp/samples";
 import type { Samples } from "../dsp/workspace";
 import { fourier } from "../vendor/fft";
 import { payloadStart, type Arrival } from "./detection";
@@ -33,7 +33,7 @@ export function equaliserFor(arrival: Arrival, template: Samples, count: number)
     autocorrelation[2 * ((lag + size) % size) + 1] = real ? 0 : lags.im[lag + span - 1];
   }
   const spectrum = fourier(autocorrelation, "forward");
-  const noise = Math.max(LEAST_NOISE, arrival.noiseVariance / innerProduct(response, response).re / (real ? 2 : 1));
+  const noise = Math.max(LEAST_NOISE, arrival.noiseVariance / totalPower(response) / (real ? 2 : 1));
   let gain = 0;
   for (let bin = 0; bin < 2 * size; bin += 2) {
     const power = Math.max(0, spectrum[bin]);

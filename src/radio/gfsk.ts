@@ -3,7 +3,7 @@ import { memoize } from "../base/memo";
 import { fromDb } from "../base/units";
 import { correlate } from "../dsp/correlate";
 import { GFSK_SPAN, gaussianDeviation, gaussianTurn, unitPulse } from "../dsp/pulse";
-import { innerProduct, scaled } from "../dsp/samples";
+import { scaled, totalPower } from "../dsp/samples";
 import { joinSegments } from "../dsp/shaping";
 import type { Samples, Workspace } from "../dsp/workspace";
 import { differentialProducts, type Arrival, type Decided } from "./detection";
@@ -78,7 +78,7 @@ export function detectGfsk({ workspace, radio, signal, response, timing }: Arriv
     count: count + 1,
   });
   // This scale only tidies the picture.
-  const energy = innerProduct(response, response).re / samplesPerSymbol;
+  const energy = totalPower(response) / samplesPerSymbol;
   const gain = 1 / Math.sqrt(energy) / filter.re.reduce((sum, value) => sum + value);
   let decisions = differentialProducts(workspace, outputs, count, gain);
   if (spreading > 1) {

@@ -1,7 +1,7 @@
 import { spend } from "../base/effort";
 import { correlate } from "../dsp/correlate";
 import { delayed } from "../dsp/delay";
-import { innerProduct, powerAt, scaled } from "../dsp/samples";
+import { innerProduct, powerAt, scaled, totalPower } from "../dsp/samples";
 import type { Samples, Workspace } from "../dsp/workspace";
 
 /** A path whose pulse differs from those of the others by less than this share of its energy adds no unknown. */
@@ -39,7 +39,7 @@ export function withKnownPulse(
     // Gram and Schmidt: what is new in this pulse.
     const fresh = delayed(workspace, pulse, place, length, false);
     for (const known of basis) addScaled(fresh, known, -innerProduct(fresh, known).re, 0);
-    const energy = innerProduct(fresh, fresh).re;
+    const energy = totalPower(fresh);
     if (energy < DISTINCT) continue;
     const unit = scaled(workspace, fresh, 1 / Math.sqrt(energy));
     const { re, im } = innerProduct(estimate, unit);
@@ -58,7 +58,7 @@ export function tapsBehind(workspace: Workspace, response: Samples, pulse: Sampl
   if (pulse.re.length === 1) return left;
   const reach = Math.min(count, pulse.re.length) - 1;
   const own = correlate(workspace, pulse, pulse, { start: 0, stride: 1, count: reach + 1 }).re;
-  const least = DISTINCT * innerProduct(response, response).re;
+  const least = DISTINCT * totalPower(response);
   const taps = workspace.zeros(count);
   for (let step = 0; step < count; step++) {
     spend(8 * count);

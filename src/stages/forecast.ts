@@ -1,5 +1,5 @@
 import { toFiniteDb } from "../base/units";
-import { innerProduct } from "../dsp/samples";
+import { totalPower } from "../dsp/samples";
 import type { Samples } from "../dsp/workspace";
 import type { Arrival, Decided } from "../radio/detection";
 import { windowOf } from "../radio/energy-detector";
@@ -69,7 +69,7 @@ export function forecastOf(
   random?: () => RandomStream,
 ): Decided & { forecast: Forecast } {
   const { radio, trueResponse, workspace } = given;
-  const energy = innerProduct(trueResponse, trueResponse).re;
+  const energy = totalPower(trueResponse);
   const sources = random ? changingOf(interference) : unsteadyOf(interference);
   // A source that fades but is always on has been counted with the receiver's own noise.
   const steadyMw = sources.reduce(

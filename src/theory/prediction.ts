@@ -1,4 +1,4 @@
-import { innerProduct } from "../dsp/samples";
+import { innerProduct, totalPower } from "../dsp/samples";
 import type { Samples } from "../dsp/workspace";
 import type { Arrival } from "../radio/detection";
 import { berWithInterference } from "./interference";
@@ -31,6 +31,6 @@ export function predictBer(
   }
   if (interference < NEGLIGIBLE) return awgnBer(radio, 0, ebN0);
   if (radio.code !== "none" || radio.spreading > 1 || !["bpsk", "qpsk"].includes(radio.modulation)) return undefined;
-  const outputVariance = noiseVariance * innerProduct(template, template).re;
+  const outputVariance = noiseVariance * totalPower(template);
   return berWithInterference(interferers, radio.modulation === "bpsk" ? outputVariance / 2 : outputVariance);
 }
