@@ -150,7 +150,8 @@ export class Plotter {
       settings: Object.fromEntries(split),
     });
     const { notes, origins, settings } = kept && state === kept.state ? kept : fresh();
-    notes.addDoubts(doubtsOn(input));
+    // A rough row's doubts would outlast it, and the row that replaces it brings its own.
+    if (row?.stop !== "rough") notes.addDoubts(doubtsOn(input));
     origins.add(input, at);
     const rank = [nth, Math.min(at.index, kept?.rank[1] ?? Infinity), at.link];
     this.traces.set(own.key + nth, { ...own, route, names, settings, rank, state, notes, origins });
