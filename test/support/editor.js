@@ -156,15 +156,20 @@ class Editor {
 
   async edit(id) {
     await this.page.evaluate((wanted) => RED.editor.edit(RED.nodes.node(wanted)), id);
-    await this.page.waitForSelector(".wban-form");
-    // The tray slides in, and then takes the focus.
-    await this.page.waitForTimeout(450);
+    await this.dialogReady();
   }
 
   async editConfig(id) {
     await this.page.evaluate((wanted) => RED.editor.editConfig("", "wban-cluster", wanted), id);
-    await this.page.waitForSelector(".wban-form");
-    await this.page.waitForTimeout(450);
+    await this.dialogReady();
+  }
+
+  /** Waits until the dialog's tray has slid in and has taken the focus. Until then, typing may go astray. */
+  async dialogReady() {
+    await this.page.waitForFunction(() => {
+      const tray = document.activeElement?.closest(".red-ui-tray");
+      return tray?.querySelector(".wban-form") && getComputedStyle(tray).right === "0px";
+    });
   }
 
   async finish(button = "ok") {
