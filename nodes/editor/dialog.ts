@@ -91,7 +91,8 @@ export class FormDialog implements Dialog {
       .css({ top: Math.min(top, innerHeight - 110), right: innerWidth - left + 30 });
   }
 
+  /** The node gets a copy, which an answer that reaches the closing dialog cannot change. */
   save(): void {
-    Object.assign(this.node, this.data);
+    Object.assign(this.node, structuredClone(this.data));
   }
 }

@@ -57,14 +57,19 @@ function chainAround({ node, catalog, data }: Dialog): Record<string, Record<str
   return chain;
 }
 
-/** Offers the values over which the link goes from many errors to few, and fills them in where none are typed. */
+/**
+ * Offers the values over which the link goes from many errors to few. They arrive late, so they fill an empty input only
+ * if the user has not been there in the meantime.
+ */
 async function offerRange(dialog: Dialog, axis: SavedAxis, input: JQuery, offer: JQuery): Promise<void> {
   const param = String(axis.param);
   offer.empty();
+  let touched = input.is(":focus");
+  input.one("focus input", () => void (touched = true));
   const values = await propose(chainAround(dialog), param);
   if (!values || axis.param !== param) return;
   const use = (): void => void input.val(values).trigger("change");
-  if (input.val() === "") use();
+  if (!touched && input.val() === "") use();
   offer
     .empty()
     .append(`By the link budget, errors come and go over ${values}. `, button("Use this", use, "red-ui-button-small"));

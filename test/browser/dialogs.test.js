@@ -4,6 +4,7 @@ const manifest = require("../../package.json");
 const { useEditor } = require("../support/editor");
 const { EXAMPLES, example } = require("../support/examples");
 const { SEVEN, TAB, axis, chain, node, wire } = require("../support/flows");
+const { until } = require("../support/runtime");
 
 describe("dialogs", () => {
   const editor = useEditor();
@@ -153,6 +154,33 @@ describe("dialogs", () => {
       axis("pathGain.band", "all"),
       axis("noise.levelDb", "0:2:10"),
     ]);
+  });
+
+  it("fill a sweep's values with a late proposal only if the user has not been there", async () => {
+    const { page } = editor;
+    await editor.load(laidOut(chain({ sweep: {}, ...SEVEN })));
+    await editor.edit("sweep");
+    await page.click(".red-ui-editableList-addButton");
+    const [values, offer] = [page.locator(".wban-axis-values"), page.locator(".wban-offer button")];
+    const leave = () => page.focus("#node-input-trials");
+    for (const [param, meanwhile, filled] of [
+      ["transmitter.powerDbm", () => values.focus(), false],
+      ["pathGain.extraGainDb", () => values.focus().then(leave), false],
+      ["transmitter.powerDbm", leave, true],
+    ]) {
+      await leave();
+      const held = [];
+      await page.route("**/propose", (route) => held.push(route));
+      await page.selectOption(".wban-axis-param", param);
+      await until(() => held.length > 0, "the request for a proposal");
+      await meanwhile();
+      await held[0].fulfill({ json: { values: "0:4:24" } });
+      await offer.waitFor();
+      await page.unroute("**/propose");
+      assert.equal(await values.inputValue(), filled ? "0:4:24" : "");
+      await offer.click();
+      assert.equal(await values.inputValue(), "0:4:24");
+    }
   });
 
   it("keep a file that is dropped on the import node", async () => {
