@@ -114,7 +114,7 @@ async function fromTable(content: string | Uint8Array, options: ImportOptions, l
   const importedAs = read.reading;
   return "points" in read
     ? { kind: "points", points: read.points, importedAs }
-    : { ...measured(read.measurement), importedAs };
+    : { kind: "measurements", items: read.items, importedAs };
 }
 
 /** A workbook, or a recording. */
@@ -171,7 +171,7 @@ async function readPlain(
   refuseOtherBinary(text);
   switch (options.format === "auto" ? formatOfText(text, filename) : options.format) {
     case "touchstone":
-      return measured(readTouchstone(text, options.toPort, options.fromPort, listener.warn));
+      return measured(readTouchstone(text, options, listener.warn));
     case "castalia":
       return fromCastalia(text, options);
     case "json":

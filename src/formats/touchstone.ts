@@ -3,6 +3,7 @@ import { WbanError, quote } from "../base/errors";
 import { extent } from "../base/lists";
 import { fromDb, toFiniteDb } from "../base/units";
 import { powerAt } from "../dsp/samples";
+import type { ImportOptions } from "../measurement/import-fields";
 import { type Measurement } from "../measurement/imported";
 import type { Sweep } from "../measurement/response";
 import { fromPolar } from "./polar";
@@ -122,7 +123,8 @@ function lacksPhase({ re, im }: Sweep): boolean {
   return im.every((part) => part === 0) && least >= 0 && most > 1.05 * least && re.some((_, k) => turns(k));
 }
 
-export function readTouchstone(text: string, to: number, from: number, warn: Warn): Measurement {
+export function readTouchstone(text: string, options: ImportOptions, warn: Warn): Measurement {
+  const { toPort: to, fromPort: from } = options;
   const header = new Header();
   const sweep = parameterIn(text, header, to, from);
   if (to === from) warn(`S(${to},${from}) is a reflection, not a channel. Choose two different ports.`);

@@ -17,7 +17,8 @@ import { pathsOf, samplesOf, sweepOf } from "./samples";
 import { choose, nameOf, titleOf } from "./wording";
 
 export type TableContent = { readonly reading: TableReading } & (
-  { readonly points: GainPoint[] } | { readonly measurement: Measurement }
+  | { readonly points: GainPoint[] }
+  | { readonly items: readonly { readonly name?: string; readonly measurement: Measurement }[] }
 );
 
 /** A real impulse response has amplitudes of both signs; nothing else has. */
@@ -68,14 +69,17 @@ export function readTable(table: Table, options: ImportOptions, warn: Warn): Tab
   const reading = { layout: table.layout, columns, rows: rows.lines.length, rowsLeftOut: leftOut.count };
   switch (key.role) {
     case "frequency":
-      return { reading, measurement: sweepOf(samplesOf(rows, gainsDb, level, phase), Boolean(second)) };
+      return { reading, items: [{ measurement: sweepOf(samplesOf(rows, gainsDb, level, phase), Boolean(second)) }] };
     case "delay":
-      return { reading, measurement: pathsOf(samplesOf(rows, gainsDb, level, phase), Boolean(second), options, warn) };
+      return {
+        reading,
+        items: [{ measurement: pathsOf(samplesOf(rows, gainsDb, level, phase), Boolean(second), options, warn) }],
+      };
     case "time": {
       checkOneDevice(table, meaning.device, warn);
       if (leftOut.count > reading.rows / 100) warn(HIDDEN_FADES);
       const fromClock = topOf(table.rows, 20).some(({ cells }) => String(cells[key.index]).includes(":"));
-      return { reading, measurement: { kind: "trace", ...inTime(rows, fromClock, warn) } };
+      return { reading, items: [{ measurement: { kind: "trace", ...inTime(rows, fromClock, warn) } }] };
     }
     case "distance": {
       if (level.role === "rssi" && followsLevel(rows))
