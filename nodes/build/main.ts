@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../src/base/package";
+import { markdownHtml } from "../../src/vendor/markdown";
 import { bundleEditor, bundleVendors, writeLicences } from "./bundles";
 import { htmlOf } from "./html";
 import { listNodes } from "./nodes";
@@ -14,13 +15,12 @@ function compileKernels(): void {
   execFileSync(process.execPath, [compiler, ...files, ...options], { cwd: PACKAGE_ROOT, stdio: "inherit" });
 }
 
-async function build(): Promise<void> {
+function build(): void {
   compileKernels();
   bundleVendors();
-  const { marked } = await import("marked");
   const nodes = listNodes();
   for (const { definition, help, sourceFolder, outputFolder } of nodes) {
-    writeFileSync(join(outputFolder, "node.html"), htmlOf(definition, await marked.parse(help)));
+    writeFileSync(join(outputFolder, "node.html"), htmlOf(definition, markdownHtml(help)));
     if (!existsSync(join(sourceFolder, "icon.svg"))) continue;
     mkdirSync(join(outputFolder, "icons"), { recursive: true });
     copyFileSync(join(sourceFolder, "icon.svg"), join(outputFolder, "icons", `${definition.type}.svg`));
@@ -30,4 +30,4 @@ async function build(): Promise<void> {
   chmodSync(join(PACKAGE_ROOT, "dist/src/cli/main.js"), 0o755);
 }
 
-void build();
+build();

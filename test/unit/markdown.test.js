@@ -1,0 +1,22 @@
+const assert = require("node:assert/strict");
+const { markdownHtml } = require("../../dist/src/vendor/markdown");
+
+describe("a tab's steps as HTML", () => {
+  it("have lists, tables and links to the web", () => {
+    const html = markdownHtml("1. Click **Run**.\r\n2. See https://example.org/a\r\n\r\n| a |\r\n| - |\r\n| b |");
+    for (const part of ["<li>Click <strong>Run</strong>.</li>", '<a href="https://example.org/a"', "<td>b</td>"])
+      assert.ok(html.includes(part), part);
+  });
+
+  it("have nothing that loads or runs", () => {
+    const html = markdownHtml('<img src=x> ![a <b>](http://example.org/x.png) [b](javascript:go()) [c](/flows "d")');
+    assert.doesNotMatch(html, /<img|<b>|href=/);
+  });
+
+  // A parser whose time grows with the square of the length would take hours for these.
+  for (const piece of ["*a ", "[a](", "> "])
+    it(`are made of a megabyte of "${piece}" @slow`, () =>
+      assert.ok(
+        markdownHtml(`The start.\n\n${piece.repeat(2 ** 20 / piece.length)}\n\nThe end.`).includes("The end."),
+      ));
+});
