@@ -33,6 +33,7 @@ describe("prefixes on drawn axes", () => {
     ["Time (s)", [0, 0.04], ["Time (ms)", "5", "40"]],
     ["Throughput (kb/s)", [0.001, 0.008], ["Throughput (b/s)", "1", "8"]],
     ["Mean current (µA)", [0, 16_000], ["Mean current (mA)", "2", "16"]],
+    ["Distance (mm)", [0, 28_183], ["Distance (m)", "5", "25"]],
     ["Time (ms)", [0, 60_000], ["Time (s)", "10", "60"]],
   ])
     it(`write ${values.join(" to ")} of ${label} as ${expected[0]}`, () =>
@@ -41,9 +42,10 @@ describe("prefixes on drawn axes", () => {
   it("leave readable numbers and other units alone", () => {
     assertDrawn(along({ label: "Data rate (b/s)" }, [1000, 9999]), ["Data rate (b/s)", "4000"]);
     assertDrawn(along({ label: "Time (s)" }, [0.01, 0.05]), ["Time (s)", "0.03"]);
+    assertDrawn(along({ label: "Distance (mm)" }, [100, 2000]), ["Distance (mm)", "2000"]);
     assertDrawn(along({ label: "Time (s)" }, [0, 0]), ["Time (s)"]);
     assertDrawn(along({ label: "Data rate (b/s)" }, [0.001, 0.004]), ["Data rate (b/s)"]);
-    for (const unit of ["dB", "dBm", "mm", "%", "days", "dBm/Hz", "mAh", "bits"])
+    for (const unit of ["dB", "dBm", "%", "days", "dBm/Hz", "mAh", "bits"])
       assertDrawn(along({ label: `Size (${unit})` }, [0, 80_000]), [`Size (${unit})`, "40000"]);
   });
 
@@ -191,5 +193,16 @@ describe("a subtitle", () => {
     const topOf = (count) => liveOption(chartWith(wordsOf(count)), LIGHT, { width: 600, height: 400 }).grid.top;
     const font = 11;
     assert.ok(topOf(20) >= topOf(5) + font && topOf(32) >= topOf(20) + font);
+  });
+});
+
+describe("a picture with nothing to draw", () => {
+  it("has every line of a long explanation under its title", () => {
+    const note = { kind: "note", title: "Nothing to draw", subtitle: "Wire it after a sweep. ".repeat(15) };
+    const heights = [...chartSvg(note, LIGHT, { width: 340, height: 240 }).matchAll(/<text[^>]*>/g)].map(
+      ([tag]) => Number(/ y="(.*?)"/.exec(tag)?.[1] ?? 0) + Number(/translate\(\S+ (.*?)\)/.exec(tag)[1]),
+    );
+    assert.ok(heights.length > 4 && heights.at(-1) < 230);
+    heights.slice(1).forEach((y, i) => assert.ok(y >= heights[i] + 10, heights.join()));
   });
 });

@@ -95,7 +95,8 @@ export function titleOption({ kind, title, subtitle = "" }: Chart, frame: Frame)
     text: printable(title, 120),
     subtext: note ? printable(subtitle, 400) : frame.subtitle.join("\n"),
     left: "center",
-    top: note ? "middle" : 0.3 * font,
+    // With "middle", ECharts centres the subtitle on its own first line, and a long one covers the title.
+    top: note ? "25%" : 0.3 * font,
     itemGap: (note ? 0.4 : 0.3) * font,
     textStyle: { color: theme.text, fontSize: font + 2, lineHeight: font + 2, ...fit },
     subtextStyle: { color: theme.faint, fontSize: font, lineHeight: (note ? 1.4 : SUBTITLE_PITCH) * font, ...fit },

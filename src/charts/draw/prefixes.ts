@@ -6,7 +6,7 @@ import { numbersAt } from "./series";
 const EXPONENTS: Readonly<Record<string, number>> = { p: -12, n: -9, µ: -6, m: -3, "": 0, k: 3, M: 6, G: 9, T: 12 };
 
 /** A label that ends in a unit which takes prefixes. Its groups are the name, the prefix and the unit. */
-const PREFIXED = /^(.*)\(([pnµmkMGT]?)(b\/s|Hz|s|A)\)$/;
+const PREFIXED = /^(.*)\(([pnµmkMGT]?)(b\/s|Hz|s|A|m)\)$/;
 const PLAIN_NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
 
 /** Numbers in this range are short enough as they are. */
@@ -42,6 +42,7 @@ function betterUnit(label: string, [least, most]: readonly number[]): { label: s
   const [best] = Object.entries(EXPONENTS)
     // People would read mb/s as Mb/s.
     .filter(([, exponent]) => unit !== "b/s" || exponent >= 0)
+    .filter(([, exponent]) => unit !== "m" || Math.abs(exponent) <= 3)
     .map(([prefix, exponent]) => ({ label: `${name}(${prefix}${unit})`, decades: exponent - EXPONENTS[oldPrefix] }))
     .map((one) => ({ ...one, unreadable: Number(unreadableDecades(one.decades).toFixed(3)) }))
     .sort((a, b) => a.unreadable - b.unreadable || Math.abs(a.decades - usual) - Math.abs(b.decades - usual));
