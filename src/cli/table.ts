@@ -2,6 +2,7 @@ import { printable } from "../base/printable";
 import { short } from "../base/units";
 import type { Row } from "../experiment/row";
 import { columnsOf } from "../formats/csv";
+import { LOWEST_RATE } from "../run/numbers";
 
 const RESULTS = [
   "trials",
@@ -53,17 +54,17 @@ function mainColumns(rows: readonly Row[]): { columns: string[]; shared: string[
   return { columns, shared, labels: parts.map((own) => own.filter((part) => !shared.includes(part)).join(", ")) };
 }
 
+function cellOf(row: Row, name: string): string {
+  const value = row[name];
+  if (typeof value !== "number") return printable(value ?? "", 200);
+  if (Number.isInteger(value)) return String(value);
+  return RESULTS.includes(name) && value < LOWEST_RATE ? `<${LOWEST_RATE}` : short(value, 4);
+}
+
 /** The main columns as aligned text, under what all labels share. --csv and --json give every column. */
 export function tableOf(rows: readonly Row[]): string {
   const { columns, shared, labels } = mainColumns(rows);
-  const write = (value: Row[string] | undefined): string =>
-    typeof value === "number"
-      ? Number.isInteger(value)
-        ? String(value)
-        : short(value, 4)
-      : printable(value ?? "", 200);
-
-  const lines = [columns, ...rows.map((row) => columns.map((name) => write(row[name])))];
+  const lines = [columns, ...rows.map((row) => columns.map((name) => cellOf(row, name)))];
   const widths = columns.map((_, i) => lines.reduce((widest, line) => Math.max(widest, line[i].length), 0));
   const marked = labels.map((label, i) => (rows[i].warning ? `${label} (in doubt)`.trim() : label));
   const ends = [labels.some(Boolean) ? "label" : "", ...marked];

@@ -37,6 +37,13 @@ export function estimateText(value: number, low?: number, high?: number, ceiling
 export const numberIn = (row: Row, name: string): number | undefined =>
   Number.isFinite(row[name]) ? (row[name] as number) : undefined;
 
+/** No error rate below this is drawn or written out: no model is good for it, and no experiment could count it. */
+export const LOWEST_RATE = 1e-15;
+
+/** The bound to give in place of a rate that is zero, or too small to mean anything. */
+export const boundFor = (rate: number, high: number | undefined): number | undefined =>
+  rate >= 0 && rate < LOWEST_RATE && (rate || high) ? Math.max(high ?? 0, LOWEST_RATE) : undefined;
+
 /** A unit to show some values in, and its size in the unit that they have. */
 export interface Scale {
   readonly unit: string;

@@ -7,7 +7,7 @@ import { failureInWords } from "../params/words";
 import { APPLICATIONS } from "../protocol/traffic";
 import { DECIDING, isDefault, labelOf, methodText, namedSetting, settingText, unitOf, valueText } from "./fields";
 import { sensorName, textsOf } from "./names";
-import { answerOf, estimateText, figureText, goalOf, isUnanswered, numberIn, scaleFor } from "./numbers";
+import { answerOf, boundFor, estimateText, figureText, goalOf, isUnanswered, numberIn, scaleFor } from "./numbers";
 import type { Line } from "./table";
 
 /** Figures to read, where a picture only shows them. */
@@ -137,8 +137,9 @@ function resultColumns(rows: readonly Row[]): Column[] {
       const [value, low, high] = [name, `${ends}Low`, `${ends}High`]
         .map((one) => numberIn(row, one))
         .map((found) => found && found / size);
-      if (value === 0 && high && !own) return `< ${figureText(high, 2)}`;
-      return value === undefined ? "" : estimateText(value, low, high, own === "%" ? 100 : undefined);
+      if (value === undefined) return "";
+      const bound = own ? undefined : boundFor(value, high);
+      return bound ? `< ${figureText(bound, 2)}` : estimateText(value, low, high, own === "%" ? 100 : undefined);
     });
   }
   const searches = new Map(rows.flatMap((row) => ("searchParam" in row ? [[String(row.searchParam), row]] : [])));

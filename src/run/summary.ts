@@ -1,13 +1,15 @@
 import { counted, daysText, short } from "../base/units";
 import type { Row } from "../experiment/row";
 import { quantityText } from "./fields";
-import { answerOf, goalOf, isUnanswered, numberIn } from "./numbers";
+import { answerOf, boundFor, goalOf, isUnanswered, numberIn } from "./numbers";
 
 /** The column that a status tells of is the first of these that the rows have. */
 const TOLD = ["lifetimeDays", "searchValue", "deliveryRatio", "outage", "ber"];
 
-const rateText = (row: Row, name: string): string =>
-  row[name] === 0 ? `< ${short(Number(row[`${name}High`]), 2)}` : short(Number(row[name]), 2);
+function rateText(row: Row, name: string): string {
+  const bound = boundFor(Number(row[name]), numberIn(row, `${name}High`));
+  return (bound ? "< " : "") + short(bound ?? Number(row[name]), 2);
+}
 
 /** What a node's status says of all the rows that it has made in one run, in memory that does not grow. */
 export class Summary {

@@ -1,6 +1,7 @@
 import { THEORY_OF_DRAWS } from "../../experiment/expected";
 import { methodText, paramLabel, settingText } from "../../run/fields";
 import { numbered, shownValue, textsOf } from "../../run/names";
+import { LOWEST_RATE } from "../../run/numbers";
 import type { Value } from "../../params/values";
 import type { Axis, Point, Series } from "../chart";
 import { thinned } from "../decimate";
@@ -8,7 +9,6 @@ import type { Trace, View } from "../view";
 import {
   countOf,
   inOrder,
-  LOWEST_RATE,
   methodNotes,
   nothingIn,
   ofRows,

@@ -11,8 +11,6 @@ import type { Trace, View } from "../view";
 import { figureOf, type Estimate, type Figure } from "./figures";
 
 const MAX_ROWS = 10_000;
-/** The fast method goes on to rates that would leave no room for the others. */
-export const LOWEST_RATE = 1e-15;
 
 /** A point of a sweep. */
 export interface Spot {

@@ -1,19 +1,9 @@
 import { short } from "../../base/units";
 import { paramLabel } from "../../run/fields";
+import { LOWEST_RATE } from "../../run/numbers";
 import type { HeatChart } from "../chart";
 import type { View } from "../view";
-import {
-  countOf,
-  inOrder,
-  LOWEST_RATE,
-  methodNotes,
-  nothingIn,
-  ofRows,
-  onOneAxis,
-  spotsOf,
-  stepsOf,
-  type State,
-} from "./entries";
+import { countOf, inOrder, methodNotes, nothingIn, ofRows, onOneAxis, spotsOf, stepsOf, type State } from "./entries";
 
 export const heatmapView: View<State> = {
   ...ofRows,
