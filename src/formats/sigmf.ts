@@ -50,12 +50,16 @@ function checkLayout({ global, captures }: Meta): void {
     );
 }
 
-function checkContent({ global, captures }: Meta, data: Uint8Array, warn: Warn): void {
-  const hash = global["core:sha512"];
+function frequenciesOf({ captures }: Meta): number[] {
+  const all = (Array.isArray(captures) ? captures : []).filter(isRecord).map((one) => one["core:frequency"]);
+  return [...new Set(all.filter((hertz) => typeof hertz === "number"))];
+}
+
+function checkContent(meta: Meta, data: Uint8Array, warn: Warn): void {
+  const hash = meta.global["core:sha512"];
   if (typeof hash === "string" && hash.toLowerCase() !== createHash("sha512").update(data).digest("hex"))
     warn("The samples do not match core:sha512: they are damaged, or those of another recording. Copy it again.");
-  const frequencies = (Array.isArray(captures) ? captures : []).filter(isRecord).map((one) => one["core:frequency"]);
-  const [first, second] = new Set(frequencies.filter((hertz) => typeof hertz === "number"));
+  const [first, second] = frequenciesOf(meta);
   if (second === undefined) return;
   const both = [first, second].map((hertz) => withPrefix(hertz, "Hz", 7)).join(" and ");
   warn(
@@ -92,7 +96,7 @@ export function readSigmf(meta: unknown, data: Uint8Array, warn: Warn): Measurem
     (n) => read(n * stride),
     (n) => (domain === "c" ? read(n * stride + width) : 0),
   );
-  return { kind: "signal", sampleRateHz, samples: samples.toString("base64") };
+  return { kind: "signal", sampleRateHz, frequencyHz: frequenciesOf(meta).at(0), samples: samples.toString("base64") };
 }
 
 function interleaved(count: number, re: (n: number) => number, im: (n: number) => number): Buffer {
@@ -120,7 +124,9 @@ export function readSigmfArchive(archive: Uint8Array, warn: Warn): Measurement {
 export function readSigmfFiles(all: readonly ArchivedFile[], warn: Warn): Measurement {
   // macOS adds a "._" twin of each file.
   const files = all.filter(({ name }) => !/(^|\/)\._/.test(name));
-  const [metas, datas] = ["meta", "data"].map((kind) => files.filter(({ name }) => name.endsWith(`.sigmf-${kind}`)));
+  const [metas, datas] = ["meta", "data"].map((kind) =>
+    files.filter(({ name }) => name.toLowerCase().endsWith(`.sigmf-${kind}`)),
+  );
   if (metas.length !== 1 || datas.length !== 1) {
     throw new WbanError(
       `The archive holds ${metas.length} .sigmf-meta and ${datas.length} .sigmf-data files. Give an archive of one recording.`,

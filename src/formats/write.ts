@@ -3,6 +3,7 @@ import { PACKAGE_VERSION } from "../base/package";
 import { applyStage } from "../chain/apply";
 import type { Channel } from "../channel/types";
 import { labelOf } from "../experiment/branch";
+import type { Measurement } from "../measurement/imported";
 import { parseParams } from "../params/parse";
 import { analyzerStage } from "../stages/analyzer";
 import { type Ensemble, addToEnsemble, emptyEnsemble, variablesOf } from "./ensemble";
@@ -34,12 +35,20 @@ export function toTouchstone(channel: Channel): Buffer {
   return Buffer.from(writeTouchstone(response as NonNullable<typeof response>, comments));
 }
 
+/** The carrier of the recording that a signal was imported from, if its file gave one. */
+function recordedFrequencyHz({ recipe }: Channel): number | undefined {
+  const read = recipe.flatMap(({ stage, data }) =>
+    stage === "import" && data ? (JSON.parse(data) as Measurement) : [],
+  );
+  return read.find((measurement) => measurement.kind === "signal")?.frequencyHz;
+}
+
 export function toSigmf(channel: Channel): Buffer {
   if (!channel.signal) throw new WbanError("SigMF holds a signal, and this channel has none. Add a transmitter node.");
   const about = {
     recorder: CREATOR,
     description: `Complex baseband, |x|^2 in mW; ${describe(channel)}`,
-    frequencyHz: channel.pathGain?.frequencyHz,
+    frequencyHz: channel.pathGain?.frequencyHz ?? recordedFrequencyHz(channel),
   };
   const archive = writeSigmfArchive(channel.signal, "signal", about);
   return Buffer.from(archive.buffer, archive.byteOffset, archive.length);

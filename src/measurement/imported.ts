@@ -25,7 +25,7 @@ export type Measurement =
   /** `among` has its place among the links of a map that were sent together, and their number, if there were several. */
   | { readonly kind: "gain"; readonly gainDb: number; readonly among?: readonly [number, number] }
   /** The samples are pairs of little-endian float32, in base 64. */
-  | { readonly kind: "signal"; readonly sampleRateHz: number; readonly samples: string };
+  | { readonly kind: "signal"; readonly sampleRateHz: number; readonly frequencyHz?: number; readonly samples: string };
 
 export interface Imported {
   readonly sections: Sections;
