@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { quote, WbanError } from "../../src/base/errors";
 import { mapValues } from "../../src/base/objects";
 import { overdue } from "../../src/base/slices";
@@ -66,7 +65,7 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
   function nameFor({ filename, importedFrom }: Message, extension: string): unknown {
     const wasRead = (name: unknown): boolean =>
       typeof name === "string" &&
-      ((typeof importedFrom === "string" && resolve(name) === resolve(importedFrom)) ||
+      ((typeof importedFrom === "string" && host.traffic.pathOf(name) === host.traffic.pathOf(importedFrom)) ||
         host.traffic.wasRead(host.node.id, name));
     if (filename && !wasRead(filename)) return filename;
     let name = `wban.${extension}`;

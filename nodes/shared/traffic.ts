@@ -79,8 +79,12 @@ export class Traffic {
     return this.read.size > 0 && this.before(id).some((node) => this.read.get(node.id)?.has(this.pathOf(filename)));
   }
 
-  private pathOf(filename: string): string {
-    return resolve((this.RED.settings as { fileWorkingDirectory?: string }).fileWorkingDirectory ?? "", filename);
+  /** Two names of one file give the same text. Windows and macOS ignore letter case, and macOS how accents are coded. */
+  pathOf(filename: string): string {
+    const folder = (this.RED.settings as { fileWorkingDirectory?: string } | undefined)?.fileWorkingDirectory;
+    return resolve(folder ?? "", filename)
+      .normalize()
+      .toLowerCase();
   }
 
   private readonly onSend = (events: { msg: Message; source: { node: CoreNode } }[]): void => {

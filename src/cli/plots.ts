@@ -3,6 +3,9 @@ import { join } from "node:path";
 import { chartSvg } from "../charts/draw/picture";
 import type { LiveNode } from "./runtime";
 
+/** Windows takes these for devices, whatever the extension. */
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|(com|lpt)\d)$/;
+
 /** Writes each plot's picture, named after its node, and returns the paths. */
 export function writePlots(nodes: readonly LiveNode[], folder: string): string[] {
   mkdirSync(folder, { recursive: true });
@@ -15,7 +18,8 @@ export function writePlots(nodes: readonly LiveNode[], folder: string): string[]
         .toLowerCase()
         .replace(/[^\p{L}\p{N}]+/gu, "-")
         .slice(0, 60)
-        .replace(/^-|-$/g, "") || "plot";
+        .replace(/^-|-$/g, "")
+        .replace(WINDOWS_DEVICE, "$&-plot") || "plot";
     let path = join(folder, `${stem}.svg`);
     for (let copy = 2; paths.includes(path); copy++) path = join(folder, `${stem}-${copy}.svg`);
     writeFileSync(path, chartSvg(chart));

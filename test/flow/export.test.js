@@ -3,6 +3,7 @@ const { spawnSync } = require("node:child_process");
 const { readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const Papa = require("papaparse");
+const { writeSigmfArchive } = require("../../dist/src/formats/sigmf");
 const { version } = require("../../package.json");
 const { sweepFile } = require("../support/files");
 const { SEVEN, awgn, axis, chain, fixedTrials, node, wire } = require("../support/flows");
@@ -131,6 +132,25 @@ describe("the export node", () => {
     await runtime.deploy(chain({ import: {}, export: {} }));
     runtime.send({ payload: sweepFile([[5, 1]], 3), filename: "precious.s2p" });
     assert.equal((await runtime.take())[0].filename, "wban.s2p");
+  });
+
+  it("takes names that differ only in letter case or in the coding of an accent for one file", async () => {
+    await runtime.deploy(chain({ import: {}, export: {} }));
+    runtime.send({ payload: sweepFile([[5, 1]], 3), filename: "WBAN.s2p" });
+    assert.equal((await runtime.take())[0].filename, "wban-2.s2p");
+    const func = `msg.filename = "C\u00f4te.S2P"; return msg;`;
+    await runtime.deploy(chain({ import: {}, function: { func }, export: {} }));
+    runtime.send({ payload: sweepFile([[5, 1]], 3), filename: "co\u0302te.s2p" });
+    assert.equal((await runtime.take())[0].filename, "wban.s2p");
+  });
+
+  it("keeps the carrier frequency of a SigMF recording that it writes again", async () => {
+    const signal = { sampleRateHz: 1e6, length: 2, re: Float32Array.of(1, 0), im: Float32Array.of(0, 1) };
+    const payload = Buffer.from(writeSigmfArchive(signal, "air", { frequencyHz: 868.3e6 }));
+    for (const between of [{}, { noise: { mode: "snr" } }]) {
+      const written = await runtime.payload({ import: {}, ...between, export: {} }, { payload });
+      assert.match(written.toString("latin1"), /"core:frequency": 868300000\b/);
+    }
   });
 
   it("says what a format takes", async () => {
