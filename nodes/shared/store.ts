@@ -1,10 +1,11 @@
-import { createHash, randomUUID } from "node:crypto";
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
+import { mkdir, readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { messageOf } from "../../src/base/errors";
 import { checkFormat, FORMAT_VERSION } from "../../src/base/version";
 import { isStillSaved } from "./deployed";
+import { removeIfFree, sweepLeftovers, writeWhole } from "./whole-file";
 import type { Host } from "./wrapper";
 
 /** For one node, and for all together. Past the second, those that were written longest ago go. */
@@ -16,20 +17,6 @@ const DELAY_MS = 1000;
 const inMemory = new Map<string, string>();
 
 const digestOf = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 32);
-
-async function writeAtomically(path: string, text: string): Promise<void> {
-  const temporary = `${path}.${randomUUID()}.tmp`;
-  try {
-    const file = await open(temporary, "w");
-    await file
-      .writeFile(text)
-      .then(() => file.datasync())
-      .finally(() => file.close());
-    await rename(temporary, path);
-  } finally {
-    await rm(temporary, { force: true });
-  }
-}
 
 /** Keeps the newest of some things whose sizes add up to the bound, and gives the others. */
 function beyondBound<Item extends { size: number }>(oldestFirst: readonly Item[]): Item[] {
@@ -47,8 +34,7 @@ async function trim(folder: string): Promise<void> {
       ),
     ),
   );
-  for (const { path } of beyondBound(files.flat().sort((a, b) => a.mtimeMs - b.mtimeMs)))
-    await rm(path, { force: true });
+  for (const { path } of beyondBound(files.flat().sort((a, b) => a.mtimeMs - b.mtimeMs))) await removeIfFree(path);
 }
 
 /** What one node keeps over deploys and restarts, as a file in Node-RED's user folder. */
@@ -66,6 +52,11 @@ export class Store<Data> {
     const userDir = (host.RED.settings as { userDir?: string } | undefined)?.userDir;
     this.folder = join(userDir ?? "", "wban-results");
     this.path = userDir && join(this.folder, `${digestOf(host.node.id)}.json`);
+    if (this.path && !this.readOnly) this.writing = sweepLeftovers(this.folder);
+  }
+
+  private get readOnly(): boolean {
+    return Boolean((this.host.RED.settings as { readOnly?: boolean }).readOnly);
   }
 
   /** A file that is damaged, or of a later release, counts as none. */
@@ -94,34 +85,44 @@ export class Store<Data> {
   close(removed: boolean, changed = false): Promise<void> {
     if (removed && !isStillSaved(this.host.RED, this.host.node.id)) this.save(() => undefined);
     else if (this.callOff || changed) this.save(this.current);
+    // A write that failed earlier gets another try, since the file may be free by now.
+    else this.queue(() => this.flush());
     return this.writing;
   }
 
   private save(source: Store<Data>["current"]): void {
     this.callOff = undefined;
+    this.queue(async () => this.write(await source()));
+  }
+
+  private queue(step: () => Promise<void>): void {
     this.writing = this.writing
-      .then(async () => this.write(await source()))
+      .then(step)
       .catch((error: unknown) =>
         this.host.warnOnce(`Results are kept only until Node-RED stops: ${messageOf(error).replace(/, \w+ '.*/, "")}`),
       );
   }
 
   private async write(data: Data | undefined): Promise<void> {
-    const { path, folder } = this;
+    const { path } = this;
     if (!path) return;
-    const readOnly = (this.host.RED.settings as { readOnly?: boolean }).readOnly;
     inMemory.delete(path);
-    if (data === undefined) return readOnly ? undefined : rm(path, { force: true }).catch(() => undefined);
+    if (data === undefined) return this.readOnly ? undefined : removeIfFree(path);
     const json = JSON.stringify(data);
     const text = `{"version":${FORMAT_VERSION},"check":"${digestOf(json)}","data":${json}}\n`;
     inMemory.set(path, text);
     for (const { key } of beyondBound([...inMemory].map(([key, kept]) => ({ key, size: kept.length }))))
       inMemory.delete(key);
-    if (readOnly) return;
+    await this.flush(text);
+  }
+
+  private async flush(text = inMemory.get(this.path ?? "")): Promise<void> {
+    const { path, folder } = this;
+    if (!path || text === undefined || this.readOnly) return;
     if (Buffer.byteLength(text) > STORE_BYTES.each)
       throw new Error("they are too large to store. Remove some held curves.");
     await mkdir(folder, { recursive: true });
-    await writeAtomically(path, text);
+    await writeWhole(path, text);
     inMemory.delete(path);
     await trim(folder);
   }

@@ -9,6 +9,7 @@ const {
   utimesSync,
   writeFileSync,
 } = require("node:fs");
+const files = require("node:fs/promises");
 const { join } = require("node:path");
 const { STORE_BYTES } = require("../../dist/nodes/shared/store");
 const { SEVEN, awgn, axis, chain, fixedTrials } = require("../support/flows");
@@ -149,6 +150,43 @@ describe("the store", () => {
       await runtime.deploy([]);
       rmSync(folder());
     }
+  });
+
+  /** Makes the next renames fail as they do on Windows while another program has the file open. */
+  function lockFor(tries) {
+    const { rename } = files;
+    const lock = { left: tries, release: () => (files.rename = rename) };
+    files.rename = (...paths) =>
+      lock.left-- > 0 ? Promise.reject(Object.assign(new Error("EPERM: locked"), { code: "EPERM" })) : rename(...paths);
+    return lock;
+  }
+
+  it("tries a rename again while the file is locked", async () => {
+    await runtime.deploy([]);
+    const lock = lockFor(2);
+    const { path } = await stored().finally(lock.release);
+    assert.ok(lock.left < 0);
+    assert.match(readFileSync(path, "utf8"), /"trials":5/);
+    assert.deepEqual(runtime.warnings(), []);
+  });
+
+  it("writes, when Node-RED stops, what a long lock had kept in memory @slow", async () => {
+    await runtime.deploy([]);
+    const lock = lockFor(Infinity);
+    await ran()
+      .then(() => runtime.redeploy(chain(CURVE)))
+      .finally(lock.release);
+    assert.deepEqual(readdirSync(folder()), []);
+    await runtime.redeploy(chain(CURVE));
+    assert.match(readFileSync(join(folder(), readdirSync(folder())[0]), "utf8"), /"trials":5/);
+  });
+
+  it("sweeps away, at the start, what a killed process left half written", async () => {
+    const { path } = await stored();
+    writeFileSync(`${path}.1234.tmp`, "{");
+    await runtime.redeploy(chain(CURVE));
+    await until(() => readdirSync(folder()).length === 1, "the sweep");
+    assert.equal(join(folder(), readdirSync(folder())[0]), path);
   });
 
   it("drops the oldest files beyond its bound", async () => {
