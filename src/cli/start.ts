@@ -1,14 +1,15 @@
 // `npm start`: Node-RED with this package and the starter flow, in a user folder that git ignores.
-import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { messageOf, quote, WbanError } from "../base/errors";
 import { PACKAGE_ROOT } from "../base/package";
 import { findNodeRed } from "./find-node-red";
 import { linkPackage } from "./runtime";
 
 const userDir = resolve(process.env.WBAN_USER_DIR ?? join(PACKAGE_ROOT, ".node-red"));
-const port = process.env.PORT || "1880";
 
 const SETTINGS = `// Yours to edit: "npm start" never overwrites this file. See https://nodered.org/docs/user-guide/runtime/configuration
 module.exports = {
@@ -28,24 +29,33 @@ function writeOnce(name: string, content: string | Buffer): void {
   if (!existsSync(join(userDir, name))) writeFileSync(join(userDir, name), content, { flag: "wx" });
 }
 
-if (!/^\d+$/.test(port) || Number(port) > 65_535) {
-  process.stderr.write(`PORT: "${port}" is not a port. Set a number up to 65535, such as 1881.\n`);
+/** "npm start 1881" is the same in every shell. "--port 1881" and the variable PORT work too. */
+function chosenPort(): string {
+  const options = { port: { type: "string", short: "p" } } as const;
+  const { values, positionals } = parseArgs({ options, allowPositionals: true, strict: false });
+  const port = String(values.port ?? (positionals[0] || process.env.PORT || "1880"));
+  if (/^\d+$/.test(port) && Number(port) <= 65_535) return port;
+  throw new WbanError(`${quote(port)} is not a port. Give a number up to 65535, as in "npm start 1881".`);
+}
+
+function start(): void {
+  const port = chosenPort();
+  mkdirSync(userDir, { recursive: true });
+  linkPackage(userDir);
+  writeOnce("settings.js", SETTINGS);
+  writeOnce("flows.json", readFileSync(join(PACKAGE_ROOT, "examples", "00 Start here.json")));
+
+  // Node-RED runs in this process, so it hears Ctrl-C itself and closes its nodes on every system.
+  const program = join(findNodeRed(), "red.js");
+  const settings = join(userDir, "settings.js");
+  process.argv = [process.execPath, program, "--userDir", userDir, "--settings", settings, "--port", port];
+  process.chdir(userDir);
+  createRequire(__filename)(program);
+}
+
+try {
+  start();
+} catch (error) {
+  process.stderr.write(`${messageOf(error)}\n`);
   process.exit(1);
 }
-mkdirSync(userDir, { recursive: true });
-linkPackage(userDir);
-writeOnce("settings.js", SETTINGS);
-writeOnce("flows.json", readFileSync(join(PACKAGE_ROOT, "examples", "00 Start here.json")));
-
-const command = [
-  join(findNodeRed(), "red.js"),
-  "--userDir",
-  userDir,
-  "--settings",
-  join(userDir, "settings.js"),
-  "--port",
-  port,
-];
-const child = spawn(process.execPath, command, { stdio: "inherit", cwd: userDir });
-for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => child.kill(signal));
-child.on("exit", (code) => process.exit(code ?? 0));
