@@ -7,7 +7,7 @@ import { rules } from "./test/lint/layers.mjs";
 const NODE_RED = { regex: "^(node-red|@node-red/)", message: "src/ is the simulator: it may not load Node-RED." };
 
 export default defineConfig(
-  { ignores: ["dist", ".node-red"] },
+  { ignores: ["dist", ".node-red", "**/._*"] },
   js.configs.recommended,
   { files: ["**/*.js", "**/*.mjs"], languageOptions: { globals: { ...globals.node, ...globals.mocha } } },
   { files: ["**/*.js"], languageOptions: { sourceType: "commonjs" } },

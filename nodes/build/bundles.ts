@@ -1,7 +1,7 @@
 import { type BuildOptions, buildSync } from "esbuild";
 import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../src/base/package";
+import { filesIn, PACKAGE_ROOT } from "../../src/base/package";
 import { CATALOG } from "../../src/stages/registry";
 import type { BuiltNode } from "./nodes";
 
@@ -25,7 +25,7 @@ function bundle(options: BuildOptions): string {
 
 /** Replaces each compiled module of src/vendor by one that holds the packages it uses. */
 export function bundleVendors(): void {
-  for (const file of readdirSync(join(PACKAGE_ROOT, "src/vendor"))) {
+  for (const file of filesIn("src/vendor", ".ts")) {
     const code = bundle({
       entryPoints: [`src/vendor/${file}`],
       platform: "node",
@@ -52,10 +52,12 @@ export function bundleEditor(nodes: readonly BuiltNode[]): void {
 export function writeLicences(): void {
   const owners = new Map<string, string[]>();
   for (const folder of [...bundled].sort()) {
-    const own = readdirSync(join(PACKAGE_ROOT, folder)).filter((file) => /^(licen[cs]e|notice)(\.\w+)?$/i.test(file));
+    const own = readdirSync(join(PACKAGE_ROOT, folder)).filter((file) =>
+      /^(licen[cs]e|notice)([.-][\w.]+)?$/i.test(file),
+    );
     // ECharts keeps the licence of the code that it took from d3 in such a folder.
-    const nested = join(PACKAGE_ROOT, folder, "licenses");
-    const files = [...own, ...(existsSync(nested) ? readdirSync(nested).map((file) => join("licenses", file)) : [])];
+    const nested = existsSync(join(PACKAGE_ROOT, folder, "licenses")) ? filesIn(join(folder, "licenses"), "") : [];
+    const files = [...own, ...nested.map((file) => join("licenses", file))];
     const texts = files.map((file) => readFileSync(join(PACKAGE_ROOT, folder, file), "utf8"));
     const readme = (): string =>
       readFileSync(join(PACKAGE_ROOT, folder, "README.md"), "utf8").replace(/^[^]*#+ licen[cs]e/i, "");

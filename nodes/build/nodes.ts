@@ -22,7 +22,7 @@ export function listNodes(): BuiltNode[] {
       definition: (load(`./${file}`) as NodeModule).definition,
       sourceFolder,
       outputFolder: join(PACKAGE_ROOT, dirname(file)),
-      help: readFileSync(join(sourceFolder, "help.md"), "utf8"),
+      help: readFileSync(join(sourceFolder, "help.md"), "utf8").replaceAll("\r\n", "\n"),
     };
   });
 }

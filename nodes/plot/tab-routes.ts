@@ -1,9 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { NodeAPI } from "node-red";
 import { WbanError } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
-import { PACKAGE_ROOT } from "../../src/base/package";
+import { filesIn, PACKAGE_ROOT } from "../../src/base/package";
 import { gatherReport, type Reporting } from "../../src/report/report";
 import { runInWorker } from "../../src/tasks/run";
 import { deployedNow } from "../shared/deployed";
@@ -24,9 +24,7 @@ async function reportOf(RED: NodeAPI, tab: string, undeployed: boolean): Promise
 
 /** The labs by their names, and each as a flow. */
 function labs(id: string): Actions {
-  const names = readdirSync(EXAMPLES)
-    .sort()
-    .map((file) => file.replace(/\.json$/, ""));
+  const names = filesIn("examples", ".json").map((file) => file.replace(/\.json$/, ""));
   const flow = (): unknown => JSON.parse(readFileSync(join(EXAMPLES, `${id}.json`), "utf8"));
   return { reads: names.includes(id) ? { flow } : { names: () => names } };
 }

@@ -102,7 +102,7 @@ export class HeadlessRuntime {
 
   async stop(): Promise<void> {
     await this.red.stop();
-    rmSync(this.userDir, { recursive: true, force: true });
+    rmSync(this.userDir, { recursive: true, force: true, maxRetries: 5 });
   }
 
   private started(begin: () => Promise<unknown>): Promise<void> {

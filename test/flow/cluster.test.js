@@ -198,7 +198,7 @@ describe("a cluster @slow", () => {
   it("gives no work to a worker of another version", async () => {
     const other = scratch();
     cpSync(join(ROOT, "dist/src"), join(other, "dist/src"), { recursive: true });
-    symlinkSync(join(ROOT, "node_modules"), join(other, "node_modules"));
+    symlinkSync(join(ROOT, "node_modules"), join(other, "node_modules"), "junction");
     writeFileSync(join(other, "package.json"), '{ "version": "99.0.0" }');
     await hire({ cli: join(other, "dist/src/cli/main.js") });
     await deploy();

@@ -5,7 +5,7 @@ const Papa = require("papaparse");
 const { version } = require("../../package.json");
 const { SEVEN, awgn, axis, chain, delayOf, fixedTrials, node, onCanvas, wire } = require("../support/flows");
 const { body } = require("../support/networks");
-const { CLI, launch, scratch, wban } = require("../support/processes");
+const { CLI, launch, needPosix, scratch, wban } = require("../support/processes");
 const { countsOf, csvRows } = require("../support/rows");
 const { runtime, until } = require("../support/runtime");
 
@@ -113,6 +113,12 @@ describe("wban run @slow", () => {
     assert.match(readFileSync(join(folder, "my-ber.svg"), "utf8"), /^<svg [^]*Eb\/N0 \(dB\)[^]*Bit error rate/);
   });
 
+  it("gives no plot's file a name that Windows keeps for a device", async () => {
+    const folder = scratch();
+    await wban(["run", saved({ ...STEPS, plot: { name: "AUX" } }), "--plots", folder]);
+    assert.deepEqual(readdirSync(folder), ["aux-plot.svg"]);
+  });
+
   it("prints the rows of two nodes in the order of the flow, whichever ends first", async () => {
     const path = saved({ ...STEPS, monteCarlo: fixedTrials(5000) }, (flow) =>
       wire([...flow, node("quick", "monteCarlo", fixedTrials(1))], "receiver", "quick"),
@@ -135,7 +141,8 @@ describe("wban run @slow", () => {
     assert.match(json.err, /^gap: receiver: .*cannot receive bpsk.* No result for BPSK\.$/m);
   });
 
-  it("prints what it has when it is interrupted", async () => {
+  it("prints what it has when it is interrupted", async function () {
+    needPosix(this);
     const running = launch(process.execPath, [
       CLI,
       "run",

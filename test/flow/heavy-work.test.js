@@ -7,7 +7,7 @@ const { activity } = require("../../dist/src/base/activity");
 const { runHere } = require("../../dist/src/tasks/run");
 const { denseSweepFile, sweepFile, workbook } = require("../support/files");
 const { SEVEN, awgn, chain, fixedTrials, node, wire } = require("../support/flows");
-const { runToEnd, scratch } = require("../support/processes");
+const { needPosix, runToEnd, scratch } = require("../support/processes");
 const { countsOf } = require("../support/rows");
 const { runtime, until } = require("../support/runtime");
 
@@ -19,9 +19,9 @@ const showed = (id, pattern) =>
 
 /** The worker processes of this one that are running, and not asleep. */
 const busyWorkers = () =>
-  execFileSync("ps", ["-o", "pid=,stat=,args=", "--ppid", String(process.pid)], { encoding: "utf8" })
+  execFileSync("ps", ["-Aww", "-o", "pid=,ppid=,stat=,args="], { encoding: "utf8" })
     .split("\n")
-    .filter((line) => /^\s*\d+ R.*serve\.js/.test(line))
+    .filter((line) => new RegExp(`^\\s*\\d+ +${process.pid} R.*serve\\.js`).test(line))
     .map((line) => parseInt(line));
 
 describe("heavy work", () => {
@@ -117,7 +117,8 @@ describe("heavy work", () => {
     );
   });
 
-  it("lets another flow run meanwhile, and ends at msg.reset with what waits behind it", async () => {
+  it("lets another flow run meanwhile, and ends at msg.reset with what waits behind it", async function () {
+    needPosix(this);
     await startImport({ plot: {} });
     runtime.send({ payload: dense });
     runtime.send({ payload: wban.simulate({ topology: {} }) }, "plot");
@@ -129,14 +130,16 @@ describe("heavy work", () => {
     await until(() => busyWorkers().length === 0, "idle workers", 2000);
   });
 
-  it("ends at a deploy, with no late message", async () => {
+  it("ends at a deploy, with no late message", async function () {
+    needPosix(this);
     await startImport();
     await runtime.deploy(chain({ import: {} }));
     await until(() => busyWorkers().length === 0 && activity.pending === 0, "idle workers", 2000);
     assert.deepEqual([runtime.at("out"), runtime.at("caught"), runtime.logs], [[], [], []]);
   });
 
-  it("says so when the system ends its worker, and takes the next message", async () => {
+  it("says so when the system ends its worker, and takes the next message", async function () {
+    needPosix(this);
     await startImport();
     process.kill(await until(() => busyWorkers()[0]), "SIGKILL");
     assert.match(await runtime.error(), /^The worker ran out of memory.*smaller file/);

@@ -1,6 +1,7 @@
 const assert = require("node:assert/strict");
-const { cpSync, readFileSync, readdirSync } = require("node:fs");
+const { cpSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
+const { filesIn } = require("../../dist/src/base/package");
 const { FORMAT_VERSION } = require("../../dist/src");
 const { fixedTrials } = require("../support/flows");
 const { ONLY_DISTANCE, resultsOf, runLab } = require("../support/labs");
@@ -25,7 +26,7 @@ describe("work saved in format 1", () => {
   const read = (...path) => readFileSync(join(FIXTURES, "format-1", ...path));
   const results = JSON.parse(read("results.json"));
 
-  for (const name of readdirSync(join(FIXTURES, "format-1", "flows"))) {
+  for (const name of filesIn("test/fixtures/format-1/flows", ".json")) {
     it(`${name} gives its results again${/^(04|05|06|10|12|13|14|15|17)/.test(name) ? " @slow" : ""}`, async () =>
       assertSame(resultsOf(await runLab(JSON.parse(read("flows", name)), ONLY_DISTANCE)), results.flows[name]));
   }
@@ -71,7 +72,7 @@ describe("work saved by release 2", () => {
 
   it("a file of stored results opens with its held run and its rows, and is not old", async () => {
     const flow = JSON.parse(Buffer.from(/base64,([^"]*)/.exec(report)[1], "base64"));
-    const [name] = readdirSync(join(folder, "wban-results"));
+    const [name] = filesIn("test/fixtures/release-2/wban-results", ".json");
     const { held, latest } = JSON.parse(readFileSync(join(folder, "wban-results", name))).data;
     await runtime.deploy([]);
     cpSync(join(folder, "wban-results"), join(runtime.red.settings.userDir, "wban-results"), { recursive: true });

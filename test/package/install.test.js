@@ -6,16 +6,10 @@ const { pathToFileURL } = require("node:url");
 const manifest = require("../../package.json");
 const { CHROMIUM, Editor, startServer } = require("../support/editor");
 const { EXAMPLES, example } = require("../support/examples");
-const { ROOT, need, runToEnd, scratch } = require("../support/processes");
+const { ROOT, need, npm, runToEnd, scratch } = require("../support/processes");
 const { REDIS_SERVER, startRedis, startWorker } = require("../support/redis");
 
 const NODE_RED = join(require.resolve("node-red/package.json"), "..");
-
-async function npm(cwd, ...args) {
-  const { code, out, err } = await runToEnd("npm", [...args, "--no-audit", "--no-fund"], { cwd });
-  assert.equal(code, 0, err);
-  return out;
-}
 
 async function tarball() {
   const folder = scratch();
@@ -34,7 +28,10 @@ for (const [source, specifier] of Object.entries({
     const userDir = scratch();
     const installed = join(userDir, "node_modules", manifest.name);
     const wban = (...args) =>
-      runToEnd(join(userDir, "node_modules/.bin/wban"), args, { cwd: userDir, env: { NODE_RED_HOME: NODE_RED } });
+      runToEnd(process.execPath, [join(installed, manifest.bin.wban), ...args], {
+        cwd: userDir,
+        env: { NODE_RED_HOME: NODE_RED },
+      });
 
     before(async () => {
       writeFileSync(join(userDir, "package.json"), '{ "private": true }');
@@ -49,6 +46,9 @@ for (const [source, specifier] of Object.entries({
         [],
       );
     });
+
+    it("has the wban command", async () =>
+      assert.match(await npm(userDir, "exec", "--offline", "--", "wban", "--help"), /wban run/));
 
     it("runs the examples with the wban command, and writes their plots", async () => {
       // Both installs hold the same build, so only one of them runs the long labs.

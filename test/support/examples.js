@@ -1,9 +1,10 @@
-const { readFileSync, readdirSync } = require("node:fs");
+const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
+const { filesIn } = require("../../dist/src/base/package");
 const { ROOT } = require("./processes");
 
 const FOLDER = join(ROOT, "examples");
-const EXAMPLES = readdirSync(FOLDER).sort();
+const EXAMPLES = filesIn("examples", ".json");
 
 /** The flow of the example whose file name starts with `number`. */
 const example = (number) =>

@@ -1,6 +1,7 @@
+const assert = require("node:assert/strict");
 const { spawn, spawnSync } = require("node:child_process");
 const { once } = require("node:events");
-const { existsSync, mkdtempSync, rmSync } = require("node:fs");
+const { existsSync, mkdtempSync, readFileSync, rmSync } = require("node:fs");
 const { createServer } = require("node:net");
 const { tmpdir } = require("node:os");
 const { delimiter, join } = require("node:path");
@@ -8,11 +9,14 @@ const { delimiter, join } = require("node:path");
 const ROOT = join(__dirname, "..", "..");
 const CLI = join(ROOT, "dist/src/cli/main.js");
 
+/** A text file of the project, with LF line ends in any checkout. */
+const projectText = (path) => readFileSync(join(ROOT, path), "utf8").replaceAll("\r\n", "\n");
+
 const children = new Set();
 const folders = [];
 process.on("exit", () => {
   for (const child of children) child.kill();
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 });
 
 /** A folder that is removed when the tests end. */
@@ -41,6 +45,14 @@ async function runToEnd(command, args, options) {
   return { code: await running.ended, out: running.out, err: running.err };
 }
 
+/** On Windows, npm is a batch file that only a shell can start. Within an npm script, its program is known. */
+async function npm(cwd, ...args) {
+  const [command, ...before] = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ["npm"];
+  const { code, out, err } = await runToEnd(command, [...before, "--no-audit", "--no-fund", ...args], { cwd });
+  assert.equal(code, 0, err);
+  return out;
+}
+
 const wban = (args, options) => runToEnd(process.execPath, [CLI, ...args], options);
 
 async function freePort() {
@@ -54,6 +66,7 @@ async function freePort() {
 const onPath = (...names) =>
   names
     .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
+    .flatMap((path) => (process.platform === "win32" ? `${path}.exe` : path))
     .find((path) => existsSync(path));
 
 /** Skips a test whose tool is missing, except where WBAN_NO_SKIP says that every tool must be there. */
@@ -64,8 +77,27 @@ function need(test, found, what) {
   test.skip();
 }
 
+/** Windows cannot send a signal to another process, and has no ps. */
+const needPosix = (test) => need(test, process.platform !== "win32", "POSIX");
+
 /** A Python that can import these modules, if there is one. */
 const pythonWith = (modules) =>
-  ["/usr/bin/python3", "python3"].find((python) => spawnSync(python, ["-c", `import ${modules}`]).status === 0);
+  ["/usr/bin/python3", "python3", "python"].find(
+    (python) => spawnSync(python, ["-c", `import ${modules}`]).status === 0,
+  );
 
-module.exports = { pythonWith, CLI, ROOT, freePort, launch, need, onPath, runToEnd, scratch, wban };
+module.exports = {
+  pythonWith,
+  CLI,
+  ROOT,
+  freePort,
+  launch,
+  need,
+  needPosix,
+  npm,
+  onPath,
+  projectText,
+  runToEnd,
+  scratch,
+  wban,
+};

@@ -1,7 +1,5 @@
 const assert = require("node:assert/strict");
-const { readFileSync } = require("node:fs");
 const { createRequire } = require("node:module");
-const { join } = require("node:path");
 const typescript = require("typescript");
 const wban = require("../../dist/src");
 const { applyStage } = require("../../dist/src/chain/apply");
@@ -10,6 +8,7 @@ const { STAGES } = require("../../dist/src/stages/registry");
 const { pathsFile } = require("../support/files");
 const { awgn } = require("../support/flows");
 const { compared, runHere, toleranceOf } = require("../support/methods");
+const { projectText } = require("../support/processes");
 const { near, normalTail, within } = require("../support/statistics");
 
 /** The row of a run that asks for the fast method, after a check that it counted and gave this reason. */
@@ -32,7 +31,7 @@ const onBody = (link, pathGain) => ({
 
 describe("a stage that the fast method does not know", () => {
   before(() => {
-    const page = readFileSync(join(__dirname, "..", "..", "docs", "extending.md"), "utf8");
+    const page = projectText("docs/extending.md");
     const [, source] = /```ts\n(import \{ powerAt[^]*?)```/.exec(page);
     const made = {};
     const code = typescript.transpile(source, { module: "commonjs", target: "es2022" });

@@ -1,12 +1,12 @@
 const assert = require("node:assert/strict");
-const { existsSync, readFileSync, readdirSync } = require("node:fs");
+const { existsSync, readdirSync } = require("node:fs");
 const { dirname, join } = require("node:path");
 const { referencePages } = require("../../dist/nodes/build/reference");
+const { filesIn } = require("../../dist/src/base/package");
 const manifest = require("../../package.json");
 const { EXAMPLES, example } = require("../support/examples");
-const { ROOT } = require("../support/processes");
+const { ROOT, projectText: read } = require("../support/processes");
 
-const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const NODES = Object.entries(manifest["node-red"].nodes);
 
 describe("what the flow library checks", () => {
@@ -43,12 +43,7 @@ describe("the project", () => {
   });
 
   it("has no dead link in its manual, and an answer for every lab", () => {
-    for (const page of [
-      "README.md",
-      ...readdirSync(join(ROOT, "docs"))
-        .filter((name) => name.endsWith(".md"))
-        .map((name) => `docs/${name}`),
-    ]) {
+    for (const page of ["README.md", ...filesIn("docs", ".md").map((name) => `docs/${name}`)]) {
       for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g))
         assert.ok(existsSync(join(ROOT, dirname(page), target)), `${page}: ${target}`);
     }
