@@ -208,7 +208,7 @@ export function readableTable(given: readonly ShownLine[], beyond = 0): Table {
   const notes = [
     beyond ? `The table has the first ${given.length} lines, and lacks ${beyond}. An export node writes all rows.` : "",
     columns.slice(keys.length).some(([title, cells]) => title !== "Note" && cells.some((cell) => / to |^</.test(cell)))
-      ? "Brackets hold the 95% interval, and < gives its upper end where no error was seen."
+      ? "Brackets hold the 95% interval, and < gives its upper end where no error was seen or expected."
       : "",
     totals.length
       ? "The whole network lives as long as its first sensor. Fairness is Jain's index of the throughputs."

@@ -1,6 +1,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { tableOf } = require("../../dist/src/cli/table");
+const { readableTable } = require("../../dist/src/run/readable");
 const { Summary } = require("../../dist/src/run/summary");
 const { awgn } = require("../support/flows");
 
@@ -11,5 +12,7 @@ describe("an error rate that no experiment could count", () => {
     assert.ok(row.berTheory > 1e-30 && row.berTheory < 1e-28);
     assert.match(new Summary().add(row).text, /^BER < 1e-15,/);
     assert.doesNotMatch(tableOf([row]), /e-[2-9]\d/);
+    const cells = readableTable([{ row, run: "", branch: "", swept: {}, more: {} }]).rows[0].join("; ");
+    assert.ok(cells.includes("< 1.0e-15") && !/e-[2-9]\d/.test(cells), cells);
   });
 });
