@@ -138,7 +138,7 @@ export = defineNode(
             const rows = content.messages.filter(({ payload }) => !isGapRow(payload as Row));
             host.status.showResult(
               counted(rows.length, "row"),
-              rows.some(({ doubts }) => doubts?.length),
+              doubts.length > 0 || rows.some((row) => row.doubts?.length),
             );
             return sendRows(host, work, msg, content.messages);
           }

@@ -18,6 +18,12 @@ export function parseJson(text: string): unknown {
   }
 }
 
+/** As parseJson, but objects on lines of their own are a list. A "write file" node that appends leaves them so. */
+export function parseJsonLines(text: string): unknown {
+  const appended = /^\s*\{[^\n]*\}\s*\n\s*\{/.test(text);
+  return parseJson(appended ? `[${text.replace(/\}(?=[ \t]*\n\s*\{)/g, "},")}]` : text);
+}
+
 /** A model that was saved, as the bytes or the text of its JSON. */
 export function storedFit(file: string | Uint8Array): Fit | undefined {
   checkFileSize(file.length);

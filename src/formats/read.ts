@@ -7,8 +7,10 @@ import type { ImportOptions } from "../measurement/import-fields";
 import type { Measurement } from "../measurement/imported";
 import { headOf, refuseKnownBinary, refuseOtherBinary, zipRefusal } from "./binary";
 import { readCastalia } from "./castalia";
-import { parseJson } from "./json";
+import { parseJsonLines } from "./json";
 import { gunzipped, unzipped, zipListing } from "./packed";
+import { refuseHalfRows, ROWS_LAYOUT } from "./rows/header";
+import { tableInJson } from "./rows/json";
 import { isSigmfMeta, readSigmfArchive, readSigmfFiles } from "./sigmf";
 import { type Table } from "./table/grid";
 import { type TableReading } from "./table/roles";
@@ -42,14 +44,21 @@ const TOP_CHARACTERS = 2 ** 20;
 
 export const measured = (measurement: Measurement): Content => ({ kind: "measurements", items: [{ measurement }] });
 
-function fromJson(json: unknown): Content {
+const fromRows = async (table: Table, warn: Warn): Promise<Content> => ({
+  kind: "rows",
+  messages: (await import("./results.js")).readResults(table, warn),
+});
+
+async function fromJson(json: unknown, warn: Warn): Promise<Content> {
+  const rows = tableInJson(json);
+  if (rows) return fromRows(rows, warn);
   if (isSigmfMeta(json)) return { kind: "sigmf-meta", meta: json };
   if (looksLikeFit(json)) return { kind: "fit", fit: checkFit(json) };
   const [channel, points] = [adoptChannel(json), gainPointsIn(json)];
   if (channel) return { kind: "channel", channel };
   if (points) return { kind: "points", points };
   throw new WbanError(
-    "The JSON holds no channel, fitted model, list of {distanceMm, gainDb} or SigMF metadata. Save one of those with the export node.",
+    "The JSON holds no rows of results, channel, fitted model, list of {distanceMm, gainDb} or SigMF metadata. Save one of those with the export node.",
   );
 }
 
@@ -91,25 +100,15 @@ function formatOfText(text: string, filename: string): ImportOptions["format"] {
   return options || /^[ \t]*#\s*(![^\n]*\n\s*)*([-+.\de]+[ \t]+){2}[-+.\d]/im.test(top) ? "touchstone" : "table";
 }
 
-/** Where the header of our own rows of results starts, among the first lines, or −1. */
-function resultsHeaderIn(text: string): number {
-  const lines = text.slice(0, 65_536).split("\n", 10);
-  const line = lines.findIndex((header) =>
-    ["trials", "stop"].every((name) => header.split(/"? *[,;\t] *"?/).includes(name)),
-  );
-  return line < 0 ? -1 : lines.slice(0, line).reduce((at, before) => at + before.length + 1, 0);
-}
-
 /** The table readers load their parsers, which most flows never need. */
 async function fromTable(content: string | Uint8Array, options: ImportOptions, listener: Listener): Promise<Content> {
-  const headerAt = typeof content === "string" ? resultsHeaderIn(content) : -1;
-  if (headerAt >= 0)
-    return { kind: "rows", messages: (await import("./results.js")).readResults(content as string, headerAt) };
   const table =
     typeof content === "string"
       ? (await import("./table/delimited.js")).tableInText(content)
       : (await import("./table/workbook.js")).tableInWorkbook(content, options.sheet);
+  if (table.layout === ROWS_LAYOUT) return fromRows(table, listener.warn);
   listener.found?.(table);
+  if (options.columns === "") refuseHalfRows(table.titles);
   const read = (await import("./table/table.js")).readTable(table, options, listener.warn);
   const importedAs = read.reading;
   return "points" in read
@@ -176,7 +175,7 @@ async function readPlain(
       return fromCastalia(text, options);
     case "json":
     case "sigmf":
-      return fromJson(parseJson(text));
+      return fromJson(parseJsonLines(text), listener.warn);
     default:
       return fromTable(text, options, listener);
   }

@@ -1,86 +1,19 @@
-import { parse } from "papaparse";
-import { quote, WbanError } from "../base/errors";
 import { FORMAT_VERSION } from "../base/version";
 import type { Step } from "../channel/types";
-import { columnOf } from "../experiment/grid";
 import type { Envelope } from "../experiment/messages";
 import type { Row } from "../experiment/row";
-import { targetsOf } from "../params/catalog";
-import { parseParams } from "../params/parse";
+import { ownersOf } from "../params/names";
+import { parseField, parseParams } from "../params/parse";
 import type { Value } from "../params/values";
 import { CATALOG } from "../stages/registry";
-import { follows } from "../channel/steps";
-import { ownersOf } from "../params/names";
+import { sweptValuesOf } from "./rows/axes";
+import { SWEPT_UNDER } from "./rows/columns";
+import { doubtsOn } from "./rows/damage";
+import { rowsIn } from "./rows/lines";
+import type { Table } from "./table/grid";
+import type { Warn } from "./text";
 
-// Rows of results, read again from the CSV that the export node, a plot or `wban run --csv` wrote.
-
-const MAX_ROWS = 10_000;
-const TEXT_COLUMNS = [
-  "label",
-  "stop",
-  "warning",
-  "answer",
-  "found",
-  "theory",
-  "version",
-  "tx",
-  "rx",
-  "searchParam",
-  "sensor",
-  "protocol",
-  "branch",
-  "run",
-];
-/** A separator in one of these could only group thousands, and would be read as a decimal one. */
-const COUNTS = ["trials", "seed", "bits", "bitErrors", "packets", "packetErrors", "outages"];
-const MUST_BE_NUMBERS = /^((ber|per|outage)(Low|High|Theory)?|\w+(Mean|Std|P\d+))$/;
-const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
-
-function valueOf(name: string, cell: string, line: number): number | string {
-  // A quote before a sign keeps a spreadsheet from taking text for a formula.
-  const text = cell.trim().replace(/^'(?=\s*[=+\-@])/, "");
-  const typed = text.replace("−", "-");
-  if (COUNTS.includes(name) && !/^\d+$/.test(typed) && !/^\d([.,]\d+)?e\+?\d+$/i.test(typed))
-    throw new WbanError(`Line ${line}: ${name} is ${quote(cell)}, which is not a count. Write it in digits alone.`);
-  const number = NUMBER.test(typed) ? Number(typed.replace(",", ".")) : NaN;
-  if (Number.isFinite(number) && !TEXT_COLUMNS.includes(name)) return number;
-  if (!MUST_BE_NUMBERS.test(name)) return text;
-  throw new WbanError(
-    `Line ${line}: ${name} is ${quote(cell)}, which is not a number. Mend the value, or delete the row.`,
-  );
-}
-
-function rowsIn(text: string, start: number): Row[] {
-  const skipped = text.slice(0, start).split("\n").length;
-  const delimiter = /trials"? *([,;\t])/.exec(text.slice(start))?.[1];
-  const { data, errors } = parse<string[]>(text.slice(start), { delimiter, newline: "\n" });
-  const names = data[0].map((name) => name.trim());
-  if (errors.length)
-    throw new WbanError(
-      `Line ${skipped + (errors[0].row ?? 0)}: a quotation mark is not closed, or stands inside a value. Mend the line.`,
-    );
-  const rows = data.slice(1).flatMap((cells, i) => {
-    const line = skipped + i + 1;
-    if (cells.every((cell) => cell.trim() === "") || cells.join() === data[0].join()) return [];
-    const filled = cells.flatMap((cell, k) => (cell.trim() === "" ? [] : [[names[k], cell] as const]));
-    const row: Row = Object.fromEntries(filled.map(([name, cell]) => [name, valueOf(name, cell, line)]));
-    if (
-      cells.length >= names.findLastIndex(Boolean) + 1 &&
-      filled.every(([name]) => name) &&
-      "trials" in row &&
-      "stop" in row
-    )
-      return [row];
-    throw new WbanError(
-      `Line ${line} has ${cells.length} values, or not its trials and stop, and the header has ${names.length}. Mend or delete it.`,
-    );
-  });
-  if (rows.length === 0 || rows.length > MAX_ROWS)
-    throw new WbanError(
-      `The file has ${rows.length} rows of results, and 1 to ${MAX_ROWS} can be read. Export them again, or in parts.`,
-    );
-  return rows;
-}
+// Rows of results, read again from a table that the export node, a plot or `wban run` wrote.
 
 function recipeOf(row: Row): Step[] {
   const owners = Object.keys(CATALOG).flatMap((stage) =>
@@ -97,48 +30,41 @@ function recipeOf(row: Row): Step[] {
   });
 }
 
-/** The swept fields: those whose short column has the value of their long one. */
+/** The swept fields of a row whose columns are still in their order: the swept values stand before the label. */
 export function sweptIn(row: Row): string[] {
-  const same = (column: string, param: string): boolean => column in row && String(row[column]) === String(row[param]);
   const columns = Object.keys(row);
-  // In a file of several sweeps, the later ones' columns come last.
-  const isSwept = (column: string): boolean =>
-    columns.indexOf(column) < columns.indexOf("label") || !ROW_COLUMNS.includes(column);
-  return targetsOf(CATALOG)
-    .filter(
-      ({ param, name }) =>
-        param !== row.searchParam &&
-        [name, columnOf(param, [`other.${name}`])].some((column) => same(column, param) && isSwept(column)),
-    )
-    .map(({ param }) => param);
+  return columns
+    .slice(0, Math.max(0, columns.indexOf("label")))
+    .flatMap((column) => SWEPT_UNDER.get(column)?.find(({ param }) => row[param] === row[column])?.param ?? []);
 }
 
-/** Columns that every row may have, and that share their name with a field. */
-const ROW_COLUMNS = [
-  "tx",
-  "rx",
-  "seed",
-  "bitRateBps",
-  "method",
-  "runs",
-  "durationS",
-  "application",
-  "payloadBytes",
-  "priority",
-  "deadlineMs",
-];
+const LONGEST_WARNING = 5000;
+
+/** The column `warning` joins a row's doubts. They are parted again where one is all that another row has. */
+function doubtsIn(warning: string, warnings: ReadonlySet<unknown>): string[] {
+  for (const { index } of warning.length > LONGEST_WARNING ? [] : warning.matchAll(/(?<=\.) /g)) {
+    const parts = [warning.slice(0, index), warning.slice(index + 1)];
+    if (parts.some((part) => warnings.has(part))) return parts.flatMap((part) => doubtsIn(part, warnings));
+  }
+  return [warning];
+}
 
 /** Columns that a file adds to a row. */
 const BESIDE = ["version", "branch", "run"];
 
 /** Each row or gap as the message that a row once was, with its recipe and its place in its sweep. */
-export function readResults(text: string, headerAt: number): Envelope[] {
-  const read = rowsIn(text, headerAt).map((row) => {
-    const recipe = recipeOf(row);
-    const valueOfParam = (param: string): Value =>
-      recipe.find((step) => follows(step, param.split(".")[0]))?.params[param.split(".")[1]] as Value;
-    const values = Object.fromEntries(sweptIn(row).map((param) => [param, valueOfParam(param)]));
-    return { row, recipe, values, axes: Object.keys(values).join() };
+export function readResults(table: Table, warn: Warn): Envelope[] {
+  const lines = rowsIn(table, warn);
+  const swept = sweptValuesOf(lines.map(({ row }) => row));
+  const damage = doubtsOn(lines, swept, warn);
+  const warnings = new Set(lines.map(({ row }) => row.warning));
+  const read = lines.map(({ row }, place) => {
+    const values = Object.fromEntries(
+      swept[place].map(({ target: { param, field }, value }) => [param, parseField(param, field, value) as Value]),
+    );
+    const doubts = [...(row.warning ? doubtsIn(String(row.warning), warnings) : []), ...damage[place]];
+    if (doubts.length) row.warning = doubts.join(" ");
+    return { row, recipe: recipeOf(row), values, axes: Object.keys(values).join(), doubts };
   });
   const grids = new Map<string, { places: Map<string, number>; sizes: Record<string, number> }>();
   for (const axes of new Set(read.map((one) => one.axes))) {
@@ -151,16 +77,15 @@ export function readResults(text: string, headerAt: number): Envelope[] {
     );
     grids.set(axes, { places, sizes });
   }
-  return read.map(({ row, recipe, values, axes }): Envelope => {
+  return read.map(({ row, recipe, values, axes, doubts }): Envelope => {
     const { places, sizes } = grids.get(axes) as NonNullable<ReturnType<typeof grids.get>>;
     const index = places.get(JSON.stringify(values)) ?? 0;
     const place = { index, points: places.size, sizes, repeat: 0, trials: 1, values, point: index, instant: 0 };
     const inLabel = String(row.label ?? "")
       .split(/,\s/)
-      .filter((part) => part && part !== "default" && !/^[\w.]+=/.test(part));
+      .filter((part) => part && part.toLowerCase() !== "default" && !/^[\w.]+=/.test(part));
     const given = [row.run, row.branch].flatMap((name) => (name === undefined ? [] : String(name).split(/,\s/)));
     const names = [...new Set([...given, ...inLabel])];
-    const doubts = row.warning ? [String(row.warning)] : [];
     return {
       payload: Object.fromEntries(
         Object.entries(row).filter(([name]) => !name.includes(".") && !BESIDE.includes(name)),

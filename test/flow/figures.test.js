@@ -129,10 +129,10 @@ describe("rows that were exported as CSV", () => {
 
   it("are refused by the line that is damaged", async () => {
     const payload = String(await runtime.payload({ ...curve(LEVELS), export: {} }));
-    for (const trials of ["many", '"2,000"'])
+    for (const trials of ["many", "2.5"])
       assert.match(
         await runtime.refusal({ import: {} }, { payload: payload.replace(",20,", `,${trials},`) }),
-        /^Line 2: trials is "/,
+        /^Cell [A-Z]2 \(trials\) is "/,
       );
     assert.match(await runtime.refusal({ import: {} }, { payload: payload.slice(0, -60) }), /^Line 3 has \d+ values/);
   });

@@ -1,6 +1,5 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { readResults } = require("../../dist/src/formats/results");
 const { SEVEN, axis, chain, fixedTrials } = require("../support/flows");
 const { runtime } = require("../support/runtime");
 const { near } = require("../support/statistics");
@@ -97,7 +96,7 @@ describe("several interference nodes", () => {
 
   it("keep all their settings in a CSV, which reads back", async () => {
     const csv = String(await runtime.payload([...link([WIFI, TONE]), ["monteCarlo", fixedTrials(2)], ["export", {}]]));
-    const [{ recipe }] = readResults(csv, 0);
+    const [{ recipe }] = (await wban.importFile(csv)).messages;
     assert.deepEqual(
       recipe.flatMap(({ params }) => (params.kind ? [[params.kind, params.sirDb]] : [])),
       [

@@ -2,35 +2,78 @@ import { messageOf, quote } from "../../base/errors";
 import { parseQuantity, tidy } from "../../params/quantity";
 import type { Unit } from "../../params/units";
 import { plainNumber, refuseLine } from "../text";
-import { isComment, type Line, type Table } from "./grid";
+import { cellName, isComment, type Cell, type Line, type Table } from "./grid";
 import type { Column } from "./roles";
 import { MULTIPLES, unitNamed } from "./units";
 import { nameOf } from "./wording";
 
 const GROUPED_BY_DOTS = /^[-+\u2212]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/;
-const GROUPED_BY_COMMAS = /^[-+\u2212]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
+/** India groups the digits above a thousand in twos. */
+const GROUPED_BY_COMMAS = /^[-+\u2212]?[1-9](\d{0,2}(,\d{3})+|\d?(,\d\d)+,\d{3})(\.\d+)?$/;
+const GROUPED_BY_BLANKS = /^[-+\u2212]?[1-9]\d{0,2}(['’\s]\d{3})+([.,]\d+)?$/;
+
+/** A number without blanks or apostrophes between its thousands, and without what keeps it as text in a spreadsheet. */
+function bare(cell: string): string {
+  const text = cell.replace(/^'|^="(.*)"$/, "$1");
+  return GROUPED_BY_BLANKS.test(text) ? text.replace(/['’\s]/g, "") : text;
+}
 
 export const lineOf = ({ number, numbers }: Line, { index }: Column): number => numbers?.[index] ?? number;
 
+type Mark = "comma" | "point";
+
+/** A number with no marks between its thousands, and with a point for its decimal mark. */
+function withPoint(text: string, decimal: Mark): string {
+  if (decimal === "point") return GROUPED_BY_COMMAS.test(text) ? text.replaceAll(",", "") : text;
+  return (GROUPED_BY_DOTS.test(text) ? text.replaceAll(".", "") : text).replace(",", ".");
+}
+
 /** The numbers in some columns of a table, as the file's writer meant them. */
 export class Cells {
+  /** In a file that has both decimal marks, the first cell with each. */
+  readonly mixed: Readonly<Record<Mark, string>> | undefined;
   /** What the cells that can be read only one way say about those that could be read in two, such as 1,500. */
-  private readonly decimal: "comma" | "point" | undefined;
+  private readonly decimal: Mark | undefined;
   private readonly semicolons: boolean;
 
-  constructor({ rows }: Table, columns: readonly Column[]) {
-    const seen = { comma: false, point: false };
+  constructor({ rows }: Table, columns: readonly Pick<Column, "index">[]) {
+    const seen: Partial<Record<Mark, string>> = {};
     rows((line) => {
       for (const { index } of isComment(line) ? [] : columns) {
         const cell = line.cells[index];
         if (typeof cell !== "string" || cell.includes(":")) continue;
-        const comma = /\d,\d+(?![\d.,])/.test(cell) && !GROUPED_BY_COMMAS.test(cell);
-        const point = /\.\d+(?![\d.,])/.test(cell) && !GROUPED_BY_DOTS.test(cell);
-        if (comma !== point) seen[comma ? "comma" : "point"] = true;
+        const text = bare(cell);
+        const comma = /\d,\d+(?![\d.,])/.test(text) && !GROUPED_BY_COMMAS.test(text);
+        const point = /\.\d+(?![\d.,])/.test(text) && !GROUPED_BY_DOTS.test(text);
+        if (comma !== point) seen[comma ? "comma" : "point"] ??= cellName(line, index);
       }
     });
-    this.decimal = seen.comma === seen.point ? undefined : seen.comma ? "comma" : "point";
+    const { comma, point } = seen;
+    this.mixed = comma && point ? { comma, point } : undefined;
+    this.decimal = !comma === !point ? undefined : comma ? "comma" : "point";
     this.semicolons = rows.delimiter === ";";
+  }
+
+  /** Whether a cell's one kind of mark may part thousands or decimals, and no other cell tells which. */
+  isAmbiguous(cell: Cell): boolean {
+    const text = bare(String(cell));
+    const grouped = text.includes(",")
+      ? !text.includes(".") && GROUPED_BY_COMMAS.test(text)
+      : GROUPED_BY_DOTS.test(text);
+    return typeof cell === "string" && !this.decimal && grouped;
+  }
+
+  /** A cell's number if it has no unit, with 99.5% as 0.995; otherwise NaN. Ask `isAmbiguous` first. */
+  plain(cell: Cell): number {
+    if (typeof cell === "number") return cell;
+    const signed = bare(cell).replace("\u2212", "-");
+    const text = signed.replace(/^%\s?|\s?%$/, "");
+    const own = text.lastIndexOf(",") > text.lastIndexOf(".") ? "comma" : "point";
+    const number = plainNumber(withPoint(text, this.decimal ?? own));
+    if (text === signed || Number.isNaN(number)) return number;
+    // Moving the exponent keeps every digit, where a division by 100 would not.
+    const [digits, exponent] = number.toExponential().split("e");
+    return Number(`${digits}e${Number(exponent) - 2}`);
   }
 
   /** A cell's number in `unit`. A bare number is in `written`, which for some columns must be known. */
@@ -38,15 +81,14 @@ export class Cells {
     const cell = line.cells[column.index];
     let text = String(cell);
     if (typeof cell === "string") {
+      text = bare(cell);
       if (this.semicolons && !this.decimal && GROUPED_BY_DOTS.test(text)) {
         refuseLine(
           lineOf(line, column),
           `${quote(text)} is ambiguous: its dot may mark thousands or decimals. Write it without the dot, or with fewer decimals.`,
         );
       }
-      if (this.decimal === "comma" && GROUPED_BY_DOTS.test(text)) text = text.replaceAll(".", "");
-      if (this.decimal === "comma") text = text.replace(",", ".");
-      if (this.decimal === "point" && GROUPED_BY_COMMAS.test(text)) text = text.replaceAll(",", "");
+      if (this.decimal) text = withPoint(text, this.decimal);
     }
     const plain = plainNumber(text);
     if (!Number.isNaN(plain) && (written === "" || written === unit)) return plain;

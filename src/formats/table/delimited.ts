@@ -1,8 +1,9 @@
 import { parse, type ParseStepResult, type Parser } from "papaparse";
 import { reportShare } from "../../base/effort";
+import { rowsCandidate } from "../rows/header";
 import { linesOf, refuseLine } from "../text";
-import { bestTable, candidateOf } from "./find";
-import type { Grid, Table } from "./grid";
+import { bestTable, candidateOf, type Candidate } from "./find";
+import { filledWidth, type Grid, type Line, type Table } from "./grid";
 
 const PREVIEW_CHARACTERS = 2 ** 18;
 const TAIL_CHARACTERS = 2 ** 12;
@@ -50,8 +51,30 @@ const gridsOf = (text: string): Grid[] => [
   spacedGrid(text),
 ];
 
+/** A spreadsheet that expects semicolons takes each line of a file with commas as one cell, and saves it so. */
+function partedAtCommas(grid: Grid): Grid {
+  function parted(line: Line): Line {
+    if (!String(line.cells[0]).includes(",") || (grid.delimiter === "," && filledWidth(line) > 1)) return line;
+    const whole = line.cells.slice(0, filledWidth(line)).join("; ");
+    const [cells = []] = parse<string[]>(whole, { delimiter: ",", newline: "\r" }).data;
+    return { ...line, cells: cells.map((cell) => cell.trim()) };
+  }
+  const lines: Grid = (visit, limit) => grid((line) => visit(parted(line)), limit);
+  return Object.assign(lines, { delimiter: "," });
+}
+
+/** Rows of results in a grid, be they in their columns or all in the first. */
+export const resultsIn = (grid: Grid): Candidate | undefined =>
+  (grid.delimiter === "," ? undefined : rowsCandidate(grid)) ?? rowsCandidate(partedAtCommas(grid));
+
 /** The table in a text, parted by whatever gives it a known layout or a header, or failing that, numbers. */
 export function tableInText(given: string): Table {
+  const mayHaveRows = /trials/i.test(given.slice(0, PREVIEW_CHARACTERS));
+  // Commas come first here: to any other delimiter, a line with commas looks like one cell.
+  for (const mark of mayHaveRows ? [",", ";", "\t", "|"] : []) {
+    const results = resultsIn(delimitedGrid(given, mark));
+    if (results) return bestTable([results]);
+  }
   // A PNA writes "A,1"(REAL), with the quotes around a part of the title.
   const text = given.includes('"(') ? given.replace(/"([^"\n]{1,40})"(\(\w+\))/g, '"$1$2"') : given;
   const tails = gridsOf(text.slice(-TAIL_CHARACTERS));

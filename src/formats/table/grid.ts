@@ -54,6 +54,12 @@ export const isData = (line: Line): boolean => numbersIn(line) >= 2 && !isCommen
 
 export const filledWidth = ({ cells }: Line): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
+const lettersOf = (index: number): string =>
+  (index < 26 ? "" : lettersOf(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+
+/** A cell as a spreadsheet names it: "D7". */
+export const cellName = ({ number }: Line, index: number): string => `${lettersOf(index)}${number}`;
+
 /** A line as text, whatever has parted it into cells. */
 export const textOfLine = (line: Line): string => line.cells.slice(0, filledWidth(line)).join(",");
 

@@ -3,6 +3,7 @@ import { WbanError, messageOf, quote } from "../../base/errors";
 import { sheetsIn, type Sheet, type SheetCell } from "../../vendor/xlsx";
 import { unzipped } from "../packed";
 import { checkFileSize } from "../text";
+import { resultsIn } from "./delimited";
 import { bestTable, candidateOf } from "./find";
 import type { Cell, Grid, Table } from "./grid";
 import { listed } from "./wording";
@@ -47,7 +48,7 @@ export function tableInWorkbook(bytes: Uint8Array, wanted: string): Table {
   const grids = sheets.map(({ name, rows }) => {
     const grid: Grid = (visit, limit = Infinity) =>
       rows.slice(0, limit).forEach((row, i) => visit({ number: i + 1, cells: Array.from(row, cellOf) }));
-    return { name, ...candidateOf(grid) };
+    return { name, ...(resultsIn(grid) ?? candidateOf(grid)) };
   });
   const withHeader = grids.filter(({ score }) => score > 1.5);
   const found = wanted
