@@ -1,7 +1,8 @@
 import { messageOf } from "../../src/base/errors";
 import { keysOf } from "../../src/base/objects";
 import type { Preview, PreviewColumn } from "../../src/charts/preview";
-import { groupOf, ROLES, unitsOf } from "../../src/formats/table/roles";
+import { groupOf, isLevelRole, ROLES, unitsOf } from "../../src/formats/table/roles";
+import { IMPORT_FIELDS } from "../../src/measurement/import-fields";
 import type { Dialog } from "../editor/extension";
 import { pictureUrl } from "../editor/pictures";
 import { element } from "../editor/red";
@@ -11,6 +12,8 @@ import { PREVIEW_ROUTE } from "./fields";
 
 const PICTURE = { width: 440, height: 190 };
 const PAUSE_MS = 150;
+/** A refusal's sentence that proposes entries of `columns`. */
+const ADVICE = /Open the import node and choose[^"]*"([^"]*)"\./;
 
 function listOf(options: readonly (readonly [string, string])[], value: string, label: string): JQuery {
   return element("select")
@@ -28,9 +31,10 @@ function entryOf({ number, title, role, unit }: PreviewColumn, all: readonly Pre
   return `${plain ? title : number}=${role}${unit ? ` ${unit}` : ""}`;
 }
 
-/** Whether an entry of the setting gives another column the part that this role now has. */
-function displaces(role: string, entry: string): boolean {
+/** Whether an entry of the setting gives another column the part that this role now has. With `repeats`, a level may have several. */
+function displaces(role: string, entry: string, repeats: boolean): boolean {
   const other = /=\s*(\w+)/.exec(entry)?.[1] ?? "";
+  if (repeats && role === other && isLevelRole(role)) return false;
   const isPart = (one: string): boolean => one === "re" || one === "im";
   return (
     role !== "ignore" && (role === other || (groupOf(role) === groupOf(other) && !(isPart(role) && isPart(other))))
@@ -72,6 +76,12 @@ function tableOf(columns: readonly PreviewColumn[], choose: (column: PreviewColu
 /** Shows under the file what the dialog's settings make of it. */
 export function showPreview(dialog: Dialog): void {
   const box = element("div", "wban-reading").insertAfter(dialog.row("file"));
+  const inWords = (text: string): string => inPlainWords(text, dialog.catalog, IMPORT_FIELDS);
+
+  function add(entries: string): void {
+    const input = dialog.input("columns");
+    input.val([String(input.val()).trim(), entries].filter(Boolean).join(", ")).trigger("change");
+  }
 
   function show({ caption, columns, chart, doubts, problem }: Preview): void {
     function choose(column: PreviewColumn): void {
@@ -83,29 +93,31 @@ export function showPreview(dialog: Dialog): void {
           (entry) =>
             entry &&
             ![name, String(column.number)].includes(entry.split("=")[0].trim()) &&
-            !displaces(column.role, entry),
+            !displaces(
+              column.role,
+              entry,
+              columns.some(({ role }) => role === "distance"),
+            ),
         );
       dialog
         .input("columns")
         .val([...others, entryOf(column, columns)].join(", "))
         .trigger("change");
     }
+    const advice = ADVICE.exec(problem ?? "")?.[1];
     const scrolled = box.find(".wban-columns").scrollLeft();
     const focused = box.find("select:focus").attr("aria-label");
     box.empty().append(
       element("div", "wban-note", caption),
       columns.length ? tableOf(columns, choose) : [],
-      element(
-        "div",
-        "wban-problem",
-        problem &&
-          inPlainWords(
-            problem.replace(/Open the import node and choose.*?"\./, "Choose in the lists above."),
-            dialog.catalog,
-          ),
-      ),
+      element("div", "wban-problem", problem && inWords(problem.replace(ADVICE, "Choose in the lists above."))),
+      advice
+        ? element("button", "red-ui-button red-ui-button-small", `Try ${advice}`)
+            .attr("type", "button")
+            .on("click", () => add(advice))
+        : [],
       chart ? element("img", "wban-preview").attr({ src: pictureUrl(chart, PICTURE), alt: chart.title }) : [],
-      doubts.map((doubt) => element("div", "wban-note wban-doubt", inPlainWords(doubt, dialog.catalog))),
+      doubts.map((doubt) => element("div", "wban-note wban-doubt", inWords(doubt))),
     );
     const firstUsed = box.find(".wban-used").last().position() as JQuery.Coordinates | undefined;
     box.find(".wban-columns").scrollLeft(scrolled ?? Math.max(0, (firstUsed?.left ?? 0) - 300));

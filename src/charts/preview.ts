@@ -2,6 +2,7 @@ import { messageOf, WbanError } from "../base/errors";
 import { headOf } from "../formats/binary";
 import { importWatched, type ImportedFile } from "../formats/library";
 import { topOf, type Table } from "../formats/table/grid";
+import { asCounted } from "../formats/table/layouts/named-values";
 import { columnsIn } from "../formats/table/meaning";
 import { ROW_NUMBER, type Role, type UsedColumn } from "../formats/table/roles";
 import { IMPORT_FIELDS, type ImportOptions } from "../measurement/import-fields";
@@ -79,20 +80,30 @@ export async function previewFile(
     return { caption: `${name} is too large to show.`, columns: [], doubts: [] };
   const seen: { table?: Table } = {};
   let options = parseParams(IMPORT_FIELDS, {});
-  const captionOf = (rows?: number): string =>
+  const captionOf = (rows?: number, channels = 1): string =>
     [
       name || "The last file",
       whole ? "" : "its first 2 MB",
       seen.table?.layout === "table" ? "" : seen.table?.layout,
       rows && `${rows} rows`,
+      channels > 1 && `the first of ${channels} channels`,
     ]
       .filter(Boolean)
       .join(", ");
   try {
     options = parseParams(IMPORT_FIELDS, settings as Record<string, unknown>);
-    const read = await importWatched(file, options, name, [], (table) => (seen.table = table));
+    const read = await importWatched(file, options, name, [], (table) => {
+      seen.table = table;
+      // Where `columns` is refused, the table above stays on show.
+      seen.table = asCounted(table, options.columns);
+    });
     const columns = seen.table ? columnsOf(seen.table, read.importedAs?.columns ?? []) : [];
-    return { caption: captionOf(read.importedAs?.rows), columns, chart: pictureOf(read), doubts: read.doubts };
+    return {
+      caption: captionOf(read.importedAs?.rows, read.channels?.length),
+      columns,
+      chart: pictureOf(read),
+      doubts: read.doubts,
+    };
   } catch (error) {
     if (!(error instanceof WbanError)) throw error;
     const columns = seen.table ? columnsOf(seen.table, guessed(seen.table, options)) : [];

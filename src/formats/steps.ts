@@ -3,9 +3,11 @@ import { stepOf } from "../chain/apply";
 import type { Step } from "../channel/types";
 import type { ImportOptions } from "../measurement/import-fields";
 import { importStage } from "../stages/import";
+import { headOf } from "./binary";
 import { measured, readContent, type Content, type Listener } from "./read";
 import { readSigmf } from "./sigmf";
 import { type TableReading } from "./table/roles";
+import { reasonsOfKind, unusedOptions, type Reasons } from "./unused-options";
 
 /** What a file holds, with each measurement as the step of a recipe. */
 export type Reading =
@@ -30,6 +32,15 @@ function withSteps(content: Content, options: ImportOptions, doubts?: readonly s
   return { kind: "steps", items, importedAs: content.importedAs };
 }
 
+/** Why a file of this kind has no use for some fields. A table's reader gives the reasons that lie in its columns. */
+function reasonsOf(content: Content, file: string | Uint8Array): Reasons {
+  if (content.kind === "rows") return reasonsOfKind("rows");
+  if (content.importedAs) return { sheet: !/^(PK|.\x8b)/.test(headOf(file, 2)) && "the file is no workbook" };
+  if (content.kind !== "measurements") return reasonsOfKind(content.kind.startsWith("sigmf") ? "recording" : "saved");
+  const { kind } = content.items[0].measurement;
+  return reasonsOfKind(kind === "signal" ? "recording" : kind === "gain" ? "castalia" : "touchstone");
+}
+
 /** Whatever a reader remarks on is a doubt. */
 export async function readSteps(
   file: string | Uint8Array,
@@ -39,6 +50,7 @@ export async function readSteps(
 ): Promise<{ reading: Reading; doubts: string[] }> {
   const doubts: string[] = [];
   const content = await readContent(file, filename, options, { warn: (sentence) => doubts.push(sentence), found });
+  doubts.push(...unusedOptions(options, reasonsOf(content, file)));
   return { reading: withSteps(content, options, doubts), doubts };
 }
 

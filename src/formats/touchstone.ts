@@ -6,7 +6,9 @@ import { powerAt } from "../dsp/samples";
 import type { ImportOptions } from "../measurement/import-fields";
 import { type Measurement } from "../measurement/imported";
 import type { Sweep } from "../measurement/response";
+import { fillerDoubt, whyUnmeasured } from "./filler";
 import { fromPolar } from "./polar";
+import { parameterName } from "./table/roles";
 import { linesOf, plainNumber, refuseLine, type Warn } from "./text";
 import { Header } from "./touchstone-header";
 
@@ -123,16 +125,33 @@ function lacksPhase({ re, im }: Sweep): boolean {
   return im.every((part) => part === 0) && least >= 0 && most > 1.05 * least && re.some((_, k) => turns(k));
 }
 
+const levelsOf = (sweep: Sweep): number[] => sweep.re.map((_, k) => toFiniteDb(powerAt(sweep, k)));
+
+/** Refuses a parameter that was not measured, and doubts one that may not have been. */
+function checkMeasured(text: string, sweep: Sweep, to: number, from: number, warn: Warn): void {
+  const name = parameterName(to, from);
+  const problem = whyUnmeasured(name, levelsOf(sweep));
+  const doubt = fillerDoubt(name, levelsOf(sweep));
+  if (!problem) return doubt ? warn(doubt) : undefined;
+  const remedy = whyUnmeasured(name, levelsOf(parameterIn(text, new Header(), from, to)))
+    ? "Measure the transmission between both antennas, and export it again."
+    : `The way back was measured: type ${from} as toPort and ${to} as fromPort.`;
+  throw new WbanError(`${problem} ${remedy}`);
+}
+
 export function readTouchstone(text: string, options: ImportOptions, warn: Warn): Measurement {
-  const { toPort: to, fromPort: from } = options;
+  const { toPort: to, fromPort: from, gainOffsetDb } = options;
   const header = new Header();
-  const sweep = parameterIn(text, header, to, from);
+  const written = parameterIn(text, header, to, from);
+  checkMeasured(text, written, to, from, warn);
+  const scaled = (parts: readonly number[]): number[] => parts.map((part) => part * fromDb(gainOffsetDb / 2));
+  const sweep = { ...written, re: scaled(written.re), im: scaled(written.im) };
   if (to === from) warn(`S(${to},${from}) is a reflection, not a channel. Choose two different ports.`);
   if (!header.timed) return { kind: "response", hasPhase: !lacksPhase(sweep), ...sweep };
   warn(
     'The first column is seconds, not frequency, as the option line\'s "s" says. It was read as a level against time.',
   );
-  return { kind: "trace", timesS: sweep.frequenciesHz, gainsDb: sweep.re.map((_, k) => toFiniteDb(powerAt(sweep, k))) };
+  return { kind: "trace", timesS: sweep.frequenciesHz, gainsDb: levelsOf(sweep) };
 }
 
 /** A reciprocal, matched two-port in Touchstone 1. */

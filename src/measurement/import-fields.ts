@@ -88,11 +88,20 @@ export const IMPORT_FIELDS = {
     max: 60,
     when: { format: ["auto", "table", "sigmf"] },
   }),
+  gainOffsetDb: number({
+    label: "Gain offset",
+    help: "It is added to every gain. Use it to calibrate a radio's raw counts, or to take out an amplifier or a cable.",
+    unit: "dB",
+    default: 0,
+    min: -400,
+    max: 400,
+    when: PORTS,
+  }),
   link: text({
     label: "Link",
-    help: "One link of a Castalia map, such as 0>1; blank for all of them.",
+    help: "One of a file's several links: 0>1 in a Castalia map, row>column in blocks of levels, or the number of an impulse response. Blank reads all of a map or a log.",
     default: "",
-    when: { format: ["auto", "castalia"] },
+    when: { format: ["auto", "table", "castalia"] },
   }),
   band: choice({
     label: "Band",

@@ -52,10 +52,18 @@ export const measuredGain = (gainDb: number, { band, carrierHz }: Carrier): Path
 /** A calibration may leave a through connection this far above 0 dB. */
 const RIPPLE_DB = 0.1;
 
+/** No amplifier in a measurement leaves so much gain (assumed). */
+const COUNTS_DB = 20;
+/** The gain in a doubt's example, a usual one on a body. */
+const EXAMPLE_DB = -60;
+
 function activeNotes(what: string, gainDb: number): Note[] {
   if (gainDb <= RIPPLE_DB) return [];
-  const sentence = `${what} reaches a gain of +${tenths(gainDb)} dB, and no body amplifies. Its levels may be losses, or relative to the strongest, or include an amplifier.`;
-  return [doubt(sentence)];
+  const cause =
+    gainDb > COUNTS_DB
+      ? `Its levels may be losses, or a radio's raw counts. To calibrate counts, set gainOffsetDb in the import node: adding ${Math.round(EXAMPLE_DB - gainDb)} dB to it makes this ${EXAMPLE_DB} dB.`
+      : "Its levels may be losses, or relative to the strongest, or include an amplifier. To shift them, set gainOffsetDb in the import node.";
+  return [doubt(`${what} reaches a gain of +${tenths(gainDb)} dB, and no body amplifies. ${cause}`)];
 }
 
 /** The paths with the gain taken out, which the path gain section holds. */

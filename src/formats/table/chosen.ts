@@ -41,6 +41,13 @@ function indexOf(name: string, columns: readonly Column[]): number {
   );
 }
 
+/** The columns of "2-4". */
+function rangeOf(name: string, columns: readonly Column[]): number[] | undefined {
+  const [from, to] = /^(\d+) ?- ?(\d+)$/.exec(tidy(name))?.slice(1).map(Number) ?? [0, 0];
+  const isRange = from >= 1 && from < to && to <= columns.length && !columns.some(({ title }) => title === name.trim());
+  return isRange ? Array.from({ length: to - from + 1 }, (_, i) => from - 1 + i) : undefined;
+}
+
 /** What the setting says of each column that it names. */
 export function choicesIn(setting: string, columns: readonly Column[]): Map<number, Choice> {
   const choices = new Map<number, Choice>();
@@ -53,7 +60,7 @@ export function choicesIn(setting: string, columns: readonly Column[]): Map<numb
       refuse(
         `${quote(entry.trim())} names no role. Write the like of "1=distance cm, 2=loss", with ${keysOf(ROLES).join(", ")}.`,
       );
-    choices.set(indexOf(name, columns), choice);
+    for (const index of rangeOf(name, columns) ?? [indexOf(name, columns)]) choices.set(index, choice);
   }
   return choices;
 }
@@ -61,7 +68,7 @@ export function choicesIn(setting: string, columns: readonly Column[]): Map<numb
 /** The columns, as the setting changes them. */
 export function withChoices(guessed: readonly Column[], setting: string): Column[] {
   const choices = choicesIn(setting, guessed);
-  const roles = [...choices.values()].map(({ role }) => role);
+  const roles = [...new Set([...choices.values()].map(({ role }) => role))];
   const rowNumber: Column[] = choices.has(ROW_NUMBER)
     ? [{ index: ROW_NUMBER, title: "", role: "ignore", rank: 0 }]
     : [];

@@ -1,14 +1,20 @@
+import { withMonthAsNumber } from "./months";
+
 const CLOCK =
   /^(?:(\d{4})[-/.](\d\d?)[-/.](\d\d?)[t _]|\d\d?[-/.]\d\d?[-/.]\d{2,4}[t ])?(\d\d?):(\d\d)(?::(\d\d))?(?:[.,:](\d+))? ?([ap]m)? ?(?:z|utc|([+-]\d\d):?(\d\d)?)?$/i;
 
 export const DAY_S = 86_400;
 
+/** The unit in which a number would be a computer's clock, which has counted from 1970. */
+export const epochUnit = (count: number): string | undefined =>
+  ["s", "ms", "us", "ns"].find((_, step) => count >= 1e9 * 1000 ** step && count < 4e9 * 1000 ** step);
+
 /**
- * A time of day in seconds, or undefined if the text is none. A date counts only where its year comes first, since
- * 01/02/2024 has two meanings.
+ * A time of day in seconds, or undefined if the text is none. A date counts only where its year comes first or its month
+ * has a name, since 01/02/2024 has two meanings.
  */
 export function clockSeconds(text: string): number | undefined {
-  const match = CLOCK.exec(text);
+  const match = CLOCK.exec(text) ?? CLOCK.exec((text.length < 80 && withMonthAsNumber(text)) || "");
   if (!match) return undefined;
   const [, year, month, day, first, second, third, fraction, half, zoneHours, zoneMinutes] = match;
   // A spreadsheet shows a time with a fraction as minutes and seconds.

@@ -7,6 +7,7 @@ import { citi } from "./layouts/citi";
 import { cst } from "./layouts/cst";
 import { hfss } from "./layouts/hfss";
 import { beginAndEnd, formattedData } from "./layouts/keysight";
+import { namedValues } from "./layouts/named-values";
 import { plainTable } from "./layouts/plain";
 import { rohdeSchwarz, rohdeSchwarzSpectrum } from "./layouts/rohde-schwarz";
 import { isHeader } from "./titles";
@@ -28,6 +29,8 @@ export interface Candidate {
   /** 0 for no table; 1 and more for numbers; 2 and more for a header that is understood; 4 and more for a known layout. */
   readonly score: number;
   read(): Table | undefined;
+  /** The same lines as a log of named values, if they are one. `parted` is the best table of plain columns. */
+  named?(parted: Table | undefined): Table | undefined;
 }
 
 /** The share of the cells that are numbers, in the rows that have a number and another cell. */
@@ -46,18 +49,22 @@ export function candidateOf(grid: Grid, tail?: Grid): Candidate {
     return { score: share ? 4 + share : 1.9, read: () => layout.read(grid, top) };
   }
   const table = plainTable(grid, top);
-  if (!table) return { score: 0, read: () => undefined };
+  const named = (parted: Table | undefined): Table | undefined => namedValues(grid, top, parted);
+  if (!table) return { score: 0, read: () => undefined, named };
   const rows = topOf(table.rows, 20).filter((line) => !isComment(line));
   const fitting = rows.some((line) => numbersIn(line) > 0 && filledWidth(line) === table.titles.length);
   // Known words are no header over rows that this way of parting them leaves with no number.
   const headed = isHeader(table.titles) && (rows.length === 0 || rows.some((line) => numbersIn(line) > 0));
   const score = headed ? 2 + Number(fitting) : 1 + numericShare(rows) / 2;
-  return { score, read: () => withPartsApart(table) };
+  return { score, read: () => withPartsApart(table), named };
 }
 
 /** The table of the best candidate; of equal ones, the first. */
 export function bestTable(candidates: readonly Candidate[]): Table {
-  const table = candidates.reduce((best, one) => (one.score > best.score ? one : best)).read();
+  const best = candidates.reduce((best, one) => (one.score > best.score ? one : best));
+  const parted = best.read();
+  // Named values need no delimiter, so any one way of parting the lines will do.
+  const table = (best.named && candidates.at(-1)?.named?.(parted)) ?? parted;
   if (table) return table;
   throw new WbanError(
     'The file is not one that can be read: Touchstone, SigMF, a Castalia map, or a table with a header such as "Distance (cm), Path loss (dB)".',

@@ -1,7 +1,7 @@
 import { extent } from "../../base/lists";
 import type { ImportOptions } from "../../measurement/import-fields";
 import { type Warn } from "../text";
-import { clockSeconds } from "./clock";
+import { clockSeconds, epochUnit } from "./clock";
 import { isComment, topOf, type Table } from "./grid";
 import { roughly } from "./offer";
 import { bestOf, isKeyRole, ROW_NUMBER, unitsOf, type Column, type KeyRole } from "./roles";
@@ -89,11 +89,9 @@ function impliedUnit({ preamble }: Table, role: KeyRole, largest: number): strin
     const unit = word && about.test(line) ? unitNamed(word) : undefined;
     if (unit && unitsOf(role).includes(unit)) return unit;
   }
-  // No analyzer sweeps to 300 GHz in kHz, and a computer's clock has counted from 1970.
+  // No analyzer sweeps to 300 GHz in kHz.
   if (role === "frequency") return largest >= 3e8 ? "Hz" : undefined;
-  return role === "time"
-    ? ["s", "ms", "us", "ns"].find((_, step) => largest >= 1e9 * 1000 ** step && largest < 4e9 * 1000 ** step)
-    : undefined;
+  return role === "time" ? epochUnit(largest) : undefined;
 }
 
 /** No logger's whole run is shorter than this, and no echo is later. */
@@ -107,7 +105,7 @@ function withUnit(table: Table, key: Key, { unit: setting }: ImportOptions, warn
   if (typed && !unitsOf(key.role).includes(typed))
     refuse(
       `unit: "${typed}" is not a unit of ${key.role}, which ${nameOf(key)} is.`,
-      `Use ${unitsOf(key.role).join(", ")}.`,
+      `Leave “First column in” at “From the header”, or choose a unit of ${key.role}.`,
     );
   if (typed && key.unit && typed !== key.unit)
     warn(`${nameOf(key)} was read in ${typed}, as the import node says, not as its header does.`);
@@ -120,9 +118,15 @@ function withUnit(table: Table, key: Key, { unit: setting }: ImportOptions, warn
   const bare = cells.some((cell) => /^[^:]*[\d.]$/.test(String(cell)) && clockSeconds(String(cell)) === undefined);
   if (!bare && key.index !== ROW_NUMBER) return key;
   const units = unitsOf(key.role);
+  const likeliest = {
+    distance: largest < 10 ? "m" : largest < 400 ? "cm" : "mm",
+    frequency: largest < 100 ? "GHz" : largest < 1e5 ? "MHz" : "Hz",
+    delay: largest > 0 && largest < 1e-4 ? "s" : "ns",
+    time: /milli|_ms|tick/i.test(key.title) || largest > 2000 ? "ms" : "s",
+  }[key.role];
   return refuse(
     `${nameOf(key)} has no unit that is read: it could be ${units.join(" or ")}.`,
-    choose(`${key.index < 0 ? "row" : key.index + 1}=${key.role} ${units[key.role === "time" ? 0 : 1]}`),
+    choose(`${key.index < 0 ? "row" : key.index + 1}=${key.role} ${likeliest}`),
   );
 }
 

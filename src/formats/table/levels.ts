@@ -1,6 +1,7 @@
 import { extent, rankedAt } from "../../base/lists";
 import { short, toFiniteDb } from "../../base/units";
 import type { ImportOptions } from "../../measurement/import-fields";
+import { whyUnmeasured } from "../filler";
 import type { Warn } from "../text";
 import type { LeftOut } from "./left-out";
 import type { Meaning } from "./meaning";
@@ -64,7 +65,7 @@ export function settledLevel(
   if (along && role !== "gain" && !first.parameter)
     refuse(
       `${nameOf(first)} could be a gain or a loss, or a received power.`,
-      `Choose the quantity in the import node, or head it "Gain (dB)" or "Loss (dB)".`,
+      `Choose one under “Levels are” in the import node, or head it "Gain (dB)" or "Loss (dB)".`,
     );
   if (unit === "dB" || (along && !ratio)) return inDb("gain");
   if (looksLikeDb(values)) {
@@ -83,8 +84,22 @@ export function settledLevel(
   );
 }
 
+/** Refuses a level that is one filler from the first row to the last. */
+export function checkMeasured({ first }: Meaning, { firsts, seconds }: Rows): void {
+  const linear =
+    first.role === "re" ||
+    (first.unit !== "dB" && firsts[0] >= 0 && (first.role === "amplitude" || first.unit === "linear"));
+  // A linear value above 1 may be a radio's raw count.
+  const levelOf = (value: number, i: number): number =>
+    Math.min(0, toFiniteDb(value ** 2 + (first.role === "re" ? seconds[i] ** 2 : 0)));
+  const levelsDb = linear ? firsts.map(levelOf) : firsts;
+  const problem = firsts.length > 1 && whyUnmeasured(nameOf(first), levelsDb);
+  if (problem) refuse(problem, "Measure the transmission and export it, or choose another column in the import node.");
+}
+
 /** The rows without those whose level only stands for a missing one. */
-export function withoutPlaceholders(rows: Rows, level: Settled, isLog: boolean, leftOut: LeftOut): Rows {
+export function withoutPlaceholders(rows: Rows, level: Settled, { key, repeats }: Meaning, leftOut: LeftOut): Rows {
+  const isLog = key.role === "distance" || key.role === "time";
   const marks = !isLog ? [] : level.role === "rssi" ? POWER_PLACEHOLDERS : PLACEHOLDERS;
   const wildest = level.unit === undefined || level.unit === "linear" ? 1e30 : WILDEST;
   const [least, most] = extent(rows.firsts.filter((value) => !marks.includes(value) && Math.abs(value) < wildest));
@@ -95,7 +110,7 @@ export function withoutPlaceholders(rows: Rows, level: Settled, isLog: boolean, 
     const [first, second] = [rows.firsts[row], rows.seconds.at(row) ?? 0];
     const wild = Math.abs(first) >= wildest ? first : Math.abs(second) >= 1e30 ? second : undefined;
     const stands = wild !== undefined || (marks.includes(first) && stray(first));
-    return stands ? `the placeholder ${wild ?? first} in ${nameOf(level)}` : undefined;
+    return stands ? `the placeholder ${wild ?? first}${repeats.length ? "" : ` in ${nameOf(level)}`}` : undefined;
   });
 }
 
@@ -110,13 +125,13 @@ function txPowersOf(
   if (!txPower)
     refuse(
       `${nameOf(level)} is a received power, which gives a gain only with the transmit power.`,
-      'Type powerDbm in the import node, or add a column "Tx power (dBm)".',
+      'Type “Transmit power” in the import node, or add a column "Tx power (dBm)".',
     );
   const powers = rows.txPowers;
   const usualDbm = rankedAt(powers, 0.5);
   if (txPower.chosen || isTransmitPower(usualDbm)) return powers;
   const problem = `${nameOf(txPower)} is ${short(usualDbm)} dBm, which looks like ${usualDbm < 0 ? "a beacon's calibration value, its RSSI at 1 m," : "a radio's own code, or a placeholder,"} and not a transmit power.`;
-  const remedy = "Type the true one as powerDbm in the import node.";
+  const remedy = "Type the true one as “Transmit power” in the import node.";
   // No link loses under 25 dB at the distances of a beacon.
   if (usualDbm >= 100 || rankedAt(rows.firsts, 0.5) - usualDbm > -25) refuse(problem, remedy);
   warn(`${problem} ${remedy}`);
@@ -127,19 +142,26 @@ function txPowersOf(
 export function gainsOf(rows: Rows, level: Settled, meaning: Meaning, options: ImportOptions, warn: Warn): number[] {
   const { role, unit } = level;
   const powers = role === "rssi" ? txPowersOf(rows, level, meaning, options, warn) : [];
-  const gains = rows.firsts.map((first, i) => {
+  function gainOf(first: number, i: number): number {
     if (role === "re" || role === "amplitude")
       return toFiniteDb(first ** 2 + (role === "re" ? rows.seconds[i] ** 2 : 0));
     if (unit === "linear") return toFiniteDb(Math.max(0, first));
     return role === "loss" ? 0 - first : first - (powers[i] ?? 0);
-  });
+  }
+  const { gainOffsetDb } = options;
+  const gains = rows.firsts.map((first, i) => gainOf(first, i) + gainOffsetDb);
   const said = level.chosen || options.quantity !== "auto";
   const along = meaning.key.role === "distance" || meaning.key.role === "time";
   if (!said && (along || role === "loss") && gains.filter((gainDb) => gainDb > 0).length > gains.length / 2) {
+    if (role === "rssi" && rankedAt(rows.firsts, 0.5) > 0)
+      refuse(
+        `${nameOf(level)} is positive, which no received power in dBm is. It may lack its sign, or be in percent or in a radio's own steps.`,
+        "Convert it to dBm. For steps of 1 dB, type the radio's offset as gainOffsetDb.",
+      );
     const problem = role === "loss" ? "is a loss with the sign of a gain" : "gives gains above 0 dB";
     refuse(
       `${nameOf(level)} ${problem}, so its sign is in doubt: is it a gain or a loss?`,
-      "Choose the quantity in the import node.",
+      "Choose one under “Levels are” in the import node.",
     );
   }
   return gains;

@@ -3,10 +3,11 @@ import { counted, short, tenths } from "../../base/units";
 import type { Readings } from "../../measurement/trace";
 import { refuseLine, type Warn } from "../text";
 import { DAY_S } from "./clock";
-import { isComment, type Table } from "./grid";
+import { isComment, topOf, type Table } from "./grid";
 import type { Key } from "./keys";
 import type { LeftOut } from "./left-out";
-import { type Column } from "./roles";
+import type { Meaning } from "./meaning";
+import { wordColumns } from "./records";
 import { kept, type Rows } from "./rows";
 import { listed, nameOf } from "./wording";
 
@@ -68,15 +69,16 @@ export function followsLevel({ keys, firsts }: Rows): boolean {
   return falling && distances.size >= 8 && turns >= 4;
 }
 
-export function checkOneDevice({ rows }: Table, device: Column | undefined, warn: Warn): void {
-  if (!device) return;
+/** With no header, any column of words may name the device. */
+export function checkOneDevice({ rows, titles }: Table, { device }: Meaning, warn: Warn): void {
+  const index = titles.some(Boolean) ? device?.index : wordColumns(topOf(rows)).at(0);
+  if (index === undefined) return;
   const names = new Set<string>();
-  rows((line) => void (isComment(line) || names.size > 3 || names.add(String(line.cells[device.index] ?? ""))));
-  names.delete("");
+  rows((line) => void (isComment(line) || names.size > 3 || names.add(String(line.cells[index] ?? ""))));
+  for (const noName of ["", titles[index]]) names.delete(noName);
+  const [mixes, name] = device ? ["mixes", nameOf(device)] : ["may mix", `column ${index + 1}`];
   if (names.size > 1)
-    warn(
-      `The trace mixes several links: ${nameOf(device)} has ${listed([...names].slice(0, 2))}. Keep the rows of one.`,
-    );
+    warn(`The trace ${mixes} several links: ${name} has ${listed([...names].slice(0, 2))}. Keep the rows of one.`);
 }
 
 /** A clock's times count from the first. A time of day goes on past midnight. */

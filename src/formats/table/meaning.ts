@@ -1,13 +1,14 @@
 import type { ImportOptions } from "../../measurement/import-fields";
 import type { Warn } from "../text";
 import { withChoices } from "./chosen";
-import { type Table } from "./grid";
+import { isComment, topOf, type Line, type Table } from "./grid";
 import { keyBefore, keyOf, type Key } from "./keys";
+import { NOTHING } from "./left-out";
 import { isKeyRole, unitsOf, type Column, type KeyRole } from "./roles";
 import { columnOf, columnsOf } from "./titles";
 import { unitNamed } from "./units";
 import { refuseUnknown } from "./unknown";
-import { isMeasured, only, partnerOf, valuesOf } from "./values";
+import { isMeasured, only, partnerOf, refuseSeveral, valuesOf } from "./values";
 import { nameOf } from "./wording";
 
 /** Which columns a table is read from, as far as titles and settings tell. */
@@ -15,6 +16,8 @@ export interface Meaning {
   readonly key: Key;
   /** A level, or a real part. */
   readonly first: Column;
+  /** More columns of that level, with further readings at the same distance. */
+  readonly repeats: readonly Column[];
   /** A phase, or an imaginary part. With the role `ignore`, only its numbers can tell which. */
   readonly second?: Column;
   /** The key of the second, where it is in another block. */
@@ -75,16 +78,28 @@ function unnamedThird(columns: readonly Column[], first: Column): Column | undef
   return columns.find(({ role, chosen, index }) => role === "ignore" && !chosen && index > first.index);
 }
 
+/** Whether no row has a value in a column. */
+function isBlank({ rows }: Table, { index, title }: Column): boolean {
+  const isFilled = (line: Line): boolean =>
+    !isComment(line) && !NOTHING.test(String(line.cells[index] ?? "")) && line.cells[index] !== title;
+  let filled = topOf(rows, 20).some(isFilled);
+  if (!filled) rows((line) => void (filled ||= isFilled(line)));
+  return !filled;
+}
+
 const DEVICE = /\b(node|mac|addr\w*|beacon|device|sensor|link|tag|anchor|src|source|sender|b?ssid|uuid)\b|^tx( id)?$/i;
 
 export function meaningOf(table: Table, options: ImportOptions, warn: Warn): Meaning {
   const columns = columnsIn(table, options);
-  const { first, im } = valuesOf(table, columns, options, warn) ?? refuseUnknown(table, columns, options);
+  const { first, im, repeats = [] } = valuesOf(table, columns, options, warn) ?? refuseUnknown(table, columns, options);
   const complex = Boolean(im) || columns.some(({ role, foreign, rank }) => role === "phase" && !foreign && rank > -2);
   const { key, alike } =
     keyOf(table, columns, [first, complex], options, warn) ?? refuseUnknown(table, columns, options, first);
   const phased = key.role === "frequency" || key.role === "delay";
-  const second = im ?? (phased ? (partnerOf(columns, first, "phase") ?? unnamedThird(columns, first)) : undefined);
+  if (repeats.length > 0 && key.role !== "distance") refuseSeveral([first, ...repeats], `against ${key.role}`);
+  const partner = im ?? (phased ? (partnerOf(columns, first, "phase") ?? unnamedThird(columns, first)) : undefined);
+  const second = im ?? (partner && isBlank(table, partner) ? undefined : partner);
+  if (!second && partner?.role === "phase") warn(`${nameOf(partner)} is empty, so the file has no phase.`);
   const secondIndex = (second && keyBefore(alike, second))?.index ?? key.index;
 
   const doubt = doubtOnTrace(table, first, key);
@@ -96,13 +111,15 @@ export function meaningOf(table: Table, options: ImportOptions, warn: Warn): Mea
 
   const received = first.role === "rssi" || options.quantity === "rssi" || unitsOf("rssi").includes(first.unit ?? "");
   const powers = received ? columns.filter(({ role }) => role === "txPower") : [];
+  const txPower = options.powerDbm === "auto" ? only(powers, "transmit power", "txPower") : undefined;
   return {
     key,
     first,
+    repeats,
     second,
     secondKey: secondIndex === key.index ? undefined : { ...key, index: secondIndex },
     ...(options.powerDbm === "auto"
-      ? { txPower: only(powers, "transmit power", "txPower") }
+      ? { txPower: txPower && !isBlank(table, txPower) ? txPower : undefined }
       : { replacedPower: powers[0] }),
     device: columns.find(
       ({ role, title }) => role === "ignore" && DEVICE.test(title.replace(/_|(?<=[a-z])(?=[A-Z])/g, " ")),

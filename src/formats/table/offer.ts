@@ -1,56 +1,143 @@
-import { extent } from "../../base/lists";
+import { commonest, extent, rankedAt } from "../../base/lists";
 import { plainNumber } from "../text";
-import { clockSeconds } from "./clock";
-import { topOf, type Cell, type Line, type Table } from "./grid";
-import { unitsOf, type Column } from "./roles";
+import { clockSeconds, epochUnit } from "./clock";
+import { filledWidth, isComment, numbersIn, topOf, type Cell, type Line, type Table } from "./grid";
+import { isKeyRole, unitsOf, type Column } from "./roles";
+import { isUnrelated } from "./titles";
+
+// The entries of `columns` that a refusal proposes. No proposal is better than a wrong one.
 
 /** Good enough to tell a size or a sign. */
-export const roughly = (cell: Cell | undefined): number => plainNumber(String(cell).replace(",", "."));
+export const roughly = (cell: Cell | undefined): number =>
+  plainNumber(String(cell).replace(",", ".").replace("\u2212", "-"));
 
-const firstValues = (top: readonly Line[], index: number): number[] =>
-  top.map(({ cells }) => roughly(cells[index])).filter(Number.isFinite);
+/** The first rows of the commonest width, which in a log of several kinds of record are of one kind. */
+function sampleOf({ rows }: Table): Line[] {
+  const top = topOf(rows, 200).filter((line) => !isComment(line) && numbersIn(line) > 0);
+  const width = commonest(top.map(filledWidth));
+  return top.filter((line) => filledWidth(line) === width);
+}
+
+const valuesIn = (top: readonly Line[], index: number): number[] =>
+  top.map(({ cells }) => roughly(String(cells[index]).replace(/(?<=\d) ?dbm?$/i, ""))).filter(Number.isFinite);
 
 const isClock = (top: readonly Line[], index: number): boolean =>
   top.some(({ cells }) => clockSeconds(String(cells[index])) !== undefined);
 
+const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((value, i) => value - values[i]);
+
 /** Numbers that neither keep one value nor count the rows. */
-function looksMeasured(top: readonly Line[], index: number): boolean {
-  const values = firstValues(top, index);
-  const steps = (size: number): boolean => values.every((value, i) => value === values[0] + size * i);
-  return values.length > 0 && (values.length < 3 || !(steps(0) || steps(1)));
+const vary = (values: readonly number[]): boolean =>
+  values.length < 3 || ![0, 1].some((size) => stepsOf(values).every((step) => step === size));
+
+/** A latitude or a longitude has many decimals, and on a walk its first ones stay the same. */
+function isPosition(values: readonly number[]): boolean {
+  const [least, most] = extent(values);
+  const fine = values.some((value) => Math.abs(1e3 * value - Math.round(1e3 * value)) > 1e-6);
+  return (
+    fine && values.length > 1 && Math.max(most, -least) <= 180 && most - least < Math.min(0.05, Math.abs(most) / 50)
+  );
+}
+
+/** How well a column would do as the level; 0 for not at all. */
+function meritOf(top: readonly Line[], { index, role, unit, title, rank }: Column): number {
+  const values = valuesIn(top, index);
+  const said = role !== "ignore" && (unit !== undefined || rank > -2);
+  if (values.length === 0) return Number(said);
+  const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => rankedAt(values, share));
+  const inDb = Math.abs(middle) >= 10 && Math.abs(middle) < 200 && low * high > 0;
+  const ratio = low >= 0 && high < 1 && high > 0;
+  if (!said && (isUnrelated(title) || isPosition(values) || !(inDb || ratio))) return 0;
+  return (
+    1 +
+    32 * Number(vary(values)) +
+    16 * Number(unit !== undefined || role === "rssi") +
+    8 * Number(/path|mean|average|avg/i.test(title)) +
+    4 * Number(!/min|max/i.test(title)) +
+    2 * Number(said || (inDb && middle < 0)) +
+    Number(said || inDb)
+  );
 }
 
 /** The column to offer as the level: one that looks measured, in a level's unit, and not a part or an extreme of another. */
-export function likeliestLevel({ rows }: Table, columns: readonly Column[]): Column | undefined {
-  const top = topOf(rows, 20);
-  const merit = ({ index, role, unit, title }: Column): number =>
-    8 * Number(looksMeasured(top, index)) +
-    4 * Number(unit !== undefined || role === "rssi") +
-    2 * Number(/path|mean|average|avg/i.test(title)) +
-    Number(!/min|max/i.test(title));
-  const merits = columns.map(merit);
-  return columns.at(merits.indexOf(extent(merits)[1]));
+export function likeliestLevel(table: Table, columns: readonly Column[], hasKey = true): Column | undefined {
+  const top = sampleOf(table);
+  const merits = columns.map((column) => meritOf(top, column));
+  const [, best] = extent(merits);
+  // Where no title names the key, it is likely the first column that varies.
+  const key = hasKey ? -1 : columns.findIndex(({ index }) => vary(valuesIn(top, index)));
+  const place = merits.findIndex((merit, i) => merit === best && i !== key);
+  return best > 0 ? columns[place < 0 ? merits.indexOf(best) : place] : undefined;
 }
 
-/** The column to offer as the key, where no title names one, with its entry of `columns`. It mostly precedes the level. */
-export function offerForKey({ rows }: Table, all: readonly Column[], level?: Column): { index: number; entry: string } {
-  const top = topOf(rows, 20);
-  const last = (level ?? all.findLast((one) => looksMeasured(top, one.index)))?.index ?? all.length;
-  const columns = all.filter((one) => (last > 0 ? one.index < last : one.index > 0));
-  const [first] = columns as (Column | undefined)[];
-  const { index = 1 } = columns.find((one) => isClock(top, one.index) || looksMeasured(top, one.index)) ?? first ?? {};
-  const [start, next] = firstValues(top, index);
-  // Large numbers in small steps are a computer's clock.
-  const counts = start >= 1e9 && Math.abs(next - start) < 1e3;
-  const kind = isClock(top, index) || counts ? "time" : start >= 1e6 ? "frequency Hz" : "distance cm";
-  return { index, entry: `${index + 1}=${kind}` };
+/** What a column would be as the key, by its numbers: a role, perhaps with a unit. */
+function kindOfKey(top: readonly Line[], { index, title }: Column): string | undefined {
+  if (isClock(top, index)) return "time";
+  const values = valuesIn(top, index);
+  const [start] = values;
+  if (values.length === 0 || isUnrelated(title) || extent(values)[0] < 0) return undefined;
+  const steps = stepsOf(values);
+  const [least, most] = extent(steps);
+  if (steps.length > 1 && least === 0 && most === 0 && !epochUnit(start)) return undefined;
+  const even = least > 0 && most < 1.02 * least;
+  // A sweep starts at a round number of hertz, and steps by kilohertz or more.
+  const swept = start < 1e11 && least >= 1e4 && (start % 1e3 === 0 || least >= 1e5);
+  if (epochUnit(start) && !swept) return "time";
+  if (start >= 1e5) return swept ? "frequency Hz" : least >= 0 ? "time ms" : undefined;
+  if (even && least < start / 50 && start >= 400) return start < 11_000 ? "frequency MHz" : "time ms";
+  if (even && least < start / 50 && start < 11 && least >= 1e-4 && steps.length > 5) return "frequency GHz";
+  if (isPosition(values)) return undefined;
+  // No distance is 0, and none is new in each of so many rows.
+  if (least > 0 && (start === 0 || values.length > 50))
+    return least >= 10 ? "time ms" : vary(values) ? "time s" : "row";
+  return "distance cm";
 }
 
-/** The entry of `columns` that would most likely read this column rightly as the level. */
-export function offerFor({ rows }: Table, { index, role, unit = "" }: Column): string {
-  const values = firstValues(topOf(rows, 20), index);
+export const ROW_TIME = "row=time 20 ms";
+export const ROW_DELAY = "row=delay 1 ns";
+
+/** The entry for the key, where no title names one. A clock is the surest; any other key mostly precedes the level. */
+export function offerForKey(table: Table, all: readonly Column[], level: Column): string {
+  const top = sampleOf(table);
+  const open = all.filter(
+    ({ index, role, foreign }) =>
+      index !== level.index && index >= 0 && !foreign && (role === "ignore" || isKeyRole(role)),
+  );
+  const kinds = open.flatMap((column) => {
+    const kind = kindOfKey(top, column);
+    const near = level.index === 0 || column.index < level.index;
+    return kind && kind !== "row" && (near || kind === "time") ? { kind, index: column.index } : [];
+  });
+  const best = kinds.find(({ kind, index }) => kind === "time" || vary(valuesIn(top, index))) ?? kinds.at(0);
+  return best ? `${best.index + 1}=${best.kind}` : level.role === "re" ? ROW_DELAY : ROW_TIME;
+}
+
+/** The entry of `columns` that would most likely read this column rightly as the level. A typed power suggests an RSSI. */
+export function offerFor(table: Table, { index, role, unit = "" }: Column, hasPower = false): string {
+  const values = valuesIn(sampleOf(table), index);
   const received = role === "rssi" || unitsOf("rssi").includes(unit);
   const ratio = unit !== "dB" && values.every((value) => value >= 0 && value <= 1);
-  const kind = received ? "rssi" : ratio ? "amplitude" : values[0] < 0 ? "gain dB" : "loss dB";
+  const negative = hasPower && role !== "gain" ? "rssi" : "gain dB";
+  const kind = received ? "rssi" : ratio ? "amplitude" : rankedAt(values, 0.5) < 0 ? negative : "loss dB";
   return `${index + 1}=${kind}`;
+}
+
+/** The entries for two neighbouring columns that both swing about 0, as a real and an imaginary part do. */
+export function offerForParts(table: Table, columns: readonly Column[]): [re: Column, entries: string] | undefined {
+  const top = sampleOf(table);
+  function swings({ index, title }: Column): boolean {
+    const values = valuesIn(top, index);
+    return values.length >= 8 && !isUnrelated(title) && rankedAt(values, 0.2) < 0 && rankedAt(values, 0.8) > 0;
+  }
+  const parts = columns.filter(swings);
+  if (parts.length !== 2 || parts[1].index !== parts[0].index + 1) return undefined;
+  return [{ ...parts[0], role: "re" }, `${parts[0].index + 1}=re, ${parts[1].index + 1}=im`];
+}
+
+/** The entry for columns that differ only in a number, such as "RSSI 1" and "RSSI 2", if these do. */
+export function offerForRepeats(table: Table, columns: readonly Column[]): string | undefined {
+  const stem = ({ title, parameter }: Column): string => `${title.replace(/\d+/, "")} ${parameter}`;
+  const [first, last] = [columns[0], columns[columns.length - 1]];
+  if (!columns.every((column, i) => stem(column) === stem(first) && column.index === first.index + i)) return undefined;
+  return offerFor(table, first).replace("=", `-${last.index + 1}=`);
 }

@@ -10,12 +10,18 @@ import { choose, nameOf, refuse } from "./wording";
 
 /** A phase in radians, as it is rounded in a file. */
 const HALF_TURN = 3.145;
+/** A phase that is always this large, such as −999, only fills its column. */
+const FILLER_PHASE = 999;
 
 /** Two columns with no titles are a level and a phase, or two parts. A column of zeros only fills a place. */
 export function settledPair(meaning: Meaning, rows: Rows, warn: Warn): Meaning {
   const { key, first, second } = meaning;
   if (!second) return meaning;
   const [[least, most], [low, high]] = [extent(rows.firsts), extent(rows.seconds)];
+  if (first.role !== "re" && low === high && Math.abs(low) >= FILLER_PHASE) {
+    warn(`${nameOf(second)} is the filler ${low} in every row, so the file has no phase.`);
+    return { ...meaning, second: undefined };
+  }
   // Real parts of both signs have a phase, and so do paths that are said to have the phase 0.
   const filler =
     low === 0 && high === 0 && (first.role !== "re" || (key.role === "frequency" ? least >= 0 || most < 0 : most < -1));

@@ -7,11 +7,11 @@ import { clockSeconds } from "./clock";
 import { filledWidth, isComment, type Line, type Table } from "./grid";
 import type { Key } from "./keys";
 import { titlesIn } from "./layouts/blocks";
-import type { LeftOut } from "./left-out";
+import { NOTHING, type LeftOut } from "./left-out";
 import type { Meaning } from "./meaning";
-import { ROW_NUMBER, unitsOf, type Column, type KeyRole } from "./roles";
+import { isLevelRole, ROW_NUMBER, unitsOf, type Column, type KeyRole } from "./roles";
 import { unitNamed } from "./units";
-import { nameOf } from "./wording";
+import { nameOf, refusePercent } from "./wording";
 
 /** A table's numbers by column: keys in mm, Hz, ns or s, powers in dBm, the rest as they stand. An absent column is empty. */
 export type Rows = Readonly<Record<"lines" | "keys" | "firsts" | "seconds" | "txPowers", readonly number[]>>;
@@ -30,9 +30,6 @@ export function kept(rows: Rows, leftOut: LeftOut, why: (row: number) => string 
 
 const KEY_UNITS: Readonly<Record<KeyRole, Unit>> = { distance: "mm", frequency: "Hz", delay: "ns", time: "s" };
 
-/** What people and programs write for a value that is not there. */
-const NOTHING =
-  /^(|[-–—?x*]+|n\.?[/.]?[apd]\.?|#n\/a|[-+]?(nan|inf|infinity|∞)|null|none|nil|lost|miss(ing|ed)?|timeout|no (signal|data|packet))$/i;
 const SUMMARY =
   /^((grand |sub)?totals?|sum(me|ma)?|mean|average|avg|median|std\.? ?(dev)?|standard deviation|gesamt|mittelwert|moyenne|promedio|合计|平均|overall)( (of|over) .*| value)?:?$/i;
 const EXTREME = /^(min|max|minimum|maximum|count|n|sd|variance):?$/i;
@@ -60,6 +57,7 @@ function keyIn(cells: Cells, line: Line, key: Key, place: number): number {
 
 function valueIn(cells: Cells, line: Line, column: Column): number {
   const { role, unit = "" } = column;
+  if (isLevelRole(role) && String(line.cells[column.index]).endsWith("%")) refusePercent(column);
   if (role === "txPower" || role === "rssi" || unitsOf("rssi").includes(unit)) {
     const inDb = /\d ?db$/i.test(String(line.cells[column.index]));
     return inDb
@@ -90,43 +88,49 @@ function summaryLabels({ rows }: Table): RegExp[] {
 }
 
 /** Every row under the header is read, or left out by name, or refuses the file by its line. */
-export function readRows(table: Table, { key, first, second, secondKey, txPower }: Meaning, leftOut: LeftOut): Rows {
+export function readRows(table: Table, meaning: Meaning, leftOut: LeftOut): Rows {
+  const { key, first, repeats, second, secondKey, txPower } = meaning;
   const used = [key, first, second, txPower]
     .filter((column) => column !== undefined)
     .filter(({ index }) => index !== ROW_NUMBER);
-  const cells = new Cells(table, used);
+  const cells = new Cells(table, [...used, ...repeats]);
   const labels = summaryLabels(table);
   const rows: Record<keyof Rows, number[]> = { lines: [], keys: [], firsts: [], seconds: [], txPowers: [] };
+  const levels = [first, ...repeats];
   let place = 0;
   table.rows((line) => {
-    if (isComment(line)) return leftOut.add(line.number, "being a comment");
+    if (isComment(line)) return leftOut.addAside(line.number, "being a comment");
     const textIn = ({ index }: Column): string => String(line.cells[index] ?? "");
     // Blocks that stand side by side may differ in length.
     if (line.numbers && used.every((column) => textIn(column) === "")) return;
     const number = lineOf(line, first);
     if (textIn(first) === first.title && first.title !== "" && titlesIn(line).join() === table.titles.join())
-      return leftOut.add(number, "repeating the header");
+      return leftOut.addAside(number, "repeating the header");
     place++;
     if (labels.some((label) => label.test(labelOf(line))) || EXTREME.test(textIn(key)))
       return leftOut.add(number, `being a summary, ${quote(labelOf(line))}`);
     checkWidth(line, table);
-    const missing = used.find((column) => NOTHING.test(textIn(column)));
-    if (missing)
-      return leftOut.add(
-        lineOf(line, missing),
-        `${textIn(missing) ? quote(textIn(missing)) : "no value"} in ${nameOf(missing)}`,
-      );
+    function isMissing(column: Column): boolean {
+      const text = textIn(column);
+      if (!NOTHING.test(text)) return false;
+      leftOut.add(lineOf(line, column), `${text ? quote(text) : "no value"} in ${nameOf(column)}`);
+      return true;
+    }
+    if (used.some((column) => (column !== first || repeats.length === 0) && isMissing(column))) return;
     const value = keyIn(cells, line, key, place - 1);
     if (secondKey && keyIn(cells, line, secondKey, place - 1) !== value)
       refuseLine(
         lineOf(line, secondKey),
         `${nameOf(first)} and its phase are not at one ${key.role}. Save both from one sweep, or as Touchstone.`,
       );
-    rows.lines.push(number);
-    rows.keys.push(value);
-    rows.firsts.push(valueIn(cells, line, first));
-    if (second) rows.seconds.push(valueIn(cells, line, second));
-    if (txPower) rows.txPowers.push(valueIn(cells, line, txPower));
+    for (const level of levels) {
+      if (repeats.length > 0 && isMissing(level)) continue;
+      rows.lines.push(number);
+      rows.keys.push(value);
+      rows.firsts.push(valueIn(cells, line, level));
+      if (second) rows.seconds.push(valueIn(cells, line, second));
+      if (txPower) rows.txPowers.push(valueIn(cells, line, txPower));
+    }
   });
   return rows;
 }

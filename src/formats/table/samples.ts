@@ -21,10 +21,13 @@ export function samplesOf(
   gainsDb: readonly number[],
   level: Settled,
   phase: Settled | undefined,
+  offsetDb: number,
 ): Sample[] {
+  // The gains hold the offset already.
+  const scale = fromDb(offsetDb / 2);
   const samples = lines.map((line, i): Sample => {
-    const [key, first, second] = [keys[i], firsts[i], seconds[i]];
-    if (level.role === "re") return { line, key, value: [first, second] };
+    const [key, first, second] = [keys[i], scale * firsts[i], seconds[i]];
+    if (level.role === "re") return { line, key, value: [first, scale * second] };
     const degrees = !phase ? 0 : phase.unit === "rad" ? (second * 180) / Math.PI : second;
     return { line, key, value: fromPolar(level.role === "amplitude" ? first : fromDb(gainsDb[i] / 2), degrees) };
   });

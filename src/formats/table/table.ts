@@ -1,24 +1,36 @@
 import { WbanError } from "../../base/errors";
+import { sumOf } from "../../base/lists";
 import type { GainPoint } from "../../measurement/fits";
 import type { ImportOptions } from "../../measurement/import-fields";
 import type { Measurement } from "../../measurement/imported";
 import { furthestPoints } from "../../measurement/outliers";
+import { fillerDoubt } from "../filler";
 import { refuseLine, type Warn } from "../text";
+import { unusedOptions, type Reasons } from "../unused-options";
+import { framesOf } from "./frames";
 import { topOf, type Table } from "./grid";
+import { asCounted } from "./layouts/named-values";
 import { LeftOut } from "./left-out";
-import { gainsOf, settledLevel, withoutPlaceholders, type Settled } from "./levels";
+import { checkMeasured, gainsOf, settledLevel, withoutPlaceholders, type Settled } from "./levels";
 import { atDistances, checkOneDevice, followsLevel, inTime, possibleGains, withoutTotal } from "./logs";
+import { oneLinkOf } from "./matrix";
 import { meaningOf, type Meaning } from "./meaning";
 import { settledPair, settledPhase } from "./phases";
+import { withReadingsOnly } from "./records";
 import { checkTypedPower } from "./replaced-power";
-import type { TableReading } from "./roles";
+import { parameterName, ROLES, type TableReading } from "./roles";
 import { readRows, type Rows } from "./rows";
 import { pathsOf, samplesOf, sweepOf } from "./samples";
+import { unitNamed } from "./units";
 import { choose, nameOf, titleOf } from "./wording";
 
+interface Item {
+  readonly name?: string;
+  readonly measurement: Measurement;
+}
+
 export type TableContent = { readonly reading: TableReading } & (
-  | { readonly points: GainPoint[] }
-  | { readonly items: readonly { readonly name?: string; readonly measurement: Measurement }[] }
+  { readonly points: GainPoint[] } | { readonly items: readonly Item[] }
 );
 
 /** A real impulse response has amplitudes of both signs; nothing else has. */
@@ -42,18 +54,19 @@ function some(rows: Rows, leftOut: LeftOut): Rows {
 const HIDDEN_FADES =
   "If the rows that were left out are lost packets, they hid the deepest fades, and the trace looks better than the link was.";
 
-/** What a table holds: gains against distance or time, a sweep, or paths. */
-export function readTable(table: Table, options: ImportOptions, warn: Warn): TableContent {
-  if (table.doubt) warn(table.doubt);
-  const leftOut = new LeftOut();
-  const titled = meaningOf(table, options, warn);
+/** One list of gains, one trace, one sweep or one set of paths. */
+function readSeries(whole: Table, titled: Meaning, options: ImportOptions, warn: Warn): TableContent {
+  const leftOut = new LeftOut(titled.repeats.length ? "value" : "row");
+  const isLog = titled.key.role === "distance" || titled.key.role === "time";
+  const table = isLog ? withReadingsOnly(whole, titled.first, leftOut) : whole;
   let rows = some(readRows(table, titled, leftOut), leftOut);
+  checkMeasured(titled, rows);
   const meaning = settledPair(titled, rows, warn);
-  const { key, first, second, txPower } = meaning;
+  const { key, first, repeats, second, txPower } = meaning;
+  if (!second) rows = { ...rows, seconds: [] };
   const level = first.role === "re" ? (first as Settled) : settledLevel(meaning, rows, options, warn);
-  const isLog = key.role === "distance" || key.role === "time";
   if (key.role === "distance") rows = withoutTotal(rows, leftOut);
-  rows = some(withoutPlaceholders(rows, level, isLog, leftOut), leftOut);
+  rows = some(withoutPlaceholders(rows, level, meaning, leftOut), leftOut);
   checkAmplitudes(rows, level, meaning, warn);
   const phase = second?.role === "phase" ? settledPhase(second as Settled, rows, options, warn) : undefined;
   const gainsDb = gainsOf(rows, level, meaning, options, warn);
@@ -62,24 +75,32 @@ export function readTable(table: Table, options: ImportOptions, warn: Warn): Tab
   if (key.role === "distance") rows = some(atDistances(rows, key, leftOut), leftOut);
 
   for (const sentence of leftOut.sentences()) warn(sentence);
-  const used = [key, level, phase ?? second, level.role === "rssi" ? txPower : undefined] as (Settled | undefined)[];
+  const levels = [level, ...repeats.map(({ index, title }) => ({ ...level, index, title }))];
+  const used = [key, ...levels, phase ?? second, level.role === "rssi" ? txPower : undefined] as (
+    Settled | undefined
+  )[];
   const columns = used.flatMap((one) =>
     one ? { number: one.index + 1, title: titleOf(one), role: one.role, ...(one.unit && { unit: one.unit }) } : [],
   );
   const reading = { layout: table.layout, columns, rows: rows.lines.length, rowsLeftOut: leftOut.count };
+  const one = (measurement: Measurement): TableContent => ({ reading, items: [{ measurement }] });
+  const samples = isLog ? [] : samplesOf(rows, gainsDb, level, phase, options.gainOffsetDb);
   switch (key.role) {
-    case "frequency":
-      return { reading, items: [{ measurement: sweepOf(samplesOf(rows, gainsDb, level, phase), Boolean(second)) }] };
+    case "frequency": {
+      const doubt = fillerDoubt(
+        nameOf(level),
+        gainsDb.map((gainDb) => gainDb - options.gainOffsetDb),
+      );
+      if (doubt) warn(doubt);
+      return one(sweepOf(samples, Boolean(second)));
+    }
     case "delay":
-      return {
-        reading,
-        items: [{ measurement: pathsOf(samplesOf(rows, gainsDb, level, phase), Boolean(second), options, warn) }],
-      };
+      return one(pathsOf(samples, Boolean(second), options, warn));
     case "time": {
-      checkOneDevice(table, meaning.device, warn);
-      if (leftOut.count > reading.rows / 100) warn(HIDDEN_FADES);
-      const fromClock = topOf(table.rows, 20).some(({ cells }) => String(cells[key.index]).includes(":"));
-      return { reading, items: [{ measurement: { kind: "trace", ...inTime(rows, fromClock, warn) } }] };
+      checkOneDevice(table, meaning, warn);
+      if (leftOut.readings > reading.rows / 100) warn(HIDDEN_FADES);
+      const fromClock = topOf(table.rows, 200).some(({ cells }) => String(cells[key.index]).includes(":"));
+      return one({ kind: "trace", ...inTime(rows, fromClock, warn) });
     }
     case "distance": {
       if (level.role === "rssi" && followsLevel(rows))
@@ -90,4 +111,69 @@ export function readTable(table: Table, options: ImportOptions, warn: Warn): Tab
       return { reading: { ...reading, furthest: furthestPoints(points, rows.lines) }, points };
     }
   }
+}
+
+/** A log's responses. Doubts that differ only in their numbers are told once, for the first response that has one. */
+function readFrames(
+  frames: readonly { name: string; table: Table }[],
+  meaning: Meaning,
+  options: ImportOptions,
+  warn: Warn,
+): TableContent {
+  const doubts = new Map<string, { text: string; more: number }>();
+  const read = frames.map(({ name, table }) =>
+    readSeries(table, meaning, options, (sentence) => {
+      const kind = sentence.replace(/[-+]?[\d.]+/g, "");
+      const { text, more } = doubts.get(kind) ?? { text: `Response ${name}: ${sentence}`, more: -1 };
+      doubts.set(kind, { text, more: more + 1 });
+    }),
+  );
+  for (const { text, more } of doubts.values()) warn(more ? `${text} The like holds for ${more} more.` : text);
+  const total = (count: "rows" | "rowsLeftOut"): number => sumOf(read.map(({ reading }) => reading[count]));
+  const items = read.flatMap((one, i) => ("items" in one ? { ...one.items[0], name: frames[i].name } : []));
+  return { reading: { ...read[0].reading, rows: total("rows"), rowsLeftOut: total("rowsLeftOut") }, items };
+}
+
+/** Why this table had no use for some fields. `several` says that it holds several links or responses. */
+function reasonsOf(
+  { key, first }: Meaning,
+  { columns }: TableReading,
+  several: boolean,
+  options: ImportOptions,
+): Reasons {
+  const level = columns[1];
+  const ports =
+    first.parameter !== parameterName(options.toPort, options.fromPort) &&
+    `the level was read from ${nameOf(first)}, whose title does not name those ports`;
+  // Parts and amplitudes are gains.
+  const kind = level.unit === undefined ? "gain" : level.role;
+  const points = key.role === "distance" && "gains against distance are no channel yet. Choose it after the fit";
+  return {
+    toPort: ports,
+    fromPort: ports,
+    quantity: kind !== options.quantity && `${nameOf(first)} has the role “${ROLES[level.role].label}”`,
+    unit: key.unit !== unitNamed(options.unit) && "“Columns” gives another unit",
+    phaseUnit: columns.every(({ unit }) => unit !== options.phaseUnit) && "no column of phases was read in it",
+    dynamicRangeDb: key.role !== "delay" && "the table holds no paths",
+    powerDbm:
+      level.role !== "rssi" && `${nameOf(first)} is no received power in dBm. To shift its levels, type gainOffsetDb`,
+    link: !several && "the table holds one link",
+    band: points,
+    carrierHz: points,
+  };
+}
+
+/** What a table holds: gains against distance or time, a sweep, or paths. */
+export function readTable(found: Table, options: ImportOptions, warn: Warn): TableContent {
+  const table = asCounted(found, options.columns);
+  if (table.doubt) warn(table.doubt);
+  const meaning = meaningOf(table, options, warn);
+  const link = meaning.key.role === "time" ? oneLinkOf(table, meaning, options.link, warn) : undefined;
+  const frames = meaning.key.role === "delay" ? framesOf(table, meaning, options.link, warn) : [];
+  const content = frames.length
+    ? readFrames(frames, meaning, options, warn)
+    : readSeries(...(link ?? [table, meaning]), options, warn);
+  const several = link !== undefined || frames.length > 0;
+  for (const doubt of unusedOptions(options, reasonsOf(meaning, content.reading, several, options))) warn(doubt);
+  return content;
 }

@@ -25,6 +25,8 @@ const ROLE_WORDS: readonly (readonly [Column["role"], RegExp])[] = [
   ["level", /\b(level|power|value|signal|transmission|pdp|cir)\b/],
 ];
 
+export const IN_PERCENT = "a level in percent";
+
 /** What a level may be of, other than the channel. */
 const FOREIGN_LEVELS: readonly (readonly [string, RegExp])[] = [
   ["a reflection", /\b(return ?loss|refl\w*|mismatch|gamma|rl)\b/],
@@ -42,7 +44,12 @@ const FOREIGN_LEVELS: readonly (readonly [string, RegExp])[] = [
     "a direction",
     /\b(azimuth|elevation|zenith|ao[ad]|angle of (arrival|departure)|(arrival|departure|rotation) angle)\b/,
   ],
-  ["a count of packets", /\b(packets?|pkts?|frames?) ?loss|\bloss (rate|ratio|count)\b|\bpercent\b/],
+  [
+    "a count of packets",
+    /\b(packets?|pkts?|frames?) ?loss|\bloss (rate|ratio|count)\b|\b(loss|lost|per|pdr|prr)\b.*\bpercent\b|\bpercent\b.*\blos[st]\b/,
+  ],
+  [IN_PERCENT, /^(?=.*\bpercent\b).*\b(rssi?|signal|strength|quality|level|power|gain)\b/],
+  ["a percentage", /\bpercent\b/],
   ["noise", /^(?!.*\b(with|without)\b).*\b(noise|snr|sinr)\b/],
   ["a spread", /\b(std|stde?v|sd|sigma|deviation|variance|var|error|uncertainty|exponent)\b/],
 ];
@@ -58,8 +65,15 @@ const LEVEL_UNITS = ["dB", "linear", ...unitsOf("rssi")];
 function wordsOf(title: string): string {
   const parted = title.replace(/(?<=[a-z]{2}|\d|dB)(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])(?<![kmuµμ])(?<!\bd(?=B))/g, " ");
   const plain = parted.replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"));
-  return tidy(plain.replace(/^[#!%\s]+/, "").replace(/%/g, " percent "));
+  return tidy(plain.replace(/^[#!%\s]+/, "").replace(/%|(?<![a-z])(pct|percentage)(?![a-z])/gi, " percent "));
 }
+
+/** What else a logger notes: a place, the weather, a count or a state. */
+const UNRELATED =
+  /\b(lat|latitude|lon|lng|long|longitude|alt|altitude|gps|accuracy|heading|bearing|speed|temp\w*|humid\w*|pressure|batt?\w*|vbat\w*|volt\w*|lqi|channel|chan|ch|id|seq\w*|nr|no|num|number|index|idx|count|counter|packet|pkt|major|minor|acc\w*|gyro?\w*|a[xyz]|g[xyz]|heart|hr|bpm|age|weight|bmi|subject|node|len|length|crc)\b/;
+
+export const isUnrelated = (title: string): boolean =>
+  UNRELATED.test(wordsOf(title.slice(0, 200)).replace(/[_.-]/g, " "));
 
 /** The units among a title's words, those in brackets first. The 900 MHz of "Gain at 900 MHz" is not one. */
 function unitsIn(words: string): string[] {
@@ -96,6 +110,8 @@ export function columnOf(title: string, index: number): Column {
   const worded = ROLE_WORDS.find(([, pattern]) => pattern.test(name))?.[0];
   const byUnit = roleOfUnit(units[0]);
   let role = worded ?? byUnit ?? (parameter ? "level" : "ignore");
+  if (!worded && !parameter && /\b(lat|latitude|lon|lng|longitude|alt|altitude|accuracy)\b/.test(name)) role = "ignore";
+  if (/^batt?(ery)?\b/.test(name) && !isKeyRole(role)) role = "ignore";
   if (role === "distance" && byUnit === "level") role = "level";
   if (role === "time" && byUnit === "delay" && !/stamp|epoch/.test(name)) role = "delay";
   if (parameter && role === "level") role = "gain";
@@ -103,6 +119,7 @@ export function columnOf(title: string, index: number): Column {
   const unit = units.find((one) => (isLevelRole(role) ? LEVEL_UNITS : unitsOf(role as Role)).includes(one));
 
   let foreign = measured ? FOREIGN_LEVELS.find(([, pattern]) => pattern.test(flat))?.[0] : undefined;
+  if (foreign === IN_PERCENT && /^batt?(ery)?\b/.test(name)) foreign = "a percentage";
   if (ports && ports[0] === ports[1]) foreign ??= "a reflection";
   if ((role === "delay" && FOREIGN_DELAY.test(name)) || (parameter && isKeyRole(role)))
     foreign = "a group delay or a spread";
@@ -139,7 +156,7 @@ export function withParameterRow(titles: readonly string[], row: readonly string
 
 /** The titles with the units that a row under them gives, or undefined if that row holds anything else. */
 export function withUnitRow(titles: readonly string[], row: readonly string[]): string[] | undefined {
-  const units = row.map((cell) => cell.replace(/^-$|^[#!%]|[()[\]]/g, "").trim());
+  const units = row.map((cell) => cell.replace(/^-$|^[#!%](?=.)|[()[\]]/g, "").trim());
   if (
     !units.some(Boolean) ||
     !units.every((unit) => unit === "" || unitNamed(unit) || /^(re|im|real|imag|mag|%)$/i.test(unit))

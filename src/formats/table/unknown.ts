@@ -1,8 +1,10 @@
 import type { ImportOptions } from "../../measurement/import-fields";
-import { looksNumeric, topOf, type Table } from "./grid";
-import { likeliestLevel, offerFor, offerForKey } from "./offer";
+import { topOf, type Table } from "./grid";
+import { matrixIn } from "./matrix";
+import { likeliestLevel, offerFor, offerForKey, offerForParts, ROW_DELAY, ROW_TIME } from "./offer";
 import { isKeyRole, parameterName, type Column } from "./roles";
-import { choose, joined, listed, nameOf, refuse } from "./wording";
+import { IN_PERCENT } from "./titles";
+import { choose, joined, listed, nameOf, refuse, refusePercent } from "./wording";
 
 /** A table with the same names along its top and down its side. */
 function isLinkMatrix({ titles, rows }: Table): boolean {
@@ -17,13 +19,30 @@ function isColumnPerDistance({ titles, rows }: Table): boolean {
 }
 
 function refuseWithoutKey(table: Table, columns: readonly Column[], level: Column): never {
-  const { index, entry } = offerForKey(table, columns, level);
+  const entry = matrixIn(table) ? ROW_TIME : offerForKey(table, columns, level);
+  const byRow =
+    level.role === "re" ? `samples 1 ns apart it is "${ROW_DELAY}"` : `readings 20 ms apart it is "${ROW_TIME}"`;
   refuse(
-    `No column is a distance, a frequency, a delay or a time to go with ${nameOf(level)}.`,
-    level.role === "re"
-      ? `${choose(`${index + 1}=frequency GHz`)} For samples 1 ns apart it is "row=delay 1 ns".`
-      : `${choose(entry)} For readings 20 ms apart it is "row=time 20 ms".`,
+    `No column is a distance, frequency, delay or time to go with ${nameOf(level)}.`,
+    entry.startsWith("row") ? choose(entry) : `${choose(entry)} For ${byRow}.`,
   );
+}
+
+/** The entries of `columns` for a table whose titles name no level, if its numbers suggest one. */
+function entriesFor(table: Table, columns: readonly Column[], { powerDbm }: ImportOptions): string | undefined {
+  const hasKey = columns.some(({ role, foreign }) => isKeyRole(role) && !foreign);
+  const open = columns.filter(
+    ({ foreign, role, index }) => index >= 0 && !foreign && ["ignore", "level"].includes(role),
+  );
+  const matrix = matrixIn(table);
+  const likeliest = likeliestLevel(table, open.slice(matrix?.offset), hasKey);
+  const [level, entry] = offerForParts(table, open) ?? [
+    likeliest,
+    likeliest && offerFor(table, likeliest, powerDbm !== "auto"),
+  ];
+  if (!level || hasKey) return entry;
+  const others = columns.slice(0, matrix?.offset);
+  return `${offerForKey(table, others, level)}, ${entry}`;
 }
 
 /** Says why a table has no level, or with `level`, nothing for it to go along. */
@@ -48,15 +67,11 @@ export function refuseUnknown(table: Table, columns: readonly Column[], options:
       `The file holds ${joined(parameters, 6)}, not the ${wanted} that toPort and fromPort ask for.`,
       `A reflection is no channel: measure ${wanted}, and export that.`,
     );
-  const key = columns.find(({ role, foreign }) => isKeyRole(role) && !foreign);
-  const offered = key ? undefined : offerForKey(table, columns);
-  const open = columns.filter(
-    (one) => one.index !== (key ?? offered)?.index && !one.foreign && (one.role === "ignore" || one.role === "level"),
-  );
-  const known =
-    foreign.at(0) ??
-    (open.length ? undefined : columns.find(({ role }) => role === "phase" || role === "re" || role === "im"));
-  if (known)
+  const percent = foreign.find((column) => column.foreign === IN_PERCENT);
+  const entries = entriesFor(table, columns, options);
+  if (percent) refusePercent(percent);
+  const known = foreign.at(0) ?? columns.find(({ role }) => ["phase", "re", "im"].includes(role));
+  if (known && !entries)
     refuse(
       `${nameOf(known)} is ${known.foreign ?? "half of a value"}, not the channel, and no other column is a gain, a loss or an RSSI.`,
       `Export the transmission, such as ${wanted}. If it is there, choose its column in the import node.`,
@@ -65,12 +80,11 @@ export function refuseUnknown(table: Table, columns: readonly Column[], options:
   const titles = table.titles.filter(Boolean);
   const problem = titles.length
     ? `The header, ${listed(titles)}, does not say which column is a gain, a loss or an RSSI.`
-    : "The table has no header, so what its columns hold is not known.";
-  const cells = topOf(table.rows, 5).at(0)?.cells ?? [];
-  const likeliest = likeliestLevel(
-    table,
-    open.filter(({ index }) => looksNumeric(cells[index] ?? "")),
+    : `The table has no header, so what its columns hold is not known.${entries?.endsWith("gain dB") && entries.includes("time") ? " For an RSSI, type “Transmit power” first." : ""}`;
+  return refuse(
+    problem,
+    entries
+      ? choose(entries)
+      : "No column's numbers look like one. If it is there, open the import node and choose what the columns are.",
   );
-  const entries = [offered?.entry, likeliest ? offerFor(table, likeliest) : "2=gain dB"];
-  return refuse(problem, choose(entries.filter(Boolean).join(", ")));
 }

@@ -1,7 +1,7 @@
 import type { ImportOptions } from "../../measurement/import-fields";
 import type { Warn } from "../text";
 import { type Table } from "./grid";
-import { likeliestLevel, offerFor } from "./offer";
+import { likeliestLevel, offerFor, offerForRepeats } from "./offer";
 import { bestOf, isLevelRole, parameterName, type Column } from "./roles";
 import { choose, joined, namesOf, refuse } from "./wording";
 
@@ -38,7 +38,7 @@ function parameterOf(levels: readonly Column[], { toPort, fromPort }: ImportOpti
   if (named.length > 1)
     refuse(
       `The file holds ${joined(named, 6)}, not the ${wanted} that toPort and fromPort ask for.`,
-      "Choose the ports in the import node.",
+      "Type the ports of one of them in the import node.",
     );
   if (named[0] !== parameterName(fromPort, toPort))
     warn(`The file has no ${wanted}, so its only transmission, ${named[0]}, was read.`);
@@ -67,7 +67,7 @@ export function valuesOf(
   columns: readonly Column[],
   options: ImportOptions,
   warn: Warn,
-): { first: Column; im?: Column } | undefined {
+): { first: Column; im?: Column; repeats?: Column[] } | undefined {
   const { quantity } = options;
   const levels = columns.filter(
     (one) => isMeasured(one) && one.role !== "phase" && (one.rank > -2 || quantity !== "auto"),
@@ -86,6 +86,18 @@ export function valuesOf(
   ];
   const found = kinds.find((some) => some.some(({ rank }) => rank >= 0)) ?? kinds.find((some) => some.length);
   if (!found) return undefined;
-  const offer = (best: Column[]): string => offerFor(table, likeliestLevel(table, best) ?? best[0]);
+  const [first, ...repeats] = bestOf(found);
+  if (first.chosen && repeats.every(({ role, unit = first.unit }) => role === first.role && unit === first.unit))
+    return { first, repeats };
+  const atDistance = columns.some(({ role }) => role === "distance");
+  const offer = (best: Column[]): string =>
+    (atDistance ? offerForRepeats(table, best) : undefined) ?? offerFor(table, likeliestLevel(table, best) ?? best[0]);
+  if (first.chosen) refuseSeveral([first, ...repeats], "that differ in role or unit");
   return { first: only(found, "level", offer) as Column };
 }
+
+export const refuseSeveral = (levels: readonly Column[], which: string): never =>
+  refuse(
+    `columns: ${namesOf(levels)} are each a level. Of levels ${which}, only one column can be read.`,
+    "Delete the others from “Columns”.",
+  );

@@ -1,8 +1,11 @@
 import { quote, WbanError } from "../../base/errors";
 import type { Column } from "./roles";
 
-/** A title, short enough that several fit in a sentence. */
-const quoted = (title: string): string => quote(title.length > 36 ? `${title.slice(0, 35)}…` : title);
+/** A title, short enough that several fit in a sentence. The end often tells it from its neighbours. */
+function quoted(title: string, most = 36): string {
+  const plain = title.replace(/[\p{Cc}\\]/gu, " ").replaceAll('"', "'");
+  return quote(plain.length > most ? `${plain.slice(0, most - 9)}…${plain.slice(-8)}` : plain);
+}
 
 export const titleOf = ({ title, index }: Column): string =>
   title || (index < 0 ? "the row number" : `column ${index + 1}`);
@@ -15,9 +18,15 @@ export function joined(words: readonly string[], most = 3): string {
   return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join();
 }
 
-export const listed = (titles: readonly string[], most?: number): string => joined(titles.map(quoted), most);
+/** Up to three titles, in some 80 characters. */
+export const listed = (titles: readonly string[], most?: number): string =>
+  joined(
+    titles.map((title) => quoted(title, titles.length > 2 ? 20 : 32)),
+    most,
+  );
 
-export const namesOf = (columns: readonly Column[]): string => joined(columns.map(nameOf));
+export const namesOf = (columns: readonly Column[]): string =>
+  columns.every(({ title }) => title) ? listed(columns.map(({ title }) => title)) : joined(columns.map(nameOf));
 
 /** How to settle a column in the import node. `example` is an entry of its `columns`. */
 export const choose = (example: string): string =>
@@ -26,3 +35,10 @@ export const choose = (example: string): string =>
 export function refuse(problem: string, remedy: string): never {
   throw new WbanError(`${problem} ${remedy}`);
 }
+
+/** Each maker has its own scale from dBm to percent. */
+export const refusePercent = (column: Column): never =>
+  refuse(
+    `${nameOf(column)} is a level in percent, which is no dBm: each device has its own scale.`,
+    "Log the RSSI in dBm, or convert it with the scale in the device's manual.",
+  );

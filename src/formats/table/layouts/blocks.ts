@@ -18,7 +18,7 @@ export function titlesIn(line: Line): string[] {
   const titles: string[] = [];
   for (const cell of line.cells.slice(0, filledWidth(line))) {
     const title = String(cell)
-      .replace(/^[#!%\s]+|"/g, "")
+      .replace(cell === "%" && titles.length > 0 ? '"' : /^[#!%\s]+|"/g, "")
       .trim();
     if (/^\d\)/.test(title) && /\(\d$/.test(titles.at(-1) ?? "")) titles[titles.length - 1] += `,${title}`;
     else titles.push(title);

@@ -1,3 +1,4 @@
+import { commonest, extent } from "../../../base/lists";
 import { counted } from "../../../base/units";
 import {
   filledWidth,
@@ -10,6 +11,7 @@ import {
   type Line,
   type Table,
 } from "../grid";
+import { hasKindsOfWidth } from "../records";
 import { isHeader, withParameterRow, withUnitRow } from "../titles";
 import { titlesIn } from "./blocks";
 
@@ -64,6 +66,50 @@ function anyHeader(top: readonly Line[], width: number): Header | undefined {
   return undefined;
 }
 
+const wordsIn = (line: Line): number => filledWidth(line) - numbersIn(line);
+
+/** Words over rows of another width may be a line of the log itself, such as "Phone,model A" or "frame 0, index 70". */
+function isLogLine({ titles, last }: Header, top: readonly Line[], { delimiter }: Grid): boolean {
+  const rows = top.slice(last + 1).filter(isData);
+  const width = commonest(rows.map(filledWidth)) ?? titles.length;
+  // Decimal commas between commas also give more cells than titles.
+  if (width > titles.length)
+    return (
+      delimiter !== "," ||
+      hasKindsOfWidth(rows) ||
+      rows.every((line) => wordsIn(line) > 0 && filledWidth(line) !== titles.length + 1)
+    );
+  return rows.every(({ cells }) => cells.length < titles.length) && /[ (=:]-?\d/.test(titles[0] + titles[1]);
+}
+
+/** Rows with no header, from the first of them. Short records may come before the readings, or among them. */
+function headless(grid: Grid, top: readonly Line[], start: number): Table {
+  const lines = top.slice(start).filter((line) => numbersIn(line) > 0 && !isComment(line));
+  const usual = commonest(lines.map(filledWidth)) ?? 0;
+  const whole = lines.find((line) => filledWidth(line) === usual) ?? lines[0];
+  const kinds = hasKindsOfWidth(lines);
+  const decimals =
+    grid.delimiter === "," &&
+    wordsIn(whole) === wordsIn(lines[0]) &&
+    whole.cells.slice(1).some((cell) => /^\d+$/.test(String(cell))) &&
+    usual <= 2 * filledWidth(lines[0]);
+  // A row that ends in empty cells is no short record.
+  const first = !kinds && !decimals && lines[0].cells.length < usual ? whole : lines[0];
+  const width = kinds
+    ? extent(lines.map(filledWidth))[1]
+    : Math.max(filledWidth(first), Math.min(usual, first.cells.length));
+  const passed = lines.indexOf(first);
+  return {
+    layout: "table",
+    titles: new Array<string>(width).fill(""),
+    rows: rowsAfter(grid, first.number - 1),
+    preamble: top.slice(0, top.indexOf(first)).map(textOfLine),
+    doubt: passed
+      ? `Before the readings, ${counted(passed, "short row")} ${passed > 1 ? "were" : "was"} left out, from line ${lines[0].number}.`
+      : undefined,
+  };
+}
+
 /** Any other table: perhaps some lines of text, perhaps a header, and rows to the end of the file. */
 export function plainTable(grid: Grid, top: readonly Line[]): Table | undefined {
   // A log may have only its levels as numbers.
@@ -74,12 +120,13 @@ export function plainTable(grid: Grid, top: readonly Line[]): Table | undefined 
   // Known words among an instrument's settings are no header, if more text and another header follow them.
   const header = known && !(other && other.first > known.last + 2 && start > known.last) ? known : other;
   if (!header && start < 0) return undefined;
-  const above = top.slice(0, header?.first ?? start);
+  if (!header || (header !== known && isLogLine(header, top, grid))) return headless(grid, top, start);
+  const above = top.slice(0, header.first);
   const passed = header === known ? [] : above.filter(isData);
   return {
     layout: "table",
-    titles: header?.titles ?? new Array<string>(filledWidth(top[start])).fill(""),
-    rows: rowsAfter(grid, header ? top[header.last].number : top[start].number - 1),
+    titles: header.titles,
+    rows: rowsAfter(grid, top[header.last].number),
     preamble: above.map(textOfLine),
     doubt: passed.length
       ? `${counted(passed.length, "row")} of numbers above the header were left out, from line ${passed[0].number}.`

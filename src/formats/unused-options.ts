@@ -1,0 +1,35 @@
+import { keysOf } from "../base/objects";
+import { IMPORT_FIELDS, type ImportOptions } from "../measurement/import-fields";
+import { applies } from "../params/fields";
+import { unusedSetting } from "../params/unused";
+
+export type OptionName = keyof ImportOptions;
+
+/** For each field that a file had no use for, the reason. */
+export type Reasons = Partial<Record<OptionName, string | false>>;
+
+/** The doubts on those of them that were typed. A field that the format hides has a doubt of its own. */
+export const unusedOptions = (options: ImportOptions, reasons: Reasons): string[] =>
+  keysOf(IMPORT_FIELDS).flatMap((name) => {
+    const reason = reasons[name];
+    const typed = options[name] !== IMPORT_FIELDS[name].default && applies(IMPORT_FIELDS, name, options);
+    return reason && typed ? unusedSetting(`import.${name}`, reason) : [];
+  });
+
+const KINDS = {
+  touchstone: ["a Touchstone file", ["toPort", "fromPort", "gainOffsetDb", "band", "carrierHz"]],
+  castalia: ["a Castalia map", ["link", "band", "carrierHz"]],
+  // The stage itself says that a recording has no band.
+  recording: ["a recording", ["powerDbm", "band", "carrierHz"]],
+  saved: ["a saved channel, fit or list", []],
+  rows: ["a file of results", ["sheet"]],
+} satisfies Record<string, [string, OptionName[]]>;
+
+export type FileKind = keyof typeof KINDS;
+
+/** The reasons of a file that is no table of measurements. */
+export function reasonsOfKind(kind: FileKind): Reasons {
+  const [what, used]: [string, OptionName[]] = KINDS[kind];
+  const unused = keysOf(IMPORT_FIELDS).filter((name) => name !== "format" && !used.includes(name));
+  return Object.fromEntries(unused.map((name) => [name, `this is ${what}`]));
+}
