@@ -36,9 +36,17 @@ export interface Executor {
   readonly capacity: number;
   /** Why batches are waiting, if that is known. */
   readonly trouble?: string;
-  /** An abort says that the result is no longer wanted. */
-  run<Result = TallyData>(batch: Work, signal: AbortSignal): Promise<Result>;
+  /** For how long it has waited in all, if it has a limit of its own on waiting. */
+  readonly waitedS?: number;
+  /**
+   * An abort stops the batch. `onShare` hears how far a network's batch has come, from 0 to 1. Once that is above 0, the
+   * batch answers an abort with what it has so far. Any other batch fails at an abort.
+   */
+  run<Result = TallyData>(batch: Work, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result>;
 }
+
+/** A stopped batch needs milliseconds to hand in what it has. It is given up after this long. */
+export const WRAP_UP_MS = 5000;
 
 export const MAX_BATCH_TRIALS = 1_000_000;
 

@@ -13,7 +13,7 @@ import { Tally, type FastFigure, type TallyData } from "./tally";
 import { unusedRules } from "./unused";
 import { meetsBurstsOften, whyCounted } from "./method";
 import { hasConstantEnvelope } from "../radio/modulations";
-import { Pipeline, unlessAborted } from "./pipeline";
+import { Pipeline } from "./pipeline";
 
 export type StopRule = Params<typeof STOP_FIELDS> & {
   /** The figure that the fast method's precision is on, and the value that a search compares it with. */
@@ -44,7 +44,8 @@ export interface Chores {
 export type RunContext = RunHooks & { readonly chores: Chores };
 
 /** How long past `maxSeconds` a run waits for its very first batch. */
-const GRACE_MS = 10_000;
+const GRACE_S = 10;
+const TIME_CHECK_MS = 50;
 
 function progressOf({ trials, outages, fast }: Tally, rule: StopRule, seconds: number, ofPrecision: number): Progress {
   const shares = [
@@ -69,6 +70,9 @@ export async function runMonteCarlo(
 ): Promise<Result> {
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
+  const waitedBeforeS = executor.waitedS ?? 0;
+  /** The time that counts against `maxSeconds`. */
+  const spentS = (): number => seconds() - ((executor.waitedS ?? 0) - waitedBeforeS);
   const sample = await hooks.chores.sampleOf(given);
   const { experiment, inputs } = await detach(experimentOf(given));
   const bytes = trialBytes(sample, inputs);
@@ -96,22 +100,21 @@ export async function runMonteCarlo(
   const ended = new AbortController();
   const cancel = (): void => ended.abort("cancelled");
   const timeUp = (): void => ended.abort("maxSeconds");
-  const timers = maxSeconds
-    ? [
-        setTimeout(() => tally.trials > 0 && timeUp(), 1000 * maxSeconds),
-        setTimeout(timeUp, 1000 * maxSeconds + GRACE_MS),
-      ]
-    : [];
+  const plannedS = spentS();
+  const isLate = (): boolean => spentS() - plannedS >= maxSeconds + (tally.trials > 0 ? 0 : GRACE_S);
+  const timer = maxSeconds ? setInterval(() => isLate() && timeUp(), TIME_CHECK_MS) : undefined;
   if (hooks.signal?.aborted) cancel();
   hooks.signal?.addEventListener("abort", cancel);
 
-  let pipeline = new Pipeline<Batch, TallyData>(executor, batches(), method === "fast" ? 2 : Infinity);
+  let pipeline = new Pipeline<Batch, TallyData>(executor, batches(), { ahead: method === "fast" ? 2 : Infinity });
   try {
     while (!ended.signal.aborted) {
-      const next = pipeline.next();
-      if (!next) ended.abort("maxTrials");
-      const part = next && (await unlessAborted(next.result, ended.signal));
-      if (!next || !part) break;
+      const next = await pipeline.take(ended.signal);
+      if (!next) {
+        ended.abort("maxTrials");
+        break;
+      }
+      const part = next.result;
       const missing = targetErrors - tally.outages;
       if (targetErrors > 0 && part.outages >= missing && next.batch.targetErrors !== missing) {
         pipeline.abandon();
@@ -121,14 +124,14 @@ export async function runMonteCarlo(
       tally.merge(part);
       const counts = tally.fast && { ...tally.toData(), fast: tally.fast };
       const reached = counts ? (precision / estimateOf(counts, sample, sought?.figure ?? "ber").sampling) ** 2 : 0;
-      hooks.onProgress?.(progressOf(tally, { ...rule, targetErrors }, seconds(), Math.min(0.95, reached)));
+      hooks.onProgress?.(progressOf(tally, { ...rule, targetErrors }, spentS(), Math.min(0.95, reached)));
       if (counts && isPrecise(counts, sample, precision, sought?.figure, sought?.target)) ended.abort("precision");
       else if (targetErrors > 0 && tally.outages >= targetErrors) ended.abort("targetErrors");
-      else if (tally.trials < maxTrials && maxSeconds > 0 && seconds() >= maxSeconds) timeUp();
+      else if (tally.trials < maxTrials && maxSeconds > 0 && spentS() >= maxSeconds) timeUp();
     }
   } finally {
     pipeline.abandon();
-    timers.forEach(clearTimeout);
+    clearInterval(timer);
     hooks.signal?.removeEventListener("abort", cancel);
   }
 

@@ -3,12 +3,14 @@ import type { Piscina } from "piscina";
 import { WbanError, messageOf } from "../base/errors";
 import { MEMORY_BYTES, usableCores } from "../base/machine";
 import { Semaphore } from "../base/semaphore";
-import type { Executor, Work } from "./batch";
+import { WRAP_UP_MS, type Executor, type Work } from "./batch";
 
 export interface Task {
   readonly batch: Work;
   /** Shared with the pool, which sets it to 1 when the result is no longer wanted. */
   readonly abandoned: Int32Array;
+  /** Shared too: the thread writes how far it has come, as a part of `whole`. */
+  readonly progress: { readonly done: Int32Array; readonly whole: number };
 }
 
 /** A refusal travels as a result, so that a task only fails when its thread has died. */
@@ -19,6 +21,7 @@ const ATTEMPTS = 4;
 const IDLE_MS = 60_000;
 /** A thread that has not left an abandoned batch after this long is in one long step, and is ended. */
 const PATIENCE_MS = 500;
+const PROGRESS_MS = 250;
 /** What a thread takes before it has any work. */
 const THREAD_BYTES = 32 * 2 ** 20;
 
@@ -82,23 +85,27 @@ export class ThreadPool implements Executor {
     piscina.run({ abandoned: Int32Array.of(1) } as Task).catch(() => undefined);
   }
 
-  async run<Result>(batch: Work, signal: AbortSignal): Promise<Result> {
-    const abandoned = new Int32Array(new SharedArrayBuffer(4));
+  async run<Result>(batch: Work, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result> {
+    const abandoned = new Int32Array(new SharedArrayBuffer(8));
+    const progress = { done: abandoned.subarray(1), whole: 2 ** 30 };
+    const share = (): number => Atomics.load(progress.done, 0) / progress.whole;
+    const watch = onShare && setInterval(() => share() > 0 && onShare(share()), PROGRESS_MS);
     const ended = new AbortController();
     let timer: NodeJS.Timeout | undefined;
     const abandon = (): void => {
       Atomics.store(abandoned, 0, 1);
-      timer = setTimeout(() => ended.abort(), PATIENCE_MS).unref();
+      timer = setTimeout(() => ended.abort(), share() > 0 ? WRAP_UP_MS : PATIENCE_MS).unref();
     };
     signal.addEventListener("abort", abandon);
     try {
       const outcome = await memory.holding(batch.bytes, signal, () =>
-        this.runUntilDone({ batch, abandoned }, signal, ended.signal),
+        this.runUntilDone({ batch, abandoned, progress }, signal, ended.signal),
       );
-      signal.throwIfAborted();
+      if (share() === 0) signal.throwIfAborted();
       if ("error" in outcome) throw new WbanError(outcome.error);
       return outcome.tally as Result;
     } finally {
+      clearInterval(watch);
       clearTimeout(timer);
       signal.removeEventListener("abort", abandon);
     }

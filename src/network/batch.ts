@@ -63,7 +63,10 @@ const USUAL_TIMELINE_US = 300_000;
 const JAMMED =
   "An interferer is always on, and above the carrier sense, so CSMA/CA never finds the channel free. Lower its duty cycle, or raise the mac node's carrier sense.";
 
-function report(network: Network, batch: Params<typeof BATCH_FIELDS>, wanted: () => boolean): NetworkReport {
+/** Is told the share of a batch that is done, and returns false to stop it. */
+type GoesOn = (share: number) => boolean;
+
+function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: GoesOn): NetworkReport {
   const { mac } = network;
   const members = membersOf(network);
   const { sensors, hub, relay } = members;
@@ -85,16 +88,22 @@ function report(network: Network, batch: Params<typeof BATCH_FIELDS>, wanted: ()
   const shownUs = 1000 * orElse(mac.timelineMs, (3 * cycleUsOf(mac) || USUAL_TIMELINE_US) / 1000);
   const recorder = new Recorder(Math.min(1e6 * mac.durationS, shownUs));
   const outcomes = sensors.map((): Outcome[] => []);
-  for (let run = batch.firstRun; run < batch.firstRun + batch.runs && wanted(); run++) {
+  const setting = { ...network, members, superframe, links };
+  for (let run = 0; run < batch.runs && goesOn(run / batch.runs); run++) {
     const own = sensors.map((sensor) => new SensorRun(sensor));
     const ledgers = own.map(({ ledger }) => ledger);
-    for (const body of bodiesOf(run)) {
-      const setting = { ...network, members, superframe, links };
-      const simulation = new Simulation(setting, body, ledgers, body.index === 0 ? recorder : new Recorder(0), wanted);
+    const bodies = bodiesOf(batch.firstRun + run);
+    let played = 0;
+    for (const body of bodies) {
+      const within: GoesOn = (share) => goesOn((run + (played + share) / bodies.length) / batch.runs);
+      if (!within(0)) break;
+      const simulation = new Simulation(setting, body, ledgers, body.index === 0 ? recorder : new Recorder(0), within);
       simulation.play();
+      if (simulation.lengthUs === 0) break;
       for (const one of own) one.add(simulation);
+      played++;
     }
-    own.forEach((one, i) => outcomes[i].push(one.outcome()));
+    if (played > 0) own.forEach((one, i) => outcomes[i].push(one.outcome()));
   }
   return {
     counted: links.anyCounted,
@@ -116,11 +125,11 @@ function report(network: Network, batch: Params<typeof BATCH_FIELDS>, wanted: ()
   };
 }
 
-/** Checks a batch as it would any user's input, and runs it. It ends early once `wanted` returns false. */
-export function runNetworkBatch(batch: NetworkBatch, wanted: () => boolean = () => true): NetworkReport {
+/** Checks a batch as it would any user's input, and runs it. A stopped batch has fewer runs, and its last is shorter. */
+export function runNetworkBatch(batch: NetworkBatch, goesOn: GoesOn = () => true): NetworkReport {
   const params = parseParams(BATCH_FIELDS, { ...batch });
   try {
-    return report(unpack({ ...batch, experiment: attach(batch) }), params, wanted);
+    return report(unpack({ ...batch, experiment: attach(batch) }), params, goesOn);
   } catch (error) {
     if (error instanceof DoesNotFit) return { doesNotFit: error.message };
     throw error;

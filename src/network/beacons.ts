@@ -16,7 +16,7 @@ interface Run extends Shared, World {
 }
 
 /** A relay's window with no beacons has no end, so it is metered in pieces of this length. */
-const PIECE_US = 50_000;
+export const PIECE_US = 50_000;
 
 export class Beacons {
   private readonly cycleUs: number;

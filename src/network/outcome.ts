@@ -78,10 +78,9 @@ export class SensorRun {
   /** Once it has been played. */
   add(simulation: Simulation): void {
     const { sensor, sums } = this;
-    const { links, members, mac, clock } = simulation;
+    const { links, members, mac, clock, lengthUs } = simulation;
     const station = simulation.stationOf(sensor);
     const { txUs, rxUs, wakeups } = station.meter.finish(clock.nowUs);
-    const lengthUs = simulation.body.lengthUs;
     sums.txUs += txUs;
     sums.rxUs += rxUs;
     sums.wakeups += wakeups;

@@ -27,7 +27,7 @@ export class SensorTally {
   private readonly counts = noCounts();
   private readonly estimates: Estimates;
   private readonly link = new Moments(2);
-  private readonly sums = { bodies: 0, backlog: 0, unreached: 0 };
+  private readonly sums = { bodies: 0, backlog: 0, unreached: 0, watchedS: 0 };
   private overflowed = false;
   private unsettled = false;
 
@@ -41,7 +41,7 @@ export class SensorTally {
   add(report: SensorReport): void {
     for (const outcome of report.outcomes) {
       for (const name of COUNTS) this.counts[name] += outcome.counts[name];
-      for (const name of ["bodies", "backlog", "unreached"] as const) this.sums[name] += outcome[name];
+      for (const name of ["bodies", "backlog", "unreached", "watchedS"] as const) this.sums[name] += outcome[name];
       this.estimates.add(outcome);
       this.link.add([outcome.distanceMm ?? 0, outcome.marginDb ?? 0]);
       this.overflowed ||= outcome.overflowed;
@@ -85,6 +85,7 @@ export class SensorTally {
       trials: moments.count,
       runs: moments.count,
       durationS: mac.durationS,
+      ...(stop === "cancelled" && { simulatedS: this.sums.watchedS }),
       bodies: this.sums.bodies,
       ...(via && { via }),
       ...(traffic && {
@@ -110,7 +111,7 @@ export class SensorTally {
       seconds,
       method: counted ? "count" : "fast",
     };
-    for (const note of this.doubts()) this.notes.add(note);
+    for (const note of this.doubts(stop)) this.notes.add(note);
     const activity = {
       log2LatenciesMs: latencies.count > 0 ? latencies.toData() : undefined,
       timeline,
@@ -142,11 +143,13 @@ export class SensorTally {
       ?.map((line, i) => line.map((own, j) => own + 2 * (other[i][j] + apart[i] * apart[j])));
   }
 
-  private doubts(): Note[] {
+  private doubts(stop: Stop): Note[] {
     const { name, traffic } = this.first;
     const unreached = this.sums.unreached / this.sums.bodies;
     return [
-      traffic && this.counts.offered === 0 && `No packet of ${name} came within the duration. Lengthen it.`,
+      traffic &&
+        this.counts.offered === 0 &&
+        `No packet of ${name} came ${stop === "cancelled" ? "before the stop." : "within the duration. Lengthen it."}`,
       (this.unsettled || this.hasBacklog) &&
         `The run is too short for the queue of ${name} to settle, so a longer run would give other figures. Lengthen the duration, or shorten the queue.`,
       unreached >= UNREACHED &&

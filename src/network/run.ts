@@ -1,16 +1,16 @@
-import { routine } from "../base/notes";
+import { doubt, routine } from "../base/notes";
 import { detach } from "../experiment/inputs";
 import type { Executor } from "../experiment/batch";
 import type { RunHooks } from "../experiment/monte-carlo";
-import { Pipeline, unlessAborted } from "../experiment/pipeline";
+import { Pipeline } from "../experiment/pipeline";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "../protocol/mac-fields";
 import { TRAFFIC_FIELDS, periodUs, trafficOf } from "../protocol/traffic";
 import { MOST_BATCH_RUNS, type NetworkBatch, type NetworkReport } from "./batch";
 import { pack, type Network } from "./description";
-import { networkColumns, SensorTally, type SensorResult } from "./rows";
+import { networkColumns, type SensorResult } from "./rows";
+import { Sample } from "./sample";
 import { ENOUGH_BODIES, spansTooFewCycles } from "./sampling";
-import { DoesNotFit } from "./schedule";
 
 /** About a tenth of a second's work. */
 const BATCH_FRAMES = 50_000;
@@ -37,20 +37,13 @@ function runsPerBatch({ recipes, mac }: Network): number {
   return Math.max(1, Math.min(MOST_BATCH_RUNS, Math.floor(BATCH_FRAMES / frames)));
 }
 
-interface Sample {
-  readonly tallies: readonly SensorTally[];
-  readonly runs: number;
-  /** Whether any link's frames were all sent as waveforms. */
-  readonly counted: boolean;
-}
-
-/** All the runs, or those that have ended when it is cancelled. They do not depend on who ran the batches. */
+/** All the runs, which do not depend on who ran the batches; or what has been simulated when `signal` aborts. */
 async function sampleOf(
   network: Network,
   watched: number,
   executor: Executor,
   signal: AbortSignal,
-  onRuns: (done: number) => void,
+  onRuns: (ended: number, withFractions: number) => void,
 ): Promise<Sample> {
   const packed = pack(network);
   const detached = await detach(packed.experiment);
@@ -69,22 +62,28 @@ async function sampleOf(
       };
   }
 
-  const pipeline = new Pipeline<NetworkBatch, NetworkReport>(executor, batches());
-  let [tallies, done, counted] = [[] as SensorTally[], 0, false];
+  const sample = new Sample(network);
+  let ended = 0;
+  const tell = (): void =>
+    onRuns(
+      ended,
+      pipeline.underWay.reduce((sum, { batch, share }) => sum + batch.runs * share, ended),
+    );
+  const pipeline = new Pipeline<NetworkBatch, NetworkReport>(executor, batches(), { onShare: tell });
   try {
-    for (let next = pipeline.next(); next; next = pipeline.next()) {
-      const report = await unlessAborted(next.result, signal);
-      if (!report) break;
-      if ("doesNotFit" in report) throw new DoesNotFit(report.doesNotFit);
-      if (done === 0) tallies = report.sensors.map((sensor) => new SensorTally(sensor, network));
-      report.sensors.forEach((sensor, i) => tallies[i].add(sensor));
-      [done, counted] = [done + next.batch.runs, counted || report.counted];
-      onRuns(done);
+    for (let next = await pipeline.take(signal); next; next = await pipeline.take(signal)) {
+      sample.add(next.result);
+      ended += next.batch.runs;
+      tell();
     }
   } finally {
     pipeline.abandon();
   }
-  return { tallies, runs: done, counted };
+  if (ended < runs) {
+    const parts = await Promise.allSettled(pipeline.underWay.map(({ result }) => result));
+    sample.addStopped(parts.flatMap((part) => (part.status === "fulfilled" ? part.value : [])));
+  }
+  return sample;
 }
 
 /** Runs that only lend their intervals are watched for this share of their duration, and for this long at least. */
@@ -94,8 +93,15 @@ const RESTARTED = routine(
   "Runs that begin with empty queues would be too short for this network, so its bodies were stratified and its queues settled first.",
 );
 
+const STOPPED = doubt(
+  "The run was stopped early, so its figures come from less time and fewer bodies than were set. They may miss rare losses, and they do not repeat. Let it run to its end before you quote them.",
+);
+const UNCHECKED = doubt(
+  "The run was stopped before its stratified sample had ended, so its figures may miss a rare body or a queue that is still filling. Let it run to its end before you quote them.",
+);
+
 /**
- * One result for each sensor; none if it is cancelled before its first run has ended. With one body for each run, a
+ * One result for each sensor; none if it is stopped before anything has been simulated. With one body for each run, a
  * stratified sample gives the intervals, since a few bodies may miss a rare one. Where those runs are too short to be
  * in a steady state, it gives the figures too.
  */
@@ -109,9 +115,9 @@ export async function runNetwork(
   const { mac } = network;
   /** The work goes from one share of the whole to another. */
   const sample = (sampling: MacParams["sampling"], watched: number, from: number, to: number): Promise<Sample> =>
-    sampleOf({ ...network, mac: { ...mac, sampling } }, watched, executor, signal, (done) => {
+    sampleOf({ ...network, mac: { ...mac, sampling } }, watched, executor, signal, (ended, done) => {
       const share = from + ((to - from) * done) / mac.runs;
-      const trials = from > 0 ? mac.runs : done;
+      const trials = from > 0 ? mac.runs : ended;
       onProgress?.({ trials, errors: undefined, share, secondsLeft: (seconds() * (1 - share)) / share });
     });
 
@@ -121,12 +127,14 @@ export async function runNetwork(
   const firstShare = mayCheck ? 1 / (1 + watched) : 1;
   const first = await sample(sampling, 1, 0, firstShare);
   const backlog = first.tallies.some(({ hasBacklog }) => hasBacklog);
-  const again = !signal.aborted && (backlog || (mayCheck && first.tallies.some(({ hasRareCases }) => hasRareCases)));
-  const second = again ? await sample("stratified", backlog ? 1 : watched, firstShare, 1) : undefined;
-  const surer = second?.runs === mac.runs ? second : first;
+  const again = !first.stopped && (backlog || (mayCheck && first.tallies.some(({ hasRareCases }) => hasRareCases)));
+  // A backlog doubles the work, which could not be known before.
+  const second = again ? await sample("stratified", backlog ? 1 : watched, backlog ? 0.5 : firstShare, 1) : undefined;
+  const surer = second && !second.stopped ? second : first;
   const { tallies, counted } = backlog ? surer : first;
 
-  const [stop, took] = [(second ?? first).runs < mac.runs ? ("cancelled" as const) : ("complete" as const), seconds()];
+  const [stop, took] = [(second ?? first).stopped ? ("cancelled" as const) : ("complete" as const), seconds()];
+  if (stop === "cancelled") for (const { notes } of tallies) notes.add(first.stopped ? STOPPED : UNCHECKED);
   if (sampling !== mac.sampling || tallies !== first.tallies) for (const { notes } of tallies) notes.add(RESTARTED);
   const results = tallies.map((tally, i) => tally.result(stop, took, counted, surer.tallies[i]));
   const whole = networkColumns(results.map(({ row }) => row));

@@ -28,7 +28,7 @@ const [PART, WARM_UP] = [
   { cycles: 2, us: 200_000 },
   { cycles: 3, us: 300_000 },
 ];
-const PATIENCE = { cycles: 100, us: 30e6 };
+export const PATIENCE = { cycles: 100, us: 30e6 };
 /** After its time a run from empty queues goes on for as long again, and at least for this long. */
 export const DRAIN = { cycles: 10, us: 1e6 };
 /** From this share of the air time on, queues may be long. */
@@ -39,10 +39,13 @@ export const cycleUsOf = ({ beaconPeriodMs, wakeEvery }: MacParams): number => 1
 export const atLeastUs = (mac: MacParams, { cycles, us }: typeof DRAIN): number =>
   Math.max(cycles * cycleUsOf(mac), us);
 
+/** A run from empty queues needs so many cycles for its ends not to show. */
+export const LEAST_CYCLES = 10;
+
 /** Whether a run from empty queues spans so few cycles, or ends so far within one, that its ends would show. */
 export function spansTooFewCycles(mac: MacParams): boolean {
   const cycles = (1e6 * mac.durationS) / cycleUsOf(mac);
-  return cycles < 10 - 1e-9 || (cycles < 100 && Math.abs(cycles - Math.round(cycles)) > 1e-6);
+  return cycles < LEAST_CYCLES - 1e-9 || (cycles < 100 && Math.abs(cycles - Math.round(cycles)) > 1e-6);
 }
 
 /** A queue of Q packets that is filled as fast as it is emptied forgets its start in Q²/2 arrivals. */

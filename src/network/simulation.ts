@@ -1,7 +1,7 @@
 import type { MacParams } from "../protocol/mac-fields";
 import { periodUs, type Traffic } from "../protocol/traffic";
 import { RandomStream, nameKey } from "../random/stream";
-import { Beacons } from "./beacons";
+import { Beacons, PIECE_US } from "./beacons";
 import { Clock } from "./clock";
 import type { Format } from "./formats";
 import { Ledger } from "./ledger";
@@ -10,7 +10,7 @@ import { Medium, type Frame, type World } from "./medium";
 import type { Hop, Member, Members, Sensor } from "./members";
 import { Meter, OFF } from "./meter";
 import type { Place } from "./paths";
-import { DRAIN, atLeastUs, cycleUsOf, queueMemoryUs, type Body } from "./sampling";
+import { DRAIN, LEAST_CYCLES, PATIENCE, atLeastUs, cycleUsOf, queueMemoryUs, type Body } from "./sampling";
 import { Station, type Parcel, type Shared } from "./station";
 import type { Superframe } from "./superframe";
 import type { Recorder } from "./timeline";
@@ -23,7 +23,7 @@ export interface Setting {
   readonly links: Links;
 }
 
-const EVENTS_BETWEEN_CHECKS = 256;
+const EVENTS_BETWEEN_CHECKS = 64;
 /** A queue is looked at so often while it drains, unless a cycle is longer. */
 const DRAIN_STEP_US = 20_000;
 /** A queue is long if it holds more than this, beyond the packets of two cycles. */
@@ -47,25 +47,29 @@ export class Simulation implements Shared, World {
   /** The packets that are offered between these two instants count. */
   startUs = Infinity;
   endUs = Infinity;
+  /** For how long they are offered. A stop shortens that, to 0 if it comes during the warm-up. */
+  lengthUs: number;
   /** The packets that counted and were still waiting behind others when all should have had their turn, by sensor. */
   readonly backlogs: number[] = [];
   /** The members whose queues did not settle, or did not empty, in the time that they were given. */
   readonly unsettled = new Set<number>();
   private readonly uncounted = new Ledger();
   private events = 0;
+  private patienceUs: number;
   private stopped = false;
 
-  /** `ledgers` has one for each sensor. The simulation ends early once `wanted` returns false. */
+  /** `ledgers` has one for each sensor. `goesOn` is told the share that is done, and stops the simulation by returning false. */
   constructor(
     private readonly setting: Setting,
     readonly body: Body,
     readonly ledgers: readonly Ledger[],
     readonly recorder: Recorder,
-    private readonly wanted: () => boolean,
+    private readonly goesOn: (share: number) => boolean,
   ) {
     const { mac, superframe, links, members } = setting;
     const { sensors, relay, beacon } = members;
     [this.mac, this.superframe, this.links, this.members] = [mac, superframe, links, members];
+    [this.lengthUs, this.patienceUs] = [body.lengthUs, body.patienceUs];
     this.epochUs = body.share ? this.epochAt(body.share("epoch")) : 0;
     this.longestUs = Math.max(beacon.airUs, ...sensors.flatMap(({ hops }) => hops.map(({ exchangeUs }) => exchangeUs)));
     links.start(body);
@@ -87,21 +91,22 @@ export class Simulation implements Shared, World {
     for (const sensor of this.members.sensors) if (sensor.traffic) this.startTraffic(sensor, sensor.traffic);
     if (body.warmUs > 0) this.warmUp();
 
-    const { endUs } = this;
     if (body.warmUs === 0) {
-      this.runUntil(endUs + this.superframe.longestWaitUs);
+      this.runUntil(() => this.endUs + this.superframe.longestWaitUs);
       for (const station of this.stations)
         for (const { sensor } of station && !station.adrift ? station.queue.slice(1) : [])
           this.backlogs[sensor.number] = (this.backlogs[sensor.number] ?? 0) + 1;
     }
-    this.runUntil(Math.max(beacons.endUs, this.recorder.endUs));
+    this.runUntil(() => Math.max(beacons.endUs, this.recorder.endUs));
     // A station that has lost the hub's time may never send again.
     const limitUs = ({ adrift }: Station): number =>
-      endUs + (adrift && body.warmUs > 0 ? atLeastUs(mac, DRAIN) : body.patienceUs);
+      this.endUs + (adrift && body.warmUs > 0 ? atLeastUs(mac, DRAIN) : this.patienceUs);
     const waits = (station: Station | undefined): boolean =>
       station !== undefined && clock.nowUs < limitUs(station) && station.queue.some(({ ledger }) => ledger.weight > 0);
-    while (!this.stopped && this.stations.some(waits))
-      this.runUntil(Math.min(endUs + body.patienceUs, clock.nowUs + Math.max(cycleUs, DRAIN_STEP_US)));
+    while (this.lengthUs > 0 && this.stations.some(waits)) {
+      const nextUs = clock.nowUs + Math.max(cycleUs, DRAIN_STEP_US);
+      this.runUntil(() => Math.min(this.endUs + this.patienceUs, nextUs));
+    }
 
     for (const station of this.stations) {
       for (const { passed, ledger, sensor } of station?.queue ?? []) {
@@ -148,10 +153,31 @@ export class Simulation implements Shared, World {
     if (hop === sensor.hops[0] && sensor.traffic?.arrivals === "saturated") this.offer(sensor);
   }
 
-  private runUntil(timeUs: number): void {
+  /** `until` is asked again after a stop, which moves the end. */
+  private runUntil(until: () => number): void {
     const { clock } = this;
-    while (!this.stopped && clock.step(timeUs))
-      if (++this.events % EVENTS_BETWEEN_CHECKS === 0) this.stopped = !this.wanted();
+    let timeUs = until();
+    while (this.lengthUs > 0 && clock.step(timeUs)) {
+      if (++this.events % EVENTS_BETWEEN_CHECKS !== 0 || this.stopped) continue;
+      if (this.goesOn(Math.max(0, Math.min(1, (clock.nowUs - this.startUs) / this.lengthUs)))) continue;
+      this.stop();
+      timeUs = until();
+    }
+  }
+
+  /**
+   * Makes this a simulation of a shorter duration, whose packets are still followed to their ends. It lasts a whole
+   * number of cycles, and two beyond the present one: the radios may already be listening for the next beacon.
+   */
+  private stop(): void {
+    const { mac, recorder } = this;
+    const [stepUs, passedUs] = [cycleUsOf(mac) || PIECE_US, this.clock.nowUs - this.startUs];
+    const cycles = Math.max(LEAST_CYCLES, Math.ceil(passedUs / stepUs) + 2);
+    this.stopped = true;
+    this.lengthUs = passedUs > 0 ? Math.min(this.lengthUs, cycles * stepUs) : 0;
+    this.endUs = this.startUs + this.lengthUs;
+    this.patienceUs = Math.min(this.patienceUs, atLeastUs(mac, PATIENCE));
+    recorder.endUs = Math.min(recorder.endUs, this.endUs);
   }
 
   /** It is a whole number of cycles, so that packets with a typed start keep their place in the beacon period. */
@@ -178,8 +204,8 @@ export class Simulation implements Shared, World {
       return isLong && this.clock.nowUs < queueMemoryUs(traffic, this.mac);
     };
     let { warmUs } = body;
-    for (this.runUntil(warmUs / 2); warmUs < body.patienceUs && this.stations.some(isFilling); warmUs *= 2)
-      this.runUntil(warmUs);
+    for (this.runUntil(() => warmUs / 2); warmUs < body.patienceUs && this.stations.some(isFilling); warmUs *= 2)
+      this.runUntil(() => warmUs);
     for (const sensor of members.sensors) if (isFilling(this.stationOf(sensor))) this.unsettled.add(sensor.number);
     this.startUs = warmUs + (cycleUs || warmUs / 10) * (body.share?.("start") ?? 0);
     this.endUs = this.startUs + body.lengthUs;

@@ -4,14 +4,18 @@ import { runBatch, type Batch } from "../experiment/batch";
 import type { Outcome, Task } from "../experiment/pool";
 import type { NetworkBatch } from "../network/batch";
 
-export default async function work({ batch, abandoned }: Task): Promise<Outcome> {
+export default async function work({ batch, abandoned, progress }: Task): Promise<Outcome> {
   const wanted = (): boolean => Atomics.load(abandoned, 0) === 0;
   if (!wanted()) return { error: "The batch is no longer wanted." };
   try {
     if (!("kind" in batch)) return { tally: runBatch(batch as Batch, wanted) };
     // A thread for single links starts sooner without it.
     const { runNetworkBatch } = await import("../network/batch.js");
-    return { tally: runNetworkBatch(batch as NetworkBatch, wanted) };
+    const goesOn = (share: number): boolean => {
+      Atomics.store(progress.done, 0, Math.ceil(share * progress.whole));
+      return wanted();
+    };
+    return { tally: runNetworkBatch(batch as NetworkBatch, goesOn) };
   } catch (error) {
     return { error: messageOf(error) };
   }

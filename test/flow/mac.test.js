@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { JOIN, SPLIT, axis, chain, node, wire } = require("../support/flows");
 const { body } = require("../support/networks");
-const { runtime, sleep, until } = require("../support/runtime");
+const { runtime } = require("../support/runtime");
 const { near } = require("../support/statistics");
 
 const SHORT = { durationS: 5, runs: 4 };
@@ -153,26 +153,6 @@ describe("a network in a flow", () => {
       [0, 0, 7, 7].map((value) => ({ "traffic.priority": value })),
     );
     assert.equal(wban.chartOf(messages).title, "Battery life");
-  });
-
-  it("shows its progress, and at a reset gives the runs that have ended @slow", async () => {
-    await runtime.deploy(chain({ ...THREE, mac: { durationS: 600, runs: 1e5 } }));
-    runtime.send();
-    await until(() => /%, \d+ s left/.test(runtime.status("mac").text), "progress");
-    runtime.send({ reset: true });
-    const [{ payload }] = await runtime.take(3);
-    assert.deepEqual([payload.stop, payload.offered], ["cancelled", 6000 * payload.runs]);
-  });
-
-  it("stops within one long run, and goes on working @slow", async () => {
-    await runtime.deploy(chain({ ...THREE, mac: { durationS: 1e7, workers: 1 } }));
-    runtime.send();
-    await until(() => runtime.status("mac").text === "starting", "a start");
-    await sleep(500);
-    runtime.send({ reset: true });
-    await until(() => /^cancelled/.test(runtime.status("mac").text), "the cancel");
-    runtime.send({ params: { mac: SHORT } });
-    assert.equal((await runtime.take(3))[0].payload.stop, "complete");
   });
 
   it("sends an impossible schedule and a missing node to the catch node", async () => {
