@@ -3,6 +3,7 @@ import { messageOf, WbanError } from "../base/errors";
 import { RUN_EVENT, STEP, flowAt, type Step } from "../flow/script";
 import { startsFlow, Wiring } from "../flow/wiring";
 import { prepareFlow, readFlow, type FlowNode } from "./flow-file";
+import { onInterrupt } from "./interrupt";
 import type { Options } from "./options";
 import { ProgressBar } from "./progress";
 import { QuietWatch } from "./quiet";
@@ -58,8 +59,9 @@ class Observer {
       const type = red.nodes.getNode(id)?.type;
       const counting = [...this.experiments].some((node) => RUNNERS.includes(node.type));
       if (!(counting ? RUNNERS : ["wban-sweep"]).includes(type ?? "")) return;
-      if (status.fill === "blue") this.bar.update(status.text ?? "");
-      else if (/^no (Redis|worker)|^Redis/.test(status.text ?? "")) this.say(`waiting: ${status.text}`);
+      if (status.fill !== "blue") return;
+      if (/^no (Redis|worker)|^Redis/.test(status.text ?? "")) this.say(`waiting: ${status.text}`);
+      else this.bar.update(status.text ?? "");
     });
     red.events.on(RUN_EVENT, (event: RunEvent) => {
       this.results.add(event);
@@ -109,7 +111,7 @@ export async function runCommand(path: string, options: Options): Promise<number
     await runtime.start();
     if (nodesOf(steps[0].injects).length === 0)
       throw new WbanError(`${path} has no inject node to fire. Add one at the start of the flow.`);
-    process.once("SIGINT", () => {
+    onInterrupt(() => {
       interrupted = true;
       watch.hurry();
       for (const node of observer.working) node.cancel?.();

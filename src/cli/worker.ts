@@ -2,6 +2,7 @@ import { WbanError } from "../base/errors";
 import { startWorker } from "../cluster/worker";
 import { WORKERS_FIELD } from "../experiment/options";
 import { parseParams } from "../params/parse";
+import { onInterrupt } from "./interrupt";
 import { type Options, redisAddress } from "./options";
 
 export async function workerCommand(options: Options): Promise<number> {
@@ -10,7 +11,7 @@ export async function workerCommand(options: Options): Promise<number> {
   const stop = await startWorker(redisAddress(options), workers, (line) =>
     process.stderr.write(`wban worker: ${line}\n`),
   );
-  await new Promise((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
+  await new Promise<void>(onInterrupt);
   await stop();
   return 0;
 }
