@@ -22,7 +22,7 @@ export = defineNode(definition, (host) => {
     const problem = passwordProblem(params.url);
     if (problem) throw new WbanError(problem);
     const address = addressOf(params, (host.node.credentials as { password?: string } | undefined)?.password);
-    return (await import("../../src/cluster/client.js")).ClusterClient.open(address, host.warnOnce);
+    return (await import("../../src/cluster/client.js")).ClusterClient.open(address, params.waitS, host.warnOnce);
   }
 
   const executor: ClusterNode["executor"] = async (onTrouble) => (await (client ??= open())).executor(onTrouble);

@@ -1,7 +1,8 @@
 import type { Node } from "node-red";
+import type { OnTrouble } from "../../src/cluster/client";
 import type { Executor } from "../../src/experiment/batch";
 
 export interface ClusterNode extends Node {
   /** `onTrouble` hears why batches are waiting: there is no Redis, or no worker. */
-  executor(onTrouble: (sentence: string) => void): Promise<Executor>;
+  executor(onTrouble: OnTrouble): Promise<Executor>;
 }

@@ -15,6 +15,7 @@ import { Jobs, ONE_TRIAL } from "../shared/jobs";
 import { isReset, own, without, type Message } from "../shared/message";
 import { WholeProgress } from "../shared/progress";
 import { Rows, rulesOf } from "../shared/rows";
+import { refuse, runOf } from "../shared/run";
 import { asParts, newSequenceId, partsOf, placeIn } from "../shared/sequences";
 import type { Work } from "../shared/work";
 import { defineNode, type Host } from "../shared/wrapper";
@@ -26,6 +27,8 @@ const definition = {
   fields: MAC_RUN_FIELDS,
   references: CLUSTER_REFERENCE,
 } as const;
+
+const NOTHING_YET = "The run was stopped before anything had been simulated, so it has no rows.";
 
 /** One link of a network, without its samples. */
 interface Link extends Experiment {
@@ -80,8 +83,8 @@ function liftOutOfNetwork(msg: Message): string | undefined {
 }
 
 export = defineNode(definition, (host) => {
-  const executors = new Executors(host);
   const progress = new WholeProgress(host.status);
+  const executors = new Executors(host, progress.onTrouble);
   const rows = new Rows(host);
   const gatherer = new Gatherer<Link[]>(host, enqueue);
   const jobs = new Jobs(() => gatherer.clear());
@@ -107,10 +110,17 @@ export = defineNode(definition, (host) => {
         onProgress,
       });
       if (signal.reason === "deployed") return host.status.show("idle", "stopped by a deploy");
-      if (results.length === 0) return host.status.show("idle", "cancelled before a run had ended");
+      if (results.length === 0) return leaveGap(first);
       const inDoubt = results.map((result) => ({ ...result, ...resultInDoubt(result, doubts) }));
       messagesOf(host, rows, first, links, params, network, inDoubt).forEach(work.send);
     });
+  }
+
+  /** A sweep tells of its own points that a stop has cost. */
+  function leaveGap(first: Message): void {
+    const { RED, node, status } = host;
+    if (!own(first, "sweep")) refuse(RED, runOf(RED, first), node, definition.title, first, NOTHING_YET, "not run");
+    status.show("idle", "cancelled before anything was simulated");
   }
 
   function cancel(): void {

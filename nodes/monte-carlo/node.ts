@@ -41,8 +41,8 @@ function choresOf(host: Host, signal: AbortSignal, outline: Channel): Chores {
 }
 
 export = defineNode(definition, (host) => {
-  const executors = new Executors(host);
   const progress = new WholeProgress(host.status);
+  const executors = new Executors(host, progress.onTrouble);
   const jobs = new Jobs();
   const rows = new Rows(host);
 

@@ -1,4 +1,5 @@
 import { WbanError } from "../../src/base/errors";
+import type { OnTrouble } from "../../src/cluster/client";
 import type { Executor } from "../../src/experiment/batch";
 import { ThreadPool } from "../../src/experiment/pool";
 import type { ClusterNode } from "../cluster/types";
@@ -9,13 +10,16 @@ export class Executors {
   private pool: ThreadPool | undefined;
   private workers: number | "auto" | undefined;
 
-  constructor(private readonly host: Pick<Host, "RED" | "config" | "status">) {}
+  constructor(
+    private readonly host: Pick<Host, "RED" | "config">,
+    private readonly onTrouble: OnTrouble,
+  ) {}
 
   async get(workers: number | "auto"): Promise<Executor> {
-    const { RED, config, status } = this.host;
+    const { RED, config } = this.host;
     if (typeof config.cluster === "string" && config.cluster !== "") {
       const cluster = RED.nodes.getNode(config.cluster) as Partial<ClusterNode> | null;
-      if (cluster?.executor) return cluster.executor((trouble) => status.show("doubt", trouble));
+      if (cluster?.executor) return cluster.executor(this.onTrouble);
       throw new WbanError(
         "cluster: the chosen cluster is missing or disabled. Choose another, or none, in this node's dialog.",
       );

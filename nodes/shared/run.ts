@@ -143,7 +143,7 @@ export function forgetReplaced(RED: NodeAPI): void {
   for (const id of latest.keys()) if (!latestRunAt(RED, id)) latest.delete(id);
 }
 
-/** Notes that a node has refused a message, or has failed on it. */
+/** Notes that a node has refused a message, has failed on it, or was stopped before it had a result. */
 export function refuse(
   RED: NodeAPI,
   run: Run,
@@ -151,13 +151,14 @@ export function refuse(
   type: string,
   msg: Message,
   error: unknown,
+  stop: Gap["stop"] = "refused",
 ): void {
   const envelope = envelopeOf(msg);
   const { sweep, branch, network } = envelope;
   const gap: Gap = {
     node: node.id,
     title: node.name || type,
-    stop: "refused",
+    stop,
     reason: isRecord(error) && typeof error.message === "string" ? error.message : messageOf(error),
     route: branch?.route ?? 0,
     names: namesOf(envelope),

@@ -3,6 +3,7 @@ import { messageOf, quote, WbanError } from "../base/errors";
 import { sentencesIn } from "../base/notes";
 import { isRecord } from "../base/objects";
 import { ORIGIN_FIELDS } from "../channel/origin";
+import { CLUSTER_FIELDS } from "../cluster/connection";
 import { SWEEP_FIELDS } from "../experiment/grid";
 import { MONTE_CARLO_FIELDS } from "../experiment/run";
 import type { Flow, Step } from "../flow/script";
@@ -14,7 +15,7 @@ import { parseField } from "../params/parse";
 import { SET_BY_COMMAND } from "../params/unused";
 import { flowIn, isNode, scriptIn } from "../report/embedded";
 import { CATALOG } from "../stages/registry";
-import { redisAddress, type Options } from "./options";
+import { redisAddress, USUAL_WAIT_S, type Options } from "./options";
 import { MAC_RUN_FIELDS } from "../network/experiment";
 
 export interface FlowNode {
@@ -95,7 +96,8 @@ export function prepareFlow(
 
   const { password } = redisAddress(options);
   const url = Object.assign(new URL(options.redis), { password: "" }).href;
-  const cluster = { id: CLUSTER_ID, type: "wban-cluster", url, caFile: options["redis-ca"] };
+  const waitS = parseField("--wait", { ...CLUSTER_FIELDS.waitS, min: 1 }, options.wait ?? USUAL_WAIT_S);
+  const cluster = { id: CLUSTER_ID, type: "wban-cluster", url, caFile: options["redis-ca"], waitS };
   Object.assign(flow.find(({ id }) => id === CLUSTER_ID) ?? flow[flow.push(cluster) - 1], cluster);
   return { seed, credentials: { [CLUSTER_ID]: { password } } };
 }

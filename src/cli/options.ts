@@ -12,11 +12,15 @@ export const OPTIONS = {
   report: { type: "string" },
   redis: { type: "string" },
   "redis-ca": { type: "string" },
+  wait: { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
 export type Options = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
+
+/** A command has nobody to stop it, so its wait for a cluster has a limit. */
+export const USUAL_WAIT_S = 30;
 
 export const USAGE = `Usage:
   wban run FLOW.json [options]   Run a saved flow with no editor, and print its rows of results
@@ -30,6 +34,8 @@ Options of run:
   --plots DIR           Write the picture of each plot node there, as SVG
   --report FILE         Write a report as one HTML file: steps, figures, tables, sources and the flow.
                         Run in place of FLOW.json, such a file repeats each of its runs
+  --wait SECONDS        With --redis: give up when Redis or all workers have been away for this long.
+                        The default is ${USUAL_WAIT_S}
 
 Options of both:
   --workers N           The threads to use; by default one for each core

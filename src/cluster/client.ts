@@ -1,26 +1,34 @@
 import type { Queue, QueueEvents } from "bullmq";
 import type { Redis } from "ioredis";
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { WbanError } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { PACKAGE_VERSION } from "../base/package";
-import type { Work, Executor } from "../experiment/batch";
+import { WRAP_UP_MS, type Work, type Executor } from "../experiment/batch";
+import { unlessAborted } from "../experiment/pipeline";
 import type { Outcome } from "../experiment/pool";
 import { type RedisAddress, describeAddress } from "./connection";
 import { Engine } from "./engine";
 import { type Job, QUEUE, type Receipt, jobId, jobOf, members } from "./protocol";
 import { checkServer, troubleOf } from "./refusals";
 import { KEPT, Store } from "./store";
+import { Waiting } from "./waiting";
 
 const WATCH_MS = 1000;
 const MAX_CAPACITY = 2048;
 const KEPT_FAILURES = { age: KEPT.seconds, count: 1000 };
 /** A refusal that lasts this long fails the runs that wait. */
 const REFUSED_MS = 2500;
+const PART_CHECK_MS = 100;
+
+/** Hears why batches are waiting, and undefined when they are not. */
+export type OnTrouble = (sentence: string | undefined) => void;
 
 interface Waiter {
   settle(outcome: Outcome): void;
-  onTrouble(sentence: string): void;
+  readonly onTrouble: OnTrouble;
+  readonly onShare: ((share: number) => void) | undefined;
 }
 
 interface Pending {
@@ -46,12 +54,12 @@ export class ClusterClient {
   private checked: Promise<unknown> | undefined;
   private slots = 0;
   private failure: { error: unknown; since: number } | undefined;
-  private trouble: string | undefined;
   private watching = false;
 
   private constructor(
     private readonly engine: Engine,
     private readonly address: RedisAddress,
+    private readonly waiting: Waiting,
     private readonly warn: (sentence: string) => void,
   ) {
     this.redis = engine.connect(this.fail);
@@ -69,23 +77,27 @@ export class ClusterClient {
     this.timer = setInterval(() => void this.watch(), WATCH_MS);
   }
 
-  static async open(address: RedisAddress, warn: (sentence: string) => void): Promise<ClusterClient> {
-    return new ClusterClient(await Engine.load(address), address, warn);
+  /** Runs fail once Redis or all workers have been away for `waitS`, unless that is 0. */
+  static async open(address: RedisAddress, waitS: number, warn: (sentence: string) => void): Promise<ClusterClient> {
+    return new ClusterClient(await Engine.load(address), address, new Waiting(waitS), warn);
   }
 
-  /** `onTrouble` hears, about once a second, why this executor's batches are waiting. */
-  executor(onTrouble: (sentence: string) => void): Executor {
+  /** `onTrouble` is called about once a second, while this executor has batches under way. */
+  executor(onTrouble: OnTrouble): Executor {
     const capacity = (): number => Math.min(MAX_CAPACITY, 2 + Math.ceil(1.5 * this.slots));
-    const trouble = (): string | undefined => this.trouble;
+    const { waiting } = this;
     void this.watch(true);
     return {
       get capacity() {
         return capacity();
       },
       get trouble() {
-        return trouble();
+        return waiting.trouble;
       },
-      run: (batch, signal) => this.run(batch, signal, onTrouble),
+      get waitedS() {
+        return waiting.limitS > 0 ? waiting.totalS : undefined;
+      },
+      run: (batch, signal, onShare) => this.run(batch, signal, { onTrouble, onShare }),
     };
   }
 
@@ -102,7 +114,8 @@ export class ClusterClient {
     this.failure = { error, since: this.failure?.since ?? performance.now() };
   };
 
-  private run<Result>(batch: Work, signal: AbortSignal, onTrouble: Waiter["onTrouble"]): Promise<Result> {
+  private run<Result>(batch: Work, signal: AbortSignal, listeners: Omit<Waiter, "settle">): Promise<Result> {
+    if (this.waiting.isOverdue) return Promise.reject(new WbanError(this.givingUp()));
     const job = jobOf(batch);
     const id = jobId(job);
     const pending = this.pending.get(id) ?? { job, inputs: batch.inputs, waiters: new Set<Waiter>(), checkedAt: 0 };
@@ -110,10 +123,12 @@ export class ClusterClient {
       const abandon = (): void => {
         pending.waiters.delete(waiter);
         if (pending.waiters.size === 0) this.withdraw(id);
-        reject(new WbanError("The batch is no longer wanted."));
+        void Promise.resolve(listeners.onShare && this.partOf(id)).then((tally) =>
+          waiter.settle(tally ? { tally } : { error: "The batch is no longer wanted." }),
+        );
       };
       const waiter: Waiter = {
-        onTrouble,
+        ...listeners,
         settle(outcome) {
           signal.removeEventListener("abort", abandon);
           if ("tally" in outcome) resolve(outcome.tally as Result);
@@ -189,12 +204,43 @@ export class ClusterClient {
     void removal.finally(() => this.removals.delete(removal));
   }
 
+  /** What a worker had simulated of a job that was withdrawn. There is nothing if another run still wants the job. */
+  private partOf(id: string): Promise<unknown> {
+    const late = AbortSignal.timeout(WRAP_UP_MS);
+    const fetchPart = async (): Promise<unknown> => {
+      await Promise.resolve().then(() => Promise.allSettled(this.removals));
+      while (!late.aborted && !this.pending.has(id) && this.redis.status === "ready") {
+        const [[share], wanted] = await Promise.all([this.store.progress([id]), this.store.isWanted(id)]);
+        const tally = (await this.store.result(id)) ?? (await this.store.part(id));
+        if (tally || wanted || share === undefined) return tally;
+        await sleep(PART_CHECK_MS);
+      }
+      return undefined;
+    };
+    return unlessAborted(fetchPart().catch(ignore), late);
+  }
+
+  private async tellProgress(): Promise<void> {
+    const followed = [...this.pending].filter(([, { waiters }]) => [...waiters].some(({ onShare }) => onShare));
+    const shares = await this.store.progress(followed.map(([id]) => id));
+    followed.forEach(([id], i) => {
+      const share = shares[i];
+      if (share) for (const { onShare } of this.pending.get(id)?.waiters ?? []) onShare?.(share);
+    });
+  }
+
+  private givingUp(): string {
+    const { trouble, limitS } = this.waiting;
+    return `The run waited ${limitS} s for its cluster: ${trouble}. Put that right, and run again. To wait longer, raise the cluster's "Longest wait", or --wait of "wban run".`;
+  }
+
   private report(sentence: string | undefined): void {
-    this.trouble = sentence;
+    this.waiting.hear(sentence);
     const listeners = new Set(
       [...this.pending.values()].flatMap(({ waiters }) => [...waiters].map(({ onTrouble }) => onTrouble)),
     );
-    if (sentence) for (const onTrouble of listeners) onTrouble(sentence);
+    for (const onTrouble of listeners) onTrouble(sentence);
+    if (this.waiting.isOverdue) this.failAll(this.givingUp());
   }
 
   private reportFailure(): void {
@@ -218,6 +264,7 @@ export class ClusterClient {
       );
       await Promise.all(stale.map(([id, pending]) => this.submit(id, pending)));
       await this.store.expireQueue();
+      await this.tellProgress();
       this.failure = undefined;
       const refused = `no worker of version ${PACKAGE_VERSION}; one of version ${all[0]?.version} is refused`;
       const missing = all.length

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { isIP } from "node:net";
 import type { ConnectionOptions as TlsOptions } from "node:tls";
 import { WbanError, messageOf } from "../base/errors";
-import { type Params, flag, text } from "../params/fields";
+import { type Params, flag, number, text } from "../params/fields";
 
 export const CLUSTER_FIELDS = {
   url: text({
@@ -15,6 +15,14 @@ export const CLUSTER_FIELDS = {
     label: "CA certificate",
     help: "The file of the authority that signed the server's certificate, if it is your own.",
     default: "",
+  }),
+  waitS: number({
+    label: "Longest wait",
+    help: "A run fails when Redis or all workers have been away for this long. With 0, a mac node waits until you stop it, and a Monte Carlo node until its time limit.",
+    unit: "s",
+    default: 0,
+    min: 0,
+    max: 2e6,
   }),
 };
 

@@ -30,12 +30,20 @@ export class JobRunner {
     }
     const unwanted = new AbortController();
     const checkLease = async (): Promise<void> => void ((await this.store.isWanted(id)) || unwanted.abort());
-    const timer = setInterval(() => void checkLease().catch(() => undefined), LEASE_CHECK_MS);
+    let share = 0;
+    const check = (): Promise<unknown> => Promise.all([checkLease(), share > 0 && this.store.keepProgress(id, share)]);
+    const timer = setInterval(() => void check().catch(() => undefined), LEASE_CHECK_MS);
     try {
       await checkLease();
       const batch = !unwanted.signal.aborted && (await this.withInputs((job as unknown as Job).batch));
       if (!batch) return { unwanted: true };
-      await this.store.keepResult(id, await this.pool.run(batch, unwanted.signal));
+      const tally = await this.pool.run(batch, unwanted.signal, (latest) => (share = latest));
+      clearInterval(timer);
+      if (unwanted.signal.aborted) {
+        await this.store.keepPart(id, tally);
+        return { unwanted: true };
+      }
+      await this.store.keepResult(id, tally);
       return { stored: true };
     } catch (error) {
       return unwanted.signal.aborted ? { unwanted: true } : { error: this.describe(error) };

@@ -14,6 +14,8 @@ export const KEPT = { seconds: 3600, count: 20_000 } as const;
 const LEASE_S = 10;
 /** An input is sent again whenever it is missing, so it need only outlast the gap between two points. */
 const INPUT_S = 60;
+/** A worker renews a job's progress twice a second. That of a worker which has died lapses. */
+const PROGRESS_S = 3;
 const MAX_INPUT_BYTES = 4 * MAX_FILE_BYTES;
 const MAX_TALLY_BYTES = 2 ** 20;
 
@@ -22,6 +24,7 @@ const QUEUE_KEYS = ["meta", "id", "events", "wait", "active", "marker", "stalled
 const key = (kind: string, name: string): string => `wban:${QUEUE}:${kind}:${name}`;
 const queueKey = (name: string): string => `bull:${QUEUE}:${name}`;
 const piecesIn = (length: number): number => Math.ceil(length / PIECE_BYTES);
+const packed = (tally: unknown): Buffer => deflateRawSync(JSON.stringify(tally), { level: 1 });
 
 export class Store {
   constructor(private readonly redis: Redis) {}
@@ -49,11 +52,10 @@ export class Store {
 
   async keepResult(id: string, tally: unknown): Promise<void> {
     const index = key("results", "index");
-    const packed = deflateRawSync(JSON.stringify(tally), { level: 1 });
     const [, count] = await together(
       this.redis
         .multi()
-        .set(key("result", id), packed, "EX", KEPT.seconds)
+        .set(key("result", id), packed(tally), "EX", KEPT.seconds)
         .rpush(index, id)
         .expire(index, KEPT.seconds),
     );
@@ -61,11 +63,28 @@ export class Store {
     if (oldest) await this.redis.del(oldest.map((old) => key("result", old)));
   }
 
-  async result(id: string): Promise<unknown> {
-    const packed = await this.redis.getBuffer(key("result", id));
-    return packed
-      ? (JSON.parse(inflateRawSync(packed, { maxOutputLength: MAX_TALLY_BYTES }).toString()) as unknown)
-      : undefined;
+  result(id: string): Promise<unknown> {
+    return this.tallyAt(key("result", id));
+  }
+
+  /** How far a job under way has come, from 0 to 1. */
+  async keepProgress(id: string, share: number): Promise<void> {
+    await together(this.redis.multi().set(key("progress", id), share, "EX", PROGRESS_S).del(key("part", id)));
+  }
+
+  /** Undefined for a job that no worker is at, or that tells of no progress. */
+  async progress(ids: readonly string[]): Promise<(number | undefined)[]> {
+    const shares = ids.length > 0 ? await this.redis.mget(ids.map((id) => key("progress", id))) : [];
+    return shares.map((share) => (Number(share) > 0 ? Math.min(1, Number(share)) : undefined));
+  }
+
+  /** What a stopped job had simulated. It lies apart from the results, so that no later run takes it for a whole batch. */
+  async keepPart(id: string, tally: unknown): Promise<void> {
+    await together(this.redis.multi().set(key("part", id), packed(tally), "EX", LEASE_S).del(key("progress", id)));
+  }
+
+  part(id: string): Promise<unknown> {
+    return this.tallyAt(key("part", id));
   }
 
   /** Sends an input unless it is there, in pieces that neither end blocks on, and renews its expiry. */
@@ -98,5 +117,12 @@ export class Store {
     if ((await inSlices(digestOf({ ...input, bytes }))) === input.digest) return { ...input, bytes };
     await this.redis.del(key("input", input.digest));
     return undefined;
+  }
+
+  private async tallyAt(name: string): Promise<unknown> {
+    const bytes = await this.redis.getBuffer(name);
+    return bytes
+      ? (JSON.parse(inflateRawSync(bytes, { maxOutputLength: MAX_TALLY_BYTES }).toString()) as unknown)
+      : undefined;
   }
 }
