@@ -20,7 +20,12 @@ async function runLab(flow, expected) {
     ...taps,
   ]);
   for (const { id } of local.filter(({ type }) => type === "inject")) runtime.node(id).receive();
-  for (let calm = 0; calm < 5; calm = activity.pending ? 0 : calm + 1) await sleep(40);
+  // On a slow machine a message may be on a wire, with no node at work, at every look.
+  for (let calm = 0; calm < 5;) {
+    const { arrivals } = runtime;
+    await sleep(40);
+    calm = activity.pending || runtime.arrivals !== arrivals ? 0 : calm + 1;
+  }
   assert.deepEqual(
     runtime.logs.map(({ msg }) => String(msg)).filter((text) => !expected?.test(text)),
     [],

@@ -22,12 +22,15 @@ class Runtime {
   statuses = [];
   listeners = new Map();
   received = new Map();
+  /** The messages that any node has had. */
+  arrivals = 0;
 
   async start() {
     if (this.headless) return;
     this.headless = new HeadlessRuntime([], {}, (entry) => this.logs.push(entry));
     this.red = this.headless.red;
     this.red.hooks.add("onReceive", ({ msg, destination: { id, node } }) => {
+      this.arrivals++;
       if (this.listeners.has(id)) this.listeners.get(id)(msg);
       else if (node.type === "junction" && id !== "in") this.at(id).push(msg);
     });
