@@ -21,7 +21,7 @@ const refresh = oneAtATime(async () => {
   for (const listener of listeners) listener(state);
 });
 
-/** Calls back when the open tab is another, or its nodes or steps may be. */
+/** Calls back once the editor has its flows, and whenever the open tab, its nodes, its steps or the user may be others. */
 export function onTabChange(listener: () => void): void {
   // These come in bursts, and some before the editor has all its nodes.
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -29,7 +29,10 @@ export function onTabChange(listener: () => void): void {
     clearTimeout(timer);
     timer = setTimeout(listener);
   }
-  for (const event of ["workspace:change", "flows:loaded", "flows:change", "deploy"]) RED.events.on(event, soon);
+  for (const event of ["workspace:change", "flows:loaded", "flows:change", "deploy", "login"])
+    RED.events.on(event, soon);
+  // After an install into an open editor, the flows have been loaded long ago.
+  if (RED.workspaces.count() > 0) soon();
 }
 
 export function followTab(): void {

@@ -23,7 +23,10 @@ function settingsHelp(definition: Definition): string {
   return `<h3>Settings</h3><dl class="message-properties">${entries.join("")}</dl>`;
 }
 
-/** A node's editor file. The flow library finds a node only by a literal call of registerType with an object. */
+/**
+ * A node's editor file. It may load before or after the editor bundle, so it only adds its registration to a queue, which
+ * nodes/editor/main.ts serves. The flow library finds a node only by a literal call of registerType with an object.
+ */
 export function htmlOf(definition: Definition, helpHtml: string): string {
   const { type, title, group, secrets } = definition;
   const literal =
@@ -42,11 +45,13 @@ export function htmlOf(definition: Definition, helpHtml: string): string {
         };
   const properties = [
     ...Object.entries(literal).map(([name, value]) => `${name}: ${JSON.stringify(value)}`),
-    ...SUPPLIED.map((name) => `${name}: WBAN.nodes["${type}"].${name}`),
+    ...SUPPLIED.map((name) => `${name}: supplied["${type}"].${name}`),
   ];
   return `<script type="text/javascript">
-RED.nodes.registerType("${type}", {
-  ${properties.join(",\n  ")}
+(window.wbanNodes = window.wbanNodes || []).push(function (supplied) {
+  RED.nodes.registerType("${type}", {
+    ${properties.join(",\n    ")}
+  });
 });
 </script>
 <script type="text/html" data-template-name="${type}">

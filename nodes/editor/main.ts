@@ -1,5 +1,6 @@
 import { messageOf } from "../../src/base/errors";
 import { FORMAT_VERSION, checkFormat } from "../../src/base/version";
+import { subflowOf } from "../../src/flow/wiring";
 import type { Catalog } from "../../src/params/catalog";
 import type { Definition } from "../shared/definition";
 import { FormDialog } from "./dialog";
@@ -65,13 +66,34 @@ function registrationOf(kind: NodeKind): object {
   };
 }
 
+/** A node's own call of registerType, which takes the parts that are supplied for each type. */
+type Registration = (supplied: Readonly<Record<string, object>>) => void;
+
+/** A subflow's instance that was drawn before the hooks were there lacks its pictures and its stop button. */
+function redrawInstances(): void {
+  for (const node of RED.nodes.filterNodes({ z: RED.workspaces.active() }).filter(subflowOf)) {
+    document.getElementById(node.id)?.remove();
+    node.dirty = node.dirtyStatus = true;
+    RED.view.redraw();
+  }
+}
+
+/**
+ * An editor that is starting loads this bundle first, then the nodes, and then the flows. An editor that is open during
+ * the install has its flows already, and loads the bundle and the nodes in any order.
+ */
 export function install(catalog: Catalog, kinds: readonly [Definition, Extension][]): void {
-  const nodes = kinds.map(([definition, extension]) => [
-    definition.type,
-    registrationOf({ definition, extension, catalog }),
-  ]);
-  Object.assign(window, { WBAN: { nodes: Object.fromEntries(nodes) as object } });
+  const page = window as { wbanNodes?: Registration[] | { push(register: Registration): void } };
+  const waiting = page.wbanNodes ?? [];
+  // The package was removed and installed again, and the earlier bundle still serves this page.
+  if (!Array.isArray(waiting)) return;
   RED.plugins.registerPlugin("wban-editor", {
     onadd: () => kinds.forEach(([, extension]) => extension.install?.(catalog)),
   });
+  const supplied = Object.fromEntries(
+    kinds.map(([definition, extension]) => [definition.type, registrationOf({ definition, extension, catalog })]),
+  );
+  page.wbanNodes = { push: (register: Registration) => register(supplied) };
+  for (const register of waiting) register(supplied);
+  redrawInstances();
 }

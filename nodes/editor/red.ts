@@ -17,26 +17,32 @@ interface Editor {
     filterNodes(filter: { type?: string; z?: string }): EditorNode[];
     /** The flow as a deploy would send it. */
     createCompleteNodeSet(options: { credentials: boolean }): SavedNode[];
-    workspace(id: string): { readonly label: string } | undefined;
+    workspace(id: string): { readonly label: string; readonly disabled?: boolean } | undefined;
     id(): string;
     getType(type: string): { readonly defaults: Readonly<Record<string, { readonly value: unknown }>> };
     import(nodes: readonly SavedNode[]): unknown;
     /** The editor has changes that are not deployed. */
-    dirty(): boolean;
+    dirty(now?: boolean): boolean;
     /** The revision of the deployed flow that the editor was loaded from, and that flow. */
     version(revision?: string | null): string | null;
     originalFlow(flow: readonly SavedNode[]): void;
   };
   readonly comms: { subscribe<Data>(topic: string, listener: (topic: string, data: Data) => void): void };
-  readonly events: { on(name: string, listener: () => void): void; emit(name: string): void };
+  readonly events: { on(name: string, listener: () => void): void; emit(name: string, subject?: object): void };
   readonly hooks: { add(name: string, hook: (event: { node: EditorNode; el: SVGGElement }) => void): void };
   readonly plugins: { registerPlugin(id: string, plugin: { onadd(): void }): void };
   readonly sidebar: { addTab(tab: object): void; show(id: string): void };
-  readonly workspaces: { active(): string; show(id: string): void };
+  readonly workspaces: { active(): string; count(): number; show(id: string): void };
+  readonly view: { redraw(): void };
+  readonly runtime: { readonly started: boolean };
   readonly actions: { add(name: string, action: () => void): void; invoke(name: string): void };
-  readonly settings: Readonly<Record<string, unknown>>;
+  /** The server's settings. `get` and `set` also reach the user's own, which the server keeps. */
+  readonly settings: Readonly<Record<string, unknown>> & {
+    get(path: string): unknown;
+    set(path: string, value: unknown): void;
+  };
   readonly user: { hasPermission(permission: string): boolean };
-  notify(message: JQuery, type: string): void;
+  notify(message: JQuery, typeOrOptions: string | object): { close(): void };
 }
 
 export const RED = (window as unknown as { RED: Editor }).RED;

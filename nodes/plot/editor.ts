@@ -160,7 +160,10 @@ function install(catalog: Catalog): void {
   RED.events.on("deploy", () => strips.forEach((strip) => strip.fill()));
   followPlots();
   addSidebar(catalog);
-  onThemeChange(() => pictures().forEach((picture) => picture.draw()));
+  const redraw = (): void => pictures().forEach((picture) => picture.draw());
+  onThemeChange(redraw);
+  // Only a user who may write gets the Hold buttons.
+  RED.events.on("login", redraw);
 }
 
 export const extension: Extension = {
