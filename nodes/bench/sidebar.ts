@@ -3,9 +3,10 @@ import type { Catalog } from "../../src/params/catalog";
 import { Controls } from "../control/sliders";
 import { onOpenTab, runningNodes } from "../editor/places";
 import { button, element, isFirstClick, RED, type Click } from "../editor/red";
-import { notifyFailure, read } from "../editor/requests";
+import { notifyFailure, oneAtATime, read } from "../editor/requests";
 import { Bench } from "./bench";
 import { markCanvas } from "./canvas";
+import { introduce } from "./first-visit";
 import { newLink } from "./new-link";
 import { newNetwork } from "./new-network";
 import { addTab, tabNamed } from "./new-tab";
@@ -37,29 +38,36 @@ function addingOne(add: () => Promise<void>): (click?: Click) => void {
   };
 }
 
-function labList(top: JQuery): JQuery {
+/** The labs as buttons. Until the names have come, each change of tab or user asks for them again. */
+function labList(onOpened: () => void): JQuery {
   const list = element("div", "wban-labs");
-  void read<string[]>({ type: "wban-labs", id: "all" }, "names").then(
-    (names = []) => {
-      for (const name of names)
-        list.append(
-          button(
-            name,
-            inTurn(() => openLab(name).then(() => void top.scrollTop(0))),
-          ),
-        );
-    },
-    () => undefined,
+  const opening = (name: string): (() => void) => inTurn(() => openLab(name).then(onOpened));
+  onTabChange(
+    oneAtATime(async () => {
+      if (list.children().length > 0) return;
+      const names = await read<string[]>({ type: "wban-labs", id: "all" }, "names").catch(() => undefined);
+      list.append((names ?? []).map((name) => button(name, opening(name))));
+    }),
   );
   return list;
 }
+
+const usesSidebar = (): boolean =>
+  ["wban-plot", "wban-control", "wban-noise"].some((type) => runningNodes(type, onOpenTab).length > 0);
 
 /** The WBAN sidebar: the way to the bench and the labs, and the open tab's controls, steps and link budget. */
 export function addSidebar(catalog: Catalog): void {
   const bench = new Bench(catalog);
   const controls = new Controls("wban-control");
   const content = element("div", "wban-sidebar wban-panel");
-  const labs = element("div");
+  // The buttons and the controls stay in view, while this part scrolls.
+  const reading = element("div", "wban-reading");
+  const showSteps = (): void => void reading.scrollTop(0);
+  const labs = element("div").append(element("h3", "", "Labs"), labList(showSteps));
+  function showLabs(): void {
+    reading.scrollTop(reading[0].scrollTop + labs.position().top);
+    labs.find("button")[0]?.focus({ preventScroll: true });
+  }
   const actions = {
     "open-bench": () => bench.open(),
     "new-link": addingOne(newLink),
@@ -69,21 +77,15 @@ export function addSidebar(catalog: Catalog): void {
   for (const [name, action] of Object.entries(actions)) RED.actions.add(`wban:${name}`, action);
   content.append(
     element("div", "wban-actions").append(
-      button("Bench", actions["open-bench"]).attr("title", "Open this tab as a page without wires"),
-      button("Labs", () => void labs.find("button")[0]?.focus()),
-      button("Report", saveReport).attr("title", "Save this tab's results as one HTML file"),
-    ),
-    element("div", "wban-actions").append(
+      button("Labs", showLabs).attr("title", "List the labs"),
       button("New link", actions["new-link"]).attr("title", "Add a tab with a whole link and its BER curve"),
       button("New network", actions["new-network"]).attr("title", "Add a tab with four sensors and a hub"),
+      button("Bench", actions["open-bench"]).attr("title", "Open this tab as a page without wires"),
+      button("Report", saveReport).attr("title", "Save this tab's results as one HTML file"),
     ),
     runPanel(),
-    problemsPanel(catalog),
-    controls.element,
-    budgetPanel(),
-    stepsPanel(),
-    element("h3", "", "Labs"),
-    labs,
+    controls.element.addClass("wban-controls"),
+    reading.append(problemsPanel(catalog), stepsPanel(), budgetPanel(), labs),
   );
   RED.sidebar.addTab({
     id: SIDEBAR,
@@ -96,18 +98,17 @@ export function addSidebar(catalog: Catalog): void {
   });
   followTab();
   markCanvas();
+  RED.events.on("workspace:change", showSteps);
 
-  let shown = false;
+  let [loaded, shown] = [false, false];
   onTabChange(() => {
     controls.refresh();
-    if (shown || !["wban-plot", "wban-control", "wban-noise"].some((type) => runningNodes(type, onOpenTab).length))
-      return;
+    if (!loaded && introduce(SIDEBAR, content) && !usesSidebar()) showLabs();
+    // On a phone the sidebar is hard to reach.
+    if (!loaded && new URLSearchParams(location.search).has("bench")) bench.open();
+    loaded = true;
+    if (shown || !usesSidebar()) return;
     shown = true;
     RED.sidebar.show(SIDEBAR);
-  });
-  RED.events.on("flows:loaded", () => {
-    labs.empty().append(labList(content));
-    // On a phone the sidebar is hard to reach.
-    if (new URLSearchParams(location.search).has("bench")) setTimeout(() => bench.open());
   });
 }

@@ -18,7 +18,7 @@ async function startServer({ userDir = scratch(), settings, command = [join(ROOT
   const server = launch(process.execPath, command, { env: { PORT: String(port), WBAN_USER_DIR: userDir } });
   await until(
     () =>
-      (server.out.includes("Started flows") && server.out.includes("Server now running")) ||
+      (/Started flows|in safe mode/.test(server.out) && server.out.includes("Server now running")) ||
       assert.equal(server.err, ""),
     "Node-RED to start",
     60_000,
@@ -76,7 +76,11 @@ class Editor {
   }
 
   async ready() {
-    await this.page.waitForSelector(".red-ui-flow-node-group");
+    await this.page.waitForFunction(
+      () =>
+        window.RED?.workspaces.active() &&
+        RED.nodes.filterNodes({ z: RED.workspaces.active() }).every(({ id }) => document.getElementById(id)),
+    );
     await this.page.waitForSelector("#red-ui-loading-progress", { state: "hidden" });
   }
 
@@ -127,6 +131,19 @@ class Editor {
       },
       container,
     );
+  }
+
+  /** Waits until the whole of an element can be seen, with no scrolling. */
+  inView(selector) {
+    const isWhole = (element) =>
+      new Promise((resolve) => {
+        const observer = new IntersectionObserver(([{ intersectionRatio }]) => {
+          observer.disconnect();
+          resolve(element.offsetHeight > 0 && intersectionRatio > 0.98);
+        });
+        observer.observe(element);
+      });
+    return until(() => this.page.locator(selector).evaluate(isWhole), `${selector} to be in view`, 30_000);
   }
 
   async openBench() {
