@@ -10,6 +10,10 @@ class ControlRow {
   readonly element = element("div", "wban-control");
   private readonly input: JQuery;
   private readonly output = element("output");
+  /** The value that the flow has, as far as this editor has heard. */
+  private applied: Value;
+  /** The value that was last chosen here, unless the flow has refused it. */
+  private chosen: Value | undefined;
 
   constructor(
     node: Running,
@@ -26,28 +30,36 @@ class ControlRow {
       .attr({ for: id, title: field.help })
       .append(element("span", "", node.saved.name || field.label), this.output);
     this.element.append(label, this.input);
-    this.show(control.value);
+    this.show((this.applied = control.value));
 
     // While one move is on its way, later ones wait, and only the last is sent.
-    const send = oneAtATime(() =>
-      write<void>(node, "move", { value: Number.isNaN(this.number) ? this.input.val() : this.number }).then(
-        () => RED.events.emit(MOVED_EVENT),
-        notifyFailure,
-      ),
-    );
+    const send = oneAtATime(() => this.move(node));
     this.input.on(control.range ? "input" : "change", () => {
-      this.showValue(this.number);
+      this.chosen = control.range ? Number(this.input.val()) : String(this.input.val());
+      this.showValue(this.chosen);
       send();
     });
   }
 
-  private get number(): number {
-    return this.control.range ? Number(this.input.val()) : NaN;
+  private async move(node: Running): Promise<void> {
+    const value = this.chosen;
+    if (value === undefined) return;
+    try {
+      this.applied = (await write<{ value: Value }>(node, "move", { value })).value;
+      RED.events.emit(MOVED_EVENT);
+    } catch (error) {
+      notifyFailure(error as Error);
+      // A later move is waiting, and may yet succeed.
+      if (this.chosen !== value) return;
+      this.chosen = undefined;
+      this.show(this.applied);
+    }
   }
 
   /** Follows a move made in another editor, unless this one is being moved. */
   show(value: Value): void {
-    if (this.input.is(":focus")) return;
+    this.applied = value;
+    if (this.chosen !== undefined && this.input.is(":focus")) return;
     this.input.val(String(value));
     this.showValue(value);
   }

@@ -2,32 +2,29 @@ import { actionPath } from "../shared/definition";
 import { element, RED, type EditorNode } from "./red";
 
 const NOTICE_MS = 8000;
-const REASONS: Readonly<Record<number, string | undefined>> = {
-  404: "This node is not running. Deploy the flow first.",
-  409: "The flows have been changed in another editor. Reload this one, and try again.",
-};
 
 type Addressed = Pick<EditorNode, "id" | "type">;
+
+function whyNotRunning(): string {
+  if (RED.nodes.workspace(RED.workspaces.active())?.disabled)
+    return "This tab is disabled. Right-click its name, choose Enable flow, and deploy.";
+  if (RED.runtime.started) return "This node is not running. Deploy the flow first.";
+  return RED.nodes.filterNodes({ type: "unknown" }).length > 0
+    ? "All flows are stopped, because some nodes are of an unknown type. Install those, or delete them and deploy."
+    : "All flows are stopped. Choose Start or Restart Flows in the menu beside Deploy.";
+}
+
+function reasonOf({ status, responseJSON }: JQuery.jqXHR): string {
+  if (status === 401) return "You are not allowed to do this.";
+  if (status === 404) return whyNotRunning();
+  if (status === 409) return "The flows have been changed in another editor. Reload this one, and try again.";
+  return (responseJSON as { error?: string } | undefined)?.error ?? "Node-RED does not answer.";
+}
 
 /** Through jQuery, to which the editor has added the user's token. */
 export function request<Answer>(url: string, options: JQuery.AjaxSettings): Promise<Answer> {
   return new Promise((resolve, reject) => {
-    const error = ({ status, responseJSON }: JQuery.jqXHR): void => {
-      const reason = (responseJSON as { error?: string } | undefined)?.error;
-      reject(
-        new Error(
-          status === 401
-            ? "You are not allowed to do this."
-            : (reason ?? REASONS[status] ?? "Node-RED does not answer."),
-        ),
-      );
-    };
-    void $.ajax({
-      url,
-      ...options,
-      success: resolve,
-      error,
-    });
+    void $.ajax({ url, ...options, success: resolve, error: (answer) => reject(new Error(reasonOf(answer))) });
   });
 }
 
@@ -49,9 +46,24 @@ export const write = <Answer>(node: Addressed, action: string, body: object = {}
 /** A modal page covers Node-RED's own notices, so there it shows the reason itself. */
 export function notifyFailure(error: Error): void {
   const page = $("dialog[open]").last();
-  if (page.length === 0) return RED.notify(element("p", "", error.message), "error");
+  if (page.length === 0) return void RED.notify(element("p", "", error.message), "error");
   const notice = element("div", "wban-notice", error.message).attr("role", "alert").appendTo(page);
   setTimeout(() => notice.remove(), NOTICE_MS);
+}
+
+/** Asks a question in one of Node-RED's notices. True if the user chooses `action`, and false for Cancel. */
+export function confirmed(question: string, action: string): Promise<boolean> {
+  return new Promise((resolve) => {
+    const answer = (yes: boolean) => (): void => {
+      notice.close();
+      resolve(yes);
+    };
+    const buttons = [
+      { text: "Cancel", click: answer(false) },
+      { text: action, class: "primary", click: answer(true) },
+    ];
+    const notice = RED.notify(element("p", "", question), { type: "warning", modal: true, fixed: true, buttons });
+  });
 }
 
 /** Runs a task for each call, but one at a time: calls that come meanwhile count as one. */
