@@ -7,6 +7,8 @@ const { ROOT, freePort, launch, need, onPath, scratch } = require("./processes")
 const { until } = require("./runtime");
 
 const CHROMIUM = onPath("chromium", "chromium-browser", "google-chrome");
+/** Node-RED 5's own error on a busy machine: its first tip is due after 1 s, when the box for it may not be there yet. */
+const EARLY_TIP = /^TypeError: .*\(reading 'html'\)\n +at \w+ \(\S+\/red\.min\.js\S+\)$/;
 
 /** `settings` is the text of more settings, for a server that is not the stock one. */
 async function startServer({ userDir = scratch(), settings, command = [join(ROOT, "dist/src/cli/start.js")] } = {}) {
@@ -59,7 +61,7 @@ class Editor {
       "console",
       (message) => message.type() === "error" && this.errors.push(`${message.text()} ${message.location().url}`),
     );
-    this.page.on("pageerror", (error) => this.errors.push(error.stack));
+    this.page.on("pageerror", ({ stack }) => EARLY_TIP.test(stack) || this.errors.push(stack));
     this.page.on("dialog", (dialog) => dialog.accept());
     return this;
   }
