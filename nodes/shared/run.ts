@@ -152,14 +152,17 @@ export function refuse(
   msg: Message,
   error: unknown,
   stop: Gap["stop"] = "refused",
+  inWords?: (reason: string) => string,
 ): void {
   const envelope = envelopeOf(msg);
   const { sweep, branch, network } = envelope;
+  const reason = isRecord(error) && typeof error.message === "string" ? error.message : messageOf(error);
   const gap: Gap = {
     node: node.id,
     title: node.name || type,
     stop,
-    reason: isRecord(error) && typeof error.message === "string" ? error.message : messageOf(error),
+    reason,
+    words: inWords?.(reason),
     route: branch?.route ?? 0,
     names: namesOf(envelope),
     sweep: sweep && { id: sweep.id, index: sweep.index, values: { ...sweep.values } },

@@ -2,7 +2,7 @@ import type { NodeAPI } from "node-red";
 import type { Origin } from "../../src/flow/script";
 import { tabOf } from "../../src/flow/wiring";
 import type { TabFacts } from "../../src/report/report";
-import { gapSentences } from "../../src/run/gaps";
+import { gapsInWords } from "../../src/run/gaps";
 import { board, type Post } from "./board";
 import { budgetsAt } from "./budget";
 import { wiringOf } from "./deployed";
@@ -26,13 +26,13 @@ export function stateOf(RED: NodeAPI, tab: string): TabState {
   const few = (sentences: string[]): string[] => [...new Set(sentences)].slice(0, MAX_SENTENCES);
   const gaps = nodesOn(RED, tab).flatMap((id) => latestRunAt(RED, id)?.gaps.filter(({ node }) => node === id) ?? []);
   const faulty = posts.filter(
-    ({ id, tone, text }) => tone === "error" && !gaps.some(({ node, reason }) => node === id && reason === text),
+    ({ id, tone, text }) => tone === "error" && !gaps.some(({ node, words }) => node === id && words === text),
   );
   const stopped = posts.flatMap(({ id }) => latestRunAt(RED, id)?.stopped.filter(({ node }) => node === id) ?? []);
   return {
     busy: busy.map(({ id }) => id),
     progress: slowest && { share: 0, secondsLeft: 0, ...slowest.progress, text: `${slowest.title}: ${slowest.text}` },
-    errors: few([...gapSentences(gaps), ...faulty.map(({ title, text }) => `${title}: ${text}`)]),
+    errors: few([...gapsInWords(gaps), ...faulty.map(({ title, text }) => `${title}: ${text}`)]),
     doubts: few([
       ...stopped.map(({ reason }) => `A sweep is unfinished. ${reason}`),
       ...posts.flatMap(({ doubts = [] }) => doubts),

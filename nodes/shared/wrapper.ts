@@ -3,6 +3,8 @@ import { messageOf, WbanError } from "../../src/base/errors";
 import { mapValues } from "../../src/base/objects";
 import { RUN } from "../../src/flow/script";
 import type { Fields } from "../../src/params/fields";
+import { inPlainWords } from "../../src/params/words";
+import { DECIDING } from "../../src/run/fields";
 import { board, boardChanged, type Post } from "./board";
 import type { Definition } from "./definition";
 import { followDeploys, forgetDeployed } from "./deployed";
@@ -82,8 +84,9 @@ function run<F extends Fields>(
     (send: (msg: NodeMessage) => void): Deliver =>
     (msg, signal) =>
       sendForked(RED, node, msg, (ready) => void (closed || send(ready as NodeMessage)), signal);
+  const inWords = (reason: string): string => inPlainWords(reason, DECIDING, definition.fields);
   const shown = (error: unknown): Error => {
-    status.show("error", messageOf(error));
+    status.show("error", inWords(messageOf(error)));
     // Node-RED prints an error's name before its message; a refusal reads better without.
     return (error instanceof WbanError ? error.message : error) as Error;
   };
@@ -139,7 +142,7 @@ function run<F extends Fields>(
     if (itsRun) noteArrival(node, itsRun);
     const finish: Done = (error) => {
       try {
-        if (itsRun && error !== undefined && !closed) refuse(RED, itsRun, node, definition.title, msg, error);
+        if (itsRun && error !== undefined && !closed) refuse(RED, itsRun, node, definition.title, msg, error, "refused", inWords);
         done(error === undefined || closed ? undefined : shown(error));
       } catch (failure) {
         // Node-RED copies the message for catch and complete nodes, and cannot copy everything.

@@ -15,6 +15,13 @@ export function short(value: number, digits = 3): string {
   return String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
+/** A least value for advice to name. It has three figures, and is rounded up, so that it works when it is typed. */
+export function roundedUp(least: number): number {
+  const nearest = Number(least.toPrecision(3));
+  const lastPlace = 10 ** (Math.floor(Math.log10(Math.abs(least))) - 2);
+  return nearest >= least ? nearest : Number((nearest + lastPlace).toPrecision(3));
+}
+
 /** 2.4e9 and "Hz" give "2.4 GHz". */
 export function withPrefix(value: number, unit: string, digits = 4): string {
   const step = Math.min(3, Math.max(0, Math.floor(Math.log10(Math.abs(value) || 1) / 3)));
@@ -27,9 +34,16 @@ export const tenths = (decibels: number): string => decibels.toFixed(1).replace(
 /** "1 point", "2 points" */
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
+/** "a, b or c" */
+export const eitherOf = (words: readonly string[]): string =>
+  [words.slice(0, -1).join(", "), words.at(-1)].filter(Boolean).join(" or ");
+
+/** A delay to a hundredth of a nanosecond. Below that lies the rounding noise of its sums. */
+export const nanoseconds = (delayNs: number): string => `${short(Number(delayNs.toFixed(2)))} ns`;
+
 /** "14 hours", "230 days" or "2.5 years". */
 export function daysText(days: number): string {
-  if (days < 2) return `${short(24 * days, 2)} hours`;
+  if (days < 2) return `${short(24 * days, 2)} hours`.replace(/^1 hours/, "1 hour");
   return days < 730 ? `${short(days)} days` : `${short(days / 365.25)} years`;
 }
 

@@ -19,3 +19,5 @@ export const SECTION_NODES: Readonly<Record<SectionName, string>> = {
   analysis: "analyzer",
   trace: "import",
 };
+
+export const sectionInWords = (name: SectionName): string => (name === "pathGain" ? "path gain" : name);

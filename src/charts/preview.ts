@@ -1,4 +1,5 @@
 import { messageOf, WbanError } from "../base/errors";
+import { counted } from "../base/units";
 import { headOf } from "../formats/binary";
 import { importWatched, type ImportedFile } from "../formats/library";
 import { topOf, type Table } from "../formats/table/grid";
@@ -85,7 +86,7 @@ export async function previewFile(
       name || "The last file",
       whole ? "" : "its first 2 MB",
       seen.table?.layout === "table" ? "" : seen.table?.layout,
-      rows && `${rows} rows`,
+      rows && counted(rows, "row"),
       channels > 1 && `the first of ${channels} channels`,
     ]
       .filter(Boolean)

@@ -3,7 +3,7 @@ import { WbanError, quote } from "../base/errors";
 import { extent } from "../base/lists";
 import { sentencesIn, type Noted } from "../base/notes";
 import { isRecord } from "../base/objects";
-import { short } from "../base/units";
+import { counted, short } from "../base/units";
 import { checkFormat } from "../base/version";
 import { FADING_LABELS, FADING_PARAMETERS } from "../models/fading-table";
 import { PROFILE_PARAMETERS, type ProfileParameter } from "../models/profile-table";
@@ -147,7 +147,7 @@ export const doubtsOfFit = (fit: Fit): string[] => ("doubts" in fit ? sentencesI
 export function describeFit(fit: Fit): string {
   if (fit.model === "fading") return describeLaw(fit);
   return fit.model === "path-gain"
-    ? `a = ${short(fit.slopeDb)}, b = ${short(fit.interceptDb)}, σ = ${short(fit.sigmaDb)} dB${fit.places ? `; ${fit.places} places` : ""}${fit.censored ? `; ${fit.censored} censored` : ""}`
+    ? `a = ${short(fit.slopeDb)}, b = ${short(fit.interceptDb)}, σ = ${short(fit.sigmaDb)} dB${fit.places ? `; ${counted(fit.places, "place")}` : ""}${fit.censored ? `; ${fit.censored} censored` : ""}`
     : `L = ${short(fit.meanPaths)}, gap ${short(fit.meanGapNs)} ns, Γ = ${short(fit.decayNs)} ns, γ₀ = ${short(fit.riceFactorDb)}, σ = ${short(fit.sigmaDb)} dB`;
 }
 

@@ -1,4 +1,4 @@
-import { fromDb, toDb } from "../base/units";
+import { counted, fromDb, nanoseconds, toDb } from "../base/units";
 import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
 import type { Samples } from "../dsp/workspace";
@@ -96,3 +96,10 @@ export function pathsFrom(
   }
   return { delaysNs, re, im };
 }
+
+/** "12 paths, spread 20.1 ns". One path has no spread. */
+export const pathsText = ({
+  delaysNs,
+  rmsDelaySpreadNs,
+}: Pick<Paths, "delaysNs"> & { rmsDelaySpreadNs: number }): string =>
+  counted(delaysNs.length, "path") + (delaysNs.length > 1 ? `, spread ${nanoseconds(rmsDelaySpreadNs)}` : "");

@@ -11,6 +11,8 @@ export interface Gap {
   readonly title: string;
   readonly stop: "refused" | "not run";
   readonly reason: string;
+  /** The reason with its fields named as the node's dialog names them. */
+  readonly words?: string;
   readonly route: number;
   readonly names: readonly string[];
   readonly sweep?: Pick<SweepMark, "id" | "index" | "values">;
@@ -81,6 +83,6 @@ export function gapSentences(gaps: readonly Gap[]): string[] {
   });
 }
 
-/** The same with the fields named as their dialogs name them. */
+/** The same with the fields named as their dialogs name them. A gap from a file has its node's name in its reason. */
 export const gapsInWords = (gaps: readonly Gap[]): string[] =>
-  gapSentences(gaps).map((text) => failureInWords(text, DECIDING));
+  gapSentences(gaps.map((gap) => ({ ...gap, reason: gap.words ?? failureInWords(gap.reason, DECIDING) })));

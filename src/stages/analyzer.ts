@@ -1,12 +1,13 @@
 import { spend } from "../base/effort";
 import { WbanError } from "../base/errors";
-import { fromDb, short, tenths, toDb } from "../base/units";
+import { counted, fromDb, short, tenths, toDb, withPrefix } from "../base/units";
 import type { Analysis, FrequencyResponse, Sections } from "../channel/types";
 import { extractPaths } from "../measurement/clean";
 import { windowNote } from "../measurement/delay-window";
 import { addPath, responseOf, retuned, whyNoTransform } from "../measurement/response";
 import { BANDS, centreHz, RADIO_RANGES, rangeText } from "../models/bands";
 import { isFreeSpace, rangeOf } from "../models/path-gain-table";
+import { pathsText } from "../models/paths";
 import { choice, flag, number, numberOrAuto, orElse, type Params } from "../params/fields";
 import type { Context } from "./context";
 import { flatGain, ONE_PATH } from "./convolution";
@@ -147,7 +148,7 @@ function measure(channel: Sections, params: AnalyzerParams, context: Context): F
   const [startHz, stopHz] = [orElse(params.startHz, band.lowHz), orElse(params.stopHz, band.highHz)];
   if (stopHz <= startHz)
     throw new WbanError(
-      `stopHz: ${stopHz} is not above startHz, ${startHz}. Type both ends of the sweep, the lower first.`,
+      `stopHz: ${withPrefix(stopHz, "Hz")} is not above startHz, ${withPrefix(startHz, "Hz")}. Type both ends of the sweep, the lower first.`,
     );
   spend(params.points * (500 + 5 * (channel.profile?.delaysNs.length ?? 1)));
   const stepHz = (stopHz - startHz) / (params.points - 1);
@@ -216,7 +217,9 @@ function transform(
   }
   if (!modelled) context.note([windowNote(analysis, response)]);
   if (delaysNs.length >= params.maxPaths)
-    context.doubt(`The extraction stopped at ${params.maxPaths} paths. Raise maxPaths, or lower the dynamic range.`);
+    context.doubt(
+      `The extraction stopped at ${counted(params.maxPaths, "path")}. Raise maxPaths, or lower the dynamic range.`,
+    );
   return analysis;
 }
 
@@ -235,7 +238,7 @@ export const analyzerStage = defineStage({
     }
     if (mode === "transform" && !channel.response) {
       throw new WbanError(
-        "The analyzer node needs a response to transform. Add an import node before it, or let it measure too.",
+        'The analyzer node needs a response to transform. Add an import node before it, or set mode to "auto".',
       );
     }
     if (channel.response)
@@ -245,6 +248,10 @@ export const analyzerStage = defineStage({
     return analysis ? { response, analysis } : { response };
   },
 
-  summary: ({ response, analysis }) =>
-    `${tenths(response?.meanGainDb ?? 0)} dB${analysis ? `, ${analysis.delaysNs.length} paths, spread ${short(analysis.rmsDelaySpreadNs)} ns` : ""}`,
+  summary({ response, analysis }) {
+    if (!response) return "";
+    const { frequenciesHz, meanGainDb } = response;
+    const gain = `${tenths(meanGainDb)} dB, the mean over ${rangeText([frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]])}`;
+    return analysis ? `${gain}; ${pathsText(analysis)}` : gain;
+  },
 });

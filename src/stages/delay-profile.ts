@@ -2,11 +2,10 @@ import { spend } from "../base/effort";
 import { MAX_PATHS } from "../base/limits";
 import { memoize } from "../base/memo";
 import { mapValues } from "../base/objects";
-import { short } from "../base/units";
 import { complexNormals } from "../dsp/noise";
 import type { Paths } from "../dsp/taps";
 import { DIRECTIONS, ENVIRONMENTS } from "../models/bands";
-import { delayStatistics, drawPathCount, pathsFrom } from "../models/paths";
+import { delayStatistics, drawPathCount, pathsFrom, pathsText } from "../models/paths";
 import { resolveProfile } from "../models/profile";
 import { PROFILE_MODELS, type ProfileRow } from "../models/profile-table";
 import { modelsWith } from "../models/variants";
@@ -119,8 +118,5 @@ export const delayProfileStage = defineStage({
     return { profile: { model, environment, delaysNs, re, im, meanDelayNs, rmsDelaySpreadNs, energy } };
   },
 
-  summary: ({ profile }) =>
-    profile.model === "flat"
-      ? "one flat path"
-      : `${profile.delaysNs.length} paths, spread ${short(profile.rmsDelaySpreadNs)} ns`,
+  summary: ({ profile }) => (profile.model === "flat" ? "one flat path" : pathsText(profile)),
 });

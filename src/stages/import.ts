@@ -2,7 +2,7 @@ import { WbanError } from "../base/errors";
 import { memoize } from "../base/memo";
 import { keysOf } from "../base/objects";
 import { counted, tenths, withPrefix } from "../base/units";
-import { SECTION_NODES } from "../channel/sections";
+import { SECTION_NODES, sectionInWords } from "../channel/sections";
 import { IMPORT_FIELDS } from "../measurement/import-fields";
 import { sectionsOfMeasurement } from "../measurement/imported";
 import { lateBandDoubts } from "../radio/band-limits";
@@ -25,7 +25,7 @@ export const importStage = defineStage({
     for (const name of keysOf(SECTION_NODES)) {
       if (!sections[name] || !channel[name]) continue;
       throw new WbanError(
-        `The file gives a ${name}, and this channel has one already. Remove the ${SECTION_NODES[name]} node before the import node.`,
+        `The file gives a ${sectionInWords(name)}, and this channel has one already. Remove the ${SECTION_NODES[name]} node before the import node.`,
       );
     }
     context.note(notes);
@@ -39,11 +39,13 @@ export const importStage = defineStage({
 
   summary({ signal, packet, response, profile, pathGain, trace }) {
     if (trace) return `${counted(trace.gainsDb.length, "reading")}, mean ${tenths(trace.meanGainDb)} dB`;
-    if (signal && !packet) return `${signal.length} samples at ${withPrefix(signal.sampleRateHz, "Hz")}`;
+    if (signal && !packet) return `${counted(signal.length, "sample")} at ${withPrefix(signal.sampleRateHz, "Hz")}`;
+    // An analyzer after this node shows the mean of the whole sweep, which may be far from the gain at the carrier.
+    const atCarrier = response && pathGain && pathGain.gainDb !== response.meanGainDb;
     const parts = [
-      response && `${response.re.length} points`,
-      profile && `${profile.delaysNs.length} paths`,
-      `${tenths(pathGain?.gainDb ?? 0)} dB`,
+      response && counted(response.re.length, "point"),
+      profile && counted(profile.delaysNs.length, "path"),
+      `${tenths(pathGain?.gainDb ?? 0)} dB${atCarrier ? ` at ${withPrefix(pathGain.frequencyHz, "Hz")}` : ""}`,
     ];
     return parts.filter(Boolean).join(", ");
   },

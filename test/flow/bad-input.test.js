@@ -17,12 +17,11 @@ describe("bad input", () => {
       [{ noise: { levelDb: "" } }, "noise", /^levelDb: "" is not a level/],
       [{ transmitter: { source: "message" } }, "transmitter", /needs text or a Buffer/],
       [{ transmitter: { modulation: "ppm", samplesPerSymbol: 3 } }, "transmitter", /Type an even number/],
-      [{ receiver: { detector: "energy" } }, "receiver", /"energy" cannot receive bpsk\. Choose auto, matched/],
+      [{ receiver: { detector: "energy" } }, "receiver", /"energy" cannot receive BPSK\. Choose auto, matched/],
     ]) {
       runtime.send({ params });
       assert.match(await runtime.error(), message);
       assert.equal(runtime.status(id).fill, "red");
-      assert.match(runtime.status(id).text, message);
       runtime.send();
       await runtime.take();
       assert.equal(runtime.status(id).fill, "green");

@@ -1,3 +1,4 @@
+import { counted } from "../../base/units";
 import { bytesOf } from "../../radio/bytes";
 import type { Series } from "../chart";
 import { envelope } from "../decimate";
@@ -27,7 +28,7 @@ export const dataView: View<State> = {
         (i) => bytes[i],
       ),
     });
-    const subtitle = `${sent.filter((byte, i) => byte !== received[i]).length} of ${sent.length} bytes wrong`;
+    const subtitle = `${sent.filter((byte, i) => byte !== received[i]).length} of ${counted(sent.length, "byte")} wrong`;
     const series = [curve("Received", received, 1), curve("Sent", sent, 0)];
     return {
       kind: "xy",

@@ -1,6 +1,6 @@
 import { extent } from "../../base/lists";
 import { snapshot } from "../../base/objects";
-import { short, tenths, toFiniteDb } from "../../base/units";
+import { counted, nanoseconds, short, tenths, toFiniteDb } from "../../base/units";
 import type { Analysis, Channel, FrequencyResponse, Profile } from "../../channel/types";
 import { powerAt } from "../../dsp/samples";
 import { delayStatistics } from "../../models/paths";
@@ -41,7 +41,7 @@ export const profileView: View<{ profile: Profile; decay: Decay }> = {
       return values ? [decaySeries(state.profile, values, traces.length > 1 ? colour : 1)] : [];
     });
     const { meanDelayNs, rmsDelaySpreadNs } = delayStatistics(profile);
-    const figures = `${profile.delaysNs.length} paths, mean delay ${short(meanDelayNs)} ns, RMS spread ${short(rmsDelaySpreadNs)} ns`;
+    const figures = `${counted(profile.delaysNs.length, "path")}, mean delay ${nanoseconds(meanDelayNs)}, RMS spread ${nanoseconds(rmsDelaySpreadNs)}`;
     const subtitle = traces.length === 1 ? figures : undefined;
     return {
       kind: "xy",
@@ -70,7 +70,9 @@ export const responseView: View<FrequencyResponse> = {
       return { name, mark: points.length > 3 ? "line" : "dots", colour, points };
     });
     const subtitle =
-      traces.length === 1 ? `${latest.re.length} points, mean gain ${tenths(latest.meanGainDb)} dB` : undefined;
+      traces.length === 1
+        ? `${counted(latest.re.length, "point")}, mean gain ${tenths(latest.meanGainDb)} dB`
+        : undefined;
     return {
       kind: "xy",
       title: "Frequency response",
@@ -100,7 +102,7 @@ export const impulseView: View<Analysis> = {
     return {
       kind: "xy",
       title: "Impulse response from S21",
-      subtitle: `${delaysNs.length} paths, RMS spread ${short(analysis.rmsDelaySpreadNs)} ns, resolution ${short(resolutionNs, 2)} ns`,
+      subtitle: `${counted(delaysNs.length, "path")}, RMS spread ${nanoseconds(analysis.rmsDelaySpreadNs)}, resolution ${short(resolutionNs, 2)} ns`,
       x: { label: DELAY },
       y: { label: "Gain (dB)", min },
       series: [

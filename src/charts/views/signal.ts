@@ -205,7 +205,8 @@ export const constellationView: View<WithPacket> = {
     const { packet, reception } = channel;
     const { re, im } = reception ? { re: reception.decisionsRe, im: reception.decisionsIm } : pointsOnAir(channel);
     const count = Math.min(MAX_POINTS, re.length);
-    const subtitle = describe(channel) + (reception ? `: ${reception.bitErrors} of ${reception.bits} bits wrong` : "");
+    const subtitle =
+      describe(channel) + (reception ? `: ${reception.bitErrors} of ${counted(reception.bits, "bit")} wrong` : "");
     const dots = (point: (index: number) => Point): Series[] => [
       { name: "", mark: "dots", colour: 0, points: Array.from({ length: count }, (_, i) => point(i)) },
     ];
