@@ -3,7 +3,7 @@ import { stageFunction } from "./chain/library";
 import type { Chart } from "./charts/chart";
 import { STAGES } from "./stages/registry";
 
-export const topology = stageFunction(STAGES.topology);
+export { topology } from "./chain/library";
 export const pathGain = stageFunction(STAGES.pathGain);
 export const delayProfile = stageFunction(STAGES.delayProfile);
 export const fading = stageFunction(STAGES.fading);

@@ -142,7 +142,8 @@ function run<F extends Fields>(
     if (itsRun) noteArrival(node, itsRun);
     const finish: Done = (error) => {
       try {
-        if (itsRun && error !== undefined && !closed) refuse(RED, itsRun, node, definition.title, msg, error, "refused", inWords);
+        if (itsRun && error !== undefined && !closed)
+          refuse(RED, itsRun, node, definition.title, msg, error, "refused", inWords);
         done(error === undefined || closed ? undefined : shown(error));
       } catch (failure) {
         // Node-RED copies the message for catch and complete nodes, and cannot copy everything.

@@ -35,10 +35,21 @@ function settled<F extends Fields>(stage: Stage<F>, given: unknown): { params: P
   return { params, doubts: unusedSettings(stage.name, stage.fields, given as Settings<F>, params) };
 }
 
+const ONE_LINK = "topology() gives one link, the first sensor's. Call simulateNetwork() for the links of all sensors.";
+
+/** As any stage's function. Of a network it gives the first sensor's link, as `simulate` does. */
+export const topology: StageFunction<typeof STAGES.topology.fields> = (input, settings = {}) => {
+  const { params, doubts } = settled(STAGES.topology, settings);
+  const [first, ...others] = linksOf(params);
+  const channel = adoptChannel(input) ?? newChannel({ seed: params.seed }, input);
+  const start = params.mode === "network" ? { ...channel, linkIndex: first.linkIndex } : channel;
+  return applyStage(STAGES.topology, start, first.params, undefined, others.length ? [...doubts, ONE_LINK] : doubts);
+};
+
 export function stageFunction<F extends Fields>(stage: Stage<F>): StageFunction<F> {
   return (input, settings = {}) => {
     const { params, doubts } = settled(stage, settings);
-    const channel = adoptChannel(input) ?? newChannel({ seed: params.seed as number | undefined }, input);
+    const channel = adoptChannel(input) ?? newChannel({}, input);
     return applyStage(stage, channel, params, undefined, doubts);
   };
 }
@@ -46,11 +57,11 @@ export function stageFunction<F extends Fields>(stage: Stage<F>): StageFunction<
 /** One channel for each link of the topology: several for a network, otherwise one. */
 export function simulateNetwork(settings: ChainSettings, { message, ...origin }: ChainOptions = {}): Channel[] {
   checkNames("simulate", settings, keysOf(STAGES));
-  const topology = settings.topology && settled(STAGES.topology, settings.topology);
-  const starts = topology
-    ? linksOf(topology.params).map(({ params, linkIndex }) => {
+  const body = settings.topology && settled(STAGES.topology, settings.topology);
+  const starts = body
+    ? linksOf(body.params).map(({ params, linkIndex }) => {
         const start = newChannel({ seed: params.seed, linkIndex, ...origin }, message);
-        return applyStage(STAGES.topology, start, params, undefined, topology.doubts);
+        return applyStage(STAGES.topology, start, params, undefined, body.doubts);
       })
     : [newChannel(origin, message)];
   const steps = keysOf(STAGES)

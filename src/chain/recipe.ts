@@ -48,9 +48,13 @@ function parseStep(step: unknown, index: number): ParsedStep {
 
 /** Reads a recipe as data, under the same checks and limits as a node's dialog. */
 export function parseRecipe(recipe: unknown): ParsedStep[] {
-  if (!Array.isArray(recipe) || recipe.length === 0 || recipe.length > MAX_STEPS) {
+  if (!Array.isArray(recipe) || recipe.length === 0) {
+    const found = Array.isArray(recipe) ? "it has no steps" : `${quote(recipe)} is not a list of steps`;
+    throw new WbanError(`recipe: ${found}. Take it from a channel object.`);
+  }
+  if (recipe.length > MAX_STEPS) {
     throw new WbanError(
-      `recipe: ${quote(recipe)} is not a list of 1 to ${MAX_STEPS} steps. Take it from a channel object.`,
+      `This link passes through ${recipe.length} stages, and a run takes up to ${MAX_STEPS}. Remove ${recipe.length - MAX_STEPS} of its interference or traffic nodes.`,
     );
   }
   return Array.from(recipe, parseStep);

@@ -2,7 +2,7 @@ import { spend } from "../base/effort";
 import { WbanError } from "../base/errors";
 import { sumOf } from "../base/lists";
 import { mapValues } from "../base/objects";
-import { short } from "../base/units";
+import { counted, short } from "../base/units";
 import { censoredLine } from "./censored";
 import type { GainPoint } from "./fits";
 import { type FitCounts } from "./fits";
@@ -54,7 +54,7 @@ function limitOf(points: readonly GainPoint[], floorDb: number): number {
   const seen = points.filter(({ gainDb }) => gainDb > floorDb);
   if (seen.length < LEAST_POINTS || seen.every(({ distanceMm }) => distanceMm === seen[0].distanceMm)) {
     throw new WbanError(
-      `floorDb: only ${seen.length} gains lie above ${short(floorDb)} dB, and a line needs ${LEAST_POINTS} at two distances. It is a gain: the receiver's floor less the transmit power.`,
+      `floorDb: ${short(floorDb)} dB leaves ${counted(seen.length, "gain")} above it, and a line needs ${LEAST_POINTS} at two distances. Lower it. It is a gain: the receiver's floor less the transmit power.`,
     );
   }
   // A reading that is rounded to the floor may have been up to half a step above it.

@@ -24,7 +24,7 @@ export interface PathGainModel {
   readonly rows: readonly PathGainRow[];
   /** The delay profile that belongs to the model on UWB. */
   readonly profile?: string;
-  /** What to do about a combination with no data. */
+  /** Another way out of a combination with no data. */
   readonly advice?: string;
   /** Where its links run, if not along the skin. */
   readonly medium?: "tissue" | "room";
@@ -88,7 +88,7 @@ export const PATH_GAIN_MODELS = {
     title: "NICT 2008: surface to surface",
     profile: "nict-2008",
     ranges: { uwb: [BANDS.uwb.lowHz, BANDS.uwb.highHz] },
-    advice: "Its anechoic tables are not at hand: choose cm3a (a later, different fit) or custom.",
+    advice: 'For an anechoic chamber, set model to "cm3a" or "custom".',
     rows: [
       nict("400mhz", -19.5, 18.4, 6.7),
       nict("600mhz", -19.8, 9.2, 5.4),
@@ -162,7 +162,6 @@ export const PATH_GAIN_MODELS = {
   measured: {
     title: "Measured site to site, 2.36 GHz",
     seesShadow: true,
-    advice: "Choose the two sites in the topology node.",
     rows: [
       ...measured("chest", "right-hip", 65.3, 59.1, 55.9),
       ...measured("right-wrist", "right-hip", 44.5, 47.3, 36.3),

@@ -6,7 +6,8 @@ import { blindSpot } from "./blind-spots";
 import { freeSpace, type Law } from "./path-gain-laws";
 import { PATH_GAIN_MODELS, sitePair, type PathGainModel, type PathGainModelName } from "./path-gain-table";
 import { assumptionNotes, marked, type Parameters } from "./provenance";
-import { findVariant } from "./variants";
+import { noPathGain } from "./path-gain-refusal";
+import { matches } from "./variants";
 
 export interface PathGainChoice {
   readonly model: PathGainModelName;
@@ -59,7 +60,8 @@ export function resolvePathGain(
   const activity = choice.activity === "auto" ? posture : choice.activity;
   const sites = tx && rx ? sitePair(tx, rx) : "none";
   const wanted = { band, environment, tissue, wornOn, direction, activity, sites };
-  const row = findVariant(`The path gain model ${choice.model}`, model.rows, wanted, model.advice);
+  const row = model.rows.find((one) => matches(one, wanted));
+  if (!row) throw noPathGain(choice.model, wanted, tx, rx);
 
   const typedFrequency = row.law === freeSpace && choice.frequencyHz !== "auto";
   const frequencyHz = typedFrequency ? choice.frequencyHz : centreHz(band);

@@ -1,3 +1,4 @@
+import { WbanError } from "../base/errors";
 import { doubt, routine, type Note } from "../base/notes";
 import { mapValues } from "../base/objects";
 import { orElse } from "../params/fields";
@@ -11,7 +12,7 @@ import {
   type ProfileRow,
 } from "./profile-table";
 import { assumptionNotes, marked, type Parameters } from "./provenance";
-import { findVariant, matches, type Conditions } from "./variants";
+import { matches, nearestVariants, type Conditions } from "./variants";
 
 export const PROFILE_EQUATION =
   "h(t) = Σ aₗ·exp(jφₗ)·δ(t − tₗ), with |aₗ|² in dB = riceFactorDb + 10·log₁₀ exp(−tₗ/decayNs) + N(0, sigmaDb) " +
@@ -62,15 +63,19 @@ export function resolveProfile(
   }
 
   const custom = choice.model === "custom";
-  const wanted = { band: custom ? "uwb" : band, environment, direction: orElse(choice.direction, gainDirection) };
+  const wanted: Conditions = {
+    band: custom ? "uwb" : band,
+    environment,
+    direction: orElse(choice.direction, gainDirection),
+  };
   const own = choice.model === "auto" ? ownProfile(gainModel, wanted) : choice.model;
   const base = own === undefined || own === "custom" ? "nict-2008" : own;
-  const row = findVariant<ProfileRow>(
-    `The delay profile ${base}`,
-    PROFILE_MODELS[base].rows,
-    wanted,
-    "Or choose auto or custom.",
-  );
+  const rows: readonly ProfileRow[] = PROFILE_MODELS[base].rows;
+  const row = rows.find((one) => matches(one, wanted));
+  if (!row) {
+    const asked = nearestVariants(rows, wanted).map(([name]) => `${name} "${wanted[name]}"`);
+    throw new WbanError(`model: "${base}" has no data for ${asked.join(" and ")}. Choose auto or custom.`);
+  }
   const typed = Object.fromEntries(overridden.map((name) => [name, choice[name] as number]));
   const parameters = { ...row.parameters, ...marked("yours", "user", typed) };
 

@@ -1,6 +1,6 @@
 import { WbanError } from "../base/errors";
 import { mapValues } from "../base/objects";
-import { tenths } from "../base/units";
+import { roundedUp, tenths } from "../base/units";
 import type { Activity } from "../experiment/messages";
 import type { Noted } from "../base/notes";
 import { resultInDoubt, type Row } from "../experiment/row";
@@ -75,9 +75,11 @@ function batteryColumns(
     params.cell === "custom" ? params : mapValues(CR2032, ({ value }) => value);
 
   const wakeShare = Math.min(sleepShare, (wakeupsPerS * wakeMs) / 1000);
-  if (wakeShare < (wakeupsPerS * wakeMs) / 1000)
+  // A radio that always listens, as a relay may, wakes only as its run starts.
+  const wakesOnce = Math.round(wakeupsPerS * Number(row.durationS)) <= 1;
+  if (!wakesOnce && wakeShare < (wakeupsPerS * wakeMs) / 1000)
     doubts.push(
-      "The radio's wake-ups would take longer than it sleeps, so it is taken never to sleep. Raise the mac node's shortest sleep.",
+      `The radio's wake-ups would take longer than it sleeps, so it is taken never to sleep. Set mac.leastSleepUs to ${roundedUp(1000 * wakeMs)} µs or more.`,
     );
   const parts = {
     currentTxUa: 1000 * txMa * txShare,

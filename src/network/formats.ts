@@ -1,4 +1,3 @@
-import { WbanError } from "../base/errors";
 import type { Band } from "../models/bands";
 import type { Params } from "../params/fields";
 import { MAC_VALUES } from "../protocol/values";
@@ -63,12 +62,6 @@ export class Formats {
     const key = JSON.stringify([settings, carrier.band, carrier.frequencyHz]);
     const known = this.known.get(key);
     if (known) return known;
-    const { label, frame } = given.preset === "none" ? { label: "", frame: undefined } : PRESETS[given.preset];
-    if (frame && octets > frame.mostOctets) {
-      throw new WbanError(
-        `payloadBytes: with the MAC's own, a frame has ${octets} octets, and ${label} carries ${frame.mostOctets}. Send ${octets - frame.mostOctets} fewer.`,
-      );
-    }
     // The air time of 802.15.6 counts the MAC's octets already.
     const { airTimeS } = resolveRadio(settings, carrier.band, 8 * (isOwnProtocol(given) ? bodyOctets : octets));
     const bare = { ...formatOf(settings, carrier), airUs: 1e6 * airTimeS };

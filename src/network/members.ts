@@ -1,19 +1,18 @@
 // Who is in a network, what each sends, and to whom.
 import { WbanError } from "../base/errors";
-import { GAIT_CYCLE_S } from "../body/skeleton";
-import type { Site } from "../body/sites";
+import { SITES, type Site } from "../body/sites";
 import { replayChannel } from "../chain/recipe";
-import type { Step } from "../channel/types";
 import { centreHz } from "../models/bands";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "../protocol/mac-fields";
 import type { Traffic } from "../protocol/traffic";
 import { MAC_VALUES } from "../protocol/values";
+import { PRESETS } from "../radio/presets";
 import { transmitterStage } from "../stages/transmitter";
-import { withSettings, type Network } from "./description";
+import type { Network } from "./description";
 import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./formats";
-import { GainReplay } from "./gains";
 import { hasBody, type Place } from "./paths";
+import { waysOf, type Way } from "./relaying";
 
 export interface Member extends Place, Carrier {
   /** Its site, and a number where a site has several. */
@@ -37,6 +36,7 @@ export interface Sensor extends Member {
   readonly link: number;
   /** One, or two through the relay. */
   readonly hops: readonly Hop[];
+  readonly way: Way;
 }
 
 export interface Members {
@@ -47,7 +47,7 @@ export interface Members {
   readonly beacon: Format;
 }
 
-type Unrouted = Omit<Sensor, "hops"> & { readonly hubTransmitter: TransmitterParams };
+type Unrouted = Omit<Sensor, "hops" | "way"> & { readonly hubTransmitter: TransmitterParams };
 
 function sensorsOf({ seed, recipes }: Network): { hubSite: Site | undefined; sensors: Unrouted[] } {
   const hubs = new Set<Site | undefined>();
@@ -88,7 +88,10 @@ function sensorsOf({ seed, recipes }: Network): { hubSite: Site | undefined; sen
   });
   if (hubs.size > 1)
     throw new WbanError(
-      `These links end at ${[...hubs].join(" and ")}, and a network has one hub. Take them from one topology node.`,
+      `These links end at ${[...hubs]
+        .slice(0, 2)
+        .map((site) => (site ? SITES[site] : "no site"))
+        .join(" and ")}, and a network has one hub. Take them from one topology node.`,
     );
   if (!sensors.some(({ traffic }) => traffic))
     throw new WbanError(
@@ -97,23 +100,17 @@ function sensorsOf({ seed, recipes }: Network): { hubSite: Site | undefined; sen
   return { hubSite: [...hubs][0], sensors };
 }
 
-const GAIT_INSTANTS = 8;
-
-/** The mean gain between two places over a walk, with no shadowing and no fading. */
-function meanGainDb(recipe: readonly Step[], one: Place, other: Place): number {
-  const channelAt = new GainReplay(0, withSettings(recipe, "topology", { timeS: 0 }), one, other).moving.open(0);
-  let sum = 0;
-  for (let i = 0; i < GAIT_INSTANTS; i++)
-    sum += channelAt({ packet: 0, elapsedS: (i * GAIT_CYCLE_S) / GAIT_INSTANTS }).pathGain?.meanDb ?? 0;
-  return sum / GAIT_INSTANTS;
-}
-
 function relayOf({ relay: site }: MacParams, hub: Place, sensors: readonly Unrouted[]): Unrouted | undefined {
   if (site === "none") return undefined;
-  if (site === hub.site) throw new WbanError(`relay: "${site}" is the hub's own site. Choose another, or none.`);
+  if (site === hub.site) throw new WbanError(`relay: "${site}" is the hub's own site. Choose none, or another site.`);
+  if (!hasBody(sensors[0].recipe))
+    throw new WbanError('relay: a relay needs sites on a body. Choose none, or set topology.mode to "network".');
+  return relayAt(site, sensors);
+}
+
+/** The sensor at a site, or a member there that only relays. */
+function relayAt(site: Site, sensors: readonly Unrouted[]): Unrouted {
   const [first] = sensors;
-  if (!hasBody(first.recipe))
-    throw new WbanError("relay: a relay needs sites on a body. Choose sensors and a hub in the topology node.");
   const alone = {
     ...first,
     number: sensors.length + 1,
@@ -126,17 +123,21 @@ function relayOf({ relay: site }: MacParams, hub: Place, sensors: readonly Unrou
   return sensors.find((sensor) => sensor.site === site) ?? alone;
 }
 
-function usesRelay(mac: MacParams, sensor: Member, relay: Member, hub: Place): boolean {
-  if (!sensor.traffic || !sensor.site || sensor.site === relay.site) return false;
-  if (mac.relayFor === "listed") return mac.relayed.includes(sensor.site);
-  const [onwardDb, directDb] = [meanGainDb(relay.recipe, relay, hub), meanGainDb(sensor.recipe, sensor, hub)];
-  try {
-    return Math.min(meanGainDb(sensor.recipe, sensor, relay), onwardDb) > directDb;
-  } catch (error) {
-    // A model may know no way from this sensor to the relay.
-    if (error instanceof WbanError) return false;
-    throw error;
-  }
+/** Refuses payloads that a radio's frame cannot hold, with a length that all of them can. */
+function checkPayloads(sensors: readonly Unrouted[], relay: Member | undefined, ways: readonly Way[]): void {
+  const limits = sensors.flatMap((sensor, i) =>
+    (relay && ways[i] === "relayed" ? [sensor, relay] : [sensor]).flatMap(({ transmitter: { preset } }, hop) => {
+      const { label, frame } = preset === "none" ? { label: "", frame: undefined } : PRESETS[preset];
+      const [octets, ownOctets] = [sensor.traffic?.payloadBytes ?? 0, (hop + 1) * HEADER_OCTETS];
+      const most = (frame?.mostOctets ?? Infinity) - ownOctets;
+      return octets > most ? { label, octets, ownOctets, most } : [];
+    }),
+  );
+  if (limits.length === 0) return;
+  const [{ label, octets, ownOctets, most }] = limits.toSorted((a, b) => a.most - b.most);
+  throw new WbanError(
+    `payloadBytes: with the MAC's own, a frame has ${octets + ownOctets} octets, and ${label} carries ${most + ownOctets}. Set traffic.payloadBytes to ${most} or less.`,
+  );
 }
 
 export function membersOf(network: Network): Members {
@@ -150,6 +151,9 @@ export function membersOf(network: Network): Members {
       `copies: the network has ${count} nodes, and a hub serves ${MAC_VALUES.mostNodes.value}. Use fewer sensors.`,
     );
 
+  const ways = waysOf(mac, sensors, hub, relay, (site) => relayAt(site, sensors));
+  checkPayloads(sensors, relay, ways);
+
   const formats = new Formats();
   function hop(from: Unrouted, via: Member | undefined, bodyOctets: number): Hop {
     const data = formats.of(from.transmitter, from, bodyOctets);
@@ -158,9 +162,9 @@ export function membersOf(network: Network): Members {
     const exchangeUs = data.airUs + mac.sifsUs + (mac.acknowledge ? ack.airUs + mac.sifsUs : 0);
     return { from, to: via ?? hub, data, ack, exchangeUs };
   }
-  function hopsOf(sensor: Unrouted): Hop[] {
+  function hopsOf(sensor: Unrouted, way: Way): Hop[] {
     const octets = sensor.traffic?.payloadBytes ?? 0;
-    if (!relay || !usesRelay(mac, sensor, relay, hub)) return [hop(sensor, undefined, octets)];
+    if (!relay || way !== "relayed") return [hop(sensor, undefined, octets)];
     // The relay passes the whole frame on, inside one of its own.
     return [hop(sensor, relay, octets), hop(relay, undefined, octets + HEADER_OCTETS)];
   }
@@ -170,7 +174,7 @@ export function membersOf(network: Network): Members {
   const powerDbm = Math.max(...beacons.map(({ radio }) => radio.powerDbm));
   return {
     hub,
-    sensors: sensors.map((sensor) => ({ ...sensor, hops: hopsOf(sensor) })),
+    sensors: sensors.map((sensor, i) => ({ ...sensor, way: ways[i], hops: hopsOf(sensor, ways[i]) })),
     relay,
     beacon: formats.of({ ...slowest.settings, powerDbm }, sensors[0], mac.beaconOctets),
   };

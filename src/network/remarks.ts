@@ -1,8 +1,8 @@
 // What a network's settings give cause to remark, before it is run.
 import { MAX_NOTES } from "../base/limits";
 import { Notes, doubt, routine } from "../base/notes";
-import { short } from "../base/units";
-import { SITES } from "../body/sites";
+import { counted, short } from "../base/units";
+import { SITES, type Site } from "../body/sites";
 import type { Step } from "../channel/types";
 import { parseParams } from "../params/parse";
 import { APPLICATIONS, TRAFFIC_FIELDS, isFor, periodUs, type TrafficParams } from "../protocol/traffic";
@@ -59,9 +59,12 @@ function unevenStart({ traffic, name }: Sensor, { mac }: Network): string[] {
   return Math.abs(packets / share - 1) <= 0.01
     ? []
     : [
-        `The run is too short for the period of ${name}: from its typed start it holds ${packets} packets, where its rate gives ${short(share)}. Lengthen the duration, or choose stratified bodies.`,
+        `The run is too short for the period of ${name}: from its typed start it holds ${counted(packets, "packet")}, where its rate gives ${short(share)}. Lengthen the duration, or choose stratified bodies.`,
       ];
 }
+
+const unmeasuredWay = ({ site }: Sensor): string =>
+  `mac.relay was set but not used for ${SITES[site as Site]}: the path gain model has no data between the two. Choose another site for the relay, or another path gain model.`;
 
 function remarksOn(sensor: Sensor, { relay, sensors }: Members, network: Network): Notes {
   const [{ traffic, transmitter, name, number, recipe }, { mac }] = [sensor, network];
@@ -75,7 +78,8 @@ function remarksOn(sensor: Sensor, { relay, sensors }: Members, network: Network
     );
   }
   if (!traffic) notes.add(routine(`No traffic node is for ${name}, so it sends nothing of its own.`));
-  if (relay && sensors.every(({ hops }) => hops.length === 1))
+  if (sensor.way === "unmeasured") notes.add(doubt(unmeasuredWay(sensor)));
+  if (relay && sensors.every(({ way }) => way === "direct"))
     notes.add(
       doubt(
         `mac.relay was set but not used: ${mac.relayFor === "weak" ? "no sensor gains by it. Choose the sensors yourself" : "none of the chosen sensors is in the network"}.`,

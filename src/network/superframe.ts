@@ -1,6 +1,7 @@
 // A beacon period: the beacon, then the emergency phase, the random-access phase and the scheduled slots.
 import { WbanError } from "../base/errors";
-import { short } from "../base/units";
+import { roundedUp, short } from "../base/units";
+import { SITES } from "../body/sites";
 import { orElse } from "../params/fields";
 import type { MacParams } from "../protocol/mac-fields";
 import { EMERGENCY, MAC_VALUES } from "../protocol/values";
@@ -17,13 +18,19 @@ export interface Window {
 
 const milliseconds = (us: number): string => `${short(us / 1000)} ms`;
 
+/** Round times in ms above one, up to the longest period. */
+const longerThan = (timeMs: number): number[] =>
+  [0.1, 1, 10, 100, 1e3, 1e4, 1e5]
+    .flatMap((decade) => [1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].map((step) => Number((decade * step).toPrecision(2))))
+    .filter((ms) => ms > timeMs);
+
 function slotLengthUs({ slotMs, beaconPeriodMs }: MacParams): number {
   const { slotStepUs, mostSlots } = MAC_VALUES;
   const leastUs = (1000 * beaconPeriodMs) / mostSlots.value;
   if (slotMs === "auto") return slotStepUs.value * Math.ceil(leastUs / slotStepUs.value);
-  if (1000 * slotMs >= leastUs) return 1000 * slotMs;
+  if (1000 * slotMs >= leastUs - 1e-9) return 1000 * slotMs;
   throw new WbanError(
-    `slotMs: ${slotMs} ms gives more than the ${mostSlots.value} slots that a period can have. Type ${milliseconds(leastUs)} or more.`,
+    `slotMs: ${slotMs} ms gives more than the ${mostSlots.value} slots that a period can have. Type ${roundedUp(leastUs / 1000)} ms or more, or auto.`,
   );
 }
 
@@ -43,9 +50,11 @@ export class Superframe {
   private readonly slotUs: number = 0;
   private readonly allocations = new Map<number, Allocation>();
 
+  /** Without `advises`, a refusal does not look for settings that would fit. */
   constructor(
     private readonly mac: MacParams,
-    members: Members,
+    private readonly members: Members,
+    private readonly advises = true,
   ) {
     const { beacon, sensors } = members;
     const hops = sensors.flatMap((sensor) => (sensor.traffic ? sensor.hops : []));
@@ -65,7 +74,7 @@ export class Superframe {
     this.contendedUs = this.randomUs + (mac.randomMs === "auto" ? restUs : 1000 * mac.randomMs);
     this.check(longestUs);
     if (mac.access !== "scheduled") {
-      this.checkContention(members);
+      this.checkContention();
       return;
     }
 
@@ -145,15 +154,34 @@ export class Superframe {
     };
   }
 
+  /** A longer phase or period that passes every check. It is found by trial, since the guard grows with the period. */
+  private advice(): string | undefined {
+    if (!this.advises) return undefined;
+    const fits = (changes: Partial<MacParams>): boolean => {
+      try {
+        return Boolean(new Superframe({ ...this.mac, ...changes }, this.members, false));
+      } catch (error) {
+        if (error instanceof WbanError) return false;
+        throw error;
+      }
+    };
+    const { randomMs, beaconPeriodMs } = this.mac;
+    const [phases, periods] = [randomMs === "auto" ? [] : longerThan(randomMs), longerThan(beaconPeriodMs)];
+    const found = [
+      ...phases.filter((ms) => ms < beaconPeriodMs).map((ms) => ({ randomMs: ms })),
+      ...periods.map((ms) => ({ beaconPeriodMs: ms })),
+      { randomMs: "auto" as const },
+      ...periods.map((ms) => ({ randomMs: "auto" as const, beaconPeriodMs: ms })),
+    ].find(fits);
+    const settings = Object.entries(found ?? {}).map(([name, ms]) => `${name} to ${ms}${ms === "auto" ? "" : " ms"}`);
+    return found && `Set ${settings.join(" and ")}`;
+  }
+
   private check(longestUs: number): void {
     const { access, beaconPeriodMs, turnaroundUs } = this.mac;
     if (this.periodUs === 0 && access === "scheduled")
       throw new WbanError(
-        "beaconPeriodMs: 0 leaves a schedule with no beacons to keep time by. Type a period, or choose CSMA/CA or Aloha.",
-      );
-    if (this.periodUs > 0 && this.contendedUs > this.periodUs + 1e-6)
-      throw new DoesNotFit(
-        `beaconPeriodMs: ${beaconPeriodMs} ms is shorter than the beacon and the phases, ${milliseconds(this.contendedUs)}. Lengthen it, or shorten them.`,
+        'beaconPeriodMs: 0 leaves a schedule with no beacons to keep time by. Type a period, or set access to "csma" or "aloha".',
       );
     if (access === "aloha" && this.alohaSlotUs < longestUs - 1e-6)
       throw new DoesNotFit(
@@ -161,20 +189,24 @@ export class Superframe {
       );
     if (turnaroundUs >= this.csmaSlotUs)
       throw new WbanError(
-        `csmaSlotUs: ${short(this.csmaSlotUs)} µs leaves no time to listen before the turnaround of ${turnaroundUs} µs. Lengthen it.`,
+        `csmaSlotUs: ${short(this.csmaSlotUs)} µs leaves no time to listen before the turnaround of ${turnaroundUs} µs. Type more than ${turnaroundUs} µs, or auto.`,
+      );
+    if (this.periodUs > 0 && this.contendedUs > this.periodUs + 1e-6)
+      throw new DoesNotFit(
+        `beaconPeriodMs: ${beaconPeriodMs} ms is shorter than the beacon and the phases, ${roundedUp(this.contendedUs / 1000)} ms. ${this.advice() ?? "Lengthen it, or shorten them"}.`,
       );
   }
 
-  private checkContention({ sensors }: Members): void {
+  private checkContention(): void {
     if (this.periodUs === 0) return;
-    for (const { name, traffic, hops } of sensors) {
+    for (const { site, traffic, hops } of this.members.sensors) {
       if (!traffic) continue;
       const neededUs =
         Math.max(...hops.map(({ exchangeUs }) => exchangeUs)) + (this.contention === "csma" ? this.csmaSlotUs : 0);
       const { startUs = 0, endUs = 0 } = this.contendedAfter(0, traffic.priority) ?? {};
       if (endUs - startUs >= neededUs) continue;
       throw new DoesNotFit(
-        `The random-access phase leaves ${milliseconds(endUs - startUs)}, and a frame of ${name} needs ${milliseconds(neededUs)}. Lengthen the phase or the beacon period by the difference, or send shorter payloads.`,
+        `The random-access phase leaves ${milliseconds(endUs - startUs)}, and a frame from ${site ? SITES[site] : "a sensor"} needs ${milliseconds(neededUs)}. ${this.advice() ?? "Lengthen the beacon period, or send shorter payloads"}.`,
       );
     }
   }

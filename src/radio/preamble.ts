@@ -51,13 +51,13 @@ export function estimateResponse(workspace: Workspace, signal: Samples, radio: R
   const span = Math.ceil(length / samplesPerSymbol);
   if (span > MAX_SPAN) {
     throw new WbanError(
-      `The channel spans ${span} symbols, and ${MAX_SPAN} can be estimated. Use more samplesPerSymbol.`,
+      `knowledge: "preamble" can estimate a channel of ${MAX_SPAN} symbols, and this one spans ${span}. Choose perfect, or send at a lower bit rate.`,
     );
   }
   if (preambleSymbols < 2 * span) {
     throw new WbanError(
       `knowledge: "preamble" needs at least ${2 * span} preamble symbols on this channel, and the packet has ` +
-        `${preambleSymbols}. Set preambleSymbols in the transmitter, to ${Math.max(90, 4 * span)} for instance.`,
+        `${preambleSymbols}. Set preambleSymbols to ${Math.max(90, 4 * span)} or more in the transmitter.`,
     );
   }
   spend(12 * length * (preambleSymbols + span));

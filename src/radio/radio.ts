@@ -10,6 +10,7 @@ export const NARROWBAND_SAMPLES_PER_SYMBOL = 4;
 
 export interface RadioChoice {
   readonly preset: string;
+  readonly source?: "random" | "message";
   readonly modulation: ModulationName | "auto";
   readonly pulse: PulseShape | "auto";
   readonly rollOff: number;

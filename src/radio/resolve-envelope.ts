@@ -16,9 +16,11 @@ function checkOwnCoding({ code, spreading }: RadioChoice, modulation: "gfsk" | "
   if (spreading === 1 || spreading === (modulation === "oqpsk" ? CHIPS_PER_SYMBOL : code !== "none" && PATTERN_SYMBOLS))
     return;
   const remedy =
-    modulation === "gfsk"
-      ? `Type 1, or ${PATTERN_SYMBOLS} with the convolutional code`
-      : "It has chips of its own; type 1";
+    modulation === "oqpsk"
+      ? "It has chips of its own. Type 1"
+      : code === "none"
+        ? `Type 1, or set code to "convolutional" and spreading to ${PATTERN_SYMBOLS}`
+        : `Type 1 or ${PATTERN_SYMBOLS}`;
   throw new WbanError(`spreading: ${spreading} is not a spreading of ${label}. ${remedy}.`);
 }
 
@@ -44,7 +46,7 @@ export function constantEnvelopeRadio(choice: RadioChoice, modulation: "gfsk" | 
   const dataSymbols = Math.ceil((codedPerBit * (bitCount + tailBits)) / bitsPerSymbol);
   checkSampleCount(
     (dataSymbols * spreading + 2) * samplesPerSymbol,
-    `Use fewer packetBits than ${bitCount}, or fewer samplesPerSymbol than ${samplesPerSymbol}.`,
+    `Lower packetBits from ${bitCount}, or samplesPerSymbol from ${samplesPerSymbol}.`,
   );
   const bitRateBps = symbolRateHz / airSymbolsPerBit;
   const frame = preset === "none" ? undefined : PRESETS[preset].frame;

@@ -30,7 +30,7 @@ function withPreset(choice: RadioChoice): RadioChoice {
     : orElse(choice.samplesPerSymbol, NARROWBAND_SAMPLES_PER_SYMBOL);
   if (samplesPerSymbol !== orElse(choice.samplesPerSymbol, samplesPerSymbol)) {
     throw new WbanError(
-      `samplesPerSymbol: ${choice.samplesPerSymbol} does not fit the preset ${choice.preset}, which has ${samplesPerSymbol}. Leave it at auto.`,
+      `samplesPerSymbol: ${choice.samplesPerSymbol} does not fit the preset "${choice.preset}", which has ${samplesPerSymbol}. Type auto.`,
     );
   }
   return {
@@ -49,22 +49,25 @@ function withPreset(choice: RadioChoice): RadioChoice {
 
 const codedBitsOf = (code: Code, bitCount: number): number => (code === "none" ? bitCount : codedBitCount(bitCount));
 
-function checkFrame(preset: string, bitCount: number): void {
+function checkFrame({ preset, source }: RadioChoice, bitCount: number): void {
   const { label, frame } = PRESETS[preset];
   if (!frame || bitCount <= 8 * frame.mostOctets) return;
+  const cause = `${bitCount} bits do not fit a frame of ${label}, which carries ${frame.mostOctets} octets`;
   throw new WbanError(
-    `packetBits: ${bitCount} bits do not fit a frame of ${label}, which carries ${frame.mostOctets} octets. Send ${8 * frame.mostOctets} bits or fewer.`,
+    source === "message"
+      ? `The message's ${cause}. Send ${frame.mostOctets} bytes or fewer.`
+      : `packetBits: ${cause}. Send ${8 * frame.mostOctets} bits or fewer.`,
   );
 }
 
 /** Settles every `auto`, and refuses a packet that is too long before anything is allocated. */
 export function resolveRadio(typed: RadioChoice, channelBand: Band, bitCount: number): Radio {
   const choice = withPreset(typed);
-  if (choice.preset !== "none") checkFrame(choice.preset, bitCount);
+  if (choice.preset !== "none") checkFrame(choice, bitCount);
   if (hasConstantEnvelope(choice.modulation)) return constantEnvelopeRadio(choice, choice.modulation, bitCount);
   const { code, spreading, rollOff } = choice;
   if (code === "convolutional")
-    throw new WbanError('code: "convolutional" is that of Bluetooth LE. Choose the modulation gfsk, or another code.');
+    throw new WbanError('code: "convolutional" is that of Bluetooth LE. Choose none or bch-63-51.');
   const band = choice.preset === "none" ? channelBand : PRESETS[choice.preset].band;
   const uwb = band === "uwb";
   const modulation = orElse(choice.modulation, uwb ? "bpsk" : "dbpsk");
@@ -87,7 +90,7 @@ export function resolveRadio(typed: RadioChoice, channelBand: Band, bitCount: nu
   );
   if (kind === "position" && samplesPerSymbol % 2 !== 0) {
     throw new WbanError(
-      `samplesPerSymbol: ${samplesPerSymbol} cannot be cut into the two slots of PPM. Type an even number.`,
+      `samplesPerSymbol: ${samplesPerSymbol} cannot be cut into the two slots of PPM. Type an even number, such as ${samplesPerSymbol + 1}.`,
     );
   }
   const slotSamples = samplesPerSymbol / slots;
@@ -102,7 +105,7 @@ export function resolveRadio(typed: RadioChoice, channelBand: Band, bitCount: nu
   const leading = preambleSymbols + (kind === "differential" ? 1 : 0);
   checkSampleCount(
     (leading + dataSymbols * spreading) * samplesPerSymbol + Math.max(0, pulseLength(pulse, slotSamples) - slotSamples),
-    `Use fewer packetBits than ${bitCount}, or fewer samplesPerSymbol than ${samplesPerSymbol}.`,
+    `Lower packetBits from ${bitCount}, or samplesPerSymbol from ${samplesPerSymbol}.`,
   );
   const framed = choice.preset !== "none" && !uwb;
   const symbolsOnAir = framed

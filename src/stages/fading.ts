@@ -128,7 +128,7 @@ type FadingParams = Params<typeof fields>;
 function measuredKFactorDb(pathGain: PathGain | undefined, context: Context): number {
   if (pathGain?.model !== "cm3b") {
     throw new WbanError(
-      'kFactorDb: "auto" needs the cm3b path gain model before this node. Choose cm3b, or type a K factor.',
+      'kFactorDb: "auto" needs the path gain model "cm3b" before this node. Choose that model, or type a K factor.',
     );
   }
   const { interceptDb, perDbOfLoss, sigmaDb } = CM3B_RICE;

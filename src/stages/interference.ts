@@ -1,5 +1,5 @@
 import { WbanError } from "../base/errors";
-import { fromDb, short, tenths, toDb, toFiniteDb } from "../base/units";
+import { fromDb, roundedUp, short, tenths, toDb, toFiniteDb } from "../base/units";
 import type { Interference, Interferer, Sections, Signal } from "../channel/types";
 import { addOnCarrier } from "../dsp/mix";
 import { slice } from "../dsp/samples";
@@ -56,9 +56,12 @@ function ownFading({ fading, trace }: Sections, params: InterferenceParams, rand
 }
 
 function burstsOver(durationS: number, burstMs: number, dutyCycle: number, random: RandomStream): Span[] {
-  if ((1000 * durationS * dutyCycle) / burstMs > MOST_BURSTS) {
+  const onMs = 1000 * durationS * dutyCycle;
+  if (onMs / burstMs > MOST_BURSTS) {
+    // Twice the least, because another trial's echoes may make its packet longer.
+    const enoughMs = roundedUp((2 * onMs) / MOST_BURSTS);
     throw new WbanError(
-      `burstMs: ${short(burstMs)} ms gives over ${MOST_BURSTS} bursts in a packet of ${short(1000 * durationS)} ms. Type a longer burst.`,
+      `burstMs: ${short(burstMs)} ms gives over ${MOST_BURSTS} bursts in a packet of ${short(1000 * durationS)} ms. Type a longer burst, such as ${enoughMs} ms.`,
     );
   }
   return drawBursts(durationS, burstMs / 1000, dutyCycle, random);
@@ -146,7 +149,7 @@ export const interferenceStage = defineStage({
     const powerMw = dutyCycle > 0 ? steadyMw * (fading?.gain ?? 1) : 0;
     if (powerMw > MOST_MW)
       throw new WbanError(
-        `The interferer's power, ${tenths(toDb(powerMw))} dBm, is beyond what can be simulated. Lower it.`,
+        `The interferer's power, ${tenths(toDb(powerMw))} dBm, is beyond what can be simulated. ${params.mode === "sir" ? "Raise sirDb" : "Lower powerDbm, or raise distanceMm"}.`,
       );
     const { form, inBand, asNoise } = emitter.at(nearestOffsetHz(emitter, offsetHz));
     const phaseRad = 2 * Math.PI * random.uniform();

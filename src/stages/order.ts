@@ -1,5 +1,5 @@
 import { WbanError } from "../base/errors";
-import { SECTION_NODES } from "../channel/sections";
+import { SECTION_NODES, sectionInWords } from "../channel/sections";
 import type { Sections } from "../channel/types";
 import type { Stage } from "./stage";
 
@@ -7,7 +7,7 @@ import type { Stage } from "./stage";
 export function checkOrder({ title, adds, needs = [], precedes = [] }: Stage, channel: Sections): void {
   if (adds && channel[adds]) {
     throw new WbanError(
-      `The ${title} node would run twice: this channel already has its ${adds}. Remove one of the two, or put them on separate branches.`,
+      `The ${title} node would run twice: this channel already has its ${sectionInWords(adds)}. Remove one of the two, or put them on separate branches.`,
     );
   }
   for (const section of precedes) {
@@ -17,7 +17,7 @@ export function checkOrder({ title, adds, needs = [], precedes = [] }: Stage, ch
   for (const section of needs) {
     if (channel[section]) continue;
     throw new WbanError(
-      `The ${title} node needs a ${section} in msg.payload. Add a ${SECTION_NODES[section]} node before it.`,
+      `The ${title} node needs a ${sectionInWords(section)} in msg.payload. Add a ${SECTION_NODES[section]} node before it.`,
     );
   }
 }

@@ -138,11 +138,11 @@ const fields = {
 
 const resolve = memoize(resolvePathGain);
 
-function checkDistance({ measuredMm, plausibleMm }: Law, distanceMm: number, context: Context): void {
+function checkDistance({ measuredMm, plausibleMm }: Law, { distanceMm, tx }: Link, context: Context): void {
   if (measuredMm && (distanceMm < measuredMm[0] || distanceMm > measuredMm[1])) {
-    throw new WbanError(
-      `distanceMm: ${distanceMm} is outside this model's measurements. Set ${measuredMm.join(" to ")} mm in the topology node.`,
-    );
+    const range = `${measuredMm.join(" to ")} mm`;
+    const remedy = tx ? `Set topology.mode to "distance", and type ${range}` : `Type ${range} in the topology node`;
+    throw new WbanError(`distanceMm: ${short(distanceMm, 6)} is outside this model's measurements. ${remedy}.`);
   }
   if (!plausibleMm) return;
   if (distanceMm < plausibleMm[0])
@@ -182,7 +182,7 @@ export const pathGainStage = defineStage({
   run({ link: given, packet }, params, context) {
     const model = resolve(params, given.tx, given.rx, given.posture);
     const link = model.inTissue ? throughTissue(given, context.elapsedS) : given;
-    checkDistance(model.law, link.distanceMm, context);
+    checkDistance(model.law, link, context);
     if (params.model === "custom") checkFitted(params, link.distanceMm, context);
 
     const meanDb = model.meanDb(link.distanceMm);

@@ -1,6 +1,6 @@
 import { WbanError } from "../base/errors";
 import { printable } from "../base/printable";
-import { fromDb, toFiniteDb } from "../base/units";
+import { counted, fromDb, toFiniteDb } from "../base/units";
 import { LOST_TO_OVERLAP, lostToOverlap, pulsesOverlap } from "../channel/floor";
 import type { Packet, Reception } from "../channel/types";
 import { choice, number, numberOrAuto, type Params } from "../params/fields";
@@ -99,7 +99,7 @@ export function chooseDetector({ detector }: ReceiverParams, { modulation }: Pic
   if (detector === "auto") return suited[0];
   if (suited.includes(detector)) return detector;
   throw new WbanError(
-    `detector: "${detector}" cannot receive ${modulation}. Choose auto, ${suited.join(", ")}, or another modulation.`,
+    `detector: "${detector}" cannot receive ${MODULATIONS[modulation].label}. Choose auto, ${suited.join(", ")}, or another modulation.`,
   );
 }
 
@@ -211,7 +211,7 @@ export const receiverStage = defineStage({
   },
 
   summary({ reception: { bitErrors, bits, text } }) {
-    const errors = `${bitErrors} of ${bits} bits wrong`;
+    const errors = `${bitErrors} of ${counted(bits, "bit")} wrong`;
     return text === undefined ? errors : `${errors}: “${printable(text, 80)}”`;
   },
 });

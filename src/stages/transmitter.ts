@@ -139,7 +139,7 @@ const decodeMessage = memoize((data: string | undefined): { bytes: Buffer; conte
     typeof text === "string" ? Buffer.from(text) : Buffer.from(typeof base64 === "string" ? base64 : "", "base64");
   if (bytes.length === 0) {
     throw new WbanError(
-      'source: "message" needs text or a Buffer in the msg.payload that starts the flow. Inject a string, or choose random bits.',
+      'source: "message" needs text or a Buffer in the msg.payload that starts the flow. Inject a string, or set source to "random".',
     );
   }
   return { bytes, content: typeof text === "string" ? "text" : "bytes" };

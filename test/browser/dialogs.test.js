@@ -134,7 +134,7 @@ describe("dialogs", () => {
     await editor.edit("pathGain");
     await editor.page.selectOption("#node-input-model", "nict-2008");
     await editor.page.selectOption("#node-input-environment", "anechoic");
-    assert.match(await textOf(".wban-extra"), /has no data for .*anechoic/);
+    assert.match(await textOf(".wban-extra"), /has no data for .*Anechoic chamber/);
   });
 
   it("let a sweep's fields be chosen from a list", async () => {

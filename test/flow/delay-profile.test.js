@@ -131,7 +131,7 @@ describe("delay profile @slow", () => {
   it("refuses a UWB profile on a narrow band", async () => {
     assert.match(
       await runtime.refusal({ topology: {}, pathGain: { band: "900mhz" }, delayProfile: { model: "cm3" } }),
-      /no data for band "900mhz".*It has: uwb hospital/,
+      /no data for band "900mhz"\. Choose auto or custom/,
     );
   });
 });

@@ -177,14 +177,18 @@ describe("path gain: the other models @slow", () => {
   }
 
   for (const [topology, pathGain, message] of [
-    [{}, { model: "cm1", band: "uwb" }, /cm1 has no data for band "uwb".*It has: 400mhz deep; 400mhz near-surface/],
+    [{}, { model: "cm1", band: "uwb" }, /"cm1" has no data for band "uwb"\. Set band to "400mhz"/],
     [
       { distanceMm: 2000 },
       { model: "cm4", band: "900mhz", direction: 90 },
-      /no data .*It has: uwb; 900mhz chest standing 0;/,
+      /no data for direction "90"\. Set direction to "0" or "180"/,
     ],
     [{}, { model: "cm4", band: "900mhz" }, /distanceMm: 300 is outside .* 1000 to 4000 mm/],
-    [{ mode: "sites", tx: "head" }, { model: "measured" }, /no data .*It has: 2.4ghz chest↔right-hip standing/],
+    [
+      { mode: "sites", tx: "head" },
+      { model: "measured" },
+      /no data between Head and Right hip\. .* Right hip with Chest/,
+    ],
   ]) {
     it(`refuses ${JSON.stringify(pathGain)} where it has no data`, async () =>
       assert.match(await runtime.refusal({ topology, pathGain }), message));

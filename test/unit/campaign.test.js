@@ -91,7 +91,7 @@ print(list(map(float, optimize.minimize(cost, [-25, 0, 5], method="Nelder-Mead",
       Array.from({ length: 400 }, (_, seed) => wban.fit(campaign(seed, kind))).filter(({ doubts }) => doubts).length <
         12,
     );
-    assert.throws(() => wban.fit(clipped, { floorDb: -20 }), /floorDb: only 0 gains/);
+    assert.throws(() => wban.fit(clipped, { floorDb: -20 }), /floorDb: -20 dB leaves 0 gains/);
   });
 
   it("names outliers by their lines, or in a plain list by their places", async () => {

@@ -285,7 +285,7 @@ describe("the schedule", () => {
       [body(1), { relay: "right-hip" }, /the hub's own site/],
       [body(2, { copies: 33 }), {}, /66 nodes, and a hub serves 64/],
       [body(1, { sensors: "head" }), {}, /No sensor has anything to send/],
-      [body(1, { payloadBytes: 119 }, { transmitter: { preset: "802.15.4" } }), {}, /carries 127. Send 1 fewer/],
+      [body(1, { payloadBytes: 119 }, { transmitter: { preset: "802.15.4" } }), {}, /carries 127.* to 118 or less/],
     ])
       await assert.rejects(rowsOf(settings, mac), reason);
   });
@@ -328,7 +328,7 @@ describe("a relay", () => {
     const settings = body(["left-wrist", "chest"], {}, { pathGain: { model: "measured" } });
     const [row] = await rowsOf(settings, { relay: "chest", runs: 1, durationS: 1 });
     assert.equal(row.via, undefined);
-    assert.match(row.warning, /mac.relay was set but not used: no sensor gains by it/);
+    assert.match(row.warning, /mac.relay was set but not used for Left wrist: the path gain model has no data/);
   });
 
   for (const access of ["scheduled", "csma", "aloha"]) {

@@ -67,9 +67,9 @@ describe("the frames of Bluetooth LE and 802.15.4", () => {
 
   it("says which settings GFSK and O-QPSK cannot have", () => {
     assert.throws(() => sent({ modulation: "gfsk", code: "bch-63-51" }), /Choose none or convolutional/);
-    assert.throws(() => sent({ modulation: "gfsk", spreading: 4 }), /or 4 with the convolutional code/);
+    assert.throws(() => sent({ modulation: "gfsk", spreading: 4 }), /"convolutional" and spreading to 4/);
     assert.throws(() => sent({ modulation: "oqpsk", spreading: 2 }), /chips of its own/);
-    assert.throws(() => sent({ modulation: "bpsk", code: "convolutional" }), /Choose the modulation gfsk/);
+    assert.throws(() => sent({ modulation: "bpsk", code: "convolutional" }), /that of Bluetooth LE\. Choose none/);
     assert.throws(() => sent({ preset: "ble-1m", samplesPerSymbol: 1 }), /Type 2 or more/);
     assert.throws(() => wban.receiver(sent({ preset: "ble-1m" }), { detector: "rake" }), /Choose auto, differential/);
     assert.match(sent({ modulation: "gfsk", pulse: "rrc" }).doubts.join(), /transmitter.pulse was set but not used/);

@@ -1,0 +1,72 @@
+// Which sensors send through the relay.
+import { WbanError } from "../base/errors";
+import { keysOf } from "../base/objects";
+import { eitherOf } from "../base/units";
+import { SITES, type Site } from "../body/sites";
+import { GAIT_CYCLE_S } from "../body/skeleton";
+import type { MacParams } from "../protocol/mac-fields";
+import type { Traffic } from "../protocol/traffic";
+import { withSettings } from "./description";
+import { GainReplay } from "./gains";
+import type { Place } from "./paths";
+
+/** A sensor is "unmeasured" if the path gain model has no data between it and the relay. It then sends directly. */
+export type Way = "direct" | "relayed" | "unmeasured";
+
+type Sender = Place & { readonly traffic?: Traffic };
+
+const GAIT_INSTANTS = 8;
+const MOST_SITES_NAMED = 5;
+
+/** The mean gain between two places over a walk, with no shadowing and no fading; undefined where the model has none. */
+function meanGainDb(one: Place, other: Place): number | undefined {
+  try {
+    const channelAt = new GainReplay(0, withSettings(one.recipe, "topology", { timeS: 0 }), one, other).moving.open(0);
+    let sum = 0;
+    for (let i = 0; i < GAIT_INSTANTS; i++)
+      sum += channelAt({ packet: 0, elapsedS: (i * GAIT_CYCLE_S) / GAIT_INSTANTS }).pathGain?.meanDb ?? 0;
+    return sum / GAIT_INSTANTS;
+  } catch (error) {
+    if (error instanceof WbanError) return undefined;
+    throw error;
+  }
+}
+
+const mayUse = ({ relayFor, relayed }: MacParams, { traffic, site }: Sender, relay: Place): boolean =>
+  Boolean(traffic && site && site !== relay.site && (relayFor === "weak" || relayed.includes(site)));
+
+/** A place that the relay must reach, and to which the model has no gain from it. */
+function outOfReach(mac: MacParams, sensors: readonly Sender[], hub: Place, relay: Place): Place | undefined {
+  const users = sensors.filter((sensor) => mayUse(mac, sensor, relay));
+  // Even a relay that nobody uses listens to the beacons.
+  if ((users.length > 0 || mac.beaconPeriodMs > 0) && meanGainDb(relay, hub) === undefined) return hub;
+  return mac.relayFor === "listed" ? users.find((sensor) => meanGainDb(sensor, relay) === undefined) : undefined;
+}
+
+/** Each sensor's way to the hub. `relayAt` gives the relay that another site would have, for a refusal's advice. */
+export function waysOf(
+  mac: MacParams,
+  sensors: readonly Sender[],
+  hub: Place,
+  relay: Place | undefined,
+  relayAt: (site: Site) => Place,
+): Way[] {
+  if (!relay) return sensors.map(() => "direct");
+  const unreached = outOfReach(mac, sensors, hub, relay)?.site;
+  if (unreached) {
+    const serves = (other: Place): boolean =>
+      sensors.some((sensor) => mayUse(mac, sensor, other) && meanGainDb(sensor, other) !== undefined) &&
+      !outOfReach(mac, sensors, hub, other);
+    const sites = keysOf(SITES).filter((site) => site !== hub.site && serves(relayAt(site)));
+    throw new WbanError(
+      `relay: the path gain model has no data between ${SITES[relay.site as Site]} and ${SITES[unreached]}. Choose ${eitherOf([...sites.slice(0, MOST_SITES_NAMED), "none"])}, or another path gain model.`,
+    );
+  }
+  return sensors.map((sensor) => {
+    if (!mayUse(mac, sensor, relay)) return "direct";
+    if (mac.relayFor === "listed") return "relayed";
+    const hopsDb = [meanGainDb(sensor, relay), meanGainDb(relay, hub)];
+    if (hopsDb.includes(undefined)) return "unmeasured";
+    return Math.min(...hopsDb.map(Number)) > Number(meanGainDb(sensor, hub)) ? "relayed" : "direct";
+  });
+}
