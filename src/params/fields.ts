@@ -9,6 +9,8 @@ interface Described {
   help: string;
   /** The field applies only while each of these other fields applies and has one of the listed values. */
   when?: Readonly<Record<string, readonly (string | boolean)[]>>;
+  /** A dialog folds it away while it is at its default. */
+  rare?: boolean;
 }
 
 export interface NumberField<Default extends number | "auto" = number | "auto"> extends Described {
@@ -38,6 +40,8 @@ export interface ChoicesField<Option extends string = string> extends Described 
   kind: "choices";
   default: readonly Option[];
   options: Readonly<Record<Option, string>>;
+  /** The options are sites, and a dialog offers first those at which the topology has a sensor. */
+  amongSensors?: boolean;
 }
 
 export interface FlagField extends Described {
@@ -101,7 +105,7 @@ export const choice = <Option extends string>(
 ): ChoiceField<Option> => ({ kind: "choice", ...spec });
 
 export const choices = <Option extends string>(
-  spec: Described & { options: Readonly<Record<Option, string>>; default: readonly NoInfer<Option>[] },
+  spec: Omit<Spec<ChoicesField<Option>>, "default"> & { default: readonly NoInfer<Option>[] },
 ): ChoicesField<Option> => ({ kind: "choices", ...spec });
 
 export const flag = (spec: Spec<FlagField>): FlagField => ({ kind: "flag", ...spec });
@@ -123,6 +127,10 @@ export function defaultOf(field: Field, values: Readonly<Record<string, unknown>
   const other = field.kind === "number" ? field.defaultBy : undefined;
   return other?.values[String(values[other.field])] ?? field.default;
 }
+
+/** A dialog saves every field, and one that was left at its default must follow the field that it depends on. */
+export const followsAnother = (field: Field, saved: unknown): boolean =>
+  "defaultBy" in field && Number(saved) === field.default;
 
 /** Whether a field has any effect, given the values of the others. */
 export function applies(fields: Fields, name: string, values: Readonly<Record<string, unknown>>): boolean {

@@ -1,6 +1,7 @@
 import { WbanError, quote } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { nearestName } from "../vendor/nearest";
+import { choiceItems, parseChoice } from "./choices";
 import { type Field, type Fields, type NumberField, type Params, applies, defaultOf } from "./fields";
 import { parseQuantity, tidy } from "./quantity";
 import { unitSymbol } from "./units";
@@ -37,28 +38,6 @@ function parseNumber(name: string, field: NumberField, value: unknown): number |
   return number;
 }
 
-/** "Left Wrist", "left_wrist" and "leftWrist" are one spelling, as are "2,4 GHz" and "2400 MHz". */
-function spelling(option: string): string {
-  const bare = tidy(option)
-    .replace(/[ _°()-]/g, "")
-    .replace(/,(?=\d\D*$)/, ".");
-  const frequency = /^([\d.]+)([mg])hz$/.exec(bare);
-  return frequency ? `${Number(`${frequency[1]}e${frequency[2] === "g" ? 3 : 0}`)}mhz` : bare;
-}
-
-function parseChoice(name: string, options: Readonly<Record<string, string>>, value: unknown): string {
-  if (typeof value === "string" && Object.hasOwn(options, value)) return value;
-  const keys = Object.keys(options);
-  let hint = "";
-  if ((typeof value === "string" || typeof value === "number") && !isBlank(value)) {
-    const typed = spelling(String(value));
-    const found = keys.find((key) => spelling(key) === typed) ?? keys.find((key) => spelling(options[key]) === typed);
-    if (found !== undefined) return found;
-    hint = ` The nearest is ${nearestName(String(value), keys)}.`;
-  }
-  throw new WbanError(`${name}: ${quote(value)} is not one of the choices. Choose from ${keys.join(", ")}.${hint}`);
-}
-
 /** The one parser behind dialogs, environment variables, msg.params, sweeps and the command line. */
 export function parseField(name: string, field: Field, value: unknown): unknown {
   if (isEnvironmentReference(value) && field.kind !== "text") {
@@ -70,10 +49,10 @@ export function parseField(name: string, field: Field, value: unknown): unknown 
     case "choice":
       return parseChoice(name, field.options, value);
     case "choices": {
-      const items: unknown = typeof value === "string" ? value.split(/[,;]/).filter((item) => !isBlank(item)) : value;
+      const items: unknown = typeof value === "string" ? choiceItems(field.options, value) : value;
       if (!Array.isArray(items) || items.length === 0) {
-        const options = Object.keys(field.options).join(", ");
-        throw new WbanError(`${name}: ${quote(value)} names none of the choices. List one or more of ${options}.`);
+        const fault = isBlank(value) ? "nothing is chosen" : `${quote(value)} names none of the choices`;
+        throw new WbanError(`${name}: ${fault}. Choose one or more, such as “${field.options[field.default[0]]}”.`);
       }
       return [...new Set(Array.from(items, (item) => parseChoice(name, field.options, item)))];
     }

@@ -31,7 +31,10 @@ export function parseQuantity(name: string, value: unknown, unit: Unit | undefin
     const digits = spacedDigits.trim();
     if (AMBIGUOUS_COMMA.test(digits)) {
       const [thousands, decimal] = [digits.replace(",", ""), Number(digits.replace(",", "."))];
-      throw new WbanError(`${name}: ${quote(value)} is ambiguous. Type ${sign}${thousands} or ${sign}${decimal}.`);
+      const rest =
+        `${exponent === "0" ? "" : `e${exponent}`} ${suffix && String(value).trim().slice(-suffix.length)}`.trimEnd();
+      const readings = [thousands, decimal].map((reading) => `${sign}${reading}${rest}`);
+      throw new WbanError(`${name}: ${quote(value)} is ambiguous. Type ${readings.join(" or ")}.`);
     }
     const conversion = suffix === "" ? 0 : Object.hasOwn(rule.suffixes, suffix) ? rule.suffixes[suffix] : NaN;
     // Shifting the exponent in the text keeps "0.3 m" at exactly 300 mm.

@@ -17,11 +17,26 @@ const length = (own: string, word: string): UnitRule => ({
   suffixes: shifted({ mm: -3, cm: -2, m: 0 }, own),
 });
 
-const time = (own: string, word: string): UnitRule => ({
-  noun: "a time",
-  remedy: `Type ${word}, or a number with ns, µs, ms or s.`,
-  suffixes: shifted({ ps: -12, ns: -9, us: -6, µs: -6, μs: -6, ms: -3, s: 0 }, own),
-});
+const SECONDS = { ps: -12, ns: -9, us: -6, µs: -6, μs: -6, ms: -3, s: 0, sec: 0, second: 0, seconds: 0 };
+const LONG_TIMES = [
+  [60, ["min", "mins", "minute", "minutes"]],
+  [3600, ["h", "hr", "hrs", "hour", "hours"]],
+  [86_400, ["d", "day", "days"]],
+] as const;
+
+function time(own: keyof typeof SECONDS, word: string, usual: string): UnitRule {
+  // Rounding keeps "1.1 h" at exactly 3,960 s.
+  const long = LONG_TIMES.flatMap(([seconds, names]) =>
+    names.map(
+      (name) => [name, (count: number) => Number((count * seconds * 10 ** -SECONDS[own]).toPrecision(15))] as const,
+    ),
+  );
+  return {
+    noun: "a time",
+    remedy: `Type ${word}, or a number with ${usual}.`,
+    suffixes: { ...shifted(SECONDS, own), ...Object.fromEntries(long) },
+  };
+}
 
 const current = (own: string, word: string): UnitRule => ({
   noun: "a current",
@@ -32,10 +47,10 @@ const current = (own: string, word: string): UnitRule => ({
 const rules = {
   mm: length("mm", "millimetres"),
   cm: length("cm", "centimetres"),
-  ns: time("ns", "nanoseconds"),
-  µs: time("µs", "microseconds"),
-  ms: time("ms", "milliseconds"),
-  s: time("s", "seconds"),
+  ns: time("ns", "nanoseconds", "ns, µs, ms or s"),
+  µs: time("µs", "microseconds", "ns, µs, ms or s"),
+  ms: time("ms", "milliseconds", "µs, ms, s, min or h"),
+  s: time("s", "seconds", "ms, s, min, h or d"),
   Hz: {
     noun: "a frequency",
     remedy: "Type hertz, or a number with Hz, kHz, MHz or GHz.",

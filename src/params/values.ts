@@ -1,5 +1,6 @@
 import { WbanError, quote } from "../base/errors";
 import { MAX_SWEEP_POINTS } from "../base/limits";
+import { choiceItems } from "./choices";
 import type { Field, NumberField } from "./fields";
 import { parseField } from "./parse";
 import { parseQuantity, tidy } from "./quantity";
@@ -7,7 +8,7 @@ import { unitIn, withSharedUnit } from "./shared-unit";
 
 export type Value = number | string | boolean;
 
-const FORMS = "Type a list (1, 2, 5), start:step:end (0:2:10), log:start:end:count (log:10:1000:5) or all.";
+const FORMS = "Type a list (1, 2, 5), start:step:end (0:2:10) or log:start:end:count (log:10:1000:5).";
 
 /** Drops the dust of binary arithmetic, so that 0:0.1:1 holds 0.3. */
 const clean = (value: number, scale: number): number =>
@@ -68,6 +69,7 @@ function allChoices(name: string, field: Field): Value[] {
 
 /** Semicolons, or commas with a space, part the items and leave other commas as decimal commas. */
 function listItems(name: string, field: Field, typed: string): string[] {
+  if (field.kind === "choice") return choiceItems(field.options, typed);
   if (typed.includes(";")) return typed.split(";");
   if (field.kind !== "number") return typed.split(",");
   if (typed.includes(", ")) return typed.split(", ");
@@ -115,6 +117,9 @@ export function parseValues(name: string, field: Field, typed: unknown): Value[]
     items = Array.isArray(typed) ? Array.from(typed) : [typed];
     checkCount(name, typed, items.length);
   }
-  if (items.length === 0) throw new WbanError(`${name}: no values are given. ${FORMS}`);
+  if (items.length === 0)
+    throw new WbanError(
+      `${name}: no values are given. ${field.kind === "number" ? FORMS : "Choose one or more, or type all."}`,
+    );
   return items.map((item) => parseField(name, field, item) as Value);
 }

@@ -53,7 +53,7 @@ function narrowband(
   spreading: number,
   sensitivityDbm?: number,
 ): Entry {
-  const label = `${BAND_LABELS[band]}, ${kbps} kb/s (${MODULATIONS[modulation].label})`;
+  const label = `802.15.6, ${BAND_LABELS[band]}, ${kbps} kb/s (${MODULATIONS[modulation].label})`;
   const symbolRateHz = NARROWBAND_SYMBOL_RATE_HZ[band];
   return [`${band}-${kbps}`, { label, band, modulation, symbolRateHz, spreading, sensitivityDbm, ...SOURCE }];
 }
@@ -61,7 +61,7 @@ function narrowband(
 /** Each rate doubles the last, from a symbol of 1,024 chips. */
 function impulseRadio(detection: string, modulation: ModulationName, unit: string, rates: number[]): Entry[] {
   return rates.map((rate, step) => {
-    const label = `UWB, ${detection} detection, ${rate} ${unit}`;
+    const label = `802.15.6, UWB, ${detection} detection, ${rate} ${unit}`;
     const symbolRateHz = UWB_CHANNEL_HZ / (1024 >> step);
     return [`uwb-${detection}-${rate}`, { label, band: "uwb", modulation, symbolRateHz, spreading: 1, ...SOURCE }];
   });

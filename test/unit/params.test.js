@@ -53,7 +53,7 @@ describe("the parser of fields", () => {
     ["topology.distanceMm", true, /not a length/],
     ["topology.distanceMm", "${FAR}", /environment variable "\$\{FAR\}" is not set/],
     ["receiver.fingers", 2.5, /not a whole number/],
-    ["pathGain.band", "5ghz", /band: "5ghz" is not one of the choices\. Choose from auto, 400mhz/],
+    ["pathGain.band", "5ghz", /band: "5ghz" is not one of the choices\. Choose “Auto.*”, “400 MHz”/],
     ["pathGain.band", "constructor", /not one of the choices/],
   ]) {
     it(`refuses ${JSON.stringify(typed)} for ${param}`, () => assert.throws(() => parse(param, typed), { message }));
