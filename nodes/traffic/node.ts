@@ -1,13 +1,26 @@
-import { withPrefix } from "../../src/base/units";
+import { short, withPrefix } from "../../src/base/units";
 import { stepOf } from "../../src/chain/apply";
 import { APPLICATIONS, trafficOf, type TrafficParams } from "../../src/protocol/traffic";
 import { trafficStage } from "../../src/stages/traffic";
 import { stageNode } from "../shared/stage-node";
 
+const PERIOD_UNITS = [
+  ["h", 3600],
+  ["min", 60],
+  ["s", 1],
+] as const;
+
+function periodText(periodS: number): string {
+  const [unit, seconds] = PERIOD_UNITS.find(([, size]) => periodS >= size) ?? ["ms", 1e-3];
+  return `${short(periodS / seconds)} ${unit}`;
+}
+
 function describe(params: TrafficParams): string {
-  const { application, arrivals, bitRateBps, payloadBytes } = trafficOf(params);
+  const { application, arrivals, bitRateBps, periodS, payloadBytes } = trafficOf(params);
+  const name = APPLICATIONS[application].label.replace(/,.*/, "");
+  if (periodS) return `${name}, ${payloadBytes} octets every ${periodText(periodS)}`;
   const load = arrivals === "saturated" ? "saturated" : withPrefix(bitRateBps, "b/s");
-  return `${APPLICATIONS[application].label.replace(/,.*/, "")}, ${load}, ${payloadBytes} octets`;
+  return `${name}, ${load}, ${payloadBytes} octets`;
 }
 
 export = stageNode(trafficStage, "network", async (runner, msg, params, work) =>

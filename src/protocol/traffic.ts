@@ -43,6 +43,14 @@ export const TRAFFIC_FIELDS = {
     options: { periodic: "Periodically", poisson: "At random (Poisson)", saturated: "Without pause (saturated)" },
     default: "periodic",
   }),
+  periodS: numberOrAuto({
+    label: "Period",
+    help: "The time from one packet to the next, such as 5 min; for random packets, its mean. It takes the place of the data rate. Auto follows from the data rate and the payload.",
+    unit: "s",
+    min: 1e-4,
+    max: 1e6,
+    when: OFFERED,
+  }),
   bitRateBps: numberOrAuto({
     label: "Data rate",
     help: "Of the payload. Auto is the application's.",
@@ -79,6 +87,7 @@ export const TRAFFIC_FIELDS = {
     help: "For these, it replaces all that an earlier traffic node set.",
     options: SITES_IN_PAIRS,
     default: keysOf(SITES),
+    amongSensors: true,
   }),
   copies: number({
     label: "Sensors at each site",
@@ -87,6 +96,7 @@ export const TRAFFIC_FIELDS = {
     min: 1,
     max: MAC_VALUES.mostNodes.value,
     integer: true,
+    rare: true,
   }),
   startMs: numberOrAuto({
     label: "First packet at",
@@ -95,6 +105,7 @@ export const TRAFFIC_FIELDS = {
     min: 0,
     max: 1e9,
     when: { arrivals: ["periodic"] },
+    rare: true,
   }),
   powerDbm: numberOrAuto({
     label: "Sensor's power",
@@ -108,11 +119,13 @@ export const TRAFFIC_FIELDS = {
     help: "Auto is the transmitter's.",
     options: { auto: "Auto (the transmitter's)", ...mapValues(PRESETS, ({ label }) => label) },
     default: "auto",
+    rare: true,
   }),
   fixed: flag({
     label: "Keep as typed",
     help: "Sweeps, controls and searches move every traffic node on their path, but those that have this.",
     default: false,
+    rare: true,
   }),
 };
 
@@ -123,6 +136,8 @@ export interface Traffic {
   readonly application: TrafficParams["application"];
   readonly arrivals: TrafficParams["arrivals"];
   readonly bitRateBps: number;
+  /** Where it was typed. The bit rate then follows from it. */
+  readonly periodS?: number;
   readonly payloadBytes: number;
   readonly priority: number;
   readonly deadlineMs: number;
@@ -140,14 +155,18 @@ export function trafficOf(params: TrafficParams): Traffic {
   const { application, arrivals, priority, copies, startMs, powerDbm, preset } = params;
   const { values }: Application = APPLICATIONS[application];
   const gathered = (values.bitRateBps.value * values.deadlineMs.value) / 8000 / PACKETS_IN_DEADLINE;
+  const payloadBytes = orElse(
+    params.payloadBytes,
+    values.payloadBytes?.value ?? Math.max(1, Math.min(USUAL_MOST_OCTETS, Math.floor(gathered))),
+  );
+  const periodS = arrivals === "saturated" ? undefined : orElse(params.periodS, undefined);
   return {
     application,
     arrivals,
-    bitRateBps: orElse(params.bitRateBps, values.bitRateBps.value),
-    payloadBytes: orElse(
-      params.payloadBytes,
-      values.payloadBytes?.value ?? Math.max(1, Math.min(USUAL_MOST_OCTETS, Math.floor(gathered))),
-    ),
+    ...(periodS
+      ? { bitRateBps: (8 * payloadBytes) / periodS, periodS }
+      : { bitRateBps: orElse(params.bitRateBps, values.bitRateBps.value) }),
+    payloadBytes,
     priority,
     deadlineMs: orElse(params.deadlineMs, values.deadlineMs.value),
     copies,
@@ -158,4 +177,5 @@ export function trafficOf(params: TrafficParams): Traffic {
 }
 
 /** The mean time from one packet to the next. */
-export const periodUs = ({ payloadBytes, bitRateBps }: Traffic): number => (8e6 * payloadBytes) / bitRateBps;
+export const periodUs = ({ payloadBytes, bitRateBps, periodS }: Traffic): number =>
+  periodS ? 1e6 * periodS : (8e6 * payloadBytes) / bitRateBps;

@@ -9,7 +9,10 @@ export const trafficStage = defineStage({
   needs: ["reception"],
   repeats: true,
 
-  run: ({ link }, params) => (isFor(params, link?.tx) ? { traffic: trafficOf(params) } : {}),
+  run({ link }, params, context) {
+    if (params.periodS !== "auto") context.ignores("bitRateBps", "the period and the payload give the data rate");
+    return isFor(params, link?.tx) ? { traffic: trafficOf(params) } : {};
+  },
 
   // The last link that passed may not be one of this node's, so the node tells of its own settings.
   summary: () => "",
