@@ -20,7 +20,8 @@ function valuesOf(field: Field): string {
 export function describeFields({ fields, references = {}, secrets = {} }: Definition): FieldEntry[] {
   const declared = Object.entries(fields).map(([name, field]) => {
     const initial = field.kind === "data" ? "" : String(field.default).replaceAll(",", ", ");
-    return { name, label: field.label, help: field.help, values: valuesOf(field), initial };
+    const help = field.rare ? `${field.help} In the dialog it is under “more settings”.` : field.help;
+    return { name, label: field.label, help, values: valuesOf(field), initial };
   });
   const others = Object.entries({ ...references, ...secrets }).map(([name, { label, help }]) => ({
     name,

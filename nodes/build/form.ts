@@ -33,14 +33,20 @@ export function templateOf({ group, fields, references = {}, secrets = {} }: Def
   const row = (name: string, { label, help }: { label: string; help: string }, input: string): string =>
     `<div class="form-row wban-row" data-field="${name}" title="${escapeHtml(help)}">` +
     `<label for="${prefix}${name}">${escapeHtml(label)}</label><div class="wban-input">${input}</div>` +
-    `<div class="wban-problem" role="alert"></div></div>`;
+    `<div class="wban-problem" role="alert"></div><div class="wban-remark wban-unread"></div></div>`;
   const plain = (name: string, type: string): string =>
     `<input type="${type}" id="${prefix}${name}" autocomplete="off">`;
+  const declared = (rare: boolean): string[] =>
+    Object.entries(fields)
+      .filter(([, field]) => Boolean(field.rare) === rare)
+      .map(([name, field]) => row(name, field, inputOf(prefix + name, field)));
   return [
     row("name", { label: "Name", help: "Shown on the node, and in the legends of plots." }, plain("name", "text")),
-    ...Object.entries(fields).map(([name, field]) => row(name, field, inputOf(prefix + name, field))),
+    ...declared(false),
     ...Object.entries(references).map(([name, reference]) => row(name, reference, plain(name, "text"))),
     ...Object.entries(secrets).map(([name, secret]) => row(name, secret, plain(name, "password"))),
-    `<div class="wban-hint"></div><div class="wban-extra"></div>`,
+    `<button type="button" class="wban-more"></button>`,
+    ...declared(true),
+    `<div class="wban-trial" role="alert"></div><div class="wban-hint"></div><div class="wban-extra"></div>`,
   ].join("\n");
 }

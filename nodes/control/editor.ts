@@ -1,18 +1,26 @@
 import { messageOf } from "../../src/base/errors";
-import { targetsOf } from "../../src/params/catalog";
-import { isEnvironmentReference, parseParams } from "../../src/params/parse";
+import type { Field } from "../../src/params/fields";
+import { isEnvironmentReference, parseField, parseParams } from "../../src/params/parse";
 import type { Extension } from "../editor/extension";
-import { showUnitOfTarget } from "../editor/inputs";
+import { fieldNamed, optionsOf, showUnitOfTarget } from "../editor/inputs";
 import { element } from "../editor/red";
 import { CONTROL_FIELDS, controlOf } from "./fields";
 
 const RANGE = ["min", "max", "step"];
+const AS_IN_NODE = "As in the node that it sets";
+
+/** The option that a saved text stands for. Any other text stays as it is, such as a ${VARIABLE}. */
+function optionTyped(field: Field, typed: string): string {
+  try {
+    return String(parseField("value", field, typed));
+  } catch {
+    return typed;
+  }
+}
 
 export const extension: Extension = {
   label: ({ param }, catalog) =>
-    targetsOf(catalog)
-      .find((target) => target.param === param)
-      ?.field.label.replace(/^[A-Z](?=[a-z]{2})/, (initial) => initial.toLowerCase()),
+    fieldNamed(catalog, param)?.label.replace(/^[A-Z](?=[a-z]{2})/, (initial) => initial.toLowerCase()),
 
   problem(name, values, catalog) {
     if (Object.keys(CONTROL_FIELDS).some((field) => isEnvironmentReference(values[field]))) return undefined;
@@ -26,17 +34,30 @@ export const extension: Extension = {
 
   prepare(dialog) {
     showUnitOfTarget(dialog, "param", ["value", ...RANGE]);
-    const choices = element("datalist").attr("id", "wban-control-choices").appendTo(dialog.extra);
-    dialog.input("value").attr("list", "wban-control-choices");
+    const input = dialog.input("value").attr("placeholder", AS_IN_NODE);
+    const list = element("select", "wban-start").attr("aria-label", "Starts at").insertAfter(input);
+    list.on("input change", () => void input.val(String(list.val())));
+    // The values of another field mean nothing here.
+    let param = dialog.input("param").val();
+    dialog.input("param").on("input change", () => {
+      if (param !== (param = dialog.input("param").val()))
+        for (const name of ["value", ...RANGE]) dialog.input(name).val("");
+    });
+    let listed: Field | undefined;
     dialog.onChange(() => {
-      const field = targetsOf(dialog.catalog).find(({ param }) => param === dialog.input("param").val())?.field;
+      const field = fieldNamed(dialog.catalog, param);
+      const options = optionsOf(field);
       for (const name of RANGE) dialog.row(name).toggle(field?.kind === "number");
-      dialog.input("value").attr("placeholder", "as in the node that it sets");
-      choices
+      input.toggle(!options);
+      list.toggle(Boolean(options));
+      if (listed === (listed = field) || !field || !options) return;
+      const start = optionTyped(field, String(input.val()));
+      const entries = new Map([[start, start], ["", AS_IN_NODE], ...Object.entries(options)]);
+      const order = new Set(["", ...Object.keys(options), start]);
+      list
         .empty()
-        .append(
-          Object.keys(field?.kind === "choice" ? field.options : {}).map((option) => element("option").val(option)),
-        );
+        .append([...order].map((option) => element("option", "", entries.get(option)).val(option)))
+        .val(start);
     });
   },
 };

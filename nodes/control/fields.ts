@@ -56,7 +56,9 @@ export function controlOf(catalog: Catalog, params: Params<typeof CONTROL_FIELDS
   const min = end("min", Math.min(Math.max(low, field.min), ...held));
   const max = end("max", Math.max(Math.min(high, field.max), ...held));
   if (!(min < max))
-    throw new WbanError(`max: ${max} is not above min, ${min}. Type the two ends of the slider, the lower first.`);
+    throw new WbanError(
+      `max: ${max} is not above the low end, ${min}. Type the two ends of the slider, the lower first.`,
+    );
   const usualStep = Math.max(field.integer ? 1 : 0, 10 ** Math.round(Math.log10((max - min) / 200)));
   const step =
     params.step === "" ? usualStep : parseQuantity("step", params.step, field.unit === "dBm" ? "dB" : field.unit);

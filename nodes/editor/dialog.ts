@@ -1,22 +1,39 @@
+import { counted } from "../../src/base/units";
 import type { Catalog } from "../../src/params/catalog";
-import { applies } from "../../src/params/fields";
-import { typeOfName } from "../../src/params/names";
+import { applies, defaultOf, isUsual, type Field } from "../../src/params/fields";
+import { NETWORK_NODES, paramsName, typeOfName } from "../../src/params/names";
 import { isEnvironmentReference } from "../../src/params/parse";
+import { unreadFields, type Chain } from "../../src/stages/unread";
 import type { Dialog, Values } from "./extension";
 import { fillInput } from "./inputs";
 import { overridesOf } from "./overrides";
 import { nodeBefore } from "./places";
 import { problemWith, readable, type NodeKind } from "./problems";
 import { element, type EditorNode } from "./red";
+import { Rehearsal } from "./rehearsal";
+import { Upstream } from "./upstream";
 
-/** The dialog that a node's fields give it. It shows the fields that apply, and the reason why any value is refused. */
+const NOT_READ = "The other settings leave this unused.";
+
+/** Whether a field has its default, or the value that a freshly dropped node is given. */
+const isAsGiven = (field: Field, value: unknown, params: Values): boolean =>
+  isUsual(field, value) || value === defaultOf(field, params) || ("fresh" in field && value === field.fresh);
+
+/** The dialog that a node's fields give it. It shows the fields that are read, and the reason why any value is refused. */
 export class FormDialog implements Dialog {
   readonly catalog: Catalog;
   readonly extra: JQuery;
   readonly data: Record<string, unknown> = {};
+  readonly overrides: ReadonlyMap<string, string>;
   private readonly form: JQuery;
   private readonly prefix: string;
   private readonly listeners: (() => void)[] = [];
+  private readonly stage: string;
+  private readonly upstream: Upstream;
+  private readonly rehearsal: Rehearsal;
+  /** The fields that have been off their defaults. They stay in sight while the user changes them back. */
+  private readonly noticed = new Set<string>();
+  private unfolded = false;
 
   constructor(
     private readonly kind: NodeKind,
@@ -27,13 +44,19 @@ export class FormDialog implements Dialog {
     this.prefix = definition.group === "config" ? "node-config-input-" : "node-input-";
     this.form = this.input("name").closest(".wban-form");
     this.extra = this.form.find(".wban-extra");
+    this.stage = paramsName(definition.type);
+    this.overrides = overridesOf(node);
+    this.upstream = new Upstream(catalog, node);
+    this.rehearsal = new Rehearsal(this.form.find(".wban-trial"), catalog, this.stage);
+    const chains = this.upstream.chainsWith(node);
     for (const [name, field] of Object.entries(definition.fields)) {
       if (field.kind === "data") this.data[name] = structuredClone(node[name] ?? field.default);
-      else fillInput(this.input(name), field, node[name], catalog);
+      else fillInput(this.input(name), field, node[name], catalog, chains);
     }
     extension.prepare?.(this);
     this.form.on("input change", () => this.refresh());
-    for (const [name, sentence] of overridesOf(node)) this.row(name).append(element("div", "wban-override", sentence));
+    for (const [name, sentence] of this.overrides) this.row(name).append(element("div", "wban-override", sentence));
+    this.form.find(".wban-more").on("click", () => this.unfold());
     this.form.on("focusin", ".wban-row", ({ currentTarget }) => this.showHint(currentTarget as HTMLElement));
     this.form.on("focusout", () => void this.form.find(".wban-hint").empty());
     this.refresh();
@@ -68,18 +91,58 @@ export class FormDialog implements Dialog {
     this.listeners.push(listener);
   }
 
+  private unfold(): void {
+    this.unfolded = !this.unfolded;
+    this.refresh();
+    if (this.unfolded) this.form.find(".wban-more")[0].scrollIntoView({ block: "start" });
+  }
+
+  /** The fields that have an effect in any of the chains, and those that would, if the radio or the model read them. */
+  private fieldsInUse(params: Values, chains: readonly Chain[]): { applying: Set<string>; read: Set<string> } {
+    const { fields } = this.kind.definition;
+    const [applying, read] = [new Set<string>(), new Set<string>()];
+    // A message may also reach the node past its sweep.
+    for (const chain of [{ ...chains[0], [this.stage]: params }, ...chains]) {
+      const own = { ...params, ...(chain as Record<string, Values>)[this.stage] };
+      const unread = unreadFields(this.stage, chain);
+      for (const name of Object.keys(fields).filter((one) => applies(fields, one, own))) {
+        applying.add(name);
+        if (!unread.includes(name)) read.add(name);
+      }
+    }
+    return { applying, read };
+  }
+
   refresh(): void {
     const { fields } = this.kind.definition;
     const values = this.values();
     const params = readable(fields, values);
+    const chains = this.upstream.chainsWith(values);
+    const { applying, read } = this.fieldsInUse(params, chains);
+    const hasVariables = Object.values(values).some(isEnvironmentReference);
+    let [foldable, sound] = [0, !hasVariables];
     for (const [name, field] of Object.entries(fields)) {
       const problem = problemWith(this.kind, name, values);
+      const changed = isEnvironmentReference(values[name]) || !isAsGiven(field, params[name], params);
+      if (changed || problem !== undefined || this.overrides.has(name)) this.noticed.add(name);
       const undecided = Object.keys(field.when ?? {}).some((other) => isEnvironmentReference(values[other]));
-      const row = this.row(name).toggle(applies(fields, name, params) || undecided || problem !== undefined);
+      const offered = undecided || read.has(name) || (applying.has(name) && (hasVariables || this.noticed.has(name)));
+      const folds = offered && field.rare === true && !this.noticed.has(name);
+      const row = this.row(name).toggle((offered && (this.unfolded || !folds)) || problem !== undefined);
       row.find(".wban-problem").text(problem ?? "");
+      row.find(".wban-unread").text(changed && applying.has(name) && !read.has(name) && !hasVariables ? NOT_READ : "");
       this.input(name).toggleClass("input-error", problem !== undefined);
+      foldable += Number(folds);
+      sound &&= problem === undefined;
     }
+    this.form
+      .find(".wban-more")
+      .text(this.unfolded ? "Fewer settings" : counted(foldable, "more setting"))
+      .attr("aria-expanded", String(this.unfolded))
+      .prop("hidden", foldable === 0);
     for (const listener of this.listeners) listener();
+    const runsAlone = this.stage in this.catalog && ![...NETWORK_NODES, "import"].includes(this.stage);
+    this.rehearsal.tryChain(runsAlone && sound && this.upstream.known ? chains[0] : undefined);
   }
 
   /** Beside the dialog, level with its field: within the form it would move the field that is being clicked. */

@@ -12,6 +12,8 @@ export interface Dialog {
   readonly extra: JQuery;
   /** The values of data fields, which have no input. */
   readonly data: Record<string, unknown>;
+  /** For each field that another node sets, a sentence that says so. */
+  readonly overrides: ReadonlyMap<string, string>;
   input(name: string): JQuery;
   row(name: string): JQuery;
   /** The fields as they are typed. */

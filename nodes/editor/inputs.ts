@@ -1,10 +1,13 @@
 import { type Catalog, type Target, targetsOf } from "../../src/params/catalog";
+import type { Options } from "../../src/params/choices";
 import type { ChoicesField, Field } from "../../src/params/fields";
 import { unitSymbol } from "../../src/params/units";
+import type { Chain } from "../../src/stages/unread";
 import type { Dialog } from "./extension";
 import { element } from "./red";
 import { NETWORK_NODES, typeOfName } from "../../src/params/names";
 import { flowOnCanvas } from "./places";
+import { TickBoxes } from "./tick-boxes";
 
 const VARIABLE = "${…}";
 
@@ -39,28 +42,28 @@ function asText(input: JQuery, value: string): JQuery {
   return text;
 }
 
-function addCheckboxes(input: JQuery, { options }: ChoicesField, chosen: readonly string[]): void {
-  const boxes = element("div", "wban-choices").insertAfter(input);
-  for (const [option, label] of Object.entries(options)) {
-    element("label", "", label)
-      .prepend(element("input").attr("type", "checkbox").val(option).prop("checked", chosen.includes(option)))
-      .appendTo(boxes);
-  }
-  boxes.on(
-    "change",
-    () =>
-      void input.val(
-        boxes
-          .find<HTMLInputElement>("input:checked")
-          .toArray()
-          .map((box) => box.value)
-          .join(","),
-      ),
-  );
+/** The sites from which a chain's links start. None, where it has no body. */
+function sensorsIn({ topology }: Chain): readonly string[] {
+  if (topology?.mode === "network") return topology.sensors.filter((site) => site !== topology.rx);
+  return topology?.mode === "sites" ? [topology.tx] : [];
+}
+
+function addCheckboxes(input: JQuery, field: ChoicesField, chosen: readonly string[], chains: readonly Chain[]): void {
+  const boxes = new TickBoxes(field.options, (ticked) => void input.val(ticked.join(",")).trigger("change"));
+  boxes.tick(chosen);
+  const sensors = field.amongSensors ? chains.flatMap(sensorsIn) : [];
+  if (sensors.length) boxes.prefer(sensors, "Sites with no sensor…");
+  boxes.element.insertAfter(input);
 }
 
 /** Gives a field's input its value, in a form that can hold it: a list or a checkbox cannot hold "${BAND}". */
-export function fillInput(input: JQuery, field: Field, saved: unknown, catalog: Catalog): void {
+export function fillInput(
+  input: JQuery,
+  field: Field,
+  saved: unknown,
+  catalog: Catalog,
+  chains: readonly Chain[],
+): void {
   const value = saved ?? field.default;
   const text = String(value);
   if (field.kind === "text" && field.offers) {
@@ -79,17 +82,26 @@ export function fillInput(input: JQuery, field: Field, saved: unknown, catalog: 
       );
   } else if (field.kind === "choices") {
     const chosen = text.split(",").filter(Boolean);
-    if (chosen.every((option) => Object.hasOwn(field.options, option))) addCheckboxes(input.val(text), field, chosen);
+    if (chosen.every((option) => Object.hasOwn(field.options, option)))
+      addCheckboxes(input.val(text), field, chosen, chains);
     else asText(input, text);
   } else {
     input.val(text);
   }
 }
 
+/** The options of a field that has a list of them, or is a switch. */
+export function optionsOf(field: Field | undefined): Options | undefined {
+  return field?.kind === "choice" ? field.options : field?.kind === "flag" ? { false: "Off", true: "On" } : undefined;
+}
+
+export const fieldNamed = (catalog: Catalog, param: unknown): Field | undefined =>
+  targetsOf(catalog).find((target) => target.param === param)?.field;
+
 /** Gives the inputs whose values belong to a chosen field that field's unit. */
 export function showUnitOfTarget(dialog: Dialog, chooser: string, names: readonly string[]): void {
   dialog.onChange(() => {
-    const field = targetsOf(dialog.catalog).find(({ param }) => param === dialog.input(chooser).val())?.field;
+    const field = fieldNamed(dialog.catalog, dialog.input(chooser).val());
     for (const name of names)
       dialog
         .row(name)

@@ -2,6 +2,7 @@ import { messageOf } from "../../src/base/errors";
 import type { Note } from "../../src/base/notes";
 import type { Chart } from "../../src/charts/chart";
 import { SOURCES, type Parameters } from "../../src/models/provenance";
+import { paramsName } from "../../src/params/names";
 import type { Dialog } from "./extension";
 import { pictureUrl } from "./pictures";
 import { element } from "./red";
@@ -41,14 +42,22 @@ function contentOf({ equation, parameters, notes, preview }: ModelCard): JQuery[
   ];
 }
 
-/** Shows the model in force under a dialog's form, or the reason why there is none. */
+/**
+ * Shows the model in force under a dialog's form, or the reason why there is none. Where another node sets the model,
+ * the typed one is folded away under a title that says what it is.
+ */
 export function showModelCard(dialog: Dialog, describe: () => ModelCard): void {
+  const card = element("div");
+  const title = element("summary", "", "The model as typed here, which another node may replace");
+  dialog.extra.append(dialog.overrides.has("model") ? element("details").append(title, card) : card);
   dialog.onChange(() => {
-    dialog.extra.empty();
+    card.empty();
     try {
-      dialog.extra.append(contentOf(describe()));
+      card.append(contentOf(describe()));
     } catch (error) {
-      dialog.extra.append(element("div", "wban-problem", inPlainWords(messageOf(error), dialog.catalog)));
+      const { catalog, node } = dialog;
+      const reason = inPlainWords(messageOf(error), catalog, catalog[paramsName(node.type)].fields);
+      card.append(element("div", "wban-problem", reason));
     }
   });
 }

@@ -4,7 +4,30 @@ import { RUNNERS, paramsName } from "../../src/params/names";
 import { nodesConnected } from "./places";
 import type { EditorNode } from "./red";
 
-const called = ({ name }: SavedNode, title: string): string => (name ? `The ${title} “${name}”` : `A ${title}`);
+const called = ({ name }: SavedNode, title: string): string =>
+  name ? `The ${title} “${name}”` : `${/^[aeiou]/.test(title) ? "An" : "A"} ${title}`;
+
+/** The stages whose model a fit replaces, each with what the fit is of. */
+const FITTED: Readonly<Record<string, string | undefined>> = {
+  "wban-path-gain": "path gain",
+  "wban-delay-profile": "delay profile",
+  "wban-fading": "fading",
+};
+
+/** What a fit node, or an import node with a saved fit, does to the model of a later node. */
+function fitBy(other: SavedNode, type: string): string | undefined {
+  const what = FITTED[type];
+  if (!what) return undefined;
+  const replaces = "its model is used in place of the one here.";
+  if (other.type === "wban-import" && isRecord(other.file) && /\.json$/i.test(String(other.file.name)))
+    return `${called(other, "import node")} comes first. If its file holds a fitted ${what}, ${replaces}`;
+  if (other.type !== "wban-fit") return undefined;
+  if ((other.model ?? "auto") === "auto")
+    return `${called(other, "fit node")} comes first. If it fits the ${what}, ${replaces}`;
+  return `wban-${String(other.model)}` === type
+    ? `${called(other, "fit node")} comes first, and ${replaces}`
+    : undefined;
+}
 
 /** For each field of a stage's node that another node sets, a sentence that says so. */
 export function overridesOf(node: EditorNode): Map<string, string> {
@@ -15,6 +38,11 @@ export function overridesOf(node: EditorNode): Map<string, string> {
     if (stage === paramsName(node.type) && !found.has(name)) found.set(name, sentence);
   };
   for (const other of nodesConnected(node, "downstream")) {
+    if (other.type === "wban-mac")
+      add(
+        "transmitter.packetBits",
+        "A mac node sends the traffic node's payload, so its rows do not use the value here.",
+      );
     if (RUNNERS.includes(other.type) && (other.search ?? "off") !== "off")
       add(
         other.searchParam ?? "transmitter.powerDbm",
@@ -22,6 +50,8 @@ export function overridesOf(node: EditorNode): Map<string, string> {
       );
   }
   for (const other of nodesConnected(node, "upstream")) {
+    const fit = fitBy(other, node.type);
+    if (fit) add(`${paramsName(node.type)}.model`, fit);
     if (other.type === "wban-control") {
       const effect = other.value
         ? "sets this, so the value here is not used."

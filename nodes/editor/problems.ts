@@ -1,6 +1,6 @@
 import { messageOf } from "../../src/base/errors";
 import type { Catalog } from "../../src/params/catalog";
-import { applies, type Fields } from "../../src/params/fields";
+import { applies, defaultOf, followsAnother, type Fields } from "../../src/params/fields";
 import { isEnvironmentReference, parseField } from "../../src/params/parse";
 import type { Definition } from "../shared/definition";
 import type { Extension, Values } from "./extension";
@@ -14,14 +14,17 @@ export interface NodeKind {
 
 /** Each field's value where it can be read, and otherwise its default. */
 export function readable(fields: Fields, values: Values): Record<string, unknown> {
-  const entries = Object.entries(fields).map(([name, field]) => {
+  const params: Record<string, unknown> = {};
+  for (const [name, field] of Object.entries(fields)) {
+    params[name] = defaultOf(field, params);
     try {
-      return [name, parseField(name, field, values[name] ?? field.default)];
+      if (values[name] !== undefined && !followsAnother(field, values[name]))
+        params[name] = parseField(name, field, values[name]);
     } catch {
-      return [name, field.default];
+      // The dialog tells the reason under the field.
     }
-  });
-  return Object.fromEntries(entries) as Record<string, unknown>;
+  }
+  return params;
 }
 
 /** Why the runtime would refuse a field, if it would. A ${VARIABLE} is only known there. */

@@ -1,5 +1,18 @@
-import type { Extension } from "../editor/extension";
+import type { MacParams } from "../../src/protocol/mac-fields";
+import type { topologyStage } from "../../src/stages/topology";
+import type { Dialog, Extension, ParamsOf } from "../editor/extension";
+import { element } from "../editor/red";
 import { extension as monteCarlo } from "../monte-carlo/editor";
 
+function prepare(dialog: Dialog): void {
+  monteCarlo.prepare?.(dialog);
+  const topology = dialog.paramsBefore<ParamsOf<typeof topologyStage>>("topology");
+  const hub = topology?.mode === "distance" ? undefined : topology?.rx;
+  const note = element("div", "wban-remark").appendTo(dialog.row("relay"));
+  dialog.onChange(() => {
+    note.text(dialog.params<MacParams>().relay === hub ? "The hub is at this site. Choose another, or None." : "");
+  });
+}
+
 /** It has the Monte Carlo node's search and stop button, which that node installs for both. */
-export const extension: Extension = { ...monteCarlo, install: undefined };
+export const extension: Extension = { ...monteCarlo, prepare, install: undefined };

@@ -4,7 +4,9 @@ import type { NodeAPI } from "node-red";
 import { WbanError } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
 import { filesIn, PACKAGE_ROOT } from "../../src/base/package";
+import { rehearse } from "../../src/chain/rehearsal";
 import { gatherReport, type Reporting } from "../../src/report/report";
+import { STAGES, type StageName } from "../../src/stages/registry";
 import { runInWorker } from "../../src/tasks/run";
 import { deployedNow } from "../shared/deployed";
 import { addRoutes, type Actions } from "../shared/routes";
@@ -53,6 +55,11 @@ export function addTabRoutes(RED: NodeAPI): void {
     "wban-report",
     (tab) => [{ reads: { html: () => reportOf(RED, tab, false), undeployed: () => reportOf(RED, tab, true) } }],
     "flows.read",
+  );
+  addRoutes(RED, "wban-stage", (stage) =>
+    Object.hasOwn(STAGES, stage)
+      ? [{ writes: { rehearse: (chain) => ({ refusal: rehearse(isRecord(chain) ? chain : {}, stage as StageName) }) } }]
+      : [],
   );
   addRoutes(RED, "wban-labs", (id) => [labs(id)]);
 }

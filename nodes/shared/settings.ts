@@ -1,6 +1,6 @@
 import { sentencesIn } from "../../src/base/notes";
 import { checkFormat } from "../../src/base/version";
-import { applies, type Fields, type Params } from "../../src/params/fields";
+import { applies, followsAnother, type Fields, type Params } from "../../src/params/fields";
 import { paramsName } from "../../src/params/names";
 import { checkNames, parseField, parseParams } from "../../src/params/parse";
 import { namesMeant, SET_BY_COMMAND, unusedAmong } from "../../src/params/unused";
@@ -73,9 +73,7 @@ export class NodeSettings<F extends Fields> {
     checkFormat(`This ${definition.title} node`, saved.formatVersion);
     const overridden = Object.keys(overrides).filter((name) => overrides[name] !== undefined);
     const given = { ...saved };
-    // A dialog saves every field, and one that was left at its default must follow the field that it depends on.
-    for (const [name, field] of Object.entries(fields))
-      if ("defaultBy" in field && Number(saved[name]) === field.default) given[name] = undefined;
+    for (const [name, field] of Object.entries(fields)) if (followsAnother(field, saved[name])) given[name] = undefined;
     for (const name of overridden) given[name] = parseField(name, fields[name], overrides[name]);
     const params = parseParams(fields, given);
 

@@ -2,16 +2,20 @@ import { messageOf } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
 import { counted } from "../../src/base/units";
 import { parseAxes, pointCount } from "../../src/experiment/grid";
-import { targetsOf, type Catalog } from "../../src/params/catalog";
+import type { Catalog } from "../../src/params/catalog";
+import type { Field } from "../../src/params/fields";
 import { typeOfName } from "../../src/params/names";
 import { isEnvironmentReference } from "../../src/params/parse";
 import { unitSymbol } from "../../src/params/units";
+import type { Value } from "../../src/params/values";
 import { propose } from "../bench/tab";
 import type { Dialog, Extension } from "../editor/extension";
-import { offerFields } from "../editor/inputs";
+import { fieldNamed, offerFields, optionsOf } from "../editor/inputs";
 import { nodesConnected } from "../editor/places";
 import { readable } from "../editor/problems";
 import { button, element } from "../editor/red";
+import { TickBoxes } from "../editor/tick-boxes";
+import { settingsBy } from "../editor/upstream";
 
 type SavedAxis = Record<string, unknown>;
 
@@ -27,85 +31,109 @@ interface EditableList {
 const knownAxes = (axes: unknown): unknown =>
   Array.isArray(axes) ? axes.filter((axis) => !(isRecord(axis) && isEnvironmentReference(axis.values))) : axes;
 
-/** What the typed values come to, or for a list of choices, which there are. */
-function explain(catalog: Catalog, axis: SavedAxis): string {
+/** An axis's values, or none while they cannot be read. */
+function valuesOf(catalog: Catalog, axis: SavedAxis): readonly Value[] {
   try {
-    const [{ values, field }] = parseAxes(catalog, [axis]);
-    const shown = values.length > 7 ? [...values.slice(0, 5), "…", values.at(-1)] : values;
-    return `${counted(values.length, "value")}: ${shown.join(", ")} ${field.kind === "number" ? unitSymbol(field.unit) : ""}`;
+    return parseAxes(catalog, [axis])[0].values;
   } catch {
-    return "";
+    return [];
   }
 }
 
-/** The settings of the nearest node of each stage around the sweep, under those that its other axes fix. */
+/** What the typed values come to. Tick boxes show that themselves. */
+function explain(field: Field | undefined, values: readonly Value[]): string {
+  if (values.length === 0) return "";
+  if (field?.kind !== "number") return counted(values.length, "value");
+  const shown = values.length > 7 ? [...values.slice(0, 5), "…", values.at(-1)] : values;
+  return `${counted(values.length, "value")}: ${shown.join(", ")} ${unitSymbol(field.unit)}`;
+}
+
+/** The settings of the nearest node of each stage around the sweep, with the first value of each of its axes. */
 function chainAround({ node, catalog, data }: Dialog): Record<string, Record<string, unknown>> {
   const nodes = [...nodesConnected(node, "downstream"), ...nodesConnected(node, "upstream")];
+  const swept = settingsBy(catalog, { type: node.type, axes: data.axes });
   const chain: Record<string, Record<string, unknown>> = {};
   for (const [stage, { fields }] of Object.entries(catalog)) {
     const found = nodes.find(({ type }) => type === typeOfName(stage));
-    if (found) chain[stage] = readable(fields, found);
-  }
-  for (const axis of Array.isArray(data.axes) ? data.axes : []) {
-    try {
-      const [{ stage, name, values }] = parseAxes(catalog, [axis]);
-      if (stage in chain) chain[stage][name] = values[0];
-    } catch {
-      // An axis that is still being typed fixes nothing.
-    }
+    const firsts = swept.filter((axis) => axis.stage === stage).map(({ name, values }) => [name, values[0]] as const);
+    if (found) chain[stage] = readable(fields, { ...found, ...Object.fromEntries(firsts) });
   }
   return chain;
 }
 
 /**
- * Offers the values over which the link goes from many errors to few. They arrive late, so they fill an empty input only
- * if the user has not been there in the meantime.
+ * Offers the values over which the link goes from many errors to few, and again whenever another axis chooses another
+ * radio or model. They arrive late, so they fill an empty input only if the user has not been there in the meantime.
  */
-async function offerRange(dialog: Dialog, axis: SavedAxis, input: JQuery, offer: JQuery): Promise<void> {
-  const param = String(axis.param);
-  offer.empty();
-  let touched = input.is(":focus");
-  input.one("focus input", () => void (touched = true));
-  const values = await propose(chainAround(dialog), param);
-  if (!values || axis.param !== param) return;
-  const use = (): void => void input.val(values).trigger("change");
-  if (!touched && input.val() === "") use();
-  offer
-    .empty()
-    .append(`By the link budget, errors come and go over ${values}. `, button("Use this", use, "red-ui-button-small"));
+function offerRange(dialog: Dialog, axis: SavedAxis, input: JQuery, offer: JQuery): void {
+  let [asked, field, touched] = ["", "", false];
+  input.on("focus input", () => void (touched = true));
+  async function ask(): Promise<void> {
+    const { catalog, data, node } = dialog;
+    const param = String(axis.param);
+    const choices = settingsBy(catalog, { type: node.type, axes: data.axes })
+      .map(({ values }) => values[0])
+      .filter((value) => typeof value !== "number");
+    const question = JSON.stringify([param, choices]);
+    if (asked === (asked = question)) return;
+    // An offer that is out of date keeps its room, so that the boxes under it stay where the user is clicking.
+    offer.css("visibility", "hidden");
+    if (field !== (field = param)) {
+      offer.empty();
+      touched = input.is(":focus");
+    }
+    if (fieldNamed(catalog, param)?.kind !== "number") return;
+    const values = await propose(chainAround(dialog), param);
+    if (!values || asked !== question) return;
+    const use = (): void => void input.val(values).trigger("change");
+    if (!touched && input.val() === "") use();
+    const basis = `By the link budget${choices.length ? " at the first value of each other axis" : ""}`;
+    offer
+      .empty()
+      .css("visibility", "")
+      .append(`${basis}, errors come and go over ${values}. `, button("Use this", use, "red-ui-button-small"));
+  }
+  dialog.onChange(() => void ask());
 }
 
 /** `add` puts another axis in the list. */
 function addAxis(dialog: Dialog, container: JQuery, axis: SavedAxis, add: (axis: SavedAxis) => void): void {
   const { catalog } = dialog;
-  const [select, input, note] = [
-    element("select", "wban-axis-param"),
-    element("input", "wban-axis-values"),
-    element("div", "wban-note"),
-  ];
-  const offer = element("div", "wban-note wban-offer");
-  element("div", "wban-axis").append(select, input, note, offer).appendTo(container);
+  const [select, input] = [element("select", "wban-axis-param"), element("input", "wban-axis-values")];
+  const [list, note, offer] = ["wban-axis-list", "wban-note", "wban-note wban-offer"].map((name) =>
+    element("div", name),
+  );
+  element("div", "wban-axis").append(select, input, list, note, offer).appendTo(container);
   offerFields(select, catalog, typeof axis.param === "string" ? axis.param : "");
-  input
-    .attr({ type: "text", placeholder: "0:2:10, or 1, 2, 5" })
-    .val(([axis.values ?? ""].flat() as string[]).join("; "));
-  note.text(explain(catalog, axis));
-  if (axis.param) void offerRange(dialog, axis, input, offer);
+  input.attr("type", "text").val(([axis.values ?? ""].flat() as string[]).join("; "));
+
+  let boxes: TickBoxes | undefined;
+  function showValues(): void {
+    const values = valuesOf(catalog, axis);
+    note.text(explain(fieldNamed(catalog, axis.param), values));
+    boxes?.tick(values.map(String));
+  }
+  function showField(): void {
+    const options = optionsOf(fieldNamed(catalog, axis.param));
+    boxes = options && new TickBoxes(options, (ticked) => void input.val(ticked.join(", ")).trigger("change"));
+    list.empty().append(boxes?.element ?? []);
+    input.attr("placeholder", options ? "Tick below, or type" : "0:2:10, or 1, 2, 5");
+    showValues();
+  }
+  showField();
+  offerRange(dialog, axis, input, offer);
   select.on("change", () => {
     axis.param = select.val();
-    const listed = targetsOf(catalog).some(({ param, field }) => param === axis.param && field.kind !== "number");
     // The values of another field mean nothing here.
-    input.val((axis.values = listed ? "all" : ""));
-    note.text("");
+    input.val((axis.values = optionsOf(fieldNamed(catalog, axis.param)) ? "all" : ""));
+    showField();
     // Thermal noise has no Eb/N0 to set, so the sweep switches the noise node too.
     if (axis.param === "noise.levelDb" && chainAround(dialog).noise?.mode === "thermal")
       add({ param: "noise.mode", values: "ebn0" });
-    if (listed) note.text(explain(catalog, axis));
-    else void offerRange(dialog, axis, input, offer);
   });
   input.on("input change", () => {
     axis.values = input.val();
-    note.text(explain(catalog, axis));
+    showValues();
   });
 }
 

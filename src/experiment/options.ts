@@ -24,6 +24,7 @@ export const STOP_FIELDS = {
     default: "off",
     fresh: "auto",
     when: { method: ["fast"] },
+    rare: true,
   }),
   targetErrors: number({
     label: "Stop at errors",
@@ -73,6 +74,7 @@ export const WORKERS_FIELD = numberOrAuto({
   min: 0,
   max: 256,
   integer: true,
+  rare: true,
 });
 
 const SEARCHING = { search: ["outage", "per", "ber"] };

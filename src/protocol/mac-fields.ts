@@ -35,6 +35,7 @@ export const MAC_FIELDS = {
     options: { runs: "One for each run", stratified: "Many in each run (stratified)" },
     default: "runs",
     fresh: "stratified",
+    rare: true,
   }),
   beaconPeriodMs: number({
     label: "Beacon period",
@@ -61,11 +62,13 @@ export const MAC_FIELDS = {
     min: 1,
     max: 1e5,
     integer: true,
+    rare: true,
   }),
   capture: flag({
     label: "Capture",
     help: "A receiver follows one of two frames that overlap, and may still decode it. Without capture, any overlap loses both.",
     default: true,
+    rare: true,
   }),
   relay: choice({
     label: "Relay",
@@ -85,6 +88,7 @@ export const MAC_FIELDS = {
     help: "They send to the relay.",
     options: SITES_IN_PAIRS,
     default: ["left-ankle", "right-ankle"],
+    amongSensors: true,
     when: { relayFor: ["listed"] },
   }),
   method: choice({
@@ -92,6 +96,7 @@ export const MAC_FIELDS = {
     help: "Judged by the fast method's chance of an error; or each sent as a waveform, which is far slower.",
     options: { fast: "Judged by their chance", count: "Sent as waveforms" },
     default: "fast",
+    rare: true,
   }),
   wakeEvery: number({
     label: "Wake every",
@@ -100,6 +105,7 @@ export const MAC_FIELDS = {
     min: 1,
     max: 256,
     integer: true,
+    rare: true,
   }),
   emergencyMs: number({
     label: "Emergency phase",
@@ -108,6 +114,7 @@ export const MAC_FIELDS = {
     default: 0,
     min: 0,
     max: 1e6,
+    rare: true,
   }),
   randomMs: numberOrAuto({
     label: "Random-access phase",
@@ -115,6 +122,7 @@ export const MAC_FIELDS = {
     unit: "ms",
     min: 0,
     max: 1e6,
+    rare: true,
   }),
   slotMs: numberOrAuto({
     label: "Allocation slot",
@@ -123,12 +131,14 @@ export const MAC_FIELDS = {
     min: 0.01,
     max: 1e6,
     when: SCHEDULED,
+    rare: true,
   }),
   framePerSlot: flag({
     label: "A slot for each frame",
     help: "Each frame starts a slot, with a guard of its own. Otherwise they go back to back.",
     default: false,
     when: SCHEDULED,
+    rare: true,
   }),
   sifsUs: number({
     label: "Interframe space",
@@ -137,6 +147,7 @@ export const MAC_FIELDS = {
     default: sifsUs.value,
     min: 0,
     max: LONGEST_US,
+    rare: true,
   }),
   csmaSlotUs: numberOrAuto({
     label: "CSMA slot",
@@ -144,6 +155,7 @@ export const MAC_FIELDS = {
     unit: "µs",
     min: 1,
     max: LONGEST_US,
+    rare: true,
   }),
   turnaroundUs: number({
     label: "Turnaround",
@@ -152,6 +164,7 @@ export const MAC_FIELDS = {
     default: turnaroundUs.value,
     min: 0,
     max: LONGEST_US,
+    rare: true,
   }),
   alohaSlotUs: numberOrAuto({
     label: "Aloha slot",
@@ -160,6 +173,7 @@ export const MAC_FIELDS = {
     min: 1,
     max: LONGEST_US,
     when: { access: ["aloha"] },
+    rare: true,
   }),
   guardUs: number({
     label: "Guard time",
@@ -168,6 +182,7 @@ export const MAC_FIELDS = {
     default: guardUs.value,
     min: 0,
     max: LONGEST_US,
+    rare: true,
   }),
   clockPpm: number({
     label: "Clock error (ppm)",
@@ -175,6 +190,7 @@ export const MAC_FIELDS = {
     default: clockPpm.value,
     min: 0,
     max: 1e4,
+    rare: true,
   }),
   syncPeriods: number({
     label: "Guard for periods",
@@ -182,6 +198,7 @@ export const MAC_FIELDS = {
     default: syncPeriods.value,
     min: 0,
     max: 1e4,
+    rare: true,
   }),
   beaconOctets: number({
     label: "Beacon's body",
@@ -191,6 +208,7 @@ export const MAC_FIELDS = {
     min: 0,
     max: 100,
     integer: true,
+    rare: true,
   }),
   leastSleepUs: number({
     label: "Shortest sleep",
@@ -199,6 +217,7 @@ export const MAC_FIELDS = {
     default: MAC_VALUES.leastSleepUs.value,
     min: 0,
     max: LONGEST_US,
+    rare: true,
   }),
   senseDbm: number({
     label: "Carrier sense",
@@ -207,6 +226,7 @@ export const MAC_FIELDS = {
     default: MAC_VALUES.senseDbm.value,
     min: -200,
     max: 60,
+    rare: true,
   }),
   timelineMs: numberOrAuto({
     label: "Timeline",
@@ -214,6 +234,7 @@ export const MAC_FIELDS = {
     unit: "ms",
     min: 0.1,
     max: 1e9,
+    rare: true,
   }),
 };
 

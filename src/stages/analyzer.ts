@@ -64,6 +64,7 @@ const fields = {
     min: -150,
     max: 60,
     when: NOISY,
+    rare: true,
   }),
   ifBandwidthHz: number({
     label: "IF bandwidth",
@@ -73,6 +74,7 @@ const fields = {
     min: 0.001,
     max: 1e9,
     when: NOISY,
+    rare: true,
   }),
   noiseFigureDb: number({
     label: "Noise figure",
@@ -82,6 +84,7 @@ const fields = {
     min: 0,
     max: 100,
     when: NOISY,
+    rare: true,
   }),
   window: choice({
     label: "Window",
@@ -98,6 +101,7 @@ const fields = {
     min: 3,
     max: 120,
     when: TRANSFORMING,
+    rare: true,
   }),
   maxPaths: number({
     label: "Most paths",
@@ -107,6 +111,7 @@ const fields = {
     max: 2000,
     integer: true,
     when: TRANSFORMING,
+    rare: true,
   }),
 };
 

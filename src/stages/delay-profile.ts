@@ -28,6 +28,7 @@ const fields = {
     options: { auto: "Auto (follow path gain)", ...ENVIRONMENTS },
     default: "auto",
     when: { model: ["auto", ...dependingOn("environment"), "custom"] },
+    rare: true,
   }),
   direction: choice({
     label: "Body direction",
@@ -35,12 +36,14 @@ const fields = {
     options: { auto: "Auto (follow path gain)", ...DIRECTIONS },
     default: "auto",
     when: { model: ["auto", ...dependingOn("direction")] },
+    rare: true,
   }),
   normalize: choice({
     label: "Scale to",
     help: "With unit energy the path gain alone sets the received energy; with a unit first path the echoes add to it.",
     options: { energy: "Unit energy", "first-path": "Unit first path" },
     default: "energy",
+    rare: true,
   }),
   meanPaths: numberOrAuto({
     label: "Mean paths L",

@@ -110,6 +110,7 @@ const fields = {
     min: 0,
     max: 1e7,
     when: CORRELATED,
+    rare: true,
   }),
   thresholdDb: number({
     label: "Fade level",
@@ -119,6 +120,7 @@ const fields = {
     min: -60,
     max: 20,
     when: CORRELATED,
+    rare: true,
   }),
 };
 

@@ -87,6 +87,7 @@ export const INTERFERENCE_FIELDS = {
     options: { ours: "By the law of ours", none: "None", rayleigh: "Rayleigh" },
     default: "ours",
     when: { kind: ["same-radio"] },
+    rare: true,
   }),
   floorDb: numberOrAuto({
     label: "Mask's floor",
@@ -95,11 +96,13 @@ export const INTERFERENCE_FIELDS = {
     min: -200,
     max: 0,
     when: { kind: ["same-radio", "wifi", "bluetooth"] },
+    rare: true,
   }),
   fixed: flag({
     label: "Keep as typed",
     help: "Sweeps, controls and searches move every interference node on their path, but those that have this.",
     default: false,
+    rare: true,
   }),
 };
 

@@ -103,6 +103,7 @@ const fields = {
     min: 0,
     max: 1e12,
     when: CUSTOM,
+    rare: true,
   }),
   furthestMm: numberOrAuto({
     label: "Measured to",
@@ -111,6 +112,7 @@ const fields = {
     min: 0,
     max: 1e12,
     when: CUSTOM,
+    rare: true,
   }),
   frequencyHz: numberOrAuto({
     label: "Frequency",

@@ -70,6 +70,7 @@ const fields = {
     unit: "s",
     min: 0,
     max: 1e6,
+    rare: true,
   }),
   draws: choice({
     label: "Random draws",
@@ -77,6 +78,7 @@ const fields = {
     options: { shared: "Shared by all pairs of sites", "per-link": "Each link has its own" },
     default: "shared",
     when: ON_BODY,
+    rare: true,
   }),
   seed: ORIGIN_FIELDS.seed,
 };

@@ -56,6 +56,7 @@ const fields = {
     min: 0.2,
     max: 1,
     when: { pulse: ["auto", "rrc"] },
+    rare: true,
   }),
   samplesPerSymbol: numberOrAuto({
     label: "Samples per symbol",
@@ -63,6 +64,7 @@ const fields = {
     min: 1,
     max: 65536,
     integer: true,
+    rare: true,
   }),
   sampleRateHz: numberOrAuto({
     label: "Sample rate",
@@ -71,6 +73,7 @@ const fields = {
     min: 1,
     max: 1e12,
     when: NO_PRESET,
+    rare: true,
   }),
   bitRateBps: numberOrAuto({
     label: "Bit rate",
@@ -120,6 +123,7 @@ const fields = {
     max: 64,
     integer: true,
     when: NO_PRESET,
+    rare: true,
   }),
   preambleSymbols: numberOrAuto({
     label: "Preamble symbols",
@@ -127,6 +131,7 @@ const fields = {
     min: 0,
     max: 4096,
     integer: true,
+    rare: true,
   }),
 };
 

@@ -17,6 +17,7 @@ const ROUTES = [
   ["POST", "wban/tab/tab/stop"],
   ["POST", "wban/tab/tab/propose"],
   ["POST", "wban/file/any/preview"],
+  ["POST", "wban/stage/noise/rehearse"],
 ];
 const everyRoute = (ifRead, ifWritten = ifRead) => ROUTES.map(([method]) => (method === "GET" ? ifRead : ifWritten));
 
