@@ -6,15 +6,22 @@ import { Bulk } from "../channel/bulk";
 import { type Fit, checkFit, looksLikeFit } from "../measurement/fits";
 import { checkFileSize, textOf } from "./text";
 
+/** Where JSON.parse stopped. It gives a position, or the ten characters on each side of it, or all of a short text. */
+function positionOf(message: string, text: string): number {
+  const position = /position (\d+)/.exec(message)?.[1];
+  if (position) return Number(position);
+  const [, token, cut, around] = /token '(.+?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
+  if (!token) return text.length;
+  return cut ? text.indexOf(around) + 10 : text.indexOf(token);
+}
+
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const position = Number(
-      /position (\d+)/.exec(messageOf(error))?.[1] ?? (/end of JSON/.test(messageOf(error)) ? text.length : NaN),
-    );
-    const place = Number.isNaN(position) ? "" : `Line ${text.slice(0, position).split("\n").length}: `;
-    throw new WbanError(`${place}the file is not valid JSON (${messageOf(error)}). Save it again.`);
+    const line = text.slice(0, positionOf(messageOf(error), text)).split("\n").length;
+    const why = messageOf(error).replace(/, (\.{3})?".*/s, "");
+    throw new WbanError(`Line ${line}: the file is not valid JSON (${why}). Mend the line, or save the file again.`);
   }
 }
 

@@ -88,7 +88,7 @@ function fromCastalia(text: string, { link }: ImportOptions): Content {
 
 function formatOfText(text: string, filename: string): ImportOptions["format"] {
   const top = text.slice(0, TOP_CHARACTERS);
-  if (/^\s*(\{\s*["}]|\[\s*[{\]])/.test(top)) return "json";
+  if (/^\s*((\/\/|```).*\n\s*)?(\{\s*["}]|\[\s*[{\]])/.test(top)) return "json";
   if (/^[ \t]*\d+[ \t]*>[ \t]*\d+[ \t]*:/m.test(top)) return "castalia";
   if (/^citifile /im.test(top)) return "table";
   if (/\.(s\d+p|ts)$/i.test(filename)) return "touchstone";

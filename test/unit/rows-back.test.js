@@ -41,8 +41,13 @@ describe("rows that a spreadsheet has saved", () => {
       ["1.234,5", "1", 1234.5],
       ["'2,400", "0.5", 2400],
       ['"=""2.5"""', "1", 2.5],
-      ["\u22121,5E\u002d05", "1", -1.5e-5],
+      ["\u22121,5E-05", "1", -1.5e-5],
       ["0,07 %", "1", 0.0007],
+      ["1,000,000", "1", 1e6],
+      ["1.000.000", "1", 1e6],
+      ["(2,400)", "0.5", -2400],
+      ["65,3-", "1", -65.3],
+      ["２．５", "1", 2.5],
       ["%99,5", "1", 0.995],
     ])
       assert.equal((await rowsOf(withCell("gainDbMean", cell, seconds)))[0].gainDbMean, value, cell);
@@ -69,6 +74,8 @@ describe("rows that a spreadsheet has saved", () => {
       ["noise.levelDb", "5/1/2024", /into a date/],
       ["marginDbMean", "13.613.126.472.152.800", /lost its decimal point/],
       ["marginDbMean", "1.36131E+16", /lost its decimal point/],
+      ["lifetimeDays", "about 100", /not a number/],
+      ["goodputBps", "2\uFFFD400", /a single Buffer object/],
       ["ber", "#DIV/0!", /not a number/],
       ["bits", "2.5", /not a count/],
       ["mac.acknowledge", "maybe", /true or false/],
@@ -151,6 +158,11 @@ describe("rows that a spreadsheet has saved", () => {
     assert.deepEqual(gaps, [{ deadlineMs: "auto", label: "=A", trials: 0, stop: "refused", warning: "No room." }]);
   });
 
+  it("may have a site in capitals, and a setting with its unit", async () => {
+    const [{ payload, recipe }] = (await importFile(withCell("tx;transmitter.powerDbm", "CHEST;10 dBm"))).messages;
+    assert.deepEqual([payload.tx, recipe[0].params.powerDbm], ["chest", 10]);
+  });
+
   it("have no axis for a setting that only tells branches apart", async () => {
     const titles = ["priority", "label", "trials", "stop", "traffic.priority"];
     const sheet = (first, second) => [titles, [0, first, 2, "complete", 0], [7, second, 2, "complete", 7]];
@@ -164,5 +176,14 @@ describe("rows that a spreadsheet has saved", () => {
     await refused(half, /no column "stop"/);
     const log = "Trials,Stop,Distance (cm),Path loss (dB)\n5,1,10,40\n5,2,20,46\n5,3,30,50\n5,4,40,52";
     assert.equal((await importFile(log)).points.length, 4);
+  });
+});
+
+describe("a file that is nearly JSON", () => {
+  it("is refused by its line", async () => {
+    const points = '[\n{"distanceMm": 100, "gainDb": -40},\n{"distanceMm": 200, "gainDb": NaN}\n]';
+    await refused(points, /^Line 3: the file is not valid JSON/);
+    for (const first of ["// Measured on Monday", "```json"])
+      await refused(`${first}\n${points}`, /^Line 1: the file is not valid JSON/);
   });
 });

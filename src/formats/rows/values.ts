@@ -15,9 +15,9 @@ const SWITCHES = {
   false: /^(falsch|faux|falso|onwaar|falskt?|usann|epätosi|fałsz|nepravda|hamis|yanl[ıi]ş|ложь|fa£sz|yanliþ|ëîæü)$/i,
 };
 
-/** Words that the package looks for in a row, so their letter case matters. */
-const KEYWORDS = new Map(
-  "targetErrors,precision,maxTrials,maxSeconds,cancelled,complete,incomplete,idle,refused,not run,count,fast"
+/** The package looks for these words in the column `stop`, so their letter case matters. */
+const STOPS = new Map(
+  "targetErrors,precision,maxTrials,maxSeconds,cancelled,complete,incomplete,idle,refused,not run"
     .split(",")
     .map((word) => [word.toLowerCase(), word]),
 );
@@ -25,8 +25,8 @@ const KEYWORDS = new Map(
 /** No result is as large as this, but 17 digits that have lost their decimal point are. */
 const LARGEST = 1e14;
 
-const DATE =
-  /^\d{1,4}[-/.]\d\d?[-/.]\d|^\d\d?[-/. ]+\p{L}{3}|^\p{L}{3,5}[-/. ]+\d+$|^\d+:\d\d|^\d\d?\/\d\d?$|\d[月월]/u;
+/** 01.05.2024, 1-May, 01. Mai, May-61, 5/1 and the like. */
+const DATE = /^(\d{1,4}[-/.]\d\d?[-/.]\d|\d\d?(-|\. ?)\p{L}{3}|\p{L}{3,4}\.?[- ]\d\d$|\d\d?\/\d\d?$|\d+[月월])/u;
 export const OPEN_AGAIN = "Open the exported file again, and tell the spreadsheet that its decimal mark is a point.";
 
 /** A field's value as a row has it, or undefined if the field does not take it. */
@@ -57,33 +57,34 @@ const textIn = (cell: Cell): string => String(cell).replace(/^'(?=\s*[=+\-@])/, 
 /** The values in a table of rows, as they were before a spreadsheet wrote them its own way. */
 export class Values {
   readonly numbers: Cells;
-  private readonly commas: boolean;
+  private readonly delimiter: string | undefined;
 
   constructor(table: Table, columns: readonly RowColumn[]) {
     this.numbers = new Cells(table, columns.filter(holdsNumbers));
-    this.commas = table.rows.delimiter === ",";
+    this.delimiter = table.rows.delimiter;
   }
 
   /** `place` names the cell in a refusal. */
   of(cell: Cell, column: RowColumn, place: string): Row[string] {
-    if (column.kind === "text") {
-      const keyword = ["stop", "method"].includes(column.name) ? KEYWORDS.get(String(cell).toLowerCase()) : undefined;
-      return keyword ?? textIn(cell);
-    }
-    const number = this.numberIn(cell, column, place);
+    if (column.name === "stop") return STOPS.get(String(cell).toLowerCase()) ?? textIn(cell);
+    const number = column.kind === "text" ? NaN : this.numberIn(cell, column, place);
     const value = Number.isNaN(number) ? textIn(cell) : number;
     if (column.kind === "unknown") return value;
-    // A gap has its swept value under a name such as `deadlineMs`, where a row has a result.
-    if (column.kind === "number" && value === "auto" && SWEPT_UNDER.has(column.name)) return value;
-    const swept =
-      column.kind === "swept"
-        ? column.targets.map(({ field }) => settingOf(field, value)).find((one) => one !== undefined)
-        : undefined;
-    if (swept !== undefined) return swept;
+    // A result such as `tx` or `deadlineMs` shares its name with a field, and in a gap it is that field's value.
+    const fields = column.kind === "setting" ? [column] : (SWEPT_UNDER.get(column.name) ?? []);
+    for (const { field } of fields) {
+      const setting = settingOf(field, value);
+      if (setting !== undefined) return setting;
+    }
+    if (column.kind === "text") return value;
 
     const refuse = (problem: string): never => {
       throw new WbanError(`${place} is ${quote(cell)}, ${problem}`);
     };
+    if (String(cell).includes("\uFFFD"))
+      refuse(
+        'which was spoilt when the file was read as text. Set the output of the node that read it to "a single Buffer object".',
+      );
     if (holdsNumbers(column) && typeof value === "string") {
       if (/^-?\d+(\.\d{3}){2,}$/.test(value)) refuse(`which has lost its decimal point. ${OPEN_AGAIN}`);
       if (DATE.test(value)) refuse(`so a spreadsheet has turned its number into a date. ${OPEN_AGAIN}`);
@@ -99,10 +100,11 @@ export class Values {
 
   private numberIn(cell: Cell, column: RowColumn, place: string): number {
     // Between commas 2.125 is as this package writes it, but no count has decimals.
-    const asWritten = this.commas && column.kind !== "count" && !String(cell).includes(",");
+    const asWritten = this.delimiter === "," && column.kind !== "count" && !String(cell).includes(",");
     if (!this.numbers.isAmbiguous(cell) || (asWritten && !this.numbers.mixed)) return this.numbers.plain(cell);
+    const remedy = this.delimiter ? "Save the sheet as xlsx." : "Type it as a number, not as text.";
     throw new WbanError(
-      `${place} is ${quote(cell)}, and the rest of the file does not tell whether that marks thousands or decimals. Save the sheet as xlsx.`,
+      `${place} is ${quote(cell)}, and the rest of the file does not tell whether that marks thousands or decimals. ${remedy}`,
     );
   }
 }

@@ -18,6 +18,9 @@ function bare(cell: string): string {
   return GROUPED_BY_BLANKS.test(text) ? text.replace(/['’\s]/g, "") : text;
 }
 
+/** Some number formats write −8 as (8) or as 8-. */
+const signedDigits = (cell: string): string => tidy(cell).replace(/^\((\d.*)\)$|^(\d.*)-$/, "-$1$2");
+
 export const lineOf = ({ number, numbers }: Line, { index }: Column): number => numbers?.[index] ?? number;
 
 type Mark = "comma" | "point";
@@ -42,7 +45,7 @@ export class Cells {
       for (const { index } of isComment(line) ? [] : columns) {
         const cell = line.cells[index];
         if (typeof cell !== "string" || cell.includes(":")) continue;
-        const text = bare(cell);
+        const text = bare(/^\(|-$/.test(cell) ? signedDigits(cell) : cell);
         const comma = /\d,\d+(?![\d.,])/.test(text) && !GROUPED_BY_COMMAS.test(text);
         const point = /\.\d+(?![\d.,])/.test(text) && !GROUPED_BY_DOTS.test(text);
         if (comma !== point) seen[comma ? "comma" : "point"] ??= cellName(line, index);
@@ -54,21 +57,20 @@ export class Cells {
     this.semicolons = rows.delimiter === ";";
   }
 
-  /** Whether a cell's one kind of mark may part thousands or decimals, and no other cell tells which. */
+  /** Whether a cell's mark may part thousands or decimals, and no other cell tells which. */
   isAmbiguous(cell: Cell): boolean {
-    const text = bare(String(cell));
-    const grouped = text.includes(",")
-      ? !text.includes(".") && GROUPED_BY_COMMAS.test(text)
-      : GROUPED_BY_DOTS.test(text);
-    return typeof cell === "string" && !this.decimal && grouped;
+    if (typeof cell === "number" || this.decimal) return false;
+    const text = bare(signedDigits(cell));
+    // Where the marks are mixed, 46.467.229 may be a spreadsheet's reading of 46.467229.
+    return /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/.test(text) || (Boolean(this.mixed) && /^[-\d]+(\.\d{3})+$/.test(text));
   }
 
   /** A cell's number if it has no unit, with 99.5% as 0.995; otherwise NaN. Ask `isAmbiguous` first. */
   plain(cell: Cell): number {
     if (typeof cell === "number") return cell;
-    const signed = bare(cell).replace("\u2212", "-");
-    const text = signed.replace(/^%\s?|\s?%$/, "");
-    const own = text.lastIndexOf(",") > text.lastIndexOf(".") ? "comma" : "point";
+    const signed = bare(signedDigits(cell));
+    const text = signed.replace(/^% ?| ?%$/, "");
+    const own = /^[^,]*(,[^,.]*|\..*\..*)$/.test(text) ? "comma" : "point";
     const number = plainNumber(withPoint(text, this.decimal ?? own));
     if (text === signed || Number.isNaN(number)) return number;
     // Moving the exponent keeps every digit, where a division by 100 would not.
