@@ -2,10 +2,11 @@ import { FORMAT_VERSION } from "../base/version";
 import type { Step } from "../channel/types";
 import type { Envelope } from "../experiment/messages";
 import type { Row } from "../experiment/row";
-import { ownersOf } from "../params/names";
+import { ownersOf, sweptAs } from "../params/names";
 import { parseField, parseParams } from "../params/parse";
 import type { Value } from "../params/values";
 import { CATALOG } from "../stages/registry";
+import { columnsOf } from "./csv";
 import { sweptValuesOf } from "./rows/axes";
 import { SWEPT_UNDER } from "./rows/columns";
 import { doubtsOn } from "./rows/damage";
@@ -15,10 +16,19 @@ import type { Warn } from "./text";
 
 // Rows of results, read again from a table that the export node, a plot or `wban run` wrote.
 
-function recipeOf(row: Row): Step[] {
-  const owners = Object.keys(CATALOG).flatMap((stage) =>
-    ownersOf(stage, Object.keys(row)).map((owner) => [owner, stage]),
-  );
+/** Who owns the settings in these columns, each with its stage. "interference2" follows "interference" wherever it stands. */
+function ownersIn(columns: readonly string[]): [owner: string, stage: string][] {
+  return Object.keys(CATALOG).flatMap((stage) => {
+    const owners = ownersOf(stage, columns);
+    const waiting = owners.toSorted((a, b) => a.localeCompare(b, "en", { numeric: true }));
+    return owners.map((owner): [string, string] => {
+      const next = waiting.findIndex((one) => sweptAs(one) === sweptAs(owner));
+      return [waiting.splice(next, 1)[0], stage];
+    });
+  });
+}
+
+function recipeOf(row: Row, owners: ReturnType<typeof ownersIn>): Step[] {
   return owners.flatMap(([owner, stage]) => {
     const { fields } = CATALOG[stage];
     const given = Object.keys(fields).flatMap((name) =>
@@ -57,6 +67,7 @@ export function readResults(table: Table, warn: Warn): Envelope[] {
   const lines = rowsIn(table, warn);
   const swept = sweptValuesOf(lines.map(({ row }) => row));
   const damage = doubtsOn(lines, swept, warn);
+  const owners = ownersIn(columnsOf(lines.map(({ row }) => row)).filter((name) => name.includes(".")));
   const warnings = new Set(lines.map(({ row }) => row.warning));
   const read = lines.map(({ row }, place) => {
     const values = Object.fromEntries(
@@ -64,7 +75,7 @@ export function readResults(table: Table, warn: Warn): Envelope[] {
     );
     const doubts = [...(row.warning ? doubtsIn(String(row.warning), warnings) : []), ...damage[place]];
     if (doubts.length) row.warning = doubts.join(" ");
-    return { row, recipe: recipeOf(row), values, axes: Object.keys(values).join(), doubts };
+    return { row, recipe: recipeOf(row, owners), values, axes: Object.keys(values).join(), doubts };
   });
   const grids = new Map<string, { places: Map<string, number>; sizes: Record<string, number> }>();
   for (const axes of new Set(read.map((one) => one.axes))) {

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { importFile } = require("../../dist/src");
+const { importFile, toCsv } = require("../../dist/src");
 const { saved, xlsx } = require("../support/spreadsheet");
 
 const read = (name) => importFile(readFileSync(join(__dirname, "../cases", name)), {}, name);
@@ -161,6 +161,26 @@ describe("rows that a spreadsheet has saved", () => {
   it("may have a site in capitals, and a setting with its unit", async () => {
     const [{ payload, recipe }] = (await importFile(withCell("tx;transmitter.powerDbm", "CHEST;10 dBm"))).messages;
     assert.deepEqual([payload.tx, recipe[0].params.powerDbm], ["chest", 10]);
+  });
+
+  it("keep the order of their interferers when the columns are reordered", async () => {
+    const [{ recipe }] = (await importFile(withCell("Interference2.Kind;interference.kind", "tone;wifi"))).messages;
+    assert.deepEqual(
+      recipe.map(({ params }) => params.kind),
+      ["wifi", "tone"],
+    );
+  });
+
+  it("open whole if an earlier release wrote them", async () => {
+    const stored = "../fixtures/release-2/wban-results/0f3850ab36e9d43a8615d62d179e4840.json";
+    const [{ rows }] = require(stored).data.held;
+    const { messages, doubts } = await importFile(toCsv(rows));
+    const results = (row) => Object.fromEntries(Object.entries(row).filter(([name]) => !/\.|^version$/.test(name)));
+    assert.deepEqual([messages.map(({ payload }) => payload), doubts], [rows.map(results), []]);
+    assert.deepEqual(
+      messages.map(({ sweep }) => sweep.values),
+      [0, 4].map((level) => ({ "noise.levelDb": level })),
+    );
   });
 
   it("have no axis for a setting that only tells branches apart", async () => {
