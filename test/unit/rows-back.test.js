@@ -1,7 +1,10 @@
 const assert = require("node:assert/strict");
-const { readFileSync } = require("node:fs");
+const { readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { importFile, toCsv } = require("../../dist/src");
+const { readFlow } = require("../../dist/src/cli/flow-file");
+const { ENCODINGS } = require("../support/files");
+const { scratch } = require("../support/processes");
 const { saved, xlsx } = require("../support/spreadsheet");
 
 const read = (name) => importFile(readFileSync(join(__dirname, "../cases", name)), {}, name);
@@ -205,5 +208,22 @@ describe("a file that is nearly JSON", () => {
     await refused(points, /^Line 3: the file is not valid JSON/);
     for (const first of ["// Measured on Monday", "```json"])
       await refused(`${first}\n${points}`, /^Line 1: the file is not valid JSON/);
+  });
+});
+
+describe("JSON as Windows saves it", () => {
+  it("gives the same rows, points and flow", async () => {
+    const rows = [{ label: "Büste", trials: 20, stop: "complete", ber: 0.125 }];
+    const points = [{ distanceMm: 100, gainDb: -40.5 }];
+    const flow = [{ id: "a", type: "tab", label: "Büste" }];
+    const path = join(scratch(), "flow.json");
+    for (const [name, encode] of Object.entries(ENCODINGS).filter(([name]) => name !== "upper case")) {
+      const file = (value) => encode(JSON.stringify(value, null, 2));
+      writeFileSync(path, file(flow));
+      assert.deepEqual(
+        [name, await rowsOf(file(rows)), (await importFile(file(points))).points, readFlow(path).flow],
+        [name, rows, points, flow],
+      );
+    }
   });
 });
