@@ -29,16 +29,12 @@ function chainOf(values: string): Placed[] {
     stage("topology", 370, 40),
     stage("pathGain", 520, 40),
     stage("delayProfile", 680, 40),
-    ["link out", 795, 40],
-    ["link in", 35, 100],
-    stage("transmitter", 150, 100),
-    stage("convolution", 320, 100),
-    stage("noise", 470, 100),
-    stage("receiver", 610, 100),
-    ["link out", 715, 100],
-    ["link in", 35, 160],
-    ["wban-monte-carlo", 170, 160, { maxTrials: 10_000 }],
-    ["wban-plot", 330, 160, { size: "medium" }],
+    stage("transmitter", 120, 140),
+    stage("convolution", 300, 140),
+    stage("noise", 460, 140),
+    stage("receiver", 610, 140),
+    ["wban-monte-carlo", 140, 240, { maxTrials: 10_000 }],
+    ["wban-plot", 400, 240, { size: "medium" }],
   ];
 }
 

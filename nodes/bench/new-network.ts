@@ -12,24 +12,18 @@ const STEPS = `## Steps
 const TOPOLOGY = { mode: "network", sensors: ["head", "chest", "left-wrist", "right-ankle"], rx: "waist" };
 
 const CHAIN: readonly Placed[] = [
-  ["inject", 100, 40, INJECT],
-  ["wban-topology", 240, 40, TOPOLOGY],
-  ["wban-path-gain", 400, 40, { band: "2.4ghz" }],
-  ["wban-transmitter", 570, 40, { preset: "2.4ghz-971.4", samplesPerSymbol: 1, packetBits: 240 }],
-  ["link out", 755, 40],
-  ["link in", 35, 110],
-  ["wban-convolution", 150, 110],
-  ["wban-noise", 310, 110],
-  ["wban-receiver", 470, 110, { implementationLossDb: 6 }],
-  ["link out", 635, 110],
-  ["link in", 35, 180],
-  ["wban-traffic", 130, 180, { application: "ecg" }],
-  ["wban-mac", 330, 180, { durationS: 10 }],
-  ["wban-battery", 530, 180],
-  ["link out", 715, 180],
-  ["link in", 17, 250],
-  ["wban-plot", 92, 250, { chart: "latency", size: "half" }],
-  ["wban-plot", 490, 250, { chart: "energy", size: "half" }],
+  ["inject", 100, 25, INJECT],
+  ["wban-topology", 240, 25, TOPOLOGY],
+  ["wban-path-gain", 400, 25, { band: "2.4ghz" }],
+  ["wban-transmitter", 570, 25, { preset: "2.4ghz-971.4", samplesPerSymbol: 1, packetBits: 240 }],
+  ["wban-convolution", 120, 110],
+  ["wban-noise", 280, 110],
+  ["wban-receiver", 430, 110, { implementationLossDb: 6 }],
+  ["wban-traffic", 100, 195, { application: "ecg" }],
+  ["wban-mac", 330, 195, { durationS: 10 }],
+  ["wban-battery", 560, 195],
+  ["wban-plot", 90, 280, { chart: "latency", size: "half" }],
+  ["wban-plot", 490, 280, { chart: "energy", size: "half" }],
 ];
 
 /** Opens a tab with four sensors and a hub, from their links to their batteries, and plots of latency and current. */

@@ -17,16 +17,16 @@ export const INJECT = {
 
 const idOf = (place: number): string => `node ${place}`;
 
-/** Each node is wired to the next. A link out node leads to the link in node after it, on the canvas's next line. */
+/** Each node is wired to the next. The plots come last, and the node before them feeds each one. */
 function joined(chain: readonly Placed[]): SavedNode[] {
+  const plots = chain.flatMap(([type], i) => (type === "wban-plot" ? idOf(i) : []));
+  const last = chain.length - plots.length - 1;
   return chain.map(([type, x, y, settings], i): SavedNode => {
     const defaults = Object.entries(RED.nodes.getType(type).defaults).map(
       ([name, { value }]) => [name, value] as const,
     );
-    const node = { ...Object.fromEntries(defaults), ...settings, id: idOf(i), type, x, y };
-    const next = i + 1 < chain.length ? [idOf(i + 1)] : [];
-    if (type === "link out") return { ...node, mode: "link", links: next, wires: [] };
-    return { ...node, ...(type === "link in" && { links: [idOf(i - 1)] }), wires: [next] };
+    const next = i < last ? [idOf(i + 1)] : i === last ? plots : [];
+    return { ...Object.fromEntries(defaults), ...settings, id: idOf(i), type, x, y, wires: [next] };
   });
 }
 
