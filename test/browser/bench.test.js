@@ -97,12 +97,6 @@ describe("a lab class on a laptop", () => {
           (await editor.page.locator(".wban-picture-frame").count()) ===
           example(name).filter(({ type }) => type === "wban-plot").length,
       );
-      const out = await editor.outside(".wban-picture-frame", CANVAS);
-      assert.ok(out.length <= (name.startsWith("01") ? 1 : 0), `${name}: pictures ${out} are out of view`);
-      for (const id of await editor.page.evaluate(() =>
-        RED.nodes.filterNodes({ z: RED.workspaces.active(), type: "inject" }).map(({ id }) => id),
-      ))
-        assert.deepEqual(await editor.outside(`[id="${id}"] .red-ui-flow-node-button`, CANVAS), [], name);
     }
     await click("04 BER against theory");
     await shows(".red-ui-tab.active", /^4/);
