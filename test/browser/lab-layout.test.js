@@ -22,12 +22,11 @@ describe("a tab shows on a laptop which stage feeds which picture", () => {
     need(this, Math.abs(widthEm - 0.556) < 0.01, "Arial or fonts-liberation");
   });
 
-  /** Opens a tab, gives each of our nodes a short status as a run would, and waits until all of it is drawn. */
-  async function show(tab) {
+  /** Draws a tab afresh, and waits until all of it is there. */
+  async function draw(tab) {
     await editor.page.evaluate((z) => {
       RED.workspaces.show(z);
-      for (const node of RED.nodes.filterNodes({ z }).filter(({ type }) => type.startsWith("wban-")))
-        Object.assign(node, { status: { fill: "green", shape: "dot", text: "1 tap" }, dirtyStatus: true, dirty: true });
+      for (const node of RED.nodes.filterNodes({ z })) node.dirty = true;
       RED.view.redraw(true);
     }, tab);
     await editor.page.waitForFunction(
@@ -40,6 +39,20 @@ describe("a tab shows on a laptop which stage feeds which picture", () => {
     );
   }
 
+  /** Gives each of our nodes a short status, as a run would. Some wires make room for it at the next drawing. */
+  async function assertClear(tab) {
+    await draw(tab);
+    await editor.page.evaluate((z) => {
+      for (const node of RED.nodes.filterNodes({ z }).filter(({ type }) => type.startsWith("wban-"))) {
+        Object.assign(node, { status: { fill: "green", shape: "dot", text: "1 tap" }, dirtyStatus: true });
+        RED.view.redrawStatus(node);
+      }
+    }, tab);
+    assert.deepEqual(await layoutFaults(editor.page), []);
+    await draw(tab);
+    assert.deepEqual(await layoutFaults(editor.page), []);
+  }
+
   for (const [button, label] of [
     ["New link", "My link"],
     ["New network", "My network"],
@@ -47,8 +60,7 @@ describe("a tab shows on a laptop which stage feeds which picture", () => {
     it(button, async () => {
       await editor.page.locator(".wban-sidebar").getByRole("button", { name: button, exact: true }).click();
       await editor.page.waitForSelector(`.red-ui-tab.active :text-is("${label}")`);
-      await show(await editor.page.evaluate(() => RED.workspaces.active()));
-      assert.deepEqual(await layoutFaults(editor.page), []);
+      await assertClear(await editor.page.evaluate(() => RED.workspaces.active()));
     });
   }
 
@@ -57,8 +69,7 @@ describe("a tab shows on a laptop which stage feeds which picture", () => {
       const flow = example(name);
       // The lab is not deployed, so nothing runs and no status comes from the server.
       await editor.page.evaluate((nodes) => void RED.nodes.import(nodes), flow);
-      await show(flow.find(({ type }) => type === "tab").id);
-      assert.deepEqual(await layoutFaults(editor.page), []);
+      await assertClear(flow.find(({ type }) => type === "tab").id);
     });
   }
 });

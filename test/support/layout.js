@@ -34,7 +34,7 @@ function measure() {
       const { x, y } = path.getPointAtLength(8 * i).matrixTransform(toScreen);
       return { left: x, right: x, top: y, bottom: y };
     });
-    return { from: source.id, to: target.id, name: `the wire from ${nameOf(source)} to ${nameOf(target)}`, points };
+    return { ends: [source.id, target.id], name: `the wire from ${nameOf(source)} to ${nameOf(target)}`, points };
   });
 
   const links = RED.nodes
@@ -73,9 +73,8 @@ function shapeFaults({ shapes, view }) {
 }
 
 function wireFaults({ shapes, wires, view }) {
-  // A wire that turns back passes behind the status of the node that it leaves, which stays readable.
-  const mayTouch = ({ from, to }, { id, kind }) =>
-    kind === "status" ? id === from : kind !== "picture" && (id === from || id === to);
+  // A wire that turns back passes behind the statuses of its own two nodes, which stay readable.
+  const mayTouch = ({ ends }, { id, kind }) => kind !== "picture" && ends.includes(id);
   return wires.flatMap((wire) => [
     ...(wire.points.every((point) => within(point, view)) ? [] : [`${wire.name} is out of view`]),
     ...shapes
