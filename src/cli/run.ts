@@ -60,7 +60,7 @@ class Observer {
       const counting = [...this.experiments].some((node) => RUNNERS.includes(node.type));
       if (!(counting ? RUNNERS : ["wban-sweep"]).includes(type ?? "")) return;
       if (status.fill !== "blue") return;
-      if (/^no (Redis|worker)|^Redis/.test(status.text ?? "")) this.say(`waiting: ${status.text}`);
+      if (/^no (Redis|worker|free worker)|^Redis/.test(status.text ?? "")) this.say(`waiting: ${status.text}`);
       else this.bar.update(status.text ?? "");
     });
     red.events.on(RUN_EVENT, (event: RunEvent) => {

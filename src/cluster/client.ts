@@ -21,6 +21,9 @@ const KEPT_FAILURES = { age: KEPT.seconds, count: 1000 };
 /** A refusal that lasts this long fails the runs that wait. */
 const REFUSED_MS = 2500;
 const PART_CHECK_MS = 100;
+/** Jobs that have lain in the queue for this long are said to wait. */
+const QUEUED_MS = 2500;
+const ALL_BUSY = "no free worker: all are busy with other runs";
 
 /** Hears why batches are waiting, and undefined when they are not. */
 export type OnTrouble = (sentence: string | undefined) => void;
@@ -35,6 +38,7 @@ interface Pending {
   readonly job: Job;
   readonly inputs: Work["inputs"];
   readonly waiters: Set<Waiter>;
+  readonly sentAt: number;
   checkedAt: number;
 }
 
@@ -118,7 +122,13 @@ export class ClusterClient {
     if (this.waiting.isOverdue) return Promise.reject(new WbanError(this.givingUp()));
     const job = jobOf(batch);
     const id = jobId(job);
-    const pending = this.pending.get(id) ?? { job, inputs: batch.inputs, waiters: new Set<Waiter>(), checkedAt: 0 };
+    const pending = this.pending.get(id) ?? {
+      job,
+      inputs: batch.inputs,
+      waiters: new Set<Waiter>(),
+      sentAt: performance.now(),
+      checkedAt: 0,
+    };
     return new Promise((resolve, reject) => {
       const abandon = (): void => {
         pending.waiters.delete(waiter);
@@ -234,8 +244,17 @@ export class ClusterClient {
     return `The run waited ${limitS} s for its cluster: ${trouble}. Put that right, and run again. To wait longer, raise the cluster's "Longest wait", or --wait of "wban run".`;
   }
 
-  private report(sentence: string | undefined): void {
-    this.waiting.hear(sentence);
+  /** Whether the workers are at other clients' jobs only, and have been for a while. */
+  private async isQueued(): Promise<boolean> {
+    const [oldest] = this.pending.values();
+    if (this.pending.size === 0 || performance.now() - oldest.sentAt < QUEUED_MS) return false;
+    const active = await this.queue.getRanges(["active"], 0, -1);
+    return active.length >= this.slots && !active.some((id) => this.pending.has(id));
+  }
+
+  /** Only a trouble counts towards the longest wait. */
+  private report(trouble: string | undefined, sentence = trouble): void {
+    this.waiting.hear(trouble);
     const listeners = new Set(
       [...this.pending.values()].flatMap(({ waiters }) => [...waiters].map(({ onTrouble }) => onTrouble)),
     );
@@ -270,7 +289,8 @@ export class ClusterClient {
       const missing = all.length
         ? refused
         : `no worker at ${describeAddress(this.address)}: start one with "wban worker"`;
-      this.report(this.slots > 0 ? undefined : missing);
+      if (this.slots === 0) this.report(missing);
+      else this.report(undefined, (await this.isQueued()) ? ALL_BUSY : undefined);
     } catch (error) {
       this.fail(error);
       this.reportFailure();

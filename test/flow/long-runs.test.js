@@ -158,6 +158,19 @@ describe("a long or waiting run on a cluster @slow", () => {
     await stopForGap();
   });
 
+  it("tells workers that are busy with another run from none", async () => {
+    await hire();
+    await deploy();
+    runtime.send();
+    await showing(PROGRESS);
+    await until(async () => (await queue.getActiveCount()) === 2, "a worker with no room");
+    const other = launch(process.execPath, [CLI, "run", saved({ ...TWO, mac: SHORT }), "--json", "--redis", redis.url]);
+    await until(() => other.err.includes("waiting: no free worker"), "the other run to wait");
+    await stopForRows();
+    assert.equal(await other.ended, 0);
+    assert.equal(JSON.parse(other.out)[0].stop, "complete");
+  });
+
   it("can be stopped when Redis is lost", async () => {
     await deploy();
     runtime.send();
