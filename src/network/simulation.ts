@@ -23,7 +23,7 @@ export interface Setting {
   readonly links: Links;
 }
 
-const EVENTS_BETWEEN_CHECKS = 64;
+const EVENTS_BETWEEN_CHECKS = 256;
 /** A queue is looked at so often while it drains, unless a cycle is longer. */
 const DRAIN_STEP_US = 20_000;
 /** A queue is long if it holds more than this, beyond the packets of two cycles. */
