@@ -7,6 +7,7 @@ import type { Network } from "../../src/network/description";
 import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment, type MacRunParams } from "../../src/network/experiment";
 import { NOT_REPLAYABLE } from "../../src/network/library";
 import type { SensorResult } from "../../src/network/rows";
+import { STOPPED } from "../../src/network/run";
 import { sensorName } from "../../src/run/names";
 import { branchAfter } from "../shared/branches";
 import { CLUSTER_REFERENCE, Executors } from "../shared/executors";
@@ -61,7 +62,9 @@ function messagesOf(
     const copyName = hasCopies ? [sensorName(result.row)] : [];
     const branch = { route, names: [...names, ...(host.node.name ? [host.node.name] : []), ...copyName], rules };
     const msg = Object.assign(host.clone(first), { activity, network: { index, count: results.length }, branch });
-    rows.make(msg, { ...origin, recipe: [...recipe, stepOf("mac", mac)] }, result, branch, logged);
+    // Every move of a slider may stop a run, which is no cause for a warning in the log.
+    const unlogged = [...logged, ...Object.values(STOPPED)];
+    rows.make(msg, { ...origin, recipe: [...recipe, stepOf("mac", mac)] }, result, branch, unlogged);
     // Where the number of sensors is swept, the length of the whole is not known.
     const inSweep = sweep && !copiesSwept && asParts(msg.parts);
     placeIn(msg, inSweep || partsOf(id, index, results.length, outer), index === results.length - 1);

@@ -93,12 +93,13 @@ const RESTARTED = routine(
   "Runs that begin with empty queues would be too short for this network, so its bodies were stratified and its queues settled first.",
 );
 
-const STOPPED = doubt(
-  "The run was stopped early, so its figures come from less time and fewer bodies than were set. They may miss rare losses, and they do not repeat. Let it run to its end before you quote them.",
-);
-const UNCHECKED = doubt(
-  "The run was stopped before its stratified sample had ended, so its figures may miss a rare body or a queue that is still filling. Let it run to its end before you quote them.",
-);
+/** The doubts of a run that was stopped: before its figures were whole, or in the sample after them. */
+export const STOPPED = {
+  early:
+    "The run was stopped early, so its figures come from less time and fewer bodies than were set. They may miss rare losses, and they do not repeat. Let it run to its end before you quote them.",
+  unchecked:
+    "The run was stopped before its stratified sample had ended, so its figures may miss a rare body or a queue that is still filling. Let it run to its end before you quote them.",
+};
 
 /**
  * One result for each sensor; none if it is stopped before anything has been simulated. With one body for each run, a
@@ -134,7 +135,8 @@ export async function runNetwork(
   const { tallies, counted } = backlog ? surer : first;
 
   const [stop, took] = [(second ?? first).stopped ? ("cancelled" as const) : ("complete" as const), seconds()];
-  if (stop === "cancelled") for (const { notes } of tallies) notes.add(first.stopped ? STOPPED : UNCHECKED);
+  if (stop === "cancelled")
+    for (const { notes } of tallies) notes.add(doubt(first.stopped ? STOPPED.early : STOPPED.unchecked));
   if (sampling !== mac.sampling || tallies !== first.tallies) for (const { notes } of tallies) notes.add(RESTARTED);
   const results = tallies.map((tally, i) => tally.result(stop, took, counted, surer.tallies[i]));
   const whole = networkColumns(results.map(({ row }) => row));

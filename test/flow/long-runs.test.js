@@ -59,6 +59,7 @@ describe("a long network run on threads @slow", () => {
       assert.ok((await stopForRows())[0].lifetimeDays > 0);
       await until(async () => (await sidebar()).doubts.some((doubt) => /stopped early/.test(doubt)), "the doubt");
       await until(async () => /its run was stopped/.test(JSON.stringify(await runtime.node("plot").figure())));
+      assert.doesNotMatch(runtime.warnings().join(), /stopped/);
       await assertGoesOnWorking();
     });
   }
