@@ -133,7 +133,8 @@ export async function runCommand(path: string, options: Options): Promise<number
     bar.clear();
     const { text, gaps } = resultsText(printed, options);
     for (const gap of gaps) observer.say(`gap: ${gap}`);
-    if (text === undefined) bar.print("The flow gave no rows. A Monte Carlo, statistics or mac node makes them.");
+    const why = interrupted ? "It was stopped before it had any." : "A Monte Carlo, statistics or mac node makes them.";
+    if (text === undefined) bar.print(`The flow gave no rows. ${why}`);
     else process.stdout.write(text);
     if (options.plots !== undefined) {
       const { writePlots } = await import("./plots.js");

@@ -191,6 +191,13 @@ describe("a long or waiting run on a cluster @slow", () => {
     assert.equal((await runtime.take())[0].payload.stop, "cancelled");
   });
 
+  it("says why an interrupted wait has no rows", async () => {
+    const waiting = launch(process.execPath, [CLI, "run", saved({ ...TWO, mac: SHORT }), "--redis", redis.url]);
+    await until(() => waiting.err.includes("waiting: no worker"), "the wait");
+    assert.equal(await waiting.stop("SIGINT"), 130);
+    assert.match(waiting.err, /no rows\. It was stopped/);
+  });
+
   it("ends wban run after its longest wait, with cause and remedy", async () => {
     const sweep = { axes: [axis("noise.levelDb", [1, 2, 3])] };
     const away = await startRedis();
