@@ -1,4 +1,4 @@
-import { short, withPrefix } from "../../src/base/units";
+import { counted, short, withPrefix } from "../../src/base/units";
 import { stepOf } from "../../src/chain/apply";
 import { APPLICATIONS, trafficOf, type TrafficParams } from "../../src/protocol/traffic";
 import { trafficStage } from "../../src/stages/traffic";
@@ -18,9 +18,9 @@ function periodText(periodS: number): string {
 function describe(params: TrafficParams): string {
   const { application, arrivals, bitRateBps, periodS, payloadBytes } = trafficOf(params);
   const name = APPLICATIONS[application].label.replace(/,.*/, "");
-  if (periodS) return `${name}, ${payloadBytes} octets every ${periodText(periodS)}`;
+  if (periodS) return `${name}, ${counted(payloadBytes, "octet")} every ${periodText(periodS)}`;
   const load = arrivals === "saturated" ? "saturated" : withPrefix(bitRateBps, "b/s");
-  return `${name}, ${load}, ${payloadBytes} octets`;
+  return `${name}, ${load}, ${counted(payloadBytes, "octet")}`;
 }
 
 export = stageNode(trafficStage, "network", async (runner, msg, params, work) =>

@@ -45,7 +45,7 @@ function pileDoubts(points: readonly GainPoint[], floorDb: number): string[] {
   if (sorted[0] <= floorDb || !next.length || pile < sorted.length / 50 || !standsOut) return [];
   const lowest = Number(sorted[0].toFixed(6));
   return [
-    `${pile} of the ${sorted.length} gains have the lowest value, ${lowest} dB, as at a receiver's floor. That makes the slope too flat and σ too small. Set floorDb to ${lowest} in the fit node.`,
+    `${pile} of the ${sorted.length} gains have the lowest value, ${lowest} dB, as at a receiver's floor. That makes the slope too flat and σ too small. Set “Floor” to ${lowest} in the fit node.`,
   ];
 }
 

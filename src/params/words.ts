@@ -64,7 +64,7 @@ export function inPlainWords(text: string, catalog: Catalog, fields: Fields = {}
       (_, name: string, gap: string, option: string) => name + gap + withLabels(option, find(name, bare(option))),
     )
     .replace(/^\w+(?=:)/, (name) => opening?.label ?? name)
-    .replace(/(?<![\w."])(?:[a-zA-Z]+\.\w+|[a-z]+[A-Z]\w*)/g, labelOf);
+    .replace(/(?<![\w."{])(?:[a-zA-Z]+\.\w+|[a-z]+[A-Z]\w*)/g, labelOf);
 }
 
 /** The same for "node: reason". */

@@ -34,7 +34,7 @@ export class Summary {
     if ("searchParam" in latest) return this.oneAnswer ? answerOf(latest) : this.searches();
     if (told?.name === "deliveryRatio") {
       const percent = short(Math.floor(1e4 * Number(told.least.deliveryRatio)) / 100, 4);
-      return `${worst}${percent}% delivered${unfinished ? `, cancelled after ${unfinished.runs} runs` : ""}`;
+      return `${worst}${percent}% delivered${unfinished ? `, cancelled after ${counted(Number(unfinished.runs), "run")}` : ""}`;
     }
     const ending = unfinished ? `, ${unfinished.stop}` : "";
     if (!told) return rows + ending;

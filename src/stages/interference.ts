@@ -149,7 +149,7 @@ export const interferenceStage = defineStage({
     const powerMw = dutyCycle > 0 ? steadyMw * (fading?.gain ?? 1) : 0;
     if (powerMw > MOST_MW)
       throw new WbanError(
-        `The interferer's power, ${tenths(toDb(powerMw))} dBm, is beyond what can be simulated. ${params.mode === "sir" ? "Raise sirDb" : "Lower powerDbm, or raise distanceMm"}.`,
+        `The interferer's power, ${tenths(toDb(powerMw))} dBm, is beyond what can be simulated. ${params.mode === "sir" ? "Raise sirDb" : "Lower its power, or move it further away"}.`,
       );
     const { form, inBand, asNoise } = emitter.at(nearestOffsetHz(emitter, offsetHz));
     const phaseRad = 2 * Math.PI * random.uniform();

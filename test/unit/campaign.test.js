@@ -85,7 +85,7 @@ print(list(map(float, optimize.minimize(cost, [-25, 0, 5], method="Nelder-Mead",
   it("doubts a pile of lowest values until it has the floor, and seldom doubts rounded readings", () => {
     const kind = { places: 200, shadowDb: 6.89, rounded: true };
     const clipped = campaign("pile", { ...kind, clipped: true });
-    assert.match(wban.fit(clipped).doubts[0], /have the lowest value, -88 dB.* Set floorDb to -88/);
+    assert.match(wban.fit(clipped).doubts[0], /have the lowest value, -88 dB.* Set “Floor” to -88/);
     assert.equal(wban.fit(clipped, { floorDb: FLOOR }).doubts, undefined);
     assert.ok(
       Array.from({ length: 400 }, (_, seed) => wban.fit(campaign(seed, kind))).filter(({ doubts }) => doubts).length <

@@ -1,4 +1,4 @@
-import { short } from "../../base/units";
+import { counted, short } from "../../base/units";
 import { Distribution, type DistributionData } from "../../experiment/distribution";
 import type { Row } from "../../experiment/row";
 import { sensorName } from "../../run/names";
@@ -78,7 +78,7 @@ export const lossesView: View<State> = {
     return {
       kind: "note",
       title: "Nothing was lost or late",
-      subtitle: `${offered} packets were offered.`,
+      subtitle: `${counted(offered, "packet")} ${offered === 1 ? "was" : "were"} offered.`,
       table: chart.table,
     };
   },
