@@ -8,20 +8,25 @@ export interface MappedLink {
   readonly lossDb: number;
 }
 
+/** Between semicolons or tabs, a comma is a decimal mark. */
+function entriesIn(text: string): string[] {
+  const spread = /;|\d\t+\d+:/.test(text) && !/,\s*\d+\s*:/.test(text);
+  const entries = spread ? text.split(/[;\t]/).map((entry) => entry.replace(",", ".")) : text.split(",");
+  return entries.map((entry) => entry.trim()).filter(Boolean);
+}
+
 /** A Castalia path loss map: lines of "TX>RX:loss,RX:loss", and comments after #. */
 export function readCastalia(text: string): MappedLink[] {
   const links: MappedLink[] = [];
   const seen = new Set<string>();
   for (const [number, raw] of linesOf(text)) {
-    const line = raw.split("#", 1)[0].trim();
-    if (line === "") continue;
+    // A spreadsheet may put quotes around the entries, part them in its own way, and fill up empty lines.
+    const line = raw.replaceAll('"', "").split("#", 1)[0].trim();
+    if (/^(sep=.|[,;\s]*)$/.test(line)) continue;
     const [, tx, rest] =
       /^(\d+)\s*>(.*)$/.exec(line) ??
       refuseLine(number, `${quote(line)} does not start with a node and >. A line reads like "0>1:56,2:40".`);
-    for (const entry of rest
-      .split(",")
-      .map((part) => part.trim())
-      .filter(Boolean)) {
+    for (const entry of entriesIn(rest)) {
       const [, rx, loss = ""] = /^(\d+)\s*:(.*)$/.exec(entry) ?? [];
       const link = { tx: Number(tx), rx: Number(rx), lossDb: plainNumber(loss.trim()) };
       if (!(link.lossDb >= 0))

@@ -21,9 +21,13 @@ export function whyUnmeasured(name: string, levelsDb: readonly number[]): string
   return `${name} is ${levelText(levelsDb[0])} at every point. That is a filler: it was not measured.`;
 }
 
-/** The doubt on a sweep that may be a filler, or that has fillers among its points. */
-export function fillerDoubt(name: string, levelsDb: readonly number[]): string | undefined {
-  if (levelsDb.length > 2 && isSteady(levelsDb) && (levelsDb[0] <= NOISY_DB || levelsDb.every((level) => level === 0)))
+/** The doubt on a sweep that may be a filler, or that has fillers among its points. `suspect` doubts a steady one at any level. */
+export function fillerDoubt(name: string, levelsDb: readonly number[], suspect = false): string | undefined {
+  if (
+    levelsDb.length > 2 &&
+    isSteady(levelsDb) &&
+    (suspect || levelsDb[0] <= NOISY_DB || levelsDb.every((level) => level === 0))
+  )
     return `${name} is ${levelText(levelsDb[0])} at every point, so it may be a filler, and not measured.`;
   const low = levelsDb.filter((levelDb) => levelDb <= UNMEASURABLE_DB);
   if (low.length === levelsDb.length)

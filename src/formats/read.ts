@@ -88,8 +88,10 @@ function fromCastalia(text: string, { link }: ImportOptions): Content {
 
 function formatOfText(text: string, filename: string): ImportOptions["format"] {
   const top = text.slice(0, TOP_CHARACTERS);
+  // An object on each line is a log of named values, unless the objects are our own.
+  if (/^\s*\{(?![^}]*"(trials|stop|distanceMm)")[^{}\n]*\},?\s*\{/.test(top)) return "table";
   if (/^\s*((\/\/|```).*\n\s*)?(\{\s*["}]|\[\s*[{\]])/.test(top)) return "json";
-  if (/^[ \t]*\d+[ \t]*>[ \t]*\d+[ \t]*:/m.test(top)) return "castalia";
+  if (/^[ \t"]*\d+[ \t]*>[ \t]*\d+[ \t]*:/m.test(top)) return "castalia";
   if (/^citifile /im.test(top)) return "table";
   if (/\.(s\d+p|ts)$/i.test(filename)) return "touchstone";
   // A bare # is a whole option line, but only where numbers follow that no comment or header could be.

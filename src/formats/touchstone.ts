@@ -127,11 +127,15 @@ function lacksPhase({ re, im }: Sweep): boolean {
 
 const levelsOf = (sweep: Sweep): number[] => sweep.re.map((_, k) => toFiniteDb(powerAt(sweep, k)));
 
+const isConstant = ({ re, im }: Sweep): boolean => re.every((part, k) => part === re[0] && im[k] === im[0]);
+
 /** Refuses a parameter that was not measured, and doubts one that may not have been. */
 function checkMeasured(text: string, sweep: Sweep, to: number, from: number, warn: Warn): void {
   const name = parameterName(to, from);
   const problem = whyUnmeasured(name, levelsOf(sweep));
-  const doubt = fillerDoubt(name, levelsOf(sweep));
+  // A transmission that is exactly the same beside a reflection that changes was not swept with it.
+  const stands = sweep.re.length > 2 && isConstant(sweep) && !isConstant(parameterIn(text, new Header(), from, from));
+  const doubt = fillerDoubt(name, levelsOf(sweep), stands);
   if (!problem) return doubt ? warn(doubt) : undefined;
   const remedy = whyUnmeasured(name, levelsOf(parameterIn(text, new Header(), from, to)))
     ? "Measure the transmission between both antennas, and export it again."

@@ -33,6 +33,7 @@ describe("a log of named values", () => {
     (ms, dbm) => `Time (ms): ${ms} RSSI (dBm): ${dbm}`,
     (ms, dbm) => `t_ms:${ms}\trssi:${dbm}`,
     (ms, dbm) => `t_ms=${ms}|rssi=${dbm}|`,
+    (ms, dbm) => `<t_ms=${ms} rssi=${dbm}>`,
     (ms, dbm) => `{'t_ms': ${ms}, 'rssi': ${dbm}, 'site': 'left wrist'}`,
     (ms, dbm) => `{"t_ms":${ms},"rssi":${dbm}}`,
     (ms, dbm) => `${clock(ms)} -> RSSI: ${dbm}`,
@@ -40,8 +41,8 @@ describe("a log of named values", () => {
     (ms, dbm) => `time=2024-02-03T${clock(ms)}Z rssi=${dbm}dBm`,
     (ms, dbm, i) => (i % 3 === 2 ? `rssi=${dbm}, t_ms=${ms}` : `t_ms=${ms}, rssi=${dbm}`),
   ]) {
-    it(`is read from lines like ${write(500, -71, 1)}`, async () =>
-      assert.deepEqual((await importFile(linesOf(write), { format: "table", powerDbm: 0 })).trace, TRACE));
+    it(`is read from lines like ${JSON.stringify(write(500, -71, 1))}`, async () =>
+      assert.deepEqual((await importFile(linesOf(write), { powerDbm: 0 })).trace, TRACE));
   }
 
   it("is read from a workbook, and against distance", async () => {
@@ -64,6 +65,23 @@ describe("a log of named values", () => {
       assert.deepEqual((await importFile(file, { columns, powerDbm: 0 })).trace, TRACE);
   });
 
+  it("counts the columns of its readings, though other lines are more", async () => {
+    const file = linesOf((ms, dbm) => `t=${ms} rssi=${dbm}${`\nt=${ms} temp=21`.repeat(2)}`);
+    assert.deepEqual((await importFile(file, { columns: "1=time ms, 2=rssi", powerDbm: 0 })).trace, TRACE);
+  });
+
+  it("is read by counting where only spaces follow the names", async () => {
+    const file = linesOf((ms, dbm) => `time ${ms} rssi ${dbm}`);
+    assert.deepEqual((await importFile(file, { columns: "2=time ms, 4=rssi", powerDbm: 0 })).trace, TRACE);
+  });
+
+  it("is not a table under a few settings", async () => {
+    const { trace } = await importFile(`Gain: 3 dB\nGain: 4 dB\n${linesOf((_, dbm) => `${dbm};0`)}`, {
+      columns: "row=time 500 ms, 1=gain",
+    });
+    assert.deepEqual(trace, TRACE);
+  });
+
   it("is not a table with a note in each row", async () => {
     const file = `Time (ms),Gain (dB),Note\n${linesOf((ms, dbm) => `${ms},${dbm},loss=3`)}`;
     assert.deepEqual((await importFile(file)).trace, TRACE);
@@ -79,6 +97,7 @@ describe("a log of several kinds of record", () => {
   const scan = (ms, dbm) => `${ms},Scan,tag1,${dbm},4`;
   for (const [name, file] of [
     ["short records of numbers first", `0,3\n0,1\n${linesOf(scan)}`],
+    ["only numbers", `0,3\n${linesOf((ms, dbm) => `${ms},7,1,${dbm}`)}`],
     ["a line of words first", `Phone,model A\n0,Gap,2\n${linesOf(scan)}`],
     ["short records between", linesOf((ms, dbm) => `${ms},Battery,95\n${scan(ms, dbm)}`)],
     ["longer ones, and more of them", linesOf((ms, dbm) => `${ms},Gyro,0.1,-0.2,0.3,1,2\n`.repeat(3) + scan(ms, dbm))],
@@ -94,6 +113,11 @@ describe("a log of several kinds of record", () => {
     });
   }
 
+  it("is not parted at the spaces in its notes", async () => {
+    const file = linesOf((ms, dbm, i) => `${ms}\t${i % 2 ? "turn 2" : ""}\tlap 3\t${dbm}`);
+    assert.deepEqual((await importFile(file, { columns: "1=time ms, 4=gain" })).trace, TRACE);
+  });
+
   it("is in doubt where its readings are of two devices", async () => {
     const file = linesOf((ms, dbm, i) => `${ms},Scan,tag${i % 2},${dbm}`);
     const { doubts } = await importFile(file, { columns: "1=time ms, 4=gain" });
@@ -105,6 +129,11 @@ describe("a log of several kinds of record", () => {
 });
 
 describe("a date with a month's name", () => {
+  it("is refused by its cause where its comma parts it, or its form is not known", async () => {
+    assert.match(await refusalOf("Time,Gain\nMar 4, 2025 10:15:00,-50\nMar 4, 2025 10:15:01,-50"), /date in quotes/);
+    assert.match(await refusalOf("Time,Gain\n4 Xyz 2025 10:15:00,-50"), /^Line 2: .* is no time that is read/);
+  });
+
   it("is a time", async () => assert.deepEqual((await importFile(caseOf("month-name-a.csv"))).trace.timesS, range(8)));
 
   for (const [before, after] of [
@@ -221,6 +250,11 @@ describe("a log of impulse responses", () => {
     assert.deepEqual(await delaysOf(logOf(3, headed), { ...BY_ROW, link }), [[3]]);
   });
 
+  it("takes no heading for a header, however long a response is", async () => {
+    const file = logOf(2, (k) => [`frame ${k}, delay 12, level -80`, ...samples(k, 1016)]).replace(/,(?! )/g, ", ");
+    assert.deepEqual(await delaysOf(file, BY_ROW), [[3], [4]]);
+  });
+
   it("leaves out a last one that is cut short", async () => {
     const read = await importFile(`${logOf(2, headed)}\nframe 2\n1,-1\n1,1`, BY_ROW);
     assert.deepEqual([read.channels.length, /line 36, is cut short/.test(read.doubts)], [2, true]);
@@ -318,11 +352,46 @@ describe("blocks of the levels between all nodes", () => {
     });
   }
 
+  it("are not a log of three radio channels whose levels happen to agree", async () => {
+    const { trace, doubts } = await importFile("-60,-61,-62\n-63,-60,-62\n-61,-64,-60\n".repeat(2), settings);
+    assert.deepEqual([trace.gainsDb, doubts], [[-61, -60, -64, -61, -60, -64], []]);
+  });
+
+  it("are a doubt where they are not square, and refused where the first is damaged", async () => {
+    const { doubts } = await importFile("-50,-60,-70,-80\n-55,-65,-75,-85\n\n".repeat(3), settings);
+    assert.match(doubts.join(), /blocks of 2.* mixes several links/);
+    const file = String(caseOf("stacked-matrix-a.csv")).replace("-999", "#DIV/0!");
+    assert.match(await refusalOf(file, settings), /^Line 2: .* damaged/);
+  });
+
+  it("keep their times where a row was lost", async () => {
+    const { trace } = await importFile(
+      String(caseOf("stacked-matrix-a.csv")).replace("-999,-53,-73", "NaN,NaN,NaN"),
+      settings,
+    );
+    assert.deepEqual([trace.gainsDb[3], trace.timesS[3]], [-54, 0.4]);
+  });
+
   it("refuse a link that is not there, and a block that lacks a row", async () => {
     const file = blocksOf(3, () => -999, ",", []);
     assert.match(await refusalOf(file, { ...settings, link: "0>1" }), /from 1 to 3/);
     assert.match(await refusalOf(file.split("\n").toSpliced(7, 1).join("\n"), settings), /^Line 8: .* missing/);
   });
+});
+
+describe("a Castalia map that a spreadsheet saved", () => {
+  for (const file of [
+    "0>1:56.5;2:40\n1>0:61;\n;",
+    "sep=;\n0>1:56,5;2:40\n1>0:61;",
+    "0>1:56.5\t2:40\n1>0:61\t",
+    '"0>1:56.5","2:40"\n"1>0:61",""\n,',
+  ]) {
+    it(`is read from ${JSON.stringify(file)}`, async () =>
+      assert.deepEqual(
+        (await importFile(file)).channels.map(({ pathGain }) => pathGain.gainDb),
+        [-56.5, -40, -61],
+      ));
+  }
 });
 
 describe("a parameter that was not measured", () => {
@@ -342,6 +411,7 @@ describe("a parameter that was not measured", () => {
       csv("Re(S21),Im(S21)", "0,0"),
       csv("Re(S21),Im(S21)", "1e-10,0"),
       csv("S21 magnitude", "0"),
+      csv("S21", "0"),
       csv("Loss (dB)", "200"),
     ])
       assert.match(await refusalOf(file), /at every point. That is a filler: it was not measured/);
@@ -351,11 +421,14 @@ describe("a parameter that was not measured", () => {
     for (const file of [
       s2p("DB", "-100 0"),
       s2p("DB", "0 0"),
+      s2p("DB", "-80 45"),
+      "t (s),Gain\n0,0\n1,0\n2,0",
       csv("S21 (dB)", "-120"),
       `${csv("S21 (dB)", "-200")}\n2500,-50`,
     ])
       assert.match((await importFile(file)).doubts.join(), /filler/);
-    assert.doesNotMatch((await importFile(s2p("DB", "-52 10"))).doubts.join(), /filler/);
+    const flat = s2p("DB", "-52 10").replace(/ 0\.\d+ \d+ /g, " -20 0 ");
+    assert.doesNotMatch((await importFile(flat)).doubts.join(), /filler/);
   });
 
   it("leads to the way back, where that was measured", async () => {
@@ -385,6 +458,9 @@ describe("a refusal's hint", () => {
     ["", (_, dbm, i) => `${1.7e9 + 3600 * i},${dbm},${place(i)}`, range(6).map((i) => 3600 * i)],
     ["", (ms, dbm, i) => `${place(i)},${1.7e15 + 1000 * ms},${dbm}`, HALF_S],
     ["", (ms, dbm, i) => `${ms},${21 + i / 8},${dbm}`, HALF_S],
+    ["", (_, dbm, i) => `${45335.5 + i / 4096},${dbm}`, range(6).map((i) => (86_400 * i) / 4096)],
+    ["Timestamp,Gain", (_, dbm, i) => `${45335.5 + i / 4096},${dbm}`, range(6).map((i) => (86_400 * i) / 4096)],
+    ["", (_, dbm, i) => `${1.7e9 + i},-33.8${i},151.2${i},${dbm}`, range(6)],
     ["Zeit,lat,lon,Pegel", (ms, dbm, i) => `${clock(ms)},${place(i)},${dbm}`, HALF_S],
     ["Zeit,Battery (%),Temp,Pegel", (ms, dbm, i) => `${clock(ms)},${90 - 2 * i},${21 + i / 8},${dbm}`, HALF_S],
     [

@@ -1,6 +1,6 @@
 import { WbanError } from "../../base/errors";
 import { withPartsApart } from "./complex";
-import { filledWidth, isComment, numbersIn, topOf, type Grid, type Line, type Table } from "./grid";
+import { filledWidth, isComment, isData, numbersIn, topOf, type Grid, type Line, type Table } from "./grid";
 import { anritsuBench, anritsuHandheld } from "./layouts/anritsu";
 import type { Layout } from "./layouts/blocks";
 import { citi } from "./layouts/citi";
@@ -40,6 +40,17 @@ function numericShare(lines: readonly Line[]): number {
   return cells && data.reduce((sum, line) => sum + numbersIn(line), 0) / cells;
 }
 
+/** Tabs or semicolons that give every row the same cells are the delimiter, though spaces would find more numbers in its notes. */
+const isTabulated = ({ delimiter }: Grid, rows: readonly Line[]): boolean =>
+  (delimiter === "\t" || delimiter === ";") &&
+  rows.length > 0 &&
+  rows.every(
+    (line) =>
+      isData(line) &&
+      line.cells.length === rows[0].cells.length &&
+      !line.cells.some((cell) => /^[-+\d.,e]+ +[-+\d]/.test(String(cell))),
+  );
+
 /** `tail` is the end of the file, for a layout whose numbers start late. */
 export function candidateOf(grid: Grid, tail?: Grid): Candidate {
   const top = topOf(grid);
@@ -53,9 +64,10 @@ export function candidateOf(grid: Grid, tail?: Grid): Candidate {
   if (!table) return { score: 0, read: () => undefined, named };
   const rows = topOf(table.rows, 20).filter((line) => !isComment(line));
   const fitting = rows.some((line) => numbersIn(line) > 0 && filledWidth(line) === table.titles.length);
-  // Known words are no header over rows that this way of parting them leaves with no number.
-  const headed = isHeader(table.titles) && (rows.length === 0 || rows.some((line) => numbersIn(line) > 0));
-  const score = headed ? 2 + Number(fitting) : 1 + numericShare(rows) / 2;
+  // Known words are no header over rows that this way of parting them leaves with no number, or with their delimiters.
+  const isParted = (line: Line): boolean => numbersIn(line) > 0 && !/\d[,;]$/.test(String(line.cells[0]));
+  const headed = isHeader(table.titles) && (rows.length === 0 || rows.some(isParted));
+  const score = headed ? 2 + Number(fitting) : 1 + (isTabulated(grid, rows) ? 1 : numericShare(rows)) / 2;
   return { score, read: () => withPartsApart(table), named };
 }
 

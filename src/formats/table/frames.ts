@@ -101,7 +101,7 @@ export function framesOf(table: Table, meaning: Meaning, link: string, warn: War
       `link: ${quote(link)} is none of the log's ${all.length} responses.`,
       'Type the number of one, such as "1".',
     );
-  if (link === "" && (frames.length < all.length || meaning.key.index !== ROW_NUMBER))
+  if (link === "" && (frames.length < all.length || meaning.key.index !== ROW_NUMBER || all[1].after === "gap"))
     warn(
       `The table holds ${all.length} responses. ${frames.length < all.length ? `The first ${frames.length} were` : "Each was"} read as a channel. For one of them, type its number as “Link” in the import node.`,
     );

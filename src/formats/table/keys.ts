@@ -3,7 +3,7 @@ import type { ImportOptions } from "../../measurement/import-fields";
 import { type Warn } from "../text";
 import { clockSeconds, epochUnit } from "./clock";
 import { isComment, topOf, type Table } from "./grid";
-import { roughly } from "./offer";
+import { countsDays, roughly } from "./offer";
 import { bestOf, isKeyRole, ROW_NUMBER, unitsOf, type Column, type KeyRole } from "./roles";
 import { unitNamed } from "./units";
 import { choose, nameOf, namesOf, refuse } from "./wording";
@@ -115,17 +115,19 @@ function withUnit(table: Table, key: Key, { unit: setting }: ImportOptions, warn
     return { ...key, unit, role: key.role === "time" && !key.chosen && brief ? "delay" : key.role };
   }
   if (/^units?$/i.test(table.titles[key.index + 1] ?? "")) return { ...key, unitIndex: key.index + 1 };
-  const bare = cells.some((cell) => /^[^:]*[\d.]$/.test(String(cell)) && clockSeconds(String(cell)) === undefined);
+  const bare = cells.some(
+    (cell) => /^(?!\p{L}{3})[^:]*[\d.]$/u.test(String(cell)) && clockSeconds(String(cell)) === undefined,
+  );
   if (!bare && key.index !== ROW_NUMBER) return key;
   const units = unitsOf(key.role);
   const likeliest = {
     distance: largest < 10 ? "m" : largest < 400 ? "cm" : "mm",
     frequency: largest < 100 ? "GHz" : largest < 1e5 ? "MHz" : "Hz",
     delay: largest > 0 && largest < 1e-4 ? "s" : "ns",
-    time: /milli|_ms|tick/i.test(key.title) || largest > 2000 ? "ms" : "s",
+    time: countsDays(cells.map(roughly)) ? "day" : largest > Math.min(2000, 50 * cells.length) ? "ms" : "s",
   }[key.role];
   return refuse(
-    `${nameOf(key)} has no unit that is read: it could be ${units.join(" or ")}.`,
+    `${nameOf(key)} has no unit that is read: it could be ${units.slice(0, -1).join(", ")} or ${units.at(-1)}.`,
     choose(`${key.index < 0 ? "row" : key.index + 1}=${key.role} ${likeliest}`),
   );
 }

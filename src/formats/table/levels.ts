@@ -1,7 +1,7 @@
 import { extent, rankedAt } from "../../base/lists";
 import { short, toFiniteDb } from "../../base/units";
 import type { ImportOptions } from "../../measurement/import-fields";
-import { whyUnmeasured } from "../filler";
+import { fillerDoubt, whyUnmeasured } from "../filler";
 import type { Warn } from "../text";
 import type { LeftOut } from "./left-out";
 import type { Meaning } from "./meaning";
@@ -88,13 +88,33 @@ export function settledLevel(
 export function checkMeasured({ first }: Meaning, { firsts, seconds }: Rows): void {
   const linear =
     first.role === "re" ||
-    (first.unit !== "dB" && firsts[0] >= 0 && (first.role === "amplitude" || first.unit === "linear"));
+    (first.unit !== "dB" &&
+      firsts[0] >= 0 &&
+      (first.role === "amplitude" || first.unit === "linear" || (first.parameter !== undefined && firsts[0] === 0)));
   // A linear value above 1 may be a radio's raw count.
   const levelOf = (value: number, i: number): number =>
     Math.min(0, toFiniteDb(value ** 2 + (first.role === "re" ? seconds[i] ** 2 : 0)));
   const levelsDb = linear ? firsts.map(levelOf) : firsts;
   const problem = firsts.length > 1 && whyUnmeasured(nameOf(first), levelsDb);
   if (problem) refuse(problem, "Measure the transmission and export it, or choose another column in the import node.");
+}
+
+/** Doubts a sweep that may be a filler, and a log of nothing but zeros. */
+export function checkFiller(
+  { key, first }: Meaning,
+  { firsts }: Rows,
+  gainsDb: readonly number[],
+  { gainOffsetDb }: ImportOptions,
+  warn: Warn,
+): void {
+  const doubt =
+    key.role === "frequency"
+      ? fillerDoubt(
+          nameOf(first),
+          gainsDb.map((gainDb) => gainDb - gainOffsetDb),
+        )
+      : key.role !== "delay" && firsts.every((value) => value === 0) && fillerDoubt(nameOf(first), firsts);
+  if (doubt) warn(doubt);
 }
 
 /** The rows without those whose level only stands for a missing one. */

@@ -1,11 +1,12 @@
 import { quote } from "../../base/errors";
-import { commonest } from "../../base/lists";
+import { commonest, sumOf } from "../../base/lists";
 import { refuseLine, type Warn } from "../text";
-import { isComment, looksNumeric, topOf, type Line, type Table } from "./grid";
+import { filledWidth, isComment, looksNumeric, topOf, type Cell, type Line, type Table } from "./grid";
 import { NOTHING } from "./left-out";
+import { roughly } from "./offer";
 import { withRows } from "./records";
-import type { Column } from "./roles";
-import { refuse } from "./wording";
+import { ROW_NUMBER, type Column } from "./roles";
+import { nameOf, refuse } from "./wording";
 
 // Blocks of the levels between all nodes, one block for each time. A block has a row and a column for each node.
 
@@ -24,8 +25,26 @@ const textAt = ({ cells }: Line, index: number): string => String(cells[index] ?
 /** Text between the blocks is no row of one. */
 function isRowOf({ nodes, offset }: Matrix, line: Line): boolean {
   const cells = line.cells.slice(offset, offset + nodes);
-  const isValue = (cell: Line["cells"][number]): boolean => looksNumeric(cell) || NOTHING.test(String(cell));
-  return !isComment(line) && cells.length === nodes && cells.every(isValue) && line.cells.slice(offset).some(Boolean);
+  const isValue = (cell: Cell): boolean => looksNumeric(cell) || NOTHING.test(String(cell));
+  return !isComment(line) && cells.length === nodes && cells.every(isValue) && cells.some((cell) => cell !== "");
+}
+
+/** No radio's level in dB is near 0, or beyond 99. */
+const couldFill = (text: string): boolean =>
+  NOTHING.test(text) || Math.abs(roughly(text)) < 10 || Math.abs(roughly(text)) >= 99;
+
+/** The value that nearly all rows have on the diagonal, and not everywhere else. The first block may be damaged. */
+function fillerOf({ nodes, offset }: Matrix, rows: readonly Line[]): string | undefined {
+  for (let shift = 0; shift < nodes; shift++) {
+    const diagonal = rows.map((line, i) => textAt(line, offset + ((i + shift) % nodes)));
+    const filler = commonest(diagonal);
+    const fills = (cell: Cell): boolean => String(cell) === filler;
+    const [start, whole] = [diagonal.slice(0, 2 * nodes), diagonal.filter(fills).length >= 0.9 * rows.length];
+    if (!whole && !(shift === 0 && rows.length >= 2 * nodes && start.every(fills))) continue;
+    const fillers = sumOf(rows.map(({ cells }) => cells.slice(offset, offset + nodes).filter(fills).length));
+    return fillers - rows.length < 0.75 * (nodes - 1) * rows.length ? filler : undefined;
+  }
+  return undefined;
 }
 
 function shapedAs(shape: Matrix, top: readonly Line[]): Matrix | undefined {
@@ -33,14 +52,24 @@ function shapedAs(shape: Matrix, top: readonly Line[]): Matrix | undefined {
   const rows = top.filter((line) => isRowOf(shape, line));
   if (nodes < 2 || rows.length <= nodes) return undefined;
   const apart = rows.every(({ number }, i) => i === 0 || number > rows[i - 1].number + 1 === (i % nodes === 0));
-  const filler = textAt(rows[0], offset);
-  const diagonal = rows.slice(0, 2 * nodes).every((line, i) => textAt(line, offset + (i % nodes)) === filler);
-  const fillers = rows.flatMap(({ cells }) => cells.slice(offset, offset + nodes).filter((c) => String(c) === filler));
-  if (diagonal && fillers.length < 0.9 * nodes * rows.length && (apart || nodes > 2 || (offset === 0 && filler !== "")))
-    return { ...shape, filler };
-  const levels = rows.every(({ cells }) => cells.slice(offset, offset + nodes).every((c) => !String(c).includes(":")));
-  const counts = rows.every((line, i) => i === 0 || Number(textAt(line, 0)) > Number(textAt(rows[i - 1], 0)));
-  return apart && levels && offset === 0 && nodes > 2 && !counts ? shape : undefined;
+  const filler = fillerOf(shape, rows);
+  // Two receivers that take turns leave each other's column empty, too.
+  const turns = nodes === 2 && (offset > 0 || filler === "");
+  if (filler !== undefined && (apart || (couldFill(filler) && !turns))) return { ...shape, filler };
+  const counts = rows.every((line, i) => i === 0 || !(roughly(line.cells[0]) <= roughly(rows[i - 1].cells[0])));
+  return apart && offset === 0 && nodes > 2 && !counts ? shape : undefined;
+}
+
+/** Blocks that are no such matrix may still have a row for each sender. */
+function checkBlocks({ rows }: Table, level: Column, warn: Warn): void {
+  const top = topOf(rows, 400).filter((line) => filledWidth(line) > 1 && !isComment(line));
+  const starts = top.flatMap(({ number }, i) => (i === 0 || number > top[i - 1].number + 1 ? i : []));
+  const lengths = starts.slice(1).map((start, i) => start - starts[i]);
+  const length = commonest(lengths) ?? 0;
+  if (length > 1 && lengths.filter((one) => one === length).length > Math.max(1, lengths.length / 2))
+    warn(
+      `The rows stand in blocks of ${length}. If each row of a block is another sender's, ${nameOf(level)} mixes several links: keep the rows of one.`,
+    );
 }
 
 export function matrixIn({ rows }: Table): Matrix | undefined {
@@ -75,6 +104,7 @@ export function oneLinkOf<Meaning extends Record<"key" | "first", Column>>(
   warn: Warn,
 ): [Table, Meaning] | undefined {
   const matrix = matrixIn(table);
+  if (!matrix && meaning.key.index === ROW_NUMBER) checkBlocks(table, meaning.first, warn);
   if (!matrix || meaning.first.index < matrix.offset || meaning.key.index >= matrix.offset) return undefined;
   const { nodes, offset, filler } = matrix;
   const [row, column] = placeOf(link, meaning.first.index - offset, nodes);
@@ -83,7 +113,8 @@ export function oneLinkOf<Meaning extends Record<"key" | "first", Column>>(
   table.rows((line) => {
     if (!isRowOf(matrix, line)) return;
     const place = count++ % nodes;
-    if (filler === undefined ? place > 0 && line.number > last + 1 : textAt(line, offset + place) !== filler)
+    const own = textAt(line, offset + place);
+    if (filler === undefined ? place > 0 && line.number > last + 1 : own !== filler && !NOTHING.test(own))
       refuseLine(
         line.number,
         `this is not row ${place + 1} of a block of ${nodes} nodes. A row before it is missing or damaged: mend that block, or delete it.`,

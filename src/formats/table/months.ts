@@ -13,7 +13,7 @@ function namesOfMonths(): Map<string, number> {
   return names;
 }
 
-const TIME = /(?<!\d)\d\d?:\d\d(?::\d\d)?(?:[.,]\d+)?(?: ?[ap]m\b)?(?: ?(?:gmt|utc)?[+-]\d\d:?\d\d| ?utc| ?gmt)?/;
+const TIME = /(?<!\d)\d\d?:\d\d(?::\d\d)?(?:[.,:]\d+)?(?: ?[ap]m\b)?(?: ?(?:gmt|utc)?[+-]\d\d:?\d\d| ?utc| ?gmt)?/;
 
 /**
  * "4 Mar 2025 10:15", "March 4, 2025 10:15" or "Tue Mar 4 10:15:00 2025" as "2025-3-4 10:15", or undefined if the text is no

@@ -30,13 +30,19 @@ const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((va
 const vary = (values: readonly number[]): boolean =>
   values.length < 3 || ![0, 1].some((size) => stepsOf(values).every((step) => step === size));
 
-/** A latitude or a longitude has many decimals, and on a walk its first ones stay the same. */
-function isPosition(values: readonly number[]): boolean {
-  const [least, most] = extent(values);
+/** A latitude and a longitude have decimals, and hardly change on a walk. They stand side by side, or have many. */
+function isPosition(top: readonly Line[], index: number): boolean {
+  function isStill(values: readonly number[], within: number): boolean {
+    const [least, most] = extent(values);
+    const size = Math.max(most, -least);
+    return (
+      values.length > 1 && !values.every(Number.isInteger) && size <= 180 && most - least < Math.min(within, size / 50)
+    );
+  }
+  const values = valuesIn(top, index);
   const fine = values.some((value) => Math.abs(1e3 * value - Math.round(1e3 * value)) > 1e-6);
-  return (
-    fine && values.length > 1 && Math.max(most, -least) <= 180 && most - least < Math.min(0.05, Math.abs(most) / 50)
-  );
+  const paired = [index - 1, index + 1].some((other) => isStill(valuesIn(top, other), 0.5));
+  return (paired && isStill(values, 0.5)) || (fine && isStill(values, 0.05));
 }
 
 /** How well a column would do as the level; 0 for not at all. */
@@ -47,7 +53,7 @@ function meritOf(top: readonly Line[], { index, role, unit, title, rank }: Colum
   const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => rankedAt(values, share));
   const inDb = Math.abs(middle) >= 10 && Math.abs(middle) < 200 && low * high > 0;
   const ratio = low >= 0 && high < 1 && high > 0;
-  if (!said && (isUnrelated(title) || isPosition(values) || !(inDb || ratio))) return 0;
+  if (!said && (isUnrelated(title) || isPosition(top, index) || !(inDb || ratio))) return 0;
   return (
     1 +
     32 * Number(vary(values)) +
@@ -70,6 +76,12 @@ export function likeliestLevel(table: Table, columns: readonly Column[], hasKey 
   return best > 0 ? columns[place < 0 ? merits.indexOf(best) : place] : undefined;
 }
 
+/** A spreadsheet counts a date's days from 1900, so the readings of a log lie a small fraction apart. */
+export function countsDays(values: readonly number[]): boolean {
+  const step = rankedAt(stepsOf(values).filter(Boolean), 0.5);
+  return values[0] > 36_500 && values[0] < 73_000 && step > 0 && step < 9e-4;
+}
+
 /** What a column would be as the key, by its numbers: a role, perhaps with a unit. */
 function kindOfKey(top: readonly Line[], { index, title }: Column): string | undefined {
   if (isClock(top, index)) return "time";
@@ -83,10 +95,11 @@ function kindOfKey(top: readonly Line[], { index, title }: Column): string | und
   // A sweep starts at a round number of hertz, and steps by kilohertz or more.
   const swept = start < 1e11 && least >= 1e4 && (start % 1e3 === 0 || least >= 1e5);
   if (epochUnit(start) && !swept) return "time";
+  if (countsDays(values)) return "time day";
   if (start >= 1e5) return swept ? "frequency Hz" : least >= 0 ? "time ms" : undefined;
   if (even && least < start / 50 && start >= 400) return start < 11_000 ? "frequency MHz" : "time ms";
   if (even && least < start / 50 && start < 11 && least >= 1e-4 && steps.length > 5) return "frequency GHz";
-  if (isPosition(values)) return undefined;
+  if (isPosition(top, index)) return undefined;
   // No distance is 0, and none is new in each of so many rows.
   if (least > 0 && (start === 0 || values.length > 50))
     return least >= 10 ? "time ms" : vary(values) ? "time s" : "row";
@@ -135,9 +148,14 @@ export function offerForParts(table: Table, columns: readonly Column[]): [re: Co
 }
 
 /** The entry for columns that differ only in a number, such as "RSSI 1" and "RSSI 2", if these do. */
-export function offerForRepeats(table: Table, columns: readonly Column[]): string | undefined {
+export function offerForRepeats(table: Table, columns: readonly Column[], hasPower = false): string | undefined {
   const stem = ({ title, parameter }: Column): string => `${title.replace(/\d+/, "")} ${parameter}`;
   const [first, last] = [columns[0], columns[columns.length - 1]];
-  if (!columns.every((column, i) => stem(column) === stem(first) && column.index === first.index + i)) return undefined;
-  return offerFor(table, first).replace("=", `-${last.index + 1}=`);
+  if (
+    first === last ||
+    !first.title ||
+    !columns.every((column, i) => stem(column) === stem(first) && column.index === first.index + i)
+  )
+    return undefined;
+  return offerFor(table, first, hasPower).replace("=", `-${last.index + 1}=`);
 }

@@ -1,6 +1,6 @@
 import { quote } from "../../base/errors";
 import { commonest } from "../../base/lists";
-import { filledWidth, isComment, looksNumeric, topOf, type Grid, type Line, type Table } from "./grid";
+import { filledWidth, isComment, looksNumeric, topOf, type Cell, type Grid, type Line, type Table } from "./grid";
 import type { LeftOut } from "./left-out";
 import { roughly } from "./offer";
 import type { Column } from "./roles";
@@ -9,7 +9,7 @@ import type { Column } from "./roles";
 
 const MOST_KINDS = 50;
 
-const isWord = (cell: Line["cells"][number] = ""): boolean => /^\p{L}/u.test(String(cell)) && !looksNumeric(cell);
+const isWord = (cell: Cell = ""): boolean => /^\p{L}/u.test(String(cell)) && !looksNumeric(cell);
 
 /** The columns in which nearly every row has a word, and not always the same. */
 export function wordColumns(lines: readonly Line[], among = 8): number[] {

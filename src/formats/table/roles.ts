@@ -7,7 +7,7 @@ export const ROLES = {
   distance: { label: "Distance", units: ["mm", "cm", "m", "km", "in", "ft"] },
   frequency: { label: "Frequency", units: ["Hz", "kHz", "MHz", "GHz"] },
   delay: { label: "Delay", units: ["ps", "ns", "us", "ms", "s"] },
-  time: { label: "Time", units: ["s", "ms", "us", "ns", "min", "h"] },
+  time: { label: "Time", units: ["s", "ms", "us", "ns", "min", "h", "day"] },
   gain: { label: "Gain", units: ["dB", "linear"] },
   loss: { label: "Loss", units: ["dB"] },
   rssi: { label: "RSSI", units: POWERS },

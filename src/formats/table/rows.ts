@@ -45,6 +45,11 @@ function keyIn(cells: Cells, line: Line, key: Key, place: number): number {
   const hours = typeof cell === "string" && /^\d+:\d+$/.test(cell) && /(?<!:)\bm+:s+\b/i.test(key.title) ? "0:" : "";
   const clock = key.role === "time" && typeof cell === "string" ? clockSeconds(hours + cell) : undefined;
   if (clock !== undefined) return clock;
+  if (key.role === "time" && String(cell).includes(":"))
+    refuseLine(
+      line.number,
+      `${quote(cell)} in ${nameOf(key)} is no time that is read. Write it like 2025-03-04 10:15:00.`,
+    );
   const written = key.unitIndex === undefined ? key.unit : unitNamed(String(line.cells[key.unitIndex] ?? ""));
   if (written === undefined && /[\d.]$/.test(String(cell)))
     refuseLine(line.number, `${nameOf(key)} has no unit here. Give it one of ${unitsOf(key.role).join(", ")}.`);
@@ -70,10 +75,11 @@ function valueIn(cells: Cells, line: Line, column: Column): number {
 
 function checkWidth(line: Line, { titles, rows }: Table): void {
   if (filledWidth(line) <= titles.length) return;
+  const date = line.cells.some((cell) => /^\d{4} \d\d?:/.test(String(cell)));
   const commas = rows.delimiter === "," && line.cells.slice(1).some((cell) => /^\d+$/.test(String(cell)));
   refuseLine(
     line.number,
-    `there are more values, ${filledWidth(line)}, than the table's ${titles.length} columns. Give each column a title.${commas ? " If commas are decimal marks, part the columns with semicolons." : ""}`,
+    `there are more values, ${filledWidth(line)}, than the table's ${titles.length} columns. ${date ? "Put each date in quotes, since it holds a comma." : "Give each column a title."}${commas && !date ? " If commas are decimal marks, part the columns with semicolons." : ""}`,
   );
 }
 
@@ -113,7 +119,11 @@ export function readRows(table: Table, meaning: Meaning, leftOut: LeftOut): Rows
     function isMissing(column: Column): boolean {
       const text = textIn(column);
       if (!NOTHING.test(text)) return false;
-      leftOut.add(lineOf(line, column), `${text ? quote(text) : "no value"} in ${nameOf(column)}`);
+      // Before the first reading, no packet can have been lost.
+      leftOut[rows.lines.length ? "add" : "addAside"](
+        lineOf(line, column),
+        `${text ? quote(text) : "no value"} in ${nameOf(column)}`,
+      );
       return true;
     }
     if (used.some((column) => (column !== first || repeats.length === 0) && isMissing(column))) return;

@@ -1,17 +1,17 @@
 import { WbanError } from "../../base/errors";
 import { sumOf } from "../../base/lists";
+import { counted } from "../../base/units";
 import type { GainPoint } from "../../measurement/fits";
 import type { ImportOptions } from "../../measurement/import-fields";
 import type { Measurement } from "../../measurement/imported";
 import { furthestPoints } from "../../measurement/outliers";
-import { fillerDoubt } from "../filler";
 import { refuseLine, type Warn } from "../text";
 import { unusedOptions, type Reasons } from "../unused-options";
 import { framesOf } from "./frames";
 import { topOf, type Table } from "./grid";
 import { asCounted } from "./layouts/named-values";
 import { LeftOut } from "./left-out";
-import { checkMeasured, gainsOf, settledLevel, withoutPlaceholders, type Settled } from "./levels";
+import { checkFiller, checkMeasured, gainsOf, settledLevel, withoutPlaceholders, type Settled } from "./levels";
 import { atDistances, checkOneDevice, followsLevel, inTime, possibleGains, withoutTotal } from "./logs";
 import { oneLinkOf } from "./matrix";
 import { meaningOf, type Meaning } from "./meaning";
@@ -70,6 +70,7 @@ function readSeries(whole: Table, titled: Meaning, options: ImportOptions, warn:
   checkAmplitudes(rows, level, meaning, warn);
   const phase = second?.role === "phase" ? settledPhase(second as Settled, rows, options, warn) : undefined;
   const gainsDb = gainsOf(rows, level, meaning, options, warn);
+  checkFiller(meaning, rows, gainsDb, options, warn);
   if (level.role === "rssi") checkTypedPower(table, meaning, options.powerDbm, warn);
   if (isLog) rows = possibleGains({ ...rows, firsts: gainsDb }, leftOut, warn);
   if (key.role === "distance") rows = some(atDistances(rows, key, leftOut), leftOut);
@@ -86,14 +87,8 @@ function readSeries(whole: Table, titled: Meaning, options: ImportOptions, warn:
   const one = (measurement: Measurement): TableContent => ({ reading, items: [{ measurement }] });
   const samples = isLog ? [] : samplesOf(rows, gainsDb, level, phase, options.gainOffsetDb);
   switch (key.role) {
-    case "frequency": {
-      const doubt = fillerDoubt(
-        nameOf(level),
-        gainsDb.map((gainDb) => gainDb - options.gainOffsetDb),
-      );
-      if (doubt) warn(doubt);
+    case "frequency":
       return one(sweepOf(samples, Boolean(second)));
-    }
     case "delay":
       return one(pathsOf(samples, Boolean(second), options, warn));
     case "time": {
@@ -128,7 +123,8 @@ function readFrames(
       doubts.set(kind, { text, more: more + 1 });
     }),
   );
-  for (const { text, more } of doubts.values()) warn(more ? `${text} The like holds for ${more} more.` : text);
+  for (const { text, more } of doubts.values())
+    warn(more ? `${text} The same goes for ${counted(more, "more response")}.` : text);
   const total = (count: "rows" | "rowsLeftOut"): number => sumOf(read.map(({ reading }) => reading[count]));
   const items = read.flatMap((one, i) => ("items" in one ? { ...one.items[0], name: frames[i].name } : []));
   return { reading: { ...read[0].reading, rows: total("rows"), rowsLeftOut: total("rowsLeftOut") }, items };

@@ -75,13 +75,15 @@ const UNRELATED =
 export const isUnrelated = (title: string): boolean =>
   UNRELATED.test(wordsOf(title.slice(0, 200)).replace(/[_.-]/g, " "));
 
-/** The units among a title's words, those in brackets first. The 900 MHz of "Gain at 900 MHz" is not one. */
+/** The units among a title's words, those in brackets first. The 900 MHz of "Gain at 900 MHz" is not one, nor is the day of "Time of day". */
 function unitsIn(words: string): string[] {
   const brackets = [...words.matchAll(/[([]([^()[\]]*)[)\]]/g)].map(([, inside]) => inside);
   return [...brackets, words.replace(/[()[\]]/g, " ")].flatMap((part) => {
     const all = tidy(part).split(" ");
     const isUnit = (word: string, i: number): boolean =>
-      !/^[\d.]+$/.test(all[i - 1] ?? "") && (i === all.length - 1 || !/^(in|min|[hsmuw])$/.test(word));
+      word !== "day" &&
+      !/^[\d.]+$/.test(all[i - 1] ?? "") &&
+      (i === all.length - 1 || !/^(in|min|[hsmuw])$/.test(word));
     return all.flatMap((word, i) => (isUnit(word, i) ? (unitNamed(word) ?? []) : [])).reverse();
   });
 }
@@ -103,7 +105,7 @@ export function columnOf(title: string, index: number): Column {
   const units = [...unitsIn(words), ...(/\blog ?mag/.test(flat) ? ["dB"] : [])];
   const name = flat
     .split(" ")
-    .filter((word) => !unitNamed(word))
+    .filter((word) => word === "day" || !unitNamed(word))
     .join(" ");
   const parameter = ports && parameterName(ports[0], ports[1]);
 

@@ -37,4 +37,5 @@ export const MULTIPLES = new Map<string, readonly [number, string]>([
   ["ft", [304.8, "mm"]],
   ["min", [60, "s"]],
   ["h", [3600, "s"]],
+  ["day", [86_400, "s"]],
 ]);

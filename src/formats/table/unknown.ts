@@ -1,7 +1,7 @@
 import type { ImportOptions } from "../../measurement/import-fields";
 import { topOf, type Table } from "./grid";
 import { matrixIn } from "./matrix";
-import { likeliestLevel, offerFor, offerForKey, offerForParts, ROW_DELAY, ROW_TIME } from "./offer";
+import { likeliestLevel, offerFor, offerForKey, offerForParts, offerForRepeats, ROW_DELAY, ROW_TIME } from "./offer";
 import { isKeyRole, parameterName, type Column } from "./roles";
 import { IN_PERCENT } from "./titles";
 import { choose, joined, listed, nameOf, refuse, refusePercent } from "./wording";
@@ -40,6 +40,8 @@ function entriesFor(table: Table, columns: readonly Column[], { powerDbm }: Impo
     likeliest,
     likeliest && offerFor(table, likeliest, powerDbm !== "auto"),
   ];
+  if (level && columns.some(({ role }) => role === "distance"))
+    return offerForRepeats(table, open, powerDbm !== "auto") ?? entry;
   if (!level || hasKey) return entry;
   const others = columns.slice(0, matrix?.offset);
   return `${offerForKey(table, others, level)}, ${entry}`;

@@ -87,7 +87,10 @@ export function valuesOf(
   const found = kinds.find((some) => some.some(({ rank }) => rank >= 0)) ?? kinds.find((some) => some.length);
   if (!found) return undefined;
   const [first, ...repeats] = bestOf(found);
-  if (first.chosen && repeats.every(({ role, unit = first.unit }) => role === first.role && unit === first.unit))
+  if (
+    first.chosen &&
+    repeats.every(({ role, unit }) => role === first.role && (unit === "linear") === (first.unit === "linear"))
+  )
     return { first, repeats };
   const atDistance = columns.some(({ role }) => role === "distance");
   const offer = (best: Column[]): string =>

@@ -13,11 +13,11 @@ const MOST_NAMES = 200;
 
 const UNITS = [...new Set(Object.values(ROLES).flatMap(({ units }) => units)), "µs", "%"].join("|");
 const NAME = String.raw`(?<![\p{L}\d_])(\p{L}[\p{L}\d_.]{0,39}(?: \p{L}[\p{L}_]{0,19}){0,2}(?: ?[([][^()[\]]{1,10}[)\]])?)`;
-const ENDS = String.raw`(?=$|[\s,;|&)\]}"'])(?!["']? ?[=:])`;
+const ENDS = String.raw`(?=$|[\s,;|&)\]}>"'])(?!["']? ?[=:])`;
 const VALUES = [
   String.raw`["'][^"']{0,80}["']${ENDS}`,
   String.raw`(?:\d{4}-\d\d-\d\d[ t])?[\da-f]{1,2}(?::[\da-f]{2}){1,7}(?:[.,]\d+)?(?:z|[+-]\d\d:?\d\d)?${ENDS}`,
-  String.raw`(?:[^\s,;|&=:()[\]{}"']|,(?=\d)){1,80}${ENDS}(?: (?:${UNITS})${ENDS}(?! ?[([][^()[\]]{1,10}[)\]] ?[=:]))?`,
+  String.raw`(?:[^\s,;|&=:()[\]{}>"']|,(?=\d)){1,80}${ENDS}(?: (?:${UNITS})${ENDS}(?! ?[([][^()[\]]{1,10}[)\]] ?[=:]))?`,
   String.raw`(?=$|[,;|&)\]}])`,
 ];
 const PAIR = new RegExp(String.raw`${NAME} ?["']? ?[=:] ?(${VALUES.join("|")})`, "giu");
@@ -63,12 +63,16 @@ export function namedValues(grid: Grid, top: readonly Line[], parted: Table | un
   const entries = top.map((line) => entryIn(line, grid.delimiter));
   const namesIn = ({ values }: Entry): string =>
     [...values.values()].some(looksNumeric) ? [...values.keys()].join("\n") : "";
-  const usual = commonest(entries.map(namesIn).filter(Boolean));
+  const lists = entries.map(namesIn).filter(Boolean);
+  // Lines of other values, such as a temperature, may be more frequent than the readings.
+  const withLevel = lists.filter((names) => /rssi|loss|gain/i.test(names));
+  const usual = commonest(withLevel.length > 1 ? withLevel : lists);
   const alike = entries.filter((entry) => namesIn(entry) === usual);
+  if (alike.length < 2 || (parted && hasOwnHeader(parted))) return undefined;
   const isBare = (line: Line, i: number): boolean =>
-    entries[i].values.size === 0 && !isComment(line) && /^[-+\u2212]?[\d.]/.test(String(line.cells[0]));
-  if (alike.length < 2 || alike.length <= top.filter(isBare).length / 2 || (parted && hasOwnHeader(parted)))
-    return undefined;
+    /^[-+\u2212]?[\d.]+(?![\d.]*[-/:])/.test(String(line.cells[0])) &&
+    (entries[i].values.size === 0 || entries[i].leading.length > alike[0].leading.length);
+  if (alike.length <= top.filter(isBare).length) return undefined;
 
   const start = entries.findIndex(({ values }) => [...alike[0].values.keys()].every((name) => values.has(name)));
   const names = [...new Set([alike[0], ...entries.slice(start)].flatMap(({ values }) => [...values.keys()]))];

@@ -4,6 +4,7 @@ import {
   filledWidth,
   isComment,
   isData,
+  looksNumeric,
   numbersIn,
   rowsAfter,
   textOfLine,
@@ -36,12 +37,17 @@ function headerAt(top: readonly Line[], first: number): Header {
   return { titles: short ? [...titles, ""] : titles, first, last: last + (ruled ? 1 : 0) };
 }
 
+const wordsOf = ({ cells }: Line): string => cells.filter((cell) => !looksNumeric(cell)).join();
+
 /** Of the rows whose words are known, the last before the first row of numbers. An analyzer's markers are no table. */
 function knownHeader(top: readonly Line[]): Header | undefined {
   let found: Header | undefined;
   for (let i = 0; i < top.length; i++) {
     if (found && isData(top[i]) && (numbersIn(top[i]) === filledWidth(top[i]) || !isHeader(titlesIn(top[i])))) break;
     if (numbersIn(top[i]) === filledWidth(top[i])) continue;
+    // Lines such as "time 0.1 rssi -61" repeat their words.
+    if (isData(top[i]) && [top[i - 1], top[i + 1]].some((other?: Line) => other && wordsOf(other) === wordsOf(top[i])))
+      continue;
     const header = headerAt(top, i);
     if (!isHeader(header.titles) || /^markers?\b/i.test(header.titles[0])) continue;
     found = header;
@@ -69,9 +75,11 @@ function anyHeader(top: readonly Line[], width: number): Header | undefined {
 const wordsIn = (line: Line): number => filledWidth(line) - numbersIn(line);
 
 /** Words over rows of another width may be a line of the log itself, such as "Phone,model A" or "frame 0, index 70". */
-function isLogLine({ titles, last }: Header, top: readonly Line[], { delimiter }: Grid): boolean {
+function isLogLine({ titles, last }: Header, understood: boolean, top: readonly Line[], { delimiter }: Grid): boolean {
   const rows = top.slice(last + 1).filter(isData);
   const width = commonest(rows.map(filledWidth)) ?? titles.length;
+  if (rows.length === 0 || (understood && width > titles.length)) return false;
+  const counts = /[ (=:]\d+( ok| ?:|\)|$)/i.test(titles[0]) || looksNumeric(titles.at(1) ?? "");
   // Decimal commas between commas also give more cells than titles.
   if (width > titles.length)
     return (
@@ -79,7 +87,7 @@ function isLogLine({ titles, last }: Header, top: readonly Line[], { delimiter }
       hasKindsOfWidth(rows) ||
       rows.every((line) => wordsIn(line) > 0 && filledWidth(line) !== titles.length + 1)
     );
-  return rows.every(({ cells }) => cells.length < titles.length) && /[ (=:]-?\d/.test(titles[0] + titles[1]);
+  return rows.every(({ cells }) => cells.length < titles.length) && counts;
 }
 
 /** Rows with no header, from the first of them. Short records may come before the readings, or among them. */
@@ -88,7 +96,12 @@ function headless(grid: Grid, top: readonly Line[], start: number): Table {
   const usual = commonest(lines.map(filledWidth)) ?? 0;
   const whole = lines.find((line) => filledWidth(line) === usual) ?? lines[0];
   const kinds = hasKindsOfWidth(lines);
+  const settles =
+    lines.length - lines.indexOf(whole) > 4 &&
+    lines.slice(lines.indexOf(whole)).every((line) => filledWidth(line) === usual);
+  // Decimal commas between commas also make some rows wider than others.
   const decimals =
+    !settles &&
     grid.delimiter === "," &&
     wordsIn(whole) === wordsIn(lines[0]) &&
     whole.cells.slice(1).some((cell) => /^\d+$/.test(String(cell))) &&
@@ -120,7 +133,7 @@ export function plainTable(grid: Grid, top: readonly Line[]): Table | undefined 
   // Known words among an instrument's settings are no header, if more text and another header follow them.
   const header = known && !(other && other.first > known.last + 2 && start > known.last) ? known : other;
   if (!header && start < 0) return undefined;
-  if (!header || (header !== known && isLogLine(header, top, grid))) return headless(grid, top, start);
+  if (!header || isLogLine(header, header === known, top, grid)) return headless(grid, top, start);
   const above = top.slice(0, header.first);
   const passed = header === known ? [] : above.filter(isData);
   return {
