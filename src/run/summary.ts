@@ -29,14 +29,14 @@ export class Summary {
   get text(): string {
     const { count, latest, told, unfinished } = this;
     const rows = (count > 1 ? `${count} rows, ` : "") + counted(this.trials, "trial");
+    const ending = unfinished ? `, ${unfinished.stop}` : "";
     const worst = count > 1 ? "at worst " : "";
     if (told?.name === "lifetimeDays") return worst + daysText(Number(told.least.lifetimeDays));
     if ("searchParam" in latest) return this.oneAnswer ? answerOf(latest) : this.searches();
     if (told?.name === "deliveryRatio") {
       const percent = short(Math.floor(1e4 * Number(told.least.deliveryRatio)) / 100, 4);
-      return `${worst}${percent}% delivered${unfinished ? `, cancelled after ${counted(Number(unfinished.runs), "run")}` : ""}`;
+      return `${worst}${percent}% delivered${ending}`;
     }
-    const ending = unfinished ? `, ${unfinished.stop}` : "";
     if (!told) return rows + ending;
     const range = [...new Set([told.least, told.most].map((row) => rateText(row, told.name)))].join(" to ");
     return `${told.name === "ber" ? "BER" : told.name} ${range}, ${rows}${ending}`;

@@ -165,7 +165,7 @@ describe("pictures and controls", () => {
     await editor.runTab();
     await until(async () => /left/.test(await statusOf(mac)), "progress");
     await editor.press(mac);
-    await until(async () => /cancelled after \d+ runs?/.test(await statusOf(mac)), "the stop", 20_000);
+    await until(async () => /delivered, cancelled/.test(await statusOf(mac)), "the stop", 20_000);
   });
 
   it("a plot says what it expected, and passes the message on", async () => {
