@@ -122,8 +122,8 @@ async function fromTable(content: string | Uint8Array, options: ImportOptions, l
 async function fromZip(bytes: Uint8Array, options: ImportOptions, listener: Listener): Promise<Content> {
   const { names } = zipListing(bytes);
   if (names.some((name) => name.startsWith("xl/"))) return fromTable(bytes, options, listener);
-  if (!names.some((name) => name.endsWith(".sigmf-meta"))) throw zipRefusal(names);
-  const files = Object.entries(unzipped(bytes, /\.sigmf-(meta|data)$/, "the recording"));
+  if (!names.some((name) => /\.sigmf-meta$/i.test(name))) throw zipRefusal(names);
+  const files = Object.entries(unzipped(bytes, /\.sigmf-(meta|data)$/i, "the recording"));
   return measured(
     readSigmfFiles(
       files.map(([name, data]) => ({ name, data })),

@@ -39,6 +39,9 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
+/** The colours of a serial console, which its saved logs keep. */
+const TERMINAL_CODE = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]{0,20}[mK]`, "g");
+
 /** A file as text with one kind of line end, from UTF-8, UTF-16 or Windows-1252. */
 export function textOf(content: string | Uint8Array): string {
   spend(20 * content.length);
@@ -50,7 +53,10 @@ export function textOf(content: string | Uint8Array): string {
         : content
       : decode(content);
 
-  const lines = text.replace(/^\uFEFF+/, "").replace(/\r\r?\n|[\r\u0085\u2028]/g, "\n");
+  const lines = text
+    .replace(/^\uFEFF+/, "")
+    .replace(TERMINAL_CODE, "")
+    .replace(/\r\r?\n|[\r\u0085\u2028]/g, "\n");
   // DOS ends a file with Ctrl-Z.
   return lines.trimEnd().endsWith("\x1a") ? lines.trimEnd().slice(0, -1) : lines;
 }

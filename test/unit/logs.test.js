@@ -32,6 +32,7 @@ describe("a log of named values", () => {
     (ms, dbm) => `Time: ${ms} ms, RSSI: ${dbm} dBm, Tx power: 0 dBm`,
     (ms, dbm) => `Time (ms): ${ms} RSSI (dBm): ${dbm}`,
     (ms, dbm) => `t_ms:${ms}\trssi:${dbm}`,
+    (ms, dbm) => `\x1b[0;32mt_ms=${ms} rssi=${dbm}\x1b[0m`,
     (ms, dbm) => `t_ms=${ms}|rssi=${dbm}|`,
     (ms, dbm) => `<t_ms=${ms} rssi=${dbm}>`,
     (ms, dbm) => `{'t_ms': ${ms}, 'rssi': ${dbm}, 'site': 'left wrist'}`,
