@@ -3,6 +3,7 @@ import { FORMAT_VERSION, checkFormat } from "../../src/base/version";
 import { subflowOf } from "../../src/flow/wiring";
 import type { Catalog } from "../../src/params/catalog";
 import type { Definition } from "../shared/definition";
+import { wordDebugMessages } from "./debug-words";
 import { FormDialog } from "./dialog";
 import type { Extension } from "./extension";
 import { problemWith, type NodeKind } from "./problems";
@@ -90,6 +91,10 @@ export function install(catalog: Catalog, kinds: readonly [Definition, Extension
   RED.plugins.registerPlugin("wban-editor", {
     onadd: () => kinds.forEach(([, extension]) => extension.install?.(catalog)),
   });
+  wordDebugMessages(
+    catalog,
+    kinds.map(([definition]) => definition),
+  );
   const supplied = Object.fromEntries(
     kinds.map(([definition, extension]) => [definition.type, registrationOf({ definition, extension, catalog })]),
   );

@@ -29,7 +29,13 @@ interface Editor {
   };
   readonly comms: { subscribe<Data>(topic: string, listener: (topic: string, data: Data) => void): void };
   readonly events: { on(name: string, listener: () => void): void; emit(name: string, subject?: object): void };
-  readonly hooks: { add(name: string, hook: (event: { node: EditorNode; el: SVGGElement }) => void): void };
+  readonly hooks: {
+    add(
+      name: "debugPreProcessMessage",
+      hook: (event: { message: { type?: string; msg?: unknown; format?: string } }) => void,
+    ): void;
+    add(name: string, hook: (event: { node: EditorNode; el: SVGGElement }) => void): void;
+  };
   readonly plugins: { registerPlugin(id: string, plugin: { onadd(): void }): void };
   readonly sidebar: { addTab(tab: object): void; show(id: string): void };
   readonly workspaces: { active(): string; count(): number; show(id: string): void };
