@@ -25,6 +25,12 @@ const PROGRESS_MS = 250;
 /** What a thread takes before it has any work. */
 const THREAD_BYTES = 32 * 2 ** 20;
 
+const LESS_MEMORY = {
+  link: "Use a smaller file, shorter packets or fewer workers.",
+  network:
+    "Full queues keep every packet. Set queuePackets to 1000 or less, or start Node-RED with a larger --max-old-space-size.",
+};
+
 /** For the batches of all pools together. */
 const memory = new Semaphore(MEMORY_BYTES / 4);
 
@@ -120,7 +126,9 @@ export class ThreadPool implements Executor {
         return await piscina.run(task, { signal: ended });
       } catch (error) {
         if ((error as { code?: unknown }).code === "ERR_WORKER_OUT_OF_MEMORY")
-          return { error: "A worker thread ran out of memory. Use a smaller file, shorter packets or fewer workers." };
+          return {
+            error: `A worker thread ran out of memory. ${LESS_MEMORY["kind" in task.batch ? "network" : "link"]}`,
+          };
         if (attempt < ATTEMPTS) continue;
         return {
           error: `A worker thread died ${ATTEMPTS} times on one batch (${messageOf(error)}). Try shorter packets or fewer workers.`,
