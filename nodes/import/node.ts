@@ -125,7 +125,7 @@ export = defineNode(
           case "points":
             host.status.show(
               doubts.length ? "doubt" : "done",
-              `${content.points.length} gains${used}${doubts.length ? SEE_DOUBT : ""}`,
+              `${counted(content.points.length, "gain")}${used}${doubts.length ? SEE_DOUBT : ""}`,
               { doubts },
             );
             return send(Object.assign(msg, { payload: content.points, warnings: [...doubts], doubts }));

@@ -1,6 +1,6 @@
 // The slots of scheduled access: each member gets what its traffic needs, and then what is left, for retries.
 import { WbanError } from "../base/errors";
-import { short } from "../base/units";
+import { counted, short } from "../base/units";
 import type { MacParams } from "../protocol/mac-fields";
 import { periodUs } from "../protocol/traffic";
 import type { Members } from "./members";
@@ -89,7 +89,7 @@ function refusal(members: Members, room: Room, mac: MacParams, cycleUs: number):
   ];
   const within = mac.wakeEvery > 1 ? ` in each of ${mac.wakeEvery} periods, and a sensor's must lie in one` : "";
   return new DoesNotFit(
-    `The schedule does not fit: the traffic needs ${needed} slots of ${short(room.slotUs / 1000)} ms, and there are ${Math.max(0, room.slots)}${within}. ` +
+    `The schedule does not fit: the traffic needs ${counted(needed, "slot")} of ${short(room.slotUs / 1000)} ms, and there are ${Math.max(0, room.slots)}${within}. ` +
       `What would fit: ${ways.join(", or ") || "not one frame of each sensor"}. ` +
       `${percent ? "A faster radio or longer payloads" : "A longer beacon period or a faster radio"} would make room.`,
   );
