@@ -99,6 +99,6 @@ export function install(catalog: Catalog, kinds: readonly [Definition, Extension
     kinds.map(([definition, extension]) => [definition.type, registrationOf({ definition, extension, catalog })]),
   );
   page.wbanNodes = { push: (register: Registration) => register(supplied) };
-  for (const register of waiting) register(supplied);
+  for (const register of waiting as Registration[]) register(supplied);
   redrawInstances();
 }
