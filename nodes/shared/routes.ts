@@ -15,11 +15,15 @@ export function instancesOf(running: ReadonlyMap<string, Actions>, id: string): 
   );
 }
 
+/** Routes outlive a removal of the package. After a new install they still answer first, and must find the new nodes. */
+const latestFind = new Map<string, (id: string) => Actions[]>();
+
 /**
  * The only admin routes of the package, so that none can lack its permission. A write goes to all that `find` gives,
  * and a read to the first.
  */
 export function addRoutes(RED: NodeAPI, type: string, find: (id: string) => Actions[], ...alsoNeeded: string[]): void {
+  latestFind.set(type, find);
   const path = `/${actionPath(type, ":id", ":action")}`;
   for (const [method, kind, permission] of [
     ["get", "reads", "wban.read"],
@@ -30,7 +34,7 @@ export function addRoutes(RED: NodeAPI, type: string, find: (id: string) => Acti
       ...[permission, ...alsoNeeded].map((one) => RED.auth.needsPermission(one)),
       (request, response) => {
         const { id, action } = request.params as Record<string, string>;
-        const all = find(id)
+        const all = (latestFind.get(type) ?? find)(id)
           .slice(0, kind === "reads" ? 1 : undefined)
           .map((actions) => actions[kind] ?? {});
         // The editor asks about every node that it shows, deployed or not, so that is no error.

@@ -110,10 +110,11 @@ describe("uploaded in the palette manager", () => {
       for (const editor of editors) await editor.close();
       await server?.stop();
     });
+    return editors;
   }
 
-  describe("into a Node-RED with no flows", () =>
-    inEachOrder(undefined, "one click opens a lab, which runs and draws", async (editor) => {
+  describe("into a Node-RED with no flows", () => {
+    async function openAndRunLab(editor) {
       const { page, server } = editor;
       // This editor was loaded with no flows, so the lab that an earlier one has opened must go.
       await server.deploy([]);
@@ -125,7 +126,26 @@ describe("uploaded in the palette manager", () => {
       await editor.runTab();
       for (const id of await editor.ids("wban-plot")) await editor.picture(id, "<svg");
       await editor.edit((await editor.ids("wban-topology"))[0]);
-    }));
+    }
+
+    const editors = inEachOrder(undefined, "one click opens a lab, which runs and draws", openAndRunLab);
+
+    it("it does so again when the package is removed and uploaded anew", async function () {
+      this.timeout(2 * INSTALL_MS);
+      const editor = await Editor.open(editors[0].server);
+      editors.push(editor);
+      const { page, server } = editor;
+      const sets = TYPES.map((type) => `${manifest.name}/${type}`);
+      await editor.load([]);
+      assert.equal((await fetch(`${server.url}nodes/${manifest.name}`, { method: "DELETE" })).status, 204);
+      await page.waitForFunction((all) => !all.some(RED.nodes.getNodeSet), sets);
+      await upload(page, tarball);
+      await page.waitForFunction((all) => all.every((id) => RED.nodes.getNodeSet(id)?.added), sets);
+      await page.evaluate(() => RED.sidebar.show("wban"));
+      await openAndRunLab(editor);
+      assert.deepEqual(editor.errors, []);
+    });
+  });
 
   describe("into a Node-RED whose flows wait for its nodes", () => {
     const steps = { control: {}, topology: {}, plot: {} };
