@@ -189,6 +189,8 @@ describe("the advice of a refusal", () => {
 const FOLDERS = ["chain", "channel", "dsp", "experiment", "measurement", "models", "network", "radio", "stages"];
 
 const OTHER_DOUBTS = /cannot change the errors|have the lowest value/;
+/** This refusal needs a process with a small heap, so full-queues.test.js follows its advice. */
+const FULL_QUEUES = /^Full queues keep/;
 
 /** The texts of the files that refuse, in which advice is followed by a number, a choice or a computed value. */
 function proposalsInSource() {
@@ -208,7 +210,8 @@ function proposalsInSource() {
       : ts.isStringLiteralLike(node)
         ? [node.text]
         : [];
-    if (proposes.test(parts.join("…")) && !OTHER_DOUBTS.test(parts.join(""))) found.push(parts);
+    if (proposes.test(parts.join("…")) && ![OTHER_DOUBTS, FULL_QUEUES].some((other) => other.test(parts.join(""))))
+      found.push(parts);
     ts.forEachChild(node, visit);
   }
   for (const folder of FOLDERS.map((name) => join(__dirname, "../../src", name)))
