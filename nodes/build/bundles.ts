@@ -35,7 +35,7 @@ export function bundleVendors(): void {
   }
 }
 
-/** The editor plugin, which Node-RED loads before any node: the form builder, the sidebar and each node's editor.ts. */
+/** The editor plugin: the form builder, the sidebar and each node's editor.ts. */
 export function bundleEditor(nodes: readonly BuiltNode[]): void {
   const entries = nodes.map(({ definition, sourceFolder }) => {
     const file = join(sourceFolder, "editor.ts");

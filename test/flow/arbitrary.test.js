@@ -56,6 +56,8 @@ function valid(name, field) {
       { maxLength: 2 },
     );
   if (name === "carrierHz") return fc.constantFrom(field.min, "auto", 3.1e9, 4e9);
+  // The one file among the payloads has only S21 and S12, so a port between 1 and 999 would nearly always be refused.
+  if (name.endsWith("Port")) return fc.constantFrom(field.default, field.default, 1, field.max);
   if (field.kind !== "number") return fc.constant(field.default);
   const [min, max] = [field.min, SMALL[name] ?? field.max];
   const between = fc.double({ min, max, noNaN: true });

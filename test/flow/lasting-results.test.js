@@ -62,7 +62,7 @@ describe("a picture", () => {
     assert.equal((await picture()).old, "the receiver node has failed since");
     assert.match(
       (await runtime.ask("GET", "tab/tab/state")).errors[0],
-      /^receiver: detector: "energy" cannot receive bpsk/,
+      /^receiver: Detector: “Energy” cannot receive BPSK/,
     );
   });
 

@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const Papa = require("papaparse");
 const wban = require("../../dist/src");
 const { SEVEN, awgn, axis, fixedTrials } = require("../support/flows");
-const { runtime } = require("../support/runtime");
+const { runtime, until } = require("../support/runtime");
 const { saved, sheetOf, xlsx } = require("../support/spreadsheet");
 
 const sweep = (...axes) => ({ sweep: { axes: axes.map(([param, values]) => axis(param, values)) } });
@@ -109,7 +109,7 @@ describe("exported rows", () => {
 
   it("turn the import node yellow when a line is left out", async () => {
     await runtime.payload({ import: {} }, { payload: "trials,stop\n20,complete\n20,\n" });
-    assert.equal(runtime.status("import").fill, "yellow");
+    await until(() => runtime.status("import").fill === "yellow", "a yellow status");
     assert.match(runtime.warnings().join(), /Cell B3 \(stop\)/);
   });
 });
