@@ -138,7 +138,7 @@ describe("wban run @slow", () => {
       [csvRows(csv.out), JSON.parse(json.out)].map((rows) => rows.map(({ stop }) => stop)),
       [["refused", "maxTrials"], ["maxTrials"]],
     );
-    assert.match(json.err, /^gap: receiver: .*cannot receive bpsk.* No result for BPSK\.$/m);
+    assert.match(json.err, /^gap: receiver: .*cannot receive BPSK.* No result for BPSK\.$/m);
   });
 
   it("prints what it has when it is interrupted", async function () {

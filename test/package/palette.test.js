@@ -7,7 +7,7 @@ const manifest = require("../../package.json");
 const { CHROMIUM, Editor, startServer } = require("../support/editor");
 const { EXAMPLES } = require("../support/examples");
 const { node, onCanvas, subflow } = require("../support/flows");
-const { ROOT, need, runToEnd, scratch } = require("../support/processes");
+const { ROOT, need, npm, scratch } = require("../support/processes");
 
 const NODE_RED = join(require.resolve("node-red/package.json"), "..", "red.js");
 const TYPES = Object.keys(manifest["node-red"].nodes);
@@ -19,10 +19,7 @@ const ORDERS = { "the plugin first": 0, "the plugin among the nodes": 7, "the pl
 /** Packs the tree as it is built, since another test may be using dist. */
 async function pack() {
   const folder = scratch();
-  const { code, err } = await runToEnd("npm", ["pack", "--ignore-scripts", "--pack-destination", folder], {
-    cwd: ROOT,
-  });
-  assert.equal(code, 0, err);
+  await npm(ROOT, "pack", "--ignore-scripts", "--pack-destination", folder);
   return join(folder, readdirSync(folder)[0]);
 }
 
