@@ -103,7 +103,10 @@ describe("fading @slow", () => {
       "K",
     );
     assert.deepEqual(channels[0].warnings, []);
-    assert.match(await runtime.refusal({ fading: { model: "rice" } }), /Choose cm3b, or type a K factor/);
+    assert.match(
+      await runtime.refusal({ fading: { model: "rice" } }),
+      /"cm3b" .* Choose that model, or type a K factor/,
+    );
   });
 
   it("gives any instant of any trial on any worker, with no past", async () => {
