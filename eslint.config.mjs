@@ -12,7 +12,7 @@ export default defineConfig(
   { files: ["**/*.js", "**/*.mjs"], languageOptions: { globals: { ...globals.node, ...globals.mocha } } },
   { files: ["**/*.js"], languageOptions: { sourceType: "commonjs" } },
   {
-    files: ["test/browser/**", "test/support/editor.js"],
+    files: ["test/browser/**", "test/support/{editor,layout}.js", "test/package/palette.test.js"],
     languageOptions: { globals: { ...globals.browser, RED: "readonly" } },
   },
   {

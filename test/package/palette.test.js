@@ -1,5 +1,4 @@
 // The tarball, uploaded in the palette manager of an open editor. This needs the npm registry, so it is not part of `npm test`.
-/* global RED, document */
 const assert = require("node:assert/strict");
 const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
