@@ -1,7 +1,7 @@
 import { decaySeries, levelAxis, pathSeries } from "../../src/charts/models";
-import { automaticBand } from "../../src/models/path-gain";
-import { drawPathCount, pathsFrom } from "../../src/models/paths";
-import { PROFILE_EQUATION, resolveProfile } from "../../src/models/profile";
+import { automaticBand } from "../../src/propagation/models/path-gain";
+import { drawPathCount, pathsFrom } from "../../src/propagation/models/paths";
+import { PROFILE_EQUATION, resolveProfile } from "../../src/propagation/models/profile";
 import { RandomStream } from "../../src/random/stream";
 import type { delayProfileStage } from "../../src/stages/delay-profile";
 import type { pathGainStage } from "../../src/stages/path-gain";

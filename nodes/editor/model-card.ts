@@ -1,7 +1,7 @@
 import { messageOf } from "../../src/base/errors";
 import type { Note } from "../../src/base/notes";
 import type { Chart } from "../../src/charts/chart";
-import { SOURCES, type Parameters } from "../../src/models/provenance";
+import { SOURCES, type Parameters } from "../../src/propagation/models/provenance";
 import { paramsName } from "../../src/params/names";
 import type { Dialog } from "./extension";
 import { pictureUrl } from "./pictures";

@@ -1,5 +1,5 @@
-import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/models/fading-table";
-import { marked, type Parameters } from "../../src/models/provenance";
+import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/propagation/models/fading-table";
+import { marked, type Parameters } from "../../src/propagation/models/provenance";
 import type { fadingStage } from "../../src/stages/fading";
 import type { Extension, ParamsOf } from "../editor/extension";
 import { showModelCard, type ModelCard } from "../editor/model-card";

@@ -1,6 +1,6 @@
 import type { NodeAPI } from "node-red";
 import { short } from "../../src/base/units";
-import { SITES } from "../../src/body/sites";
+import { SITES } from "../../src/propagation/body/sites";
 import type { Channel } from "../../src/channel/types";
 import { linkBudget, type LinkBudget } from "../../src/charts/budget";
 import { namedSetting } from "../../src/run/fields";

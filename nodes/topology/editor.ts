@@ -1,8 +1,8 @@
 import { keysOf } from "../../src/base/objects";
 import { short } from "../../src/base/units";
-import { siteDistanceMm } from "../../src/body/distance";
-import { type Flat, OUTLINE, placeOf } from "../../src/body/outline";
-import { SITES, type Site } from "../../src/body/sites";
+import { siteDistanceMm } from "../../src/propagation/body/distance";
+import { type Flat, OUTLINE, placeOf } from "../../src/propagation/body/outline";
+import { SITES, type Site } from "../../src/propagation/body/sites";
 import { orElse } from "../../src/params/fields";
 import type { topologyStage } from "../../src/stages/topology";
 import type { Dialog, Extension, ParamsOf } from "../editor/extension";

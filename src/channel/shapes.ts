@@ -2,9 +2,9 @@ import { spend } from "../base/effort";
 import { quote, WbanError } from "../base/errors";
 import { MAX_PATHS, MAX_SAMPLES, MAX_TAPS } from "../base/limits";
 import { isList, isRecord } from "../base/objects";
-import { POSTURES, SITES } from "../body/sites";
-import { BANDS, ENVIRONMENTS } from "../models/bands";
-import { FADING_LABELS } from "../models/fading-table";
+import { POSTURES, SITES } from "../propagation/body/sites";
+import { BANDS, ENVIRONMENTS } from "../propagation/models/bands";
+import { FADING_LABELS } from "../propagation/models/fading-table";
 import type { SectionName } from "./sections";
 
 /** What a section must hold for later stages to read it safely, after a foreign node or a file has had it. */

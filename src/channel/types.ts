@@ -1,9 +1,9 @@
 import type { Noted } from "../base/notes";
-import type { Posture, Site } from "../body/sites";
+import type { Posture, Site } from "../propagation/body/sites";
 import type { Paths } from "../dsp/taps";
 import type { Samples } from "../dsp/workspace";
-import type { Band, Direction, Environment } from "../models/bands";
-import type { FadingModel } from "../models/fading";
+import type { Band, Direction, Environment } from "../propagation/models/bands";
+import type { FadingModel } from "../propagation/models/fading";
 import type { Radio } from "../radio/radio";
 import type { Traffic } from "../protocol/traffic";
 

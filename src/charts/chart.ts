@@ -1,4 +1,4 @@
-import type { Site } from "../body/sites";
+import type { Site } from "../propagation/body/sites";
 import type { Table } from "../run/readable";
 
 // A chart as plain, decimated data. The runtime makes it; the editor and the command line draw it with the same code.

@@ -3,8 +3,8 @@ import { MAX_POINTS } from "../base/even-sample";
 import { toFiniteDb } from "../base/units";
 import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
-import { freeSpaceGainDb } from "../models/path-gain-laws";
-import { decayLevelDb } from "../models/paths";
+import { freeSpaceGainDb } from "../propagation/models/path-gain-laws";
+import { decayLevelDb } from "../propagation/models/paths";
 import type { Axis, Series } from "./chart";
 
 // The curves of the models, for the plot node and for the previews in dialogs.

@@ -1,4 +1,4 @@
-import { SITES } from "../body/sites";
+import { SITES } from "../propagation/body/sites";
 import { isGapRow, type Row } from "../experiment/row";
 import type { Identity, SettingValues } from "../run/names";
 import { readableTable, type ShownLine } from "../run/readable";

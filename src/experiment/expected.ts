@@ -3,7 +3,7 @@ import { pulsesOverlap } from "../channel/floor";
 import type { GainTrace, Sections } from "../channel/types";
 import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
-import { fadingLaw } from "../models/fading";
+import { fadingLaw } from "../propagation/models/fading";
 import { awgnBer } from "../theory/link";
 import type { DistributionData } from "./distribution";
 import type { TallyData } from "./tally";

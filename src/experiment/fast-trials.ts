@@ -5,7 +5,7 @@ import { safeMarginDb } from "../channel/floor";
 import type { Fading, GainTrace, Reception, Sections, Step } from "../channel/types";
 import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
-import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../models/levels";
+import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
 import type { Chances } from "../theory/flat";
 import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "../theory/forecast";
 import type { Tally } from "./tally";

@@ -1,5 +1,5 @@
 import type { Sections } from "../channel/types";
-import { coherentEnergy } from "../models/paths";
+import { coherentEnergy } from "../propagation/models/paths";
 import { FIRST_PACKET } from "../stages/context";
 import type { FastTrials, Role } from "./fast-trials";
 

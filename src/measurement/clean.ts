@@ -1,7 +1,7 @@
 import { reportProgress, spend } from "../base/effort";
 import { fromDb, toFiniteDb } from "../base/units";
 import type { Analysis } from "../channel/types";
-import { delayStatistics } from "../models/paths";
+import { delayStatistics } from "../propagation/models/paths";
 import { fourier } from "../vendor/fft";
 import { unwrapped } from "./delay-window";
 import { addPath, delayWindowNs, type Sweep } from "./response";

@@ -2,7 +2,7 @@ import { doubt, routine, type Note } from "../base/notes";
 import { short } from "../base/units";
 import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
-import { delayStatistics } from "../models/paths";
+import { delayStatistics } from "../propagation/models/paths";
 import { delayWindowNs, type Sweep } from "./response";
 
 // The time axis of a sweep is a circle, as long as one over its step.

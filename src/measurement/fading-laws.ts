@@ -1,8 +1,8 @@
 import { spend } from "../base/effort";
 import { bisect } from "../base/solve";
 import { fromDb } from "../base/units";
-import { fadingLaw, type FadingModel } from "../models/fading";
-import { FADING_PARAMETERS } from "../models/fading-table";
+import { fadingLaw, type FadingModel } from "../propagation/models/fading";
+import { FADING_PARAMETERS } from "../propagation/models/fading-table";
 
 // Which law of the fading node a series of levels follows. Radios round their levels, often to a whole dB, so the
 // likelihood is that of counts in bins.

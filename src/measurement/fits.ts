@@ -5,8 +5,8 @@ import { sentencesIn, type Noted } from "../base/notes";
 import { isRecord } from "../base/objects";
 import { counted, short } from "../base/units";
 import { checkFormat } from "../base/version";
-import { FADING_LABELS, FADING_PARAMETERS } from "../models/fading-table";
-import { PROFILE_PARAMETERS, type ProfileParameter } from "../models/profile-table";
+import { FADING_LABELS, FADING_PARAMETERS } from "../propagation/models/fading-table";
+import { PROFILE_PARAMETERS, type ProfileParameter } from "../propagation/models/profile-table";
 import { type Candidate } from "./fading-laws";
 
 export interface GainPoint {

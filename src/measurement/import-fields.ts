@@ -1,4 +1,4 @@
-import { BAND_LABELS } from "../models/bands";
+import { BAND_LABELS } from "../propagation/models/bands";
 import { choice, number, numberOrAuto, text, type Params } from "../params/fields";
 
 const PORTS = { format: ["auto", "touchstone", "table"] };

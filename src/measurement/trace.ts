@@ -4,7 +4,7 @@ import { bisect } from "../base/solve";
 import { fromDb, toDb } from "../base/units";
 import { FORMAT_VERSION } from "../base/version";
 import type { GainTrace } from "../channel/types";
-import { COHERENT } from "../models/fading";
+import { COHERENT } from "../propagation/models/fading";
 import type { Carrier } from "./carrier";
 import { countFades } from "./fades";
 import { binsOf, rankLaws, shareBelow, type Candidate } from "./fading-laws";

@@ -1,9 +1,9 @@
 import { Notes, doubt, type Noted } from "../base/notes";
 import { toDb } from "../base/units";
-import type { Site } from "../body/sites";
+import type { Site } from "../propagation/body/sites";
 import type { Work } from "../experiment/batch";
 import { attach } from "../experiment/inputs";
-import type { Band } from "../models/bands";
+import type { Band } from "../propagation/models/bands";
 import { number, orElse, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { MAC_FIELDS } from "../protocol/mac-fields";

@@ -4,7 +4,7 @@ import { roundedUp, tenths } from "../base/units";
 import type { Activity } from "../experiment/messages";
 import type { Noted } from "../base/notes";
 import { resultInDoubt, type Row } from "../experiment/row";
-import { BAND_LABELS, type Band } from "../models/bands";
+import { BAND_LABELS, type Band } from "../propagation/models/bands";
 import { CHIP_BAND, CHIPS, CR2032, type BatteryParams, type Chip } from "../protocol/energy";
 import { reachOf } from "./moments";
 

@@ -1,4 +1,4 @@
-import type { Band } from "../models/bands";
+import type { Band } from "../propagation/models/bands";
 import type { Params } from "../params/fields";
 import { MAC_VALUES } from "../protocol/values";
 import { noiseBandwidthHz } from "../radio/band-limits";

@@ -1,5 +1,5 @@
 // The flat gain between two places, from the stages that make it.
-import { GAIT_CYCLE_S } from "../body/skeleton";
+import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
 import { Replay } from "../chain/replay";
 import type { Sections, Step } from "../channel/types";
 import { riceFollowsGain } from "../experiment/fast-trials";

@@ -1,8 +1,8 @@
 // Who is in a network, what each sends, and to whom.
 import { WbanError } from "../base/errors";
-import { SITES, type Site } from "../body/sites";
+import { SITES, type Site } from "../propagation/body/sites";
 import { replayChannel } from "../chain/recipe";
-import { centreHz } from "../models/bands";
+import { centreHz } from "../propagation/models/bands";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "../protocol/mac-fields";
 import type { Traffic } from "../protocol/traffic";

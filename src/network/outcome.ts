@@ -1,5 +1,5 @@
 // One sensor's run, summed over the run's bodies.
-import { GAIT_CYCLE_S } from "../body/skeleton";
+import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
 import { Distribution, type DistributionData } from "../experiment/distribution";
 import { periodUs } from "../protocol/traffic";
 import { FIRST_PACKET } from "../stages/context";

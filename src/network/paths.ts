@@ -1,5 +1,5 @@
 // The channel between any two places of a network is the user's chain, replayed with those two as its sites.
-import type { Site } from "../body/sites";
+import type { Site } from "../propagation/body/sites";
 import type { Experiment } from "../chain/recipe";
 import type { Step } from "../channel/types";
 import { MAC_VALUES } from "../protocol/values";

@@ -2,8 +2,8 @@
 import { WbanError } from "../base/errors";
 import { keysOf } from "../base/objects";
 import { eitherOf } from "../base/units";
-import { SITES, type Site } from "../body/sites";
-import { GAIT_CYCLE_S } from "../body/skeleton";
+import { SITES, type Site } from "../propagation/body/sites";
+import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
 import type { MacParams } from "../protocol/mac-fields";
 import type { Traffic } from "../protocol/traffic";
 import { withSettings } from "./description";

@@ -2,7 +2,7 @@
 import { MAX_NOTES } from "../base/limits";
 import { Notes, doubt, routine } from "../base/notes";
 import { counted, short } from "../base/units";
-import { SITES, type Site } from "../body/sites";
+import { SITES, type Site } from "../propagation/body/sites";
 import type { Step } from "../channel/types";
 import { parseParams } from "../params/parse";
 import { APPLICATIONS, TRAFFIC_FIELDS, isFor, periodUs, type TrafficParams } from "../protocol/traffic";

@@ -1,7 +1,7 @@
 // A beacon period: the beacon, then the emergency phase, the random-access phase and the scheduled slots.
 import { WbanError } from "../base/errors";
 import { roundedUp, short } from "../base/units";
-import { SITES } from "../body/sites";
+import { SITES } from "../propagation/body/sites";
 import { orElse } from "../params/fields";
 import type { MacParams } from "../protocol/mac-fields";
 import { EMERGENCY, MAC_VALUES } from "../protocol/values";

@@ -1,6 +1,6 @@
 import { mapValues } from "../base/objects";
-import type { Band } from "../models/bands";
-import { assumed, marked, type Parameters } from "../models/provenance";
+import type { Band } from "../propagation/models/bands";
+import { assumed, marked, type Parameters } from "../propagation/models/provenance";
 import { choice, number, type Params } from "../params/fields";
 
 export interface Chip {

@@ -1,4 +1,4 @@
-import { SITES, SITES_IN_PAIRS } from "../body/sites";
+import { SITES, SITES_IN_PAIRS } from "../propagation/body/sites";
 import { choice, choices, flag, number, numberOrAuto, type Params } from "../params/fields";
 import { MAC_VALUES } from "./values";
 

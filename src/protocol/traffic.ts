@@ -1,6 +1,6 @@
 import { keysOf, mapValues } from "../base/objects";
-import { SITES, SITES_IN_PAIRS, type Site } from "../body/sites";
-import { assumed, marked, type Parameter, type Parameters } from "../models/provenance";
+import { SITES, SITES_IN_PAIRS, type Site } from "../propagation/body/sites";
+import { assumed, marked, type Parameter, type Parameters } from "../propagation/models/provenance";
 import { choice, choices, flag, number, numberOrAuto, orElse, type Params } from "../params/fields";
 import { PRESETS } from "../radio/presets";
 import { EMERGENCY, MAC_VALUES } from "./values";

@@ -1,7 +1,7 @@
 import { doubt, type Note } from "../base/notes";
 import { tenths, toDb, withPrefix } from "../base/units";
-import { BAND_LABELS, inRange, RADIO_RANGES, rangeText, type Band } from "../models/bands";
-import { rangeOf } from "../models/path-gain-table";
+import { BAND_LABELS, inRange, RADIO_RANGES, rangeText, type Band } from "../propagation/models/bands";
+import { rangeOf } from "../propagation/models/path-gain-table";
 import type { Radio } from "./radio";
 
 /** The emission limit of UWB, and what rounding a power to a tenth of a dB may add to it. */

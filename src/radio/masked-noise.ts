@@ -4,7 +4,7 @@ import { convolve } from "../dsp/convolve";
 import { complexNormals } from "../dsp/noise";
 import { slice } from "../dsp/samples";
 import type { Samples, Workspace } from "../dsp/workspace";
-import type { Mask } from "../models/interferers";
+import type { Mask } from "../propagation/models/interferers";
 import type { RandomStream } from "../random/stream";
 import { fourier } from "../vendor/fft";
 

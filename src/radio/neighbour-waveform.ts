@@ -2,7 +2,7 @@
 import { resampledBand } from "../dsp/resample";
 import type { Paths } from "../dsp/taps";
 import type { Samples, Workspace } from "../dsp/workspace";
-import { INTERFERERS, maskOf, type Mask } from "../models/interferers";
+import { INTERFERERS, maskOf, type Mask } from "../propagation/models/interferers";
 import type { RandomStream } from "../random/stream";
 import { bandwidthHz, noiseBandwidthHz } from "./band-limits";
 import { classicBluetooth, sameRadio } from "./neighbours";

@@ -8,7 +8,7 @@ import { GFSK_SPAN, gaussianTurn } from "../dsp/pulse";
 import { scaledInPlace } from "../dsp/samples";
 import { layOutTaps, pathsToTaps, type Paths } from "../dsp/taps";
 import type { Samples, Workspace } from "../dsp/workspace";
-import { INTERFERERS } from "../models/interferers";
+import { INTERFERERS } from "../propagation/models/interferers";
 import type { RandomStream } from "../random/stream";
 import { modulate } from "./modulate";
 import { MODULATIONS, hasConstantEnvelope } from "./modulations";

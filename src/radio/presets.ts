@@ -1,5 +1,5 @@
-import { BAND_LABELS, type Band } from "../models/bands";
-import type { Parameter } from "../models/provenance";
+import { BAND_LABELS, type Band } from "../propagation/models/bands";
+import type { Parameter } from "../propagation/models/provenance";
 import { MODULATIONS, type ModulationName } from "./modulations";
 
 export type Code = "none" | "bch-63-51" | "convolutional";

@@ -1,7 +1,7 @@
 import { WbanError } from "../base/errors";
 import { checkSampleCount } from "../base/limits";
 import { pulseLength, type PulseShape } from "../dsp/pulse";
-import type { Band } from "../models/bands";
+import type { Band } from "../propagation/models/bands";
 import { orElse } from "../params/fields";
 import { BCH, codedBitCount } from "./bch";
 import { MODULATIONS, hasConstantEnvelope } from "./modulations";

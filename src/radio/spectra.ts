@@ -2,7 +2,7 @@
 import { spend } from "../base/effort";
 import { memoize } from "../base/memo";
 import { GFSK_SPAN, gaussianTurn, pulseOf, type PulseShape } from "../dsp/pulse";
-import type { Mask } from "../models/interferers";
+import type { Mask } from "../propagation/models/interferers";
 import { fourier } from "../vendor/fft";
 
 /** A spectrum is taken to end this many symbol rates from its carrier. */

@@ -1,6 +1,6 @@
 // Settings in words. A setting is named "stage.field", and its value may be text, as in a file of rows.
 import { axisLabel, short, withPrefix } from "../base/units";
-import { SITES } from "../body/sites";
+import { SITES } from "../propagation/body/sites";
 import { MONTE_CARLO_FIELDS } from "../experiment/run";
 import { MAC_RUN_FIELDS } from "../network/experiment";
 import type { Catalog } from "../params/catalog";

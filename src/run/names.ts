@@ -1,4 +1,4 @@
-import { SITES, type Site } from "../body/sites";
+import { SITES, type Site } from "../propagation/body/sites";
 import type { Row } from "../experiment/row";
 import { settingText } from "./fields";
 

@@ -1,6 +1,6 @@
 import { doubt, routine, type Note, type Notes } from "../base/notes";
 import { keysOf } from "../base/objects";
-import { SITES, type Site } from "../body/sites";
+import { SITES, type Site } from "../propagation/body/sites";
 import type { Link, Origin, Reception, Sections, Signal } from "../channel/types";
 import type { Samples, Workspace } from "../dsp/workspace";
 import { applies, type Fields } from "../params/fields";

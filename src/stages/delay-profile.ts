@@ -4,11 +4,11 @@ import { memoize } from "../base/memo";
 import { mapValues } from "../base/objects";
 import { complexNormals } from "../dsp/noise";
 import type { Paths } from "../dsp/taps";
-import { DIRECTIONS, ENVIRONMENTS } from "../models/bands";
-import { delayStatistics, drawPathCount, pathsFrom, pathsText } from "../models/paths";
-import { resolveProfile } from "../models/profile";
-import { PROFILE_MODELS, type ProfileRow } from "../models/profile-table";
-import { modelsWith } from "../models/variants";
+import { DIRECTIONS, ENVIRONMENTS } from "../propagation/models/bands";
+import { delayStatistics, drawPathCount, pathsFrom, pathsText } from "../propagation/models/paths";
+import { resolveProfile } from "../propagation/models/profile";
+import { PROFILE_MODELS, type ProfileRow } from "../propagation/models/profile-table";
+import { modelsWith } from "../propagation/models/variants";
 import { choice, numberOrAuto } from "../params/fields";
 import { defineStage } from "./stage";
 

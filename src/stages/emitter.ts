@@ -4,7 +4,7 @@ import type { Interferer, Packet, Sections, Signal } from "../channel/types";
 import { addNoise, complexNormals } from "../dsp/noise";
 import { UNIT_TAP } from "../dsp/taps";
 import type { Samples } from "../dsp/workspace";
-import { INTERFERERS, maskOf, radioMaskValues, type Mask } from "../models/interferers";
+import { INTERFERERS, maskOf, radioMaskValues, type Mask } from "../propagation/models/interferers";
 import { orElse } from "../params/fields";
 import { noiseBandwidthHz } from "../radio/band-limits";
 import { receiveFilterOf } from "../radio/receive-filter";

@@ -4,9 +4,9 @@ import type { Interference, Interferer, Sections, Signal } from "../channel/type
 import { addOnCarrier } from "../dsp/mix";
 import { slice } from "../dsp/samples";
 import type { Samples, Workspace } from "../dsp/workspace";
-import { centreHz } from "../models/bands";
-import { fadingLaw } from "../models/fading";
-import { INTERFERERS, roomLossDb } from "../models/interferers";
+import { centreHz } from "../propagation/models/bands";
+import { fadingLaw } from "../propagation/models/fading";
+import { INTERFERERS, roomLossDb } from "../propagation/models/interferers";
 import { orElse } from "../params/fields";
 import { payloadS } from "../radio/radio";
 import { drawBursts, type Burst, type Span } from "../random/bursts";

@@ -4,7 +4,7 @@ import { memoize } from "../base/memo";
 import { fromDb } from "../base/units";
 import type { Interferer } from "../channel/types";
 import type { Samples } from "../dsp/workspace";
-import { fadingLevels, type Levels } from "../models/levels";
+import { fadingLevels, type Levels } from "../propagation/models/levels";
 import type { Arrival } from "../radio/detection";
 import type { Radio } from "../radio/radio";
 import { receiveFilterOf } from "../radio/receive-filter";

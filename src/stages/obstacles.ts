@@ -3,7 +3,7 @@ import { fromDb } from "../base/units";
 import { changingOf } from "../channel/disturbance";
 import { pulsesOverlap } from "../channel/floor";
 import type { Channel, Interferer, Packet, Reception, Sections } from "../channel/types";
-import { fadingLevels } from "../models/levels";
+import { fadingLevels } from "../propagation/models/levels";
 import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../radio/modulations";
 import type { Radio } from "../radio/radio";
 import { stageNamed } from "./registry";

@@ -1,6 +1,6 @@
 import type { Step } from "../channel/types";
-import { resolvePathGain, type ResolvedPathGain } from "../models/path-gain";
-import { resolveProfile, type ResolvedProfile } from "../models/profile";
+import { resolvePathGain, type ResolvedPathGain } from "../propagation/models/path-gain";
+import { resolveProfile, type ResolvedProfile } from "../propagation/models/profile";
 import { applies, type Fields, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { trafficOf } from "../protocol/traffic";

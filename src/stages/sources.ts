@@ -1,12 +1,12 @@
 import type { Step } from "../channel/types";
-import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../models/fading-table";
-import { SOURCES, type Mark, type Parameters } from "../models/provenance";
+import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../propagation/models/fading-table";
+import { SOURCES, type Mark, type Parameters } from "../propagation/models/provenance";
 import { applies, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { PRESETS } from "../radio/presets";
 import { STAGES } from "./registry";
 import { modelsOf, paramsIn } from "./resolved";
-import { INTERFERERS, radioMaskValues } from "../models/interferers";
+import { INTERFERERS, radioMaskValues } from "../propagation/models/interferers";
 import type { InterferenceParams } from "./interference-fields";
 import { BATTERY_FIELDS, CHIPS, CR2032 } from "../protocol/energy";
 import { APPLICATIONS } from "../protocol/traffic";

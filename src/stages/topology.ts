@@ -1,9 +1,9 @@
 import { WbanError } from "../base/errors";
 import { keysOf } from "../base/objects";
 import { short } from "../base/units";
-import { siteDistanceMm } from "../body/distance";
-import { POSTURES, SITES, SITES_IN_PAIRS } from "../body/sites";
-import { GAIT_CYCLE_S } from "../body/skeleton";
+import { siteDistanceMm } from "../propagation/body/distance";
+import { POSTURES, SITES, SITES_IN_PAIRS } from "../propagation/body/sites";
+import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
 import { ORIGIN_FIELDS } from "../channel/origin";
 import { choice, choices, number, numberOrAuto, orElse, type Params } from "../params/fields";
 import { USUAL_DISTANCE_MM, postureDoubts } from "./fixed-loss";

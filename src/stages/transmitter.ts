@@ -6,7 +6,7 @@ import { isRecord, mapValues } from "../base/objects";
 import { fromDb, withPrefix } from "../base/units";
 import type { Packet, Signal } from "../channel/types";
 import { randomBits } from "../dsp/noise";
-import { BAND_LABELS, type Band } from "../models/bands";
+import { BAND_LABELS, type Band } from "../propagation/models/bands";
 import { choice, number, numberOrAuto } from "../params/fields";
 import { bandDoubts } from "../radio/band-limits";
 import { bitsOf } from "../radio/bytes";

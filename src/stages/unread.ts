@@ -1,8 +1,8 @@
 // The fields that apply by their declarations, but that the chosen radio or model does not read. A stage raises a doubt
 // where such a field is set, and a dialog leaves it out. This file runs in the editor, and so imports no stage.
 import { WbanError } from "../base/errors";
-import { automaticBand, resolvePathGain } from "../models/path-gain";
-import { resolveProfile } from "../models/profile";
+import { automaticBand, resolvePathGain } from "../propagation/models/path-gain";
+import { resolveProfile } from "../propagation/models/profile";
 import type { Params } from "../params/fields";
 import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../radio/modulations";
 import { PRESETS } from "../radio/presets";

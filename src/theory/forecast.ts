@@ -1,6 +1,6 @@
 import { memoize } from "../base/memo";
 import { fromDb } from "../base/units";
-import type { Levels } from "../models/levels";
+import type { Levels } from "../propagation/models/levels";
 import { betaCdf } from "../vendor/special";
 import type { Chances, FlatLink } from "./flat";
 import type { Overlap } from "./overlap";

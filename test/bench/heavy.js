@@ -44,7 +44,7 @@ const castalia = () =>
   ).join("\n");
 
 const longest = { ...SEVEN, transmitter: { packetBits: 2 ** 19 - 16 } };
-const SITES = Object.keys(require("../../dist/src/body/sites").SITES);
+const SITES = Object.keys(require("../../dist/src/propagation/body/sites").SITES);
 
 module.exports = {
   "Touchstone, 20,001 points, to a BER row": {

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { siteDistanceMm } = require("../../dist/src/body/distance");
+const { siteDistanceMm } = require("../../dist/src/propagation/body/distance");
 const manifest = require("../../package.json");
 const { useEditor } = require("../support/editor");
 const { EXAMPLES, example } = require("../support/examples");

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
-const { siteDistanceMm } = require("../../dist/src/body/distance");
-const { POSTURES, SITES } = require("../../dist/src/body/sites");
-const { GAIT_CYCLE_S, SOLIDS, positionOf } = require("../../dist/src/body/skeleton");
+const { siteDistanceMm } = require("../../dist/src/propagation/body/distance");
+const { POSTURES, SITES } = require("../../dist/src/propagation/body/sites");
+const { GAIT_CYCLE_S, SOLIDS, positionOf } = require("../../dist/src/propagation/body/skeleton");
 const { near } = require("../support/statistics");
 
 const standing = (one, other) => siteDistanceMm(one, other, 171, "standing");

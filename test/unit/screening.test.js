@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { runBatch } = require("../../dist/src/experiment/batch");
-const { coherentEnergy } = require("../../dist/src/models/paths");
+const { coherentEnergy } = require("../../dist/src/propagation/models/paths");
 const { SEVEN, shadowed } = require("../support/flows");
 const { atLevel, runHere } = require("../support/methods");
 const { deviation, mean, near, within } = require("../support/statistics");

@@ -1,5 +1,5 @@
-import { OUTLINE, placeOf, type Flat } from "../../body/outline";
-import { SITES, type Site } from "../../body/sites";
+import { OUTLINE, placeOf, type Flat } from "../../propagation/body/outline";
+import { SITES, type Site } from "../../propagation/body/sites";
 import type { Option } from "../../vendor/echarts";
 import type { BodyChart, BodyLink } from "../chart";
 import { colourOf, FONT, GRADE_COLOURS } from "../theme";

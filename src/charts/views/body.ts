@@ -1,5 +1,5 @@
 import { daysText, short, tenths } from "../../base/units";
-import { POSTURES, SITES, type Site } from "../../body/sites";
+import { POSTURES, SITES, type Site } from "../../propagation/body/sites";
 import { lostToOverlap } from "../../channel/floor";
 import type { Link } from "../../channel/types";
 import { distinguish } from "../../run/names";

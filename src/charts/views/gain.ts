@@ -1,8 +1,8 @@
 import { EvenSample } from "../../base/even-sample";
 import { extent } from "../../base/lists";
 import type { Channel } from "../../channel/types";
-import { BAND_LABELS } from "../../models/bands";
-import { resolvePathGain, type ResolvedPathGain } from "../../models/path-gain";
+import { BAND_LABELS } from "../../propagation/models/bands";
+import { resolvePathGain, type ResolvedPathGain } from "../../propagation/models/path-gain";
 import { parseParams } from "../../params/parse";
 import { pathGainStage } from "../../stages/path-gain";
 import type { Point, Series, Table } from "../chart";

@@ -1,7 +1,7 @@
-import { WbanError } from "../base/errors";
-import { doubt, routine, type Note } from "../base/notes";
-import { mapValues } from "../base/objects";
-import { orElse } from "../params/fields";
+import { WbanError } from "../../base/errors";
+import { doubt, routine, type Note } from "../../base/notes";
+import { mapValues } from "../../base/objects";
+import { orElse } from "../../params/fields";
 import type { Band, Direction, Environment } from "./bands";
 import { modelNamed } from "./path-gain-table";
 import {

@@ -1,7 +1,7 @@
 import { lengthRoundBody } from "./route";
 import { POSTURES, SITES, type Posture, type Site } from "./sites";
 import { GAIT_CYCLE_S, positionOf } from "./skeleton";
-import { mapValues } from "../base/objects";
+import { mapValues } from "../../base/objects";
 
 /** A walk is measured at this many instants of its cycle, and interpolated between them. */
 const GAIT_STEPS = 32;

@@ -1,8 +1,8 @@
-import { memoize } from "../base/memo";
-import { bisect } from "../base/solve";
-import { fromDb } from "../base/units";
-import { noncentralGammaCdf } from "../random/distributions";
-import { gammaCdf, gammaQuantile, normalQuantile, normalTail } from "../vendor/special";
+import { memoize } from "../../base/memo";
+import { bisect } from "../../base/solve";
+import { fromDb } from "../../base/units";
+import { noncentralGammaCdf } from "../../random/distributions";
+import { gammaCdf, gammaQuantile, normalQuantile, normalTail } from "../../vendor/special";
 import { type FADING_LABELS } from "./fading-table";
 
 export type FadingModel = keyof typeof FADING_LABELS;

@@ -1,4 +1,4 @@
-import { memoize } from "../base/memo";
+import { memoize } from "../../base/memo";
 import { between, closestApproach } from "./route";
 import type { Posture, Site } from "./sites";
 import { GAIT_CYCLE_S, positionOf, SOLIDS, type Point, type Solid } from "./skeleton";

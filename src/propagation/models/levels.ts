@@ -1,5 +1,5 @@
-import { memoize } from "../base/memo";
-import { fromDb } from "../base/units";
+import { memoize } from "../../base/memo";
+import { fromDb } from "../../base/units";
 import type { FadingModel } from "./fading";
 
 /** A random gain as rising levels and their chances, fine enough to sum an error rate over. */

@@ -1,4 +1,4 @@
-import { toDb } from "../base/units";
+import { toDb } from "../../base/units";
 import type { Direction } from "./bands";
 import { assumed, marked, type Parameters } from "./provenance";
 import type { Variant } from "./variants";

@@ -1,5 +1,5 @@
-import { doubt, routine, type Note } from "../base/notes";
-import { mapValues } from "../base/objects";
+import { doubt, routine, type Note } from "../../base/notes";
+import { mapValues } from "../../base/objects";
 import type { Posture, Site } from "../body/sites";
 import { centreHz, type Band, type Direction, type Environment } from "./bands";
 import { blindSpot } from "./blind-spots";

@@ -1,8 +1,8 @@
-import { counted, fromDb, nanoseconds, toDb } from "../base/units";
-import { powerAt } from "../dsp/samples";
-import type { Paths } from "../dsp/taps";
-import type { Samples } from "../dsp/workspace";
-import type { RandomStream } from "../random/stream";
+import { counted, fromDb, nanoseconds, toDb } from "../../base/units";
+import { powerAt } from "../../dsp/samples";
+import type { Paths } from "../../dsp/taps";
+import type { Samples } from "../../dsp/workspace";
+import type { RandomStream } from "../../random/stream";
 import type { ProfileParameter } from "./profile-table";
 
 const DB_PER_E_FOLD = toDb(Math.E);

@@ -1,4 +1,4 @@
-import { fromDb, toDb } from "../base/units";
+import { fromDb, toDb } from "../../base/units";
 
 /** How the mean gain follows the distance, given the values of a table row. */
 export interface Law {

@@ -1,5 +1,5 @@
-import { memoize } from "../base/memo";
-import { fromDb, toDb } from "../base/units";
+import { memoize } from "../../base/memo";
+import { fromDb, toDb } from "../../base/units";
 import { assumed, marked } from "./provenance";
 
 /** The values of each kind of interferer, and of the way from it. */

@@ -1,7 +1,7 @@
 // Why a path gain model has no row for a link, and the least change that gives it one.
-import { WbanError, quote } from "../base/errors";
-import { keysOf } from "../base/objects";
-import { eitherOf } from "../base/units";
+import { WbanError, quote } from "../../base/errors";
+import { keysOf } from "../../base/objects";
+import { eitherOf } from "../../base/units";
 import { SITES, type Site } from "../body/sites";
 import { PATH_GAIN_MODELS, sitePair, type PathGainModel, type PathGainModelName } from "./path-gain-table";
 import { nearestVariants, type Conditions } from "./variants";

@@ -1,4 +1,4 @@
-import { routine, type Note } from "../base/notes";
+import { routine, type Note } from "../../base/notes";
 
 /** Read in the primary document; read in a work that quotes it; no source could be opened; or typed by the user. */
 export type Mark = "published" | "second-hand" | "assumed" | "yours";

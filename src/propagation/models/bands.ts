@@ -1,5 +1,5 @@
-import { mapValues } from "../base/objects";
-import { withPrefix } from "../base/units";
+import { mapValues } from "../../base/objects";
+import { withPrefix } from "../../base/units";
 
 /** The ranges that NICT measured. Its table prints 3.1–3.5 GHz for UWB; this is the range in its outline. */
 export const BANDS = {
