@@ -20,7 +20,7 @@ export const toSvg = async (chart: Chart): Promise<string> =>
   (await import("./charts/draw/picture.js")).chartSvg(chart);
 
 export { WbanError } from "./base/errors";
-export { PACKAGE_VERSION } from "./base/package";
+export { PACKAGE_VERSION } from "./platform/package";
 export { FORMAT_VERSION } from "./base/version";
 export { newChannel } from "./chain/apply";
 export { simulate, simulateNetwork, type ChainOptions, type ChainSettings } from "./chain/library";

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../src/base/package";
+import { PACKAGE_ROOT } from "../../src/platform/package";
 import { markdownHtml } from "../../src/vendor/markdown";
 import { bundleEditor, bundleVendors, writeLicences } from "./bundles";
 import { htmlOf } from "./html";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
-import { PACKAGE_ROOT } from "../../src/base/package";
+import { PACKAGE_ROOT } from "../../src/platform/package";
 import type { Definition } from "../shared/definition";
 import type { NodeModule } from "../shared/wrapper";
 

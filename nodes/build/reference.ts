@@ -1,7 +1,7 @@
 // `npm run docs`: the two pages of the manual that follow from the declarations.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../src/base/package";
+import { PACKAGE_ROOT } from "../../src/platform/package";
 import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/propagation/models/fading-table";
 import { PATH_GAIN_MODELS, type PathGainModel } from "../../src/propagation/models/path-gain-table";
 import { PROFILE_MODELS } from "../../src/propagation/models/profile-table";

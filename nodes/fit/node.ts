@@ -2,7 +2,7 @@ import { quote, WbanError } from "../../src/base/errors";
 import { MAX_NOTES } from "../../src/base/limits";
 import { Notes, sentencesIn } from "../../src/base/notes";
 import { isRecord } from "../../src/base/objects";
-import { freshSlice, overdue } from "../../src/base/slices";
+import { freshSlice, overdue } from "../../src/platform/slices";
 import { requireChannel } from "../../src/chain/adopt";
 import { settingText } from "../../src/run/fields";
 import { namesOf } from "../../src/experiment/messages";

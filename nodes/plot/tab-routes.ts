@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { NodeAPI } from "node-red";
 import { WbanError } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
-import { filesIn, PACKAGE_ROOT } from "../../src/base/package";
+import { filesIn, PACKAGE_ROOT } from "../../src/platform/package";
 import { rehearse } from "../../src/chain/rehearsal";
 import { gatherReport, type Reporting } from "../../src/report/report";
 import { STAGES, type StageName } from "../../src/stages/registry";

@@ -2,7 +2,7 @@
 // For such a message the copies are made here, in slices, and handed to Node-RED through its onSend hook.
 import type { Node, NodeAPI, NodeMessage } from "node-red";
 import { isPlain, isRecord, snapshot } from "../../src/base/objects";
-import { type Steps, inSlices } from "../../src/base/slices";
+import { type Steps, inSlices } from "../../src/platform/slices";
 import { hooksOf } from "./hooks";
 import type { Message } from "./message";
 

@@ -1,8 +1,8 @@
 import { setMaxListeners } from "node:events";
 import { activity } from "../../src/base/activity";
 import { WbanError } from "../../src/base/errors";
-import { MEMORY_BYTES } from "../../src/base/machine";
-import { nextTurn } from "../../src/base/slices";
+import { MEMORY_BYTES } from "../../src/platform/machine";
+import { nextTurn } from "../../src/platform/slices";
 import { sequencesOf } from "../../src/flow/holders";
 import { LARGE_BYTES, weightOf } from "./load";
 import { type Message, isReset } from "./message";

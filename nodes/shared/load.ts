@@ -1,4 +1,4 @@
-import { MEMORY_BYTES } from "../../src/base/machine";
+import { MEMORY_BYTES } from "../../src/platform/machine";
 import { isRecord } from "../../src/base/objects";
 import type { Message } from "./message";
 

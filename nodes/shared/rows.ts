@@ -1,4 +1,4 @@
-import { PACKAGE_VERSION } from "../../src/base/package";
+import { PACKAGE_VERSION } from "../../src/platform/package";
 import type { Experiment } from "../../src/chain/recipe";
 import { labelOf, type Branch } from "../../src/experiment/branch";
 import { namesOf, sweptParams, type Envelope } from "../../src/experiment/messages";

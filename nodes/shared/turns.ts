@@ -1,6 +1,6 @@
 // Messages that must wait are taken in the order in which they came, over all nodes. Otherwise the branches of a fork
 // would overtake each other by chance, and rows and colours would come in another order in each run.
-import { nextTurn, overdue } from "../../src/base/slices";
+import { nextTurn, overdue } from "../../src/platform/slices";
 
 interface Waiter {
   readonly ticket: number;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { freshSlice, nextTurn } from "../../src/base/slices";
+import { freshSlice, nextTurn } from "../../src/platform/slices";
 import type { Channel } from "../../src/channel/types";
 import { type ArgsOf, type ResultOf, runHere, runInWorker } from "../../src/tasks/run";
 import { DOING, type TaskName } from "../../src/tasks/tasks";

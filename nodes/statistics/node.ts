@@ -1,5 +1,5 @@
 import { snapshot } from "../../src/base/objects";
-import { freshSlice, overdue } from "../../src/base/slices";
+import { freshSlice, overdue } from "../../src/platform/slices";
 import { requireChannel } from "../../src/chain/adopt";
 import { experimentOf } from "../../src/chain/recipe";
 import type { Stop } from "../../src/experiment/row";

@@ -1,4 +1,4 @@
-import { PACKAGE_VERSION } from "../base/package";
+import { PACKAGE_VERSION } from "../platform/package";
 import { CATALOG } from "../stages/registry";
 import { isDefault, namedSetting } from "../run/fields";
 import type { Origins } from "./origins";

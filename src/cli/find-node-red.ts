@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, dirname, join } from "node:path";
 import { WbanError } from "../base/errors";
-import { PACKAGE_ROOT } from "../base/package";
+import { PACKAGE_ROOT } from "../platform/package";
 
 /** The folder of Node-RED, which users install by itself: beside this package, in the working folder, or globally. */
 export function findNodeRed(): string {

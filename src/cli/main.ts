@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { parseArgs } from "node:util";
 import { WbanError, messageOf, quote } from "../base/errors";
-import { PACKAGE_VERSION } from "../base/package";
+import { PACKAGE_VERSION } from "../platform/package";
 import { OPTIONS, USAGE } from "./options";
 
 async function main(): Promise<number> {

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { WbanError } from "../base/errors";
-import { PACKAGE_ROOT } from "../base/package";
+import { PACKAGE_ROOT } from "../platform/package";
 import type { Reporting } from "../report/report";
 import { findNodeRed } from "./find-node-red";
 import type { FlowNode } from "./flow-file";

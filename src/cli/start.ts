@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { messageOf, quote, WbanError } from "../base/errors";
-import { PACKAGE_ROOT } from "../base/package";
+import { PACKAGE_ROOT } from "../platform/package";
 import { findNodeRed } from "./find-node-red";
 import { linkPackage } from "./runtime";
 

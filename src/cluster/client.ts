@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WbanError } from "../base/errors";
 import { isRecord } from "../base/objects";
-import { PACKAGE_VERSION } from "../base/package";
+import { PACKAGE_VERSION } from "../platform/package";
 import { WRAP_UP_MS, type Work, type Executor } from "../experiment/batch";
 import { unlessAborted } from "../experiment/pipeline";
 import type { Outcome } from "../experiment/pool";

@@ -1,6 +1,6 @@
 import { quote } from "../base/errors";
 import { isRecord } from "../base/objects";
-import { PACKAGE_VERSION } from "../base/package";
+import { PACKAGE_VERSION } from "../platform/package";
 import type { Work } from "../experiment/batch";
 import type { Input } from "../experiment/inputs";
 import type { ThreadPool } from "../experiment/pool";

@@ -1,6 +1,6 @@
 import type { ChainableCommander, Redis } from "ioredis";
 import { createHash } from "node:crypto";
-import { PACKAGE_VERSION } from "../base/package";
+import { PACKAGE_VERSION } from "../platform/package";
 import type { Work } from "../experiment/batch";
 import type { Input } from "../experiment/inputs";
 

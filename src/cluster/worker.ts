@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { messageOf } from "../base/errors";
-import { PACKAGE_VERSION } from "../base/package";
+import { PACKAGE_VERSION } from "../platform/package";
 import { ThreadPool } from "../experiment/pool";
 import { type RedisAddress, describeAddress } from "./connection";
 import { Engine } from "./engine";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Piscina } from "piscina";
 import { WbanError, messageOf } from "../base/errors";
-import { MEMORY_BYTES, usableCores } from "../base/machine";
+import { MEMORY_BYTES, usableCores } from "../platform/machine";
 import { Semaphore } from "../base/semaphore";
 import { WRAP_UP_MS, type Executor, type Work } from "./batch";
 

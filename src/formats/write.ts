@@ -1,5 +1,5 @@
 import { WbanError } from "../base/errors";
-import { PACKAGE_VERSION } from "../base/package";
+import { PACKAGE_VERSION } from "../platform/package";
 import { applyStage } from "../chain/apply";
 import type { Channel } from "../channel/types";
 import { labelOf } from "../experiment/branch";

@@ -1,4 +1,4 @@
-import { PACKAGE_VERSION } from "../base/package";
+import { PACKAGE_VERSION } from "../platform/package";
 import type { LinkBudget } from "../charts/budget";
 import type { Chart } from "../charts/chart";
 import type { DrawnRun } from "../charts/held";

@@ -1,4 +1,4 @@
-import { PACKAGE_VERSION } from "../base/package";
+import { PACKAGE_VERSION } from "../platform/package";
 import { snapshot } from "../base/objects";
 import type { Step } from "../channel/types";
 import { settingsOf } from "../experiment/branch";

@@ -2,7 +2,7 @@
 import { deserialize, serialize } from "node:v8";
 import { type EncodedText, decodeText, encodeText, encodedTextIn, withEncodedTexts } from "../base/long-text";
 import { isPlain } from "../base/objects";
-import type { Steps } from "../base/slices";
+import type { Steps } from "../platform/slices";
 import { Bulk } from "../channel/bulk";
 
 /** The last block describes the value, and names the others by their places. */

@@ -1,5 +1,5 @@
 import { withinEffort } from "../base/effort";
-import { MEMORY_BYTES, usableCores } from "../base/machine";
+import { MEMORY_BYTES, usableCores } from "../platform/machine";
 import { Semaphore } from "../base/semaphore";
 import { TASKS, type TaskName } from "./tasks";
 import { WorkerProcess } from "./worker-process";

@@ -1,7 +1,7 @@
 // The program of a worker process. It takes one task at a time on stdin, and answers on stdout.
 import { listenToProgress } from "../base/effort";
 import { WbanError, messageOf } from "../base/errors";
-import { inSlices } from "../base/slices";
+import { inSlices } from "../platform/slices";
 import { type Parcel, pack, smallParcel, unpack } from "./parcel";
 import { readParcels, writeParcel } from "./pipe";
 import { TASKS, type TaskName } from "./tasks";

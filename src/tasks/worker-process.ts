@@ -3,7 +3,7 @@ import type { Socket } from "node:net";
 import { join } from "node:path";
 import { getHeapStatistics } from "node:v8";
 import { WbanError, messageOf } from "../base/errors";
-import { inSlices } from "../base/slices";
+import { inSlices } from "../platform/slices";
 import { type Parcel, heapBytesOf, pack, unpack } from "./parcel";
 import { readParcels, writeParcel } from "./pipe";
 import type { Reply, Request } from "./serve";

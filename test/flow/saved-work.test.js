@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { cpSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { filesIn } = require("../../dist/src/base/package");
+const { filesIn } = require("../../dist/src/platform/package");
 const { FORMAT_VERSION } = require("../../dist/src");
 const { fixedTrials } = require("../support/flows");
 const { ONLY_DISTANCE, resultsOf, runLab } = require("../support/labs");

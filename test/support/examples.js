@@ -1,6 +1,6 @@
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { filesIn } = require("../../dist/src/base/package");
+const { filesIn } = require("../../dist/src/platform/package");
 const { ROOT } = require("./processes");
 
 const FOLDER = join(ROOT, "examples");

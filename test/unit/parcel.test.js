@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { PassThrough } = require("node:stream");
 const wban = require("../../dist/src");
-const { inSlices } = require("../../dist/src/base/slices");
+const { inSlices } = require("../../dist/src/platform/slices");
 const { pack, unpack } = require("../../dist/src/tasks/parcel");
 const { readParcels, writeParcel } = require("../../dist/src/tasks/pipe");
 const { SEVEN } = require("../support/flows");
