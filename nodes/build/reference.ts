@@ -7,7 +7,7 @@ import { PATH_GAIN_MODELS, type PathGainModel } from "../../src/propagation/mode
 import { PROFILE_MODELS } from "../../src/propagation/models/profile-table";
 import { type Parameter, type Parameters, SOURCES } from "../../src/propagation/models/provenance";
 import type { Conditions } from "../../src/propagation/models/variants";
-import { PRESETS } from "../../src/radio/presets";
+import { PRESETS } from "../../src/phy/presets";
 import { describeFields } from "./describe";
 import { listNodes } from "./nodes";
 import { INTERFERERS } from "../../src/propagation/models/interferers";

@@ -1,4 +1,4 @@
-import { PRESETS } from "../../src/radio/presets";
+import { PRESETS } from "../../src/phy/presets";
 import type { transmitterStage } from "../../src/stages/transmitter";
 import type { Dialog, Extension, ParamsOf } from "../editor/extension";
 import { element } from "../editor/red";

@@ -10,11 +10,11 @@ import { checkSection, refuseValue } from "../channel/shapes";
 import { isRecipe } from "../channel/steps";
 import type { Channel, Packet, Reception, Sections } from "../channel/types";
 import { parseParams } from "../params/parse";
-import { bytesOf } from "../radio/bytes";
+import { bytesOf } from "../phy/bytes";
 import { transmitterStage } from "../stages/transmitter";
 import { experimentInDoubt, replayChannel } from "./recipe";
-import { hasConstantEnvelope } from "../radio/modulations";
-import { resolveRadio } from "../radio/resolve";
+import { hasConstantEnvelope } from "../phy/modulations";
+import { resolveRadio } from "../phy/resolve";
 
 const SECTIONS = keysOf(SECTION_NODES);
 

@@ -1,4 +1,4 @@
-import type { Radio } from "../radio/radio";
+import type { Radio } from "../phy/radio";
 import type { Reception, Sections } from "./types";
 import { isLikeNoise } from "./disturbance";
 

@@ -4,7 +4,7 @@ import type { Paths } from "../dsp/taps";
 import type { Samples } from "../dsp/workspace";
 import type { Band, Direction, Environment } from "../propagation/models/bands";
 import type { FadingModel } from "../propagation/models/fading";
-import type { Radio } from "../radio/radio";
+import type { Radio } from "../phy/radio";
 import type { Traffic } from "../protocol/traffic";
 
 export interface Link {

@@ -1,9 +1,9 @@
 // How far the fast method's formulas may be off on a link.
 import { interferenceVaries, unsteadyOf } from "../channel/disturbance";
 import type { Channel, Packet } from "../channel/types";
-import { MODULATIONS, hasConstantEnvelope } from "../radio/modulations";
+import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
 import { VARIED_DB, pathsAreDrawn } from "../stages/obstacles";
-import { leastCountedBer } from "../theory/counted";
+import { leastCountedBer } from "../phy/counted";
 import { riceFollowsGain } from "./fast-trials";
 import type { FastFigure, FastTally, TallyData } from "./tally";
 

@@ -4,7 +4,7 @@ import type { GainTrace, Sections } from "../channel/types";
 import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
 import { fadingLaw } from "../propagation/models/fading";
-import { awgnBer } from "../theory/link";
+import { awgnBer } from "../phy/theory";
 import type { DistributionData } from "./distribution";
 import type { TallyData } from "./tally";
 import { interferenceVaries } from "../channel/disturbance";

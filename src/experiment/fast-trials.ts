@@ -6,7 +6,7 @@ import type { Fading, GainTrace, Reception, Sections, Step } from "../channel/ty
 import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
 import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
-import type { Chances } from "../theory/flat";
+import type { Chances } from "../phy/flat";
 import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "../theory/forecast";
 import type { Tally } from "./tally";
 import { interferenceVaries } from "../channel/disturbance";

@@ -1,7 +1,7 @@
 import { doubt, Notes, routine, type Noted } from "../base/notes";
 import { short } from "../base/units";
 import { LOST_TO_OVERLAP, OVERLAP_REMEDY } from "../channel/floor";
-import { MARGIN_PER } from "../theory/margin";
+import { MARGIN_PER } from "../phy/margin";
 import type { TallyData } from "./tally";
 
 /** A floor of a tenth of the margin's PER begins to matter. */

@@ -3,7 +3,7 @@
 import { Replay } from "../chain/replay";
 import { changingOf } from "../channel/disturbance";
 import type { Channel, Interferer } from "../channel/types";
-import { payloadS, type Radio } from "../radio/radio";
+import { payloadS, type Radio } from "../phy/radio";
 import { hitChance } from "../random/bursts";
 import { caseCount, exposedS } from "../stages/noise-cases";
 import { pathsAreDrawn, whyNoForecast } from "../stages/obstacles";

@@ -12,7 +12,7 @@ import type { Result, resultOf, Stop } from "./row";
 import { Tally, type FastFigure, type TallyData } from "./tally";
 import { unusedRules } from "./unused";
 import { meetsBurstsOften, whyCounted } from "./method";
-import { hasConstantEnvelope } from "../radio/modulations";
+import { hasConstantEnvelope } from "../phy/modulations";
 import { Pipeline } from "./pipeline";
 
 export type StopRule = Params<typeof STOP_FIELDS> & {

@@ -2,7 +2,7 @@ import { withDoubts, type Noted } from "../base/notes";
 import { isRecord, keysOf } from "../base/objects";
 import { changingOf } from "../channel/disturbance";
 import type { Channel } from "../channel/types";
-import { MODULATIONS } from "../radio/modulations";
+import { MODULATIONS } from "../phy/modulations";
 import { quantile } from "./distribution";
 import { expectedBer } from "./expected";
 import { fastColumns } from "./fast-row";

@@ -3,7 +3,7 @@ import { fromDb } from "../base/units";
 import { addOnCarrier } from "../dsp/mix";
 import { pulseLength } from "../dsp/pulse";
 import { slice } from "../dsp/samples";
-import { payloadS, type Radio } from "../radio/radio";
+import { payloadS, type Radio } from "../phy/radio";
 import type { Burst } from "../random/bursts";
 import { RandomStream } from "../random/stream";
 import type { Air } from "../stages/context";

@@ -1,10 +1,10 @@
 import type { Band } from "../propagation/models/bands";
 import type { Params } from "../params/fields";
 import { MAC_VALUES } from "../protocol/values";
-import { noiseBandwidthHz } from "../radio/band-limits";
-import { PRESETS } from "../radio/presets";
-import { payloadS, type Radio } from "../radio/radio";
-import { resolveRadio } from "../radio/resolve";
+import { noiseBandwidthHz } from "../phy/band-limits";
+import { PRESETS } from "../phy/presets";
+import { payloadS, type Radio } from "../phy/radio";
+import { resolveRadio } from "../phy/resolve";
 import type { transmitterStage } from "../stages/transmitter";
 
 export const HEADER_OCTETS = MAC_VALUES.headerOctets.value;

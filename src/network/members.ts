@@ -7,7 +7,7 @@ import { parseParams } from "../params/parse";
 import type { MacParams } from "../protocol/mac-fields";
 import type { Traffic } from "../protocol/traffic";
 import { MAC_VALUES } from "../protocol/values";
-import { PRESETS } from "../radio/presets";
+import { PRESETS } from "../phy/presets";
 import { transmitterStage } from "../stages/transmitter";
 import type { Network } from "./description";
 import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./formats";

@@ -6,7 +6,7 @@ import { SITES, type Site } from "../propagation/body/sites";
 import type { Step } from "../channel/types";
 import { parseParams } from "../params/parse";
 import { APPLICATIONS, TRAFFIC_FIELDS, isFor, periodUs, type TrafficParams } from "../protocol/traffic";
-import { PRESETS } from "../radio/presets";
+import { PRESETS } from "../phy/presets";
 import type { Network } from "./description";
 import { isOwnProtocol } from "./formats";
 import type { Members, Sensor } from "./members";

@@ -7,7 +7,7 @@ import { LOST_TO_OVERLAP } from "../channel/floor";
 import type { Sections, Step } from "../channel/types";
 import { FIRST_PACKET, type Foresee, type Moment } from "../stages/context";
 import { pathsAreDrawn, whyNoForecast } from "../stages/obstacles";
-import type { FlatLink } from "../theory/flat";
+import type { FlatLink } from "../phy/flat";
 import { withSettings, type Network } from "./description";
 import type { Format } from "./formats";
 import { flatGainDb, type Gain } from "./gains";

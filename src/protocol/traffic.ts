@@ -2,7 +2,7 @@ import { keysOf, mapValues } from "../base/objects";
 import { SITES, SITES_IN_PAIRS, type Site } from "../propagation/body/sites";
 import { assumed, marked, type Parameter, type Parameters } from "../propagation/models/provenance";
 import { choice, choices, flag, number, numberOrAuto, orElse, type Params } from "../params/fields";
-import { PRESETS } from "../radio/presets";
+import { PRESETS } from "../phy/presets";
 import { EMERGENCY, MAC_VALUES } from "./values";
 
 interface Application {

@@ -5,11 +5,11 @@ import { addNoise } from "../dsp/noise";
 import { pulseOf } from "../dsp/pulse";
 import { from, scaled } from "../dsp/samples";
 import { UNIT_TAP } from "../dsp/taps";
-import type { Arrival } from "../radio/detection";
-import { tapsBehind, withKnownPulse } from "../radio/known-pulse";
-import { symbolAmplitude } from "../radio/modulate";
-import { estimateResponse } from "../radio/preamble";
-import { onSignalGrid, placeAmongTaps, timingOf } from "../radio/timing";
+import type { Arrival } from "../phy/detection";
+import { tapsBehind, withKnownPulse } from "../phy/known-pulse";
+import { symbolAmplitude } from "../phy/modulate";
+import { estimateResponse } from "../phy/linear/preamble";
+import { onSignalGrid, placeAmongTaps, timingOf } from "../phy/timing";
 import type { Context } from "./context";
 
 /** Where the paths lie among the taps. */

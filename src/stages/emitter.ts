@@ -6,9 +6,9 @@ import { UNIT_TAP } from "../dsp/taps";
 import type { Samples } from "../dsp/workspace";
 import { INTERFERERS, maskOf, radioMaskValues, type Mask } from "../propagation/models/interferers";
 import { orElse } from "../params/fields";
-import { noiseBandwidthHz } from "../radio/band-limits";
-import { receiveFilterOf } from "../radio/receive-filter";
-import { asWhiteNoise, isWhite, maskedNoise, powerGainAt, shareInBand } from "../radio/masked-noise";
+import { noiseBandwidthHz } from "../phy/band-limits";
+import { receiveFilterOf } from "../phy/receive-filter";
+import { asWhiteNoise, isWhite, maskedNoise, powerGainAt, shareInBand } from "../phy/interferers/masked-noise";
 import {
   bluetoothWaveform,
   fits,
@@ -16,8 +16,8 @@ import {
   samplerAt,
   type Sampler,
   type Waveform,
-} from "../radio/neighbour-waveform";
-import type { Radio } from "../radio/radio";
+} from "../phy/interferers/neighbour-waveform";
+import type { Radio } from "../phy/radio";
 import type { InterferenceParams } from "./interference-fields";
 
 /** What an interferer of unit power puts into our sample rate, from one carrier. */

@@ -6,7 +6,7 @@ import type { GainTrace, Sections } from "../channel/types";
 import { countFades } from "../measurement/fades";
 import { measuredGain } from "../measurement/imported";
 import { levelsOf, readingAfter } from "../measurement/trace";
-import { lateBandDoubts } from "../radio/band-limits";
+import { lateBandDoubts } from "../phy/band-limits";
 import { type RandomStream } from "../random/stream";
 import type { Context } from "./context";
 

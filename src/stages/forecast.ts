@@ -1,19 +1,19 @@
 import { toFiniteDb } from "../base/units";
 import { totalPower } from "../dsp/samples";
 import type { Samples } from "../dsp/workspace";
-import type { Arrival, Decided } from "../radio/detection";
-import { windowOf } from "../radio/energy-detector";
-import { shareCaptured, templateOf, type FilterChoice } from "../radio/linear-detector";
-import { bitsPerAirSymbol, payloadS, type Radio } from "../radio/radio";
+import type { Arrival, Decided } from "../phy/detection";
+import { windowOf } from "../phy/linear/energy-detector";
+import { shareCaptured, templateOf, type FilterChoice } from "../phy/linear/detector";
+import { bitsPerAirSymbol, payloadS, type Radio } from "../phy/radio";
 import type { RandomStream } from "../random/stream";
 import { underBursts } from "../theory/bursts";
-import { flatLink, type FlatLink } from "../theory/flat";
+import { flatLink, type FlatLink } from "../phy/flat";
 import type { Forecast } from "../theory/forecast";
-import { energyOverlap, linearOverlap, type Overlap } from "../theory/overlap";
+import { energyOverlap, linearOverlap, type Overlap } from "../phy/linear/overlap";
 import { changingOf, unsteadyOf } from "../channel/disturbance";
 import type { Interferer, Packet, Sections } from "../channel/types";
-import { MODULATIONS, hasConstantEnvelope } from "../radio/modulations";
-import { countedLink } from "../theory/counted";
+import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
+import { countedLink } from "../phy/counted";
 import { besideTone, underNoise } from "../theory/disturbed";
 import { weightedCases } from "./noise-cases";
 

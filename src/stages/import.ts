@@ -5,7 +5,7 @@ import { counted, tenths, withPrefix } from "../base/units";
 import { SECTION_NODES, sectionInWords } from "../channel/sections";
 import { IMPORT_FIELDS } from "../measurement/import-fields";
 import { sectionsOfMeasurement } from "../measurement/imported";
-import { lateBandDoubts } from "../radio/band-limits";
+import { lateBandDoubts } from "../phy/band-limits";
 import { postureDoubts } from "./fixed-loss";
 import { defineStage } from "./stage";
 

@@ -8,7 +8,7 @@ import { centreHz } from "../propagation/models/bands";
 import { fadingLaw } from "../propagation/models/fading";
 import { INTERFERERS, roomLossDb } from "../propagation/models/interferers";
 import { orElse } from "../params/fields";
-import { payloadS } from "../radio/radio";
+import { payloadS } from "../phy/radio";
 import { drawBursts, type Burst, type Span } from "../random/bursts";
 import type { RandomStream } from "../random/stream";
 import type { Context } from "./context";

@@ -4,7 +4,7 @@ import type { Signal } from "../channel/types";
 import { addNoise, complexNormals } from "../dsp/noise";
 import type { Samples } from "../dsp/workspace";
 import { choice, number } from "../params/fields";
-import { bitsPerAirSymbol } from "../radio/radio";
+import { bitsPerAirSymbol } from "../phy/radio";
 import type { Context } from "./context";
 import { distanceDoubts } from "./fixed-loss";
 import { ImpulseTrain } from "./impulse-train";

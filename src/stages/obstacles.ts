@@ -4,8 +4,8 @@ import { changingOf } from "../channel/disturbance";
 import { pulsesOverlap } from "../channel/floor";
 import type { Channel, Interferer, Packet, Reception, Sections } from "../channel/types";
 import { fadingLevels } from "../propagation/models/levels";
-import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../radio/modulations";
-import type { Radio } from "../radio/radio";
+import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../phy/modulations";
+import type { Radio } from "../phy/radio";
 import { stageNamed } from "./registry";
 
 type Link = Sections & { packet: Packet; reception: Reception };

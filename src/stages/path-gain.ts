@@ -11,7 +11,7 @@ import { freeSpace, type Law } from "../propagation/models/path-gain-laws";
 import { PATH_GAIN_MODELS, type PathGainRow } from "../propagation/models/path-gain-table";
 import { modelsWith } from "../propagation/models/variants";
 import { choice, flag, number, numberOrAuto, orElse, type Params } from "../params/fields";
-import { lateBandDoubts } from "../radio/band-limits";
+import { lateBandDoubts } from "../phy/band-limits";
 import type { Context } from "./context";
 import { defineStage } from "./stage";
 

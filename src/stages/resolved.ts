@@ -4,7 +4,7 @@ import { resolveProfile, type ResolvedProfile } from "../propagation/models/prof
 import { applies, type Fields, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { trafficOf } from "../protocol/traffic";
-import { resolveRadio } from "../radio/resolve";
+import { resolveRadio } from "../phy/resolve";
 import { chooseDetector } from "./receiver";
 import { CATALOG, STAGES } from "./registry";
 

@@ -3,7 +3,7 @@ import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../propagation/models/
 import { SOURCES, type Mark, type Parameters } from "../propagation/models/provenance";
 import { applies, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
-import { PRESETS } from "../radio/presets";
+import { PRESETS } from "../phy/presets";
 import { STAGES } from "./registry";
 import { modelsOf, paramsIn } from "./resolved";
 import { INTERFERERS, radioMaskValues } from "../propagation/models/interferers";

@@ -8,16 +8,16 @@ import type { Packet, Signal } from "../channel/types";
 import { randomBits } from "../dsp/noise";
 import { BAND_LABELS, type Band } from "../propagation/models/bands";
 import { choice, number, numberOrAuto } from "../params/fields";
-import { bandDoubts } from "../radio/band-limits";
-import { bitsOf } from "../radio/bytes";
-import { dataLabels, modulate, slotsOf } from "../radio/modulate";
-import { MODULATIONS, hasConstantEnvelope } from "../radio/modulations";
-import { PRESETS } from "../radio/presets";
-import { ROLL_OFF, type Radio } from "../radio/radio";
+import { bandDoubts } from "../phy/band-limits";
+import { bitsOf } from "../phy/bytes";
+import { dataLabels, modulate, slotsOf } from "../phy/modulate";
+import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
+import { PRESETS } from "../phy/presets";
+import { ROLL_OFF, type Radio } from "../phy/radio";
 import type { Context } from "./context";
 import { ImpulseTrain } from "./impulse-train";
 import { defineStage } from "./stage";
-import { resolveRadio } from "../radio/resolve";
+import { resolveRadio } from "../phy/resolve";
 
 const NO_PRESET = { preset: ["none"] };
 

@@ -4,8 +4,8 @@ import { WbanError } from "../base/errors";
 import { automaticBand, resolvePathGain } from "../propagation/models/path-gain";
 import { resolveProfile } from "../propagation/models/profile";
 import type { Params } from "../params/fields";
-import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../radio/modulations";
-import { PRESETS } from "../radio/presets";
+import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../phy/modulations";
+import { PRESETS } from "../phy/presets";
 import type { StageName, STAGES } from "./registry";
 
 /** The parsed settings of some stages. */

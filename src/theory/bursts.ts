@@ -1,8 +1,8 @@
 // The errors of one packet on a flat channel, under bursts of white noise whose times are given.
 import { toDb } from "../base/units";
 import type { Span } from "../random/bursts";
-import type { FlatLink } from "./flat";
-import type { Overlap } from "./overlap";
+import type { FlatLink } from "../phy/flat";
+import type { Overlap } from "../phy/linear/overlap";
 
 /** White noise that comes in bursts, against the steady noise. */
 export interface Bursts {

@@ -1,8 +1,8 @@
 // The errors of one packet on a flat channel, beside interference that is not steady white noise.
 import { fromDb, toDb } from "../base/units";
 import { normalTail } from "../vendor/special";
-import type { FlatLink } from "./flat";
-import type { Overlap } from "./overlap";
+import type { FlatLink } from "../phy/flat";
+import type { Overlap } from "../phy/linear/overlap";
 
 /** One thing that a source of white noise may do to a packet. The chances of all its cases add up to 1. */
 export interface NoiseCase {

@@ -2,9 +2,9 @@ import { memoize } from "../base/memo";
 import { fromDb } from "../base/units";
 import type { Levels } from "../propagation/models/levels";
 import { betaCdf } from "../vendor/special";
-import type { Chances, FlatLink } from "./flat";
-import type { Overlap } from "./overlap";
-import { tabulated } from "./tabulated";
+import type { Chances, FlatLink } from "../phy/flat";
+import type { Overlap } from "../phy/linear/overlap";
+import { tabulated } from "../phy/tabulated";
 
 /** The errors that one packet would have over its channel, had that any other gain. */
 export interface Forecast {

@@ -1,8 +1,8 @@
-/** `npm run table`: counts the errors of the waveforms that have no formula, and writes src/theory/counted-table.ts. */
+/** `npm run table`: counts the errors of the waveforms that have no formula, and writes src/phy/counted-table.ts. */
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const wban = require("../../dist/src");
-const { COUNTED_BITS, FIRST_LEVEL_DB } = require("../../dist/src/theory/counted");
+const { COUNTED_BITS, FIRST_LEVEL_DB } = require("../../dist/src/phy/counted");
 
 const LINKS = {
   gfsk: ["ble-1m", "auto"],
@@ -50,7 +50,7 @@ async function main() {
 export const COUNTS = {
 ${entries.join("")}};
 `;
-  writeFileSync(process.argv[2] ?? join(__dirname, "../../src/theory/counted-table.ts"), text);
+  writeFileSync(process.argv[2] ?? join(__dirname, "../../src/phy/counted-table.ts"), text);
 }
 
 void main();

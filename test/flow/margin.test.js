@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { PRESETS } = require("../../dist/src/radio/presets");
+const { PRESETS } = require("../../dist/src/phy/presets");
 const { SEVEN, awgn, fixedTrials } = require("../support/flows");
 const { runtime } = require("../support/runtime");
 const { Z } = require("../support/statistics");

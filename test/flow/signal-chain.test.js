@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { MODULATIONS, hasConstantEnvelope } = require("../../dist/src/radio/modulations");
+const { MODULATIONS, hasConstantEnvelope } = require("../../dist/src/phy/modulations");
 const { SEVEN, chain, node, wire } = require("../support/flows");
 const { runtime } = require("../support/runtime");
 const { dB, mean, near, powers, sum, within } = require("../support/statistics");

@@ -2,7 +2,7 @@
 const wban = require("../../dist/src");
 const { Replay } = require("../../dist/src/chain/replay");
 const { whyCounted } = require("../../dist/src/experiment/method");
-const { payloadS } = require("../../dist/src/radio/radio");
+const { payloadS } = require("../../dist/src/phy/radio");
 const { drawBursts } = require("../../dist/src/random/bursts");
 const { RandomStream } = require("../../dist/src/random/stream");
 const { shortestBurstS } = require("../../dist/src/stages/obstacles");

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { Workspace } = require("../../dist/src/dsp/workspace");
-const { bchDecode, bchEncode } = require("../../dist/src/radio/bch");
+const { bchDecode, bchEncode } = require("../../dist/src/phy/codes/bch");
 const { RandomStream } = require("../../dist/src/random/stream");
 
 const GENERATOR = [12, 10, 8, 5, 4, 3, 0];

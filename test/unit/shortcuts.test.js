@@ -3,8 +3,8 @@ const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { layOutTaps, pathsToTaps } = require("../../dist/src/dsp/taps");
 const { Workspace } = require("../../dist/src/dsp/workspace");
-const { Margins, packetChances } = require("../../dist/src/theory/margins");
-const { addByPattern } = require("../../dist/src/theory/overlap");
+const { Margins, packetChances } = require("../../dist/src/phy/linear/decision-distances");
+const { addByPattern } = require("../../dist/src/phy/linear/overlap");
 const { SEVEN, awgn } = require("../support/flows");
 const { near, powers, sum } = require("../support/statistics");
 

@@ -3,7 +3,7 @@ import { POSTURES, SITES, type Site } from "../../propagation/body/sites";
 import { lostToOverlap } from "../../channel/floor";
 import type { Link } from "../../channel/types";
 import { distinguish } from "../../run/names";
-import { MARGIN_PER } from "../../theory/margin";
+import { MARGIN_PER } from "../../phy/margin";
 import type { BodyLink } from "../chart";
 import { doubtsOn, type PlotInput } from "../input";
 import type { View } from "../view";

@@ -1,5 +1,5 @@
 import { counted } from "../../base/units";
-import { bytesOf } from "../../radio/bytes";
+import { bytesOf } from "../../phy/bytes";
 import type { Series } from "../chart";
 import { envelope } from "../decimate";
 import { type View, never } from "../view";

@@ -4,7 +4,7 @@ import { METRICS } from "../../experiment/metrics";
 import type { Row } from "../../experiment/row";
 import { labelOf, paramLabel } from "../../run/fields";
 import { goalOf, numberIn } from "../../run/numbers";
-import { MARGIN_PER } from "../../theory/margin";
+import { MARGIN_PER } from "../../phy/margin";
 import type { Axis } from "../chart";
 import { FIGURES, NETWORK_FIGURES, type PlotOptions } from "../options";
 import { chooseMetric } from "./distributions";

@@ -9,13 +9,13 @@ import { powerAt, scaled, slice } from "../../dsp/samples";
 import { powerSpectrum } from "../../dsp/spectrum";
 import { Workspace, type Samples } from "../../dsp/workspace";
 import { orElse } from "../../params/fields";
-import { payloadStart } from "../../radio/detection";
-import { symbolAmplitude } from "../../radio/modulate";
-import { MODULATIONS } from "../../radio/modulations";
+import { payloadStart } from "../../phy/detection";
+import { symbolAmplitude } from "../../phy/modulate";
+import { MODULATIONS } from "../../phy/modulations";
 import type { Point, Series } from "../chart";
 import { envelope } from "../decimate";
 import { never, type View } from "../view";
-import { receiveFilterOf } from "../../radio/receive-filter";
+import { receiveFilterOf } from "../../phy/receive-filter";
 
 type Shown = Pick<Channel, "packet" | "taps" | "interference" | "noise" | "reception">;
 type WithSignal = Shown & { signal: Signal };

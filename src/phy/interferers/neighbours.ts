@@ -1,0 +1,106 @@
+// The waveforms of other radios, at unit power and on their own carriers.
+import { spend } from "../../base/effort";
+import { memoize } from "../../base/memo";
+import { fromDb } from "../../base/units";
+import { convolve } from "../../dsp/convolve";
+import { randomBits } from "../../dsp/noise";
+import { GFSK_SPAN, gaussianTurn } from "../../dsp/pulse";
+import { scaledInPlace } from "../../dsp/samples";
+import { layOutTaps, pathsToTaps, type Paths } from "../../dsp/taps";
+import type { Samples, Workspace } from "../../dsp/workspace";
+import { INTERFERERS } from "../../propagation/models/interferers";
+import type { RandomStream } from "../../random/stream";
+import { modulate } from "../modulate";
+import { MODULATIONS, hasConstantEnvelope } from "../modulations";
+import type { Radio } from "../radio";
+
+/** The same room, from another place: paths of the same delays and shares of the power, in phases of their own. */
+function otherTaps(workspace: Workspace, paths: Paths, radio: Radio, random: RandomStream): Samples {
+  const sizes = paths.re.map((re, path) => Math.hypot(re, paths.im[path]));
+  const phases = sizes.map(() => 2 * Math.PI * random.uniform());
+  const [re, im] = [Math.cos, Math.sin].map((part) => sizes.map((size, path) => size * part(phases[path])));
+  const gain = { re: 1 / Math.sqrt(sizes.reduce((sum, size) => sum + size * size, 0)), im: 0 };
+  const layout = layOutTaps(paths, radio.sampleRateHz, "sinc");
+  return pathsToTaps(workspace, { delaysNs: paths.delaysNs, re, im }, layout, gain, radio.pulse === "impulse");
+}
+
+/** The data symbols that are left out at each end of an unbroken packet. */
+const END_SYMBOLS = 8;
+
+/** The same radio with a packet of at least `count` samples. Four more bits are whole symbols in every code. */
+function lengthened(radio: Radio, count: number): Radio {
+  const { bitCount, codedBits, dataSymbols, spreading, samplesPerSymbol } = radio;
+  const symbolsPerBit = codedBits / bitCount / MODULATIONS[radio.modulation].bitsPerSymbol;
+  const lacking = Math.max(0, count / spreading / samplesPerSymbol - dataSymbols);
+  const moreBits = 4 * Math.ceil(lacking / symbolsPerBit / 4);
+  return { ...radio, bitCount: bitCount + moreBits, dataSymbols: dataSymbols + moreBits * symbolsPerBit };
+}
+
+/**
+ * `count` samples of a radio that sends one packet of its own bits over and over, from a random sample of it. GFSK and
+ * O-QPSK jump in phase where the packet starts again, and that jump spreads power far beyond their spectrum. So if they
+ * are to be `unbroken`, the samples come from the middle of one longer packet.
+ */
+export function sameRadio(
+  workspace: Workspace,
+  count: number,
+  given: Radio,
+  paths: Paths | undefined,
+  unbroken: boolean,
+  random: RandomStream,
+): Samples {
+  const end =
+    unbroken && hasConstantEnvelope(given.modulation) ? END_SYMBOLS * given.spreading * given.samplesPerSymbol : 0;
+  const radio = end ? lengthened(given, count + 3 * end) : given;
+  const sent = modulate(workspace, randomBits(workspace, radio.bitCount, random), radio);
+  const reference = MODULATIONS[radio.modulation].kind === "differential" ? 1 : 0;
+  const symbols = radio.preambleSymbols + reference + radio.dataSymbols * radio.spreading;
+  const period = hasConstantEnvelope(radio.modulation) ? sent.re.length : symbols * radio.samplesPerSymbol;
+  const echoed =
+    paths && paths.re.length > 1 ? convolve(workspace, sent, otherTaps(workspace, paths, radio, random)) : sent;
+  const packet = scaledInPlace(workspace, echoed, fromDb(-radio.powerDbm / 2), 0);
+  const start = end + Math.floor((end || period) * random.uniform());
+  const out = workspace.samples(count);
+  for (const part of ["re", "im"] as const) {
+    const values = packet[part];
+    // What rings on after a packet falls on the next.
+    for (let n = period; n < values.length; n++) values[n % period] += values[n];
+    for (let at = 0, from = start; at < count; at += period - from, from = 0)
+      out[part].set(values.subarray(from, Math.min(period, from + count - at)), at);
+  }
+  return out;
+}
+
+const TURN_STEPS = 64;
+const turnTable = memoize(() =>
+  Float64Array.from({ length: GFSK_SPAN * TURN_STEPS + 2 }, (_, i) => gaussianTurn(i / TURN_STEPS)),
+);
+
+/** Classic Bluetooth's GFSK with random bits. Its symbols need not be whole numbers of samples. */
+export function classicBluetooth(
+  workspace: Workspace,
+  count: number,
+  sampleRateHz: number,
+  random: RandomStream,
+): Samples {
+  spend(60 * count);
+  const { widthHz, index } = INTERFERERS.bluetooth;
+  const turns = turnTable();
+  const anySign = (): number => (random.uniform() < 0.5 ? -1 : 1);
+  const signs = Array.from({ length: GFSK_SPAN }, anySign);
+  const out = workspace.samples(count);
+  for (let n = 0, finished = 0, t = random.uniform(); n < count; n++, t += widthHz.value / sampleRateHz) {
+    for (; t >= 1; t--) {
+      finished += signs.pop() ?? 0;
+      signs.unshift(anySign());
+    }
+    const step = Math.floor(t * TURN_STEPS);
+    const rest = t * TURN_STEPS - step;
+    let turned = finished;
+    for (let age = 0, at = step; age < GFSK_SPAN; age++, at += TURN_STEPS)
+      turned += signs[age] * (turns[at] + rest * (turns[at + 1] - turns[at]));
+    out.re[n] = Math.cos(Math.PI * index.value * turned);
+    out.im[n] = Math.sin(Math.PI * index.value * turned);
+  }
+  return out;
+}

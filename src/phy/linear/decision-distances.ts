@@ -1,0 +1,140 @@
+import { BCH, codewordCount } from "../codes/bch";
+import { boundariesOf } from "./boundaries";
+import { MODULATIONS } from "../modulations";
+import type { Radio } from "../radio";
+import type { Chances, FlatLink } from "../flat";
+import { withMiscorrection } from "../theory";
+
+/** The bins lie closer where a decision is nearly wrong: 2.5% apart at a whole margin. */
+const BINS_PER_ROOT = 80;
+const HALF = 200;
+
+/** Decisions that are so alike that one chance serves them all, with the sums of two figures that describe them. */
+export interface Bin {
+  readonly kind: number;
+  count: number;
+  first: number;
+  second: number;
+}
+
+/** How far each noiseless decision of a packet lies from each boundary, gathered in bins. */
+export class Margins {
+  readonly bins: Bin[] = [];
+  /** The bin of each data symbol and boundary in turn. */
+  readonly places: Uint16Array;
+  private added = 0;
+  private readonly indices: (number | undefined)[] = [];
+
+  constructor(decisions: number) {
+    this.places = new Uint16Array(decisions);
+  }
+
+  /** `margin` is about 1 for a symbol that nothing has disturbed. Decisions of different kinds share no bin. */
+  placeOf(margin: number, kind = 0): number {
+    const root = Math.min(HALF - 1, Math.floor(BINS_PER_ROOT * Math.sqrt(Math.abs(margin) || 0)));
+    const key = 2 * HALF * kind + (margin < 0 ? HALF + root : root);
+    return (this.indices[key] ??= this.bins.push({ kind, count: 0, first: 0, second: 0 }) - 1);
+  }
+
+  /** Puts the next decision in the bin at `place`. */
+  add(place: number, first: number, second: number): void {
+    const bin = this.bins[place];
+    bin.count++;
+    bin.first += first;
+    bin.second += second;
+    this.places[this.added++] = place;
+  }
+}
+
+/** The chance that each coded bit is wrong, from that of each bin's being on the wrong side of its line. */
+function bitChances({ places }: Margins, chances: readonly number[], labels: Uint8Array, radio: Radio): Float64Array {
+  const lines = boundariesOf(radio.modulation);
+  const width = MODULATIONS[radio.modulation].bitsPerSymbol;
+  const bits = new Float64Array(radio.dataSymbols * width);
+  lines.forEach((line, i) => {
+    const other = lines[i - 1]?.bit === line.bit ? lines[i - 1] : undefined;
+    const parallel = other ? Math.round(line.re * other.re + line.im * other.im) : 0;
+    for (let symbol = 0; symbol < radio.dataSymbols; symbol++) {
+      const [at, chance] = [symbol * width + line.bit, chances[places[symbol * lines.length + i]]];
+      if (!other) bits[at] = chance;
+      else if (parallel === 0) bits[at] += chance - 2 * chance * bits[at];
+      else if (parallel * line.sides[labels[symbol]] * other.sides[labels[symbol]] > 0)
+        bits[at] = Math.abs(bits[at] - chance);
+      else bits[at] = Math.min(1, bits[at] + chance);
+    }
+  });
+  return bits;
+}
+
+/**
+ * The wrong bits that the decoder leaves, and −ln of the chance that it leaves none, for independent errors. Coded bit
+ * i is wrong with the chance `chances[places[i]]`, or `chances[i]` if there are no places.
+ */
+function decoded(
+  chances: Float64Array,
+  places: Uint16Array | undefined,
+  { bitCount }: Radio,
+): [wrong: number, hazard: number] {
+  const words = codewordCount(bitCount);
+  let [wrong, hazard] = [0, 0];
+  for (let word = 0, at = 0; word < words; word++) {
+    const message = Math.floor(bitCount / words) + (word < bitCount % words ? 1 : 0);
+    const length = message + BCH.length - BCH.messageBits;
+    // The chances of no, one, two and more errors so far. The parity comes first.
+    let none = 1,
+      one = 0,
+      two = 0,
+      more = 0;
+    // The message's wrong bits among one, two and more errors, as chances; and that of a failure that spares them all.
+    let ofOne = 0,
+      ofTwo = 0,
+      inMessage = 0,
+      spared = 0;
+    for (let i = 0; i < length; i++, at++) {
+      const p = chances[places ? places[at] : at];
+      const q = 1 - p;
+      if (i >= length - message) {
+        inMessage += p * (ofTwo + two + more);
+        ofTwo = q * ofTwo + p * (ofOne + one);
+        ofOne = q * ofOne + p * none;
+        spared *= q;
+      } else spared += p * two;
+      more += p * two;
+      two = q * two + p * one;
+      one = q * one + p * none;
+      none *= q;
+    }
+    wrong += (withMiscorrection((inMessage * length) / message, more, length) * message) / length;
+    hazard -= Math.log1p(Math.max(-1, spared - more));
+  }
+  return [wrong, hazard];
+}
+
+/**
+ * The errors of one packet whose bins have these chances. Errors that share noise come in clusters; they are taken to
+ * do so as those of a flat link do, at the rate that the erring bits have.
+ */
+export function packetChances(
+  margins: Margins,
+  chances: readonly number[],
+  labels: Uint8Array,
+  radio: Radio,
+  flat: FlatLink,
+): Chances {
+  // Where each decision is one bit, the bins are enough.
+  const single = margins.places.length === radio.codedBits;
+  const each = single ? Float64Array.from(chances) : bitChances(margins, chances, labels, radio);
+  const coded = radio.code !== "none";
+  let [sum, squares, hazard] = [0, 0, 0];
+  for (let i = 0; i < (single ? each.length : radio.codedBits); i++) {
+    const chance = each[i];
+    const count = single ? margins.bins[i].count : 1;
+    sum += count * chance;
+    squares += count * chance * chance;
+    if (!coded) hazard -= count * (chance < 1e-6 ? -chance : Math.log1p(-chance));
+  }
+  if (sum === 0) return [0, 0];
+  const [wrong, lost] = coded ? decoded(each, single ? margins.places : undefined, radio) : [sum, hazard];
+  const [berRatio, hazardRatio] = flat.clustering(squares / sum);
+  return [Math.min(1, (berRatio * wrong) / radio.bitCount), -Math.expm1(-hazardRatio * lost)];
+}

@@ -1,0 +1,135 @@
+import { spend } from "../../base/effort";
+import { convolve } from "../../dsp/convolve";
+import { correlate } from "../../dsp/correlate";
+import { from, innerProduct, isReal, powerAt, scaled, totalPower } from "../../dsp/samples";
+import type { Samples } from "../../dsp/workspace";
+import {
+  differentialProducts,
+  payloadStart,
+  retimed,
+  slotDifferences,
+  type Arrival,
+  type Detection,
+} from "../detection";
+import { equalise } from "./equaliser";
+import { MODULATIONS } from "../modulations";
+
+export interface FilterChoice {
+  readonly detector: "matched" | "rake" | "differential" | "mmse";
+  readonly fingers: number;
+  readonly fingerChoice: "strongest" | "first";
+}
+
+/** So few are quicker to keep in order as they are met than to sort. */
+const FEW_FINGERS = 16;
+
+/** The places of the `count` strongest taps. Of equal taps the earlier comes first. */
+function strongestTaps(taps: Samples, count: number): number[] {
+  if (count > FEW_FINGERS)
+    return [...taps.re.keys()]
+      .filter((tap) => powerAt(taps, tap))
+      .sort((a, b) => powerAt(taps, b) - powerAt(taps, a))
+      .slice(0, count);
+  const { re, im } = taps;
+  const chosen = new Array<number>(count).fill(-1);
+  const powers = new Array<number>(count).fill(0);
+  for (let tap = 0; tap < re.length; tap++) {
+    const power = re[tap] * re[tap] + im[tap] * im[tap];
+    let place = count - 1;
+    if (power <= powers[place]) continue;
+    for (; place > 0 && powers[place - 1] < power; place--) {
+      chosen[place] = chosen[place - 1];
+      powers[place] = powers[place - 1];
+    }
+    chosen[place] = tap;
+    powers[place] = power;
+  }
+  return chosen.filter((tap) => tap >= 0);
+}
+
+/** The places of the first `count` taps from `start` on that are not zero. */
+function firstTaps(taps: Samples, count: number, start: number): number[] {
+  const chosen: number[] = [];
+  for (let tap = start; tap < taps.re.length && chosen.length < count; tap++) if (powerAt(taps, tap)) chosen.push(tap);
+  return chosen;
+}
+
+/** The channel with all taps at zero but the `count` strongest, or the first `count` from the first path. */
+function fingerTaps(
+  { workspace, timing }: Arrival,
+  taps: Samples,
+  count: number,
+  choice: FilterChoice["fingerChoice"],
+): Samples {
+  spend(30 * taps.re.length * Math.log2(taps.re.length));
+  const fingers = workspace.zeros(taps.re.length);
+  for (const tap of choice === "first" ? firstTaps(taps, count, timing.firstTap) : strongestTaps(taps, count)) {
+    fingers.re[tap] = taps.re[tap];
+    fingers.im[tap] = taps.im[tap];
+  }
+  return fingers;
+}
+
+/** The pulse on each finger of a rake, or on the strongest tap, as the receiver's clock samples the channel. */
+function pulsesOnTaps(arrival: Arrival, { detector, fingers, fingerChoice }: FilterChoice): Samples {
+  const { workspace, pulse } = arrival;
+  const taps = retimed(arrival, arrival.taps, -1);
+  if (detector === "rake") return convolve(workspace, fingerTaps(arrival, taps, fingers, fingerChoice), pulse);
+  let strongest = 0;
+  for (let tap = 1; tap < taps.re.length; tap++) if (powerAt(taps, tap) > powerAt(taps, strongest)) strongest = tap;
+  if (strongest === 0) return pulse;
+  const delayed = workspace.zeros(strongest + pulse.re.length);
+  delayed.re.set(pulse.re, strongest);
+  return delayed;
+}
+
+/** The waveform that the detector correlates with, in any scale. */
+function filterShape(arrival: Arrival, choice: FilterChoice): Samples {
+  if (choice.detector === "matched" || choice.detector === "mmse") return arrival.response;
+  return retimed(arrival, pulsesOnTaps(arrival, choice), 1, arrival.response.re.length);
+}
+
+/** The filter, scaled so that a symbol passes it at unit gain. */
+export function templateOf(arrival: Arrival, choice: FilterChoice): Samples {
+  const { workspace, response } = arrival;
+  const shape = filterShape(arrival, choice);
+  const gain = innerProduct(response, shape);
+  const gainPower = gain.re * gain.re + gain.im * gain.im;
+  // The differential detector is not told the phase, and its scale only tidies the picture.
+  return choice.detector === "differential"
+    ? scaled(workspace, shape, 1 / Math.sqrt(gainPower))
+    : scaled(workspace, shape, gain.re / gainPower, gain.im / gainPower);
+}
+
+export function shareCaptured({ trueResponse }: Arrival, template: Samples): number {
+  const passed = innerProduct(trueResponse, template);
+  const possible = totalPower(template) * totalPower(trueResponse);
+  return Math.min(1, (passed.re * passed.re + passed.im * passed.im) / possible);
+}
+
+function decisionsOf(arrival: Arrival, template: Samples, equalised: boolean): Samples {
+  const { workspace, radio, signal } = arrival;
+  const { kind } = MODULATIONS[radio.modulation];
+  const [symbols, start, stride] = [radio.dataSymbols * radio.spreading, payloadStart(radio), radio.slotSamples];
+  const count = kind === "position" ? 2 * symbols : symbols + (kind === "differential" ? 1 : 0);
+  // A filter of one real tap needs no pass of its own.
+  if (kind === "differential" && !equalised && stride === 1 && template.re.length === 1 && isReal(template))
+    return differentialProducts(workspace, from(workspace, signal, start, count), symbols, template.re[0]);
+  const outputs = equalised
+    ? equalise(arrival, template, count)
+    : correlate(workspace, signal, template, { start, stride, count });
+  if (kind === "differential") return differentialProducts(workspace, outputs, symbols);
+  return kind === "position" ? slotDifferences(workspace, outputs) : outputs;
+}
+
+/** Correlates each slot with a filter. Differential keying then multiplies each output by the conjugate of the last. */
+export function detectLinear(arrival: Arrival, choice: FilterChoice): Detection {
+  const template = templateOf(arrival, choice);
+  const equalised = choice.detector === "mmse";
+  return {
+    decisions: decisionsOf(arrival, template, equalised),
+    points: MODULATIONS[arrival.radio.modulation].points,
+    capturedShare: shareCaptured(arrival, template),
+    template: equalised ? undefined : template,
+  };
+}

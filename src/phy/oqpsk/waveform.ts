@@ -1,0 +1,92 @@
+import { spend } from "../../base/effort";
+import { memoize } from "../../base/memo";
+import { fromDb } from "../../base/units";
+import { correlate } from "../../dsp/correlate";
+import { scaled, slice } from "../../dsp/samples";
+import { joinSegments } from "../../dsp/shaping";
+import type { Samples, Workspace } from "../../dsp/workspace";
+import type { Arrival, Decided } from "../detection";
+import { CHIPS_PER_SYMBOL } from "../presets";
+import type { Radio } from "../radio";
+
+const FIRST_SEQUENCE = "11011001110000110101001000101110";
+
+/** As signs. Sequence k is the first, rotated right by 4k chips; sequence k + 8 is that with its odd chips inverted. */
+export const CHIP_SEQUENCES: readonly (readonly number[])[] = Array.from({ length: 16 }, (_, symbol) =>
+  Array.from({ length: CHIPS_PER_SYMBOL }, (_, chip) => {
+    const sign = FIRST_SEQUENCE[(chip + 64 - 4 * symbol) % CHIPS_PER_SYMBOL] === "1" ? 1 : -1;
+    return symbol >= 8 && chip % 2 ? -sign : sign;
+  }),
+);
+
+const SIGNS = Float32Array.from({ length: 8 * CHIPS_PER_SYMBOL }, (_, i) => CHIP_SEQUENCES[i % 8][i >> 3]);
+
+/**
+ * The waveform of each sequence at unit power: half sines two chips long, even chips on I and odd ones on Q. It opens
+ * with the end of the chip before it, so piece 2·sequence follows a negative chip, and the next piece a positive one.
+ */
+const segmentsOf = memoize((samplesPerChip: number): Samples => {
+  const length = CHIPS_PER_SYMBOL * samplesPerChip;
+  spend(1000 * length);
+  const [re, im] = [new Float32Array(32 * length), new Float32Array(32 * length)];
+  for (let piece = 0; piece < 32; piece++) {
+    const chips = CHIP_SEQUENCES[piece >> 1];
+    for (let n = 0; n < length; n++) {
+      const chip = Math.floor(n / samplesPerChip);
+      const angle = (Math.PI / 2) * (n / samplesPerChip - chip);
+      const [rising, falling] = chip % 2 ? [im, re] : [re, im];
+      rising[piece * length + n] = chips[chip] * Math.sin(angle);
+      falling[piece * length + n] = (chip ? chips[chip - 1] : 2 * (piece & 1) - 1) * Math.cos(angle);
+    }
+  }
+  return { re, im };
+}, 2);
+
+/** Four bits, the first least significant, choose a sequence. The signal ends with its last chip's pulse. */
+export function modulateOqpsk(
+  workspace: Workspace,
+  bits: Uint8Array,
+  { dataSymbols, samplesPerSymbol, powerDbm }: Radio,
+): Samples {
+  const pieces = workspace.bytes(dataSymbols + 1);
+  for (let k = 0, before = 0; k <= dataSymbols; k++) {
+    let symbol = 0;
+    for (let at = Math.min(bits.length, 4 * k + 4) - 1; at >= 4 * k; at--) symbol = 2 * symbol + bits[at];
+    pieces[k] = 2 * symbol + before;
+    before = CHIP_SEQUENCES[symbol][CHIPS_PER_SYMBOL - 1] > 0 ? 1 : 0;
+  }
+  const table = scaled(workspace, segmentsOf(samplesPerSymbol), fromDb(powerDbm / 2));
+  const whole = joinSegments(workspace, pieces, table, CHIPS_PER_SYMBOL * samplesPerSymbol);
+  return slice(whole, 0, (CHIPS_PER_SYMBOL * dataSymbols + 1) * samplesPerSymbol);
+}
+
+/**
+ * Filters each chip with `template`, and takes the sequence whose correlation is the greatest: in its real part where
+ * the template carries the channel's phase, and otherwise in its size.
+ */
+export function detectOqpsk(
+  { workspace, radio, signal }: Arrival,
+  template: Samples,
+  coherent: boolean,
+): Omit<Decided, "capturedShare"> {
+  const { dataSymbols, samplesPerSymbol, bitCount } = radio;
+  const chips = correlate(workspace, signal, template, {
+    start: 0,
+    stride: samplesPerSymbol,
+    count: CHIPS_PER_SYMBOL * dataSymbols,
+  });
+  const signs = workspace.floats(SIGNS.length);
+  signs.set(SIGNS);
+  const [bits, decisions] = [workspace.bytes(4 * dataSymbols), workspace.samples(dataSymbols)];
+  workspace.kernels.correlateChips(
+    chips.re.byteOffset,
+    chips.im.byteOffset,
+    dataSymbols,
+    signs.byteOffset,
+    Number(coherent),
+    bits.byteOffset,
+    decisions.re.byteOffset,
+    decisions.im.byteOffset,
+  );
+  return { decisions, decidedBits: bits.subarray(0, bitCount) };
+}
