@@ -4,10 +4,10 @@ import { Replay } from "../chain/replay";
 import type { Sections } from "../channel/types";
 import { number } from "../params/fields";
 import { parseParams } from "../params/parse";
-import { FastTrials } from "./fast-trials";
+import { FastTrials } from "../analytic/fast-trials";
 import { attach, type Detached } from "./inputs";
 import { STOP_FIELDS } from "./options";
-import { roleOf, SCREENED, screenFor, UNSCREENED_TRIALS, type IsWeak } from "./screen";
+import { roleOf, SCREENED, screenFor, UNSCREENED_TRIALS, type IsWeak } from "../analytic/screen";
 import { Tally, type TallyData } from "./tally";
 
 /** What a thread or a cluster takes. It is data, and gives the same result wherever it runs. */

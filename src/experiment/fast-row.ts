@@ -1,6 +1,6 @@
 import { short } from "../base/units";
 import type { Channel } from "../channel/types";
-import { allowance, channelsDiffer, isExtrapolated, type Counts } from "./allowance";
+import { allowance, channelsDiffer, isExtrapolated, type Counts } from "../analytic/allowance";
 import type { Interval } from "./intervals";
 import { meanInterval } from "./means";
 import type { FastFigure } from "./tally";

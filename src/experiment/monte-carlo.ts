@@ -11,7 +11,7 @@ import { planBatches, planFastBatches, trialBytes } from "./plan";
 import type { Result, resultOf, Stop } from "./row";
 import { Tally, type FastFigure, type TallyData } from "./tally";
 import { unusedRules } from "./unused";
-import { meetsBurstsOften, whyCounted } from "./method";
+import { meetsBurstsOften, whyCounted } from "../analytic/method";
 import { hasConstantEnvelope } from "../phy/modulations";
 import { Pipeline } from "./pipeline";
 

@@ -1,7 +1,7 @@
 import type { Sections } from "../channel/types";
 import { MAX_BATCH_TRIALS, type Batch } from "./batch";
 import type { Input } from "./inputs";
-import { UNSCREENED_TRIALS } from "./screen";
+import { UNSCREENED_TRIALS } from "../analytic/screen";
 
 /** Short enough to stop soon, and long enough that handing it over costs about 1%. */
 const BATCH_NS = 50e6;

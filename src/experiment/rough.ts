@@ -2,7 +2,7 @@ import type { Experiment } from "../chain/recipe";
 import type { Channel } from "../channel/types";
 import type { Params } from "../params/fields";
 import type { Executor } from "./batch";
-import { whyCounted } from "./method";
+import { whyCounted } from "../analytic/method";
 import type { Chores } from "./monte-carlo";
 import { planBatches, planFastBatches } from "./plan";
 import type { Result } from "./row";

@@ -9,7 +9,7 @@ import { runMonteCarlo, type Progress, type RunContext, type RunHooks, type Stop
 import type { SEARCH_FIELDS } from "./options";
 import type { Result } from "./row";
 import type { FastFigure } from "./tally";
-import { whyCounted } from "./method";
+import { whyCounted } from "../analytic/method";
 import { follows } from "../channel/steps";
 
 export type SearchRule = StopRule & Params<typeof SEARCH_FIELDS>;

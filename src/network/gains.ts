@@ -2,7 +2,7 @@
 import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
 import { Replay } from "../chain/replay";
 import type { Sections, Step } from "../channel/types";
-import { riceFollowsGain } from "../experiment/fast-trials";
+import { riceFollowsGain } from "../analytic/fast-trials";
 import { FIRST_PACKET, type Moment } from "../stages/context";
 import { experimentBetween, type Place } from "./paths";
 

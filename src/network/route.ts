@@ -6,7 +6,7 @@ import { interferenceVaries } from "../channel/disturbance";
 import { LOST_TO_OVERLAP } from "../channel/floor";
 import type { Sections, Step } from "../channel/types";
 import { FIRST_PACKET, type Foresee, type Moment } from "../stages/context";
-import { pathsAreDrawn, whyNoForecast } from "../stages/obstacles";
+import { pathsAreDrawn, whyNoForecast } from "../analytic/obstacles";
 import type { FlatLink } from "../phy/flat";
 import { withSettings, type Network } from "./description";
 import type { Format } from "./formats";

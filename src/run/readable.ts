@@ -1,5 +1,5 @@
 import { axisLabel, short, tenths } from "../base/units";
-import { THEORY_OF_DRAWS, theoryFollowsDraws } from "../experiment/expected";
+import { THEORY_OF_DRAWS, theoryFollowsDraws } from "../analytic/theory";
 import { METRICS } from "../experiment/metrics";
 import { isGapRow, type Row } from "../experiment/row";
 import { declaredAs, sweptAs } from "../params/names";

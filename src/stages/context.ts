@@ -7,7 +7,7 @@ import { applies, type Fields } from "../params/fields";
 import { unusedSetting } from "../params/unused";
 import type { Burst } from "../random/bursts";
 import { RandomStream } from "../random/stream";
-import type { Forecast } from "../theory/forecast";
+import type { Forecast } from "../analytic/mean-errors";
 
 /** The step that is running. */
 interface Running {

@@ -14,7 +14,7 @@ import { despread } from "../phy/codes/spreading";
 import { requiredEbN0Db } from "../phy/margin";
 import { predictBer } from "../phy/prediction";
 import { arrive } from "./arrival";
-import { forecastOf, whiteNoiseLink } from "./forecast";
+import { forecastOf, whiteNoiseLink } from "../analytic/error-model";
 import { checkConvolved } from "./order";
 import { defineStage } from "./stage";
 import { detectGfsk } from "../phy/gfsk/waveform";

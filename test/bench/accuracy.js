@@ -1,8 +1,8 @@
 // How far the fast method lies from long counts, by kind of link, and how often its intervals hold.
 const wban = require("../../dist/src");
-const { allowance } = require("../../dist/src/experiment/allowance");
+const { allowance } = require("../../dist/src/analytic/allowance");
 const { runBatch } = require("../../dist/src/experiment/batch");
-const { whyCounted } = require("../../dist/src/experiment/method");
+const { whyCounted } = require("../../dist/src/analytic/method");
 const { pathsFile } = require("../support/files");
 const { SEVEN } = require("../support/flows");
 const { importedLinks, links } = require("../support/links");

@@ -1,11 +1,11 @@
 /** The fast method beside counting, on random links with interference in bursts. */
 const wban = require("../../dist/src");
 const { Replay } = require("../../dist/src/chain/replay");
-const { whyCounted } = require("../../dist/src/experiment/method");
+const { whyCounted } = require("../../dist/src/analytic/method");
 const { payloadS } = require("../../dist/src/phy/radio");
 const { drawBursts } = require("../../dist/src/random/bursts");
 const { RandomStream } = require("../../dist/src/random/stream");
-const { shortestBurstS } = require("../../dist/src/stages/obstacles");
+const { shortestBurstS } = require("../../dist/src/analytic/obstacles");
 const { between, oneOf } = require("./links");
 const { fastRow, ratesOf } = require("./methods");
 const { fc } = require("./properties");

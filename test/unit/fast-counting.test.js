@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { whyCounted } = require("../../dist/src/experiment/method");
+const { whyCounted } = require("../../dist/src/analytic/method");
 const { PRESETS } = require("../../dist/src/phy/presets");
 const { SEVEN } = require("../support/flows");
 const { links } = require("../support/links");

@@ -1,4 +1,4 @@
-import { THEORY_OF_DRAWS } from "../../experiment/expected";
+import { THEORY_OF_DRAWS } from "../../analytic/theory";
 import { methodText, paramLabel, settingText } from "../../run/fields";
 import { numbered, shownValue, textsOf } from "../../run/names";
 import { LOWEST_RATE } from "../../run/numbers";

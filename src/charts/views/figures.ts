@@ -1,5 +1,5 @@
 import { axisLabel } from "../../base/units";
-import { theoryFollowsDraws } from "../../experiment/expected";
+import { theoryFollowsDraws } from "../../analytic/theory";
 import { METRICS } from "../../experiment/metrics";
 import type { Row } from "../../experiment/row";
 import { labelOf, paramLabel } from "../../run/fields";

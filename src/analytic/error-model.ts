@@ -6,15 +6,15 @@ import { windowOf } from "../phy/linear/energy-detector";
 import { shareCaptured, templateOf, type FilterChoice } from "../phy/linear/detector";
 import { bitsPerAirSymbol, payloadS, type Radio } from "../phy/radio";
 import type { RandomStream } from "../random/stream";
-import { underBursts } from "../theory/bursts";
+import { underBursts } from "./bursts";
 import { flatLink, type FlatLink } from "../phy/flat";
-import type { Forecast } from "../theory/forecast";
+import type { Forecast } from "./mean-errors";
 import { energyOverlap, linearOverlap, type Overlap } from "../phy/linear/overlap";
 import { changingOf, unsteadyOf } from "../channel/disturbance";
 import type { Interferer, Packet, Sections } from "../channel/types";
 import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
 import { countedLink } from "../phy/counted";
-import { besideTone, underNoise } from "../theory/disturbed";
+import { besideTone, underNoise } from "./disturbed";
 import { weightedCases } from "./noise-cases";
 
 const NONE: Samples = { re: new Float32Array(0), im: new Float32Array(0) };

@@ -10,7 +10,7 @@ import type { Radio } from "../phy/radio";
 import { receiveFilterOf } from "../phy/receive-filter";
 import { drawHit, hitChance, type Span } from "../random/bursts";
 import type { RandomStream } from "../random/stream";
-import type { NoiseCase } from "../theory/disturbed";
+import type { NoiseCase } from "./disturbed";
 
 /** The energy of a real filter's first n taps, for every n. */
 const energyUpTo = memoize(({ re }: Samples): Float64Array => {

@@ -7,8 +7,8 @@ import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
 import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
 import type { Chances } from "../phy/flat";
-import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "../theory/forecast";
-import type { Tally } from "./tally";
+import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "./mean-errors";
+import type { Tally } from "../experiment/tally";
 import { interferenceVaries } from "../channel/disturbance";
 
 // A trial of the fast method draws its channel as a count does. Shadowing and flat fading only scale that channel, so

@@ -6,7 +6,7 @@ import type { Channel, Interferer, Packet, Reception, Sections } from "../channe
 import { fadingLevels } from "../propagation/models/levels";
 import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../phy/modulations";
 import type { Radio } from "../phy/radio";
-import { stageNamed } from "./registry";
+import { stageNamed } from "../stages/registry";
 
 type Link = Sections & { packet: Packet; reception: Reception };
 

@@ -5,8 +5,8 @@ import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
 import { fadingLaw } from "../propagation/models/fading";
 import { awgnBer } from "../phy/theory";
-import type { DistributionData } from "./distribution";
-import type { TallyData } from "./tally";
+import type { DistributionData } from "../experiment/distribution";
+import type { TallyData } from "../experiment/tally";
 import { interferenceVaries } from "../channel/disturbance";
 
 export interface Expected {

@@ -5,9 +5,9 @@ import { changingOf } from "../channel/disturbance";
 import type { Channel, Interferer } from "../channel/types";
 import { payloadS, type Radio } from "../phy/radio";
 import { hitChance } from "../random/bursts";
-import { caseCount, exposedS } from "../stages/noise-cases";
-import { pathsAreDrawn, whyNoForecast } from "../stages/obstacles";
-import { LEAST_CHANNELS } from "./fast-row";
+import { caseCount, exposedS } from "./noise-cases";
+import { pathsAreDrawn, whyNoForecast } from "./obstacles";
+import { LEAST_CHANNELS } from "../experiment/fast-row";
 import { riceFollowsGain } from "./fast-trials";
 
 /** Each packet is worked out for every combination of its interferers' cases. */

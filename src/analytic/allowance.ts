@@ -2,10 +2,10 @@
 import { interferenceVaries, unsteadyOf } from "../channel/disturbance";
 import type { Channel, Packet } from "../channel/types";
 import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
-import { VARIED_DB, pathsAreDrawn } from "../stages/obstacles";
+import { VARIED_DB, pathsAreDrawn } from "./obstacles";
 import { leastCountedBer } from "../phy/counted";
 import { riceFollowsGain } from "./fast-trials";
-import type { FastFigure, FastTally, TallyData } from "./tally";
+import type { FastFigure, FastTally, TallyData } from "../experiment/tally";
 
 export type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
 
