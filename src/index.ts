@@ -1,9 +1,9 @@
 // The library: the same stages and experiments as the nodes, without Node-RED.
-import { stageFunction } from "./chain/library";
+import { stageFunction } from "./link/chain/library";
 import type { Chart } from "./charts/chart";
-import { STAGES } from "./stages/registry";
+import { STAGES } from "./link/registry";
 
-export { topology } from "./chain/library";
+export { topology } from "./link/chain/library";
 export const pathGain = stageFunction(STAGES.pathGain);
 export const delayProfile = stageFunction(STAGES.delayProfile);
 export const fading = stageFunction(STAGES.fading);
@@ -22,10 +22,10 @@ export const toSvg = async (chart: Chart): Promise<string> =>
 export { WbanError } from "./base/errors";
 export { PACKAGE_VERSION } from "./platform/package";
 export { FORMAT_VERSION } from "./base/version";
-export { newChannel } from "./chain/apply";
-export { simulate, simulateNetwork, type ChainOptions, type ChainSettings } from "./chain/library";
-export { replayChannel, type Experiment } from "./chain/recipe";
-export type * from "./channel/types";
+export { newChannel } from "./link/chain/apply";
+export { simulate, simulateNetwork, type ChainOptions, type ChainSettings } from "./link/chain/library";
+export { replayChannel, type Experiment } from "./link/chain/recipe";
+export type * from "./link/channel/types";
 export type { Chart } from "./charts/chart";
 export { chartOf } from "./charts/plotter";
 export type { Progress, RunHooks } from "./experiment/monte-carlo";

@@ -1,4 +1,4 @@
-import { analyzerStage } from "../../src/stages/analyzer";
+import { analyzerStage } from "../../src/link/stages/analyzer";
 import { stageNode } from "../shared/stage-node";
 
 export = stageNode(analyzerStage, "measurement");

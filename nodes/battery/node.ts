@@ -1,6 +1,6 @@
 import { WbanError } from "../../src/base/errors";
 import { sentencesIn } from "../../src/base/notes";
-import { stepOf } from "../../src/chain/apply";
+import { stepOf } from "../../src/link/chain/apply";
 import { isRecord } from "../../src/base/objects";
 import type { Envelope } from "../../src/experiment/messages";
 import { issueTicket, provenanceOf } from "../../src/experiment/provenance";

@@ -2,7 +2,7 @@ import { type BuildOptions, buildSync } from "esbuild";
 import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { filesIn, PACKAGE_ROOT } from "../../src/platform/package";
-import { CATALOG } from "../../src/stages/registry";
+import { CATALOG } from "../../src/link/registry";
 import type { BuiltNode } from "./nodes";
 
 const bundled = new Set<string>();

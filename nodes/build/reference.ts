@@ -12,7 +12,7 @@ import { describeFields } from "./describe";
 import { listNodes } from "./nodes";
 import { INTERFERERS } from "../../src/propagation/models/interferers";
 import { CHIPS, CR2032 } from "../../src/protocol/energy";
-import { APPLICATIONS } from "../../src/protocol/traffic";
+import { APPLICATIONS } from "../../src/link/stages/traffic/applications";
 import { MAC_VALUES, PRIORITIES } from "../../src/protocol/values";
 
 const NOTICE = "<!-- Written by `npm run docs`; change the source, not this page. -->";

@@ -8,7 +8,7 @@ import { findTarget } from "../../src/params/catalog";
 import { typeOfName } from "../../src/params/names";
 import { parseField } from "../../src/params/parse";
 import type { Value } from "../../src/params/values";
-import { CATALOG } from "../../src/stages/registry";
+import { CATALOG } from "../../src/link/registry";
 import { deployedNow, setPosition, wiringOf } from "../shared/deployed";
 import { isReset, own, withParam, type Message } from "../shared/message";
 import { nextRevision } from "../shared/endings";

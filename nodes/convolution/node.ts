@@ -1,4 +1,4 @@
-import { convolutionStage } from "../../src/stages/convolution";
+import { convolutionStage } from "../../src/link/stages/convolution";
 import { stageNode } from "../shared/stage-node";
 
 export = stageNode(convolutionStage, "radio");

@@ -3,8 +3,8 @@ import { automaticBand } from "../../src/propagation/models/path-gain";
 import { drawPathCount, pathsFrom } from "../../src/propagation/models/paths";
 import { PROFILE_EQUATION, resolveProfile } from "../../src/propagation/models/profile";
 import { RandomStream } from "../../src/random/stream";
-import type { delayProfileStage } from "../../src/stages/delay-profile";
-import type { pathGainStage } from "../../src/stages/path-gain";
+import type { delayProfileStage } from "../../src/link/stages/delay-profile";
+import type { pathGainStage } from "../../src/link/stages/path-gain";
 import type { Dialog, Extension, ParamsOf } from "../editor/extension";
 import { showModelCard, type ModelCard } from "../editor/model-card";
 

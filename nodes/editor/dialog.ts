@@ -3,7 +3,7 @@ import type { Catalog } from "../../src/params/catalog";
 import { applies, defaultOf, isUsual, type Field } from "../../src/params/fields";
 import { NETWORK_NODES, paramsName, typeOfName } from "../../src/params/names";
 import { isEnvironmentReference } from "../../src/params/parse";
-import { unreadFields, type Chain } from "../../src/stages/unread";
+import { unreadFields, type Chain } from "../../src/link/settings/unread";
 import type { Dialog, Values } from "./extension";
 import { fillInput } from "./inputs";
 import { overridesOf } from "./overrides";

@@ -2,7 +2,7 @@ import { type Catalog, type Target, targetsOf } from "../../src/params/catalog";
 import type { Options } from "../../src/params/choices";
 import type { ChoicesField, Field } from "../../src/params/fields";
 import { unitSymbol } from "../../src/params/units";
-import type { Chain } from "../../src/stages/unread";
+import type { Chain } from "../../src/link/settings/unread";
 import type { Dialog } from "./extension";
 import { element } from "./red";
 import { NETWORK_NODES, typeOfName } from "../../src/params/names";

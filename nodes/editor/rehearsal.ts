@@ -1,6 +1,6 @@
 import type { Catalog } from "../../src/params/catalog";
 import { inPlainWords } from "../../src/params/words";
-import type { Chain } from "../../src/stages/unread";
+import type { Chain } from "../../src/link/settings/unread";
 import { mayWrite } from "./red";
 import { write } from "./requests";
 

@@ -6,7 +6,7 @@ import type { Catalog } from "../../src/params/catalog";
 import { paramsName } from "../../src/params/names";
 import { parseParams } from "../../src/params/parse";
 import type { Value } from "../../src/params/values";
-import type { Chain } from "../../src/stages/unread";
+import type { Chain } from "../../src/link/settings/unread";
 import { CONTROL_FIELDS, controlOf } from "../control/fields";
 import type { Values } from "./extension";
 import { nodesConnected } from "./places";

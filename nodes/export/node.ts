@@ -2,7 +2,7 @@ import { quote, WbanError } from "../../src/base/errors";
 import { mapValues } from "../../src/base/objects";
 import { overdue } from "../../src/platform/slices";
 import { withPrefix } from "../../src/base/units";
-import type { Channel } from "../../src/channel/types";
+import type { Channel } from "../../src/link/channel/types";
 import { LOST_SETTINGS, provenanceOf } from "../../src/experiment/provenance";
 import { isGapRow, looksLikeRow } from "../../src/experiment/row";
 import { addToEnsemble, emptyEnsemble, type Ensemble } from "../../src/formats/ensemble";

@@ -1,6 +1,6 @@
 import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/propagation/models/fading-table";
 import { marked, type Parameters } from "../../src/propagation/models/provenance";
-import type { fadingStage } from "../../src/stages/fading";
+import type { fadingStage } from "../../src/link/stages/fading/fading";
 import type { Extension, ParamsOf } from "../editor/extension";
 import { showModelCard, type ModelCard } from "../editor/model-card";
 

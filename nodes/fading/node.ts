@@ -1,4 +1,4 @@
-import { fadingStage } from "../../src/stages/fading";
+import { fadingStage } from "../../src/link/stages/fading/fading";
 import { stageNode } from "../shared/stage-node";
 
 export = stageNode(fadingStage, "channel");

@@ -3,7 +3,7 @@ import { MAX_NOTES } from "../../src/base/limits";
 import { Notes, sentencesIn } from "../../src/base/notes";
 import { isRecord } from "../../src/base/objects";
 import { freshSlice, overdue } from "../../src/platform/slices";
-import { requireChannel } from "../../src/chain/adopt";
+import { requireChannel } from "../../src/link/chain/adopt";
 import { settingText } from "../../src/run/fields";
 import { namesOf } from "../../src/experiment/messages";
 import {

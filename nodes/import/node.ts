@@ -7,7 +7,7 @@ import { isGapRow, type Row } from "../../src/experiment/row";
 import type { Reading } from "../../src/formats/steps";
 import { titlesUsed } from "../../src/formats/table/roles";
 import type { Gap } from "../../src/run/gaps";
-import { importStage } from "../../src/stages/import";
+import { importStage } from "../../src/link/stages/import";
 import { withFit } from "../shared/fitted";
 import { bytesIn, envelopeOf, isReset, without, type Message } from "../shared/message";
 import { runOf } from "../shared/run";

@@ -1,5 +1,5 @@
 import type { MacParams } from "../../src/protocol/mac-fields";
-import type { topologyStage } from "../../src/stages/topology";
+import type { topologyStage } from "../../src/link/stages/topology";
 import type { Dialog, Extension, ParamsOf } from "../editor/extension";
 import { element } from "../editor/red";
 import { extension as monteCarlo } from "../monte-carlo/editor";

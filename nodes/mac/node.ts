@@ -1,5 +1,5 @@
-import { stepOf } from "../../src/chain/apply";
-import { experimentOf, type Experiment } from "../../src/chain/recipe";
+import { stepOf } from "../../src/link/chain/apply";
+import { experimentOf, type Experiment } from "../../src/link/chain/recipe";
 import { resultInDoubt } from "../../src/experiment/row";
 import { refuseSweptSearch } from "../../src/experiment/unused";
 import { placeInMap, severalLinks } from "../../src/formats/castalia";

@@ -1,5 +1,5 @@
-import { experimentOf } from "../../src/chain/recipe";
-import type { Channel } from "../../src/channel/types";
+import { experimentOf } from "../../src/link/chain/recipe";
+import type { Channel } from "../../src/link/channel/types";
 import type { Chores } from "../../src/experiment/monte-carlo";
 import { roughResult } from "../../src/experiment/rough";
 import { resultInDoubt } from "../../src/experiment/row";

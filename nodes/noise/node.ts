@@ -1,4 +1,4 @@
-import { noiseStage } from "../../src/stages/noise";
+import { noiseStage } from "../../src/link/stages/noise";
 import { stageNode } from "../shared/stage-node";
 
 export = stageNode(noiseStage, "radio");

@@ -1,8 +1,8 @@
 import { distanceAxis, freeSpaceSeries, GAIN_AXIS, gainModelSeries } from "../../src/charts/models";
 import { BAND_LABELS } from "../../src/propagation/models/bands";
 import { resolvePathGain } from "../../src/propagation/models/path-gain";
-import type { pathGainStage } from "../../src/stages/path-gain";
-import type { topologyStage } from "../../src/stages/topology";
+import type { pathGainStage } from "../../src/link/stages/path-gain";
+import type { topologyStage } from "../../src/link/stages/topology";
 import type { Dialog, Extension, ParamsOf } from "../editor/extension";
 import { showModelCard, type ModelCard } from "../editor/model-card";
 

@@ -1,4 +1,4 @@
-import { pathGainStage } from "../../src/stages/path-gain";
+import { pathGainStage } from "../../src/link/stages/path-gain";
 import { stageNode } from "../shared/stage-node";
 
 export = stageNode(pathGainStage, "channel");

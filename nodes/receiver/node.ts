@@ -1,4 +1,4 @@
-import { receiverStage } from "../../src/stages/receiver";
+import { receiverStage } from "../../src/link/stages/receiver/receiver";
 import { stageNode } from "../shared/stage-node";
 
 export = stageNode(receiverStage, "radio");

@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
 import { short } from "../../src/base/units";
 import { SITES } from "../../src/propagation/body/sites";
-import type { Channel } from "../../src/channel/types";
+import type { Channel } from "../../src/link/channel/types";
 import { linkBudget, type LinkBudget } from "../../src/charts/budget";
 import { namedSetting } from "../../src/run/fields";
 import { namesOf } from "../../src/experiment/messages";

@@ -1,7 +1,7 @@
 import { WbanError } from "../../src/base/errors";
-import type { Channel } from "../../src/channel/types";
-import { requireChannel } from "../../src/chain/adopt";
-import { experimentInDoubt } from "../../src/chain/recipe";
+import type { Channel } from "../../src/link/channel/types";
+import { requireChannel } from "../../src/link/chain/adopt";
+import { experimentInDoubt } from "../../src/link/chain/recipe";
 import { own, type Message } from "./message";
 import { Revisions, SweepRun, type Ending } from "./endings";
 import { restoreSweep } from "./sequences";

@@ -1,5 +1,5 @@
 import { PACKAGE_VERSION } from "../../src/platform/package";
-import type { Experiment } from "../../src/chain/recipe";
+import type { Experiment } from "../../src/link/chain/recipe";
 import { labelOf, type Branch } from "../../src/experiment/branch";
 import { namesOf, sweptParams, type Envelope } from "../../src/experiment/messages";
 import { issueTicket } from "../../src/experiment/provenance";

@@ -1,11 +1,11 @@
 // msg.parts, as Node-RED's split and join nodes keep it: a stack, with the innermost sequence on top.
 import type { NodeAPI } from "node-red";
 import { isCount, isRecord, mapValues, snapshot } from "../../src/base/objects";
-import type { Channel } from "../../src/channel/types";
+import type { Channel } from "../../src/link/channel/types";
 import { gridIndex } from "../../src/experiment/grid";
 import { sequencesOf } from "../../src/flow/holders";
 import { type Message, own, without } from "./message";
-import { follows } from "../../src/channel/steps";
+import { follows } from "../../src/link/channel/recipe-steps";
 
 /** Node-RED's mark of a sequence. Only the last message of a stream may have the count. */
 export interface Parts {

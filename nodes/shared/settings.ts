@@ -4,7 +4,7 @@ import { applies, followsAnother, type Fields, type Params } from "../../src/par
 import { paramsName } from "../../src/params/names";
 import { checkNames, parseField, parseParams } from "../../src/params/parse";
 import { namesMeant, SET_BY_COMMAND, unusedAmong } from "../../src/params/unused";
-import { CATALOG } from "../../src/stages/registry";
+import { CATALOG } from "../../src/link/registry";
 import type { Definition } from "./definition";
 import type { Message } from "./message";
 

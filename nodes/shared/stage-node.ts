@@ -1,7 +1,7 @@
-import { stepOf } from "../../src/chain/apply";
+import { stepOf } from "../../src/link/chain/apply";
 import type { Fields, Params } from "../../src/params/fields";
 import { typeOfName } from "../../src/params/names";
-import type { Stage } from "../../src/stages/stage";
+import type { Stage } from "../../src/link/stage";
 import type { Definition } from "./definition";
 import { type Message, isReset } from "./message";
 import { StageRunner } from "./stage-runner";

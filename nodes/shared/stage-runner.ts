@@ -1,10 +1,10 @@
 import { snapshot } from "../../src/base/objects";
-import { inDoubt, newChannel, withStep } from "../../src/chain/apply";
-import { parseOrigin } from "../../src/channel/origin";
-import type { Channel, Step } from "../../src/channel/types";
+import { inDoubt, newChannel, withStep } from "../../src/link/chain/apply";
+import { parseOrigin } from "../../src/link/channel/origin";
+import type { Channel, Step } from "../../src/link/channel/types";
 import { rateFollowsSweep } from "../../src/experiment/unused";
 import type { Fields } from "../../src/params/fields";
-import type { Stage } from "../../src/stages/stage";
+import type { Stage } from "../../src/link/stage";
 import { runHere } from "../../src/tasks/run";
 import { branchAfter } from "./branches";
 import { dropBudgets, keepBudget } from "./budget";

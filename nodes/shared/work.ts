@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { freshSlice, nextTurn } from "../../src/platform/slices";
-import type { Channel } from "../../src/channel/types";
+import type { Channel } from "../../src/link/channel/types";
 import { type ArgsOf, type ResultOf, runHere, runInWorker } from "../../src/tasks/run";
 import { DOING, type TaskName } from "../../src/tasks/tasks";
 import { type Load, weightOf } from "./load";

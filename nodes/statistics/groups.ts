@@ -1,6 +1,6 @@
 import { encodedTextIn } from "../../src/base/long-text";
-import type { Experiment } from "../../src/chain/recipe";
-import type { Channel } from "../../src/channel/types";
+import type { Experiment } from "../../src/link/chain/recipe";
+import type { Channel } from "../../src/link/channel/types";
 import { namesOf } from "../../src/experiment/messages";
 import type { Counter } from "../../src/experiment/statistics";
 import { type Place, placeOf } from "../shared/gatherer";

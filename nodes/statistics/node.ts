@@ -1,7 +1,7 @@
 import { snapshot } from "../../src/base/objects";
 import { freshSlice, overdue } from "../../src/platform/slices";
-import { requireChannel } from "../../src/chain/adopt";
-import { experimentOf } from "../../src/chain/recipe";
+import { requireChannel } from "../../src/link/chain/adopt";
+import { experimentOf } from "../../src/link/chain/recipe";
 import type { Stop } from "../../src/experiment/row";
 import { Counter } from "../../src/experiment/statistics";
 import { number } from "../../src/params/fields";

@@ -4,7 +4,7 @@ import { siteDistanceMm } from "../../src/propagation/body/distance";
 import { type Flat, OUTLINE, placeOf } from "../../src/propagation/body/outline";
 import { SITES, type Site } from "../../src/propagation/body/sites";
 import { orElse } from "../../src/params/fields";
-import type { topologyStage } from "../../src/stages/topology";
+import type { topologyStage } from "../../src/link/stages/topology";
 import type { Dialog, Extension, ParamsOf } from "../editor/extension";
 import { element, svgElement } from "../editor/red";
 

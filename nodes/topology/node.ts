@@ -1,5 +1,5 @@
-import { stepOf } from "../../src/chain/apply";
-import { linksOf, topologyStage } from "../../src/stages/topology";
+import { stepOf } from "../../src/link/chain/apply";
+import { linksOf, topologyStage } from "../../src/link/stages/topology";
 import { own } from "../shared/message";
 import { asParts } from "../shared/sequences";
 import { stageNode } from "../shared/stage-node";

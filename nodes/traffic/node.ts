@@ -1,7 +1,7 @@
 import { counted, short, withPrefix } from "../../src/base/units";
-import { stepOf } from "../../src/chain/apply";
-import { APPLICATIONS, trafficOf, type TrafficParams } from "../../src/protocol/traffic";
-import { trafficStage } from "../../src/stages/traffic";
+import { stepOf } from "../../src/link/chain/apply";
+import { APPLICATIONS, trafficOf, type TrafficParams } from "../../src/link/stages/traffic/applications";
+import { trafficStage } from "../../src/link/stages/traffic/traffic";
 import { stageNode } from "../shared/stage-node";
 
 const PERIOD_UNITS = [

@@ -1,5 +1,5 @@
 import { PRESETS } from "../../src/phy/presets";
-import type { transmitterStage } from "../../src/stages/transmitter";
+import type { transmitterStage } from "../../src/link/stages/transmitter";
 import type { Dialog, Extension, ParamsOf } from "../editor/extension";
 import { element } from "../editor/red";
 

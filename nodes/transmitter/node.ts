@@ -1,4 +1,4 @@
-import { transmitterStage } from "../../src/stages/transmitter";
+import { transmitterStage } from "../../src/link/stages/transmitter";
 import { stageNode } from "../shared/stage-node";
 
 export = stageNode(transmitterStage, "radio");

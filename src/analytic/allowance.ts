@@ -1,6 +1,6 @@
 // How far the fast method's formulas may be off on a link.
-import { interferenceVaries, unsteadyOf } from "../channel/disturbance";
-import type { Channel, Packet } from "../channel/types";
+import { interferenceVaries, unsteadyOf } from "../link/channel/disturbance";
+import type { Channel, Packet } from "../link/channel/types";
 import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
 import { VARIED_DB, pathsAreDrawn } from "./obstacles";
 import { leastCountedBer } from "../phy/counted";

@@ -1,15 +1,15 @@
 import { memoize } from "../base/memo";
-import type { Experiment } from "../chain/recipe";
-import { Replay } from "../chain/replay";
-import { safeMarginDb } from "../channel/floor";
-import type { Fading, GainTrace, Reception, Sections, Step } from "../channel/types";
+import type { Experiment } from "../link/chain/recipe";
+import { Replay } from "../link/chain/replay";
+import { safeMarginDb } from "../link/channel/error-floor";
+import type { Fading, GainTrace, Reception, Sections, Step } from "../link/channel/types";
 import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
 import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
 import type { Chances } from "../phy/flat";
 import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "./mean-errors";
 import type { Tally } from "../experiment/tally";
-import { interferenceVaries } from "../channel/disturbance";
+import { interferenceVaries } from "../link/channel/disturbance";
 
 // A trial of the fast method draws its channel as a count does. Shadowing and flat fading only scale that channel, so
 // their draws are taken out again, and the chances of errors are summed over all that they could have been.

@@ -1,8 +1,8 @@
 // A forecast for each packet is not enough for the fast method. It stops after about a thousand trials, so it must also
 // know the chance of every rare event that may carry the errors.
-import { Replay } from "../chain/replay";
-import { changingOf } from "../channel/disturbance";
-import type { Channel, Interferer } from "../channel/types";
+import { Replay } from "../link/chain/replay";
+import { changingOf } from "../link/channel/disturbance";
+import type { Channel, Interferer } from "../link/channel/types";
 import { payloadS, type Radio } from "../phy/radio";
 import { hitChance } from "../random/bursts";
 import { caseCount, exposedS } from "./noise-cases";

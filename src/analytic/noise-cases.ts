@@ -2,7 +2,7 @@
 // errors, so each case is drawn for every packet, however rare it is.
 import { memoize } from "../base/memo";
 import { fromDb } from "../base/units";
-import type { Interferer } from "../channel/types";
+import type { Interferer } from "../link/channel/types";
 import type { Samples } from "../dsp/workspace";
 import { fadingLevels, type Levels } from "../propagation/models/levels";
 import type { Arrival } from "../phy/detection";

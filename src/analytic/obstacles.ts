@@ -1,12 +1,12 @@
 // Where the formulas of the fast method have been shown to hold. Any other link is counted, and its row says why.
 import { fromDb } from "../base/units";
-import { changingOf } from "../channel/disturbance";
-import { pulsesOverlap } from "../channel/floor";
-import type { Channel, Interferer, Packet, Reception, Sections } from "../channel/types";
+import { changingOf } from "../link/channel/disturbance";
+import { pulsesOverlap } from "../link/channel/error-floor";
+import type { Channel, Interferer, Packet, Reception, Sections } from "../link/channel/types";
 import { fadingLevels } from "../propagation/models/levels";
 import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../phy/modulations";
 import type { Radio } from "../phy/radio";
-import { stageNamed } from "../stages/registry";
+import { stageNamed } from "../link/registry";
 
 type Link = Sections & { packet: Packet; reception: Reception };
 

@@ -1,6 +1,6 @@
-import type { Sections } from "../channel/types";
+import type { Sections } from "../link/channel/types";
 import { coherentEnergy } from "../propagation/models/paths";
-import { FIRST_PACKET } from "../stages/context";
+import { FIRST_PACKET } from "../link/context";
 import type { FastTrials, Role } from "./fast-trials";
 
 // Deep down, a few channels whose paths cancel carry the mean, and most add nothing to it. Drawing a channel's paths

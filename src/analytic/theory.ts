@@ -1,13 +1,13 @@
 import { fromDb } from "../base/units";
-import { pulsesOverlap } from "../channel/floor";
-import type { GainTrace, Sections } from "../channel/types";
+import { pulsesOverlap } from "../link/channel/error-floor";
+import type { GainTrace, Sections } from "../link/channel/types";
 import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
 import { fadingLaw } from "../propagation/models/fading";
 import { awgnBer } from "../phy/theory";
 import type { DistributionData } from "../experiment/distribution";
 import type { TallyData } from "../experiment/tally";
-import { interferenceVaries } from "../channel/disturbance";
+import { interferenceVaries } from "../link/channel/disturbance";
 
 export interface Expected {
   berTheory: number;

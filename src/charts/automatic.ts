@@ -1,4 +1,4 @@
-import type { Channel } from "../channel/types";
+import type { Channel } from "../link/channel/types";
 import { TIME_PARAM } from "../experiment/grid";
 import type { SweepMark } from "../experiment/messages";
 import type { PlotInput } from "./input";

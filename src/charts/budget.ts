@@ -1,8 +1,8 @@
 import { doubt, routine, sentencesIn, type Note } from "../base/notes";
 import { toFiniteDb } from "../base/units";
-import type { Channel } from "../channel/types";
-import { receiverStage } from "../stages/receiver";
-import { disturbedEbN0Db, isLikeNoise } from "../channel/disturbance";
+import type { Channel } from "../link/channel/types";
+import { receiverStage } from "../link/stages/receiver/receiver";
+import { disturbedEbN0Db, isLikeNoise } from "../link/channel/disturbance";
 
 export interface LinkBudget {
   readonly lines: readonly { label: string; value: number; unit: string; total?: boolean }[];

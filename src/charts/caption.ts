@@ -1,5 +1,5 @@
 import { PACKAGE_VERSION } from "../platform/package";
-import { CATALOG } from "../stages/registry";
+import { CATALOG } from "../link/registry";
 import { isDefault, namedSetting } from "../run/fields";
 import type { Origins } from "./origins";
 import { declaredAs, ownersOf } from "../params/names";

@@ -1,5 +1,5 @@
 import { sentencesIn } from "../base/notes";
-import type { Channel, Step } from "../channel/types";
+import type { Channel, Step } from "../link/channel/types";
 import type { Envelope } from "../experiment/messages";
 import { provenanceOf } from "../experiment/provenance";
 import { looksLikeRow, type Row } from "../experiment/row";

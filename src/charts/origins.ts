@@ -1,11 +1,11 @@
 import { extent } from "../base/lists";
-import type { Step } from "../channel/types";
+import type { Step } from "../link/channel/types";
 import type { Row } from "../experiment/row";
 import { sweptAs } from "../params/names";
 import { resolvedIfAny, type Coordinates } from "../run/coordinates";
 import type { Identity, SettingValues } from "../run/names";
 import type { Place } from "../run/table";
-import { citationsOf, type Citation } from "../stages/sources";
+import { citationsOf, type Citation } from "../results/citations";
 import type { PlotInput } from "./input";
 
 /** What a picture was made from. It is plain data. Release 2 stored only the first four. */

@@ -4,7 +4,7 @@ import type { Identity, SettingValues } from "../run/names";
 import { readableTable, type ShownLine } from "../run/readable";
 import { fileRows } from "../run/table";
 import { sweptIn } from "../formats/results";
-import type { Citation } from "../stages/sources";
+import type { Citation } from "../results/citations";
 import type { Chart, Table } from "./chart";
 import { figureOf, runsShown } from "./figure";
 import { branchesOf, namesOfRuns, type DrawnRun } from "./held";

@@ -2,7 +2,7 @@ import { quote, WbanError } from "../base/errors";
 import { EvenSample } from "../base/even-sample";
 import { MAX_NOTES } from "../base/limits";
 import { Notes } from "../base/notes";
-import { adoptChannel } from "../chain/adopt";
+import { adoptChannel } from "../link/chain/adopt";
 import type { Envelope } from "../experiment/messages";
 import { LOST_SETTINGS } from "../experiment/provenance";
 import { gainPointsIn, type GainPoint } from "../measurement/fits";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { messageOf, quote, WbanError } from "../base/errors";
 import { sentencesIn } from "../base/notes";
 import { isRecord } from "../base/objects";
-import { ORIGIN_FIELDS } from "../channel/origin";
+import { ORIGIN_FIELDS } from "../link/channel/origin";
 import { CLUSTER_FIELDS } from "../cluster/connection";
 import { SWEEP_FIELDS } from "../experiment/grid";
 import { MONTE_CARLO_FIELDS } from "../experiment/run";
@@ -14,7 +14,7 @@ import { RUNNERS, typeOfName } from "../params/names";
 import { parseField } from "../params/parse";
 import { SET_BY_COMMAND } from "../params/unused";
 import { flowIn, isNode, scriptIn } from "../report/embedded";
-import { CATALOG } from "../stages/registry";
+import { CATALOG } from "../link/registry";
 import { redisAddress, USUAL_WAIT_S, type Options } from "./options";
 import { MAC_RUN_FIELDS } from "../network/experiment";
 

@@ -1,7 +1,7 @@
 import { routine } from "../base/notes";
-import { experimentOf } from "../chain/recipe";
-import { Replay } from "../chain/replay";
-import type { Sections } from "../channel/types";
+import { experimentOf } from "../link/chain/recipe";
+import { Replay } from "../link/chain/replay";
+import type { Sections } from "../link/channel/types";
 import { number } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { FastTrials } from "../analytic/fast-trials";

@@ -1,6 +1,6 @@
-import type { Step } from "../channel/types";
+import type { Step } from "../link/channel/types";
 import { applies, isUsual } from "../params/fields";
-import { CATALOG } from "../stages/registry";
+import { CATALOG } from "../link/registry";
 import { NETWORK_NODES, declaredAs, ownerName } from "../params/names";
 import { SET_BY_NETWORK, isNetwork } from "./unused";
 

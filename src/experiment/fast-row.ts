@@ -1,5 +1,5 @@
 import { short } from "../base/units";
-import type { Channel } from "../channel/types";
+import type { Channel } from "../link/channel/types";
 import { allowance, channelsDiffer, isExtrapolated, type Counts } from "../analytic/allowance";
 import type { Interval } from "./intervals";
 import { meanInterval } from "./means";

@@ -1,6 +1,6 @@
 import { doubt, Notes, routine, type Noted } from "../base/notes";
 import { short } from "../base/units";
-import { LOST_TO_OVERLAP, OVERLAP_REMEDY } from "../channel/floor";
+import { LOST_TO_OVERLAP, OVERLAP_REMEDY } from "../link/channel/error-floor";
 import { MARGIN_PER } from "../phy/margin";
 import type { TallyData } from "./tally";
 

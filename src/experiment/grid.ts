@@ -1,7 +1,7 @@
 import { quote, WbanError } from "../base/errors";
 import { MAX_SWEEP_POINTS } from "../base/limits";
 import { isRecord } from "../base/objects";
-import { ORIGIN_FIELDS } from "../channel/origin";
+import { ORIGIN_FIELDS } from "../link/channel/origin";
 import { findTarget, type Catalog, type Target } from "../params/catalog";
 import { data, number, numberOrAuto } from "../params/fields";
 import { parseValues, type Value } from "../params/values";

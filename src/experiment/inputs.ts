@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { decodeText, encodedTextIn, encodeText, type EncodedText } from "../base/long-text";
 import { inSlices, type Steps } from "../platform/slices";
-import type { Experiment } from "../chain/recipe";
+import type { Experiment } from "../link/chain/recipe";
 
 /** The data of one step of a recipe. */
 export interface Input extends EncodedText {

@@ -1,4 +1,4 @@
-import type { Step } from "../channel/types";
+import type { Step } from "../link/channel/types";
 import type { Branch } from "./branch";
 import type { GridPoint } from "./grid";
 import type { Result } from "./row";

@@ -1,4 +1,4 @@
-import type { Sections } from "../channel/types";
+import type { Sections } from "../link/channel/types";
 
 export interface Metric {
   readonly label: string;

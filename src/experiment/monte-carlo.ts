@@ -1,7 +1,7 @@
 import { WbanError } from "../base/errors";
 import { routine } from "../base/notes";
-import { experimentOf, type Experiment } from "../chain/recipe";
-import type { Channel } from "../channel/types";
+import { experimentOf, type Experiment } from "../link/chain/recipe";
+import type { Channel } from "../link/channel/types";
 import type { Params } from "../params/fields";
 import type { Batch, Executor } from "./batch";
 import { estimateOf, fastDoubts, isPrecise } from "./fast-row";

@@ -1,4 +1,4 @@
-import type { Sections } from "../channel/types";
+import type { Sections } from "../link/channel/types";
 import { MAX_BATCH_TRIALS, type Batch } from "./batch";
 import type { Input } from "./inputs";
 import { UNSCREENED_TRIALS } from "../analytic/screen";

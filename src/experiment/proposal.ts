@@ -1,7 +1,7 @@
 import { bisect } from "../base/solve";
-import { simulate, type ChainSettings } from "../chain/library";
+import { simulate, type ChainSettings } from "../link/chain/library";
 import { findTarget } from "../params/catalog";
-import { CATALOG, STAGES } from "../stages/registry";
+import { CATALOG, STAGES } from "../link/registry";
 
 /** Where to look for each field that moves the margin. */
 const SEARCHED: Readonly<Record<string, readonly [number, number]>> = {

@@ -1,7 +1,7 @@
 // A row is flat, so its recipe, its place in a sweep and its distributions travel beside it on the message. A join
 // keeps only the last message's properties, so the row also carries a ticket for them, which no other node sees.
 import { snapshot } from "../base/objects";
-import { isRecipe } from "../channel/steps";
+import { isRecipe } from "../link/channel/recipe-steps";
 import type { Envelope, RowStamp } from "./messages";
 import type { Row } from "./row";
 

@@ -1,5 +1,5 @@
-import type { Experiment } from "../chain/recipe";
-import type { Channel } from "../channel/types";
+import type { Experiment } from "../link/chain/recipe";
+import type { Channel } from "../link/channel/types";
 import type { Params } from "../params/fields";
 import type { Executor } from "./batch";
 import { whyCounted } from "../analytic/method";

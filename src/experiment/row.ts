@@ -1,7 +1,7 @@
 import { withDoubts, type Noted } from "../base/notes";
 import { isRecord, keysOf } from "../base/objects";
-import { changingOf } from "../channel/disturbance";
-import type { Channel } from "../channel/types";
+import { changingOf } from "../link/channel/disturbance";
+import type { Channel } from "../link/channel/types";
 import { MODULATIONS } from "../phy/modulations";
 import { quantile } from "./distribution";
 import { expectedBer } from "../analytic/theory";

@@ -1,6 +1,6 @@
-import { adoptChannel, checkReplayable } from "../chain/adopt";
-import { replayChannel, type Experiment } from "../chain/recipe";
-import type { Channel } from "../channel/types";
+import { adoptChannel, checkReplayable } from "../link/chain/adopt";
+import { replayChannel, type Experiment } from "../link/chain/recipe";
+import type { Channel } from "../link/channel/types";
 import type { Params, Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
 import { unusedSettings } from "../params/unused";

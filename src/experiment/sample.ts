@@ -1,5 +1,5 @@
-import { type Experiment, replayChannel } from "../chain/recipe";
-import type { Channel } from "../channel/types";
+import { type Experiment, replayChannel } from "../link/chain/recipe";
+import type { Channel } from "../link/channel/types";
 
 const NO_FLOATS = new Float32Array(0);
 const NO_BITS = new Uint8Array(0);

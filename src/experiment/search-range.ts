@@ -1,11 +1,11 @@
 import { WbanError } from "../base/errors";
 import { short } from "../base/units";
-import type { Step } from "../channel/types";
+import type { Step } from "../link/channel/types";
 import { findTarget, type Target } from "../params/catalog";
 import type { Params } from "../params/fields";
 import { parseField } from "../params/parse";
 import { unitSymbol } from "../params/units";
-import { CATALOG } from "../stages/registry";
+import { CATALOG } from "../link/registry";
 import type { SEARCH_FIELDS } from "./options";
 import { whyUnused } from "./unused";
 

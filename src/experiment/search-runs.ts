@@ -1,7 +1,7 @@
 import { WbanError } from "../base/errors";
 import { withField } from "../base/long-text";
-import type { Experiment } from "../chain/recipe";
-import type { Channel, Step } from "../channel/types";
+import type { Experiment } from "../link/chain/recipe";
+import type { Channel, Step } from "../link/channel/types";
 import type { Target } from "../params/catalog";
 import type { Params } from "../params/fields";
 import type { Executor } from "./batch";
@@ -10,7 +10,7 @@ import type { SEARCH_FIELDS } from "./options";
 import type { Result } from "./row";
 import type { FastFigure } from "./tally";
 import { whyCounted } from "../analytic/method";
-import { follows } from "../channel/steps";
+import { follows } from "../link/channel/recipe-steps";
 
 export type SearchRule = StopRule & Params<typeof SEARCH_FIELDS>;
 

@@ -1,6 +1,6 @@
 import { WbanError } from "../base/errors";
 import { short } from "../base/units";
-import type { Experiment } from "../chain/recipe";
+import type { Experiment } from "../link/chain/recipe";
 import type { Executor } from "./batch";
 import type { RunContext } from "./monte-carlo";
 import { resultInDoubt, type Result, type Row } from "./row";

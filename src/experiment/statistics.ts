@@ -1,6 +1,6 @@
 import { WbanError } from "../base/errors";
-import { adoptChannel } from "../chain/adopt";
-import type { Channel } from "../channel/types";
+import { adoptChannel } from "../link/chain/adopt";
+import type { Channel } from "../link/channel/types";
 import { resultOf, type Result, type Stop } from "./row";
 import { outlineOf } from "./sample";
 import { Tally } from "./tally";

@@ -1,8 +1,8 @@
 import { MAX_NOTES } from "../base/limits";
 import { Notes, type Noted } from "../base/notes";
 import { keysOf } from "../base/objects";
-import { lostToOverlap } from "../channel/floor";
-import type { Sections } from "../channel/types";
+import { lostToOverlap } from "../link/channel/error-floor";
+import type { Sections } from "../link/channel/types";
 import { Distribution, type DistributionData } from "./distribution";
 import { addCluster, mergeClusters, noClusters, type Clusters } from "./intervals";
 import { addToMean, mergeMean, noMean, type Mean } from "./means";

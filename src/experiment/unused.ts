@@ -1,12 +1,12 @@
 import { WbanError } from "../base/errors";
 import { isRecord } from "../base/objects";
-import type { Channel, Step } from "../channel/types";
+import type { Channel, Step } from "../link/channel/types";
 import { findTarget, type Target } from "../params/catalog";
 import type { Params } from "../params/fields";
 import { unusedSetting, whyInapplicable } from "../params/unused";
-import { CATALOG } from "../stages/registry";
+import { CATALOG } from "../link/registry";
 import { STOP_FIELDS } from "./options";
-import { follows } from "../channel/steps";
+import { follows } from "../link/channel/recipe-steps";
 
 const lastStepOf = (recipe: readonly Step[], stage: string): Step | undefined =>
   recipe.findLast((step) => follows(step, stage));

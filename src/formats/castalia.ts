@@ -1,5 +1,5 @@
 import { WbanError, quote } from "../base/errors";
-import type { Step } from "../channel/types";
+import type { Step } from "../link/channel/types";
 import { linesOf, plainNumber, refuseLine } from "./text";
 
 export interface MappedLink {

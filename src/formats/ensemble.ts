@@ -1,5 +1,5 @@
 import { spend } from "../base/effort";
-import type { Channel, Sections } from "../channel/types";
+import type { Channel, Sections } from "../link/channel/types";
 import { METRICS, type Metric } from "../experiment/metrics";
 import type { Variable } from "./mat";
 import { checkFileSize } from "./text";

@@ -1,4 +1,4 @@
-import type { Channel } from "../channel/types";
+import type { Channel } from "../link/channel/types";
 import type { Row } from "../experiment/row";
 import { gainPointsIn } from "../measurement/fits";
 import { rowsCsv } from "./csv";

@@ -1,7 +1,7 @@
 import { WbanError } from "../base/errors";
 import { Notes, type Noted } from "../base/notes";
-import { inDoubt, newChannel, runStep, withStep } from "../chain/apply";
-import type { Channel } from "../channel/types";
+import { inDoubt, newChannel, runStep, withStep } from "../link/chain/apply";
+import type { Channel } from "../link/channel/types";
 import type { Envelope } from "../experiment/messages";
 import { isGapRow, type Row } from "../experiment/row";
 import type { Fit, GainPoint } from "../measurement/fits";

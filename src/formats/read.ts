@@ -1,6 +1,6 @@
 import { quote, WbanError } from "../base/errors";
-import { adoptChannel } from "../chain/adopt";
-import type { Channel } from "../channel/types";
+import { adoptChannel } from "../link/chain/adopt";
+import type { Channel } from "../link/channel/types";
 import type { Envelope } from "../experiment/messages";
 import { checkFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "../measurement/fits";
 import type { ImportOptions } from "../measurement/import-fields";

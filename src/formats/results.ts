@@ -1,11 +1,11 @@
 import { FORMAT_VERSION } from "../base/version";
-import type { Step } from "../channel/types";
+import type { Step } from "../link/channel/types";
 import type { Envelope } from "../experiment/messages";
 import type { Row } from "../experiment/row";
 import { ownersOf, sweptAs } from "../params/names";
 import { parseField, parseParams } from "../params/parse";
 import type { Value } from "../params/values";
-import { CATALOG } from "../stages/registry";
+import { CATALOG } from "../link/registry";
 import { columnsOf } from "./csv";
 import { sweptValuesOf } from "./rows/axes";
 import { SWEPT_UNDER } from "./rows/columns";

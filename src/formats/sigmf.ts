@@ -4,7 +4,7 @@ import { WbanError, messageOf, quote } from "../base/errors";
 import { checkSampleCount } from "../base/limits";
 import { isRecord } from "../base/objects";
 import { withPrefix } from "../base/units";
-import type { Signal } from "../channel/types";
+import type { Signal } from "../link/channel/types";
 import type { Measurement } from "../measurement/imported";
 import { parseJson } from "./json";
 import { readTar, writeTar, type ArchivedFile } from "./tar";

@@ -1,8 +1,8 @@
 import { WbanError } from "../base/errors";
-import { stepOf } from "../chain/apply";
-import type { Step } from "../channel/types";
+import { stepOf } from "../link/chain/apply";
+import type { Step } from "../link/channel/types";
 import type { ImportOptions } from "../measurement/import-fields";
-import { importStage } from "../stages/import";
+import { importStage } from "../link/stages/import";
 import { headOf } from "./binary";
 import { measured, readContent, type Content, type Listener } from "./read";
 import { readSigmf } from "./sigmf";

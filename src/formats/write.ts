@@ -1,11 +1,11 @@
 import { WbanError } from "../base/errors";
 import { PACKAGE_VERSION } from "../platform/package";
-import { applyStage } from "../chain/apply";
-import type { Channel } from "../channel/types";
+import { applyStage } from "../link/chain/apply";
+import type { Channel } from "../link/channel/types";
 import { labelOf } from "../experiment/branch";
 import type { Measurement } from "../measurement/imported";
 import { parseParams } from "../params/parse";
-import { analyzerStage } from "../stages/analyzer";
+import { analyzerStage } from "../link/stages/analyzer";
 import { type Ensemble, addToEnsemble, emptyEnsemble, variablesOf } from "./ensemble";
 import { writeMat } from "./mat";
 import { writeSigmfArchive } from "./sigmf";

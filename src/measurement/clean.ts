@@ -1,6 +1,6 @@
 import { reportProgress, spend } from "../base/effort";
 import { fromDb, toFiniteDb } from "../base/units";
-import type { Analysis } from "../channel/types";
+import type { Analysis } from "../link/channel/types";
 import { delayStatistics } from "../propagation/models/paths";
 import { fourier } from "../vendor/fft";
 import { unwrapped } from "./delay-window";

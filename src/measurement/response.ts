@@ -1,5 +1,5 @@
 import { toFiniteDb } from "../base/units";
-import type { FrequencyResponse } from "../channel/types";
+import type { FrequencyResponse } from "../link/channel/types";
 import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
 

@@ -3,7 +3,7 @@ import { WbanError } from "../base/errors";
 import { bisect } from "../base/solve";
 import { fromDb, toDb } from "../base/units";
 import { FORMAT_VERSION } from "../base/version";
-import type { GainTrace } from "../channel/types";
+import type { GainTrace } from "../link/channel/types";
 import { COHERENT } from "../propagation/models/fading";
 import type { Carrier } from "./carrier";
 import { countFades } from "./fades";

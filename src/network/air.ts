@@ -6,8 +6,8 @@ import { slice } from "../dsp/samples";
 import { payloadS, type Radio } from "../phy/radio";
 import type { Burst } from "../random/bursts";
 import { RandomStream } from "../random/stream";
-import type { Air } from "../stages/context";
-import { radioEmitter } from "../stages/emitter";
+import type { Air } from "../link/context";
+import { radioEmitter } from "../link/stages/interference/emitter";
 import type { Format } from "./formats";
 
 /** Another frame, as one receiver meets it. */

@@ -7,7 +7,7 @@ import type { Band } from "../propagation/models/bands";
 import { number, orElse, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
 import { MAC_FIELDS } from "../protocol/mac-fields";
-import type { Traffic } from "../protocol/traffic";
+import type { Traffic } from "../link/stages/traffic/applications";
 import { unpack, type Network, type PackedNetwork } from "./description";
 import { isOwnProtocol } from "./formats";
 import { hasGain } from "./gains";

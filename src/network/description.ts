@@ -1,7 +1,7 @@
 import { WbanError, quote } from "../base/errors";
 import { isCount } from "../base/objects";
-import type { Experiment } from "../chain/recipe";
-import type { Step } from "../channel/types";
+import type { Experiment } from "../link/chain/recipe";
+import type { Step } from "../link/channel/types";
 import { MAC_FIELDS, type MacParams } from "../protocol/mac-fields";
 import { MAC_VALUES } from "../protocol/values";
 import { parseSettings } from "../params/parse";

@@ -1,4 +1,4 @@
-import { stepOf } from "../chain/apply";
+import { stepOf } from "../link/chain/apply";
 import type { Executor } from "../experiment/batch";
 import type { RunHooks } from "../experiment/monte-carlo";
 import { SEARCH_FIELDS, WORKERS_FIELD } from "../experiment/options";
@@ -9,7 +9,7 @@ import { SearchProgress, withValue, type Reading } from "../experiment/search-ru
 import { cannotChangeErrors } from "../experiment/unused";
 import { choice, type Params } from "../params/fields";
 import type { Target } from "../params/catalog";
-import type { Experiment } from "../chain/recipe";
+import type { Experiment } from "../link/chain/recipe";
 import { MAC_FIELDS, type MacParams } from "../protocol/mac-fields";
 import type { Network } from "./description";
 import type { SensorResult } from "./rows";

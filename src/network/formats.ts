@@ -5,7 +5,7 @@ import { noiseBandwidthHz } from "../phy/band-limits";
 import { PRESETS } from "../phy/presets";
 import { payloadS, type Radio } from "../phy/radio";
 import { resolveRadio } from "../phy/resolve";
-import type { transmitterStage } from "../stages/transmitter";
+import type { transmitterStage } from "../link/stages/transmitter";
 
 export const HEADER_OCTETS = MAC_VALUES.headerOctets.value;
 

@@ -1,5 +1,5 @@
 import type { Distribution } from "../experiment/distribution";
-import type { Traffic } from "../protocol/traffic";
+import type { Traffic } from "../link/stages/traffic/applications";
 
 export const COUNTS = [
   "offered",

@@ -1,8 +1,8 @@
 import { WbanError, quote } from "../base/errors";
 import { isRecord } from "../base/objects";
-import { adoptChannel, checkReplayable } from "../chain/adopt";
-import type { Experiment } from "../chain/recipe";
-import { isRecipe } from "../channel/steps";
+import { adoptChannel, checkReplayable } from "../link/chain/adopt";
+import type { Experiment } from "../link/chain/recipe";
+import { isRecipe } from "../link/channel/recipe-steps";
 import type { RunHooks } from "../experiment/monte-carlo";
 import { ThreadPool } from "../experiment/pool";
 import { resultInDoubt, type Row } from "../experiment/row";

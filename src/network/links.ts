@@ -1,7 +1,7 @@
 // The links between all places of a network, on one body at a time.
 import { WbanError } from "../base/errors";
 import { doubt, routine, type Notes } from "../base/notes";
-import type { Moment } from "../stages/context";
+import type { Moment } from "../link/context";
 import { normalQuantile } from "../vendor/special";
 import type { Network } from "./description";
 import type { Format } from "./formats";

@@ -3,7 +3,7 @@ import type { MacParams } from "../protocol/mac-fields";
 import { MAC_VALUES } from "../protocol/values";
 import type { Burst } from "../random/bursts";
 import type { RandomStream } from "../random/stream";
-import type { Moment } from "../stages/context";
+import type { Moment } from "../link/context";
 import { airOf, touches, type Disturbances, type Rival } from "./air";
 import type { Clock } from "./clock";
 import type { Format } from "./formats";

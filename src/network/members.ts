@@ -1,14 +1,14 @@
 // Who is in a network, what each sends, and to whom.
 import { WbanError } from "../base/errors";
 import { SITES, type Site } from "../propagation/body/sites";
-import { replayChannel } from "../chain/recipe";
+import { replayChannel } from "../link/chain/recipe";
 import { centreHz } from "../propagation/models/bands";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "../protocol/mac-fields";
-import type { Traffic } from "../protocol/traffic";
+import type { Traffic } from "../link/stages/traffic/applications";
 import { MAC_VALUES } from "../protocol/values";
 import { PRESETS } from "../phy/presets";
-import { transmitterStage } from "../stages/transmitter";
+import { transmitterStage } from "../link/stages/transmitter";
 import type { Network } from "./description";
 import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./formats";
 import { hasBody, type Place } from "./paths";

@@ -1,8 +1,8 @@
 // One sensor's run, summed over the run's bodies.
 import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
 import { Distribution, type DistributionData } from "../experiment/distribution";
-import { periodUs } from "../protocol/traffic";
-import { FIRST_PACKET } from "../stages/context";
+import { periodUs } from "../link/stages/traffic/applications";
+import { FIRST_PACKET } from "../link/context";
 import { Ledger, type Counts } from "./ledger";
 import type { Sensor } from "./members";
 import type { States } from "./meter";

@@ -1,7 +1,7 @@
 // The channel between any two places of a network is the user's chain, replayed with those two as its sites.
 import type { Site } from "../propagation/body/sites";
-import type { Experiment } from "../chain/recipe";
-import type { Step } from "../channel/types";
+import type { Experiment } from "../link/chain/recipe";
+import type { Step } from "../link/channel/types";
 import { MAC_VALUES } from "../protocol/values";
 import { withSettings } from "./description";
 

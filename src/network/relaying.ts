@@ -5,7 +5,7 @@ import { eitherOf } from "../base/units";
 import { SITES, type Site } from "../propagation/body/sites";
 import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
 import type { MacParams } from "../protocol/mac-fields";
-import type { Traffic } from "../protocol/traffic";
+import type { Traffic } from "../link/stages/traffic/applications";
 import { withSettings } from "./description";
 import { GainReplay } from "./gains";
 import type { Place } from "./paths";

@@ -5,7 +5,7 @@ import type { RunHooks } from "../experiment/monte-carlo";
 import { Pipeline } from "../experiment/pipeline";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "../protocol/mac-fields";
-import { TRAFFIC_FIELDS, periodUs, trafficOf } from "../protocol/traffic";
+import { TRAFFIC_FIELDS, periodUs, trafficOf } from "../link/stages/traffic/applications";
 import { MOST_BATCH_RUNS, type NetworkBatch, type NetworkReport } from "./batch";
 import { pack, type Network } from "./description";
 import { networkColumns, type SensorResult } from "./rows";

@@ -1,6 +1,6 @@
 // The bodies that a network's runs are made on, and for how long each is watched.
 import type { MacParams } from "../protocol/mac-fields";
-import { periodUs, type Traffic } from "../protocol/traffic";
+import { periodUs, type Traffic } from "../link/stages/traffic/applications";
 import { Strata } from "../random/strata";
 import type { Members } from "./members";
 

@@ -2,7 +2,7 @@
 import { WbanError } from "../base/errors";
 import { counted, short } from "../base/units";
 import type { MacParams } from "../protocol/mac-fields";
-import { periodUs } from "../protocol/traffic";
+import { periodUs } from "../link/stages/traffic/applications";
 import type { Members } from "./members";
 
 /** A refusal that a search takes as a value at which all is lost. */

@@ -1,5 +1,5 @@
 import type { MacParams } from "../protocol/mac-fields";
-import { periodUs, type Traffic } from "../protocol/traffic";
+import { periodUs, type Traffic } from "../link/stages/traffic/applications";
 import { RandomStream, nameKey } from "../random/stream";
 import { Beacons, PIECE_US } from "./beacons";
 import { Clock } from "./clock";

@@ -1,11 +1,11 @@
-import type { Step } from "../channel/types";
+import type { Step } from "../link/channel/types";
 import { settingsOf } from "../experiment/branch";
 import { namesOf, type Envelope } from "../experiment/messages";
 import type { Row } from "../experiment/row";
 import { defaultOf } from "../params/fields";
 import { declaredAs, sweptAs } from "../params/names";
 import type { Value } from "../params/values";
-import { resolvedSettings } from "../stages/resolved";
+import { resolvedSettings } from "../link/settings/resolved";
 import { fieldOf } from "./fields";
 import type { SettingValues } from "./names";
 

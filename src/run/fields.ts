@@ -7,7 +7,7 @@ import type { Catalog } from "../params/catalog";
 import { isUsual, type Field } from "../params/fields";
 import { declaredAs } from "../params/names";
 import { unitSymbol } from "../params/units";
-import { CATALOG } from "../stages/registry";
+import { CATALOG } from "../link/registry";
 
 /** All that can decide a result: the stages, and the nodes that make rows. */
 export const DECIDING: Catalog = {

@@ -4,7 +4,7 @@ import { METRICS } from "../experiment/metrics";
 import { isGapRow, type Row } from "../experiment/row";
 import { declaredAs, sweptAs } from "../params/names";
 import { failureInWords } from "../params/words";
-import { APPLICATIONS } from "../protocol/traffic";
+import { APPLICATIONS } from "../link/stages/traffic/applications";
 import { DECIDING, isDefault, labelOf, methodText, namedSetting, settingText, unitOf, valueText } from "./fields";
 import { sensorName, textsOf } from "./names";
 import { answerOf, boundFor, estimateText, figureText, goalOf, isUnanswered, numberIn, scaleFor } from "./numbers";

@@ -1,6 +1,6 @@
 import { PACKAGE_VERSION } from "../platform/package";
 import { snapshot } from "../base/objects";
-import type { Step } from "../channel/types";
+import type { Step } from "../link/channel/types";
 import { settingsOf } from "../experiment/branch";
 import { gridPoint, pointCount } from "../experiment/grid";
 import type { Envelope } from "../experiment/messages";

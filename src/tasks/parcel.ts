@@ -3,7 +3,7 @@ import { deserialize, serialize } from "node:v8";
 import { type EncodedText, decodeText, encodeText, encodedTextIn, withEncodedTexts } from "../base/long-text";
 import { isPlain } from "../base/objects";
 import type { Steps } from "../platform/slices";
-import { Bulk } from "../channel/bulk";
+import { Bulk } from "../link/channel/bulk";
 
 /** The last block describes the value, and names the others by their places. */
 export type Parcel = readonly Uint8Array[];

@@ -1,7 +1,7 @@
 import { spend } from "../base/effort";
-import { adoptChannel, checkReplayable } from "../chain/adopt";
-import { runStep } from "../chain/apply";
-import { replayChannel } from "../chain/recipe";
+import { adoptChannel, checkReplayable } from "../link/chain/adopt";
+import { runStep } from "../link/chain/apply";
+import { replayChannel } from "../link/chain/recipe";
 import type { Chart } from "../charts/chart";
 import { drawChart, thinnedPoints } from "../charts/plotter";
 import { proposeValues } from "../experiment/proposal";

@@ -1,6 +1,6 @@
 /** The fast method beside counting, on random links with interference in bursts. */
 const wban = require("../../dist/src");
-const { Replay } = require("../../dist/src/chain/replay");
+const { Replay } = require("../../dist/src/link/chain/replay");
 const { whyCounted } = require("../../dist/src/analytic/method");
 const { payloadS } = require("../../dist/src/phy/radio");
 const { drawBursts } = require("../../dist/src/random/bursts");

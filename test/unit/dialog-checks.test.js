@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
-const { simulate } = require("../../dist/src/chain/library");
-const { rehearse } = require("../../dist/src/chain/rehearsal");
+const { simulate } = require("../../dist/src/link/chain/library");
+const { rehearse } = require("../../dist/src/link/chain/rehearsal");
 const { applies } = require("../../dist/src/params/fields");
 const { parseParams } = require("../../dist/src/params/parse");
-const { STAGES } = require("../../dist/src/stages/registry");
-const { unreadFields } = require("../../dist/src/stages/unread");
+const { STAGES } = require("../../dist/src/link/registry");
+const { unreadFields } = require("../../dist/src/link/settings/unread");
 const { SEVEN } = require("../support/flows");
 
 const LINK = { ...SEVEN, transmitter: { packetBits: 8 } };

@@ -74,7 +74,7 @@ describe("the project", () => {
       ["nodes/plot/probe.mjs", 'export * from "../../test/support/flows";', "layers/order"],
       ["src/probe.mjs", 'export * from "./base/errors";', "layers/order"],
       ["src/stages/probe.mjs", 'export * from "node-red";', "no-restricted-imports"],
-      ["src/stages/stage.ts", 'export type { StageName } from "./registry";', "layers/no-circle"],
+      ["src/link/stage.ts", 'export type { StageName } from "./registry";', "layers/no-circle"],
       ["src/stages/probe.mjs", 'export * from "../base/errors";', undefined],
     ]) {
       const [{ messages }] = await eslint.lintText(code, { filePath });

@@ -5,8 +5,8 @@ const { Workspace } = require("../../dist/src/dsp/workspace");
 const { CHIP_SEQUENCES } = require("../../dist/src/phy/oqpsk/waveform");
 const { gfskSpectrum, pulseSpectrum } = require("../../dist/src/phy/interferers/spectra");
 const { RandomStream } = require("../../dist/src/random/stream");
-const { radioEmitter } = require("../../dist/src/stages/emitter");
-const { citationsOf } = require("../../dist/src/stages/sources");
+const { radioEmitter } = require("../../dist/src/link/stages/interference/emitter");
+const { citationsOf } = require("../../dist/src/results/citations");
 const { dB, deviation, mean, near, powers, simpson, sum, within } = require("../support/statistics");
 
 const sent = (transmitter) => wban.simulate({ transmitter: { powerDbm: 0, ...transmitter } });

@@ -3,7 +3,7 @@ const { WbanError } = require("../../dist/src");
 const { targetsOf } = require("../../dist/src/params/catalog");
 const { parseField, parseParams, parseSettings } = require("../../dist/src/params/parse");
 const { parseValues } = require("../../dist/src/params/values");
-const { CATALOG } = require("../../dist/src/stages/registry");
+const { CATALOG } = require("../../dist/src/link/registry");
 const { fc, holds } = require("../support/properties");
 
 const TARGETS = targetsOf(CATALOG);

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { RandomStream, nameKey } = require("../../dist/src/random/stream");
-const { STAGES } = require("../../dist/src/stages/registry");
+const { STAGES } = require("../../dist/src/link/registry");
 const { correlation, followsDistribution, mean, deviation, normalCdf, within } = require("../support/statistics");
 
 describe("random streams", () => {

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { Replay } = require("../../dist/src/chain/replay");
+const { Replay } = require("../../dist/src/link/chain/replay");
 const { links, oneOf } = require("../support/links");
 const { fc, holds } = require("../support/properties");
 

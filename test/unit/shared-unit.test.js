@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { parseValues } = require("../../dist/src/params/values");
-const { CATALOG } = require("../../dist/src/stages/registry");
+const { CATALOG } = require("../../dist/src/link/registry");
 
 function reads(cases) {
   for (const [param, typed, expected] of cases) {

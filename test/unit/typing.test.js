@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { simulate } = require("../../dist/src/chain/library");
+const { simulate } = require("../../dist/src/link/chain/library");
 const { parseField } = require("../../dist/src/params/parse");
 const { parseValues } = require("../../dist/src/params/values");
-const { periodUs } = require("../../dist/src/protocol/traffic");
+const { periodUs } = require("../../dist/src/link/stages/traffic/applications");
 const { PRESETS } = require("../../dist/src/phy/presets");
 const { DECIDING, fieldOf } = require("../../dist/src/run/fields");
 const { SEVEN } = require("../support/flows");

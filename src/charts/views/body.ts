@@ -1,7 +1,7 @@
 import { daysText, short, tenths } from "../../base/units";
 import { POSTURES, SITES, type Site } from "../../propagation/body/sites";
-import { lostToOverlap } from "../../channel/floor";
-import type { Link } from "../../channel/types";
+import { lostToOverlap } from "../../link/channel/error-floor";
+import type { Link } from "../../link/channel/types";
 import { distinguish } from "../../run/names";
 import { MARGIN_PER } from "../../phy/margin";
 import type { BodyLink } from "../chart";

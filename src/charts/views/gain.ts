@@ -1,10 +1,10 @@
 import { EvenSample } from "../../base/even-sample";
 import { extent } from "../../base/lists";
-import type { Channel } from "../../channel/types";
+import type { Channel } from "../../link/channel/types";
 import { BAND_LABELS } from "../../propagation/models/bands";
 import { resolvePathGain, type ResolvedPathGain } from "../../propagation/models/path-gain";
 import { parseParams } from "../../params/parse";
-import { pathGainStage } from "../../stages/path-gain";
+import { pathGainStage } from "../../link/stages/path-gain";
 import type { Point, Series, Table } from "../chart";
 
 import { distanceAxis, freeSpaceSeries, GAIN_AXIS, gainModelSeries } from "../models";

@@ -1,12 +1,12 @@
 import { extent } from "../../base/lists";
 import { snapshot } from "../../base/objects";
 import { counted, nanoseconds, short, tenths, toFiniteDb } from "../../base/units";
-import type { Analysis, Channel, FrequencyResponse, Profile } from "../../channel/types";
+import type { Analysis, Channel, FrequencyResponse, Profile } from "../../link/channel/types";
 import { powerAt } from "../../dsp/samples";
 import { delayStatistics } from "../../propagation/models/paths";
 import { resolveProfile } from "../../propagation/models/profile";
 import { parseParams } from "../../params/parse";
-import { delayProfileStage } from "../../stages/delay-profile";
+import { delayProfileStage } from "../../link/stages/delay-profile";
 import type { Series } from "../chart";
 import { envelope } from "../decimate";
 import type { PlotInput } from "../input";

@@ -3,7 +3,7 @@ import { MAX_POINTS } from "../../base/even-sample";
 import { extent } from "../../base/lists";
 import { snapshot } from "../../base/objects";
 import { counted, tenths, toFiniteDb } from "../../base/units";
-import type { Channel, Packet, Signal } from "../../channel/types";
+import type { Channel, Packet, Signal } from "../../link/channel/types";
 import { correlate } from "../../dsp/correlate";
 import { powerAt, scaled, slice } from "../../dsp/samples";
 import { powerSpectrum } from "../../dsp/spectrum";

@@ -1,8 +1,8 @@
 import { MAX_SWEEP_POINTS } from "../../base/limits";
 import { snapshot } from "../../base/objects";
 import { short, tenths } from "../../base/units";
-import type { Fading } from "../../channel/types";
-import { type GainTrace } from "../../channel/types";
+import type { Fading } from "../../link/channel/types";
+import { type GainTrace } from "../../link/channel/types";
 import { TIME_PARAM } from "../../experiment/grid";
 import { countFades } from "../../measurement/fades";
 import { describeLaw } from "../../measurement/fits";

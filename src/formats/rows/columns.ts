@@ -4,7 +4,7 @@ import { COUNTS } from "../../network/ledger";
 import { targetsOf, type Target } from "../../params/catalog";
 import type { Field } from "../../params/fields";
 import { ownerName } from "../../params/names";
-import { CATALOG } from "../../stages/registry";
+import { CATALOG } from "../../link/registry";
 import { spellingOf } from "./header";
 
 /** What a column of rows holds. */

@@ -1,0 +1,83 @@
+import { keysOf } from "../../base/objects";
+import type { Channel, Origin } from "../channel/types";
+import type { Fields, Params, Settings } from "../../params/fields";
+import { checkNames, parseSettings } from "../../params/parse";
+import { unusedSettings } from "../../params/unused";
+import { stageNamed, STAGES, type StageName } from "../registry";
+import type { Stage } from "../stage";
+import { linksOf } from "../stages/topology";
+import { adoptChannel } from "./adopt";
+import { applyStage, newChannel } from "./apply";
+
+/** A stage as a function: it takes a channel, or starts one from text, bytes or nothing. */
+export type StageFunction<F extends Fields> = (
+  input?: Channel | string | Uint8Array,
+  settings?: Settings<F>,
+) => Channel;
+
+type SettingsOf<Name extends StageName> = Settings<(typeof STAGES)[Name]["fields"]>;
+
+type Repeating = "interference" | "traffic";
+
+/** A list of settings stands for several nodes that follow each other. */
+export type ChainSettings = { readonly [Name in Exclude<StageName, Repeating>]?: SettingsOf<Name> } & {
+  readonly [Name in Repeating]?: SettingsOf<Name> | readonly SettingsOf<Name>[];
+};
+
+export interface ChainOptions extends Partial<Origin> {
+  /** What a transmitter with `source: "message"` sends. */
+  readonly message?: string | Uint8Array;
+}
+
+/** A stage with its settings parsed, and the doubts on those that have no effect. */
+function settled<F extends Fields>(stage: Stage<F>, given: unknown): { params: Params<F>; doubts: string[] } {
+  const params = parseSettings(stage.name, stage.fields, given);
+  return { params, doubts: unusedSettings(stage.name, stage.fields, given as Settings<F>, params) };
+}
+
+const ONE_LINK = "topology() gives one link, the first sensor's. Call simulateNetwork() for the links of all sensors.";
+
+/** As any stage's function. Of a network it gives the first sensor's link, as `simulate` does. */
+export const topology: StageFunction<typeof STAGES.topology.fields> = (input, settings = {}) => {
+  const { params, doubts } = settled(STAGES.topology, settings);
+  const [first, ...others] = linksOf(params);
+  const channel = adoptChannel(input) ?? newChannel({ seed: params.seed }, input);
+  const start = params.mode === "network" ? { ...channel, linkIndex: first.linkIndex } : channel;
+  return applyStage(STAGES.topology, start, first.params, undefined, others.length ? [...doubts, ONE_LINK] : doubts);
+};
+
+export function stageFunction<F extends Fields>(stage: Stage<F>): StageFunction<F> {
+  return (input, settings = {}) => {
+    const { params, doubts } = settled(stage, settings);
+    const channel = adoptChannel(input) ?? newChannel({}, input);
+    return applyStage(stage, channel, params, undefined, doubts);
+  };
+}
+
+/** One channel for each link of the topology: several for a network, otherwise one. */
+export function simulateNetwork(settings: ChainSettings, { message, ...origin }: ChainOptions = {}): Channel[] {
+  checkNames("simulate", settings, keysOf(STAGES));
+  const body = settings.topology && settled(STAGES.topology, settings.topology);
+  const starts = body
+    ? linksOf(body.params).map(({ params, linkIndex }) => {
+        const start = newChannel({ seed: params.seed, linkIndex, ...origin }, message);
+        return applyStage(STAGES.topology, start, params, undefined, body.doubts);
+      })
+    : [newChannel(origin, message)];
+  const steps = keysOf(STAGES)
+    .filter((name) => name !== "topology" && settings[name])
+    .flatMap((name) => {
+      const stage = stageNamed(name);
+      return (stage.repeats ? [settings[name]].flat() : [settings[name]]).map((given) => ({
+        stage,
+        ...settled(stage, given),
+      }));
+    });
+  return starts.map((start) =>
+    steps.reduce((channel, { stage, params, doubts }) => applyStage(stage, channel, params, undefined, doubts), start),
+  );
+}
+
+/** Runs the stages that `settings` names, in the order of a chain. For a network it gives the first sensor's link. */
+export const simulate = (settings: ChainSettings, options?: ChainOptions): Channel =>
+  simulateNetwork(settings, options)[0];

@@ -1,0 +1,62 @@
+// The fields that apply by their declarations, but that the chosen radio or model does not read. A stage raises a doubt
+// where such a field is set, and a dialog leaves it out. This file runs in the editor, and so imports no stage.
+import { WbanError } from "../../base/errors";
+import { automaticBand, resolvePathGain } from "../../propagation/models/path-gain";
+import { resolveProfile } from "../../propagation/models/profile";
+import type { Params } from "../../params/fields";
+import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../../phy/modulations";
+import { PRESETS } from "../../phy/presets";
+import type { StageName, STAGES } from "../registry";
+
+/** The parsed settings of some stages. */
+export type Chain = { readonly [Name in StageName]?: Params<(typeof STAGES)[Name]["fields"]> };
+
+const modulationOf = ({ preset, modulation }: NonNullable<Chain["transmitter"]>): ModulationName | "auto" =>
+  preset === "none" ? modulation : PRESETS[preset].modulation;
+
+const sendsEnergy = (modulation: ModulationName | "auto"): boolean =>
+  modulation !== "auto" && ["on-off", "position"].includes(MODULATIONS[modulation].kind);
+
+const namesIn = (unused: readonly (readonly [string, string])[]): string[] => unused.map(([name]) => name);
+const where = (holds: boolean, ...names: string[]): string[] => (holds ? names : []);
+
+const UNREAD: { readonly [Name in StageName]?: (own: NonNullable<Chain[Name]>, chain: Chain) => string[] } = {
+  pathGain(own, { topology }) {
+    const body = topology?.mode === "distance" ? undefined : topology;
+    const tx = body?.mode === "network" ? body.sensors[0] : body?.tx;
+    return namesIn(resolvePathGain(own, tx, body?.rx, body?.posture).unused);
+  },
+  delayProfile: (own, { pathGain: gain }) =>
+    namesIn(resolveProfile(own, gain?.model, gain && automaticBand(gain), gain?.environment, gain?.direction).unused),
+  transmitter(own, { pathGain }) {
+    const [{ preset, pulse }, modulation] = [own, modulationOf(own)];
+    // With no path gain the band may come from a file, and the automatic pulse follows the band.
+    const onUwb = pathGain !== undefined && automaticBand(pathGain) === "uwb";
+    return [
+      ...where(hasConstantEnvelope(modulation), "pulse", "rollOff", "preambleSymbols"),
+      ...where(pulse === "auto" && (onUwb || sendsEnergy(modulation)), "rollOff"),
+      ...where(modulation === "oqpsk", "code", "spreading"),
+      ...where(preset !== "none" && PRESETS[preset].band === "uwb", "samplesPerSymbol"),
+    ];
+  },
+  interference: ({ kind, dutyCycle, offsetHz }) => [
+    ...where(dutyCycle === 1 && kind !== "bluetooth", "burstMs"),
+    ...where(kind === "same-radio" && offsetHz === 0, "floorDb"),
+  ],
+  receiver({ detector }, { transmitter }) {
+    const modulation = transmitter ? modulationOf(transmitter) : "auto";
+    return where((detector === "auto" && sendsEnergy(modulation)) || hasConstantEnvelope(modulation), "knowledge");
+  },
+  traffic: ({ periodS }) => where(periodS !== "auto", "bitRateBps"),
+};
+
+/** Settings that are refused have none, so that any of them can be mended. */
+export function unreadFields(stage: string, chain: Chain): string[] {
+  const rule = UNREAD[stage as StageName] as ((own: unknown, chain: Chain) => string[]) | undefined;
+  try {
+    return rule?.(chain[stage as StageName], chain) ?? [];
+  } catch (error) {
+    if (error instanceof WbanError) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,119 @@
+import { WbanError } from "../../base/errors";
+import { checkSampleCount } from "../../base/limits";
+import { fromDb, short, tenths, toFiniteDb, withPrefix } from "../../base/units";
+import type { Sections, Signal } from "../channel/types";
+import { convolve, convolveSpaced, echoesStayApart } from "../../dsp/convolve";
+import { pulseOf } from "../../dsp/pulse";
+import { energyOf, totalPower } from "../../dsp/samples";
+import { layOutTaps, pathsToTaps, type Paths } from "../../dsp/taps";
+import type { Samples } from "../../dsp/workspace";
+import { choice } from "../../params/fields";
+import { bandwidthHz } from "../../phy/band-limits";
+import { onSignalGrid } from "../../phy/timing";
+import type { Context } from "../context";
+import { ImpulseTrain } from "../channel/impulse-train";
+import { defineStage } from "../stage";
+
+const fields = {
+  interpolation: choice({
+    label: "Path delays",
+    help: "Sinc keeps the part of a delay that falls between two samples; nearest rounds it off, and is faster.",
+    options: { sinc: "Band-limited (sinc)", nearest: "Nearest sample" },
+    default: "sinc",
+  }),
+};
+
+export const ONE_PATH: Paths = { delaysNs: [0], re: [1], im: [0] };
+
+/** The factor on every path: the path gain as an amplitude, times the fading. */
+export function flatGain({ pathGain, fading }: Sections): { re: number; im: number } {
+  const amplitude = fromDb((pathGain?.gainDb ?? 0) / 2);
+  return { re: amplitude * (fading?.re ?? 1), im: amplitude * (fading?.im ?? 0) };
+}
+
+/** Beyond this many mW either way, products of single-precision samples vanish or overflow. */
+const POWER_RANGE = 1e25;
+
+/** Fading counts as still for this share of its coherence time, in which its correlation stays above 0.996. */
+const STILL_SHARE = 0.1;
+/** The gain that a signal has in a measured sweep may differ by this much from the sweep's mean before it is remarked. */
+const UNLIKE_MEAN_DB = 3;
+
+function checkAgainstSweep(channel: Sections & { signal: Signal }, gain: number, context: Context): void {
+  const { signal, packet, pathGain, profile, fading, response } = channel;
+  if (pathGain?.model !== "imported" || profile?.model !== "measured" || !response) return;
+  const { frequenciesHz, meanGainDb } = response;
+  const halfHz = (packet ? bandwidthHz(packet) : signal.sampleRateHz) / 2;
+  const carrierHz = pathGain.frequencyHz;
+  if (carrierHz - halfHz < frequenciesHz[0] || carrierHz + halfHz > frequenciesHz[frequenciesHz.length - 1])
+    context.doubt("The signal is wider than the measured sweep, so the channel outside the sweep is a guess.");
+  const seenDb = toFiniteDb(gain) - (fading?.gainDb ?? 0);
+  if (pathGain.gainDb === meanGainDb && Math.abs(seenDb - meanGainDb) > UNLIKE_MEAN_DB) {
+    context.doubt(
+      `At its carrier, ${withPrefix(carrierHz, "Hz")}, the signal sees ${tenths(seenDb)} dB, where the sweep's mean is ${tenths(meanGainDb)} dB. Set the band or the carrier in the import node.`,
+    );
+  }
+}
+
+function received(signal: Signal, taps: Samples, context: Context): Signal {
+  const [{ workspace }, { sampleRateHz, sentPowerMw }] = [context, signal];
+  const train = signal instanceof ImpulseTrain ? signal : undefined;
+  if (train && context.feeds("noise") && echoesStayApart(workspace, train, train.stride, taps))
+    return train.through(taps);
+  const { re, im } = convolveSpaced(workspace, signal, train?.stride ?? 1, taps);
+  return { sampleRateHz, length: re.length, sentPowerMw, re, im };
+}
+
+export const convolutionStage = defineStage({
+  name: "convolution",
+  title: "convolution",
+  fields,
+  foreseen: true,
+  adds: "taps",
+  needs: ["signal"],
+  precedes: ["interference", "noise", "reception"],
+
+  /** y[n] = Σ h[m]·x[n − m], in full, where h holds the paths on the signal's sampling grid. */
+  run(channel, { interpolation }, context) {
+    const { workspace } = context;
+    const { signal, packet, pathGain } = channel;
+    const profile = onSignalGrid(channel.profile ?? ONE_PATH, packet);
+    const layout = layOutTaps(profile, signal.sampleRateHz, interpolation);
+    checkSampleCount(signal.length + layout.length - 1, "Use a shorter packet or a shorter delay profile.");
+    const pulse = packet && pulseOf(packet.pulse, packet.slotSamples, packet.rollOff);
+    const taps = pathsToTaps(workspace, profile, layout, flatGain(channel), pulse?.re.length === 1);
+    const sentEnergy = pulse ? 0 : energyOf(workspace, signal);
+    const output = received(signal, taps, context);
+
+    const response = pulse && pulse.re.length > 1 && layout.length > 1 ? convolve(workspace, pulse, taps) : taps;
+    const gain = pulse ? totalPower(response) : energyOf(workspace, output) / sentEnergy;
+    const powerMw = gain * signal.sentPowerMw;
+    if (!(powerMw > 1 / POWER_RANGE && powerMw < POWER_RANGE)) {
+      throw new WbanError(
+        `The received power, ${short(toFiniteDb(powerMw))} dBm, is beyond the ±250 dBm that can be simulated. Check the distance, the path gain and the power.`,
+      );
+    }
+    const { sampleRateHz } = signal;
+    checkAgainstSweep(channel, gain, context);
+    if (channel.trace && channel.fading?.model !== "trace")
+      context.doubt('The imported trace has no effect. Add a fading node with the distribution "Measured trace".');
+    const coherenceMs = channel.fading?.coherenceMs;
+    if (coherenceMs && signal.length / sampleRateHz > (STILL_SHARE * coherenceMs) / 1000) {
+      context.doubt(
+        `The fading is held still for a packet of ${short((1000 * signal.length) / sampleRateHz)} ms, but its coherence time is only ${short(coherenceMs)} ms: a real link loses more packets. Send shorter ones.`,
+      );
+    }
+    return {
+      taps: {
+        delaySamples: layout.delaySamples,
+        meanGain: fromDb(pathGain?.meanDb ?? 0),
+        gain,
+        re: taps.re,
+        im: taps.im,
+      },
+      signal: output,
+    };
+  },
+
+  summary: ({ taps }) => (taps.re.length === 1 ? "1 tap" : `${taps.re.length} taps, delay ${taps.delaySamples}`),
+});

@@ -1,0 +1,218 @@
+import { WbanError } from "../../../base/errors";
+import { memoize } from "../../../base/memo";
+import { keysOf, mapValues } from "../../../base/objects";
+import { fromDb, short, tenths, toFiniteDb } from "../../../base/units";
+import type { Fading, PathGain } from "../../channel/types";
+import { fadingLaw, type FadingLaw, type FadingModel } from "../../../propagation/models/fading";
+import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING, FADING_LABELS } from "../../../propagation/models/fading-table";
+import { choice, number, numberOrAuto, type Params } from "../../../params/fields";
+import { lagAt, SLOPE_DEVIATION, smoothNormalPair } from "../../../random/process";
+import type { Context } from "../../context";
+import { MULTIPATH_TWICE } from "../delay-profile";
+import { replayTrace } from "./trace";
+import { defineStage } from "../../stage";
+
+const CORRELATED = { timing: ["correlated"] };
+const LAWS = { ...CORRELATED, model: keysOf(FADING_LABELS) };
+const LOG_NORMAL = { model: ["log-normal"] };
+const GAMMA = { model: ["gamma"] };
+
+const fields = {
+  model: choice({
+    label: "Distribution",
+    help: "The first three have unit mean power. Log-normal and gamma are amplitudes over their median, as measured. A trace is an imported level against time.",
+    options: { ...FADING_LABELS, trace: "Measured trace" },
+    default: "rayleigh",
+    notInAll: ["trace"],
+  }),
+  kFactorDb: numberOrAuto({
+    label: "K factor",
+    help: "The steady power over the scattered power. Auto takes it from a cm3b path gain.",
+    unit: "dB",
+    min: -40,
+    max: 40,
+    when: { model: ["rice"] },
+  }),
+  nakagamiM: number({
+    label: "Shape m",
+    help: "1 is Rayleigh; more is steadier.",
+    default: 1,
+    min: 0.5,
+    max: 100,
+    when: { model: ["nakagami"] },
+  }),
+  logMean: number({
+    label: "Mean μ",
+    help: "The mean of the amplitude's natural logarithm.",
+    default: EVERYDAY_FADING.logMean.value,
+    min: -5,
+    max: 5,
+    when: LOG_NORMAL,
+  }),
+  logSigma: number({
+    label: "Deviation σ",
+    help: "The deviation of the amplitude's natural logarithm.",
+    default: EVERYDAY_FADING.logSigma.value,
+    min: 0.01,
+    max: 2,
+    when: LOG_NORMAL,
+  }),
+  shape: number({
+    label: "Shape",
+    help: "The shape of the amplitude's gamma distribution.",
+    default: EVERYDAY_FADING.shape.value,
+    min: 1,
+    max: 100,
+    when: GAMMA,
+  }),
+  scale: number({
+    label: "Scale",
+    help: "The scale of the amplitude's gamma distribution.",
+    default: EVERYDAY_FADING.scale.value,
+    min: 0.001,
+    max: 100,
+    when: GAMMA,
+  }),
+  timing: choice({
+    label: "In time",
+    help: "A new draw for every packet, or a smooth course through the topology's time.",
+    options: { independent: "Independent packets", correlated: "Correlated" },
+    default: "independent",
+    fresh: "correlated",
+  }),
+  activity: choice({
+    label: "Activity",
+    help: "A measured coherence time, or your own.",
+    options: {
+      custom: "Custom",
+      ...mapValues(
+        COHERENCE_MS,
+        ({ value }, name) => `${name[0].toUpperCase()}${name.slice(1).replace("-", ", ")} (${value} ms)`,
+      ),
+    },
+    default: "custom",
+    when: LAWS,
+  }),
+  coherenceMs: number({
+    label: "Coherence time",
+    help: "The time in which the correlation falls to 0.7.",
+    unit: "ms",
+    default: COHERENCE_MS["home-wrist"].value,
+    min: 0.001,
+    max: 1e7,
+    when: { activity: ["custom"] },
+  }),
+  packetIntervalMs: number({
+    label: "Packet interval",
+    help: "The time between the packets that a Monte Carlo node sends over one channel; 0 for back to back. A walking body moves on with it.",
+    unit: "ms",
+    default: 10,
+    min: 0,
+    max: 1e7,
+    when: CORRELATED,
+    rare: true,
+  }),
+  thresholdDb: number({
+    label: "Fade level",
+    help: "A fade is a time below this level, against the path gain.",
+    unit: "dB",
+    default: -10,
+    min: -60,
+    max: 20,
+    when: CORRELATED,
+    rare: true,
+  }),
+};
+
+type FadingParams = Params<typeof fields>;
+
+/** K = 30.6 − 0.43·PL + 3.4·n in dB, drawn once for each channel. */
+function measuredKFactorDb(pathGain: PathGain | undefined, context: Context): number {
+  if (pathGain?.model !== "cm3b") {
+    throw new WbanError(
+      'kFactorDb: "auto" needs the path gain model "cm3b" before this node. Choose that model, or type a K factor.',
+    );
+  }
+  const { interceptDb, perDbOfLoss, sigmaDb } = CM3B_RICE;
+  const bodyGainDb = pathGain.gainDb - (pathGain.extraGainDb ?? 0);
+  return interceptDb.value + perDbOfLoss.value * bodyGainDb + sigmaDb.value * context.channelRandom().normal();
+}
+
+function lawParameters(
+  model: FadingModel,
+  params: FadingParams,
+  pathGain: PathGain | undefined,
+  context: Context,
+): [number, number] {
+  switch (model) {
+    case "rayleigh":
+      return [0, 0];
+    case "rice":
+      return [params.kFactorDb === "auto" ? measuredKFactorDb(pathGain, context) : params.kFactorDb, 0];
+    case "nakagami":
+      return [params.nakagamiM, 0];
+    case "log-normal":
+      return [params.logMean, params.logSigma];
+    case "gamma":
+      return [params.shape, params.scale];
+  }
+}
+
+/** How fast the underlying process must run, and the fades that follow: their mean length is P(below) / rate. */
+const paceOf = memoize((law: FadingLaw, coherenceMs: number, thresholdDb: number) => {
+  const stepsPerS = lagAt(law.normalCorrelation()) / (coherenceMs / 1000);
+  const amplitude = fromDb(thresholdDb / 2);
+  const levelCrossingRateHz = SLOPE_DEVIATION * stepsPerS * law.crossingRate(amplitude);
+  const meanFadeMs =
+    levelCrossingRateHz > 1e-100 ? (1000 * law.amplitudeCdf(amplitude)) / levelCrossingRateHz : undefined;
+  return { stepsPerS, statistics: { coherenceMs, thresholdDb, levelCrossingRateHz, meanFadeMs } };
+});
+
+function describeFades({ levelCrossingRateHz, meanFadeMs }: Fading): string {
+  return levelCrossingRateHz && meanFadeMs
+    ? `, ${short(levelCrossingRateHz, 2)} fades/s of ${short(meanFadeMs, 2)} ms`
+    : "";
+}
+
+export const fadingStage = defineStage({
+  name: "fading",
+  title: "fading",
+  fields,
+  foreseen: true,
+  adds: "fading",
+  precedes: ["taps", "interference", "noise", "reception", "response"],
+  perPacket: true,
+  intervalMs: ({ timing, packetIntervalMs }) => (timing === "correlated" ? packetIntervalMs : undefined),
+
+  /** One complex factor for the whole packet, from two standard normals. */
+  run(channel, params, context) {
+    const { link, pathGain, profile } = channel;
+    const { model, activity } = params;
+    if (profile && profile.model !== "flat") context.doubt(MULTIPATH_TWICE);
+    if (pathGain?.sigmaDb && !(model === "rice" && params.kFactorDb === "auto")) {
+      context.doubt(
+        "The path gain's shadowing already holds the variation that was measured, so fading may count it twice. Switch shadowing off to count it once.",
+      );
+    }
+
+    const timeS = (link?.timeS ?? 0) + context.elapsedS;
+    if (model === "trace") return replayTrace(channel, params, timeS, context);
+    const parameters = lawParameters(model, params, pathGain, context);
+    const law = fadingLaw(model, parameters[0], parameters[1]);
+    if (params.timing === "independent") {
+      const random = context.fadingRandom();
+      const { re, im } = law.coefficient(random.normal(), random.normal());
+      return { fading: { model, parameters, re, im, gainDb: toFiniteDb(re * re + im * im), timeS } };
+    }
+    context.routine("The shape of the fading's correlation in time is assumed to be Gaussian.");
+    const pace = paceOf(
+      law,
+      activity === "custom" ? params.coherenceMs : COHERENCE_MS[activity].value,
+      params.thresholdDb,
+    );
+    const { re, im } = law.coefficient(...smoothNormalPair(context.channelKey(), timeS * pace.stepsPerS));
+    return { fading: { model, parameters, re, im, gainDb: toFiniteDb(re * re + im * im), timeS, ...pace.statistics } };
+  },
+
+  summary: ({ fading }) => `${tenths(fading.gainDb)} dB${describeFades(fading)}`,
+});

@@ -1,0 +1,52 @@
+import { WbanError } from "../../base/errors";
+import { memoize } from "../../base/memo";
+import { keysOf } from "../../base/objects";
+import { counted, tenths, withPrefix } from "../../base/units";
+import { SECTION_NODES, sectionInWords } from "../channel/sections";
+import { IMPORT_FIELDS } from "../../measurement/import-fields";
+import { sectionsOfMeasurement } from "../../measurement/imported";
+import { lateBandDoubts } from "../../phy/band-limits";
+import { postureDoubts } from "../channel/fixed-loss";
+import { defineStage } from "../stage";
+
+/** Finding the paths in a sweep costs as much as hundreds of packets, and gives the same in every trial. */
+const sectionsOf = memoize(sectionsOfMeasurement, 2);
+
+/** A measurement as a stage: the recipe carries what the file held, so it replays anywhere. */
+export const importStage = defineStage({
+  name: "import",
+  title: "import",
+  fields: IMPORT_FIELDS,
+  foreseen: true,
+  precedes: ["taps", "interference", "noise", "reception"],
+
+  run(channel, { band, carrierHz, powerDbm }, context) {
+    const { sections, notes } = sectionsOf(context.data, band, carrierHz, powerDbm);
+    for (const name of keysOf(SECTION_NODES)) {
+      if (!sections[name] || !channel[name]) continue;
+      throw new WbanError(
+        `The file gives a ${sectionInWords(name)}, and this channel has one already. Remove the ${SECTION_NODES[name]} node before the import node.`,
+      );
+    }
+    context.note(notes);
+    const { pathGain } = sections;
+    context.note(postureDoubts({ link: channel.link, pathGain }));
+    if (sections.signal)
+      for (const name of ["band", "carrierHz"]) context.ignores(name, "a recording is a signal, not a channel");
+    if (pathGain && channel.packet) context.note(lateBandDoubts(channel.packet, pathGain));
+    return sections;
+  },
+
+  summary({ signal, packet, response, profile, pathGain, trace }) {
+    if (trace) return `${counted(trace.gainsDb.length, "reading")}, mean ${tenths(trace.meanGainDb)} dB`;
+    if (signal && !packet) return `${counted(signal.length, "sample")} at ${withPrefix(signal.sampleRateHz, "Hz")}`;
+    // An analyzer after this node shows the mean of the whole sweep, which may be far from the gain at the carrier.
+    const atCarrier = response && pathGain && pathGain.gainDb !== response.meanGainDb;
+    const parts = [
+      response && counted(response.re.length, "point"),
+      profile && counted(profile.delaysNs.length, "path"),
+      `${tenths(pathGain?.gainDb ?? 0)} dB${atCarrier ? ` at ${withPrefix(pathGain.frequencyHz, "Hz")}` : ""}`,
+    ];
+    return parts.filter(Boolean).join(", ");
+  },
+});

@@ -1,0 +1,217 @@
+import { WbanError } from "../../base/errors";
+import { memoize } from "../../base/memo";
+import { mapValues } from "../../base/objects";
+import { short, tenths } from "../../base/units";
+import { siteDistanceMm } from "../../propagation/body/distance";
+import { straightDistanceMm } from "../../propagation/body/line";
+import type { Link, PathGain } from "../channel/types";
+import { BAND_LABELS, DIRECTIONS, ENVIRONMENTS } from "../../propagation/models/bands";
+import { resolvePathGain } from "../../propagation/models/path-gain";
+import { freeSpace, type Law } from "../../propagation/models/path-gain-laws";
+import { PATH_GAIN_MODELS, type PathGainRow } from "../../propagation/models/path-gain-table";
+import { modelsWith } from "../../propagation/models/variants";
+import { choice, flag, number, numberOrAuto, orElse, type Params } from "../../params/fields";
+import { lateBandDoubts } from "../../phy/band-limits";
+import type { Context } from "../context";
+import { defineStage } from "../stage";
+
+const withRow = (test: (row: PathGainRow) => boolean): string[] => modelsWith<PathGainRow>(PATH_GAIN_MODELS, test);
+const dependingOn = (condition: string): string[] => withRow(({ where }) => condition in where);
+
+const CUSTOM = { model: ["custom"] };
+const [{ parameters: NICT_UWB }] = PATH_GAIN_MODELS["nict-2008"].rows.filter(({ where }) => where.band === "uwb");
+
+const fields = {
+  model: choice({
+    label: "Model",
+    help: "The measurement campaign or formula that gives the gain.",
+    options: mapValues(PATH_GAIN_MODELS, ({ title }) => title),
+    default: "nict-2008",
+  }),
+  band: choice({
+    label: "Band",
+    help: "Later nodes follow it. Auto is UWB, or the model's own band where it has no UWB.",
+    options: { auto: "Auto (UWB if the model has it)", ...BAND_LABELS },
+    default: "auto",
+  }),
+  environment: choice({
+    label: "Environment",
+    help: "The room of the measurement. The delay profile follows it.",
+    options: ENVIRONMENTS,
+    default: "hospital",
+    when: { model: [...dependingOn("environment"), "custom", "free-space"] },
+  }),
+  tissue: choice({
+    label: "Tissue",
+    help: "How deep the implant lies.",
+    options: { deep: "Deep tissue", "near-surface": "Near the surface" },
+    default: "deep",
+    when: { model: dependingOn("tissue") },
+  }),
+  direction: choice({
+    label: "Body direction",
+    help: "How the body is turned to the access point. The narrow bands have 0° and 180° only.",
+    options: DIRECTIONS,
+    default: "0",
+    when: { model: dependingOn("direction") },
+  }),
+  wornOn: choice({
+    label: "Worn on",
+    help: "Where the radio was worn in the narrowband measurement.",
+    options: { chest: "Chest", wrist: "Wrist" },
+    default: "chest",
+    when: { model: dependingOn("wornOn"), band: ["900mhz", "2.4ghz"] },
+  }),
+  activity: choice({
+    label: "Activity",
+    help: "What the person did in the measurement. Auto follows the topology's posture.",
+    options: { auto: "Auto (the posture)", standing: "Standing", walking: "Walking", running: "Running" },
+    default: "auto",
+    when: { model: dependingOn("activity") },
+  }),
+  slopeDb: number({
+    label: "Slope a",
+    help: "The change of gain for ten times the distance; negative for a gain that falls.",
+    unit: "dB",
+    default: NICT_UWB.slopeDb.value,
+    min: -200,
+    max: 200,
+    when: CUSTOM,
+  }),
+  interceptDb: number({
+    label: "Intercept b",
+    help: "The gain at 1 mm.",
+    unit: "dB",
+    default: NICT_UWB.interceptDb.value,
+    min: -300,
+    max: 300,
+    when: CUSTOM,
+  }),
+  sigmaDb: number({
+    label: "Deviation σ",
+    help: "The deviation of the shadowing.",
+    unit: "dB",
+    default: NICT_UWB.sigmaDb.value,
+    min: 0,
+    max: 30,
+    when: CUSTOM,
+  }),
+  nearestMm: numberOrAuto({
+    label: "Measured from",
+    help: "The least distance behind these values. A fit sets it, and a nearer link is a doubt. Auto is no limit.",
+    unit: "mm",
+    min: 0,
+    max: 1e12,
+    when: CUSTOM,
+    rare: true,
+  }),
+  furthestMm: numberOrAuto({
+    label: "Measured to",
+    help: "The greatest distance behind these values. A fit sets it, and a further link is a doubt. Auto is no limit.",
+    unit: "mm",
+    min: 0,
+    max: 1e12,
+    when: CUSTOM,
+    rare: true,
+  }),
+  frequencyHz: numberOrAuto({
+    label: "Frequency",
+    help: "For the free-space gain. Auto is the middle of the band.",
+    unit: "Hz",
+    min: 1e6,
+    max: 1e12,
+    when: { model: withRow(({ law }) => law === freeSpace) },
+  }),
+  shadowing: flag({
+    label: "Shadowing",
+    help: "Adds the model's random variation to the mean gain.",
+    default: true,
+    when: { model: [...withRow(({ parameters }) => "sigmaDb" in parameters), "custom"] },
+  }),
+  extraGainDb: number({
+    label: "Extra gain",
+    help: "Antennas, clothing or detuning, beyond those in the measurement; negative for a loss.",
+    unit: "dB",
+    default: 0,
+    min: -200,
+    max: 100,
+  }),
+};
+
+const resolve = memoize(resolvePathGain);
+
+function checkDistance({ measuredMm, plausibleMm }: Law, { distanceMm, tx }: Link, context: Context): void {
+  if (measuredMm && (distanceMm < measuredMm[0] || distanceMm > measuredMm[1])) {
+    const range = `${measuredMm.join(" to ")} mm`;
+    const remedy = tx ? `Set topology.mode to "distance", and type ${range}` : `Type ${range} in the topology node`;
+    throw new WbanError(`distanceMm: ${short(distanceMm, 6)} is outside this model's measurements. ${remedy}.`);
+  }
+  if (!plausibleMm) return;
+  if (distanceMm < plausibleMm[0])
+    context.doubt(`The distance is below ${plausibleMm[0]} mm. Were metres typed as millimetres?`);
+  if (distanceMm > plausibleMm[1])
+    context.doubt(`The distance is above ${plausibleMm[1]} mm, further than any two places on a body.`);
+}
+
+/** A line says nothing of the distances beyond those that it was fitted to. */
+function checkFitted({ nearestMm, furthestMm }: Params<typeof fields>, distanceMm: number, context: Context): void {
+  const [fromMm, toMm] = [orElse(nearestMm, 0), orElse(furthestMm, Infinity)];
+  if (distanceMm >= fromMm && distanceMm <= toMm) return;
+  const side = distanceMm < fromMm ? `below ${short(fromMm)} mm, the least` : `above ${short(toMm)} mm, the greatest`;
+  context.doubt(
+    `The distance is ${side} that the path gain was fitted to, so the gain is extrapolated. Measure at this distance too, or stay within the fit's.`,
+  );
+}
+
+/** The link with the straight distance between its sites, unless another node has set the distance. */
+function throughTissue(link: Link, elapsedS: number): Link {
+  const { tx, rx, heightCm, posture, timeS } = link;
+  if (!tx || !rx || !heightCm || !posture) return link;
+  const place = [tx, rx, heightCm, posture, timeS + elapsedS] as const;
+  return link.distanceMm === siteDistanceMm(...place) ? { ...link, distanceMm: straightDistanceMm(...place) } : link;
+}
+
+export const pathGainStage = defineStage({
+  name: "pathGain",
+  title: "path gain",
+  fields,
+  foreseen: true,
+  adds: "pathGain",
+  needs: ["link"],
+  precedes: ["profile", "fading", "taps", "interference", "noise", "reception", "response"],
+
+  /** PG(d) = mean(d) + N in dB, with N normal of deviation σ. */
+  run({ link: given, packet }, params, context) {
+    const model = resolve(params, given.tx, given.rx, given.posture);
+    const link = model.inTissue ? throughTissue(given, context.elapsedS) : given;
+    checkDistance(model.law, link, context);
+    if (params.model === "custom") checkFitted(params, link.distanceMm, context);
+
+    const meanDb = model.meanDb(link.distanceMm);
+    const sigmaDb = params.shadowing ? model.sigmaDb : 0;
+    const gainDb = sigmaDb > 0 ? meanDb + sigmaDb * context.shadowing() : meanDb;
+
+    context.note(model.notes);
+    for (const [name, reason] of model.unused) context.ignores(name, reason);
+    if (gainDb > 0)
+      context.doubt("The path gain is above 0 dB, which no passive channel gives. It has not been clipped.");
+    const { band, frequencyHz } = model;
+    const { environment, extraGainDb } = params;
+    const direction = fields.direction.when?.model.includes(params.model) ? params.direction : undefined;
+    const pathGain: PathGain = {
+      model: params.model,
+      band,
+      environment,
+      direction,
+      frequencyHz,
+      meanDb,
+      sigmaDb,
+      gainDb,
+    };
+    if (extraGainDb) Object.assign(pathGain, { extraGainDb });
+    if (packet) context.note(lateBandDoubts(packet, pathGain));
+    return link === given ? { pathGain } : { link, pathGain };
+  },
+
+  summary: ({ pathGain }) => `${tenths(pathGain.gainDb)} dB, ${BAND_LABELS[pathGain.band]}`,
+});

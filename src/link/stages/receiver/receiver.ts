@@ -1,0 +1,217 @@
+import { WbanError } from "../../../base/errors";
+import { printable } from "../../../base/printable";
+import { counted, fromDb, toFiniteDb } from "../../../base/units";
+import { LOST_TO_OVERLAP, lostToOverlap, pulsesOverlap } from "../../channel/error-floor";
+import type { Packet, Reception } from "../../channel/types";
+import { choice, number, numberOrAuto, type Params } from "../../../params/fields";
+import { bytesOf } from "../../../phy/bytes";
+import { countBitErrors, decideBits } from "../../../phy/decide";
+import type { Arrival, Decided } from "../../../phy/detection";
+import { detectEnergy } from "../../../phy/linear/energy-detector";
+import { detectLinear, shareCaptured, templateOf, type FilterChoice } from "../../../phy/linear/detector";
+import { MODULATIONS, hasConstantEnvelope, type Modulation } from "../../../phy/modulations";
+import { despread } from "../../../phy/codes/spreading";
+import { requiredEbN0Db } from "../../../phy/margin";
+import { predictBer } from "../../../phy/prediction";
+import { arrive } from "./arrival";
+import { forecastOf, whiteNoiseLink } from "../../../analytic/error-model";
+import { checkConvolved } from "../../order";
+import { defineStage } from "../../stage";
+import { detectGfsk } from "../../../phy/gfsk/waveform";
+import { detectOqpsk } from "../../../phy/oqpsk/waveform";
+import { disturbedEbN0Db, isLikeNoise } from "../../channel/disturbance";
+import { countedRequirementDb } from "../../../phy/counted";
+
+const RAKE = { detector: ["rake"] };
+
+const fields = {
+  detector: choice({
+    label: "Detector",
+    help: "Auto is energy detection for OOK and PPM, differential detection for the differential modulations and GFSK, the correlator for O-QPSK, and otherwise a matched filter.",
+    options: {
+      auto: "Auto (by modulation)",
+      matched: "Matched filter",
+      rake: "Rake",
+      differential: "Differential",
+      energy: "Energy",
+      mmse: "MMSE equaliser",
+      correlator: "Noncoherent correlator",
+    },
+    default: "auto",
+    notInAll: ["correlator"],
+  }),
+  fingers: number({
+    label: "Fingers",
+    help: "The channel taps that the rake combines.",
+    default: 4,
+    min: 1,
+    max: 100_000,
+    integer: true,
+    when: RAKE,
+  }),
+  fingerChoice: choice({
+    label: "Fingers on",
+    help: "The strongest taps, or the first ones, counted from the first path.",
+    options: { strongest: "The strongest taps", first: "The first taps" },
+    default: "strongest",
+    when: RAKE,
+  }),
+  windowNs: numberOrAuto({
+    label: "Energy window",
+    help: "The time from the first path over which the energy detector sums. Auto is the whole slot.",
+    unit: "ns",
+    min: 0.001,
+    max: 1e9,
+    when: { detector: ["energy"] },
+  }),
+  knowledge: choice({
+    label: "Channel is",
+    help: "Known perfectly, or estimated from the transmitter's preamble.",
+    options: { perfect: "Known perfectly", preamble: "Estimated from the preamble" },
+    default: "perfect",
+    when: { detector: ["auto", "matched", "rake", "differential", "mmse"] },
+  }),
+  implementationLossDb: number({
+    label: "Implementation loss",
+    help: "The imperfections of a real receiver, as this much more noise.",
+    unit: "dB",
+    default: 0,
+    min: 0,
+    max: 60,
+  }),
+};
+
+type ReceiverParams = Params<typeof fields>;
+type Detector = Exclude<ReceiverParams["detector"], "auto">;
+
+/** The detectors that suit each kind of modulation; the first is the automatic choice. */
+const SUITED: Readonly<Record<Modulation["kind"], readonly Detector[]>> = {
+  coherent: ["matched", "rake", "mmse"],
+  differential: ["differential", "matched", "rake", "mmse"],
+  "on-off": ["energy", "matched", "rake"],
+  position: ["energy", "matched", "rake"],
+  frequency: ["differential"],
+  chips: ["correlator", "matched"],
+};
+
+export function chooseDetector({ detector }: ReceiverParams, { modulation }: Pick<Packet, "modulation">): Detector {
+  const suited = SUITED[MODULATIONS[modulation].kind];
+  if (detector === "auto") return suited[0];
+  if (suited.includes(detector)) return detector;
+  throw new WbanError(
+    `detector: "${detector}" cannot receive ${MODULATIONS[modulation].label}. Choose auto, ${suited.join(", ")}, or another modulation.`,
+  );
+}
+
+function windowSamplesOf({ detector, windowNs }: ReceiverParams, { slotSamples, sampleRateHz }: Packet): number {
+  if (detector !== "energy" || windowNs === "auto") return slotSamples;
+  return Math.min(slotSamples, Math.max(1, Math.round((windowNs * sampleRateHz) / 1e9)));
+}
+
+const PULSES_OVERLAP =
+  "Root-raised-cosine pulses overlap, and an energy detector cannot part them: the link has an error floor, and so no margin. Choose a rectangular pulse or a matched filter.";
+
+const NOT_LIKE_NOISE =
+  "The margin takes every interferer as white noise that is always on, so it is only a guide. Theory gives no BER for this interference.";
+
+function decide(arrival: Arrival, filter: FilterChoice | undefined, windowSamples: number): Decided {
+  const { workspace, radio } = arrival;
+  if (filter && hasConstantEnvelope(radio.modulation)) {
+    const template = templateOf(arrival, filter);
+    const { decisions, decidedBits } =
+      radio.modulation === "gfsk" ? detectGfsk(arrival) : detectOqpsk(arrival, template, filter.detector === "matched");
+    return { capturedShare: shareCaptured(arrival, template), decisions, decidedBits };
+  }
+  const detection = filter ? detectLinear(arrival, filter) : detectEnergy(arrival, windowSamples);
+  const { points, capturedShare, template } = detection;
+  const decisions = despread(workspace, detection.decisions, radio.spreading);
+  return { capturedShare, template, decisions, decidedBits: decideBits(workspace, decisions, points, radio) };
+}
+
+export const receiverStage = defineStage({
+  name: "receiver",
+  title: "receiver",
+  fields,
+  foreseen: true,
+  adds: "reception",
+  needs: ["packet", "signal"],
+  perPacket: true,
+
+  /** Detector → despreading → nearest point → decoder, and then a count of the bits that differ from those sent. */
+  run(channel, params, context) {
+    checkConvolved("receiver", channel);
+    const { workspace } = context;
+    const { packet, noise, profile, interference } = channel;
+    const { fingers, fingerChoice, implementationLossDb } = params;
+    const detector = chooseDetector(params, packet);
+    const ownDetector = hasConstantEnvelope(packet.modulation);
+    const knowledge = detector === "energy" || ownDetector ? "perfect" : params.knowledge;
+    const windowSamples = detector === "energy" ? windowSamplesOf(params, packet) : 0;
+
+    if (detector === "energy") context.ignores("knowledge", "an energy detector estimates no channel");
+    if (ownDetector) context.ignores("knowledge", "GFSK and O-QPSK are sent with no preamble");
+    if (params.windowNs !== "auto" && Math.abs((params.windowNs * packet.sampleRateHz) / 1e9 - windowSamples) > 0.5)
+      context.ignores("windowNs", "the detector sums no less than one sample and no more than one slot");
+    if (!noise?.varianceMw) context.ignores("implementationLossDb", "it multiplies the noise, and there is none");
+    if (!noise)
+      context.doubt(
+        "This link has no noise, so its errors say nothing of a real one. Add a noise node before the receiver.",
+      );
+
+    const arrival = arrive(channel, implementationLossDb, knowledge === "preamble", context);
+    // The correlator filters as the differential detector does: with the pulse at the strongest tap, in any phase.
+    const filter: FilterChoice | undefined =
+      detector === "energy"
+        ? undefined
+        : { detector: detector === "correlator" ? "differential" : detector, fingers, fingerChoice };
+    const { foresee } = context;
+    const random = foresee?.asDrawn ? undefined : () => context.packetRandom();
+    const unsent = foresee && forecastOf(arrival, filter, windowSamples, channel, random);
+    const { capturedShare, template, decisions, decidedBits } = unsent ?? decide(arrival, filter, windowSamples);
+    const bitErrors = unsent ? 0 : countBitErrors(workspace, packet.bits, decidedBits);
+    const bytes = packet.content === "random" || unsent ? undefined : bytesOf(decidedBits);
+
+    let required: number | undefined;
+    let marginDb: number | undefined;
+    let berTheory: number | undefined;
+    const multipath = arrival.taps.re.length > 1 || (profile !== undefined && profile.model !== "flat");
+    const [ebN0Db, likeNoise] = [disturbedEbN0Db(channel, implementationLossDb), isLikeNoise(interference)];
+    if (!likeNoise) context.routine(NOT_LIKE_NOISE);
+    if (pulsesOverlap(packet, windowSamples)) context.doubt(PULSES_OVERLAP);
+    else if (ebN0Db !== undefined) {
+      const gatheredDb = ebN0Db + toFiniteDb(capturedShare);
+      required = ownDetector
+        ? countedRequirementDb(whiteNoiseLink(packet, detector, windowSamples))
+        : requiredEbN0Db(packet.modulation, packet.spreading, windowSamples, packet.bitCount, packet.codedBits);
+      marginDb = gatheredDb - required;
+      if (multipath && likeNoise && template && knowledge === "perfect")
+        berTheory = predictBer(arrival, template, fromDb(gatheredDb));
+    }
+    const reception: Reception = {
+      detector,
+      knowledge,
+      bits: packet.bitCount,
+      bitErrors,
+      packetError: bitErrors > 0,
+      text: packet.content === "text" ? bytes?.toString() : undefined,
+      bytes,
+      requiredEbN0Db: required,
+      marginDb,
+      berTheory,
+      capturedShare,
+      implementationLossDb,
+      windowSamples,
+      decidedBits,
+      decisionsRe: decisions.re,
+      decisionsIm: decisions.im,
+    };
+    if (unsent) foresee.take(unsent.forecast, channel, reception);
+    if (lostToOverlap(channel, reception)) context.doubt(LOST_TO_OVERLAP);
+    return { reception };
+  },
+
+  summary({ reception: { bitErrors, bits, text } }) {
+    const errors = `${bitErrors} of ${counted(bits, "bit")} wrong`;
+    return text === undefined ? errors : `${errors}: “${printable(text, 80)}”`;
+  },
+});

@@ -1,0 +1,126 @@
+import { WbanError } from "../../base/errors";
+import { keysOf } from "../../base/objects";
+import { short } from "../../base/units";
+import { siteDistanceMm } from "../../propagation/body/distance";
+import { POSTURES, SITES, SITES_IN_PAIRS } from "../../propagation/body/sites";
+import { GAIT_CYCLE_S } from "../../propagation/body/skeleton";
+import { ORIGIN_FIELDS } from "../channel/origin";
+import { choice, choices, number, numberOrAuto, orElse, type Params } from "../../params/fields";
+import { USUAL_DISTANCE_MM, postureDoubts } from "../channel/fixed-loss";
+import { defineStage } from "../stage";
+
+const ON_BODY = { mode: ["sites", "network"] };
+
+const fields = {
+  mode: choice({
+    label: "Link",
+    help: "A distance, two sites on the body, or one link from each of several sensors to a hub.",
+    options: { distance: "A distance", sites: "Two body sites", network: "Sensors and a hub" },
+    default: "distance",
+  }),
+  distanceMm: number({
+    label: "Distance",
+    help: "From the transmitter to the receiver.",
+    unit: "mm",
+    default: USUAL_DISTANCE_MM,
+    min: 0.001,
+    max: 1e6,
+    when: { mode: ["distance"] },
+  }),
+  tx: choice({
+    label: "Transmitter",
+    help: "Where the transmitter is worn.",
+    options: SITES,
+    default: "left-wrist",
+    when: { mode: ["sites"] },
+  }),
+  sensors: choices({
+    label: "Sensors",
+    help: "Each sends its own message, with its own random draws.",
+    options: SITES_IN_PAIRS,
+    default: ["head", "chest", "left-wrist", "right-ankle"],
+    when: { mode: ["network"] },
+  }),
+  rx: choice({
+    label: "Receiver or hub",
+    help: "Where the receiver is worn.",
+    options: SITES,
+    default: "right-hip",
+    when: ON_BODY,
+  }),
+  heightCm: number({
+    label: "Height",
+    help: "It scales the whole body. NICT measured a man of 171 cm.",
+    unit: "cm",
+    default: 171,
+    min: 40,
+    max: 250,
+    when: ON_BODY,
+  }),
+  posture: choice({
+    label: "Posture",
+    help: "It moves the arms and the legs.",
+    options: POSTURES,
+    default: "standing",
+    when: ON_BODY,
+  }),
+  timeS: numberOrAuto({
+    label: "Time",
+    help: "The instant of a walk and of correlated fading. Auto is 0, or a random instant of a walk in each trial.",
+    unit: "s",
+    min: 0,
+    max: 1e6,
+    rare: true,
+  }),
+  draws: choice({
+    label: "Random draws",
+    help: "Shared draws compare pairs of sites fairly. With its own, a link is the same both ways and independent of the others.",
+    options: { shared: "Shared by all pairs of sites", "per-link": "Each link has its own" },
+    default: "shared",
+    when: ON_BODY,
+    rare: true,
+  }),
+  seed: ORIGIN_FIELDS.seed,
+};
+
+const COMES_LATE = "The topology node comes after the fading, which did not see its time and sites. Move it first.";
+
+export const topologyStage = defineStage({
+  name: "topology",
+  title: "topology",
+  fields,
+  foreseen: true,
+  adds: "link",
+  precedes: ["taps"],
+  moves: ({ mode, posture }) => mode !== "distance" && posture === "walking",
+
+  run({ fading, pathGain }, { mode, distanceMm, tx, rx, heightCm, posture, draws, timeS: typedTime }, context) {
+    if (fading) context.doubt(COMES_LATE);
+    if (mode === "distance") return { link: { distanceMm, timeS: orElse(typedTime, 0) } };
+    if (tx === rx) {
+      throw new WbanError(`rx: "${rx}" is the transmitter's site too, a distance of 0. Choose two different sites.`);
+    }
+    const timeS = orElse(typedTime, posture === "walking" ? GAIT_CYCLE_S * context.bodyRandom().uniform() : 0);
+    context.routine("The distance between sites comes from this project's own approximate body (assumed).");
+    const nowMm = siteDistanceMm(tx, rx, heightCm, posture, timeS + context.elapsedS);
+    const link = { distanceMm: nowMm, timeS, tx, rx, heightCm, posture };
+    context.note(postureDoubts({ link, pathGain }));
+    return { link: draws === "shared" ? link : { ...link, draws } };
+  },
+
+  summary: ({ link }) => `${short(link.distanceMm)} mm${link.tx ? `, ${link.tx}` : ""}`,
+});
+
+type TopologyParams = Params<typeof fields>;
+
+/**
+ * The links that a topology stands for. In a network each sensor's stream is keyed by its site, so that adding a sensor
+ * leaves the others' draws alone; a sensor at the hub's own site needs no radio and is left out.
+ */
+export function linksOf(params: TopologyParams): { params: TopologyParams; linkIndex: number }[] {
+  if (params.mode !== "network") return [{ params, linkIndex: 0 }];
+  const sensors = params.sensors.filter((site) => site !== params.rx);
+  if (sensors.length === 0)
+    throw new WbanError(`sensors: "${params.rx}" is the hub's own site. Add a sensor elsewhere.`);
+  return sensors.map((tx) => ({ params: { ...params, tx }, linkIndex: 1 + keysOf(SITES).indexOf(tx) }));
+}

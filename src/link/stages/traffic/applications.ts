@@ -1,0 +1,181 @@
+import { keysOf, mapValues } from "../../../base/objects";
+import { SITES, SITES_IN_PAIRS, type Site } from "../../../propagation/body/sites";
+import { assumed, marked, type Parameter, type Parameters } from "../../../propagation/models/provenance";
+import { choice, choices, flag, number, numberOrAuto, orElse, type Params } from "../../../params/fields";
+import { PRESETS } from "../../../phy/presets";
+import { EMERGENCY, MAC_VALUES } from "../../../protocol/values";
+
+interface Application {
+  readonly label: string;
+  readonly values: Parameters<"bitRateBps" | "deadlineMs"> & { readonly payloadBytes?: Parameter };
+}
+
+/** Sources differ widely. Where one gives a range, this is its upper end. */
+export const APPLICATIONS = {
+  ecg: { label: "ECG, 3 leads", values: marked("second-hand", "tachtatzis", { bitRateBps: 2400, deadlineMs: 300 }) },
+  eeg: { label: "EEG", values: marked("second-hand", "cavallari", { bitRateBps: 86_400, deadlineMs: 250 }) },
+  emg: { label: "EMG", values: marked("second-hand", "cavallari", { bitRateBps: 1_536_000, deadlineMs: 250 }) },
+  spo2: { label: "SpO2", values: marked("second-hand", "tachtatzis", { bitRateBps: 120, deadlineMs: 300 }) },
+  temperature: {
+    label: "Temperature",
+    values: marked("second-hand", "tachtatzis", { bitRateBps: 800, deadlineMs: 3000, payloadBytes: 20 }),
+  },
+  motion: { label: "Motion", values: assumed({ bitRateBps: 35_000, deadlineMs: 250 }) },
+  audio: { label: "Voice", values: marked("second-hand", "cavallari", { bitRateBps: 100_000, deadlineMs: 100 }) },
+  custom: { label: "Custom", values: assumed({ bitRateBps: 1000, deadlineMs: 250 }) },
+} satisfies Record<string, Application>;
+
+/** A packet holds what is gathered in a third of the deadline, up to a size that every radio's frame carries (assumed). */
+const [PACKETS_IN_DEADLINE, USUAL_MOST_OCTETS] = [3, 100];
+
+const OFFERED = { arrivals: ["periodic", "poisson"] };
+
+export const TRAFFIC_FIELDS = {
+  application: choice({
+    label: "Application",
+    help: "It sets the rate and the deadline that are left at auto.",
+    options: mapValues(APPLICATIONS, ({ label }) => label),
+    default: "ecg",
+  }),
+  arrivals: choice({
+    label: "Packets come",
+    help: "At even times; at random times; or whenever the last has left.",
+    options: { periodic: "Periodically", poisson: "At random (Poisson)", saturated: "Without pause (saturated)" },
+    default: "periodic",
+  }),
+  periodS: numberOrAuto({
+    label: "Period",
+    help: "The time from one packet to the next, such as 5 min; for random packets, its mean. It takes the place of the data rate. Auto follows from the data rate and the payload.",
+    unit: "s",
+    min: 1e-4,
+    max: 1e6,
+    when: OFFERED,
+  }),
+  bitRateBps: numberOrAuto({
+    label: "Data rate",
+    help: "Of the payload. Auto is the application's.",
+    unit: "b/s",
+    min: 1e-3,
+    max: 1e8,
+    when: OFFERED,
+  }),
+  payloadBytes: numberOrAuto({
+    label: "Payload",
+    help: "It sets the packet's length, in place of the transmitter's. Auto is what the application gathers in a third of its deadline, up to 100 octets (assumed).",
+    unit: "octets",
+    min: 1,
+    max: 255,
+    integer: true,
+  }),
+  priority: number({
+    label: "Priority",
+    help: "From 0 to 7, which is for emergencies. It matters where sensors contend.",
+    default: 0,
+    min: 0,
+    max: EMERGENCY,
+    integer: true,
+  }),
+  deadlineMs: numberOrAuto({
+    label: "Deadline",
+    help: "A packet that takes longer is late. Auto is the application's.",
+    unit: "ms",
+    min: 0.001,
+    max: 1e9,
+  }),
+  sensors: choices({
+    label: "For the sensors at",
+    help: "For these, it replaces all that an earlier traffic node set.",
+    options: SITES_IN_PAIRS,
+    default: keysOf(SITES),
+    amongSensors: true,
+  }),
+  copies: number({
+    label: "Sensors at each site",
+    help: "Each has a link of its own.",
+    default: 1,
+    min: 1,
+    max: MAC_VALUES.mostNodes.value,
+    integer: true,
+    rare: true,
+  }),
+  startMs: numberOrAuto({
+    label: "First packet at",
+    help: "Auto is a random time within the first period. Type one for sensors that send together.",
+    unit: "ms",
+    min: 0,
+    max: 1e9,
+    when: { arrivals: ["periodic"] },
+    rare: true,
+  }),
+  powerDbm: numberOrAuto({
+    label: "Sensor's power",
+    help: "Auto is the transmitter's, which the hub keeps.",
+    unit: "dBm",
+    min: -150,
+    max: 60,
+  }),
+  preset: choice<string>({
+    label: "Sensor's radio",
+    help: "Auto is the transmitter's.",
+    options: { auto: "Auto (the transmitter's)", ...mapValues(PRESETS, ({ label }) => label) },
+    default: "auto",
+    rare: true,
+  }),
+  fixed: flag({
+    label: "Keep as typed",
+    help: "Sweeps, controls and searches move every traffic node on their path, but those that have this.",
+    default: false,
+    rare: true,
+  }),
+};
+
+export type TrafficParams = Params<typeof TRAFFIC_FIELDS>;
+
+/** What one sensor has to send, and how. */
+export interface Traffic {
+  readonly application: TrafficParams["application"];
+  readonly arrivals: TrafficParams["arrivals"];
+  readonly bitRateBps: number;
+  /** Where it was typed. The bit rate then follows from it. */
+  readonly periodS?: number;
+  readonly payloadBytes: number;
+  readonly priority: number;
+  readonly deadlineMs: number;
+  readonly copies: number;
+  readonly startMs?: number;
+  /** Where they differ from the transmitter's. */
+  readonly powerDbm?: number;
+  readonly preset?: string;
+}
+
+/** A link with no sites takes any traffic. */
+export const isFor = ({ sensors }: TrafficParams, site: Site | undefined): boolean => !site || sensors.includes(site);
+
+export function trafficOf(params: TrafficParams): Traffic {
+  const { application, arrivals, priority, copies, startMs, powerDbm, preset } = params;
+  const { values }: Application = APPLICATIONS[application];
+  const gathered = (values.bitRateBps.value * values.deadlineMs.value) / 8000 / PACKETS_IN_DEADLINE;
+  const payloadBytes = orElse(
+    params.payloadBytes,
+    values.payloadBytes?.value ?? Math.max(1, Math.min(USUAL_MOST_OCTETS, Math.floor(gathered))),
+  );
+  const periodS = arrivals === "saturated" ? undefined : orElse(params.periodS, undefined);
+  return {
+    application,
+    arrivals,
+    ...(periodS
+      ? { bitRateBps: (8 * payloadBytes) / periodS, periodS }
+      : { bitRateBps: orElse(params.bitRateBps, values.bitRateBps.value) }),
+    payloadBytes,
+    priority,
+    deadlineMs: orElse(params.deadlineMs, values.deadlineMs.value),
+    copies,
+    startMs: orElse(startMs, undefined),
+    powerDbm: orElse(powerDbm, undefined),
+    preset: orElse<string | undefined>(preset, undefined),
+  };
+}
+
+/** The mean time from one packet to the next. */
+export const periodUs = ({ payloadBytes, bitRateBps, periodS }: Traffic): number =>
+  periodS ? 1e6 * periodS : (8e6 * payloadBytes) / bitRateBps;

@@ -1,0 +1,122 @@
+import type { Step } from "../link/channel/types";
+import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../propagation/models/fading-table";
+import { SOURCES, type Mark, type Parameters } from "../propagation/models/provenance";
+import { applies, type Params } from "../params/fields";
+import { parseParams } from "../params/parse";
+import { PRESETS } from "../phy/presets";
+import { STAGES } from "../link/registry";
+import { modelsOf, paramsIn } from "../link/settings/resolved";
+import { INTERFERERS, radioMaskValues } from "../propagation/models/interferers";
+import type { InterferenceParams } from "../link/stages/interference/fields";
+import { BATTERY_FIELDS, CHIPS, CR2032 } from "../protocol/energy";
+import { APPLICATIONS } from "../link/stages/traffic/applications";
+import { MAC_VALUES } from "../protocol/values";
+
+/** A model value that a result rests on. */
+export interface Citation {
+  readonly subject: string;
+  readonly value: string;
+  readonly mark: Mark;
+  readonly source: string;
+}
+
+const cite = (subject: string, parameters: Parameters = {}): Citation[] =>
+  Object.entries(parameters).map(([name, { value, mark, source }]) => ({
+    subject,
+    value: `${name} = ${value}`,
+    mark,
+    source: SOURCES[source],
+  }));
+
+const assumption = (subject: string, value: string): Citation => ({
+  subject,
+  value,
+  mark: "assumed",
+  source: SOURCES.none,
+});
+
+function fadingCitations(params: Params<typeof STAGES.fading.fields>): Citation[] {
+  const measured = Object.entries(EVERYDAY_FADING).filter(
+    ([name, { value }]) => applies(STAGES.fading.fields, name, params) && params[name as "shape"] === value,
+  );
+  const { model, kFactorDb, activity } = params;
+  return [
+    ...cite("Fading", Object.fromEntries(measured)),
+    ...cite("Rice factor", model === "rice" && kFactorDb === "auto" ? CM3B_RICE : {}),
+    ...cite(
+      "Fading",
+      applies(STAGES.fading.fields, "activity", params) && activity !== "custom"
+        ? { coherenceMs: COHERENCE_MS[activity] }
+        : {},
+    ),
+  ];
+}
+
+/** Of an interferer's values, those that its settings have not replaced. */
+function interfererCitations(params: InterferenceParams, modulation: string): Citation[] {
+  const { kind, mode, bodyInWay } = params;
+  const { trunkDb, ...room } = INTERFERERS.loss;
+  const all: Parameters =
+    kind === "wifi" || kind === "bluetooth"
+      ? INTERFERERS[kind]
+      : kind === "same-radio"
+        ? radioMaskValues(modulation)
+        : {};
+  const typed = (["powerDbm", "burstMs", "floorDb"] as const).filter((name) => params[name] !== "auto");
+  const own = Object.fromEntries(Object.entries(all).filter(([name]) => !typed.some((other) => other === name)));
+  return [
+    ...cite(`Interferer ${kind}`, own),
+    ...cite("Interferer's loss", mode === "distance" ? { ...room, ...(bodyInWay && { trunkDb }) } : {}),
+  ];
+}
+
+/** Of a MAC's values, those that its settings have left as they are. */
+function networkCitations({ stage, params }: Step): Citation[] {
+  if (stage === "traffic") {
+    const { application } = parseParams(STAGES.traffic.fields, params);
+    const used = Object.entries(APPLICATIONS[application].values).filter(([name]) => params[name] === "auto");
+    return cite(`Traffic ${application}`, Object.fromEntries(used));
+  }
+  if (stage === "mac")
+    return cite(
+      "MAC",
+      Object.fromEntries(Object.entries(MAC_VALUES).filter(([name, { value }]) => (params[name] ?? value) === value)),
+    );
+  if (stage !== "battery") return [];
+  const { radio, cell } = parseParams(BATTERY_FIELDS, params);
+  return [
+    ...cite(`Radio ${radio}`, radio === "custom" ? {} : CHIPS[radio].values),
+    ...cite("CR2032", cell === "custom" ? {} : CR2032),
+  ];
+}
+
+/** The model values behind a recipe, each with its mark and source. */
+export function citationsOf(recipe: readonly Step[]): Citation[] {
+  const [topology, gain] = [paramsIn(recipe, STAGES.topology), paramsIn(recipe, STAGES.pathGain)];
+  const [fading, radio] = [paramsIn(recipe, STAGES.fading), paramsIn(recipe, STAGES.transmitter)];
+  const noise = paramsIn(recipe, STAGES.noise);
+  const body = topology?.mode === "distance" ? undefined : topology;
+  const { model, echoes } = modelsOf(recipe);
+  const preset = radio && radio.preset !== "none" ? PRESETS[radio.preset] : undefined;
+  const usualFigure = noise?.mode === "thermal" && noise.noiseFigureDb === STAGES.noise.fields.noiseFigureDb.default;
+  return [
+    ...(body ? [assumption("Body", "its geometry")] : []),
+    ...cite(
+      `Path gain ${gain?.model}${gain?.model === "measured" ? `, ${body?.tx}` : ""}, ${model?.band}`,
+      model?.parameters,
+    ),
+    ...cite(`Delay profile ${echoes?.model}, ${echoes?.environment}`, echoes?.parameters),
+    ...(fading ? fadingCitations(fading) : []),
+    ...(preset ? [{ subject: "Radio", value: preset.label, mark: preset.mark, source: SOURCES[preset.source] }] : []),
+    ...recipe.flatMap(({ stage, params }) =>
+      stage === "interference"
+        ? interfererCitations(
+            parseParams(STAGES.interference.fields, params),
+            preset?.modulation ?? radio?.modulation ?? "auto",
+          )
+        : [],
+    ),
+    ...recipe.flatMap(networkCitations),
+    ...(usualFigure ? [assumption("Receiver", `noiseFigureDb = ${noise.noiseFigureDb}`)] : []),
+  ];
+}
