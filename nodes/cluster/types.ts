@@ -1,6 +1,6 @@
 import type { Node } from "node-red";
 import type { OnTrouble } from "../../src/cluster/client";
-import type { Executor } from "../../src/experiment/batch";
+import type { Executor } from "../../src/experiment/run/batch";
 
 export interface ClusterNode extends Node {
   /** `onTrouble` hears why batches are waiting: there is no Redis, or no worker. */

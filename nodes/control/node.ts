@@ -1,7 +1,7 @@
 import type { Node } from "node-red";
 import { memoize } from "../../src/base/memo";
 import { isRecord } from "../../src/base/objects";
-import { settingText } from "../../src/run/fields";
+import { settingText } from "../../src/results/fields";
 import { RUN } from "../../src/flow/script";
 import { startsFlow, type Wiring } from "../../src/flow/wiring";
 import { findTarget } from "../../src/params/catalog";

@@ -1,6 +1,6 @@
 // The settings with which a node may run: its own and those before it, as sweeps and controls change them.
 import { isRecord } from "../../src/base/objects";
-import { parseAxes } from "../../src/experiment/grid";
+import { parseAxes } from "../../src/experiment/sweep/grid";
 import type { SavedNode } from "../../src/flow/wiring";
 import type { Catalog } from "../../src/params/catalog";
 import { paramsName } from "../../src/params/names";

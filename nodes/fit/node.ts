@@ -4,8 +4,8 @@ import { Notes, sentencesIn } from "../../src/base/notes";
 import { isRecord } from "../../src/base/objects";
 import { freshSlice, overdue } from "../../src/platform/slices";
 import { requireChannel } from "../../src/link/chain/adopt";
-import { settingText } from "../../src/run/fields";
-import { namesOf } from "../../src/experiment/messages";
+import { settingText } from "../../src/results/fields";
+import { namesOf } from "../../src/experiment/sweep/messages";
 import {
   checkFit,
   gainPointsIn,

@@ -1,12 +1,12 @@
 import { quote, WbanError } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
 import { counted } from "../../src/base/units";
-import type { Envelope } from "../../src/experiment/messages";
-import { issueTicket } from "../../src/experiment/provenance";
-import { isGapRow, type Row } from "../../src/experiment/row";
+import type { Envelope } from "../../src/experiment/sweep/messages";
+import { issueTicket } from "../../src/experiment/sweep/provenance";
+import { isGapRow, type Row } from "../../src/experiment/statistics/row";
 import type { Reading } from "../../src/formats/steps";
 import { titlesUsed } from "../../src/formats/table/roles";
-import type { Gap } from "../../src/run/gaps";
+import type { Gap } from "../../src/results/gaps";
 import { importStage } from "../../src/link/stages/import";
 import { withFit } from "../shared/fitted";
 import { bytesIn, envelopeOf, isReset, without, type Message } from "../shared/message";

@@ -1,14 +1,14 @@
 import { stepOf } from "../../src/link/chain/apply";
 import { experimentOf, type Experiment } from "../../src/link/chain/recipe";
-import { resultInDoubt } from "../../src/experiment/row";
-import { refuseSweptSearch } from "../../src/experiment/unused";
+import { resultInDoubt } from "../../src/experiment/statistics/row";
+import { refuseSweptSearch } from "../../src/experiment/sweep/unused";
 import { placeInMap, severalLinks } from "../../src/formats/castalia";
 import type { Network } from "../../src/network/description";
 import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment, type MacRunParams } from "../../src/network/experiment";
 import { NOT_REPLAYABLE } from "../../src/network/library";
 import type { SensorResult } from "../../src/network/rows";
 import { STOPPED } from "../../src/network/run";
-import { sensorName } from "../../src/run/names";
+import { sensorName } from "../../src/results/names";
 import { branchAfter } from "../shared/branches";
 import { CLUSTER_REFERENCE, Executors } from "../shared/executors";
 import { Gatherer, placeOf, type Gathered } from "../shared/gatherer";

@@ -1,11 +1,11 @@
 import { experimentOf } from "../../src/link/chain/recipe";
 import type { Channel } from "../../src/link/channel/types";
-import type { Chores } from "../../src/experiment/monte-carlo";
-import { roughResult } from "../../src/experiment/rough";
-import { resultInDoubt } from "../../src/experiment/row";
-import { MONTE_CARLO_FIELDS, runExperiment } from "../../src/experiment/run";
-import { outlineOf } from "../../src/experiment/sample";
-import { refuseSweptSearch } from "../../src/experiment/unused";
+import type { Chores } from "../../src/experiment/run/monte-carlo";
+import { roughResult } from "../../src/experiment/run/rough";
+import { resultInDoubt } from "../../src/experiment/statistics/row";
+import { MONTE_CARLO_FIELDS, runExperiment } from "../../src/experiment/run/experiment";
+import { outlineOf } from "../../src/experiment/run/sample";
+import { refuseSweptSearch } from "../../src/experiment/sweep/unused";
 import { runHere } from "../../src/tasks/run";
 import { isReset, own, type Message } from "../shared/message";
 import { branchAfter } from "../shared/branches";

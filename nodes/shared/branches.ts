@@ -1,6 +1,6 @@
-import type { Branch } from "../../src/experiment/branch";
+import type { Branch } from "../../src/experiment/sweep/branch";
 import { nameKey } from "../../src/random/stream";
-import type { PathOf } from "../../src/run/coordinates";
+import type { PathOf } from "../../src/results/coordinates";
 import { deployedNow } from "./deployed";
 import { Recent } from "./recent";
 import type { Host } from "./wrapper";

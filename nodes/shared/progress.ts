@@ -1,6 +1,6 @@
 import { tenths } from "../../src/base/units";
 import type { OnTrouble } from "../../src/cluster/client";
-import type { Progress } from "../../src/experiment/monte-carlo";
+import type { Progress } from "../../src/experiment/run/monte-carlo";
 import { RUN } from "../../src/flow/script";
 import { own, type Message } from "./message";
 import type { Run } from "./run";

@@ -1,11 +1,11 @@
 import type { Node, NodeAPI } from "node-red";
 import { messageOf } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
-import { namesOf } from "../../src/experiment/messages";
+import { namesOf } from "../../src/experiment/sweep/messages";
 import { RUN, RUN_EVENT, type Click, type Start } from "../../src/flow/script";
 import { startsFlow, tabOf } from "../../src/flow/wiring";
-import { byItems } from "../../src/run/coordinates";
-import type { Gap, Losses, Stopped } from "../../src/run/gaps";
+import { byItems } from "../../src/results/coordinates";
+import type { Gap, Losses, Stopped } from "../../src/results/gaps";
 import { deployedNow, type Deployed } from "./deployed";
 import { envelopeOf, type Message } from "./message";
 import { Recent } from "./recent";

@@ -2,7 +2,7 @@
 import type { NodeAPI } from "node-red";
 import { isCount, isRecord, mapValues, snapshot } from "../../src/base/objects";
 import type { Channel } from "../../src/link/channel/types";
-import { gridIndex } from "../../src/experiment/grid";
+import { gridIndex } from "../../src/experiment/sweep/grid";
 import { sequencesOf } from "../../src/flow/holders";
 import { type Message, own, without } from "./message";
 import { follows } from "../../src/link/channel/recipe-steps";

@@ -2,7 +2,7 @@ import { snapshot } from "../../src/base/objects";
 import { inDoubt, newChannel, withStep } from "../../src/link/chain/apply";
 import { parseOrigin } from "../../src/link/channel/origin";
 import type { Channel, Step } from "../../src/link/channel/types";
-import { rateFollowsSweep } from "../../src/experiment/unused";
+import { rateFollowsSweep } from "../../src/experiment/sweep/unused";
 import type { Fields } from "../../src/params/fields";
 import type { Stage } from "../../src/link/stage";
 import { runHere } from "../../src/tasks/run";

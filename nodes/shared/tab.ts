@@ -2,7 +2,7 @@ import type { NodeAPI } from "node-red";
 import type { Origin } from "../../src/flow/script";
 import { tabOf } from "../../src/flow/wiring";
 import type { TabFacts } from "../../src/report/report";
-import { gapsInWords } from "../../src/run/gaps";
+import { gapsInWords } from "../../src/results/gaps";
 import { board, type Post } from "./board";
 import { budgetsAt } from "./budget";
 import { wiringOf } from "./deployed";

@@ -4,7 +4,7 @@ import { mapValues } from "../../src/base/objects";
 import { RUN } from "../../src/flow/script";
 import type { Fields } from "../../src/params/fields";
 import { inPlainWords } from "../../src/params/words";
-import { DECIDING } from "../../src/run/fields";
+import { DECIDING } from "../../src/results/fields";
 import { board, boardChanged, type Post } from "./board";
 import type { Definition } from "./definition";
 import { followDeploys, forgetDeployed } from "./deployed";

@@ -1,8 +1,8 @@
 import { encodedTextIn } from "../../src/base/long-text";
 import type { Experiment } from "../../src/link/chain/recipe";
 import type { Channel } from "../../src/link/channel/types";
-import { namesOf } from "../../src/experiment/messages";
-import type { Counter } from "../../src/experiment/statistics";
+import { namesOf } from "../../src/experiment/sweep/messages";
+import type { Counter } from "../../src/experiment/statistics/counter";
 import { type Place, placeOf } from "../shared/gatherer";
 import { type Message, own } from "../shared/message";
 import { asParts } from "../shared/sequences";

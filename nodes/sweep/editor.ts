@@ -1,7 +1,7 @@
 import { messageOf } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
 import { counted } from "../../src/base/units";
-import { parseAxes, pointCount } from "../../src/experiment/grid";
+import { parseAxes, pointCount } from "../../src/experiment/sweep/grid";
 import type { Catalog } from "../../src/params/catalog";
 import type { Field } from "../../src/params/fields";
 import { typeOfName } from "../../src/params/names";

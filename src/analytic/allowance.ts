@@ -5,7 +5,7 @@ import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
 import { VARIED_DB, pathsAreDrawn } from "./obstacles";
 import { leastCountedBer } from "../phy/counted";
 import { riceFollowsGain } from "./fast-trials";
-import type { FastFigure, FastTally, TallyData } from "../experiment/tally";
+import type { FastFigure, FastTally, TallyData } from "../experiment/statistics/tally";
 
 export type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
 

@@ -8,7 +8,7 @@ import { levelsOf } from "../measurement/trace";
 import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
 import type { Chances } from "../phy/flat";
 import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "./mean-errors";
-import type { Tally } from "../experiment/tally";
+import type { Tally } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";
 
 // A trial of the fast method draws its channel as a count does. Shadowing and flat fading only scale that channel, so

@@ -5,8 +5,8 @@ import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
 import { fadingLaw } from "../propagation/models/fading";
 import { awgnBer } from "../phy/theory";
-import type { DistributionData } from "../experiment/distribution";
-import type { TallyData } from "../experiment/tally";
+import type { DistributionData } from "../experiment/statistics/distribution";
+import type { TallyData } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";
 
 export interface Expected {

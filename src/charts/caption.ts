@@ -1,6 +1,6 @@
 import { PACKAGE_VERSION } from "../platform/package";
 import { CATALOG } from "../link/registry";
-import { isDefault, namedSetting } from "../run/fields";
+import { isDefault, namedSetting } from "../results/fields";
 import type { Origins } from "./origins";
 import { declaredAs, ownersOf } from "../params/names";
 

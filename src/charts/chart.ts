@@ -1,5 +1,5 @@
 import type { Site } from "../propagation/body/sites";
-import type { Table } from "../run/readable";
+import type { Table } from "../results/readable";
 
 // A chart as plain, decimated data. The runtime makes it; the editor and the command line draw it with the same code.
 

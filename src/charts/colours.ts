@@ -1,4 +1,4 @@
-import { DECIDING } from "../run/fields";
+import { DECIDING } from "../results/fields";
 import type { Chart, Series, XyChart } from "./chart";
 import { LIGHT } from "./theme";
 

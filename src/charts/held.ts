@@ -1,5 +1,5 @@
-import { namedSetting } from "../run/fields";
-import { distinguish, shownValue, textsOf, type Identity } from "../run/names";
+import { namedSetting } from "../results/fields";
+import { distinguish, shownValue, textsOf, type Identity } from "../results/names";
 import type { Axis, Chart, Series, XyChart } from "./chart";
 import { claimColours, PLAIN_NAMES, recoloured } from "./colours";
 import type { Origins } from "./origins";

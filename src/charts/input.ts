@@ -1,9 +1,9 @@
 import { sentencesIn } from "../base/notes";
 import type { Channel, Step } from "../link/channel/types";
-import type { Envelope } from "../experiment/messages";
-import { provenanceOf } from "../experiment/provenance";
-import { looksLikeRow, type Row } from "../experiment/row";
-import { answerOf, isUnanswered } from "../run/numbers";
+import type { Envelope } from "../experiment/sweep/messages";
+import { provenanceOf } from "../experiment/sweep/provenance";
+import { looksLikeRow, type Row } from "../experiment/statistics/row";
+import { answerOf, isUnanswered } from "../results/numbers";
 import { checkFit, doubtsOfFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "../measurement/fits";
 
 /** A message, sorted by what its payload is. At most one of the last four is there. */

@@ -1,6 +1,6 @@
 import { WbanError } from "../base/errors";
 import { mapValues } from "../base/objects";
-import { METRICS } from "../experiment/metrics";
+import { METRICS } from "../experiment/statistics/metrics";
 import { choice, flag, number, numberOrAuto, text, type Params } from "../params/fields";
 
 export const CHART_KINDS = {

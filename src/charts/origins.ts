@@ -1,10 +1,10 @@
 import { extent } from "../base/lists";
 import type { Step } from "../link/channel/types";
-import type { Row } from "../experiment/row";
+import type { Row } from "../experiment/statistics/row";
 import { sweptAs } from "../params/names";
-import { resolvedIfAny, type Coordinates } from "../run/coordinates";
-import type { Identity, SettingValues } from "../run/names";
-import type { Place } from "../run/table";
+import { resolvedIfAny, type Coordinates } from "../results/coordinates";
+import type { Identity, SettingValues } from "../results/names";
+import type { Place } from "../results/table";
 import { citationsOf, type Citation } from "../results/citations";
 import type { PlotInput } from "./input";
 

@@ -1,8 +1,8 @@
 import { SITES } from "../propagation/body/sites";
-import { isGapRow, type Row } from "../experiment/row";
-import type { Identity, SettingValues } from "../run/names";
-import { readableTable, type ShownLine } from "../run/readable";
-import { fileRows } from "../run/table";
+import { isGapRow, type Row } from "../experiment/statistics/row";
+import type { Identity, SettingValues } from "../results/names";
+import { readableTable, type ShownLine } from "../results/readable";
+import { fileRows } from "../results/table";
 import { sweptIn } from "../formats/results";
 import type { Citation } from "../results/citations";
 import type { Chart, Table } from "./chart";

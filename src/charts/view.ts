@@ -1,5 +1,5 @@
-import type { Gap } from "../run/gaps";
-import type { Identity } from "../run/names";
+import type { Gap } from "../results/gaps";
+import type { Identity } from "../results/names";
 import type { Chart } from "./chart";
 import type { PlotInput } from "./input";
 import type { PlotOptions } from "./options";

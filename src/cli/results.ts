@@ -1,9 +1,9 @@
 import { snapshot } from "../base/objects";
-import type { Envelope } from "../experiment/messages";
-import { isGapRow, type Row } from "../experiment/row";
+import type { Envelope } from "../experiment/sweep/messages";
+import { isGapRow, type Row } from "../experiment/statistics/row";
 import { rowsCsv } from "../formats/csv";
-import { allLosses, gapSentences, type Losses } from "../run/gaps";
-import { fileRows, RunTable } from "../run/table";
+import { allLosses, gapSentences, type Losses } from "../results/gaps";
+import { fileRows, RunTable } from "../results/table";
 import type { Options } from "./options";
 import { tableOf } from "./table";
 

@@ -1,8 +1,8 @@
 import { printable } from "../base/printable";
 import { short } from "../base/units";
-import type { Row } from "../experiment/row";
+import type { Row } from "../experiment/statistics/row";
 import { columnsOf } from "../formats/csv";
-import { LOWEST_RATE } from "../run/numbers";
+import { LOWEST_RATE } from "../results/numbers";
 
 const RESULTS = [
   "trials",

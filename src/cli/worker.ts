@@ -1,6 +1,6 @@
 import { WbanError } from "../base/errors";
 import { startWorker } from "../cluster/worker";
-import { WORKERS_FIELD } from "../experiment/options";
+import { WORKERS_FIELD } from "../experiment/run/options";
 import { parseParams } from "../params/parse";
 import { onInterrupt } from "./interrupt";
 import { type Options, redisAddress } from "./options";

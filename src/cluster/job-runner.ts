@@ -1,9 +1,9 @@
 import { quote } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { PACKAGE_VERSION } from "../platform/package";
-import type { Work } from "../experiment/batch";
-import type { Input } from "../experiment/inputs";
-import type { ThreadPool } from "../experiment/pool";
+import type { Work } from "../experiment/run/batch";
+import type { Input } from "../experiment/run/inputs";
+import type { ThreadPool } from "../experiment/run/pool";
 import type { Job, Receipt } from "./protocol";
 import type { Store } from "./store";
 

@@ -1,8 +1,8 @@
 import type { ChainableCommander, Redis } from "ioredis";
 import { createHash } from "node:crypto";
 import { PACKAGE_VERSION } from "../platform/package";
-import type { Work } from "../experiment/batch";
-import type { Input } from "../experiment/inputs";
+import type { Work } from "../experiment/run/batch";
+import type { Input } from "../experiment/run/inputs";
 
 /** Each release has its own queue, because another release may give other numbers. */
 export const QUEUE = `wban-${PACKAGE_VERSION}`;

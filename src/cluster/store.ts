@@ -5,7 +5,7 @@ import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { WbanError } from "../base/errors";
 import { MAX_FILE_BYTES } from "../base/limits";
 import { inSlices } from "../platform/slices";
-import { type Input, PIECE_BYTES, digestOf } from "../experiment/inputs";
+import { type Input, PIECE_BYTES, digestOf } from "../experiment/run/inputs";
 import { QUEUE, type StoredInput, together } from "./protocol";
 
 /** Finished batches stay for an hour, up to this many, so that a run which was cut off finds them again. */

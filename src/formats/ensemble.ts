@@ -1,6 +1,6 @@
 import { spend } from "../base/effort";
 import type { Channel, Sections } from "../link/channel/types";
-import { METRICS, type Metric } from "../experiment/metrics";
+import { METRICS, type Metric } from "../experiment/statistics/metrics";
 import type { Variable } from "./mat";
 import { checkFileSize } from "./text";
 

@@ -1,8 +1,8 @@
 import { Notes, doubt, type Noted } from "../base/notes";
 import { toDb } from "../base/units";
 import type { Site } from "../propagation/body/sites";
-import type { Work } from "../experiment/batch";
-import { attach } from "../experiment/inputs";
+import type { Work } from "../experiment/run/batch";
+import { attach } from "../experiment/run/inputs";
 import type { Band } from "../propagation/models/bands";
 import { number, orElse, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";

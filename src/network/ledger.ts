@@ -1,4 +1,4 @@
-import type { Distribution } from "../experiment/distribution";
+import type { Distribution } from "../experiment/statistics/distribution";
 import type { Traffic } from "../link/stages/traffic/applications";
 
 export const COUNTS = [

@@ -1,6 +1,6 @@
 // One sensor's run, summed over the run's bodies.
 import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
-import { Distribution, type DistributionData } from "../experiment/distribution";
+import { Distribution, type DistributionData } from "../experiment/statistics/distribution";
 import { periodUs } from "../link/stages/traffic/applications";
 import { FIRST_PACKET } from "../link/context";
 import { Ledger, type Counts } from "./ledger";

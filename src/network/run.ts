@@ -1,8 +1,8 @@
 import { doubt, routine } from "../base/notes";
-import { detach } from "../experiment/inputs";
-import type { Executor } from "../experiment/batch";
-import type { RunHooks } from "../experiment/monte-carlo";
-import { Pipeline } from "../experiment/pipeline";
+import { detach } from "../experiment/run/inputs";
+import type { Executor } from "../experiment/run/batch";
+import type { RunHooks } from "../experiment/run/monte-carlo";
+import { Pipeline } from "../experiment/run/pipeline";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "../protocol/mac-fields";
 import { TRAFFIC_FIELDS, periodUs, trafficOf } from "../link/stages/traffic/applications";

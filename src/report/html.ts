@@ -1,7 +1,7 @@
 import type { Table } from "../charts/chart";
 import { chartSvg } from "../charts/draw/picture";
 import { failureInWords, inPlainWords } from "../params/words";
-import { DECIDING } from "../run/fields";
+import { DECIDING } from "../results/fields";
 import { markdownHtml } from "../vendor/markdown";
 import { flowLink, scriptTag } from "./embedded";
 import { tableHtml, tag } from "./markup";

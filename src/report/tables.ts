@@ -3,8 +3,8 @@ import { tenths } from "../base/units";
 import type { Table } from "../charts/chart";
 import { eachOnce } from "../charts/origins";
 import { ownersOf } from "../params/names";
-import { DECIDING, quantityText } from "../run/fields";
-import { distinguish, shownValue, type Identity } from "../run/names";
+import { DECIDING, quantityText } from "../results/fields";
+import { distinguish, shownValue, type Identity } from "../results/names";
 import type { Figure, TabFacts } from "./report";
 
 /** A setting is written in full, so that it can be typed again. */

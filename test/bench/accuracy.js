@@ -1,7 +1,7 @@
 // How far the fast method lies from long counts, by kind of link, and how often its intervals hold.
 const wban = require("../../dist/src");
 const { allowance } = require("../../dist/src/analytic/allowance");
-const { runBatch } = require("../../dist/src/experiment/batch");
+const { runBatch } = require("../../dist/src/experiment/run/batch");
 const { whyCounted } = require("../../dist/src/analytic/method");
 const { pathsFile } = require("../support/files");
 const { SEVEN } = require("../support/flows");

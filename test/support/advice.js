@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { inPlainWords } = require("../../dist/src/params/words");
-const { DECIDING } = require("../../dist/src/run/fields");
+const { DECIDING } = require("../../dist/src/results/fields");
 const { resultsOf } = require("./networks");
 
 const LONGEST = 300;

@@ -1,9 +1,9 @@
 /** The fast method beside counting, on this thread. */
 const wban = require("../../dist/src");
-const { runBatch } = require("../../dist/src/experiment/batch");
-const { resultOf } = require("../../dist/src/experiment/row");
-const { MONTE_CARLO_FIELDS, runExperiment } = require("../../dist/src/experiment/run");
-const { sampleOf } = require("../../dist/src/experiment/sample");
+const { runBatch } = require("../../dist/src/experiment/run/batch");
+const { resultOf } = require("../../dist/src/experiment/statistics/row");
+const { MONTE_CARLO_FIELDS, runExperiment } = require("../../dist/src/experiment/run/experiment");
+const { sampleOf } = require("../../dist/src/experiment/run/sample");
 const { parseParams } = require("../../dist/src/params/parse");
 const { SEVEN } = require("./flows");
 const { deviation, mean } = require("./statistics");

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { Waiting } = require("../../dist/src/cluster/waiting");
-const { runBatch } = require("../../dist/src/experiment/batch");
-const { resultOf } = require("../../dist/src/experiment/row");
-const { MONTE_CARLO_FIELDS, runExperiment } = require("../../dist/src/experiment/run");
-const { sampleOf } = require("../../dist/src/experiment/sample");
+const { runBatch } = require("../../dist/src/experiment/run/batch");
+const { resultOf } = require("../../dist/src/experiment/statistics/row");
+const { MONTE_CARLO_FIELDS, runExperiment } = require("../../dist/src/experiment/run/experiment");
+const { sampleOf } = require("../../dist/src/experiment/run/sample");
 const { parseSettings } = require("../../dist/src/params/parse");
 const { awgn, fixedTrials } = require("../support/flows");
 

@@ -6,7 +6,7 @@ const { findTarget } = require("../../dist/src/params/catalog");
 const { parseField, parseSettings } = require("../../dist/src/params/parse");
 const { parseValues } = require("../../dist/src/params/values");
 const { inPlainWords } = require("../../dist/src/params/words");
-const { DECIDING } = require("../../dist/src/run/fields");
+const { DECIDING } = require("../../dist/src/results/fields");
 const { assertReadable } = require("../support/advice");
 const { sweepFile, workbook } = require("../support/files");
 

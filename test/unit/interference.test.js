@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { linkBudget } = require("../../dist/src/charts/budget");
 const { powerSpectrum } = require("../../dist/src/dsp/spectrum");
-const { proposeValues } = require("../../dist/src/experiment/proposal");
+const { proposeValues } = require("../../dist/src/experiment/sweep/proposal");
 const { SEVEN, awgn, fixedTrials } = require("../support/flows");
 const { compared, fastRow, runHere, toleranceOf } = require("../support/methods");
 const {

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
 const { simulate } = require("../../dist/src");
-const { runBatch } = require("../../dist/src/experiment/batch");
-const { Distribution, quantile } = require("../../dist/src/experiment/distribution");
-const { binomialInterval } = require("../../dist/src/experiment/intervals");
-const { STOP_FIELDS } = require("../../dist/src/experiment/options");
-const { resultOf } = require("../../dist/src/experiment/row");
+const { runBatch } = require("../../dist/src/experiment/run/batch");
+const { Distribution, quantile } = require("../../dist/src/experiment/statistics/distribution");
+const { binomialInterval } = require("../../dist/src/experiment/statistics/intervals");
+const { STOP_FIELDS } = require("../../dist/src/experiment/run/options");
+const { resultOf } = require("../../dist/src/experiment/statistics/row");
 const { parseParams } = require("../../dist/src/params/parse");
 const { awgn, shadowed } = require("../support/flows");
 const { fc, holds } = require("../support/properties");

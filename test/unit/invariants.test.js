@@ -1,8 +1,8 @@
 // What must hold of any link, tried on random combinations of its parts.
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { runBatch } = require("../../dist/src/experiment/batch");
-const { resultOf } = require("../../dist/src/experiment/row");
+const { runBatch } = require("../../dist/src/experiment/run/batch");
+const { resultOf } = require("../../dist/src/experiment/statistics/row");
 const { CATALOG } = require("../../dist/src/link/registry");
 const { pathsFile, sweepFile } = require("../support/files");
 const { between, importedLinks, links, narrowLinks, oneOf } = require("../support/links");

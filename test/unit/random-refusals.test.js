@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { DECIDING } = require("../../dist/src/run/fields");
+const { DECIDING } = require("../../dist/src/results/fields");
 const { assertReadable, changed, proposalsIn, refusalOf } = require("../support/advice");
 const { fc, holds } = require("../support/properties");
 

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { runBatch } = require("../../dist/src/experiment/batch");
+const { runBatch } = require("../../dist/src/experiment/run/batch");
 const { coherentEnergy } = require("../../dist/src/propagation/models/paths");
 const { SEVEN, shadowed } = require("../support/flows");
 const { atLevel, runHere } = require("../support/methods");

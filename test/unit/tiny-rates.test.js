@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { tableOf } = require("../../dist/src/cli/table");
-const { readableTable } = require("../../dist/src/run/readable");
-const { Summary } = require("../../dist/src/run/summary");
+const { readableTable } = require("../../dist/src/results/readable");
+const { Summary } = require("../../dist/src/results/summary");
 const { awgn } = require("../support/flows");
 
 describe("an error rate that no experiment could count", () => {

@@ -4,7 +4,7 @@ const { parseField } = require("../../dist/src/params/parse");
 const { parseValues } = require("../../dist/src/params/values");
 const { periodUs } = require("../../dist/src/link/stages/traffic/applications");
 const { PRESETS } = require("../../dist/src/phy/presets");
-const { DECIDING, fieldOf } = require("../../dist/src/run/fields");
+const { DECIDING, fieldOf } = require("../../dist/src/results/fields");
 const { SEVEN } = require("../support/flows");
 const { body, rowsOf } = require("../support/networks");
 

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { distinguish } = require("../../dist/src/run/names");
-const { estimateText, scaleFor } = require("../../dist/src/run/numbers");
+const { distinguish } = require("../../dist/src/results/names");
+const { estimateText, scaleFor } = require("../../dist/src/results/numbers");
 const { resolvedSettings } = require("../../dist/src/link/settings/resolved");
 const { SEVEN } = require("../support/flows");
 const { fc, holds } = require("../support/properties");

@@ -2,12 +2,12 @@ import { daysText, short, tenths } from "../../base/units";
 import { POSTURES, SITES, type Site } from "../../propagation/body/sites";
 import { lostToOverlap } from "../../link/channel/error-floor";
 import type { Link } from "../../link/channel/types";
-import { distinguish } from "../../run/names";
+import { distinguish } from "../../results/names";
 import { MARGIN_PER } from "../../phy/margin";
 import type { BodyLink } from "../chart";
 import { doubtsOn, type PlotInput } from "../input";
 import type { View } from "../view";
-import type { Row } from "../../experiment/row";
+import type { Row } from "../../experiment/statistics/row";
 import type { PlotOptions } from "../options";
 
 /** A margin of this many dB outlasts ordinary shadowing. */

@@ -1,7 +1,7 @@
 import { THEORY_OF_DRAWS } from "../../analytic/theory";
-import { methodText, paramLabel, settingText } from "../../run/fields";
-import { numbered, shownValue, textsOf } from "../../run/names";
-import { LOWEST_RATE } from "../../run/numbers";
+import { methodText, paramLabel, settingText } from "../../results/fields";
+import { numbered, shownValue, textsOf } from "../../results/names";
+import { LOWEST_RATE } from "../../results/numbers";
 import type { Value } from "../../params/values";
 import type { Axis, Point, Series } from "../chart";
 import { thinned } from "../decimate";

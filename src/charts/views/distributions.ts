@@ -1,7 +1,7 @@
 import { extent } from "../../base/lists";
 import { axisLabel, counted, short } from "../../base/units";
-import { Distribution, quantile, type DistributionData } from "../../experiment/distribution";
-import { METRICS, type Metric, type MetricName } from "../../experiment/metrics";
+import { Distribution, quantile, type DistributionData } from "../../experiment/statistics/distribution";
+import { METRICS, type Metric, type MetricName } from "../../experiment/statistics/metrics";
 import type { Axis, Chart, Point, Series } from "../chart";
 import { thinned } from "../decimate";
 import type { PlotInput } from "../input";

@@ -1,10 +1,10 @@
 // What the curve and the heat map keep of rows.
 import { snapshot } from "../../base/objects";
-import { valueText } from "../../run/fields";
-import type { Gap } from "../../run/gaps";
-import { textsOf } from "../../run/names";
-import { answerOf } from "../../run/numbers";
-import { placeOfRow } from "../../run/table";
+import { valueText } from "../../results/fields";
+import type { Gap } from "../../results/gaps";
+import { textsOf } from "../../results/names";
+import { answerOf } from "../../results/numbers";
+import { placeOfRow } from "../../results/table";
 import type { Value } from "../../params/values";
 import type { Chart } from "../chart";
 import type { Trace, View } from "../view";

@@ -1,9 +1,9 @@
 import { axisLabel } from "../../base/units";
 import { theoryFollowsDraws } from "../../analytic/theory";
-import { METRICS } from "../../experiment/metrics";
-import type { Row } from "../../experiment/row";
-import { labelOf, paramLabel } from "../../run/fields";
-import { goalOf, numberIn } from "../../run/numbers";
+import { METRICS } from "../../experiment/statistics/metrics";
+import type { Row } from "../../experiment/statistics/row";
+import { labelOf, paramLabel } from "../../results/fields";
+import { goalOf, numberIn } from "../../results/numbers";
 import { MARGIN_PER } from "../../phy/margin";
 import type { Axis } from "../chart";
 import { FIGURES, NETWORK_FIGURES, type PlotOptions } from "../options";

@@ -4,7 +4,7 @@ import { short } from "../../base/units";
 import { describeFit, GAIN_PARAMETERS, type Fit, type LineFit } from "../../measurement/fits";
 import { decayLevelDb } from "../../propagation/models/paths";
 import { PROFILE_PARAMETERS } from "../../propagation/models/profile-table";
-import { paramLabel } from "../../run/fields";
+import { paramLabel } from "../../results/fields";
 import type { Axis, Series, Table } from "../chart";
 import { fadingChart } from "./fading-fit";
 

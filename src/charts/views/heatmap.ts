@@ -1,6 +1,6 @@
 import { short } from "../../base/units";
-import { paramLabel } from "../../run/fields";
-import { LOWEST_RATE } from "../../run/numbers";
+import { paramLabel } from "../../results/fields";
+import { LOWEST_RATE } from "../../results/numbers";
 import type { HeatChart } from "../chart";
 import type { View } from "../view";
 import { countOf, inOrder, methodNotes, nothingIn, ofRows, onOneAxis, spotsOf, stepsOf, type State } from "./entries";

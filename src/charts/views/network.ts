@@ -1,7 +1,7 @@
 import { counted, short } from "../../base/units";
-import { Distribution, type DistributionData } from "../../experiment/distribution";
-import type { Row } from "../../experiment/row";
-import { sensorName } from "../../run/names";
+import { Distribution, type DistributionData } from "../../experiment/statistics/distribution";
+import type { Row } from "../../experiment/statistics/row";
+import { sensorName } from "../../results/names";
 import type { Chart, Point, Series } from "../chart";
 import type { Trace, View } from "../view";
 import { cumulative, isSound } from "./distributions";

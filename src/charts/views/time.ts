@@ -3,7 +3,7 @@ import { snapshot } from "../../base/objects";
 import { short, tenths } from "../../base/units";
 import type { Fading } from "../../link/channel/types";
 import { type GainTrace } from "../../link/channel/types";
-import { TIME_PARAM } from "../../experiment/grid";
+import { TIME_PARAM } from "../../experiment/sweep/grid";
 import { countFades } from "../../measurement/fades";
 import { describeLaw } from "../../measurement/fits";
 import { type Readings } from "../../measurement/trace";

@@ -1,6 +1,6 @@
-import type { Row } from "../../experiment/row";
+import type { Row } from "../../experiment/statistics/row";
 import { SPAN_KINDS, type SpanKind, type Timeline } from "../../network/timeline";
-import { distinguish } from "../../run/names";
+import { distinguish } from "../../results/names";
 import type { Point, Series } from "../chart";
 import type { View } from "../view";
 import { nameOfSensor } from "./network";

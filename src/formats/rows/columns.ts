@@ -1,5 +1,5 @@
-import { columnOf } from "../../experiment/grid";
-import { METRICS } from "../../experiment/metrics";
+import { columnOf } from "../../experiment/sweep/grid";
+import { METRICS } from "../../experiment/statistics/metrics";
 import { COUNTS } from "../../network/ledger";
 import { targetsOf, type Target } from "../../params/catalog";
 import type { Field } from "../../params/fields";

@@ -1,0 +1,114 @@
+import { routine } from "../../base/notes";
+import { experimentOf } from "../../link/chain/recipe";
+import { Replay } from "../../link/chain/replay";
+import type { Sections } from "../../link/channel/types";
+import { number } from "../../params/fields";
+import { parseParams } from "../../params/parse";
+import { FastTrials } from "../../analytic/fast-trials";
+import { attach, type Detached } from "./inputs";
+import { STOP_FIELDS } from "./options";
+import { roleOf, SCREENED, screenFor, UNSCREENED_TRIALS, type IsWeak } from "../../analytic/screen";
+import { Tally, type TallyData } from "../statistics/tally";
+
+/** What a thread or a cluster takes. It is data, and gives the same result wherever it runs. */
+export interface Work extends Detached {
+  /** About how much memory a thread needs for it. */
+  readonly bytes: number;
+}
+
+/** A run of consecutive trials. */
+export interface Batch extends Work {
+  readonly firstTrial: number;
+  readonly trials: number;
+  /** The batch ends with the trial that brings its errors to this many; 0 for no such end. */
+  readonly targetErrors: number;
+  readonly packetsPerChannel: number;
+  readonly perTarget: number;
+  readonly method: "count" | "fast";
+  readonly screening?: "off" | "auto";
+  /** Whether the fast method takes bursts as they are drawn, instead of weighting them. */
+  readonly asDrawn?: boolean;
+}
+
+/** Somewhere that batches run. */
+export interface Executor {
+  /** How many batches are worth having under way. */
+  readonly capacity: number;
+  /** Why batches are waiting, if that is known. */
+  readonly trouble?: string;
+  /** For how long it has waited in all, if it has a limit of its own on waiting. */
+  readonly waitedS?: number;
+  /**
+   * An abort stops the batch. `onShare` hears how far a network's batch has come, from 0 to 1. Once that is above 0, the
+   * batch answers an abort with what it has so far. Any other batch fails at an abort.
+   */
+  run<Result = TallyData>(batch: Work, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result>;
+}
+
+/** A stopped batch needs milliseconds to hand in what it has. It is given up after this long. */
+export const WRAP_UP_MS = 5000;
+
+export const MAX_BATCH_TRIALS = 1_000_000;
+
+const BATCH_FIELDS = {
+  firstTrial: number({
+    label: "First trial",
+    help: "",
+    default: 0,
+    min: 0,
+    max: Number.MAX_SAFE_INTEGER,
+    integer: true,
+  }),
+  trials: number({ label: "Trials", help: "", default: 1, min: 1, max: MAX_BATCH_TRIALS, integer: true }),
+  targetErrors: STOP_FIELDS.targetErrors,
+  packetsPerChannel: STOP_FIELDS.packetsPerChannel,
+  perTarget: STOP_FIELDS.perTarget,
+  method: STOP_FIELDS.method,
+  screening: STOP_FIELDS.screening,
+};
+
+/** A run's batches share its screen, so a thread finds that once. */
+const screens = new Map<string, IsWeak | undefined>();
+const REMEMBERED_SCREENS = 16;
+
+function screenOf(batch: Batch, fast: FastTrials, wanted: () => boolean): IsWeak | undefined {
+  const { experiment, inputs } = batch;
+  const key = JSON.stringify([experimentOf(experiment), inputs.map(({ digest }) => digest)]);
+  if (screens.has(key)) return screens.get(key);
+  const isWeak = screenFor(fast, wanted);
+  if (screens.size === REMEMBERED_SCREENS) screens.clear();
+  if (wanted()) screens.set(key, isWeak);
+  return isWeak;
+}
+
+/** Checks a batch as it would any user's input, and runs it. It ends early once `wanted` returns false. */
+export function runBatch(batch: Batch, wanted: () => boolean = () => true): TallyData {
+  const checked = parseParams(BATCH_FIELDS, { ...batch });
+  const { firstTrial, trials, targetErrors, packetsPerChannel, perTarget, method, screening } = checked;
+  const tally = new Tally();
+  if (method === "fast") {
+    const fast = new FastTrials(attach(batch), packetsPerChannel, perTarget, batch.asDrawn === true);
+    const end = firstTrial + trials;
+    const isWeak = screening === "auto" && end > UNSCREENED_TRIALS ? screenOf(batch, fast, wanted) : undefined;
+    for (let trial = firstTrial; trial < end && wanted(); trial++) {
+      const screened = isWeak && trial >= UNSCREENED_TRIALS;
+      fast.run(trial, tally, wanted, screened ? roleOf(trial, isWeak(fast.replay.channelOf(trial))) : undefined);
+    }
+    if (isWeak) tally.notes.add(routine(SCREENED));
+    tally.notes.addAll(fast.replay.notes);
+    return tally.toData();
+  }
+  const replay = new Replay(attach(batch));
+  let going = true;
+  const visit = (channel: Sections): boolean => {
+    tally.addPacket(channel);
+    return (going = wanted());
+  };
+  for (let trial = firstTrial; going && trial < firstTrial + trials; trial++) {
+    replay.trial(trial, packetsPerChannel, visit);
+    tally.endTrial(perTarget);
+    if (targetErrors > 0 && tally.outages >= targetErrors) break;
+  }
+  tally.notes.addAll(replay.notes);
+  return tally.toData();
+}

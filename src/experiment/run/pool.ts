@@ -1,0 +1,139 @@
+import { join } from "node:path";
+import type { Piscina } from "piscina";
+import { WbanError, messageOf } from "../../base/errors";
+import { MEMORY_BYTES, usableCores } from "../../platform/machine";
+import { Semaphore } from "../../base/semaphore";
+import { WRAP_UP_MS, type Executor, type Work } from "./batch";
+
+export interface Task {
+  readonly batch: Work;
+  /** Shared with the pool, which sets it to 1 when the result is no longer wanted. */
+  readonly abandoned: Int32Array;
+  /** Shared too: the thread writes how far it has come, as a part of `whole`. */
+  readonly progress: { readonly done: Int32Array; readonly whole: number };
+}
+
+/** A refusal travels as a result, so that a task only fails when its thread has died. */
+export type Outcome = { tally: unknown } | { error: string };
+
+const ATTEMPTS = 4;
+/** Long enough that a user who moves a slider finds the threads warm. */
+const IDLE_MS = 60_000;
+/** A thread that has not left an abandoned batch after this long is in one long step, and is ended. */
+const PATIENCE_MS = 500;
+const PROGRESS_MS = 250;
+/** What a thread takes before it has any work. */
+const THREAD_BYTES = 32 * 2 ** 20;
+
+const LESS_MEMORY = {
+  link: "Use a smaller file, shorter packets or fewer workers.",
+  network:
+    "Full queues keep every packet. Set queuePackets to 1000 or less, or start Node-RED with a larger --max-old-space-size.",
+};
+
+/** For the batches of all pools together. */
+const memory = new Semaphore(MEMORY_BYTES / 4);
+
+/** More than two threads a core only cost memory. */
+function threadCount(workers: number | "auto"): number {
+  const wanted = workers === "auto" || workers === 0 ? usableCores() : Math.min(workers, 2 * usableCores());
+  return Math.max(1, Math.min(wanted, Math.floor(MEMORY_BYTES / 4 / THREAD_BYTES)));
+}
+
+/** Worker threads, shared by all who ask for the same number. They start when first needed. */
+export class ThreadPool implements Executor {
+  private static readonly shared = new Map<number, ThreadPool>();
+
+  private users = 0;
+  private piscina: Promise<Piscina<Task, Outcome>> | undefined;
+  /** Two batches a thread, so that none waits for the main thread. */
+  readonly capacity: number;
+
+  private constructor(readonly threads: number) {
+    this.capacity = 2 * threads;
+  }
+
+  /** Each call must be matched by one of `release`. */
+  static acquire(workers: number | "auto"): ThreadPool {
+    const threads = threadCount(workers);
+    const pool = ThreadPool.shared.get(threads) ?? new ThreadPool(threads);
+    ThreadPool.shared.set(threads, pool);
+    pool.users++;
+    return pool;
+  }
+
+  async release(): Promise<void> {
+    if (--this.users > 0) return;
+    ThreadPool.shared.delete(this.threads);
+    await (await this.piscina)?.destroy();
+  }
+
+  private async start(): Promise<Piscina<Task, Outcome>> {
+    const { Piscina } = await import("piscina");
+    const piscina = new Piscina<Task, Outcome>({
+      filename: join(__dirname, "../tasks/thread.js"),
+      minThreads: 0,
+      maxThreads: this.threads,
+      idleTimeout: IDLE_MS,
+      // An idle thread that blocks on an atomic cannot collect its garbage.
+      atomics: "disabled",
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    });
+    // A thread that dies between tasks is replaced, and one that dies in a task fails that task.
+    return piscina.on("error", () => undefined);
+  }
+
+  /** Starts a first thread, which loads its code while the caller gets its batches ready. */
+  async warm(): Promise<void> {
+    if (this.piscina) return;
+    const piscina = await (this.piscina = this.start());
+    // A thread returns from an abandoned task without a look at its batch.
+    piscina.run({ abandoned: Int32Array.of(1) } as Task).catch(() => undefined);
+  }
+
+  async run<Result>(batch: Work, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result> {
+    const abandoned = new Int32Array(new SharedArrayBuffer(8));
+    const progress = { done: abandoned.subarray(1), whole: 2 ** 30 };
+    const share = (): number => Atomics.load(progress.done, 0) / progress.whole;
+    const watch = onShare && setInterval(() => share() > 0 && onShare(share()), PROGRESS_MS);
+    const ended = new AbortController();
+    let timer: NodeJS.Timeout | undefined;
+    const abandon = (): void => {
+      Atomics.store(abandoned, 0, 1);
+      timer = setTimeout(() => ended.abort(), share() > 0 ? WRAP_UP_MS : PATIENCE_MS).unref();
+    };
+    signal.addEventListener("abort", abandon);
+    try {
+      const outcome = await memory.holding(batch.bytes, signal, () =>
+        this.runUntilDone({ batch, abandoned, progress }, signal, ended.signal),
+      );
+      if (share() === 0) signal.throwIfAborted();
+      if ("error" in outcome) throw new WbanError(outcome.error);
+      return outcome.tally as Result;
+    } finally {
+      clearInterval(watch);
+      clearTimeout(timer);
+      signal.removeEventListener("abort", abandon);
+    }
+  }
+
+  private async runUntilDone(task: Task, signal: AbortSignal, ended: AbortSignal): Promise<Outcome> {
+    for (let attempt = 1; ; attempt++) {
+      signal.throwIfAborted();
+      const piscina = await (this.piscina ??= this.start());
+      if (this.users === 0) throw new WbanError("The worker threads have been closed.");
+      try {
+        return await piscina.run(task, { signal: ended });
+      } catch (error) {
+        if ((error as { code?: unknown }).code === "ERR_WORKER_OUT_OF_MEMORY")
+          return {
+            error: `A worker thread ran out of memory. ${LESS_MEMORY["kind" in task.batch ? "network" : "link"]}`,
+          };
+        if (attempt < ATTEMPTS) continue;
+        return {
+          error: `A worker thread died ${ATTEMPTS} times on one batch (${messageOf(error)}). Try shorter packets or fewer workers.`,
+        };
+      }
+    }
+  }
+}

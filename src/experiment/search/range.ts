@@ -1,0 +1,67 @@
+import { WbanError } from "../../base/errors";
+import { short } from "../../base/units";
+import type { Step } from "../../link/channel/types";
+import { findTarget, type Target } from "../../params/catalog";
+import type { Params } from "../../params/fields";
+import { parseField } from "../../params/parse";
+import { unitSymbol } from "../../params/units";
+import { CATALOG } from "../../link/registry";
+import type { SEARCH_FIELDS } from "../run/options";
+import { whyUnused } from "../sweep/unused";
+
+/** Ends this many times apart are searched in equal ratios. */
+const DECADES = 100;
+/** A search ends within a 256th of its range, and within these: of a level, a ratio search and any other. */
+const FINEST = { share: 1 / 256, db: 0.25, geometric: 0.005, linear: 0.03 };
+/** A value of 0 has no relative size, so the halving must end somewhere. */
+const LEAST_SHARE = 2 ** -20;
+
+/** The values of a field that a search may try. Each has a place, from 0 at the low end to 1 at the high one. */
+export class SearchRange {
+  readonly target: Target;
+  private readonly low: number;
+  private readonly high: number;
+  private readonly unit: string;
+  private readonly whole: boolean;
+  private readonly scale: "db" | "geometric" | "linear";
+
+  constructor(rule: Omit<Params<typeof SEARCH_FIELDS>, "search">, recipe: readonly Step[]) {
+    const target = (this.target = findTarget(CATALOG, "searchParam", rule.searchParam));
+    const { field, param } = target;
+    const from = parseField("searchFrom", field, rule.searchFrom);
+    const to = parseField("searchTo", field, rule.searchTo);
+    if (field.kind !== "number" || typeof from !== "number" || typeof to !== "number" || from === to) {
+      throw new WbanError(
+        `searchParam: ${param} from "${rule.searchFrom}" to "${rule.searchTo}" is not a range. Choose a numeric field and two different ends.`,
+      );
+    }
+    const unused = whyUnused(recipe, target);
+    if (unused)
+      throw new WbanError(`searchParam: ${param} would change nothing, because ${unused}. Search another field.`);
+    [this.low, this.high] = [Math.min(from, to), Math.max(from, to)];
+    this.unit = unitSymbol(field.unit);
+    this.whole = field.integer ?? false;
+    const wide = this.low > 0 && this.high >= DECADES * this.low;
+    this.scale = field.unit === "dB" || field.unit === "dBm" ? "db" : wide ? "geometric" : "linear";
+  }
+
+  valueAt(place: number): number {
+    const { low, high } = this;
+    if (place === 1) return high;
+    const value =
+      this.scale === "geometric" ? low * Math.exp(place * Math.log(high / low)) : low + place * (high - low);
+    return this.whole ? Math.round(value) : value;
+  }
+
+  /** Whether two places are too close to look between. */
+  adjoin(one: number, other: number): boolean {
+    const [a, b, share] = [this.valueAt(one), this.valueAt(other), Math.abs(one - other)];
+    if (share <= LEAST_SHARE || (this.whole && Math.abs(a - b) <= 1)) return true;
+    const size = this.scale === "db" ? 1 : Math.max(Math.abs(a), Math.abs(b));
+    return share <= FINEST.share && Math.abs(a - b) <= FINEST[this.scale] * size;
+  }
+
+  write(value: number): string {
+    return `${short(value)} ${this.unit}`.trim();
+  }
+}

@@ -1,0 +1,131 @@
+import { WbanError } from "../../base/errors";
+import { withField } from "../../base/long-text";
+import type { Experiment } from "../../link/chain/recipe";
+import type { Channel, Step } from "../../link/channel/types";
+import type { Target } from "../../params/catalog";
+import type { Params } from "../../params/fields";
+import type { Executor } from "../run/batch";
+import { runMonteCarlo, type Progress, type RunContext, type RunHooks, type StopRule } from "../run/monte-carlo";
+import type { SEARCH_FIELDS } from "../run/options";
+import type { Result } from "../statistics/row";
+import type { FastFigure } from "../statistics/tally";
+import { whyCounted } from "../../analytic/method";
+import { follows } from "../../link/channel/recipe-steps";
+
+export type SearchRule = StopRule & Params<typeof SEARCH_FIELDS>;
+
+/** The searched figure at one value, with its 95% interval. */
+export interface Reading {
+  readonly figure: number;
+  readonly low: number;
+  readonly high: number;
+  readonly trials: number;
+}
+
+type RunReading = Reading & { readonly result: Result };
+
+/** About how many values a search tries, for its progress. */
+const EXPECTED_VALUES = 24;
+/** A BER is first looked at with this many trials, and then with more while that leaves the answer open. */
+const FIRST_LOOK = 1000;
+const GROWTH = 4;
+/** An interval this many times away from the target settles the matter, however often it has been looked at. */
+const CLEAR = 1.5;
+/** Over √targetErrors: the relative half-width at which a BER is known well enough. */
+const PRECISION = 1.5;
+
+/** The recipe with one value in every step that follows its field. */
+export const withValue = (recipe: readonly Step[], { stage, name }: Target, value: number): Step[] =>
+  recipe.map((step) => (follows(step, stage) ? withField(step, "params", { ...step.params, [name]: value }) : step));
+
+/** The progress of a search, which nears the end ever more slowly, since nobody knows how many values are to come. */
+export class SearchProgress<Hooks extends RunHooks> {
+  private readonly started = performance.now();
+  private share = 0;
+
+  constructor(private readonly hooks: Hooks) {}
+
+  get seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  /** The hooks of the run that follows so many values. */
+  hooksFor(valuesDone: number): Hooks {
+    const onProgress = (progress: Progress): void => {
+      const done = (valuesDone + progress.share) / EXPECTED_VALUES;
+      const share = (this.share = Math.max(this.share, done < 0.8 ? done : 1 - 0.16 / done));
+      this.hooks.onProgress?.({ ...progress, share, secondsLeft: (this.seconds * (1 - share)) / share });
+    };
+    return { ...this.hooks, onProgress };
+  }
+}
+
+/** Runs an experiment at the values that a search asks for, each once, and all on the same trials. */
+export class SearchRuns {
+  private readonly readings = new Map<number, RunReading>();
+  readonly progress: SearchProgress<RunContext>;
+  private readonly bitsPerTrial: number;
+
+  constructor(
+    private readonly experiment: Experiment,
+    sample: Channel,
+    private readonly target: Target,
+    private readonly rule: SearchRule,
+    private readonly executor: Executor,
+    private readonly hooks: RunContext,
+  ) {
+    this.progress = new SearchProgress(hooks);
+    const { reception } = sample;
+    if (!reception)
+      throw new WbanError(`search: "${rule.search}" needs errors to count. Add a receiver node before this one.`);
+    this.bitsPerTrial = reception.bits * rule.packetsPerChannel;
+  }
+
+  async at(value: number): Promise<RunReading> {
+    const reading = this.readings.get(value) ?? (await this.measure(value));
+    this.readings.set(value, reading);
+    return reading;
+  }
+
+  /** A value gets the trials that show `targetErrors` errors at the target. One that brings twice as many is left early. */
+  private async measure(value: number): Promise<RunReading> {
+    const { method, search, searchTarget, targetErrors, maxTrials, packetsPerChannel } = this.rule;
+    // The fast method may cover some values and not others, such as an interferer's offsets.
+    const fast =
+      method === "fast" && !whyCounted(await this.hooks.chores.sampleOf(this.experimentAt(value)), packetsPerChannel);
+    if (targetErrors === 0 || fast) return this.run(value, maxTrials, 0);
+    if (search === "ber") return this.measureBer(value);
+    return this.run(value, Math.ceil(targetErrors / searchTarget), 2 * targetErrors);
+  }
+
+  /** Bit errors come in bursts, so their count does not tell how well a BER is known. Its interval does. */
+  private async measureBer(value: number): Promise<RunReading> {
+    const { searchTarget, targetErrors, maxTrials } = this.rule;
+    const usual = Math.ceil((10 * targetErrors) / searchTarget / this.bitsPerTrial);
+    for (let trials = FIRST_LOOK; ; trials = trials < usual ? Math.min(usual, GROWTH ** 2 * trials) : GROWTH * trials) {
+      const reading = await this.run(value, trials, 0);
+      const { figure, low, high, result } = reading;
+      const clear = low > CLEAR * searchTarget || high < searchTarget / CLEAR;
+      const precise = trials >= usual && (high - low) / 2 <= (figure * PRECISION) / Math.sqrt(targetErrors);
+      if (clear || precise || trials >= maxTrials || result.row.stop !== "maxTrials") return reading;
+    }
+  }
+
+  private experimentAt(value: number): Experiment {
+    return { ...this.experiment, recipe: withValue(this.experiment.recipe, this.target, value) };
+  }
+
+  private async run(value: number, trials: number, targetErrors: number): Promise<RunReading> {
+    const { rule } = this;
+    const sought = { figure: rule.search as FastFigure, target: rule.searchTarget };
+    const stop = { ...rule, maxTrials: Math.min(rule.maxTrials, trials), targetErrors, sought };
+    const result = await runMonteCarlo(
+      this.experimentAt(value),
+      stop,
+      this.executor,
+      this.progress.hooksFor(this.readings.size),
+    );
+    const [figure, low, high] = ["", "Low", "High"].map((end) => Number(result.row[rule.search + end]));
+    return { figure, low, high, trials: Number(result.row.trials), result };
+  }
+}

@@ -1,0 +1,43 @@
+import { doubt, Notes, routine, type Noted } from "../../base/notes";
+import { short } from "../../base/units";
+import { LOST_TO_OVERLAP, OVERLAP_REMEDY } from "../../link/channel/error-floor";
+import { MARGIN_PER } from "../../phy/margin";
+import type { TallyData } from "./tally";
+
+/** A floor of a tenth of the margin's PER begins to matter. */
+const NOTABLE = MARGIN_PER / 10;
+/** The highest PER that noise can give where 95% of the packets have a margin above 0 dB. */
+const MOST_WITH_MARGIN = 0.05 + 0.95 * MARGIN_PER;
+
+/** The fast method finds some chance on nearly every link. */
+const LEAST_CHANCE = 1e-4;
+
+const percent = (share: unknown): string => `${short(100 * Number(share), 2)}%`;
+
+/** The notes of a run, in which the remarks on single packets that were lost to overlap become one on the whole. */
+export function withFloorNamed(
+  { warnings, doubts, overlapLosses, packets, fast, trials }: TallyData,
+  row: Readonly<Record<string, unknown>>,
+): Noted {
+  const others = (sentences: readonly string[]): string[] => sentences.filter((text) => text !== LOST_TO_OVERLAP);
+  const notes = new Notes().addAll({ warnings: others(warnings), doubts: others(doubts) });
+  const share = overlapLosses / (fast ? trials : packets.tries);
+  const floor = "Overlapping symbols make an error floor, which the margin does not show";
+  if (share >= NOTABLE) {
+    notes.add(doubt(`${floor}: ${percent(share)} of the packets were lost with margin to spare. ${OVERLAP_REMEDY}`));
+  } else if (
+    !("sinrDbMean" in row) &&
+    Number(row.rmsDelaySpreadNsMean) > 0 &&
+    Number(row.marginDbP5) > 0 &&
+    Number(row.perLow) > MOST_WITH_MARGIN
+  ) {
+    notes.add(
+      doubt(`${floor}: ${percent(row.per)} of the packets were lost at a margin above 0 dB. ${OVERLAP_REMEDY}`),
+    );
+  } else if (share > (fast ? LEAST_CHANCE : 0)) {
+    notes.add(
+      routine(`${percent(share)} of the packets were lost with margin to spare, as overlapping symbols can make them.`),
+    );
+  }
+  return notes.toData();
+}

@@ -1,0 +1,90 @@
+import { short } from "../../base/units";
+import type { Channel } from "../../link/channel/types";
+import { allowance, channelsDiffer, isExtrapolated, type Counts } from "../../analytic/allowance";
+import type { Interval } from "./intervals";
+import { meanInterval } from "./means";
+import type { FastFigure } from "./tally";
+
+export interface Estimate extends Interval {
+  readonly value: number;
+  /** The half-width over the value, and the part of it that more trials would shrink. */
+  readonly precision: number;
+  readonly sampling: number;
+  /** The share of the value that comes from the worst trial. */
+  readonly worstShare: number;
+}
+
+export function estimateOf(counts: Counts, sample: Channel, figure: FastFigure): Estimate {
+  const { trials, fast } = counts;
+  const mean = fast[figure];
+  const value = Math.min(1, mean.sum / trials);
+  const varies = channelsDiffer(sample) || fast.overlapping > 0 || mean.worst > 1.01 * value;
+  const sampled = meanInterval(mean, trials, varies, figure === "ber" ? 0.5 : 1);
+  const allowed = allowance(sample, counts, figure);
+  const low = Math.max(0, value - Math.hypot(value - sampled.low, (allowed * value) / (1 + allowed)));
+  const high = Math.min(1, value + Math.hypot(sampled.high - value, allowed * value));
+  const over = (width: number): number => (width > 0 ? width / 2 / value : 0);
+  return {
+    value,
+    low,
+    high,
+    precision: over(high - low),
+    sampling: over(sampled.high - sampled.low),
+    worstShare: varies ? mean.worst / mean.sum || 1 : 0,
+  };
+}
+
+/** A tail that has not shown itself in so many channels is rare enough to trust the rest. */
+export const LEAST_CHANNELS = 1000;
+/** A mean of which one channel carries more than this is not to be trusted. */
+const MOST_SHARE = 0.05;
+
+/** A search may stop at a value once its figure is known to lie on one side of `target`. */
+export function isPrecise(
+  counts: Counts,
+  sample: Channel,
+  precision: number,
+  figure: FastFigure = "ber",
+  target?: number,
+): boolean {
+  const estimate = estimateOf(counts, sample, figure);
+  if (target !== undefined && estimate.low > 1.5 * target) return true;
+  const unsteady = channelsDiffer(sample) || counts.fast.outage.worst > (2 * counts.fast.outage.sum) / counts.trials;
+  if (unsteady && counts.trials < LEAST_CHANNELS) return false;
+  const trusted = estimate.worstShare <= MOST_SHARE / 2;
+  if (target !== undefined && Math.min(estimate.high, estimate.value || 1) < target / (trusted ? 1.5 : 1e4))
+    return true;
+  // The formulas' own error is a floor that no number of trials lowers.
+  return (
+    trusted && (estimate.precision <= precision || estimate.sampling <= Math.min(precision, estimate.precision / 3))
+  );
+}
+
+/** The sums leave out levels that are this rare, so no interval ends lower. */
+const UNSEEN = 1e-25;
+
+export function fastColumns(counts: Counts, sample: Channel, withOutage: boolean): Record<string, number> {
+  const figures: FastFigure[] = withOutage ? ["ber", "per", "outage"] : ["ber", "per"];
+  const columns: Record<string, number> = {};
+  for (const figure of figures) {
+    const { value, low, high } = estimateOf(counts, sample, figure);
+    columns[figure] = value;
+    columns[`${figure}Low`] = low;
+    columns[`${figure}High`] = Math.max(high, UNSEEN);
+  }
+  return columns;
+}
+
+/** An error of the formulas that is worth a doubt. */
+const ROUGH = 0.1;
+
+export function fastDoubts(counts: Counts, sample: Channel, figure: FastFigure = "ber"): string[] {
+  const { value, worstShare } = estimateOf(counts, sample, figure);
+  const name = figure === "outage" ? figure : figure.toUpperCase();
+  const allowed = allowance(sample, counts, figure);
+  const rare = `A few rare channels or bit patterns carry the ${name}: one trial gives over ${short(100 * MOST_SHARE)}% of it. Rarer ones may give far more, so the interval may be too low. Allow more trials.`;
+  const rough = `On this link the fast method's ${name} may be ${short(100 * allowed)}% off, since it only estimates how errors cluster. The interval allows for that; count to do better.`;
+  const beyond = `The ${name} lies below all that was counted for this code, and is extrapolated: it may be three times off, or more far down.`;
+  const formulas = isExtrapolated(sample, counts) ? [beyond] : allowed > ROUGH ? [rough] : [];
+  return value === 0 ? [] : [...(worstShare > MOST_SHARE ? [rare] : []), ...formulas];
+}

@@ -1,0 +1,40 @@
+import { studentReach } from "../../random/distributions";
+import { gammaBound, type Interval } from "./intervals";
+
+/** The chances that the trials of the fast method gave for one figure. */
+export interface Mean {
+  sum: number;
+  /** Σ(x/worst)², which cannot underflow. */
+  squares: number;
+  worst: number;
+}
+
+export const noMean = (): Mean => ({ sum: 0, squares: 0, worst: 0 });
+
+export function mergeMean(into: Mean, { sum, squares, worst }: Mean): void {
+  if (worst === 0) return;
+  const most = Math.max(into.worst, worst);
+  into.squares = into.squares * (into.worst / most) ** 2 + squares * (worst / most) ** 2;
+  into.sum += sum;
+  into.worst = most;
+}
+
+export const addToMean = (into: Mean, chance: number): void =>
+  mergeMean(into, { sum: chance, squares: 1, worst: chance });
+
+/**
+ * A 95% interval for the mean, with the sum taken as gamma distributed. Where channels differ, rare ones may be far
+ * worse than any seen, so the upper end allows for one more that is three times as bad as the worst. If all gave 0,
+ * it allows for a few with the greatest chance that there is, `most`.
+ */
+export function meanInterval({ sum, squares, worst }: Mean, trials: number, varies: boolean, most: number): Interval {
+  if (sum === 0) return { low: 0, high: varies ? Math.min(most, (3.69 * most) / trials) : 0 };
+  if (trials < 2 && varies) return { low: 0, high: 1 };
+  const total = sum / worst;
+  const seen =
+    trials < 2 ? 0 : ((squares - total ** 2 / trials) * trials * (studentReach(trials - 1) / 1.96) ** 2) / (trials - 1);
+  const variance = Math.max(seen, 1e-12 * total ** 2);
+  const extra = varies ? Math.max(0, Math.min(3, Math.max(1, most / worst)) - total / trials) : 0;
+  const [low, high] = [gammaBound(0.025, total, variance), gammaBound(0.975, total + extra, variance + extra ** 2)];
+  return { low: (Math.min(low, total) * worst) / trials, high: Math.min(1, (high * worst) / trials) };
+}

@@ -1,0 +1,127 @@
+import { withDoubts, type Noted } from "../../base/notes";
+import { isRecord, keysOf } from "../../base/objects";
+import { changingOf } from "../../link/channel/disturbance";
+import type { Channel } from "../../link/channel/types";
+import { MODULATIONS } from "../../phy/modulations";
+import { quantile } from "./distribution";
+import { expectedBer } from "../../analytic/theory";
+import { fastColumns } from "./fast-row";
+import { riceFollowsGain } from "../../analytic/fast-trials";
+import { withFloorNamed } from "./error-floor";
+import { binomialInterval, clusteredInterval, type Interval } from "./intervals";
+import type { TallyData } from "./tally";
+
+/** One point of an experiment: finite numbers and strings only, so that core's csv and join nodes take it. */
+export type Row = Record<string, number | string>;
+
+export const looksLikeRow = (payload: unknown): payload is Row =>
+  isRecord(payload) && typeof payload.trials === "number" && typeof payload.stop === "string";
+
+/** A file of rows also has a line for each point that gave none. */
+export const isGapRow = ({ stop }: Row): boolean => stop === "refused" || stop === "not run";
+
+export type Stop =
+  "targetErrors" | "precision" | "maxTrials" | "maxSeconds" | "cancelled" | "complete" | "incomplete" | "idle";
+
+export interface Result extends Noted {
+  readonly row: Row;
+  readonly distributions: TallyData["distributions"];
+}
+
+/** The result with more doubts. Its row has them all in the column `warning`. */
+export function resultInDoubt(result: Result, sentences: readonly string[]): Result {
+  const noted = withDoubts(result, sentences);
+  return noted.doubts.length ? { ...noted, row: { ...noted.row, warning: noted.doubts.join(" ") } } : noted;
+}
+
+/** A BCH decoder that fails on three errors may add two. A Viterbi decoder seldom strays for more than eight. */
+const CODED_BURSTS = { "bch-63-51": 5, convolutional: 8 };
+
+/** The bit errors that one bad trial could bring: half its bits in a deep fade, and only a few on a steady channel. */
+function burstBits({ bits }: TallyData, { packet }: Channel, steady: boolean): number {
+  const halfOfAll = Math.max(1, bits.tries / bits.trials / 2);
+  if (!steady || !packet) return halfOfAll;
+  const { kind, bitsPerSymbol } = MODULATIONS[packet.modulation];
+  if (packet.code !== "none") return Math.min(halfOfAll, CODED_BURSTS[packet.code]);
+  return Math.min(halfOfAll, bitsPerSymbol * (kind === "differential" || kind === "frequency" ? 2 : 1));
+}
+
+/** Fewer failed channels than this have not shown how bad one can be. */
+const FEW_FAILURES = 30;
+
+function berInterval(tally: TallyData, sample: Channel): Interval {
+  const { ebN0Db, rmsDelaySpreadNs } = tally.distributions;
+  const steady =
+    !changingOf(sample.interference).some(({ burstsS, faded }) => burstsS !== undefined || faded) &&
+    [ebN0Db, rmsDelaySpreadNs].every((metric) => !metric || metric.max - metric.min < 1e-4);
+  const longTail = !steady && (sample.fading !== undefined || tally.bits.failed < FEW_FAILURES);
+  return clusteredInterval(tally.bits, burstBits(tally, sample, steady), longTail);
+}
+
+function countedColumns(tally: TallyData, sample: Channel): Row {
+  const { bits, packets, trials, outages } = tally;
+  const packetsPerChannel = packets.tries / packets.trials;
+  const ber = berInterval(tally, sample);
+  const per =
+    packetsPerChannel > 1
+      ? clusteredInterval(packets, packetsPerChannel)
+      : binomialInterval(packets.errors, packets.tries);
+  const row: Row = {
+    bits: bits.tries,
+    bitErrors: bits.errors,
+    ber: bits.errors / bits.tries,
+    berLow: ber.low,
+    berHigh: ber.high,
+    packets: packets.tries,
+    packetErrors: packets.errors,
+    per: packets.errors / packets.tries,
+    perLow: per.low,
+    perHigh: per.high,
+  };
+  if (packetsPerChannel > 1) {
+    const { low, high } = binomialInterval(outages, trials);
+    Object.assign(row, { outages, outage: outages / trials, outageLow: low, outageHigh: high });
+  }
+  return row;
+}
+
+function errorColumns(tally: TallyData, sample: Channel): Row {
+  const { fast, packets, distributions } = tally;
+  if (!fast && packets.tries === 0) return {};
+  const row = fast
+    ? fastColumns({ ...tally, fast }, sample, "channelPer" in distributions)
+    : countedColumns(tally, sample);
+  Object.assign(row, expectedBer(tally, sample, { riceFactor: riceFollowsGain(sample.recipe) }));
+  if (!sample.packet) return row;
+  const { bitRateBps, airTimeS, bitCount } = sample.packet;
+  return { ...row, bitRateBps, airTimeS, goodputBps: ((1 - Number(row.per)) * bitCount) / airTimeS };
+}
+
+function metricColumns({ distributions }: TallyData): Row {
+  const row: Row = {};
+  for (const name of keysOf(distributions as Required<typeof distributions>)) {
+    const metric = distributions[name];
+    if (!metric) continue;
+    row[`${name}Mean`] = metric.mean;
+    row[`${name}Std`] = metric.count > 1 ? Math.sqrt(metric.squares / (metric.count - 1)) : 0;
+    for (const percent of [5, 50, 95]) row[`${name}P${percent}`] = quantile(metric, percent / 100);
+  }
+  return row;
+}
+
+/** `sample` is any one channel of the run: it tells what the chain holds. */
+export function resultOf(tally: TallyData, sample: Channel, stop: Stop, seconds: number): Result {
+  const { seed, link } = sample;
+  const sites: Row = link?.tx && link.rx ? { tx: link.tx, rx: link.rx } : {};
+  const row = {
+    ...sites,
+    seed,
+    trials: tally.trials,
+    ...errorColumns(tally, sample),
+    stop,
+    seconds,
+    method: tally.fast ? "fast" : "count",
+    ...metricColumns(tally),
+  };
+  return resultInDoubt({ row, distributions: tally.distributions, ...withFloorNamed(tally, row) }, []);
+}

@@ -1,0 +1,53 @@
+import type { Step } from "../../link/channel/types";
+import { applies, isUsual } from "../../params/fields";
+import { CATALOG } from "../../link/registry";
+import { NETWORK_NODES, declaredAs, ownerName } from "../../params/names";
+import { SET_BY_NETWORK, isNetwork } from "./unused";
+
+/** What a message has met on its way, besides the recipe. */
+export interface Branch {
+  /** Differs between two ways through a flow. */
+  readonly route: number;
+  /** The names that the user gave the nodes on the way. */
+  readonly names: readonly string[];
+  /** The settings of the node that made a row, as "monteCarlo.maxTrials", where the recipe does not hold them. */
+  readonly rules?: Readonly<Record<string, unknown>>;
+}
+
+/** The settings in force as "stage.field", leaving out the swept ones and those that have no effect. */
+export function settingsOf(recipe: readonly Step[], swept: readonly string[]): Map<string, unknown> {
+  const settings = new Map<string, unknown>();
+  const leftOut = isNetwork(recipe) ? [...swept, ...Object.keys(SET_BY_NETWORK)] : swept;
+  const seen = new Map<string, number>();
+  for (const { stage, params } of recipe) {
+    const first = ownerName(stage, params.fixed === true, 1);
+    seen.set(first, (seen.get(first) ?? 0) + 1);
+    const owner = ownerName(first, false, seen.get(first) ?? 1);
+    const fields = CATALOG[stage]?.fields ?? {};
+    const network = params.mode === "network";
+    for (const name of Object.keys(fields)) {
+      // Each link of a network is told from the others by its sensor.
+      const counts = network && (name === "tx" || name === "sensors") ? name === "tx" : applies(fields, name, params);
+      if (counts && !leftOut.includes(`${first}.${name}`)) settings.set(`${owner}.${name}`, params[name]);
+    }
+  }
+  return settings;
+}
+
+/** Their fields carry the node's name in a label, which leaves the short names to the stages that had them. */
+const ALWAYS_NAMED = ["interference", ...NETWORK_NODES];
+
+/** The names on the way, then every setting that is not at its default: "Rake, detector=rake, fingers=8". */
+export function labelOf(recipe: readonly Step[], swept: readonly string[], names: readonly string[]): string {
+  const network = recipe.some(({ params }) => params.mode === "network");
+  const changed = [...settingsOf(recipe, swept)].flatMap(([param, value]) => {
+    const [stage, name] = declaredAs(param).split(".");
+    const usual = isUsual(CATALOG[stage].fields[name], value) && !(network && name === "tx");
+    const holders = Object.keys(CATALOG).filter(
+      (other) => !ALWAYS_NAMED.includes(other) && name in CATALOG[other].fields,
+    );
+    const shared = ALWAYS_NAMED.includes(stage) || holders.length > 1;
+    return usual || name === "seed" || name === "fixed" ? [] : [`${shared ? param : name}=${String(value)}`];
+  });
+  return [...names, ...changed].join(", ") || "default";
+}

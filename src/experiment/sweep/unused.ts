@@ -1,0 +1,121 @@
+import { WbanError } from "../../base/errors";
+import { isRecord } from "../../base/objects";
+import type { Channel, Step } from "../../link/channel/types";
+import { findTarget, type Target } from "../../params/catalog";
+import type { Params } from "../../params/fields";
+import { unusedSetting, whyInapplicable } from "../../params/unused";
+import { CATALOG } from "../../link/registry";
+import { STOP_FIELDS } from "../run/options";
+import { follows } from "../../link/channel/recipe-steps";
+
+const lastStepOf = (recipe: readonly Step[], stage: string): Step | undefined =>
+  recipe.findLast((step) => follows(step, stage));
+
+/** The fields of a link that a network sets for itself, each with its reason. */
+export const SET_BY_NETWORK: Readonly<Record<string, string | undefined>> = {
+  "transmitter.packetBits": "in a network the traffic's payloadBytes sets a packet's length",
+  "transmitter.source": "in a network the traffic node gives the packets",
+  "fading.packetIntervalMs": "in a network each frame has its own time",
+  "topology.draws": "in a network each link has draws of its own",
+};
+
+export const isNetwork = (recipe: readonly Step[]): boolean => recipe.some(({ stage }) => stage === "mac");
+
+/** Why a field has no effect on this recipe, if it has none. */
+export function whyUnused(recipe: readonly Step[], { stage, name, param }: Target): string | undefined {
+  if (SET_BY_NETWORK[param] && isNetwork(recipe)) return SET_BY_NETWORK[param];
+  const { title, fields } = CATALOG[stage];
+  const reasons = recipe.flatMap((step) => (follows(step, stage) ? [whyInapplicable(fields, name, step.params)] : []));
+  if (reasons.length) return reasons.includes(undefined) ? undefined : reasons[0];
+  return recipe.some((step) => step.stage === stage)
+    ? `every ${title} node is kept as typed`
+    : `there is no ${title} node on this path`;
+}
+
+/** The doubt on a sweep of a field whose stage has run already, if it has. */
+export function sweptTooLate(recipe: readonly Step[], { param, stage }: Target): string[] {
+  const reason = `the ${CATALOG[stage].title} node did not get the value. Put the sweep before it`;
+  return lastStepOf(recipe, stage) ? [unusedSetting(param, reason)] : [];
+}
+
+/** Fields that only scale the mean received power. */
+const LEVELS = [
+  "topology.distanceMm",
+  "topology.heightCm",
+  "pathGain.slopeDb",
+  "pathGain.interceptDb",
+  "pathGain.extraGainDb",
+  "pathGain.frequencyHz",
+  "transmitter.powerDbm",
+];
+
+/** The doubt on error rates against a level that the noise follows, or that nothing reads. */
+export function cannotChangeErrors(recipe: readonly Step[], param: string): string[] {
+  if (!LEVELS.includes(param) || !lastStepOf(recipe, "receiver")) return [];
+  if (param.startsWith("topology.") && !lastStepOf(recipe, "pathGain"))
+    return [`${param} cannot change the errors: no path gain node turns it into a gain.`];
+  if (recipe.some(({ stage, params }) => stage === "interference" && params.mode === "distance")) return [];
+  if (!["ebn0", "esn0", "snr"].includes(lastStepOf(recipe, "noise")?.params.mode as string)) return [];
+  return [
+    `${param} cannot change the errors: the noise node holds the ratio of signal to noise. Choose thermal noise.`,
+  ];
+}
+
+/** The doubts on the swept values of a row. */
+export function sweepDoubts(recipe: readonly Step[], values: Readonly<Record<string, unknown>>): string[] {
+  return Object.entries(values).flatMap(([param, value]) => {
+    const target = findTarget(CATALOG, "msg.sweep", param);
+    // A battery node comes after the rows of a network.
+    if (target.stage === "battery" && isNetwork(recipe)) return [];
+    const reason = whyUnused(recipe, target);
+    if (reason) return unusedSetting(param, reason);
+    const arrived = lastStepOf(recipe, target.stage)?.params[target.name] === value;
+    return arrived ? cannotChangeErrors(recipe, param) : sweptTooLate(recipe, target);
+  });
+}
+
+/** A search moves its field through its own range, so every point of such a sweep would give the same answer. */
+export function refuseSweptSearch(rule: { search: string; searchParam: string }, swept: object = {}): void {
+  if (rule.search === "off") return;
+  const { param } = findTarget(CATALOG, "searchParam", rule.searchParam);
+  if (param in swept)
+    throw new WbanError(
+      `searchParam: ${param} is swept too, and the search would replace each swept value. Sweep another field, or search for nothing.`,
+    );
+}
+
+/** The doubts on fields in msg.params whose stage this chain has passed by. Later stages may lie on another branch. */
+export function passedBy(recipe: readonly Step[], params: unknown): string[] {
+  const order = Object.keys(CATALOG);
+  const reached = Math.max(...recipe.map(({ stage }) => order.indexOf(stage)));
+  return order.slice(0, reached).flatMap((stage) => {
+    const given = isRecord(params) && !recipe.some((step) => step.stage === stage) ? params[stage] : undefined;
+    const reason = `there is no ${CATALOG[stage].title} node on this path`;
+    return Object.keys(isRecord(given) ? given : {}).map((name) => unusedSetting(`${stage}.${name}`, reason));
+  });
+}
+
+/** The doubt on a transmitter whose rate follows a band that a sweep moves. */
+export function rateFollowsSweep({ recipe, pathGain }: Channel, { stage, params }: Step, swept: object = {}): string[] {
+  if (stage !== "transmitter" || !pathGain || params.preset !== "none" || params.sampleRateHz !== "auto") return [];
+  if (typeof params.bitRateBps === "number") return [];
+  const byModel =
+    "pathGain.model" in swept && lastStepOf(recipe, "pathGain")?.params.band === "auto" && pathGain.band !== "uwb";
+  if (!byModel && !("pathGain.band" in swept) && !("import.band" in swept)) return [];
+  return [
+    "The sweep moves the band, and with it the transmitter's bit rate and other auto settings. To compare bands alone, type the bit rate, modulation, pulse and power.",
+  ];
+}
+
+/** The doubts on settings that need several packets over one channel. */
+export function unusedRules(rule: Params<typeof STOP_FIELDS>, { reception, recipe }: Channel): string[] {
+  if (rule.packetsPerChannel > 1)
+    return reception ? [] : [unusedSetting("monteCarlo.packetsPerChannel", "there is no receiver node on this path")];
+  const { timing, packetIntervalMs } = lastStepOf(recipe, "fading")?.params ?? {};
+  return [
+    ...(rule.perTarget === STOP_FIELDS.perTarget.default ? [] : ["monteCarlo.perTarget"]),
+    ...(timing === "correlated" && packetIntervalMs !== CATALOG.fading.fields.packetIntervalMs.default
+      ? ["fading.packetIntervalMs"]
+      : []),
+  ].map((param) => unusedSetting(param, "it needs more than one packet a channel in the Monte Carlo node"));
+}
