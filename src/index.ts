@@ -40,4 +40,4 @@ export { countFades } from "./measurement/fades";
 export type { FadingFit, Fit, GainFit, GainPoint, ProfileFit } from "./measurement/fits";
 export { fit } from "./measurement/fitter";
 export { battery, mac } from "./network/library";
-export type { SensorResult } from "./network/rows";
+export type { SensorResult } from "./network/run/rows";

@@ -11,9 +11,9 @@ import { PRESETS } from "../../src/phy/presets";
 import { describeFields } from "./describe";
 import { listNodes } from "./nodes";
 import { INTERFERERS } from "../../src/propagation/models/interferers";
-import { CHIPS, CR2032 } from "../../src/protocol/energy";
+import { CHIPS, CR2032 } from "../../src/network/energy/fields";
 import { APPLICATIONS } from "../../src/link/stages/traffic/applications";
-import { MAC_VALUES, PRIORITIES } from "../../src/protocol/values";
+import { MAC_VALUES, PRIORITIES } from "../../src/network/mac/ieee-802-15-6/values";
 
 const NOTICE = "<!-- Written by `npm run docs`; change the source, not this page. -->";
 

@@ -1,4 +1,4 @@
-import type { MacParams } from "../../src/protocol/mac-fields";
+import type { MacParams } from "../../src/network/mac/fields";
 import type { topologyStage } from "../../src/link/stages/topology";
 import type { Dialog, Extension, ParamsOf } from "../editor/extension";
 import { element } from "../editor/red";

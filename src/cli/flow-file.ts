@@ -16,7 +16,7 @@ import { SET_BY_COMMAND } from "../params/unused";
 import { flowIn, isNode, scriptIn } from "../report/embedded";
 import { CATALOG } from "../link/registry";
 import { redisAddress, USUAL_WAIT_S, type Options } from "./options";
-import { MAC_RUN_FIELDS } from "../network/experiment";
+import { MAC_RUN_FIELDS } from "../network/run/experiment";
 
 export interface FlowNode {
   id: string;

@@ -13,8 +13,8 @@ import type { Stage } from "./stage";
 import { topologyStage } from "./stages/topology";
 import { transmitterStage } from "./stages/transmitter";
 import { trafficStage } from "./stages/traffic/traffic";
-import { BATTERY_FIELDS } from "../protocol/energy";
-import { MAC_FIELDS } from "../protocol/mac-fields";
+import { BATTERY_FIELDS } from "../network/energy/fields";
+import { MAC_FIELDS } from "../network/mac/fields";
 
 /** Every stage that a recipe may name, in the order of a chain. */
 export const STAGES = {

@@ -2,8 +2,8 @@ import { WbanError, quote } from "../base/errors";
 import { isCount } from "../base/objects";
 import type { Experiment } from "../link/chain/recipe";
 import type { Step } from "../link/channel/types";
-import { MAC_FIELDS, type MacParams } from "../protocol/mac-fields";
-import { MAC_VALUES } from "../protocol/values";
+import { MAC_FIELDS, type MacParams } from "./mac/fields";
+import { MAC_VALUES } from "./mac/ieee-802-15-6/values";
 import { parseSettings } from "../params/parse";
 import { withField } from "../base/long-text";
 

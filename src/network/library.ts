@@ -9,10 +9,10 @@ import { resultInDoubt, type Row } from "../experiment/statistics/row";
 import type { Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
 import { unusedSettings } from "../params/unused";
-import { BATTERY_FIELDS } from "../protocol/energy";
-import { withBattery } from "./battery";
-import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } from "./experiment";
-import type { SensorResult } from "./rows";
+import { BATTERY_FIELDS } from "./energy/fields";
+import { withBattery } from "./energy/battery";
+import { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } from "./run/experiment";
+import type { SensorResult } from "./run/rows";
 
 export const NOT_REPLAYABLE = "A network is run from its links' recipes, so take that node out.";
 

@@ -4,14 +4,14 @@ import { SITES, type Site } from "../propagation/body/sites";
 import { replayChannel } from "../link/chain/recipe";
 import { centreHz } from "../propagation/models/bands";
 import { parseParams } from "../params/parse";
-import type { MacParams } from "../protocol/mac-fields";
+import type { MacParams } from "./mac/fields";
 import type { Traffic } from "../link/stages/traffic/applications";
-import { MAC_VALUES } from "../protocol/values";
+import { MAC_VALUES } from "./mac/ieee-802-15-6/values";
 import { PRESETS } from "../phy/presets";
 import { transmitterStage } from "../link/stages/transmitter";
 import type { Network } from "./description";
-import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./formats";
-import { hasBody, type Place } from "./paths";
+import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./world/formats";
+import { hasBody, type Place } from "./world/paths";
 import { waysOf, type Way } from "./relaying";
 
 export interface Member extends Place, Carrier {

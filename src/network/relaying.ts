@@ -4,11 +4,11 @@ import { keysOf } from "../base/objects";
 import { eitherOf } from "../base/units";
 import { SITES, type Site } from "../propagation/body/sites";
 import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
-import type { MacParams } from "../protocol/mac-fields";
+import type { MacParams } from "./mac/fields";
 import type { Traffic } from "../link/stages/traffic/applications";
 import { withSettings } from "./description";
-import { GainReplay } from "./gains";
-import type { Place } from "./paths";
+import { GainReplay } from "./world/gains";
+import type { Place } from "./world/paths";
 
 /** A sensor is "unmeasured" if the path gain model has no data between it and the relay. It then sends directly. */
 export type Way = "direct" | "relayed" | "unmeasured";

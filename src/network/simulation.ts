@@ -1,19 +1,19 @@
-import type { MacParams } from "../protocol/mac-fields";
+import type { MacParams } from "./mac/fields";
 import { periodUs, type Traffic } from "../link/stages/traffic/applications";
 import { RandomStream, nameKey } from "../random/stream";
-import { Beacons, PIECE_US } from "./beacons";
-import { Clock } from "./clock";
-import type { Format } from "./formats";
-import { Ledger } from "./ledger";
-import type { Links } from "./links";
-import { Medium, type Frame, type World } from "./medium";
+import { Beacons, PIECE_US } from "./mac/ieee-802-15-6/beacons";
+import { Clock } from "./world/clock";
+import type { Format } from "./world/formats";
+import { Ledger } from "./mac/ledger";
+import type { Links } from "./world/links";
+import { Medium, type Frame, type World } from "./world/medium";
 import type { Hop, Member, Members, Sensor } from "./members";
-import { Meter, OFF } from "./meter";
-import type { Place } from "./paths";
-import { DRAIN, LEAST_CYCLES, PATIENCE, atLeastUs, cycleUsOf, queueMemoryUs, type Body } from "./sampling";
-import { Station, type Parcel, type Shared } from "./station";
-import type { Superframe } from "./superframe";
-import type { Recorder } from "./timeline";
+import { Meter, OFF } from "./energy/meter";
+import type { Place } from "./world/paths";
+import { DRAIN, LEAST_CYCLES, PATIENCE, atLeastUs, cycleUsOf, queueMemoryUs, type Body } from "./run/sampling";
+import { Station, type Parcel, type Shared } from "./mac/ieee-802-15-6/station";
+import type { Superframe } from "./mac/ieee-802-15-6/superframe";
+import type { Recorder } from "./mac/timeline";
 
 export interface Setting {
   readonly seed: number;

@@ -8,9 +8,9 @@ import { STAGES } from "../link/registry";
 import { modelsOf, paramsIn } from "../link/settings/resolved";
 import { INTERFERERS, radioMaskValues } from "../propagation/models/interferers";
 import type { InterferenceParams } from "../link/stages/interference/fields";
-import { BATTERY_FIELDS, CHIPS, CR2032 } from "../protocol/energy";
+import { BATTERY_FIELDS, CHIPS, CR2032 } from "../network/energy/fields";
 import { APPLICATIONS } from "../link/stages/traffic/applications";
-import { MAC_VALUES } from "../protocol/values";
+import { MAC_VALUES } from "../network/mac/ieee-802-15-6/values";
 
 /** A model value that a result rests on. */
 export interface Citation {

@@ -2,7 +2,7 @@
 import { axisLabel, short, withPrefix } from "../base/units";
 import { SITES } from "../propagation/body/sites";
 import { MONTE_CARLO_FIELDS } from "../experiment/run/experiment";
-import { MAC_RUN_FIELDS } from "../network/experiment";
+import { MAC_RUN_FIELDS } from "../network/run/experiment";
 import type { Catalog } from "../params/catalog";
 import { isUsual, type Field } from "../params/fields";
 import { declaredAs } from "../params/names";

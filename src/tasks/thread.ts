@@ -2,7 +2,7 @@
 import { messageOf } from "../base/errors";
 import { runBatch, type Batch } from "../experiment/run/batch";
 import type { Outcome, Task } from "../experiment/run/pool";
-import type { NetworkBatch } from "../network/batch";
+import type { NetworkBatch } from "../network/run/batch";
 
 export default async function work({ batch, abandoned, progress }: Task): Promise<Outcome> {
   const wanted = (): boolean => Atomics.load(abandoned, 0) === 0;
@@ -10,7 +10,7 @@ export default async function work({ batch, abandoned, progress }: Task): Promis
   try {
     if (!("kind" in batch)) return { tally: runBatch(batch as Batch, wanted) };
     // A thread for single links starts sooner without it.
-    const { runNetworkBatch } = await import("../network/batch.js");
+    const { runNetworkBatch } = await import("../network/run/batch.js");
     const goesOn = (share: number): boolean => {
       Atomics.store(progress.done, 0, Math.ceil(share * progress.whole));
       return wanted();

@@ -1,7 +1,7 @@
 /** Body networks, on this thread. */
 const wban = require("../../dist/src");
-const { runNetworkBatch } = require("../../dist/src/network/batch");
-const { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } = require("../../dist/src/network/experiment");
+const { runNetworkBatch } = require("../../dist/src/network/run/batch");
+const { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } = require("../../dist/src/network/run/experiment");
 const { parseSettings } = require("../../dist/src/params/parse");
 
 const SITES = ["chest", "head", "left-wrist", "right-wrist", "left-ankle", "right-ankle", "back", "waist"];

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { parseValues } = require("../../dist/src/params/values");
-const { BATTERY_FIELDS } = require("../../dist/src/protocol/energy");
+const { BATTERY_FIELDS } = require("../../dist/src/network/energy/fields");
 const { near } = require("../support/statistics");
 
 const ROW = { txShare: 0.01, rxShare: 0.02, sleepShare: 0.97, wakeupsPerS: 10, throughputBps: 2400, txPowerDbm: 0 };

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { GainReplay } = require("../../dist/src/network/gains");
-const { SPAN_KINDS } = require("../../dist/src/network/timeline");
+const { GainReplay } = require("../../dist/src/network/world/gains");
+const { SPAN_KINDS } = require("../../dist/src/network/mac/timeline");
 const { citationsOf } = require("../../dist/src/results/citations");
 const { between, oneOf } = require("../support/links");
 const { fastRow } = require("../support/methods");

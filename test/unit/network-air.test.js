@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { BurstTrain } = require("../../dist/src/network/interferers");
+const { BurstTrain } = require("../../dist/src/network/world/interferers");
 const { RandomStream } = require("../../dist/src/random/stream");
 const { ratesOf } = require("../support/methods");
 const { body, everywhere, rowsOf, total } = require("../support/networks");

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { runNetworkBatch } = require("../../dist/src/network/batch");
-const { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } = require("../../dist/src/network/experiment");
+const { runNetworkBatch } = require("../../dist/src/network/run/batch");
+const { MAC_RUN_FIELDS, networkOf, runNetworkExperiment } = require("../../dist/src/network/run/experiment");
 const { parseSettings } = require("../../dist/src/params/parse");
 const { body, everywhere, resultsOf } = require("../support/networks");
 

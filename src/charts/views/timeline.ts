@@ -1,5 +1,5 @@
 import type { Row } from "../../experiment/statistics/row";
-import { SPAN_KINDS, type SpanKind, type Timeline } from "../../network/timeline";
+import { SPAN_KINDS, type SpanKind, type Timeline } from "../../network/mac/timeline";
 import { distinguish } from "../../results/names";
 import type { Point, Series } from "../chart";
 import type { View } from "../view";

@@ -1,6 +1,6 @@
 import { columnOf } from "../../experiment/sweep/grid";
 import { METRICS } from "../../experiment/statistics/metrics";
-import { COUNTS } from "../../network/ledger";
+import { COUNTS } from "../../network/mac/ledger";
 import { targetsOf, type Target } from "../../params/catalog";
 import type { Field } from "../../params/fields";
 import { ownerName } from "../../params/names";

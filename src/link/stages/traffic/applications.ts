@@ -3,7 +3,7 @@ import { SITES, SITES_IN_PAIRS, type Site } from "../../../propagation/body/site
 import { assumed, marked, type Parameter, type Parameters } from "../../../propagation/models/provenance";
 import { choice, choices, flag, number, numberOrAuto, orElse, type Params } from "../../../params/fields";
 import { PRESETS } from "../../../phy/presets";
-import { EMERGENCY, MAC_VALUES } from "../../../protocol/values";
+import { EMERGENCY, MAC_VALUES } from "../../../network/mac/ieee-802-15-6/values";
 
 interface Application {
   readonly label: string;

@@ -1,13 +1,13 @@
 // A frame's waveform among the other frames and the bursts that it meets.
-import { fromDb } from "../base/units";
-import { addOnCarrier } from "../dsp/mix";
-import { pulseLength } from "../dsp/pulse";
-import { slice } from "../dsp/samples";
-import { payloadS, type Radio } from "../phy/radio";
-import type { Burst } from "../random/bursts";
-import { RandomStream } from "../random/stream";
-import type { Air } from "../link/context";
-import { radioEmitter } from "../link/stages/interference/emitter";
+import { fromDb } from "../../base/units";
+import { addOnCarrier } from "../../dsp/mix";
+import { pulseLength } from "../../dsp/pulse";
+import { slice } from "../../dsp/samples";
+import { payloadS, type Radio } from "../../phy/radio";
+import type { Burst } from "../../random/bursts";
+import { RandomStream } from "../../random/stream";
+import type { Air } from "../../link/context";
+import { radioEmitter } from "../../link/stages/interference/emitter";
 import type { Format } from "./formats";
 
 /** Another frame, as one receiver meets it. */

@@ -1,14 +1,14 @@
 // The links between all places of a network, on one body at a time.
-import { WbanError } from "../base/errors";
-import { doubt, routine, type Notes } from "../base/notes";
-import type { Moment } from "../link/context";
-import { normalQuantile } from "../vendor/special";
-import type { Network } from "./description";
+import { WbanError } from "../../base/errors";
+import { doubt, routine, type Notes } from "../../base/notes";
+import type { Moment } from "../../link/context";
+import { normalQuantile } from "../../vendor/special";
+import type { Network } from "../description";
 import type { Format } from "./formats";
 import { GainReplay, hasGain, steady, type Gain } from "./gains";
 import { PLACES, hasBody, pairName, pairNumber, recipeBetween, trialBetween, type Place } from "./paths";
 import { Route, type OpenRoute } from "./route";
-import type { Body } from "./sampling";
+import type { Body } from "../run/sampling";
 
 /** Two sensors with no known way between them hear each other, and drown each other's frames. */
 const TOUCHING = steady(0);

@@ -1,12 +1,12 @@
-import { MAX_NOTES } from "../base/limits";
-import { Notes, doubt, type Note } from "../base/notes";
-import { short } from "../base/units";
-import type { Activity } from "../experiment/sweep/messages";
-import { resultInDoubt, type Result, type Row, type Stop } from "../experiment/statistics/row";
+import { MAX_NOTES } from "../../base/limits";
+import { Notes, doubt, type Note } from "../../base/notes";
+import { short } from "../../base/units";
+import type { Activity } from "../../experiment/sweep/messages";
+import { resultInDoubt, type Result, type Row, type Stop } from "../../experiment/statistics/row";
 import type { SensorReport } from "./batch";
-import type { Network } from "./description";
+import type { Network } from "../description";
 import { Estimates } from "./estimates";
-import { COUNTS, noCounts } from "./ledger";
+import { COUNTS, noCounts } from "../mac/ledger";
 import { Moments } from "./moments";
 
 /** One sensor's row, with what travels beside it. */

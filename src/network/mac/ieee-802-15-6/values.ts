@@ -1,5 +1,5 @@
 // The MAC of IEEE 802.15.6 in the narrow bands. The standard itself could not be opened.
-import { assumed, marked } from "../propagation/models/provenance";
+import { assumed, marked } from "../../../propagation/models/provenance";
 
 export const MAC_VALUES = {
   ...marked("second-hand", "opnet", { sifsUs: 75, senseSymbols: 63, turnaroundUs: 40, csmaSlotUs: 145 }),

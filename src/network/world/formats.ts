@@ -1,11 +1,11 @@
-import type { Band } from "../propagation/models/bands";
-import type { Params } from "../params/fields";
-import { MAC_VALUES } from "../protocol/values";
-import { noiseBandwidthHz } from "../phy/band-limits";
-import { PRESETS } from "../phy/presets";
-import { payloadS, type Radio } from "../phy/radio";
-import { resolveRadio } from "../phy/resolve";
-import type { transmitterStage } from "../link/stages/transmitter";
+import type { Band } from "../../propagation/models/bands";
+import type { Params } from "../../params/fields";
+import { MAC_VALUES } from "../mac/ieee-802-15-6/values";
+import { noiseBandwidthHz } from "../../phy/band-limits";
+import { PRESETS } from "../../phy/presets";
+import { payloadS, type Radio } from "../../phy/radio";
+import { resolveRadio } from "../../phy/resolve";
+import type { transmitterStage } from "../../link/stages/transmitter";
 
 export const HEADER_OCTETS = MAC_VALUES.headerOctets.value;
 

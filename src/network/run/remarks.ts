@@ -1,16 +1,22 @@
 // What a network's settings give cause to remark, before it is run.
-import { MAX_NOTES } from "../base/limits";
-import { Notes, doubt, routine } from "../base/notes";
-import { counted, short } from "../base/units";
-import { SITES, type Site } from "../propagation/body/sites";
-import type { Step } from "../link/channel/types";
-import { parseParams } from "../params/parse";
-import { APPLICATIONS, TRAFFIC_FIELDS, isFor, periodUs, type TrafficParams } from "../link/stages/traffic/applications";
-import { PRESETS } from "../phy/presets";
-import type { Network } from "./description";
-import { isOwnProtocol } from "./formats";
-import type { Members, Sensor } from "./members";
-import { followsLink } from "./route";
+import { MAX_NOTES } from "../../base/limits";
+import { Notes, doubt, routine } from "../../base/notes";
+import { counted, short } from "../../base/units";
+import { SITES, type Site } from "../../propagation/body/sites";
+import type { Step } from "../../link/channel/types";
+import { parseParams } from "../../params/parse";
+import {
+  APPLICATIONS,
+  TRAFFIC_FIELDS,
+  isFor,
+  periodUs,
+  type TrafficParams,
+} from "../../link/stages/traffic/applications";
+import { PRESETS } from "../../phy/presets";
+import type { Network } from "../description";
+import { isOwnProtocol } from "../world/formats";
+import type { Members, Sensor } from "../members";
+import { followsLink } from "../world/route";
 
 const RATIO_LEVELS: Readonly<Record<string, string>> = {
   noise:

@@ -1,13 +1,13 @@
 // A sensor's figures over its runs, each with its 95% interval.
-import { Distribution, quantile, type DistributionData } from "../experiment/statistics/distribution";
+import { Distribution, quantile, type DistributionData } from "../../experiment/statistics/distribution";
 import {
   addCluster,
   clusteredInterval,
   noClusters,
   type Clusters,
   type Interval,
-} from "../experiment/statistics/intervals";
-import type { MacParams } from "../protocol/mac-fields";
+} from "../../experiment/statistics/intervals";
+import type { MacParams } from "../mac/fields";
 import { Moments, reachOf } from "./moments";
 import type { Outcome } from "./outcome";
 import { cycleUsOf } from "./sampling";

@@ -1,12 +1,12 @@
 // The interferers of a network's room. Each is on or off at an instant, for every frame and every receiver alike.
-import { fromDb } from "../base/units";
-import type { Channel, Step } from "../link/channel/types";
-import { parseParams } from "../params/parse";
-import { drawFirstStart, drawGap, type Burst } from "../random/bursts";
-import type { RandomStream } from "../random/stream";
-import { emitterOf, type Emission } from "../link/stages/interference/emitter";
-import { hopOffsetHz } from "../link/stages/interference/interference";
-import { INTERFERENCE_FIELDS } from "../link/stages/interference/fields";
+import { fromDb } from "../../base/units";
+import type { Channel, Step } from "../../link/channel/types";
+import { parseParams } from "../../params/parse";
+import { drawFirstStart, drawGap, type Burst } from "../../random/bursts";
+import type { RandomStream } from "../../random/stream";
+import { emitterOf, type Emission } from "../../link/stages/interference/emitter";
+import { hopOffsetHz } from "../../link/stages/interference/interference";
+import { INTERFERENCE_FIELDS } from "../../link/stages/interference/fields";
 import type { Format } from "./formats";
 
 /** One interference node, as one receiver meets it. */

@@ -1,13 +1,13 @@
 // One sensor's run, summed over the run's bodies.
-import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
-import { Distribution, type DistributionData } from "../experiment/statistics/distribution";
-import { periodUs } from "../link/stages/traffic/applications";
-import { FIRST_PACKET } from "../link/context";
-import { Ledger, type Counts } from "./ledger";
-import type { Sensor } from "./members";
-import type { States } from "./meter";
-import type { OpenRoute } from "./route";
-import type { Simulation } from "./simulation";
+import { GAIT_CYCLE_S } from "../../propagation/body/skeleton";
+import { Distribution, type DistributionData } from "../../experiment/statistics/distribution";
+import { periodUs } from "../../link/stages/traffic/applications";
+import { FIRST_PACKET } from "../../link/context";
+import { Ledger, type Counts } from "../mac/ledger";
+import type { Sensor } from "../members";
+import type { States } from "../energy/meter";
+import type { OpenRoute } from "../world/route";
+import type { Simulation } from "../simulation";
 
 export interface Outcome extends States {
   readonly counts: Counts;

@@ -1,7 +1,7 @@
-import { mapValues } from "../base/objects";
-import type { Band } from "../propagation/models/bands";
-import { assumed, marked, type Parameters } from "../propagation/models/provenance";
-import { choice, number, type Params } from "../params/fields";
+import { mapValues } from "../../base/objects";
+import type { Band } from "../../propagation/models/bands";
+import { assumed, marked, type Parameters } from "../../propagation/models/provenance";
+import { choice, number, type Params } from "../../params/fields";
 
 export interface Chip {
   readonly label: string;

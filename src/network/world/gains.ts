@@ -1,9 +1,9 @@
 // The flat gain between two places, from the stages that make it.
-import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
-import { Replay } from "../link/chain/replay";
-import type { Sections, Step } from "../link/channel/types";
-import { riceFollowsGain } from "../analytic/fast-trials";
-import { FIRST_PACKET, type Moment } from "../link/context";
+import { GAIT_CYCLE_S } from "../../propagation/body/skeleton";
+import { Replay } from "../../link/chain/replay";
+import type { Sections, Step } from "../../link/channel/types";
+import { riceFollowsGain } from "../../analytic/fast-trials";
+import { FIRST_PACKET, type Moment } from "../../link/context";
 import { experimentBetween, type Place } from "./paths";
 
 /** On one body. */

@@ -1,4 +1,4 @@
-import { studentReach } from "../random/distributions";
+import { studentReach } from "../../random/distributions";
 
 /** The means of a few figures over runs, and how they vary together. */
 export class Moments {

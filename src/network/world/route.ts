@@ -1,14 +1,14 @@
 // What the user's chain says of one kind of frame between two places, at the frame's own instant.
-import type { Noted } from "../base/notes";
-import { replayChannel, type Experiment } from "../link/chain/recipe";
-import { Replay } from "../link/chain/replay";
-import { interferenceVaries } from "../link/channel/disturbance";
-import { LOST_TO_OVERLAP } from "../link/channel/error-floor";
-import type { Sections, Step } from "../link/channel/types";
-import { FIRST_PACKET, type Foresee, type Moment } from "../link/context";
-import { pathsAreDrawn, whyNoForecast } from "../analytic/obstacles";
-import type { FlatLink } from "../phy/flat";
-import { withSettings, type Network } from "./description";
+import type { Noted } from "../../base/notes";
+import { replayChannel, type Experiment } from "../../link/chain/recipe";
+import { Replay } from "../../link/chain/replay";
+import { interferenceVaries } from "../../link/channel/disturbance";
+import { LOST_TO_OVERLAP } from "../../link/channel/error-floor";
+import type { Sections, Step } from "../../link/channel/types";
+import { FIRST_PACKET, type Foresee, type Moment } from "../../link/context";
+import { pathsAreDrawn, whyNoForecast } from "../../analytic/obstacles";
+import type { FlatLink } from "../../phy/flat";
+import { withSettings, type Network } from "../description";
 import type { Format } from "./formats";
 import { flatGainDb, type Gain } from "./gains";
 import { betweenBursts, interferersOf, type Interferer } from "./interferers";

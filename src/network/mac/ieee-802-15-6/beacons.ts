@@ -1,9 +1,9 @@
 // What radios do whether or not there are packets: the hub's beacons, and a relay's listening.
-import type { Ledger } from "./ledger";
-import type { World } from "./medium";
-import type { Members, Sensor } from "./members";
-import { OFF, type Meter } from "./meter";
-import { cycleUsOf } from "./sampling";
+import type { Ledger } from "../ledger";
+import type { World } from "../../world/medium";
+import type { Members, Sensor } from "../../members";
+import { OFF, type Meter } from "../../energy/meter";
+import { cycleUsOf } from "../../run/sampling";
 import type { Shared, Station } from "./station";
 
 interface Run extends Shared, World {

@@ -1,9 +1,9 @@
 // The channel between any two places of a network is the user's chain, replayed with those two as its sites.
-import type { Site } from "../propagation/body/sites";
-import type { Experiment } from "../link/chain/recipe";
-import type { Step } from "../link/channel/types";
-import { MAC_VALUES } from "../protocol/values";
-import { withSettings } from "./description";
+import type { Site } from "../../propagation/body/sites";
+import type { Experiment } from "../../link/chain/recipe";
+import type { Step } from "../../link/channel/types";
+import { MAC_VALUES } from "../mac/ieee-802-15-6/values";
+import { withSettings } from "../description";
 
 export interface Place {
   /** 0 for the hub. */

@@ -1,9 +1,9 @@
 // The slots of scheduled access: each member gets what its traffic needs, and then what is left, for retries.
-import { WbanError } from "../base/errors";
-import { counted, short } from "../base/units";
-import type { MacParams } from "../protocol/mac-fields";
-import { periodUs } from "../link/stages/traffic/applications";
-import type { Members } from "./members";
+import { WbanError } from "../../../base/errors";
+import { counted, short } from "../../../base/units";
+import type { MacParams } from "../fields";
+import { periodUs } from "../../../link/stages/traffic/applications";
+import type { Members } from "../../members";
 
 /** A refusal that a search takes as a value at which all is lost. */
 export class DoesNotFit extends WbanError {}

@@ -1,15 +1,15 @@
-import { fromDb, toDb } from "../base/units";
-import type { MacParams } from "../protocol/mac-fields";
-import { MAC_VALUES } from "../protocol/values";
-import type { Burst } from "../random/bursts";
-import type { RandomStream } from "../random/stream";
-import type { Moment } from "../link/context";
+import { fromDb, toDb } from "../../base/units";
+import type { MacParams } from "../mac/fields";
+import { MAC_VALUES } from "../mac/ieee-802-15-6/values";
+import type { Burst } from "../../random/bursts";
+import type { RandomStream } from "../../random/stream";
+import type { Moment } from "../../link/context";
 import { airOf, touches, type Disturbances, type Rival } from "./air";
 import type { Clock } from "./clock";
 import type { Format } from "./formats";
 import { BurstTrain, type Interferer } from "./interferers";
 import type { Links } from "./links";
-import type { Hop } from "./members";
+import type { Hop } from "../members";
 import type { Place } from "./paths";
 import type { OpenRoute, Outlook } from "./route";
 

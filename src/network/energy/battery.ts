@@ -1,12 +1,12 @@
-import { WbanError } from "../base/errors";
-import { mapValues } from "../base/objects";
-import { roundedUp, tenths } from "../base/units";
-import type { Activity } from "../experiment/sweep/messages";
-import type { Noted } from "../base/notes";
-import { resultInDoubt, type Row } from "../experiment/statistics/row";
-import { BAND_LABELS, type Band } from "../propagation/models/bands";
-import { CHIP_BAND, CHIPS, CR2032, type BatteryParams, type Chip } from "../protocol/energy";
-import { reachOf } from "./moments";
+import { WbanError } from "../../base/errors";
+import { mapValues } from "../../base/objects";
+import { roundedUp, tenths } from "../../base/units";
+import type { Activity } from "../../experiment/sweep/messages";
+import type { Noted } from "../../base/notes";
+import { resultInDoubt, type Row } from "../../experiment/statistics/row";
+import { BAND_LABELS, type Band } from "../../propagation/models/bands";
+import { CHIP_BAND, CHIPS, CR2032, type BatteryParams, type Chip } from "./fields";
+import { reachOf } from "../run/moments";
 
 const HOURS_A_YEAR = 365.25 * 24;
 const STATES = ["txShare", "rxShare", "sleepShare", "wakeupsPerS", "throughputBps"] as const;

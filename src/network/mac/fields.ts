@@ -1,6 +1,6 @@
-import { SITES, SITES_IN_PAIRS } from "../propagation/body/sites";
-import { choice, choices, flag, number, numberOrAuto, type Params } from "../params/fields";
-import { MAC_VALUES } from "./values";
+import { SITES, SITES_IN_PAIRS } from "../../propagation/body/sites";
+import { choice, choices, flag, number, numberOrAuto, type Params } from "../../params/fields";
+import { MAC_VALUES } from "./ieee-802-15-6/values";
 
 const { sifsUs, turnaroundUs, guardUs, clockPpm, syncPeriods, beaconOctets } = MAC_VALUES;
 const SCHEDULED = { access: ["scheduled"] };

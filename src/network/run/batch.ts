@@ -1,25 +1,25 @@
-import { Notes, doubt, type Noted } from "../base/notes";
-import { toDb } from "../base/units";
-import type { Site } from "../propagation/body/sites";
-import type { Work } from "../experiment/run/batch";
-import { attach } from "../experiment/run/inputs";
-import type { Band } from "../propagation/models/bands";
-import { number, orElse, type Params } from "../params/fields";
-import { parseParams } from "../params/parse";
-import { MAC_FIELDS } from "../protocol/mac-fields";
-import type { Traffic } from "../link/stages/traffic/applications";
-import { unpack, type Network, type PackedNetwork } from "./description";
-import { isOwnProtocol } from "./formats";
-import { hasGain } from "./gains";
-import { Links } from "./links";
-import { membersOf } from "./members";
+import { Notes, doubt, type Noted } from "../../base/notes";
+import { toDb } from "../../base/units";
+import type { Site } from "../../propagation/body/sites";
+import type { Work } from "../../experiment/run/batch";
+import { attach } from "../../experiment/run/inputs";
+import type { Band } from "../../propagation/models/bands";
+import { number, orElse, type Params } from "../../params/fields";
+import { parseParams } from "../../params/parse";
+import { MAC_FIELDS } from "../mac/fields";
+import type { Traffic } from "../../link/stages/traffic/applications";
+import { unpack, type Network, type PackedNetwork } from "../description";
+import { isOwnProtocol } from "../world/formats";
+import { hasGain } from "../world/gains";
+import { Links } from "../world/links";
+import { membersOf } from "../members";
 import { SensorRun, type Outcome } from "./outcome";
 import { remarksOf } from "./remarks";
 import { cycleUsOf, samplingOf } from "./sampling";
-import { DoesNotFit } from "./schedule";
-import { Simulation } from "./simulation";
-import { Superframe } from "./superframe";
-import { Recorder, type Timeline } from "./timeline";
+import { DoesNotFit } from "../mac/ieee-802-15-6/schedule";
+import { Simulation } from "../simulation";
+import { Superframe } from "../mac/ieee-802-15-6/superframe";
+import { Recorder, type Timeline } from "../mac/timeline";
 
 /** Consecutive runs of a network. It is data, and gives the same results wherever it runs. */
 export interface NetworkBatch extends Work, PackedNetwork {

@@ -1,20 +1,20 @@
-import { stepOf } from "../link/chain/apply";
-import type { Executor } from "../experiment/run/batch";
-import type { RunHooks } from "../experiment/run/monte-carlo";
-import { SEARCH_FIELDS, WORKERS_FIELD } from "../experiment/run/options";
-import { resultInDoubt } from "../experiment/statistics/row";
-import { find, searchColumns } from "../experiment/search/search";
-import { SearchRange } from "../experiment/search/range";
-import { SearchProgress, withValue, type Reading } from "../experiment/search/runs";
-import { cannotChangeErrors } from "../experiment/sweep/unused";
-import { choice, type Params } from "../params/fields";
-import type { Target } from "../params/catalog";
-import type { Experiment } from "../link/chain/recipe";
-import { MAC_FIELDS, type MacParams } from "../protocol/mac-fields";
-import type { Network } from "./description";
+import { stepOf } from "../../link/chain/apply";
+import type { Executor } from "../../experiment/run/batch";
+import type { RunHooks } from "../../experiment/run/monte-carlo";
+import { SEARCH_FIELDS, WORKERS_FIELD } from "../../experiment/run/options";
+import { resultInDoubt } from "../../experiment/statistics/row";
+import { find, searchColumns } from "../../experiment/search/search";
+import { SearchRange } from "../../experiment/search/range";
+import { SearchProgress, withValue, type Reading } from "../../experiment/search/runs";
+import { cannotChangeErrors } from "../../experiment/sweep/unused";
+import { choice, type Params } from "../../params/fields";
+import type { Target } from "../../params/catalog";
+import type { Experiment } from "../../link/chain/recipe";
+import { MAC_FIELDS, type MacParams } from "../mac/fields";
+import type { Network } from "../description";
 import type { SensorResult } from "./rows";
 import { runNetwork } from "./run";
-import { DoesNotFit } from "./schedule";
+import { DoesNotFit } from "../mac/ieee-802-15-6/schedule";
 
 const when = { search: ["loss", "late"] };
 

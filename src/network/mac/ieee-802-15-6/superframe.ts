@@ -1,12 +1,12 @@
 // A beacon period: the beacon, then the emergency phase, the random-access phase and the scheduled slots.
-import { WbanError } from "../base/errors";
-import { roundedUp, short } from "../base/units";
-import { SITES } from "../propagation/body/sites";
-import { orElse } from "../params/fields";
-import type { MacParams } from "../protocol/mac-fields";
-import { EMERGENCY, MAC_VALUES } from "../protocol/values";
-import { isOwnProtocol } from "./formats";
-import type { Members } from "./members";
+import { WbanError } from "../../../base/errors";
+import { roundedUp, short } from "../../../base/units";
+import { SITES } from "../../../propagation/body/sites";
+import { orElse } from "../../../params/fields";
+import type { MacParams } from "../fields";
+import { EMERGENCY, MAC_VALUES } from "./values";
+import { isOwnProtocol } from "../../world/formats";
+import type { Members } from "../../members";
 import { DoesNotFit, allocate, type Allocation } from "./schedule";
 
 /** A stretch in which a member may send. A guard time follows its end. */

@@ -1,16 +1,16 @@
 // One member's MAC: its queue, its way to the air, and its exchange of a frame and an acknowledgement.
-import type { MacParams } from "../protocol/mac-fields";
-import { contention } from "../protocol/values";
-import type { RandomStream } from "../random/stream";
-import type { Clock, Timer } from "./clock";
-import type { Format } from "./formats";
-import type { Ledger, Loss } from "./ledger";
-import type { Fate, Frame, Medium } from "./medium";
-import type { Hop, Member, Sensor } from "./members";
-import { OFF, type Meter } from "./meter";
-import type { Place } from "./paths";
+import type { MacParams } from "../fields";
+import { contention } from "./values";
+import type { RandomStream } from "../../../random/stream";
+import type { Clock, Timer } from "../../world/clock";
+import type { Format } from "../../world/formats";
+import type { Ledger, Loss } from "../ledger";
+import type { Fate, Frame, Medium } from "../../world/medium";
+import type { Hop, Member, Sensor } from "../../members";
+import { OFF, type Meter } from "../../energy/meter";
+import type { Place } from "../../world/paths";
 import type { Superframe, Window } from "./superframe";
-import type { Recorder } from "./timeline";
+import type { Recorder } from "../timeline";
 
 /** A packet in a queue. */
 export interface Parcel {
