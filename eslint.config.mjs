@@ -44,7 +44,7 @@ export default defineConfig(
   {
     // In the runtime, a timer that throws ends Node-RED.
     files: ["nodes/*/node.ts", "nodes/shared/*.ts"],
-    ignores: ["nodes/shared/timers.ts"],
+    ignores: ["nodes/runtime/timers.ts"],
     rules: {
       "no-restricted-globals": [
         "error",

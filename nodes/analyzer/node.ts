@@ -1,4 +1,4 @@
 import { analyzerStage } from "../../src/link/stages/analyzer";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(analyzerStage, "measurement");

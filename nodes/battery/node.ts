@@ -7,11 +7,11 @@ import { issueTicket, provenanceOf } from "../../src/experiment/sweep/provenance
 import type { Row } from "../../src/experiment/statistics/row";
 import { withBattery } from "../../src/network/energy/battery";
 import { BATTERY_FIELDS } from "../../src/network/energy/fields";
-import { branchAfter } from "../shared/branches";
-import { envelopeOf, isReset, withParam, type Message } from "../shared/message";
-import { Rows } from "../shared/rows";
-import { runOf } from "../shared/run";
-import { defineNode } from "../shared/wrapper";
+import { branchAfter } from "../runtime/messages/branches";
+import { envelopeOf, isReset, withParam, type Message } from "../runtime/messages/message";
+import { Rows } from "../runtime/results/rows";
+import { runOf } from "../runtime/results/run";
+import { defineNode } from "../runtime/wrapper";
 
 /** A join keeps only the last point's msg.params, so a row's swept battery fields come from its own place in the sweep. */
 function atPointOf(beside: Envelope | undefined, msg: Message): Message {

@@ -1,6 +1,6 @@
 import type { Field } from "../../src/params/fields";
 import { describeRange } from "../../src/params/parse";
-import type { Definition } from "../shared/definition";
+import type { Definition } from "../runtime/definition";
 
 export interface FieldEntry {
   readonly name: string;

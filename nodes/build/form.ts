@@ -1,7 +1,7 @@
 import type { Field } from "../../src/params/fields";
 import { unitSymbol } from "../../src/params/units";
 import { escapeHtml } from "../../src/vendor/markdown";
-import type { Definition } from "../shared/definition";
+import type { Definition } from "../runtime/definition";
 
 /** Numbers are typed into text inputs: a number input would save "2,5" as 25 and erase "${VAR}". */
 function inputOf(id: string, field: Field): string {

@@ -1,5 +1,5 @@
 import { escapeHtml } from "../../src/vendor/markdown";
-import type { Definition } from "../shared/definition";
+import type { Definition } from "../runtime/definition";
 import { describeFields } from "./describe";
 import { templateOf } from "./form";
 

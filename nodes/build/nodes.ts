@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { PACKAGE_ROOT } from "../../src/platform/package";
-import type { Definition } from "../shared/definition";
-import type { NodeModule } from "../shared/wrapper";
+import type { Definition } from "../runtime/definition";
+import type { NodeModule } from "../runtime/wrapper";
 
 export interface BuiltNode {
   readonly definition: Definition;

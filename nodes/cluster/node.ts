@@ -1,7 +1,7 @@
 import { WbanError } from "../../src/base/errors";
 import type { ClusterClient } from "../../src/cluster/client";
 import { CLUSTER_FIELDS, addressOf } from "../../src/cluster/connection";
-import { defineNode } from "../shared/wrapper";
+import { defineNode } from "../runtime/wrapper";
 import type { ClusterNode } from "./types";
 import { passwordProblem } from "./url";
 

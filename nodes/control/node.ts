@@ -9,12 +9,12 @@ import { typeOfName } from "../../src/params/names";
 import { parseField } from "../../src/params/parse";
 import type { Value } from "../../src/params/values";
 import { CATALOG } from "../../src/link/registry";
-import { deployedNow, setPosition, wiringOf } from "../shared/deployed";
-import { isReset, own, withParam, type Message } from "../shared/message";
-import { nextRevision } from "../shared/endings";
-import { Run, runOf } from "../shared/run";
-import { Store } from "../shared/store";
-import { defineNode, type Host } from "../shared/wrapper";
+import { deployedNow, setPosition, wiringOf } from "../runtime/deployed";
+import { isReset, own, withParam, type Message } from "../runtime/messages/message";
+import { nextRevision } from "../runtime/messages/endings";
+import { Run, runOf } from "../runtime/results/run";
+import { Store } from "../runtime/results/store";
+import { defineNode, type Host } from "../runtime/wrapper";
 import { CONTROL_FIELDS, CONTROL_TOPIC, controlOf, type Control } from "./fields";
 
 const TYPE = "wban-control";

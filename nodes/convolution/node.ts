@@ -1,4 +1,4 @@
 import { convolutionStage } from "../../src/link/stages/convolution";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(convolutionStage, "radio");

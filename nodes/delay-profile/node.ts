@@ -1,4 +1,4 @@
 import { delayProfileStage } from "../../src/link/stages/delay-profile";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(delayProfileStage, "channel");

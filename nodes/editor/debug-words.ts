@@ -1,6 +1,6 @@
 import type { Catalog } from "../../src/params/catalog";
 import { inPlainWords } from "../../src/params/words";
-import type { Definition } from "../shared/definition";
+import type { Definition } from "../runtime/definition";
 import { RED } from "./red";
 
 /**

@@ -2,7 +2,7 @@ import { messageOf } from "../../src/base/errors";
 import { FORMAT_VERSION, checkFormat } from "../../src/base/version";
 import { subflowOf } from "../../src/flow/wiring";
 import type { Catalog } from "../../src/params/catalog";
-import type { Definition } from "../shared/definition";
+import type { Definition } from "../runtime/definition";
 import { wordDebugMessages } from "./debug-words";
 import { FormDialog } from "./dialog";
 import type { Extension } from "./extension";

@@ -2,7 +2,7 @@ import { messageOf } from "../../src/base/errors";
 import type { Catalog } from "../../src/params/catalog";
 import { applies, defaultOf, followsAnother, type Fields } from "../../src/params/fields";
 import { isEnvironmentReference, parseField } from "../../src/params/parse";
-import type { Definition } from "../shared/definition";
+import type { Definition } from "../runtime/definition";
 import type { Extension, Values } from "./extension";
 import { inPlainWords } from "../../src/params/words";
 

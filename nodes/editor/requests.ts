@@ -1,4 +1,4 @@
-import { actionPath } from "../shared/definition";
+import { actionPath } from "../runtime/definition";
 import { element, RED, type EditorNode } from "./red";
 
 const NOTICE_MS = 8000;

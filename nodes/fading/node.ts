@@ -1,4 +1,4 @@
 import { fadingStage } from "../../src/link/stages/fading/fading";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(fadingStage, "channel");

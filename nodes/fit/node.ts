@@ -15,13 +15,21 @@ import {
   type GainPoint,
 } from "../../src/measurement/fits";
 import { FIT_FIELDS, Fitter, type FitOptions } from "../../src/measurement/fitter";
-import { withFit } from "../shared/fitted";
-import { Gatherer, placeOf, type Gathered } from "../shared/gatherer";
-import { bytesIn, envelopeOf, isReset, own, without, type Message } from "../shared/message";
-import { Revisions } from "../shared/endings";
-import { asParts, inSweep, newSequenceId, partsOf, restoreSweep, withoutSweep, withParts } from "../shared/sequences";
-import type { Work } from "../shared/work";
-import { defineNode } from "../shared/wrapper";
+import { withFit } from "../runtime/results/fitted";
+import { Gatherer, placeOf, type Gathered } from "../runtime/messages/gatherer";
+import { bytesIn, envelopeOf, isReset, own, without, type Message } from "../runtime/messages/message";
+import { Revisions } from "../runtime/messages/endings";
+import {
+  asParts,
+  inSweep,
+  newSequenceId,
+  partsOf,
+  restoreSweep,
+  withoutSweep,
+  withParts,
+} from "../runtime/messages/sequences";
+import type { Work } from "../runtime/scheduling/work";
+import { defineNode } from "../runtime/wrapper";
 
 const MAX_GROUPS = 1000;
 

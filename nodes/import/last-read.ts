@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
 import { isRecord } from "../../src/base/objects";
 import { runInWorker } from "../../src/tasks/run";
-import { addRoutes } from "../shared/routes";
+import { addRoutes } from "../runtime/routes";
 import { isFile, PREVIEW_ROUTE } from "./fields";
 
 export interface File {

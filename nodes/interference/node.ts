@@ -1,4 +1,4 @@
 import { interferenceStage } from "../../src/link/stages/interference/interference";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(interferenceStage, "radio");

@@ -9,17 +9,17 @@ import { NOT_REPLAYABLE } from "../../src/network/library";
 import type { SensorResult } from "../../src/network/run/rows";
 import { STOPPED } from "../../src/network/run/run";
 import { sensorName } from "../../src/results/names";
-import { branchAfter } from "../shared/branches";
-import { CLUSTER_REFERENCE, Executors } from "../shared/executors";
-import { Gatherer, placeOf, type Gathered } from "../shared/gatherer";
-import { Jobs, ONE_TRIAL } from "../shared/jobs";
-import { isReset, own, without, type Message } from "../shared/message";
-import { WholeProgress } from "../shared/progress";
-import { Rows, rulesOf } from "../shared/rows";
-import { refuse, runOf } from "../shared/run";
-import { asParts, newSequenceId, partsOf, placeIn } from "../shared/sequences";
-import type { Work } from "../shared/work";
-import { defineNode, type Host } from "../shared/wrapper";
+import { branchAfter } from "../runtime/messages/branches";
+import { CLUSTER_REFERENCE, Executors } from "../runtime/scheduling/executors";
+import { Gatherer, placeOf, type Gathered } from "../runtime/messages/gatherer";
+import { Jobs, ONE_TRIAL } from "../runtime/scheduling/jobs";
+import { isReset, own, without, type Message } from "../runtime/messages/message";
+import { WholeProgress } from "../runtime/scheduling/progress";
+import { Rows, rulesOf } from "../runtime/results/rows";
+import { refuse, runOf } from "../runtime/results/run";
+import { asParts, newSequenceId, partsOf, placeIn } from "../runtime/messages/sequences";
+import type { Work } from "../runtime/scheduling/work";
+import { defineNode, type Host } from "../runtime/wrapper";
 
 const definition = {
   type: "wban-mac",

@@ -7,15 +7,15 @@ import { MONTE_CARLO_FIELDS, runExperiment } from "../../src/experiment/run/expe
 import { outlineOf } from "../../src/experiment/run/sample";
 import { refuseSweptSearch } from "../../src/experiment/sweep/unused";
 import { runHere } from "../../src/tasks/run";
-import { isReset, own, type Message } from "../shared/message";
-import { branchAfter } from "../shared/branches";
-import { fillWithRow, Rows, rulesOf } from "../shared/rows";
-import { sketchersAfter } from "../shared/sketches";
-import { Cancelled, runAside, type Work } from "../shared/work";
-import { defineNode, type Host } from "../shared/wrapper";
-import { CLUSTER_REFERENCE, Executors } from "../shared/executors";
-import { Jobs, ONE_TRIAL, type Turn } from "../shared/jobs";
-import { WholeProgress } from "../shared/progress";
+import { isReset, own, type Message } from "../runtime/messages/message";
+import { branchAfter } from "../runtime/messages/branches";
+import { fillWithRow, Rows, rulesOf } from "../runtime/results/rows";
+import { sketchersAfter } from "../runtime/results/rough-rows";
+import { Cancelled, runAside, type Work } from "../runtime/scheduling/work";
+import { defineNode, type Host } from "../runtime/wrapper";
+import { CLUSTER_REFERENCE, Executors } from "../runtime/scheduling/executors";
+import { Jobs, ONE_TRIAL, type Turn } from "../runtime/scheduling/jobs";
+import { WholeProgress } from "../runtime/scheduling/progress";
 
 const definition = {
   type: "wban-monte-carlo",

@@ -1,4 +1,4 @@
 import { noiseStage } from "../../src/link/stages/noise";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(noiseStage, "radio");

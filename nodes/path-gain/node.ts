@@ -1,4 +1,4 @@
 import { pathGainStage } from "../../src/link/stages/path-gain";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(pathGainStage, "channel");

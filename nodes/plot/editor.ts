@@ -4,7 +4,7 @@ import { checkRanges, PLOT_FIELDS, type PlotOptions } from "../../src/charts/opt
 import { PLOT_SIZES, type Size } from "../../src/charts/theme";
 import { subflowOf } from "../../src/flow/wiring";
 import type { Catalog } from "../../src/params/catalog";
-import { addSidebar } from "../bench/sidebar";
+import { addSidebar } from "../editor/bench/sidebar";
 import type { Extension } from "../editor/extension";
 import { onThemeChange, pictureUrl } from "../editor/pictures";
 import { runningNodes, type Running } from "../editor/places";

@@ -8,11 +8,11 @@ import { drawChart, Plotter, type Sketch } from "../../src/charts/plotter";
 import { byItems } from "../../src/results/coordinates";
 import { allLosses, gapsInWords, type Gap } from "../../src/results/gaps";
 import { runHere, runInWorker } from "../../src/tasks/run";
-import { pathsIn } from "../shared/branches";
-import { deployedNow, type Deployed } from "../shared/deployed";
-import { latestRunAt, type Run } from "../shared/run";
-import { Store } from "../shared/store";
-import type { Host } from "../shared/wrapper";
+import { pathsIn } from "../runtime/messages/branches";
+import { deployedNow, type Deployed } from "../runtime/deployed";
+import { latestRunAt, type Run } from "../runtime/results/run";
+import { Store } from "../runtime/results/store";
+import type { Host } from "../runtime/wrapper";
 import { packed, unpacked, type Kept, type KeptRun, type Stored } from "./stored";
 
 const MAX_HELD = 7;

@@ -8,9 +8,9 @@ import { rehearse } from "../../src/link/chain/rehearsal";
 import { gatherReport, type Reporting } from "../../src/report/report";
 import { STAGES, type StageName } from "../../src/link/registry";
 import { runInWorker } from "../../src/tasks/run";
-import { deployedNow } from "../shared/deployed";
-import { addRoutes, type Actions } from "../shared/routes";
-import { postsOn, stateOf } from "../shared/tab";
+import { deployedNow } from "../runtime/deployed";
+import { addRoutes, type Actions } from "../runtime/routes";
+import { postsOn, stateOf } from "../runtime/results/tab";
 
 const EXAMPLES = join(PACKAGE_ROOT, "examples");
 const REPORT_MS = 120_000;

@@ -1,4 +1,4 @@
 import { receiverStage } from "../../src/link/stages/receiver/receiver";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(receiverStage, "radio");

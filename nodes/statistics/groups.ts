@@ -3,9 +3,9 @@ import type { Experiment } from "../../src/link/chain/recipe";
 import type { Channel } from "../../src/link/channel/types";
 import { namesOf } from "../../src/experiment/sweep/messages";
 import type { Counter } from "../../src/experiment/statistics/counter";
-import { type Place, placeOf } from "../shared/gatherer";
-import { type Message, own } from "../shared/message";
-import { asParts } from "../shared/sequences";
+import { type Place, placeOf } from "../runtime/messages/gatherer";
+import { type Message, own } from "../runtime/messages/message";
+import { asParts } from "../runtime/messages/sequences";
 
 /** The channels of one setting, on one branch and one link: a row. */
 export interface Group {

@@ -5,14 +5,14 @@ import { experimentOf } from "../../src/link/chain/recipe";
 import type { Stop } from "../../src/experiment/statistics/row";
 import { Counter } from "../../src/experiment/statistics/counter";
 import { number } from "../../src/params/fields";
-import { Gatherer, type Closing, type Gathered } from "../shared/gatherer";
-import { isReset, own } from "../shared/message";
-import { branchAfter } from "../shared/branches";
-import { Rows } from "../shared/rows";
-import { Revisions } from "../shared/endings";
-import { asParts, newSequenceId, partsOf, restoreSweep, withParts } from "../shared/sequences";
-import type { Work } from "../shared/work";
-import { defineNode } from "../shared/wrapper";
+import { Gatherer, type Closing, type Gathered } from "../runtime/messages/gatherer";
+import { isReset, own } from "../runtime/messages/message";
+import { branchAfter } from "../runtime/messages/branches";
+import { Rows } from "../runtime/results/rows";
+import { Revisions } from "../runtime/messages/endings";
+import { asParts, newSequenceId, partsOf, restoreSweep, withParts } from "../runtime/messages/sequences";
+import type { Work } from "../runtime/scheduling/work";
+import { defineNode } from "../runtime/wrapper";
 import { groupKey, placeAmongTrials, type Group } from "./groups";
 
 const fields = {

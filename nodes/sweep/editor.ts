@@ -8,7 +8,7 @@ import { typeOfName } from "../../src/params/names";
 import { isEnvironmentReference } from "../../src/params/parse";
 import { unitSymbol } from "../../src/params/units";
 import type { Value } from "../../src/params/values";
-import { propose } from "../bench/tab";
+import { propose } from "../editor/bench/tab";
 import type { Dialog, Extension } from "../editor/extension";
 import { fieldNamed, offerFields, optionsOf } from "../editor/inputs";
 import { nodesConnected } from "../editor/places";

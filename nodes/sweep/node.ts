@@ -12,13 +12,13 @@ import { sweptTooLate } from "../../src/experiment/sweep/unused";
 import { typeOfName } from "../../src/params/names";
 import { sweptColumns } from "../../src/results/gaps";
 import { CATALOG } from "../../src/link/registry";
-import { wiringOf } from "../shared/deployed";
-import { envelopeOf, isReset, withParam, type Message } from "../shared/message";
-import { Revisions, SweepRun, type Ending } from "../shared/endings";
-import { runOf } from "../shared/run";
-import { inSweep, newSequenceId, partsOf, placeIn, withoutSweep } from "../shared/sequences";
-import { Cancelled, type Work } from "../shared/work";
-import { defineNode, type Host } from "../shared/wrapper";
+import { wiringOf } from "../runtime/deployed";
+import { envelopeOf, isReset, withParam, type Message } from "../runtime/messages/message";
+import { Revisions, SweepRun, type Ending } from "../runtime/messages/endings";
+import { runOf } from "../runtime/results/run";
+import { inSweep, newSequenceId, partsOf, placeIn, withoutSweep } from "../runtime/messages/sequences";
+import { Cancelled, type Work } from "../runtime/scheduling/work";
+import { defineNode, type Host } from "../runtime/wrapper";
 
 /** Runs stay known after their last message, because nodes downstream may still be working on them. */
 const REMEMBERED = 100;

@@ -1,8 +1,8 @@
 import { stepOf } from "../../src/link/chain/apply";
 import { linksOf, topologyStage } from "../../src/link/stages/topology";
-import { own } from "../shared/message";
-import { asParts } from "../shared/sequences";
-import { stageNode } from "../shared/stage-node";
+import { own } from "../runtime/messages/message";
+import { asParts } from "../runtime/messages/sequences";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(topologyStage, "channel", async (runner, msg, params, work) => {
   const channel = await runner.channelIn(work, msg, params.seed);

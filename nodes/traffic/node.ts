@@ -2,7 +2,7 @@ import { counted, short, withPrefix } from "../../src/base/units";
 import { stepOf } from "../../src/link/chain/apply";
 import { APPLICATIONS, trafficOf, type TrafficParams } from "../../src/link/stages/traffic/applications";
 import { trafficStage } from "../../src/link/stages/traffic/traffic";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 const PERIOD_UNITS = [
   ["h", 3600],

@@ -1,4 +1,4 @@
 import { transmitterStage } from "../../src/link/stages/transmitter";
-import { stageNode } from "../shared/stage-node";
+import { stageNode } from "../runtime/stage-node";
 
 export = stageNode(transmitterStage, "radio");

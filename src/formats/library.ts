@@ -12,7 +12,7 @@ import type { Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
 import { unusedSettings } from "../params/unused";
 import { type Listener } from "./read";
-import { readSteps } from "./steps";
+import { readSteps } from "./import-steps";
 import { type TableReading } from "./table/roles";
 
 export interface ImportedFile extends Noted {

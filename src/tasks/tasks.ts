@@ -9,7 +9,7 @@ import { resultOf } from "../experiment/statistics/row";
 import { sampleOf } from "../experiment/run/sample";
 import { writeFile } from "../formats/files";
 import { storedFit } from "../formats/json";
-import { joinRecording, readSteps } from "../formats/steps";
+import { joinRecording, readSteps } from "../formats/import-steps";
 import { fit } from "../measurement/fitter";
 import type { Report } from "../report/report";
 

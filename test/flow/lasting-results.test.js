@@ -11,7 +11,7 @@ const {
 } = require("node:fs");
 const files = require("node:fs/promises");
 const { join } = require("node:path");
-const { STORE_BYTES } = require("../../dist/nodes/shared/store");
+const { STORE_BYTES } = require("../../dist/nodes/runtime/results/store");
 const { SEVEN, awgn, axis, chain, fixedTrials } = require("../support/flows");
 const { runtime, until } = require("../support/runtime");
 

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { stateOf } = require("../../dist/nodes/shared/tab");
+const { stateOf } = require("../../dist/nodes/runtime/results/tab");
 const wban = require("../../dist/src");
 const { failureInWords, inPlainWords } = require("../../dist/src/params/words");
 const { DECIDING } = require("../../dist/src/results/fields");

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { activity } = require("../../dist/src/base/activity");
-const { Timers } = require("../../dist/nodes/shared/timers");
+const { Timers } = require("../../dist/nodes/runtime/timers");
 const manifest = require("../../package.json");
 const { paramsName } = require("../../dist/src/params/names");
 const { SEVEN, axis, chain, fixedTrials, node } = require("../support/flows");

@@ -67,7 +67,7 @@ describe("the project", () => {
     const { ESLint } = require("eslint");
     const eslint = new ESLint({ cwd: ROOT });
     for (const [filePath, code, rule] of [
-      ["src/stages/probe.mjs", 'export * from "../../nodes/shared/wrapper";', "layers/order"],
+      ["src/stages/probe.mjs", 'export * from "../../nodes/runtime/wrapper";', "layers/order"],
       ["src/stages/probe.mjs", 'export const later = import("../charts/chart.js");', "layers/order"],
       ["src/params/probe.mjs", 'export * from "../random/stream";', "layers/order"],
       ["nodes/plot/probe.mjs", 'export * from "../../src/cli/runtime";', "layers/order"],

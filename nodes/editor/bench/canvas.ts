@@ -1,0 +1,58 @@
+import { RED, svgElement, type EditorNode } from "../red";
+import { onTabState } from "./tab";
+
+/** A status starts this far into its node, and ends this far before the next. */
+const [STATUS_INSET, GAP] = [22, 4];
+/** Nodes whose heights differ by less than this have their statuses on one line. */
+const SAME_LINE = 16;
+
+const leftOf = ({ x, w }: EditorNode): number => Number(x) - Number(w) / 2;
+
+/** Fades each of our statuses out before that of the next node, and gives it whole as a tooltip. */
+function fitStatuses(): void {
+  const nodes = RED.nodes.filterNodes({ z: RED.workspaces.active() });
+  for (const node of nodes.filter(({ type }) => type.startsWith("wban-"))) {
+    const gaps = nodes
+      .filter((other) => Math.abs(Number(other.y) - Number(node.y)) < SAME_LINE && !other.type.startsWith("link "))
+      .map((other) => leftOf(other) - leftOf(node))
+      .filter((gap) => gap > 0);
+    const group = document.getElementById(node.id);
+    group?.classList.toggle("wban-crowded", gaps.length > 0);
+    if (gaps.length) group?.style.setProperty("--wban-room", `${Math.min(...gaps) - STATUS_INSET - GAP}px`);
+  }
+}
+
+/** What the canvas shows of a run: a stop button only while there is something to stop, and statuses that can be read. */
+export function markCanvas(): void {
+  let busy: readonly string[] = [];
+  function markBusy(): void {
+    for (const button of document.querySelectorAll(".wban-stop")) {
+      const id = button.closest(".red-ui-flow-node-group")?.id ?? "";
+      // Inside a subflow's own tab, nothing tells which of its instances are at work.
+      const inSubflow = RED.nodes.subflow(RED.workspaces.active()) !== undefined;
+      button.classList.toggle(
+        "wban-stop-idle",
+        !inSubflow && !busy.some((one) => one === id || one.startsWith(`${id}-`)),
+      );
+    }
+  }
+  onTabState((state) => {
+    ({ busy } = state);
+    markBusy();
+  });
+  let waiting = false;
+  RED.hooks.add("viewRedrawNode.wbanCanvas", () => {
+    if (waiting) return;
+    waiting = true;
+    requestAnimationFrame(() => {
+      waiting = false;
+      fitStatuses();
+      markBusy();
+    });
+  });
+  $(document).on("mouseover", ".wban-crowded .red-ui-flow-node-status-group", ({ currentTarget }) => {
+    const status = currentTarget as SVGElement;
+    (status.querySelector("title") ?? svgElement("title", {}, status)).textContent =
+      status.querySelector("text")?.textContent ?? "";
+  });
+}

@@ -1,0 +1,26 @@
+import { RED } from "../red";
+
+const INTRODUCED = "editor.wbanIntroduced";
+/** The height that a lab's buttons, controls and steps need, in pixels. */
+const ROOM_FOR_STEPS = 500;
+
+/** Node-RED 5 stacks two panels in its right sidebar, and has no call to fold one. Its button in the footer does that. */
+function foldLowerPanel(upper: string): void {
+  const active = (half: string): unknown => RED.settings.get(`editor.sidebar.state.primary.${half}.active`);
+  if (active("top") !== upper) return;
+  const focused = document.activeElement as HTMLElement | null;
+  $(".red-ui-sidebar-tab-bar button.selected")
+    .filter((_, { dataset }) => dataset.tabId === active("bottom"))
+    .trigger("click")
+    .trigger("blur");
+  focused?.focus();
+}
+
+/** At a user's first visit, shows a sidebar and makes room for it. Later visits keep the user's layout, and give false. */
+export function introduce(sidebar: string, content: JQuery): boolean {
+  if (RED.settings.get(INTRODUCED)) return false;
+  RED.settings.set(INTRODUCED, true);
+  RED.sidebar.show(sidebar);
+  if (content[0].offsetHeight < ROOM_FOR_STEPS) foldLowerPanel(sidebar);
+  return true;
+}

@@ -1,0 +1,60 @@
+import type { SavedNode } from "../../../src/flow/wiring";
+import { flowOnCanvas } from "../places";
+import { RED } from "../red";
+import { confirmed, posting, request } from "../requests";
+
+const API = { "Node-RED-API-Version": "v2" };
+const STOPPED: Readonly<Record<string, string | undefined>> = {
+  safe: "Node-RED is in safe mode, so no flow is running.",
+  stop: "All flows are stopped.",
+};
+
+/** The same flow under new ids. A config node joins the tab, so that deploying it restarts nothing else. */
+function renamed(flow: readonly SavedNode[]): SavedNode[] {
+  const ids = new Map(flow.map(({ id }) => [id, RED.nodes.id()]));
+  const tab = flow.find(({ type }) => type === "tab")?.id;
+  const placed = flow.map((node) => (node.type === "tab" ? node : { ...node, z: tab }));
+  return JSON.parse(JSON.stringify(placed), (_, value: unknown) => ids.get(value as string) ?? value) as SavedNode[];
+}
+
+/** The editor counts imported wires as changes. Its own call to forget them would also clear the marks of other tabs. */
+function markDeployed(id: string): void {
+  if (!RED.nodes.dirty()) RED.nodes.dirty(false);
+  else RED.events.emit("flows:change", Object.assign(RED.nodes.workspace(id) ?? {}, { contentsChanged: false }));
+}
+
+/**
+ * Adds a tab to the editor and starts it. It is deployed on top of what runs, not of what the editor has, so other
+ * tabs keep running, and changes to them stay as they are: not deployed. Node-RED cannot start one tab alone, so
+ * while no flow is running, the user is asked first.
+ */
+export async function addTab(given: readonly SavedNode[]): Promise<void> {
+  const { state } = await request<{ state: string }>("flows/state", { cache: false });
+  const question = `${STOPPED[state]} To run this new tab, Node-RED must start all your other flows too.`;
+  if (STOPPED[state] && !(await confirmed(question, "Start all flows"))) return;
+  const flow = renamed(given);
+  const revision = RED.nodes.version();
+  const { flows } = await request<{ flows: SavedNode[] }>("flows", { headers: API, dataType: "json", cache: false });
+  const all = [...flows, ...flow];
+  // With no revision the editor takes the news of this deploy for its own.
+  RED.nodes.version(null);
+  try {
+    const headers = { ...API, "Node-RED-Deployment-Type": "flows" };
+    RED.nodes.version(
+      (await request<{ rev: string }>("flows", { ...posting({ flows: all, rev: revision }), headers })).rev,
+    );
+  } catch (error) {
+    RED.nodes.version(revision);
+    throw error;
+  }
+  RED.nodes.originalFlow(all);
+  RED.nodes.import(structuredClone(flow));
+  const [{ id }] = flow.filter(({ type }) => type === "tab");
+  markDeployed(id);
+  RED.workspaces.show(id);
+  // A deploy ends safe mode, but leaves flows stopped that a user has stopped.
+  if (state === "stop") await request("flows/state", posting({ state: "start" }));
+}
+
+export const tabNamed = (label: unknown): string | undefined =>
+  flowOnCanvas().find((node) => node.type === "tab" && node.label === label)?.id;

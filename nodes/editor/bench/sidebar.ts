@@ -1,0 +1,114 @@
+import type { SavedNode } from "../../../src/flow/wiring";
+import type { Catalog } from "../../../src/params/catalog";
+import { Controls } from "../../control/sliders";
+import { onOpenTab, runningNodes } from "../places";
+import { button, element, isFirstClick, RED, type Click } from "../red";
+import { notifyFailure, oneAtATime, read } from "../requests";
+import { Bench } from "./bench";
+import { markCanvas } from "./canvas";
+import { introduce } from "./first-visit";
+import { newLink } from "./new-link";
+import { newNetwork } from "./new-network";
+import { addTab, tabNamed } from "./new-tab";
+import { budgetPanel, problemsPanel, runPanel, stepsPanel } from "./panels";
+import { followTab, onTabChange, saveReport } from "./tab";
+
+const SIDEBAR = "wban";
+
+/** Shows a lab's tab, and first adds it if it is not there. */
+async function openLab(id: string): Promise<void> {
+  const flow = (await read<SavedNode[]>({ type: "wban-labs", id }, "flow")) ?? [];
+  const open = tabNamed(flow.find(({ type }) => type === "tab")?.label);
+  if (open) RED.workspaces.show(open);
+  else await addTab(flow);
+}
+
+/** Two tabs that are added at once would each be deployed without the other. */
+let adding: Promise<void> = Promise.resolve();
+const inTurn = (add: () => Promise<void>) => (): void => void (adding = adding.then(add).catch(notifyFailure));
+
+/** Adds one tab for a double-click. It also ignores a click that comes while its tab is still being added. */
+function addingOne(add: () => Promise<void>): (click?: Click) => void {
+  let busy = false;
+  const start = inTurn(() => add().finally(() => (busy = false)));
+  return (click) => {
+    if (busy || !isFirstClick(click)) return;
+    busy = true;
+    start();
+  };
+}
+
+/** The labs as buttons. Until the names have come, each change of tab or user asks for them again. */
+function labList(onOpened: () => void): JQuery {
+  const list = element("div", "wban-labs");
+  const opening = (name: string): (() => void) => inTurn(() => openLab(name).then(onOpened));
+  onTabChange(
+    oneAtATime(async () => {
+      if (list.children().length > 0) return;
+      const names = await read<string[]>({ type: "wban-labs", id: "all" }, "names").catch(() => undefined);
+      list.append((names ?? []).map((name) => button(name, opening(name))));
+    }),
+  );
+  return list;
+}
+
+const usesSidebar = (): boolean =>
+  ["wban-plot", "wban-control", "wban-noise"].some((type) => runningNodes(type, onOpenTab).length > 0);
+
+/** The WBAN sidebar: the way to the bench and the labs, and the open tab's controls, steps and link budget. */
+export function addSidebar(catalog: Catalog): void {
+  const bench = new Bench(catalog);
+  const controls = new Controls("wban-control");
+  const content = element("div", "wban-sidebar wban-panel");
+  // The buttons and the controls stay in view, while this part scrolls.
+  const reading = element("div", "wban-reading");
+  const showSteps = (): void => void reading.scrollTop(0);
+  const labs = element("div").append(element("h3", "", "Labs"), labList(showSteps));
+  function showLabs(): void {
+    reading.scrollTop(reading[0].scrollTop + labs.position().top);
+    labs.find("button")[0]?.focus({ preventScroll: true });
+  }
+  const actions = {
+    "open-bench": () => bench.open(),
+    "new-link": addingOne(newLink),
+    "new-network": addingOne(newNetwork),
+    "save-report": saveReport,
+  };
+  for (const [name, action] of Object.entries(actions)) RED.actions.add(`wban:${name}`, action);
+  content.append(
+    element("div", "wban-actions").append(
+      button("Labs", showLabs).attr("title", "List the labs"),
+      button("New link", actions["new-link"]).attr("title", "Add a tab with a whole link and its BER curve"),
+      button("New network", actions["new-network"]).attr("title", "Add a tab with four sensors and a hub"),
+      button("Bench", actions["open-bench"]).attr("title", "Open this tab as a page without wires"),
+      button("Report", saveReport).attr("title", "Save this tab's results as one HTML file"),
+    ),
+    runPanel(),
+    controls.element.addClass("wban-controls"),
+    reading.append(problemsPanel(catalog), stepsPanel(), budgetPanel(), labs),
+  );
+  RED.sidebar.addTab({
+    id: SIDEBAR,
+    label: "WBAN",
+    name: "WBAN",
+    iconClass: "fa fa-child",
+    content,
+    enableOnEdit: true,
+    pinned: true,
+  });
+  followTab();
+  markCanvas();
+  RED.events.on("workspace:change", showSteps);
+
+  let [loaded, shown] = [false, false];
+  onTabChange(() => {
+    controls.refresh();
+    if (!loaded && introduce(SIDEBAR, content) && !usesSidebar()) showLabs();
+    // On a phone the sidebar is hard to reach.
+    if (!loaded && new URLSearchParams(location.search).has("bench")) bench.open();
+    loaded = true;
+    if (shown || !usesSidebar()) return;
+    shown = true;
+    RED.sidebar.show(SIDEBAR);
+  });
+}

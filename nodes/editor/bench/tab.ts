@@ -1,0 +1,74 @@
+import { startsFlow, type SavedNode } from "../../../src/flow/wiring";
+import { download } from "../download";
+import { onOpenTab, runningNodes, type Running } from "../places";
+import { RED } from "../red";
+import { notifyFailure, oneAtATime, posting, read, request, write } from "../requests";
+import { updatePictures } from "../../plot/feed";
+import { TAB_TOPIC, type TabState } from "../../runtime/results/tab-state";
+
+// The open tab, as it runs.
+
+const IDLE: TabState = { busy: [], errors: [], doubts: [], budgets: [] };
+const listeners = new Set<(state: TabState) => void>();
+let state = IDLE;
+
+const address = (type = "wban-tab"): Pick<SavedNode, "id" | "type"> => ({ type, id: RED.workspaces.active() });
+
+const refresh = oneAtATime(async () => {
+  const before = state;
+  state = (RED.workspaces.active() && (await read<TabState>(address(), "state").catch(() => undefined))) || IDLE;
+  if (state.errors.join() !== before.errors.join()) updatePictures();
+  for (const listener of listeners) listener(state);
+});
+
+/** Calls back once the editor has its flows, and whenever the open tab, its nodes, its steps or the user may be others. */
+export function onTabChange(listener: () => void): void {
+  // These come in bursts, and some before the editor has all its nodes.
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  function soon(): void {
+    clearTimeout(timer);
+    timer = setTimeout(listener);
+  }
+  for (const event of ["workspace:change", "flows:loaded", "flows:change", "deploy", "login"])
+    RED.events.on(event, soon);
+  // After an install into an open editor, the flows have been loaded long ago.
+  if (RED.workspaces.count() > 0) soon();
+}
+
+export function followTab(): void {
+  onTabChange(refresh);
+  RED.comms.subscribe(TAB_TOPIC, refresh);
+}
+
+export function onTabState(listener: (state: TabState) => void): void {
+  listeners.add(listener);
+  listener(state);
+}
+
+/** The inject nodes that start something, those at the left first. */
+export const starters = (): Running[] =>
+  runningNodes("inject", onOpenTab)
+    .filter(({ saved }) => startsFlow(saved))
+    .sort((a, b) => Math.round(Number(a.saved.x) / 200) - Math.round(Number(b.saved.x) / 200));
+
+export function run(injects: readonly Running[]): void {
+  if (RED.nodes.dirty())
+    notifyFailure(new Error("There are changes that are not deployed. This run does not have them."));
+  for (const { id } of injects)
+    request(`inject/${encodeURIComponent(id)}`, { ...posting({}), dataType: "text" }).catch(notifyFailure);
+}
+
+export const stop = (): void => void write(address(), "stop").catch(notifyFailure);
+
+export const propose = (settings: object, param: string): Promise<string | undefined> =>
+  write<{ values?: string }>(address(), "propose", { settings, param }).then(
+    ({ values }) => values,
+    () => undefined,
+  );
+
+export function saveReport(): void {
+  read<{ html: string }>(address("wban-report"), RED.nodes.dirty() ? "undeployed" : "html").then(
+    (report) => report && download(new Blob([report.html], { type: "text/html" }), "report", "html"),
+    notifyFailure,
+  );
+}

@@ -1,0 +1,108 @@
+import { PACKAGE_VERSION } from "../../../src/platform/package";
+import type { Experiment } from "../../../src/link/chain/recipe";
+import { labelOf, type Branch } from "../../../src/experiment/sweep/branch";
+import { namesOf, sweptParams, type Envelope } from "../../../src/experiment/sweep/messages";
+import { issueTicket } from "../../../src/experiment/sweep/provenance";
+import { resultInDoubt, type Result, type Row } from "../../../src/experiment/statistics/row";
+import { passedBy, sweepDoubts } from "../../../src/experiment/sweep/unused";
+import { RUN_EVENT } from "../../../src/flow/script";
+import { applies, type Fields } from "../../../src/params/fields";
+import { inPlainWords } from "../../../src/params/words";
+import { DECIDING } from "../../../src/results/fields";
+import { sweptColumns } from "../../../src/results/gaps";
+import { Summary } from "../../../src/results/summary";
+import { envelopeOf, type Message } from "../messages/message";
+import { runOf, type Run } from "./run";
+import { asParts, partsOf } from "../messages/sequences";
+import { IN_DOUBT } from "../status";
+import type { Host } from "../wrapper";
+
+/** The settings of a node that makes rows, without those that change no result. */
+export const rulesOf = (owner: string, fields: Fields, params: Readonly<Record<string, unknown>>): Branch["rules"] =>
+  Object.fromEntries(
+    Object.keys(fields).flatMap((name) =>
+      name !== "workers" && applies(fields, name, params) ? [[`${owner}.${name}`, params[name]]] : [],
+    ),
+  );
+
+/**
+ * Turns `msg` into the message of a result: the row with its swept values and label, and what travels beside it.
+ * `branch` is the one that it goes on with. It gives the doubts on the swept and the passed-by settings.
+ */
+export function fillWithRow(msg: Message, { recipe, point }: Experiment, counted: Result, branch: Branch): string[] {
+  const envelope = envelopeOf(msg);
+  const { sweep, network } = envelope;
+  const unused = [...sweepDoubts(recipe, sweep?.values ?? {}), ...passedBy(recipe, msg.params)];
+  const { distributions, warnings, doubts, ...result } = resultInDoubt(counted, unused);
+  const searched = typeof result.row.searchParam === "string" ? [result.row.searchParam] : [];
+  const label = labelOf(recipe, [...sweptParams(envelope), ...searched], namesOf(envelope));
+  const row: Row = { ...sweptColumns(sweep?.values), label, ...result.row, point };
+  if (sweep) {
+    const { index = 0, count = 1 } = network ?? {};
+    const id = `${sweep.id}:${envelope.branch?.route ?? 0}`;
+    msg.parts = partsOf(id, sweep.index * count + index, sweep.points * count, asParts(msg.parts)?.parts);
+  }
+  Object.assign(msg, { payload: row, recipe, version: PACKAGE_VERSION, distributions, warnings, doubts });
+  if (msg.branch === undefined || envelope.branch) msg.branch = branch;
+  msg.rowStamp = issueTicket(row, envelopeOf(msg));
+  return unused;
+}
+
+/** For each run and sequence, the places that rows have taken in each copy of it, and the copy that each route is in. */
+const copies = new WeakMap<Run, Map<string, { taken: Set<number>[]; ofRoute: Map<unknown, number> }>>();
+
+/** Enters the rows of one node in their runs, and tells of a whole run in the node's status. */
+export class Rows {
+  private readonly runs = new WeakMap<Run, { summary: Summary; doubtful: boolean; unused?: string }>();
+
+  constructor(private readonly host: Host) {}
+
+  /** Makes `msg` the message of a result. `logged` are the doubts that earlier nodes have logged. */
+  make(msg: Message, experiment: Experiment, result: Result, branch: Branch, logged: readonly string[]): Message {
+    const [unused] = fillWithRow(msg, experiment, result, branch);
+    for (const sentence of msg.doubts ?? []) if (!logged.includes(sentence)) this.host.warnOnce(sentence);
+    this.enter(runOf(this.host.RED, msg), envelopeOf(msg), msg.doubts, { unused });
+    return msg;
+  }
+
+  /** `doubts` are for the sidebar. `madeFrom` is the id of the row that this one adds to. */
+  enter(
+    run: Run,
+    beside: Envelope,
+    doubts?: readonly string[],
+    more: { unused?: string; madeFrom?: number } = {},
+  ): void {
+    const { RED, node, status } = this.host;
+    const row = beside.payload as Row;
+    const told = this.runs.get(run) ?? { summary: new Summary(), doubtful: false };
+    this.runs.set(run, told);
+    told.doubtful ||= Boolean(row.warning);
+    told.unused ??= more.unused;
+    const { text, lacking } = told.summary.add(row);
+    status.follow(run);
+    status.show(
+      told.doubtful || lacking ? "doubt" : "done",
+      told.unused ? inPlainWords(told.unused, DECIDING) : text + (told.doubtful ? IN_DOUBT : ""),
+      { doubts },
+    );
+    RED.events.emit(RUN_EVENT, { run, beside, madeFrom: more.madeFrom, maker: run.deployed.placeOf(node.id) });
+  }
+
+  /**
+   * A join keeps one message for each place of a sequence. So a row whose place another branch has taken goes into a
+   * copy of the sequence. Branches that share the points between them, as after a switch, stay in one.
+   */
+  placed(msg: Message): Message {
+    const [parts, run] = [asParts(msg.parts), runOf(this.host.RED, msg)];
+    if (!parts) return msg;
+    const sequences = copies.get(run) ?? new Map<string, { taken: Set<number>[]; ofRoute: Map<unknown, number> }>();
+    const key = `${this.host.node.type} ${parts.id}`;
+    const sequence = sequences.get(key) ?? { taken: [], ofRoute: new Map<unknown, number>() };
+    copies.set(run, sequences.set(key, sequence));
+    let copy = sequence.ofRoute.get(msg.branch?.route) ?? 0;
+    while (sequence.taken[copy]?.has(parts.index)) copy++;
+    sequence.ofRoute.set(msg.branch?.route, copy);
+    (sequence.taken[copy] ??= new Set()).add(parts.index);
+    return copy ? Object.assign(msg, { parts: { ...parts, id: `${parts.id}:${copy + 1}` } }) : msg;
+  }
+}

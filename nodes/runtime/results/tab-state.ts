@@ -1,0 +1,21 @@
+import type { LinkBudget } from "../../../src/charts/budget";
+
+/** Tells editors that the state of some tab has changed. */
+export const TAB_TOPIC = "wban/tab";
+
+/** How far a whole run has come. */
+export interface RunProgress {
+  readonly share: number;
+  readonly secondsLeft: number;
+}
+
+/** What the sidebar and the bench show of a tab, besides its pictures and controls. */
+export interface TabState {
+  /** The nodes that are at work. */
+  readonly busy: readonly string[];
+  readonly progress?: RunProgress & { readonly text: string };
+  readonly errors: readonly string[];
+  readonly doubts: readonly string[];
+  /** The one to show first leads. */
+  readonly budgets: readonly (LinkBudget & { readonly name: string })[];
+}

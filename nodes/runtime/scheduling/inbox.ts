@@ -1,0 +1,119 @@
+import { setMaxListeners } from "node:events";
+import { activity } from "../../../src/base/activity";
+import { WbanError } from "../../../src/base/errors";
+import { MEMORY_BYTES } from "../../../src/platform/machine";
+import { nextTurn } from "../../../src/platform/slices";
+import { sequencesOf } from "../../../src/flow/holders";
+import { LARGE_BYTES, weightOf } from "./load";
+import { type Message, isReset } from "../messages/message";
+import { type Ending, SweepRun } from "../messages/endings";
+import { nextTicket, turnOf } from "./turns";
+import { Cancelled, type Deliver, type Desk, type Done, Work } from "./work";
+
+export type Job = (work: Work) => void | Promise<void>;
+
+interface Entry {
+  readonly job: Job;
+  readonly work: Work;
+  readonly ticket: number;
+  readonly bytes: number;
+  readonly sequences: readonly string[];
+  /** A cancel may drop it unread. A reset and a finished gathering always have their turn. */
+  readonly droppable: boolean;
+  readonly release: (() => void) | undefined;
+}
+
+const MAX_WAITING = 100_000;
+const MAX_WAITING_BYTES = MEMORY_BYTES / 4;
+/** Light messages that came just before a cancel are still handled for this long, as if it had come after them. */
+const GRACE_MS = 50;
+
+function newController(): AbortController {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  return controller;
+}
+
+/** Takes a node's messages one after another, in slices of the event loop, and only while there is memory for them. */
+export class Inbox {
+  /** The first is the one under way. */
+  private readonly waiting: Entry[] = [];
+  /** The sequences of each message that is not done yet, be it waiting, under way or kept. */
+  private readonly unfinished = new Set<readonly string[]>();
+  private controller = newController();
+  private cancelledAt = 0;
+
+  constructor(private readonly desk: Desk) {}
+
+  /** Whether a message of this sequence, or with none named any message, has yet to be handled. */
+  awaits(sequence?: string): boolean {
+    return this.waiting.some(({ sequences }) => sequence === undefined || sequences.includes(sequence));
+  }
+
+  /** Whether it has a message of this sequence; or with none named, any message. */
+  holds(sequence?: string): boolean {
+    for (const names of this.unfinished) if (sequence === undefined || names.includes(sequence)) return true;
+    return false;
+  }
+
+  cancel(reason: Ending): void {
+    this.controller.abort(reason);
+    this.controller = newController();
+    this.cancelledAt = performance.now();
+  }
+
+  add(msg: Message, job: Job, send: Deliver, finish: Done, input = true): void {
+    const droppable = input && !isReset(msg);
+    const bytes = weightOf(msg);
+    if (droppable && (this.waiting.length >= MAX_WAITING || this.desk.load.total > MAX_WAITING_BYTES)) {
+      throw new WbanError(
+        `The queue is full: ${this.waiting.length} messages are waiting, and this one is refused. Send them more slowly, or send msg.reset.`,
+      );
+    }
+    const sequences = sequencesOf(msg);
+    const done: Done = (error) => {
+      if (!this.unfinished.delete(sequences)) return;
+      activity.pending--;
+      if (error instanceof Cancelled) this.desk.status.show("idle", "cancelled");
+      finish(error instanceof Cancelled ? undefined : error);
+    };
+    this.unfinished.add(sequences);
+    activity.pending++;
+    this.desk.load.change(bytes, 1);
+    const run = input ? SweepRun.of(msg) : undefined;
+    const lane = `${this.desk.type} ${run?.id ?? msg._msgid}`;
+    const work = new Work(this.desk, lane, this.controller.signal, run, bytes, send, done);
+    if (this.waiting.push({ job, work, ticket: nextTicket(), bytes, sequences, droppable, release: run?.hold() }) === 1)
+      void this.drain();
+  }
+
+  private async drain(): Promise<void> {
+    const { desk } = this;
+    while (this.waiting.length > 0) {
+      const [{ job, work, ticket, bytes, droppable, release }] = this.waiting;
+      try {
+        const turn = turnOf(ticket, work.lane);
+        if (turn) await turn;
+        if (droppable && work.signal.aborted && performance.now() - this.cancelledAt > GRACE_MS) throw new Cancelled();
+        if (droppable && bytes === 0 && !desk.load.hasRoomFor(desk.madeBytes)) await work.roomFor(desk.madeBytes);
+        try {
+          await job(work);
+        } finally {
+          if (work.sending) await work.sending;
+        }
+        if (!work.kept) work.done();
+      } catch (error) {
+        work.done(
+          work.signal.aborted && error === work.signal.reason
+            ? new Cancelled()
+            : (error ?? new Error("The node failed.")),
+        );
+      }
+      desk.load.change(bytes, -1);
+      release?.();
+      // What was just made counts once the next node has it.
+      if (desk.madeBytes > LARGE_BYTES && this.waiting.length > 1) await nextTurn();
+      this.waiting.shift();
+    }
+  }
+}

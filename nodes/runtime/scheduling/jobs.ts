@@ -1,0 +1,93 @@
+import { WbanError } from "../../../src/base/errors";
+import type { Channel } from "../../../src/link/channel/types";
+import { requireChannel } from "../../../src/link/chain/adopt";
+import { experimentInDoubt } from "../../../src/link/chain/recipe";
+import { own, type Message } from "../messages/message";
+import { Revisions, SweepRun, type Ending } from "../messages/endings";
+import { restoreSweep } from "../messages/sequences";
+import { Cancelled, type Work } from "./work";
+
+const MAX_QUEUED = 1000;
+
+/** What a job is told as it joins the queue. */
+export interface Turn {
+  /** Aborts when the job is cancelled, with an `Ending`. */
+  readonly signal: AbortSignal;
+  /** Lets its sweep send later points, unless the queue is getting long. */
+  makeRoom(): void;
+}
+
+/** The long runs of one node, which take turns. Each ends with its sweep, at a reset, or at the move of a control. */
+export class Jobs {
+  private readonly jobs = new Set<{ controller: AbortController; run: SweepRun | undefined }>();
+  private readonly revisions: Revisions;
+  private queue: Promise<void> = Promise.resolve();
+
+  constructor(superseded?: () => void) {
+    this.revisions = new Revisions(() => {
+      superseded?.();
+      this.endAll("cancelled");
+    });
+  }
+
+  endAll(reason: Ending): void {
+    for (const { controller, run } of this.jobs) {
+      controller.abort(reason);
+      run?.end(reason);
+    }
+  }
+
+  /** The channel in a message that still counts, with the doubts of its replay. `remedy` ends the refusal of one that has none. */
+  async channelIn(msg: Message, work: Work, title: string, remedy: string): Promise<Channel | undefined> {
+    const run = SweepRun.of(msg);
+    if (!this.revisions.admit(msg) || run?.signal.aborted) return undefined;
+    if (this.jobs.size >= MAX_QUEUED) {
+      throw new WbanError(
+        `The queue is full: ${MAX_QUEUED} messages are waiting, and this one is refused. Send one message a point, pace them with a sweep node, or send msg.reset.`,
+      );
+    }
+    try {
+      const channel = requireChannel(await work.adopt(msg.payload), title);
+      restoreSweep(msg, channel);
+      const doubts = own(msg, "sweep")?.repeat ? [] : await work.run("checkReplayable", channel, remedy);
+      return work.signal.aborted || run?.signal.aborted
+        ? undefined
+        : { ...channel, ...experimentInDoubt(channel, doubts) };
+    } catch (error) {
+      if (error instanceof Cancelled) run?.end(work.signal.reason as Ending);
+      throw error;
+    }
+  }
+
+  /** `prepare` is called at once, and what it returns when the job's turn has come. `finished` follows in any case. */
+  add(msg: Message, work: Work, prepare: (turn: Turn) => () => Promise<void>, finished?: () => void): void {
+    const run = SweepRun.of(msg);
+    const job = { controller: new AbortController(), run };
+    const { signal } = job.controller;
+    const follow = (): void => job.controller.abort(run?.signal.reason);
+    let release = run?.hold();
+    const letGo = (): void => {
+      release?.();
+      release = undefined;
+    };
+    const done = work.keep();
+    run?.signal.addEventListener("abort", follow);
+    if (run?.signal.aborted) follow();
+    this.jobs.add(job);
+    if (run) run.jobs++;
+    const start = prepare({ signal, makeRoom: () => void (this.jobs.size < MAX_QUEUED / 2 && letGo()) });
+    this.queue = this.queue
+      .then(() => (signal.aborted ? undefined : start()))
+      .finally(() => {
+        this.jobs.delete(job);
+        if (run) run.jobs--;
+        run?.signal.removeEventListener("abort", follow);
+        finished?.();
+        letGo();
+      })
+      .then(() => done(), done);
+  }
+}
+
+export const ONE_TRIAL =
+  "The sweep sends several trials of each point. This node makes its own trials, so it runs each point once.";

@@ -1,0 +1,49 @@
+// Messages that must wait are taken in the order in which they came, over all nodes. Otherwise the branches of a fork
+// would overtake each other by chance, and rows and colours would come in another order in each run.
+import { nextTurn, overdue } from "../../../src/platform/slices";
+
+interface Waiter {
+  readonly ticket: number;
+  readonly lane: string;
+  admit(): void;
+}
+
+let tickets = 0;
+const ready: Waiter[] = [];
+/** The lanes that have a task in a worker, with those who wait for it. */
+const occupied = new Map<string, Waiter[]>();
+
+export const nextTicket = (): number => ++tickets;
+
+function admitEarliest(): void {
+  if (overdue()) return void nextTurn().then(admitEarliest);
+  const earliest = ready.reduce((best, { ticket }, i) => (ticket < ready[best].ticket ? i : best), 0);
+  const [waiter] = ready.splice(earliest, 1);
+  const line = occupied.get(waiter.lane);
+  if (line) line.push(waiter);
+  else waiter.admit();
+}
+
+function enqueue(waiter: Waiter): void {
+  ready.push(waiter);
+  void nextTurn().then(admitEarliest);
+}
+
+/** Undefined if the holder of a ticket may start at once. A lane is the nodes of one type on the branches of a fork. */
+export function turnOf(ticket: number, lane = ""): Promise<void> | undefined {
+  if (ready.length === 0 && !(occupied.size > 0 && occupied.has(lane)) && !overdue()) return undefined;
+  return new Promise((admit) => enqueue({ ticket, lane, admit }));
+}
+
+/** Keeps the later messages of a lane back until a task has ended. */
+export async function occupying<Result>(lane: string, task: Promise<Result>): Promise<Result> {
+  if (occupied.has(lane)) return task;
+  const line: Waiter[] = [];
+  occupied.set(lane, line);
+  try {
+    return await task;
+  } finally {
+    occupied.delete(lane);
+    line.forEach(enqueue);
+  }
+}

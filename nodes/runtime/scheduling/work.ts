@@ -1,0 +1,146 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { freshSlice, nextTurn } from "../../../src/platform/slices";
+import type { Channel } from "../../../src/link/channel/types";
+import { type ArgsOf, type ResultOf, runHere, runInWorker } from "../../../src/tasks/run";
+import { DOING, type TaskName } from "../../../src/tasks/tasks";
+import { type Load, weightOf } from "./load";
+import type { Message } from "../messages/message";
+import type { SweepRun } from "../messages/endings";
+import type { StatusLine } from "../status";
+import type { Timers } from "../timers";
+import { nextTicket, occupying, turnOf } from "./turns";
+
+/** Ends the handling of a message, with an error for catch nodes if there was one. */
+export type Done = (error?: unknown) => void;
+
+export type Deliver = (msg: Message, signal: AbortSignal) => void | Promise<void>;
+
+/** What all the work of one node shares. */
+export interface Desk {
+  readonly type: string;
+  readonly status: StatusLine;
+  readonly timers: Timers;
+  readonly load: Load;
+  /** The bytes in the last message that it made from one with none. */
+  madeBytes: number;
+}
+
+/** What work ends with when it is no longer wanted. It is no error of the flow. */
+export class Cancelled extends Error {}
+
+const POLL_MS = 2;
+const STATUS_MS = 500;
+
+/** Runs a task in a worker, with its progress in the status. An abort of any of the signals throws Cancelled. */
+export async function runAside<Name extends TaskName>(
+  { status, timers }: Pick<Desk, "status" | "timers">,
+  signals: readonly AbortSignal[],
+  name: Name,
+  args: ArgsOf<Name>,
+): Promise<ResultOf<Name>> {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort(new Cancelled());
+  for (const signal of signals) signal.addEventListener("abort", abort);
+  if (signals.some(({ aborted }) => aborted)) abort();
+
+  const started = performance.now();
+  let words = DOING[name];
+  let callOff = (): void => undefined;
+  (function show(): void {
+    const seconds = Math.floor((performance.now() - started) / 1000);
+    status.show("busy", seconds ? `${words}, ${seconds} s` : words);
+    callOff = timers.after(STATUS_MS, show);
+  })();
+  try {
+    return await runInWorker(name, args, controller.signal, (latest) => (words = latest));
+  } finally {
+    callOff();
+    for (const signal of signals) signal.removeEventListener("abort", abort);
+  }
+}
+
+/** The handling of one message, or of one gathering. */
+export class Work {
+  /** Whether `keep` has been called. */
+  kept = false;
+  /** Set while a message is still being copied for its wires. */
+  sending: Promise<void> | undefined;
+  private sentBytes = 0;
+
+  constructor(
+    private readonly desk: Desk,
+    readonly lane: string,
+    /** Aborts at a reset, at the move of a control, and at a deploy. */
+    readonly signal: AbortSignal,
+    private readonly sweep: SweepRun | undefined,
+    private readonly inputBytes: number,
+    private readonly deliver: Deliver,
+    readonly done: Done,
+  ) {}
+
+  /** From here on the message is the next node's, which may change it at any time: read nothing of it. */
+  readonly send = (msg: Message): void => {
+    this.sentBytes = weightOf(msg);
+    this.desk.madeBytes = this.inputBytes > 0 ? 0 : this.sentBytes;
+    const deliver = (): ReturnType<Deliver> => this.deliver(msg, this.signal);
+    this.sending = this.sending ? this.sending.then(deliver) : (deliver() ?? undefined);
+    // A failure is raised by whoever waits for it.
+    this.sending?.catch(() => undefined);
+  };
+
+  /** Lets the node take its next message while this one stays unfinished, until the result is called. */
+  keep(): Done {
+    this.kept = true;
+    return this.done;
+  }
+
+  /** Runs a task here if it is light, and otherwise in a worker. */
+  run<Name extends TaskName>(name: Name, ...args: ArgsOf<Name>): ResultOf<Name> | Promise<ResultOf<Name>> {
+    const light = runHere(name, args);
+    return light ? light.result : this.aside(name, ...args);
+  }
+
+  aside<Name extends TaskName>(name: Name, ...args: ArgsOf<Name>): Promise<ResultOf<Name>> {
+    const signals = this.sweep ? [this.signal, this.sweep.signal] : [this.signal];
+    return occupying(this.lane, runAside(this.desk, signals, name, args));
+  }
+
+  /** The channel in a payload, checked; undefined if it holds something else. */
+  adopt(payload: unknown): Channel | undefined | Promise<Channel | undefined> {
+    return this.run("adoptChannel", payload);
+  }
+
+  /** Lets the event loop run, in a long loop of small steps. */
+  async breathe(): Promise<void> {
+    await freshSlice();
+    this.checkWanted();
+  }
+
+  /** For a node that makes many messages of one: waits, between two, until the flow has room for the next. */
+  async pace(run?: SweepRun): Promise<void> {
+    this.desk.load.waiting = true;
+    if (this.sending) await this.sending;
+    await nextTurn();
+    await run?.pace();
+    await this.roomFor(this.sentBytes);
+    await turnOf(nextTicket());
+    this.checkWanted();
+  }
+
+  async roomFor(bytes: number): Promise<void> {
+    const { load } = this.desk;
+    load.waiting = true;
+    try {
+      while (!load.hasRoomFor(bytes)) {
+        this.checkWanted();
+        await sleep(POLL_MS);
+      }
+    } finally {
+      load.waiting = false;
+    }
+  }
+
+  private checkWanted(): void {
+    if (this.signal.aborted || this.sweep?.signal.aborted) throw new Cancelled();
+  }
+}

@@ -1,0 +1,104 @@
+import { snapshot } from "../../src/base/objects";
+import { inDoubt, newChannel, withStep } from "../../src/link/chain/apply";
+import { parseOrigin } from "../../src/link/channel/origin";
+import type { Channel, Step } from "../../src/link/channel/types";
+import { rateFollowsSweep } from "../../src/experiment/sweep/unused";
+import type { Fields } from "../../src/params/fields";
+import type { Stage } from "../../src/link/stage";
+import { runHere } from "../../src/tasks/run";
+import { branchAfter } from "./messages/branches";
+import { dropBudgets, keepBudget } from "./results/budget";
+import { own, type Message } from "./messages/message";
+import { SweepRun } from "./messages/endings";
+import { runOf } from "./results/run";
+import { newSequenceId, partsOf, placeIn, type Parts } from "./messages/sequences";
+import { SEE_DOUBT } from "./status";
+import type { Work } from "./scheduling/work";
+import type { Host } from "./wrapper";
+
+interface Link {
+  readonly linkIndex: number;
+  readonly step: Step;
+  /** What its message has that the others' have not. */
+  readonly marks: Message;
+}
+
+/** Puts one stage on the wires: it finds or starts the channel, applies the stage, and shows the result. */
+export class StageRunner<F extends Fields> {
+  private nextTrial = 0;
+  private latestRun: SweepRun | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly stage: Stage<F>,
+  ) {}
+
+  /** The channel in the message, or a new one. */
+  async channelIn(work: Work, msg: Message, seed?: unknown): Promise<Channel> {
+    return (await work.adopt(msg.payload)) ?? this.start(msg, seed, msg.payload);
+  }
+
+  /** A new channel. Each message takes the next trial, but the move of a control repeats the last. */
+  start(msg: Message, seed?: unknown, payload?: unknown): Channel {
+    const { point, instant } = own(msg, "sweep") ?? {};
+    const next = msg.revision === undefined ? this.nextTrial : Math.max(0, this.nextTrial - 1);
+    const automatic = msg.trial === undefined ? runOf(this.host.RED, msg).trialFor(this.host.node.id, next) : next;
+    const origin = parseOrigin({ seed: msg.seed ?? seed, trial: msg.trial ?? automatic, point, instant });
+    if (msg.trial === undefined) this.nextTrial = automatic + 1;
+    for (const name of ["branch", "network"] as const) if (own(msg, name)) delete msg[name];
+    return newChannel(origin, payload);
+  }
+
+  /** Sends `msg` with the stage's result as its payload. `remark` follows the summary in the status. */
+  async apply(work: Work, msg: Message, channel: Channel, given: Step, remark = ""): Promise<void> {
+    const { host, stage } = this;
+    this.latestRun = SweepRun.of(msg) ?? this.latestRun;
+    const step = inDoubt(given, [
+      ...host.settings.unusedFor(msg),
+      ...rateFollowsSweep(channel, given, own(msg, "sweep")?.values),
+    ]);
+    // The recipe may hold a whole file, which need not travel to a worker.
+    const added =
+      runHere("runStep", [channel, step])?.result ?? (await work.aside("runStep", { ...channel, recipe: [] }, step));
+    const result = withStep(channel, step, added);
+
+    const raised = result.doubts.filter((doubt) => !channel.doubts.includes(doubt));
+    for (const doubt of raised) host.warnOnce(doubt);
+    if (raised.length) host.status.show("doubt", stage.summary(result) + remark + SEE_DOUBT, { doubts: raised });
+    else host.status.showResult(stage.summary(result) + remark, result.doubts.length > 0);
+
+    if (msg.branch === undefined || own(msg, "branch")) msg.branch = branchAfter(host, own(msg, "branch"));
+    if (result.noise) keepBudget(host.RED, host.node.id, result, msg);
+    msg.payload = result;
+    work.send(msg);
+  }
+
+  /**
+   * Sends a message for each of several links, no faster than the flow takes them. They are a sequence of their own,
+   * or share the input's place in `flat`.
+   */
+  async applyToEach(work: Work, msg: Message, channel: Channel, links: readonly Link[], flat?: Parts): Promise<void> {
+    const {
+      id,
+      index: first,
+      count: rounds = 1,
+      parts: outer,
+    } = flat ?? partsOf(newSequenceId(this.host.RED), 0, 1, msg.parts);
+    for (const [index, { linkIndex, step, marks }] of links.entries()) {
+      if (index > 0) await work.pace();
+      const copy = { ...this.host.clone({ ...msg, payload: undefined }), ...marks };
+      placeIn(
+        copy,
+        partsOf(id, first * links.length + index, rounds * links.length, outer),
+        index === links.length - 1,
+      );
+      await this.apply(work, copy, { ...snapshot(channel), linkIndex }, step);
+    }
+  }
+
+  /** A sweep that went on past a deploy would mix two settings in one curve. */
+  close(): void {
+    this.latestRun?.end("deployed");
+    dropBudgets(this.host.node.id);
+  }
+}
