@@ -43,7 +43,7 @@ export default defineConfig(
   },
   {
     // In the runtime, a timer that throws ends Node-RED.
-    files: ["nodes/*/node.ts", "nodes/shared/*.ts"],
+    files: ["nodes/*/node.ts", "nodes/runtime/**/*.ts"],
     ignores: ["nodes/runtime/timers.ts"],
     rules: {
       "no-restricted-globals": [

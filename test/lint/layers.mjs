@@ -5,25 +5,27 @@ import typescript from "typescript";
 
 const ROOT = join(import.meta.dirname, "..", "..");
 
+/** A network's fields and the constants behind them are plain data. Sweeps and dialogs need them, so they lie low. */
+const NETWORK_SETTINGS = "src/network/**/{fields,values}.ts";
+
 /** From the bottom up. A folder may import from those on earlier lines only. */
 export const LAYERS = [
   ["src/base"],
-  ["src/vendor"],
+  ["src/platform", "src/vendor"],
   ["src/params", "src/random"],
   ["src/dsp"],
-  ["src/body"],
-  ["src/models"],
-  ["src/radio"],
-  ["src/theory", "src/protocol"],
-  ["src/channel"],
+  ["src/propagation"],
+  ["src/phy"],
+  [NETWORK_SETTINGS],
+  ["src/link/channel"],
   ["src/measurement"],
-  ["src/stages"],
-  ["src/chain"],
+  ["src/link"],
+  ["src/analytic"],
   ["src/experiment"],
   ["src/cluster"],
   ["src/network"],
   ["src/formats", "src/flow"],
-  ["src/run"],
+  ["src/results"],
   ["src/charts"],
   ["src/report"],
   ["src/tasks"],
@@ -31,7 +33,14 @@ export const LAYERS = [
 ];
 
 const nameOf = (file) => relative(ROOT, file).replaceAll(sep, "/");
-const folderOf = (file) => LAYERS.flat().find((folder) => `${nameOf(file)}/`.startsWith(`${folder}/`));
+
+/** The entry of LAYERS that a file belongs to. A folder's own entry lies below that of its parent. */
+function folderOf(file) {
+  const name = nameOf(file);
+  if (/^src\/network\/.*\b(fields|values)\.ts$/.test(name)) return NETWORK_SETTINGS;
+  return LAYERS.flat().find((folder) => `${name}/`.startsWith(`${folder}/`));
+}
+
 const levelOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
 
 /** The files of this project that a source text imports, each with its place in the text. */

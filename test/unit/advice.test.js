@@ -186,7 +186,7 @@ describe("the advice of a refusal", () => {
     ));
 });
 
-const FOLDERS = ["chain", "channel", "dsp", "experiment", "measurement", "models", "network", "radio", "stages"];
+const FOLDERS = ["analytic", "dsp", "experiment", "link", "measurement", "network", "phy", "propagation"];
 
 const OTHER_DOUBTS = /cannot change the errors|have the lowest value/;
 /** This refusal needs a process with a small heap, so full-queues.test.js follows its advice. */
@@ -215,7 +215,7 @@ function proposalsInSource() {
     ts.forEachChild(node, visit);
   }
   for (const folder of FOLDERS.map((name) => join(__dirname, "../../src", name)))
-    for (const file of readdirSync(folder).filter((name) => /^\w.*\.ts$/.test(name))) {
+    for (const file of readdirSync(folder, { recursive: true }).filter((name) => /(^|[\\/])\w[\w-]*\.ts$/.test(name))) {
       const text = readFileSync(join(folder, file), "utf8");
       if (text.includes("WbanError")) visit(ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true));
     }

@@ -67,15 +67,15 @@ describe("the project", () => {
     const { ESLint } = require("eslint");
     const eslint = new ESLint({ cwd: ROOT });
     for (const [filePath, code, rule] of [
-      ["src/stages/probe.mjs", 'export * from "../../nodes/runtime/wrapper";', "layers/order"],
-      ["src/stages/probe.mjs", 'export const later = import("../charts/chart.js");', "layers/order"],
+      ["src/link/probe.mjs", 'export * from "../../nodes/runtime/wrapper";', "layers/order"],
+      ["src/link/probe.mjs", 'export const later = import("../charts/chart.js");', "layers/order"],
       ["src/params/probe.mjs", 'export * from "../random/stream";', "layers/order"],
       ["nodes/plot/probe.mjs", 'export * from "../../src/cli/runtime";', "layers/order"],
       ["nodes/plot/probe.mjs", 'export * from "../../test/support/flows";', "layers/order"],
       ["src/probe.mjs", 'export * from "./base/errors";', "layers/order"],
-      ["src/stages/probe.mjs", 'export * from "node-red";', "no-restricted-imports"],
+      ["src/link/probe.mjs", 'export * from "node-red";', "no-restricted-imports"],
       ["src/link/stage.ts", 'export type { StageName } from "./registry";', "layers/no-circle"],
-      ["src/stages/probe.mjs", 'export * from "../base/errors";', undefined],
+      ["src/link/probe.mjs", 'export * from "../base/errors";', undefined],
     ]) {
       const [{ messages }] = await eslint.lintText(code, { filePath });
       assert.equal(messages[0]?.ruleId, rule, code);

@@ -71,7 +71,7 @@ export class ThreadPool implements Executor {
   private async start(): Promise<Piscina<Task, Outcome>> {
     const { Piscina } = await import("piscina");
     const piscina = new Piscina<Task, Outcome>({
-      filename: join(__dirname, "../tasks/thread.js"),
+      filename: join(__dirname, "../../tasks/thread.js"),
       minThreads: 0,
       maxThreads: this.threads,
       idleTimeout: IDLE_MS,
