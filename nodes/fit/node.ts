@@ -5,7 +5,7 @@ import { isRecord } from "../../src/base/objects";
 import { freshSlice, overdue } from "../../src/platform/slices";
 import { requireChannel } from "../../src/link/chain/adopt";
 import { settingText } from "../../src/results/fields";
-import { namesOf } from "../../src/experiment/sweep/messages";
+import { namesOf } from "../../src/experiment/rows/messages";
 import {
   checkFit,
   gainPointsIn,

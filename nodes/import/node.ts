@@ -1,9 +1,9 @@
 import { quote, WbanError } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
 import { counted } from "../../src/base/units";
-import type { Envelope } from "../../src/experiment/sweep/messages";
-import { issueTicket } from "../../src/experiment/sweep/provenance";
-import { isGapRow, type Row } from "../../src/experiment/statistics/row";
+import type { Envelope } from "../../src/experiment/rows/messages";
+import { issueTicket } from "../../src/experiment/rows/provenance";
+import { isGapRow, type Row } from "../../src/experiment/rows/row";
 import type { Reading } from "../../src/formats/import-steps";
 import { titlesUsed } from "../../src/formats/table/roles";
 import type { Gap } from "../../src/results/gaps";

@@ -1,6 +1,6 @@
 import { stepOf } from "../../src/link/chain/apply";
 import { experimentOf, type Experiment } from "../../src/link/chain/recipe";
-import { resultInDoubt } from "../../src/experiment/statistics/row";
+import { resultInDoubt } from "../../src/experiment/rows/row";
 import { refuseSweptSearch } from "../../src/experiment/sweep/unused";
 import { placeInMap, severalLinks } from "../../src/formats/castalia";
 import type { Network } from "../../src/network/description";

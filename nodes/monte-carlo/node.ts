@@ -2,7 +2,7 @@ import { experimentOf } from "../../src/link/chain/recipe";
 import type { Channel } from "../../src/link/channel/types";
 import type { Chores } from "../../src/experiment/run/monte-carlo";
 import { roughResult } from "../../src/experiment/run/rough";
-import { resultInDoubt } from "../../src/experiment/statistics/row";
+import { resultInDoubt } from "../../src/experiment/rows/row";
 import { MONTE_CARLO_FIELDS, runExperiment } from "../../src/experiment/run/experiment";
 import { outlineOf } from "../../src/experiment/run/sample";
 import { refuseSweptSearch } from "../../src/experiment/sweep/unused";

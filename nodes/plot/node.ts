@@ -4,7 +4,7 @@ import type { Chart } from "../../src/charts/chart";
 import { figureOf, runsShown } from "../../src/charts/figure";
 import { CHART_KINDS, checkRanges, PLOT_FIELDS, type PlotOptions } from "../../src/charts/options";
 import { detailsOf, pictureOf } from "../../src/charts/picture";
-import { looksLikeRow } from "../../src/experiment/statistics/row";
+import { looksLikeRow } from "../../src/experiment/rows/row";
 import { looksLikePoints } from "../../src/measurement/fits";
 import { parseParams } from "../../src/params/parse";
 import type { Reporting } from "../../src/report/report";

@@ -1,8 +1,8 @@
 import { encodedTextIn } from "../../src/base/long-text";
 import type { Experiment } from "../../src/link/chain/recipe";
 import type { Channel } from "../../src/link/channel/types";
-import { namesOf } from "../../src/experiment/sweep/messages";
-import type { Counter } from "../../src/experiment/statistics/counter";
+import { namesOf } from "../../src/experiment/rows/messages";
+import type { Counter } from "../../src/experiment/rows/counter";
 import { type Place, placeOf } from "../runtime/messages/gatherer";
 import { type Message, own } from "../runtime/messages/message";
 import { asParts } from "../runtime/messages/sequences";

@@ -7,7 +7,7 @@ import { payloadS, type Radio } from "../phy/radio";
 import { hitChance } from "../random/bursts";
 import { caseCount, exposedS } from "./noise-cases";
 import { pathsAreDrawn, whyNoForecast } from "./obstacles";
-import { LEAST_CHANNELS } from "../experiment/statistics/fast-row";
+import { LEAST_CHANNELS } from "../experiment/rows/fast-row";
 import { riceFollowsGain } from "./fast-trials";
 
 /** Each packet is worked out for every combination of its interferers' cases. */

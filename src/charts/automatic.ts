@@ -1,6 +1,6 @@
 import type { Channel } from "../link/channel/types";
 import { TIME_PARAM } from "../experiment/sweep/grid";
-import type { SweepMark } from "../experiment/sweep/messages";
+import type { SweepMark } from "../experiment/rows/messages";
 import type { PlotInput } from "./input";
 import type { ChartKind, PlotOptions } from "./options";
 

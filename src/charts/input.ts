@@ -1,8 +1,8 @@
 import { sentencesIn } from "../base/notes";
 import type { Channel, Step } from "../link/channel/types";
-import type { Envelope } from "../experiment/sweep/messages";
-import { provenanceOf } from "../experiment/sweep/provenance";
-import { looksLikeRow, type Row } from "../experiment/statistics/row";
+import type { Envelope } from "../experiment/rows/messages";
+import { provenanceOf } from "../experiment/rows/provenance";
+import { looksLikeRow, type Row } from "../experiment/rows/row";
 import { answerOf, isUnanswered } from "../results/numbers";
 import { checkFit, doubtsOfFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "../measurement/fits";
 

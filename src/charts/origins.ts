@@ -1,6 +1,6 @@
 import { extent } from "../base/lists";
 import type { Step } from "../link/channel/types";
-import type { Row } from "../experiment/statistics/row";
+import type { Row } from "../experiment/rows/row";
 import { sweptAs } from "../params/names";
 import { resolvedIfAny, type Coordinates } from "../results/coordinates";
 import type { Identity, SettingValues } from "../results/names";

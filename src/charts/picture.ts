@@ -1,5 +1,5 @@
 import { SITES } from "../propagation/body/sites";
-import { isGapRow, type Row } from "../experiment/statistics/row";
+import { isGapRow, type Row } from "../experiment/rows/row";
 import type { Identity, SettingValues } from "../results/names";
 import { readableTable, type ShownLine } from "../results/readable";
 import { fileRows } from "../results/table";

@@ -1,6 +1,6 @@
 import { snapshot } from "../base/objects";
-import type { Envelope } from "../experiment/sweep/messages";
-import { isGapRow, type Row } from "../experiment/statistics/row";
+import type { Envelope } from "../experiment/rows/messages";
+import { isGapRow, type Row } from "../experiment/rows/row";
 import { rowsCsv } from "../formats/csv";
 import { allLosses, gapSentences, type Losses } from "../results/gaps";
 import { fileRows, RunTable } from "../results/table";

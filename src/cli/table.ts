@@ -1,6 +1,6 @@
 import { printable } from "../base/printable";
 import { short } from "../base/units";
-import type { Row } from "../experiment/statistics/row";
+import type { Row } from "../experiment/rows/row";
 import { columnsOf } from "../formats/csv";
 import { LOWEST_RATE } from "../results/numbers";
 

@@ -1,5 +1,5 @@
 import type { Channel } from "../link/channel/types";
-import type { Row } from "../experiment/statistics/row";
+import type { Row } from "../experiment/rows/row";
 import { gainPointsIn } from "../measurement/fits";
 import { rowsCsv } from "./csv";
 import type { Ensemble } from "./ensemble";

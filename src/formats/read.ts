@@ -1,7 +1,7 @@
 import { quote, WbanError } from "../base/errors";
 import { adoptChannel } from "../link/chain/adopt";
 import type { Channel } from "../link/channel/types";
-import type { Envelope } from "../experiment/sweep/messages";
+import type { Envelope } from "../experiment/rows/messages";
 import { checkFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "../measurement/fits";
 import type { ImportOptions } from "../measurement/import-fields";
 import type { Measurement } from "../measurement/imported";

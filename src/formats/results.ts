@@ -1,7 +1,7 @@
 import { FORMAT_VERSION } from "../base/version";
 import type { Step } from "../link/channel/types";
-import type { Envelope } from "../experiment/sweep/messages";
-import type { Row } from "../experiment/statistics/row";
+import type { Envelope } from "../experiment/rows/messages";
+import type { Row } from "../experiment/rows/row";
 import { ownersOf, sweptAs } from "../params/names";
 import { parseField, parseParams } from "../params/parse";
 import type { Value } from "../params/values";

@@ -2,7 +2,7 @@ import { WbanError } from "../base/errors";
 import { PACKAGE_VERSION } from "../platform/package";
 import { applyStage } from "../link/chain/apply";
 import type { Channel } from "../link/channel/types";
-import { labelOf } from "../experiment/sweep/branch";
+import { labelOf } from "../experiment/rows/branch";
 import type { Measurement } from "../measurement/imported";
 import { parseParams } from "../params/parse";
 import { analyzerStage } from "../link/stages/analyzer";

@@ -5,7 +5,7 @@ import type { Experiment } from "../link/chain/recipe";
 import { isRecipe } from "../link/channel/recipe-steps";
 import type { RunHooks } from "../experiment/run/monte-carlo";
 import { ThreadPool } from "../experiment/run/pool";
-import { resultInDoubt, type Row } from "../experiment/statistics/row";
+import { resultInDoubt, type Row } from "../experiment/rows/row";
 import type { Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
 import { unusedSettings } from "../params/unused";

@@ -1,7 +1,7 @@
 import type { Step } from "../link/channel/types";
-import { settingsOf } from "../experiment/sweep/branch";
-import { namesOf, type Envelope } from "../experiment/sweep/messages";
-import type { Row } from "../experiment/statistics/row";
+import { settingsOf } from "../experiment/rows/branch";
+import { namesOf, type Envelope } from "../experiment/rows/messages";
+import type { Row } from "../experiment/rows/row";
 import { defaultOf } from "../params/fields";
 import { declaredAs, sweptAs } from "../params/names";
 import type { Value } from "../params/values";

@@ -1,6 +1,6 @@
 import { columnOf, type Axis } from "../experiment/sweep/grid";
-import type { SweepMark } from "../experiment/sweep/messages";
-import type { Row } from "../experiment/statistics/row";
+import type { SweepMark } from "../experiment/rows/messages";
+import type { Row } from "../experiment/rows/row";
 import { failureInWords } from "../params/words";
 import { DECIDING, namedSetting } from "./fields";
 

@@ -1,5 +1,5 @@
 import { SITES, type Site } from "../propagation/body/sites";
-import type { Row } from "../experiment/statistics/row";
+import type { Row } from "../experiment/rows/row";
 import { settingText } from "./fields";
 
 export type SettingValues = Readonly<Record<string, unknown>>;

@@ -1,6 +1,6 @@
 // Results as people read them.
 import { short } from "../base/units";
-import type { Row } from "../experiment/statistics/row";
+import type { Row } from "../experiment/rows/row";
 import { labelOf, quantityText } from "./fields";
 
 const MOST_DIGITS = 6;

@@ -1,7 +1,7 @@
 import { axisLabel, short, tenths } from "../base/units";
 import { THEORY_OF_DRAWS, theoryFollowsDraws } from "../analytic/theory";
 import { METRICS } from "../experiment/statistics/metrics";
-import { isGapRow, type Row } from "../experiment/statistics/row";
+import { isGapRow, type Row } from "../experiment/rows/row";
 import { declaredAs, sweptAs } from "../params/names";
 import { failureInWords } from "../params/words";
 import { APPLICATIONS } from "../link/stages/traffic/applications";

@@ -1,5 +1,5 @@
 import { counted, daysText, short } from "../base/units";
-import type { Row } from "../experiment/statistics/row";
+import type { Row } from "../experiment/rows/row";
 import { quantityText } from "./fields";
 import { answerOf, boundFor, goalOf, isUnanswered, numberIn } from "./numbers";
 

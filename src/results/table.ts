@@ -1,11 +1,11 @@
 import { PACKAGE_VERSION } from "../platform/package";
 import { snapshot } from "../base/objects";
 import type { Step } from "../link/channel/types";
-import { settingsOf } from "../experiment/sweep/branch";
+import { settingsOf } from "../experiment/rows/branch";
 import { gridPoint, pointCount } from "../experiment/sweep/grid";
-import type { Envelope } from "../experiment/sweep/messages";
-import { LOST_SETTINGS } from "../experiment/sweep/provenance";
-import type { Row } from "../experiment/statistics/row";
+import type { Envelope } from "../experiment/rows/messages";
+import { LOST_SETTINGS } from "../experiment/rows/provenance";
+import type { Row } from "../experiment/rows/row";
 import { sweptAs } from "../params/names";
 import {
   byItems,

@@ -5,7 +5,7 @@ import { replayChannel } from "../link/chain/recipe";
 import type { Chart } from "../charts/chart";
 import { drawChart, thinnedPoints } from "../charts/plotter";
 import { proposeValues } from "../experiment/sweep/proposal";
-import { resultOf } from "../experiment/statistics/row";
+import { resultOf } from "../experiment/rows/row";
 import { sampleOf } from "../experiment/run/sample";
 import { writeFile } from "../formats/files";
 import { storedFit } from "../formats/json";

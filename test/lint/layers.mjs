@@ -20,6 +20,7 @@ export const LAYERS = [
   ["src/link/channel"],
   ["src/measurement"],
   ["src/link"],
+  ["src/experiment/statistics"],
   ["src/analytic"],
   ["src/experiment"],
   ["src/cluster"],

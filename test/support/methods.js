@@ -1,7 +1,7 @@
 /** The fast method beside counting, on this thread. */
 const wban = require("../../dist/src");
 const { runBatch } = require("../../dist/src/experiment/run/batch");
-const { resultOf } = require("../../dist/src/experiment/statistics/row");
+const { resultOf } = require("../../dist/src/experiment/rows/row");
 const { MONTE_CARLO_FIELDS, runExperiment } = require("../../dist/src/experiment/run/experiment");
 const { sampleOf } = require("../../dist/src/experiment/run/sample");
 const { parseParams } = require("../../dist/src/params/parse");

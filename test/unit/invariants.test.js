@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { runBatch } = require("../../dist/src/experiment/run/batch");
-const { resultOf } = require("../../dist/src/experiment/statistics/row");
+const { resultOf } = require("../../dist/src/experiment/rows/row");
 const { CATALOG } = require("../../dist/src/link/registry");
 const { pathsFile, sweepFile } = require("../support/files");
 const { between, importedLinks, links, narrowLinks, oneOf } = require("../support/links");

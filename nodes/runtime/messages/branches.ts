@@ -1,4 +1,4 @@
-import type { Branch } from "../../../src/experiment/sweep/branch";
+import type { Branch } from "../../../src/experiment/rows/branch";
 import { nameKey } from "../../../src/random/stream";
 import type { PathOf } from "../../../src/results/coordinates";
 import { deployedNow } from "../deployed";

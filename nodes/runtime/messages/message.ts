@@ -1,7 +1,7 @@
 import { sentencesIn } from "../../../src/base/notes";
 import { isCount, isRecord } from "../../../src/base/objects";
 import { SWEEP_FIELDS } from "../../../src/experiment/sweep/grid";
-import type { Envelope } from "../../../src/experiment/sweep/messages";
+import type { Envelope } from "../../../src/experiment/rows/messages";
 import { RUN, STEP } from "../../../src/flow/script";
 
 export interface Message extends Envelope {

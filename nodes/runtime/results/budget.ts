@@ -4,7 +4,7 @@ import { SITES } from "../../../src/propagation/body/sites";
 import type { Channel } from "../../../src/link/channel/types";
 import { linkBudget, type LinkBudget } from "../../../src/charts/budget";
 import { namedSetting } from "../../../src/results/fields";
-import { namesOf } from "../../../src/experiment/sweep/messages";
+import { namesOf } from "../../../src/experiment/rows/messages";
 import { deployedNow, wiringOf } from "../deployed";
 import { envelopeOf, own, type Message } from "../messages/message";
 import { runOf } from "./run";

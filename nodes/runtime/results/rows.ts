@@ -1,9 +1,9 @@
 import { PACKAGE_VERSION } from "../../../src/platform/package";
 import type { Experiment } from "../../../src/link/chain/recipe";
-import { labelOf, type Branch } from "../../../src/experiment/sweep/branch";
-import { namesOf, sweptParams, type Envelope } from "../../../src/experiment/sweep/messages";
-import { issueTicket } from "../../../src/experiment/sweep/provenance";
-import { resultInDoubt, type Result, type Row } from "../../../src/experiment/statistics/row";
+import { labelOf, type Branch } from "../../../src/experiment/rows/branch";
+import { namesOf, sweptParams, type Envelope } from "../../../src/experiment/rows/messages";
+import { issueTicket } from "../../../src/experiment/rows/provenance";
+import { resultInDoubt, type Result, type Row } from "../../../src/experiment/rows/row";
 import { passedBy, sweepDoubts } from "../../../src/experiment/sweep/unused";
 import { RUN_EVENT } from "../../../src/flow/script";
 import { applies, type Fields } from "../../../src/params/fields";

@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { messageOf } from "../../../src/base/errors";
 import { isRecord } from "../../../src/base/objects";
-import { namesOf } from "../../../src/experiment/sweep/messages";
+import { namesOf } from "../../../src/experiment/rows/messages";
 import { RUN, RUN_EVENT, type Click, type Start } from "../../../src/flow/script";
 import { startsFlow, tabOf } from "../../../src/flow/wiring";
 import { byItems } from "../../../src/results/coordinates";

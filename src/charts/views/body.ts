@@ -7,7 +7,7 @@ import { MARGIN_PER } from "../../phy/margin";
 import type { BodyLink } from "../chart";
 import { doubtsOn, type PlotInput } from "../input";
 import type { View } from "../view";
-import type { Row } from "../../experiment/statistics/row";
+import type { Row } from "../../experiment/rows/row";
 import type { PlotOptions } from "../options";
 
 /** A margin of this many dB outlasts ordinary shadowing. */

@@ -1,7 +1,7 @@
 import { axisLabel } from "../../base/units";
 import { theoryFollowsDraws } from "../../analytic/theory";
 import { METRICS } from "../../experiment/statistics/metrics";
-import type { Row } from "../../experiment/statistics/row";
+import type { Row } from "../../experiment/rows/row";
 import { labelOf, paramLabel } from "../../results/fields";
 import { goalOf, numberIn } from "../../results/numbers";
 import { MARGIN_PER } from "../../phy/margin";

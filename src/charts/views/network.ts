@@ -1,6 +1,6 @@
 import { counted, short } from "../../base/units";
 import { Distribution, type DistributionData } from "../../experiment/statistics/distribution";
-import type { Row } from "../../experiment/statistics/row";
+import type { Row } from "../../experiment/rows/row";
 import { sensorName } from "../../results/names";
 import type { Chart, Point, Series } from "../chart";
 import type { Trace, View } from "../view";

@@ -1,4 +1,4 @@
-import type { Row } from "../../experiment/statistics/row";
+import type { Row } from "../../experiment/rows/row";
 import { SPAN_KINDS, type SpanKind, type Timeline } from "../../network/mac/timeline";
 import { distinguish } from "../../results/names";
 import type { Point, Series } from "../chart";

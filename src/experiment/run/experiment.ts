@@ -8,7 +8,7 @@ import type { Executor } from "./batch";
 import { runMonteCarlo, type RunContext, type RunHooks } from "./monte-carlo";
 import { SEARCH_FIELDS, STOP_FIELDS, WORKERS_FIELD } from "./options";
 import { ThreadPool } from "./pool";
-import { resultInDoubt, resultOf, type Result } from "../statistics/row";
+import { resultInDoubt, resultOf, type Result } from "../rows/row";
 import { outlineOf, sampleOf } from "./sample";
 import { runSearch } from "../search/search";
 

@@ -5,7 +5,7 @@ import type { Executor } from "./batch";
 import { whyCounted } from "../../analytic/method";
 import type { Chores } from "./monte-carlo";
 import { planBatches, planFastBatches } from "./plan";
-import type { Result } from "../statistics/row";
+import type { Result } from "../rows/row";
 import { runExperiment, type MONTE_CARLO_FIELDS } from "./experiment";
 
 const ROUGH_TRIALS = 100;

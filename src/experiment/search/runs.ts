@@ -7,7 +7,7 @@ import type { Params } from "../../params/fields";
 import type { Executor } from "../run/batch";
 import { runMonteCarlo, type Progress, type RunContext, type RunHooks, type StopRule } from "../run/monte-carlo";
 import type { SEARCH_FIELDS } from "../run/options";
-import type { Result } from "../statistics/row";
+import type { Result } from "../rows/row";
 import type { FastFigure } from "../statistics/tally";
 import { whyCounted } from "../../analytic/method";
 import { follows } from "../../link/channel/recipe-steps";

@@ -3,7 +3,7 @@ import { short } from "../../base/units";
 import type { Experiment } from "../../link/chain/recipe";
 import type { Executor } from "../run/batch";
 import type { RunContext } from "../run/monte-carlo";
-import { resultInDoubt, type Result, type Row } from "../statistics/row";
+import { resultInDoubt, type Result, type Row } from "../rows/row";
 import { SearchRange } from "./range";
 import { SearchRuns, type Reading, type SearchRule } from "./runs";
 import { cannotChangeErrors } from "../sweep/unused";

@@ -1,5 +1,5 @@
 // Which fields a file's rows were swept over. Only titles and values count, since a spreadsheet may move the columns.
-import { isGapRow, type Row } from "../../experiment/statistics/row";
+import { isGapRow, type Row } from "../../experiment/rows/row";
 import type { Target } from "../../params/catalog";
 import { CATALOG } from "../../link/registry";
 import { isResultColumn, SWEPT_UNDER } from "./columns";

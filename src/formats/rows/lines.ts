@@ -1,7 +1,7 @@
 import { spend } from "../../base/effort";
 import { WbanError, quote } from "../../base/errors";
 import { counted } from "../../base/units";
-import { isGapRow, type Row } from "../../experiment/statistics/row";
+import { isGapRow, type Row } from "../../experiment/rows/row";
 import { cellName, filledWidth, type Cell, type Line, type Table } from "../table/grid";
 import type { Warn } from "../text";
 import { rowColumnsOf, type RowColumn } from "./columns";

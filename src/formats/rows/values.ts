@@ -1,5 +1,5 @@
 import { quote, WbanError } from "../../base/errors";
-import type { Row } from "../../experiment/statistics/row";
+import type { Row } from "../../experiment/rows/row";
 import type { Field } from "../../params/fields";
 import { parseField } from "../../params/parse";
 import { Cells } from "../table/cells";

@@ -1,9 +1,9 @@
 import { WbanError } from "../../base/errors";
 import { mapValues } from "../../base/objects";
 import { roundedUp, tenths } from "../../base/units";
-import type { Activity } from "../../experiment/sweep/messages";
+import type { Activity } from "../../experiment/rows/messages";
 import type { Noted } from "../../base/notes";
-import { resultInDoubt, type Row } from "../../experiment/statistics/row";
+import { resultInDoubt, type Row } from "../../experiment/rows/row";
 import { BAND_LABELS, type Band } from "../../propagation/models/bands";
 import { CHIP_BAND, CHIPS, CR2032, type BatteryParams, type Chip } from "./fields";
 import { reachOf } from "../run/moments";

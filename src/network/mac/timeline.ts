@@ -1,4 +1,4 @@
-import type { Activity } from "../../experiment/sweep/messages";
+import type { Activity } from "../../experiment/rows/messages";
 
 /** What a radio can be seen doing. The first three are a data frame's lots. */
 export const SPAN_KINDS = ["received", "channel", "collision", "awake", "beacon", "ack"] as const;

@@ -2,7 +2,7 @@ import { stepOf } from "../../link/chain/apply";
 import type { Executor } from "../../experiment/run/batch";
 import type { RunHooks } from "../../experiment/run/monte-carlo";
 import { SEARCH_FIELDS, WORKERS_FIELD } from "../../experiment/run/options";
-import { resultInDoubt } from "../../experiment/statistics/row";
+import { resultInDoubt } from "../../experiment/rows/row";
 import { find, searchColumns } from "../../experiment/search/search";
 import { SearchRange } from "../../experiment/search/range";
 import { SearchProgress, withValue, type Reading } from "../../experiment/search/runs";

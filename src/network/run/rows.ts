@@ -1,8 +1,8 @@
 import { MAX_NOTES } from "../../base/limits";
 import { Notes, doubt, type Note } from "../../base/notes";
 import { short } from "../../base/units";
-import type { Activity } from "../../experiment/sweep/messages";
-import { resultInDoubt, type Result, type Row, type Stop } from "../../experiment/statistics/row";
+import type { Activity } from "../../experiment/rows/messages";
+import { resultInDoubt, type Result, type Row, type Stop } from "../../experiment/rows/row";
 import type { SensorReport } from "./batch";
 import type { Network } from "../description";
 import { Estimates } from "./estimates";

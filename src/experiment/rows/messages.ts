@@ -1,7 +1,7 @@
 import type { Step } from "../../link/channel/types";
 import type { Branch } from "./branch";
-import type { GridPoint } from "./grid";
-import type { Result } from "../statistics/row";
+import type { GridPoint } from "../sweep/grid";
+import type { Result } from "./row";
 import type { DistributionData } from "../statistics/distribution";
 
 /** msg.sweep: where a message stands in its sweep. */

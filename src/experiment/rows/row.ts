@@ -3,13 +3,13 @@ import { isRecord, keysOf } from "../../base/objects";
 import { changingOf } from "../../link/channel/disturbance";
 import type { Channel } from "../../link/channel/types";
 import { MODULATIONS } from "../../phy/modulations";
-import { quantile } from "./distribution";
+import { quantile } from "../statistics/distribution";
 import { expectedBer } from "../../analytic/theory";
 import { fastColumns } from "./fast-row";
 import { riceFollowsGain } from "../../analytic/fast-trials";
 import { withFloorNamed } from "./error-floor";
-import { binomialInterval, clusteredInterval, type Interval } from "./intervals";
-import type { TallyData } from "./tally";
+import { binomialInterval, clusteredInterval, type Interval } from "../statistics/intervals";
+import type { TallyData } from "../statistics/tally";
 
 /** One point of an experiment: finite numbers and strings only, so that core's csv and join nodes take it. */
 export type Row = Record<string, number | string>;

@@ -3,7 +3,7 @@
 import { snapshot } from "../../base/objects";
 import { isRecipe } from "../../link/channel/recipe-steps";
 import type { Envelope, RowStamp } from "./messages";
-import type { Row } from "../statistics/row";
+import type { Row } from "./row";
 
 /** Node-RED copies a property under a symbol along with its object, and passes a value with a tag by reference. */
 const TICKET = Symbol("wban.provenance");

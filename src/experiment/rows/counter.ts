@@ -3,7 +3,7 @@ import { adoptChannel } from "../../link/chain/adopt";
 import type { Channel } from "../../link/channel/types";
 import { resultOf, type Result, type Stop } from "./row";
 import { outlineOf } from "../run/sample";
-import { Tally } from "./tally";
+import { Tally } from "../statistics/tally";
 
 /** Counts channels that were computed elsewhere, each as one trial. */
 export class Counter {

@@ -1,9 +1,9 @@
 import { short } from "../../base/units";
 import type { Channel } from "../../link/channel/types";
 import { allowance, channelsDiffer, isExtrapolated, type Counts } from "../../analytic/allowance";
-import type { Interval } from "./intervals";
-import { meanInterval } from "./means";
-import type { FastFigure } from "./tally";
+import type { Interval } from "../statistics/intervals";
+import { meanInterval } from "../statistics/means";
+import type { FastFigure } from "../statistics/tally";
 
 export interface Estimate extends Interval {
   readonly value: number;

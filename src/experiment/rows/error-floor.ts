@@ -2,7 +2,7 @@ import { doubt, Notes, routine, type Noted } from "../../base/notes";
 import { short } from "../../base/units";
 import { LOST_TO_OVERLAP, OVERLAP_REMEDY } from "../../link/channel/error-floor";
 import { MARGIN_PER } from "../../phy/margin";
-import type { TallyData } from "./tally";
+import type { TallyData } from "../statistics/tally";
 
 /** A floor of a tenth of the margin's PER begins to matter. */
 const NOTABLE = MARGIN_PER / 10;

@@ -2,7 +2,7 @@ import type { Step } from "../../link/channel/types";
 import { applies, isUsual } from "../../params/fields";
 import { CATALOG } from "../../link/registry";
 import { NETWORK_NODES, declaredAs, ownerName } from "../../params/names";
-import { SET_BY_NETWORK, isNetwork } from "./unused";
+import { SET_BY_NETWORK, isNetwork } from "../sweep/unused";
 
 /** What a message has met on its way, besides the recipe. */
 export interface Branch {
