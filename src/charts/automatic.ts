@@ -4,7 +4,7 @@ import type { SweepMark } from "../experiment/rows/messages";
 import type { PlotInput } from "./input";
 import type { ChartKind, PlotOptions } from "./options";
 
-/** More curves than this are hard to read, and a heat map takes over. */
+/** More curves than this are hard to read, so a heat map is drawn instead. */
 const MOST_CURVES = 6;
 
 function forRow(

@@ -8,14 +8,14 @@ export interface LinkBudget {
   readonly lines: readonly { label: string; value: number; unit: string; total?: boolean }[];
   readonly notes: readonly Note[];
   readonly marginDb?: number;
-  /** What became of the packet. */
+  /** What happened to the packet. */
   readonly outcome?: string;
 }
 
-/** The steps from the transmitted power to the margin, for those stages that have run. */
+/** The link budget from the transmit power to the margin, with lines only for the stages that have run. */
 export function linkBudget(channel: Channel): LinkBudget {
   const { signal, packet, pathGain, taps, interference, noise, reception, warnings, doubts } = channel;
-  // What the interference takes, beyond the receiver's own loss.
+  // The interference line shows only the loss that comes on top of the receiver's implementation loss.
   const lossDb = reception?.implementationLossDb ?? 0;
   const leftDb = interference && disturbedEbN0Db(channel, lossDb);
   const disturbed = isLikeNoise(interference) ? "Interference" : "Interference, as steady noise";

@@ -4,7 +4,7 @@ import { isDefault, namedSetting } from "../results/fields";
 import type { Origins } from "./origins";
 import { declaredAs, ownersOf } from "../params/names";
 
-/** What a reader must be told even at its default. */
+/** The settings that a caption gives even when they have their default values. */
 const ALWAYS = [
   "topology.distanceMm",
   "topology.tx",

@@ -2,8 +2,8 @@ import { short } from "../base/units";
 import type { Table } from "./chart";
 
 /**
- * A table as people read it: whole numbers in full, others to four figures, and no column that is empty. A gap has its
- * reason in `reasons`, which takes the place of all its cells after the keys.
+ * Formats a table: whole numbers in full, other numbers to four significant figures, and no empty columns. A gap's
+ * reason is in `reasons`, and is shown in place of all the gap's cells after the key columns.
  */
 export function writtenTable({ columns, rows, keys = 0, gaps }: Table): {
   columns: string[];

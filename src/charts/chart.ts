@@ -16,19 +16,19 @@ export interface Axis {
 
 export type { Table };
 
-/** x and y, then for "estimates" and "band" the low and the high end. A y of null lifts the pen. */
+/** x and y, then for "estimates" and "band" the low and the high end. A y of null breaks the line. */
 export type Point = readonly (number | null)[];
 
 export interface Series {
-  /** Series of one name share their entry in the legend; an empty name has none. */
+  /** Series with the same name share one entry in the legend. A series with an empty name has no entry. */
   readonly name: string;
-  /** The curve that it goes with, where its name is one that several curves share. */
+  /** The curve that the series belongs to, if several curves have a series of this name. */
   readonly of?: string;
   readonly mark:
     "line" | "dashed" | "dotted" | "traces" | "dots" | "stems" | "bars" | "band" | "estimates" | "bounds" | "spans";
   /** Estimates of the fast method have open symbols. */
   readonly hollow?: boolean;
-  /** Spans run from each even point to the next, along a category of the y axis, and fill this share of its height. */
+  /** The share of a lane's height that "spans" fill. A span runs from each even-numbered point to the next point. */
   readonly thickness?: number;
   /** An index into the palette, or none for the colour of text. */
   readonly colour?: number;
@@ -42,7 +42,7 @@ interface Titled {
   readonly doubts?: readonly string[];
   /** The points that have no result, and why. */
   readonly gaps?: readonly string[];
-  /** The settings that matter, and the seed. It is drawn where there is room. */
+  /** The settings that matter, and the seed. The caption is drawn only where there is room. */
   readonly caption?: string;
   readonly table?: Table;
 }
@@ -52,9 +52,9 @@ export interface XyChart extends Titled {
   readonly x: Axis;
   readonly y: Axis;
   readonly series: readonly Series[];
-  /** One unit is as long on both axes. */
+  /** Whether both axes have the same scale. */
   readonly square?: boolean;
-  /** The places on the x axis of the points that have no result. */
+  /** The x values of the gaps. */
   readonly gapsAt?: readonly number[];
 }
 
@@ -63,7 +63,7 @@ export interface HeatChart extends Titled {
   readonly x: Axis;
   readonly y: Axis;
   readonly value: Axis;
-  /** A line parts the cells above this value from the others. */
+  /** A contour line separates the cells above this value from the other cells. */
   readonly target?: number;
   /** Column, row, value, and 1 where the value is only an upper bound. */
   readonly cells: readonly (readonly [number, number, number, number])[];
@@ -72,7 +72,7 @@ export interface HeatChart extends Titled {
 export interface BodyLink {
   readonly tx: Site;
   readonly rx: Site;
-  /** The relay that it goes through. */
+  /** The site of the relay that the link goes through. */
   readonly via?: Site;
   readonly distanceMm: number;
   readonly text: string;
@@ -83,9 +83,9 @@ export interface BodyLink {
 export interface BodyChart extends Titled {
   readonly kind: "body";
   readonly links: readonly BodyLink[];
-  /** What good, doubtful and bad mean. */
+  /** The legend's texts for good, doubtful and bad links. */
   readonly grades?: readonly string[];
-  /** A distance with no sites, drawn to the body's scale. */
+  /** The length of a link that has no body sites. It is drawn as a ruler at the body's scale. */
   readonly rulerMm?: number;
 }
 

@@ -9,11 +9,11 @@ const SMALL_CHOICES = Object.values(DECIDING)
   .map((options) => options.flatMap(([option, label]) => (option === "auto" ? [] : label)))
   .filter(({ length }) => length <= LIGHT.palette.length);
 
-/** `colours` has the new colour at the place of each old one. */
+/** `colours[old]` is the new colour for each old colour. */
 export const recoloured = (series: readonly Series[], colours: readonly number[]): Series[] =>
   series.map((one) => (one.colour === undefined ? one : { ...one, colour: colours[one.colour] ?? one.colour }));
 
-/** Curves that are named after the options of one choice, such as the bands, have that option's colour in any picture. */
+/** A curve that is named after an option of a choice, such as a band, gets that option's colour in every picture. */
 export function inOwnColours(chart: Chart): Chart {
   if (chart.kind !== "xy") return chart;
   const names: string[] = [];
@@ -33,7 +33,7 @@ const isOneCurve = ({ series }: XyChart): boolean =>
       PLAIN_NAMES.includes(name) || of !== undefined || colour === undefined || mark === "band" || mark === "dashed",
   );
 
-/** The colours of a run beside others: its own where they are free, and otherwise the first that are. It takes them. */
+/** Gives a run its own colours if they are free, and otherwise the first free colours. Adds them to `taken`. */
 export function claimColours(chart: XyChart, taken: Set<number>): number[] {
   const used = [...new Set(chart.series.flatMap(({ colour }) => colour ?? []))].sort((a, b) => a - b);
   function claim(wanted: number): number {

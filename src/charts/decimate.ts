@@ -8,7 +8,7 @@ export function thinned<Item>(items: readonly Item[], limit = MAX_POINTS): reado
   return Array.from({ length: limit }, (_, i) => items[Math.round((i * (items.length - 1)) / (limit - 1))]);
 }
 
-/** A line of at most MAX_POINTS points that keeps every peak and trough, as the lowest and highest of each stretch. */
+/** Decimates a line to at most MAX_POINTS points. Each stretch keeps its minimum and maximum, so no peak is lost. */
 export function envelope(count: number, x: (index: number) => number, y: (index: number) => number): Point[] {
   spend(30 * count);
   const stretch = count <= MAX_POINTS ? 1 : Math.ceil((2 * count) / MAX_POINTS);

@@ -8,7 +8,7 @@ import { eachOnce, sharedSettings } from "./origins";
 export const sameRun = (one: DrawnRun, other: DrawnRun): boolean =>
   JSON.stringify([one.chart, one.settings]) === JSON.stringify([other.chart, other.settings]);
 
-/** The runs that a figure shows: those held that go with the latest, and then that one, unless it is held itself. */
+/** The held runs that have the same axes as the latest run, and then the latest run unless it is held itself. */
 export function runsShown(latest: DrawnRun, held: readonly DrawnRun[]): DrawnRun[] {
   const kept = held.filter(({ chart }) => goTogether(chart, latest.chart));
   return kept.some((run) => sameRun(run, latest)) ? kept : [...kept, latest];
@@ -19,7 +19,7 @@ function withEnds(axis: Axis, ...ends: (number | "auto")[]): Axis {
   return { ...axis, fixed: { min, max } };
 }
 
-/** The chart as the user wants it: beside the held runs, with a title, a caption and axes of their own. */
+/** The finished chart: the latest run beside the held runs, with the user's title, caption and axis ranges. */
 export function figureOf(latest: DrawnRun, held: readonly DrawnRun[], options: PlotOptions): Chart {
   const runs = runsShown(latest, held);
   let chart = runs.length > 1 ? overlaid(runs, namesOfRuns(runs)) : latest.chart;

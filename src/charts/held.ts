@@ -7,7 +7,7 @@ import type { Origins } from "./origins";
 /** One run, as a plot has drawn it. */
 export interface DrawnRun extends Origins {
   readonly chart: Chart;
-  /** Those that it had when it was held, and keeps. */
+  /** The colours that the run had when it was held. A held run keeps its colours. */
   readonly colours?: readonly number[];
 }
 
@@ -19,16 +19,16 @@ export const goTogether = (one: Chart, other: Chart): boolean =>
   one.y.label === other.y.label &&
   !one.x.categories === !other.x.categories;
 
-/** A run's branches. One that release 2 stored has only the settings that they share. */
+/** A run's branches. A run stored by release 2 has only the settings that its branches share. */
 export const branchesOf = ({ branches, settings }: Origins): readonly Identity[] =>
   branches?.length ? branches : [{ names: [], settings }];
 
-/** Each run with only those settings in which the runs differ, then its seed and its trials. */
+/** For each run, the settings in which the runs differ, then the run's seed and trials. */
 function differencesOf(runs: readonly DrawnRun[]): Identity[] {
   const identities = runs.map(() => ({ names: [], settings: {}, resolved: {} }));
   const all = runs.map(branchesOf);
   const params = [...new Set(all.flat().flatMap(({ settings }) => Object.keys(settings)))];
-  // A field that only some runs have follows from another one, such as the fingers from the detector.
+  // Fields that only some runs have go last: they follow from another field, as the fingers do from the detector.
   const lacking = (param: string): number => runs.filter(({ settings }) => !(param in settings)).length;
   for (const param of params.sort((a, b) => lacking(a) - lacking(b))) {
     // A setting may have been changed on one branch alone, so the runs are compared branch by branch.
@@ -49,7 +49,7 @@ function differencesOf(runs: readonly DrawnRun[]): Identity[] {
 
 const SHORT_NAME = 40;
 
-/** Each run by all the settings in which it differs, where that is short. A shorter name counts those that it leaves out. */
+/** Names each run by all its differing settings. If that is too long, the name counts the settings that it omits. */
 export function namesOfRuns(runs: readonly DrawnRun[]): string[] {
   if (runs.length === 1) return ["Run 1"];
   const identities = differencesOf(runs);
@@ -64,13 +64,13 @@ export function namesOfRuns(runs: readonly DrawnRun[]): string[] {
   return least.map((name) => (more ? `${name} + ${more} more` : name));
 }
 
-/** The colours of each of some runs that go together. */
+/** The colours of each run in a shared picture. */
 export function coloursOfRuns(runs: readonly DrawnRun[]): (readonly number[])[] {
   const taken = new Set(runs.flatMap(({ colours = [] }) => colours));
   return runs.map(({ chart, colours }) => colours ?? claimColours(chart as XyChart, taken));
 }
 
-/** What all runs note is said once, and the rest under the name of its run. */
+/** A note that all runs share is given once. Every other note follows the name of its run. */
 function notesOf(notes: readonly (readonly string[])[], names: readonly string[]): string[] {
   const shared = notes[0].filter((note) => notes.every((own) => own.includes(note)));
   const own = notes.map((all) => all.filter((note) => !shared.includes(note)));
@@ -84,7 +84,7 @@ function joinedAxis(axes: readonly Axis[]): Axis {
   return { label: axes[0].label, log: axes.every(({ log }) => log), min: end("min"), max: end("max"), categories };
 }
 
-/** Several runs that go together in one chart, each in colours of its own. The last gives the title. */
+/** Draws several runs with the same axes in one chart, each in its own colours. The last run gives the title. */
 export function overlaid(runs: readonly DrawnRun[], names: readonly string[]): XyChart {
   const charts = runs.map(({ chart }) => chart as XyChart);
   // Bars lie in lanes, and each run has lanes of its own.

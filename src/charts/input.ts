@@ -6,11 +6,11 @@ import { looksLikeRow, type Row } from "../experiment/rows/row";
 import { answerOf, isUnanswered } from "../results/numbers";
 import { checkFit, doubtsOfFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "../measurement/fits";
 
-/** A message, sorted by what its payload is. At most one of the last four is there. */
+/** A message, classified by its payload. At most one of the last four properties is set. */
 export interface PlotInput {
   readonly envelope: Envelope;
   readonly recipe: readonly Step[];
-  /** A row that can no longer tell its settings, or its place in a sweep. */
+  /** The row has lost its settings and its position in a sweep. */
   readonly lost?: boolean;
   readonly channel?: Channel;
   readonly row?: Row;
@@ -18,14 +18,14 @@ export interface PlotInput {
   readonly points?: readonly GainPoint[];
 }
 
-/** `channel` is what adoptChannel has made of the payload. */
+/** `channel` is the result of adoptChannel for the payload. */
 export function plotInputOf(envelope: Envelope, channel: Channel | undefined): PlotInput {
   const { payload } = envelope;
   if (channel) return { envelope, recipe: channel.recipe, channel };
   if (looksLikeRow(payload)) {
     const own = provenanceOf(payload, envelope);
     if (own) return { envelope: { ...own, payload }, recipe: own.recipe ?? [], row: payload };
-    // A row that a program made has only what its maker put beside it. One of ours that has lost its own gets no other's.
+    // A program's own row takes its message's settings. A stamped row that lost its provenance must not borrow them.
     return envelope.rowStamp
       ? { envelope: { payload, topic: payload.label }, recipe: [], row: payload, lost: true }
       : { envelope, recipe: [], row: payload };
@@ -34,7 +34,7 @@ export function plotInputOf(envelope: Envelope, channel: Channel | undefined): P
   return { envelope, recipe: [], points: gainPointsIn(payload) };
 }
 
-/** The doubts on what a message brings. A row that has left its message still has their text. */
+/** The doubts about a message's payload. A row that was separated from its message has them in `warning`. */
 export function doubtsOn({ channel, row, fit, envelope }: PlotInput): readonly string[] {
   if (channel) return sentencesIn(channel.doubts);
   const beside = sentencesIn(envelope.doubts);

@@ -11,7 +11,7 @@ import type { Axis, Series } from "./chart";
 
 export const GAIN_AXIS: Axis = { label: "Path gain (dB)" };
 
-/** A log axis from 1, 2 or 5 times a power of ten to another, which holds the distances. */
+/** A log axis that covers the distances. Each end is 1, 2 or 5 times a power of ten. */
 export function distanceAxis(lowMm: number, highMm: number): Axis & { min: number; max: number } {
   const rungs = (value: number): number[] =>
     [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(value)));
@@ -49,14 +49,14 @@ export const freeSpaceSeries = (frequencyHz: number, ends: readonly number[], co
   points: ends.map((distance) => [distance, freeSpaceGainDb(frequencyHz, distance)]),
 });
 
-/** A stem for each path, or for the strongest where there are too many. */
+/** A stem for each path, or only for the strongest paths if there are too many. */
 export function pathSeries(paths: Paths, name: string, colour: number): Series {
   spend(1000 * paths.delaysNs.length);
   const points = paths.delaysNs.map((delayNs, path) => [delayNs, toFiniteDb(powerAt(paths, path))]);
   return { name, mark: "stems", colour, points: points.sort((a, b) => b[1] - a[1]).slice(0, MAX_POINTS) };
 }
 
-/** The mean level of the echoes, which the model sets against the first path. */
+/** The mean level of the echoes. The model gives that level relative to the first path. */
 export function decaySeries(
   paths: Paths,
   { riceFactorDb, decayNs }: Record<"riceFactorDb" | "decayNs", number>,
@@ -72,7 +72,7 @@ export function decaySeries(
   };
 }
 
-/** The axis for stems: it shows the strongest 50 dB at most. */
+/** The level axis for stems, which shows at most the top 50 dB. */
 export function levelAxis(label: string, series: readonly Series[]): Axis {
   const levels = series.flatMap(({ points }) => points.map(([, level]) => level ?? 0));
   const top = Math.max(...levels);

@@ -38,7 +38,7 @@ export const FIGURES = {
   searchValue: "The answer of a search",
 } as const;
 
-/** The same for the rows of a network's sensors, each with its unit and the size of that in the column. */
+/** The result columns of a network's sensors. `size` is the size of the displayed unit in the column's own unit. */
 export const NETWORK_FIGURES = {
   deliveryRatio: { label: "Delivered", unit: "%", size: 0.01 },
   onTimeRatio: { label: "Delivered in time", unit: "%", size: 0.01 },
@@ -54,7 +54,7 @@ export const NETWORK_FIGURES = {
 const axisEnd = (label: string): ReturnType<typeof numberOrAuto> =>
   numberOrAuto({
     label,
-    help: "Fixes this end of the axis, so that figures can be compared.",
+    help: "Fixes this end of the axis, so that you can compare figures on the same scale.",
     min: -1e15,
     max: 1e15,
     when: { ranges: ["fixed"] },
@@ -63,13 +63,13 @@ const axisEnd = (label: string): ReturnType<typeof numberOrAuto> =>
 export const PLOT_FIELDS = {
   chart: choice({
     label: "Draw",
-    help: "Auto draws what fits the message.",
+    help: "The kind of chart. Auto chooses a chart that suits the incoming message.",
     options: { auto: "Auto (what fits)", ...CHART_KINDS },
     default: "auto",
   }),
   metric: choice({
     label: "Quantity",
-    help: "What a curve, heat map, histogram or distribution shows, or for a network the body. Auto takes the most telling.",
+    help: "The quantity that a curve, heat map, histogram or distribution shows. For a network, it also sets the quantity shown on the body. Auto chooses the most informative quantity.",
     options: {
       auto: "Auto",
       ...FIGURES,
@@ -81,7 +81,7 @@ export const PLOT_FIELDS = {
   }),
   symbols: numberOrAuto({
     label: "Symbols shown",
-    help: "How much of the waveform to draw. Auto is the first few symbols.",
+    help: "The number of symbols of the waveform to draw. Auto draws the first few.",
     min: 1,
     max: 2 ** 25,
     integer: true,
@@ -89,7 +89,7 @@ export const PLOT_FIELDS = {
   }),
   outageTarget: number({
     label: "Good outage",
-    help: "A link with at most this outage is drawn as good. The default is the usual design target (assumed).",
+    help: "A link is drawn as good if its outage is no higher than this. The default is the usual design target (assumed).",
     unit: "share",
     default: 0.05,
     min: 0,
@@ -98,7 +98,7 @@ export const PLOT_FIELDS = {
   }),
   size: choice({
     label: "Size",
-    help: "Of the picture on the canvas.",
+    help: "The size of the picture on the canvas.",
     options: {
       small: "Small",
       strip: "Half the canvas, low",
@@ -108,15 +108,19 @@ export const PLOT_FIELDS = {
     },
     default: "medium",
   }),
-  title: text({ label: "Title", help: "Your own title for the figure; blank for the usual one.", default: "" }),
+  title: text({
+    label: "Title",
+    help: "Your own title for the figure. Leave it blank for the automatic title.",
+    default: "",
+  }),
   caption: flag({
     label: "Caption",
-    help: "Puts the settings that matter and the seed under a large or saved figure. Doubts are always shown.",
+    help: "Prints the important settings and the seed under a large or saved figure. Doubts are shown even with no caption.",
     default: true,
   }),
   ranges: choice({
     label: "Axes",
-    help: "Whether the axes follow the data. An end that is left at auto still does.",
+    help: "Whether the axes fit the data or have ranges that you fix. With fixed ranges, an end that you leave at auto still fits the data.",
     options: { auto: "Auto (fit the data)", fixed: "Fixed ranges" },
     default: "auto",
   }),
@@ -126,7 +130,7 @@ export const PLOT_FIELDS = {
   yMax: axisEnd("y to"),
   svg: choice({
     label: "Send the SVG",
-    help: "For a file or a dashboard. In a sweep it comes with the last message; as the payload, only that one is sent.",
+    help: "Sends the picture as SVG, for a file or a dashboard. In a sweep, the SVG comes with the last message. If the SVG is the payload, only that last message is sent.",
     options: { off: "No", property: "As msg.svg", payload: "As msg.payload" },
     default: "off",
   }),
@@ -134,7 +138,7 @@ export const PLOT_FIELDS = {
 
 export type PlotOptions = Params<typeof PLOT_FIELDS>;
 
-/** Refuses fixed ends that make no range. */
+/** Refuses a fixed axis whose upper end is not above its lower end. */
 export function checkRanges(options: PlotOptions): void {
   for (const [low, high] of [
     ["xMin", "xMax"],

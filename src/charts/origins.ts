@@ -8,35 +8,35 @@ import type { Place } from "../results/table";
 import { citationsOf, type Citation } from "../results/citations";
 import type { PlotInput } from "./input";
 
-/** What a picture was made from. It is plain data. Release 2 stored only the first four. */
+/** The plain data that a picture was made from. Release 2 stored only the first four properties. */
 export interface Origins {
-  /** The settings that all of it shares, as "stage.field". */
+  /** The settings that all traces share, keyed by "stage.field". */
   readonly settings: SettingValues;
   readonly seeds: readonly number[];
   readonly citations: readonly Citation[];
-  /** Its rows and its gaps, as a file has them. */
+  /** The rows and gaps, as they are written to a file. */
   readonly rows: readonly Row[];
-  /** One for each of those. */
+  /** The position in the run of each entry of `rows`. */
   readonly places?: readonly Place[];
-  /** The rows that came beyond the table's limit. */
+  /** The number of rows that arrived beyond the table's limit. */
   readonly beyond?: number;
   /** Each trace's own settings, without the swept ones. */
   readonly branches?: readonly Identity[];
-  /** The first and the last trial of the single draws that it shows. */
+  /** The first and the last trial number of the single channels that the picture shows. */
   readonly trials?: readonly number[];
 }
 
-/** A report repeats a picture that has gathered up to this many runs. */
+/** A report can repeat a picture that was drawn from at most this many runs. */
 export const MAX_RUNS = 100;
 const MAX_RECIPES = 12;
 
-/** Follows the messages of one trace. */
+/** Collects the settings, seeds and recipes of one trace's messages. */
 export class TraceOrigins {
   readonly settings = new Map<string, unknown>();
   readonly seeds = new Set<number>();
   readonly runs = new Set<number>();
   trials: number[] = [];
-  /** One for each point of a sweep, up to a bound, since a swept model has other sources. */
+  /** Recipes of up to MAX_RECIPES sweep points, because each swept model cites its own sources. */
   readonly recipes = new Map<number, readonly Step[]>();
 
   add({ envelope: { sweep }, recipe, channel, row }: PlotInput, at: Coordinates): void {
@@ -57,13 +57,13 @@ export class TraceOrigins {
     }
   }
 
-  /** What "auto" has come to, where that is the same at every point. */
+  /** The values that "auto" settings resolved to, where they are the same at every point. */
   get resolved(): SettingValues {
     return sharedSettings([...this.recipes.values()].map(resolvedIfAny));
   }
 }
 
-/** A recipe that another node has spoiled costs only its citations. */
+/** A recipe's citations, or none if another node has corrupted the recipe. */
 function citationsIfAny(recipe: readonly Step[]): Citation[] {
   try {
     return citationsOf(recipe);
@@ -76,7 +76,7 @@ export const eachOnce = <Item>(items: readonly Item[]): Item[] => [
   ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
 ];
 
-/** The settings that have one value in all of several sets. */
+/** The settings that have the same value in every set. */
 export function sharedSettings([first = {}, ...others]: readonly SettingValues[]): SettingValues {
   const entries = Object.entries(first).filter(([param, value]) =>
     others.every((other) => String(other[param]) === String(value)),
@@ -88,7 +88,7 @@ export function originsOf(
   traces: readonly (Pick<Identity, "names"> & { origins: TraceOrigins })[],
 ): Omit<Origins, "rows"> {
   const all = traces.map(({ origins }) => origins);
-  // The seed is told by itself.
+  // The seed is listed separately, in `seeds`.
   const branches = traces.map(({ names, origins: { settings, resolved } }) => ({
     names,
     settings: Object.fromEntries([...settings].filter(([param]) => param !== "topology.seed")),

@@ -14,7 +14,7 @@ import { eachOnce, sharedSettings } from "./origins";
 /** All that the editor and a report show of one plot. */
 export interface Picture {
   readonly chart: Chart;
-  /** Why it no longer shows what the flow would give. */
+  /** The reason why the picture is out of date, if it is. */
   readonly old?: string;
   /** The names of the held runs, in order. */
   readonly held: readonly string[];
@@ -23,18 +23,18 @@ export interface Picture {
   readonly canRestore?: boolean;
 }
 
-/** What else there is to read of it. */
+/** The tables, settings and sources behind a picture. */
 export interface Details {
-  /** A line for each row and each gap; or with no rows, the chart's own figures. */
+  /** A line for each row and each gap. If there are no rows, this is the chart's own table. */
   readonly table?: Table;
-  /** The chart's own figures, where there are rows too. */
+  /** The chart's own table, if there are rows too. */
   readonly moreTable?: Table;
   readonly rows: readonly Row[];
-  /** The rows that came beyond the table's limit. */
+  /** The number of rows that arrived beyond the table's limit. */
   readonly beyond: number;
-  /** Those that all of it shares. */
+  /** The settings that all runs share. */
   readonly settings: SettingValues;
-  /** The branches of each run, under its name. */
+  /** The name and the branches of each run. */
   readonly runs: readonly { readonly name: string; readonly branches: readonly Identity[] }[];
   readonly citations: readonly Citation[];
 }
@@ -50,7 +50,7 @@ export function pictureOf(latest: DrawnRun, held: readonly DrawnRun[], options: 
   };
 }
 
-/** The rows that release 2 stored have no places, so their swept values are read from their columns. */
+/** Rows stored by release 2 have no `places`, so their swept values are read from their columns. */
 const linesOf = ({ rows, places }: DrawnRun, run: string): ShownLine[] =>
   rows.map((row, i) => ({
     ...(places?.[i] ?? {

@@ -24,11 +24,11 @@ import type { Trace } from "./view";
 import { VIEWS } from "./views/registry";
 
 const MAX_TRACES = 24;
-/** Each is some 3 kB in the store. */
+/** Each stored row takes about 3 kB. */
 const MAX_ROWS = 2000;
 
 interface Kept extends Keyed, Pick<Coordinates, "route" | "names"> {
-  /** The settings by which the view sets it apart. */
+  /** The settings by which the view separates this trace from the others. */
   readonly settings: SettingValues;
   /** Orders the traces of one route. */
   readonly rank: readonly number[];
@@ -41,10 +41,10 @@ export interface Sketch {
   readonly kind: ChartKind;
   readonly options: PlotOptions;
   readonly traces: readonly Trace<unknown>[];
-  /** The place of the trace that was last added to. */
+  /** The index of the trace that received the latest message. */
   readonly latest: number;
   readonly dropped: boolean;
-  /** The number of rows that have come. */
+  /** The number of rows that have arrived. */
   readonly rows: number;
   readonly gaps: readonly Gap[];
   readonly doubts: readonly string[];
@@ -61,7 +61,7 @@ function describe({ channel, row, fit, points, envelope }: PlotInput): string {
         : quote(envelope.payload);
 }
 
-/** Gathers what a plot is sent, in bounded memory, and turns it into a chart on request. */
+/** Collects a plot's messages in bounded memory, and turns them into a chart on request. */
 export class Plotter {
   private readonly traces = new Map<string, Kept>();
   private table: RunTable;
@@ -81,7 +81,7 @@ export class Plotter {
     return [...new Set(this.inOrder().flatMap(({ notes }) => notes.doubts))];
   }
 
-  /** The numbers of the runs that it has something of, the first one first. */
+  /** The numbers of the runs from which the plot holds data, oldest first. */
   get runs(): number[] {
     const drawn = [...this.traces.values()].flatMap(({ origins }) => [...origins.runs]);
     return [...new Set([...drawn, ...this.table.runsHeld])].sort((a, b) => a - b);
@@ -104,7 +104,7 @@ export class Plotter {
     this.dropped = false;
   }
 
-  /** It keeps copies, so the message may be changed afterwards. `run` is the number of the message's run. */
+  /** Copies what it needs, so the message may be changed afterwards. `run` is the number of the message's run. */
   add(message: Envelope, options: PlotOptions, run: number, channel = adoptChannel(message.payload)): void {
     const input = plotInputOf(message, channel);
     const { envelope, row } = input;
@@ -120,7 +120,7 @@ export class Plotter {
     const at = coordinatesOf(envelope, input.recipe, run, row);
     const { source, route, names } = at;
     const all = [...this.traces.values()];
-    // A slow branch may still be sending what a second click has replaced.
+    // Ignore a message from a slow branch of a run that a second click has already replaced.
     if (source !== undefined && all.some((trace) => trace.source === source && trace.run > run)) return;
     const split = [...at.settings].filter(([param]) => view.splitsBy(sweptAs(param), input));
     const own = { run, source, key: JSON.stringify([source, route, names, split]) };
@@ -132,12 +132,12 @@ export class Plotter {
       );
     }
     const goesOn = kind === this.current?.kind && options.metric === this.current.options.metric;
-    // What does not suit the view is refused before anything is dropped for it.
+    // Refuse a message that does not suit the view before any older trace is dropped.
     if (row || !goesOn) collect(undefined);
     if (!goesOn && all.some((trace) => trace.run === run)) this.traces.clear();
     else if (!goesOn) this.clear();
 
-    // Channels of no sweep add up from click to click.
+    // Channels that come from no sweep accumulate from click to click.
     for (const [other, trace] of this.traces)
       if ((row || source !== undefined) && replaces(own, trace)) this.traces.delete(other);
     const nth = row ? this.table.add(row, envelope, run) : 0;
@@ -150,7 +150,7 @@ export class Plotter {
       settings: Object.fromEntries(split),
     });
     const { notes, origins, settings } = kept && state === kept.state ? kept : fresh();
-    // A rough row's doubts would outlast it, and the row that replaces it brings its own.
+    // A rough row's doubts are not kept: they would outlast the row, and the final row brings its own doubts.
     if (row?.stop !== "rough") notes.addDoubts(doubtsOn(input));
     origins.add(input, at);
     const rank = [nth, Math.min(at.index, kept?.rank[1] ?? Infinity), at.link];
@@ -159,7 +159,7 @@ export class Plotter {
     this.current = { kind, options, latest: state };
   }
 
-  /** All that it takes to draw the chart, anywhere. */
+  /** All the data that drawChart needs, so that any thread can draw the chart. */
   sketch(losses: Losses): Sketch | undefined {
     if (!this.current) return undefined;
     const { kind, options, latest } = this.current;
@@ -203,18 +203,18 @@ export function drawChart({ kind, options, traces, latest, dropped, rows, gaps, 
   };
 }
 
-/** As many of a table's points as a chart shows. */
+/** An even sample of a table's points, no more than a chart shows. */
 export function thinnedPoints(table: unknown): GainPoint[] {
   const sample = new EvenSample<GainPoint>();
   for (const point of gainPointsIn(table) ?? []) sample.add(point);
   return sample.items;
 }
 
-/** What the plot node does, as a function of the messages that it would get. */
+/** The chart that a plot node would draw from these messages. */
 export function chartOf(messages: Iterable<Envelope>, settings: Settings<typeof PLOT_FIELDS> = {}): Chart {
   const options = parseSettings("plot", PLOT_FIELDS, settings);
   const plotter = new Plotter();
-  // With no flow round them, each pass of a sweep is a run.
+  // Outside a flow there are no clicks, so each pass of a sweep counts as a run.
   const runs = new Map<string | undefined, number>();
   for (const message of messages) {
     const id = message.sweep?.id;

@@ -12,7 +12,7 @@ import type { Chart } from "./chart";
 import { chartOf } from "./plotter";
 
 export interface PreviewColumn {
-  /** From 1. */
+  /** The column's number, counted from 1. */
   readonly number: number;
   readonly title: string;
   readonly role: Role;
@@ -26,14 +26,14 @@ export interface Preview {
   readonly columns: readonly PreviewColumn[];
   readonly chart?: Chart;
   readonly doubts: readonly string[];
-  /** Why it is refused. */
+  /** The reason why the file is refused. */
   readonly problem?: string;
 }
 
 const ROWS = 3;
 const MOST_COLUMNS = 40;
 
-/** A refused table's columns as their titles give them, which is where the user starts from. */
+/** The columns of a refused table, guessed from their titles, as a starting point for the user. */
 function guessed(table: Table, options: ImportOptions): UsedColumn[] {
   let columns;
   try {
@@ -70,7 +70,7 @@ function pictureOf({ channels, points, fit, messages }: ImportedFile): Chart | u
   }
 }
 
-/** `whole` is false for the first lines of a long file. */
+/** `whole` is false if `file` holds only the first lines of a long file. */
 export async function previewFile(
   file: string | Uint8Array,
   name: string,
@@ -95,7 +95,7 @@ export async function previewFile(
     options = parseParams(IMPORT_FIELDS, settings as Record<string, unknown>);
     const read = await importWatched(file, options, name, [], (table) => {
       seen.table = table;
-      // Where `columns` is refused, the table above stays on show.
+      // If the next line refuses `columns`, the preview still shows the table that was just stored.
       seen.table = asCounted(table, options.columns);
     });
     const columns = seen.table ? columnsOf(seen.table, read.importedAs?.columns ?? []) : [];

@@ -3,7 +3,7 @@ import type { Axis, Chart } from "./chart";
 
 type Cell = string | number | null | undefined;
 
-/** A category that is a number goes out as one, since text that starts with a minus is guarded by a quote. */
+/** A numeric category is written as a number, because the CSV writer puts a quote before text with a leading minus. */
 function cell({ categories }: Axis, value: number | null): Cell {
   if (!categories || value === null) return value;
   return /^-?\d+(\.\d+)?(e[+-]?\d+)?$/.test(categories[value]) ? Number(categories[value]) : categories[value];
@@ -42,5 +42,5 @@ function rowsOf(chart: Chart): Cell[][] {
   }
 }
 
-/** The points that a chart shows. */
+/** The points that a chart shows, as CSV. */
 export const chartCsv = (chart: Chart): string => csvOf(rowsOf(chart));

@@ -28,7 +28,7 @@ export const DARK: Theme = {
   palette: ["#56b4e9", "#f07830", "#1fc095", "#e08fbd", "#f0c020", "#8f9fff", "#cccccc", "#f0e442"],
 };
 
-/** Viridis, which is even in lightness. */
+/** Viridis, a colour map whose lightness rises evenly. */
 export const HEAT_COLOURS: readonly string[] = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"];
 
 /** The palette's colours for good, doubtful and bad. */

@@ -4,7 +4,7 @@ import { delimiter, dirname, join } from "node:path";
 import { WbanError } from "../base/errors";
 import { PACKAGE_ROOT } from "../platform/package";
 
-/** The folder of Node-RED, which users install by itself: beside this package, in the working folder, or globally. */
+/** Finds Node-RED, which users install separately: beside this package, in the working folder, or globally. */
 export function findNodeRed(): string {
   const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => {
     const command = join(folder, "node-red");

@@ -34,7 +34,7 @@ const SETTABLE = {
 
 export const CLUSTER_ID = "wban-command-line-cluster";
 
-/** A flow, and if the file is a report, the script of its runs. */
+/** Reads a flow. If the file is a report, the script of its runs is read too. */
 export function readFlow(path: string): { flow: FlowNode[]; script: Step[] } {
   let nodes: unknown;
   let script: Step[] = [];
@@ -69,7 +69,7 @@ function applySetting(flow: FlowNode[], setting: string): void {
       [target.name]: value,
       [SET_BY_COMMAND]: [...sentencesIn(node[SET_BY_COMMAND]), target.name],
     });
-  // A sweep or a control of the same field would override the node, so they follow it.
+  // A sweep or a control of the same field would override the node's value, so they are given the value too.
   for (const node of flow) {
     if (node.type === "wban-control" && node.param === target.param) node.value = String(value);
     if (node.type !== "wban-sweep" || !Array.isArray(node.axes)) continue;
@@ -77,7 +77,7 @@ function applySetting(flow: FlowNode[], setting: string): void {
   }
 }
 
-/** Changes a flow as the options ask. Inject nodes are left to be fired once, by the command. */
+/** Changes a flow as the options ask. Inject nodes lose their timers, because the command fires each of them once. */
 export function prepareFlow(
   flow: FlowNode[],
   options: Options,

@@ -1,10 +1,10 @@
-/** Ctrl-C, Ctrl-Break on Windows, a terminal that closes, and `kill`. Windows has no way to send the last one. */
+/** Ctrl-C, Ctrl-Break on Windows, a terminal that closes, and `kill`. Windows cannot send SIGTERM. */
 const SIGNALS = ["SIGINT", "SIGBREAK", "SIGHUP", "SIGTERM"] as const;
 
-/** npm passes a Ctrl-C on to its child, which has had it from the terminal too. */
+/** Repeats within this time are ignored: npm forwards a Ctrl-C to its child, which also gets it from the terminal. */
 const ECHO_MS = 1000;
 
-/** Calls `listener` at the first request to end the process. A later request ends it at once. */
+/** Calls `listener` at the first request to end the process. A later request ends the process at once. */
 export function onInterrupt(listener: () => void): void {
   let heard = false;
   function hear(): void {

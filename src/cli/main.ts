@@ -22,12 +22,12 @@ async function main(): Promise<number> {
   throw new WbanError(`${problem}. See "wban --help".`);
 }
 
-/** Node-RED's nodes may leave timers behind, so the process is ended, once what it printed has been taken. */
+/** Ends the process once its output is flushed. It may not end by itself, because nodes can leave timers behind. */
 function exit(code: number): void {
   process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
 }
 
-// A reader such as `head` may leave before the last row.
+// A reader such as `head` may close the pipe before the last row.
 process.stdout.on("error", () => process.exit(0));
 
 main().then(exit, (error: unknown) => {

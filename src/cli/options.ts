@@ -19,7 +19,7 @@ export const OPTIONS = {
 
 export type Options = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
 
-/** A command has nobody to stop it, so its wait for a cluster has a limit. */
+/** A command may run unattended, so its wait for a cluster has a limit. */
 export const USUAL_WAIT_S = 30;
 
 export const USAGE = `Usage:

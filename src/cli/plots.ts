@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { chartSvg } from "../charts/draw/picture";
 import type { LiveNode } from "./runtime";
 
-/** Windows takes these for devices, whatever the extension. */
+/** Windows treats these file names as devices, whatever the extension. */
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|(com|lpt)\d)$/;
 
 /** Writes each plot's picture, named after its node, and returns the paths. */

@@ -1,5 +1,5 @@
 const WIDTH = 24;
-/** A log file gets a line this often, where a terminal gets a bar that moves. */
+/** A log file gets a line of progress this often. A terminal gets a moving bar instead. */
 const LOG_INTERVAL_MS = 5000;
 
 /** Progress and messages on stderr. */

@@ -6,12 +6,12 @@ import type { NodeRed } from "./runtime";
 
 const TICK_MS = 25;
 const QUIET_TICKS = 8;
-/** A wait for a core node is told of once it has lasted this long. */
+/** A wait for a core node is reported once it has lasted this many ticks. */
 const TELL_TICKS = 80;
 
 const nameOf = ({ name, type }: CoreNode): string => (name ? `the ${type} node "${name}"` : `a ${type} node`);
 
-/** Tells when a flow has run out: no message moves, no node is at work, and no core node will yet send. */
+/** Detects the end of a flow's work: no message moves, no node is busy, and no core node has more to send. */
 export class QuietWatch {
   private readonly holders: Holders;
   private moved = false;
@@ -26,7 +26,7 @@ export class QuietWatch {
     hooks.add("onComplete", this.holders.onComplete);
   }
 
-  /** From now on, core nodes are not waited for. */
+  /** Stops waiting for core nodes. */
   hurry(): void {
     this.patient = false;
   }

@@ -7,20 +7,20 @@ import { fileRows, RunTable } from "../results/table";
 import type { Options } from "./options";
 import { tableOf } from "./table";
 
-/** What the nodes tell of a run: that it has a new gap, or with `beside` a new row. */
+/** The nodes send this event when a run has a new gap, or a new row. Only the event of a row has `beside`. */
 export interface RunEvent {
   readonly run: Losses;
   readonly beside?: Envelope;
-  /** The id of the row that this one adds to. */
+  /** The id of the row that this row extends. */
   readonly madeFrom?: number;
-  /** The place in the flow of the node that made it. */
+  /** The position in the flow of the node that made the row. */
   readonly maker?: number;
 }
 
 /** The rows and gaps of one click. */
 export class ClickResults {
   private readonly rows: { maker: number; beside: Envelope }[] = [];
-  /** The places of the rows that have no battery yet, by their ids. */
+  /** The indices of the rows that have no battery figures yet, by row id. */
   private readonly bare = new Map<unknown, number>();
   private readonly runs = new Set<Losses>();
 
@@ -28,7 +28,7 @@ export class ClickResults {
     return allLosses([...this.runs]);
   }
 
-  /** A row with its battery takes the place of the one without. */
+  /** A row with battery figures replaces the row that it was made from. */
   add({ run, beside, madeFrom, maker = 0 }: RunEvent): void {
     if (!beside) return void this.runs.add(run);
     const place = (madeFrom === undefined ? undefined : this.bare.get(madeFrom)) ?? this.rows.length;
@@ -38,7 +38,7 @@ export class ClickResults {
     this.rows[place] = { maker: this.rows.at(place)?.maker ?? maker, beside: kept };
   }
 
-  /** Node by node, so that the order does not depend on which was faster. */
+  /** The rows are sorted by the node that made them, so that their order does not depend on which node was faster. */
   table(): RunTable {
     const table = new RunTable();
     for (const { beside } of this.rows.toSorted((a, b) => a.maker - b.maker)) table.add(beside.payload as Row, beside);
@@ -47,8 +47,8 @@ export class ClickResults {
 }
 
 /**
- * The text for stdout, which is undefined if there is nothing to print, and a sentence for each reason of a gap. The
- * rows of several clicks have the column `run`. JSON has the rows alone, as the programs that read it expect.
+ * The text for stdout (undefined if there is nothing to print), and a sentence for each cause of gaps. The rows of
+ * several clicks get the column `run`. JSON leaves out the gaps, because the programs that read it expect only rows.
  */
 export function resultsText(
   clicks: readonly ClickResults[],
@@ -61,7 +61,7 @@ export function resultsText(
     fileRows(table.lines(losses)).map((row) => (made.length > 1 ? { ...row, run: `Run ${i + 1}` } : row)),
   );
   const rows = lines.filter((row) => !isGapRow(row));
-  // An error that cost no point of a sweep has been told in full.
+  // An error outside a sweep has already been printed in full.
   const gaps = gapSentences(made.flatMap(({ table, losses }) => table.gaps(losses).filter(({ sweep }) => sweep)));
   if (json) return { text: `${JSON.stringify(rows, null, 2)}\n`, gaps };
   return { text: rows.length === 0 ? undefined : csv ? rowsCsv(lines) : tableOf(rows), gaps };

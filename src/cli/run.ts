@@ -15,12 +15,12 @@ const EXPERIMENTS = [...RUNNERS, "wban-statistics", "wban-battery", "wban-sweep"
 
 /** Watches a running flow: its rows, its errors and its progress. */
 class Observer {
-  /** Of the step that is under way. */
+  /** The results of the current click. */
   results = new ClickResults();
   seed: number | undefined;
   readonly plots = new Set<string>();
   readonly experiments = new Set<LiveNode>();
-  /** Our nodes that have had a message. */
+  /** This package's nodes that have received a message. */
   readonly working = new Set<LiveNode>();
   errors = 0;
   private readonly said = new Set<string>();
@@ -50,7 +50,7 @@ class Observer {
       if (node.type.startsWith("wban-")) this.working.add(node);
       if (EXPERIMENTS.includes(node.type)) this.experiments.add(node);
     });
-    // An error that a catch node takes is not logged, and yet a point is missing from the results.
+    // Node-RED does not log an error that a catch node handles, but the results still lack a point.
     red.hooks.add("onComplete", ({ node: { node }, error }) => {
       if (error && node.type.startsWith("wban-"))
         this.log({ level: ERROR_LEVEL, type: node.type, name: node.name, msg: error });
@@ -74,7 +74,7 @@ class Observer {
   }
 }
 
-/** A flow with no script, or one that the options change, is run once from all its inject nodes. */
+/** A flow that has no script, or that --set or --seed changes, is run once from all its inject nodes. */
 function stepsToRun(flow: FlowNode[], script: readonly Step[], options: Options, seed?: number): readonly Step[] {
   if (script.length > 0 && !options.set?.length && seed === undefined) return script;
   const injects = [...new Wiring(flow).nodes.values()].flatMap(({ id, saved }) => (startsFlow(saved) ? id : []));

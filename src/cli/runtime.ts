@@ -15,7 +15,7 @@ export interface LiveNode extends Reporting {
   readonly type: string;
   readonly name?: string;
   receive(msg?: object): void;
-  /** Our nodes have this: it ends their heavy work. */
+  /** Stops the node's heavy work. Only this package's nodes have this method. */
   cancel?(): void;
 }
 
@@ -32,7 +32,7 @@ export interface SendEvent {
   readonly source: { readonly node: LiveNode };
 }
 
-/** As much of Node-RED's embedding interface as the command uses. */
+/** The part of Node-RED's embedding interface that the command uses. */
 export interface NodeRed {
   init(server: unknown, settings: object): void;
   start(): Promise<void>;
@@ -52,7 +52,7 @@ export interface NodeRed {
 
 export const ERROR_LEVEL = 20;
 
-/** Makes a Node-RED user folder see this package as an installed one. */
+/** Links this package into a Node-RED user folder, so that Node-RED sees it as installed. */
 export function linkPackage(userDir: string): void {
   const link = join(userDir, "node_modules", "@wban", "node-red-wban");
   mkdirSync(join(link, ".."), { recursive: true });

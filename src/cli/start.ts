@@ -45,7 +45,7 @@ function start(): void {
   writeOnce("settings.js", SETTINGS);
   writeOnce("flows.json", readFileSync(join(PACKAGE_ROOT, "examples", "00 Start here.json")));
 
-  // Node-RED runs in this process, so it hears Ctrl-C itself and closes its nodes on every system.
+  // Node-RED runs in this process, so it receives Ctrl-C itself and closes its nodes on every operating system.
   const program = join(findNodeRed(), "red.js");
   const settings = join(userDir, "settings.js");
   process.argv = [process.execPath, program, "--userDir", userDir, "--settings", settings, "--port", port];

@@ -30,7 +30,7 @@ const NETWORK = [
 const SEARCH = ["found", "searchLow", "searchHigh"];
 const CHANNEL = ["gainDbMean", "gainDbStd", "fadingDbMean", "meanDelayNsMean", "rmsDelaySpreadNsMean"];
 
-/** The columns that fit a screen, what all labels share, and what is left of each. */
+/** The columns that fit a screen, the parts that all labels share, and the rest of each label. */
 function mainColumns(rows: readonly Row[]): { columns: string[]; shared: string[]; labels: string[] } {
   const present = columnsOf(rows);
   const swept = columnsOf(
@@ -61,7 +61,7 @@ function cellOf(row: Row, name: string): string {
   return RESULTS.includes(name) && value < LOWEST_RATE ? `<${LOWEST_RATE}` : short(value, 4);
 }
 
-/** The main columns as aligned text, under what all labels share. --csv and --json give every column. */
+/** The main columns as aligned text, below the settings that all labels share. --csv and --json give every column. */
 export function tableOf(rows: readonly Row[]): string {
   const { columns, shared, labels } = mainColumns(rows);
   const lines = [columns, ...rows.map((row) => columns.map((name) => cellOf(row, name)))];

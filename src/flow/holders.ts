@@ -2,7 +2,7 @@ import { isRecord } from "../base/objects";
 import { RUN } from "./script";
 import type { SavedNode } from "./wiring";
 
-/** A running core node, with what some of them keep on themselves. */
+/** A running core node of Node-RED, with the internal properties that some core nodes have. */
 export interface CoreNode {
   readonly id: string;
   readonly type: string;
@@ -17,7 +17,7 @@ export interface CoreNode {
 }
 
 interface Holding {
-  /** The messages that the node has taken, and not called `done` for. */
+  /** The number of messages that the node has received and has not yet called `done` for. */
   count: number;
   readonly bySequence: Map<string, number>;
   latest: readonly string[];
@@ -27,12 +27,12 @@ interface Holding {
 interface Facts {
   readonly node: CoreNode;
   readonly held: boolean;
-  /** Since its last message. */
+  /** The time since the node's last message. */
   readonly seconds: number;
   saved(): SavedNode | undefined;
 }
 
-/** For a node that may never call `done`, as after an error. */
+/** How long to wait for a node that may never call `done`, for example after an error. */
 const PATIENCE_S = 10;
 const HTTP_TIMEOUT_S = 120;
 const MAX_SEQUENCES = 1000;
@@ -40,10 +40,10 @@ const MAX_SEQUENCES = 1000;
 const patient = ({ held, seconds }: Facts): boolean => held && seconds < PATIENCE_S;
 const never = (): boolean => false;
 
-/** Whether a core node will send by itself, given time. Those that wait only for other messages never will. */
+/** Whether a core node will send by itself if given time. A node that only waits for more messages never will. */
 const WILL_SEND: Readonly<Record<string, (facts: Facts) => boolean>> = {
   delay: ({ node }) => Boolean(node.buffer?.length || node.idList?.length),
-  // One that sends again and again has no end to wait for.
+  // A trigger that repeats never ends, so it is not waited for.
   trigger: ({ node, held }) => held || (!node.loop && Object.values(node.topics ?? {}).some(({ tout }) => tout)),
   function: (facts) =>
     Boolean(facts.node.outstandingTimers?.length) ||
@@ -59,11 +59,11 @@ const WILL_SEND: Readonly<Record<string, (facts: Facts) => boolean>> = {
   "file in": patient,
 };
 
-/** Whether a node is known to do no more than hold a message back for a time. */
+/** Whether a node is known to do nothing more than delay a message. */
 export const passesOnLater = ({ type, loop }: CoreNode): boolean =>
   Object.hasOwn(WILL_SEND, type) && type !== "function" && !loop;
 
-/** The names of the run, the sweep and the sequences that a message is one of. */
+/** The ids of the run, the sweep and the sequences that a message belongs to. */
 export function sequencesOf({
   sweep,
   parts,
@@ -75,7 +75,7 @@ export function sequencesOf({
   return names;
 }
 
-/** Follows which core nodes hold messages. Its two methods are Node-RED's onReceive and onComplete hooks. */
+/** Tracks which core nodes hold messages. Register `onReceive` and `onComplete` as Node-RED's hooks of those names. */
 export class Holders {
   private readonly holdings = new Map<CoreNode, Holding>();
   private readonly taken = new WeakMap<object, Map<CoreNode, readonly string[]>>();
@@ -107,8 +107,8 @@ export class Holders {
   };
 
   /**
-   * The nodes that will yet send something by themselves; if a sequence is named, a message of that one. A trigger or a
-   * function calls `done` at once, so a timer of theirs may or may not hold one. With `surely`, such timers do not count.
+   * The nodes that will still send a message by themselves (a message of `sequence`, if given). Trigger and function
+   * nodes call `done` at once, so their timers may or may not hold a message. `surely` ignores those timers.
    */
   busy(sequence?: string, surely = false): CoreNode[] {
     return this.where((node, holding) => {
@@ -125,7 +125,7 @@ export class Holders {
     return this.where(({ type }, holding) => holding.count > 0 && ["join", "sort", "batch"].includes(type));
   }
 
-  /** Lets go of the nodes that a deploy has replaced. */
+  /** Forgets the nodes that a deploy has replaced. */
   keepOnly(running: (node: CoreNode) => boolean): void {
     for (const node of this.where((candidate) => !running(candidate))) this.holdings.delete(node);
   }

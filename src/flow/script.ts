@@ -1,52 +1,52 @@
-// How a report repeats: the clicks that made its figures, each with the flow and the draws that it started from.
+// A report's script: the clicks that made its figures, each with the flow and the trial numbers that it started from.
 import type { SavedNode } from "./wiring";
 
-/** The run that a message belongs to. Under a symbol, Node-RED's copy keeps it and no other node sees it. */
+/** The key of a message's run. Node-RED keeps a symbol key when it copies a message, and no other node sees it. */
 export const RUN = Symbol.for("@wban/node-red-wban/run");
-/** The step for which `wban run` fires an inject node. */
+/** The key under which `wban run` gives an inject node the scripted click to repeat. */
 export const STEP = Symbol.for("@wban/node-red-wban/step");
-/** Node-RED's event by which the nodes tell `wban run` of each row and each gap. */
+/** The Node-RED event by which the nodes report each row and each gap to `wban run`. */
 export const RUN_EVENT = "wban:run";
 
 export type Flow = readonly SavedNode[];
 
-/** What a run is started with. */
+/** The inputs that start a run. */
 export interface Click {
   readonly injects: readonly string[];
-  /** The first trial that each source drew, by the id of its node. */
+  /** The number of the first trial that each source drew, by the id of the source's node. */
   readonly draws: Readonly<Record<string, number>>;
   /** The seed of the command line, which the flow does not hold. */
   readonly seed?: number;
-  /** The plots that draw it. Without this, all do. */
+  /** The ids of the plots that draw the run. If this is absent, all plots draw it. */
   readonly plots?: readonly string[];
 }
 
-/** What a run started from. */
+/** A recorded click, with its time and the flow as it was then. */
 export interface Start<Nodes = Flow> extends Click {
   /** The time in ms, and the run's number. Together they are its id, and give the order of runs. */
   readonly at: readonly [number, number];
   readonly flow: Nodes;
 }
 
-/** The runs that one picture was drawn from. With no plot, they only gave the tab its latest rows and budgets. */
+/** The runs behind one picture. An origin with no plot stands for the tab's latest rows and link budgets. */
 export interface Origin {
   readonly plot?: string;
   readonly starts: readonly Start[];
   readonly hasRows: boolean;
-  /** Those of a held picture. */
+  /** The colours of the picture, if it is held. */
   readonly colours?: readonly number[];
 }
 
 export interface Step<Nodes = Flow> extends Click {
   readonly flow: Nodes;
-  /** The plots that start afresh before it, and those that hold their curves after it. */
+  /** The plots to clear before the click, and the plots whose curves to hold after it. */
   readonly clear: readonly string[];
   readonly hold: readonly { readonly plot: string; readonly colours: readonly number[] }[];
-  /** Its rows are among the report's. */
+  /** Whether the click's rows are among the report's rows. */
   readonly printed: boolean;
 }
 
-/** The runs of all origins in the order in which they were made, each once. */
+/** One click for each distinct run of the origins, in the order in which the runs were made. */
 export function stepsFor(origins: readonly Origin[]): Step[] {
   const all = origins.flatMap(({ starts }) => starts).sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
   const ids = [...new Set(all.map(({ at }) => at.join()))];
@@ -55,7 +55,7 @@ export function stepsFor(origins: readonly Origin[]): Step[] {
     return { ...origin, places, first: Math.min(...places), last: Math.max(...places) };
   });
   return ids.map((id, place): Step => {
-    // Each plot has its own tab's part of the flow, and the draws that had been made when it was drawn.
+    // Each plot recorded only its own tab's part of the flow and the draws made so far, so the records are merged.
     const views = all.filter(({ at }) => at.join() === id);
     const own = spans.filter(({ places }) => places.includes(place));
     const goesOn = (plot?: string): boolean =>
@@ -74,7 +74,7 @@ export function stepsFor(origins: readonly Origin[]): Step[] {
   });
 }
 
-/** The whole flow at a step: its own tabs as they were then, and the others as they are. */
+/** The whole flow for a click: the click's own tabs as they were then, and the other tabs as they are in `latest`. */
 export function flowAt({ flow }: Step, latest: Flow): Flow {
   const ids = new Set(flow.map(({ id }) => id));
   const tabs = new Set(flow.map(({ z }) => z));
@@ -83,7 +83,7 @@ export function flowAt({ flow }: Step, latest: Flow): Flow {
   return [...latest.filter((node) => !replaced(node)), ...flow];
 }
 
-/** Many flows that differ in a few nodes, as lists of places among the nodes of them all. */
+/** Stores many similar flows compactly: each distinct node once, and each flow as a list of indices of nodes. */
 export class NodePool {
   private readonly places = new Map<SavedNode | string, number>();
 

@@ -1,6 +1,6 @@
 import { subflowOf, type SavedNode } from "./wiring";
 
-/** A tab's instructions, as Markdown: its description, and then those of its comment nodes. */
+/** A tab's instructions, as Markdown: the tab's description, then the descriptions of its comment nodes. */
 export function stepsOf(flow: readonly SavedNode[], tab: string): string {
   const comments = flow
     .filter(({ type, z }) => type === "comment" && z === tab)
@@ -15,7 +15,7 @@ export function labelOfTab(flow: readonly SavedNode[], tab: string): string {
   return typeof label === "string" && label ? label : "Flow";
 }
 
-/** Some tabs, with all that they need to run elsewhere: their subflows, config nodes, variables and the tabs that they link to. */
+/** Some tabs, with all that they need to run elsewhere: subflows, config nodes, variables and linked tabs. */
 export function flowOfTabs(flow: readonly SavedNode[], tabs: readonly string[]): SavedNode[] {
   const byId = new Map(flow.map((node) => [node.id, node]));
   const variables = flow.filter(({ type, env }) => type === "global-config" && Array.isArray(env) && env.length);

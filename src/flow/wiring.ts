@@ -1,4 +1,4 @@
-/** A node as a flow file has it. */
+/** A node as it is saved in a flow file. */
 export interface SavedNode {
   readonly id: string;
   readonly type: string;
@@ -18,11 +18,11 @@ interface Port {
   readonly wires?: readonly { readonly id: string; readonly port?: number }[];
 }
 
-/** A node as it runs. In a subflow there is one for each instance, with the id `<instance>-<id>`. */
+/** A running node. A node in a subflow runs once for each instance, with the id `<instance>-<id>`. */
 export interface Placed {
   readonly id: string;
   readonly saved: SavedNode;
-  /** The subflow instances that it lies in, from the tab inwards. */
+  /** The subflow instances that contain the node, outermost first. */
   readonly within: readonly SavedNode[];
 }
 
@@ -31,7 +31,7 @@ const SUBFLOW = "subflow:";
 export const subflowOf = ({ type }: Pick<SavedNode, "type">): string | undefined =>
   type.startsWith(SUBFLOW) ? type.slice(SUBFLOW.length) : undefined;
 
-/** An inject node that stops or resets a flow is not one that starts it. */
+/** Whether a node is an inject node that starts a flow. An inject node that stops or resets a flow does not count. */
 export const startsFlow = ({ type, props }: Partial<SavedNode> = {}): boolean =>
   type === "inject" && !(Array.isArray(props) && props.some((property: { p?: unknown }) => property.p === "reset"));
 
@@ -56,7 +56,7 @@ export class Wiring {
     return [...found].slice(1).flatMap((other) => this.nodes.get(other) ?? []);
   }
 
-  /** The nodes that get a node's messages as they were sent: with only wires, links and nodes that `pass` between. */
+  /** The nodes that get a node's messages unchanged: only wires, links and nodes that `passes` accepts lie between. */
   reachedUnchanged(id: string, passes: (saved: SavedNode) => boolean): Placed[] {
     const found = new Set([id]);
     for (const at of found) {
@@ -114,20 +114,18 @@ export class Wiring {
   }
 }
 
-/** An instance stands for its input; each of its outputs is a place of its own. */
+/** The graph id of a subflow instance's output. The instance's own id stands for its input. */
 const outletOf = (instance: string, port: number): string => `${instance}:${port}`;
 
-/** The flow that is deployed. */
 export function deployedWiring(nodes: { eachNode(visit: (node: object) => void): void }): Wiring {
   const flow: SavedNode[] = [];
   nodes.eachNode((node) => void flow.push(node as SavedNode));
   return new Wiring(flow);
 }
 
-/** The tab on which a running node lies. */
 export const tabOf = ({ saved, within }: Placed): string | undefined => (within[0] ?? saved).z;
 
-/** From the top of the canvas down, and then from the left. */
+/** Sorts nodes from the top of the canvas down, and then from left to right. */
 export function inReadingOrder(a: Placed, b: Placed): number {
   const [one, other] = [a, b].map(({ saved, within }) =>
     [...within, saved].flatMap(({ x, y }) => [Number(y), Number(x)]),

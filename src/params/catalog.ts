@@ -2,7 +2,7 @@ import { WbanError, quote } from "../base/errors";
 import { nearestName } from "../vendor/nearest";
 import type { Field, Fields } from "./fields";
 
-/** The fields of every stage, as plain data that the editor can have too. */
+/** The fields of every stage, as plain data that can also be sent to the editor. */
 export type Catalog = Readonly<Record<string, { readonly title: string; readonly fields: Fields }>>;
 
 /** A field of a stage, named as "noise.levelDb". */
@@ -22,7 +22,7 @@ export function targetsOf(catalog: Catalog): Target[] {
   );
 }
 
-/** `owner` is the setting in which the user named the field. */
+/** Finds the field that `param` names. `owner` is the setting in which the user typed it, and opens any error. */
 export function findTarget(catalog: Catalog, owner: string, param: unknown): Target {
   const targets = targetsOf(catalog);
   const typed = typeof param === "string" ? param.trim() : "";

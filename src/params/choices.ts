@@ -6,12 +6,12 @@ import { tidy } from "./quantity";
 /** The label of each option. */
 export type Options = Readonly<Record<string, string>>;
 
-/** The labels in a refusal are no longer than this together: all of them if they fit, and otherwise the nearest few. */
+/** The most characters that a refusal spends on labels, and how many near labels it lists if not all fit. */
 const [LISTED_LENGTH, NEAREST] = [130, 3];
-/** No label has more parts between commas. */
+/** The most comma-separated parts that any label has. */
 const MOST_PARTS = 5;
 
-/** "Left Wrist", "left_wrist" and "leftWrist" are one spelling, as are "2,4 GHz" and "2400 MHz". */
+/** Normalises a spelling: "Left Wrist", "left_wrist" and "leftWrist" become equal, as do "2,4 GHz" and "2400 MHz". */
 function spelling(option: string): string {
   const bare = tidy(option)
     .replace(/(?<=\d),(?=\d)/g, ".")
@@ -22,7 +22,7 @@ function spelling(option: string): string {
   return frequency ? `${Number(`${frequency[1]}e${frequency[2] === "g" ? 3 : 0}`)}mhz` : bare;
 }
 
-/** Every run of a label's parts between commas, with and without the brackets at its end. */
+/** Every sequence of neighbouring comma-separated parts of a label, with and without the label's final brackets. */
 const shortForms = (label: string): string[] =>
   [label, label.replace(/ \(.*\)$/, "")].flatMap((form) =>
     form
@@ -32,7 +32,7 @@ const shortForms = (label: string): string[] =>
 
 const spellings = new WeakMap<Options, ReadonlyMap<string, readonly string[]>>();
 
-/** The options that a text may stand for. A name counts before a label, and a label before a short form. */
+/** The options that a typed text may mean. A matching name wins over a label, and a label over a short form. */
 function optionsMeant(options: Options, typed: string): readonly string[] {
   if (!spellings.has(options)) {
     const [entries, meant] = [Object.entries(options), new Map<string, string[]>()];
@@ -48,7 +48,7 @@ function optionsMeant(options: Options, typed: string): readonly string[] {
 
 const wordsOf = (text: string): string[] => tidy(text).match(/\p{L}+|\d+(\.\d+)*/gu) ?? [];
 
-/** Of the options that share most words with a text, those that are spelt most like it. */
+/** Takes the options that share the most words with the typed text, and returns those with the closest spelling. */
 function nearestOptions(options: Options, typed: string): string[] {
   const words = wordsOf(typed.slice(0, 100));
   const shared = Object.entries(options).map(([option, label]) => {
@@ -84,7 +84,7 @@ export function parseChoice(name: string, options: Options, value: unknown): str
   throw new WbanError(`${name}: ${quote(value)} ${fault}. ${adviceOn(options, typed)}`);
 }
 
-/** The items of a typed list of choices. A comma parts two items, unless it lies within a label. */
+/** The items of a typed list of choices. A comma separates two items, unless the comma is part of a label. */
 export function choiceItems(options: Options, typed: string): string[] {
   const items: string[] = [];
   for (const parts of typed.split(";").map((list) => list.split(",").filter((part) => part.trim() !== ""))) {

@@ -1,15 +1,15 @@
 import type { Unit } from "./units";
 
 /**
- * The declaration of a parameter. It is plain data, from which its type, parser, dialog row, sweep choice and
- * reference entry all follow.
+ * The declaration of a field is plain data. The field's type, parser, dialog row, sweep choice and reference entry are
+ * all derived from it.
  */
 interface Described {
   label: string;
   help: string;
   /** The field applies only while each of these other fields applies and has one of the listed values. */
   when?: Readonly<Record<string, readonly (string | boolean)[]>>;
-  /** A dialog folds it away while it is at its default. */
+  /** The dialog folds the field away while the field has its default value. */
   rare?: boolean;
 }
 
@@ -21,14 +21,14 @@ export interface NumberField<Default extends number | "auto" = number | "auto"> 
   min: number;
   max: number;
   integer?: boolean;
-  /** Other defaults, for some options of a choice that is declared before it. */
+  /** Defaults that depend on the option chosen in another field. That field must be declared before this one. */
   defaultBy?: { readonly field: string; readonly values: Readonly<Record<string, number>> };
 }
 
 export interface ChoiceField<Option extends string = string> extends Described {
   kind: "choice";
   default: Option;
-  /** What a freshly dropped node has, where saved flows must keep an older default. */
+  /** The value in a newly added node. It differs from `default` where saved flows must keep an older default. */
   fresh?: Option;
   /** Options that a sweep of `all` leaves out, so that saved sweeps keep their rows and their seeds. */
   notInAll?: readonly Option[];
@@ -40,7 +40,7 @@ export interface ChoicesField<Option extends string = string> extends Described 
   kind: "choices";
   default: readonly Option[];
   options: Readonly<Record<Option, string>>;
-  /** The options are sites, and a dialog offers first those at which the topology has a sensor. */
+  /** The options are body sites, and the dialog lists first the sites at which the topology has a sensor. */
   amongSensors?: boolean;
 }
 
@@ -52,7 +52,7 @@ export interface FlagField extends Described {
 export interface TextField extends Described {
   kind: "text";
   default: string;
-  /** The dialog offers the stages' fields as a list: all of them, or the continuous ones. */
+  /** The dialog offers the stages' fields in a list: all the fields, or only the continuous ones. */
   offers?: "fields" | "numbers";
 }
 
@@ -116,30 +116,30 @@ export function orElse<Value>(value: Value | "auto", automatic: Value): Value {
   return value === "auto" ? automatic : value;
 }
 
-/** Whether a value is a field's default. A list of choices may have any order. */
+/** Whether a value equals the field's default. The order of a list of choices does not matter. */
 export const isUsual = (field: Field, value: unknown): boolean =>
   field.kind === "choices" && Array.isArray(value)
     ? value.length === field.default.length && field.default.every((option) => value.includes(option))
     : value === field.default;
 
-/** A field's default, given the values of the others. */
+/** A field's default, given the values of the other fields. */
 export function defaultOf(field: Field, values: Readonly<Record<string, unknown>>): unknown {
   const other = field.kind === "number" ? field.defaultBy : undefined;
   return other?.values[String(values[other.field])] ?? field.default;
 }
 
-/** A dialog saves every field, and one that was left at its default must follow the field that it depends on. */
+/** Whether a saved value yields to `defaultBy`. A dialog saves every field, so a saved default counts as unset. */
 export const followsAnother = (field: Field, saved: unknown): boolean =>
   "defaultBy" in field && Number(saved) === field.default;
 
-/** Whether a field has any effect, given the values of the others. */
+/** Whether a field has any effect, given the values of the other fields. */
 export function applies(fields: Fields, name: string, values: Readonly<Record<string, unknown>>): boolean {
   return Object.entries(fields[name].when ?? {}).every(
     ([other, allowed]) => allowed.includes(values[other] as string) && applies(fields, other, values),
   );
 }
 
-/** "mode is ebn0 or snr": the condition that keeps a field from applying, given the values of the others. */
+/** The condition that a field needs in order to apply and that is not met, such as "mode is ebn0 or snr". */
 export function unmetCondition(fields: Fields, name: string, values: Readonly<Record<string, unknown>>): string {
   for (const [other, allowed] of Object.entries(fields[name].when ?? {})) {
     if (!allowed.includes(values[other] as string)) return `${other} is ${allowed.join(" or ")}`;

@@ -5,24 +5,24 @@ export const paramsName = (type: string): string =>
 export const typeOfName = (name: string): string =>
   `wban-${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-// A stage that runs several times owns its settings as "interference", "interference2" and so on. Those that sweeps pass
-// by are "fixedInterference", "fixedInterference2" and so on.
+// The "owner" is the part of a setting's name before the dot. A stage that occurs several times has the owners
+// "interference", "interference2" and so on. Those that sweeps skip are "fixedInterference", "fixedInterference2", ….
 
 export const ownerName = (stage: string, fixed: boolean, nth: number): string =>
   (fixed ? `fixed${stage[0].toUpperCase()}${stage.slice(1)}` : stage) + (nth > 1 ? nth : "");
 
-/** The name that a sweep would have for an owner's setting. */
+/** The name by which a sweep refers to a setting: "interference2.sirDb" gives "interference.sirDb". */
 export const sweptAs = (setting: string): string => setting.replace(/\d+(?=\.|$)/, "");
 
-/** The stage of an owner, or the "stage.field" of its setting. */
+/** The declared name of an owner or a setting: "fixedInterference2.sirDb" gives "interference.sirDb". */
 export const declaredAs = (setting: string): string =>
   sweptAs(setting).replace(/^fixed([A-Z])/, (_, letter: string) => letter.toLowerCase());
 
-/** The owners among some settings, for one stage. */
+/** The owners of one stage that occur in a list of settings. */
 export const ownersOf = (stage: string, settings: readonly string[]): string[] =>
   [...new Set(settings.map((setting) => setting.split(".")[0]))].filter((owner) => declaredAs(owner) === stage);
 
-/** The nodes whose runs go to threads or a cluster, and can search. */
+/** The node types that can run on threads or on a cluster, and that can search. */
 export const RUNNERS: readonly string[] = ["wban-monte-carlo", "wban-mac"];
 
 export const NETWORK_NODES: readonly string[] = ["traffic", "mac", "battery"];

@@ -82,7 +82,7 @@ export function checkNames(owner: string, given: unknown, known: readonly string
   }
 }
 
-/** Parses every declared field. One that is missing takes its default, as does a blank one that does not apply. */
+/** Parses every declared field. A missing field takes its default, and so does a blank field that does not apply. */
 export function parseParams<F extends Fields>(fields: F, given: Values): Params<F> {
   const params: Record<string, unknown> = {};
   const blanks: string[] = [];
@@ -96,11 +96,11 @@ export function parseParams<F extends Fields>(fields: F, given: Values): Params<
   for (const name of blanks) {
     if (applies(fields, name, params)) params[name] = parseField(name, fields[name], given[name]);
   }
-  // Every message's recipe shares these, so none may change them.
+  // The recipes of all messages share this object, so no node may change it.
   return Object.freeze(params) as Params<F>;
 }
 
-/** As parseParams, for settings in which every name must be a field. */
+/** Like parseParams, but refuses any name that is not a field. */
 export function parseSettings<F extends Fields>(owner: string, fields: F, given: unknown): Params<F> {
   checkNames(owner, given, Object.keys(fields));
   return parseParams(fields, given);

@@ -6,7 +6,7 @@ const SPACED_THOUSANDS = /^\d{1,3}( \d{3})+([.,]\d+)?$/;
 const COMMA_THOUSANDS = /^[1-9]\d{0,2}((,\d{3}){2,}|(,\d{3})+\.\d+)$/;
 const AMBIGUOUS_COMMA = /^[1-9]\d{0,2},\d{3}$/;
 
-/** Lower case, with one kind of space, one kind of minus and no full-width forms. */
+/** Converts text to lower case, with one kind of space, one kind of minus sign and no full-width characters. */
 export function tidy(typed: string): string {
   return typed
     .replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))

@@ -2,17 +2,17 @@ import { applies, unmetCondition, type Fields } from "./fields";
 
 type Values = Readonly<Record<string, unknown>>;
 
-/** The property of a saved node in which `wban run` lists the fields that --set gave it. */
+/** The property of a saved node in which `wban run` lists the fields that --set changed. */
 export const SET_BY_COMMAND = "setByCommand";
 
-/** One sentence for every way in, so that a doubt which is found twice is told once. */
+/** Every way of giving a setting uses this sentence, so that a doubt that is found twice is shown only once. */
 export const unusedSetting = (param: string, reason: string): string => `${param} was set but not used: ${reason}.`;
 
-/** Why a field's declaration keeps it from applying, if it does. */
+/** The reason why a field does not apply, or undefined if it applies. */
 export const whyInapplicable = (fields: Fields, name: string, params: Values): string | undefined =>
   applies(fields, name, params) ? undefined : `it applies only when ${unmetCondition(fields, name, params)}`;
 
-/** The doubts on those of `names` that do not apply. */
+/** A doubt for each field in `names` that does not apply. */
 export const unusedAmong = (owner: string, fields: Fields, names: readonly string[], params: Values): string[] =>
   names.flatMap((name) => {
     const reason = Object.hasOwn(fields, name) ? whyInapplicable(fields, name, params) : undefined;
@@ -20,8 +20,8 @@ export const unusedAmong = (owner: string, fields: Fields, names: readonly strin
   });
 
 /**
- * The fields that someone meant to set: those given without any field that they depend on, and those off their default.
- * A dialog saves every field, and the ones that it hides keep their last values, so for it only the first kind counts.
+ * The conditional fields that the user set on purpose: those given without any field that they depend on, and those
+ * that differ from their default. A dialog saves hidden fields with their last values, so only the first kind counts.
  */
 export function namesMeant(fields: Fields, given: Values, params: Values, fromDialog = false): string[] {
   return Object.entries(fields).flatMap(([name, { when, default: usual }]) => {
@@ -31,6 +31,6 @@ export function namesMeant(fields: Fields, given: Values, params: Values, fromDi
   });
 }
 
-/** The doubts on settings that a program gave. */
+/** The doubts about settings that a program gave and that do not apply. */
 export const unusedSettings = (owner: string, fields: Fields, given: Values, params: Values): string[] =>
   unusedAmong(owner, fields, namesMeant(fields, given, params), params);

@@ -10,7 +10,7 @@ export type Value = number | string | boolean;
 
 const FORMS = "Type a list (1, 2, 5), start:step:end (0:2:10) or log:start:end:count (log:10:1000:5).";
 
-/** Drops the dust of binary arithmetic, so that 0:0.1:1 holds 0.3. */
+/** Removes floating-point rounding error, so that 0:0.1:1 contains exactly 0.3. */
 const clean = (value: number, scale: number): number =>
   Math.abs(value) < 1e-12 * scale ? 0 : Number(value.toPrecision(12));
 
@@ -24,7 +24,7 @@ function checkCount(name: string, typed: unknown, count: number): void {
 function linearRange(name: string, field: NumberField, typed: string): number[] {
   const parts = typed.split(":");
   if (parts.length > 3) throw new WbanError(`${name}: ${quote(typed)} is not a range. ${FORMS}`);
-  // A unit on the last number alone, as in "10:10:50 cm", holds for all of them.
+  // A unit after only the last number, as in "10:10:50 cm", applies to all the numbers.
   const unit = /[a-zµμ%/]+$/.exec(typed)?.[0] ?? "";
   const numbers = parts.map((part) => parseQuantity(name, /\d ?$/.test(part) ? part + unit : part, field.unit));
   const start = numbers[0];
@@ -67,7 +67,7 @@ function allChoices(name: string, field: Field): Value[] {
   throw new WbanError(`${name}: "all" needs a field with a list of choices. ${FORMS}`);
 }
 
-/** Semicolons, or commas with a space, part the items and leave other commas as decimal commas. */
+/** Splits a list at semicolons, or at commas followed by a space. Any other commas are then decimal commas. */
 function listItems(name: string, field: Field, typed: string): string[] {
   if (field.kind === "choice") return choiceItems(field.options, typed);
   if (typed.includes(";")) return typed.split(";");
@@ -91,7 +91,7 @@ function expand(name: string, field: Field, item: string): Value[] {
 /** The values of a typed list, with its ranges written out. */
 function listValues(name: string, field: Field, typed: string): unknown[] {
   let values: unknown[] = [];
-  // The last so many values were typed with no unit.
+  // The number of values at the end of the list that were typed with no unit.
   let bare = 0;
   for (const spaced of listItems(name, field, tidy(typed.replace(/^\s*\[(.*)\]\s*$/s, "$1")))) {
     const item = spaced.trim();

@@ -1,7 +1,7 @@
-// The runtime's messages name fields and choices as programs do. For people they read as the dialogs do.
+// Errors and notes name fields and choices by their names in code. This file replaces those with the dialogs' labels.
 //
-// A message may name a field as `distanceMm` or `topology.mode`, as its opening (`band: …`), or in `set band to …` and
-// `when mode is …`. It may name a choice after its field (`model "measured"`), or after "Choose" for the opening's field.
+// A text may name a field as `distanceMm` or `topology.mode`, at its start (`band: …`), or in `set band to …` and `when
+// mode is …`. It may name a choice after its field (`model "measured"`), or after "Choose" for the first field.
 import type { Catalog } from "./catalog";
 import type { Field, Fields } from "./fields";
 
@@ -9,9 +9,9 @@ const OPTION = String.raw`"?[\w.-]*\w"?`;
 const OPTIONS = `${OPTION}(?:(?:, | or )${OPTION})*`;
 const SETTING = new RegExp(String.raw`\b(when|[Ss]et|and) ([\w.]+) (is|to) (${OPTIONS})`, "g");
 const CHOICES = new RegExp(`(?<=Choose from |Choose (?!from )|one or more of |The nearest is )${OPTIONS}`, "g");
-/** Without quotation marks, only a digit tells a choice from the sentence's next word. */
+/** An unquoted choice must contain a digit. Nothing else distinguishes it from the next word of the sentence. */
 const AFTER_FIELD = /\b(\w+)(:? )("[\w.-]+"|[a-z-]+\d[\w.-]*\b)/g;
-/** Such a message is about a program's own names, which no label can stand for. */
+/** A text that starts like this is about message properties, which have no labels. */
 const ABOUT_CODE = /^(msg|payload|recipe)[.[]/;
 
 const quoted = (label: string): string => `“${label}”`;
@@ -30,13 +30,13 @@ const withLabels = (list: string, field: Field | undefined, write = quoted): str
     return label === undefined ? option : write(label);
   });
 
-/** `fields` are those of the node that the message is about, where that is known. */
+/** Replaces names with labels. `fields` are the fields of the node that the text is about, if that node is known. */
 export function inPlainWords(text: string, catalog: Catalog, fields: Fields = {}): string {
   if (ABOUT_CODE.test(text)) return text;
   const stages = new Map(Object.entries(catalog));
   const named = [...text.matchAll(/\b([a-zA-Z]+)\.\w/g)].map(([, stage]) => stages.get(stage)?.fields);
   const likeliestFirst = [fields, ...named, ...[...stages.values()].map((stage) => stage.fields)];
-  /** Nodes share names such as `model`, and a choice tells which is meant. */
+  /** Several nodes have a field such as `model`, so the option decides which of those fields is meant. */
   function find(param: string, option = ""): Field | undefined {
     const [stage, name] = param.split(".");
     if (name) return fieldIn(stages.get(stage)?.fields, name)[0];
@@ -67,7 +67,7 @@ export function inPlainWords(text: string, catalog: Catalog, fields: Fields = {}
     .replace(/(?<![\w."{])(?:[a-zA-Z]+\.\w+|[a-z]+[A-Z]\w*)/g, labelOf);
 }
 
-/** The same for "node: reason". */
+/** Like inPlainWords, for a text of the form "node: reason". */
 export function failureInWords(text: string, catalog: Catalog): string {
   const node = Object.values(catalog).find(({ title }) => text.startsWith(`${title}: `));
   return text.replace(/(?<=: ).*/s, (reason) => inPlainWords(reason, catalog, node?.fields));

@@ -1,4 +1,4 @@
-// What a report holds for `wban run`: its flow, and the script of the runs that made it.
+// The data that a report embeds for `wban run`: the flow, and the script of the runs that made the report.
 import { WbanError } from "../base/errors";
 import { isCount, isRecord } from "../base/objects";
 import { checkFormat, FORMAT_VERSION } from "../base/version";
@@ -10,7 +10,7 @@ const encoded = (value: unknown): string => Buffer.from(JSON.stringify(value)).t
 export const flowLink = (flow: Flow): string =>
   `<a download="flow.json" href="data:application/json;base64,${encoded(flow)}">Download the flow</a>`;
 
-/** The script has only those nodes that the flow itself has not. */
+/** Stores the script with only those nodes that are not in the flow. The stored key for its clicks is `steps`. */
 export function scriptTag(flow: Flow, script: readonly Step[]): string {
   const pool = new NodePool([...flow]);
   const steps = script.map(pool.pack);
@@ -22,7 +22,7 @@ function decoded(html: string, pattern: RegExp): string | undefined {
   return found === undefined ? found : Buffer.from(found, "base64").toString();
 }
 
-/** The JSON of a report's flow; undefined for any other text. */
+/** The JSON of a report's flow, or undefined if the text is not a report. */
 export const flowIn = (html: string): string | undefined =>
   decoded(html, /^<a download="flow.json" href="data:application\/json;base64,([^"]*)"/m);
 
@@ -42,7 +42,7 @@ const isStep = (step: unknown, nodes: number): boolean =>
 
 const DAMAGED = "The record of its runs is damaged. Save the report again, or download its flow and run that.";
 
-/** The script of a report with this flow. One of release 2 has none. */
+/** The script in a report that has this flow. A report from release 2 has no script. */
 export function scriptIn(html: string, flow: Flow): Step[] {
   const json = decoded(html, /^<meta name="wban-runs" content="([^"]*)"/m);
   if (json === undefined) return [];

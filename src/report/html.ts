@@ -31,7 +31,7 @@ pre { font-size: 10px; white-space: pre-wrap; overflow-wrap: anywhere }
 
 const remark = (kind: string, text: string): string => tag("p", `${kind}: ${inPlainWords(text, DECIDING)}`, "doubt");
 
-/** `tables` has the number of the figure under which each table stood first. */
+/** `tables` maps each table's HTML to the number of the first figure that showed it, so that no table is repeated. */
 function figureHtml(
   { chart, name, old, caveats, table, moreTable }: Figure,
   number: number,
@@ -84,7 +84,7 @@ function tabHtml({ label, steps, figures, errors, doubts, budgets }: TabReport, 
 const UNDEPLOYED =
   "The editor had changes that were not deployed. This report has the flow as it was deployed, without those changes.";
 
-/** One file that loads nothing and runs nothing. */
+/** The report as one HTML file, which loads no other file and runs no script. */
 export function reportHtml({ version, date, seed, undeployed, tabs, flow, script }: Report): string {
   const json = JSON.stringify(flow);
   const firstOf = (tab: number): number => tabs.slice(0, tab).reduce((sum, { figures }) => sum + figures.length, 1);

@@ -2,14 +2,14 @@ import { writtenTable } from "../charts/cells";
 import type { Table } from "../charts/chart";
 import { escapeHtml } from "../vendor/markdown";
 
-/** The characters that fit across A4 in a table's printed size, and what the space between two columns is worth. */
+/** The characters of a printed table that fit across A4, and the space between two columns in characters. */
 const [PAGE_CHARACTERS, GUTTER] = [140, 2];
 const MOST_REPEATED = 4;
 
 export const tag = (name: string, text: string, className?: string): string =>
   `<${name}${className ? ` class="${className}"` : ""}>${escapeHtml(text)}</${name}>`;
 
-/** A number with its sign, its exponent and its unit, or an interval. A browser would break these at a hyphen or a space. */
+/** A number with its sign, exponent and unit, or an interval. A browser would break these at a hyphen or a space. */
 const NUMBER = /(\([−\d]\S* to [−\d]\S*\)|^(?:< )?[−-]?\d[\d.]*(?:e[-+]\d+)?(?: [^\s(]{1,5}$)?(?= \(|$))/;
 
 /** The parts of a cell that each stay on one line. */
@@ -21,7 +21,7 @@ const cellHtml = (text: string): string =>
     .map((part, i) => (i % 2 && /.[- +]/.test(part) ? tag("span", part) : escapeHtml(part)))
     .join("")}</td>`;
 
-/** The columns of each part. A table that is too wide for a page goes on below, with the names of its lines again. */
+/** Splits a table that is too wide for a page into lists of columns. Each part repeats the key columns. */
 function partsOf(columns: readonly string[], rows: readonly string[][], keys: number | undefined): number[][] {
   const all = [...columns.keys()];
   if (keys === undefined) return [all];

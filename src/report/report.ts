@@ -10,11 +10,11 @@ import { inReadingOrder, tabOf, Wiring, type SavedNode } from "../flow/wiring";
 export type Figure = Picture &
   Omit<Details, "rows"> & {
     readonly name: string;
-    /** Why it may not come out the same again. */
+    /** The reasons why the figure may differ when it is made again. */
     readonly caveats: readonly string[];
   };
 
-/** What the sidebar shows of a tab, and the runs that its nodes have had last. */
+/** What the sidebar shows about a tab, and the latest runs of the tab's nodes. */
 export interface TabFacts {
   readonly errors: readonly string[];
   readonly doubts: readonly string[];
@@ -28,7 +28,7 @@ export interface TabReport extends Omit<TabFacts, "origins"> {
   readonly figures: readonly Figure[];
 }
 
-/** All that a report holds. It is plain data. */
+/** The contents of a report, as plain data. */
 export interface Report {
   readonly version: string;
   readonly date: string;
@@ -38,13 +38,13 @@ export interface Report {
   readonly undeployed?: boolean;
   readonly tabs: readonly TabReport[];
   readonly flow: readonly SavedNode[];
-  /** The runs that made it. */
+  /** The clicks that started the report's runs. */
   readonly script: readonly Step[];
 }
 
 type MadeRun = DrawnRun & { readonly starts?: readonly Start[]; readonly caveats?: readonly string[] };
 
-/** What a running node gives a report and `wban run`. Only a plot has the first four. */
+/** The methods that a running node offers to a report and to `wban run`. Only a plot has the first four. */
 export interface Reporting {
   chart?(): Chart | undefined;
   figure?(): Promise<(Picture & Details & { readonly made: readonly MadeRun[] }) | undefined>;
@@ -56,7 +56,7 @@ export interface Reporting {
 const NO_FACTS: TabFacts = { errors: [], doubts: [], budgets: [], origins: [] };
 const UNRECORDED = "an earlier release stored it, with no record of its run";
 
-/** The report of some tabs of a running flow. `running` gives a node by the id under which it runs. */
+/** The report on some tabs of a running flow. `running` finds a node by its runtime id. */
 export async function gatherReport(
   flow: readonly SavedNode[],
   tabs: readonly string[],

@@ -10,7 +10,7 @@ import type { Figure, TabFacts } from "./report";
 /** A setting is written in full, so that it can be typed again. */
 const SETTING_DIGITS = 10;
 
-/** The sensors of a network are one branch. The tables of the rows have their sites. */
+/** Merges the sensors of a network into one branch. The tables of rows already show the sensors' sites. */
 const withoutSensors = (branches: readonly Identity[]): Identity[] =>
   eachOnce(
     branches.map(({ settings, ...rest }) => ({
@@ -23,7 +23,7 @@ const withoutSensors = (branches: readonly Identity[]): Identity[] =>
     })),
   );
 
-/** One value, or where branches differ, each value with the branches that have it. */
+/** A setting's value. If the branches differ, each value is followed by the names of the branches that have it. */
 function settingCell(branches: readonly Identity[], names: readonly string[], param: string): string {
   const owners = new Map<string, string[]>();
   branches.forEach((branch, i) => {
@@ -36,7 +36,7 @@ function settingCell(branches: readonly Identity[], names: readonly string[], pa
   return [...owners].map(told).join("; ");
 }
 
-/** Every setting in force but the swept ones: those that all figures agree on, and the others by figure and run. */
+/** Two tables of the settings that are not swept: those that all figures share, and the rest by figure and run. */
 export function settingsTables(figures: readonly Figure[], first: number): [Table, Table] {
   const runs = figures.flatMap(({ runs }, i) =>
     runs.map(({ name, branches: all }) => {
@@ -60,7 +60,7 @@ export function settingsTables(figures: readonly Figure[], first: number): [Tabl
       return { heads, cells, values: [...new Set(cells.filter(Boolean))] };
     });
   const differing = lines.filter(({ values }) => values.length > 1);
-  // Figures that agree share a column.
+  // Figures with the same settings share a column.
   const columns = new Map<string, { place: number; name: string; figures: number[] }>();
   runs.forEach(({ figure, name }, place) => {
     const key = JSON.stringify([name, differing.map(({ cells }) => cells[place])]);
@@ -84,7 +84,7 @@ export function settingsTables(figures: readonly Figure[], first: number): [Tabl
   ];
 }
 
-/** A column for each link. */
+/** The link budgets, with a column for each link. */
 export function budgetTable(budgets: TabFacts["budgets"]): Table {
   const longestFirst = budgets.toSorted((a, b) => b.lines.length - a.lines.length);
   const steps = eachOnce(longestFirst.flatMap(({ lines }) => lines.map(({ label, unit }) => [label, unit])));
@@ -103,7 +103,7 @@ export function budgetTable(budgets: TabFacts["budgets"]): Table {
   };
 }
 
-/** One line for the values that share their subject, mark and source. They keep the names that docs/parameters.md has. */
+/** One line for all values that share a subject, mark and source. The values are named as in docs/parameters.md. */
 export function sourcesTable(figures: readonly Figure[]): Table {
   const all = eachOnce(figures.flatMap(({ citations }) => citations));
   const rows = eachOnce(all.map(({ subject, mark, source }) => [subject, mark, source])).map(

@@ -9,28 +9,28 @@ import { resolvedSettings } from "../link/settings/resolved";
 import { fieldOf } from "./fields";
 import type { SettingValues } from "./names";
 
-/** Where a row or a channel stands in its run. */
+/** The position of a row or a channel in its run. */
 export interface Coordinates {
-  /** The number of the run. A later run has a higher one. */
+  /** The number of the run. A later run has a higher number. */
   readonly run: number;
-  /** The sweep node, if it has passed one. */
+  /** The id of the sweep node that the message has passed, if any. */
   readonly source: string | undefined;
   readonly route: number;
   readonly names: readonly string[];
-  /** Its place in the sweep, and the swept values there. */
+  /** The index of the sweep point, and the swept values at that point. */
   readonly index: number;
   readonly swept: Readonly<Record<string, Value>>;
-  /** Its place among the links of a network. */
+  /** The index among the links of a network. */
   readonly link: number;
-  /** The settings that can set a branch apart. The swept ones are among them. */
+  /** The settings that can separate one branch from another, including the swept settings. */
   readonly settings: ReadonlyMap<string, unknown>;
-  /** Those that can only name a branch: the ones that come and go with a swept value, and how a row was counted. */
+  /** Settings used only to name a branch: those that a swept value switches on or off, and how a row was counted. */
   readonly others: SettingValues;
 }
 
 const leaders = new Map<string, readonly string[]>();
 
-/** The fields on whose values it depends whether a setting applies. A plot asks for each setting of each message. */
+/** The fields that decide whether a setting applies. Cached, since a plot asks for each setting of each message. */
 function leadersOf(param: string): readonly string[] {
   const known = leaders.get(param);
   if (known) return known;
@@ -39,7 +39,7 @@ function leadersOf(param: string): readonly string[] {
   return leaders.set(param, [...direct, ...direct.flatMap(leadersOf)]).get(param) ?? [];
 }
 
-/** Whether a field has the default that a swept one gives it, as a packet's length has from the radio. */
+/** Whether a field has the default that a swept field gives it. For example, the radio sets the packet length. */
 function defaultsBy(param: string, value: unknown, swept: Coordinates["swept"]): boolean {
   const field = fieldOf(param);
   if (field?.kind !== "number" || !field.defaultBy) return false;
@@ -50,7 +50,7 @@ function defaultsBy(param: string, value: unknown, swept: Coordinates["swept"]):
 export function coordinatesOf(envelope: Envelope, recipe: readonly Step[], run: number, row?: Row): Coordinates {
   const { sweep, branch, network } = envelope;
   const swept = { ...sweep?.values };
-  // The value of a searched field is a result.
+  // The value of a searched field is a result, not a setting.
   const settings = settingsOf(recipe, row ? [String(row.searchParam)] : []);
   const others: Record<string, unknown> = {};
   for (const [param, value] of Object.keys(swept).length ? settings : []) {
@@ -72,7 +72,7 @@ export function coordinatesOf(envelope: Envelope, recipe: readonly Step[], run: 
   };
 }
 
-/** A recipe that another node has spoiled costs only its resolved values. */
+/** The values that "auto" settings resolved to, or none if another node has corrupted the recipe. */
 export function resolvedIfAny(recipe: readonly Step[]): SettingValues {
   try {
     return resolvedSettings(recipe);
@@ -81,18 +81,18 @@ export function resolvedIfAny(recipe: readonly Step[]): SettingValues {
   }
 }
 
-/** A branch of one run. Its key is equal for equal routes, names and settings. */
+/** A branch of one run. Two branches have the same key if their routes, names and settings are equal. */
 export interface Keyed extends Pick<Coordinates, "run" | "source"> {
   readonly key: string;
 }
 
-/** A later run of a sweep replaces all that the sweep gave before. With no sweep, a branch replaces only itself. */
+/** A later run of a sweep replaces all the sweep's earlier branches. With no sweep, a branch replaces only itself. */
 export const replaces = (one: Keyed, other: Keyed): boolean =>
   one.run > other.run && (one.source === undefined ? one.key === other.key : one.source === other.source);
 
-/** The places in the flow of the nodes on a route. Branches are shown in that order, whichever ends first. */
+/** The positions in the flow of the nodes on a route. Branches are shown in this order, whichever finishes first. */
 export type PathOf = (route: number) => readonly number[];
 
-/** Compares two lists as a dictionary compares words. */
+/** Compares two lists in lexicographic order. */
 export const byItems = (one: readonly number[], other: readonly number[]): number =>
   one.map((item, i) => item - (other[i] ?? -1)).find(Boolean) ?? one.length - other.length;

@@ -9,7 +9,7 @@ import { declaredAs } from "../params/names";
 import { unitSymbol } from "../params/units";
 import { CATALOG } from "../link/registry";
 
-/** All that can decide a result: the stages, and the nodes that make rows. */
+/** All the fields that can affect a result: those of the stages, and those of the nodes that make rows. */
 export const DECIDING: Catalog = {
   ...CATALOG,
   mac: { title: "mac", fields: MAC_RUN_FIELDS },
@@ -48,7 +48,7 @@ export function valueText(param: string, value: unknown, digits = 4): string {
   return typeof value === "number" ? short(value, digits) : String(value);
 }
 
-/** The same with its unit, and a prefix that suits it: "9.6 kb/s". */
+/** Like valueText, with the unit and a suitable SI prefix: "9.6 kb/s". */
 export function quantityText(param: string, value: unknown, digits = 4): string {
   const unit = typeof value === "number" ? unitOf(param) : "";
   return /Hz|b\/s/.test(unit)
@@ -56,7 +56,7 @@ export function quantityText(param: string, value: unknown, digits = 4): string 
     : `${valueText(param, value, digits)} ${unit}`.trim();
 }
 
-/** The noise level is named after the ratio that it sets, where that is known. */
+/** A field's label. The noise level is named after the ratio that it sets, if the noise mode is known. */
 export const labelOf = (param: string, noiseMode?: unknown): string =>
   param === "noise.levelDb"
     ? noiseMode
@@ -68,14 +68,14 @@ export const labelOf = (param: string, noiseMode?: unknown): string =>
 export const paramLabel = (param: string, noiseMode?: unknown): string =>
   axisLabel(labelOf(param, noiseMode), unitOf(param));
 
-/** "Fingers 4", or for a choice that speaks for itself, "Rake". */
+/** A setting as label and value, "Fingers 4". A choice that is clear without its label is just "Rake". */
 export function settingText(param: string, value: unknown, digits = 4): string {
   const text = quantityText(param, value, digits);
   if (fieldOf(param)?.kind === "choice" && !["none", "auto", "off"].includes(String(value))) return text;
   return `${labelOf(param)} ${typeof value === "number" ? text : text.toLowerCase()}`;
 }
 
-/** As settingText, but a site does not speak for itself: "Transmitter chest". */
+/** Like settingText, but a body site keeps its field's label: "Transmitter chest". */
 export function namedSetting(param: string, value: unknown, digits = 4): string {
   const field = fieldOf(param);
   return field?.kind === "choice" && field.options === SITES

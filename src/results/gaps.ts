@@ -4,9 +4,9 @@ import type { Row } from "../experiment/rows/row";
 import { failureInWords } from "../params/words";
 import { DECIDING, namedSetting } from "./fields";
 
-/** A point of a run that has no result. It is plain data, and travels on no wire. */
+/** A sweep point that has no row. A gap is plain data, and is never sent along a wire. */
 export interface Gap {
-  /** The node at which the point ended, and what that node is called. */
+  /** The id and the title of the node at which the point ended. */
   readonly node: string;
   readonly title: string;
   readonly stop: "refused" | "not run";
@@ -18,7 +18,7 @@ export interface Gap {
   readonly sweep?: Pick<SweepMark, "id" | "index" | "values">;
 }
 
-/** A sweep that was stopped before its end. Its points that have no row are gaps. */
+/** A sweep that was stopped before its end. Each of its points that has no row is a gap. */
 export interface Stopped {
   readonly node: string;
   readonly id: string;
@@ -26,7 +26,7 @@ export interface Stopped {
   readonly reason: string;
 }
 
-/** All that a run lacks. */
+/** Everything that is missing from a run. */
 export interface Losses {
   readonly gaps: readonly Gap[];
   readonly stopped: readonly Stopped[];
@@ -43,7 +43,7 @@ export const allLosses = (each: readonly Losses[]): Losses => ({
 export const asColumns = (values: readonly (readonly [string, unknown])[]): Row =>
   Object.fromEntries(values.map(([name, value]) => [name, typeof value === "number" ? value : String(value)]));
 
-/** The columns that open a row of a sweep. */
+/** The first columns of a sweep's row, which hold the swept values. */
 export const sweptColumns = (values: SweepMark["values"] = {}): Row =>
   asColumns(Object.entries(values).map(([param, value]) => [columnOf(param, Object.keys(values)), value]));
 
@@ -65,7 +65,7 @@ export function gapRow(gap: Gap): Row {
 
 const MOST_POINTS_NAMED = 3;
 
-/** One text for each reason, with the points that it has cost. */
+/** One text for each distinct reason, which lists the points that have no row for that reason. */
 export function gapSentences(gaps: readonly Gap[]): string[] {
   const points = new Map<string, Set<string>>();
   for (const gap of gaps) {
@@ -83,6 +83,6 @@ export function gapSentences(gaps: readonly Gap[]): string[] {
   });
 }
 
-/** The same with the fields named as their dialogs name them. A gap from a file has its node's name in its reason. */
+/** Like gapSentences, with the dialogs' labels. A gap read from a file has its node's name inside its reason. */
 export const gapsInWords = (gaps: readonly Gap[]): string[] =>
   gapSentences(gaps.map((gap) => ({ ...gap, reason: gap.words ?? failureInWords(gap.reason, DECIDING) })));

@@ -4,13 +4,13 @@ import { settingText } from "./fields";
 
 export type SettingValues = Readonly<Record<string, unknown>>;
 
-/** What may tell a curve, a line of a table or a held run from others. It is plain data. */
+/** The plain data that can distinguish a curve, a line of a table or a held run from the others. */
 export interface Identity {
   /** The user's own words: the topic, and the names of the nodes on the way. */
   readonly names: readonly string[];
-  /** As they were typed. The earlier ones are preferred in a name. */
+  /** The settings as the user typed them. The earlier settings are preferred when a name is chosen. */
   readonly settings: SettingValues;
-  /** What those at "auto" came to. */
+  /** The values that "auto" settings resolved to. */
   readonly resolved?: SettingValues;
 }
 
@@ -25,7 +25,7 @@ export function textsOf<Value>(values: readonly Value[], write: (value: Value, d
   return [few, more].find((texts) => distinct(texts) === distinct(all)) ?? all;
 }
 
-/** Each label that is blank, or that another has too, gets its number. */
+/** Adds a number to each label that is blank or repeated. */
 export function numbered(labels: readonly string[], noun: string): string[] {
   const counts = new Map<string, number>();
   for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
@@ -39,8 +39,8 @@ export function numbered(labels: readonly string[], noun: string): string[] {
 }
 
 /**
- * The shortest names that tell some things apart: the user's own words where they do, then the settings that differ,
- * and failing both the `noun` with a number. One thing alone has no name.
+ * The shortest names that distinguish the identities. A name uses the user's own words first, then the settings that
+ * differ, and as a last resort `noun` with a number. A single identity gets an empty name.
  */
 export function distinguish(all: readonly Identity[], noun = "Branch", write = settingText): string[] {
   const common = new Set(all[0]?.names.filter((name) => all.every(({ names }) => names.includes(name))));
@@ -57,7 +57,7 @@ export function distinguish(all: readonly Identity[], noun = "Branch", write = s
     );
     if (distinct(texts) > 1 && worthOf([...parts, texts]) > worthOf(parts)) parts.push(texts);
   }
-  // A later setting may have made an earlier one needless.
+  // A later setting may have made an earlier setting redundant.
   for (const texts of parts.toReversed()) {
     const fewer = parts.filter((other) => other !== texts);
     if (worthOf(fewer) === worthOf(parts)) parts = fewer;

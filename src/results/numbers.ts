@@ -1,13 +1,13 @@
-// Results as people read them.
+// Formats the figures of a row for people to read.
 import { short } from "../base/units";
 import type { Row } from "../experiment/rows/row";
 import { labelOf, quantityText } from "./fields";
 
 const MOST_DIGITS = 6;
-/** For a figure that has no interval. */
+/** The significant digits of a figure that has no confidence interval. */
 const USUAL_DIGITS = 3;
 
-/** To `digits` significant figures, which may end in zeros. */
+/** Rounds to `digits` significant figures, and keeps trailing zeros. */
 export function figureText(value: number, digits = USUAL_DIGITS): string {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
@@ -17,8 +17,8 @@ export function figureText(value: number, digits = USUAL_DIGITS): string {
 }
 
 /**
- * "27.6 (27.1 to 28.2)". All three end at the first digit of the interval's half-width, or at the second where the
- * first is a 1. A value below `ceiling` is never rounded up to it, so that 100% means all.
+ * "27.6 (27.1 to 28.2)". All three numbers end at the first digit of the interval's half-width, or at the second digit
+ * if the first is a 1. A value below `ceiling` is never rounded up to it, so that 100% means all.
  */
 export function estimateText(value: number, low?: number, high?: number, ceiling?: number): string {
   const half = ((high ?? value) - (low ?? value)) / 2;
@@ -37,14 +37,14 @@ export function estimateText(value: number, low?: number, high?: number, ceiling
 export const numberIn = (row: Row, name: string): number | undefined =>
   Number.isFinite(row[name]) ? (row[name] as number) : undefined;
 
-/** No error rate below this is drawn or written out: no model is good for it, and no experiment could count it. */
+/** No error rate below this is drawn or printed: no model is valid there, and no experiment could count it. */
 export const LOWEST_RATE = 1e-15;
 
-/** The bound to give in place of a rate that is zero, or too small to mean anything. */
+/** The upper bound to show in place of a rate that is zero or too small to mean anything. */
 export const boundFor = (rate: number, high: number | undefined): number | undefined =>
   rate >= 0 && rate < LOWEST_RATE && (rate || high) ? Math.max(high ?? 0, LOWEST_RATE) : undefined;
 
-/** A unit to show some values in, and its size in the unit that they have. */
+/** A unit for display, and its size in the values' own unit. */
 export interface Scale {
   readonly unit: string;
   readonly size: number;
@@ -58,7 +58,7 @@ const LADDERS = [
   ["nA", "µA", "mA", "A"],
 ];
 
-/** The unit in which the middle one of some values lies between 1 and 1000. */
+/** The unit in which the median of the values lies between 1 and 1000. */
 export function scaleFor(unit: string, values: readonly number[]): Scale {
   const sizes = values.flatMap((value) => Math.abs(value) || []).sort((a, b) => a - b);
   const middle = sizes.at(Math.floor((sizes.length - 1) / 2)) ?? 1;
@@ -78,7 +78,7 @@ const SEARCHED: Readonly<Record<string, string | undefined>> = {
   late: "loss or lateness",
 };
 
-/** "PER ≤ 1%". A row of an earlier release does not have its target. */
+/** A search's goal, such as "PER ≤ 1%". A row from an earlier release does not record its target. */
 export function goalOf({ search, searchTarget }: Row): string {
   const target = Number(searchTarget);
   const figure = SEARCHED[String(search)];
@@ -100,5 +100,5 @@ export function answerOf(row: Row): string {
   return `The ${row.found} ${field} with ${goalOf(row)} is ${estimate.replace(/( \(|$)/, unit ? ` ${unit}$1` : "$1")}.`;
 }
 
-/** A search that gave no single value. */
+/** Whether the row comes from a search that found no single value. */
 export const isUnanswered = (row: Row): boolean => "searchParam" in row && !("searchValue" in row);

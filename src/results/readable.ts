@@ -10,20 +10,20 @@ import { sensorName, textsOf } from "./names";
 import { answerOf, boundFor, estimateText, figureText, goalOf, isUnanswered, numberIn, scaleFor } from "./numbers";
 import type { Line } from "./table";
 
-/** Figures to read, where a picture only shows them. */
+/** A table of figures, to be read beside a picture. */
 export interface Table {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly (string | number)[])[];
-  /** How many columns at the left say which line it is. */
+  /** The number of columns at the left that identify a line. */
   readonly keys?: number;
-  /** The lines that sum up those above them. */
+  /** The indices of the lines that summarise the lines above them. */
   readonly totals?: readonly number[];
-  /** The lines that have only their reason, which is their last cell. */
+  /** The indices of the lines that are gaps. The last cell of such a line holds the reason. */
   readonly gaps?: readonly number[];
   readonly note?: string;
 }
 
-/** A line of a figure, which may be of a held run. */
+/** A line with the name of its run, since a plot may also show held runs. */
 export interface ShownLine extends Line {
   readonly run: string;
 }
@@ -33,7 +33,7 @@ type Column = readonly [string, readonly string[]];
 
 const WHOLE_NETWORK = "Whole network";
 
-/** A network's own line: what all its sensors deliver, and the shortest life among them. */
+/** The line for a whole network: what all its sensors deliver, and their shortest battery life. */
 function wholeOf(sensors: readonly ShownLine[]): ShownLine {
   const { networkDeliveryRatio, networkThroughputBps, fairness } = sensors[0].row;
   const [first] = sensors
@@ -45,7 +45,7 @@ function wholeOf(sensors: readonly ShownLine[]): ShownLine {
   return { ...sensors[0], row: { sensor: WHOLE_NETWORK, ...row, ...Object.fromEntries(life) }, more: {} };
 }
 
-/** In a sweep, a network of one sensor needs no second line. */
+/** Adds a line for the whole network after its sensors. In a sweep, a network of one sensor gets no such line. */
 function withNetworks(lines: readonly ShownLine[]): ShownLine[] {
   const all: ShownLine[] = [];
   let sensors: ShownLine[] = [];
@@ -65,7 +65,7 @@ const typedIn = ({ row, swept, more }: Line, param: string): unknown =>
 
 const shownIn = (line: Line, param: string): unknown => line.more[param] ?? typedIn(line, param);
 
-/** The swept fields, and then every other setting in which two rows differ, unless their names say it already. */
+/** The swept fields, then every other setting in which two rows differ, unless the lines' names already show it. */
 function differing(lines: readonly ShownLine[]): string[] {
   const swept = new Set(lines.flatMap((line) => Object.keys(line.swept)));
   const rows = lines.filter(({ row }) => "seed" in row);
@@ -121,7 +121,7 @@ function remarkOn(row: Row): string {
   return [answer, unfinished, row.warning ? "In doubt." : ""].filter(Boolean).join(" ");
 }
 
-/** A figure of less weight has the digits that its interval bears, and leaves the room to the others. */
+/** Removes the intervals from a minor column to save room. Its figures keep the digits that the intervals justify. */
 const bare = ([title, cells]: Column): Column => [title, cells.map((cell) => cell.replace(/ \(.*/, ""))];
 
 function resultColumns(rows: readonly Row[]): Column[] {
@@ -129,7 +129,7 @@ function resultColumns(rows: readonly Row[]): Column[] {
     title,
     rows.map((row) => (isGapRow(row) ? "" : String((write(row) as string | undefined) ?? ""))),
   ];
-  /** A column of the rows, with its interval. */
+  /** A numeric column, with each figure's confidence interval. */
   function figure(label: string, name: string, own = "", ends = name): Column {
     const values = rows.flatMap((row) => numberIn(row, name) ?? []);
     const { unit, size } = own === "%" ? { unit: own, size: 0.01 } : scaleFor(own, values);
@@ -192,7 +192,7 @@ function resultColumns(rows: readonly Row[]): Column[] {
   ];
 }
 
-/** A figure's rows and gaps in words and units: first what tells the lines apart, and then their results. */
+/** A plot's rows and gaps with labels and units. The columns that identify a line come first, then the results. */
 export function readableTable(given: readonly ShownLine[], beyond = 0): Table {
   const lines = withNetworks(given);
   const rows = lines.map(({ row }) => row);

@@ -3,7 +3,7 @@ import type { Row } from "../experiment/rows/row";
 import { quantityText } from "./fields";
 import { answerOf, boundFor, goalOf, isUnanswered, numberIn } from "./numbers";
 
-/** The column that a status tells of is the first of these that the rows have. */
+/** A status reports the first of these columns that the rows have. */
 const TOLD = ["lifetimeDays", "searchValue", "deliveryRatio", "outage", "ber"];
 
 function rateText(row: Row, name: string): string {
@@ -11,7 +11,7 @@ function rateText(row: Row, name: string): string {
   return (bound ? "< " : "") + short(bound ?? Number(row[name]), 2);
 }
 
-/** What a node's status says of all the rows that it has made in one run, in memory that does not grow. */
+/** Summarises all the rows of one run for a node's status, in constant memory. */
 export class Summary {
   private count = 0;
   private trials = 0;

@@ -19,19 +19,19 @@ import {
 import { asColumns, gapRow, NO_LOSSES, type Gap, type Losses } from "./gaps";
 import { distinguish, sensorName, type Identity, type SettingValues } from "./names";
 
-/** Where a row or a gap stands, beyond what its own columns say. It is plain data. */
+/** The position of a row or a gap in its run, beyond what its columns say. It is plain data. */
 export interface Place {
-  /** The name of its branch; blank if there is only one. */
+  /** The name of the row's branch; blank if the run has only one branch. */
   readonly branch: string;
   readonly swept: Coordinates["swept"];
-  /** What "auto" came to, and the settings of the node that made the row. */
+  /** The values that "auto" settings resolved to, and the settings of the node that made the row. */
   readonly more: SettingValues;
-  /** Equal for the sensors of one network. */
+  /** A key that the sensors of one network share. */
   readonly network?: string;
 }
 
 export interface Line extends Place {
-  /** As a file has it. */
+  /** The row as it is written to a file. */
   readonly row: Row;
 }
 
@@ -45,15 +45,15 @@ interface Entry extends Pick<Coordinates, "index" | "swept" | "link"> {
 }
 
 interface Branch extends Keyed, Identity, Pick<Coordinates, "route"> {
-  /** Counts the branches of one run that are alike in all else. */
+  /** Numbers the branches of one run that are otherwise identical. */
   readonly nth: number;
   readonly entries: Map<string, Entry>;
 }
 
-/** A point of a sweep may have a row from each method. */
+/** The index of a row in its branch. Each sweep point has two places, because each method may give a row. */
 export const placeOfRow = ({ method }: Row, index = 0): number => 2 * index + Number(method === "fast");
 
-/** A row with all that it takes to run it again: every setting in force, and the package's version. */
+/** Adds everything that is needed to run a row again: every setting in force, and the package's version. */
 function documented(row: Row, beside: Envelope | undefined): Row {
   if (!beside) return { ...row, warning: [row.warning, LOST_SETTINGS].filter(Boolean).join(" ") };
   const { recipe = [], version } = beside;
@@ -61,7 +61,7 @@ function documented(row: Row, beside: Envelope | undefined): Row {
   return { ...row, ...settings, version: typeof version === "string" ? version : PACKAGE_VERSION };
 }
 
-/** The sensors of a network are one branch. */
+/** The identity of a row's branch. All the sensors of a network belong to one branch. */
 function identityOf({ names, settings, swept }: Coordinates, row: Row): Identity {
   const ofSensor = "sensor" in row;
   const own = [...settings].filter(([param]) => !(sweptAs(param) in swept) && !(ofSensor && param === "topology.tx"));
@@ -69,17 +69,17 @@ function identityOf({ names, settings, swept }: Coordinates, row: Row): Identity
 }
 
 interface Reading {
-  /** It keeps this many rows, and counts the rest. */
+  /** The table keeps this many rows, and only counts the rest. */
   readonly limit?: number;
-  /** With this, the lines are for people: in the order of the flow, and with resolved values. */
+  /** If this is given, the lines are for people to read: in the order of the flow, and with "auto" resolved. */
   readonly pathOf?: PathOf;
-  /** A row that comes along two wires is kept twice. */
+  /** Whether a row that arrives along two wires is kept twice. */
   readonly repeats?: boolean;
 }
 
 /** The rows of a run, each exactly once, with its coordinates. A plot, an export and `wban run` each keep one. */
 export class RunTable {
-  /** The rows that it holds, and those that came beyond its limit. */
+  /** The number of rows that the table holds, and the number that arrived beyond its limit. */
   size = 0;
   beyond = 0;
   private readonly branches = new Map<string, Branch>();
@@ -88,7 +88,7 @@ export class RunTable {
 
   constructor(private readonly reading: Reading = {}) {}
 
-  /** The runs that it holds rows of. */
+  /** The numbers of the runs from which the table holds rows. */
   get runsHeld(): number[] {
     return [...this.branches.values()].map(({ run }) => run);
   }
@@ -98,8 +98,8 @@ export class RunTable {
   }
 
   /**
-   * `beside` is the row's provenance, if it still has one. A rough row is given its place, and is not kept. The result
-   * counts the earlier rows of this run that had the very same coordinates.
+   * Adds a row, with its provenance if the row still has one. A rough row is not kept. Returns the number of earlier
+   * rows of this run that had exactly the same coordinates.
    */
   add(row: Row, beside: Envelope | undefined, run = 0): number {
     const recipe: readonly Step[] = beside?.recipe ?? [];
@@ -136,7 +136,7 @@ export class RunTable {
     return nth;
   }
 
-  /** The refused points, and for each route the points of a stopped sweep that it lacks. */
+  /** The refused points, plus the points of a stopped sweep for which a route has no row. */
   gaps({ gaps, stopped }: Losses): Gap[] {
     const entries = stopped.length ? this.entries() : [];
     const unfinished = stopped.flatMap(({ node, id, axes, reason }) => {
@@ -160,7 +160,7 @@ export class RunTable {
     return [...gaps, ...unfinished];
   }
 
-  /** Its rows, with each gap in its place among those of its sweep. */
+  /** The rows, with each gap inserted at its position in its sweep. */
   lines(losses = NO_LOSSES): Line[] {
     const entries = this.entries();
     const branches = [...new Set(entries.map(({ branch }) => branch))];
@@ -198,7 +198,7 @@ export class RunTable {
     return all.sort((a, b) => byItems(rank(a), rank(b)));
   }
 
-  /** Drops what a branch replaces. A full table also drops the branches of earlier runs, the first one first. */
+  /** Drops the branches that `own` replaces. A full table also drops the branches of earlier runs, oldest first. */
   private makeRoom(own: Keyed): void {
     if (!this.runs.has(own.run)) this.beyond = 0;
     if (this.runs.add(own.run).size === 1) return;
@@ -212,7 +212,7 @@ export class RunTable {
   }
 }
 
-/** The rows as a file has them. Where the labels do not tell the branches apart, the column `branch` does. */
+/** The rows for a file. The column `branch` is added if the labels do not distinguish the branches. */
 export function fileRows(lines: readonly Line[]): Row[] {
   const branchOfLabel = new Map<unknown, string>();
   const alike = lines.some(({ row, branch }) => {

@@ -148,7 +148,7 @@ export function bodyOption({ links, grades, rulerMm }: BodyChart, frame: Frame):
     columns[x > 0 || (x === 0 && columns[1].length <= columns[0].length) ? 1 : 0].push(caption);
   }
   columns.forEach((column, index) => figure.captions(column, index ? 1 : -1));
-  // A relay that is a sensor too has a link of its own, which stands for the second hop.
+  // If a relay is also a sensor, its own link already shows the second hop.
   const relays = new Map(links.flatMap((link) => (link.via ? [[link.via, { ...link, tx: link.via }] as const] : [])));
   for (const { tx } of links) relays.delete(tx);
   for (const link of links) figure.link({ ...link, rx: link.via ?? link.rx });

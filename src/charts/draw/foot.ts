@@ -30,7 +30,7 @@ function linesOf(paragraphs: readonly string[], columns: number, room: number, m
   return all.length > room ? [...all.slice(0, room - 1), more] : all;
 }
 
-/** What stands at the foot of a picture: its caption, and a strip that says what it lacks and why it may mislead. */
+/** The foot of a picture: the caption, and a strip that lists the gaps and the doubts. */
 export function footOf(
   { caption, doubts = [], gaps = [] }: Chart,
   theme: Theme,

@@ -10,16 +10,16 @@ export const MOST_DECADE_TICKS = 16;
 export const LONGEST_CATEGORY = 28;
 const SUBTITLE_PITCH = 1.2;
 
-/** What every part of a picture needs to know. */
+/** The layout and the theme that all parts of a picture share. */
 export interface Frame extends Size {
   readonly theme: Theme;
   readonly font: number;
-  /** Each point must be a shape of its own, for a tooltip. */
+  /** The picture is interactive, so each point must be a separate shape that can have a tooltip. */
   readonly live: boolean;
   readonly subtitle: readonly string[];
   /** The height of the title and the lines of the subtitle. */
   readonly top: number;
-  /** What lies under `height`, and is taken by the caption and the doubts. */
+  /** The height of the caption and the doubts, which lie below `height`. */
   readonly foot: number;
 }
 
@@ -30,10 +30,10 @@ export function frameOf(chart: Chart, theme: Theme, size: Size, live: boolean, f
   return { ...size, height: size.height - foot, foot, theme, font, live, subtitle, top };
 }
 
-/** About how wide a text is, with no browser to measure it. */
+/** An estimate of a text's width, for use where no browser can measure it. */
 export const widthOf = (text: string, font: number): number => 0.54 * font * text.length;
 
-/** The least of 1, 2 or 5 times a power of ten that is at least `size`. */
+/** The smallest step that is at least `size` and is 1, 2 or 5 times a power of ten. */
 export function niceStep(size: number): number {
   const decade = 10 ** Math.floor(Math.log10(size));
   return decade * ([1, 2, 5].find((factor) => factor * decade >= size * (1 - 1e-9)) ?? 10);
@@ -48,7 +48,7 @@ export const powerOfTen = (exponent: number): string =>
 
 export const tickText = (value: number): string => short(value, 6).replace(/^-/, "−");
 
-/** An axis that has a unit or goes well above 1 shows no error rate, and reads better as 0.1, 1, 10. */
+/** An axis that has a unit or reaches 10 is not an error rate, so its ticks read 0.1, 1, 10 and not powers of ten. */
 export function logTickText(value: number, { label, max = 1 }: Axis): string {
   const exponent = Math.round(Math.log10(value));
   const whole = Math.abs(Math.log10(value) - exponent) < 1e-6;

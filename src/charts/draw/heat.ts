@@ -14,7 +14,7 @@ interface Box {
   readonly height: number;
 }
 
-/** Stands out on all of viridis. */
+/** A red that stands out against every colour of viridis. */
 const TARGET_COLOUR = "#ff3b30";
 
 const stroke = (x1: number, y1: number, x2: number, y2: number): Option => ({
@@ -40,7 +40,7 @@ function contour({ x, y, cells, target }: HeatChart, { left, top, width, height 
   });
 }
 
-/** The scale of colours, with a label at each decade or quarter, and a mark at the target. */
+/** The colour bar, with a label at each decade or quarter, and a mark at the target. */
 function bar({ value, target }: HeatChart, [min, max]: number[], box: Box, { theme, font }: Frame): Option[] {
   const [x, width] = [box.left + box.width + font, font];
   const yOf = (level: number): number => box.top + (box.height * (max - level)) / (max - min);
@@ -71,7 +71,7 @@ export function heatOption(chart: HeatChart, frame: Frame): Option {
   const [min, max] = value.log
     ? [Math.floor(least), Math.max(Math.ceil(most), Math.floor(least) + 1)]
     : [least, most > least ? most : least + 1];
-  // A cell with no errors is the best, however high its upper bound.
+  // A cell with no errors gets the colour of the best value, however high its upper bound is.
   const shown = cells.map(([column, row, figure, bound]) => [
     column,
     row,

@@ -12,7 +12,7 @@ const PLAIN_NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
 /** Numbers in this range are short enough as they are. */
 const READABLE = { least: 0.01, most: 9999 };
 
-/** An axis in the unit that suits it, and the function that takes a value into that unit. */
+/** An axis in a more suitable unit, and the function that converts a value to that unit. */
 interface Converted {
   readonly axis: Axis;
   readonly convert: (value: number) => number;
@@ -20,24 +20,24 @@ interface Converted {
 
 const unchanged = (axis: Axis): Converted => ({ axis, convert: (value) => value });
 
-/** The rounding keeps a power of ten exact. Without it a log axis could gain a decade. */
+/** Divides by 10^decades. The rounding keeps a power of ten exact; without it, a log axis could gain a decade. */
 const shifted = (value: number, decades: number): number => Number((value / 10 ** decades).toPrecision(14));
 
-/** The least and the greatest size of the numbers that an axis prints. A linear axis has some ten ticks at most. */
+/** The smallest and the largest magnitude that an axis prints. A linear axis has at most about ten ticks. */
 function sizesOf([low, high]: readonly number[], log = false): [number, number] {
   const most = Math.max(Math.abs(low), Math.abs(high));
   const least = low > 0 || high < 0 ? Math.min(Math.abs(low), Math.abs(high)) : 0;
   return [log ? least : Math.max(least, most / 10), most];
 }
 
-/** The label with the prefix that suits these sizes, and the decades between its unit and the old one. */
+/** The label with the best prefix for these magnitudes, and the decades between the new unit and the old unit. */
 function betterUnit(label: string, [least, most]: readonly number[]): { label: string; decades: number } | undefined {
   const [, name, oldPrefix, unit] = PREFIXED.exec(label) ?? [];
   if (!unit || !(least > 0 && least <= most && most < Infinity)) return undefined;
   const unreadableDecades = (decades: number): number =>
     Math.max(0, Math.log10(READABLE.least / shifted(least, decades))) +
     Math.max(0, Math.log10(shifted(most, decades) / READABLE.most));
-  // Among prefixes that read equally well, the usual one puts the greatest number between 1 and 1000.
+  // If several prefixes read equally well, prefer the one that puts the largest number between 1 and 1000.
   const usual = 3 * Math.floor(Math.log10(most) / 3);
   const [best] = Object.entries(EXPONENTS)
     // People would read mb/s as Mb/s.
@@ -59,7 +59,7 @@ function categoryAxis(axis: Axis): Axis {
   return { ...axis, label: unit.label, categories: values.map((value) => short(shifted(value, unit.decades), 12)) };
 }
 
-/** The range that an axis shows. Fixed ends that it cannot have are passed over, as they are in drawing. */
+/** The range that an axis shows. Impossible fixed ends are ignored, as they are when the axis is drawn. */
 function rangeOf({ log, min, max, fixed }: Axis, values: readonly number[]): number[] {
   const possible = (value: number | undefined): value is number => value !== undefined && (!log || value > 0);
   const [least, most] = extent(values.filter(possible));
@@ -96,7 +96,7 @@ function heatWithPrefixes(chart: HeatChart): HeatChart {
     chart.cells.map(([, , figure]) => figure),
   );
   if (value === chart.value) return { ...chart, ...axes };
-  // The colours have no axis title. So the new unit goes into the title if that has the old one, or else under it.
+  // The colour bar has no title. The new unit replaces the old one in the chart's title, or else goes in the subtitle.
   const heading = chart.title.includes(chart.value.label)
     ? { title: chart.title.split(chart.value.label).join(value.label) }
     : { subtitle: [value.label, chart.subtitle].filter(Boolean).join("; ") };

@@ -14,7 +14,7 @@ const SYMBOLS = ["circle", "rect", "diamond", "triangle", "roundRect"];
 
 export const symbolOf = ({ colour = 0 }: Series): string => SYMBOLS[colour % SYMBOLS.length];
 
-/** The numbers of all points, from one place in a point up to another. */
+/** The numbers at the indices `from` up to `to` of every point. */
 export const numbersAt = (series: readonly Series[], from: number, to?: number): number[] =>
   series.flatMap(({ points }) => points.flatMap((point) => point.slice(from, to).filter((value) => value !== null)));
 
@@ -34,7 +34,7 @@ function strokes(series: Series, colour: string, ends: (point: Point) => [Point,
   });
 }
 
-/** Many dots as one path, which is drawn faster than a shape for each. */
+/** Many dots as one path, which is faster to draw than a shape for each dot. */
 function cloud(series: Series, colour: string, size: number): Option {
   return shape(series, (canvas) => {
     const d = series.points.map((point) => `M${canvas.coord(point).join(" ")}h0.1`).join("");
@@ -46,7 +46,7 @@ function cloud(series: Series, colour: string, size: number): Option {
   });
 }
 
-/** Bars along their lanes. None is too narrow to see. */
+/** Horizontal bars in their lanes. Each bar is at least one pixel wide, so that it can be seen. */
 function spans(series: Series, colour: string, font: number): Option {
   const { points, thickness = 0.6 } = series;
   return shape(series, (canvas) => {
@@ -74,7 +74,7 @@ function shape({ name, points }: Series, draw: (canvas: Canvas) => Option): Opti
   };
 }
 
-/** The ECharts series that draw one of ours. `floor` is the bottom of the y axis. */
+/** The ECharts series that draw one series of a chart. `yMin` is the bottom of the y axis. */
 export function seriesOptions(series: Series, { theme, font, live }: Frame, floor: number, joined: boolean): Option[] {
   const { name, mark, points } = series;
   const color = colourOf(theme, series.colour);
@@ -187,7 +187,7 @@ export const gapMarks = (places: readonly number[], floor: number, { theme, font
     });
     return { type: "path", shape: { d: d.join("") }, style: { stroke: theme.text, fill: "none", lineWidth: 1.6 } };
   }),
-  // One at the very end of the axis is drawn whole. Under zoom, those beyond it must not be.
+  // A cross at the end of the axis is drawn whole. A live picture clips, to hide the crosses outside a zoomed view.
   clip: live,
 });
 
@@ -198,7 +198,7 @@ const hollowStyle = (borderColor: string): Option => ({
   opacity: 1,
 });
 
-/** The legend's entry for a series. One that several colours share is drawn in grey. */
+/** The legend's entry for a series. An entry that series of several colours share is drawn in grey. */
 export function legendEntry(series: Series, shared: boolean, { theme }: Frame): Option {
   const color = colourOf(theme, shared ? undefined : series.colour);
   const bar = (dashes: string): Option => ({ icon: `path://${dashes}`, itemStyle: { color, borderWidth: 0 } });

@@ -1,11 +1,11 @@
 import { printable } from "../../base/printable";
 
-/** Differences beyond this many characters are not looked for. */
+/** Only this many characters of each name are compared. */
 const MOST_READ = 1000;
 
 const sizeOf = (text: string): number => [...text].length;
 
-/** The words of a name, each with the space after it. A word that is too long to keep whole comes as its characters. */
+/** The words of a name, each with the space after it. A word too long to keep whole is split into characters. */
 const piecesOf = (name: string, longest: number): string[] =>
   name.split(/(?<= )/).flatMap((word) => (sizeOf(word) > longest / 2 ? [...word] : [word]));
 
@@ -15,13 +15,13 @@ function sharedLength(one: string, other: string): number {
   return length;
 }
 
-/** The pieces at which a name first differs from each other name. Where it only ends sooner, that is its last piece. */
+/** The indices of the pieces where a name first differs from each other name, or its last piece if it ends first. */
 function differingPieces(pieces: readonly string[], name: string, others: readonly string[]): number[] {
   const pieceAt = pieces.flatMap((piece, i) => Array<number>(piece.length).fill(i));
   return [...new Set(others.map((other) => pieceAt[sharedLength(name, other)] ?? pieces.length - 1))];
 }
 
-/** The kept pieces, with one "…" for each run of dropped ones. */
+/** Joins the kept pieces, with one "…" for each stretch of dropped pieces. */
 function written(pieces: readonly string[], kept: ReadonlySet<number>): string {
   const parts = [...kept].sort((a, b) => a - b).map((i) => (i === 0 || kept.has(i - 1) ? "" : "…") + pieces[i]);
   return parts.join("") + (kept.has(pieces.length - 1) ? "" : "…");
@@ -36,20 +36,20 @@ function shortName(name: string, others: readonly string[], longest: number): st
     kept.add(i);
     if (sizeOf(written(pieces, kept)) > longest) kept.delete(i);
   }
-  // The last difference goes first, because it tells the name from those most like it.
+  // The last difference is kept first, because it distinguishes the name from the most similar names.
   const differing = differingPieces(pieces, name, others).sort((a, b) => b - a);
   for (const i of differing) keepIfRoom(i);
   // A number needs the word before it and the unit after it.
   for (const i of [...kept]) for (const beside of [i - 1, i + 1]) keepIfRoom(beside);
   keepIfRoom(0);
-  // A set's loop also visits what is added meanwhile, so the kept parts grow in turn until no more fits.
+  // A loop over a set also visits items added during the loop, so the kept parts grow in turn until nothing more fits.
   for (const i of kept) for (const beside of [i + 1, i - 1]) keepIfRoom(beside);
   return written(pieces, kept);
 }
 
 /**
- * Printable names of at most `longest` characters. Equal names stay equal, and different names stay different.
- * A long name keeps the parts in which it differs from the others. Where that is not enough, it gets its number in the list.
+ * Printable names of at most `longest` characters. Equal names stay equal, and different names stay different. A long
+ * name keeps the parts in which it differs from the others. If that is not enough, its number is added.
  */
 export function shortened(names: readonly string[], longest: number): string[] {
   const distinct = [...new Set(names)];

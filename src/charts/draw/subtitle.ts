@@ -23,7 +23,7 @@ function firstLine(text: string, fits: (line: string) => boolean): string {
   return line;
 }
 
-/** A subtitle as its lines. The last line holds all that is left, and ECharts cuts it if it is too wide. */
+/** Wraps a subtitle into lines. The last line holds all the remaining text, and ECharts cuts it if it is too wide. */
 export function subtitleLines(subtitle: string, width: number, font: number): string[] {
   // ECharts cuts a line that comes within a pixel of the width.
   const fits = (line: string): boolean => textWidth(line, `${font}px ${FONT}`) < titleWidth(width) - 1;

@@ -25,7 +25,7 @@ function settled(axis: Axis, values: number[], ticks: number): Axis & { min: num
   };
 }
 
-/** The same with the ends that the user has fixed. One that a log axis cannot have, or that leaves no range, is passed over. */
+/** Applies the ends that the user has fixed. Ends that a log axis cannot have, or that leave no range, are ignored. */
 function bounded(axis: Axis, values: number[], ticks: number): ReturnType<typeof settled> {
   if (!axis.fixed || axis.categories) return settled(axis, values, ticks);
   const [min, max] = [axis.fixed.min, axis.fixed.max].map((end) => (axis.log && Number(end) <= 0 ? undefined : end));
@@ -92,7 +92,7 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
     );
     for (const part of [xAxis.axisLabel, xAxis.axisTick]) Object.assign(part as Option, { customValues: rungs });
   }
-  // A line through the points would hide the dashes of their theory.
+  // A line through the points would hide the dashed theoretical curve.
   const hasTheory = ({ colour }: Series): boolean =>
     series.some((other) => other.mark === "dashed" && other.colour === colour);
   const decades = Math.max(1, Math.round(Math.log10(y.max / y.min)));

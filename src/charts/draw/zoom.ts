@@ -2,15 +2,15 @@ import type { Option, Zoomed } from "../../vendor/echarts";
 import type { Axis } from "../chart";
 import { logTickText, MOST_DECADE_TICKS, niceStep, powerOfTen, tickText } from "./frame";
 
-// ECharts zooms linearly in the value, even on a log axis. So a log axis gets a hidden linear twin, which takes the
-// wheel and the drag. The log axis then shows the same share of its decades.
+// ECharts zooms linearly in the value, even on a log axis. So each log axis gets a hidden linear twin, which handles
+// the wheel and the drag. When the twin shows a share of its range, the log axis shows the same share of its decades.
 
 export type AxisName = "xAxis" | "yAxis";
 
 /** The narrowest view of a log axis. Its ticks still differ within three digits. */
 const LEAST_DECADES = 0.02;
 
-/** With fewer decades in view, 2 and 5 get ticks too. The x axis is the longer one. */
+/** With fewer decades than this in view, 2 and 5 get ticks too. The x axis is longer, so it has room for more. */
 const FEW_DECADES = { xAxis: 3.001, yAxis: 1.999 };
 
 const TWIN = { type: "value", min: 0, max: 100, show: false, axisPointer: { show: false } };
@@ -23,7 +23,7 @@ function multiples(step: number, from: number, to: number): number[] {
   return Array.from({ length: Math.ceil(to / step) - first + 1 }, (_, i) => rounded((first + i) * step));
 }
 
-/** Powers of ten; in a narrower range also 2 and 5 times them; and in a still narrower one, even steps. */
+/** Ticks at powers of ten. A narrower range adds 2 and 5 times each power, and a very narrow range has even steps. */
 function logTicks(min: number, max: number, fewDecades: number): number[] {
   const [low, high] = [Math.log10(min), Math.log10(max)];
   const factors = high - low < fewDecades ? [1, 2, 5] : [1];
@@ -57,7 +57,7 @@ function logView(name: AxisName, axis: Option, start: number, end: number): Opti
   };
 }
 
-/** The picture with the named axes following the wheel and the drag. */
+/** Lets the mouse wheel zoom the named axes, and a drag move them. */
 export function withZoom(picture: Option, names: readonly AxisName[]): Option {
   const axisOf = (name: AxisName): Option => picture[name] as Option;
   const logs = names.filter((name) => axisOf(name).type === "log");

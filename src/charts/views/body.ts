@@ -10,9 +10,9 @@ import type { View } from "../view";
 import type { Row } from "../../experiment/rows/row";
 import type { PlotOptions } from "../options";
 
-/** A margin of this many dB outlasts ordinary shadowing. */
+/** A margin of this many dB is enough to survive ordinary shadowing. */
 const GOOD_MARGIN_DB = 10;
-/** An outage of this many times the target is bad. */
+/** An outage above this multiple of the target is graded as bad. */
 const BAD_OUTAGE = 4;
 const GOOD_PER = MARGIN_PER / 10;
 
@@ -26,7 +26,7 @@ interface State extends Omit<Link, "timeS"> {
   readonly lostToOverlap?: boolean;
   readonly doubtful: boolean;
   readonly via?: Site;
-  /** For a network's sensor. */
+  /** The verdict and the legend's texts, if the link belongs to a network's sensor. */
   readonly sensor?: Verdict & { readonly grades: string[] };
 }
 
@@ -35,7 +35,7 @@ const numeric = (value: unknown): number | undefined => (typeof value === "numbe
 const siteIn = (value: unknown): Site | undefined =>
   Object.hasOwn(SITES, String(value)) ? (value as Site) : undefined;
 
-/** Good and doubtful, from the top: a share of the packets, and days of life (both assumed). */
+/** The least values for "good" and "doubtful": the share of packets delivered, and days of life (both assumed). */
 const [DELIVERY_GRADES, LIFE_GRADES] = [
   [1 - GOOD_PER, 1 - MARGIN_PER],
   [365, 30],
@@ -91,7 +91,7 @@ const byRate = (name: string, rate: number, high: number | undefined, good: numb
   grade: rate <= good ? 0 : rate <= bad ? 1 : 2,
 });
 
-/** Counted errors come before the margin, which knows only the noise. */
+/** Counted errors take priority over the margin, because the margin accounts only for noise. */
 function verdictOf(state: State, target: number): Verdict {
   const { distanceMm, marginDb, gainDb, outage, per } = state;
   if (state.sensor) return state.sensor;
@@ -128,7 +128,7 @@ export const bodyView: View<State> = {
     const links = traces.flatMap((trace): BodyLink[] => {
       const { tx, rx, via, distanceMm, doubtful } = trace.state;
       const verdict = verdictOf(trace.state, outageTarget);
-      // A link that several branches bring is named after each.
+      // If several branches have the same link, each copy is labelled with its branch's name.
       const peers = traces.filter(({ state }) => state.tx === tx && state.rx === rx);
       const name = distinguish(peers)[peers.indexOf(trace)];
       const text = `${name && `${name}: `}${verdict.text}${doubtful ? " ?" : ""}`;

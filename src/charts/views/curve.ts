@@ -21,7 +21,7 @@ import {
 } from "./entries";
 
 const MAX_CURVES = 24;
-/** For all curves together. */
+/** The limit for all curves together. */
 const MAX_POINTS = 4800;
 
 interface Curve {
@@ -35,7 +35,7 @@ function curvesOf(traces: readonly Trace<State>[], xParam: string | undefined): 
     const { name, state } = trace;
     const others = Object.keys(inOrder(state)[0]?.values ?? {}).filter((param) => param !== xParam);
     const both = new Set([...state.entries.values()].map(({ fast }) => fast)).size > 1;
-    // A branch that has not swept the x axis's field lies at its own value of it.
+    // A branch that did not sweep the x axis's field is placed at its own fixed value of that field.
     const own = xParam && { [xParam]: (shownValue(trace, xParam) ?? "none") as Value };
     const groups = new Map<string, Entry[]>();
     for (const entry of inOrder(state)) {
@@ -143,7 +143,7 @@ export const curveView: View<State> = {
           place: (spot: Spot) => entries.indexOf(spot as Entry),
         };
 
-    // Theory goes on falling where no run could follow; it is shown to a hundredth of the lowest result.
+    // A theoretical curve falls far below what a run can count, so it is cut off at a hundredth of the lowest result.
     const floor = entries.reduce((least, { value, high }) => Math.min(least, value || high || 1), 1) / 100;
     const curves = xParam ? shown : [{ name: "", entries }];
     const drawn = curves.flatMap((curve, colour) => seriesOf(curve, colour, place, floor));

@@ -13,7 +13,7 @@ interface State {
   readonly distribution: Distribution;
 }
 
-/** The metrics that say most about the latest stage come first. */
+/** The metrics in order of preference. Those that say most about the latest stage come first. */
 const BY_INTEREST: readonly MetricName[] = [
   "channelPer",
   "ebN0Db",
@@ -26,7 +26,7 @@ const BY_INTEREST: readonly MetricName[] = [
   "distanceMm",
 ];
 
-/** The metric to show, among those that a message has. One flat path has no spread worth showing. */
+/** The metric to show, among those that a message has. A flat channel's delay spread of zero is the last choice. */
 export function chooseMetric(
   { metric }: PlotOptions,
   valueOf: (name: MetricName) => number | undefined,
@@ -39,7 +39,7 @@ export function chooseMetric(
   return present.find((name) => name !== "rmsDelaySpreadNs" || valueOf(name) !== 0) ?? present[0];
 }
 
-/** Another node may have spoiled it. */
+/** Whether a distribution is usable. Another node may have corrupted it. */
 export const isSound = ({ max, min, binWidth, counts }: DistributionData): boolean =>
   Number.isFinite(max - min + 1 / binWidth) && Array.isArray(counts);
 
@@ -63,7 +63,7 @@ function collect(
     return { metric: "gainDb", distribution };
   }
   const read = (name: MetricName): number | undefined => (METRICS[name] as Metric).read(channel);
-  // A modelled profile may draw a single path, and still belongs with the others.
+  // A multipath model may happen to draw a single path. That draw must get the same metric as the other draws.
   const multipath = channel.profile !== undefined && channel.profile.model !== "flat";
   const metric =
     state?.metric ?? chooseMetric(options, (name) => (name === "rmsDelaySpreadNs" && multipath ? 1 : read(name)));
@@ -102,7 +102,7 @@ function chartOf(title: string, y: Axis, traces: readonly Trace<State>[], latest
   };
 }
 
-/** Bars of a width that is a power of two, as the fine bins' is, so that each fine bin falls in one bar. */
+/** The bars of a histogram. Bar and bin widths are both powers of two, so each fine bin falls in exactly one bar. */
 function bars({ counts, count, firstBin, binWidth }: DistributionData, width: number, centred: boolean): Point[] {
   const barOf = (bin: number): number => Math.floor(((firstBin + bin) * binWidth) / width);
   const first = barOf(0) - 1;

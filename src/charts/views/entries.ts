@@ -1,4 +1,4 @@
-// What the curve and the heat map keep of rows.
+// The data that the curve view and the heat map view keep from rows.
 import { snapshot } from "../../base/objects";
 import { valueText } from "../../results/fields";
 import type { Gap } from "../../results/gaps";
@@ -12,7 +12,6 @@ import { figureOf, type Estimate, type Figure } from "./figures";
 
 const MAX_ROWS = 10_000;
 
-/** A point of a sweep. */
 export interface Spot {
   readonly index: number;
   readonly values: Readonly<Record<string, Value>>;
@@ -20,7 +19,7 @@ export interface Spot {
 
 export interface Entry extends Estimate, Spot {
   readonly fast: boolean;
-  /** It stands in for a row that is still to come. */
+  /** Whether the entry is a rough row, which stands in until the final row arrives. */
   readonly rough: boolean;
   /** What a search found, in words. */
   readonly answer?: string;
@@ -28,7 +27,7 @@ export interface Entry extends Estimate, Spot {
 
 export interface State {
   figure: Figure | undefined;
-  /** The swept fields, the one for the x axis first. */
+  /** The swept fields. The first is the field of the x axis. */
   readonly params: readonly string[];
   readonly noiseMode: unknown;
   readonly entries: Map<number, Entry>;
@@ -67,7 +66,7 @@ export const ofRows: Omit<View<State>, "draw"> = {
   },
 };
 
-/** The figure of the first trace, and the traces that share its axis. */
+/** The quantity of the first trace, and the traces that have the same y axis. */
 export function onOneAxis(all: readonly Trace<State>[]): { figure?: Figure; traces: Trace<State>[] } {
   const first = all.find(({ state }) => state.figure)?.state.figure;
   const traces = all.filter(({ state: { figure = first } }) => figure?.axis.label === first?.axis.label);
@@ -83,11 +82,11 @@ export function methodNotes(entries: readonly Entry[], fastWords: string): strin
   ];
 }
 
-/** As they were swept. Rough points come as they are ready, which must not decide colours or places. */
+/** The entries in sweep order. Rough rows arrive in any order, and that must not affect colours or positions. */
 export const inOrder = ({ entries }: State): Entry[] =>
   [...entries].sort(([a], [b]) => a - b).map(([, entry]) => entry);
 
-/** The gaps that have a value of each of these fields. */
+/** The sweep points of the gaps that have a value for each of these fields. */
 export const spotsOf = (gaps: readonly Gap[], params: readonly string[]): Spot[] =>
   gaps.flatMap(({ sweep }) => (sweep && params.every((param) => param in sweep.values) ? sweep : []));
 
@@ -99,7 +98,7 @@ export function stepsOf(spots: readonly Spot[], param: string): { steps: Value[]
 
 export const countOf = (entries: readonly Entry[]): number => entries.filter(({ rough }) => !rough).length;
 
-/** For rows of which none has a value. */
+/** The note that replaces a chart when no row has a value. */
 export const nothingIn = (entries: readonly Entry[], figure?: Figure): Chart & { rowsDrawn: number } => ({
   kind: "note",
   ...(figure?.searched ? { title: `${figure.title}: no answer in the range` } : { title: "No results yet" }),

@@ -2,7 +2,7 @@ import { describeLaw, type FadingFit } from "../../measurement/fits";
 import type { Chart, Series } from "../chart";
 import type { Trace } from "../view";
 
-/** The readings' distribution beside the law's, on a scale that shows the deep fades. */
+/** The distribution of the readings beside the fitted distribution, on a log scale that shows the deep fades. */
 export function fadingChart(traces: readonly Trace<FadingFit>[], latest: FadingFit): Chart {
   const alone = traces.length === 1;
   const series = traces.flatMap(({ name, state: { points } }, colour): Series[] => [

@@ -16,21 +16,21 @@ export interface Estimate {
   readonly low?: number;
   readonly high?: number;
   readonly theory?: number;
-  /** The theory is a mean over the run's own draws, not over all channels. */
+  /** The theoretical value is a mean over the run's own trials, not over all channels. */
   readonly ofDraws?: boolean;
-  /** No error was seen, so only `high` says anything. */
+  /** No error was seen, so only the upper bound `high` is meaningful. */
   readonly bound?: boolean;
 }
 
-/** A column of the rows, with its interval. */
+/** The column of the rows that a chart shows, with its interval. */
 export interface Figure {
   readonly title: string;
   readonly axis: Axis;
-  /** What the bars mean. */
+  /** The text that explains the error bars. */
   readonly bars?: string;
   /** The value that a design aims for. */
   readonly target?: number;
-  /** It is the answer of a search. */
+  /** Whether the quantity is the answer of a search. */
   readonly searched?: boolean;
   read(row: Row): Estimate;
 }
@@ -59,7 +59,7 @@ const GOODPUT: Figure = {
   read: (row) => ({ value: "goodputBps" in row ? Number(row.goodputBps) / 1000 : undefined }),
 };
 
-/** A sensor that delivered nothing has no latency, and is a gap in its curve. Latencies span decades as queues fill. */
+/** A sensor that delivered nothing has no latency to draw. Latency spans decades as queues fill, hence a log axis. */
 function networkFigure(name: keyof typeof NETWORK_FIGURES, row: Row): Figure | undefined {
   const { label, unit, size } = NETWORK_FIGURES[name];
   const needs = ["meanCurrentUa", "energyPerBitNj", "lifetimeDays"].includes(name) ? "lifetimeDays" : "offered";
@@ -78,7 +78,7 @@ function networkFigure(name: keyof typeof NETWORK_FIGURES, row: Row): Figure | u
   };
 }
 
-/** The figure to draw from rows like this one, or undefined if they lack the chosen one. */
+/** The quantity to draw from rows like this one, or undefined if the rows lack the chosen quantity. */
 export function figureOf(row: Row, options: PlotOptions): Figure | undefined {
   const automatic =
     "searchParam" in row

@@ -42,7 +42,7 @@ const tableOf = (traces: readonly Trace<LineFit>[], { confidence }: LineFit): Ta
   ),
 });
 
-/** The slope is what a campaign is least sure of, so its interval is given too. */
+/** The slope is the least certain result of a measurement campaign, so its interval is given too. */
 const withInterval = (fit: LineFit): string =>
   describeFit(fit).replace(
     ",",

@@ -11,7 +11,7 @@ export const heatmapView: View<State> = {
   collect: (state, input, options) =>
     Object.keys(input.envelope.sweep?.values ?? {}).length === 2 ? ofRows.collect(state, input, options) : undefined,
 
-  /** Several branches lie one above the other. */
+  /** Several branches are stacked one above the other. */
   draw(all, _options, _latest, gaps) {
     const { params, noiseMode } = all[0].state;
     const { figure, traces } = onOneAxis(all.filter(({ state }) => params.every((one) => state.params.includes(one))));

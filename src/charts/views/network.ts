@@ -6,7 +6,7 @@ import type { Chart, Point, Series } from "../chart";
 import type { Trace, View } from "../view";
 import { cumulative, isSound } from "./distributions";
 
-/** A trace that is alone has no name of its own. */
+/** The only trace of a plot has an empty name, so its sensor's name is used. */
 export const nameOfSensor = ({ name, state }: Trace<{ readonly row: Row }>): string => name || sensorName(state.row);
 
 interface State {
@@ -14,7 +14,7 @@ interface State {
   readonly latencies?: DistributionData;
 }
 
-/** A view of rows that have this column. */
+/** The common part of the views that need rows with this column. */
 const rowsWith = (column: string, node: string): Omit<View<State>, "draw"> => ({
   expects: `rows from a ${node} node`,
   splitsBy: () => true,
@@ -31,7 +31,7 @@ const rowsWith = (column: string, node: string): Omit<View<State>, "draw"> => ({
 /** A part's name, its colour, and its size in a row. */
 type Part = readonly [string, number, (row: Row) => number];
 
-/** One bar for each sensor, made of parts. */
+/** One stacked bar for each sensor. */
 function stacked(
   traces: readonly Trace<State>[],
   title: string,

@@ -44,7 +44,7 @@ function describeTrace({ distribution, parameters, ...trace }: NonNullable<State
   };
 }
 
-/** The fades in the picture, beside those that theory or the whole trace has. */
+/** The fades in the picture, compared with the fades that theory gives or that the whole trace has. */
 function describeFades({ timesS, fadingDb, fading }: State): string | undefined {
   if (fading?.thresholdDb === undefined || timesS.length < 2) return undefined;
   const seen = countFades(timesS, fadingDb, fading.thresholdDb);
@@ -71,7 +71,7 @@ export const timeView: View<State> = {
     const { link, pathGain, fading } = channel;
     const hasGain = pathGain ?? fading;
     state ??= { timesS: [], values: [], fadingDb: [], label: hasGain ? "Gain (dB)" : "Distance (mm)" };
-    // Each trial is another course through time; the picture follows the first.
+    // Each trial is a separate time series, and the picture shows only the first.
     if (sweep?.repeat || state.timesS.length >= MAX_SWEEP_POINTS) return state;
     state.timesS.push(link.timeS);
     state.values.push(hasGain ? (pathGain?.gainDb ?? 0) + (fading?.gainDb ?? 0) : link.distanceMm);

@@ -7,11 +7,11 @@ import { nameOfSensor } from "./network";
 
 interface State extends Timeline {
   readonly row: Row;
-  /** Tells one network from another that reaches the same plot. */
+  /** Distinguishes the networks that reach the same plot. */
   readonly route: number | undefined;
 }
 
-/** From the back to the front: a name, a colour and a thickness. */
+/** The name, colour and thickness of each kind of span, in drawing order from back to front. */
 const LOOKS: Readonly<Record<SpanKind, readonly [string, number, number]>> = {
   awake: ["Listening", 5, 0.3],
   beacon: ["Beacon", 6, 0.7],
@@ -35,7 +35,7 @@ export const timelineView: View<State> = {
       : undefined;
   },
 
-  /** Each network has a lane for its hub, above those of its sensors. */
+  /** Each network has a lane for its hub, above the lanes of its sensors. */
   draw(traces) {
     const endMs = Math.max(...traces.map(({ state }) => state.endMs));
     const networks = [...new Set(traces.map(({ state }) => state.route))].map((route) =>
