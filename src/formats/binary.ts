@@ -3,7 +3,7 @@ import { WbanError } from "../base/errors";
 const AS_CSV = "Save the measurement as CSV or Touchstone.";
 const UNPACK = "Unpack it first.";
 
-/** The first bytes of a file as Latin-1, what they mark, and what to do. */
+/** Formats that are not read: a pattern for the first bytes (as Latin-1), the format's name, and the remedy. */
 const KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^MATLAB \d\.\d MAT-file/, "a MATLAB file", "Save its table as CSV, with writetable or writematrix."],
   [/^.HDF\r\n/, "an HDF5 file", AS_CSV],
@@ -32,7 +32,7 @@ const refusal = ([, kind, remedy]: readonly [unknown, string, string]): WbanErro
 export const headOf = (content: string | Uint8Array, length = 512): string =>
   typeof content === "string" ? content.slice(0, length) : String.fromCharCode(...content.subarray(0, length));
 
-/** Refuses a file of a kind that is known by its first bytes, and not read. */
+/** Refuses a file whose first bytes show a format that is not read, such as HDF5 or PDF. */
 export function refuseKnownBinary(content: string | Uint8Array): void {
   const head = headOf(content);
   const kind = KINDS.find(([mark]) => mark.test(head));

@@ -7,7 +7,7 @@ import { checkFileSize } from "./text";
 type Member = Pick<Channel, "seed" | "trial" | "point"> &
   Pick<Sections, "profile" | "response"> & { metrics: Record<string, number | undefined> };
 
-/** Channels gathered for one .mat file, a row each. Their signals are left behind. */
+/** Channels gathered for one .mat file, one matrix row for each. Their signals are not kept. */
 export interface Ensemble {
   readonly members: Member[];
   bytes: number;
@@ -36,7 +36,7 @@ export function addToEnsemble(ensemble: Ensemble, channel: Channel): void {
   ensemble.recipe ??= channel.recipe.map(({ version, stage, params }) => ({ version, stage, params }));
 }
 
-/** A value that a channel lacks is NaN; the paths after a channel's last are zeros. */
+/** The variables of the .mat file. A missing value is NaN, and a short list of paths is padded with zeros. */
 export function variablesOf({ members, recipe }: Ensemble): Record<string, Variable> {
   spend(5000 * members.length);
   const column = (read: (member: Member) => number | undefined): Variable => ({

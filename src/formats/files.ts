@@ -6,7 +6,7 @@ import type { Ensemble } from "./ensemble";
 import { wholeJson } from "./json";
 import { ensembleToMat, toSigmf, toTouchstone } from "./write";
 
-/** What goes into one file. `points` is a table of gains that has not been checked yet. */
+/** The format and the content of a file to write. `points` is a table of gains that has not been checked yet. */
 export type FileOrder =
   | { readonly format: "csv"; readonly rows: Row[] }
   | { readonly format: "csv" | "json"; readonly points: readonly unknown[] }

@@ -1,13 +1,13 @@
 import { extent } from "../base/lists";
 import { short, SILENCE_DB } from "../base/units";
 
-// An analyzer saves every S parameter of its format, and fills those that it did not sweep with one value.
+// An analyzer saves every S parameter of its format. It writes a constant, the filler, for those it did not sweep.
 
 /** No analyzer measures down to this level (assumed). */
 const UNMEASURABLE_DB = -180;
 /** Below this, a real sweep shows the analyzer's noise, and cannot be the same at every point (assumed). */
 const NOISY_DB = -99;
-/** The rounding of a real and an imaginary part moves a level by less than this. */
+/** Rounding of the real and imaginary parts in a file changes a level by less than this. */
 const SAME_DB = 0.01;
 
 const levelText = (levelDb: number): string => (levelDb === SILENCE_DB ? "zero" : `${short(levelDb)} dB`);
@@ -15,13 +15,13 @@ const levelText = (levelDb: number): string => (levelDb === SILENCE_DB ? "zero" 
 const isSteady = (levelsDb: readonly number[]): boolean =>
   levelsDb.every((levelDb) => Math.abs(levelDb - levelsDb[0]) < SAME_DB);
 
-/** Why these levels are no measurement, if they are all one filler. */
+/** The reason to refuse a sweep that is constant at a level that no analyzer measures, such as −200 dB. */
 export function whyUnmeasured(name: string, levelsDb: readonly number[]): string | undefined {
   if (!isSteady(levelsDb) || (levelsDb[0] > UNMEASURABLE_DB && levelsDb[0] < -UNMEASURABLE_DB)) return undefined;
   return `${name} is ${levelText(levelsDb[0])} at every point. That is a filler: it was not measured.`;
 }
 
-/** The doubt on a sweep that may be a filler, or that has fillers among its points. `suspect` doubts a steady one at any level. */
+/** The doubt on a sweep that may be a filler, wholly or in part. With `suspect`, any constant sweep is doubted. */
 export function fillerDoubt(name: string, levelsDb: readonly number[], suspect = false): string | undefined {
   if (
     levelsDb.length > 2 &&

@@ -9,7 +9,7 @@ import { readSigmf } from "./sigmf";
 import { type TableReading } from "./table/roles";
 import { reasonsOfKind, unusedOptions, type Reasons } from "./unused-options";
 
-/** What a file holds, with each measurement as the step of a recipe. */
+/** The content of a file, with each measurement turned into a step of a recipe. */
 export type Reading =
   | Exclude<Content, { kind: "measurements" }>
   | {
@@ -32,7 +32,7 @@ function withSteps(content: Content, options: ImportOptions, doubts?: readonly s
   return { kind: "steps", items, importedAs: content.importedAs };
 }
 
-/** Why a file of this kind has no use for some fields. A table's reader gives the reasons that lie in its columns. */
+/** Why this kind of file ignores some fields. The table reader adds the reasons that depend on the columns. */
 function reasonsOf(content: Content, file: string | Uint8Array): Reasons {
   if (content.kind === "rows") return reasonsOfKind("rows");
   if (content.importedAs) return { sheet: !/^(PK|.\x8b)/.test(headOf(file, 2)) && "the file is no workbook" };
@@ -41,7 +41,7 @@ function reasonsOf(content: Content, file: string | Uint8Array): Reasons {
   return reasonsOfKind(kind === "signal" ? "recording" : kind === "gain" ? "castalia" : "touchstone");
 }
 
-/** Whatever a reader remarks on is a doubt. */
+/** Reads a file into steps of a recipe. Every warning of a reader becomes a doubt. */
 export async function readSteps(
   file: string | Uint8Array,
   filename: string,

@@ -16,21 +16,21 @@ import { readSteps } from "./import-steps";
 import { type TableReading } from "./table/roles";
 
 export interface ImportedFile extends Noted {
-  /** One, or one for each link of a Castalia map. */
+  /** One channel, or one for each link of a Castalia map or each impulse response of a log. */
   readonly channels?: readonly Channel[];
-  /** A level against time. Its channel, which the fading stage replays, has its statistics too. */
+  /** Gain against time. The channel holds the same trace with its statistics, for the fading stage to replay. */
   readonly trace?: Readings;
   readonly points?: readonly GainPoint[];
-  /** Which columns of a table were read, and as what. */
+  /** Which columns of a table were read, and in which roles. */
   readonly importedAs?: TableReading;
   readonly fit?: Fit;
   /** Rows of results, each in the message that `chartOf` takes. */
   readonly messages?: readonly Envelope[];
-  /** The lines of the points that gave no row. */
+  /** The gaps: sweep points that were refused or cancelled. */
   readonly gaps?: readonly Row[];
 }
 
-/** What the import node does, as a function. A SigMF recording must be an archive. */
+/** The import node as a library function. A SigMF recording must be an archive. */
 export async function importFile(
   file: string | Uint8Array,
   settings: Settings<typeof IMPORT_FIELDS> = {},
@@ -40,7 +40,7 @@ export async function importFile(
   return importWatched(file, params, filename, unusedSettings("import", IMPORT_FIELDS, settings, params));
 }
 
-/** The same with parsed settings and the doubts on them. `found` sees a table even if it is then refused. */
+/** `importFile` with parsed settings and their doubts. `found` gets the table even if it is then refused. */
 export async function importWatched(
   file: string | Uint8Array,
   params: ImportOptions,

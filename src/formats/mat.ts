@@ -1,7 +1,7 @@
 import { spend } from "../base/effort";
 import { checkFileSize } from "./text";
 
-/** A matrix, row by row; short rows are filled with zeros. Or a line of text. */
+/** A MATLAB variable: a line of text, or a matrix given row by row. Short rows are padded with zeros. */
 export type Variable =
   { readonly re: readonly (readonly number[])[]; readonly im?: readonly (readonly number[])[] } | string;
 

@@ -17,7 +17,6 @@ import { type TableReading } from "./table/roles";
 import { checkFileSize, textOf, type Warn } from "./text";
 import { readTouchstone } from "./touchstone";
 
-/** What a file holds. */
 export type Content = { readonly importedAs?: TableReading } & (
   | {
       readonly kind: "measurements";
@@ -32,13 +31,13 @@ export type Content = { readonly importedAs?: TableReading } & (
   | { readonly kind: "sigmf-data"; readonly data: Uint8Array }
 );
 
-/** Hears a reader's doubts, and of a table before it is understood. */
+/** Callbacks of a reader. `warn` gets each doubt, and `found` gets a table before its columns are interpreted. */
 export interface Listener {
   readonly warn: Warn;
   readonly found?: (table: Table) => void;
 }
 
-/** Nothing slows a node that sends, so a larger map must be asked for link by link. */
+/** Node-RED has no backpressure, so a map with more links than this must be imported one link at a time. */
 const MAX_LINKS = 500;
 const TOP_CHARACTERS = 2 ** 20;
 
@@ -88,13 +87,14 @@ function fromCastalia(text: string, { link }: ImportOptions): Content {
 
 function formatOfText(text: string, filename: string): ImportOptions["format"] {
   const top = text.slice(0, TOP_CHARACTERS);
-  // An object on each line is a log of named values, unless the objects are our own.
+  // Lines such as {"t": 1, "rssi": -60} are a log of named values, unless they are exported rows or gain points.
   if (/^\s*\{(?![^}]*"(trials|stop|distanceMm)")[^{}\n]*\},?\s*\{/.test(top)) return "table";
+  // JSON may follow a // comment or a Markdown code fence. A line of a Castalia map starts like "0>1:56".
   if (/^\s*((\/\/|```).*\n\s*)?(\{\s*["}]|\[\s*[{\]])/.test(top)) return "json";
   if (/^[ \t"]*\d+[ \t]*>[ \t]*\d+[ \t]*:/m.test(top)) return "castalia";
   if (/^citifile /im.test(top)) return "table";
   if (/\.(s\d+p|ts)$/i.test(filename)) return "touchstone";
-  // A bare # is a whole option line, but only where numbers follow that no comment or header could be.
+  // An option line is like "# GHz S RI R 50". A bare # is one too, but only if three numbers start the next data line.
   const options =
     /^[ \t]*(\[version\]|#([ \t]*([kmgt]?hz|[syzhg]|ri|ma|db|r[ \t]+\S+([ \t]+[\d.]+)*)(?!\w))+[ \t]*(!|$))/im.test(
       top,
@@ -102,7 +102,7 @@ function formatOfText(text: string, filename: string): ImportOptions["format"] {
   return options || /^[ \t]*#\s*(![^\n]*\n\s*)*([-+.\de]+[ \t]+){2}[-+.\d]/im.test(top) ? "touchstone" : "table";
 }
 
-/** The table readers load their parsers, which most flows never need. */
+/** The table readers are loaded on demand, because most flows never need their parsers. */
 async function fromTable(content: string | Uint8Array, options: ImportOptions, listener: Listener): Promise<Content> {
   const table =
     typeof content === "string"
@@ -118,7 +118,7 @@ async function fromTable(content: string | Uint8Array, options: ImportOptions, l
     : { kind: "measurements", items: read.items, importedAs };
 }
 
-/** A workbook, or a recording. */
+/** Reads a zip archive: an xlsx workbook or a SigMF recording. */
 async function fromZip(bytes: Uint8Array, options: ImportOptions, listener: Listener): Promise<Content> {
   const { names } = zipListing(bytes);
   if (names.some((name) => name.startsWith("xl/"))) return fromTable(bytes, options, listener);

@@ -14,9 +14,9 @@ import { rowsIn } from "./rows/lines";
 import type { Table } from "./table/grid";
 import type { Warn } from "./text";
 
-// Rows of results, read again from a table that the export node, a plot or `wban run` wrote.
+// Reads rows of results back from a table that the export node, a plot or `wban run` wrote.
 
-/** Who owns the settings in these columns, each with its stage. "interference2" follows "interference" wherever it stands. */
+/** The prefixes of these setting columns, each with its stage. "interference2" always follows "interference". */
 function ownersIn(columns: readonly string[]): [owner: string, stage: string][] {
   return Object.keys(CATALOG).flatMap((stage) => {
     const owners = ownersOf(stage, columns);
@@ -40,7 +40,7 @@ function recipeOf(row: Row, owners: ReturnType<typeof ownersIn>): Step[] {
   });
 }
 
-/** The swept fields of a row whose columns are still in their order: the swept values stand before the label. */
+/** The swept fields of a row. Its columns must be in their original order, with swept values before the label. */
 export function sweptIn(row: Row): string[] {
   const columns = Object.keys(row);
   return columns
@@ -50,7 +50,7 @@ export function sweptIn(row: Row): string[] {
 
 const LONGEST_WARNING = 5000;
 
-/** The column `warning` joins a row's doubts. They are parted again where one is all that another row has. */
+/** Splits a row's `warning` back into its doubts, at a full stop where one part is another row's whole warning. */
 function doubtsIn(warning: string, warnings: ReadonlySet<unknown>): string[] {
   for (const { index } of warning.length > LONGEST_WARNING ? [] : warning.matchAll(/(?<=\.) /g)) {
     const parts = [warning.slice(0, index), warning.slice(index + 1)];
@@ -59,10 +59,10 @@ function doubtsIn(warning: string, warnings: ReadonlySet<unknown>): string[] {
   return [warning];
 }
 
-/** Columns that a file adds to a row. */
+/** Columns that the file has but the original row did not. */
 const BESIDE = ["version", "branch", "run"];
 
-/** Each row or gap as the message that a row once was, with its recipe and its place in its sweep. */
+/** Rebuilds the message of each row or gap, with its recipe and its position in its sweep. */
 export function readResults(table: Table, warn: Warn): Envelope[] {
   const lines = rowsIn(table, warn);
   const swept = sweptValuesOf(lines.map(({ row }) => row));

@@ -7,7 +7,7 @@ export interface ArchivedFile {
 
 const BLOCK = 512;
 
-/** The writer fills its last record with zeros, which may leave no room for the two empty blocks that end an archive. */
+/** The library pads the last record with zeros, which may be fewer than the two empty blocks that end a tar. */
 export const writeTar = (files: readonly ArchivedFile[]): Uint8Array => {
   const [archive, end] = [tarOf(files), files.reduce((at, { data }) => at + BLOCK + padded(data.length), 2 * BLOCK)];
   return archive.length >= end ? archive : Buffer.concat([archive, Buffer.alloc(20 * BLOCK)]);

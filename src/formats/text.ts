@@ -2,7 +2,7 @@ import { reportShare, spend } from "../base/effort";
 import { WbanError } from "../base/errors";
 import { MAX_FILE_BYTES } from "../base/limits";
 
-/** Takes a reader's doubt. */
+/** A callback that receives a reader's doubt. */
 export type Warn = (sentence: string) => void;
 
 export function checkFileSize(bytes: number, what = "The file"): void {
@@ -14,7 +14,7 @@ export function refuseLine(line: number, problem: string): never {
   throw new WbanError(`Line ${line}: ${problem}`);
 }
 
-/** Text in ASCII has a zero in every other byte when it is saved as UTF-16. */
+/** Goes by the byte order mark. Without one, ASCII text saved as UTF-16 has a zero in every other byte. */
 function encodingOf(bytes: Uint8Array): string {
   const [first, second, third, fourth] = bytes;
   const marked = (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff);
@@ -39,13 +39,13 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** The colours of a serial console, which its saved logs keep. */
+/** The ANSI colour codes, such as ESC[32m, that a saved log of a serial console keeps. */
 const TERMINAL_CODE = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]{0,20}[mK]`, "g");
 
 /** A file as text with one kind of line end, from UTF-8, UTF-16 or Windows-1252. */
 export function textOf(content: string | Uint8Array): string {
   spend(20 * content.length);
-  // A node that reads UTF-16 as UTF-8 spoils its mark and leaves the zeros.
+  // If the node before this one read UTF-16 as UTF-8, the byte order mark is spoilt and the zero bytes remain.
   const text =
     typeof content === "string"
       ? content.includes("\0")
@@ -61,7 +61,7 @@ export function textOf(content: string | Uint8Array): string {
   return lines.trimEnd().endsWith("\x1a") ? lines.trimEnd().slice(0, -1) : lines;
 }
 
-/** Each line with its number, without holding them all. */
+/** Yields each line with its number, without holding all lines in memory. */
 export function* linesOf(text: string): Generator<[number, string]> {
   for (let start = 0, number = 1; start < text.length; number++) {
     if (number % 4096 === 0) reportShare("reading", start / text.length);
@@ -74,7 +74,7 @@ export function* linesOf(text: string): Generator<[number, string]> {
 
 const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 
-/** A finite number in the form that programs write, or NaN. */
+/** A finite number in plain form, such as -1.5e3, or NaN for any other text. */
 export function plainNumber(token: string): number {
   const value = PLAIN_NUMBER.test(token) ? Number(token) : NaN;
   return Number.isFinite(value) ? value : NaN;

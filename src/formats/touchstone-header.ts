@@ -19,6 +19,7 @@ export class Header {
   readOptions(number: number, line: string): void {
     if (this.hasOptions) return;
     this.hasOptions = true;
+    // Drops the reference impedance, such as "R 50", which is not needed.
     const words = line.slice(1).replace(/(^|\s)r\s+(\([^)]*\)|[\d\s.,e+-]+(?=\s|$))/, " ");
     const options = words.split(/\s+/).filter(Boolean);
     this.timed = /^s(ec)?$/.test(options[0]) && options.includes("s", 1) && !words.includes("hz");
@@ -34,7 +35,6 @@ export class Header {
     }
   }
 
-  /** Reads a keyword that describes the data. */
   readKeyword(number: number, keyword: string, argument: string): void {
     const count = (): number => {
       const value = plainNumber(argument);
@@ -73,7 +73,7 @@ export class Header {
     }
   }
 
-  /** The numbers at one frequency: the frequency, and a pair for each element of the matrix that is listed. */
+  /** How many numbers one frequency has: the frequency itself, and a pair for each listed matrix element. */
   recordLength(ports: number): number {
     return 1 + (this.matrix === "full" ? 2 * ports * ports : ports * (ports + 1));
   }

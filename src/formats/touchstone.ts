@@ -26,7 +26,7 @@ function numbersIn(line: number, text: string): number[] {
   });
 }
 
-/** The lines of network data. The header is filled in as they pass. */
+/** Yields the lines of network data, and fills in `header` from the other lines on the way. */
 function* dataLines(text: string, header: Header): Generator<NumberedLine> {
   let skipping: "information" | "reference" | undefined;
   for (const [number, raw] of linesOf(text)) {
@@ -53,7 +53,7 @@ function* dataLines(text: string, header: Header): Generator<NumberedLine> {
   }
 }
 
-/** Each frequency's numbers. In version 1 a line with an odd count starts a record, which also tells the port count. */
+/** Yields each frequency's numbers, which may span lines. In version 1, an odd count of numbers starts a record. */
 function* records(text: string, header: Header): Generator<NumberedLine> {
   let [start, record]: [number, number[]] = [0, []];
   for (const [number, numbers] of dataLines(text, header)) {
@@ -118,7 +118,7 @@ function parameterIn(text: string, header: Header, to: number, from: number): Sw
   return { frequenciesHz, re, im };
 }
 
-/** A simulated line may have no phase to show; a level that ripples cannot. */
+/** Whether the sweep is magnitude only: real, never negative, yet rippling. A smooth one may be a simulated line. */
 function lacksPhase({ re, im }: Sweep): boolean {
   const turns = (k: number): boolean => k > 1 && (re[k] - re[k - 1]) * (re[k - 1] - re[k - 2]) < 0;
   const [least, most] = extent(re);
@@ -133,7 +133,7 @@ const isConstant = ({ re, im }: Sweep): boolean => re.every((part, k) => part ==
 function checkMeasured(text: string, sweep: Sweep, to: number, from: number, warn: Warn): void {
   const name = parameterName(to, from);
   const problem = whyUnmeasured(name, levelsOf(sweep));
-  // A transmission that is exactly the same beside a reflection that changes was not swept with it.
+  // A constant transmission beside a reflection that varies was not swept with it.
   const stands = sweep.re.length > 2 && isConstant(sweep) && !isConstant(parameterIn(text, new Header(), from, from));
   const doubt = fillerDoubt(name, levelsOf(sweep), stands);
   if (!problem) return doubt ? warn(doubt) : undefined;

@@ -5,10 +5,10 @@ import { unusedSetting } from "../params/unused";
 
 export type OptionName = keyof ImportOptions;
 
-/** For each field that a file had no use for, the reason. */
+/** For each field that a file ignored, the reason. */
 export type Reasons = Partial<Record<OptionName, string | false>>;
 
-/** The doubts on those of them that were typed. A field that the format hides has a doubt of its own. */
+/** The doubts on ignored fields that the user changed. A field that the format hides gets its doubt elsewhere. */
 export const unusedOptions = (options: ImportOptions, reasons: Reasons): string[] =>
   keysOf(IMPORT_FIELDS).flatMap((name) => {
     const reason = reasons[name];
@@ -19,7 +19,7 @@ export const unusedOptions = (options: ImportOptions, reasons: Reasons): string[
 const KINDS = {
   touchstone: ["a Touchstone file", ["toPort", "fromPort", "gainOffsetDb", "band", "carrierHz"]],
   castalia: ["a Castalia map", ["link", "band", "carrierHz"]],
-  // The stage itself says that a recording has no band.
+  // The import stage gives its own doubt on a band typed for a recording, so the band is listed as used.
   recording: ["a recording", ["powerDbm", "band", "carrierHz"]],
   saved: ["a saved channel, fit or list", []],
   rows: ["a file of results", ["sheet"]],
@@ -27,7 +27,7 @@ const KINDS = {
 
 export type FileKind = keyof typeof KINDS;
 
-/** The reasons of a file that is no table of measurements. */
+/** The reasons for a file that is not a table of measurements. */
 export function reasonsOfKind(kind: FileKind): Reasons {
   const [what, used]: [string, OptionName[]] = KINDS[kind];
   const unused = keysOf(IMPORT_FIELDS).filter((name) => name !== "format" && !used.includes(name));

@@ -3,19 +3,19 @@ import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
 import { responseAt, type Sweep } from "./response";
 
-// A sweep as a signal at one carrier sees it.
+// The gain and the paths of a sweep at one carrier frequency.
 
-/** Paths that give S21 at the carrier this closely need no mending. */
+/** Paths that give S21 at the carrier to within this need no correction. */
 const CLOSE_DB = 0.1;
 
-/** The point of a sweep at or below a frequency, the next one, and the share of the way from the one to the other. */
+/** The indices of the sweep points on either side of a frequency, and the weight for linear interpolation. */
 function neighbours({ frequenciesHz }: Sweep, hertz: number): [below: number, above: number, share: number] {
   const below = frequenciesHz.findLastIndex((point) => point <= hertz);
   const above = Math.min(below + 1, frequenciesHz.length - 1);
   return [below, above, (hertz - frequenciesHz[below]) / (frequenciesHz[above] - frequenciesHz[below] || 1)];
 }
 
-/** The mean of |S21|² over a width about the carrier, or where that holds no point, a straight line in dB between two. */
+/** The mean of |S21|² over `widthHz` about the carrier. If no point lies there, it is interpolated in dB. */
 export function gainAroundDb(sweep: Sweep, carrierHz: number, widthHz: number): number {
   const powers = sweep.frequenciesHz.flatMap((hertz, k) =>
     Math.abs(hertz - carrierHz) < widthHz / 2 ? powerAt(sweep, k) : [],
@@ -26,9 +26,9 @@ export function gainAroundDb(sweep: Sweep, carrierHz: number, widthHz: number): 
 }
 
 /**
- * Paths whose phases are those at the carrier, mended so that their sum is S21 there. They were fitted to the whole
- * sweep, and miss a narrow resonance or a deep null; the strongest takes up what they miss. S21 may turn fast between
- * two points, so the straight line is drawn through what the paths leave of it.
+ * Corrects paths, whose phases are those at the carrier, so that their sum is S21 there. They were fitted to the whole
+ * sweep, and can miss a narrow resonance or a deep null. The residual is added to the strongest path. The phase of S21
+ * may turn fast between two points, so the residual is interpolated, and not S21 itself.
  */
 export function matchedAtCarrier(paths: Paths, sweep: Sweep, carrierHz: number): Paths {
   const [below, above, share] = neighbours(sweep, carrierHz);

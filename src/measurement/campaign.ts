@@ -11,7 +11,7 @@ import { lineThroughPlaces, placesDiffer, placesOf } from "./places";
 import type { Estimate, LineEstimates } from "./regression";
 import { Regression } from "./regression";
 
-// The path gain of measured readings, which may be clipped, repeated or wrong.
+// Fits path gain against distance to measured readings, which may be censored at a floor, repeated, or outliers.
 
 export interface CampaignOptions {
   readonly confidence: number;
@@ -26,12 +26,12 @@ export interface Campaign {
 }
 
 export const LEAST_POINTS = 4;
-/** Places surely differ at this level of significance. */
+/** The significance level at which places surely differ in their shadowing. */
 const SURELY = 0.001;
-/** They may at this one. With few places the test misses much, so it must ask for little to keep 92% of coverage. */
+/** The level at which they may differ. Few places make the test weak, so the level rises to keep 92% coverage. */
 const maybe = (places: number): number => Math.min(0.5, Math.max(0.01, 1.5 / (places - 2)));
 
-/** Far more readings have the lowest value than the next two, as they do where a receiver can go no lower. */
+/** Doubts a pile-up at the receiver's floor: far more readings have the lowest value than the next two values. */
 function pileDoubts(points: readonly GainPoint[], floorDb: number): string[] {
   const sorted = new Float64Array(points.length).map((_, i) => points[i].gainDb).sort();
   const counts = [0];
@@ -70,8 +70,8 @@ const widened = ([value, low, high]: Estimate, other: Estimate): Estimate => [
 ];
 
 /**
- * Readings at one distance are taken for one place if they surely share something. If they only may, the estimates stay
- * those of all readings, and the intervals hold either way. Simulated channels are each a place of their own.
+ * Readings at one distance count as one place if they surely share their shadowing. If they only may, the estimates
+ * stay those of all readings, and the intervals are widened to cover both. Each simulated channel is its own place.
  */
 export function fitCampaign(
   points: readonly GainPoint[],
@@ -81,7 +81,7 @@ export function fitCampaign(
 ): Campaign {
   spend(1500 * points.length);
   const { confidence, repeats } = options;
-  // Taking away a transmit power may leave a reading a rounding error above its floor.
+  // Subtracting the transmit power may leave a reading a rounding error above the receiver's floor.
   const floorDb = options.floorDb === "auto" ? -Infinity : options.floorDb + 1e-9;
   const limitDb = options.floorDb === "auto" ? floorDb : limitOf(points, floorDb);
   const plain = new Regression();

@@ -23,7 +23,7 @@ export interface Carrier {
   readonly carrierHz: number;
 }
 
-/** A sweep at least this wide can tell paths apart. */
+/** A sweep at least this wide can resolve separate paths. */
 const WIDE_HZ = 400e6;
 
 function nearestBand(hertz: number, among = keysOf(BANDS)): Band {
@@ -38,7 +38,7 @@ export function carrierWithout({ band, carrierHz }: CarrierChoice, usual: Band):
   return { band: chosen, carrierHz: orElse(carrierHz, centreHz(chosen)) };
 }
 
-/** A narrow band's middle, or the middle of what the sweep holds of its radios' range. */
+/** The centre of a narrow band, or if the sweep lacks it, the centre of their overlap with the radios' range. */
 function middleOf(band: Band, sweep: Range): number | undefined {
   if (inRange(sweep, centreHz(band))) return centreHz(band);
   const [lowHz, highHz] = [Math.max(sweep[0], RADIO_RANGES[band][0]), Math.min(sweep[1], RADIO_RANGES[band][1])];
@@ -51,7 +51,7 @@ const sharedHz = (sweep: Range, band: Band): number =>
 const narrowBandsIn = (sweep: Range): Band[] =>
   keysOf(BANDS).filter((band) => band !== "uwb" && sharedHz(sweep, band) >= 0);
 
-/** A wide sweep is UWB, unless it holds a narrow band and too little of UWB. */
+/** A wide sweep is UWB, unless it covers a narrow band and too little of the UWB range. */
 function bandOf(sweep: Range): Band {
   const middleHz = (sweep[0] + sweep[1]) / 2;
   if (sweep[1] - sweep[0] < WIDE_HZ) return nearestBand(middleHz);
@@ -59,7 +59,7 @@ function bandOf(sweep: Range): Band {
   return narrow.length === 0 || sharedHz(sweep, "uwb") >= WIDE_HZ ? "uwb" : nearestBand(middleHz, narrow);
 }
 
-/** The doubt on a band that was not chosen, where the sweep does not settle it. */
+/** Doubts a band that Auto picked, if the sweep does not clearly belong to one band. */
 export function bandDoubts(sweep: Range, choice: CarrierChoice, { band, carrierHz }: Carrier): string[] {
   if (choice.band !== "auto" || choice.carrierHz !== "auto") return [];
   const taken = `Later nodes take it for ${BAND_LABELS[band]}, at ${withPrefix(carrierHz, "Hz")}.`;
@@ -71,7 +71,7 @@ export function bandDoubts(sweep: Range, choice: CarrierChoice, { band, carrierH
     : [];
 }
 
-/** Where in a sweep a signal lies. One that was asked for outside the sweep is refused. */
+/** The band and the carrier within a sweep. A chosen band or carrier outside the sweep is refused. */
 export function carrierIn(sweep: Range, choice: CarrierChoice): Carrier {
   if (choice.carrierHz !== "auto") {
     if (inRange(sweep, choice.carrierHz)) return carrierWithout(choice, "uwb");

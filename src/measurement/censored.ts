@@ -4,7 +4,7 @@ import { studentReach } from "../random/distributions";
 import { normalTail } from "../vendor/special";
 import { around, deviationOf, type LineEstimates, type Regression } from "./regression";
 
-/** The readings at one x: those that were seen, and those that are only known to be no higher than a limit. */
+/** The readings at one x. `seen` counts the exact ones, and `censored` those only known to be at most `limit`. */
 export interface Place {
   readonly x: number;
   seen: number;
@@ -15,7 +15,7 @@ export interface Place {
   readonly limit: number;
 }
 
-/** φ(z)/Φ(z): how far below the mean a standard normal lies, on average, when it is below z. */
+/** The inverse Mills ratio φ(z)/Φ(z), which is −E[X | X < z] for a standard normal X. */
 export const millsRatio = (z: number): number =>
   z < -30 ? -z - 1 / z : Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI) / normalTail(-z);
 
@@ -25,16 +25,16 @@ const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] *
 const cross = (a: Vector, b: Vector): Vector =>
   [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
 
-/** M⁻¹v for a symmetric matrix of three rows. */
+/** M⁻¹v for a symmetric 3 × 3 matrix M. */
 function solved([a, b, c]: readonly Vector[], vector: Vector): Vector {
   return [cross(b, c), cross(c, a), cross(a, b)].map((row) => dot(row, vector) / dot(a, cross(b, c)));
 }
 
 /**
- * The line of greatest likelihood, Π φ(z)/σ over the points times Π Φ(z) over the censored ones, with
- * z = (y − slope·x − intercept)/σ. In Olsen's parameters (intercept/σ, slope/σ, 1/σ) its logarithm is concave, so
- * Newton's steps find the peak. Its curvature gives the intervals, with Student's t and the degrees of freedom of the
- * uncensored points. `plain` has each censored reading at its limit, and is the answer if there is none.
+ * The maximum-likelihood line. It maximises Π φ(z)/σ over the exact points times Π Φ(z) over the censored ones, with z
+ * = (y − slope·x − intercept)/σ. In Olsen's parameters (intercept/σ, slope/σ, 1/σ) the log-likelihood is concave, so
+ * Newton's method finds the peak. Its curvature gives the intervals, with Student's t and the degrees of freedom of the
+ * exact points. `plain` has each censored reading at its limit, and is the answer if none is censored.
  */
 export function censoredLine(places: readonly Place[], plain: Regression, confidence: number): LineEstimates {
   const start = plain.fit(confidence);
@@ -79,7 +79,7 @@ export function censoredLine(places: readonly Place[], plain: Regression, confid
   const unbiased = Math.sqrt(seen / (seen - 2));
   const reach = (gradient: Vector): number =>
     studentReach(seen - 2, confidence) * unbiased * sigma * Math.sqrt(dot(gradient, solved(information, gradient)));
-  // A deviation from ν degrees of freedom has the relative variance 1/(2ν).
+  // A standard deviation estimated with ν degrees of freedom has the relative variance 1/(2ν).
   const degrees = Math.max(1, 1 / (2 * sigma ** 2 * solved(information, [0, 0, 1])[2]) - 2);
   return {
     slope: around(slope, reach([0, 1, -slope])),

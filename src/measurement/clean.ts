@@ -13,11 +13,11 @@ export interface CleanOptions {
   readonly window: keyof typeof WINDOWS;
   readonly dynamicRangeDb: number;
   readonly maxPaths: number;
-  /** Keeps the weak paths beside strong ones, which mend the fit to the sweep but are seldom real. */
+  /** Keeps weak paths beside strong ones (ghosts). They improve the fit to the sweep, but are seldom real. */
   readonly keepGhosts?: boolean;
 }
 
-/** A path, with its delay in cycles a frequency step. */
+/** A path. Its delay is given as the cycles of phase per frequency step: cycles = delay × step. */
 interface Path {
   cycles: number;
   re: number;
@@ -25,16 +25,16 @@ interface Path {
 }
 
 const OVERSAMPLING = 4;
-/** In resolution cells: how near two paths may come, and how far a new path disturbs those found before. */
+/** In resolution cells: the least spacing of two paths, and the range in which a new path disturbs earlier ones. */
 const NEAREST = 0.7;
 const NEIGHBOURHOOD = 4;
 const RELAX_ROUNDS = 8;
-/** Two paths that merged leave ripples: peaks within this many cells of a path this many times as strong. */
+/** Merged paths leave ghosts: peaks within GHOST_CELLS of a path that has GHOST_RATIO times their power. */
 const GHOST_CELLS = 3;
 const GHOST_RATIO = 40;
-/** All paths are fitted again whenever the peaks have fallen by this factor, to clear what they leaked into each other. */
+/** All paths are refitted each time the highest peak has fallen by this factor, to clear their mutual leakage. */
 const REFIT_FALL = 10;
-/** Noise passes this many times its median power in about one cell of a million. */
+/** Noise exceeds this multiple of its median power in about one cell of a million. */
 const OVER_NOISE = 20;
 
 /** What is left of a sweep once the paths found so far are taken out. */
@@ -43,7 +43,7 @@ class Residual {
   private readonly im: Float64Array;
   private readonly weights: Float64Array;
   readonly size: number;
-  /** The resolution, in cycles a step. */
+  /** The resolution, in cycles per frequency step. */
   readonly cell: number;
 
   constructor(sweep: Sweep, window: CleanOptions["window"]) {
@@ -64,7 +64,7 @@ class Residual {
     this.cell = 1 / count;
   }
 
-  /** The power of the windowed impulse response at n/size cycles a step. */
+  /** The power of the windowed impulse response at each delay of n/size cycles per step. */
   powers(): Float64Array {
     spend(10 * this.size * Math.log2(this.size));
     const padded = new Float64Array(2 * this.size);
@@ -79,8 +79,8 @@ class Residual {
   }
 
   /**
-   * The impulse response h at a delay, and Newton's step from there towards the peak of |h|². It has no window: that
-   * is the least-squares fit, and tells close paths apart best.
+   * The impulse response h at a delay, and Newton's step from there towards the peak of |h|². No window is applied:
+   * without one this is the least-squares fit, which resolves close paths best.
    */
   probe(cycles: number): Path & { step: number } {
     const { re, im, cell } = this;
@@ -143,14 +143,14 @@ export function extractPaths(
   const periodNs = delayWindowNs(sweep);
   const residual = new Residual(sweep, window);
   const { size, cell } = residual;
-  // The time axis is a circle. It is cut a little before zero, so that a path at zero keeps its whole peak.
+  // The delay axis wraps around. It is cut a little before zero, so that a path at zero keeps its whole peak.
   const early = Math.ceil(size * Math.min(1 / 8, 8 * cell));
   const cyclesAt = (index: number): number => (index >= size - early ? index - size : index) / size;
 
   const measured = residual.powers();
   const sorted = measured.toSorted();
   const peak = sorted[size - 1];
-  // The lowest tenth tells the noise even where paths fill most of the axis: it is 0.152 of the median of noise.
+  // The 10th percentile gives the noise even where paths fill most of the axis. It is 0.152 of the noise's median.
   const threshold = Math.min(
     peak / 2,
     Math.max(peak / fromDb(dynamicRangeDb), (OVER_NOISE * sorted[Math.floor(size / 10)]) / 0.152),

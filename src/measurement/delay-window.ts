@@ -5,19 +5,19 @@ import type { Paths } from "../dsp/taps";
 import { delayStatistics } from "../propagation/models/paths";
 import { delayWindowNs, type Sweep } from "./response";
 
-// The time axis of a sweep is a circle, as long as one over its step.
+// The delay axis of a sweep wraps around. Its length, the delay window, is 1/(frequency step).
 
-/** Paths in this last share of the circle may have come before time zero. */
+/** Paths later than this share of the window may really have come before time zero. */
 const LATE = 7 / 8;
 /** Echoes in a room last about this long: NICT's hospital profile has 15.6 paths 5.17 ns apart. */
 const ROOM_NS = 100;
-/** Paths fill the circle when this share of their energy comes more than half way round it. */
+/** Paths fill the window when this share of their energy comes over half a window after the first path. */
 const FILLED = 0.02;
 
 /**
- * The paths with the late ones moved before time zero, as a reference plane beyond the antennas puts them, if that
- * brings them clearly closer together. Phases are counted from the middle of the sweep, which for an even number of
- * points lies between two, so that a whole turn of the circle changes the sign.
+ * Moves late paths to before time zero, if that more than halves the RMS delay spread. A reference plane beyond the
+ * antennas gives such negative delays. Phases refer to the middle of the sweep. With an even number of points the
+ * middle lies between two points, so a shift by one window changes the sign.
  */
 export function unwrapped(paths: Paths, sweep: Sweep): Paths {
   const windowNs = delayWindowNs(sweep);
@@ -36,7 +36,7 @@ export function unwrapped(paths: Paths, sweep: Sweep): Paths {
   return delayStatistics(early).rmsDelaySpreadNs < delayStatistics(paths).rmsDelaySpreadNs / 2 ? early : paths;
 }
 
-/** Names the window of the paths found in a sweep. It is a doubt where later echoes are likely to have folded into it. */
+/** A note that gives the sweep's delay window. It is a doubt if later echoes have probably aliased into it. */
 export function windowNote(paths: Paths, sweep: Sweep): Note {
   const windowNs = delayWindowNs(sweep);
   const { energy, rmsDelaySpreadNs } = delayStatistics(paths);

@@ -22,23 +22,23 @@ export type Estimates<Name extends string> = Readonly<Record<Name | `${Name}Low`
 interface Fitted {
   readonly format: "wban-fit";
   readonly version: number;
-  /** The gains or the profiles that were fitted. */
+  /** The number of gains or profiles that were fitted. */
   readonly count: number;
-  /** Of each interval. */
+  /** The confidence level of each interval. */
   readonly confidence: number;
   /** Some of the points: distance in mm or delay in ns, level in dB, and residual in dB. */
   readonly points: readonly (readonly [number, number, number])[];
 }
 
-/** Each is there only where it has a part in the fit. */
+/** Each is present only if it played a part in the fit. */
 export interface FitCounts {
   readonly floorDb?: number;
   readonly censored?: number;
-  /** The distances whose readings were taken for one place each. */
+  /** The number of distances, if the readings at each were counted as one place. */
   readonly places?: number;
 }
 
-/** The least and the greatest distance that was fitted. A fit that 0.2.0 saved lacks them. */
+/** The least and the greatest distance that was fitted. A fit saved by release 0.2.0 lacks them. */
 export interface FitRange {
   readonly nearestMm: number;
   readonly furthestMm: number;
@@ -49,7 +49,7 @@ export type GainFit = Fitted & { readonly model: "path-gain"; readonly band?: st
   Partial<Noted> &
   Estimates<(typeof GAIN_PARAMETERS)[number]>;
 export type ProfileFit = Fitted & { readonly model: "delay-profile" } & Estimates<ProfileParameter>;
-/** A fit of points about a line, with intervals. */
+/** A linear regression, with confidence intervals. */
 export type LineFit = GainFit | ProfileFit;
 
 export interface FadingFit extends Omit<Fitted, "confidence" | "points">, Omit<Candidate, "score"> {
@@ -57,7 +57,7 @@ export interface FadingFit extends Omit<Fitted, "confidence" | "points">, Omit<C
   readonly meanGainDb: number;
   /** Every law that was tried, best first. */
   readonly candidates: readonly Candidate[];
-  /** A level against the mean power in dB, the share of readings below it, and the law's share. */
+  /** Each is a level in dB relative to the mean power, the share of readings below it, and the law's share. */
   readonly points: Fitted["points"];
 }
 
@@ -76,7 +76,7 @@ const isLaw = (law: unknown): boolean =>
 const settingsOfLaw = ({ distribution, parameters }: Omit<Candidate, "score">): [string, number][] =>
   FADING_PARAMETERS[distribution].map((name, i) => [name, parameters[i]]);
 
-/** "Rice, K = 6.1 dB" */
+/** A fading law in words, such as "Rice, K = 6.1 dB". */
 export function describeLaw(law: Omit<Candidate, "score">): string {
   const [first, second] = law.parameters.map((value) => short(value));
   const figures = {
@@ -92,7 +92,7 @@ export function describeLaw(law: Omit<Candidate, "score">): string {
 const parametersOf = (model: LineFit["model"]): readonly string[] =>
   model === "path-gain" ? GAIN_PARAMETERS : PROFILE_PARAMETERS;
 
-/** A fitted model that was stored, checked. */
+/** Checks a fitted model that was stored. */
 export function checkFit(stored: Record<string, unknown>): Fit {
   checkFormat("The fitted model", stored.version);
   const refuse = (name: string, expected: string): never => {
@@ -118,7 +118,7 @@ export function checkFit(stored: Record<string, unknown>): Fit {
   return stored as unknown as Fit;
 }
 
-/** A fit that lacks its range still has some of its points. They give the range only if they are all of them. */
+/** A fit that lacks its range still has a sample of its points. If the sample is complete, it gives the range. */
 function rangeOf({ nearestMm, furthestMm, points, count }: GainFit): Record<keyof FitRange, number | "auto"> {
   const [least, most] = points.length === count ? extent(points.map(([distanceMm]) => distanceMm)) : [];
   return { nearestMm: nearestMm ?? least ?? "auto", furthestMm: furthestMm ?? most ?? "auto" };
@@ -141,7 +141,6 @@ export function paramsOfFit(fit: Fit): {
   };
 }
 
-/** The doubts that a fit has on itself. */
 export const doubtsOfFit = (fit: Fit): string[] => ("doubts" in fit ? sentencesIn(fit.doubts) : []);
 
 export function describeFit(fit: Fit): string {

@@ -22,19 +22,19 @@ const GAINS = { model: ["auto", "path-gain"] };
 export const FIT_FIELDS = {
   model: choice({
     label: "Fit",
-    help: "Auto fits the fading of a trace, the path gain where the distance varies, and otherwise the delay profile.",
+    help: "Which model to fit. Auto fits the fading of a trace, the path gain if the distance varies, and otherwise the delay profile.",
     options: { auto: "Auto", "path-gain": "Path gain", "delay-profile": "Delay profile" },
     default: "auto",
   }),
   use: choice({
     label: "From",
-    help: "What an analyzer measured, where there is one, or the model's own gain and paths.",
+    help: "Which values of a channel to fit. The measurement is the analyzer's result, if the channel has one. The true channel is the model's own gain and paths.",
     options: { measured: "The measurement", true: "The true channel" },
     default: "measured",
   }),
   confidence: number({
     label: "Confidence",
-    help: "Of each interval. For n intervals that are to hold together with 95%, take 1 − 0.05/n.",
+    help: "The confidence level of each interval. For n intervals to hold together with 95% confidence, use 1 − 0.05/n.",
     unit: "share",
     default: 0.95,
     min: 0.5,
@@ -42,7 +42,7 @@ export const FIT_FIELDS = {
   }),
   floorDb: numberOrAuto({
     label: "Floor",
-    help: "Gains at or below it are only known to be that low: the receiver's lowest reading less the transmit power. Auto is no floor.",
+    help: "The lowest gain that the receiver can report: its lowest reading minus the transmit power. Gains at or below it are censored, which means that the fit treats them only as upper limits. Auto means no floor.",
     unit: "dB",
     min: -400,
     max: 100,
@@ -50,7 +50,7 @@ export const FIT_FIELDS = {
   }),
   repeats: choice({
     label: "At one distance",
-    help: "Repeated readings at one place count once. Auto tests measured readings for it, and takes each simulated channel for a place.",
+    help: "How to count several readings at one distance. Repeated readings at one place share its shadowing, so they count once. Auto tests measured readings for this, and counts each simulated channel as a separate place.",
     options: { auto: "Auto", "one-place": "All readings are one place", independent: "Each is another place" },
     default: "auto",
     when: GAINS,
@@ -59,7 +59,7 @@ export const FIT_FIELDS = {
 
 export type FitOptions = Params<typeof FIT_FIELDS>;
 
-/** The high end of the decay time when the data cannot rule out that there is no decay. */
+/** The upper end of the decay time's interval, when the data allow that there is no decay at all. */
 const ENDLESS_NS = 1e9;
 
 function flattened<Name extends string>(estimates: Record<Name, Estimate>): Estimates<Name> {
@@ -75,7 +75,7 @@ function meanOf({ count, meanX, spreadX }: Regression, confidence: number): Esti
   return around(meanX, studentReach(count - 1, confidence) * Math.sqrt(spreadX / (count - 1) / count));
 }
 
-/** A Poisson draw of 0 counts as 1, so the mean count is L + exp(−L). */
+/** Solves for the Poisson mean L. A draw of 0 paths counts as 1, so the mean count is L + exp(−L). */
 const poissonMeanFor = (meanCount: number): number =>
   meanCount > 30
     ? meanCount
@@ -84,7 +84,7 @@ const poissonMeanFor = (meanCount: number): number =>
         bisect((mean) => mean + Math.exp(-mean) >= meanCount, 0, 31),
       );
 
-/** Gathers gains and profiles, and fits NICT's two models to them. Only measured or censored gains are kept one by one. */
+/** Fits NICT's two models to gains and profiles. Only measured or censored gains are stored one by one. */
 export class Fitter {
   private readonly gains = new Regression();
   private readonly echoes = new Regression();
@@ -96,7 +96,7 @@ export class Fitter {
   private trace: GainTrace | undefined;
   private band: string | undefined;
 
-  /** `known` holds points with the lines of their file. */
+  /** `pointsWithLines` lets a doubt name the line of the file that an outlier came from. */
   constructor(
     private readonly options: FitOptions,
     private readonly known: readonly unknown[] = [],
@@ -135,7 +135,7 @@ export class Fitter {
     this.band = pathGain?.band;
   }
 
-  /** Delays and levels count from the first path, as the model's do. */
+  /** Delays and levels are relative to the first path, as in the model. */
   private addPaths(paths: Paths): void {
     const { delaysNs } = paths;
     const order = delaysNs.map((_, path) => path).sort((a, b) => delaysNs[a] - delaysNs[b]);
@@ -229,10 +229,10 @@ export class Fitter {
   }
 }
 
-/** The lists that `importFile` has given, each with those of its points whose lines are known. */
+/** For each list of points from `importFile`, the points whose line numbers are known. */
 export const LINES_OF = new WeakMap<object, readonly PointOnLine[]>();
 
-/** What the fit node does, as a function. */
+/** The fit node as a library function. */
 export function fit(
   items: Iterable<GainPoint | Channel>,
   settings: Settings<typeof FIT_FIELDS> = {},

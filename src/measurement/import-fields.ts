@@ -12,7 +12,7 @@ const port = (label: string, help: string, initial: number): ReturnType<typeof n
 export const IMPORT_FIELDS = {
   format: choice({
     label: "Format",
-    help: "Auto goes by the file's content.",
+    help: "The format of the file. Auto recognises it from the content.",
     options: {
       auto: "Auto",
       touchstone: "Touchstone",
@@ -25,22 +25,22 @@ export const IMPORT_FIELDS = {
   }),
   columns: text({
     label: "Columns",
-    help: 'Which column of a table is what, by number or title, as in "1=distance cm, RSSI=rssi". Blank goes by the titles. The lists in the preview write it.',
+    help: 'The role of each column of a table, by number or title, as in "1=distance cm, RSSI=rssi". If it is blank, the roles are guessed from the titles. Choosing from the lists in the preview fills it in.',
     default: "",
     when: TABLE,
   }),
-  toPort: port("To port", "The 2 of S21: where the signal arrives.", 2),
-  fromPort: port("From port", "The 1 of S21: where it is sent.", 1),
+  toPort: port("To port", "The port that receives the signal: the 2 of S21.", 2),
+  fromPort: port("From port", "The port that sends the signal: the 1 of S21.", 1),
   quantity: choice({
     label: "Levels are",
-    help: "What a table's column in dB holds.",
+    help: "Whether a table's column in dB holds a gain, a loss or a received power.",
     options: { ...FROM_HEADER, gain: "Gain (negative)", loss: "Loss (positive)", rssi: "Received power in dBm" },
     default: "auto",
     when: TABLE,
   }),
   unit: choice({
     label: "First column in",
-    help: "The unit of a table's distance, delay, time or frequency. With no header it also says which of them the first column is.",
+    help: "The unit of a table's distance, delay, time or frequency. In a table with no header, the unit also tells which of these the first column is.",
     options: {
       ...FROM_HEADER,
       mm: "mm",
@@ -61,14 +61,14 @@ export const IMPORT_FIELDS = {
   }),
   phaseUnit: choice({
     label: "Phases in",
-    help: "Without a unit in its title, a phase is in degrees, unless it fills a turn in radians.",
+    help: "The unit of a table's phases. If the title names no unit, degrees are assumed, unless the values span most of a turn in radians.",
     options: { ...FROM_HEADER, deg: "Degrees", rad: "Radians" },
     default: "auto",
     when: TABLE,
   }),
   dynamicRangeDb: numberOrAuto({
     label: "Dynamic range",
-    help: "Paths further than this below the strongest are left out. Auto cuts a sampled impulse response at its noise floor.",
+    help: "Paths that are more than this far below the strongest are left out. Auto cuts a sampled impulse response at its noise floor.",
     unit: "dB",
     min: 0,
     max: 400,
@@ -76,13 +76,13 @@ export const IMPORT_FIELDS = {
   }),
   sheet: text({
     label: "Sheet",
-    help: "The name of a workbook's sheet; blank for the only one that holds a table.",
+    help: "The name of the sheet to read from a workbook. Leave it blank if only one sheet holds a table.",
     default: "",
     when: TABLE,
   }),
   powerDbm: numberOrAuto({
     label: "Transmit power",
-    help: "It turns received powers into gains, and scales a recording. Auto takes a table's own column, or |x|² of a recording as mW.",
+    help: "The power that was sent. It turns received powers into gains, and scales a recording. Auto uses a table's own column of transmit powers, or takes a recording's |x|² to be in mW.",
     unit: "dBm",
     min: -150,
     max: 60,
@@ -90,7 +90,7 @@ export const IMPORT_FIELDS = {
   }),
   gainOffsetDb: number({
     label: "Gain offset",
-    help: "It is added to every gain. Use it to calibrate a radio's raw counts, or to take out an amplifier or a cable.",
+    help: "This offset is added to every gain. Use it to calibrate a radio's raw counts, or to remove the effect of an amplifier or a cable.",
     unit: "dB",
     default: 0,
     min: -400,
@@ -99,20 +99,20 @@ export const IMPORT_FIELDS = {
   }),
   link: text({
     label: "Link",
-    help: "One of a file's several links: 0>1 in a Castalia map, row>column in blocks of levels, or the number of an impulse response. Blank reads all of a map or a log.",
+    help: "Which link to read from a file that has several. Type 0>1 for a Castalia map, row>column for blocks of levels between nodes, or a number for a log of impulse responses. If it is blank, all of a map or a log is read.",
     default: "",
     when: { format: ["auto", "table", "castalia"] },
   }),
   band: choice({
     label: "Band",
-    help: "The band that later nodes follow. Auto is the nearest to a sweep, UWB for paths, and 2.4 GHz for a Castalia map or a trace.",
+    help: "The band that later nodes use. Auto picks the nearest band for a sweep, UWB for a table of paths, and 2.4 GHz for a Castalia map or a trace.",
     options: { auto: "Auto", ...BAND_LABELS },
     default: "auto",
     when: { format: ["auto", "touchstone", "table", "castalia"] },
   }),
   carrierHz: numberOrAuto({
     label: "Carrier",
-    help: "The frequency at which a signal sees the channel. Auto is the middle of a narrow band, and on UWB that of the sweep.",
+    help: "The frequency at which the signal passes through the channel. Auto is the middle of a narrow band, or on UWB the middle of the sweep.",
     unit: "Hz",
     min: 1,
     max: 1e12,

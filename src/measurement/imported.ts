@@ -17,12 +17,12 @@ import { windowNote } from "./delay-window";
 import { responseAt, responseOf, retuned, whyNoTransform, type Sweep } from "./response";
 import { traceOf, type Readings } from "./trace";
 
-/** What a file held, as the recipe carries it. */
+/** The measurement from a file, in the form that the recipe carries. */
 export type Measurement =
   | ({ readonly kind: "response"; readonly hasPhase: boolean } & Sweep)
   | ({ readonly kind: "paths"; readonly hasPhase: boolean } & Paths)
   | ({ readonly kind: "trace" } & Readings)
-  /** `among` has its place among the links of a map that were sent together, and their number, if there were several. */
+  /** `among` is [index, count], if several links of a map were sent together. */
   | { readonly kind: "gain"; readonly gainDb: number; readonly among?: readonly [number, number] }
   /** The samples are pairs of little-endian float32, in base 64. */
   | { readonly kind: "signal"; readonly sampleRateHz: number; readonly frequencyHz?: number; readonly samples: string };
@@ -36,7 +36,7 @@ const CLEAN = { window: "hann", dynamicRangeDb: 45, maxPaths: 400, keepGhosts: t
 const WELL_EXPLAINED = 0.95;
 /** The gain at a typed UWB carrier is the mean over one channel. */
 const UWB_WIDTH_HZ = 500e6;
-/** A UWB signal cannot tell apart paths that are closer than this. */
+/** A UWB signal cannot resolve paths that are closer than this. */
 const UNRESOLVED_NS = 2;
 
 export const measuredGain = (gainDb: number, { band, carrierHz }: Carrier): PathGain => ({
@@ -52,9 +52,9 @@ export const measuredGain = (gainDb: number, { band, carrierHz }: Carrier): Path
 /** A calibration may leave a through connection this far above 0 dB. */
 const RIPPLE_DB = 0.1;
 
-/** No amplifier in a measurement leaves so much gain (assumed). */
+/** A gain above this is too high even for an amplifier in the measurement, so it may be raw counts (assumed). */
 const COUNTS_DB = 20;
-/** The gain in a doubt's example, a usual one on a body. */
+/** A typical gain on a body, for the example in a doubt. */
 const EXAMPLE_DB = -60;
 
 function activeNotes(what: string, gainDb: number): Note[] {
@@ -66,7 +66,7 @@ function activeNotes(what: string, gainDb: number): Note[] {
   return [doubt(`${what} reaches a gain of +${tenths(gainDb)} dB, and no body amplifies. ${cause}`)];
 }
 
-/** The paths with the gain taken out, which the path gain section holds. */
+/** The paths divided by the gain, because the path gain section holds the gain. */
 function profileOf({ delaysNs, re, im }: Paths, gainDb: number): Profile {
   const scale = fromDb(-gainDb / 2);
   const paths = { delaysNs, re: re.map((value) => value * scale), im: im.map((value) => value * scale) };
@@ -74,8 +74,8 @@ function profileOf({ delaysNs, re, im }: Paths, gainDb: number): Profile {
 }
 
 /**
- * The profile is S21 about the carrier. The path gain is the gain there when the user has said where the signal lies,
- * and otherwise the mean of the whole sweep, as a campaign would report it.
+ * The profile describes S21 about the carrier. If the user chose a carrier or a narrow band, the path gain is the gain
+ * at the carrier. Otherwise it is the mean of the whole sweep, as a measurement campaign would report it.
  */
 function fromResponse(stored: Record<string, unknown>, choice: CarrierChoice): Imported {
   const response = responseOf(checkSection("response", stored) as unknown as Sweep);
@@ -101,7 +101,7 @@ function fromResponse(stored: Record<string, unknown>, choice: CarrierChoice): I
   if (narrow && placed)
     gainDb = toFiniteDb(Object.values(responseAt(paths, 0)).reduce((sum, part) => sum + part * part, 0));
 
-  // A narrow signal sees S21 at its carrier alone, which needs neither every path nor their true delays.
+  // A narrowband signal sees only S21 at its carrier, so missing paths or aliased delays do it no harm.
   const window = windowNote(analysis, response);
   const notes = [...found, narrow ? routine(window.text) : window];
   if (explained < WELL_EXPLAINED) {
@@ -125,7 +125,7 @@ function fromPaths(stored: Record<string, unknown>, choice: CarrierChoice): Impo
   const paths = checkSection("profile", stored) as unknown as Paths;
   const gainDb = toFiniteDb(delayStatistics(paths).energy);
   const carrier = carrierWithout(choice, "uwb");
-  // A recipe of release 0.1.0 does not say.
+  // A recipe of release 0.1.0 has no `hasPhase`.
   const hasPhase = stored.hasPhase ?? paths.re.some((part, l) => part < 0 || paths.im[l] !== 0);
   return {
     sections: { pathGain: measuredGain(gainDb, carrier), profile: profileOf(paths, gainDb) },
@@ -168,7 +168,7 @@ function fromSignal({ samples, sampleRateHz }: Record<string, unknown>, powerDbm
   };
 }
 
-/** The sections of a channel that a measurement stands for. Its JSON is checked, since a recipe may come from anywhere. */
+/** Turns a measurement into sections of a channel. The JSON is checked, since a recipe may come from anywhere. */
 export function sectionsOfMeasurement(
   json: string | undefined,
   band: Band | "auto",

@@ -3,10 +3,10 @@ import { fromDb, toDb } from "../base/units";
 
 const LEAST_SAMPLES = 64;
 const STRETCHES = 8;
-/** The chance that noise alone leaves a sample above the threshold. */
+/** The probability that noise alone puts a sample above the threshold. */
 const FALSE_PATH = 0.001;
 
-/** Whether rising delays are the many even steps of a sampled impulse response, and so not those of paths. */
+/** Whether sorted delays are the many even steps of a sampled impulse response, and not a list of paths. */
 export function isSampled(delaysNs: readonly number[]): boolean {
   const step = (delaysNs[delaysNs.length - 1] - delaysNs[0]) / (delaysNs.length - 1);
   return (
@@ -17,9 +17,9 @@ export function isSampled(delaysNs: readonly number[]): boolean {
 }
 
 /**
- * The power that noise does not reach among samples in order of delay, or undefined if they have no floor. The floor
- * is where several eighths of the response, before or after its paths, share the lowest median. The threshold continues
- * the tail of their powers as an exponential, which is that of complex normal noise.
+ * The power that noise does not reach, for samples in order of delay; undefined if they show no noise floor. The
+ * response is cut into eighths, and the noise floor is where several of them, before or after the paths, share the
+ * lowest median. The threshold extrapolates the tail of their powers as an exponential, as for complex Gaussian noise.
  */
 export function noiseThreshold(powers: readonly number[]): number | undefined {
   const length = Math.floor(powers.length / STRETCHES);
@@ -37,7 +37,7 @@ export function noiseThreshold(powers: readonly number[]): number | undefined {
   return Math.max(2 * median, median + reach * (high - median));
 }
 
-/** Which samples of a response to keep, and what to say of the rest. */
+/** Which samples of a response to keep, with a doubt about those that are left out. */
 export function aboveFloor(
   powers: readonly number[],
   sampled: boolean,

@@ -5,20 +5,20 @@ import { studentReach } from "../random/distributions";
 import type { GainPoint } from "./fits";
 import { Regression } from "./regression";
 
-/** A point with the line of its file. Points themselves have none, since flows sort, filter and join them. */
+/** A point with its line number in the file. Plain points carry none, since flows sort, filter and join them. */
 export interface PointOnLine extends GainPoint {
   readonly line: number;
 }
 
 const MOST_OUTLIERS = 5;
-/** The chance that a table with normal scatter has one named. */
+/** The probability of reporting an outlier in a table whose scatter is normal. */
 const FALSE_ALARM = 0.001;
-/** Less than this misleads nobody, however even the rest is. */
+/** A smaller residual is never reported as an outlier, however small the scatter of the others is. */
 const LEAST_DB = 3;
 
 interface Stray {
   readonly index: number;
-  /** Its distance from the line through the others, in dB and in its own standard errors. */
+  /** Its residual from the line through the other points: `offDb` in dB, and `studentised` in standard errors. */
   readonly offDb: number;
   readonly errors: number;
 }
@@ -41,13 +41,13 @@ function strays(points: readonly GainPoint[], most: number): Stray[] {
   return found;
 }
 
-/** Those that a fit may have to name. */
+/** The points that a fit may report as outliers, with their line numbers. */
 export const furthestPoints = (points: readonly GainPoint[], lines: readonly number[]): PointOnLine[] =>
   points.length < 4
     ? []
     : strays(points, 4 * MOST_OUTLIERS).map(({ index }) => ({ ...points[index], line: lines[index] }));
 
-/** Rosner's test: the furthest point is set aside several times over, so that two outliers cannot hide each other. */
+/** Rosner's test. The furthest point is removed several times over, so that two outliers cannot mask each other. */
 export function outlierDoubts(
   all: readonly GainPoint[],
   counts: (point: GainPoint) => boolean,

@@ -31,7 +31,7 @@ export function placesOf(points: readonly GainPoint[], floorDb: number, limit: n
   return [...places.values()];
 }
 
-/** Whether the places lie further from a line than their own readings' scatter explains: Fisher's test for lack of fit. */
+/** Fisher's lack-of-fit test: do the places lie further from the line than the scatter within them explains? */
 export function placesDiffer(
   places: readonly Place[],
   { slope, intercept, sigma }: LineEstimates,
@@ -39,7 +39,7 @@ export function placesDiffer(
   let [between, within, count] = [0, 0, 0];
   for (const { x, seen, mean, squares, censored, limit } of places) {
     const line = slope[0] * x + intercept[0];
-    // A censored reading counts with the residual that it has on average.
+    // A censored reading counts with its expected residual.
     const [above, below] = [mean - line, censored && sigma[0] ? -sigma[0] * millsRatio((limit - line) / sigma[0]) : 0];
     const all = seen + censored;
     between += (seen * above + censored * below) ** 2 / all;
@@ -51,7 +51,7 @@ export function placesDiffer(
     between > 1e-12 * count && share > betaQuantile(1 - level, (places.length - 2) / 2, (count - places.length) / 2);
 }
 
-/** The likeliest mean of a place whose readings scatter by `sigma`. */
+/** The maximum-likelihood mean of a place whose readings have the standard deviation `sigma`. */
 function levelOf({ seen, mean, censored, limit }: Place, sigma: number): number {
   if (censored === 0) return mean;
   const past = (level: number): boolean =>
@@ -59,7 +59,7 @@ function levelOf({ seen, mean, censored, limit }: Place, sigma: number): number 
   return bisect(past, limit - 10 * sigma, mean, 24);
 }
 
-/** The likeliest scatter of readings about their places' means, each of which takes one degree of freedom. */
+/** The maximum-likelihood standard deviation within places. Each place's mean takes one degree of freedom. */
 function scatterWithin(places: readonly Place[], degrees: number): number {
   const squares = sumOf(places.map((place) => place.squares));
   const clipped = places.filter(({ censored }) => censored > 0);
@@ -77,9 +77,9 @@ function scatterWithin(places: readonly Place[], degrees: number): number {
 }
 
 /**
- * The line through the places' means, each counted once; undefined if fewer than three lie above the floor. σ is still
- * that of one reading: the scatter of the means, and what averaging took out of them. The two intervals are joined as
- * Graybill and Wang do.
+ * The line through the places' means, each counted once; undefined if fewer than three lie above the receiver's floor.
+ * σ is still that of one reading: it adds the variance of the means and the variance that averaging removed. The
+ * intervals of these two are combined by the method of Graybill and Wang.
  */
 export function lineThroughPlaces(places: readonly Place[], confidence: number): LineEstimates | undefined {
   const heard = places.filter(({ seen }) => seen > 0);
@@ -89,7 +89,7 @@ export function lineThroughPlaces(places: readonly Place[], confidence: number):
   const plain = new Regression();
   const means = places.map((place): Place => {
     const { x, seen, censored, limit } = place;
-    // A place that was never heard lies below the level at which that has an even chance.
+    // A place with only censored readings is censored at the level where that outcome has probability 1/2.
     const y = seen ? levelOf(place, within || 1e-9) : limit - within * normalQuantile(0.5 ** (1 / censored));
     plain.add(x, y);
     return { x, seen: seen ? 1 : 0, mean: y, squares: 0, censored: seen ? 0 : 1, limit: y };

@@ -2,12 +2,12 @@ import { EvenSample } from "../base/even-sample";
 import { studentReach } from "../random/distributions";
 import { gammaQuantile } from "../vendor/special";
 
-/** An estimate and the ends of its interval. */
+/** An estimate and the ends of its confidence interval. */
 export type Estimate = readonly [value: number, low: number, high: number];
 
 export type LineEstimates = Readonly<Record<"slope" | "intercept" | "sigma", Estimate>>;
 
-/** A deviation from a sum of squares, with its chi-squared interval. */
+/** A standard deviation from a sum of squares, with its chi-squared confidence interval. */
 export function deviationOf(squares: number, degrees: number, confidence: number): Estimate {
   const at = (probability: number): number => Math.sqrt(squares / (2 * gammaQuantile(probability, degrees / 2)));
   return [Math.sqrt(squares / degrees), at((1 + confidence) / 2), at((1 - confidence) / 2)];
@@ -21,7 +21,7 @@ export class Regression {
   meanX = 0;
   /** Σ(x − x̄)² */
   spreadX = 0;
-  /** Some of the points, as (what x was made from, x, y). */
+  /** A sample of the points, as [shown, x, y]. `shown` is the value to plot, such as d where x = log d. */
   readonly sample = new EvenSample<readonly [number, number, number]>();
   private meanY = 0;
   private spreadY = 0;
@@ -37,7 +37,7 @@ export class Regression {
     this.sample.add([shown, x, y]);
   }
 
-  /** The intervals are Student's for the line, and chi-squared for the deviation about it. */
+  /** The intervals use Student's t for the line, and chi-squared for the standard deviation about it. */
   fit(confidence: number): LineEstimates & { points: [number, number, number][] } {
     const { count, meanX, meanY, spreadX, spreadY, together } = this;
     const slope = together / spreadX;

@@ -37,19 +37,19 @@ export function retuned({ delaysNs, re, im }: Paths, offsetHz: number): Paths {
   };
 }
 
-/** The sum of the paths at that frequency. */
+/** The sum of the paths at `offsetHz` from the frequency that their phases refer to. */
 export function responseAt(paths: Paths, offsetHz: number): { re: number; im: number } {
   const { re, im } = retuned(paths, offsetHz);
   return { re: re.reduce((sum, part) => sum + part, 0), im: im.reduce((sum, part) => sum + part, 0) };
 }
 
-/** The longest delay that an even sweep can tell from a shorter one. */
+/** The delay window of an evenly spaced sweep, 1/(frequency step). Longer delays alias into it. */
 export const delayWindowNs = ({ frequenciesHz }: Sweep): number =>
   (1e9 * (frequenciesHz.length - 1)) / (frequenciesHz[frequenciesHz.length - 1] - frequenciesHz[0]);
 
 const LEAST_POINTS = 16;
 const MOST_POINTS = 65_536;
-/** A point may stray from its even place by this share of a step, as rounding in a file makes it. */
+/** A frequency may be off the even grid by this share of a step, to allow for rounding in a file. */
 const STRAY = 0.02;
 
 /** Why a sweep cannot be turned into an impulse response, if it cannot. */

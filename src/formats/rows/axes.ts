@@ -1,4 +1,4 @@
-// Which fields a file's rows were swept over. Only titles and values count, since a spreadsheet may move the columns.
+// Finds the fields that a file's rows were swept over. Column order is not used, since a spreadsheet may change it.
 import { isGapRow, type Row } from "../../experiment/rows/row";
 import type { Target } from "../../params/catalog";
 import { CATALOG } from "../../link/registry";
@@ -7,7 +7,7 @@ import { settingOf } from "./values";
 
 export interface SweptValue {
   readonly target: Target;
-  /** The short column that it was swept under. */
+  /** The column that holds the swept value under its short name, such as `powerDbm`. */
   readonly column: string;
   readonly value: Row[string];
 }
@@ -18,7 +18,7 @@ const labelParts = ({ label = "" }: Row): string[] => String(label).toLowerCase(
 const isInLabel = (row: Row, { param, name }: Target): boolean =>
   labelParts(row).some((part) => [param, name].some((one) => part.startsWith(`${one.toLowerCase()}=`)));
 
-/** Equal for the rows of one branch along a target's axis. Settings that come and go with its value are left out. */
+/** A key that rows of one branch share as `target` is swept. It omits settings whose use depends on `target`. */
 function branchOf(row: Row, { stage, name }: Target): string {
   const led = Object.entries(CATALOG[stage].fields).flatMap(([other, { when }]) =>
     when && name in when ? [other, `${stage}.${other}`].map((one) => one.toLowerCase()) : [],
@@ -29,7 +29,7 @@ function branchOf(row: Row, { stage, name }: Target): string {
 
 type Finder = (row: Row) => SweptValue | undefined;
 
-/** Rows have a column such as `priority` with no sweep too. Its field was swept if it varies within a branch. */
+/** Rows have a column such as `priority` even with no sweep. Its field was swept if it varies within a branch. */
 function byVariation(rows: readonly Row[], column: string, target: Target): Finder {
   const { param } = target;
   const holders = rows.filter((row) => param in row && !isInLabel(row, target));
@@ -44,7 +44,7 @@ function byVariation(rows: readonly Row[], column: string, target: Target): Find
       : undefined;
 }
 
-/** Only a sweep makes a column such as `powerDbm`. Of the fields of that name, it is the one that most rows agree with. */
+/** Only a sweep makes a column such as `powerDbm`. Of the fields so named, pick the one that most rows match. */
 function byAgreement(rows: readonly Row[], column: string, targets: readonly Target[]): Finder {
   const agrees = (row: Row, target: Target): boolean =>
     column in row && row[target.param] === row[column] && target.param !== row.searchParam;
@@ -59,7 +59,7 @@ function byAgreement(rows: readonly Row[], column: string, targets: readonly Tar
       ranked.find((one) => agrees(row, one)) ??
       ranked.at(0) ??
       (targets.length === 1 && !hasSettings() ? targets[0] : undefined);
-    // A field has no column of its own at a point where it has no effect.
+    // At a sweep point where a field has no effect, the row has no "stage.field" column for it.
     const value = target && (target.param in row ? row[target.param] : settingOf(target.field, row[column]));
     return target && value !== undefined ? { target, column, value } : undefined;
   };

@@ -7,10 +7,10 @@ import { ownerName } from "../../params/names";
 import { CATALOG } from "../../link/registry";
 import { spellingOf } from "./header";
 
-/** What a column of rows holds. */
+/** The kind of value in a column of results. */
 type Kind =
   | { readonly kind: "text" | "count" | "share" | "number" | "unknown" }
-  /** A setting in force, under "stage.field". */
+  /** A setting that was in force, in a column "stage.field". */
   | { readonly kind: "setting"; readonly field: Field }
   /** A swept value, under a name that several fields may have. */
   | { readonly kind: "swept"; readonly targets: readonly Target[] };
@@ -48,10 +48,10 @@ const RESULT_KINDS = new Map(
   (["text", "count", "share", "number"] as const).flatMap((kind) => RESULTS[kind].map((name) => [name, kind] as const)),
 );
 
-/** Whether a row may have this column with no sweep, as it has `tx` and `priority`. */
+/** Whether a row may have this column even with no sweep, such as `tx` or `priority`. */
 export const isResultColumn = (name: string): boolean => RESULT_KINDS.has(name);
 
-/** The fields whose swept values a column of this name may hold. */
+/** For each column name, the fields whose swept values the column may hold. */
 export const SWEPT_UNDER = new Map<string, Target[]>();
 for (const target of targetsOf(CATALOG)) {
   for (const name of [target.name, columnOf(target.param, [`other.${target.name}`])])
@@ -70,7 +70,7 @@ const KNOWN = new Map<string, Kind & { name: string }>(
   ].map((column) => [spellingOf(column.name), column]),
 );
 
-/** The columns that have a title, each under the name that a row gives it. */
+/** Identifies each titled column and restores its original name: "Delivery ratio" becomes `deliveryRatio`. */
 export function rowColumnsOf(titles: readonly string[]): RowColumn[] {
   return titles.flatMap((title, index): RowColumn | [] => {
     // The second interferer's settings are "interference2.kind" and so on.

@@ -1,4 +1,4 @@
-// What a spreadsheet has done to rows that can still be read.
+// Doubts on rows that a spreadsheet has changed, but that can still be read.
 import { quote } from "../../base/errors";
 import { counted } from "../../base/units";
 import type { Warn } from "../text";
@@ -7,7 +7,7 @@ import { isResultColumn, rowColumnsOf } from "./columns";
 import type { ReadRow } from "./lines";
 
 interface Damage {
-  /** The column in which a row shows it. */
+  /** The column in which a row shows this damage, if it does. */
   readonly find: (read: ReadRow, place: number) => string | undefined;
   readonly says: string;
 }
@@ -25,16 +25,16 @@ function hasRoundedSeed({ row: { seed }, cellOf }: ReadRow, keptAll: boolean): b
   return !keptAll && String(seed).length > KEPT_DIGITS && digitsOf(seed) <= KEPT_DIGITS;
 }
 
-/** Each rate, with the counts whose quotient it is. */
+/** Each rate, with the counts that are its numerator and denominator. */
 const RATES = [
   ["ber", "bitErrors", "bits"],
   ["per", "packetErrors", "packets"],
   ["outage", "outages", "trials"],
 ] as const;
-/** A rate that is shown with three digits is off by less. */
+/** A rate that was rounded to three digits has a smaller relative error than this. */
 const ROUNDING = 0.01;
 
-/** Another alphabet read as Windows-1252 gives runs of accented letters. */
+/** Text in another alphabet, read as Windows-1252, gives runs of accented letters such as "èñòèíà". */
 const GARBLED = /[\u00a1-\u00ff]{3}|\uFFFD/;
 
 function damagesOf(all: readonly ReadRow[], swept: readonly (readonly SweptValue[])[]): Damage[] {
@@ -71,7 +71,7 @@ function damagesOf(all: readonly ReadRow[], swept: readonly (readonly SweptValue
   ];
 }
 
-/** Each row's doubts. A kind of damage is told once, by the first cell that shows it. */
+/** The doubts of each row. Each kind of damage is reported once, naming the first cell that shows it. */
 export function doubtsOn(all: readonly ReadRow[], swept: readonly (readonly SweptValue[])[], warn: Warn): string[][] {
   const doubts = all.map((): string[] => []);
   for (const { find, says } of damagesOf(all, swept)) {

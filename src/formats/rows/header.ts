@@ -12,7 +12,7 @@ const TITLE_ROWS = 50;
 /** "Delivery ratio", "DELIVERY_RATIO" and "deliveryRatio" are one title. */
 export const spellingOf = (title: string): string => title.toLowerCase().replace(/[\s_"]/g, "");
 
-/** Every row has `trials` and `stop`. A log may have "Trials" and "Stop" too, so such titles need a third. */
+/** Results always have `trials` and `stop`. A log may have "Trials" and "Stop", so that spelling needs a third. */
 function isRowsHeader({ cells }: Line): boolean {
   const titles = cells.map((cell) => spellingOf(String(cell)));
   if (titles.at(-1)?.endsWith(";")) return false;
@@ -32,7 +32,7 @@ export function rowsCandidate(grid: Grid): Candidate | undefined {
   };
 }
 
-/** Rows that have lost `trials` or `stop` would pass for a log, with a setting as its time or its distance. */
+/** Refuses results that lack `trials` or `stop`. They would be misread as a log, with a setting as its key. */
 export function refuseHalfRows(titles: readonly string[]): void {
   const spelt = titles.map(spellingOf);
   const missing = ["trials", "stop"].find((name) => !spelt.includes(name));

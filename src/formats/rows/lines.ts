@@ -11,15 +11,15 @@ import { OPEN_AGAIN, Values } from "./values";
 
 const MAX_ROWS = 10_000;
 
-/** A row, and where in its file each value stands. */
+/** A row of results, with the cell that each value came from. */
 export interface ReadRow {
   readonly row: Row;
   cellOf(name: string): Cell;
-  /** "Cell D7 (trials)" */
+  /** A cell's name in a refusal or a doubt, such as "Cell D7 (trials)". */
   placeOf(name: string): string;
 }
 
-/** Refuses a line of text whose cells may stand under the wrong titles, or that was cut off. */
+/** Refuses a line that was cut off, or that has more cells than titles, so that its values may be shifted. */
 function checkWidth(line: Line, { titles, rows }: Table, columns: readonly RowColumn[]): void {
   if (!rows.delimiter) return;
   const filled = (name: string): Cell | undefined =>
@@ -33,7 +33,7 @@ function checkWidth(line: Line, { titles, rows }: Table, columns: readonly RowCo
     );
 }
 
-/** Every line under the header is read, or left out with a doubt, or refuses the file by its cell. */
+/** Reads the lines under the header. A line that is no row is left out with a doubt; a bad cell is refused. */
 export function rowsIn(table: Table, warn: Warn): ReadRow[] {
   const columns = rowColumnsOf(table.titles);
   const indexOf = (name: string): number => columns.find((column) => column.name === name)?.index ?? -1;
@@ -49,7 +49,7 @@ export function rowsIn(table: Table, warn: Warn): ReadRow[] {
     const placeOf = (name: string): string => placeIn(line, indexOf(name), name);
     if (spellingOf(String(cellOf("stop"))) === "stop") return;
     checkWidth(line, table, columns);
-    // A note, or a line of sums and means, has no word in the column `stop`.
+    // A line that a user added, such as a note or a sum, has no word in the column `stop`.
     if (!/\p{L}/u.test(String(cellOf("stop")))) return void leftOut.push(placeOf("stop"));
     if (cellOf("trials") === "") throw new WbanError(`${placeOf("trials")} is empty. Fill it in, or delete the row.`);
     const row = new Map<string, Row[string]>();

@@ -7,29 +7,29 @@ import type { Cell, Table } from "../table/grid";
 import { SWEPT_UNDER, type RowColumn } from "./columns";
 
 /**
- * A spreadsheet writes a switch in its own language. Each list ends with the words of other code pages, as they look
- * when they are read as Windows-1252.
+ * A spreadsheet writes true and false in its own language. The last words of each list are Turkish, Polish or Russian
+ * ones as they look when they are misread as Windows-1252.
  */
 const SWITCHES = {
   true: /^(wahr|vrai|verdadero|verdadeiro|vero|waar|sant|sand|sann|tosi|pra[vw]da|igaz|doğru|истина|doðru|èñòèíà)$/i,
   false: /^(falsch|faux|falso|onwaar|falskt?|usann|epätosi|fałsz|nepravda|hamis|yanl[ıi]ş|ложь|fa£sz|yanliþ|ëîæü)$/i,
 };
 
-/** The package looks for these words in the column `stop`, so their letter case matters. */
+/** The values of `stop`, by their lower case. Other code compares them exactly, so their case is restored. */
 const STOPS = new Map(
   "targetErrors,precision,maxTrials,maxSeconds,cancelled,complete,incomplete,idle,refused,not run"
     .split(",")
     .map((word) => [word.toLowerCase(), word]),
 );
 
-/** No result is as large as this, but 17 digits that have lost their decimal point are. */
+/** No result is this large, but a number of 17 digits that has lost its decimal point is. */
 const LARGEST = 1e14;
 
-/** 01.05.2024, 1-May, 01. Mai, May-61, 5/1 and the like. */
+/** A number that a spreadsheet has turned into a date: 01.05.2024, 1-May, 01. Mai, May-61, 5/1 and the like. */
 const DATE = /^(\d{1,4}[-/.]\d\d?[-/.]\d|\d\d?(-|\. ?)\p{L}{3}|\p{L}{3,4}\.?[- ]\d\d$|\d\d?\/\d\d?$|\d+[月월])/u;
 export const OPEN_AGAIN = "Open the exported file again, and tell the spreadsheet that its decimal mark is a point.";
 
-/** A field's value as a row has it, or undefined if the field does not take it. */
+/** A cell as a value of this field, or undefined if the field does not accept it. */
 export function settingOf(field: Field, value: Cell): Row[string] | undefined {
   try {
     return parsedSetting("", field, value);
@@ -51,10 +51,10 @@ function holdsNumbers(column: RowColumn): boolean {
   return column.kind !== "text" && column.kind !== "unknown";
 }
 
-/** An apostrophe before a sign keeps a spreadsheet from taking text for a formula. */
+/** Removes the apostrophe in '-text, which keeps a spreadsheet from taking the text for a formula. */
 const textIn = (cell: Cell): string => String(cell).replace(/^'(?=\s*[=+\-@])/, "");
 
-/** The values in a table of rows, as they were before a spreadsheet wrote them its own way. */
+/** Restores the values in a table of results from the forms in which a spreadsheet saved them. */
 export class Values {
   readonly numbers: Cells;
   private readonly delimiter: string | undefined;
@@ -99,7 +99,7 @@ export class Values {
   }
 
   private numberIn(cell: Cell, column: RowColumn, place: string): number {
-    // Between commas 2.125 is as this package writes it, but no count has decimals.
+    // In a comma-separated file, 2.125 is a decimal, as this package writes it. In a count it could be 2125.
     const asWritten = this.delimiter === "," && column.kind !== "count" && !String(cell).includes(",");
     if (!this.numbers.isAmbiguous(cell) || (asWritten && !this.numbers.mixed)) return this.numbers.plain(cell);
     const remedy = this.delimiter ? "Save the sheet as xlsx." : "Type it as a number, not as text.";

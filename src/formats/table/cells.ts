@@ -7,12 +7,13 @@ import type { Column } from "./roles";
 import { MULTIPLES, unitNamed } from "./units";
 import { nameOf } from "./wording";
 
+/** Numbers with thousands separators: 1.234.567,8 and 1,234,567.8 and 1 234 567,8 (or 1'234'567.8). */
 const GROUPED_BY_DOTS = /^[-+\u2212]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/;
-/** India groups the digits above a thousand in twos. */
+/** This also takes India's 12,34,567. */
 const GROUPED_BY_COMMAS = /^[-+\u2212]?[1-9](\d{0,2}(,\d{3})+|\d?(,\d\d)+,\d{3})(\.\d+)?$/;
 const GROUPED_BY_BLANKS = /^[-+\u2212]?[1-9]\d{0,2}(['’\s]\d{3})+([.,]\d+)?$/;
 
-/** A number without blanks or apostrophes between its thousands, and without what keeps it as text in a spreadsheet. */
+/** Turns "1 234" into 1234, and removes the marks of '12 and ="12" that keep a number as text in a spreadsheet. */
 function bare(cell: string): string {
   const text = cell.replace(/^'|^="(.*)"$/, "$1");
   return GROUPED_BY_BLANKS.test(text) ? text.replace(/['’\s]/g, "") : text;
@@ -25,17 +26,17 @@ export const lineOf = ({ number, numbers }: Line, { index }: Column): number => 
 
 type Mark = "comma" | "point";
 
-/** A number with no marks between its thousands, and with a point for its decimal mark. */
+/** The number without thousands separators, and with a decimal point. */
 function withPoint(text: string, decimal: Mark): string {
   if (decimal === "point") return GROUPED_BY_COMMAS.test(text) ? text.replaceAll(",", "") : text;
   return (GROUPED_BY_DOTS.test(text) ? text.replaceAll(".", "") : text).replace(",", ".");
 }
 
-/** The numbers in some columns of a table, as the file's writer meant them. */
+/** Reads the numbers in some columns of a table, after finding whether the file has decimal commas or points. */
 export class Cells {
   /** In a file that has both decimal marks, the first cell with each. */
   readonly mixed: Readonly<Record<Mark, string>> | undefined;
-  /** What the cells that can be read only one way say about those that could be read in two, such as 1,500. */
+  /** The decimal mark of the unambiguous cells. It settles an ambiguous one, such as 1,500. */
   private readonly decimal: Mark | undefined;
   private readonly semicolons: boolean;
 
@@ -57,7 +58,7 @@ export class Cells {
     this.semicolons = rows.delimiter === ";";
   }
 
-  /** Whether a cell's mark may part thousands or decimals, and no other cell tells which. */
+  /** Whether a cell such as 1,500 could have a thousands separator or a decimal mark, and no other cell tells. */
   isAmbiguous(cell: Cell): boolean {
     if (typeof cell === "number" || this.decimal) return false;
     const text = bare(signedDigits(cell));
@@ -65,7 +66,7 @@ export class Cells {
     return /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/.test(text) || (Boolean(this.mixed) && /^[-\d]+(\.\d{3})+$/.test(text));
   }
 
-  /** A cell's number if it has no unit, with 99.5% as 0.995; otherwise NaN. Ask `isAmbiguous` first. */
+  /** A cell's number, with 99.5% as 0.995; NaN if it has a unit or is no number. Call `isAmbiguous` first. */
   plain(cell: Cell): number {
     if (typeof cell === "number") return cell;
     const signed = bare(signedDigits(cell));
@@ -78,7 +79,7 @@ export class Cells {
     return Number(`${digits}e${Number(exponent) - 2}`);
   }
 
-  /** A cell's number in `unit`. A bare number is in `written`, which for some columns must be known. */
+  /** A cell's number, converted to `unit`. A cell with no unit of its own is taken to be in `written`. */
   number(line: Line, column: Column, unit?: Unit, written = ""): number {
     const cell = line.cells[column.index];
     let text = String(cell);

@@ -13,7 +13,7 @@ function refuse(problem: string): never {
   throw new WbanError(`columns: ${problem}`);
 }
 
-/** "distance", "distance (cm)", or "time 20 ms" for a counter that steps by so much. */
+/** Parses a role: "distance", "distance (cm)", or "time 20 ms" for a counter whose step is 20 ms. */
 function choiceIn(text: string): Choice | undefined {
   const [, word = "", step, typed] =
     /^([a-z]+|-)(?: ([\d.]+(?:e-?\d+)?))? ?(\S+)?$/.exec(tidy(text.replace(/[()[\]]/g, " "))) ?? [];
@@ -41,14 +41,14 @@ function indexOf(name: string, columns: readonly Column[]): number {
   );
 }
 
-/** The columns of "2-4". */
+/** The indices of a range of columns such as "2-4". */
 function rangeOf(name: string, columns: readonly Column[]): number[] | undefined {
   const [from, to] = /^(\d+) ?- ?(\d+)$/.exec(tidy(name))?.slice(1).map(Number) ?? [0, 0];
   const isRange = from >= 1 && from < to && to <= columns.length && !columns.some(({ title }) => title === name.trim());
   return isRange ? Array.from({ length: to - from + 1 }, (_, i) => from - 1 + i) : undefined;
 }
 
-/** What the setting says of each column that it names. */
+/** The role that the setting gives to each column that it names, by the column's index. */
 export function choicesIn(setting: string, columns: readonly Column[]): Map<number, Choice> {
   const choices = new Map<number, Choice>();
   for (const [place, entry] of setting.split(/[,;\n]/).entries()) {
@@ -65,7 +65,7 @@ export function choicesIn(setting: string, columns: readonly Column[]): Map<numb
   return choices;
 }
 
-/** The columns, as the setting changes them. */
+/** Applies the setting to the columns that were guessed from the titles. */
 export function withChoices(guessed: readonly Column[], setting: string): Column[] {
   const choices = choicesIn(setting, guessed);
   const roles = [...new Set([...choices.values()].map(({ role }) => role))];

@@ -32,7 +32,7 @@ function delimitedGrid(text: string, delimiter: string): Grid {
   return Object.assign(grid, { delimiter });
 }
 
-/** Columns parted by spaces. A unit in brackets stays with its title, and two spaces part titles that hold one. */
+/** Columns separated by spaces. "Gain (dB)" stays one title, and so does "Path loss" between double spaces. */
 function spacedGrid(text: string): Grid {
   return (visit, limit = Infinity) => {
     for (const [number, raw] of linesOf(text)) {
@@ -45,13 +45,13 @@ function spacedGrid(text: string): Grid {
   };
 }
 
-/** A comma comes after the others, because it may be a decimal comma between them. */
+/** The comma is tried after the other delimiters, because in "1,5;2,5" it is a decimal mark. */
 const gridsOf = (text: string): Grid[] => [
   ...["\t", ";", "|", ","].map((delimiter) => delimitedGrid(text, delimiter)),
   spacedGrid(text),
 ];
 
-/** A spreadsheet that expects semicolons takes each line of a file with commas as one cell, and saves it so. */
+/** Splits lines at commas again. A spreadsheet that expects semicolons saves each line of a CSV as one cell. */
 function partedAtCommas(grid: Grid): Grid {
   function parted(line: Line): Line {
     if (!String(line.cells[0]).includes(",") || (grid.delimiter === "," && filledWidth(line) > 1)) return line;
@@ -63,14 +63,14 @@ function partedAtCommas(grid: Grid): Grid {
   return Object.assign(lines, { delimiter: "," });
 }
 
-/** Rows of results in a grid, be they in their columns or all in the first. */
+/** The rows of results in a grid, whether they are in separate columns or all in the first. */
 export const resultsIn = (grid: Grid): Candidate | undefined =>
   (grid.delimiter === "," ? undefined : rowsCandidate(grid)) ?? rowsCandidate(partedAtCommas(grid));
 
-/** The table in a text, parted by whatever gives it a known layout or a header, or failing that, numbers. */
+/** Finds the table in a text. The best delimiter gives a known layout, or else a header, or else most numbers. */
 export function tableInText(given: string): Table {
   const mayHaveRows = /trials/i.test(given.slice(0, PREVIEW_CHARACTERS));
-  // Commas come first here: to any other delimiter, a line with commas looks like one cell.
+  // The comma is tried first here: with any other delimiter, a line with commas looks like one cell.
   for (const mark of mayHaveRows ? [",", ";", "\t", "|"] : []) {
     const results = resultsIn(delimitedGrid(given, mark));
     if (results) return bestTable([results]);

@@ -24,12 +24,12 @@ const LAYOUTS: readonly Layout[] = [
   cst,
 ];
 
-/** One way to see a file as a table. */
+/** One way to read a file as a table, such as with one delimiter. */
 export interface Candidate {
-  /** 0 for no table; 1 and more for numbers; 2 and more for a header that is understood; 4 and more for a known layout. */
+  /** 0 for no table; from 1 for numbers; from 2 for a header that is understood; from 4 for a maker's layout. */
   readonly score: number;
   read(): Table | undefined;
-  /** The same lines as a log of named values, if they are one. `parted` is the best table of plain columns. */
+  /** The same lines as a log of named values, if they are one. `delimited` is the best table of plain columns. */
   named?(parted: Table | undefined): Table | undefined;
 }
 
@@ -40,7 +40,7 @@ function numericShare(lines: readonly Line[]): number {
   return cells && data.reduce((sum, line) => sum + numbersIn(line), 0) / cells;
 }
 
-/** Tabs or semicolons that give every row the same cells are the delimiter, though spaces would find more numbers in its notes. */
+/** Whether tabs or semicolons split all rows evenly. They then beat spaces, which may find numbers in notes. */
 const isTabulated = ({ delimiter }: Grid, rows: readonly Line[]): boolean =>
   (delimiter === "\t" || delimiter === ";") &&
   rows.length > 0 &&
@@ -64,18 +64,18 @@ export function candidateOf(grid: Grid, tail?: Grid): Candidate {
   if (!table) return { score: 0, read: () => undefined, named };
   const rows = topOf(table.rows, 20).filter((line) => !isComment(line));
   const fitting = rows.some((line) => numbersIn(line) > 0 && filledWidth(line) === table.titles.length);
-  // Known words are no header over rows that this way of parting them leaves with no number, or with their delimiters.
+  // Known titles do not count as a header if this delimiter leaves the rows with no number, or with cells like "12,".
   const isParted = (line: Line): boolean => numbersIn(line) > 0 && !/\d[,;]$/.test(String(line.cells[0]));
   const headed = isHeader(table.titles) && (rows.length === 0 || rows.some(isParted));
   const score = headed ? 2 + Number(fitting) : 1 + (isTabulated(grid, rows) ? 1 : numericShare(rows)) / 2;
   return { score, read: () => withPartsApart(table), named };
 }
 
-/** The table of the best candidate; of equal ones, the first. */
+/** The table of the candidate with the highest score. The first wins a tie. */
 export function bestTable(candidates: readonly Candidate[]): Table {
   const best = candidates.reduce((best, one) => (one.score > best.score ? one : best));
   const parted = best.read();
-  // Named values need no delimiter, so any one way of parting the lines will do.
+  // Named values need no delimiter, so the last candidate serves as well as any.
   const table = (best.named && candidates.at(-1)?.named?.(parted)) ?? parted;
   if (table) return table;
   throw new WbanError(

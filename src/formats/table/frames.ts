@@ -9,18 +9,19 @@ import { refuse } from "./wording";
 
 // A UWB radio logs an impulse response for each frame that it receives, one after the other in the same columns.
 
-/** Nothing slows a node that sends, so the others must be asked for one by one. */
+/** Node-RED has no backpressure, so responses beyond this number must be imported one at a time. */
 const MOST_FRAMES = 500;
-/** Empty lines between shorter runs of rows part no responses (assumed). */
+/** An empty line separates two responses only if they have at least this many samples (assumed). */
 const LEAST_SAMPLES = 8;
+/** The title of a column that numbers the responses, such as "frame", "pkt_id" or "Seq No.". */
 const COUNTER = /^(frame|packet|pkt|snapshot|response|seq(uence)?)[ _]?(id|no|nr|num(ber)?|index|idx|#)?\.?$/i;
 
-/** Samples on lines that follow each other. */
+/** Samples on consecutive lines. */
 interface Run {
   readonly first: number;
   last: number;
   count: number;
-  /** What parts it from the run before: a line like one above the first sample, other text, or only an empty line. */
+  /** What precedes it: a repeat of a line above the first sample, other text, or only an empty line. */
   readonly after: "heading" | "text" | "gap";
 }
 
@@ -31,7 +32,7 @@ const shapeOf = (line: Line): string =>
     .map((cell) => (looksNumeric(cell) ? "0" : "a"))
     .join("");
 
-/** With a column of delays, a heading is wherever they start again. */
+/** Splits the samples at every break. With a column of delays, a restart of the delays counts as a heading. */
 function runsIn(table: Table, { key, first }: Meaning): Run[] {
   const top = topOf(table.rows, 200).filter(({ cells }) => looksNumeric(cells[first.index] ?? ""));
   const shape = commonest(top.map(shapeOf));
@@ -58,7 +59,7 @@ function runsIn(table: Table, { key, first }: Meaning): Run[] {
   return runs;
 }
 
-/** The runs as they are when only some marks part them. */
+/** Joins neighbouring segments, except across the given kinds of break. */
 function partedBy(runs: readonly Run[], marks: readonly Run["after"][]): Run[] {
   const frames: Run[] = [];
   for (const run of runs) {
@@ -69,7 +70,7 @@ function partedBy(runs: readonly Run[], marks: readonly Run["after"][]): Run[] {
   return frames;
 }
 
-/** Equally long, but for the last of three or more, where the log may have been stopped. */
+/** Whether all are equally long. The last of three or more may be shorter, since the log may have been stopped. */
 const areEven = (frames: readonly Run[]): boolean =>
   frames.length > 1 &&
   frames[0].count >= LEAST_SAMPLES &&
@@ -91,7 +92,7 @@ function framesIn(table: Table, meaning: Meaning, warn: Warn): Run[] {
   return whole;
 }
 
-/** The responses of a log, or with `link` the one of that number. A table of one response gives none. */
+/** The responses of a log, or only the one that `link` numbers. A table with a single response gives none. */
 export function framesOf(table: Table, meaning: Meaning, link: string, warn: Warn): { name: string; table: Table }[] {
   const all = framesIn(table, meaning, warn).map((run, i) => ({ ...run, name: String(i + 1), lines: [] as Line[] }));
   if (all.length === 0) return [];

@@ -6,30 +6,30 @@ export type Cell = string | number;
 export interface Line {
   readonly number: number;
   readonly cells: readonly Cell[];
-  /** The line of each cell, where blocks of a file have been set side by side. */
+  /** The line number of each cell, where blocks of a file have been set side by side. */
   readonly numbers?: readonly number[];
 }
 
-/** Rows that can be read more than once without being held in memory. With a limit, it is only a look at the top. */
+/** Visits rows, as often as needed, without holding them in memory. With `limit` it visits only the first ones. */
 export interface Grid {
   (visit: (line: Line) => void, limit?: number): void;
-  /** What parts the columns of a text. Between semicolons, 1.500 may mean 1500. */
+  /** The delimiter, if the rows come from text. Between semicolons, 1.500 may mean 1500. */
   readonly delimiter?: string;
 }
 
-/** A table as it was found in a file, before anything is known of its meaning. */
+/** A table as it was found in a file, before its columns are interpreted. */
 export interface Table {
-  /** Whose layout it has. */
+  /** The name of its layout, such as "Keysight PNA" or "table". */
   readonly layout: string;
-  /** One for each column, and empty where it has none. A layout's reader puts its maker's shorthand into words. */
+  /** One for each column, empty if it has none. A layout's reader puts the maker's shorthand into words. */
   readonly titles: readonly string[];
   /** The rows under the header. */
   readonly rows: Grid;
-  /** The lines above it. */
+  /** The lines above the header. */
   readonly preamble: readonly string[];
-  /** Its titles say nothing, but its layout holds an analyzer's trace. */
+  /** The layout shows that it is an analyzer's trace, but no title says what was measured. */
   readonly anyTrace?: boolean;
-  /** What was passed over in finding it. */
+  /** A doubt from finding the table, such as on rows that were skipped. */
   readonly doubt?: string;
 }
 
@@ -38,9 +38,11 @@ const PREAMBLE_ROWS = 1000;
 
 export const isEmpty = ({ cells }: Line): boolean => cells.every((cell) => cell === "");
 
+/** A comment starts with #, ! or %. A spreadsheet's error, such as #N/A or #DIV/0!, is no comment. */
 export const isComment = ({ cells: [first] }: Line): boolean =>
   typeof first === "string" && /^[#!%]/.test(first) && !/^#[A-Z/0]+[!?]?$/.test(first);
 
+/** True for a number with a short unit or none (−61,5 dBm), a complex number (0.1-0.2i) and a time stamp. */
 export const looksNumeric = (cell: Cell): boolean =>
   typeof cell === "number" ||
   (cell.length < 60 &&
@@ -60,7 +62,7 @@ const lettersOf = (index: number): string =>
 /** A cell as a spreadsheet names it: "D7". */
 export const cellName = ({ number }: Line, index: number): string => `${lettersOf(index)}${number}`;
 
-/** A line as text, whatever has parted it into cells. */
+/** A line's cells joined by commas, whatever its delimiter was. */
 export const textOfLine = (line: Line): string => line.cells.slice(0, filledWidth(line)).join(",");
 
 export function topOf(grid: Grid, limit = PREAMBLE_ROWS): Line[] {

@@ -8,7 +8,7 @@ import { bestOf, isKeyRole, ROW_NUMBER, unitsOf, type Column, type KeyRole } fro
 import { unitNamed } from "./units";
 import { choose, nameOf, namesOf, refuse } from "./wording";
 
-// The key is the column that the others go along: a distance, a frequency, a delay or a time.
+// The key is a table's independent variable: a distance, a frequency, a delay or a time.
 
 export type Key = Column & {
   readonly role: KeyRole;
@@ -16,7 +16,7 @@ export type Key = Column & {
   readonly unitIndex?: number;
 };
 
-/** Whether a column keeps one value, moves one way from row to row, or does neither. */
+/** Whether a column is constant (steady), strictly monotonic (sweeps), or neither (varies). */
 function courseOf({ rows }: Table, { index }: Column): "steady" | "sweeps" | "varies" {
   const steps = new Set<number>();
   let last = NaN;
@@ -33,7 +33,7 @@ function largestOf({ rows }: Table, { index }: Column): number {
   return extent(topOf(rows, 200).map(({ cells }) => Math.abs(roughly(cells[index])) || 0))[1];
 }
 
-/** A log may note each packet's latency, and the distance that its RSSI suggests. */
+/** Drops the false keys of a log against time: a packet's latency, and a distance estimated from the RSSI. */
 function besideTime(table: Table, keys: readonly Column[]): readonly Column[] {
   if (!keys.some(({ role }) => role === "time")) return keys;
   const isLatency = (key: Column): boolean =>
@@ -41,7 +41,7 @@ function besideTime(table: Table, keys: readonly Column[]): readonly Column[] {
   return keys.filter((key) => !isLatency(key) && !(key.role === "distance" && key.rank < 0));
 }
 
-/** A sweep or a table of paths may note its distance beside them, and a table of distances its frequency or the time. */
+/** Picks the key's role among several. A sweep may also list its distance, and a list of distances the time. */
 function roleOf(table: Table, keys: readonly Column[], value: Column, complex: boolean, warn: Warn): KeyRole {
   const [distance, frequency, delay] = (["distance", "frequency", "delay"] as const).map((role) =>
     bestOf(keys.filter((key) => key.role === role)).at(0),
@@ -71,7 +71,7 @@ function roleOf(table: Table, keys: readonly Column[], value: Column, complex: b
   return distance ? "distance" : "time";
 }
 
-/** Of several columns with the key's role, each may head a trace of its own. */
+/** The key of a column. In "Freq, S11, Freq, S21" each trace has its own: the nearest one to its left. */
 export function keyBefore(keys: readonly Column[], { index }: Column): Column | undefined {
   const apart = keys.every((key, i) => i === 0 || key.index > keys[i - 1].index + 1);
   return keys.length === 1
@@ -81,7 +81,7 @@ export function keyBefore(keys: readonly Column[], { index }: Column): Column | 
       : undefined;
 }
 
-/** A unit that stands outside the title: in a line above the header, or in the size of the numbers. */
+/** A unit that is not in the title, but in a line above such as "Frequency in MHz", or in the numbers' size. */
 function impliedUnit({ preamble }: Table, role: KeyRole, largest: number): string | undefined {
   const about = { distance: /dist/i, frequency: /freq|\bx\b/i, delay: /delay|time/i, time: /time/i }[role];
   for (const line of preamble) {
@@ -89,12 +89,12 @@ function impliedUnit({ preamble }: Table, role: KeyRole, largest: number): strin
     const unit = word && about.test(line) ? unitNamed(word) : undefined;
     if (unit && unitsOf(role).includes(unit)) return unit;
   }
-  // No analyzer sweeps to 300 GHz in kHz.
+  // In kHz, 3e8 would be 300 GHz, which no analyzer sweeps to, so the unit is Hz.
   if (role === "frequency") return largest >= 3e8 ? "Hz" : undefined;
   return role === "time" ? epochUnit(largest) : undefined;
 }
 
-/** No logger's whole run is shorter than this, and no echo is later. */
+/** Tells a delay from a time: every log lasts longer than this, and every echo comes sooner. */
 const LONGEST_DELAY_S = 1e-4;
 const SECONDS: Readonly<Record<string, number | undefined>> = { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 };
 
@@ -115,6 +115,7 @@ function withUnit(table: Table, key: Key, { unit: setting }: ImportOptions, warn
     return { ...key, unit, role: key.role === "time" && !key.chosen && brief ? "delay" : key.role };
   }
   if (/^units?$/i.test(table.titles[key.index + 1] ?? "")) return { ...key, unitIndex: key.index + 1 };
+  // Cells such as "12 cm" and time stamps carry their own unit. A bare number does not.
   const bare = cells.some(
     (cell) => /^(?!\p{L}{3})[^:]*[\d.]$/u.test(String(cell)) && clockSeconds(String(cell)) === undefined,
   );
@@ -132,7 +133,7 @@ function withUnit(table: Table, key: Key, { unit: setting }: ImportOptions, warn
   );
 }
 
-/** The key of a table whose measured column is `value`, and the other columns of its role. */
+/** Finds the key for the measured column `value`. `alike` lists the best columns with the key's role. */
 export function keyOf(
   table: Table,
   columns: readonly Column[],
@@ -146,7 +147,7 @@ export function keyOf(
   if (keys.length === 0) return undefined;
   const role = roleOf(table, keys, value, complex, warn);
   const alike = bestOf(keys.filter((key) => key.role === role));
-  // Clocks differ only in where they start.
+  // Several time columns differ only in their origin, so any of them will do.
   const key = keyBefore(alike, value) ?? (role === "time" ? (alike.find(({ unit }) => unit) ?? alike[0]) : undefined);
   if (!key) refuse(`${namesOf(alike)} could each be the ${role}.`, choose(`${alike[0].index + 1}=${role}`));
   if (!key.chosen && /\b(log_?(10)?|lg|ln) ?[([]|\blog_?10|^log[ _](d|f)/i.test(key.title))

@@ -11,20 +11,20 @@ export const NOTHING =
 /** The rows that were not read, by reason. */
 export class LeftOut {
   count = 0;
-  /** How many of them may have been readings. */
+  /** How many of the rows may have been readings. */
   readings = 0;
   private readonly reasons = new Map<string, { count: number; lines: number[] }>();
 
-  /** Where a row has several readings, each is left out by itself. */
+  /** `noun` is "value" where a row has several readings, since each is then left out by itself. */
   constructor(private readonly noun = "row") {}
 
-  /** `reason` completes "… left out, for". */
+  /** `reason` completes the sentence "3 rows were left out, for …". */
   add(line: number, reason: string): void {
     this.addAside(line, reason);
     this.readings++;
   }
 
-  /** The same for a row that was never a reading, such as a comment. */
+  /** Like `add`, for a row that was never a reading, such as a comment. */
   addAside(line: number, reason: string): void {
     const key = this.reasons.has(reason) || this.reasons.size < MOST_REASONS ? reason : "other such values";
     const rows = this.reasons.get(key) ?? { count: 0, lines: [] };

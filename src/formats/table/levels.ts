@@ -9,23 +9,23 @@ import { unitsOf, type Column, type Role } from "./roles";
 import { kept, type Rows } from "./rows";
 import { choose, nameOf, refuse } from "./wording";
 
-// What kind of level a column holds, where its title leaves that to its numbers, and the gain that each row gives.
+// Decides the kind of level in a column, from its numbers if its title does not say, and converts levels to gains.
 
 export type Settled = Column & { readonly role: Role };
 
-/** No radio measures a level beyond this. */
+/** No radio measures a level beyond ± this many dB. */
 const WILDEST = 400;
 /** What loggers write for "no reading", such as the 127 of Bluetooth's HCI. */
 const PLACEHOLDERS = [127, -127, -128, 255, -255, -200, 0];
 const POWER_PLACEHOLDERS = [...PLACEHOLDERS, -1, 100];
-/** Such a value is a reading if it lies this near the others (assumed). */
+/** A placeholder value counts as a true reading if it lies this near the other readings (assumed). */
 const NEAR_DB = { rssi: 15, other: 40 };
-/** Radios on a body send within these (assumed); a beacon's "txpower" is its RSSI at 1 m. */
+/** The range of transmit powers on a body (assumed). A beacon's "txpower" lies below it: it is the RSSI at 1 m. */
 const [LEAST_TX_DBM, MOST_TX_DBM] = [-40, 30];
 
 export const isTransmitPower = (dbm: number): boolean => dbm >= LEAST_TX_DBM && dbm <= MOST_TX_DBM;
 
-/** A voltage needs an impedance, a converter's scale its calibration, and a loss per length the length. */
+/** Units that give no gain by themselves: dBµV or mV needs an impedance, dBFS a calibration, and dB/m a length. */
 const UNREAD_UNIT = /[([_/ ](db ?[µμum]?v(?:\/m)?|dbfs|[µμum]v|[np]w|db ?\/ ?[cmk]?m|(?<=[([])v)[)\]]?$/i;
 const POWER_RATIO = /squared|\^ ?2|²|pdp/i;
 
@@ -84,7 +84,7 @@ export function settledLevel(
   );
 }
 
-/** Refuses a level that is one filler from the first row to the last. */
+/** Refuses a level column that holds the same filler in every row. */
 export function checkMeasured({ first }: Meaning, { firsts, seconds }: Rows): void {
   const linear =
     first.role === "re" ||
@@ -117,7 +117,7 @@ export function checkFiller(
   if (doubt) warn(doubt);
 }
 
-/** The rows without those whose level only stands for a missing one. */
+/** Drops the rows whose level is a placeholder for a missing reading, such as an RSSI of 127. */
 export function withoutPlaceholders(rows: Rows, level: Settled, { key, repeats }: Meaning, leftOut: LeftOut): Rows {
   const isLog = key.role === "distance" || key.role === "time";
   const marks = !isLog ? [] : level.role === "rssi" ? POWER_PLACEHOLDERS : PLACEHOLDERS;
@@ -152,7 +152,7 @@ function txPowersOf(
   if (txPower.chosen || isTransmitPower(usualDbm)) return powers;
   const problem = `${nameOf(txPower)} is ${short(usualDbm)} dBm, which looks like ${usualDbm < 0 ? "a beacon's calibration value, its RSSI at 1 m," : "a radio's own code, or a placeholder,"} and not a transmit power.`;
   const remedy = "Type the true one as “Transmit power” in the import node.";
-  // No link loses under 25 dB at the distances of a beacon.
+  // A loss under 25 dB is too small for a beacon's link, so the column cannot be the transmit power.
   if (usualDbm >= 100 || rankedAt(rows.firsts, 0.5) - usualDbm > -25) refuse(problem, remedy);
   warn(`${problem} ${remedy}`);
   return powers;

@@ -11,12 +11,12 @@ import { wordColumns } from "./records";
 import { kept, type Rows } from "./rows";
 import { listed, nameOf } from "./wording";
 
-// The checks on gains against distance or against time. Except for a total, the rows' `firsts` are gains by now.
+// Checks on gains against distance or time. In all but `withoutTotal`, the rows' `firsts` are already gains in dB.
 
 /** A model's shadowing can lift a short link a little above 0 dB, but not to this (assumed). */
 const IMPOSSIBLE_DB = 20;
 
-/** Without a last row that is the sum or the mean of the others, to one decimal, whatever it is called. */
+/** Drops a last row that is the sum or the mean of the others, to one decimal, whatever its label. */
 export function withoutTotal(rows: Rows, leftOut: LeftOut): Rows {
   const { keys, firsts } = rows;
   const last = keys.length - 1;
@@ -30,7 +30,7 @@ export function withoutTotal(rows: Rows, leftOut: LeftOut): Rows {
 
 const countActive = ({ firsts }: Rows): number => firsts.reduce((count, gainDb) => count + Number(gainDb > 0), 0);
 
-/** Without a few gains that no link can have. Others above 0 dB stay, in doubt. */
+/** Drops impossible gains, if under half of all gains are above 0 dB. Other gains above 0 dB get a doubt. */
 export function possibleGains(all: Rows, leftOut: LeftOut, warn: Warn): Rows {
   const few = countActive(all) < all.lines.length / 2;
   const rows = kept(all, leftOut, (row) =>
@@ -57,7 +57,7 @@ export function atDistances(rows: Rows, key: Key, leftOut: LeftOut): Rows {
   return kept(rows, leftOut, (row) => (keys[row] === 0 ? "a distance of 0" : undefined));
 }
 
-/** Whether the distances are a falling function of the levels, in an order in which nobody would measure. */
+/** Whether the distances were computed from the levels: each level has one distance, and their order zigzags. */
 export function followsLevel({ keys, firsts }: Rows): boolean {
   const distances = new Map<number, number>();
   for (const [i, gainDb] of firsts.entries()) {
@@ -69,7 +69,7 @@ export function followsLevel({ keys, firsts }: Rows): boolean {
   return falling && distances.size >= 8 && turns >= 4;
 }
 
-/** With no header, any column of words may name the device. */
+/** Doubts a trace that mixes several devices. With no header, any column of words may name the device. */
 export function checkOneDevice({ rows, titles }: Table, { device }: Meaning, warn: Warn): void {
   const index = titles.some(Boolean) ? device?.index : wordColumns(topOf(rows)).at(0);
   if (index === undefined) return;
@@ -81,7 +81,7 @@ export function checkOneDevice({ rows, titles }: Table, { device }: Meaning, war
     warn(`The trace ${mixes} several links: ${name} has ${listed([...names].slice(0, 2))}. Keep the rows of one.`);
 }
 
-/** A clock's times count from the first. A time of day goes on past midnight. */
+/** Time stamps become seconds since the earliest. A time of day keeps counting past midnight. */
 function elapsed(keys: readonly number[], fromClock: boolean): number[] {
   let days = 0;
   const times = keys.map((key, i) => {
@@ -92,7 +92,7 @@ function elapsed(keys: readonly number[], fromClock: boolean): number[] {
   return fromClock || start > 1e8 ? times.map((time) => Math.round(1e6 * (time - start)) / 1e6) : times;
 }
 
-/** Readings that share a coarse time stamp are spread evenly over its tick. */
+/** Spreads readings that share a coarse time stamp evenly over one tick of the clock. */
 function spread(times: readonly number[], warn: Warn): number[] {
   const steps = times
     .slice(1)

@@ -8,13 +8,13 @@ import { withRows } from "./records";
 import { ROW_NUMBER, type Column } from "./roles";
 import { nameOf, refuse } from "./wording";
 
-// Blocks of the levels between all nodes, one block for each time. A block has a row and a column for each node.
+// Logs that hold a matrix of the levels between all nodes at each time. Each block has a row and a column per node.
 
 export interface Matrix {
   readonly nodes: number;
   /** The number of columns before the first node's. */
   readonly offset: number;
-  /** What stands where a node's row meets its own column, unless only empty lines mark the blocks. */
+  /** The value on the diagonal. It is absent if only empty lines mark the blocks. */
   readonly filler?: string;
 }
 
@@ -22,14 +22,14 @@ const MOST_OFFSET = 3;
 
 const textAt = ({ cells }: Line, index: number): string => String(cells[index] ?? "");
 
-/** Text between the blocks is no row of one. */
+/** Whether a line is a row of a block, and not text between the blocks. */
 function isRowOf({ nodes, offset }: Matrix, line: Line): boolean {
   const cells = line.cells.slice(offset, offset + nodes);
   const isValue = (cell: Cell): boolean => looksNumeric(cell) || NOTHING.test(String(cell));
   return !isComment(line) && cells.length === nodes && cells.every(isValue) && cells.some((cell) => cell !== "");
 }
 
-/** No radio's level in dB is near 0, or beyond 99. */
+/** Whether a value could fill the diagonal. No radio's level in dB is near 0, or beyond ±99. */
 const couldFill = (text: string): boolean =>
   NOTHING.test(text) || Math.abs(roughly(text)) < 10 || Math.abs(roughly(text)) >= 99;
 
@@ -53,14 +53,14 @@ function shapedAs(shape: Matrix, top: readonly Line[]): Matrix | undefined {
   if (nodes < 2 || rows.length <= nodes) return undefined;
   const apart = rows.every(({ number }, i) => i === 0 || number > rows[i - 1].number + 1 === (i % nodes === 0));
   const filler = fillerOf(shape, rows);
-  // Two receivers that take turns leave each other's column empty, too.
+  // A log of two receivers that take turns looks like a matrix too: each leaves the other's column empty.
   const turns = nodes === 2 && (offset > 0 || filler === "");
   if (filler !== undefined && (apart || (couldFill(filler) && !turns))) return { ...shape, filler };
   const counts = rows.every((line, i) => i === 0 || !(roughly(line.cells[0]) <= roughly(rows[i - 1].cells[0])));
   return apart && offset === 0 && nodes > 2 && !counts ? shape : undefined;
 }
 
-/** Blocks that are no such matrix may still have a row for each sender. */
+/** Doubts a table in equal blocks that is not a matrix. Each row of a block may still be a different sender's. */
 function checkBlocks({ rows }: Table, level: Column, warn: Warn): void {
   const top = topOf(rows, 400).filter((line) => filledWidth(line) > 1 && !isComment(line));
   const starts = top.flatMap(({ number }, i) => (i === 0 || number > top[i - 1].number + 1 ? i : []));
@@ -84,7 +84,7 @@ export function matrixIn({ rows }: Table): Matrix | undefined {
   return undefined;
 }
 
-/** The row and the column of a link, each from 0. Without `link` it is the first row that has a level in that column. */
+/** The row and column of a link, counted from 0. With no `link`, it is the first row off the diagonal. */
 function placeOf(link: string, column: number, nodes: number): [row: number, column: number] {
   if (link === "") return [column === 0 ? 1 : 0, column];
   const [from, to] = (/^\s*(\d+)\s*>\s*(\d+)\s*$/.exec(link) ?? [0, 0, 0]).slice(1).map(Number);
@@ -96,7 +96,7 @@ function placeOf(link: string, column: number, nodes: number): [row: number, col
   return [from - 1, to - 1];
 }
 
-/** The readings of one link, if the level's column is one of a matrix. */
+/** The readings of one link, if the table is a matrix and the level's column lies in it. */
 export function oneLinkOf<Meaning extends Record<"key" | "first", Column>>(
   table: Table,
   meaning: Meaning,

@@ -11,25 +11,25 @@ import { refuseUnknown } from "./unknown";
 import { isMeasured, only, partnerOf, refuseSeveral, valuesOf } from "./values";
 import { nameOf } from "./wording";
 
-/** Which columns a table is read from, as far as titles and settings tell. */
+/** The columns to read from a table, as far as its titles and the settings tell. */
 export interface Meaning {
   readonly key: Key;
   /** A level, or a real part. */
   readonly first: Column;
-  /** More columns of that level, with further readings at the same distance. */
+  /** More columns of the same level, which hold further readings at the same distance. */
   readonly repeats: readonly Column[];
-  /** A phase, or an imaginary part. With the role `ignore`, only its numbers can tell which. */
+  /** A phase, or an imaginary part. If its role is `ignore`, its numbers must tell which. */
   readonly second?: Column;
-  /** The key of the second, where it is in another block. */
+  /** The key of `second`, if that column comes from another block of the file. */
   readonly secondKey?: Key;
   readonly txPower?: Column;
   /** A column of transmit powers that a typed power replaces. */
   readonly replacedPower?: Column;
-  /** A column that says which device each row is of. */
+  /** A column that names the device of each row. */
   readonly device?: Column;
 }
 
-/** In a table of two or three columns, the settings stand in for titles that say nothing: a key, a level, perhaps a phase. */
+/** In a table of two or three columns with unknown titles, `unit` and `quantity` give the key and the level. */
 function filledIn(columns: readonly Column[], table: Table, { unit, quantity }: ImportOptions): Column[] {
   const roles: KeyRole[] = unit === "ps" || unit === "ns" ? ["delay"] : ["distance", "frequency", "time"];
   const typed = roles.find((role) => unitsOf(role).includes(unitNamed(unit) ?? ""));
@@ -52,12 +52,12 @@ function filledIn(columns: readonly Column[], table: Table, { unit, quantity }: 
   });
 }
 
-/** Some analyzers say only above the header what their one trace is. */
+/** Doubts a trace that may not be the transmission. Some analyzers name it only above the header, or not at all. */
 function doubtOnTrace({ preamble, anyTrace }: Table, first: Column, key: Key): string | undefined {
   if (first.chosen || first.parameter) return undefined;
   if (anyTrace)
     return "The file does not say what its trace is, or in which format. It was taken for the transmission.";
-  // Over anything but a sweep, S11 is as likely to be the eleventh subject.
+  // Unless the key is a frequency, "S11" above the header may as well mean subject 11.
   const telling = (line: string): boolean =>
     /^\W*(meas|param|trace|format|mode)/i.test(line) ||
     (key.role === "frequency" && columnOf(line, 0).parameter !== undefined);
@@ -68,11 +68,11 @@ function doubtOnTrace({ preamble, anyTrace }: Table, first: Column, key: Key): s
     : undefined;
 }
 
-/** The columns as titles and the `columns` setting give them. */
+/** The columns, with the roles that the titles and the settings give them. */
 export const columnsIn = (table: Table, options: ImportOptions): Column[] =>
   filledIn(withChoices(columnsOf(table.titles), options.columns), table, options);
 
-/** The third of three columns, where neither it nor the second has a title that says anything. */
+/** The third of three columns, if it and the level have unknown titles. It may be a phase or an imaginary part. */
 function unnamedThird(columns: readonly Column[], first: Column): Column | undefined {
   if (columns.length !== 3 || first.chosen || columnOf(first.title, 0).role !== "ignore") return undefined;
   return columns.find(({ role, chosen, index }) => role === "ignore" && !chosen && index > first.index);

@@ -16,8 +16,8 @@ function namesOfMonths(): Map<string, number> {
 const TIME = /(?<!\d)\d\d?:\d\d(?::\d\d)?(?:[.,:]\d+)?(?: ?[ap]m\b)?(?: ?(?:gmt|utc)?[+-]\d\d:?\d\d| ?utc| ?gmt)?/;
 
 /**
- * "4 Mar 2025 10:15", "March 4, 2025 10:15" or "Tue Mar 4 10:15:00 2025" as "2025-3-4 10:15", or undefined if the text is no
- * such date. A date with no year, as in a system log, is taken to lie in a year of 365 days.
+ * Rewrites "4 Mar 2025 10:15", "March 4, 2025 10:15" or "Tue Mar 4 10:15:00 2025" as "2025-3-4 10:15". Other text gives
+ * undefined. A date with no year, as in a system log, is taken to lie in a year of 365 days.
  */
 export function withMonthAsNumber(given: string): string | undefined {
   if (!given.includes(":") || !/\p{L}{3}/u.test(given)) return undefined;
@@ -27,7 +27,7 @@ export function withMonthAsNumber(given: string): string | undefined {
   const [words, numbers] = [date.match(/\p{L}+/gu) ?? [], date.match(/\d+/g) ?? []];
   if (!time || words.length > 4 || numbers.length < 1 || numbers.length > 2) return undefined;
   const known = (months ??= namesOfMonths());
-  // A weekday comes before the month, and the "mar" of Tuesday in Spanish is also a month.
+  // Take the last match: a weekday comes before the month, and the Spanish "mar" (Tuesday) is also a month.
   const month = words.map((word) => known.get(word)).findLast(Boolean);
   const [day = "", year = "2001"] = numbers[0]?.length === 4 ? [numbers.at(1), numbers[0]] : numbers;
   if (!month || !(Number(day) >= 1 && Number(day) <= 31)) return undefined;

@@ -5,13 +5,13 @@ import { filledWidth, isComment, numbersIn, topOf, type Cell, type Line, type Ta
 import { isKeyRole, unitsOf, type Column } from "./roles";
 import { isUnrelated } from "./titles";
 
-// The entries of `columns` that a refusal proposes. No proposal is better than a wrong one.
+// Guesses the entries of `columns` that a refusal offers as its remedy. It is better to offer none than a wrong one.
 
-/** Good enough to tell a size or a sign. */
+/** A cell's number by a quick reading, which is good enough to tell its size or sign. */
 export const roughly = (cell: Cell | undefined): number =>
   plainNumber(String(cell).replace(",", ".").replace("\u2212", "-"));
 
-/** The first rows of the commonest width, which in a log of several kinds of record are of one kind. */
+/** The first rows that have the commonest width. In a log with several kinds of record, they are of one kind. */
 function sampleOf({ rows }: Table): Line[] {
   const top = topOf(rows, 200).filter((line) => !isComment(line) && numbersIn(line) > 0);
   const width = commonest(top.map(filledWidth));
@@ -26,11 +26,11 @@ const isClock = (top: readonly Line[], index: number): boolean =>
 
 const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((value, i) => value - values[i]);
 
-/** Numbers that neither keep one value nor count the rows. */
+/** Whether the numbers are neither constant nor a row counter (1, 2, 3, …). */
 const vary = (values: readonly number[]): boolean =>
   values.length < 3 || ![0, 1].some((size) => stepsOf(values).every((step) => step === size));
 
-/** A latitude and a longitude have decimals, and hardly change on a walk. They stand side by side, or have many. */
+/** Whether a column is a latitude or longitude: nearly constant, and with many decimals or beside another such. */
 function isPosition(top: readonly Line[], index: number): boolean {
   function isStill(values: readonly number[], within: number): boolean {
     const [least, most] = extent(values);
@@ -45,7 +45,7 @@ function isPosition(top: readonly Line[], index: number): boolean {
   return (paired && isStill(values, 0.5)) || (fine && isStill(values, 0.05));
 }
 
-/** How well a column would do as the level; 0 for not at all. */
+/** A score for how likely a column is to be the level; 0 if it cannot be. */
 function meritOf(top: readonly Line[], { index, role, unit, title, rank }: Column): number {
   const values = valuesIn(top, index);
   const said = role !== "ignore" && (unit !== undefined || rank > -2);
@@ -65,7 +65,7 @@ function meritOf(top: readonly Line[], { index, role, unit, title, rank }: Colum
   );
 }
 
-/** The column to offer as the level: one that looks measured, in a level's unit, and not a part or an extreme of another. */
+/** The column to offer as the level. It should vary, have a level's unit, and be no minimum or maximum. */
 export function likeliestLevel(table: Table, columns: readonly Column[], hasKey = true): Column | undefined {
   const top = sampleOf(table);
   const merits = columns.map((column) => meritOf(top, column));
@@ -76,13 +76,13 @@ export function likeliestLevel(table: Table, columns: readonly Column[], hasKey 
   return best > 0 ? columns[place < 0 ? merits.indexOf(best) : place] : undefined;
 }
 
-/** A spreadsheet counts a date's days from 1900, so the readings of a log lie a small fraction apart. */
+/** Whether these are a spreadsheet's dates, in days since 1900, such as 45720.42708 with very small steps. */
 export function countsDays(values: readonly number[]): boolean {
   const step = rankedAt(stepsOf(values).filter(Boolean), 0.5);
   return values[0] > 36_500 && values[0] < 73_000 && step > 0 && step < 9e-4;
 }
 
-/** What a column would be as the key, by its numbers: a role, perhaps with a unit. */
+/** Guesses from a column's numbers which key it is: a role, perhaps with a unit, such as "frequency MHz". */
 function kindOfKey(top: readonly Line[], { index, title }: Column): string | undefined {
   if (isClock(top, index)) return "time";
   const values = valuesIn(top, index);
@@ -100,7 +100,7 @@ function kindOfKey(top: readonly Line[], { index, title }: Column): string | und
   if (even && least < start / 50 && start >= 400) return start < 11_000 ? "frequency MHz" : "time ms";
   if (even && least < start / 50 && start < 11 && least >= 1e-4 && steps.length > 5) return "frequency GHz";
   if (isPosition(top, index)) return undefined;
-  // No distance is 0, and none is new in each of so many rows.
+  // A column that starts at 0, or that rises in each of over 50 rows, is not a distance.
   if (least > 0 && (start === 0 || values.length > 50))
     return least >= 10 ? "time ms" : vary(values) ? "time s" : "row";
   return "distance cm";
@@ -109,7 +109,7 @@ function kindOfKey(top: readonly Line[], { index, title }: Column): string | und
 export const ROW_TIME = "row=time 20 ms";
 export const ROW_DELAY = "row=delay 1 ns";
 
-/** The entry for the key, where no title names one. A clock is the surest; any other key mostly precedes the level. */
+/** The entry for the key, if no title names one. Time stamps may be anywhere; other keys precede the level. */
 export function offerForKey(table: Table, all: readonly Column[], level: Column): string {
   const top = sampleOf(table);
   const open = all.filter(
@@ -125,7 +125,7 @@ export function offerForKey(table: Table, all: readonly Column[], level: Column)
   return best ? `${best.index + 1}=${best.kind}` : level.role === "re" ? ROW_DELAY : ROW_TIME;
 }
 
-/** The entry of `columns` that would most likely read this column rightly as the level. A typed power suggests an RSSI. */
+/** The likeliest entry to read this column as the level. A typed transmit power suggests that it is an RSSI. */
 export function offerFor(table: Table, { index, role, unit = "" }: Column, hasPower = false): string {
   const values = valuesIn(sampleOf(table), index);
   const received = role === "rssi" || unitsOf("rssi").includes(unit);
@@ -147,7 +147,7 @@ export function offerForParts(table: Table, columns: readonly Column[]): [re: Co
   return [{ ...parts[0], role: "re" }, `${parts[0].index + 1}=re, ${parts[1].index + 1}=im`];
 }
 
-/** The entry for columns that differ only in a number, such as "RSSI 1" and "RSSI 2", if these do. */
+/** One entry, such as "2-3=rssi", for adjacent columns whose titles differ only in a number: "RSSI 1", "RSSI 2". */
 export function offerForRepeats(table: Table, columns: readonly Column[], hasPower = false): string | undefined {
   const stem = ({ title, parameter }: Column): string => `${title.replace(/\d+/, "")} ${parameter}`;
   const [first, last] = [columns[0], columns[columns.length - 1]];

@@ -6,14 +6,14 @@ import type { Meaning } from "./meaning";
 import type { Rows } from "./rows";
 import { choose, nameOf, refuse } from "./wording";
 
-// What the second of two measured columns is, where its title leaves that to its numbers.
+// Decides from its numbers whether a second measured column is a phase or an imaginary part, and in which unit.
 
-/** A phase in radians, as it is rounded in a file. */
+/** The largest phase in radians: π, with room for rounding in a file. */
 const HALF_TURN = 3.145;
-/** A phase that is always this large, such as −999, only fills its column. */
+/** A constant phase at least this large, such as −999, is a filler. */
 const FILLER_PHASE = 999;
 
-/** Two columns with no titles are a level and a phase, or two parts. A column of zeros only fills a place. */
+/** Two untitled columns are a level and a phase, or real and imaginary parts. A column of zeros may be a filler. */
 export function settledPair(meaning: Meaning, rows: Rows, warn: Warn): Meaning {
   const { key, first, second } = meaning;
   if (!second) return meaning;
@@ -22,7 +22,7 @@ export function settledPair(meaning: Meaning, rows: Rows, warn: Warn): Meaning {
     warn(`${nameOf(second)} is the filler ${low} in every row, so the file has no phase.`);
     return { ...meaning, second: undefined };
   }
-  // Real parts of both signs have a phase, and so do paths that are said to have the phase 0.
+  // Zeros are no filler beside real parts of both signs, or where a table of paths gives them as phases.
   const filler =
     low === 0 && high === 0 && (first.role !== "re" || (key.role === "frequency" ? least >= 0 || most < 0 : most < -1));
   if (filler && (key.role === "frequency" || second.role !== "phase") && !second.chosen) {
@@ -58,7 +58,7 @@ export function settledPair(meaning: Meaning, rows: Rows, warn: Warn): Meaning {
   };
 }
 
-/** The phase's column with its unit. Where nothing names one, a phase that fills a turn in radians is in radians. */
+/** Settles the phase's unit. If none is named, a phase that spans over π, within ±π or 0 to 2π, is in radians. */
 export function settledPhase(phase: Settled, rows: Rows, { phaseUnit }: ImportOptions, warn: Warn): Settled {
   if (phase.chosen && phase.unit) return phase;
   if (phaseUnit !== "auto") return { ...phase, unit: phaseUnit };

@@ -5,7 +5,7 @@ import type { LeftOut } from "./left-out";
 import { roughly } from "./offer";
 import type { Column } from "./roles";
 
-// A phone's or a node's log has no header, and holds records of several kinds. A word near the start of each names its kind.
+// The log of a phone or a node may mix kinds of record, with no header. A word early in each line names its kind.
 
 const MOST_KINDS = 50;
 
@@ -30,7 +30,7 @@ export function hasKindsOfWidth(rows: readonly Line[]): boolean {
   return regular.length > 0.9 * rows.length && rows.filter(({ cells }) => cells[index] === usual).length > 2;
 }
 
-/** The table with only the rows that `keep` takes. */
+/** The table with only the rows for which `keep` is true. */
 export function withRows(table: Table, keep: (line: Line) => boolean): Table {
   const rows: Grid = (visit, limit) => table.rows((line) => void (keep(line) && visit(line)), limit);
   return { ...table, rows: Object.assign(rows, { delimiter: table.rows.delimiter }) };
@@ -39,11 +39,11 @@ export function withRows(table: Table, keep: (line: Line) => boolean): Table {
 interface Kind {
   readonly width: number;
   numbers: number;
-  /** How many of them have the size of a radio's level in dB. */
+  /** How many of those numbers have the size of a radio's level in dB. */
   levels: number;
 }
 
-/** The table without the kinds of record that hold no level in the level's column. */
+/** Drops the kinds of record, such as a phone's GPS lines, that hold no level in the level's column. */
 export function withReadingsOnly(table: Table, level: Column, leftOut: LeftOut): Table {
   const index = table.titles.some(Boolean) ? undefined : wordColumns(topOf(table.rows), 3).at(0);
   if (index === undefined || index === level.index) return table;

@@ -9,10 +9,10 @@ import type { Meaning } from "./meaning";
 import { readRows } from "./rows";
 import { nameOf } from "./wording";
 
-/** Powers that differ by less than this are the same, but for rounding. */
+/** Powers that differ by less than this differ only by rounding. */
 const SAME_DB = 0.05;
 
-/** The gains do not rest on this column, so one that cannot be read is no reason to refuse the table. */
+/** The gains do not depend on this column, so the table is not refused if the column cannot be read. */
 function powersIn(table: Table, meaning: Meaning): readonly number[] {
   try {
     return readRows(table, { ...meaning, txPower: meaning.replacedPower }, new LeftOut()).txPowers;
@@ -22,7 +22,7 @@ function powersIn(table: Table, meaning: Meaning): readonly number[] {
   }
 }
 
-/** Doubts a typed power that the table's own column contradicts. A beacon's calibration value contradicts nothing. */
+/** Doubts a typed power that the table's own column contradicts. A beacon's calibration value is not compared. */
 export function checkTypedPower(table: Table, meaning: Meaning, typedDbm: number | "auto", warn: Warn): void {
   if (!meaning.replacedPower || typedDbm === "auto") return;
   const powers = powersIn(table, meaning);

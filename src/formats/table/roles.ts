@@ -2,7 +2,7 @@ import { extent } from "../../base/lists";
 import { type PointOnLine } from "../../measurement/outliers";
 const POWERS = ["dBm", "dBW", "mW", "uW", "W"] as const;
 
-/** What a column can be, with the units in which it can stand. */
+/** The roles that a column can have, each with its possible units. */
 export const ROLES = {
   distance: { label: "Distance", units: ["mm", "cm", "m", "km", "in", "ft"] },
   frequency: { label: "Frequency", units: ["Hz", "kHz", "MHz", "GHz"] },
@@ -24,16 +24,16 @@ export type KeyRole = "distance" | "frequency" | "delay" | "time";
 
 export const isKeyRole = (role: string): role is KeyRole => ["distance", "frequency", "delay", "time"].includes(role);
 
-/** A level whose title does not say of what kind has the role `level`, until its numbers or the settings decide. */
+/** A column has the role `level` if its title does not name the kind of level. Numbers or settings decide later. */
 export const isLevelRole = (role: string): boolean => ["gain", "loss", "rssi", "amplitude", "level"].includes(role);
 
-/** A table has one column of each group, so a chosen one puts the others of its group out of use. */
+/** A table has one column of each group, so choosing a column makes the reader ignore the others of its group. */
 export const groupOf = (role: string): string =>
   isKeyRole(role) ? "key" : isLevelRole(role) || role === "re" || role === "im" ? "level" : role;
 
 export const unitsOf = (role: Role): readonly string[] => ROLES[role].units;
 
-/** The pseudo-column of the rows' own numbers, from 0. */
+/** The index of a virtual column that holds each row's number, counted from 0. */
 export const ROW_NUMBER = -1;
 
 export interface Column {
@@ -41,19 +41,19 @@ export interface Column {
   readonly title: string;
   readonly role: Role | "level";
   readonly unit?: string;
-  /** Its numbers count steps of this many units. */
+  /** The column is a counter, and one count is this many units. */
   readonly step?: number;
   /** The S parameter that it belongs to, as "S21" or "S10,1". */
   readonly parameter?: string;
-  /** What it holds, if that is never the channel: "a reflection". */
+  /** What the column holds if that is not the channel, such as "a reflection" or "noise". */
   readonly foreign?: string;
-  /** Of several with one role, the highest is taken. Below 0 its title says that it was not measured, or says little. */
+  /** In a role, the highest wins: 2 chosen, 1 titled as measured, 0 ordinary, −1 computed, −2 a vague title. */
   readonly rank: number;
-  /** The user has said what it is. */
+  /** The user gave its role in the `columns` setting. */
   readonly chosen?: boolean;
 }
 
-/** Those of the highest rank. */
+/** The columns of the highest rank. */
 export function bestOf(columns: readonly Column[]): Column[] {
   const [, top] = extent(columns.map(({ rank }) => rank));
   return columns.filter(({ rank }) => rank === top);
@@ -62,7 +62,7 @@ export function bestOf(columns: readonly Column[]): Column[] {
 export const parameterName = (to: number, from: number): string =>
   to < 10 && from < 10 ? `S${to}${from}` : `S${to},${from}`;
 
-/** A column as it was used. Its number counts from 1, and is 0 for the rows' own numbers. */
+/** A column that was read. Its `number` counts from 1, and is 0 for the virtual column of row numbers. */
 export interface UsedColumn {
   readonly number: number;
   readonly title: string;
@@ -80,5 +80,5 @@ export interface TableReading {
   readonly furthest?: readonly PointOnLine[];
 }
 
-/** "Freq(Hz), S21(DB)" */
+/** The titles of the columns that were read, such as "Freq(Hz), S21(DB)". */
 export const titlesUsed = ({ columns }: TableReading): string => columns.map(({ title }) => title).join(", ");

@@ -13,10 +13,10 @@ import { isLevelRole, ROW_NUMBER, unitsOf, type Column, type KeyRole } from "./r
 import { unitNamed } from "./units";
 import { nameOf, refusePercent } from "./wording";
 
-/** A table's numbers by column: keys in mm, Hz, ns or s, powers in dBm, the rest as they stand. An absent column is empty. */
+/** A table's numbers by column: keys in mm, Hz, ns or s, powers in dBm, others as written. Unused ones are empty. */
 export type Rows = Readonly<Record<"lines" | "keys" | "firsts" | "seconds" | "txPowers", readonly number[]>>;
 
-/** The rows for which `why` has no reason to leave them out. */
+/** Drops each row for which `why` gives a reason, and records it in `leftOut`. */
 export function kept(rows: Rows, leftOut: LeftOut, why: (row: number) => string | undefined): Rows {
   const gone = new Uint8Array(rows.lines.length);
   for (let row = 0; row < rows.lines.length; row++) {
@@ -30,6 +30,7 @@ export function kept(rows: Rows, leftOut: LeftOut, why: (row: number) => string 
 
 const KEY_UNITS: Readonly<Record<KeyRole, Unit>> = { distance: "mm", frequency: "Hz", delay: "ns", time: "s" };
 
+/** Labels of the rows that people add under their readings, such as "Total", "Mean of 5" or "Mittelwert:". */
 const SUMMARY =
   /^((grand |sub)?totals?|sum(me|ma)?|mean|average|avg|median|std\.? ?(dev)?|standard deviation|gesamt|mittelwert|moyenne|promedio|合计|平均|overall)( (of|over) .*| value)?:?$/i;
 const EXTREME = /^(min|max|minimum|maximum|count|n|sd|variance):?$/i;
@@ -42,6 +43,7 @@ function labelOf({ cells }: Line): string {
 function keyIn(cells: Cells, line: Line, key: Key, place: number): number {
   const unit = KEY_UNITS[key.role];
   const cell = key.index === ROW_NUMBER ? place : line.cells[key.index];
+  // Under a title such as "Time (mm:ss)", 12:30 is minutes and seconds.
   const hours = typeof cell === "string" && /^\d+:\d+$/.test(cell) && /(?<!:)\bm+:s+\b/i.test(key.title) ? "0:" : "";
   const clock = key.role === "time" && typeof cell === "string" ? clockSeconds(hours + cell) : undefined;
   if (clock !== undefined) return clock;
@@ -83,7 +85,7 @@ function checkWidth(line: Line, { titles, rows }: Table): void {
   );
 }
 
-/** Which labels mark a summary: a word that heads half of the rows is the name of what was measured. */
+/** The labels that mark a summary row. A label such as "Average" on half of the rows marks readings instead. */
 function summaryLabels({ rows }: Table): RegExp[] {
   let [all, summaries] = [0, 0];
   rows((line) => {
@@ -93,7 +95,7 @@ function summaryLabels({ rows }: Table): RegExp[] {
   return summaries > 0 && summaries < all / 2 ? [SUMMARY, EXTREME] : [];
 }
 
-/** Every row under the header is read, or left out by name, or refuses the file by its line. */
+/** Reads the rows under the header. A row that is skipped is recorded in `leftOut`; a bad row is refused. */
 export function readRows(table: Table, meaning: Meaning, leftOut: LeftOut): Rows {
   const { key, first, repeats, second, secondKey, txPower } = meaning;
   const used = [key, first, second, txPower]
@@ -119,7 +121,7 @@ export function readRows(table: Table, meaning: Meaning, leftOut: LeftOut): Rows
     function isMissing(column: Column): boolean {
       const text = textIn(column);
       if (!NOTHING.test(text)) return false;
-      // Before the first reading, no packet can have been lost.
+      // An empty value before the first reading does not count as a lost packet.
       leftOut[rows.lines.length ? "add" : "addAside"](
         lineOf(line, column),
         `${text ? quote(text) : "no value"} in ${nameOf(column)}`,

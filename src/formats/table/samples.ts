@@ -8,7 +8,7 @@ import { refuseLine, type Warn } from "../text";
 import { type Settled } from "./levels";
 import type { Rows } from "./rows";
 
-// The checks on values against frequency or against delay.
+// Turns rows against frequency into a sweep, and rows against delay into paths.
 
 interface Sample {
   readonly line: number;
@@ -23,7 +23,7 @@ export function samplesOf(
   phase: Settled | undefined,
   offsetDb: number,
 ): Sample[] {
-  // The gains hold the offset already.
+  // `gainsDb` includes the offset already, but amplitudes and complex parts do not.
   const scale = fromDb(offsetDb / 2);
   const samples = lines.map((line, i): Sample => {
     const [key, first, second] = [keys[i], scale * firsts[i], seconds[i]];

@@ -33,7 +33,7 @@ export type TableContent = { readonly reading: TableReading } & (
   { readonly points: GainPoint[] } | { readonly items: readonly Item[] }
 );
 
-/** A real impulse response has amplitudes of both signs; nothing else has. */
+/** Only a real-valued impulse response can have negative amplitudes. It gets a doubt, and any other is refused. */
 function checkAmplitudes({ lines, firsts }: Rows, level: Settled, { key }: Meaning, warn: Warn): void {
   const negative = level.role === "amplitude" || level.unit === "linear" ? firsts.findIndex((value) => value < 0) : -1;
   if (negative < 0) return;
@@ -54,7 +54,7 @@ function some(rows: Rows, leftOut: LeftOut): Rows {
 const HIDDEN_FADES =
   "If the rows that were left out are lost packets, they hid the deepest fades, and the trace looks better than the link was.";
 
-/** One list of gains, one trace, one sweep or one set of paths. */
+/** Reads one list of gains, one trace, one sweep or one set of paths. */
 function readSeries(whole: Table, titled: Meaning, options: ImportOptions, warn: Warn): TableContent {
   const leftOut = new LeftOut(titled.repeats.length ? "value" : "row");
   const isLog = titled.key.role === "distance" || titled.key.role === "time";
@@ -108,7 +108,7 @@ function readSeries(whole: Table, titled: Meaning, options: ImportOptions, warn:
   }
 }
 
-/** A log's responses. Doubts that differ only in their numbers are told once, for the first response that has one. */
+/** Reads a log's responses. Doubts that differ only in their numbers are reported once, for the first response. */
 function readFrames(
   frames: readonly { name: string; table: Table }[],
   meaning: Meaning,
@@ -130,7 +130,7 @@ function readFrames(
   return { reading: { ...read[0].reading, rows: total("rows"), rowsLeftOut: total("rowsLeftOut") }, items };
 }
 
-/** Why this table had no use for some fields. `several` says that it holds several links or responses. */
+/** Why this table ignored some fields. `several` says that it holds several links or responses. */
 function reasonsOf(
   { key, first }: Meaning,
   { columns }: TableReading,
@@ -141,7 +141,7 @@ function reasonsOf(
   const ports =
     first.parameter !== parameterName(options.toPort, options.fromPort) &&
     `the level was read from ${nameOf(first)}, whose title does not name those ports`;
-  // Parts and amplitudes are gains.
+  // Complex parts and amplitudes, which have no unit, count as gains.
   const kind = level.unit === undefined ? "gain" : level.role;
   const points = key.role === "distance" && "gains against distance are no channel yet. Choose it after the fit";
   return {
@@ -159,7 +159,7 @@ function reasonsOf(
   };
 }
 
-/** What a table holds: gains against distance or time, a sweep, or paths. */
+/** Reads the measurement in a table: gains against distance or time, a sweep, or paths. */
 export function readTable(found: Table, options: ImportOptions, warn: Warn): TableContent {
   const table = asCounted(found, options.columns);
   if (table.doubt) warn(table.doubt);

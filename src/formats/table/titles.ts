@@ -2,12 +2,13 @@ import { tidy } from "../../params/quantity";
 import { isKeyRole, isLevelRole, parameterName, unitsOf, type Column, type Role } from "./roles";
 import { unitNamed } from "./units";
 
-// What a title says of its column. Only English is known; any other column is named in the `columns` setting.
+// Guesses a column's role and unit from its title. Other languages than English need the `columns` setting.
 
+/** An S parameter in a lower-case title: s21, s_21, s{21}, sdd21, s(2,1) or s[10,1]. */
 const PORTS = /(?<![a-z])s(?:dd)?[-_ ]?[{(]?(\d)(\d)(?!\d|, ?\d)[})]?|(?<![a-z])s ?[([]?(\d+) ?[,_] ?(\d+)[)\]]?/;
 const DISTANCE = /\b(distances?|dist|separation|range)\b|^d$/;
 
-/** The first pattern that fits a title, without its units, gives its role. */
+/** The first pattern that matches a title, without its units, gives the role. So "Loss vs distance" is a loss. */
 const ROLE_WORDS: readonly (readonly [Column["role"], RegExp])[] = [
   ["txPower", /^(tx|transmit(ted|ter)?) ?(power|pwr|level)|^p ?tx$/],
   ["distance", /^(?!.*\b(at|vs|per|by|over|against)\b).*\b(distances?|dist)$/],
@@ -27,7 +28,7 @@ const ROLE_WORDS: readonly (readonly [Column["role"], RegExp])[] = [
 
 export const IN_PERCENT = "a level in percent";
 
-/** What a level may be of, other than the channel. */
+/** Titles of levels that are not the channel, such as "Return loss", "Cable loss" or "Antenna gain". */
 const FOREIGN_LEVELS: readonly (readonly [string, RegExp])[] = [
   ["a reflection", /\b(return ?loss|refl\w*|mismatch|gamma|rl)\b/],
   ["a standing wave ratio", /\bv?swr\b/],
@@ -55,27 +56,28 @@ const FOREIGN_LEVELS: readonly (readonly [string, RegExp])[] = [
 ];
 const FOREIGN_DELAY = /\b(group|spread|rms|mean|max|maximum)\b/;
 
+/** Words that tell a measured column ("True distance") from a computed one ("Estimated distance"). */
 const TRUE = /\b(true|real|actual|measured|truth|gt|raw)\b/;
 const DERIVED =
   /\b(est|estim\w+|pred|predicted|calc\w*|model\w*|theor\w+|fit|fitted|free space|filtered|smoothed|kalman|rssi dist\w*|err|error|offset|step|span|mem\w*)\b/;
 
 const LEVEL_UNITS = ["dB", "linear", ...unitsOf("rssi")];
 
-/** Lower-case words, with brackets as words of their own. */
+/** A title in lower case, with camel case split and % as a word: "pathLoss" becomes "path loss". */
 function wordsOf(title: string): string {
   const parted = title.replace(/(?<=[a-z]{2}|\d|dB)(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])(?<![kmuµμ])(?<!\bd(?=B))/g, " ");
   const plain = parted.replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"));
   return tidy(plain.replace(/^[#!%\s]+/, "").replace(/%|(?<![a-z])(pct|percentage)(?![a-z])/gi, " percent "));
 }
 
-/** What else a logger notes: a place, the weather, a count or a state. */
+/** Titles of other things that a logger records: a position, the weather, a counter or a state. */
 const UNRELATED =
   /\b(lat|latitude|lon|lng|long|longitude|alt|altitude|gps|accuracy|heading|bearing|speed|temp\w*|humid\w*|pressure|batt?\w*|vbat\w*|volt\w*|lqi|channel|chan|ch|id|seq\w*|nr|no|num|number|index|idx|count|counter|packet|pkt|major|minor|acc\w*|gyro?\w*|a[xyz]|g[xyz]|heart|hr|bpm|age|weight|bmi|subject|node|len|length|crc)\b/;
 
 export const isUnrelated = (title: string): boolean =>
   UNRELATED.test(wordsOf(title.slice(0, 200)).replace(/[_.-]/g, " "));
 
-/** The units among a title's words, those in brackets first. The 900 MHz of "Gain at 900 MHz" is not one, nor is the day of "Time of day". */
+/** The units in a title, those in brackets first. "Gain at 900 MHz" and "Time of day" have none. */
 function unitsIn(words: string): string[] {
   const brackets = [...words.matchAll(/[([]([^()[\]]*)[)\]]/g)].map(([, inside]) => inside);
   return [...brackets, words.replace(/[()[\]]/g, " ")].flatMap((part) => {
@@ -88,7 +90,7 @@ function unitsIn(words: string): string[] {
   });
 }
 
-/** The role of a title that is a unit and little else. */
+/** The role that a unit suggests, for a title such as "GHz" that has no known word. */
 function roleOfUnit(unit: string | undefined): Column["role"] | undefined {
   if (unit === undefined) return undefined;
   if (unit === "ps" || unit === "ns") return "delay";
@@ -98,6 +100,7 @@ function roleOfUnit(unit: string | undefined): Column["role"] | undefined {
 
 /** "Distance (cm)", "path_loss_dB", "dB(S21)" and "d / m" each give a role and a unit. */
 export function columnOf(title: string, index: number): Column {
+  // A simulator may append its variables to a title, such as "gap=3mm". They are dropped.
   const said = wordsOf(title.slice(0, 200).replace(/[$\w]+ ?= ?[^\s;)]+/g, " "));
   const ports = PORTS.exec(said)?.slice(1).filter(Boolean).map(Number);
   const words = tidy(said.replace(PORTS, " ").replace(/[_/|#:;"]|(?<=[a-z]{2}| )[-.,]/g, " "));
@@ -130,7 +133,7 @@ export function columnOf(title: string, index: number): Column {
   return { index, title: title.trim(), role, unit, parameter, foreign, rank };
 }
 
-/** A phase or a part with no name of its own belongs to the S parameter before it. */
+/** A phase or complex part that names no S parameter belongs to the one in the column before it. */
 export function columnsOf(titles: readonly string[]): Column[] {
   const columns = titles.map(columnOf);
   for (const [i, column] of columns.entries()) {
@@ -142,13 +145,13 @@ export function columnsOf(titles: readonly string[]): Column[] {
   return columns;
 }
 
-/** Whether these are the titles of something to go along, and of something measured. */
+/** Whether the titles name both a key and a measured value. */
 export function isHeader(titles: readonly string[]): boolean {
   const known = titles.map(columnOf).filter(({ role, rank }) => role !== "ignore" && role !== "txPower" && rank > -2);
   return known.some(({ role }) => isKeyRole(role)) && known.some(({ role }) => !isKeyRole(role));
 }
 
-/** The titles with the S parameters that a row over them gives, each over its first column. Any other row leaves them. */
+/** Adds the S parameters of a row above the titles, such as ",S11,,S21,". Any other row changes nothing. */
 export function withParameterRow(titles: readonly string[], row: readonly string[]): string[] {
   const isParameter = (cell: string): boolean => cell.length < 9 && columnOf(cell, 0).parameter !== undefined;
   if (row[0] !== "" || !row.every((cell) => cell === "" || isParameter(cell))) return [...titles];
@@ -156,7 +159,7 @@ export function withParameterRow(titles: readonly string[], row: readonly string
   return titles.map((title, i) => `${(parameter = row[i] || parameter)} ${title}`.trim());
 }
 
-/** The titles with the units that a row under them gives, or undefined if that row holds anything else. */
+/** Adds the units of a row under the titles, such as "cm,dB". Gives undefined if that row holds anything else. */
 export function withUnitRow(titles: readonly string[], row: readonly string[]): string[] | undefined {
   const units = row.map((cell) => cell.replace(/^-$|^[#!%](?=.)|[()[\]]/g, "").trim());
   if (
@@ -165,7 +168,7 @@ export function withUnitRow(titles: readonly string[], row: readonly string[]): 
   )
     return undefined;
   let title = "";
-  // A title in merged cells stands over the first of its columns.
+  // A title in merged cells is stored in the first of its columns, and applies to the others too.
   return Array.from({ length: Math.max(titles.length, units.length) }, (_, i) =>
     units[i] ? `${(title = titles[i] || title)} (${units[i]})`.trim() : (title = titles[i] ?? ""),
   );

@@ -24,13 +24,13 @@ const BY_LOWER_CASE = new Map<string, string>(
   Object.values(ROLES).flatMap(({ units }) => units.map((unit) => [unit.toLowerCase(), unit] as const)),
 );
 
-/** The unit that a word names, in our own spelling. */
+/** The unit that a word names, in the spelling of `ROLES`: "metres" gives "m". */
 export function unitNamed(word: string): string | undefined {
   const bare = tidy(word);
   return BY_LOWER_CASE.get(bare) ?? SPELLINGS.find(([spelling]) => spelling.test(bare))?.[1];
 }
 
-/** The units that settings do not take, each as so many of one that they do. */
+/** Units that fields do not accept, each as a multiple of a unit that they do. */
 export const MULTIPLES = new Map<string, readonly [number, string]>([
   ["km", [1000, "m"]],
   ["in", [25.4, "mm"]],

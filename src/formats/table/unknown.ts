@@ -6,13 +6,13 @@ import { isKeyRole, parameterName, type Column } from "./roles";
 import { IN_PERCENT } from "./titles";
 import { choose, joined, listed, nameOf, refuse, refusePercent } from "./wording";
 
-/** A table with the same names along its top and down its side. */
+/** Whether the table has the same names along its top and down its side, as a matrix of links has. */
 function isLinkMatrix({ titles, rows }: Table): boolean {
   const side = topOf(rows, 4).map(({ cells }) => String(cells[0]));
   return side.length > 1 && side.every((name, i) => name === titles[i + 1]);
 }
 
-/** A first row of lengths, over readings at each. */
+/** Whether the first row lists distances, such as "10 cm, 20 cm", with the readings under each. */
 function isColumnPerDistance({ titles, rows }: Table): boolean {
   const head = titles.some(Boolean) ? titles : (topOf(rows, 5).at(0)?.cells ?? []);
   return head.filter((cell) => /^[\d.,]+ ?[cm]?m$/i.test(String(cell))).length > 1;
@@ -47,7 +47,7 @@ function entriesFor(table: Table, columns: readonly Column[], { powerDbm }: Impo
   return `${offerForKey(table, others, level)}, ${entry}`;
 }
 
-/** Says why a table has no level, or with `level`, nothing for it to go along. */
+/** Refuses a table that has no level column, or that has the column `level` but no key. */
 export function refuseUnknown(table: Table, columns: readonly Column[], options: ImportOptions, level?: Column): never {
   if (isLinkMatrix(table))
     refuse(

@@ -5,14 +5,14 @@ import { likeliestLevel, offerFor, offerForRepeats } from "./offer";
 import { bestOf, isLevelRole, parameterName, type Column } from "./roles";
 import { choose, joined, namesOf, refuse } from "./wording";
 
-// Which of a table's measured columns are the channel's.
+// Picks the measured columns of a table that hold the channel.
 
 export const isMeasured = ({ role }: Column): boolean => isLevelRole(role) || ["re", "im", "phase"].includes(role);
 
 const withRole = (columns: readonly Column[], ...roles: string[]): Column[] =>
   columns.filter(({ role }) => roles.includes(role));
 
-/** The best of the columns that could be `what`. If several are as good, the refusal offers a role, or an entry for the best. */
+/** The best column for `what`. A tie is refused; `offer` is the role to suggest, or makes the entry to suggest. */
 export function only(
   all: readonly Column[],
   what: string,
@@ -26,7 +26,7 @@ export function only(
   );
 }
 
-/** The S parameter to read: the one asked for, or else none if a level names none, or else the only transmission. */
+/** The S parameter to read: the one asked for; else none, if a level names none; else the only transmission. */
 function parameterOf(levels: readonly Column[], { toPort, fromPort }: ImportOptions, warn: Warn): string | undefined {
   const chosen = levels.find((column) => column.chosen);
   if (chosen) return chosen.parameter;
@@ -45,7 +45,7 @@ function parameterOf(levels: readonly Column[], { toPort, fromPort }: ImportOpti
   return named[0];
 }
 
-/** The columns of an S parameter, or those of none. A reflection is among them only where it is asked for. */
+/** The columns of one S parameter, or of none if `name` is undefined. A reflection counts only if it is named. */
 const ofParameter = (columns: readonly Column[], name: string | undefined): Column[] =>
   columns.filter(
     ({ parameter, foreign, chosen }) =>
@@ -61,7 +61,7 @@ export function partnerOf(columns: readonly Column[], first: Column, role: "phas
   return next ?? only(found, role === "im" ? "imaginary part" : role, role);
 }
 
-/** A real and an imaginary part, or failing that the most telling level. */
+/** Picks a real and an imaginary part if the table has both, and otherwise the level with the clearest title. */
 export function valuesOf(
   table: Table,
   columns: readonly Column[],

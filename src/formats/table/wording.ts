@@ -1,7 +1,7 @@
 import { quote, WbanError } from "../../base/errors";
 import type { Column } from "./roles";
 
-/** A title, short enough that several fit in a sentence. The end often tells it from its neighbours. */
+/** A title in quotes, shortened in its middle. The end is kept, because it often differs from its neighbours'. */
 function quoted(title: string, most = 36): string {
   const plain = title.replace(/[\p{Cc}\\]/gu, " ").replaceAll('"', "'");
   return quote(plain.length > most ? `${plain.slice(0, most - 9)}…${plain.slice(-8)}` : plain);
@@ -12,7 +12,7 @@ export const titleOf = ({ title, index }: Column): string =>
 
 export const nameOf = (column: Column): string => (column.title ? quoted(column.title) : titleOf(column));
 
-/** "a, b and 12 more" */
+/** A list in words, such as "a, b, c and 12 more". */
 export function joined(words: readonly string[], most = 3): string {
   const shown = words.length > most ? [...words.slice(0, most), `${words.length - most} more`] : words;
   return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join();
@@ -28,7 +28,7 @@ export const listed = (titles: readonly string[], most?: number): string =>
 export const namesOf = (columns: readonly Column[]): string =>
   columns.every(({ title }) => title) ? listed(columns.map(({ title }) => title)) : joined(columns.map(nameOf));
 
-/** How to settle a column in the import node. `example` is an entry of its `columns`. */
+/** The remedy that tells the user to choose the columns. `example` is an entry of the `columns` setting. */
 export const choose = (example: string): string =>
   `Open the import node and choose what the columns are, or add to its columns the like of "${example}".`;
 

@@ -8,7 +8,7 @@ import { bestTable, candidateOf } from "./find";
 import type { Cell, Grid, Table } from "./grid";
 import { listed } from "./wording";
 
-/** A sheet is held as rows of cells, which one far cell in each row would blow up to the rectangle from A1. */
+/** Refuses a sheet that is too large for memory. Its cells are held as a rectangle from A1, empty ones too. */
 function checkExtent(sheet: Uint8Array): void {
   const xml = Buffer.from(sheet.buffer, sheet.byteOffset, sheet.length).toString("latin1");
   let [rows, columns] = [0, 0];

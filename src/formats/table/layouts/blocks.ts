@@ -1,19 +1,19 @@
 import { WbanError } from "../../../base/errors";
 import { filledWidth, isData, isEmpty, textOfLine, type Cell, type Grid, type Line, type Table } from "../grid";
 
-/** A maker's layout: how to know it by the lines at its top, and how to find its table. */
+/** A maker's layout. `fits` recognises it by the first lines of a file, and `read` finds its table. */
 export interface Layout {
   fits(top: readonly Line[]): boolean;
   read(grid: Grid, top: readonly Line[]): Table;
 }
 
-/** One trace, or several, with the frequencies of its own. */
+/** One or more traces with their own column of frequencies or times. */
 export interface Block {
   readonly titles: readonly string[];
   readonly lines: Line[];
 }
 
-/** A header's cells without comment marks and quotes. The comma of a bare "dB(S(2,1))" parts nothing. */
+/** A header's cells without comment marks and quotes. An unquoted dB(S(2,1)) is joined again at its comma. */
 export function titlesIn(line: Line): string[] {
   const titles: string[] = [];
   for (const cell of line.cells.slice(0, filledWidth(line))) {
@@ -33,7 +33,7 @@ export function eachLine(grid: Grid, visit: (line: Line, text: string) => void):
   grid((line) => void (isEmpty(line) || visit(line, isData(line) ? "" : textOfLine(line))));
 }
 
-/** Blocks that follow each other in a file, as the columns of one table. */
+/** Sets the consecutive blocks of a file side by side, as the columns of one table. */
 export function sideBySide(layout: string, all: readonly Block[], { delimiter }: Grid): Table {
   const blocks = all.filter(({ lines }) => lines.length > 0);
   if (blocks.length === 0) throw new WbanError(`The file has the layout of ${layout}, and no data. Export it again.`);

@@ -4,12 +4,12 @@ import { eachLine, sideBySide, titlesIn, type Block, type Layout } from "./block
 const RULE = /^#?-{10,}$/;
 const isHeader = (line: Line): boolean => /^(frequency|time) \/ \w+$/i.test(titlesIn(line)[0] ?? "");
 
-/** "S2(1),1(1)" gives the mode of each port, and "(gap=3)" the run of a sweep. */
+/** CST writes S2,1 with the mode of each port as "S2(1),1(1)". A "(gap=3)" after it names the run of a sweep. */
 const inWords = (title: string): string => title.replace(/^s(\d+)\(\d+\),(\d+)\(\d+\)/i, "S$1,$2");
 
 /**
- * The ASCII export of a plot of CST Studio. Each curve is a block under its titles and a rule: in comments, as in
- * `#"Frequency / GHz" "S2,1 [Magnitude / dB]"`, or in older versions plainly, as in `Frequency / GHz  S2,1/abs,dB`.
+ * The ASCII export of a CST Studio plot. Each curve is a block under its titles and a line of dashes. The titles are a
+ * comment, as in `#"Frequency / GHz" "S2,1 [Magnitude / dB]"`; older versions write `Frequency / GHz  S2,1/abs,dB`.
  */
 export const cst: Layout = {
   fits: (top) => top.some((line, i) => i > 0 && RULE.test(textOfLine(line)) && isHeader(top[i - 1])),

@@ -1,7 +1,7 @@
 import { rowsAfter, type Line } from "../grid";
 import { titlesIn, type Layout } from "./blocks";
 
-/** A function of a matrix element, its unit, and the variation that it belongs to. */
+/** A title such as "dB(S(2,1)) [] - gap='3mm'": a function of a matrix element, a unit, and a design variation. */
 const EXPRESSION = /^(\w+)\(([a-z]+)\(([^(),]+),([^(),]+)\)\) ?(\[[^\]]*\])?(.*)$/i;
 
 const isHeader = (line: Line): boolean => titlesIn(line).some((title) => /\[/.test(title) && EXPRESSION.test(title));
@@ -17,7 +17,7 @@ const WORDS: readonly (readonly [RegExp, string])[] = [
 
 function inWords(titles: readonly string[]): string[] {
   const names = [...new Set(titles.flatMap((title) => EXPRESSION.exec(title)?.slice(3, 5) ?? []))].sort();
-  // "2", "2:1" with its mode, "Port2" and "Port2_T1" are port 2. Where that does not tell them apart, their order does.
+  // "2", "2:1" (with its mode), "Port2" and "Port2_T1" are port 2. If numbers clash, ports go in order of name.
   const numbers = names.map((name) => Number(/\d+/.exec(name)?.[0]));
   const numbered = numbers.every((number, i) => numbers.indexOf(number) === i);
   const port = (name: string): number => (numbered ? numbers[names.indexOf(name)] : names.indexOf(name) + 1);

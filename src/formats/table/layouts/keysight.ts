@@ -40,8 +40,8 @@ const isTraceHeader = ({ cells }: Line): boolean =>
   /^(frequency|time)$/i.test(String(cells[0])) && /^formatted data$/i.test(String(cells[1]));
 
 /**
- * "Frequency, Formatted Data, Formatted Data", as an ENA saves what its screen shows: in hertz, with a second value
- * that is 0 but on a polar or Smith chart. Only some analyzers say above it what was measured, and in which format.
+ * An ENA saves what its screen shows, under "Frequency, Formatted Data, Formatted Data". The frequency is in hertz. The
+ * second value is 0 except on a polar or Smith chart. Only some analyzers name the parameter and format above it.
  */
 export const formattedData: Layout = {
   fits: (top) => top.some(isTraceHeader),

@@ -6,14 +6,16 @@ import type { Grid, Line, Table } from "../grid";
 import { groupOf, ROLES, ROW_NUMBER } from "../roles";
 import { columnOf, columnsOf } from "../titles";
 
-// A log in which each line names its values, as in "t_ms=500, rssi=-67" or "12:00:01 RSSI: -67 dBm". Each name is a column.
+// A log whose lines name their values, as in "t_ms=500, rssi=-67" or "12:00:01 RSSI: -67 dBm". Each name is a column.
 
 const LONGEST_LINE = 2000;
 const MOST_NAMES = 200;
 
 const UNITS = [...new Set(Object.values(ROLES).flatMap(({ units }) => units)), "µs", "%"].join("|");
+/** A name of up to three words, perhaps with a unit in brackets: "t_ms" or "Tx power (dBm)". */
 const NAME = String.raw`(?<![\p{L}\d_])(\p{L}[\p{L}\d_.]{0,39}(?: \p{L}[\p{L}_]{0,19}){0,2}(?: ?[([][^()[\]]{1,10}[)\]])?)`;
 const ENDS = String.raw`(?=$|[\s,;|&)\]}>"'])(?!["']? ?[=:])`;
+/** A value: text in quotes; a time or a MAC address; a word or number, perhaps with a unit; or nothing. */
 const VALUES = [
   String.raw`["'][^"']{0,80}["']${ENDS}`,
   String.raw`(?:\d{4}-\d\d-\d\d[ t])?[\da-f]{1,2}(?::[\da-f]{2}){1,7}(?:[.,]\d+)?(?:z|[+-]\d\d:?\d\d)?${ENDS}`,
@@ -28,7 +30,7 @@ interface Entry {
   readonly values: ReadonlyMap<string, string>;
 }
 
-/** A name without the words of a message before it: "Tx power" stays whole, and "INFO rssi" and "got t" do not. */
+/** Strips the words of a log message from a name: "INFO rssi" gives "rssi", "got t" gives "t". "Tx power" stays. */
 function titleOf(phrase: string): string {
   const name = phrase.replace(/^(?:(?![TR]X )[A-Z]{2,} (?=\p{L}))+/u, "");
   const last = name.replace(/^.* (?=\p{L})/u, "");
@@ -58,7 +60,7 @@ function entryIn(line: Line, delimiter = " "): Entry {
   return { leading: pairs.length ? leadingIn(text.slice(0, pairs[0].index)) : [], values };
 }
 
-/** The table of such a log, if lines with the same names outnumber the rows of bare numbers. */
+/** The table of a log of named values, if lines with the same names outnumber the rows of bare numbers. */
 export function namedValues(grid: Grid, top: readonly Line[], parted: Table | undefined): Table | undefined {
   const entries = top.map((line) => entryIn(line, grid.delimiter));
   const namesIn = ({ values }: Entry): string =>
@@ -94,14 +96,14 @@ interface NamedTable extends Table {
   readonly parted?: Table;
 }
 
-/** A table with a header may have a note such as "ch=37" in each row. */
+/** Whether plain columns have a header. Such a table is no log, even with a note such as "ch=37" in each row. */
 function hasOwnHeader({ titles, rows }: Table): boolean {
   const top = topOf(rows, 20).filter(isData);
   const fits = top.length > 0 && top.every((line) => filledWidth(line) <= titles.length);
   return fits && titles.some(Boolean) && !titles.some((title) => /[=:]/.test(title));
 }
 
-/** The plain columns of a log of named values, where `columns` counts those: "2=time s, 4=rssi" for "t: 0 rssi: -66". */
+/** Uses the plain columns if the setting numbers those, as "2=time s, 4=rssi" does for "t: 0 rssi: -66". */
 export function asCounted(table: NamedTable, setting: string): Table {
   const { parted, titles } = table;
   const numbered = setting.split(/[,;\n]/).every((entry) => /^\s*(\d+|row)\s*=|^[^=]*$/i.test(entry));

@@ -18,7 +18,7 @@ import { titlesIn } from "./blocks";
 
 interface Header {
   readonly titles: string[];
-  /** Its first line and its last, as places among the top lines. A row of units or a rule may follow the titles. */
+  /** The indices of its first and last line in `top`. A row of units or of dashes may follow the titles. */
   readonly first: number;
   readonly last: number;
 }
@@ -29,7 +29,7 @@ function headerAt(top: readonly Line[], first: number): Header {
   const last = first + (withUnits ? 1 : 0);
   const ruled = last + 1 < top.length && /^[#%]?[-=_,: ]{4,}$/.test(textOfLine(top[last + 1]));
   const titles = withParameterRow(withUnits ?? own, first > 0 ? titlesIn(top[first - 1]) : []);
-  // An analyzer's comment may name a trace once, over its two values.
+  // An analyzer's header in a comment, such as "! Freq S21", may have one title for a trace's two values.
   const short =
     top[first].cells[0].toString().startsWith("!") &&
     last + 1 < top.length &&
@@ -39,13 +39,13 @@ function headerAt(top: readonly Line[], first: number): Header {
 
 const wordsOf = ({ cells }: Line): string => cells.filter((cell) => !looksNumeric(cell)).join();
 
-/** Of the rows whose words are known, the last before the first row of numbers. An analyzer's markers are no table. */
+/** The last row of known titles before the first row of numbers. An analyzer's list of markers is skipped. */
 function knownHeader(top: readonly Line[]): Header | undefined {
   let found: Header | undefined;
   for (let i = 0; i < top.length; i++) {
     if (found && isData(top[i]) && (numbersIn(top[i]) === filledWidth(top[i]) || !isHeader(titlesIn(top[i])))) break;
     if (numbersIn(top[i]) === filledWidth(top[i])) continue;
-    // Lines such as "time 0.1 rssi -61" repeat their words.
+    // Lines such as "time 0.1 rssi -61" repeat their words, so they are data.
     if (isData(top[i]) && [top[i - 1], top[i + 1]].some((other?: Line) => other && wordsOf(other) === wordsOf(top[i])))
       continue;
     const header = headerAt(top, i);
@@ -56,7 +56,7 @@ function knownHeader(top: readonly Line[]): Header | undefined {
   return found;
 }
 
-/** The row of words over the first run of numbers that is far longer than all those above it. */
+/** A header of unknown titles: the first row of words with far more rows of numbers under it than above it. */
 function anyHeader(top: readonly Line[], width: number): Header | undefined {
   const holdsData = (line: Line): boolean => numbersIn(line) >= width && !isComment(line);
   let above = 0;
@@ -74,13 +74,13 @@ function anyHeader(top: readonly Line[], width: number): Header | undefined {
 
 const wordsIn = (line: Line): number => filledWidth(line) - numbersIn(line);
 
-/** Words over rows of another width may be a line of the log itself, such as "Phone,model A" or "frame 0, index 70". */
+/** Whether a header of the wrong width is really a line of the log, like "Phone,model A" or "frame 0, index 70". */
 function isLogLine({ titles, last }: Header, understood: boolean, top: readonly Line[], { delimiter }: Grid): boolean {
   const rows = top.slice(last + 1).filter(isData);
   const width = commonest(rows.map(filledWidth)) ?? titles.length;
   if (rows.length === 0 || (understood && width > titles.length)) return false;
   const counts = /[ (=:]\d+( ok| ?:|\)|$)/i.test(titles[0]) || looksNumeric(titles.at(1) ?? "");
-  // Decimal commas between commas also give more cells than titles.
+  // Decimal commas in a comma-separated file also give more cells than titles.
   if (width > titles.length)
     return (
       delimiter !== "," ||
@@ -90,7 +90,7 @@ function isLogLine({ titles, last }: Header, understood: boolean, top: readonly 
   return rows.every(({ cells }) => cells.length < titles.length) && counts;
 }
 
-/** Rows with no header, from the first of them. Short records may come before the readings, or among them. */
+/** A table with no header, from the row `start`. Short records may come before the readings, or among them. */
 function headless(grid: Grid, top: readonly Line[], start: number): Table {
   const lines = top.slice(start).filter((line) => numbersIn(line) > 0 && !isComment(line));
   const usual = commonest(lines.map(filledWidth)) ?? 0;
@@ -99,14 +99,14 @@ function headless(grid: Grid, top: readonly Line[], start: number): Table {
   const settles =
     lines.length - lines.indexOf(whole) > 4 &&
     lines.slice(lines.indexOf(whole)).every((line) => filledWidth(line) === usual);
-  // Decimal commas between commas also make some rows wider than others.
+  // Decimal commas in a comma-separated file also make some rows wider than others.
   const decimals =
     !settles &&
     grid.delimiter === "," &&
     wordsIn(whole) === wordsIn(lines[0]) &&
     whole.cells.slice(1).some((cell) => /^\d+$/.test(String(cell))) &&
     usual <= 2 * filledWidth(lines[0]);
-  // A row that ends in empty cells is no short record.
+  // A row that ends in empty cells does not count as a short record.
   const first = !kinds && !decimals && lines[0].cells.length < usual ? whole : lines[0];
   const width = kinds
     ? extent(lines.map(filledWidth))[1]
@@ -125,12 +125,12 @@ function headless(grid: Grid, top: readonly Line[], start: number): Table {
 
 /** Any other table: perhaps some lines of text, perhaps a header, and rows to the end of the file. */
 export function plainTable(grid: Grid, top: readonly Line[]): Table | undefined {
-  // A log may have only its levels as numbers.
+  // A log may have only one number in a line, its level.
   const width =
     top.some(isData) || top.filter((line) => numbersIn(line) > 0).length < Math.max(2, top.length / 2) ? 2 : 1;
   const start = top.findIndex((line) => numbersIn(line) >= width && !isComment(line));
   const [known, other] = [knownHeader(top), anyHeader(top, width)];
-  // Known words among an instrument's settings are no header, if more text and another header follow them.
+  // Known words among an instrument's settings are not the header, if more text and another header follow them.
   const header = known && !(other && other.first > known.last + 2 && start > known.last) ? known : other;
   if (!header && start < 0) return undefined;
   if (!header || isLogLine(header, header === known, top, grid)) return headless(grid, top, start);
