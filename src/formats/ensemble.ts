@@ -18,10 +18,8 @@ export const emptyEnsemble = (): Ensemble => ({ members: [], bytes: 0 });
 
 export function addToEnsemble(ensemble: Ensemble, channel: Channel): void {
   const { seed, trial, point, profile, response, reception } = channel;
-  checkFileSize(
-    (ensemble.bytes += 8 * (16 + 3 * (profile?.delaysNs.length ?? 0) + 3 * (response?.re.length ?? 0))),
-    "The ensemble",
-  );
+  ensemble.bytes += 8 * (16 + 3 * (profile?.delaysNs.length ?? 0) + 3 * (response?.re.length ?? 0));
+  checkFileSize(ensemble.bytes, "The ensemble");
   const metrics = Object.fromEntries(
     Object.entries<Metric>(METRICS).map(([name, metric]) => [name, metric.read(channel)]),
   );

@@ -123,13 +123,9 @@ async function fromZip(bytes: Uint8Array, options: ImportOptions, listener: List
   const { names } = zipListing(bytes);
   if (names.some((name) => name.startsWith("xl/"))) return fromTable(bytes, options, listener);
   if (!names.some((name) => /\.sigmf-meta$/i.test(name))) throw zipRefusal(names);
-  const files = Object.entries(unzipped(bytes, /\.sigmf-(meta|data)$/i, "the recording"));
-  return measured(
-    readSigmfFiles(
-      files.map(([name, data]) => ({ name, data })),
-      listener.warn,
-    ),
-  );
+  const entries = Object.entries(unzipped(bytes, /\.sigmf-(meta|data)$/i, "the recording"));
+  const files = entries.map(([name, data]) => ({ name, data }));
+  return measured(readSigmfFiles(files, listener.warn));
 }
 
 /** Reads any file that the import node takes, plain or compressed with gzip. The name is only a hint. */
@@ -140,17 +136,8 @@ export async function readContent(
   listener: Listener,
 ): Promise<Content> {
   checkFileSize(content.length);
-  return typeof content !== "string" && headOf(content, 3) === "\x1f\x8b\x08" && !/\.sigmf-data$/i.test(filename)
-    ? readPlain(gunzipped(content), filename.replace(/\.gz$/i, ""), options, listener)
-    : readPlain(content, filename, options, listener);
-}
-
-async function readPlain(
-  content: string | Uint8Array,
-  filename: string,
-  options: ImportOptions,
-  listener: Listener,
-): Promise<Content> {
+  if (typeof content !== "string" && headOf(content, 3) === "\x1f\x8b\x08" && !/\.sigmf-data$/i.test(filename))
+    [content, filename] = [gunzipped(content), filename.replace(/\.gz$/i, "")];
   if (content.length === 0) throw new WbanError("The file is empty. Check its name in the node that read it.");
   const head = headOf(content);
   const zip = head.startsWith("PK\x03\x04");

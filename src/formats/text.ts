@@ -45,14 +45,9 @@ const TERMINAL_CODE = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]{0,20}[mK]`
 /** A file as text with one kind of line end, from UTF-8, UTF-16 or Windows-1252. */
 export function textOf(content: string | Uint8Array): string {
   spend(20 * content.length);
+  let text = typeof content === "string" ? content : decode(content);
   // If the node before this one read UTF-16 as UTF-8, the byte order mark is spoilt and the zero bytes remain.
-  const text =
-    typeof content === "string"
-      ? content.includes("\0")
-        ? content.replace(/^\uFFFD+|\0/g, "")
-        : content
-      : decode(content);
-
+  if (typeof content === "string" && text.includes("\0")) text = text.replace(/^\uFFFD+|\0/g, "");
   const lines = text
     .replace(/^\uFEFF+/, "")
     .replace(TERMINAL_CODE, "")

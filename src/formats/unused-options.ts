@@ -3,7 +3,7 @@ import { IMPORT_FIELDS, type ImportOptions } from "../measurement/import-fields"
 import { applies } from "../params/fields";
 import { unusedSetting } from "../params/unused";
 
-export type OptionName = keyof ImportOptions;
+type OptionName = keyof ImportOptions;
 
 /** For each field that a file ignored, the reason. */
 export type Reasons = Partial<Record<OptionName, string | false>>;
@@ -25,10 +25,8 @@ const KINDS = {
   rows: ["a file of results", ["sheet"]],
 } satisfies Record<string, [string, OptionName[]]>;
 
-export type FileKind = keyof typeof KINDS;
-
 /** The reasons for a file that is not a table of measurements. */
-export function reasonsOfKind(kind: FileKind): Reasons {
+export function reasonsOfKind(kind: keyof typeof KINDS): Reasons {
   const [what, used]: [string, OptionName[]] = KINDS[kind];
   const unused = keysOf(IMPORT_FIELDS).filter((name) => name !== "format" && !used.includes(name));
   return Object.fromEntries(unused.map((name) => [name, `this is ${what}`]));

@@ -4,22 +4,20 @@ import { sumOf } from "../base/lists";
 import { mapValues } from "../base/objects";
 import { counted, short } from "../base/units";
 import { censoredLine } from "./censored";
-import type { GainPoint } from "./fits";
-import { type FitCounts } from "./fits";
+import type { FitCounts, GainPoint } from "./fits";
 import { outlierDoubts } from "./outliers";
 import { lineThroughPlaces, placesDiffer, placesOf } from "./places";
-import type { Estimate, LineEstimates } from "./regression";
-import { Regression } from "./regression";
+import { Regression, type Estimate, type LineEstimates } from "./regression";
 
 // Fits path gain against distance to measured readings, which may be censored at a floor, repeated, or outliers.
 
-export interface CampaignOptions {
+interface CampaignOptions {
   readonly confidence: number;
   readonly floorDb: number | "auto";
   readonly repeats: "auto" | "one-place" | "independent";
 }
 
-export interface Campaign {
+interface Campaign {
   readonly line: LineEstimates;
   readonly counts: FitCounts;
   readonly doubts: string[];

@@ -1,16 +1,8 @@
 import { WbanError } from "../base/errors";
 import { keysOf } from "../base/objects";
 import { withPrefix } from "../base/units";
-import {
-  BAND_LABELS,
-  BANDS,
-  centreHz,
-  inRange,
-  RADIO_RANGES,
-  rangeText,
-  type Band,
-  type Range,
-} from "../propagation/models/bands";
+import { BAND_LABELS, BANDS, centreHz, inRange, RADIO_RANGES, rangeText } from "../propagation/models/bands";
+import type { Band, Range } from "../propagation/models/bands";
 import { orElse } from "../params/fields";
 
 export interface CarrierChoice {

@@ -7,9 +7,9 @@ import { unwrapped } from "./delay-window";
 import { addPath, delayWindowNs, type Sweep } from "./response";
 
 /** Each window as the coefficients of its cosine series. */
-export const WINDOWS = { hann: [0.5, 0.5], blackman: [0.42, 0.5, 0.08], rectangular: [1] } as const;
+const WINDOWS = { hann: [0.5, 0.5], blackman: [0.42, 0.5, 0.08], rectangular: [1] } as const;
 
-export interface CleanOptions {
+interface CleanOptions {
   readonly window: keyof typeof WINDOWS;
   readonly dynamicRangeDb: number;
   readonly maxPaths: number;
@@ -53,10 +53,7 @@ class Residual {
     this.im = Float64Array.from(sweep.im);
     const weights = this.re.map((_, k) => {
       const angle = (2 * Math.PI * (k - (count - 1) / 2)) / (count + 1);
-      return WINDOWS[window].reduce(
-        (sum: number, coefficient, order) => sum + coefficient * Math.cos(order * angle),
-        0,
-      );
+      return WINDOWS[window].reduce((sum: number, term, order) => sum + term * Math.cos(order * angle), 0);
     });
     const total = weights.reduce((sum, weight) => sum + weight);
     this.weights = weights.map((weight) => weight / total);

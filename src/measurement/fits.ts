@@ -73,9 +73,6 @@ const isLaw = (law: unknown): boolean =>
   law.parameters.length === 2 &&
   law.parameters.every(Number.isFinite);
 
-const settingsOfLaw = ({ distribution, parameters }: Omit<Candidate, "score">): [string, number][] =>
-  FADING_PARAMETERS[distribution].map((name, i) => [name, parameters[i]]);
-
 /** A fading law in words, such as "Rice, K = 6.1 dB". */
 export function describeLaw(law: Omit<Candidate, "score">): string {
   const [first, second] = law.parameters.map((value) => short(value));
@@ -129,8 +126,10 @@ export function paramsOfFit(fit: Fit): {
   stage: "pathGain" | "delayProfile" | "fading";
   params: Record<string, unknown>;
 } {
-  if (fit.model === "fading")
-    return { stage: "fading", params: { model: fit.distribution, ...Object.fromEntries(settingsOfLaw(fit)) } };
+  if (fit.model === "fading") {
+    const settings = FADING_PARAMETERS[fit.distribution].map((name, i) => [name, fit.parameters[i]] as const);
+    return { stage: "fading", params: { model: fit.distribution, ...Object.fromEntries(settings) } };
+  }
   const values = Object.fromEntries(
     parametersOf(fit.model).map((name) => [name, (fit as unknown as Record<string, number>)[name]]),
   );
@@ -159,12 +158,8 @@ export function gainPointsIn(payload: unknown): readonly GainPoint[] | undefined
   spend(100 * payload.length);
   for (const [index, point] of payload.entries()) {
     const { distanceMm, gainDb } = isRecord(point) ? point : ({} as Record<string, unknown>);
-    if (
-      Number.isFinite(distanceMm) &&
-      (distanceMm as number) > 0 &&
-      Math.abs(Number.isFinite(gainDb) ? (gainDb as number) : NaN) < 1e6
-    )
-      continue;
+    const hasDistance = Number.isFinite(distanceMm) && (distanceMm as number) > 0;
+    if (hasDistance && typeof gainDb === "number" && Math.abs(gainDb) < 1e6) continue;
     throw new WbanError(
       `Point ${index + 1} has distanceMm ${quote(distanceMm)} and gainDb ${quote(gainDb)}. Each needs a distance above 0 and a gain, as numbers.`,
     );

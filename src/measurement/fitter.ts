@@ -4,8 +4,7 @@ import { snapshot } from "../base/objects";
 import { bisect } from "../base/solve";
 import { toDb, toFiniteDb } from "../base/units";
 import { FORMAT_VERSION } from "../base/version";
-import type { Channel } from "../link/channel/types";
-import { type GainTrace } from "../link/channel/types";
+import type { Channel, GainTrace } from "../link/channel/types";
 import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
 import { choice, number, numberOrAuto, type Params, type Settings } from "../params/fields";
@@ -59,6 +58,8 @@ export const FIT_FIELDS = {
 
 export type FitOptions = Params<typeof FIT_FIELDS>;
 
+const FIT_HEADER = { format: "wban-fit", version: FORMAT_VERSION } as const;
+
 /** The upper end of the decay time's interval, when the data allow that there is no decay at all. */
 const ENDLESS_NS = 1e9;
 
@@ -76,13 +77,11 @@ function meanOf({ count, meanX, spreadX }: Regression, confidence: number): Esti
 }
 
 /** Solves for the Poisson mean L. A draw of 0 paths counts as 1, so the mean count is L + exp(−L). */
-const poissonMeanFor = (meanCount: number): number =>
-  meanCount > 30
-    ? meanCount
-    : Math.max(
-        0.001,
-        bisect((mean) => mean + Math.exp(-mean) >= meanCount, 0, 31),
-      );
+function poissonMeanFor(meanCount: number): number {
+  if (meanCount > 30) return meanCount;
+  const mean = bisect((guess) => guess + Math.exp(-guess) >= meanCount, 0, 31);
+  return Math.max(0.001, mean);
+}
 
 /** Fits NICT's two models to gains and profiles. Only measured or censored gains are stored one by one. */
 export class Fitter {
@@ -176,8 +175,7 @@ export class Fitter {
     );
     const estimates = flattened({ slopeDb: slope, interceptDb: intercept, sigmaDb: sigma });
     return {
-      format: "wban-fit",
-      version: FORMAT_VERSION,
+      ...FIT_HEADER,
       model: "path-gain",
       ...(this.band ? { band: this.band } : {}),
       count,
@@ -217,15 +215,7 @@ export class Fitter {
       riceFactorDb: intercept,
       sigmaDb: sigma,
     });
-    return {
-      format: "wban-fit",
-      version: FORMAT_VERSION,
-      model: "delay-profile",
-      count: counts.count,
-      confidence,
-      ...estimates,
-      points,
-    };
+    return { ...FIT_HEADER, model: "delay-profile", count: counts.count, confidence, ...estimates, points };
   }
 }
 

@@ -21,7 +21,7 @@ export function isSampled(delaysNs: readonly number[]): boolean {
  * response is cut into eighths, and the noise floor is where several of them, before or after the paths, share the
  * lowest median. The threshold extrapolates the tail of their powers as an exponential, as for complex Gaussian noise.
  */
-export function noiseThreshold(powers: readonly number[]): number | undefined {
+function noiseThreshold(powers: readonly number[]): number | undefined {
   const length = Math.floor(powers.length / STRETCHES);
   const stretches = Array.from({ length: STRETCHES }, (_, i) => powers.slice(i * length, (i + 1) * length))
     .map((stretch) => ({ stretch, median: rankedAt(stretch, 0.5) }))

@@ -11,14 +11,8 @@ import { deviationOf, Regression, type Estimate, type LineEstimates } from "./re
 export function placesOf(points: readonly GainPoint[], floorDb: number, limit: number): Place[] {
   const places = new Map<number, Place>();
   for (const { distanceMm, gainDb } of points) {
-    const place = places.get(distanceMm) ?? {
-      x: Math.log10(distanceMm),
-      seen: 0,
-      mean: 0,
-      squares: 0,
-      censored: 0,
-      limit,
-    };
+    let place = places.get(distanceMm);
+    place ??= { x: Math.log10(distanceMm), seen: 0, mean: 0, squares: 0, censored: 0, limit };
     places.set(distanceMm, place);
     if (gainDb <= floorDb) {
       place.censored++;

@@ -4,7 +4,7 @@ import { counted } from "../../base/units";
 import { isGapRow, type Row } from "../../experiment/rows/row";
 import { cellName, filledWidth, type Cell, type Line, type Table } from "../table/grid";
 import type { Warn } from "../text";
-import { rowColumnsOf, type RowColumn } from "./columns";
+import { rowColumnsOf } from "./columns";
 import { spellingOf } from "./header";
 import { JSON_LAYOUT } from "./json";
 import { OPEN_AGAIN, Values } from "./values";
@@ -20,13 +20,11 @@ export interface ReadRow {
 }
 
 /** Refuses a line that was cut off, or that has more cells than titles, so that its values may be shifted. */
-function checkWidth(line: Line, { titles, rows }: Table, columns: readonly RowColumn[]): void {
+function checkWidth(line: Line, { titles, rows }: Table, cellOf: ReadRow["cellOf"]): void {
   if (!rows.delimiter) return;
-  const filled = (name: string): Cell | undefined =>
-    line.cells[columns.find((column) => column.name === name)?.index ?? -1];
   // A spreadsheet may leave out the empty cells at the end of a line.
-  const whole = filled("version") || isGapRow({ stop: String(filled("stop")).toLowerCase() });
-  const short = !whole && filled("trials") && line.cells.length < titles.findLastIndex(Boolean) + 1;
+  const whole = cellOf("version") || isGapRow({ stop: String(cellOf("stop")).toLowerCase() });
+  const short = !whole && cellOf("trials") && line.cells.length < titles.findLastIndex(Boolean) + 1;
   if (short || filledWidth(line) > titles.length)
     throw new WbanError(
       `Line ${line.number} has ${line.cells.length} values, and the header has ${titles.length}, so cell ${cellName(line, Math.min(line.cells.length, titles.length))} ${short ? "is missing" : "has no title"}. Mend or delete the line.`,
@@ -48,7 +46,7 @@ export function rowsIn(table: Table, warn: Warn): ReadRow[] {
     const cellOf = (name: string): Cell => line.cells[indexOf(name)] ?? "";
     const placeOf = (name: string): string => placeIn(line, indexOf(name), name);
     if (spellingOf(String(cellOf("stop"))) === "stop") return;
-    checkWidth(line, table, columns);
+    checkWidth(line, table, cellOf);
     // A line that a user added, such as a note or a sum, has no word in the column `stop`.
     if (!/\p{L}/u.test(String(cellOf("stop")))) return void leftOut.push(placeOf("stop"));
     if (cellOf("trials") === "") throw new WbanError(`${placeOf("trials")} is empty. Fill it in, or delete the row.`);

@@ -19,15 +19,8 @@ function delimitedGrid(text: string, delimiter: string): Grid {
       if (++number % 4096 === 0) reportShare("reading", meta.cursor / text.length);
       if (++rows >= limit) parser.abort();
     };
-    parse<string[]>(
-      limit === Infinity ? text : text.slice(0, text.indexOf("\n", PREVIEW_CHARACTERS) + 1 || undefined),
-      {
-        delimiter,
-        newline: "\n",
-        fastMode: false,
-        step,
-      },
-    );
+    const part = limit === Infinity ? text : text.slice(0, text.indexOf("\n", PREVIEW_CHARACTERS) + 1 || undefined);
+    parse<string[]>(part, { delimiter, newline: "\n", fastMode: false, step });
   };
   return Object.assign(grid, { delimiter });
 }

@@ -35,10 +35,8 @@ export class LeftOut {
 
   sentences(): string[] {
     return [...this.reasons].map(([reason, { count, lines }]) => {
-      const named = joined(
-        [...lines.map(String), ...(count > lines.length ? [`${count - lines.length} more`] : [])],
-        Infinity,
-      );
+      const more = count > lines.length ? [`${count - lines.length} more`] : [];
+      const named = joined([...lines.map(String), ...more], Infinity);
       return `${counted(count, this.noun)} ${count === 1 ? "was" : "were"} left out, for ${reason}: line${count === 1 ? "" : "s"} ${named}.`;
     });
   }

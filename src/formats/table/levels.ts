@@ -5,7 +5,7 @@ import { fillerDoubt, whyUnmeasured } from "../filler";
 import type { Warn } from "../text";
 import type { LeftOut } from "./left-out";
 import type { Meaning } from "./meaning";
-import { unitsOf, type Column, type Role } from "./roles";
+import { isLogKey, unitsOf, type Column, type Role } from "./roles";
 import { kept, type Rows } from "./rows";
 import { choose, nameOf, refuse } from "./wording";
 
@@ -61,13 +61,12 @@ export function settledLevel(
   const relative = key.role === "delay" && powerDbm === "auto" && !txPower;
   if (power && role !== "loss") return relative ? as("gain", "dB") : inDb("rssi");
   if (role === "rssi" || (role === "loss" && unit !== "linear")) return inDb(role);
-  const along = key.role === "distance" || key.role === "time";
-  if (along && role !== "gain" && !first.parameter)
+  if (isLogKey(key) && role !== "gain" && !first.parameter)
     refuse(
       `${nameOf(first)} could be a gain or a loss, or a received power.`,
       `Choose one under “Levels are” in the import node, or head it "Gain (dB)" or "Loss (dB)".`,
     );
-  if (unit === "dB" || (along && !ratio)) return inDb("gain");
+  if (unit === "dB" || (isLogKey(key) && !ratio)) return inDb("gain");
   if (looksLikeDb(values)) {
     if (role === "amplitude" || unit)
       warn(`${nameOf(first)} is negative, which no amplitude is, so it was read in dB.`);
@@ -107,20 +106,15 @@ export function checkFiller(
   { gainOffsetDb }: ImportOptions,
   warn: Warn,
 ): void {
-  const doubt =
-    key.role === "frequency"
-      ? fillerDoubt(
-          nameOf(first),
-          gainsDb.map((gainDb) => gainDb - gainOffsetDb),
-        )
-      : key.role !== "delay" && firsts.every((value) => value === 0) && fillerDoubt(nameOf(first), firsts);
+  const measuredDb = key.role === "frequency" && gainsDb.map((gainDb) => gainDb - gainOffsetDb);
+  const levelsDb = measuredDb || (key.role !== "delay" && firsts.every((value) => value === 0) && firsts);
+  const doubt = levelsDb && fillerDoubt(nameOf(first), levelsDb);
   if (doubt) warn(doubt);
 }
 
 /** Drops the rows whose level is a placeholder for a missing reading, such as an RSSI of 127. */
 export function withoutPlaceholders(rows: Rows, level: Settled, { key, repeats }: Meaning, leftOut: LeftOut): Rows {
-  const isLog = key.role === "distance" || key.role === "time";
-  const marks = !isLog ? [] : level.role === "rssi" ? POWER_PLACEHOLDERS : PLACEHOLDERS;
+  const marks = !isLogKey(key) ? [] : level.role === "rssi" ? POWER_PLACEHOLDERS : PLACEHOLDERS;
   const wildest = level.unit === undefined || level.unit === "linear" ? 1e30 : WILDEST;
   const [least, most] = extent(rows.firsts.filter((value) => !marks.includes(value) && Math.abs(value) < wildest));
   const nearDb = NEAR_DB[level.role === "rssi" ? "rssi" : "other"];
@@ -171,8 +165,11 @@ export function gainsOf(rows: Rows, level: Settled, meaning: Meaning, options: I
   const { gainOffsetDb } = options;
   const gains = rows.firsts.map((first, i) => gainOf(first, i) + gainOffsetDb);
   const said = level.chosen || options.quantity !== "auto";
-  const along = meaning.key.role === "distance" || meaning.key.role === "time";
-  if (!said && (along || role === "loss") && gains.filter((gainDb) => gainDb > 0).length > gains.length / 2) {
+  if (
+    !said &&
+    (isLogKey(meaning.key) || role === "loss") &&
+    gains.filter((gainDb) => gainDb > 0).length > gains.length / 2
+  ) {
     if (role === "rssi" && rankedAt(rows.firsts, 0.5) > 0)
       refuse(
         `${nameOf(level)} is positive, which no received power in dBm is. It may lack its sign, or be in percent or in a radio's own steps.`,

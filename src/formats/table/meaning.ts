@@ -4,7 +4,7 @@ import { withChoices } from "./chosen";
 import { isComment, topOf, type Line, type Table } from "./grid";
 import { keyBefore, keyOf, type Key } from "./keys";
 import { NOTHING } from "./left-out";
-import { isKeyRole, unitsOf, type Column, type KeyRole } from "./roles";
+import { isKeyRole, isLogKey, unitsOf, type Column, type KeyRole } from "./roles";
 import { columnOf, columnsOf } from "./titles";
 import { unitNamed } from "./units";
 import { refuseUnknown } from "./unknown";
@@ -95,9 +95,9 @@ export function meaningOf(table: Table, options: ImportOptions, warn: Warn): Mea
   const complex = Boolean(im) || columns.some(({ role, foreign, rank }) => role === "phase" && !foreign && rank > -2);
   const { key, alike } =
     keyOf(table, columns, [first, complex], options, warn) ?? refuseUnknown(table, columns, options, first);
-  const phased = key.role === "frequency" || key.role === "delay";
   if (repeats.length > 0 && key.role !== "distance") refuseSeveral([first, ...repeats], `against ${key.role}`);
-  const partner = im ?? (phased ? (partnerOf(columns, first, "phase") ?? unnamedThird(columns, first)) : undefined);
+  const partner =
+    im ?? (isLogKey(key) ? undefined : (partnerOf(columns, first, "phase") ?? unnamedThird(columns, first)));
   const second = im ?? (partner && isBlank(table, partner) ? undefined : partner);
   if (!second && partner?.role === "phase") warn(`${nameOf(partner)} is empty, so the file has no phase.`);
   const secondIndex = (second && keyBefore(alike, second))?.index ?? key.index;

@@ -24,7 +24,7 @@ const valuesIn = (top: readonly Line[], index: number): number[] =>
 const isClock = (top: readonly Line[], index: number): boolean =>
   top.some(({ cells }) => clockSeconds(String(cells[index])) !== undefined);
 
-const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((value, i) => value - values[i]);
+export const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((value, i) => value - values[i]);
 
 /** Whether the numbers are neither constant nor a row counter (1, 2, 3, …). */
 const vary = (values: readonly number[]): boolean =>

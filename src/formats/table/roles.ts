@@ -24,6 +24,9 @@ export type KeyRole = "distance" | "frequency" | "delay" | "time";
 
 export const isKeyRole = (role: string): role is KeyRole => ["distance", "frequency", "delay", "time"].includes(role);
 
+/** Whether a table with this key is a log of single readings, and not a sweep or an impulse response. */
+export const isLogKey = ({ role }: Column): boolean => role === "distance" || role === "time";
+
 /** A column has the role `level` if its title does not name the kind of level. Numbers or settings decide later. */
 export const isLevelRole = (role: string): boolean => ["gain", "loss", "rssi", "amplitude", "level"].includes(role);
 

@@ -18,7 +18,7 @@ import { meaningOf, type Meaning } from "./meaning";
 import { settledPair, settledPhase } from "./phases";
 import { withReadingsOnly } from "./records";
 import { checkTypedPower } from "./replaced-power";
-import { parameterName, ROLES, type TableReading } from "./roles";
+import { isLogKey, parameterName, ROLES, type TableReading } from "./roles";
 import { readRows, type Rows } from "./rows";
 import { pathsOf, samplesOf, sweepOf } from "./samples";
 import { unitNamed } from "./units";
@@ -29,7 +29,7 @@ interface Item {
   readonly measurement: Measurement;
 }
 
-export type TableContent = { readonly reading: TableReading } & (
+type TableContent = { readonly reading: TableReading } & (
   { readonly points: GainPoint[] } | { readonly items: readonly Item[] }
 );
 
@@ -57,7 +57,7 @@ const HIDDEN_FADES =
 /** Reads one list of gains, one trace, one sweep or one set of paths. */
 function readSeries(whole: Table, titled: Meaning, options: ImportOptions, warn: Warn): TableContent {
   const leftOut = new LeftOut(titled.repeats.length ? "value" : "row");
-  const isLog = titled.key.role === "distance" || titled.key.role === "time";
+  const isLog = isLogKey(titled.key);
   const table = isLog ? withReadingsOnly(whole, titled.first, leftOut) : whole;
   let rows = some(readRows(table, titled, leftOut), leftOut);
   checkMeasured(titled, rows);
@@ -77,10 +77,8 @@ function readSeries(whole: Table, titled: Meaning, options: ImportOptions, warn:
 
   for (const sentence of leftOut.sentences()) warn(sentence);
   const levels = [level, ...repeats.map(({ index, title }) => ({ ...level, index, title }))];
-  const used = [key, ...levels, phase ?? second, level.role === "rssi" ? txPower : undefined] as (
-    Settled | undefined
-  )[];
-  const columns = used.flatMap((one) =>
+  const used = [key, ...levels, phase ?? second, level.role === "rssi" ? txPower : undefined];
+  const columns = (used as (Settled | undefined)[]).flatMap((one) =>
     one ? { number: one.index + 1, title: titleOf(one), role: one.role, ...(one.unit && { unit: one.unit }) } : [],
   );
   const reading = { layout: table.layout, columns, rows: rows.lines.length, rowsLeftOut: leftOut.count };

@@ -14,10 +14,8 @@ function checkExtent(sheet: Uint8Array): void {
   let [rows, columns] = [0, 0];
   for (const [, letters, digits] of xml.matchAll(/\sr\s*=\s*["']([A-Z]*)([^"']*)/g)) {
     rows = Math.max(rows, Number(digits) || 0);
-    columns = Math.max(
-      columns,
-      [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0),
-    );
+    const column = [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0);
+    columns = Math.max(columns, column);
   }
   checkFileSize(8 * rows * (columns + 8), `A sheet of ${rows} rows and ${columns} columns`);
 }
@@ -60,10 +58,6 @@ export function tableInWorkbook(bytes: Uint8Array, wanted: string): Table {
   const problem = wanted
     ? `${quote(wanted)} is not in the workbook`
     : `${found.length} sheets of the workbook hold a table`;
-  throw new WbanError(
-    `sheet: ${problem}. It has ${listed(
-      grids.map(({ name }) => name),
-      5,
-    )}: type one in the import node.`,
-  );
+  const names = grids.map(({ name }) => name);
+  throw new WbanError(`sheet: ${problem}. It has ${listed(names, 5)}: type one in the import node.`);
 }

@@ -89,10 +89,7 @@ export const citi: Layout = {
           if (inside === "array") arrays[arrays.length - 1].push(line);
       }
     });
-    return sideBySide(
-      "CITIfile",
-      packages.flatMap((one) => (one.names.length ? one.blocks() : [])),
-      grid,
-    );
+    const blocks = packages.flatMap((one) => (one.names.length ? one.blocks() : []));
+    return sideBySide("CITIfile", blocks, grid);
   },
 };

@@ -1,17 +1,7 @@
 import { commonest, extent } from "../../../base/lists";
 import { counted } from "../../../base/units";
-import {
-  filledWidth,
-  isComment,
-  isData,
-  looksNumeric,
-  numbersIn,
-  rowsAfter,
-  textOfLine,
-  type Grid,
-  type Line,
-  type Table,
-} from "../grid";
+import { filledWidth, isComment, isData, looksNumeric, numbersIn, rowsAfter, textOfLine } from "../grid";
+import type { Grid, Line, Table } from "../grid";
 import { hasKindsOfWidth } from "../records";
 import { isHeader, withParameterRow, withUnitRow } from "../titles";
 import { titlesIn } from "./blocks";
