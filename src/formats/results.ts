@@ -60,7 +60,7 @@ function doubtsIn(warning: string, warnings: ReadonlySet<unknown>): string[] {
 }
 
 /** Columns that the file has but the original row did not. */
-const BESIDE = ["version", "branch", "run"];
+const ADDED_COLUMNS = ["version", "branch", "run"];
 
 /** Rebuilds the message of each row or gap, with its recipe and its position in its sweep. */
 export function readResults(table: Table, warn: Warn): Envelope[] {
@@ -99,7 +99,7 @@ export function readResults(table: Table, warn: Warn): Envelope[] {
     const names = [...new Set([...given, ...inLabel])];
     return {
       payload: Object.fromEntries(
-        Object.entries(row).filter(([name]) => !name.includes(".") && !BESIDE.includes(name)),
+        Object.entries(row).filter(([name]) => !name.includes(".") && !ADDED_COLUMNS.includes(name)),
       ),
       recipe,
       version: String(row.version ?? ""),

@@ -134,8 +134,8 @@ function checkMeasured(text: string, sweep: Sweep, to: number, from: number, war
   const name = parameterName(to, from);
   const problem = whyUnmeasured(name, levelsOf(sweep));
   // A constant transmission beside a reflection that varies was not swept with it.
-  const stands = sweep.re.length > 2 && isConstant(sweep) && !isConstant(parameterIn(text, new Header(), from, from));
-  const doubt = fillerDoubt(name, levelsOf(sweep), stands);
+  const unswept = sweep.re.length > 2 && isConstant(sweep) && !isConstant(parameterIn(text, new Header(), from, from));
+  const doubt = fillerDoubt(name, levelsOf(sweep), unswept);
   if (!problem) return doubt ? warn(doubt) : undefined;
   const remedy = whyUnmeasured(name, levelsOf(parameterIn(text, new Header(), from, to)))
     ? "Measure the transmission between both antennas, and export it again."

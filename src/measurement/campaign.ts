@@ -25,9 +25,9 @@ interface Campaign {
 
 export const LEAST_POINTS = 4;
 /** The significance level at which places surely differ in their shadowing. */
-const SURELY = 0.001;
+const SURE_LEVEL = 0.001;
 /** The level at which they may differ. Few places make the test weak, so the level rises to keep 92% coverage. */
-const maybe = (places: number): number => Math.min(0.5, Math.max(0.01, 1.5 / (places - 2)));
+const possibleLevel = (places: number): number => Math.min(0.5, Math.max(0.01, 1.5 / (places - 2)));
 
 /** Doubts a pile-up at the receiver's floor: far more readings have the lowest value than the next two values. */
 function pileDoubts(points: readonly GainPoint[], floorDb: number): string[] {
@@ -75,7 +75,7 @@ export function fitCampaign(
   points: readonly GainPoint[],
   measured: boolean,
   options: CampaignOptions,
-  known: readonly unknown[],
+  pointsWithLines: readonly unknown[],
 ): Campaign {
   spend(1500 * points.length);
   const { confidence, repeats } = options;
@@ -89,7 +89,7 @@ export function fitCampaign(
   const censored = sumOf(places.map((place) => place.censored));
   const counts = options.floorDb === "auto" ? {} : { floorDb: options.floorDb, censored };
   const doubts = measured
-    ? [...pileDoubts(points, floorDb), ...outlierDoubts(points, ({ gainDb }) => gainDb > floorDb, known)]
+    ? [...pileDoubts(points, floorDb), ...outlierDoubts(points, ({ gainDb }) => gainDb > floorDb, pointsWithLines)]
     : [];
   if (places.length === points.length || repeats === "independent" || (repeats === "auto" && !measured))
     return { line, counts, doubts };
@@ -103,8 +103,8 @@ export function fitCampaign(
     return { line, counts, doubts };
   }
   const differ = placesDiffer(places, line);
-  if (repeats === "auto" && !differ(maybe(places.length))) return { line, counts, doubts };
-  const sure = repeats === "one-place" || differ(SURELY);
+  if (repeats === "auto" && !differ(possibleLevel(places.length))) return { line, counts, doubts };
+  const sure = repeats === "one-place" || differ(SURE_LEVEL);
   const { slope, intercept, sigma } = line;
   const either = mapValues({ slope, intercept, sigma }, (estimate, name) => widened(estimate, byPlace[name]));
   return { line: sure ? byPlace : either, counts: { ...counts, places: places.length }, doubts };

@@ -46,7 +46,7 @@ export function censoredLine(places: readonly Place[], plain: Regression, confid
   const [meanX, meanY] = [plain.meanX, start.intercept[0] + start.slope[0] * plain.meanX];
   let theta: Vector = [0, start.slope[0] / start.sigma[0], 1 / start.sigma[0]];
   let information: number[][] = [];
-  for (let step = 0, gain = 1; step < 100 && gain > 1e-12 && theta[2] < 1e4; step++) {
+  for (let step = 0, increase = 1; step < 100 && increase > 1e-12 && theta[2] < 1e4; step++) {
     const score = [0, 0, seen / theta[2] - squares * theta[2]];
     information = [
       [0, 0, 0],
@@ -71,19 +71,19 @@ export function censoredLine(places: readonly Place[], plain: Regression, confid
     const move = solved(information, score);
     const share = Math.min(1, theta[2] / Math.abs(2 * move[2]));
     theta = theta.map((value, i) => value + share * move[i]);
-    gain = dot(score, move);
+    increase = dot(score, move);
   }
 
   const sigma = 1 / theta[2];
   const [slope, offset] = [theta[1] * sigma, (theta[0] - theta[1] * meanX) * sigma];
   const unbiased = Math.sqrt(seen / (seen - 2));
-  const reach = (gradient: Vector): number =>
+  const halfWidth = (gradient: Vector): number =>
     studentReach(seen - 2, confidence) * unbiased * sigma * Math.sqrt(dot(gradient, solved(information, gradient)));
   // A standard deviation estimated with ν degrees of freedom has the relative variance 1/(2ν).
   const degrees = Math.max(1, 1 / (2 * sigma ** 2 * solved(information, [0, 0, 1])[2]) - 2);
   return {
-    slope: around(slope, reach([0, 1, -slope])),
-    intercept: around(offset + meanY, reach([1, -meanX, -offset])),
+    slope: around(slope, halfWidth([0, 1, -slope])),
+    intercept: around(offset + meanY, halfWidth([1, -meanX, -offset])),
     sigma: deviationOf((unbiased * sigma) ** 2 * degrees, degrees, confidence),
   };
 }

@@ -88,7 +88,7 @@ export class Fitter {
   private readonly gains = new Regression();
   private readonly echoes = new Regression();
   private readonly counts = new Regression();
-  private readonly gaps = new Regression();
+  private readonly spacings = new Regression();
   private readonly readings: GainPoint[] = [];
   private readonly range = { nearestMm: Infinity, furthestMm: 0 };
   private measured = false;
@@ -98,7 +98,7 @@ export class Fitter {
   /** `pointsWithLines` lets a doubt name the line of the file that an outlier came from. */
   constructor(
     private readonly options: FitOptions,
-    private readonly known: readonly unknown[] = [],
+    private readonly pointsWithLines: readonly unknown[] = [],
   ) {}
 
   get count(): number {
@@ -141,7 +141,7 @@ export class Fitter {
     const firstDb = toFiniteDb(powerAt(paths, order[0]));
     this.counts.add(order.length, 0);
     for (let i = 1; i < order.length; i++) {
-      this.gaps.add(delaysNs[order[i]] - delaysNs[order[i - 1]], 0);
+      this.spacings.add(delaysNs[order[i]] - delaysNs[order[i - 1]], 0);
       this.echoes.add(delaysNs[order[i]] - delaysNs[order[0]], toFiniteDb(powerAt(paths, order[i])) - firstDb);
     }
   }
@@ -167,7 +167,7 @@ export class Fitter {
       );
     const { line, counts, doubts } =
       this.readings.length === count
-        ? fitCampaign(this.readings, this.measured, this.options, this.known)
+        ? fitCampaign(this.readings, this.measured, this.options, this.pointsWithLines)
         : { line: this.gains.fit(confidence), counts: {}, doubts: [] };
     const { slope, intercept, sigma } = line;
     const points = this.gains.sample.items.map(
@@ -210,7 +210,7 @@ export class Fitter {
     ];
     const estimates = flattened({
       meanPaths: each(meanOf(counts, confidence), poissonMeanFor),
-      meanGapNs: each(meanOf(this.gaps, confidence), (gap) => Math.max(0, gap)),
+      meanGapNs: each(meanOf(this.spacings, confidence), (gap) => Math.max(0, gap)),
       decayNs: each(slope, decayOf),
       riceFactorDb: intercept,
       sigmaDb: sigma,
@@ -226,9 +226,9 @@ export const LINES_OF = new WeakMap<object, readonly PointOnLine[]>();
 export function fit(
   items: Iterable<GainPoint | Channel>,
   settings: Settings<typeof FIT_FIELDS> = {},
-  known: readonly unknown[] = LINES_OF.get(items) ?? [],
+  pointsWithLines: readonly unknown[] = LINES_OF.get(items) ?? [],
 ): Fit {
-  const fitter = new Fitter(parseSettings("fit", FIT_FIELDS, settings), known);
+  const fitter = new Fitter(parseSettings("fit", FIT_FIELDS, settings), pointsWithLines);
   if (Array.isArray(items)) spend(200 * items.length);
   const all = [...items];
   const points = gainPointsIn(all);

@@ -57,7 +57,7 @@ const COUNTS_DB = 20;
 /** A typical gain on a body, for the example in a doubt. */
 const EXAMPLE_DB = -60;
 
-function activeNotes(what: string, gainDb: number): Note[] {
+function positiveGainNotes(what: string, gainDb: number): Note[] {
   if (gainDb <= RIPPLE_DB) return [];
   const cause =
     gainDb > COUNTS_DB
@@ -87,7 +87,7 @@ function fromResponse(stored: Record<string, unknown>, choice: CarrierChoice): I
   let gainDb = placed ? gainAroundDb(response, carrierHz, narrow ? 0 : UWB_WIDTH_HZ) : response.meanGainDb;
 
   const peakDb = toFiniteDb(response.re.reduce((most, _, k) => Math.max(most, powerAt(response, k)), 0));
-  const found = [...bandDoubts([lowHz, highHz], choice, carrier).map(doubt), ...activeNotes("The sweep", peakDb)];
+  const found = [...bandDoubts([lowHz, highHz], choice, carrier).map(doubt), ...positiveGainNotes("The sweep", peakDb)];
   const obstacle = stored.hasPhase ? whyNoTransform(response) : "it has no phase";
   if (obstacle) {
     const which = placed ? "the gain at the carrier" : "the sweep's mean gain";
@@ -129,7 +129,7 @@ function fromPaths(stored: Record<string, unknown>, choice: CarrierChoice): Impo
   const hasPhase = stored.hasPhase ?? paths.re.some((part, l) => part < 0 || paths.im[l] !== 0);
   return {
     sections: { pathGain: measuredGain(gainDb, carrier), profile: profileOf(paths, gainDb) },
-    notes: [...activeNotes("The sum of the paths", gainDb), ...(hasPhase ? [] : phaseNotes(paths, carrier.band))],
+    notes: [...positiveGainNotes("The sum of the paths", gainDb), ...(hasPhase ? [] : phaseNotes(paths, carrier.band))],
   };
 }
 
@@ -137,7 +137,7 @@ function fromTrace(stored: Record<string, unknown>, choice: CarrierChoice): Impo
   const readings = checkSection("trace", { ...stored, meanGainDb: 0 }) as unknown as Readings;
   const trace = traceOf(readings, carrierWithout(choice, "2.4ghz"));
   const peakDb = trace.gainsDb.reduce((most, gainDb) => Math.max(most, gainDb));
-  return { sections: { trace }, notes: activeNotes("The trace", peakDb) };
+  return { sections: { trace }, notes: positiveGainNotes("The trace", peakDb) };
 }
 
 function fromSignal({ samples, sampleRateHz }: Record<string, unknown>, powerDbm: number | "auto"): Imported {

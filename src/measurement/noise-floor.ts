@@ -38,7 +38,7 @@ function noiseThreshold(powers: readonly number[]): number | undefined {
 }
 
 /** Which samples of a response to keep, with a doubt about those that are left out. */
-export function aboveFloor(
+export function aboveNoiseFloor(
   powers: readonly number[],
   sampled: boolean,
   rangeDb: number | "auto",

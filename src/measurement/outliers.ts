@@ -16,27 +16,29 @@ const FALSE_ALARM = 0.001;
 /** A smaller residual is never reported as an outlier, however small the scatter of the others is. */
 const LEAST_DB = 3;
 
-interface Stray {
+interface Residual {
   readonly index: number;
   /** Its residual from the line through the other points: `offDb` in dB, and `studentised` in standard errors. */
   readonly offDb: number;
-  readonly errors: number;
+  readonly studentised: number;
 }
 
 /** The points that lie furthest from their line, furthest first. */
-function strays(points: readonly GainPoint[], most: number): Stray[] {
+function largestResiduals(points: readonly GainPoint[], most: number): Residual[] {
   const regression = new Regression();
   for (const { distanceMm, gainDb } of points) regression.add(Math.log10(distanceMm), gainDb);
   const { count, meanX, spreadX } = regression;
   const { slope, intercept, sigma } = regression.fit(0.95);
-  let found: Stray[] = [];
+  let found: Residual[] = [];
   points.forEach(({ distanceMm, gainDb }, index) => {
     const x = Math.log10(distanceMm);
     const [residual, free] = [gainDb - slope[0] * x - intercept[0], 1 - 1 / count - (x - meanX) ** 2 / spreadX];
     const others = Math.max(1e-12, (count - 2) * sigma[0] ** 2 - residual ** 2 / free) / (count - 3);
-    const errors = Math.abs(residual) / Math.sqrt(free * others);
-    if (!(free > 1e-9 && errors > (found.at(most - 1)?.errors ?? 0))) return;
-    found = [...found, { index, offDb: residual / free, errors }].sort((a, b) => b.errors - a.errors).slice(0, most);
+    const studentised = Math.abs(residual) / Math.sqrt(free * others);
+    if (!(free > 1e-9 && studentised > (found.at(most - 1)?.studentised ?? 0))) return;
+    found = [...found, { index, offDb: residual / free, studentised }]
+      .sort((a, b) => b.studentised - a.studentised)
+      .slice(0, most);
   });
   return found;
 }
@@ -45,29 +47,29 @@ function strays(points: readonly GainPoint[], most: number): Stray[] {
 export const furthestPoints = (points: readonly GainPoint[], lines: readonly number[]): PointOnLine[] =>
   points.length < 4
     ? []
-    : strays(points, 4 * MOST_OUTLIERS).map(({ index }) => ({ ...points[index], line: lines[index] }));
+    : largestResiduals(points, 4 * MOST_OUTLIERS).map(({ index }) => ({ ...points[index], line: lines[index] }));
 
 /** Rosner's test. The furthest point is removed several times over, so that two outliers cannot mask each other. */
 export function outlierDoubts(
   all: readonly GainPoint[],
-  counts: (point: GainPoint) => boolean,
-  known: readonly unknown[],
+  isExact: (point: GainPoint) => boolean,
+  pointsWithLines: readonly unknown[],
 ): string[] {
   spend(500 * all.length);
-  const points = all.filter(counts);
+  const points = all.filter(isExact);
   const found: { point: GainPoint; offDb: number }[] = [];
   let proven = 0;
   while (found.length < MOST_OUTLIERS && points.length >= (found.length ? 10 : 5)) {
-    const [worst] = strays(points, 1) as (Stray | undefined)[];
+    const [worst] = largestResiduals(points, 1) as (Residual | undefined)[];
     if (!worst) break;
-    const { index: at, offDb, errors } = worst;
-    if (Math.abs(offDb) > LEAST_DB && errors > studentReach(points.length - 3, 1 - FALSE_ALARM / points.length))
+    const { index: at, offDb, studentised } = worst;
+    if (Math.abs(offDb) > LEAST_DB && studentised > studentReach(points.length - 3, 1 - FALSE_ALARM / points.length))
       proven = found.length + 1;
     found.push({ point: points.splice(at, 1)[0], offDb });
   }
   return found.slice(0, proven).map(({ point, offDb }) => {
     const { distanceMm, gainDb } = point;
-    const twin = known.filter(isRecord).find((one) => one.distanceMm === distanceMm && one.gainDb === gainDb);
+    const twin = pointsWithLines.filter(isRecord).find((one) => one.distanceMm === distanceMm && one.gainDb === gainDb);
     const name = typeof twin?.line === "number" ? `Line ${twin.line}` : `Point ${all.indexOf(point) + 1}`;
     return `${name}, ${tenths(gainDb)} dB at ${short(distanceMm, 4)} mm, is an outlier: it lies ${short(Math.abs(offDb))} dB ${offDb < 0 ? "below" : "above"} the line of the others. It is in the fit; check it.`;
   });

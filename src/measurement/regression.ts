@@ -13,7 +13,7 @@ export function deviationOf(squares: number, degrees: number, confidence: number
   return [Math.sqrt(squares / degrees), at((1 + confidence) / 2), at((1 - confidence) / 2)];
 }
 
-export const around = (value: number, reach: number): Estimate => [value, value - reach, value + reach];
+export const around = (value: number, halfWidth: number): Estimate => [value, value - halfWidth, value + halfWidth];
 
 /** The least-squares line y = slope·x + intercept through a stream of points, by Welford's updates. */
 export class Regression {
@@ -25,7 +25,7 @@ export class Regression {
   readonly sample = new EvenSample<readonly [number, number, number]>();
   private meanY = 0;
   private spreadY = 0;
-  private together = 0;
+  private spreadXY = 0;
 
   add(x: number, y: number, shown = x): void {
     const [stepX, stepY] = [x - this.meanX, y - this.meanY];
@@ -33,21 +33,21 @@ export class Regression {
     this.meanY += stepY / this.count;
     this.spreadX += stepX * (x - this.meanX);
     this.spreadY += stepY * (y - this.meanY);
-    this.together += stepX * (y - this.meanY);
+    this.spreadXY += stepX * (y - this.meanY);
     this.sample.add([shown, x, y]);
   }
 
   /** The intervals use Student's t for the line, and chi-squared for the standard deviation about it. */
   fit(confidence: number): LineEstimates & { points: [number, number, number][] } {
-    const { count, meanX, meanY, spreadX, spreadY, together } = this;
-    const slope = together / spreadX;
+    const { count, meanX, meanY, spreadX, spreadY, spreadXY } = this;
+    const slope = spreadXY / spreadX;
     const intercept = meanY - slope * meanX;
     const degrees = count - 2;
-    const squares = Math.max(0, spreadY - slope * together);
-    const reach = studentReach(degrees, confidence) * Math.sqrt(squares / degrees);
+    const squares = Math.max(0, spreadY - slope * spreadXY);
+    const halfWidth = studentReach(degrees, confidence) * Math.sqrt(squares / degrees);
     return {
-      slope: around(slope, reach / Math.sqrt(spreadX)),
-      intercept: around(intercept, reach * Math.sqrt(1 / count + meanX ** 2 / spreadX)),
+      slope: around(slope, halfWidth / Math.sqrt(spreadX)),
+      intercept: around(intercept, halfWidth * Math.sqrt(1 / count + meanX ** 2 / spreadX)),
       sigma: deviationOf(squares, degrees, confidence),
       points: this.sample.items.map(([shown, x, y]) => [shown, y, y - slope * x - intercept]),
     };

@@ -20,10 +20,10 @@ const isInLabel = (row: Row, { param, name }: Target): boolean =>
 
 /** A key that rows of one branch share as `target` is swept. It omits settings whose use depends on `target`. */
 function branchOf(row: Row, { stage, name }: Target): string {
-  const led = Object.entries(CATALOG[stage].fields).flatMap(([other, { when }]) =>
+  const dependent = Object.entries(CATALOG[stage].fields).flatMap(([other, { when }]) =>
     when && name in when ? [other, `${stage}.${other}`].map((one) => one.toLowerCase()) : [],
   );
-  const parts = labelParts(row).filter((part) => part !== "default" && !led.includes(part.split("=")[0]));
+  const parts = labelParts(row).filter((part) => part !== "default" && !dependent.includes(part.split("=")[0]));
   return JSON.stringify([row.run, row.branch, row.sensor, parts]);
 }
 

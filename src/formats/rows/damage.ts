@@ -9,7 +9,7 @@ import type { ReadRow } from "./lines";
 interface Damage {
   /** The column in which a row shows this damage, if it does. */
   readonly find: (read: ReadRow, place: number) => string | undefined;
-  readonly says: string;
+  readonly advice: string;
 }
 
 /** A spreadsheet keeps this many digits of a number, and writes zeros for the rest. */
@@ -45,11 +45,12 @@ function damagesOf(all: readonly ReadRow[], swept: readonly (readonly SweptValue
   return [
     {
       find: (read) => (hasRoundedSeed(read, keptAll) ? "seed" : undefined),
-      says: "The seed was rounded by a spreadsheet, and may no longer repeat the run. Take it from the exported file.",
+      advice:
+        "The seed was rounded by a spreadsheet, and may no longer repeat the run. Take it from the exported file.",
     },
     {
       find: ({ row }) => shares.find((name) => Number(row[name]) < 0 || Number(row[name]) > 1 + ROUNDING),
-      says: "A share lies between 0 and 1. If this is a percentage, add its % sign.",
+      advice: "A share lies between 0 and 1. If this is a percentage, add its % sign.",
     },
     {
       find: ({ row }) =>
@@ -57,16 +58,17 @@ function damagesOf(all: readonly ReadRow[], swept: readonly (readonly SweptValue
           const quotient = Number(row[errors]) / Number(row[tries]);
           return Math.abs(Number(row[rate]) - quotient) > ROUNDING * quotient;
         })?.[0],
-      says: "The row's counts give another rate, so a spreadsheet may have rounded it. Show more digits, or save the sheet as xlsx.",
+      advice:
+        "The row's counts give another rate, so a spreadsheet may have rounded it. Show more digits, or save the sheet as xlsx.",
     },
     {
       find: ({ row }, place) =>
         swept[place].find(({ column, value }) => !isResultColumn(column) && row[column] !== value)?.column,
-      says: "The column of that setting has another value, which was taken. Make the two equal.",
+      advice: "The column of that setting has another value, which was taken. Make the two equal.",
     },
     {
       find: ({ row }) => texts.find((name) => GARBLED.test(String(row[name]))),
-      says: "Its letters seem to be in another code page. Save the sheet as xlsx, or as CSV in UTF-8.",
+      advice: "Its letters seem to be in another code page. Save the sheet as xlsx, or as CSV in UTF-8.",
     },
   ];
 }
@@ -74,7 +76,7 @@ function damagesOf(all: readonly ReadRow[], swept: readonly (readonly SweptValue
 /** The doubts of each row. Each kind of damage is reported once, naming the first cell that shows it. */
 export function doubtsOn(all: readonly ReadRow[], swept: readonly (readonly SweptValue[])[], warn: Warn): string[][] {
   const doubts = all.map((): string[] => []);
-  for (const { find, says } of damagesOf(all, swept)) {
+  for (const { find, advice } of damagesOf(all, swept)) {
     const found = all.flatMap((read, place) => {
       const name = find(read, place);
       return name ? { read, place, name } : [];
@@ -82,7 +84,7 @@ export function doubtsOn(all: readonly ReadRow[], swept: readonly (readonly Swep
     if (found.length === 0) continue;
     const [{ read, name }] = found;
     const others = found.length > 1 ? `, with the like in ${counted(found.length - 1, "more row")}` : "";
-    const sentence = `${read.placeOf(name)} is ${quote(read.cellOf(name))}${others}. ${says}`;
+    const sentence = `${read.placeOf(name)} is ${quote(read.cellOf(name))}${others}. ${advice}`;
     warn(sentence);
     for (const { place } of found) doubts[place].push(sentence);
   }

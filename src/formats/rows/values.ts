@@ -10,7 +10,7 @@ import { SWEPT_UNDER, type RowColumn } from "./columns";
  * A spreadsheet writes true and false in its own language. The last words of each list are Turkish, Polish or Russian
  * ones as they look when they are misread as Windows-1252.
  */
-const SWITCHES = {
+const BOOLEANS = {
   true: /^(wahr|vrai|verdadero|verdadeiro|vero|waar|sant|sand|sann|tosi|pra[vw]da|igaz|doğru|истина|doðru|èñòèíà)$/i,
   false: /^(falsch|faux|falso|onwaar|falskt?|usann|epätosi|fałsz|nepravda|hamis|yanl[ıi]ş|ложь|fa£sz|yanliþ|ëîæü)$/i,
 };
@@ -40,7 +40,7 @@ export function settingOf(field: Field, value: Cell): Row[string] | undefined {
 }
 
 function parsedSetting(place: string, field: Field, value: Cell): Row[string] {
-  const word = field.kind === "flag" && Object.entries(SWITCHES).find(([, words]) => words.test(String(value)))?.[0];
+  const word = field.kind === "flag" && Object.entries(BOOLEANS).find(([, words]) => words.test(String(value)))?.[0];
   const parsed = parseField(place, field, word || value);
   return typeof parsed === "number" ? parsed : String(parsed);
 }

@@ -5,7 +5,7 @@ const COMPLEX = /^\(?([-+]?[\d.]+(?:e[-+]?\d+)?) ?([-+]) ?([\d.]+(?:e[-+]?\d+)?)
 const isComplex = (cell: Cell): boolean => typeof cell === "string" && cell.length < 60 && COMPLEX.test(cell);
 
 /** MATLAB and NumPy write a complex number in one cell, as 0.1-0.2i. Such a column is split in two. */
-export function withPartsApart(table: Table): Table {
+export function withComplexSplit(table: Table): Table {
   const split = new Set(
     topOf(table.rows, 10).flatMap(({ cells }) => cells.flatMap((cell, i) => (isComplex(cell) ? i : []))),
   );

@@ -45,20 +45,20 @@ const gridsOf = (text: string): Grid[] => [
 ];
 
 /** Splits lines at commas again. A spreadsheet that expects semicolons saves each line of a CSV as one cell. */
-function partedAtCommas(grid: Grid): Grid {
-  function parted(line: Line): Line {
+function splitAtCommas(grid: Grid): Grid {
+  function split(line: Line): Line {
     if (!String(line.cells[0]).includes(",") || (grid.delimiter === "," && filledWidth(line) > 1)) return line;
     const whole = line.cells.slice(0, filledWidth(line)).join("; ");
     const [cells = []] = parse<string[]>(whole, { delimiter: ",", newline: "\r" }).data;
     return { ...line, cells: cells.map((cell) => cell.trim()) };
   }
-  const lines: Grid = (visit, limit) => grid((line) => visit(parted(line)), limit);
+  const lines: Grid = (visit, limit) => grid((line) => visit(split(line)), limit);
   return Object.assign(lines, { delimiter: "," });
 }
 
 /** The rows of results in a grid, whether they are in separate columns or all in the first. */
 export const resultsIn = (grid: Grid): Candidate | undefined =>
-  (grid.delimiter === "," ? undefined : rowsCandidate(grid)) ?? rowsCandidate(partedAtCommas(grid));
+  (grid.delimiter === "," ? undefined : rowsCandidate(grid)) ?? rowsCandidate(splitAtCommas(grid));
 
 /** Finds the table in a text. The best delimiter gives a known layout, or else a header, or else most numbers. */
 export function tableInText(given: string): Table {

@@ -50,17 +50,17 @@ export const looksNumeric = (cell: Cell): boolean =>
       /^\(?[-+]?[\d.][\d.e +-]*\d[ij]\)?$/i.test(cell) ||
       clockSeconds(cell) !== undefined));
 
-export const numbersIn = ({ cells }: Line): number => cells.filter(looksNumeric).length;
+export const numberCount = ({ cells }: Line): number => cells.filter(looksNumeric).length;
 
-export const isData = (line: Line): boolean => numbersIn(line) >= 2 && !isComment(line);
+export const isData = (line: Line): boolean => numberCount(line) >= 2 && !isComment(line);
 
 export const filledWidth = ({ cells }: Line): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
-const lettersOf = (index: number): string =>
-  (index < 26 ? "" : lettersOf(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+const columnLetters = (index: number): string =>
+  (index < 26 ? "" : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 
 /** A cell as a spreadsheet names it: "D7". */
-export const cellName = ({ number }: Line, index: number): string => `${lettersOf(index)}${number}`;
+export const cellName = ({ number }: Line, index: number): string => `${columnLetters(index)}${number}`;
 
 /** A line's cells joined by commas, whatever its delimiter was. */
 export const textOfLine = (line: Line): string => line.cells.slice(0, filledWidth(line)).join(",");

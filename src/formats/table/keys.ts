@@ -3,7 +3,7 @@ import type { ImportOptions } from "../../measurement/import-fields";
 import { type Warn } from "../text";
 import { clockSeconds, epochUnit } from "./clock";
 import { isComment, topOf, type Table } from "./grid";
-import { countsDays, roughly } from "./offer";
+import { countsDays, quickNumber } from "./offer";
 import { bestOf, isKeyRole, ROW_NUMBER, unitsOf, type Column, type KeyRole } from "./roles";
 import { unitNamed } from "./units";
 import { choose, nameOf, namesOf, refuse } from "./wording";
@@ -17,7 +17,7 @@ export type Key = Column & {
 };
 
 /** Whether a column is constant (steady), strictly monotonic (sweeps), or neither (varies). */
-function courseOf({ rows }: Table, { index }: Column): "steady" | "sweeps" | "varies" {
+function trendOf({ rows }: Table, { index }: Column): "steady" | "sweeps" | "varies" {
   const steps = new Set<number>();
   let last = NaN;
   rows((line) => {
@@ -30,7 +30,7 @@ function courseOf({ rows }: Table, { index }: Column): "steady" | "sweeps" | "va
 }
 
 function largestOf({ rows }: Table, { index }: Column): number {
-  return extent(topOf(rows, 200).map(({ cells }) => Math.abs(roughly(cells[index])) || 0))[1];
+  return extent(topOf(rows, 200).map(({ cells }) => Math.abs(quickNumber(cells[index])) || 0))[1];
 }
 
 /** Drops the false keys of a log against time: a packet's latency, and a distance estimated from the RSSI. */
@@ -47,10 +47,10 @@ function roleOf(table: Table, keys: readonly Column[], value: Column, complex: b
     bestOf(keys.filter((key) => key.role === role)).at(0),
   );
   if (keys.every(({ role }) => role === keys[0].role)) return keys[0].role as KeyRole;
-  const moves = distance && courseOf(table, distance) !== "steady";
-  const course = frequency && courseOf(table, frequency);
-  const pathsFirst = delay && frequency && delay.index < frequency.index && courseOf(table, delay) !== "steady";
-  if (course === "sweeps" && !pathsFirst && (!moves || complex)) return "frequency";
+  const moves = distance && trendOf(table, distance) !== "steady";
+  const trend = frequency && trendOf(table, frequency);
+  const pathsFirst = delay && frequency && delay.index < frequency.index && trendOf(table, delay) !== "steady";
+  if (trend === "sweeps" && !pathsFirst && (!moves || complex)) return "frequency";
   if (delay && (!moves || complex)) return "delay";
   if (delay && moves) {
     const role = value.role === "level" || value.role === "amplitude" ? "delay" : "distance";
@@ -60,8 +60,8 @@ function roleOf(table: Table, keys: readonly Column[], value: Column, complex: b
     );
     return role;
   }
-  if (frequency && course === "varies" && complex) return "frequency";
-  if (frequency && course !== "steady")
+  if (frequency && trend === "varies" && complex) return "frequency";
+  if (frequency && trend !== "steady")
     warn(`The rows are of several frequencies, in ${nameOf(frequency)}, and were taken together.`);
   const time = keys.find(({ role }) => role === "time");
   if (distance && !moves && time)
@@ -125,7 +125,7 @@ function withUnit(table: Table, key: Key, { unit: setting }: ImportOptions, warn
     distance: largest < 10 ? "m" : largest < 400 ? "cm" : "mm",
     frequency: largest < 100 ? "GHz" : largest < 1e5 ? "MHz" : "Hz",
     delay: largest > 0 && largest < 1e-4 ? "s" : "ns",
-    time: countsDays(cells.map(roughly)) ? "day" : largest > Math.min(2000, 50 * cells.length) ? "ms" : "s",
+    time: countsDays(cells.map(quickNumber)) ? "day" : largest > Math.min(2000, 50 * cells.length) ? "ms" : "s",
   }[key.role];
   return refuse(
     `${nameOf(key)} has no unit that is read: it could be ${units.slice(0, -1).join(", ")} or ${units.at(-1)}.`,

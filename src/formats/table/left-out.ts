@@ -5,7 +5,7 @@ const NAMED_LINES = 5;
 const MOST_REASONS = 8;
 
 /** What people and programs write for a value that is not there. */
-export const NOTHING =
+export const NO_VALUE =
   /^(|[-–—?x*]+|n\.?[/.]?[apd]\.?|#n\/a|[-+]?(nan|inf|infinity|∞)|null|none|nil|lost|miss(ing|ed)?|timeout|no (signal|data|packet))$/i;
 
 /** The rows that were not read, by reason. */

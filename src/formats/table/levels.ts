@@ -6,7 +6,7 @@ import type { Warn } from "../text";
 import type { LeftOut } from "./left-out";
 import type { Meaning } from "./meaning";
 import { isLogKey, unitsOf, type Column, type Role } from "./roles";
-import { kept, type Rows } from "./rows";
+import { dropRows, type Rows } from "./rows";
 import { choose, nameOf, refuse } from "./wording";
 
 // Decides the kind of level in a column, from its numbers if its title does not say, and converts levels to gains.
@@ -14,7 +14,7 @@ import { choose, nameOf, refuse } from "./wording";
 export type Settled = Column & { readonly role: Role };
 
 /** No radio measures a level beyond ± this many dB. */
-const WILDEST = 400;
+const MAX_LEVEL_DB = 400;
 /** What loggers write for "no reading", such as the 127 of Bluetooth's HCI. */
 const PLACEHOLDERS = [127, -127, -128, 255, -255, -200, 0];
 const POWER_PLACEHOLDERS = [...PLACEHOLDERS, -1, 100];
@@ -115,16 +115,18 @@ export function checkFiller(
 /** Drops the rows whose level is a placeholder for a missing reading, such as an RSSI of 127. */
 export function withoutPlaceholders(rows: Rows, level: Settled, { key, repeats }: Meaning, leftOut: LeftOut): Rows {
   const marks = !isLogKey(key) ? [] : level.role === "rssi" ? POWER_PLACEHOLDERS : PLACEHOLDERS;
-  const wildest = level.unit === undefined || level.unit === "linear" ? 1e30 : WILDEST;
-  const [least, most] = extent(rows.firsts.filter((value) => !marks.includes(value) && Math.abs(value) < wildest));
+  const limit = level.unit === undefined || level.unit === "linear" ? 1e30 : MAX_LEVEL_DB;
+  const [least, most] = extent(rows.firsts.filter((value) => !marks.includes(value) && Math.abs(value) < limit));
   const nearDb = NEAR_DB[level.role === "rssi" ? "rssi" : "other"];
   const stray = (value: number): boolean =>
     least <= most ? value < least - nearDb || value > most + nearDb : level.role === "rssi" && value !== 0;
-  return kept(rows, leftOut, (row) => {
+  return dropRows(rows, leftOut, (row) => {
     const [first, second] = [rows.firsts[row], rows.seconds.at(row) ?? 0];
-    const wild = Math.abs(first) >= wildest ? first : Math.abs(second) >= 1e30 ? second : undefined;
-    const stands = wild !== undefined || (marks.includes(first) && stray(first));
-    return stands ? `the placeholder ${wild ?? first}${repeats.length ? "" : ` in ${nameOf(level)}`}` : undefined;
+    const tooLarge = Math.abs(first) >= limit ? first : Math.abs(second) >= 1e30 ? second : undefined;
+    const isPlaceholder = tooLarge !== undefined || (marks.includes(first) && stray(first));
+    return isPlaceholder
+      ? `the placeholder ${tooLarge ?? first}${repeats.length ? "" : ` in ${nameOf(level)}`}`
+      : undefined;
   });
 }
 

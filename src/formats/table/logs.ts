@@ -9,7 +9,7 @@ import type { LeftOut } from "./left-out";
 import type { Meaning } from "./meaning";
 import { stepsOf } from "./offer";
 import { wordColumns } from "./records";
-import { kept, type Rows } from "./rows";
+import { dropRows, type Rows } from "./rows";
 import { listed, nameOf } from "./wording";
 
 // Checks on gains against distance or time. In all but `withoutTotal`, the rows' `firsts` are already gains in dB.
@@ -26,20 +26,20 @@ export function withoutTotal(rows: Rows, leftOut: LeftOut): Rows {
   const isOver = (count: number): boolean =>
     Math.abs(distances / count - keys[last]) <= 2e-3 * keys[last] && Math.abs(levels / count - firsts[last]) <= 0.051;
   const what = isOver(1) ? "total" : isOver(last) ? "mean" : undefined;
-  return what ? kept(rows, leftOut, (row) => (row === last ? `being the ${what} of the others` : undefined)) : rows;
+  return what ? dropRows(rows, leftOut, (row) => (row === last ? `being the ${what} of the others` : undefined)) : rows;
 }
 
-const countActive = ({ firsts }: Rows): number => firsts.reduce((count, gainDb) => count + Number(gainDb > 0), 0);
+const countPositive = ({ firsts }: Rows): number => firsts.reduce((count, gainDb) => count + Number(gainDb > 0), 0);
 
 /** Drops impossible gains, if under half of all gains are above 0 dB. Other gains above 0 dB get a doubt. */
 export function possibleGains(all: Rows, leftOut: LeftOut, warn: Warn): Rows {
-  const few = countActive(all) < all.lines.length / 2;
-  const rows = kept(all, leftOut, (row) =>
+  const few = countPositive(all) < all.lines.length / 2;
+  const rows = dropRows(all, leftOut, (row) =>
     few && all.firsts[row] > IMPOSSIBLE_DB ? `a gain of +${short(all.firsts[row])} dB, which no link has` : undefined,
   );
-  const [active, first] = [countActive(rows), rows.firsts.findIndex((gainDb) => gainDb > 0)];
-  if (active) {
-    const more = active > 1 ? `, one of ${active} above 0 dB` : "";
+  const [positive, first] = [countPositive(rows), rows.firsts.findIndex((gainDb) => gainDb > 0)];
+  if (positive) {
+    const more = positive > 1 ? `, one of ${positive} above 0 dB` : "";
     warn(
       `Line ${rows.lines[first]} is a gain of +${tenths(rows.firsts[first])} dB${more}, and no body amplifies. Check its sign, and the transmit power.`,
     );
@@ -55,7 +55,7 @@ export function atDistances(rows: Rows, key: Key, leftOut: LeftOut): Rows {
       lines[negative],
       `${nameOf(key)} is ${keys[negative]} mm, which no distance can be. Mend the value, or delete the row.`,
     );
-  return kept(rows, leftOut, (row) => (keys[row] === 0 ? "a distance of 0" : undefined));
+  return dropRows(rows, leftOut, (row) => (keys[row] === 0 ? "a distance of 0" : undefined));
 }
 
 /** Whether the distances were computed from the levels: each level has one distance, and their order zigzags. */

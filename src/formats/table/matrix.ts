@@ -2,8 +2,8 @@ import { quote } from "../../base/errors";
 import { commonest, sumOf } from "../../base/lists";
 import { refuseLine, type Warn } from "../text";
 import { filledWidth, isComment, looksNumeric, topOf, type Cell, type Line, type Table } from "./grid";
-import { NOTHING } from "./left-out";
-import { roughly, stepsOf } from "./offer";
+import { NO_VALUE } from "./left-out";
+import { quickNumber, stepsOf } from "./offer";
 import { withRows } from "./records";
 import { ROW_NUMBER, type Column } from "./roles";
 import { nameOf, refuse } from "./wording";
@@ -25,13 +25,13 @@ const textAt = ({ cells }: Line, index: number): string => String(cells[index] ?
 /** Whether a line is a row of a block, and not text between the blocks. */
 function isRowOf({ nodes, offset }: Matrix, line: Line): boolean {
   const cells = line.cells.slice(offset, offset + nodes);
-  const isValue = (cell: Cell): boolean => looksNumeric(cell) || NOTHING.test(String(cell));
+  const isValue = (cell: Cell): boolean => looksNumeric(cell) || NO_VALUE.test(String(cell));
   return !isComment(line) && cells.length === nodes && cells.every(isValue) && cells.some((cell) => cell !== "");
 }
 
 /** Whether a value could fill the diagonal. No radio's level in dB is near 0, or beyond ±99. */
 const couldFill = (text: string): boolean =>
-  NOTHING.test(text) || Math.abs(roughly(text)) < 10 || Math.abs(roughly(text)) >= 99;
+  NO_VALUE.test(text) || Math.abs(quickNumber(text)) < 10 || Math.abs(quickNumber(text)) >= 99;
 
 /** The value that nearly all rows have on the diagonal, and not everywhere else. The first block may be damaged. */
 function fillerOf({ nodes, offset }: Matrix, rows: readonly Line[]): string | undefined {
@@ -56,7 +56,7 @@ function shapedAs(shape: Matrix, top: readonly Line[]): Matrix | undefined {
   // A log of two receivers that take turns looks like a matrix too: each leaves the other's column empty.
   const turns = nodes === 2 && (offset > 0 || filler === "");
   if (filler !== undefined && (apart || (couldFill(filler) && !turns))) return { ...shape, filler };
-  const counts = rows.every((line, i) => i === 0 || !(roughly(line.cells[0]) <= roughly(rows[i - 1].cells[0])));
+  const counts = rows.every((line, i) => i === 0 || !(quickNumber(line.cells[0]) <= quickNumber(rows[i - 1].cells[0])));
   return apart && offset === 0 && nodes > 2 && !counts ? shape : undefined;
 }
 
@@ -114,7 +114,7 @@ export function oneLinkOf<Meaning extends Record<"key" | "first", Column>>(
     if (!isRowOf(matrix, line)) return;
     const place = count++ % nodes;
     const own = textAt(line, offset + place);
-    if (filler === undefined ? place > 0 && line.number > last + 1 : own !== filler && !NOTHING.test(own))
+    if (filler === undefined ? place > 0 && line.number > last + 1 : own !== filler && !NO_VALUE.test(own))
       refuseLine(
         line.number,
         `this is not row ${place + 1} of a block of ${nodes} nodes. A row before it is missing or damaged: mend that block, or delete it.`,

@@ -3,12 +3,12 @@ import type { Warn } from "../text";
 import { withChoices } from "./chosen";
 import { isComment, topOf, type Line, type Table } from "./grid";
 import { keyBefore, keyOf, type Key } from "./keys";
-import { NOTHING } from "./left-out";
+import { NO_VALUE } from "./left-out";
 import { isKeyRole, isLogKey, unitsOf, type Column, type KeyRole } from "./roles";
-import { columnOf, columnsOf } from "./titles";
+import { guessColumn, guessColumns } from "./titles";
 import { unitNamed } from "./units";
 import { refuseUnknown } from "./unknown";
-import { isMeasured, only, partnerOf, refuseSeveral, valuesOf } from "./values";
+import { bestOrRefuse, isMeasured, partnerOf, refuseSeveral, valuesOf } from "./values";
 import { nameOf } from "./wording";
 
 /** The columns to read from a table, as far as its titles and the settings tell. */
@@ -60,8 +60,8 @@ function doubtOnTrace({ preamble, anyTrace }: Table, first: Column, key: Key): s
   // Unless the key is a frequency, "S11" above the header may as well mean subject 11.
   const telling = (line: string): boolean =>
     /^\W*(meas|param|trace|format|mode)/i.test(line) ||
-    (key.role === "frequency" && columnOf(line, 0).parameter !== undefined);
-  const said = preamble.filter(telling).map(columnOf);
+    (key.role === "frequency" && guessColumn(line, 0).parameter !== undefined);
+  const said = preamble.filter(telling).map(guessColumn);
   const reflection = said.find(({ foreign }) => /reflection|standing/.test(foreign ?? ""));
   return reflection && !said.some(({ parameter, foreign }) => parameter && !foreign)
     ? `The line ${nameOf(reflection)} says that this is a reflection, which is no channel.`
@@ -70,18 +70,18 @@ function doubtOnTrace({ preamble, anyTrace }: Table, first: Column, key: Key): s
 
 /** The columns, with the roles that the titles and the settings give them. */
 export const columnsIn = (table: Table, options: ImportOptions): Column[] =>
-  filledIn(withChoices(columnsOf(table.titles), options.columns), table, options);
+  filledIn(withChoices(guessColumns(table.titles), options.columns), table, options);
 
 /** The third of three columns, if it and the level have unknown titles. It may be a phase or an imaginary part. */
 function unnamedThird(columns: readonly Column[], first: Column): Column | undefined {
-  if (columns.length !== 3 || first.chosen || columnOf(first.title, 0).role !== "ignore") return undefined;
+  if (columns.length !== 3 || first.chosen || guessColumn(first.title, 0).role !== "ignore") return undefined;
   return columns.find(({ role, chosen, index }) => role === "ignore" && !chosen && index > first.index);
 }
 
 /** Whether no row has a value in a column. */
 function isBlank({ rows }: Table, { index, title }: Column): boolean {
   const isFilled = (line: Line): boolean =>
-    !isComment(line) && !NOTHING.test(String(line.cells[index] ?? "")) && line.cells[index] !== title;
+    !isComment(line) && !NO_VALUE.test(String(line.cells[index] ?? "")) && line.cells[index] !== title;
   let filled = topOf(rows, 20).some(isFilled);
   if (!filled) rows((line) => void (filled ||= isFilled(line)));
   return !filled;
@@ -111,7 +111,7 @@ export function meaningOf(table: Table, options: ImportOptions, warn: Warn): Mea
 
   const received = first.role === "rssi" || options.quantity === "rssi" || unitsOf("rssi").includes(first.unit ?? "");
   const powers = received ? columns.filter(({ role }) => role === "txPower") : [];
-  const txPower = options.powerDbm === "auto" ? only(powers, "transmit power", "txPower") : undefined;
+  const txPower = options.powerDbm === "auto" ? bestOrRefuse(powers, "transmit power", "txPower") : undefined;
   return {
     key,
     first,

@@ -1,25 +1,25 @@
 import { commonest, extent, rankedAt } from "../../base/lists";
 import { plainNumber } from "../text";
 import { clockSeconds, epochUnit } from "./clock";
-import { filledWidth, isComment, numbersIn, topOf, type Cell, type Line, type Table } from "./grid";
+import { filledWidth, isComment, numberCount, topOf, type Cell, type Line, type Table } from "./grid";
 import { isKeyRole, unitsOf, type Column } from "./roles";
 import { isUnrelated } from "./titles";
 
 // Guesses the entries of `columns` that a refusal offers as its remedy. It is better to offer none than a wrong one.
 
 /** A cell's number by a quick reading, which is good enough to tell its size or sign. */
-export const roughly = (cell: Cell | undefined): number =>
+export const quickNumber = (cell: Cell | undefined): number =>
   plainNumber(String(cell).replace(",", ".").replace("\u2212", "-"));
 
 /** The first rows that have the commonest width. In a log with several kinds of record, they are of one kind. */
 function sampleOf({ rows }: Table): Line[] {
-  const top = topOf(rows, 200).filter((line) => !isComment(line) && numbersIn(line) > 0);
+  const top = topOf(rows, 200).filter((line) => !isComment(line) && numberCount(line) > 0);
   const width = commonest(top.map(filledWidth));
   return top.filter((line) => filledWidth(line) === width);
 }
 
 const valuesIn = (top: readonly Line[], index: number): number[] =>
-  top.map(({ cells }) => roughly(String(cells[index]).replace(/(?<=\d) ?dbm?$/i, ""))).filter(Number.isFinite);
+  top.map(({ cells }) => quickNumber(String(cells[index]).replace(/(?<=\d) ?dbm?$/i, ""))).filter(Number.isFinite);
 
 const isClock = (top: readonly Line[], index: number): boolean =>
   top.some(({ cells }) => clockSeconds(String(cells[index])) !== undefined);
@@ -46,7 +46,7 @@ function isPosition(top: readonly Line[], index: number): boolean {
 }
 
 /** A score for how likely a column is to be the level; 0 if it cannot be. */
-function meritOf(top: readonly Line[], { index, role, unit, title, rank }: Column): number {
+function levelScore(top: readonly Line[], { index, role, unit, title, rank }: Column): number {
   const values = valuesIn(top, index);
   const said = role !== "ignore" && (unit !== undefined || rank > -2);
   if (values.length === 0) return Number(said);
@@ -68,12 +68,12 @@ function meritOf(top: readonly Line[], { index, role, unit, title, rank }: Colum
 /** The column to offer as the level. It should vary, have a level's unit, and be no minimum or maximum. */
 export function likeliestLevel(table: Table, columns: readonly Column[], hasKey = true): Column | undefined {
   const top = sampleOf(table);
-  const merits = columns.map((column) => meritOf(top, column));
-  const [, best] = extent(merits);
+  const scores = columns.map((column) => levelScore(top, column));
+  const [, best] = extent(scores);
   // Where no title names the key, it is likely the first column that varies.
   const key = hasKey ? -1 : columns.findIndex(({ index }) => vary(valuesIn(top, index)));
-  const place = merits.findIndex((merit, i) => merit === best && i !== key);
-  return best > 0 ? columns[place < 0 ? merits.indexOf(best) : place] : undefined;
+  const place = scores.findIndex((score, i) => score === best && i !== key);
+  return best > 0 ? columns[place < 0 ? scores.indexOf(best) : place] : undefined;
 }
 
 /** Whether these are a spreadsheet's dates, in days since 1900, such as 45720.42708 with very small steps. */

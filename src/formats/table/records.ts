@@ -2,7 +2,7 @@ import { quote } from "../../base/errors";
 import { commonest } from "../../base/lists";
 import { filledWidth, isComment, looksNumeric, topOf, type Cell, type Grid, type Line, type Table } from "./grid";
 import type { LeftOut } from "./left-out";
-import { roughly } from "./offer";
+import { quickNumber } from "./offer";
 import type { Column } from "./roles";
 
 // The log of a phone or a node may mix kinds of record, with no header. A word early in each line names its kind.
@@ -36,7 +36,7 @@ export function withRows(table: Table, keep: (line: Line) => boolean): Table {
   return { ...table, rows: Object.assign(rows, { delimiter: table.rows.delimiter }) };
 }
 
-interface Kind {
+interface RecordKind {
   readonly width: number;
   numbers: number;
   /** How many of those numbers have the size of a radio's level in dB. */
@@ -48,13 +48,13 @@ export function withReadingsOnly(table: Table, level: Column, leftOut: LeftOut):
   const index = table.titles.some(Boolean) ? undefined : wordColumns(topOf(table.rows), 3).at(0);
   if (index === undefined || index === level.index) return table;
   const kindOf = ({ cells }: Line): string => (isWord(cells[index]) ? String(cells[index]) : "");
-  const kinds = new Map<string, Kind>();
+  const kinds = new Map<string, RecordKind>();
   table.rows((line) => {
     if (isComment(line) || kinds.size > MOST_KINDS) return;
     const kind = kinds.get(kindOf(line)) ?? { width: filledWidth(line), numbers: 0, levels: 0 };
     kinds.set(kindOf(line), kind);
     const cell = line.cells[level.index] ?? "";
-    const value = roughly(String(cell).replace(/ ?dbm?$/i, ""));
+    const value = quickNumber(String(cell).replace(/ ?dbm?$/i, ""));
     kind.numbers += Number(looksNumeric(cell));
     kind.levels += Number(level.role === "rssi" ? value <= -10 : Math.abs(value) >= 10 && Math.abs(value) < 200);
   });

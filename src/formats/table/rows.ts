@@ -7,7 +7,7 @@ import { clockSeconds } from "./clock";
 import { filledWidth, isComment, type Line, type Table } from "./grid";
 import type { Key } from "./keys";
 import { titlesIn } from "./layouts/blocks";
-import { NOTHING, type LeftOut } from "./left-out";
+import { NO_VALUE, type LeftOut } from "./left-out";
 import type { Meaning } from "./meaning";
 import { isLevelRole, ROW_NUMBER, unitsOf, type Column, type KeyRole } from "./roles";
 import { unitNamed } from "./units";
@@ -17,7 +17,7 @@ import { nameOf, refusePercent } from "./wording";
 export type Rows = Readonly<Record<"lines" | "keys" | "firsts" | "seconds" | "txPowers", readonly number[]>>;
 
 /** Drops each row for which `why` gives a reason, and records it in `leftOut`. */
-export function kept(rows: Rows, leftOut: LeftOut, why: (row: number) => string | undefined): Rows {
+export function dropRows(rows: Rows, leftOut: LeftOut, why: (row: number) => string | undefined): Rows {
   const gone = new Uint8Array(rows.lines.length);
   for (let row = 0; row < rows.lines.length; row++) {
     const reason = why(row);
@@ -120,7 +120,7 @@ export function readRows(table: Table, meaning: Meaning, leftOut: LeftOut): Rows
     checkWidth(line, table);
     function isMissing(column: Column): boolean {
       const text = textIn(column);
-      if (!NOTHING.test(text)) return false;
+      if (!NO_VALUE.test(text)) return false;
       // An empty value before the first reading does not count as a lost packet.
       leftOut[rows.lines.length ? "add" : "addAside"](
         lineOf(line, column),

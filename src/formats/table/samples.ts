@@ -2,7 +2,7 @@ import { MAX_PATHS } from "../../base/limits";
 import { fromDb } from "../../base/units";
 import type { ImportOptions } from "../../measurement/import-fields";
 import type { Measurement } from "../../measurement/imported";
-import { aboveFloor, isSampled } from "../../measurement/noise-floor";
+import { aboveNoiseFloor, isSampled } from "../../measurement/noise-floor";
 import { fromPolar } from "../polar";
 import { refuseLine, type Warn } from "../text";
 import { type Settled } from "./levels";
@@ -59,7 +59,7 @@ export function pathsOf(
       samples[0].line,
       `the delay is ${samples[0].key} ns, which no path's can be. Mend the value, or delete the row.`,
     );
-  const { keep, doubt } = aboveFloor(
+  const { keep, doubt } = aboveNoiseFloor(
     samples.map(({ value }) => value[0] ** 2 + value[1] ** 2),
     sampled,
     dynamicRangeDb,

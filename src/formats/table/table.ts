@@ -7,7 +7,7 @@ import type { Measurement } from "../../measurement/imported";
 import { furthestPoints } from "../../measurement/outliers";
 import { refuseLine, type Warn } from "../text";
 import { unusedOptions, type Reasons } from "../unused-options";
-import { framesOf } from "./frames";
+import { responsesOf, type LoggedResponse } from "./frames";
 import { topOf, type Table } from "./grid";
 import { asCounted } from "./layouts/named-values";
 import { LeftOut } from "./left-out";
@@ -43,7 +43,7 @@ function checkAmplitudes({ lines, firsts }: Rows, level: Settled, { key }: Meani
   warn(`Line ${lines[negative]}: ${problem} Such values were taken to have the opposite phase.`);
 }
 
-function some(rows: Rows, leftOut: LeftOut): Rows {
+function nonEmpty(rows: Rows, leftOut: LeftOut): Rows {
   if (rows.lines.length > 0) return rows;
   const [why = "The table has a header and no rows."] = leftOut.sentences();
   throw new WbanError(
@@ -59,21 +59,21 @@ function readSeries(whole: Table, titled: Meaning, options: ImportOptions, warn:
   const leftOut = new LeftOut(titled.repeats.length ? "value" : "row");
   const isLog = isLogKey(titled.key);
   const table = isLog ? withReadingsOnly(whole, titled.first, leftOut) : whole;
-  let rows = some(readRows(table, titled, leftOut), leftOut);
+  let rows = nonEmpty(readRows(table, titled, leftOut), leftOut);
   checkMeasured(titled, rows);
   const meaning = settledPair(titled, rows, warn);
   const { key, first, repeats, second, txPower } = meaning;
   if (!second) rows = { ...rows, seconds: [] };
   const level = first.role === "re" ? (first as Settled) : settledLevel(meaning, rows, options, warn);
   if (key.role === "distance") rows = withoutTotal(rows, leftOut);
-  rows = some(withoutPlaceholders(rows, level, meaning, leftOut), leftOut);
+  rows = nonEmpty(withoutPlaceholders(rows, level, meaning, leftOut), leftOut);
   checkAmplitudes(rows, level, meaning, warn);
   const phase = second?.role === "phase" ? settledPhase(second as Settled, rows, options, warn) : undefined;
   const gainsDb = gainsOf(rows, level, meaning, options, warn);
   checkFiller(meaning, rows, gainsDb, options, warn);
   if (level.role === "rssi") checkTypedPower(table, meaning, options.powerDbm, warn);
   if (isLog) rows = possibleGains({ ...rows, firsts: gainsDb }, leftOut, warn);
-  if (key.role === "distance") rows = some(atDistances(rows, key, leftOut), leftOut);
+  if (key.role === "distance") rows = nonEmpty(atDistances(rows, key, leftOut), leftOut);
 
   for (const sentence of leftOut.sentences()) warn(sentence);
   const levels = [level, ...repeats.map(({ index, title }) => ({ ...level, index, title }))];
@@ -107,14 +107,14 @@ function readSeries(whole: Table, titled: Meaning, options: ImportOptions, warn:
 }
 
 /** Reads a log's responses. Doubts that differ only in their numbers are reported once, for the first response. */
-function readFrames(
-  frames: readonly { name: string; table: Table }[],
+function readResponses(
+  responses: readonly LoggedResponse[],
   meaning: Meaning,
   options: ImportOptions,
   warn: Warn,
 ): TableContent {
   const doubts = new Map<string, { text: string; more: number }>();
-  const read = frames.map(({ name, table }) =>
+  const read = responses.map(({ name, table }) =>
     readSeries(table, meaning, options, (sentence) => {
       const kind = sentence.replace(/[-+]?[\d.]+/g, "");
       const { text, more } = doubts.get(kind) ?? { text: `Response ${name}: ${sentence}`, more: -1 };
@@ -124,7 +124,7 @@ function readFrames(
   for (const { text, more } of doubts.values())
     warn(more ? `${text} The same goes for ${counted(more, "more response")}.` : text);
   const total = (count: "rows" | "rowsLeftOut"): number => sumOf(read.map(({ reading }) => reading[count]));
-  const items = read.flatMap((one, i) => ("items" in one ? { ...one.items[0], name: frames[i].name } : []));
+  const items = read.flatMap((one, i) => ("items" in one ? { ...one.items[0], name: responses[i].name } : []));
   return { reading: { ...read[0].reading, rows: total("rows"), rowsLeftOut: total("rowsLeftOut") }, items };
 }
 
@@ -163,11 +163,11 @@ export function readTable(found: Table, options: ImportOptions, warn: Warn): Tab
   if (table.doubt) warn(table.doubt);
   const meaning = meaningOf(table, options, warn);
   const link = meaning.key.role === "time" ? oneLinkOf(table, meaning, options.link, warn) : undefined;
-  const frames = meaning.key.role === "delay" ? framesOf(table, meaning, options.link, warn) : [];
-  const content = frames.length
-    ? readFrames(frames, meaning, options, warn)
+  const responses = meaning.key.role === "delay" ? responsesOf(table, meaning, options.link, warn) : [];
+  const content = responses.length
+    ? readResponses(responses, meaning, options, warn)
     : readSeries(...(link ?? [table, meaning]), options, warn);
-  const several = link !== undefined || frames.length > 0;
+  const several = link !== undefined || responses.length > 0;
   for (const doubt of unusedOptions(options, reasonsOf(meaning, content.reading, several, options))) warn(doubt);
   return content;
 }

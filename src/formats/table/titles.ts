@@ -99,7 +99,7 @@ function roleOfUnit(unit: string | undefined): Column["role"] | undefined {
 }
 
 /** "Distance (cm)", "path_loss_dB", "dB(S21)" and "d / m" each give a role and a unit. */
-export function columnOf(title: string, index: number): Column {
+export function guessColumn(title: string, index: number): Column {
   // A simulator may append its variables to a title, such as "gap=3mm". They are dropped.
   const said = wordsOf(title.slice(0, 200).replace(/[$\w]+ ?= ?[^\s;)]+/g, " "));
   const ports = PORTS.exec(said)?.slice(1).filter(Boolean).map(Number);
@@ -134,8 +134,8 @@ export function columnOf(title: string, index: number): Column {
 }
 
 /** A phase or complex part that names no S parameter belongs to the one in the column before it. */
-export function columnsOf(titles: readonly string[]): Column[] {
-  const columns = titles.map(columnOf);
+export function guessColumns(titles: readonly string[]): Column[] {
+  const columns = titles.map(guessColumn);
   for (const [i, column] of columns.entries()) {
     const before = columns[i - 1] as Column | undefined;
     if (!before || column.parameter || column.foreign || !["phase", "re", "im"].includes(column.role)) continue;
@@ -147,13 +147,15 @@ export function columnsOf(titles: readonly string[]): Column[] {
 
 /** Whether the titles name both a key and a measured value. */
 export function isHeader(titles: readonly string[]): boolean {
-  const known = titles.map(columnOf).filter(({ role, rank }) => role !== "ignore" && role !== "txPower" && rank > -2);
+  const known = titles
+    .map(guessColumn)
+    .filter(({ role, rank }) => role !== "ignore" && role !== "txPower" && rank > -2);
   return known.some(({ role }) => isKeyRole(role)) && known.some(({ role }) => !isKeyRole(role));
 }
 
 /** Adds the S parameters of a row above the titles, such as ",S11,,S21,". Any other row changes nothing. */
 export function withParameterRow(titles: readonly string[], row: readonly string[]): string[] {
-  const isParameter = (cell: string): boolean => cell.length < 9 && columnOf(cell, 0).parameter !== undefined;
+  const isParameter = (cell: string): boolean => cell.length < 9 && guessColumn(cell, 0).parameter !== undefined;
   if (row[0] !== "" || !row.every((cell) => cell === "" || isParameter(cell))) return [...titles];
   let parameter = "";
   return titles.map((title, i) => `${(parameter = row[i] || parameter)} ${title}`.trim());

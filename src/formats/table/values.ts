@@ -13,7 +13,7 @@ const withRole = (columns: readonly Column[], ...roles: string[]): Column[] =>
   columns.filter(({ role }) => roles.includes(role));
 
 /** The best column for `what`. A tie is refused; `offer` is the role to suggest, or makes the entry to suggest. */
-export function only(
+export function bestOrRefuse(
   all: readonly Column[],
   what: string,
   offer: string | ((found: Column[]) => string),
@@ -58,7 +58,7 @@ export function partnerOf(columns: readonly Column[], first: Column, role: "phas
   const own = ofParameter(all, first.parameter);
   const found = own.length ? own : ofParameter(all, undefined);
   const next = found.find(({ index }) => index === first.index + 1);
-  return next ?? only(found, role === "im" ? "imaginary part" : role, role);
+  return next ?? bestOrRefuse(found, role === "im" ? "imaginary part" : role, role);
 }
 
 /** Picks a real and an imaginary part if the table has both, and otherwise the level with the clearest title. */
@@ -73,7 +73,7 @@ export function valuesOf(
     (one) => isMeasured(one) && one.role !== "phase" && (one.rank > -2 || quantity !== "auto"),
   );
   const own = ofParameter(levels, parameterOf(levels, options, warn));
-  const re = withRole(levels, "im").length ? only(withRole(own, "re"), "real part", "re") : undefined;
+  const re = withRole(levels, "im").length ? bestOrRefuse(withRole(own, "re"), "real part", "re") : undefined;
   const im = re && partnerOf(levels, re, "im");
   if (re && im) return { first: re, im };
 
@@ -96,7 +96,7 @@ export function valuesOf(
   const offer = (best: Column[]): string =>
     (atDistance ? offerForRepeats(table, best) : undefined) ?? offerFor(table, likeliestLevel(table, best) ?? best[0]);
   if (first.chosen) refuseSeveral([first, ...repeats], "that differ in role or unit");
-  return { first: only(found, "level", offer) as Column };
+  return { first: bestOrRefuse(found, "level", offer) as Column };
 }
 
 export const refuseSeveral = (levels: readonly Column[], which: string): never =>

@@ -4,7 +4,7 @@ import { clockSeconds } from "../clock";
 import { filledWidth, isComment, isData, looksNumeric, rowsAfter, topOf } from "../grid";
 import type { Grid, Line, Table } from "../grid";
 import { groupOf, ROLES, ROW_NUMBER } from "../roles";
-import { columnOf, columnsOf } from "../titles";
+import { guessColumn, guessColumns } from "../titles";
 
 // A log whose lines name their values, as in "t_ms=500, rssi=-67" or "12:00:01 RSSI: -67 dBm". Each name is a column.
 
@@ -31,10 +31,10 @@ interface Entry {
 }
 
 /** Strips the words of a log message from a name: "INFO rssi" gives "rssi", "got t" gives "t". "Tx power" stays. */
-function titleOf(phrase: string): string {
+function nameIn(phrase: string): string {
   const name = phrase.replace(/^(?:(?![TR]X )[A-Z]{2,} (?=\p{L}))+/u, "");
   const last = name.replace(/^.* (?=\p{L})/u, "");
-  return last !== name && columnOf(name, 0).rank < -1 && columnOf(last, 0).rank > -2 ? last : name;
+  return last !== name && guessColumn(name, 0).rank < -1 && guessColumn(last, 0).rank > -2 ? last : name;
 }
 
 function leadingIn(text: string): string[] {
@@ -52,7 +52,7 @@ function entryIn(line: Line, delimiter = " "): Entry {
   const pairs = /[=:]/.test(text) ? [...text.matchAll(PAIR)] : [];
   const values = new Map<string, string>();
   for (const [, phrase, value] of pairs) {
-    const title = titleOf(phrase);
+    const title = nameIn(phrase);
     let name = title;
     for (let count = 2; values.has(name); count++) name = `${title} ${count}`;
     values.set(name, value.replace(/^["'] ?| ?["']$/g, ""));
@@ -61,7 +61,7 @@ function entryIn(line: Line, delimiter = " "): Entry {
 }
 
 /** The table of a log of named values, if lines with the same names outnumber the rows of bare numbers. */
-export function namedValues(grid: Grid, top: readonly Line[], parted: Table | undefined): Table | undefined {
+export function namedValues(grid: Grid, top: readonly Line[], delimited: Table | undefined): Table | undefined {
   const entries = top.map((line) => entryIn(line, grid.delimiter));
   const namesIn = ({ values }: Entry): string =>
     [...values.values()].some(looksNumeric) ? [...values.keys()].join("\n") : "";
@@ -70,7 +70,7 @@ export function namedValues(grid: Grid, top: readonly Line[], parted: Table | un
   const withLevel = lists.filter((names) => /rssi|loss|gain/i.test(names));
   const usual = commonest(withLevel.length > 1 ? withLevel : lists);
   const alike = entries.filter((entry) => namesIn(entry) === usual);
-  if (alike.length < 2 || (parted && hasOwnHeader(parted))) return undefined;
+  if (alike.length < 2 || (delimited && hasOwnHeader(delimited))) return undefined;
   const isBare = (line: Line, i: number): boolean =>
     /^[-+\u2212]?[\d.]+(?![\d.]*[-/:])/.test(String(line.cells[0])) &&
     (entries[i].values.size === 0 || entries[i].leading.length > alike[0].leading.length);
@@ -87,13 +87,13 @@ export function namedValues(grid: Grid, top: readonly Line[], parted: Table | un
       visit({ number: line.number, cells: names.some((name) => values.has(name)) ? cells : ["#"] });
     }, limit);
   const preamble = top.slice(0, start).map(({ cells }) => cells.join(" "));
-  const table: NamedTable = { layout: "named values", titles: [...lead, ...names], rows, preamble, parted };
+  const table: NamedTable = { layout: "named values", titles: [...lead, ...names], rows, preamble, delimited };
   return table;
 }
 
 interface NamedTable extends Table {
   /** The same file as plain columns, in which a name and its value may be two cells. */
-  readonly parted?: Table;
+  readonly delimited?: Table;
 }
 
 /** Whether plain columns have a header. Such a table is no log, even with a note such as "ch=37" in each row. */
@@ -105,13 +105,13 @@ function hasOwnHeader({ titles, rows }: Table): boolean {
 
 /** Uses the plain columns if the setting numbers those, as "2=time s, 4=rssi" does for "t: 0 rssi: -66". */
 export function asCounted(table: NamedTable, setting: string): Table {
-  const { parted, titles } = table;
+  const { delimited, titles } = table;
   const numbered = setting.split(/[,;\n]/).every((entry) => /^\s*(\d+|row)\s*=|^[^=]*$/i.test(entry));
-  if (!parted || !numbered) return table;
-  const named = columnsOf(titles);
-  const places = columnsOf(Array.from({ length: Math.max(titles.length, parted.titles.length) }, () => ""));
+  if (!delimited || !numbered) return table;
+  const named = guessColumns(titles);
+  const places = guessColumns(Array.from({ length: Math.max(titles.length, delimited.titles.length) }, () => ""));
   const chosen = [...choicesIn(setting, places)].filter(([i, { role }]) => i !== ROW_NUMBER && role !== "ignore");
   const agrees = chosen.every(([i, { role }]) => groupOf(named.at(i)?.role ?? "") === groupOf(role));
-  const fits = topOf(parted.rows, 20).some(({ cells }) => chosen.every(([i]) => looksNumeric(cells[i] ?? "")));
-  return fits && !agrees ? parted : table;
+  const fits = topOf(delimited.rows, 20).some(({ cells }) => chosen.every(([i]) => looksNumeric(cells[i] ?? "")));
+  return fits && !agrees ? delimited : table;
 }

@@ -1,6 +1,6 @@
 import { commonest, extent } from "../../../base/lists";
 import { counted } from "../../../base/units";
-import { filledWidth, isComment, isData, looksNumeric, numbersIn, rowsAfter, textOfLine } from "../grid";
+import { filledWidth, isComment, isData, looksNumeric, numberCount, rowsAfter, textOfLine } from "../grid";
 import type { Grid, Line, Table } from "../grid";
 import { hasKindsOfWidth } from "../records";
 import { isHeader, withParameterRow, withUnitRow } from "../titles";
@@ -33,8 +33,8 @@ const wordsOf = ({ cells }: Line): string => cells.filter((cell) => !looksNumeri
 function knownHeader(top: readonly Line[]): Header | undefined {
   let found: Header | undefined;
   for (let i = 0; i < top.length; i++) {
-    if (found && isData(top[i]) && (numbersIn(top[i]) === filledWidth(top[i]) || !isHeader(titlesIn(top[i])))) break;
-    if (numbersIn(top[i]) === filledWidth(top[i])) continue;
+    if (found && isData(top[i]) && (numberCount(top[i]) === filledWidth(top[i]) || !isHeader(titlesIn(top[i])))) break;
+    if (numberCount(top[i]) === filledWidth(top[i])) continue;
     // Lines such as "time 0.1 rssi -61" repeat their words, so they are data.
     if (isData(top[i]) && [top[i - 1], top[i + 1]].some((other?: Line) => other && wordsOf(other) === wordsOf(top[i])))
       continue;
@@ -48,21 +48,21 @@ function knownHeader(top: readonly Line[]): Header | undefined {
 
 /** A header of unknown titles: the first row of words with far more rows of numbers under it than above it. */
 function anyHeader(top: readonly Line[], width: number): Header | undefined {
-  const holdsData = (line: Line): boolean => numbersIn(line) >= width && !isComment(line);
+  const holdsData = (line: Line): boolean => numberCount(line) >= width && !isComment(line);
   let above = 0;
   for (let i = 0; i < top.length; i++) {
     if (holdsData(top[i])) above++;
-    if (numbersIn(top[i]) > 0 || filledWidth(top[i]) < width) continue;
+    if (numberCount(top[i]) > 0 || filledWidth(top[i]) < width) continue;
     const header = headerAt(top, i);
     const next = top.slice(header.last + 1, header.last + 4 + 3 * above);
-    const run = next.findIndex((line) => numbersIn(line) === 0);
+    const run = next.findIndex((line) => numberCount(line) === 0);
     const wide = next.every((line) => filledWidth(line) <= header.titles.length) || !isComment(top[i]);
     if (wide && next.some(holdsData) && (run < 0 ? next.length : run) > 3 * above) return header;
   }
   return undefined;
 }
 
-const wordsIn = (line: Line): number => filledWidth(line) - numbersIn(line);
+const wordCount = (line: Line): number => filledWidth(line) - numberCount(line);
 
 /** Whether a header of the wrong width is really a line of the log, like "Phone,model A" or "frame 0, index 70". */
 function isLogLine({ titles, last }: Header, understood: boolean, top: readonly Line[], { delimiter }: Grid): boolean {
@@ -75,14 +75,14 @@ function isLogLine({ titles, last }: Header, understood: boolean, top: readonly 
     return (
       delimiter !== "," ||
       hasKindsOfWidth(rows) ||
-      rows.every((line) => wordsIn(line) > 0 && filledWidth(line) !== titles.length + 1)
+      rows.every((line) => wordCount(line) > 0 && filledWidth(line) !== titles.length + 1)
     );
   return rows.every(({ cells }) => cells.length < titles.length) && counts;
 }
 
 /** A table with no header, from the row `start`. Short records may come before the readings, or among them. */
 function headless(grid: Grid, top: readonly Line[], start: number): Table {
-  const lines = top.slice(start).filter((line) => numbersIn(line) > 0 && !isComment(line));
+  const lines = top.slice(start).filter((line) => numberCount(line) > 0 && !isComment(line));
   const usual = commonest(lines.map(filledWidth)) ?? 0;
   const whole = lines.find((line) => filledWidth(line) === usual) ?? lines[0];
   const kinds = hasKindsOfWidth(lines);
@@ -93,7 +93,7 @@ function headless(grid: Grid, top: readonly Line[], start: number): Table {
   const decimals =
     !settles &&
     grid.delimiter === "," &&
-    wordsIn(whole) === wordsIn(lines[0]) &&
+    wordCount(whole) === wordCount(lines[0]) &&
     whole.cells.slice(1).some((cell) => /^\d+$/.test(String(cell))) &&
     usual <= 2 * filledWidth(lines[0]);
   // A row that ends in empty cells does not count as a short record.
@@ -117,8 +117,8 @@ function headless(grid: Grid, top: readonly Line[], start: number): Table {
 export function plainTable(grid: Grid, top: readonly Line[]): Table | undefined {
   // A log may have only one number in a line, its level.
   const width =
-    top.some(isData) || top.filter((line) => numbersIn(line) > 0).length < Math.max(2, top.length / 2) ? 2 : 1;
-  const start = top.findIndex((line) => numbersIn(line) >= width && !isComment(line));
+    top.some(isData) || top.filter((line) => numberCount(line) > 0).length < Math.max(2, top.length / 2) ? 2 : 1;
+  const start = top.findIndex((line) => numberCount(line) >= width && !isComment(line));
   const [known, other] = [knownHeader(top), anyHeader(top, width)];
   // Known words among an instrument's settings are not the header, if more text and another header follow them.
   const header = known && !(other && other.first > known.last + 2 && start > known.last) ? known : other;
