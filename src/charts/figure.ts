@@ -34,12 +34,8 @@ export function figureOf(latest: DrawnRun, held: readonly DrawnRun[], options: P
       y: withEnds(chart.y, options.yMin, options.yMax),
     };
   const settings = sharedSettings(runs.map((run) => run.settings));
-  const caption = options.caption
-    ? captionOf({
-        settings,
-        seeds: eachOnce(runs.flatMap(({ seeds }) => seeds)),
-        trials: runs.flatMap(({ trials = [] }) => trials),
-      })
-    : undefined;
+  const seeds = eachOnce(runs.flatMap((run) => run.seeds));
+  const trials = runs.flatMap((run) => run.trials ?? []);
+  const caption = options.caption ? captionOf({ settings, seeds, trials }) : undefined;
   return { ...chart, title: options.title || chart.title, caption };
 }

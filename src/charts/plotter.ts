@@ -52,13 +52,9 @@ export interface Sketch {
 
 function describe({ channel, row, fit, points, envelope }: PlotInput): string {
   if (channel) return `a channel that has passed ${channel.recipe.map(({ stage }) => stage).join(", ")}`;
-  return row
-    ? "a row of results without that"
-    : fit
-      ? "a fitted model"
-      : points
-        ? "a table of gains"
-        : quote(envelope.payload);
+  if (row) return "a row of results without that";
+  if (fit) return "a fitted model";
+  return points ? "a table of gains" : quote(envelope.payload);
 }
 
 /** Collects a plot's messages in bounded memory, and turns them into a chart on request. */

@@ -32,7 +32,7 @@ const SETTABLE = {
   sweep: { title: "sweep", fields: SWEEP_FIELDS },
 };
 
-export const CLUSTER_ID = "wban-command-line-cluster";
+const CLUSTER_ID = "wban-command-line-cluster";
 
 /** Reads a flow. If the file is a report, the script of its runs is read too. */
 export function readFlow(path: string): { flow: FlowNode[]; script: Step[] } {

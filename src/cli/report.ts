@@ -17,10 +17,7 @@ export async function writeReport(
   if (resolve(path) === resolve(flowPath))
     throw new WbanError("--report: that is the file that was run. Give another name.");
   const tabs = flow.filter(({ type, disabled }) => type === "tab" && !disabled).map(({ id }) => id);
-  const html = reportHtml({
-    ...(await gatherReport(flow, tabs, (id) => red.nodes.getNode(id))),
-    seed,
-  });
+  const html = reportHtml({ ...(await gatherReport(flow, tabs, (id) => red.nodes.getNode(id))), seed });
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, html);

@@ -38,7 +38,6 @@ const HTTP_TIMEOUT_S = 120;
 const MAX_SEQUENCES = 1000;
 
 const patient = ({ held, seconds }: Facts): boolean => held && seconds < PATIENCE_S;
-const never = (): boolean => false;
 
 /** Whether a core node will send by itself if given time. A node that only waits for more messages never will. */
 const WILL_SEND: Readonly<Record<string, (facts: Facts) => boolean>> = {
@@ -50,7 +49,7 @@ const WILL_SEND: Readonly<Record<string, (facts: Facts) => boolean>> = {
     patient({ ...facts, held: facts.held || Boolean(facts.node.outstandingIntervals?.length) }),
   join: ({ node, held, seconds }) => held && seconds < (node.timer ?? 0) / 1000 + (node.timer ? 1 : 0),
   batch: ({ held, saved }) => held && saved()?.mode === "interval" && Number(saved()?.interval) > 0,
-  sort: never,
+  sort: () => false,
   "link call": ({ held, seconds, saved }) => held && seconds < (Number(saved()?.timeout) || 30) + 1,
   exec: ({ held }) => held,
   "http request": ({ held, seconds }) => held && seconds < HTTP_TIMEOUT_S + 1,

@@ -1,5 +1,6 @@
 // A choice is typed as its name or as its label in the dialog.
 import { WbanError, quote } from "../base/errors";
+import { eitherOf } from "../base/units";
 import { nearestName } from "../vendor/nearest";
 import { tidy } from "./quantity";
 
@@ -71,7 +72,7 @@ function adviceOn(options: Options, typed: string): string {
   const few = fit(labelsOf(Object.keys(options)));
   const labels = labelsOf(few ? Object.keys(options) : nearestOptions(options, typed));
   while (labels.length > 1 && !fit(labels)) labels.pop();
-  const list = [labels.slice(0, -1).join(", "), labels.at(-1)].filter(Boolean).join(" or ");
+  const list = eitherOf(labels);
   return few ? `Choose ${list}.` : `Choose one from the list, such as ${list}.`;
 }
 

@@ -64,6 +64,7 @@ export interface DataField extends Described {
 
 export type Field = NumberField | ChoiceField | ChoicesField | FlagField | TextField | DataField;
 export type Fields = Readonly<Record<string, Field>>;
+export type Values = Readonly<Record<string, unknown>>;
 
 type ValueOf<F> =
   F extends NumberField<number>
@@ -123,7 +124,7 @@ export const isUsual = (field: Field, value: unknown): boolean =>
     : value === field.default;
 
 /** A field's default, given the values of the other fields. */
-export function defaultOf(field: Field, values: Readonly<Record<string, unknown>>): unknown {
+export function defaultOf(field: Field, values: Values): unknown {
   const other = field.kind === "number" ? field.defaultBy : undefined;
   return other?.values[String(values[other.field])] ?? field.default;
 }
@@ -133,14 +134,14 @@ export const followsAnother = (field: Field, saved: unknown): boolean =>
   "defaultBy" in field && Number(saved) === field.default;
 
 /** Whether a field has any effect, given the values of the other fields. */
-export function applies(fields: Fields, name: string, values: Readonly<Record<string, unknown>>): boolean {
+export function applies(fields: Fields, name: string, values: Values): boolean {
   return Object.entries(fields[name].when ?? {}).every(
     ([other, allowed]) => allowed.includes(values[other] as string) && applies(fields, other, values),
   );
 }
 
 /** The condition that a field needs in order to apply and that is not met, such as "mode is ebn0 or snr". */
-export function unmetCondition(fields: Fields, name: string, values: Readonly<Record<string, unknown>>): string {
+export function unmetCondition(fields: Fields, name: string, values: Values): string {
   for (const [other, allowed] of Object.entries(fields[name].when ?? {})) {
     if (!allowed.includes(values[other] as string)) return `${other} is ${allowed.join(" or ")}`;
     if (!applies(fields, other, values)) return unmetCondition(fields, other, values);

@@ -2,11 +2,9 @@ import { WbanError, quote } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { nearestName } from "../vendor/nearest";
 import { choiceItems, parseChoice } from "./choices";
-import { type Field, type Fields, type NumberField, type Params, applies, defaultOf } from "./fields";
+import { type Field, type Fields, type NumberField, type Params, type Values, applies, defaultOf } from "./fields";
 import { parseQuantity, tidy } from "./quantity";
 import { unitSymbol } from "./units";
-
-type Values = Readonly<Record<string, unknown>>;
 
 const FLAG_WORDS = new Map<string, boolean>([
   ...["true", "yes", "on", "1"].map((word) => [word, true] as const),

@@ -1,6 +1,4 @@
-import { applies, unmetCondition, type Fields } from "./fields";
-
-type Values = Readonly<Record<string, unknown>>;
+import { applies, unmetCondition, type Fields, type Values } from "./fields";
 
 /** The property of a saved node in which `wban run` lists the fields that --set changed. */
 export const SET_BY_COMMAND = "setByCommand";

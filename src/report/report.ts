@@ -43,11 +43,12 @@ export interface Report {
 }
 
 type MadeRun = DrawnRun & { readonly starts?: readonly Start[]; readonly caveats?: readonly string[] };
+type PlotState = Picture & Details & { readonly made: readonly MadeRun[] };
 
 /** The methods that a running node offers to a report and to `wban run`. Only a plot has the first four. */
 export interface Reporting {
   chart?(): Chart | undefined;
-  figure?(): Promise<(Picture & Details & { readonly made: readonly MadeRun[] }) | undefined>;
+  figure?(): Promise<PlotState | undefined>;
   clear?(): void;
   hold?(colours: readonly number[]): Promise<void>;
   factsOf?(tab: string): TabFacts;
@@ -55,6 +56,11 @@ export interface Reporting {
 
 const NO_FACTS: TabFacts = { errors: [], doubts: [], budgets: [], origins: [] };
 const UNRECORDED = "an earlier release stored it, with no record of its run";
+
+function figureOf({ made, rows: _rows, ...shown }: PlotState, name: string): Figure {
+  const caveats = made.flatMap((run) => run.caveats ?? (run.chart.kind === "note" ? [] : UNRECORDED));
+  return { ...shown, name, caveats: [...new Set(caveats)] };
+}
 
 /** The report on some tabs of a running flow. `running` finds a node by its runtime id. */
 export async function gatherReport(
@@ -70,24 +76,9 @@ export async function gatherReport(
     for (const { id, saved, within } of own) {
       const figure = await running(id)?.figure?.();
       if (!figure) continue;
-      const { chart, old, held, canHold, table, moreTable, beyond, settings, runs, citations, made } = figure;
       const name = [...within, saved].flatMap((node) => node.name || []).join(" › ");
-      const caveats = made.flatMap((run) => run.caveats ?? (run.chart.kind === "note" ? [] : UNRECORDED));
-      figures.push({
-        chart,
-        old,
-        held,
-        canHold,
-        table,
-        moreTable,
-        beyond,
-        settings,
-        runs,
-        citations,
-        name,
-        caveats: [...new Set(caveats)],
-      });
-      for (const { starts = [], rows, colours } of made)
+      figures.push(figureOf(figure, name));
+      for (const { starts = [], rows, colours } of figure.made)
         origins.push({ plot: id, starts, hasRows: rows.length > 0, colours });
     }
     const asked = own.map(({ id }) => running(id)).find((node) => node?.factsOf);

@@ -142,21 +142,17 @@ function resultColumns(rows: readonly Row[]): Column[] {
       return bound ? `< ${figureText(bound, 2)}` : estimateText(value, low, high, own === "%" ? 100 : undefined);
     });
   }
+  function onlyWhere([title, cells]: Column, test: (row: Row) => boolean): Column {
+    return [title, cells.map((cell, i) => (test(rows[i]) ? cell : ""))];
+  }
   const searches = new Map(rows.flatMap((row) => ("searchParam" in row ? [[String(row.searchParam), row]] : [])));
   const goals = new Set(rows.filter((row) => "searchParam" in row).map(goalOf));
   const answers = [...searches].map(([param, first]): Column => {
     const label = goals.size > 1 ? labelOf(param) : `${labelOf(param)} for ${goalOf(first)}`;
-    const [title, cells] = figure(label, "searchValue", unitOf(param), "search");
-    return [title, cells.map((cell, i) => (rows[i].searchParam === param ? cell : ""))];
+    return onlyWhere(figure(label, "searchValue", unitOf(param), "search"), (row) => row.searchParam === param);
   });
-  const ofLinks = (column: Column): Column => [
-    column[0],
-    column[1].map((cell, i) => ("sensor" in rows[i] ? "" : cell)),
-  ];
-  const theory = (title: string, ofDraws: boolean): Column => [
-    title,
-    figure(title, "berTheory")[1].map((cell, i) => (theoryFollowsDraws(rows[i]) === ofDraws ? cell : "")),
-  ];
+  const theory = (title: string, ofDraws: boolean): Column =>
+    onlyWhere(figure(title, "berTheory"), (row) => theoryFollowsDraws(row) === ofDraws);
   const channelOnly = rows.some((row) => "seed" in row && !("ber" in row) && !("sensor" in row));
   const means = (["gainDb", "fadingDb", "meanDelayNs", "rmsDelaySpreadNs"] as const).map((name) =>
     figure(`${METRICS[name].label}, mean`, `${name}Mean`, METRICS[name].unit),
@@ -187,7 +183,7 @@ function resultColumns(rows: readonly Row[]): Column[] {
       ...(channelOnly ? means : []),
       ...(rows.some(({ method }) => method === "fast") ? [text("Method", (row) => methodText(row.method))] : []),
       text("Ended by", ({ stop }) => ENDINGS[stop]),
-    ].map(ofLinks),
+    ].map((column) => onlyWhere(column, (row) => !("sensor" in row))),
     ["Note", rows.map(remarkOn)],
   ];
 }

@@ -44,11 +44,7 @@ export function footOf(
   const more = `… ${doubts.length > 1 ? `${doubts.length} doubts in all; ` : ""}the WBAN sidebar and the rows have the rest`;
   const remarks = [...gaps.map((gap) => `Gap: ${gap}`), ...doubts.map((doubt) => `Doubt: ${doubt}`)];
   const blocks = [
-    {
-      lines: linesOf(remarks, columns, room, more),
-      ink: INK,
-      paper: PAPER,
-    },
+    { lines: linesOf(remarks, columns, room, more), ink: INK, paper: PAPER },
     { lines: linesOf(roomy ? [caption] : [], columns, room, "…"), ink: theme.faint, paper: theme.background },
   ];
   const shapes: Option[] = [];

@@ -2,7 +2,6 @@ import { extent } from "../../base/lists";
 import { short } from "../../base/units";
 import type { Option } from "../../vendor/echarts";
 import type { HeatChart } from "../chart";
-
 import { FONT, HEAT_COLOURS } from "../theme";
 import { axisOption, LONGEST_CATEGORY, powerOfTen, tickText, widthOf, type Frame } from "./frame";
 import { shortened } from "./shorten";

@@ -12,7 +12,7 @@ interface Canvas {
 /** Shapes tell series apart where colour cannot. */
 const SYMBOLS = ["circle", "rect", "diamond", "triangle", "roundRect"];
 
-export const symbolOf = ({ colour = 0 }: Series): string => SYMBOLS[colour % SYMBOLS.length];
+const symbolOf = ({ colour = 0 }: Series): string => SYMBOLS[colour % SYMBOLS.length];
 
 /** The numbers at the indices `from` up to `to` of every point. */
 export const numbersAt = (series: readonly Series[], from: number, to?: number): number[] =>
@@ -23,11 +23,11 @@ const HAIRLINE = 0.1;
 
 const BOUND_SYMBOL = "path://M0 0H10L5 9Z";
 
-/** One SVG path for a whole series, from strokes between pairs of points. */
-function strokes(series: Series, colour: string, ends: (point: Point) => [Point, Point], cap: number): Option {
+/** One SVG path for a whole series: a vertical stroke at each point, between the two y values that `ends` gives. */
+function strokes(series: Series, colour: string, ends: (point: Point) => Point, cap: number): Option {
   return shape(series, (canvas) => {
     const d = series.points.map((point) => {
-      const [[x, from], [, to]] = ends(point).map((end) => canvas.coord(end));
+      const [[x, from], [, to]] = ends(point).map((y) => canvas.coord([point[0], y]));
       return `M${x} ${from}V${to}${cap ? `M${x - cap} ${from}h${2 * cap}M${x - cap} ${to}h${2 * cap}` : ""}`;
     });
     return { type: "path", shape: { d: d.join("") }, style: { stroke: colour, fill: "none", lineWidth: 1.2 } };
@@ -85,6 +85,13 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
     showSymbol: false,
     lineStyle: { color, width: 1.5, ...lineStyle },
   });
+  const scatter = (size: number, itemStyle: Option, symbol = symbolOf(series)): Option => ({
+    ...base,
+    type: "scatter",
+    symbol,
+    symbolSize: size * font,
+    itemStyle,
+  });
   switch (mark) {
     case "line":
       return [line({ width: points.length > 300 ? 1 : 1.8 })];
@@ -97,34 +104,12 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
     case "dots": {
       const few = points.length < 60;
       if (!few && !live) return [cloud(series, color, 0.28 * font)];
-      return [
-        {
-          ...base,
-          type: "scatter",
-          symbol: symbolOf(series),
-          symbolSize: font * (few ? 0.65 : 0.32),
-          itemStyle: { color, opacity: few ? 0.9 : 0.5 },
-        },
-      ];
+      return [scatter(few ? 0.65 : 0.32, { color, opacity: few ? 0.9 : 0.5 })];
     }
     case "stems":
       return [
-        strokes(
-          series,
-          color,
-          ([x, y]) => [
-            [x, floor],
-            [x, y],
-          ],
-          0,
-        ),
-        {
-          ...base,
-          type: "scatter",
-          symbol: symbolOf(series),
-          symbolSize: font * (points.length > 100 ? 0.25 : 0.5),
-          itemStyle: { color, opacity: 1 },
-        },
+        strokes(series, color, ([, y]) => [floor, y], 0),
+        scatter(points.length > 100 ? 0.25 : 0.5, { color, opacity: 1 }),
       ];
     case "bars":
       return [{ ...line({ width: 1.2 }), step: "middle", areaStyle: { color, opacity: 0.3 } }];
@@ -144,15 +129,7 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
       ];
     case "estimates":
       return [
-        strokes(
-          series,
-          color,
-          ([x, , low, high]) => [
-            [x, Math.max(low ?? floor, floor)],
-            [x, high],
-          ],
-          0.3 * font,
-        ),
+        strokes(series, color, ([, , low, high]) => [Math.max(low ?? floor, floor), high], 0.3 * font),
         {
           ...line({ width: joined ? 1.2 : 0 }),
           showSymbol: true,
@@ -165,15 +142,7 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
     case "spans":
       return [spans(series, color, font)];
     case "bounds":
-      return [
-        {
-          ...base,
-          type: "scatter",
-          symbol: BOUND_SYMBOL,
-          symbolSize: 0.8 * font,
-          itemStyle: { color: theme.background, borderColor: color, borderWidth: 1.4, opacity: 1 },
-        },
-      ];
+      return [scatter(0.8, { ...hollowStyle(color), color: theme.background }, BOUND_SYMBOL)];
   }
 }
 

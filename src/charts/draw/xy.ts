@@ -1,7 +1,6 @@
 import { extent } from "../../base/lists";
 import type { Option } from "../../vendor/echarts";
 import type { Axis, Series, XyChart } from "../chart";
-
 import { axisOption, niceStep, tickText, widthOf, type Frame } from "./frame";
 import { gapMarks, legendEntry, numbersAt, seriesOptions } from "./series";
 import { shortened } from "./shorten";

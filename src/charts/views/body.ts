@@ -70,18 +70,8 @@ function stateOf(input: PlotInput, options: PlotOptions): State | undefined {
   const [marginDb, gainDb] = [row.marginDbMean, row.gainDbMean].map(numeric);
   const [outage, outageHigh, per, perHigh] = [row.outage, row.outageHigh, row.per, row.perHigh].map(numeric);
   const sites = { tx: siteIn(row.tx), rx: siteIn(row.rx), via: siteIn(row.via) };
-  return {
-    distanceMm,
-    ...sites,
-    marginDb,
-    gainDb,
-    outage,
-    outageHigh,
-    per,
-    perHigh,
-    doubtful,
-    sensor: sensorOf(row, options),
-  };
+  const sensor = sensorOf(row, options);
+  return { distanceMm, ...sites, marginDb, gainDb, outage, outageHigh, per, perHigh, doubtful, sensor };
 }
 
 type Verdict = Pick<BodyLink, "text" | "grade">;

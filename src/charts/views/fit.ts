@@ -7,13 +7,12 @@ import { PROFILE_PARAMETERS } from "../../propagation/models/profile-table";
 import { paramLabel } from "../../results/fields";
 import type { Axis, Series, Table } from "../chart";
 import { fadingChart } from "./fading-fit";
-
 import { distanceAxis, GAIN_AXIS, gainModelSeries } from "../models";
-import type { Trace, View } from "../view";
+import { never, type Trace, type View } from "../view";
 
 const common: Omit<View<Fit>, "draw"> = {
   expects: "a fitted model, from a fit node",
-  splitsBy: () => false,
+  splitsBy: never,
   collect: (_, { fit }) => snapshot(fit),
 };
 

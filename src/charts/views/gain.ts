@@ -6,7 +6,6 @@ import { resolvePathGain, type ResolvedPathGain } from "../../propagation/models
 import { parseParams } from "../../params/parse";
 import { pathGainStage } from "../../link/stages/path-gain";
 import type { Point, Series, Table } from "../chart";
-
 import { distanceAxis, freeSpaceSeries, GAIN_AXIS, gainModelSeries } from "../models";
 import type { Trace, View } from "../view";
 

@@ -11,7 +11,7 @@ import type { Series } from "../chart";
 import { envelope } from "../decimate";
 import type { PlotInput } from "../input";
 import { decaySeries, levelAxis, pathSeries } from "../models";
-import type { View } from "../view";
+import { never, type View } from "../view";
 
 const DELAY = "Delay (ns)";
 
@@ -86,7 +86,7 @@ export const responseView: View<FrequencyResponse> = {
 
 export const impulseView: View<Analysis> = {
   expects: "a channel whose response an analyzer node has transformed",
-  splitsBy: () => false,
+  splitsBy: never,
   collect: (_, { channel }) => snapshot(channel?.analysis),
 
   draw(_traces, _, analysis) {

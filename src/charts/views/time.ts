@@ -1,14 +1,12 @@
 import { MAX_SWEEP_POINTS } from "../../base/limits";
 import { snapshot } from "../../base/objects";
 import { short, tenths } from "../../base/units";
-import type { Fading } from "../../link/channel/types";
-import { type GainTrace } from "../../link/channel/types";
+import type { Fading, GainTrace } from "../../link/channel/types";
 import { TIME_PARAM } from "../../experiment/sweep/grid";
 import { countFades } from "../../measurement/fades";
 import { describeLaw } from "../../measurement/fits";
-import { type Readings } from "../../measurement/trace";
-import type { Series } from "../chart";
-import { type Table, type XyChart } from "../chart";
+import type { Readings } from "../../measurement/trace";
+import type { Series, Table, XyChart } from "../chart";
 import { envelope } from "../decimate";
 import type { View } from "../view";
 
@@ -81,18 +79,16 @@ export const timeView: View<State> = {
   },
 
   draw(traces, _, latest) {
-    const series = traces.map(({ name, state: { timesS, values } }, colour): Series => {
-      return {
-        name,
-        mark: timesS.length > 1 ? "line" : "dots",
-        colour,
-        points: envelope(
-          timesS.length,
-          (i) => timesS[i],
-          (i) => values[i],
-        ),
-      };
-    });
+    const series = traces.map(({ name, state: { timesS, values } }, colour): Series => ({
+      name,
+      mark: timesS.length > 1 ? "line" : "dots",
+      colour,
+      points: envelope(
+        timesS.length,
+        (i) => timesS[i],
+        (i) => values[i],
+      ),
+    }));
     const title = `${latest.label.replace(/ \(.*/, "")} against time`;
     const subtitle = traces.length === 1 ? describeFades(latest) : undefined;
     const figures = traces.length === 1 && latest.measured ? describeTrace(latest.measured) : {};
