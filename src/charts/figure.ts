@@ -1,16 +1,16 @@
 import { captionOf } from "./caption";
 import type { Axis, Chart } from "./chart";
 import { recoloured } from "./colours";
-import { goTogether, namesOfRuns, overlaid, type DrawnRun } from "./held";
+import { haveSameAxes, namesOfRuns, overlaid, type DrawnRun } from "./held";
 import type { PlotOptions } from "./options";
-import { eachOnce, sharedSettings } from "./origins";
+import { unique, sharedSettings } from "./origins";
 
 export const sameRun = (one: DrawnRun, other: DrawnRun): boolean =>
   JSON.stringify([one.chart, one.settings]) === JSON.stringify([other.chart, other.settings]);
 
 /** The held runs that have the same axes as the latest run, and then the latest run unless it is held itself. */
 export function runsShown(latest: DrawnRun, held: readonly DrawnRun[]): DrawnRun[] {
-  const kept = held.filter(({ chart }) => goTogether(chart, latest.chart));
+  const kept = held.filter(({ chart }) => haveSameAxes(chart, latest.chart));
   return kept.some((run) => sameRun(run, latest)) ? kept : [...kept, latest];
 }
 
@@ -34,7 +34,7 @@ export function figureOf(latest: DrawnRun, held: readonly DrawnRun[], options: P
       y: withEnds(chart.y, options.yMin, options.yMax),
     };
   const settings = sharedSettings(runs.map((run) => run.settings));
-  const seeds = eachOnce(runs.flatMap((run) => run.seeds));
+  const seeds = unique(runs.flatMap((run) => run.seeds));
   const trials = runs.flatMap((run) => run.trials ?? []);
   const caption = options.caption ? captionOf({ settings, seeds, trials }) : undefined;
   return { ...chart, title: options.title || chart.title, caption };

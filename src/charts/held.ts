@@ -12,7 +12,7 @@ export interface DrawnRun extends Origins {
 }
 
 /** Whether two charts have the same axes, so that their curves can share a picture. */
-export const goTogether = (one: Chart, other: Chart): boolean =>
+export const haveSameAxes = (one: Chart, other: Chart): boolean =>
   one.kind === "xy" &&
   other.kind === "xy" &&
   one.x.label === other.x.label &&

@@ -108,11 +108,7 @@ export const PLOT_FIELDS = {
     },
     default: "medium",
   }),
-  title: text({
-    label: "Title",
-    help: "Your own title for the figure. Leave it blank for the automatic title.",
-    default: "",
-  }),
+  title: text({ label: "Title", help: "Your own title. Leave it blank for the automatic title.", default: "" }),
   caption: flag({
     label: "Caption",
     help: "Prints the important settings and the seed under a large or saved figure. Doubts are shown even with no caption.",

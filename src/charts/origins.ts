@@ -72,7 +72,7 @@ function citationsIfAny(recipe: readonly Step[]): Citation[] {
   }
 }
 
-export const eachOnce = <Item>(items: readonly Item[]): Item[] => [
+export const unique = <Item>(items: readonly Item[]): Item[] => [
   ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
 ];
 
@@ -97,8 +97,8 @@ export function originsOf(
   const trials = all.flatMap((origins) => origins.trials);
   return {
     settings: sharedSettings(branches.map(({ settings }) => settings)),
-    seeds: eachOnce(all.flatMap(({ seeds }) => [...seeds])),
-    citations: eachOnce(
+    seeds: unique(all.flatMap(({ seeds }) => [...seeds])),
+    citations: unique(
       all.flatMap(({ recipes }) =>
         [...recipes].sort(([a], [b]) => a - b).flatMap(([, recipe]) => citationsIfAny(recipe)),
       ),

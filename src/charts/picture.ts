@@ -9,7 +9,7 @@ import type { Chart, Table } from "./chart";
 import { figureOf, runsShown } from "./figure";
 import { branchesOf, namesOfRuns, type DrawnRun } from "./held";
 import type { PlotOptions } from "./options";
-import { eachOnce, sharedSettings } from "./origins";
+import { unique, sharedSettings } from "./origins";
 
 /** All that the editor and a report show of one plot. */
 export interface Picture {
@@ -88,6 +88,6 @@ export function detailsOf(latest: DrawnRun, held: readonly DrawnRun[], options: 
     beyond,
     settings: sharedSettings(runs.map(({ settings }) => settings)),
     runs: runs.map((run, i) => ({ name: names[i], branches: branchesOf(run) })),
-    citations: eachOnce(runs.flatMap(({ citations }) => citations)),
+    citations: unique(runs.flatMap(({ citations }) => citations)),
   };
 }

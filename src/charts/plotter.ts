@@ -27,7 +27,7 @@ const MAX_TRACES = 24;
 /** Each stored row takes about 3 kB. */
 const MAX_ROWS = 2000;
 
-interface Kept extends Keyed, Pick<Coordinates, "route" | "names"> {
+interface KeptTrace extends Keyed, Pick<Coordinates, "route" | "names"> {
   /** The settings by which the view separates this trace from the others. */
   readonly settings: SettingValues;
   /** Orders the traces of one route. */
@@ -59,7 +59,7 @@ function describe({ channel, row, fit, points, envelope }: PlotInput): string {
 
 /** Collects a plot's messages in bounded memory, and turns them into a chart on request. */
 export class Plotter {
-  private readonly traces = new Map<string, Kept>();
+  private readonly traces = new Map<string, KeptTrace>();
   private table: RunTable;
   private current: { kind: ChartKind; options: PlotOptions; latest: unknown } | undefined;
   private dropped = false;
@@ -127,11 +127,11 @@ export class Plotter {
         `This plot (${CHART_KINDS[kind as ChartKind]}) expected ${view.expects}, and got ${describe(input)}. Move it, or choose another chart.`,
       );
     }
-    const goesOn = kind === this.current?.kind && options.metric === this.current.options.metric;
+    const sameView = kind === this.current?.kind && options.metric === this.current.options.metric;
     // Refuse a message that does not suit the view before any older trace is dropped.
-    if (row || !goesOn) collect(undefined);
-    if (!goesOn && all.some((trace) => trace.run === run)) this.traces.clear();
-    else if (!goesOn) this.clear();
+    if (row || !sameView) collect(undefined);
+    if (!sameView && all.some((trace) => trace.run === run)) this.traces.clear();
+    else if (!sameView) this.clear();
 
     // Channels that come from no sweep accumulate from click to click.
     for (const [other, trace] of this.traces)
@@ -140,7 +140,7 @@ export class Plotter {
     const kept = this.traces.get(own.key + nth);
     const state = collect(kept?.state);
     // A view that adds to its state still shows the earlier messages, and so must show their doubts.
-    const fresh = (): Pick<Kept, "notes" | "origins" | "settings"> => ({
+    const fresh = (): Pick<KeptTrace, "notes" | "origins" | "settings"> => ({
       notes: new Notes(MAX_NOTES),
       origins: new TraceOrigins(),
       settings: Object.fromEntries(split),
@@ -178,7 +178,7 @@ export class Plotter {
     };
   }
 
-  private inOrder(): Kept[] {
+  private inOrder(): KeptTrace[] {
     return [...this.traces.values()].sort(
       (a, b) => byItems(this.pathOf(a.route), this.pathOf(b.route)) || byItems(a.rank, b.rank),
     );

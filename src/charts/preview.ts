@@ -58,7 +58,7 @@ function columnsOf(table: Table, used: readonly UsedColumn[]): PreviewColumn[] {
   });
 }
 
-function pictureOf({ channels, points, fit, messages }: ImportedFile): Chart | undefined {
+function previewChart({ channels, points, fit, messages }: ImportedFile): Chart | undefined {
   try {
     return {
       ...chartOf(messages ?? [{ payload: channels?.[0] ?? points ?? fit }]),
@@ -102,7 +102,7 @@ export async function previewFile(
     return {
       caption: captionOf(read.importedAs?.rows, read.channels?.length),
       columns,
-      chart: pictureOf(read),
+      chart: previewChart(read),
       doubts: read.doubts,
     };
   } catch (error) {

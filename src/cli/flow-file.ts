@@ -6,7 +6,7 @@ import { ORIGIN_FIELDS } from "../link/channel/origin";
 import { CLUSTER_FIELDS } from "../cluster/connection";
 import { SWEEP_FIELDS } from "../experiment/sweep/grid";
 import { MONTE_CARLO_FIELDS } from "../experiment/run/experiment";
-import type { Flow, Step } from "../flow/script";
+import type { Flow, ScriptedClick } from "../flow/script";
 import { parseJson } from "../formats/json";
 import { textOf } from "../formats/text";
 import { findTarget } from "../params/catalog";
@@ -15,7 +15,7 @@ import { parseField } from "../params/parse";
 import { SET_BY_COMMAND } from "../params/unused";
 import { flowIn, isNode, scriptIn } from "../report/embedded";
 import { CATALOG } from "../link/registry";
-import { redisAddress, USUAL_WAIT_S, type Options } from "./options";
+import { redisAddress, DEFAULT_WAIT_S, type Options } from "./options";
 import { MAC_RUN_FIELDS } from "../network/run/experiment";
 
 export interface FlowNode {
@@ -35,9 +35,9 @@ const SETTABLE = {
 const CLUSTER_ID = "wban-command-line-cluster";
 
 /** Reads a flow. If the file is a report, the script of its runs is read too. */
-export function readFlow(path: string): { flow: FlowNode[]; script: Step[] } {
+export function readFlow(path: string): { flow: FlowNode[]; script: ScriptedClick[] } {
   let nodes: unknown;
-  let script: Step[] = [];
+  let script: ScriptedClick[] = [];
   try {
     const text = textOf(readFileSync(path));
     const inReport = flowIn(text);
@@ -96,7 +96,7 @@ export function prepareFlow(
 
   const { password } = redisAddress(options);
   const url = Object.assign(new URL(options.redis), { password: "" }).href;
-  const waitS = parseField("--wait", { ...CLUSTER_FIELDS.waitS, min: 1 }, options.wait ?? USUAL_WAIT_S);
+  const waitS = parseField("--wait", { ...CLUSTER_FIELDS.waitS, min: 1 }, options.wait ?? DEFAULT_WAIT_S);
   const cluster = { id: CLUSTER_ID, type: "wban-cluster", url, caFile: options["redis-ca"], waitS };
   Object.assign(flow.find(({ id }) => id === CLUSTER_ID) ?? flow[flow.push(cluster) - 1], cluster);
   return { seed, credentials: { [CLUSTER_ID]: { password } } };

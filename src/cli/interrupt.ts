@@ -2,7 +2,7 @@
 const SIGNALS = ["SIGINT", "SIGBREAK", "SIGHUP", "SIGTERM"] as const;
 
 /** Repeats within this time are ignored: npm forwards a Ctrl-C to its child, which also gets it from the terminal. */
-const ECHO_MS = 1000;
+const REPEAT_MS = 1000;
 
 /** Calls `listener` at the first request to end the process. A later request ends the process at once. */
 export function onInterrupt(listener: () => void): void {
@@ -10,7 +10,7 @@ export function onInterrupt(listener: () => void): void {
   function hear(): void {
     if (heard) return;
     heard = true;
-    setTimeout(() => SIGNALS.forEach((signal) => process.off(signal, hear)), ECHO_MS).unref();
+    setTimeout(() => SIGNALS.forEach((signal) => process.off(signal, hear)), REPEAT_MS).unref();
     listener();
   }
   for (const signal of SIGNALS) process.on(signal, hear);

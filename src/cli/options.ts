@@ -20,7 +20,7 @@ export const OPTIONS = {
 export type Options = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
 
 /** A command may run unattended, so its wait for a cluster has a limit. */
-export const USUAL_WAIT_S = 30;
+export const DEFAULT_WAIT_S = 30;
 
 export const USAGE = `Usage:
   wban run FLOW.json [options]   Run a saved flow with no editor, and print its rows of results
@@ -35,7 +35,7 @@ Options of run:
   --report FILE         Write a report as one HTML file: steps, figures, tables, sources and the flow.
                         Run in place of FLOW.json, such a file repeats each of its runs
   --wait SECONDS        With --redis: give up when Redis or all workers have been away for this long.
-                        The default is ${USUAL_WAIT_S}
+                        The default is ${DEFAULT_WAIT_S}
 
 Options of both:
   --workers N           The threads to use; by default one for each core

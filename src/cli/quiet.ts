@@ -7,7 +7,7 @@ import type { NodeRed } from "./runtime";
 const TICK_MS = 25;
 const QUIET_TICKS = 8;
 /** A wait for a core node is reported once it has lasted this many ticks. */
-const TELL_TICKS = 80;
+const REPORT_TICKS = 80;
 
 const nameOf = ({ name, type }: CoreNode): string => (name ? `the ${type} node "${name}"` : `a ${type} node`);
 
@@ -15,7 +15,7 @@ const nameOf = ({ name, type }: CoreNode): string => (name ? `the ${type} node "
 export class QuietWatch {
   private readonly holders: Holders;
   private moved = false;
-  private patient = true;
+  private waitsForCoreNodes = true;
 
   constructor({ hooks }: NodeRed, wiring: () => Wiring) {
     this.holders = new Holders((id) => wiring().nodes.get(id)?.saved);
@@ -28,17 +28,17 @@ export class QuietWatch {
 
   /** Stops waiting for core nodes. */
   hurry(): void {
-    this.patient = false;
+    this.waitsForCoreNodes = false;
   }
 
   async untilQuiet(say: (line: string) => void): Promise<void> {
     for (let quiet = 0, still = 0; quiet < QUIET_TICKS;) {
       await sleep(TICK_MS);
-      const busy = this.patient ? this.holders.busy() : [];
+      const busy = this.waitsForCoreNodes ? this.holders.busy() : [];
       still = this.moved ? 0 : still + 1;
       quiet = this.moved || activity.pending > 0 || busy.length > 0 ? 0 : quiet + 1;
       this.moved = false;
-      if (still === TELL_TICKS) for (const node of busy) say(`waiting: ${nameOf(node)} holds a message`);
+      if (still === REPORT_TICKS) for (const node of busy) say(`waiting: ${nameOf(node)} holds a message`);
     }
     for (const node of this.holders.stuck())
       say(`warning: ${nameOf(node)} still holds messages, and waits for others that never came`);

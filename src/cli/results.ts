@@ -21,7 +21,7 @@ export interface RunEvent {
 export class ClickResults {
   private readonly rows: { maker: number; beside: Envelope }[] = [];
   /** The indices of the rows that have no battery figures yet, by row id. */
-  private readonly bare = new Map<unknown, number>();
+  private readonly withoutBattery = new Map<unknown, number>();
   private readonly runs = new Set<Losses>();
 
   get losses(): Losses {
@@ -31,9 +31,9 @@ export class ClickResults {
   /** A row with battery figures replaces the row that it was made from. */
   add({ run, beside, madeFrom, maker = 0 }: RunEvent): void {
     if (!beside) return void this.runs.add(run);
-    const place = (madeFrom === undefined ? undefined : this.bare.get(madeFrom)) ?? this.rows.length;
-    this.bare.delete(madeFrom);
-    if (!("lifetimeDays" in (beside.payload as Row))) this.bare.set(beside.rowStamp?.id, place);
+    const place = (madeFrom === undefined ? undefined : this.withoutBattery.get(madeFrom)) ?? this.rows.length;
+    this.withoutBattery.delete(madeFrom);
+    if (!("lifetimeDays" in (beside.payload as Row))) this.withoutBattery.set(beside.rowStamp?.id, place);
     const kept = snapshot({ ...beside, distributions: undefined, activity: undefined });
     this.rows[place] = { maker: this.rows.at(place)?.maker ?? maker, beside: kept };
   }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { messageOf, WbanError } from "../base/errors";
-import { RUN_EVENT, STEP, flowAt, type Step } from "../flow/script";
+import { RUN_EVENT, STEP, flowAt, type Script, type ScriptedClick } from "../flow/script";
 import { startsFlow, Wiring } from "../flow/wiring";
 import { prepareFlow, readFlow, type FlowNode } from "./flow-file";
 import { onInterrupt } from "./interrupt";
@@ -75,7 +75,7 @@ class Observer {
 }
 
 /** A flow that has no script, or that --set or --seed changes, is run once from all its inject nodes. */
-function stepsToRun(flow: FlowNode[], script: readonly Step[], options: Options, seed?: number): readonly Step[] {
+function clicksToRun(flow: FlowNode[], script: Script, options: Options, seed?: number): Script {
   if (script.length > 0 && !options.set?.length && seed === undefined) return script;
   const injects = [...new Wiring(flow).nodes.values()].flatMap(({ id, saved }) => (startsFlow(saved) ? id : []));
   return [{ flow, injects, draws: {}, seed, clear: [], hold: [], printed: true }];
@@ -86,16 +86,16 @@ export async function runCommand(path: string, options: Options): Promise<number
   const { flow: saved, script } = readFlow(path);
   const given = structuredClone(saved);
   const { seed, credentials } = prepareFlow(given, options);
-  const steps = stepsToRun(given, script, options, seed);
-  function flowOf(step: Step): FlowNode[] {
-    if (step.flow === given) return given;
-    const flow = structuredClone(flowAt(step, saved)) as FlowNode[];
+  const clicks = clicksToRun(given, script, options, seed);
+  function flowOf(click: ScriptedClick): FlowNode[] {
+    if (click.flow === given) return given;
+    const flow = structuredClone(flowAt(click, saved)) as FlowNode[];
     prepareFlow(flow, options);
     return flow;
   }
   const bar = new ProgressBar(process.stderr);
   const observer = new Observer(bar);
-  let wiring = new Wiring(flowOf(steps[0]));
+  let wiring = new Wiring(flowOf(clicks[0]));
   const runtime = new HeadlessRuntime(structuredClone(wiring.flow), credentials, (entry) => observer.log(entry));
   const nodesOf = (ids: Iterable<string>): LiveNode[] => [...ids].flatMap((id) => runtime.red.nodes.getNode(id) ?? []);
   async function deploy(flow: FlowNode[]): Promise<void> {
@@ -109,7 +109,7 @@ export async function runCommand(path: string, options: Options): Promise<number
     observer.follow(runtime);
     const watch = new QuietWatch(runtime.red, () => wiring);
     await runtime.start();
-    if (nodesOf(steps[0].injects).length === 0)
+    if (nodesOf(clicks[0].injects).length === 0)
       throw new WbanError(`${path} has no inject node to fire. Add one at the start of the flow.`);
     onInterrupt(() => {
       interrupted = true;
@@ -118,15 +118,15 @@ export async function runCommand(path: string, options: Options): Promise<number
       for (const node of observer.experiments) node.receive({ reset: true });
     });
     const printed: ClickResults[] = [];
-    for (const step of steps) {
-      await deploy(flowOf(step));
-      [observer.results, observer.seed] = [new ClickResults(), step.seed];
-      if (step.printed) printed.push(observer.results);
-      for (const plot of nodesOf(step.clear)) plot.clear?.();
-      for (const inject of nodesOf(step.injects)) inject.receive({ [STEP]: step });
+    for (const click of clicks) {
+      await deploy(flowOf(click));
+      [observer.results, observer.seed] = [new ClickResults(), click.seed];
+      if (click.printed) printed.push(observer.results);
+      for (const plot of nodesOf(click.clear)) plot.clear?.();
+      for (const inject of nodesOf(click.injects)) inject.receive({ [STEP]: click });
       await watch.untilQuiet((line) => observer.say(line));
       if (interrupted) break;
-      for (const { plot, colours } of step.hold) await nodesOf([plot]).at(0)?.hold?.(colours);
+      for (const { plot, colours } of click.hold) await nodesOf([plot]).at(0)?.hold?.(colours);
     }
     await deploy(given);
 
@@ -142,7 +142,7 @@ export async function runCommand(path: string, options: Options): Promise<number
     }
     if (options.report !== undefined) {
       const { writeReport } = await import("./report.js");
-      await writeReport(options.report, path, given, runtime.red, steps[0].seed);
+      await writeReport(options.report, path, given, runtime.red, clicks[0].seed);
       bar.print(`wrote ${options.report}`);
     }
   } finally {

@@ -24,7 +24,7 @@ interface Holding {
   receivedAt: number;
 }
 
-interface Facts {
+interface NodeState {
   readonly node: CoreNode;
   readonly held: boolean;
   /** The time since the node's last message. */
@@ -37,25 +37,25 @@ const PATIENCE_S = 10;
 const HTTP_TIMEOUT_S = 120;
 const MAX_SEQUENCES = 1000;
 
-const patient = ({ held, seconds }: Facts): boolean => held && seconds < PATIENCE_S;
+const heldRecently = ({ held, seconds }: NodeState): boolean => held && seconds < PATIENCE_S;
 
 /** Whether a core node will send by itself if given time. A node that only waits for more messages never will. */
-const WILL_SEND: Readonly<Record<string, (facts: Facts) => boolean>> = {
+const WILL_SEND: Readonly<Record<string, (state: NodeState) => boolean>> = {
   delay: ({ node }) => Boolean(node.buffer?.length || node.idList?.length),
   // A trigger that repeats never ends, so it is not waited for.
   trigger: ({ node, held }) => held || (!node.loop && Object.values(node.topics ?? {}).some(({ tout }) => tout)),
-  function: (facts) =>
-    Boolean(facts.node.outstandingTimers?.length) ||
-    patient({ ...facts, held: facts.held || Boolean(facts.node.outstandingIntervals?.length) }),
+  function: (state) =>
+    Boolean(state.node.outstandingTimers?.length) ||
+    heldRecently({ ...state, held: state.held || Boolean(state.node.outstandingIntervals?.length) }),
   join: ({ node, held, seconds }) => held && seconds < (node.timer ?? 0) / 1000 + (node.timer ? 1 : 0),
   batch: ({ held, saved }) => held && saved()?.mode === "interval" && Number(saved()?.interval) > 0,
   sort: () => false,
   "link call": ({ held, seconds, saved }) => held && seconds < (Number(saved()?.timeout) || 30) + 1,
   exec: ({ held }) => held,
   "http request": ({ held, seconds }) => held && seconds < HTTP_TIMEOUT_S + 1,
-  "tcp request": patient,
-  file: patient,
-  "file in": patient,
+  "tcp request": heldRecently,
+  file: heldRecently,
+  "file in": heldRecently,
 };
 
 /** Whether a node is known to do nothing more than delay a message. */

@@ -37,7 +37,7 @@ export interface Origin {
   readonly colours?: readonly number[];
 }
 
-export interface Step<Nodes = Flow> extends Click {
+export interface ScriptedClick<Nodes = Flow> extends Click {
   readonly flow: Nodes;
   /** The plots to clear before the click, and the plots whose curves to hold after it. */
   readonly clear: readonly string[];
@@ -46,15 +46,17 @@ export interface Step<Nodes = Flow> extends Click {
   readonly printed: boolean;
 }
 
+export type Script = readonly ScriptedClick[];
+
 /** One click for each distinct run of the origins, in the order in which the runs were made. */
-export function stepsFor(origins: readonly Origin[]): Step[] {
+export function scriptFor(origins: readonly Origin[]): ScriptedClick[] {
   const all = origins.flatMap(({ starts }) => starts).sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
   const ids = [...new Set(all.map(({ at }) => at.join()))];
   const spans = origins.map((origin) => {
     const places = origin.starts.map(({ at }) => ids.indexOf(at.join()));
     return { ...origin, places, first: Math.min(...places), last: Math.max(...places) };
   });
-  return ids.map((id, place): Step => {
+  return ids.map((id, place): ScriptedClick => {
     // Each plot recorded only its own tab's part of the flow and the draws made so far, so the records are merged.
     const views = all.filter(({ at }) => at.join() === id);
     const own = spans.filter(({ places }) => places.includes(place));
@@ -75,7 +77,7 @@ export function stepsFor(origins: readonly Origin[]): Step[] {
 }
 
 /** The whole flow for a click: the click's own tabs as they were then, and the other tabs as they are in `latest`. */
-export function flowAt({ flow }: Step, latest: Flow): Flow {
+export function flowAt({ flow }: ScriptedClick, latest: Flow): Flow {
   const ids = new Set(flow.map(({ id }) => id));
   const tabs = new Set(flow.map(({ z }) => z));
   const replaced = ({ id, z, type }: SavedNode): boolean =>

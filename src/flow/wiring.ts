@@ -38,7 +38,7 @@ export const startsFlow = ({ type, props }: Partial<SavedNode> = {}): boolean =>
 /** Where messages can go in a flow: along wires and links, and into and out of each instance of a subflow. */
 export class Wiring {
   readonly nodes = new Map<string, Placed>();
-  private readonly steps = { downstream: new Map<string, string[]>(), upstream: new Map<string, string[]>() };
+  private readonly edges = { downstream: new Map<string, string[]>(), upstream: new Map<string, string[]>() };
   private readonly templates: Map<string, SavedNode>;
 
   constructor(readonly flow: readonly SavedNode[]) {
@@ -52,7 +52,7 @@ export class Wiring {
   /** The nodes that a node's messages can reach, or come from; the nearest first. */
   connected(id: string, direction: "upstream" | "downstream"): Placed[] {
     const found = new Set([id]);
-    for (const at of found) for (const next of this.steps[direction].get(at) ?? []) found.add(next);
+    for (const at of found) for (const next of this.edges[direction].get(at) ?? []) found.add(next);
     return [...found].slice(1).flatMap((other) => this.nodes.get(other) ?? []);
   }
 
@@ -66,13 +66,13 @@ export class Wiring {
         passes(saved) ||
         subflowOf(saved) !== undefined ||
         ["junction", "link in", "link out"].includes(saved.type);
-      if (open) for (const next of this.steps.downstream.get(at) ?? []) found.add(next);
+      if (open) for (const next of this.edges.downstream.get(at) ?? []) found.add(next);
     }
     return [...found].slice(1).flatMap((other) => this.nodes.get(other) ?? []);
   }
 
   private join(from: string, to: string): void {
-    const { downstream, upstream } = this.steps;
+    const { downstream, upstream } = this.edges;
     downstream.set(from, [...(downstream.get(from) ?? []), to]);
     upstream.set(to, [...(upstream.get(to) ?? []), from]);
   }

@@ -61,7 +61,7 @@ export function inPlainWords(text: string, catalog: Catalog, fields: Fields = {}
     .replace(CHOICES, (list) => withLabels(list, opening))
     .replace(
       AFTER_FIELD,
-      (_, name: string, gap: string, option: string) => name + gap + withLabels(option, find(name, bare(option))),
+      (_, name: string, colon: string, option: string) => name + colon + withLabels(option, find(name, bare(option))),
     )
     .replace(/^\w+(?=:)/, (name) => opening?.label ?? name)
     .replace(/(?<![\w."{])(?:[a-zA-Z]+\.\w+|[a-z]+[A-Z]\w*)/g, labelOf);

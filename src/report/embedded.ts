@@ -2,7 +2,7 @@
 import { WbanError } from "../base/errors";
 import { isCount, isRecord } from "../base/objects";
 import { checkFormat, FORMAT_VERSION } from "../base/version";
-import { NodePool, type Flow, type Step } from "../flow/script";
+import { NodePool, type Flow, type Script, type ScriptedClick } from "../flow/script";
 import type { SavedNode } from "../flow/wiring";
 
 const encoded = (value: unknown): string => Buffer.from(JSON.stringify(value)).toString("base64");
@@ -11,7 +11,7 @@ export const flowLink = (flow: Flow): string =>
   `<a download="flow.json" href="data:application/json;base64,${encoded(flow)}">Download the flow</a>`;
 
 /** Stores the script with only those nodes that are not in the flow. The stored key for its clicks is `steps`. */
-export function scriptTag(flow: Flow, script: readonly Step[]): string {
+export function scriptTag(flow: Flow, script: Script): string {
   const pool = new NodePool([...flow]);
   const steps = script.map(pool.pack);
   return `<meta name="wban-runs" content="${encoded({ version: FORMAT_VERSION, nodes: pool.nodes.slice(flow.length), steps })}">`;
@@ -32,18 +32,18 @@ export const isNode = (node: unknown): node is SavedNode =>
 const isListOf = (list: unknown, test: (item: unknown) => boolean): boolean => Array.isArray(list) && list.every(test);
 const isText = (value: unknown): boolean => typeof value === "string";
 
-const isStep = (step: unknown, nodes: number): boolean =>
-  isRecord(step) &&
-  isListOf(step.flow, (place) => isCount(place) && place < nodes) &&
-  [step.injects, step.plots, step.clear].every((ids) => isListOf(ids, isText)) &&
-  isRecord(step.draws) &&
-  isListOf(Object.values(step.draws), isCount) &&
-  isListOf(step.hold, (held) => isRecord(held) && isText(held.plot) && isListOf(held.colours, isCount));
+const isClick = (click: unknown, nodes: number): boolean =>
+  isRecord(click) &&
+  isListOf(click.flow, (place) => isCount(place) && place < nodes) &&
+  [click.injects, click.plots, click.clear].every((ids) => isListOf(ids, isText)) &&
+  isRecord(click.draws) &&
+  isListOf(Object.values(click.draws), isCount) &&
+  isListOf(click.hold, (held) => isRecord(held) && isText(held.plot) && isListOf(held.colours, isCount));
 
 const DAMAGED = "The record of its runs is damaged. Save the report again, or download its flow and run that.";
 
 /** The script in a report that has this flow. A report from release 2 has no script. */
-export function scriptIn(html: string, flow: Flow): Step[] {
+export function scriptIn(html: string, flow: Flow): ScriptedClick[] {
   const json = decoded(html, /^<meta name="wban-runs" content="([^"]*)"/m);
   if (json === undefined) return [];
   let script: unknown;
@@ -55,6 +55,6 @@ export function scriptIn(html: string, flow: Flow): Step[] {
   const { version, nodes, steps } = isRecord(script) ? script : ({} as Record<string, unknown>);
   checkFormat("The report", version);
   const all = [...flow, ...(Array.isArray(nodes) ? (nodes as unknown[]) : [undefined])];
-  if (!all.every(isNode) || !isListOf(steps, (step) => isStep(step, all.length))) throw new WbanError(DAMAGED);
-  return (steps as Step<number[]>[]).map(new NodePool(all).unpack);
+  if (!all.every(isNode) || !isListOf(steps, (click) => isClick(click, all.length))) throw new WbanError(DAMAGED);
+  return (steps as ScriptedClick<number[]>[]).map(new NodePool(all).unpack);
 }

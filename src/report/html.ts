@@ -29,7 +29,7 @@ pre { font-size: 10px; white-space: pre-wrap; overflow-wrap: anywhere }
 @page { size: A4; margin: 18mm }
 @media print { body { margin: 0; max-width: none; font-size: 12px } figure svg { max-height: 105mm } .wide { overflow: visible } table { font-size: 9px } th, td { padding: 2px 4px } details, a[download] { display: none } }`;
 
-const remark = (kind: string, text: string): string => tag("p", `${kind}: ${inPlainWords(text, DECIDING)}`, "doubt");
+const noteHtml = (kind: string, text: string): string => tag("p", `${kind}: ${inPlainWords(text, DECIDING)}`, "doubt");
 
 /** `tables` maps each table's HTML to the number of the first figure that showed it, so that no table is repeated. */
 function figureHtml(
@@ -47,30 +47,30 @@ function figureHtml(
   const svg = chartSvg({ ...chart, caption: undefined, doubts: undefined, gaps: undefined });
   return [
     `<figure>${svg}${tag("figcaption", words.join(" "))}</figure>`,
-    ...(old ? [remark("Old", old)] : []),
-    ...(chart.gaps ?? []).map((gap) => remark("Gap", gap)),
-    ...(chart.doubts ?? []).map((doubt) => remark("Doubt", doubt)),
-    ...caveats.map((caveat) => remark("It may not repeat", `${caveat}.`)),
+    ...(old ? [noteHtml("Old", old)] : []),
+    ...(chart.gaps ?? []).map((gap) => noteHtml("Gap", gap)),
+    ...(chart.doubts ?? []).map((doubt) => noteHtml("Doubt", doubt)),
+    ...caveats.map((caveat) => noteHtml("It may not repeat", `${caveat}.`)),
     ...[table ?? [], moreTable ?? []].flat().map(once),
   ].join("\n");
 }
 
-function tabHtml({ label, steps, figures, errors, doubts, budgets }: TabReport, first: number): string {
+function tabHtml({ label, instructions, figures, errors, doubts, budgets }: TabReport, first: number): string {
   const section = (title: string, table: Table, className = "whole"): string[] =>
     table.rows.length ? [`<section class="${className}">`, tag("h2", title), tableHtml(table), "</section>"] : [];
   const tables = new Map<string, number>();
   const inFigures = figures.flatMap(({ chart }) => [...(chart.doubts ?? []), ...(chart.gaps ?? [])]);
-  const untold = (text: string): boolean => !inFigures.includes(text);
+  const notInFigures = (text: string): boolean => !inFigures.includes(text);
   const [shared, differing] = settingsTables(figures, first);
   return [
     tag("h1", label),
-    markdownHtml(steps),
+    markdownHtml(instructions),
     tag("h2", "Results"),
     ...errors
       .map((error) => failureInWords(error, DECIDING))
-      .filter(untold)
-      .map((error) => remark("Error", error)),
-    ...doubts.filter(untold).map((doubt) => remark("Doubt", doubt)),
+      .filter(notInFigures)
+      .map((error) => noteHtml("Error", error)),
+    ...doubts.filter(notInFigures).map((doubt) => noteHtml("Doubt", doubt)),
     ...(figures.length
       ? figures.map((figure, i) => figureHtml(figure, first + i, tables))
       : [tag("p", "No plot on this tab has a picture.")]),

@@ -3,7 +3,7 @@ import type { LinkBudget } from "../charts/budget";
 import type { Chart } from "../charts/chart";
 import type { DrawnRun } from "../charts/held";
 import type { Details, Picture } from "../charts/picture";
-import { stepsFor, type Origin, type Start, type Step } from "../flow/script";
+import { scriptFor, type Origin, type Start, type Script } from "../flow/script";
 import { flowOfTabs, labelOfTab, stepsOf } from "../flow/tabs";
 import { inReadingOrder, tabOf, Wiring, type SavedNode } from "../flow/wiring";
 
@@ -24,7 +24,7 @@ export interface TabFacts {
 
 export interface TabReport extends Omit<TabFacts, "origins"> {
   readonly label: string;
-  readonly steps: string;
+  readonly instructions: string;
   readonly figures: readonly Figure[];
 }
 
@@ -39,7 +39,7 @@ export interface Report {
   readonly tabs: readonly TabReport[];
   readonly flow: readonly SavedNode[];
   /** The clicks that started the report's runs. */
-  readonly script: readonly Step[];
+  readonly script: Script;
 }
 
 type MadeRun = DrawnRun & { readonly starts?: readonly Start[]; readonly caveats?: readonly string[] };
@@ -84,13 +84,13 @@ export async function gatherReport(
     const asked = own.map(({ id }) => running(id)).find((node) => node?.factsOf);
     const { origins: latest, ...facts } = asked?.factsOf?.(tab) ?? NO_FACTS;
     origins.push(...latest);
-    return { label: labelOfTab(flow, tab), steps: stepsOf(flow, tab), figures, ...facts };
+    return { label: labelOfTab(flow, tab), instructions: stepsOf(flow, tab), figures, ...facts };
   }
   return {
     version: PACKAGE_VERSION,
     date: new Date().toISOString().slice(0, 10),
     tabs: await Promise.all(tabs.map(reportOn)),
     flow: flowOfTabs(flow, tabs),
-    script: stepsFor(origins).filter(({ injects }) => injects.length),
+    script: scriptFor(origins).filter(({ injects }) => injects.length),
   };
 }

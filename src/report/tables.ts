@@ -1,7 +1,7 @@
 // The tables that follow a report's figures.
 import { tenths } from "../base/units";
 import type { Table } from "../charts/chart";
-import { eachOnce } from "../charts/origins";
+import { unique } from "../charts/origins";
 import { ownersOf } from "../params/names";
 import { DECIDING, quantityText } from "../results/fields";
 import { distinguish, shownValue, type Identity } from "../results/names";
@@ -12,7 +12,7 @@ const SETTING_DIGITS = 10;
 
 /** Merges the sensors of a network into one branch. The tables of rows already show the sensors' sites. */
 const withoutSensors = (branches: readonly Identity[]): Identity[] =>
-  eachOnce(
+  unique(
     branches.map(({ settings, ...rest }) => ({
       ...rest,
       settings: Object.fromEntries(
@@ -31,9 +31,9 @@ function settingCell(branches: readonly Identity[], names: readonly string[], pa
     const text = quantityText(param, value, branch.settings[param] === "auto" ? 4 : SETTING_DIGITS);
     if (value !== undefined) owners.set(text, [...(owners.get(text) ?? []), names[i]]);
   });
-  const told = ([text, whose]: [string, string[]]): string =>
+  const withBranches = ([text, whose]: [string, string[]]): string =>
     owners.size === 1 || whose.join() === text ? text : `${text} (${whose.join("; ")})`;
-  return [...owners].map(told).join("; ");
+  return [...owners].map(withBranches).join("; ");
 }
 
 /** Two tables of the settings that are not swept: those that all figures share, and the rest by figure and run. */
@@ -87,8 +87,8 @@ export function settingsTables(figures: readonly Figure[], first: number): [Tabl
 /** The link budgets, with a column for each link. */
 export function budgetTable(budgets: TabFacts["budgets"]): Table {
   const longestFirst = budgets.toSorted((a, b) => b.lines.length - a.lines.length);
-  const steps = eachOnce(longestFirst.flatMap(({ lines }) => lines.map(({ label, unit }) => [label, unit])));
-  const rows = steps.map(([label, unit]) => [
+  const entries = unique(longestFirst.flatMap(({ lines }) => lines.map(({ label, unit }) => [label, unit])));
+  const rows = entries.map(([label, unit]) => [
     `${label} (${unit})`,
     ...budgets.map(({ lines }) => {
       const line = lines.find((one) => one.label === label);
@@ -105,8 +105,8 @@ export function budgetTable(budgets: TabFacts["budgets"]): Table {
 
 /** One line for all values that share a subject, mark and source. The values are named as in docs/parameters.md. */
 export function sourcesTable(figures: readonly Figure[]): Table {
-  const all = eachOnce(figures.flatMap(({ citations }) => citations));
-  const rows = eachOnce(all.map(({ subject, mark, source }) => [subject, mark, source])).map(
+  const all = unique(figures.flatMap(({ citations }) => citations));
+  const rows = unique(all.map(({ subject, mark, source }) => [subject, mark, source])).map(
     ([subject, mark, source]) => {
       const values = all.filter((one) => one.subject === subject && one.mark === mark && one.source === source);
       return [subject, values.map(({ value }) => value).join(", "), mark, source];

@@ -28,23 +28,23 @@ export interface Coordinates {
   readonly others: SettingValues;
 }
 
-const leaders = new Map<string, readonly string[]>();
+const conditionCache = new Map<string, readonly string[]>();
 
 /** The fields that decide whether a setting applies. Cached, since a plot asks for each setting of each message. */
-function leadersOf(param: string): readonly string[] {
-  const known = leaders.get(param);
+function conditionFieldsOf(param: string): readonly string[] {
+  const known = conditionCache.get(param);
   if (known) return known;
   const [stage] = declaredAs(param).split(".");
   const direct = Object.keys(fieldOf(param)?.when ?? {}).map((name) => `${stage}.${name}`);
-  return leaders.set(param, [...direct, ...direct.flatMap(leadersOf)]).get(param) ?? [];
+  return conditionCache.set(param, [...direct, ...direct.flatMap(conditionFieldsOf)]).get(param) ?? [];
 }
 
 /** Whether a field has the default that a swept field gives it. For example, the radio sets the packet length. */
 function defaultsBy(param: string, value: unknown, swept: Coordinates["swept"]): boolean {
   const field = fieldOf(param);
   if (field?.kind !== "number" || !field.defaultBy) return false;
-  const leader = swept[`${declaredAs(param).split(".")[0]}.${field.defaultBy.field}`];
-  return leader !== undefined && value === defaultOf(field, { [field.defaultBy.field]: leader });
+  const other = swept[`${declaredAs(param).split(".")[0]}.${field.defaultBy.field}`];
+  return other !== undefined && value === defaultOf(field, { [field.defaultBy.field]: other });
 }
 
 export function coordinatesOf(envelope: Envelope, recipe: readonly Step[], run: number, row?: Row): Coordinates {
@@ -56,7 +56,7 @@ export function coordinatesOf(envelope: Envelope, recipe: readonly Step[], run: 
   for (const [param, value] of Object.keys(swept).length ? settings : []) {
     if (sweptAs(param) in swept) continue;
     if (defaultsBy(param, value, swept)) settings.delete(param);
-    else if (leadersOf(param).some((leader) => leader in swept) && settings.delete(param)) others[param] = value;
+    else if (conditionFieldsOf(param).some((other) => other in swept) && settings.delete(param)) others[param] = value;
   }
   if (row) Object.assign(others, branch?.rules, "seed" in row && { "topology.seed": row.seed });
   return {

@@ -47,7 +47,7 @@ export function distinguish(all: readonly Identity[], noun = "Branch", write = s
   const own = all.map(({ names }) => names.filter((name) => !common.has(name)).join(", "));
   const labelsOf = (parts: readonly string[][]): string[] =>
     own.map((words, i) => [words, ...parts.map((texts) => texts[i])].filter(Boolean).join(", "));
-  const worthOf = (parts: readonly string[][]): number => new Set(labelsOf(parts).filter(Boolean)).size;
+  const distinctLabels = (parts: readonly string[][]): number => new Set(labelsOf(parts).filter(Boolean)).size;
 
   let parts: string[][] = [];
   for (const param of new Set(all.flatMap(({ settings }) => Object.keys(settings)))) {
@@ -55,12 +55,12 @@ export function distinguish(all: readonly Identity[], noun = "Branch", write = s
     const texts = textsOf(all, (one, digits) =>
       param in one.settings ? write(param, shownValue(one, param), digits) : "",
     );
-    if (distinct(texts) > 1 && worthOf([...parts, texts]) > worthOf(parts)) parts.push(texts);
+    if (distinct(texts) > 1 && distinctLabels([...parts, texts]) > distinctLabels(parts)) parts.push(texts);
   }
   // A later setting may have made an earlier setting redundant.
   for (const texts of parts.toReversed()) {
     const fewer = parts.filter((other) => other !== texts);
-    if (worthOf(fewer) === worthOf(parts)) parts = fewer;
+    if (distinctLabels(fewer) === distinctLabels(parts)) parts = fewer;
   }
   return numbered(labelsOf(parts), noun);
 }

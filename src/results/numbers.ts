@@ -5,10 +5,10 @@ import { labelOf, quantityText } from "./fields";
 
 const MOST_DIGITS = 6;
 /** The significant digits of a figure that has no confidence interval. */
-const USUAL_DIGITS = 3;
+const DEFAULT_DIGITS = 3;
 
 /** Rounds to `digits` significant figures, and keeps trailing zeros. */
-export function figureText(value: number, digits = USUAL_DIGITS): string {
+export function figureText(value: number, digits = DEFAULT_DIGITS): string {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
   if (size === 0) return "0";
@@ -25,8 +25,8 @@ export function estimateText(value: number, low?: number, high?: number, ceiling
   const known = half > 1e-9 * Math.abs(value);
   function write(figure: number): string {
     if (figure === ceiling) return String(ceiling);
-    const borne = Math.floor(Math.log10(Math.abs(figure) || 1)) - Math.floor(Math.log10(half / 2)) + 1;
-    let digits = known ? Math.max(1, Math.min(ceiling ? MOST_DIGITS : USUAL_DIGITS + 1, borne)) : USUAL_DIGITS;
+    const justified = Math.floor(Math.log10(Math.abs(figure) || 1)) - Math.floor(Math.log10(half / 2)) + 1;
+    let digits = known ? Math.max(1, Math.min(ceiling ? MOST_DIGITS : DEFAULT_DIGITS + 1, justified)) : DEFAULT_DIGITS;
     while (digits < 15 && Number(figure.toPrecision(digits)) === ceiling) digits++;
     return figureText(figure, digits);
   }

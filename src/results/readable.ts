@@ -114,7 +114,7 @@ const ENDINGS: Readonly<Record<string, string | undefined>> = {
   idle: "silence",
 };
 
-function remarkOn(row: Row): string {
+function noteOn(row: Row): string {
   if (isGapRow(row)) return `No result. ${failureInWords(String(row.warning), DECIDING)}`;
   const unfinished = row.stop === "cancelled" || row.stop === "incomplete" ? `The run is ${row.stop}.` : "";
   const answer = isUnanswered(row) || row.found === "turns" ? answerOf(row) : "";
@@ -122,7 +122,7 @@ function remarkOn(row: Row): string {
 }
 
 /** Removes the intervals from a minor column to save room. Its figures keep the digits that the intervals justify. */
-const bare = ([title, cells]: Column): Column => [title, cells.map((cell) => cell.replace(/ \(.*/, ""))];
+const withoutIntervals = ([title, cells]: Column): Column => [title, cells.map((cell) => cell.replace(/ \(.*/, ""))];
 
 function resultColumns(rows: readonly Row[]): Column[] {
   const text = (title: string, write: (row: Row) => unknown): Column => [
@@ -165,8 +165,8 @@ function resultColumns(rows: readonly Row[]): Column[] {
     figure("Mean latency", "latencyMsMean", "ms"),
     figure("99% arrive within", "latencyMsP99", "ms"),
     figure("Battery life", "lifetimeDays", "days"),
-    bare(figure("Mean current", "meanCurrentUa", "µA")),
-    bare(figure("Throughput", "throughputBps", "b/s")),
+    withoutIntervals(figure("Mean current", "meanCurrentUa", "µA")),
+    withoutIntervals(figure("Throughput", "throughputBps", "b/s")),
     figure("Fairness", "jain"),
     ...[
       text("Trials", (row) => row.trials),
@@ -184,7 +184,7 @@ function resultColumns(rows: readonly Row[]): Column[] {
       ...(rows.some(({ method }) => method === "fast") ? [text("Method", (row) => methodText(row.method))] : []),
       text("Ended by", ({ stop }) => ENDINGS[stop]),
     ].map((column) => onlyWhere(column, (row) => !("sensor" in row))),
-    ["Note", rows.map(remarkOn)],
+    ["Note", rows.map(noteOn)],
   ];
 }
 

@@ -4,7 +4,7 @@ import { quantityText } from "./fields";
 import { answerOf, boundFor, goalOf, isUnanswered, numberIn } from "./numbers";
 
 /** A status reports the first of these columns that the rows have. */
-const TOLD = ["lifetimeDays", "searchValue", "deliveryRatio", "outage", "ber"];
+const HEADLINES = ["lifetimeDays", "searchValue", "deliveryRatio", "outage", "ber"];
 
 function rateText(row: Row, name: string): string {
   const bound = boundFor(Number(row[name]), numberIn(row, `${name}High`));
@@ -19,27 +19,27 @@ export class Summary {
   private unfinished: Row | undefined;
   private latest: Row = {};
   private oneAnswer = true;
-  private told: { name: string; least: Row; most: Row } | undefined;
+  private headline: { name: string; least: Row; most: Row } | undefined;
 
   /** Whether a row was cut short, or a search found no single value. */
   get lacking(): boolean {
-    return this.unfinished !== undefined || (this.unanswered > 0 && this.told?.name !== "lifetimeDays");
+    return this.unfinished !== undefined || (this.unanswered > 0 && this.headline?.name !== "lifetimeDays");
   }
 
   get text(): string {
-    const { count, latest, told, unfinished } = this;
+    const { count, latest, headline, unfinished } = this;
     const rows = (count > 1 ? `${count} rows, ` : "") + counted(this.trials, "trial");
     const ending = unfinished ? `, ${unfinished.stop}` : "";
     const worst = count > 1 ? "at worst " : "";
-    if (told?.name === "lifetimeDays") return worst + daysText(Number(told.least.lifetimeDays));
+    if (headline?.name === "lifetimeDays") return worst + daysText(Number(headline.least.lifetimeDays));
     if ("searchParam" in latest) return this.oneAnswer ? answerOf(latest) : this.searches();
-    if (told?.name === "deliveryRatio") {
-      const percent = short(Math.floor(1e4 * Number(told.least.deliveryRatio)) / 100, 4);
+    if (headline?.name === "deliveryRatio") {
+      const percent = short(Math.floor(1e4 * Number(headline.least.deliveryRatio)) / 100, 4);
       return `${worst}${percent}% delivered${ending}`;
     }
-    if (!told) return rows + ending;
-    const range = [...new Set([told.least, told.most].map((row) => rateText(row, told.name)))].join(" to ");
-    return `${told.name === "ber" ? "BER" : told.name} ${range}, ${rows}${ending}`;
+    if (!headline) return rows + ending;
+    const range = [...new Set([headline.least, headline.most].map((row) => rateText(row, headline.name)))].join(" to ");
+    return `${headline.name === "ber" ? "BER" : headline.name} ${range}, ${rows}${ending}`;
   }
 
   add(given: Row): this {
@@ -50,19 +50,20 @@ export class Summary {
     if (isUnanswered(row)) this.unanswered++;
     if (row.stop === "cancelled" || row.stop === "incomplete") this.unfinished = row;
     const name =
-      this.told?.name ?? TOLD.find((one) => (isUnanswered(row) ? one === "lifetimeDays" : true) && one in row);
+      this.headline?.name ?? HEADLINES.find((one) => (one === "lifetimeDays" || !isUnanswered(row)) && one in row);
     const value = name === undefined ? name : numberIn(row, name);
     if (name === undefined || value === undefined) return this;
-    const told = (this.told ??= { name, least: row, most: row });
-    if (value < Number(told.least[name])) told.least = row;
-    if (value > Number(told.most[name])) told.most = row;
+    const headline = (this.headline ??= { name, least: row, most: row });
+    if (value < Number(headline.least[name])) headline.least = row;
+    if (value > Number(headline.most[name])) headline.most = row;
     return this;
   }
 
   private searches(): string {
-    const { told, latest, unanswered } = this;
+    const { headline, latest, unanswered } = this;
     const ends =
-      told && [told.least, told.most].map((row) => quantityText(String(row.searchParam), row.searchValue, 3));
+      headline &&
+      [headline.least, headline.most].map((row) => quantityText(String(row.searchParam), row.searchValue, 3));
     const lacking = unanswered ? `${counted(unanswered, "row")} with no answer` : "";
     return `${goalOf(latest)}: ${[ends && `answers from ${ends.join(" to ")}`, lacking].filter(Boolean).join("; ")}`;
   }

@@ -68,7 +68,7 @@ function identityOf({ names, settings, swept }: Coordinates, row: Row): Identity
   return { names: names.filter((name) => !ofSensor || name !== sensorName(row)), settings: Object.fromEntries(own) };
 }
 
-interface Reading {
+interface TableOptions {
   /** The table keeps this many rows, and only counts the rest. */
   readonly limit?: number;
   /** If this is given, the lines are for people to read: in the order of the flow, and with "auto" resolved. */
@@ -86,7 +86,7 @@ export class RunTable {
   private readonly runs = new Set<number>();
   private arrivals = 0;
 
-  constructor(private readonly reading: Reading = {}) {}
+  constructor(private readonly options: TableOptions = {}) {}
 
   /** The numbers of the runs from which the table holds rows. */
   get runsHeld(): number[] {
@@ -98,8 +98,8 @@ export class RunTable {
   }
 
   /**
-   * Adds a row, with its provenance if the row still has one. A rough row is not kept. Returns the number of earlier
-   * rows of this run that had exactly the same coordinates.
+   * Adds a row. `beside` is its provenance, if the row still has one. A rough row is not kept. Returns the number of
+   * earlier rows of this run that had exactly the same coordinates.
    */
   add(row: Row, beside: Envelope | undefined, run = 0): number {
     const recipe: readonly Step[] = beside?.recipe ?? [];
@@ -109,13 +109,13 @@ export class RunTable {
     const own = { run, source, key: JSON.stringify([source, route, names, settings]) };
     this.makeRoom(own);
 
-    const id = this.reading.repeats ? undefined : beside?.rowStamp?.id;
+    const id = this.options.repeats ? undefined : beside?.rowStamp?.id;
     const place = `${placeOfRow(row, index)} ${row.sensor}`;
     const other = (nth: number): Entry | undefined => this.branches.get(`${own.key}${nth}`)?.entries.get(place);
     let nth = 0;
     while (other(nth) && (id === undefined || other(nth)?.id !== id)) nth++;
     if (row.stop === "rough") return nth;
-    if (this.size >= (this.reading.limit ?? Infinity)) {
+    if (this.size >= (this.options.limit ?? Infinity)) {
       this.beyond++;
       return nth;
     }
@@ -128,7 +128,7 @@ export class RunTable {
       resolved: resolvedIfAny(recipe),
       entries: new Map(),
     };
-    const more = this.reading.pathOf ? { ...snapshot(beside?.branch?.rules), ...resolvedIfAny(recipe) } : {};
+    const more = this.options.pathOf ? { ...snapshot(beside?.branch?.rules), ...resolvedIfAny(recipe) } : {};
     if (!other(nth)) this.size++;
     const [arrival, sweepId] = [this.arrivals++, beside?.sweep?.id];
     branch.entries.set(place, { id, row: documented(row, beside), branch, arrival, sweepId, index, swept, link, more });
@@ -151,7 +151,7 @@ export class RunTable {
       return [...routes].flatMap(([route, { names, came }]) => {
         const left = Array.from({ length: points }, (_, index) => index).filter((index) => !came.has(index));
         const why = `${reason} It had ${left.length} of ${points} points left.`;
-        return left.slice(0, this.reading.limit).map((index): Gap => {
+        return left.slice(0, this.options.limit).map((index): Gap => {
           const sweep = { id, index, values: gridPoint(axes, index).values };
           return { node, title: "", stop: "not run", reason: why, route, names, sweep };
         });
@@ -189,7 +189,7 @@ export class RunTable {
   }
 
   private entries(): Entry[] {
-    const { pathOf } = this.reading;
+    const { pathOf } = this.options;
     const all = [...this.branches.values()].flatMap(({ entries }) => [...entries.values()]);
     all.sort((a, b) => a.arrival - b.arrival);
     if (!pathOf) return all;
@@ -204,7 +204,7 @@ export class RunTable {
     if (this.runs.add(own.run).size === 1) return;
     this.runs.clear();
     for (const [key, branch] of this.branches) {
-      const full = this.size >= (this.reading.limit ?? Infinity) && branch.run < own.run;
+      const full = this.size >= (this.options.limit ?? Infinity) && branch.run < own.run;
       if ((full || replaces(own, branch)) && this.branches.delete(key)) this.size -= branch.entries.size;
       else this.runs.add(branch.run);
     }

@@ -15,7 +15,7 @@ interface Caption {
 }
 
 /** Draws in the body's own coordinates. */
-class Figure {
+class BodyDrawing {
   readonly shapes: Option[] = [];
   readonly scale: number;
 
@@ -108,29 +108,29 @@ class Figure {
   }
 }
 
-function drawLegend(figure: Figure, grades: readonly string[], { theme, font, width, height }: Frame): void {
+function drawLegend(drawing: BodyDrawing, grades: readonly string[], { theme, font, width, height }: Frame): void {
   const widths = grades.map((grade) => widthOf(grade, font) + 3.2 * font);
   let x = (width - widths.reduce((sum, one) => sum + one)) / 2 + font / 2;
   grades.forEach((grade, index) => {
-    figure.line(
+    drawing.line(
       [
         [x, height - font],
         [x + 1.8 * font, height - font],
       ],
-      figure.gradeColour(index),
+      drawing.gradeColour(index),
       2,
       DASHES[index],
     );
-    figure.text(grade, x + 2.2 * font, height - font, "left", theme.text);
+    drawing.text(grade, x + 2.2 * font, height - font, "left", theme.text);
     x += widths[index];
   });
 }
 
 export function bodyOption({ links, grades, rulerMm }: BodyChart, frame: Frame): Option {
   const { theme, font, height } = frame;
-  const figure = new Figure(frame, height - font * (grades ? 2.4 : 1));
-  const points = OUTLINE.map((point) => figure.at(point));
-  figure.shapes.push({
+  const drawing = new BodyDrawing(frame, height - font * (grades ? 2.4 : 1));
+  const points = OUTLINE.map((point) => drawing.at(point));
+  drawing.shapes.push({
     type: "polygon",
     shape: { points },
     style: { fill: theme.grid, stroke: theme.faint, lineWidth: 0.8 },
@@ -147,26 +147,26 @@ export function bodyOption({ links, grades, rulerMm }: BodyChart, frame: Frame):
     const x = placeOf(caption.site)[0];
     columns[x > 0 || (x === 0 && columns[1].length <= columns[0].length) ? 1 : 0].push(caption);
   }
-  columns.forEach((column, index) => figure.captions(column, index ? 1 : -1));
+  columns.forEach((column, index) => drawing.captions(column, index ? 1 : -1));
   // If a relay is also a sensor, its own link already shows the second hop.
   const relays = new Map(links.flatMap((link) => (link.via ? [[link.via, { ...link, tx: link.via }] as const] : [])));
   for (const { tx } of links) relays.delete(tx);
-  for (const link of links) figure.link({ ...link, rx: link.via ?? link.rx });
-  for (const hop of relays.values()) figure.link(hop);
-  for (const site of relays.keys()) figure.dot(site, theme.faint);
-  for (const { tx, grade } of links) figure.dot(tx, figure.gradeColour(grade));
-  for (const hub of hubs) figure.dot(hub, theme.text);
+  for (const link of links) drawing.link({ ...link, rx: link.via ?? link.rx });
+  for (const hop of relays.values()) drawing.link(hop);
+  for (const site of relays.keys()) drawing.dot(site, theme.faint);
+  for (const { tx, grade } of links) drawing.dot(tx, drawing.gradeColour(grade));
+  for (const hub of hubs) drawing.dot(hub, theme.text);
 
   if (rulerMm !== undefined) {
     const length = Math.min(1, rulerMm / USUAL_HEIGHT_MM);
-    const [[x, y1], [, y2]] = [figure.at([0.3, 0.5 + length / 2]), figure.at([0.3, 0.5 - length / 2])];
+    const [[x, y1], [, y2]] = [drawing.at([0.3, 0.5 + length / 2]), drawing.at([0.3, 0.5 - length / 2])];
     const cap = (y: number): number[][] => [
       [x - 5, y],
       [x + 5, y],
       [x, y],
     ];
-    figure.line([...cap(y1), ...cap(y2).reverse()], figure.gradeColour(0), 2);
-    figure.text(
+    drawing.line([...cap(y1), ...cap(y2).reverse()], drawing.gradeColour(0), 2);
+    drawing.text(
       length < 1 ? "the link, to scale" : "longer than the body",
       x + font,
       (y1 + y2) / 2,
@@ -174,6 +174,6 @@ export function bodyOption({ links, grades, rulerMm }: BodyChart, frame: Frame):
       theme.text,
     );
   }
-  if (grades) drawLegend(figure, grades, frame);
-  return { graphic: figure.shapes.map((shape) => ({ ...shape, silent: true })) };
+  if (grades) drawLegend(drawing, grades, frame);
+  return { graphic: drawing.shapes.map((shape) => ({ ...shape, silent: true })) };
 }

@@ -75,7 +75,7 @@ function shape({ name, points }: Series, draw: (canvas: Canvas) => Option): Opti
 }
 
 /** The ECharts series that draw one series of a chart. `yMin` is the bottom of the y axis. */
-export function seriesOptions(series: Series, { theme, font, live }: Frame, floor: number, joined: boolean): Option[] {
+export function seriesOptions(series: Series, { theme, font, live }: Frame, yMin: number, joined: boolean): Option[] {
   const { name, mark, points } = series;
   const color = colourOf(theme, series.colour);
   const base = { name, data: points, encode: { x: 0, y: 1 }, itemStyle: { color }, emphasis: { disabled: true } };
@@ -108,7 +108,7 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
     }
     case "stems":
       return [
-        strokes(series, color, ([, y]) => [floor, y], 0),
+        strokes(series, color, ([, y]) => [yMin, y], 0),
         scatter(points.length > 100 ? 0.25 : 0.5, { color, opacity: 1 }),
       ];
     case "bars":
@@ -129,7 +129,7 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
       ];
     case "estimates":
       return [
-        strokes(series, color, ([, , low, high]) => [Math.max(low ?? floor, floor), high], 0.3 * font),
+        strokes(series, color, ([, , low, high]) => [Math.max(low ?? yMin, yMin), high], 0.3 * font),
         {
           ...line({ width: joined ? 1.2 : 0 }),
           showSymbol: true,
@@ -147,11 +147,11 @@ export function seriesOptions(series: Series, { theme, font, live }: Frame, floo
 }
 
 /** A cross just above the x axis, at each point that has no result. */
-export const gapMarks = (places: readonly number[], floor: number, { theme, font, live }: Frame): Option => ({
-  ...shape({ name: "", mark: "dots", points: [[places[0], floor]] }, (canvas) => {
+export const gapMarks = (places: readonly number[], yMin: number, { theme, font, live }: Frame): Option => ({
+  ...shape({ name: "", mark: "dots", points: [[places[0], yMin]] }, (canvas) => {
     const size = 0.7 * font;
     const d = places.map((place) => {
-      const [x, y] = canvas.coord([place, floor]);
+      const [x, y] = canvas.coord([place, yMin]);
       return `M${x - size / 2} ${y - 3}l${size} ${-size}m${-size} 0l${size} ${size}`;
     });
     return { type: "path", shape: { d: d.join("") }, style: { stroke: theme.text, fill: "none", lineWidth: 1.6 } };

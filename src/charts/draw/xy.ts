@@ -6,31 +6,31 @@ import { gapMarks, legendEntry, numbersAt, seriesOptions } from "./series";
 import { shortened } from "./shorten";
 
 /** The axis with round ends that hold every value, error bars included. */
-function settled(axis: Axis, values: number[], ticks: number): Axis & { min: number; max: number; step?: number } {
+function roundEnds(axis: Axis, values: number[], ticks: number): Axis & { min: number; max: number; step?: number } {
   const [least, most] = extent(values.filter((value) => !axis.log || value > 0));
   const [low, high] = least <= most ? [axis.min ?? least, axis.max ?? most] : [axis.min ?? 1, axis.max ?? 10];
   if (axis.log) {
     const min = axis.min ?? 10 ** Math.floor(Math.log10(low));
     return { ...axis, min, max: axis.max ?? Math.max(10 * min, 10 ** Math.ceil(Math.log10(high))) };
   }
-  const margin = high - low > 1e-9 * Math.abs(high) ? 0 : Math.abs(high) / 10 || 1;
-  const step = niceStep((high - low + 2 * margin) / ticks);
+  const padding = high - low > 1e-9 * Math.abs(high) ? 0 : Math.abs(high) / 10 || 1;
+  const step = niceStep((high - low + 2 * padding) / ticks);
   const round = (steps: number): number => Number((steps * step).toPrecision(12));
   return {
     ...axis,
     step,
-    min: round(Math.floor((low - margin) / step + 1e-9)),
-    max: round(Math.ceil((high + margin) / step - 1e-9)),
+    min: round(Math.floor((low - padding) / step + 1e-9)),
+    max: round(Math.ceil((high + padding) / step - 1e-9)),
   };
 }
 
 /** Applies the ends that the user has fixed. Ends that a log axis cannot have, or that leave no range, are ignored. */
-function bounded(axis: Axis, values: number[], ticks: number): ReturnType<typeof settled> {
-  if (!axis.fixed || axis.categories) return settled(axis, values, ticks);
+function fixedEnds(axis: Axis, values: number[], ticks: number): ReturnType<typeof roundEnds> {
+  if (!axis.fixed || axis.categories) return roundEnds(axis, values, ticks);
   const [min, max] = [axis.fixed.min, axis.fixed.max].map((end) => (axis.log && Number(end) <= 0 ? undefined : end));
-  const free = settled(axis, values, ticks);
+  const free = roundEnds(axis, values, ticks);
   const ends = { min: min ?? free.min, max: max ?? free.max };
-  return ends.min < ends.max ? { ...settled({ ...axis, ...ends }, values, ticks), ...ends } : free;
+  return ends.min < ends.max ? { ...roundEnds({ ...axis, ...ends }, values, ticks), ...ends } : free;
 }
 
 function legendRows(names: readonly string[], { font, width }: Frame): number {
@@ -60,8 +60,8 @@ export function xyOption(chart: XyChart, frame: Frame): Option {
       frame,
     );
   });
-  const x = bounded(chart.x, [...numbersAt(series, 0, 1), ...(chart.gapsAt ?? [])], chart.square ? 6 : 8);
-  const y = bounded(chart.y, numbersAt(series, 1), 6);
+  const x = fixedEnds(chart.x, [...numbersAt(series, 0, 1), ...(chart.gapsAt ?? [])], chart.square ? 6 : 8);
+  const y = fixedEnds(chart.y, numbersAt(series, 1), 6);
 
   // The names of lanes may take half the width.
   const lanes = chart.y.categories && shortened(chart.y.categories, Math.floor(width / 2 / widthOf(" ", font)));

@@ -10,19 +10,19 @@ import {
   countOf,
   inOrder,
   methodNotes,
-  nothingIn,
+  noResults,
   ofRows,
   onOneAxis,
-  spotsOf,
-  stepsOf,
+  gapsOn,
+  valuesOf,
   type Entry,
-  type Spot,
+  type SweepPoint,
   type State,
 } from "./entries";
 
 const MAX_CURVES = 24;
 /** The limit for all curves together. */
-const MAX_POINTS = 4800;
+const MAX_CHART_POINTS = 4800;
 
 interface Curve {
   readonly name: string;
@@ -57,7 +57,7 @@ function curvesOf(traces: readonly Trace<State>[], xParam: string | undefined): 
   return curves.map((curve, i) => ({ ...curve, name: names[i] }));
 }
 
-function seriesOf({ name, entries }: Curve, colour: number, place: (entry: Entry) => number, floor: number): Series[] {
+function seriesOf({ name, entries }: Curve, colour: number, place: (entry: Entry) => number, cutOff: number): Series[] {
   const sorted = entries.toSorted((a, b) => place(a) - place(b));
   const points = (pick: (entry: Entry) => (number | undefined)[]): Point[] =>
     sorted
@@ -81,7 +81,7 @@ function seriesOf({ name, entries }: Curve, colour: number, place: (entry: Entry
       of: name,
       mark: "dashed",
       colour,
-      points: points(({ theory }) => [theory !== undefined && theory > floor ? theory : undefined]),
+      points: points(({ theory }) => [theory !== undefined && theory > cutOff ? theory : undefined]),
     },
     {
       name: estimates.length || !name ? "No errors: upper bound" : name,
@@ -94,39 +94,40 @@ function seriesOf({ name, entries }: Curve, colour: number, place: (entry: Entry
 }
 
 function xAxisOf(
-  spots: readonly Spot[],
+  points: readonly SweepPoint[],
   param: string,
   noiseMode: unknown,
-): { x: Axis; place: (spot: Spot) => number } {
+): { x: Axis; place: (point: SweepPoint) => number } {
   const label = paramLabel(param, noiseMode);
-  const { steps: values, categories } = stepsOf(spots, param);
+  const { swept: values, categories } = valuesOf(points, param);
   if (!values.every((value) => typeof value === "number"))
-    return { x: { label, categories }, place: (spot) => values.indexOf(spot.values[param]) };
+    return { x: { label, categories }, place: (point) => values.indexOf(point.values[param]) };
   const [first, second, third] = values.toSorted((a, b) => a - b);
   const last = Math.max(...values);
   const log = first > 0 && last >= 20 * first && third - second > 1.2 * (second - first);
   return {
     x: log ? { label, log, min: first, max: last } : { label },
-    place: (spot) => spot.values[param] as number,
+    place: (point) => point.values[param] as number,
   };
 }
 
 export const curveView: View<State> = {
   ...ofRows,
   draw(given, _options, _latest, gaps) {
-    const { figure, traces } = onOneAxis(given);
+    const { quantity, traces } = onOneAxis(given);
     const { params, noiseMode } = (traces.find(({ state }) => state.params.length) ?? traces[0]).state;
     const xParam = params.at(0);
     const all = curvesOf(traces, xParam).slice(0, xParam ? MAX_CURVES : undefined);
     const kept = all.map((curve) => ({
       ...curve,
-      entries: thinned(curve.entries, Math.floor(MAX_POINTS / all.length)),
+      entries: thinned(curve.entries, Math.floor(MAX_CHART_POINTS / all.length)),
     }));
     const read = kept.flatMap((curve) => curve.entries);
-    if (!figure || (figure.searched && read.every(({ value }) => value === undefined))) return nothingIn(read, figure);
+    if (!quantity || (quantity.searched && read.every(({ value }) => value === undefined)))
+      return noResults(read, quantity);
 
     const tooLow = ({ fast, value, high }: Entry): boolean =>
-      fast && figure.axis.log === true && value !== undefined && (value || high || 0) < LOWEST_RATE;
+      fast && quantity.axis.log === true && value !== undefined && (value || high || 0) < LOWEST_RATE;
     const hidden = read.filter(tooLow).length;
     const shown = kept.map(({ name, entries }) => ({
       name,
@@ -135,38 +136,38 @@ export const curveView: View<State> = {
       ),
     }));
     const entries = shown.flatMap((curve) => curve.entries);
-    const missed = xParam ? spotsOf(gaps, [xParam]) : [];
+    const missed = xParam ? gapsOn(gaps, [xParam]) : [];
     const { x, place } = xParam
       ? xAxisOf([...entries, ...missed], xParam, noiseMode)
       : {
           x: { label: "", categories: shown.map(({ name }) => name || "This link") },
-          place: (spot: Spot) => entries.indexOf(spot as Entry),
+          place: (point: SweepPoint) => entries.indexOf(point as Entry),
         };
 
     // A theoretical curve falls far below what a run can count, so it is cut off at a hundredth of the lowest result.
-    const floor = entries.reduce((least, { value, high }) => Math.min(least, value || high || 1), 1) / 100;
+    const cutOff = entries.reduce((least, { value, high }) => Math.min(least, value || high || 1), 1) / 100;
     const curves = xParam ? shown : [{ name: "", entries }];
-    const drawn = curves.flatMap((curve, colour) => seriesOf(curve, colour, place, floor));
+    const drawn = curves.flatMap((curve, colour) => seriesOf(curve, colour, place, cutOff));
     const series = x.categories
       ? drawn.map((one): Series => (one.mark === "dashed" ? { ...one, mark: "dots", colour: undefined } : one))
       : drawn;
     const unanswered = entries.filter(({ value }) => value === undefined).length - hidden;
     const answers = [...new Set(entries.map(({ answer }) => answer))];
-    const remarks = [
+    const notes = [
       answers.length === 1 && answers[0]?.replace(/\.$/, ""),
-      figure.bars,
+      quantity.bars,
       ...methodNotes(entries, "open: fast method"),
       hidden ? `${hidden} below ${LOWEST_RATE}` : "",
-      unanswered ? `${unanswered} with no ${figure.searched ? "answer in the range" : "value"}` : "",
+      unanswered ? `${unanswered} with no ${quantity.searched ? "answer in the range" : "value"}` : "",
       missed.length ? "×: no result" : "",
     ];
     const order = ["estimates", "dashed", "dots", "bounds"];
     return {
       kind: "xy",
-      title: figure.title,
-      subtitle: remarks.filter(Boolean).join("; ") || undefined,
+      title: quantity.title,
+      subtitle: notes.filter(Boolean).join("; ") || undefined,
       x,
-      y: figure.axis,
+      y: quantity.axis,
       series: series.sort((a, b) => order.indexOf(a.mark) - order.indexOf(b.mark)),
       ...(missed.length && { gapsAt: [...new Set(missed.map(place))] }),
       rowsDrawn: countOf(entries),

@@ -40,7 +40,7 @@ export function chooseMetric(
 }
 
 /** Whether a distribution is usable. Another node may have corrupted it. */
-export const isSound = ({ max, min, binWidth, counts }: DistributionData): boolean =>
+export const isUsable = ({ max, min, binWidth, counts }: DistributionData): boolean =>
   Number.isFinite(max - min + 1 / binWidth) && Array.isArray(counts);
 
 function collect(
@@ -51,7 +51,7 @@ function collect(
   if (row) {
     const metric = chooseMetric(options, (name) => envelope.distributions?.[name]?.max);
     const data = metric && envelope.distributions?.[metric];
-    if (!data || !isSound(data)) return undefined;
+    if (!data || !isUsable(data)) return undefined;
     const distribution = new Distribution();
     distribution.merge(data);
     return { metric, distribution };

@@ -8,16 +8,16 @@ import { placeOfRow } from "../../results/table";
 import type { Value } from "../../params/values";
 import type { Chart } from "../chart";
 import type { Trace, View } from "../view";
-import { figureOf, type Estimate, type Figure } from "./figures";
+import { quantityOf, type Estimate, type Quantity } from "./quantity";
 
 const MAX_ROWS = 10_000;
 
-export interface Spot {
+export interface SweepPoint {
   readonly index: number;
   readonly values: Readonly<Record<string, Value>>;
 }
 
-export interface Entry extends Estimate, Spot {
+export interface Entry extends Estimate, SweepPoint {
   readonly fast: boolean;
   /** Whether the entry is a rough row, which stands in until the final row arrives. */
   readonly rough: boolean;
@@ -26,7 +26,7 @@ export interface Entry extends Estimate, Spot {
 }
 
 export interface State {
-  figure: Figure | undefined;
+  quantity: Quantity | undefined;
   /** The swept fields. The first is the field of the x axis. */
   readonly params: readonly string[];
   readonly noiseMode: unknown;
@@ -45,21 +45,21 @@ export const ofRows: Omit<View<State>, "draw"> = {
       .reverse()
       .sort((a, b) => rank(b) - rank(a));
     state ??= {
-      figure: undefined,
+      quantity: undefined,
       params,
       noiseMode: recipe.find(({ stage }) => stage === "noise")?.params.mode,
       entries: new Map(),
     };
-    // A run that was cancelled before its first trial has no figure.
-    if (row.trials !== 0) state.figure ??= figureOf(row, options);
-    if (row.trials !== 0 && !state.figure) return undefined;
+    // A run that was cancelled before its first trial has no quantity to draw.
+    if (row.trials !== 0) state.quantity ??= quantityOf(row, options);
+    if (row.trials !== 0 && !state.quantity) return undefined;
     if (state.entries.size < MAX_ROWS)
       state.entries.set(placeOfRow(row, index), {
         index,
         values: snapshot(values),
         fast: row.method === "fast" && "ber" in row,
         rough: row.stop === "rough",
-        ...(row.trials !== 0 && state.figure?.read(row)),
+        ...(row.trials !== 0 && state.quantity?.read(row)),
         ...("searchParam" in row && { answer: answerOf(row) }),
       });
     return state;
@@ -67,11 +67,11 @@ export const ofRows: Omit<View<State>, "draw"> = {
 };
 
 /** The quantity of the first trace, and the traces that have the same y axis. */
-export function onOneAxis(all: readonly Trace<State>[]): { figure?: Figure; traces: Trace<State>[] } {
-  const first = all.find(({ state }) => state.figure)?.state.figure;
-  const traces = all.filter(({ state: { figure = first } }) => figure?.axis.label === first?.axis.label);
-  const alike = traces.every(({ state: { figure = first } }) => figure?.title === first?.title);
-  return { figure: first && (alike ? first : { ...first, title: first.axis.label }), traces };
+export function onOneAxis(all: readonly Trace<State>[]): { quantity?: Quantity; traces: Trace<State>[] } {
+  const first = all.find(({ state }) => state.quantity)?.state.quantity;
+  const traces = all.filter(({ state: { quantity = first } }) => quantity?.axis.label === first?.axis.label);
+  const alike = traces.every(({ state: { quantity = first } }) => quantity?.title === first?.title);
+  return { quantity: first && (alike ? first : { ...first, title: first.axis.label }), traces };
 }
 
 export function methodNotes(entries: readonly Entry[], fastWords: string): string[] {
@@ -87,20 +87,20 @@ export const inOrder = ({ entries }: State): Entry[] =>
   [...entries].sort(([a], [b]) => a - b).map(([, entry]) => entry);
 
 /** The sweep points of the gaps that have a value for each of these fields. */
-export const spotsOf = (gaps: readonly Gap[], params: readonly string[]): Spot[] =>
+export const gapsOn = (gaps: readonly Gap[], params: readonly string[]): SweepPoint[] =>
   gaps.flatMap(({ sweep }) => (sweep && params.every((param) => param in sweep.values) ? sweep : []));
 
 /** The values of a field, in the order in which they were swept, and their texts. */
-export function stepsOf(spots: readonly Spot[], param: string): { steps: Value[]; categories: string[] } {
-  const steps = [...new Set(spots.toSorted((a, b) => a.index - b.index).map(({ values }) => values[param]))];
-  return { steps, categories: textsOf(steps, (value, digits) => valueText(param, value, digits)) };
+export function valuesOf(points: readonly SweepPoint[], param: string): { swept: Value[]; categories: string[] } {
+  const swept = [...new Set(points.toSorted((a, b) => a.index - b.index).map(({ values }) => values[param]))];
+  return { swept, categories: textsOf(swept, (value, digits) => valueText(param, value, digits)) };
 }
 
 export const countOf = (entries: readonly Entry[]): number => entries.filter(({ rough }) => !rough).length;
 
 /** The note that replaces a chart when no row has a value. */
-export const nothingIn = (entries: readonly Entry[], figure?: Figure): Chart & { rowsDrawn: number } => ({
+export const noResults = (entries: readonly Entry[], quantity?: Quantity): Chart & { rowsDrawn: number } => ({
   kind: "note",
-  ...(figure?.searched ? { title: `${figure.title}: no answer in the range` } : { title: "No results yet" }),
+  ...(quantity?.searched ? { title: `${quantity.title}: no answer in the range` } : { title: "No results yet" }),
   rowsDrawn: entries.length,
 });

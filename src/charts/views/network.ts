@@ -4,7 +4,7 @@ import type { Row } from "../../experiment/rows/row";
 import { sensorName } from "../../results/names";
 import type { Chart, Point, Series } from "../chart";
 import type { Trace, View } from "../view";
-import { cumulative, isSound } from "./distributions";
+import { cumulative, isUsable } from "./distributions";
 
 /** The only trace of a plot has an empty name, so its sensor's name is used. */
 export const nameOfSensor = ({ name, state }: Trace<{ readonly row: Row }>): string => name || sensorName(state.row);
@@ -21,7 +21,7 @@ const rowsWith = (column: string, node: string): Omit<View<State>, "draw"> => ({
   collect(_, { row, envelope: { activity } }) {
     if (!row || !(column in row)) return undefined;
     const given = activity?.log2LatenciesMs;
-    if (!given || !isSound(given)) return { row: { ...row } };
+    if (!given || !isUsable(given)) return { row: { ...row } };
     const latencies = new Distribution();
     latencies.merge(given);
     return { row: { ...row }, latencies: latencies.toData() };

@@ -23,7 +23,7 @@ export interface Estimate {
 }
 
 /** The column of the rows that a chart shows, with its interval. */
-export interface Figure {
+export interface Quantity {
   readonly title: string;
   readonly axis: Axis;
   /** The text that explains the error bars. */
@@ -41,7 +41,7 @@ const reading =
 
 const INTERVAL = "Bars: 95% interval";
 
-const rate = (name: "ber" | "per" | "outage", title: string): Figure => ({
+const rate = (name: "ber" | "per" | "outage", title: string): Quantity => ({
   title,
   axis: { label: FIGURES[name], log: true },
   bars: INTERVAL,
@@ -53,14 +53,14 @@ const rate = (name: "ber" | "per" | "outage", title: string): Figure => ({
   }),
 });
 
-const GOODPUT: Figure = {
+const GOODPUT: Quantity = {
   title: "Goodput",
   axis: { label: "Goodput (kb/s)", min: 0 },
   read: (row) => ({ value: "goodputBps" in row ? Number(row.goodputBps) / 1000 : undefined }),
 };
 
 /** A sensor that delivered nothing has no latency to draw. Latency spans decades as queues fill, hence a log axis. */
-function networkFigure(name: keyof typeof NETWORK_FIGURES, row: Row): Figure | undefined {
+function networkQuantity(name: keyof typeof NETWORK_FIGURES, row: Row): Quantity | undefined {
   const { label, unit, size } = NETWORK_FIGURES[name];
   const needs = ["meanCurrentUa", "energyPerBitNj", "lifetimeDays"].includes(name) ? "lifetimeDays" : "offered";
   if (!(needs in row)) return undefined;
@@ -79,7 +79,7 @@ function networkFigure(name: keyof typeof NETWORK_FIGURES, row: Row): Figure | u
 }
 
 /** The quantity to draw from rows like this one, or undefined if the rows lack the chosen quantity. */
-export function figureOf(row: Row, options: PlotOptions): Figure | undefined {
+export function quantityOf(row: Row, options: PlotOptions): Quantity | undefined {
   const automatic =
     "searchParam" in row
       ? "searchValue"
@@ -101,7 +101,7 @@ export function figureOf(row: Row, options: PlotOptions): Figure | undefined {
     return name in row ? { ...rate(name, rates[name]), target: targets[name] } : undefined;
   if (name === "goodputBps") return name in row ? GOODPUT : undefined;
 
-  if (name && Object.hasOwn(NETWORK_FIGURES, name)) return networkFigure(name as keyof typeof NETWORK_FIGURES, row);
+  if (name && Object.hasOwn(NETWORK_FIGURES, name)) return networkQuantity(name as keyof typeof NETWORK_FIGURES, row);
 
   const metric = chooseMetric(options, (candidate) => numberIn(row, `${candidate}Mean`));
   if (!metric) return undefined;
