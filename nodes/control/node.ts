@@ -11,7 +11,7 @@ import type { Value } from "../../src/params/values";
 import { CATALOG } from "../../src/link/registry";
 import { deployedNow, setPosition, wiringOf } from "../runtime/deployed";
 import { isReset, own, withParam, type Message } from "../runtime/messages/message";
-import { nextRevision } from "../runtime/messages/endings";
+import { nextRevision } from "../runtime/messages/cancellation";
 import { Run, runOf } from "../runtime/results/run";
 import { Store } from "../runtime/results/store";
 import { defineNode, type Host } from "../runtime/wrapper";

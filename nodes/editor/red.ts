@@ -71,13 +71,13 @@ export function svgElement(
 }
 
 /** `detail` counts the clicks in quick succession. A key has none. */
-export interface Click {
+export interface ClickEvent {
   readonly detail?: number;
 }
 
-export const isFirstClick = (click?: Click): boolean => (click?.detail ?? 0) <= 1;
+export const isFirstClick = (click?: ClickEvent): boolean => (click?.detail ?? 0) <= 1;
 
-export const button = (text: string, click: (event: Click) => unknown, className = ""): JQuery =>
+export const button = (text: string, click: (event: ClickEvent) => unknown, className = ""): JQuery =>
   element("button", `red-ui-button ${className}`, text).attr("type", "button").on("click", click);
 
 export const mayWrite = (): boolean => RED.user.hasPermission("wban.write");

@@ -13,7 +13,7 @@ import { fileRows, RunTable } from "../../src/results/table";
 import { wiringOf } from "../runtime/deployed";
 import { Gatherer, placeOf } from "../runtime/messages/gatherer";
 import { envelopeOf, isReset, own, without, type Message } from "../runtime/messages/message";
-import { Revisions } from "../runtime/messages/endings";
+import { Revisions } from "../runtime/messages/cancellation";
 import { runOf } from "../runtime/results/run";
 import { asParts, beyondOurs, withParts } from "../runtime/messages/sequences";
 import type { Work } from "../runtime/scheduling/work";
@@ -65,8 +65,8 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
   function nameFor({ filename, importedFrom }: Message, extension: string): unknown {
     const wasRead = (name: unknown): boolean =>
       typeof name === "string" &&
-      ((typeof importedFrom === "string" && host.traffic.pathOf(name) === host.traffic.pathOf(importedFrom)) ||
-        host.traffic.wasRead(host.node.id, name));
+      ((typeof importedFrom === "string" && host.tracker.pathOf(name) === host.tracker.pathOf(importedFrom)) ||
+        host.tracker.wasRead(host.node.id, name));
     if (filename && !wasRead(filename)) return filename;
     let name = `wban.${extension}`;
     for (let copy = 2; wasRead(name); copy++) name = `wban-${copy}.${extension}`;
@@ -102,7 +102,7 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
   async function collectEach(all: Collection, msg: Message, items: readonly unknown[], work: Work): Promise<void> {
     for (const item of items) {
       collect(all, msg, item, await work.adopt(item));
-      if (overdue()) await work.breathe();
+      if (overdue()) await work.yieldToEventLoop();
     }
   }
 

@@ -18,7 +18,7 @@ import { FIT_FIELDS, Fitter, type FitOptions } from "../../src/measurement/fitte
 import { withFit } from "../runtime/results/fitted";
 import { Gatherer, placeOf, type Gathered } from "../runtime/messages/gatherer";
 import { bytesIn, envelopeOf, isReset, own, without, type Message } from "../runtime/messages/message";
-import { Revisions } from "../runtime/messages/endings";
+import { Revisions } from "../runtime/messages/cancellation";
 import {
   asParts,
   inSweep,
@@ -62,7 +62,7 @@ async function fitOfWhole(
     const channel = requireChannel(await work.adopt(item), "fit");
     fitter.addChannel(channel);
     notes.addDoubts(channel.doubts);
-    if (overdue()) await work.breathe();
+    if (overdue()) await work.yieldToEventLoop();
   }
   return fitter.fit();
 }

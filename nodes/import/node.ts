@@ -56,7 +56,7 @@ async function sendRows(host: Host, work: Work, msg: Message, lines: readonly En
 }
 
 /** Holds one of a recording's two files until the other comes. */
-class Halves {
+class SigmfPair {
   private meta: unknown;
   private data: Uint8Array | undefined;
 
@@ -81,7 +81,7 @@ export = defineNode(
   },
   (host) => {
     const runner = new StageRunner(host, importStage);
-    const halves = new Halves();
+    const sigmfPair = new SigmfPair();
 
     return {
       async input(msg, work) {
@@ -102,7 +102,7 @@ export = defineNode(
         }
         if (file === brought) keepLastRead(host.node.id, file);
         const { reading, doubts } = await work.run("readSteps", file.content, file.name, params);
-        const both = halves.add(reading);
+        const both = sigmfPair.add(reading);
         const content = both ? await work.run("joinRecording", ...both, params) : reading;
         for (const doubt of doubts) host.warnOnce(doubt);
         if (file === brought && file.name) msg.importedFrom = file.name;

@@ -10,11 +10,11 @@ import { runHere } from "../../src/tasks/run";
 import { isReset, own, type Message } from "../runtime/messages/message";
 import { branchAfter } from "../runtime/messages/branches";
 import { fillWithRow, Rows, rulesOf } from "../runtime/results/rows";
-import { sketchersAfter } from "../runtime/results/rough-rows";
-import { Cancelled, runAside, type Work } from "../runtime/scheduling/work";
+import { roughRowListenersAfter } from "../runtime/results/rough-rows";
+import { Cancelled, runWithStatus, type Work } from "../runtime/scheduling/work";
 import { defineNode, type Host } from "../runtime/wrapper";
 import { CLUSTER_REFERENCE, Executors } from "../runtime/scheduling/executors";
-import { Jobs, ONE_TRIAL, type Turn } from "../runtime/scheduling/jobs";
+import { Jobs, ONE_TRIAL, type JobHandle } from "../runtime/scheduling/jobs";
 import { WholeProgress } from "../runtime/scheduling/progress";
 
 const definition = {
@@ -32,11 +32,11 @@ function choresOf(host: Host, signal: AbortSignal, outline: Channel): Chores {
   return {
     sampleOf: (experiment) =>
       runHere("sampleOf", [experiment])?.result ??
-      runAside(host, [signal], "sampleOf", [experiment]).catch((error: unknown) => {
+      runWithStatus(host, [signal], "sampleOf", [experiment]).catch((error: unknown) => {
         if (error instanceof Cancelled) return outline;
         throw error;
       }),
-    resultOf: (...args) => runHere("resultOf", args)?.result ?? runAside(host, [], "resultOf", args),
+    resultOf: (...args) => runHere("resultOf", args)?.result ?? runWithStatus(host, [], "resultOf", args),
   };
 }
 
@@ -61,10 +61,10 @@ export = defineNode(definition, (host) => {
     const outline = outlineOf(channel);
     const finished = new AbortController();
     const plots =
-      (own(msg, "sweep")?.points ?? 1) > 1 || own(msg, "network") ? sketchersAfter(host.RED, host.node.id) : [];
+      (own(msg, "sweep")?.points ?? 1) > 1 || own(msg, "network") ? roughRowListenersAfter(host.RED, host.node.id) : [];
 
-    async function sketch(turn: Turn, chores: Chores): Promise<void> {
-      const unwanted = AbortSignal.any([turn.signal, finished.signal]);
+    async function sendRoughRow(job: JobHandle, chores: Chores): Promise<void> {
+      const unwanted = AbortSignal.any([job.signal, finished.signal]);
       const executor = await executors.get(params.workers);
       const rough = await roughResult(experiment, outline, params, executor, {
         signal: unwanted,
@@ -72,17 +72,17 @@ export = defineNode(definition, (host) => {
       });
       if (unwanted.aborted) return;
       // The sweep may now send its later points, so that they are drawn too.
-      turn.makeRoom();
+      job.makeRoom();
       const row = { ...msg };
       fillWithRow(row, experiment, rough, branch);
       for (const plot of plots) plot(row);
     }
 
-    function prepare(turn: Turn): () => Promise<void> {
-      const { signal } = turn;
+    function prepare(job: JobHandle): () => Promise<void> {
+      const { signal } = job;
       const chores = choresOf(host, signal, outline);
       // Whatever goes wrong here, the run itself will report.
-      if (plots.length) sketch(turn, chores).catch(() => undefined);
+      if (plots.length) sendRoughRow(job, chores).catch(() => undefined);
       return async () => {
         const onProgress = progress.begin(msg, marginDb);
         const executor = await executors.get(params.workers);

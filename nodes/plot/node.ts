@@ -9,10 +9,10 @@ import { looksLikePoints } from "../../src/measurement/fits";
 import { parseParams } from "../../src/params/parse";
 import type { Reporting } from "../../src/report/report";
 import { envelopeOf, isReset, own, without, type Message } from "../runtime/messages/message";
-import { Revisions } from "../runtime/messages/endings";
+import { Revisions } from "../runtime/messages/cancellation";
 import { gapListeners, runOf, type Run } from "../runtime/results/run";
 import { restoreSweep } from "../runtime/messages/sequences";
-import { sketchers } from "../runtime/results/rough-rows";
+import { roughRowListeners } from "../runtime/results/rough-rows";
 import { IN_DOUBT } from "../runtime/status";
 import { Throttle } from "../runtime/throttle";
 import { Cancelled, type Work } from "../runtime/scheduling/work";
@@ -92,14 +92,14 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
     results.take(run, () => plotter.add(envelopeOf(copy), (latestOptions = chosen), run.number, channel));
   }
 
-  function sketch(msg: Message): void {
+  function addRoughRow(msg: Message): void {
     const chosen = host.settings.paramsFor(msg);
     if (!revisions.admit(msg)) return;
     const run = runOf(host.RED, msg);
     results.take(run, () => plotter.add(envelopeOf(msg), chosen, run.number, undefined));
     throttle.offer();
   }
-  sketchers.set(host.node.id, sketch);
+  roughRowListeners.set(host.node.id, addRoughRow);
 
   /** The message as it goes on, if it does. */
   async function withSvg(msg: Message, work: Work): Promise<Message | undefined> {
@@ -151,7 +151,7 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
       },
     },
     close(removed) {
-      if (sketchers.get(host.node.id) === sketch) sketchers.delete(host.node.id);
+      if (roughRowListeners.get(host.node.id) === addRoughRow) roughRowListeners.delete(host.node.id);
       gapListeners.delete(onGap);
       return results.close(removed).finally(notify);
     },

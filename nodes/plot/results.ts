@@ -24,7 +24,7 @@ const WHAT_IS_DRAWN = ["chart", "metric", "symbols", "outageTarget"] as const;
 const JOINED_LATE = "this plot was deployed during the run";
 
 const note = (subtitle: string): Chart => ({ kind: "note", title: "Nothing to draw", subtitle });
-const unfit = (error: unknown): Chart =>
+const errorChart = (error: unknown): Chart =>
   note(
     error instanceof WbanError ? error.message : `The data are not as the WBAN nodes make them (${messageOf(error)}).`,
   );
@@ -32,7 +32,7 @@ const withCaveat = (run: KeptRun): KeptRun => ({
   ...run,
   caveats: [...(run.caveats ?? []), "it was taken before its run had ended"],
 });
-const runOf = (chart: Chart): KeptRun => ({ chart, settings: {}, seeds: [], citations: [], rows: [] });
+const runWithChart = (chart: Chart): KeptRun => ({ chart, settings: {}, seeds: [], citations: [], rows: [] });
 
 /** What a plot has to show: the run that it is being sent, or else the last one from before a deploy, and those held. */
 export class Results {
@@ -105,21 +105,21 @@ export class Results {
   }
 
   async latest(): Promise<KeptRun | undefined> {
-    if (this.problem !== undefined) return runOf(note(this.problem));
+    if (this.problem !== undefined) return runWithChart(note(this.problem));
     const drawn = await (this.drawn ??= this.draw());
     if (drawn || this.held.length) return drawn;
     const gaps = this.laterGaps();
-    return gaps.length ? runOf(note(gapsInWords(gaps).join(" "))) : undefined;
+    return gaps.length ? runWithChart(note(gapsInWords(gaps).join(" "))) : undefined;
   }
 
   /** The same on this thread, however long it takes. */
   latestNow(): KeptRun | undefined {
-    if (this.problem !== undefined) return runOf(note(this.problem));
+    if (this.problem !== undefined) return runWithChart(note(this.problem));
     try {
-      const [sketch, origins] = this.sketch();
-      return sketch ? { chart: drawChart(sketch), ...origins } : this.kept.latest;
+      const [input, origins] = this.chartInput();
+      return input ? { chart: drawChart(input), ...origins } : this.kept.latest;
     } catch (error) {
-      return runOf(unfit(error));
+      return runWithChart(errorChart(error));
     }
   }
 
@@ -176,9 +176,9 @@ export class Results {
   }
 
   private isUnfinished(): boolean {
-    const { traffic, node } = this.host;
+    const { tracker, node } = this.host;
     return (
-      this.newest !== undefined && this.plotter.kind !== undefined && traffic.expects(node.id, this.newest.id, true)
+      this.newest !== undefined && this.plotter.kind !== undefined && tracker.expects(node.id, this.newest.id, true)
     );
   }
 
@@ -205,7 +205,7 @@ export class Results {
     ].join();
   }
 
-  private sketch(): [Sketch | undefined, Omit<KeptRun, "chart">] {
+  private chartInput(): [Sketch | undefined, Omit<KeptRun, "chart">] {
     const [runs, { id }] = [this.runs(), this.host.node];
     const losses = allLosses(runs.map((run) => run.lossesAt(id)));
     const origins = this.plotter.origins(losses);
@@ -223,13 +223,13 @@ export class Results {
   }
 
   private async draw(): Promise<KeptRun | undefined> {
-    const anywhere = (sketch: Sketch): Chart | Promise<Chart> =>
-      runHere("drawChart", [sketch])?.result ?? runInWorker("drawChart", [sketch], this.closing.signal);
+    const anywhere = (input: Sketch): Chart | Promise<Chart> =>
+      runHere("drawChart", [input])?.result ?? runInWorker("drawChart", [input], this.closing.signal);
     try {
-      const [sketch, origins] = this.sketch();
-      return sketch ? { chart: await anywhere(sketch), ...origins } : this.kept.latest;
+      const [input, origins] = this.chartInput();
+      return input ? { chart: await anywhere(input), ...origins } : this.kept.latest;
     } catch (error) {
-      return runOf(unfit(error));
+      return runWithChart(errorChart(error));
     }
   }
 }

@@ -10,7 +10,7 @@ import { STAGES, type StageName } from "../../src/link/registry";
 import { runInWorker } from "../../src/tasks/run";
 import { deployedNow } from "../runtime/deployed";
 import { addRoutes, type Actions } from "../runtime/routes";
-import { postsOn, stateOf } from "../runtime/results/tab";
+import { nodeStatesOn, stateOf } from "../runtime/results/tab";
 
 const EXAMPLES = join(PACKAGE_ROOT, "examples");
 const REPORT_MS = 120_000;
@@ -46,7 +46,7 @@ export function addTabRoutes(RED: NodeAPI): void {
   addRoutes(RED, "wban-tab", (tab) => [
     {
       reads: { state: () => stateOf(RED, tab) },
-      writes: { propose, stop: () => postsOn(RED, tab).forEach(({ stop }) => stop()) },
+      writes: { propose, stop: () => nodeStatesOn(RED, tab).forEach(({ stop }) => stop()) },
     },
   ]);
   // A report holds the flow.

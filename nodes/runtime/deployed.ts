@@ -75,7 +75,7 @@ export class Deployed {
   );
 
   /** A node's place among all, which is the order in which they were made. */
-  readonly placeOf = byId((id) => [...this.wiring.nodes.keys()].indexOf(id));
+  readonly flowIndexOf = byId((id) => [...this.wiring.nodes.keys()].indexOf(id));
 
   /** A tab with all that it needs, and with each control starting where it stands. */
   readonly flowOf = byId((tab) =>

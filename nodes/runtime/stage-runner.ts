@@ -9,7 +9,7 @@ import { runHere } from "../../src/tasks/run";
 import { branchAfter } from "./messages/branches";
 import { dropBudgets, keepBudget } from "./results/budget";
 import { own, type Message } from "./messages/message";
-import { SweepRun } from "./messages/endings";
+import { ActiveSweep } from "./messages/cancellation";
 import { runOf } from "./results/run";
 import { newSequenceId, partsOf, placeIn, type Parts } from "./messages/sequences";
 import { SEE_DOUBT } from "./status";
@@ -26,7 +26,7 @@ interface Link {
 /** Puts one stage on the wires: it finds or starts the channel, applies the stage, and shows the result. */
 export class StageRunner<F extends Fields> {
   private nextTrial = 0;
-  private latestRun: SweepRun | undefined;
+  private latestSweep: ActiveSweep | undefined;
 
   constructor(
     private readonly host: Host,
@@ -50,22 +50,23 @@ export class StageRunner<F extends Fields> {
   }
 
   /** Sends `msg` with the stage's result as its payload. `remark` follows the summary in the status. */
-  async apply(work: Work, msg: Message, channel: Channel, given: Step, remark = ""): Promise<void> {
+  async apply(work: Work, msg: Message, channel: Channel, given: Step, suffix = ""): Promise<void> {
     const { host, stage } = this;
-    this.latestRun = SweepRun.of(msg) ?? this.latestRun;
+    this.latestSweep = ActiveSweep.of(msg) ?? this.latestSweep;
     const step = inDoubt(given, [
       ...host.settings.unusedFor(msg),
       ...rateFollowsSweep(channel, given, own(msg, "sweep")?.values),
     ]);
     // The recipe may hold a whole file, which need not travel to a worker.
     const added =
-      runHere("runStep", [channel, step])?.result ?? (await work.aside("runStep", { ...channel, recipe: [] }, step));
+      runHere("runStep", [channel, step])?.result ??
+      (await work.runInWorker("runStep", { ...channel, recipe: [] }, step));
     const result = withStep(channel, step, added);
 
     const raised = result.doubts.filter((doubt) => !channel.doubts.includes(doubt));
     for (const doubt of raised) host.warnOnce(doubt);
-    if (raised.length) host.status.show("doubt", stage.summary(result) + remark + SEE_DOUBT, { doubts: raised });
-    else host.status.showResult(stage.summary(result) + remark, result.doubts.length > 0);
+    if (raised.length) host.status.show("doubt", stage.summary(result) + suffix + SEE_DOUBT, { doubts: raised });
+    else host.status.showResult(stage.summary(result) + suffix, result.doubts.length > 0);
 
     if (msg.branch === undefined || own(msg, "branch")) msg.branch = branchAfter(host, own(msg, "branch"));
     if (result.noise) keepBudget(host.RED, host.node.id, result, msg);
@@ -98,7 +99,7 @@ export class StageRunner<F extends Fields> {
 
   /** A sweep that went on past a deploy would mix two settings in one curve. */
   close(): void {
-    this.latestRun?.end("deployed");
+    this.latestSweep?.end("deployed");
     dropBudgets(this.host.node.id);
   }
 }

@@ -1,6 +1,6 @@
 import type { Node, NodeStatus } from "node-red";
 import { counted } from "../../src/base/units";
-import type { Post } from "./results/board";
+import type { NodeState } from "./results/node-states";
 import type { Run } from "./results/run";
 import { Throttle } from "./throttle";
 import type { Timers } from "./timers";
@@ -21,7 +21,7 @@ export const IN_DOUBT = " (in doubt)";
 export const SEE_DOUBT = " (doubt: see the WBAN sidebar)";
 
 /** What the sidebar shows besides. */
-type More = Pick<Post, "doubts" | "progress">;
+type More = Pick<NodeState, "doubts" | "progress">;
 
 const INTERVAL_MS = 100;
 const LONGEST = 120;
@@ -70,8 +70,8 @@ export class StatusLine {
       this.doubtsIn.set(run, (doubts = [...new Set([...(doubts ?? []), ...more.doubts])].slice(0, MOST_DOUBTS)));
     const isResult = given === "done" || given === "doubt";
     const gaps = isResult ? run?.countGapsAt(this.node.id) : 0;
-    const remarks = (given === "done" && doubts?.length ? IN_DOUBT : "") + (gaps ? `; ${counted(gaps, "gap")}` : "");
-    const [tone, text]: [Tone, string] = [remarks ? "doubt" : given, words + remarks];
+    const suffix = (given === "done" && doubts?.length ? IN_DOUBT : "") + (gaps ? `; ${counted(gaps, "gap")}` : "");
+    const [tone, text]: [Tone, string] = [suffix ? "doubt" : given, words + suffix];
     this.listener(tone, text, { ...more, doubts });
     // A first error, or the recovery from one, must not be thinned out.
     if ((tone === "error") !== (this.tone === "error")) this.throttle.stop();
@@ -81,8 +81,8 @@ export class StatusLine {
 
   /** A result, which is in doubt also if some messages of its sequence never came. */
   showResult(text: string, doubtful: boolean, missing = 0): void {
-    const remark = missing ? `; ${missing} never came` : doubtful ? IN_DOUBT : "";
-    this.show(remark ? "doubt" : "done", text + remark);
+    const suffix = missing ? `; ${missing} never came` : doubtful ? IN_DOUBT : "";
+    this.show(suffix ? "doubt" : "done", text + suffix);
   }
 
   close(): void {

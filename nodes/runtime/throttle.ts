@@ -5,7 +5,7 @@ import type { Timers } from "./timers";
  * It takes values and not callbacks, so that nothing is read from a message that has been sent since.
  */
 export class Throttle<Value> {
-  private callOff: (() => void) | undefined;
+  private cancelTimer: (() => void) | undefined;
   private waiting: { value: Value } | undefined;
 
   constructor(
@@ -15,11 +15,11 @@ export class Throttle<Value> {
   ) {}
 
   offer(value: Value): void {
-    if (this.callOff) {
+    if (this.cancelTimer) {
       this.waiting = { value };
       return;
     }
-    this.callOff = this.timers.after(this.intervalMs, () => {
+    this.cancelTimer = this.timers.after(this.intervalMs, () => {
       const { waiting } = this;
       this.stop();
       if (waiting) this.offer(waiting.value);
@@ -28,7 +28,7 @@ export class Throttle<Value> {
   }
 
   stop(): void {
-    this.callOff?.();
-    this.callOff = this.waiting = undefined;
+    this.cancelTimer?.();
+    this.cancelTimer = this.waiting = undefined;
   }
 }

@@ -5,7 +5,7 @@ import { RUN } from "../../src/flow/script";
 import type { Fields } from "../../src/params/fields";
 import { inPlainWords } from "../../src/params/words";
 import { DECIDING } from "../../src/results/fields";
-import { board, boardChanged, type Post } from "./results/board";
+import { nodeStates, notifyEditors, type NodeState } from "./results/node-states";
 import type { Definition } from "./definition";
 import { followDeploys, forgetDeployed } from "./deployed";
 import { copyInSlices, hasLongList, sendForked } from "./messages/forks";
@@ -13,13 +13,13 @@ import { Inbox, type Job } from "./scheduling/inbox";
 import { Load } from "./scheduling/load";
 import { isReset, type Message } from "./messages/message";
 import { addRoutes, instancesOf, type Actions } from "./routes";
-import { Revisions } from "./messages/endings";
+import { Revisions } from "./messages/cancellation";
 import { gapListeners, noteArrival, refuse, runOf } from "./results/run";
 import { NodeSettings } from "./settings";
 import { StatusLine } from "./status";
 import { factsOf } from "./results/tab";
 import { Timers } from "./timers";
-import { inboxes, Traffic } from "./messages/tracker";
+import { inboxes, MessageTracker } from "./messages/tracker";
 import type { Deliver, Done, Work } from "./scheduling/work";
 
 /** What a node's own code works with. Nothing that it sends or shows gets out once the node has closed. */
@@ -30,7 +30,7 @@ export interface Host<F extends Fields = Fields> {
   readonly settings: NodeSettings<F>;
   readonly status: StatusLine;
   readonly timers: Timers;
-  readonly traffic: Traffic;
+  readonly tracker: MessageTracker;
   /** A deep copy, with an identity of its own. */
   clone(msg: Message): Message;
   /** The same for a message whose payload may be a long table. */
@@ -55,7 +55,7 @@ export type NodeModule = ((RED: NodeAPI) => void) & { readonly definition: Defin
 
 const MAX_WARNINGS = 50;
 
-function run<F extends Fields>(
+function startNode<F extends Fields>(
   RED: NodeAPI,
   node: Node,
   config: Host["config"],
@@ -64,20 +64,20 @@ function run<F extends Fields>(
 ): Behaviour {
   let closed = false;
   const timers = new Timers((error) => node.error(shown(error)));
-  const post: Post = {
+  const state: NodeState = {
     title: node.name || definition.title,
     text: "",
     stop: () => void (behaviour.writes?.cancel ?? host.cancel)(undefined),
   };
   const status = new StatusLine(node, timers, (tone, text, more) => {
-    post.tone = tone;
-    post.text = text;
-    post.doubts = more?.doubts;
-    post.progress = more?.progress ?? post.progress;
-    boardChanged(RED);
+    state.tone = tone;
+    state.text = text;
+    state.doubts = more?.doubts;
+    state.progress = more?.progress ?? state.progress;
+    notifyEditors(RED);
   });
   forgetDeployed();
-  board.set(node.id, post);
+  nodeStates.set(node.id, state);
   const inbox = new Inbox({ type: definition.type, status, timers, load: new Load(), madeBytes: 0 });
   const warned = new Set<string>();
   const guarded =
@@ -102,7 +102,7 @@ function run<F extends Fields>(
     config,
     status,
     timers,
-    traffic: Traffic.acquire(RED),
+    tracker: MessageTracker.acquire(RED),
     settings: new NodeSettings(definition, config),
     clone: (msg) => RED.util.cloneMessage(Object.assign({}, msg, { _msgid: RED.util.generateId() }) as NodeMessage),
     copy: (msg, signal) =>
@@ -162,9 +162,9 @@ function run<F extends Fields>(
 
   node.on("close", (removed: boolean, done: () => void) => {
     closed = true;
-    if (board.get(node.id) === post) board.delete(node.id);
+    if (nodeStates.get(node.id) === state) nodeStates.delete(node.id);
     forgetDeployed();
-    boardChanged(RED);
+    notifyEditors(RED);
     if (inboxes.get(node.id) === inbox) inboxes.delete(node.id);
     inbox.cancel("deployed");
     gapListeners.delete(status.onGap);
@@ -173,7 +173,7 @@ function run<F extends Fields>(
     void (async () => behaviour.close?.(removed))()
       .catch((error: unknown) => node.warn(messageOf(error)))
       .finally(() => {
-        host.traffic.release();
+        host.tracker.release();
         done();
       });
   });
@@ -190,7 +190,7 @@ export function defineNode<F extends Fields>(
     const running = new Map<string, Behaviour>();
     function WbanNode(this: Node, config: NodeDef): void {
       RED.nodes.createNode(this, config);
-      running.set(this.id, run(RED, this, { ...config }, definition, start));
+      running.set(this.id, startNode(RED, this, { ...config }, definition, start));
       this.on("close", () => running.delete(this.id));
     }
     const credentials = mapValues(definition.secrets ?? {}, () => ({ type: "password" as const }));

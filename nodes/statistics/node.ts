@@ -9,7 +9,7 @@ import { Gatherer, type Closing, type Gathered } from "../runtime/messages/gathe
 import { isReset, own } from "../runtime/messages/message";
 import { branchAfter } from "../runtime/messages/branches";
 import { Rows } from "../runtime/results/rows";
-import { Revisions } from "../runtime/messages/endings";
+import { Revisions } from "../runtime/messages/cancellation";
 import { asParts, newSequenceId, partsOf, restoreSweep, withParts } from "../runtime/messages/sequences";
 import type { Work } from "../runtime/scheduling/work";
 import { defineNode } from "../runtime/wrapper";

@@ -14,7 +14,7 @@ import { sweptColumns } from "../../src/results/gaps";
 import { CATALOG } from "../../src/link/registry";
 import { wiringOf } from "../runtime/deployed";
 import { envelopeOf, isReset, withParam, type Message } from "../runtime/messages/message";
-import { Revisions, SweepRun, type Ending } from "../runtime/messages/endings";
+import { Revisions, ActiveSweep, type Ending } from "../runtime/messages/cancellation";
 import { runOf } from "../runtime/results/run";
 import { inSweep, newSequenceId, partsOf, placeIn, withoutSweep } from "../runtime/messages/sequences";
 import { Cancelled, type Work } from "../runtime/scheduling/work";
@@ -81,7 +81,7 @@ function placeSensor(msg: Message, { recipe, branch, network, activity, warnings
 
 async function sweep(
   host: Host<typeof SWEEP_FIELDS>,
-  run: SweepRun,
+  active: ActiveSweep,
   plan: Plan,
   input: Message,
   work: Work,
@@ -109,9 +109,9 @@ async function sweep(
       msg.payload = { ...snapshot(channel), ...(await work.run("replayChannel", experiment, trial)) };
     }
     msg.trial = trial;
-    placeIn(msg, partsOf(run.id, sent, total, input.parts), sent === total - 1);
+    placeIn(msg, partsOf(active.id, sent, total, input.parts), sent === total - 1);
     msg.sweep = {
-      id: run.id,
+      id: active.id,
       source: host.node.id,
       index,
       points,
@@ -133,10 +133,10 @@ async function sweep(
 
   let sent = 0;
   try {
-    while (sent < total && !run.signal.aborted) {
+    while (sent < total && !active.signal.aborted) {
       work.send(await messageAt(sent));
       sent++;
-      await work.pace(run);
+      await work.pace(active);
     }
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
@@ -147,9 +147,9 @@ async function sweep(
 }
 
 export = defineNode({ type: "wban-sweep", title: "sweep", group: "experiment", fields: SWEEP_FIELDS }, (host) => {
-  let runs: SweepRun[] = [];
+  let sweeps: ActiveSweep[] = [];
   const endAll = (reason: Ending): void => {
-    for (const run of runs.splice(0)) run.end(reason);
+    for (const active of sweeps.splice(0)) active.end(reason);
   };
   const revisions = new Revisions(() => endAll("cancelled"));
 
@@ -163,17 +163,17 @@ export = defineNode({ type: "wban-sweep", title: "sweep", group: "experiment", f
       if (!revisions.admit(msg) || work.signal.aborted) return;
       const input = Array.isArray(msg.payload) && !inSweep(msg) ? withoutSweep(msg) : msg;
       const plan = await planOf(host, input, work);
-      const [id, whole] = [newSequenceId(host.RED), runOf(host.RED, msg)];
-      const run = new SweepRun(id, (ending) =>
-        whole.addStopped(host.RED, { node: host.node.id, id, axes: plan.axes, reason: WHY_NOT_RUN[ending] }),
+      const [id, run] = [newSequenceId(host.RED), runOf(host.RED, msg)];
+      const active = new ActiveSweep(id, (ending) =>
+        run.addStopped(host.RED, { node: host.node.id, id, axes: plan.axes, reason: WHY_NOT_RUN[ending] }),
       );
-      runs = [...runs.slice(-REMEMBERED), run];
-      const end = (): void => run.end(work.signal.reason as Ending);
+      sweeps = [...sweeps.slice(-REMEMBERED), active];
+      const end = (): void => active.end(work.signal.reason as Ending);
       work.signal.addEventListener("abort", end);
       try {
-        if (!work.signal.aborted) await sweep(host, run, plan, input, work);
+        if (!work.signal.aborted) await sweep(host, active, plan, input, work);
       } finally {
-        run.sending = false;
+        active.sending = false;
         work.signal.removeEventListener("abort", end);
       }
     },

@@ -4,7 +4,7 @@ import { showPage } from "../page";
 import { onThemeChange } from "../pictures";
 import { button, element, RED } from "../red";
 import { Grid } from "./grid";
-import { budgetPanel, problemsPanel, runPanel, stepsPanel } from "./panels";
+import { budgetPanel, problemsPanel, runPanel, instructionsPanel } from "./panels";
 import { onTabChange, saveReport } from "./tab";
 
 /** The open tab as a page without wires. It lies in the editor, and so has its login and its theme. */
@@ -22,7 +22,7 @@ export class Bench {
     );
     this.parts = [
       element("header").append(this.title, runPanel(), actions),
-      element("aside", "wban-panel").append(this.controls.element, stepsPanel(), budgetPanel()),
+      element("aside", "wban-panel").append(this.controls.element, instructionsPanel(), budgetPanel()),
       element("main").append(problemsPanel(catalog), this.grid.element),
     ];
     onThemeChange(() => this.page && this.grid.fit());

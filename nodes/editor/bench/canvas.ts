@@ -2,7 +2,7 @@ import { RED, svgElement, type EditorNode } from "../red";
 import { onTabState } from "./tab";
 
 /** A status starts this far into its node, and ends this far before the next. */
-const [STATUS_INSET, GAP] = [22, 4];
+const [STATUS_INSET, STATUS_SPACING] = [22, 4];
 /** Nodes whose heights differ by less than this have their statuses on one line. */
 const SAME_LINE = 16;
 
@@ -12,13 +12,14 @@ const leftOf = ({ x, w }: EditorNode): number => Number(x) - Number(w) / 2;
 function fitStatuses(): void {
   const nodes = RED.nodes.filterNodes({ z: RED.workspaces.active() });
   for (const node of nodes.filter(({ type }) => type.startsWith("wban-"))) {
-    const gaps = nodes
+    const distances = nodes
       .filter((other) => Math.abs(Number(other.y) - Number(node.y)) < SAME_LINE && !other.type.startsWith("link "))
       .map((other) => leftOf(other) - leftOf(node))
-      .filter((gap) => gap > 0);
+      .filter((distance) => distance > 0);
     const group = document.getElementById(node.id);
-    group?.classList.toggle("wban-crowded", gaps.length > 0);
-    if (gaps.length) group?.style.setProperty("--wban-room", `${Math.min(...gaps) - STATUS_INSET - GAP}px`);
+    group?.classList.toggle("wban-crowded", distances.length > 0);
+    if (distances.length)
+      group?.style.setProperty("--wban-room", `${Math.min(...distances) - STATUS_INSET - STATUS_SPACING}px`);
   }
 }
 

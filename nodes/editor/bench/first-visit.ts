@@ -2,7 +2,7 @@ import { RED } from "../red";
 
 const INTRODUCED = "editor.wbanIntroduced";
 /** The height that a lab's buttons, controls and steps need, in pixels. */
-const ROOM_FOR_STEPS = 500;
+const ROOM_FOR_INSTRUCTIONS = 500;
 
 /** Node-RED 5 stacks two panels in its right sidebar, and has no call to fold one. Its button in the footer does that. */
 function foldLowerPanel(upper: string): void {
@@ -21,6 +21,6 @@ export function introduce(sidebar: string, content: JQuery): boolean {
   if (RED.settings.get(INTRODUCED)) return false;
   RED.settings.set(INTRODUCED, true);
   RED.sidebar.show(sidebar);
-  if (content[0].offsetHeight < ROOM_FOR_STEPS) foldLowerPanel(sidebar);
+  if (content[0].offsetHeight < ROOM_FOR_INSTRUCTIONS) foldLowerPanel(sidebar);
   return true;
 }

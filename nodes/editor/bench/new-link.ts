@@ -1,5 +1,5 @@
 import { typeOfName } from "../../../src/params/names";
-import { addOwnTab, INJECT, type Placed } from "./own-tab";
+import { addOwnTab, INJECT, type NewNode } from "./own-tab";
 import { propose } from "./tab";
 
 const SWEPT = "transmitter.powerDbm";
@@ -13,7 +13,7 @@ const STAGES = {
   receiver: {},
 };
 
-const STEPS = `## Steps
+const INSTRUCTIONS = `## Steps
 
 1. Click **Run** for the bit error rate against the power.
 2. Click **Hold** on the picture, to keep the curve.
@@ -21,8 +21,8 @@ const STEPS = `## Steps
 4. If the errors leave the range, open the sweep node: it proposes a new one.
 `;
 
-function chainOf(values: string): Placed[] {
-  const stage = (name: keyof typeof STAGES, x: number, y: number): Placed => [typeOfName(name), x, y, STAGES[name]];
+function chainOf(values: string): NewNode[] {
+  const stage = (name: keyof typeof STAGES, x: number, y: number): NewNode => [typeOfName(name), x, y, STAGES[name]];
   return [
     ["inject", 100, 40, INJECT],
     ["wban-sweep", 230, 40, { axes: [{ param: SWEPT, values }] }],
@@ -40,5 +40,5 @@ function chainOf(values: string): Placed[] {
 
 /** Opens a tab with a whole link, a sweep over the powers at which it has errors, a Monte Carlo node and a plot. */
 export async function newLink(): Promise<void> {
-  await addOwnTab("My link", STEPS, chainOf((await propose(STAGES, SWEPT)) ?? ""));
+  await addOwnTab("My link", INSTRUCTIONS, chainOf((await propose(STAGES, SWEPT)) ?? ""));
 }

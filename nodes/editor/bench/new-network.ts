@@ -1,6 +1,6 @@
-import { addOwnTab, INJECT, type Placed } from "./own-tab";
+import { addOwnTab, INJECT, type NewNode } from "./own-tab";
 
-const STEPS = `## Steps
+const INSTRUCTIONS = `## Steps
 
 1. Click **Run**. Four sensors send to a hub on the waist, each at the data rate of an ECG.
 2. Click the left picture, and then **Numbers**. The table has a line for each sensor.
@@ -11,7 +11,7 @@ const STEPS = `## Steps
 /** The path gain model knows only the distance. That is enough here, because the trunk hides no sensor from the hub. */
 const TOPOLOGY = { mode: "network", sensors: ["head", "chest", "left-wrist", "right-ankle"], rx: "waist" };
 
-const CHAIN: readonly Placed[] = [
+const CHAIN: readonly NewNode[] = [
   ["inject", 100, 25, INJECT],
   ["wban-topology", 240, 25, TOPOLOGY],
   ["wban-path-gain", 400, 25, { band: "2.4ghz" }],
@@ -27,4 +27,4 @@ const CHAIN: readonly Placed[] = [
 ];
 
 /** Opens a tab with four sensors and a hub, from their links to their batteries, and plots of latency and current. */
-export const newNetwork = (): Promise<void> => addOwnTab("My network", STEPS, CHAIN);
+export const newNetwork = (): Promise<void> => addOwnTab("My network", INSTRUCTIONS, CHAIN);

@@ -3,7 +3,7 @@ import { RED } from "../red";
 import { addTab, tabNamed } from "./new-tab";
 
 /** A node's type, its place on the canvas, and the settings that are not its defaults. */
-export type Placed = readonly [type: string, x: number, y: number, settings?: object];
+export type NewNode = readonly [type: string, x: number, y: number, settings?: object];
 
 export const INJECT = {
   name: "run",
@@ -18,7 +18,7 @@ export const INJECT = {
 const idOf = (place: number): string => `node ${place}`;
 
 /** Each node is wired to the next. The plots come last, and the node before them feeds each one. */
-function joined(chain: readonly Placed[]): SavedNode[] {
+function joined(chain: readonly NewNode[]): SavedNode[] {
   const plots = chain.flatMap(([type], i) => (type === "wban-plot" ? idOf(i) : []));
   const last = chain.length - plots.length - 1;
   return chain.map(([type, x, y, settings], i): SavedNode => {
@@ -31,8 +31,8 @@ function joined(chain: readonly Placed[]): SavedNode[] {
 }
 
 /** Adds a tab with a chain of nodes for the user to change. If a tab has this name already, the new one gets a number. */
-export function addOwnTab(name: string, steps: string, chain: readonly Placed[]): Promise<void> {
+export function addOwnTab(name: string, instructions: string, chain: readonly NewNode[]): Promise<void> {
   let label = name;
   for (let number = 2; tabNamed(label); number++) label = `${name} ${number}`;
-  return addTab([{ id: "the tab", type: "tab", label, info: steps }, ...joined(chain)]);
+  return addTab([{ id: "the tab", type: "tab", label, info: instructions }, ...joined(chain)]);
 }

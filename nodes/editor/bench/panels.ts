@@ -6,11 +6,11 @@ import { flowOnCanvas } from "../places";
 import { button, element, mayWrite, RED } from "../red";
 import { failureInWords, inPlainWords } from "../../../src/params/words";
 import type { TabState } from "../../runtime/results/tab-state";
-import { onTabChange, onTabState, run, starters, stop } from "./tab";
+import { onTabChange, onTabState, run, startingInjects, stop } from "./tab";
 
 // The parts that the sidebar and the bench share. Each follows the open tab by itself.
 
-export function stepsPanel(): JQuery {
+export function instructionsPanel(): JQuery {
   const panel = element("div", "wban-steps").attr({ tabindex: 0, role: "region", "aria-label": "Steps" });
   let shown = "";
   function refresh(): void {
@@ -23,14 +23,14 @@ export function stepsPanel(): JQuery {
 
 /** Run, each inject node by its name where there are several, stop, and the progress. */
 export function runPanel(): JQuery {
-  const all = button("▶ Run", () => run(starters()), "wban-primary");
+  const all = button("▶ Run", () => run(startingInjects()), "wban-primary");
   const each = element("span", "wban-starters");
   const halt = button("■ Stop", stop);
   const bar = element("progress").attr({ max: 1, "aria-label": "Progress of the run" });
   const words = element("span", "wban-note");
   const progress = element("div", "wban-progress").append(bar, words);
   onTabChange(() => {
-    const injects = starters();
+    const injects = startingInjects();
     const mayRun = RED.user.hasPermission("inject.write");
     all.prop("disabled", injects.length === 0 || !mayRun).text(injects.length > 1 ? "▶ Run all" : "▶ Run");
     const buttons = injects.map((inject, i) =>
@@ -68,10 +68,12 @@ function budgetView({ lines, notes, outcome }: TabState["budgets"][number]): JQu
     const cells = [label, tenths(value).replace("-", "−"), unit].map((text) => element("td", "", text));
     table.append(element("tr", total ? "wban-budget-total" : "").append(cells));
   }
-  const remarks = notes.filter(({ kind }) => kind === "routine").map(({ text }) => element("div", "wban-note", text));
+  const routineNotes = notes
+    .filter(({ kind }) => kind === "routine")
+    .map(({ text }) => element("div", "wban-note", text));
   const assumed = element("details", "wban-note")
-    .append(element("summary", "", "What it rests on"), remarks)
-    .toggle(remarks.length > 0);
+    .append(element("summary", "", "What it rests on"), routineNotes)
+    .toggle(routineNotes.length > 0);
   return [table, element("div", "wban-outcome", outcome), assumed];
 }
 

@@ -2,7 +2,7 @@ import type { SavedNode } from "../../../src/flow/wiring";
 import type { Catalog } from "../../../src/params/catalog";
 import { Controls } from "../../control/sliders";
 import { onOpenTab, runningNodes } from "../places";
-import { button, element, isFirstClick, RED, type Click } from "../red";
+import { button, element, isFirstClick, RED, type ClickEvent } from "../red";
 import { notifyFailure, oneAtATime, read } from "../requests";
 import { Bench } from "./bench";
 import { markCanvas } from "./canvas";
@@ -10,7 +10,7 @@ import { introduce } from "./first-visit";
 import { newLink } from "./new-link";
 import { newNetwork } from "./new-network";
 import { addTab, tabNamed } from "./new-tab";
-import { budgetPanel, problemsPanel, runPanel, stepsPanel } from "./panels";
+import { budgetPanel, problemsPanel, runPanel, instructionsPanel } from "./panels";
 import { followTab, onTabChange, saveReport } from "./tab";
 
 const SIDEBAR = "wban";
@@ -28,7 +28,7 @@ let adding: Promise<void> = Promise.resolve();
 const inTurn = (add: () => Promise<void>) => (): void => void (adding = adding.then(add).catch(notifyFailure));
 
 /** Adds one tab for a double-click. It also ignores a click that comes while its tab is still being added. */
-function addingOne(add: () => Promise<void>): (click?: Click) => void {
+function addingOne(add: () => Promise<void>): (click?: ClickEvent) => void {
   let busy = false;
   const start = inTurn(() => add().finally(() => (busy = false)));
   return (click) => {
@@ -62,8 +62,8 @@ export function addSidebar(catalog: Catalog): void {
   const content = element("div", "wban-sidebar wban-panel");
   // The buttons and the controls stay in view, while this part scrolls.
   const reading = element("div", "wban-reading");
-  const showSteps = (): void => void reading.scrollTop(0);
-  const labs = element("div").append(element("h3", "", "Labs"), labList(showSteps));
+  const showInstructions = (): void => void reading.scrollTop(0);
+  const labs = element("div").append(element("h3", "", "Labs"), labList(showInstructions));
   function showLabs(): void {
     reading.scrollTop(reading[0].scrollTop + labs.position().top);
     labs.find("button")[0]?.focus({ preventScroll: true });
@@ -85,7 +85,7 @@ export function addSidebar(catalog: Catalog): void {
     ),
     runPanel(),
     controls.element.addClass("wban-controls"),
-    reading.append(problemsPanel(catalog), stepsPanel(), budgetPanel(), labs),
+    reading.append(problemsPanel(catalog), instructionsPanel(), budgetPanel(), labs),
   );
   RED.sidebar.addTab({
     id: SIDEBAR,
@@ -98,7 +98,7 @@ export function addSidebar(catalog: Catalog): void {
   });
   followTab();
   markCanvas();
-  RED.events.on("workspace:change", showSteps);
+  RED.events.on("workspace:change", showInstructions);
 
   let [loaded, shown] = [false, false];
   onTabChange(() => {

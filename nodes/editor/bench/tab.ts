@@ -46,7 +46,7 @@ export function onTabState(listener: (state: TabState) => void): void {
 }
 
 /** The inject nodes that start something, those at the left first. */
-export const starters = (): Running[] =>
+export const startingInjects = (): Running[] =>
   runningNodes("inject", onOpenTab)
     .filter(({ saved }) => startsFlow(saved))
     .sort((a, b) => Math.round(Number(a.saved.x) / 200) - Math.round(Number(b.saved.x) / 200));

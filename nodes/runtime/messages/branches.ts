@@ -28,4 +28,4 @@ export function branchAfter(
 export const pathsIn =
   ({ RED }: Pick<Host, "RED">): PathOf =>
   (route) =>
-    paths.get(route)?.map(deployedNow(RED).placeOf) ?? [];
+    paths.get(route)?.map(deployedNow(RED).flowIndexOf) ?? [];

@@ -12,7 +12,7 @@ import { latestRunAt, noteArrival, refuse, Run, runsByMessage } from "../results
 /** Other inject nodes of a tab that fire within this time join its run, as they do at "Run all". */
 const TOGETHER_MS = 500;
 /** A node that sends a message again this long after it came, as a dashboard's button does, starts a new run. */
-const OWN_ACCORD_MS = 1000;
+const NEW_RUN_AFTER_MS = 1000;
 const ERROR_LEVEL = 20;
 
 const isOurs = (type: string): boolean => type.startsWith("wban-");
@@ -40,7 +40,7 @@ export class CoreNodes {
     const given = node.type === "function" ? runsByMessage.get(msg._msgid) : undefined;
     if (given) msg[RUN] = given;
     const atStart = msg[RUN] && !isOurs(node.type) && !msg.branch && !msg.sweep && !msg.parts;
-    const late = atStart && performance.now() - (this.receivedAt.get(node) ?? 0) > OWN_ACCORD_MS;
+    const late = atStart && performance.now() - (this.receivedAt.get(node) ?? 0) > NEW_RUN_AFTER_MS;
     if (late && !passesOnLater(node)) msg[RUN] = new Run(deployedNow(this.RED));
   }
 

@@ -1,9 +1,9 @@
-import { weightOf } from "../scheduling/load";
+import { sizeInBytes } from "../scheduling/load";
 import { type Message, own } from "./message";
-import { SweepRun } from "./endings";
+import { ActiveSweep } from "./cancellation";
 import { runOf, type Run } from "../results/run";
 import { type Parts, asParts } from "./sequences";
-import { Turnout } from "./turnout";
+import { ArrivalCounter } from "./arrival-counter";
 import type { Done, Work } from "../scheduling/work";
 import type { Host } from "../wrapper";
 
@@ -47,14 +47,14 @@ interface Gathering<State> {
   readonly place: Place;
   readonly state: State;
   readonly first: Message;
-  readonly turnout: Turnout;
+  readonly arrivals: ArrivalCounter;
   dones: Done[];
   keptBytes: number;
   quietTicks: number;
 }
 
-const closingOf = ({ turnout, place }: Gathering<unknown>): Closing =>
-  turnout.whole ? "whole" : place.sequence === undefined ? "silence" : "short";
+const closingOf = ({ arrivals, place }: Gathering<unknown>): Closing =>
+  arrivals.whole ? "whole" : place.sequence === undefined ? "silence" : "short";
 
 /** The place of a message in its sweep or its sequence. The branches of one sweep belong together. */
 export function placeOf(msg: Message, kind = ""): Place {
@@ -85,14 +85,14 @@ export class Gatherer<State extends object> {
   add(msg: Message, work: Work, place: Place, create: () => State, take: (state: State) => void): State {
     const key = `${place.sequence}\n${place.kind}`;
     const { parts, once } = place;
-    const known = this.byKey.get(key)?.find(({ turnout }) => !(once && parts && turnout.has(parts.index)));
+    const known = this.byKey.get(key)?.find(({ arrivals }) => !(once && parts && arrivals.has(parts.index)));
     const gathering = known ??
       this.givenUp.get(key) ?? {
         key,
         place,
         state: create(),
         first: { ...msg, payload: undefined },
-        turnout: new Turnout(once),
+        arrivals: new ArrivalCounter(once),
         dones: [],
         keptBytes: 0,
         quietTicks: 0,
@@ -103,10 +103,10 @@ export class Gatherer<State extends object> {
     this.firstRuns.set(gathering.state, first);
     if (first !== run) first.pooled = run.pooled = true;
     if (!known) this.begin(gathering);
-    if (parts) gathering.turnout.add(parts);
+    if (parts) gathering.arrivals.add(parts);
     gathering.quietTicks = 0;
-    this.keep(gathering, work.keep(), weightOf(msg));
-    if (once && gathering.turnout.whole) this.close(gathering, "whole");
+    this.keep(gathering, work.keep(), sizeInBytes(msg));
+    if (once && gathering.arrivals.whole) this.close(gathering, "whole");
     return gathering.state;
   }
 
@@ -129,7 +129,7 @@ export class Gatherer<State extends object> {
 
   /** At a deploy. Its sweeps end too, since what they had sent is lost. */
   end(): void {
-    for (const { first } of this.open) SweepRun.of(first)?.end("deployed");
+    for (const { first } of this.open) ActiveSweep.of(first)?.end("deployed");
     this.clear();
   }
 
@@ -168,13 +168,13 @@ export class Gatherer<State extends object> {
   }
 
   private close(gathering: Gathering<State>, asked: Closing): void {
-    const { key, place, state, first, turnout } = gathering;
+    const { key, place, state, first, arrivals } = gathering;
     const dones = this.remove(gathering);
-    const ending: unknown = SweepRun.of(first)?.signal.reason;
+    const ending: unknown = ActiveSweep.of(first)?.signal.reason;
     if (asked === "short" && !place.once) this.givenUp.set(key, gathering);
     if (this.givenUp.size > REMEMBERED) this.givenUp.delete(this.givenUp.keys().next().value as string);
     const closing = asked === "short" && ending ? "cancelled" : asked;
-    const gathered = { state, first: this.host.clone(first), closing, missing: turnout.missing };
+    const gathered = { state, first: this.host.clone(first), closing, missing: arrivals.missing };
     this.host.schedule(
       gathered.first,
       (work) => (ending === "deployed" ? undefined : this.finish(gathered, work)),
@@ -191,14 +191,14 @@ export class Gatherer<State extends object> {
       for (const gathering of [...this.open]) {
         const { place, first } = gathering;
         const { sequence, silenceS = SILENCE_S } = place;
-        const { whole } = gathering.turnout;
+        const { whole } = gathering.arrivals;
         const due = Math.max(2, Math.ceil((1000 * (whole ? SETTLE_S : silenceS)) / TICK_MS));
         // It asks in two ticks running, since a message that a node has just let go of is on no node for a moment.
         if (++gathering.quietTicks < due - 1) continue;
         const question = `${whole} ${sequence}`;
         const more =
           expected.get(question) ??
-          (Boolean(SweepRun.of(first)?.sending) || this.host.traffic.expects(this.host.node.id, sequence, whole));
+          (Boolean(ActiveSweep.of(first)?.sending) || this.host.tracker.expects(this.host.node.id, sequence, whole));
         expected.set(question, more);
         if (more) gathering.quietTicks = 0;
         else if (gathering.quietTicks >= due) this.close(gathering, closingOf(gathering));

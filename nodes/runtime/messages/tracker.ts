@@ -14,7 +14,7 @@ import { forgetReplaced, gapListeners, type Run } from "../results/run";
 import { Timers } from "../timers";
 
 const TICK_MS = 50;
-const HOOK_LABEL = "wbanTraffic";
+const HOOK_LABEL = "wbanTracker";
 const MAX_NAMES = 10_000;
 
 /** The inboxes of our running nodes, by id. */
@@ -23,8 +23,8 @@ export const inboxes = new Map<string, Inbox>();
 type Log = Partial<Record<"addHandler" | "removeHandler", (handler: object) => void>>;
 
 /** What all the nodes of a flow are doing. It watches while any of ours is deployed. */
-export class Traffic {
-  private static shared: Traffic | undefined;
+export class MessageTracker {
+  private static shared: MessageTracker | undefined;
 
   private users = 0;
   private readonly holders = new Holders((id) => wiringOf(this.RED).nodes.get(id)?.saved);
@@ -46,15 +46,15 @@ export class Traffic {
   }
 
   /** Each call must be matched by one of `release`. */
-  static acquire(RED: NodeAPI): Traffic {
-    const traffic = (Traffic.shared ??= new Traffic(RED));
-    traffic.users++;
-    return traffic;
+  static acquire(RED: NodeAPI): MessageTracker {
+    const tracker = (MessageTracker.shared ??= new MessageTracker(RED));
+    tracker.users++;
+    return tracker;
   }
 
   release(): void {
     if (--this.users > 0) return;
-    Traffic.shared = undefined;
+    MessageTracker.shared = undefined;
     hooksOf(this.RED)?.remove(`*.${HOOK_LABEL}`);
     (this.RED.log as Log).removeHandler?.(this.core.logHandler);
     this.RED.events.off("flows:started", this.onDeploy);

@@ -85,7 +85,7 @@ export class Rows {
       told.unused ? inPlainWords(told.unused, DECIDING) : text + (told.doubtful ? IN_DOUBT : ""),
       { doubts },
     );
-    RED.events.emit(RUN_EVENT, { run, beside, madeFrom: more.madeFrom, maker: run.deployed.placeOf(node.id) });
+    RED.events.emit(RUN_EVENT, { run, beside, madeFrom: more.madeFrom, maker: run.deployed.flowIndexOf(node.id) });
   }
 
   /**

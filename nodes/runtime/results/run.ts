@@ -75,7 +75,7 @@ export class Run implements Losses {
 
   /** What it lacks at a node, in the order of the flow. */
   lossesAt(id: string): Losses {
-    const rank = ({ node, sweep, route }: Gap): number[] => [this.deployed.placeOf(node), sweep?.index ?? 0, route];
+    const rank = ({ node, sweep, route }: Gap): number[] => [this.deployed.flowIndexOf(node), sweep?.index ?? 0, route];
     return {
       gaps: this.gaps.filter(({ node }) => this.costs(node, id)).sort((a, b) => byItems(rank(a), rank(b))),
       stopped: this.stopped.filter(({ node }) => this.costs(node, id)),

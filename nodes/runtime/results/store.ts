@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { messageOf } from "../../../src/base/errors";
 import { checkFormat, FORMAT_VERSION } from "../../../src/base/version";
 import { isStillSaved } from "../deployed";
-import { removeIfFree, sweepLeftovers, writeWhole } from "./whole-file";
+import { removeIfFree, removeLeftovers, writeWhole } from "./whole-file";
 import type { Host } from "../wrapper";
 
 /** For one node, and for all together. Past the second, those that were written longest ago go. */
@@ -41,7 +41,7 @@ async function trim(folder: string): Promise<void> {
 export class Store<Data> {
   private readonly folder: string;
   private readonly path: string | undefined;
-  private callOff: (() => void) | undefined;
+  private cancelTimer: (() => void) | undefined;
   private writing: Promise<void> = Promise.resolve();
 
   /** `current` gives what there is to keep, if anything. */
@@ -52,7 +52,7 @@ export class Store<Data> {
     const userDir = (host.RED.settings as { userDir?: string } | undefined)?.userDir;
     this.folder = join(userDir ?? "", "wban-results");
     this.path = userDir && join(this.folder, `${digestOf(host.node.id)}.json`);
-    if (this.path && !this.readOnly) this.writing = sweepLeftovers(this.folder);
+    if (this.path && !this.readOnly) this.writing = removeLeftovers(this.folder);
   }
 
   private get readOnly(): boolean {
@@ -79,19 +79,19 @@ export class Store<Data> {
   }
 
   changed(): void {
-    if (this.path) this.callOff ??= this.host.timers.after(DELAY_MS, () => this.save(this.current));
+    if (this.path) this.cancelTimer ??= this.host.timers.after(DELAY_MS, () => this.save(this.current));
   }
 
   close(removed: boolean, changed = false): Promise<void> {
     if (removed && !isStillSaved(this.host.RED, this.host.node.id)) this.save(() => undefined);
-    else if (this.callOff || changed) this.save(this.current);
+    else if (this.cancelTimer || changed) this.save(this.current);
     // A write that failed earlier gets another try, since the file may be free by now.
     else this.queue(() => this.flush());
     return this.writing;
   }
 
   private save(source: Store<Data>["current"]): void {
-    this.callOff = undefined;
+    this.cancelTimer = undefined;
     this.queue(async () => this.write(await source()));
   }
 

@@ -43,7 +43,7 @@ export async function writeWhole(path: string, text: string): Promise<void> {
 }
 
 /** Removes the temporary files that were left when a process was killed in the middle of a write. */
-export async function sweepLeftovers(folder: string): Promise<void> {
+export async function removeLeftovers(folder: string): Promise<void> {
   const paths = (await readdir(folder).catch(() => [])).map((name) => join(folder, name));
   for (const path of paths) if (path.endsWith(".tmp") && !unfinished.has(path)) await removeIfFree(path);
 }

@@ -4,11 +4,11 @@ import { WbanError } from "../../../src/base/errors";
 import { MEMORY_BYTES } from "../../../src/platform/machine";
 import { nextTurn } from "../../../src/platform/slices";
 import { sequencesOf } from "../../../src/flow/holders";
-import { LARGE_BYTES, weightOf } from "./load";
+import { LARGE_BYTES, sizeInBytes } from "./load";
 import { type Message, isReset } from "../messages/message";
-import { type Ending, SweepRun } from "../messages/endings";
+import { type Ending, ActiveSweep } from "../messages/cancellation";
 import { nextTicket, turnOf } from "./turns";
-import { Cancelled, type Deliver, type Desk, type Done, Work } from "./work";
+import { Cancelled, type Deliver, type WorkContext, type Done, Work } from "./work";
 
 export type Job = (work: Work) => void | Promise<void>;
 
@@ -43,7 +43,7 @@ export class Inbox {
   private controller = newController();
   private cancelledAt = 0;
 
-  constructor(private readonly desk: Desk) {}
+  constructor(private readonly context: WorkContext) {}
 
   /** Whether a message of this sequence, or with none named any message, has yet to be handled. */
   awaits(sequence?: string): boolean {
@@ -64,8 +64,8 @@ export class Inbox {
 
   add(msg: Message, job: Job, send: Deliver, finish: Done, input = true): void {
     const droppable = input && !isReset(msg);
-    const bytes = weightOf(msg);
-    if (droppable && (this.waiting.length >= MAX_WAITING || this.desk.load.total > MAX_WAITING_BYTES)) {
+    const bytes = sizeInBytes(msg);
+    if (droppable && (this.waiting.length >= MAX_WAITING || this.context.load.total > MAX_WAITING_BYTES)) {
       throw new WbanError(
         `The queue is full: ${this.waiting.length} messages are waiting, and this one is refused. Send them more slowly, or send msg.reset.`,
       );
@@ -74,28 +74,31 @@ export class Inbox {
     const done: Done = (error) => {
       if (!this.unfinished.delete(sequences)) return;
       activity.pending--;
-      if (error instanceof Cancelled) this.desk.status.show("idle", "cancelled");
+      if (error instanceof Cancelled) this.context.status.show("idle", "cancelled");
       finish(error instanceof Cancelled ? undefined : error);
     };
     this.unfinished.add(sequences);
     activity.pending++;
-    this.desk.load.change(bytes, 1);
-    const run = input ? SweepRun.of(msg) : undefined;
-    const lane = `${this.desk.type} ${run?.id ?? msg._msgid}`;
-    const work = new Work(this.desk, lane, this.controller.signal, run, bytes, send, done);
-    if (this.waiting.push({ job, work, ticket: nextTicket(), bytes, sequences, droppable, release: run?.hold() }) === 1)
+    this.context.load.change(bytes, 1);
+    const sweep = input ? ActiveSweep.of(msg) : undefined;
+    const lane = `${this.context.type} ${sweep?.id ?? msg._msgid}`;
+    const work = new Work(this.context, lane, this.controller.signal, sweep, bytes, send, done);
+    if (
+      this.waiting.push({ job, work, ticket: nextTicket(), bytes, sequences, droppable, release: sweep?.hold() }) === 1
+    )
       void this.drain();
   }
 
   private async drain(): Promise<void> {
-    const { desk } = this;
+    const { context } = this;
     while (this.waiting.length > 0) {
       const [{ job, work, ticket, bytes, droppable, release }] = this.waiting;
       try {
         const turn = turnOf(ticket, work.lane);
         if (turn) await turn;
         if (droppable && work.signal.aborted && performance.now() - this.cancelledAt > GRACE_MS) throw new Cancelled();
-        if (droppable && bytes === 0 && !desk.load.hasRoomFor(desk.madeBytes)) await work.roomFor(desk.madeBytes);
+        if (droppable && bytes === 0 && !context.load.hasRoomFor(context.madeBytes))
+          await work.roomFor(context.madeBytes);
         try {
           await job(work);
         } finally {
@@ -109,10 +112,10 @@ export class Inbox {
             : (error ?? new Error("The node failed.")),
         );
       }
-      desk.load.change(bytes, -1);
+      context.load.change(bytes, -1);
       release?.();
       // What was just made counts once the next node has it.
-      if (desk.madeBytes > LARGE_BYTES && this.waiting.length > 1) await nextTurn();
+      if (context.madeBytes > LARGE_BYTES && this.waiting.length > 1) await nextTurn();
       this.waiting.shift();
     }
   }

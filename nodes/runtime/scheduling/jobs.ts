@@ -3,14 +3,14 @@ import type { Channel } from "../../../src/link/channel/types";
 import { requireChannel } from "../../../src/link/chain/adopt";
 import { experimentInDoubt } from "../../../src/link/chain/recipe";
 import { own, type Message } from "../messages/message";
-import { Revisions, SweepRun, type Ending } from "../messages/endings";
+import { Revisions, ActiveSweep, type Ending } from "../messages/cancellation";
 import { restoreSweep } from "../messages/sequences";
 import { Cancelled, type Work } from "./work";
 
 const MAX_QUEUED = 1000;
 
 /** What a job is told as it joins the queue. */
-export interface Turn {
+export interface JobHandle {
   /** Aborts when the job is cancelled, with an `Ending`. */
   readonly signal: AbortSignal;
   /** Lets its sweep send later points, unless the queue is getting long. */
@@ -19,7 +19,7 @@ export interface Turn {
 
 /** The long runs of one node, which take turns. Each ends with its sweep, at a reset, or at the move of a control. */
 export class Jobs {
-  private readonly jobs = new Set<{ controller: AbortController; run: SweepRun | undefined }>();
+  private readonly jobs = new Set<{ controller: AbortController; sweep: ActiveSweep | undefined }>();
   private readonly revisions: Revisions;
   private queue: Promise<void> = Promise.resolve();
 
@@ -31,16 +31,16 @@ export class Jobs {
   }
 
   endAll(reason: Ending): void {
-    for (const { controller, run } of this.jobs) {
+    for (const { controller, sweep } of this.jobs) {
       controller.abort(reason);
-      run?.end(reason);
+      sweep?.end(reason);
     }
   }
 
   /** The channel in a message that still counts, with the doubts of its replay. `remedy` ends the refusal of one that has none. */
   async channelIn(msg: Message, work: Work, title: string, remedy: string): Promise<Channel | undefined> {
-    const run = SweepRun.of(msg);
-    if (!this.revisions.admit(msg) || run?.signal.aborted) return undefined;
+    const sweep = ActiveSweep.of(msg);
+    if (!this.revisions.admit(msg) || sweep?.signal.aborted) return undefined;
     if (this.jobs.size >= MAX_QUEUED) {
       throw new WbanError(
         `The queue is full: ${MAX_QUEUED} messages are waiting, and this one is refused. Send one message a point, pace them with a sweep node, or send msg.reset.`,
@@ -50,38 +50,38 @@ export class Jobs {
       const channel = requireChannel(await work.adopt(msg.payload), title);
       restoreSweep(msg, channel);
       const doubts = own(msg, "sweep")?.repeat ? [] : await work.run("checkReplayable", channel, remedy);
-      return work.signal.aborted || run?.signal.aborted
+      return work.signal.aborted || sweep?.signal.aborted
         ? undefined
         : { ...channel, ...experimentInDoubt(channel, doubts) };
     } catch (error) {
-      if (error instanceof Cancelled) run?.end(work.signal.reason as Ending);
+      if (error instanceof Cancelled) sweep?.end(work.signal.reason as Ending);
       throw error;
     }
   }
 
   /** `prepare` is called at once, and what it returns when the job's turn has come. `finished` follows in any case. */
-  add(msg: Message, work: Work, prepare: (turn: Turn) => () => Promise<void>, finished?: () => void): void {
-    const run = SweepRun.of(msg);
-    const job = { controller: new AbortController(), run };
+  add(msg: Message, work: Work, prepare: (turn: JobHandle) => () => Promise<void>, finished?: () => void): void {
+    const sweep = ActiveSweep.of(msg);
+    const job = { controller: new AbortController(), sweep };
     const { signal } = job.controller;
-    const follow = (): void => job.controller.abort(run?.signal.reason);
-    let release = run?.hold();
+    const follow = (): void => job.controller.abort(sweep?.signal.reason);
+    let release = sweep?.hold();
     const letGo = (): void => {
       release?.();
       release = undefined;
     };
     const done = work.keep();
-    run?.signal.addEventListener("abort", follow);
-    if (run?.signal.aborted) follow();
+    sweep?.signal.addEventListener("abort", follow);
+    if (sweep?.signal.aborted) follow();
     this.jobs.add(job);
-    if (run) run.jobs++;
+    if (sweep) sweep.jobs++;
     const start = prepare({ signal, makeRoom: () => void (this.jobs.size < MAX_QUEUED / 2 && letGo()) });
     this.queue = this.queue
       .then(() => (signal.aborted ? undefined : start()))
       .finally(() => {
         this.jobs.delete(job);
-        if (run) run.jobs--;
-        run?.signal.removeEventListener("abort", follow);
+        if (sweep) sweep.jobs--;
+        sweep?.signal.removeEventListener("abort", follow);
         finished?.();
         letGo();
       })

@@ -6,7 +6,7 @@ const MB = 2 ** 20;
 export const LARGE_BYTES = 4 * MB;
 
 /** The bytes of the samples, or of the file, in a message. */
-export function weightOf({ payload }: Message): number {
+export function sizeInBytes({ payload }: Message): number {
   if (typeof payload === "string") return payload.length;
   if (ArrayBuffer.isView(payload)) return payload.byteLength;
   const samples = isRecord(payload) && isRecord(payload.signal) ? payload.signal.length : 0;

@@ -54,8 +54,8 @@ export class WholeProgress {
       run.share = Math.max(run.share, done);
       const secondsLeft = done && (((performance.now() - run.started) / 1000) * (1 - done)) / done;
       const inVain = errors === 0 && trials >= ENOUGH_TRIALS && marginDb !== undefined && marginDb > WIDE_MARGIN_DB;
-      const remark = inVain ? `; no errors, at a margin of ${tenths(marginDb)} dB` : inLargerUnit(secondsLeft);
-      const text = `${place}${Math.floor(100 * share)}%, ${Math.ceil(secondsLeft)} s left${place && " in all"}${remark}`;
+      const suffix = inVain ? `; no errors, at a margin of ${tenths(marginDb)} dB` : inLargerUnit(secondsLeft);
+      const text = `${place}${Math.floor(100 * share)}%, ${Math.ceil(secondsLeft)} s left${place && " in all"}${suffix}`;
       this.show(text, secondsLeft);
     };
   }

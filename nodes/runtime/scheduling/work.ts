@@ -3,9 +3,9 @@ import { freshSlice, nextTurn } from "../../../src/platform/slices";
 import type { Channel } from "../../../src/link/channel/types";
 import { type ArgsOf, type ResultOf, runHere, runInWorker } from "../../../src/tasks/run";
 import { DOING, type TaskName } from "../../../src/tasks/tasks";
-import { type Load, weightOf } from "./load";
+import { type Load, sizeInBytes } from "./load";
 import type { Message } from "../messages/message";
-import type { SweepRun } from "../messages/endings";
+import type { ActiveSweep } from "../messages/cancellation";
 import type { StatusLine } from "../status";
 import type { Timers } from "../timers";
 import { nextTicket, occupying, turnOf } from "./turns";
@@ -16,7 +16,7 @@ export type Done = (error?: unknown) => void;
 export type Deliver = (msg: Message, signal: AbortSignal) => void | Promise<void>;
 
 /** What all the work of one node shares. */
-export interface Desk {
+export interface WorkContext {
   readonly type: string;
   readonly status: StatusLine;
   readonly timers: Timers;
@@ -32,8 +32,8 @@ const POLL_MS = 2;
 const STATUS_MS = 500;
 
 /** Runs a task in a worker, with its progress in the status. An abort of any of the signals throws Cancelled. */
-export async function runAside<Name extends TaskName>(
-  { status, timers }: Pick<Desk, "status" | "timers">,
+export async function runWithStatus<Name extends TaskName>(
+  { status, timers }: Pick<WorkContext, "status" | "timers">,
   signals: readonly AbortSignal[],
   name: Name,
   args: ArgsOf<Name>,
@@ -45,16 +45,16 @@ export async function runAside<Name extends TaskName>(
 
   const started = performance.now();
   let words = DOING[name];
-  let callOff = (): void => undefined;
+  let cancelTimer = (): void => undefined;
   (function show(): void {
     const seconds = Math.floor((performance.now() - started) / 1000);
     status.show("busy", seconds ? `${words}, ${seconds} s` : words);
-    callOff = timers.after(STATUS_MS, show);
+    cancelTimer = timers.after(STATUS_MS, show);
   })();
   try {
     return await runInWorker(name, args, controller.signal, (latest) => (words = latest));
   } finally {
-    callOff();
+    cancelTimer();
     for (const signal of signals) signal.removeEventListener("abort", abort);
   }
 }
@@ -68,11 +68,11 @@ export class Work {
   private sentBytes = 0;
 
   constructor(
-    private readonly desk: Desk,
+    private readonly context: WorkContext,
     readonly lane: string,
     /** Aborts at a reset, at the move of a control, and at a deploy. */
     readonly signal: AbortSignal,
-    private readonly sweep: SweepRun | undefined,
+    private readonly sweep: ActiveSweep | undefined,
     private readonly inputBytes: number,
     private readonly deliver: Deliver,
     readonly done: Done,
@@ -80,8 +80,8 @@ export class Work {
 
   /** From here on the message is the next node's, which may change it at any time: read nothing of it. */
   readonly send = (msg: Message): void => {
-    this.sentBytes = weightOf(msg);
-    this.desk.madeBytes = this.inputBytes > 0 ? 0 : this.sentBytes;
+    this.sentBytes = sizeInBytes(msg);
+    this.context.madeBytes = this.inputBytes > 0 ? 0 : this.sentBytes;
     const deliver = (): ReturnType<Deliver> => this.deliver(msg, this.signal);
     this.sending = this.sending ? this.sending.then(deliver) : (deliver() ?? undefined);
     // A failure is raised by whoever waits for it.
@@ -97,12 +97,12 @@ export class Work {
   /** Runs a task here if it is light, and otherwise in a worker. */
   run<Name extends TaskName>(name: Name, ...args: ArgsOf<Name>): ResultOf<Name> | Promise<ResultOf<Name>> {
     const light = runHere(name, args);
-    return light ? light.result : this.aside(name, ...args);
+    return light ? light.result : this.runInWorker(name, ...args);
   }
 
-  aside<Name extends TaskName>(name: Name, ...args: ArgsOf<Name>): Promise<ResultOf<Name>> {
+  runInWorker<Name extends TaskName>(name: Name, ...args: ArgsOf<Name>): Promise<ResultOf<Name>> {
     const signals = this.sweep ? [this.signal, this.sweep.signal] : [this.signal];
-    return occupying(this.lane, runAside(this.desk, signals, name, args));
+    return occupying(this.lane, runWithStatus(this.context, signals, name, args));
   }
 
   /** The channel in a payload, checked; undefined if it holds something else. */
@@ -111,24 +111,24 @@ export class Work {
   }
 
   /** Lets the event loop run, in a long loop of small steps. */
-  async breathe(): Promise<void> {
+  async yieldToEventLoop(): Promise<void> {
     await freshSlice();
     this.checkWanted();
   }
 
   /** For a node that makes many messages of one: waits, between two, until the flow has room for the next. */
-  async pace(run?: SweepRun): Promise<void> {
-    this.desk.load.waiting = true;
+  async pace(sweep?: ActiveSweep): Promise<void> {
+    this.context.load.waiting = true;
     if (this.sending) await this.sending;
     await nextTurn();
-    await run?.pace();
+    await sweep?.pace();
     await this.roomFor(this.sentBytes);
     await turnOf(nextTicket());
     this.checkWanted();
   }
 
   async roomFor(bytes: number): Promise<void> {
-    const { load } = this.desk;
+    const { load } = this.context;
     load.waiting = true;
     try {
       while (!load.hasRoomFor(bytes)) {

@@ -12,7 +12,7 @@ const isWhole = ({ count, came, indexSum }: Arrivals): boolean =>
   count !== undefined && came % count === 0 && indexSum === (came * (count - 1)) / 2;
 
 /** Counts which messages of some sequences have come, on any number of branches, in memory that does not grow. */
-export class Turnout {
+export class ArrivalCounter {
   private readonly sequences = new Map<unknown, Arrivals>();
   /** One bit for each index. */
   private marks: Uint8Array | undefined;

@@ -4,7 +4,7 @@ import { Throttle } from "../throttle";
 import { Timers } from "../timers";
 
 /** What a running node last said of itself. */
-export interface Post {
+export interface NodeState {
   readonly title: string;
   readonly stop: () => void;
   tone?: string;
@@ -16,11 +16,11 @@ export interface Post {
 const NOTICE_MS = 200;
 
 /** Every running node of this package, by its id. */
-export const board = new Map<string, Post>();
+export const nodeStates = new Map<string, NodeState>();
 
 /** No node owns the notices, and a fault in one costs only a picture. */
 const notices = new Throttle<NodeAPI>(new Timers(() => undefined), NOTICE_MS, (RED) =>
   RED.comms.publish(TAB_TOPIC, {}, false),
 );
 
-export const boardChanged = (RED: NodeAPI): void => notices.offer(RED);
+export const notifyEditors = (RED: NodeAPI): void => notices.offer(RED);

@@ -8,10 +8,10 @@ const REMEMBERED = 256;
 /** Why a run ended early: a user's wish, which gets what was counted so far, or a deploy, which gets nothing. */
 export type Ending = "cancelled" | "deployed";
 
-const runs = new Map<string, SweepRun>();
+const sweeps = new Map<string, ActiveSweep>();
 
 /** One pass of a sweep. Wires carry no backpressure and no cancellation, so the nodes on its way share this instead. */
-export class SweepRun {
+export class ActiveSweep {
   private readonly controller = new AbortController();
   readonly signal: AbortSignal = this.controller.signal;
   /** The sweep has more messages to send. */
@@ -27,12 +27,12 @@ export class SweepRun {
     private readonly cutShort: (reason: Ending) => void,
   ) {
     setMaxListeners(0, this.signal);
-    runs.set(id, this);
-    if (runs.size > REMEMBERED) runs.delete(runs.keys().next().value as string);
+    sweeps.set(id, this);
+    if (sweeps.size > REMEMBERED) sweeps.delete(sweeps.keys().next().value as string);
   }
 
-  static of(msg: Message): SweepRun | undefined {
-    return runs.get(own(msg, "sweep")?.id ?? "");
+  static of(msg: Message): ActiveSweep | undefined {
+    return sweeps.get(own(msg, "sweep")?.id ?? "");
   }
 
   end(reason: Ending): void {
