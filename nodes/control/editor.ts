@@ -1,8 +1,8 @@
-import { messageOf } from "../../src/base/errors";
 import type { Field } from "../../src/params/fields";
 import { isEnvironmentReference, parseField, parseParams } from "../../src/params/parse";
 import type { Extension } from "../editor/extension";
 import { fieldNamed, optionsOf, showUnitOfTarget } from "../editor/inputs";
+import { readOr, refusalOf } from "../editor/problems";
 import { element } from "../editor/red";
 import { CONTROL_FIELDS, controlOf } from "./fields";
 
@@ -10,13 +10,8 @@ const RANGE = ["min", "max", "step"];
 const AS_IN_NODE = "As in the node that it sets";
 
 /** The option that a saved text stands for. Any other text stays as it is, such as a ${VARIABLE}. */
-function optionTyped(field: Field, typed: string): string {
-  try {
-    return String(parseField("value", field, typed));
-  } catch {
-    return typed;
-  }
-}
+const optionTyped = (field: Field, typed: string): string =>
+  readOr(typed, () => String(parseField("value", field, typed)));
 
 export const extension: Extension = {
   label: ({ param }, catalog) =>
@@ -24,12 +19,8 @@ export const extension: Extension = {
 
   problem(name, values, catalog) {
     if (Object.keys(CONTROL_FIELDS).some((field) => isEnvironmentReference(values[field]))) return undefined;
-    try {
-      controlOf(catalog, parseParams(CONTROL_FIELDS, values));
-      return undefined;
-    } catch (error) {
-      return messageOf(error).startsWith(`${name}:`) ? messageOf(error) : undefined;
-    }
+    const refusal = refusalOf(() => controlOf(catalog, parseParams(CONTROL_FIELDS, values)));
+    return refusal?.startsWith(`${name}:`) ? refusal : undefined;
   },
 
   prepare(dialog) {

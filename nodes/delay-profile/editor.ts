@@ -33,12 +33,7 @@ function describe(dialog: Dialog): ModelCard {
     y: levelAxis("Power (dB)", [stems]),
     series,
   } as const;
-  return {
-    equation: PROFILE_EQUATION,
-    parameters,
-    notes,
-    preview,
-  };
+  return { equation: PROFILE_EQUATION, parameters, notes, preview };
 }
 
 export const extension: Extension = { prepare: (dialog) => showModelCard(dialog, () => describe(dialog)) };

@@ -1,4 +1,3 @@
-import { messageOf } from "../../src/base/errors";
 import { FORMAT_VERSION, checkFormat } from "../../src/base/version";
 import { subflowOf } from "../../src/flow/wiring";
 import type { Catalog } from "../../src/params/catalog";
@@ -6,7 +5,7 @@ import type { Definition } from "../runtime/definition";
 import { wordDebugMessages } from "./debug-words";
 import { FormDialog } from "./dialog";
 import type { Extension } from "./extension";
-import { problemWith, type NodeKind } from "./problems";
+import { problemWith, refusalOf, type NodeKind } from "./problems";
 import { RED, type EditorNode } from "./red";
 
 /** The open dialogs by node: a config node's may lie over another's. */
@@ -15,18 +14,9 @@ const dialogs = new Map<string, FormDialog>();
 /** Node-RED shows a validator's text only if the validator takes two arguments. */
 type Validator = (this: EditorNode, value: unknown, options: unknown) => true | string;
 
-function formatProblem(version: unknown): true | string {
-  try {
-    checkFormat("This node", version);
-    return true;
-  } catch (error) {
-    return messageOf(error);
-  }
-}
-
 function defaultsOf(kind: NodeKind): Record<string, object> {
   const { fields, references = {} } = kind.definition;
-  const validateFormat: Validator = (version, _options) => formatProblem(version);
+  const validateFormat: Validator = (version, _options) => refusalOf(() => checkFormat("This node", version)) ?? true;
   const defaults: Record<string, object> = {
     name: { value: "" },
     formatVersion: { value: FORMAT_VERSION, validate: validateFormat },
@@ -91,10 +81,8 @@ export function install(catalog: Catalog, kinds: readonly [Definition, Extension
   RED.plugins.registerPlugin("wban-editor", {
     onadd: () => kinds.forEach(([, extension]) => extension.install?.(catalog)),
   });
-  wordDebugMessages(
-    catalog,
-    kinds.map(([definition]) => definition),
-  );
+  const definitions = kinds.map(([definition]) => definition);
+  wordDebugMessages(catalog, definitions);
   const supplied = Object.fromEntries(
     kinds.map(([definition, extension]) => [definition.type, registrationOf({ definition, extension, catalog })]),
   );

@@ -12,17 +12,33 @@ export interface NodeKind {
   readonly catalog: Catalog;
 }
 
+/** The message of the error that `check` throws, if it throws one. */
+export function refusalOf(check: () => unknown): string | undefined {
+  try {
+    return void check();
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** The result of `read`, or `fallback` if it throws, as it does for a half-typed value or a ${VARIABLE}. */
+export function readOr<Result>(fallback: Result, read: () => Result): Result {
+  try {
+    return read();
+  } catch {
+    return fallback;
+  }
+}
+
 /** Each field's value where it can be read, and otherwise its default. */
 export function readable(fields: Fields, values: Values): Record<string, unknown> {
   const params: Record<string, unknown> = {};
   for (const [name, field] of Object.entries(fields)) {
     params[name] = defaultOf(field, params);
-    try {
-      if (values[name] !== undefined && !followsAnother(field, values[name]))
-        params[name] = parseField(name, field, values[name]);
-    } catch {
-      // The dialog tells the reason under the field.
-    }
+    if (values[name] === undefined) continue;
+    params[name] = readOr(params[name], () =>
+      followsAnother(field, values[name]) ? params[name] : parseField(name, field, values[name]),
+    );
   }
   return params;
 }

@@ -80,4 +80,6 @@ export const isFirstClick = (click?: ClickEvent): boolean => (click?.detail ?? 0
 export const button = (text: string, click: (event: ClickEvent) => unknown, className = ""): JQuery =>
   element("button", `red-ui-button ${className}`, text).attr("type", "button").on("click", click);
 
+export const smallButton = (text: string, click: () => unknown): JQuery => button(text, click, "red-ui-button-small");
+
 export const mayWrite = (): boolean => RED.user.hasPermission("wban.write");

@@ -1,5 +1,5 @@
 import type { Options } from "../../src/params/choices";
-import { button, element } from "./red";
+import { element, smallButton } from "./red";
 
 /** A label that is longer needs the width of both columns. */
 const SHORT_LABEL = 28;
@@ -25,8 +25,8 @@ export class TickBoxes {
       if (event.type === "change") this.choose(this.ticked());
     });
     this.buttons = element("div", "wban-tick-buttons").append(
-      button("All", () => this.choose(Object.keys(options)), "red-ui-button-small"),
-      button("None", () => this.choose([]), "red-ui-button-small"),
+      smallButton("All", () => this.choose(Object.keys(options))),
+      smallButton("None", () => this.choose([])),
     );
     this.element.append(this.buttons, boxes);
   }
@@ -59,11 +59,7 @@ export class TickBoxes {
         .toggleClass("wban-preferred", options.includes(value))
         .prop("hidden", !options.includes(value) && (all || !checked));
     const hidden = this.element.find("label[hidden]");
-    const others = button(
-      othersText,
-      () => void (hidden.prop("hidden", false), others.remove()),
-      "red-ui-button-small",
-    );
+    const others = smallButton(othersText, () => void (hidden.prop("hidden", false), others.remove()));
     if (hidden.length) this.buttons.append(others);
   }
 }

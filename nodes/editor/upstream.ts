@@ -10,7 +10,7 @@ import type { Chain } from "../../src/link/settings/unread";
 import { CONTROL_FIELDS, controlOf } from "../control/fields";
 import type { Values } from "./extension";
 import { nodesConnected } from "./places";
-import { readable } from "./problems";
+import { readable, readOr } from "./problems";
 import type { EditorNode } from "./red";
 
 /** The values that a sweep or a control gives a field. Undefined stands for the one that is typed in the node. */
@@ -20,14 +20,8 @@ interface Setting {
   readonly values: readonly (Value | undefined)[];
 }
 
-/** Nothing, where the node is still being typed or holds a ${VARIABLE}. */
-function ifReadable(read: () => Setting): Setting[] {
-  try {
-    return [read()];
-  } catch {
-    return [];
-  }
-}
+/** The setting as a list of one, or an empty list if it cannot be read. */
+const ifReadable = (read: () => Setting): Setting[] => readOr([], () => [read()]);
 
 /** Of a range of numbers, the two ends stand for all. */
 export function settingsBy(catalog: Catalog, node: Values): Setting[] {

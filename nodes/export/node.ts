@@ -145,13 +145,8 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
         sequence: runOf(host.RED, msg).id,
         parts: parts && !inList ? parts : { id: "", index: 0, count: 1 },
       };
-      const all = gatherer.add(
-        msg,
-        work,
-        place,
-        () => ({ content: content(), outer, whole: !outer }),
-        () => undefined,
-      );
+      const createShared = (): Collection => ({ content: content(), outer, whole: !outer });
+      const all = gatherer.add(msg, work, place, createShared, () => undefined);
       host.status.show("busy", "gathering");
       return collectEach(all, msg, items, work);
     }

@@ -105,15 +105,8 @@ export = defineNode({ type: "wban-fit", title: "fit", group: "measurement", fiel
       if (overdue()) await freshSlice();
       const parts = outer && state.size > 1 ? partsOf(id, index, state.size, outer) : outer;
       try {
-        work.send(
-          withFit(
-            host.clone(withParts(messageFor(group), parts)),
-            group.fitter.fit(),
-            host,
-            group.notes.doubts,
-            missing,
-          ),
-        );
+        const msg = host.clone(withParts(messageFor(group), parts));
+        work.send(withFit(msg, group.fitter.fit(), host, group.notes.doubts, missing));
       } catch (error) {
         failures.push(error);
       }
@@ -150,19 +143,14 @@ export = defineNode({ type: "wban-fit", title: "fit", group: "measurement", fiel
       if (channel ?? points) {
         if (channel) restoreSweep(msg, channel);
         const place = placeOf(msg);
-        gatherer.add(
-          msg,
-          work,
-          place,
-          () => (place.sequence === undefined ? loose : new Map<string, Group>()),
-          (groups) => {
-            const { fitter, notes } = groupFor(groups, msg, options);
-            notes.addDoubts(channel?.doubts ?? sentencesIn(msg.doubts));
-            if (channel) fitter.addChannel(channel);
-            for (const point of points ?? []) fitter.addPoint(point);
-            host.status.show("busy", `${fitter.count} gathered`);
-          },
-        );
+        const create = (): Groups => (place.sequence === undefined ? loose : new Map<string, Group>());
+        gatherer.add(msg, work, place, create, (groups) => {
+          const { fitter, notes } = groupFor(groups, msg, options);
+          notes.addDoubts(channel?.doubts ?? sentencesIn(msg.doubts));
+          if (channel) fitter.addChannel(channel);
+          for (const point of points ?? []) fitter.addPoint(point);
+          host.status.show("busy", `${fitter.count} gathered`);
+        });
       } else if (!("complete" in msg)) {
         throw new WbanError(
           `The fit node needs channels, a list of {distanceMm, gainDb} or a saved fit in msg.payload, and got ${quote(payload)}. Read a file with the import node first.`,

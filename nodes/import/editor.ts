@@ -1,6 +1,6 @@
 import { withPrefix } from "../../src/base/units";
 import type { Dialog, Extension } from "../editor/extension";
-import { element } from "../editor/red";
+import { element, smallButton } from "../editor/red";
 import { MAX_DROPPED_BYTES, isFile, type DroppedFile } from "./fields";
 import { showPreview } from "./preview";
 import { whyNoRoom, whyTooManyFiles } from "./room";
@@ -17,21 +17,14 @@ function base64Of(file: File): Promise<string> {
 function prepare(dialog: Dialog): void {
   const [name, refusal] = [element("div"), element("div", "wban-problem").attr("role", "alert")];
   const picker = element("input").attr("type", "file").hide() as JQuery<HTMLInputElement>;
-  const button = (text: string, click: () => void): JQuery =>
-    element("button", "red-ui-button red-ui-button-small", text).attr("type", "button").on("click", click);
   const keep = (file: DroppedFile | null): void => {
     dialog.data.file = file;
     refusal.text("");
     dialog.refresh();
   };
-  const remove = button("Remove", () => keep(null));
-  const zone = element("div", "wban-drop").append(
-    name,
-    button("Choose a file…", () => picker[0].click()),
-    remove,
-    refusal,
-    picker,
-  );
+  const remove = smallButton("Remove", () => keep(null));
+  const choose = smallButton("Choose a file…", () => picker[0].click());
+  const zone = element("div", "wban-drop").append(name, choose, remove, refusal, picker);
   dialog.row("file").find(".wban-input").append(zone);
 
   function take(file: File | undefined): void {

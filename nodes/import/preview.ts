@@ -5,7 +5,7 @@ import { groupOf, isLevelRole, ROLES, unitsOf } from "../../src/formats/table/ro
 import { IMPORT_FIELDS } from "../../src/measurement/import-fields";
 import type { Dialog } from "../editor/extension";
 import { pictureUrl } from "../editor/pictures";
-import { element } from "../editor/red";
+import { element, smallButton } from "../editor/red";
 import { oneAtATime, write } from "../editor/requests";
 import { inPlainWords } from "../../src/params/words";
 import { PREVIEW_ROUTE } from "./fields";
@@ -87,17 +87,14 @@ export function showPreview(dialog: Dialog): void {
     function choose(column: PreviewColumn): void {
       const entries = String(dialog.input("columns").val()).split(/[,;\n]/);
       const name = entryOf(column, columns).split("=")[0];
+      const repeats = columns.some(({ role }) => role === "distance");
       const others = entries
         .map((entry, place) => (entry.includes("=") || !entry.trim() ? entry.trim() : `${place + 1}=${entry.trim()}`))
         .filter(
           (entry) =>
             entry &&
             ![name, String(column.number)].includes(entry.split("=")[0].trim()) &&
-            !displaces(
-              column.role,
-              entry,
-              columns.some(({ role }) => role === "distance"),
-            ),
+            !displaces(column.role, entry, repeats),
         );
       dialog
         .input("columns")
@@ -111,11 +108,7 @@ export function showPreview(dialog: Dialog): void {
       element("div", "wban-note", caption),
       columns.length ? tableOf(columns, choose) : [],
       element("div", "wban-problem", problem && inWords(problem.replace(ADVICE, "Choose in the lists above."))),
-      advice
-        ? element("button", "red-ui-button red-ui-button-small", `Try ${advice}`)
-            .attr("type", "button")
-            .on("click", () => add(advice))
-        : [],
+      advice ? smallButton(`Try ${advice}`, () => add(advice)) : [],
       chart ? element("img", "wban-preview").attr({ src: pictureUrl(chart, PICTURE), alt: chart.title }) : [],
       doubts.map((doubt) => element("div", "wban-note wban-doubt", inWords(doubt))),
     );
@@ -127,11 +120,8 @@ export function showPreview(dialog: Dialog): void {
   let [shown, timer] = ["", 0];
   const ask = oneAtATime(async () => {
     try {
-      const preview = await write<Partial<Preview>>(
-        { type: PREVIEW_ROUTE, id: dialog.node.id },
-        "preview",
-        dialog.params(),
-      );
+      const address = { type: PREVIEW_ROUTE, id: dialog.node.id };
+      const preview = await write<Partial<Preview>>(address, "preview", dialog.params());
       if (preview.columns) show(preview as Preview);
       else box.empty();
     } catch (error) {

@@ -1,4 +1,3 @@
-import { messageOf } from "../../src/base/errors";
 import { printable } from "../../src/base/printable";
 import { checkRanges, PLOT_FIELDS, type PlotOptions } from "../../src/charts/options";
 import { PLOT_SIZES, type Size } from "../../src/charts/theme";
@@ -8,7 +7,7 @@ import { addSidebar } from "../editor/bench/sidebar";
 import type { Extension } from "../editor/extension";
 import { onThemeChange, pictureUrl } from "../editor/pictures";
 import { runningNodes, type Running } from "../editor/places";
-import { readable } from "../editor/problems";
+import { readable, refusalOf } from "../editor/problems";
 import { mayWrite, RED, svgElement, type EditorNode } from "../editor/red";
 import { notifyFailure, write } from "../editor/requests";
 import { Feed, followPlots } from "./feed";
@@ -69,12 +68,8 @@ class Picture {
     words(printable(this.plot.place, 48), 0, size.height + CAPTION);
     if (!chart || !image) return words("Run the flow, and the picture appears here.", 10, 22);
 
-    for (const [name, value] of Object.entries({
-      ...size,
-      href: pictureUrl(chart, size),
-      "aria-label": `${chart.title}: open it large`,
-    }))
-      image.setAttribute(name, String(value));
+    const attributes = { ...size, href: pictureUrl(chart, size), "aria-label": `${chart.title}: open it large` };
+    for (const [name, value] of Object.entries(attributes)) image.setAttribute(name, String(value));
     svgElement("title", {}, group).textContent = [chart.title, chart.subtitle, "Click to open it large."]
       .filter(Boolean)
       .join("\n");
@@ -84,16 +79,8 @@ class Picture {
       words(printable(`Old: ${old}.`, size.width / 6.5), 10, size.height / 2 + 4, mark);
     }
     if (!canHold || !mayWrite()) return;
-    const hold = svgElement(
-      "g",
-      {
-        class: "wban-picture-hold",
-        transform: `translate(${size.width - HOLD.width - 3} 3)`,
-        tabindex: 0,
-        role: "button",
-      },
-      group,
-    );
+    const transform = `translate(${size.width - HOLD.width - 3} 3)`;
+    const hold = svgElement("g", { class: "wban-picture-hold", transform, tabindex: 0, role: "button" }, group);
     svgElement("title", {}, hold).textContent = "Keep these curves, and draw later runs beside them";
     svgElement("rect", { ...HOLD, rx: 3 }, hold);
     words("Hold", 9, 14, hold);
@@ -169,11 +156,7 @@ function install(catalog: Catalog): void {
 export const extension: Extension = {
   install,
   problem(name, values) {
-    try {
-      checkRanges(readable(PLOT_FIELDS, values) as PlotOptions);
-      return undefined;
-    } catch (error) {
-      return messageOf(error).startsWith(`${name}:`) ? messageOf(error) : undefined;
-    }
+    const refusal = refusalOf(() => checkRanges(readable(PLOT_FIELDS, values) as PlotOptions));
+    return refusal?.startsWith(`${name}:`) ? refusal : undefined;
   },
 };

@@ -29,11 +29,13 @@ async function pngOf(chart: Chart): Promise<Blob | null> {
   return new Promise((resolve) => canvas.toBlob(resolve));
 }
 
+const csvBlob = (text: string): Blob => new Blob(["\uFEFF", text], { type: "text/csv" });
+
 /** Files are always on white, for papers. */
 const FILES: Readonly<Record<string, (chart: Chart) => Blob | Promise<Blob | null>>> = {
   svg: (chart) => new Blob([chartSvg(chart)], { type: "image/svg+xml" }),
   png: pngOf,
-  csv: (chart) => new Blob(["\uFEFF", chartCsv(chart)], { type: "text/csv" }),
+  csv: (chart) => csvBlob(chartCsv(chart)),
 };
 
 function tableOf(table: Table): JQuery[] {
@@ -80,16 +82,12 @@ export class LargeView {
       button("Close", () => page.close()).attr("autofocus", ""),
     );
     const observer = new ResizeObserver(() => this.draw());
-    const page = showPage(
-      "wban-large",
-      "Plot",
-      [this.old.hide(), this.area, this.numbers.toggle(withNumbers), tools],
-      () => {
-        observer.disconnect();
-        this.feed.close();
-        this.live.dispose();
-      },
-    );
+    const content = [this.old.hide(), this.area, this.numbers.toggle(withNumbers), tools];
+    const page = showPage("wban-large", "Plot", content, () => {
+      observer.disconnect();
+      this.feed.close();
+      this.live.dispose();
+    });
     this.live = liveChart(this.area[0]);
     observer.observe(this.area[0]);
   }
@@ -128,10 +126,6 @@ export class LargeView {
   private downloadRows(): void {
     if (this.details?.beyond)
       notifyFailure(new Error(`This file lacks the last ${this.details.beyond} rows. An export node writes them all.`));
-    download(
-      new Blob(["\uFEFF", rowsCsv(this.details?.rows ?? [])], { type: "text/csv" }),
-      `${this.feed.name} rows`.trim(),
-      "csv",
-    );
+    download(csvBlob(rowsCsv(this.details?.rows ?? [])), `${this.feed.name} rows`.trim(), "csv");
   }
 }

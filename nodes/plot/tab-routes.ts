@@ -35,13 +35,12 @@ function labs(id: string): Actions {
 export function addTabRoutes(RED: NodeAPI): void {
   async function propose(body: unknown): Promise<{ values?: string }> {
     const { settings, param } = isRecord(body) ? body : ({} as Record<string, unknown>);
-    return {
-      values: await runInWorker(
-        "proposeValues",
-        [settings as object, String(param)],
-        AbortSignal.timeout(PROPOSAL_MS),
-      ).catch(() => undefined),
-    };
+    const proposal = runInWorker(
+      "proposeValues",
+      [settings as object, String(param)],
+      AbortSignal.timeout(PROPOSAL_MS),
+    );
+    return { values: await proposal.catch(() => undefined) };
   }
   addRoutes(RED, "wban-tab", (tab) => [
     {

@@ -8,7 +8,7 @@ import { StageRunner } from "./stage-runner";
 import type { Work } from "./scheduling/work";
 import { type Host, type NodeModule, defineNode } from "./wrapper";
 
-export type StageStep<F extends Fields> = (
+type StageStep<F extends Fields> = (
   runner: StageRunner<F>,
   msg: Message,
   params: Params<F>,

@@ -79,20 +79,13 @@ export class StageRunner<F extends Fields> {
    * or share the input's place in `flat`.
    */
   async applyToEach(work: Work, msg: Message, channel: Channel, links: readonly Link[], flat?: Parts): Promise<void> {
-    const {
-      id,
-      index: first,
-      count: rounds = 1,
-      parts: outer,
-    } = flat ?? partsOf(newSequenceId(this.host.RED), 0, 1, msg.parts);
+    const sequence = flat ?? partsOf(newSequenceId(this.host.RED), 0, 1, msg.parts);
+    const { id, index: first, count: rounds = 1, parts: outer } = sequence;
     for (const [index, { linkIndex, step, marks }] of links.entries()) {
       if (index > 0) await work.pace();
       const copy = { ...this.host.clone({ ...msg, payload: undefined }), ...marks };
-      placeIn(
-        copy,
-        partsOf(id, first * links.length + index, rounds * links.length, outer),
-        index === links.length - 1,
-      );
+      const parts = partsOf(id, first * links.length + index, rounds * links.length, outer);
+      placeIn(copy, parts, index === links.length - 1);
       await this.apply(work, copy, { ...snapshot(channel), linkIndex }, step);
     }
   }

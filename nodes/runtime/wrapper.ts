@@ -84,6 +84,7 @@ function startNode<F extends Fields>(
     (send: (msg: NodeMessage) => void): Deliver =>
     (msg, signal) =>
       sendForked(RED, node, msg, (ready) => void (closed || send(ready as NodeMessage)), signal);
+  const sendUnprompted = guarded((msg) => node.send(msg));
   const inWords = (reason: string): string => inPlainWords(reason, DECIDING, definition.fields);
   const shown = (error: unknown): Error => {
     status.show("error", inWords(messageOf(error)));
@@ -107,14 +108,7 @@ function startNode<F extends Fields>(
     clone: (msg) => RED.util.cloneMessage(Object.assign({}, msg, { _msgid: RED.util.generateId() }) as NodeMessage),
     copy: (msg, signal) =>
       hasLongList(msg.payload) ? copyInSlices(RED, { ...msg, _msgid: RED.util.generateId() }, signal) : host.clone(msg),
-    schedule: (about, job, done) =>
-      inbox.add(
-        about,
-        inItsRun(about, job),
-        guarded((msg) => node.send(msg)),
-        done,
-        false,
-      ),
+    schedule: (about, job, done) => inbox.add(about, inItsRun(about, job), sendUnprompted, done, false),
     cancel: () => inbox.cancel("cancelled"),
     warnOnce(sentence) {
       if (warned.has(sentence) || warned.size >= MAX_WARNINGS) return;

@@ -73,23 +73,18 @@ export = defineNode({ type: "wban-statistics", title: "statistics", group: "expe
         const key = groupKey(msg, channel);
         const place = placeAmongTrials(msg, channel, key, idleSeconds);
         let full = false;
-        gatherer.add(
-          msg,
-          work,
-          place,
-          () => new Map(),
-          (groups) => {
-            const group = groups.get(key) ?? {
-              counter: new Counter(channel),
-              experiment: experimentOf(channel),
-              first: { ...msg, payload: undefined },
-            };
-            groups.set(key, group);
-            group.counter.add(channel);
-            host.status.show("busy", `${group.counter.trials}${place.once ? ` of ${place.parts?.count}` : ""} trials`);
-            full = groups.size >= MAX_GROUPS;
-          },
-        );
+        const create = (): Map<string, Group> => new Map();
+        gatherer.add(msg, work, place, create, (groups) => {
+          const group = groups.get(key) ?? {
+            counter: new Counter(channel),
+            experiment: experimentOf(channel),
+            first: { ...msg, payload: undefined },
+          };
+          groups.set(key, group);
+          group.counter.add(channel);
+          host.status.show("busy", `${group.counter.trials}${place.once ? ` of ${place.parts?.count}` : ""} trials`);
+          full = groups.size >= MAX_GROUPS;
+        });
         if (full) gatherer.flush("silence");
       }
       gatherer.completeIf(msg);

@@ -1,4 +1,3 @@
-import { messageOf } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
 import { counted } from "../../src/base/units";
 import { parseAxes, pointCount } from "../../src/experiment/sweep/grid";
@@ -12,8 +11,8 @@ import { propose } from "../editor/bench/tab";
 import type { Dialog, Extension } from "../editor/extension";
 import { fieldNamed, offerFields, optionsOf } from "../editor/inputs";
 import { nodesConnected } from "../editor/places";
-import { readable } from "../editor/problems";
-import { button, element } from "../editor/red";
+import { readable, readOr, refusalOf } from "../editor/problems";
+import { element, smallButton } from "../editor/red";
 import { TickBoxes } from "../editor/tick-boxes";
 import { settingsBy } from "../editor/upstream";
 
@@ -32,13 +31,8 @@ const knownAxes = (axes: unknown): unknown =>
   Array.isArray(axes) ? axes.filter((axis) => !(isRecord(axis) && isEnvironmentReference(axis.values))) : axes;
 
 /** An axis's values, or none while they cannot be read. */
-function valuesOf(catalog: Catalog, axis: SavedAxis): readonly Value[] {
-  try {
-    return parseAxes(catalog, [axis])[0].values;
-  } catch {
-    return [];
-  }
-}
+const valuesOf = (catalog: Catalog, axis: SavedAxis): readonly Value[] =>
+  readOr([], () => parseAxes(catalog, [axis])[0].values);
 
 /** What the typed values come to. Tick boxes show that themselves. */
 function explain(field: Field | undefined, values: readonly Value[]): string {
@@ -91,7 +85,7 @@ function offerRange(dialog: Dialog, axis: SavedAxis, input: JQuery, offer: JQuer
     offer
       .empty()
       .css("visibility", "")
-      .append(`${basis}, errors come and go over ${values}. `, button("Use this", use, "red-ui-button-small"));
+      .append(`${basis}, errors come and go over ${values}. `, smallButton("Use this", use));
   }
   dialog.onChange(() => void ask());
 }
@@ -175,13 +169,7 @@ function prepare(dialog: Dialog): void {
   });
 }
 
-const problem: NonNullable<Extension["problem"]> = (name, values, catalog) => {
-  try {
-    if (name === "axes") parseAxes(catalog, knownAxes(values.axes));
-    return undefined;
-  } catch (error) {
-    return messageOf(error);
-  }
-};
+const problem: NonNullable<Extension["problem"]> = (name, values, catalog) =>
+  name === "axes" ? refusalOf(() => parseAxes(catalog, knownAxes(values.axes))) : undefined;
 
 export const extension: Extension = { prepare, problem };

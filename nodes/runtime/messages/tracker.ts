@@ -88,10 +88,8 @@ export class MessageTracker {
   }
 
   private readonly onSend = (events: { msg: Message; source: { node: CoreNode } }[]): void => {
-    for (const {
-      msg,
-      source: { node },
-    } of events) {
+    for (const { msg, source } of events) {
+      const { node } = source;
       this.core.sent(node, msg);
       this.joins.sent(node, msg);
       if (node.type !== "file in" || typeof msg.filename !== "string") continue;

@@ -29,6 +29,7 @@ export function stateOf(RED: NodeAPI, tab: string): TabState {
     ({ id, tone, text }) => tone === "error" && !gaps.some(({ node, words }) => node === id && words === text),
   );
   const stopped = states.flatMap(({ id }) => latestRunAt(RED, id)?.stopped.filter(({ node }) => node === id) ?? []);
+  const ids = states.map(({ id }) => id);
   return {
     busy: busy.map(({ id }) => id),
     progress: slowest && { share: 0, secondsLeft: 0, ...slowest.progress, text: `${slowest.title}: ${slowest.text}` },
@@ -37,10 +38,7 @@ export function stateOf(RED: NodeAPI, tab: string): TabState {
       ...stopped.map(({ reason }) => `A sweep is unfinished. ${reason}`),
       ...states.flatMap(({ doubts = [] }) => doubts),
     ]),
-    budgets: budgetsAt(
-      RED,
-      states.map(({ id }) => id),
-    ),
+    budgets: budgetsAt(RED, ids),
   };
 }
 

@@ -83,10 +83,8 @@ export class Inbox {
     const sweep = input ? ActiveSweep.of(msg) : undefined;
     const lane = `${this.context.type} ${sweep?.id ?? msg._msgid}`;
     const work = new Work(this.context, lane, this.controller.signal, sweep, bytes, send, done);
-    if (
-      this.waiting.push({ job, work, ticket: nextTicket(), bytes, sequences, droppable, release: sweep?.hold() }) === 1
-    )
-      void this.drain();
+    this.waiting.push({ job, work, ticket: nextTicket(), bytes, sequences, droppable, release: sweep?.hold() });
+    if (this.waiting.length === 1) void this.drain();
   }
 
   private async drain(): Promise<void> {
@@ -106,11 +104,8 @@ export class Inbox {
         }
         if (!work.kept) work.done();
       } catch (error) {
-        work.done(
-          work.signal.aborted && error === work.signal.reason
-            ? new Cancelled()
-            : (error ?? new Error("The node failed.")),
-        );
+        const cancelled = work.signal.aborted && error === work.signal.reason;
+        work.done(cancelled ? new Cancelled() : (error ?? new Error("The node failed.")));
       }
       context.load.change(bytes, -1);
       release?.();
