@@ -5,7 +5,7 @@ export const extension: Extension = {
   problem: (name, values) => (name === "url" ? passwordProblem(values.url) : undefined),
   label: ({ url }) => (typeof url === "string" ? url.replace(/^.*(@|\/\/)/, "") : undefined),
   prepare(dialog) {
-    // A pasted URL gives its password to the field that keeps it out of the flow.
+    // Move the password from a pasted URL to the password field, which is not saved in the flow.
     dialog.input("url").on("change", () => {
       const [, start, password, end] =
         /^(rediss?:\/\/[^/@:]*):(.+)@([^@]*)$/.exec(String(dialog.input("url").val())) ?? [];

@@ -10,7 +10,12 @@ const definition = {
   title: "cluster",
   group: "config",
   fields: CLUSTER_FIELDS,
-  secrets: { password: { label: "Password", help: "Kept among Node-RED's credentials, never in the flow." } },
+  secrets: {
+    password: {
+      label: "Password",
+      help: "The password of the Redis server. Node-RED keeps it with its credentials, never in the flow.",
+    },
+  },
 } as const;
 
 export = defineNode(definition, (host) => {

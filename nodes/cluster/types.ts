@@ -3,6 +3,6 @@ import type { OnTrouble } from "../../src/cluster/client";
 import type { Executor } from "../../src/experiment/run/batch";
 
 export interface ClusterNode extends Node {
-  /** `onTrouble` hears why batches are waiting: there is no Redis, or no worker. */
+  /** `onTrouble` is told why batches are waiting: there is no Redis server, or no worker. */
   executor(onTrouble: OnTrouble): Promise<Executor>;
 }

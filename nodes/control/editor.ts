@@ -9,7 +9,7 @@ import { CONTROL_FIELDS, controlOf } from "./fields";
 const RANGE = ["min", "max", "step"];
 const AS_IN_NODE = "As in the node that it sets";
 
-/** The option that a saved text stands for. Any other text stays as it is, such as a ${VARIABLE}. */
+/** The option that a saved text names. Any other text, such as a ${VARIABLE}, is returned unchanged. */
 const optionTyped = (field: Field, typed: string): string =>
   readOr(typed, () => String(parseField("value", field, typed)));
 
@@ -28,7 +28,7 @@ export const extension: Extension = {
     const input = dialog.input("value").attr("placeholder", AS_IN_NODE);
     const list = element("select", "wban-start").attr("aria-label", "Starts at").insertAfter(input);
     list.on("input change", () => void input.val(String(list.val())));
-    // The values of another field mean nothing here.
+    // When the user chooses another field, clear the values that were typed for the old one.
     let param = dialog.input("param").val();
     dialog.input("param").on("input change", () => {
       if (param !== (param = dialog.input("param").val()))

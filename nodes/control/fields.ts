@@ -16,12 +16,16 @@ export const CONTROL_FIELDS = {
   }),
   value: text({
     label: "Starts at",
-    help: "Its value until it is moved; blank for the one in the node that it sets.",
+    help: "The control's value until you move it. Leave it blank to start at the value in the node that the control sets.",
     default: "",
   }),
-  min: text({ label: "From", help: "The low end of a slider; blank for a usual one.", default: "" }),
-  max: text({ label: "To", help: "The high end of a slider; blank for a usual one.", default: "" }),
-  step: text({ label: "Step", help: "Blank for about a hundredth of the range.", default: "" }),
+  min: text({ label: "From", help: "The low end of the slider. Leave it blank for a typical value.", default: "" }),
+  max: text({ label: "To", help: "The high end of the slider. Leave it blank for a typical value.", default: "" }),
+  step: text({
+    label: "Step",
+    help: "The slider's step. Leave it blank for about a hundredth of the range.",
+    default: "",
+  }),
 };
 
 /** A control as the sidebar shows it: a slider if it has a range, and otherwise a list. */

@@ -22,7 +22,7 @@ const TYPE = "wban-control";
 /** How each running control starts its flow again, by the id of its node. */
 const restarters = new Map<string, (revision: number, run: Run) => void>();
 
-/** The controls before this one that have none before them. A rerun starts there, so that it gathers every value. */
+/** The controls furthest upstream of this one. A rerun starts there, so that it collects every control's value. */
 function firstControls(wiring: Wiring, id: string): string[] {
   const controlsBefore = (one: string): string[] =>
     wiring
@@ -39,8 +39,8 @@ function injectBefore({ RED, node }: Host<typeof CONTROL_FIELDS>, wiring: Wiring
 }
 
 /**
- * The values that the nodes after a control have for its field, each once. Where there are several, a control that has
- * not been moved leaves them alone. One that only the node can read, as a ${VARIABLE}, counts as several.
+ * The distinct values that later nodes have for a control's field. If there are several, a control that has not been
+ * moved leaves them alone. A value that cannot be read here, such as a ${VARIABLE}, counts as several values.
  */
 const typedAfter = memoize((wiring: Wiring, id: string, param: string): string[] => {
   const { stage, name, field } = findTarget(CATALOG, "param", param);
@@ -55,7 +55,7 @@ const typedAfter = memoize((wiring: Wiring, id: string, param: string): string[]
   return [...new Set(values)];
 });
 
-/** Where a control was moved to. It holds for as long as the control starts where it did. */
+/** The value that a control was moved to. It is valid until the control's field or starting value changes. */
 interface Position {
   readonly start: string;
   readonly value: Value;
@@ -65,7 +65,7 @@ export = defineNode({ type: TYPE, title: "control", group: "view", fields: CONTR
   const { RED, node } = host;
   const store: Store<Position> = new Store(host, () => position);
   let position = store.read();
-  /** The last input, unless it was one of a sweep's many. */
+  /** The last input, unless it came from a sweep. */
   let latest: Message | undefined;
 
   function control(msg?: Message): Control & { start: string; passive?: boolean } {
@@ -94,7 +94,7 @@ export = defineNode({ type: TYPE, title: "control", group: "view", fields: CONTR
     );
   });
 
-  // With no value, this has the sidebars of all editors ask again.
+  // A notice with no value makes every editor's sidebar fetch its controls again.
   RED.comms.publish(CONTROL_TOPIC, { id: node.id }, false);
 
   return {

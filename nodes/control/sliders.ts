@@ -10,7 +10,7 @@ class ControlRow {
   readonly element = element("div", "wban-control");
   private readonly input: JQuery;
   private readonly output = element("output");
-  /** The value that the flow has, as far as this editor has heard. */
+  /** The value in the running flow, as last reported to this editor. */
   private applied: Value;
   /** The value that was last chosen here, unless the flow has refused it. */
   private chosen: Value | undefined;
@@ -56,7 +56,7 @@ class ControlRow {
     }
   }
 
-  /** Follows a move made in another editor, unless this one is being moved. */
+  /** Shows a move made in another editor, unless the user is moving this control here. */
   show(value: Value): void {
     this.applied = value;
     if (this.chosen !== undefined && this.input.is(":focus")) return;

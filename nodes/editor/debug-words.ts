@@ -4,8 +4,8 @@ import type { Definition } from "../runtime/definition";
 import { RED } from "./red";
 
 /**
- * Node-RED gives one text to catch nodes, its log and the debug sidebar, and programs need the fields' names in it. So
- * the labels go in here, as the sidebar takes the message. Node-RED 4.0 never calls this hook.
+ * Replaces field names by their labels in the debug sidebar. The runtime cannot do this: the same text goes to catch
+ * nodes and the log, where programs need the names. Node-RED 4.0 never calls this hook.
  */
 export function wordDebugMessages(catalog: Catalog, definitions: readonly Definition[]): void {
   RED.hooks.add("debugPreProcessMessage", ({ message }) => {

@@ -19,7 +19,7 @@ const NOT_READ = "The other settings leave this unused.";
 const isAsGiven = (field: Field, value: unknown, params: Values): boolean =>
   isUsual(field, value) || value === defaultOf(field, params) || ("fresh" in field && value === field.fresh);
 
-/** The dialog that a node's fields give it. It shows the fields that are read, and the reason why any value is refused. */
+/** A node's dialog, built from its fields. It shows the fields that have an effect, and why any value is refused. */
 export class FormDialog implements Dialog {
   readonly catalog: Catalog;
   readonly extra: JQuery;
@@ -31,7 +31,7 @@ export class FormDialog implements Dialog {
   private readonly stage: string;
   private readonly upstream: Upstream;
   private readonly rehearsal: Rehearsal;
-  /** The fields that have been off their defaults. They stay in sight while the user changes them back. */
+  /** The fields that have differed from their defaults. They stay visible even if the user changes them back. */
   private readonly noticed = new Set<string>();
   private unfolded = false;
 
@@ -97,11 +97,11 @@ export class FormDialog implements Dialog {
     if (this.unfolded) this.form.find(".wban-more")[0].scrollIntoView({ block: "start" });
   }
 
-  /** The fields that have an effect in any of the chains, and those that would, if the radio or the model read them. */
+  /** `applying`: the fields that apply in any of the chains. `read`: those of them that the radio or model uses. */
   private fieldsInUse(params: Values, chains: readonly Chain[]): { applying: Set<string>; read: Set<string> } {
     const { fields } = this.kind.definition;
     const [applying, read] = [new Set<string>(), new Set<string>()];
-    // A message may also reach the node past its sweep.
+    // Also try the values as typed, because a message may bypass the sweep.
     for (const chain of [{ ...chains[0], [this.stage]: params }, ...chains]) {
       const own = { ...params, ...(chain as Record<string, Values>)[this.stage] };
       const unread = unreadFields(this.stage, chain);
@@ -145,7 +145,7 @@ export class FormDialog implements Dialog {
     this.rehearsal.tryChain(runsAlone && sound && this.upstream.known ? chains[0] : undefined);
   }
 
-  /** Beside the dialog, level with its field: within the form it would move the field that is being clicked. */
+  /** Shows a field's help beside the dialog. Inside the form, the help would move the field that is being clicked. */
   private showHint(row: HTMLElement): void {
     const { top, left } = row.getBoundingClientRect();
     this.form
@@ -154,7 +154,7 @@ export class FormDialog implements Dialog {
       .css({ top: Math.min(top, innerHeight - 110), right: innerWidth - left + 30 });
   }
 
-  /** The node gets a copy, which an answer that reaches the closing dialog cannot change. */
+  /** The node gets a copy of the data, so that a late answer from the runtime cannot change the saved values. */
   save(): void {
     Object.assign(this.node, structuredClone(this.data));
   }

@@ -1,6 +1,6 @@
 import { RED } from "./red";
 
-/** Saves a file under the name of the open tab and its own, so that the files of two labs differ. */
+/** Downloads a file. Its name starts with the open tab's name, so that the files of two labs have different names. */
 export function download(content: Blob, name: string, extension: string): void {
   const words = [RED.nodes.workspace(RED.workspaces.active())?.label, name].filter(Boolean).join(" - ");
   const href = URL.createObjectURL(content);

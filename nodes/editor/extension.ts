@@ -8,7 +8,7 @@ export type Values = Readonly<Record<string, unknown>>;
 export interface Dialog {
   readonly node: EditorNode;
   readonly catalog: Catalog;
-  /** Under the form: the place for pictures. */
+  /** The area under the form, for pictures. */
   readonly extra: JQuery;
   /** The values of data fields, which have no input. */
   readonly data: Record<string, unknown>;
@@ -20,20 +20,20 @@ export interface Dialog {
   values(): Values;
   /** The fields as they would be read, with a default for any that cannot be. */
   params<Params>(): Params;
-  /** The same for the nearest node of a stage before this one, if there is one. */
+  /** Like `params`, for the nearest upstream node of a stage, if there is one. */
   paramsBefore<Params>(stage: string): Params | undefined;
   /** Calls back now and after every change. */
   onChange(listener: () => void): void;
   refresh(): void;
 }
 
-/** What a node's editor.ts may add to the form that its fields give it. */
+/** The hooks with which a node's editor.ts extends its generated dialog. */
 export interface Extension {
-  /** Once, as the editor loads. */
+  /** Called once, when the editor loads. */
   install?(catalog: Catalog): void;
-  /** As its dialog opens. */
+  /** Called when the node's dialog opens. */
   prepare?(dialog: Dialog): void;
-  /** What is wrong with a field beyond its own declaration, if anything. */
+  /** Checks a field further than its declaration does, and returns the problem if there is one. */
   problem?(name: string, values: Values, catalog: Catalog): string | undefined;
   /** The node's label when it has no name. */
   label?(node: EditorNode, catalog: Catalog): string | undefined;

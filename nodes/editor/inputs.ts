@@ -11,9 +11,9 @@ import { TickBoxes } from "./tick-boxes";
 
 const VARIABLE = "${…}";
 
-/** Fills a list with the stages' fields. A saved name that is none of them stays, so that saving changes nothing. */
+/** Fills a list with the stages' fields. An unknown saved name stays in the list, so that saving does not change it. */
 export function offerFields(select: JQuery, catalog: Catalog, value: string, numbersOnly = false): void {
-  // Whoever works on single links is spared the fields of networks.
+  // Offer the fields of a network node only if such a node is on the canvas, or if the field is already chosen.
   const placed = new Set(flowOnCanvas().map(({ type }) => type));
   const isOffered = ({ stage, param }: Target): boolean =>
     !NETWORK_NODES.includes(stage) || param === value || placed.has(typeOfName(stage));
@@ -42,7 +42,7 @@ function asText(input: JQuery, value: string): JQuery {
   return text;
 }
 
-/** The sites from which a chain's links start. None, where it has no body. */
+/** The sites from which a chain's links start. Empty if the topology has no body. */
 function sensorsIn({ topology }: Chain): readonly string[] {
   if (topology?.mode === "network") return topology.sensors.filter((site) => site !== topology.rx);
   return topology?.mode === "sites" ? [topology.tx] : [];
@@ -56,7 +56,7 @@ function addCheckboxes(input: JQuery, field: ChoicesField, chosen: readonly stri
   boxes.element.insertAfter(input);
 }
 
-/** Gives a field's input its value, in a form that can hold it: a list or a checkbox cannot hold "${BAND}". */
+/** Fills a field's input with its value. A checkbox cannot hold a value such as "${BAND}", so it becomes a text box. */
 export function fillInput(
   input: JQuery,
   field: Field,
@@ -98,7 +98,7 @@ export function optionsOf(field: Field | undefined): Options | undefined {
 export const fieldNamed = (catalog: Catalog, param: unknown): Field | undefined =>
   targetsOf(catalog).find((target) => target.param === param)?.field;
 
-/** Gives the inputs whose values belong to a chosen field that field's unit. */
+/** Shows the unit of the field that is chosen in `chooser` beside the inputs `names`. */
 export function showUnitOfTarget(dialog: Dialog, chooser: string, names: readonly string[]): void {
   dialog.onChange(() => {
     const field = fieldNamed(dialog.catalog, dialog.input(chooser).val());

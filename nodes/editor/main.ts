@@ -8,7 +8,7 @@ import type { Extension } from "./extension";
 import { problemWith, refusalOf, type NodeKind } from "./problems";
 import { RED, type EditorNode } from "./red";
 
-/** The open dialogs by node: a config node's may lie over another's. */
+/** The open dialogs, by node id. A config node's dialog may be open on top of another dialog. */
 const dialogs = new Map<string, FormDialog>();
 
 /** Node-RED shows a validator's text only if the validator takes two arguments. */
@@ -60,7 +60,7 @@ function registrationOf(kind: NodeKind): object {
 /** A node's own call of registerType, which takes the parts that are supplied for each type. */
 type Registration = (supplied: Readonly<Record<string, object>>) => void;
 
-/** A subflow's instance that was drawn before the hooks were there lacks its pictures and its stop button. */
+/** Redraws subflow instances. If drawn before the hooks were added, they lack their pictures and stop buttons. */
 function redrawInstances(): void {
   for (const node of RED.nodes.filterNodes({ z: RED.workspaces.active() }).filter(subflowOf)) {
     document.getElementById(node.id)?.remove();

@@ -43,8 +43,8 @@ function contentOf({ equation, parameters, notes, preview }: ModelCard): JQuery[
 }
 
 /**
- * Shows the model in force under a dialog's form, or the reason why there is none. Where another node sets the model,
- * the typed one is folded away under a title that says what it is.
+ * Shows the chosen model under a dialog's form, or the reason why it is refused. If another node may replace the
+ * model, the card is folded away under a title that says so.
  */
 export function showModelCard(dialog: Dialog, describe: () => ModelCard): void {
   const card = element("div");

@@ -7,14 +7,14 @@ import type { EditorNode } from "./red";
 const called = ({ name }: SavedNode, title: string): string =>
   name ? `The ${title} “${name}”` : `${/^[aeiou]/.test(title) ? "An" : "A"} ${title}`;
 
-/** The stages whose model a fit replaces, each with what the fit is of. */
+/** The node types whose model a fit can replace, each with the name of that model. */
 const FITTED: Readonly<Record<string, string | undefined>> = {
   "wban-path-gain": "path gain",
   "wban-delay-profile": "delay profile",
   "wban-fading": "fading",
 };
 
-/** What a fit node, or an import node with a saved fit, does to the model of a later node. */
+/** A sentence on how a fit node, or an import node with a saved fit, affects the model of a later node. */
 function fitBy(other: SavedNode, type: string): string | undefined {
   const what = FITTED[type];
   if (!what) return undefined;

@@ -24,6 +24,6 @@ export function onThemeChange(listener: () => void): void {
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", check);
 }
 
-/** A chart as the address of an image, in which nothing can run. */
+/** A chart as a data URL for an image. No script can run inside an image. */
 export const pictureUrl = (chart: Chart, size: Size, theme = editorTheme()): string =>
   `data:image/svg+xml;charset=utf-8,${encodeURIComponent(chartSvg(chart, theme, size))}`;

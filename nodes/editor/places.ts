@@ -5,13 +5,13 @@ export const flowOnCanvas = (): SavedNode[] => RED.nodes.createCompleteNodeSet({
 
 let known: Wiring | undefined;
 
-/** The canvas's wiring. A tab switch asks for it once for each node, so it is kept until the page has been drawn. */
+/** The canvas's wiring. A tab switch asks for it once for each node, so it is cached until the next microtask. */
 function wiring(): Wiring {
   if (!known) queueMicrotask(() => (known = undefined));
   return (known ??= new Wiring(flowOnCanvas()));
 }
 
-/** The nodes whose messages can reach this one, or that its own can reach; the nearest first. */
+/** The nodes upstream or downstream of a node, nearest first. */
 export function nodesConnected({ id, z }: EditorNode, direction: "upstream" | "downstream"): SavedNode[] {
   const placed = [...wiring().nodes.values()].find(({ saved }) => saved.id === id);
   // A subflow that is not in use has only its own wires.
@@ -33,7 +33,7 @@ export interface Running {
   readonly id: string;
   readonly type: string;
   readonly saved: SavedNode;
-  /** The subflow instances that it lies in, or nothing. */
+  /** The names of the subflow instances that contain the node. Empty if it is in no subflow. */
   readonly place: string;
 }
 
@@ -47,8 +47,8 @@ function runningOf({ id, saved, within }: Placed): Running {
 }
 
 /**
- * The running nodes of a type that lie where `isHere` says: those themselves, each once for every instance of its
- * subflow, and those inside the subflow instances that lie there.
+ * The running nodes of a type for which `isHere` holds, either for the node or for a subflow instance around it.
+ * A node in a subflow is listed once for each instance.
  */
 export function runningNodes(type: string, isHere: (node: SavedNode) => boolean): Running[] {
   return [...wiring().nodes.values()]

@@ -43,7 +43,7 @@ export function readable(fields: Fields, values: Values): Record<string, unknown
   return params;
 }
 
-/** Why the runtime would refuse a field, if it would. A ${VARIABLE} is only known there. */
+/** Why the runtime would refuse a field, if it would. A ${VARIABLE} is not checked: only the runtime knows it. */
 export function problemWith(
   { definition: { fields }, extension, catalog }: NodeKind,
   name: string,

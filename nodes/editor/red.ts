@@ -1,6 +1,6 @@
 import type { SavedNode } from "../../src/flow/wiring";
 
-// As much of the editor's interface as this package uses.
+// Types for the parts of the editor's API that this package uses, and helpers that make page elements.
 
 export interface EditorNode {
   readonly id: string;
@@ -21,7 +21,7 @@ interface Editor {
     id(): string;
     getType(type: string): { readonly defaults: Readonly<Record<string, { readonly value: unknown }>> };
     import(nodes: readonly SavedNode[]): unknown;
-    /** The editor has changes that are not deployed. */
+    /** Whether the editor has changes that are not deployed. */
     dirty(now?: boolean): boolean;
     /** The revision of the deployed flow that the editor was loaded from, and that flow. */
     version(revision?: string | null): string | null;
@@ -53,10 +53,10 @@ interface Editor {
 
 export const RED = (window as unknown as { RED: Editor }).RED;
 
-/** The runtime has taken the move of a control. */
+/** Emitted when the runtime has accepted the move of a control. */
 export const MOVED_EVENT = "wban:moved";
 
-/** An element whose text stays text. */
+/** Makes an element. Its text is never parsed as HTML. */
 export const element = (tag: string, className = "", text = ""): JQuery => $(`<${tag}>`).addClass(className).text(text);
 
 export function svgElement(
@@ -70,7 +70,7 @@ export function svgElement(
   return made;
 }
 
-/** `detail` counts the clicks in quick succession. A key has none. */
+/** `detail` counts the clicks in quick succession. A key press has no count. */
 export interface ClickEvent {
   readonly detail?: number;
 }

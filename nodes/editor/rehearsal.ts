@@ -4,7 +4,7 @@ import type { Chain } from "../../src/link/settings/unread";
 import { mayWrite } from "./red";
 import { write } from "./requests";
 
-/** Tells in a dialog why its stage would refuse to run. The runtime tries the stage, so the reason is that of a run. */
+/** A dry run: asks the runtime to try a dialog's stage, and shows the refusal that a real run would give. */
 export class Rehearsal {
   private asked = "";
 
@@ -14,7 +14,7 @@ export class Rehearsal {
     private readonly stage: string,
   ) {}
 
-  /** With no chain there is nothing to tell. */
+  /** With no chain, this only clears the message. */
   tryChain(chain: Chain | undefined): void {
     const key = JSON.stringify(chain ?? null);
     if (key === this.asked) return;

@@ -21,7 +21,7 @@ function reasonOf({ status, responseJSON }: JQuery.jqXHR): string {
   return (responseJSON as { error?: string } | undefined)?.error ?? "Node-RED does not answer.";
 }
 
-/** Through jQuery, to which the editor has added the user's token. */
+/** Uses jQuery, because the editor adds the user's access token to jQuery's requests. */
 export function request<Answer>(url: string, options: JQuery.AjaxSettings): Promise<Answer> {
   return new Promise((resolve, reject) => {
     void $.ajax({ url, ...options, success: resolve, error: (answer) => reject(new Error(reasonOf(answer))) });
@@ -43,7 +43,7 @@ export const read = <Answer>(node: Addressed, action: string): Promise<Answer | 
 export const write = <Answer>(node: Addressed, action: string, body: object = {}): Promise<Answer> =>
   request(urlOf(node, action), posting(body));
 
-/** A modal page covers Node-RED's own notices, so there it shows the reason itself. */
+/** Shows an error. A modal page would cover Node-RED's own notice, so the error is then shown on that page. */
 export function notifyFailure(error: Error): void {
   const page = $("dialog[open]").last();
   if (page.length === 0) return void RED.notify(element("p", "", error.message), "error");
@@ -66,7 +66,7 @@ export function confirmed(question: string, action: string): Promise<boolean> {
   });
 }
 
-/** Runs a task for each call, but one at a time: calls that come meanwhile count as one. */
+/** Wraps a task so that it never overlaps itself. All the calls made while it runs cause one more run afterwards. */
 export function oneAtATime(task: () => Promise<void>): () => void {
   let [running, again] = [false, false];
   function start(): void {

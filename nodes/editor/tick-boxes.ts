@@ -1,7 +1,7 @@
 import type { Options } from "../../src/params/choices";
 import { element, smallButton } from "./red";
 
-/** A label that is longer needs the width of both columns. */
+/** A label with more characters than this needs the width of both columns. */
 const SHORT_LABEL = 28;
 
 /** A box for each option, with buttons for all and none. `change` gets the ticked options, in the order of the list. */
@@ -19,7 +19,7 @@ export class TickBoxes {
     );
     for (const [option, label] of Object.entries(options))
       element("label", "", label).prepend(element("input").attr("type", "checkbox").val(option)).appendTo(boxes);
-    // The form must hear of a tick only once `change` has put it into an input.
+    // Stop the event here: the form must not see a tick until `change` has written it into an input.
     boxes.on("input change", (event) => {
       event.stopPropagation();
       if (event.type === "change") this.choose(this.ticked());
@@ -35,7 +35,7 @@ export class TickBoxes {
     return this.element.find("input").toArray();
   }
 
-  /** A box that is out of sight counts as not ticked, so that the user gets what the user sees. */
+  /** A hidden box counts as not ticked, so that the value matches what the user sees. */
   private ticked(): string[] {
     return this.boxes().flatMap(({ checked, value, parentElement }) =>
       checked && !parentElement?.hidden ? value : [],
@@ -51,7 +51,7 @@ export class TickBoxes {
     for (const box of this.boxes()) box.checked = options.includes(box.value);
   }
 
-  /** Marks some options, and hides the others behind a button. One that was ticked singly stays in sight. */
+  /** Highlights some options, and hides the others behind a button. A ticked option stays, unless all are ticked. */
   prefer(options: readonly string[], othersText: string): void {
     const all = this.ticked().length === Object.keys(this.options).length;
     for (const { checked, value, parentElement } of this.boxes())

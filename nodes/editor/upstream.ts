@@ -23,7 +23,7 @@ interface Setting {
 /** The setting as a list of one, or an empty list if it cannot be read. */
 const ifReadable = (read: () => Setting): Setting[] => readOr([], () => [read()]);
 
-/** Of a range of numbers, the two ends stand for all. */
+/** The settings that a sweep or a control makes. A range of numbers is represented by its two ends. */
 export function settingsBy(catalog: Catalog, node: Values): Setting[] {
   if (node.type === "wban-control")
     return ifReadable(() => {
@@ -45,7 +45,7 @@ export function settingsBy(catalog: Catalog, node: Values): Setting[] {
 const PLAIN = /^(subflow:.*|inject|junction|link in|link out|delay|wban-(sweep|control|plot))$/;
 
 export class Upstream {
-  /** The editor knows all that reaches the node: no file, fit, function node or ${VARIABLE} comes before it. */
+  /** Whether the editor knows all the node's inputs: no file, fit, function node or ${VARIABLE} comes before it. */
   readonly known: boolean;
   private readonly settings: Setting[];
   private readonly earlier: (readonly [stage: string, cases: Values[]])[];

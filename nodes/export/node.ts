@@ -24,7 +24,7 @@ import { overwrites, whyNotWritten } from "./writer";
 const fields = {
   format: choice({
     label: "Format",
-    help: "Auto is CSV for rows, MATLAB for a sweep's channels, SigMF for a signal, Touchstone for another channel, and JSON for a fit.",
+    help: "The type of file to write. Auto chooses CSV for rows, MATLAB for a sweep's channels, SigMF for a signal, Touchstone for any other channel, and JSON for a fit.",
     options: { auto: "Auto", ...mapValues(FORMATS, ({ label }) => label) },
     default: "auto",
   }),
@@ -32,11 +32,11 @@ const fields = {
 
 const MAX_ROWS = 1_000_000;
 
-/** What goes into one file, and the user's own sequence that the file takes its place in. */
+/** The contents of one file. `outer` is the user's own sequence, in which the file counts as one message. */
 interface Collection {
   readonly content: RunTable | Ensemble;
   readonly outer: unknown;
-  /** It is the only file of its run. Each of several has the gaps of its own sweeps. */
+  /** Whether this is the only file of its run. If a run has several, each lists only the gaps of its own sweeps. */
   readonly whole: boolean;
 }
 
@@ -46,7 +46,7 @@ function automaticFormat(msg: Message, channel: Channel | undefined): Format {
   return channel.signal ? "sigmf" : (channel.pathGain ?? channel.profile) ? "touchstone" : "json";
 }
 
-/** The file of a payload that needs no others, if the format takes it so. */
+/** The file to write, if this payload makes a whole file in this format without any other message. */
 function orderOfWhole(format: Format, payload: unknown, channel: Channel | undefined): FileOrder | undefined {
   if (looksLikePoints(payload)) return format === "csv" || format === "json" ? { format, points: payload } : undefined;
   if (Array.isArray(payload)) return undefined;
@@ -61,7 +61,7 @@ const refusal = (format: Format, { payload }: Message, channel: Channel | undefi
   );
 
 export = defineNode({ type: "wban-export", title: "export", group: "measurement", fields }, (host) => {
-  /** The name that the message brings, unless that file was read on the way here: writing would destroy it. */
+  /** The message's file name, unless that file was read earlier in the flow: writing to it would destroy it. */
   function nameFor({ filename, importedFrom }: Message, extension: string): unknown {
     const wasRead = (name: unknown): boolean =>
       typeof name === "string" &&
@@ -136,7 +136,7 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
 
     const [parts, inList] = [asParts(msg.parts), Array.isArray(payload)];
     const content = (): Collection["content"] => (format === "csv" ? new RunTable({ repeats: true }) : emptyEnsemble());
-    // The rows of a run share a file, unless the flow names the files, joins the rows, or has its own sequence round them.
+    // A run's rows share one file, unless the flow names the files, joins the rows, or puts them in its own sequence.
     if (format === "csv" && (!inList || overwrites(wiringOf(host.RED), host.node.id))) {
       if (!items.every(looksLikeRow)) throw refusal(format, msg, undefined);
       const outer = beyondOurs(inList ? parts : parts?.parts);

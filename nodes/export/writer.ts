@@ -11,7 +11,7 @@ export function whyNotWritten(wiring: Wiring, id: string): string | undefined {
   return undefined;
 }
 
-/** Whether a "write file" node after an export node would put each file in the place of the one before. */
+/** Whether a "write file" node after an export node would overwrite each file with the next. */
 export const overwrites = (wiring: Wiring, id: string): boolean =>
   wiring
     .connected(id, "downstream")

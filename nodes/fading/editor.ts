@@ -6,7 +6,7 @@ import { showModelCard, type ModelCard } from "../editor/model-card";
 
 type Params = ParamsOf<typeof fadingStage>;
 
-/** The measured values where they have been left alone. */
+/** The parameters for the card. A value that the user has not changed keeps its measured source. */
 function everyday(params: Params, names: readonly (keyof typeof EVERYDAY_FADING)[]): Parameters {
   const typed = marked("yours", "user", Object.fromEntries(names.map((name) => [name, params[name]])));
   return Object.fromEntries(

@@ -33,7 +33,7 @@ import { defineNode } from "../runtime/wrapper";
 
 const MAX_GROUPS = 1000;
 
-/** The channels of one branch, and of one value on each axis but those that place the link. */
+/** The channels for one fit: those of one branch, with the same value on each sweep axis outside the topology. */
 interface Group {
   readonly fitter: Fitter;
   readonly first: Message;
@@ -46,7 +46,7 @@ type Groups = Map<string, Group>;
 const furthestIn = (importedAs: unknown): unknown[] =>
   isRecord(importedAs) && Array.isArray(importedAs.furthest) ? importedAs.furthest : [];
 
-/** The fit of a payload that needs no others: a list, or a model that was saved. */
+/** The fit of a payload that is complete in itself: a list, or a saved model. */
 async function fitOfWhole(
   { payload, importedAs }: Message,
   options: FitOptions,
@@ -84,7 +84,7 @@ function groupFor(groups: Groups, msg: Message, options: FitOptions): Group {
   return group;
 }
 
-/** The message of a fit starts afresh: the distance and the trial of the first point must not steer later nodes. */
+/** The message for a fit. It drops the first point's distance and trial, which must not affect later nodes. */
 function messageFor({ first, label }: Group): Message {
   const msg = without(first, "trial", "sweep", "network", "complete");
   if (isRecord(first.params)) msg.params = without(first.params, "topology");
@@ -96,7 +96,7 @@ export = defineNode({ type: "wban-fit", title: "fit", group: "measurement", fiel
   /** Channels from no sweep or sequence add up until a reset, since a lab may measure them one at a time. */
   const loose: Groups = new Map();
 
-  /** The fits take their sequence's place in the one around it, if there is one. One that fails stops no other. */
+  /** The fits replace their input sequence within any outer sequence. A fit that fails does not stop the others. */
   async function sendFits({ state, first, missing }: Gathered<Groups>, work: Work): Promise<void> {
     const outer = asParts(first.parts)?.parts;
     const id = newSequenceId(host.RED);

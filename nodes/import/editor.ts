@@ -45,7 +45,7 @@ function prepare(dialog: Dialog): void {
   }
 
   picker.on("change", () => take(picker[0].files?.[0]));
-  // Returning false keeps the editor from taking the file for a flow to import.
+  // Returning false stops the editor from treating the dropped file as a flow to import.
   zone.on("dragenter dragover dragleave drop", ({ type, originalEvent }) => {
     zone.toggleClass("wban-drop-over", type === "dragenter" || type === "dragover");
     if (type === "drop") take((originalEvent as DragEvent).dataTransfer?.files[0]);

@@ -5,10 +5,10 @@ import { data } from "../../src/params/fields";
 /** A dropped file is saved in the flow, and Node-RED takes flows of up to 5 MB. */
 export const MAX_DROPPED_BYTES = 2 * 2 ** 20;
 
-/** Under this name the editor learns Node-RED's apiMaxLength. */
+/** The name under which Node-RED's apiMaxLength setting is passed to the editor. */
 export const DEPLOY_LIMIT_SETTING = "wbanImportDeployLimit";
 
-/** The dialog asks under this name, since its node may not be running. */
+/** The preview has a route of its own, because the dialog's node may not be running. */
 export const PREVIEW_ROUTE = "wban-file";
 
 export interface DroppedFile {
@@ -21,7 +21,7 @@ export const isFile = (value: unknown): value is DroppedFile => isRecord(value) 
 export const IMPORT_NODE_FIELDS = {
   file: data({
     label: "File",
-    help: "A file dropped here is kept in the flow, and read whenever a message brings none.",
+    help: "A file that you drop here is saved in the flow. The node reads it whenever a message brings no file.",
     default: null,
   }),
   ...IMPORT_FIELDS,

@@ -13,7 +13,7 @@ const KEPT_BYTES = 2 * 2 ** 20;
 const MOST_NODES = 20;
 const PREVIEW_MS = 30_000;
 
-/** By node. They outlive a deploy, since the dialog is where a refused file is mended. */
+/** The start of the file that each node read last. It survives a deploy, so that the dialog can preview a refusal. */
 const lastRead = new Map<string, File & { readonly whole: boolean }>();
 
 export const droppedFile = (file: unknown): File | undefined =>
@@ -25,7 +25,7 @@ export function keepLastRead(id: string, { content, name }: File): void {
   );
   const whole = content.length <= KEPT_BYTES;
   lastRead.delete(id);
-  // An even length keeps UTF-16 whole.
+  // Cut at the end of a line. For UTF-16, cut at an even length, so that no character is split.
   const end = head.lastIndexOf("\n");
   lastRead.set(id, {
     content: whole || end < 0 ? head : head.subarray(0, head.includes(0) ? end - (end % 2) : end),
@@ -37,7 +37,7 @@ export function keepLastRead(id: string, { content, name }: File): void {
 
 export const forgetLastRead = (id: string): void => void lastRead.delete(id);
 
-/** What the dialog's settings make of its dropped file, or else of the one that the node read last. */
+/** Adds the route that previews a file with the dialog's settings: the dropped file, or else the last one read. */
 export function addPreviewRoute(RED: NodeAPI): void {
   async function preview(id: string, body: unknown): Promise<unknown> {
     const { file: dropped, ...settings } = isRecord(body) ? body : ({} as Record<string, unknown>);

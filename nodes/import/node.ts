@@ -55,12 +55,12 @@ async function sendRows(host: Host, work: Work, msg: Message, lines: readonly En
   }
 }
 
-/** Holds one of a recording's two files until the other comes. */
+/** Holds one of a SigMF recording's two files until the other arrives. */
 class SigmfPair {
   private meta: unknown;
   private data: Uint8Array | undefined;
 
-  /** The two of them, once a reading has brought the second. */
+  /** Returns both files once the second has arrived. */
   add(half: Reading): [meta: unknown, data: Uint8Array] | undefined {
     if (half.kind === "sigmf-meta") this.meta = half.meta;
     else if (half.kind === "sigmf-data") this.data = half.data;

@@ -22,7 +22,7 @@ function listOf(options: readonly (readonly [string, string])[], value: string, 
     .val(value);
 }
 
-/** A title names its column in any later file too, unless it cannot stand in the setting. */
+/** An entry for `columns`. It uses the column's title, which suits later files too, unless the title is ambiguous. */
 function entryOf({ number, title, role, unit }: PreviewColumn, all: readonly PreviewColumn[]): string {
   const plain =
     /^[^,;="]+$/.test(title) &&
@@ -31,7 +31,7 @@ function entryOf({ number, title, role, unit }: PreviewColumn, all: readonly Pre
   return `${plain ? title : number}=${role}${unit ? ` ${unit}` : ""}`;
 }
 
-/** Whether an entry of the setting gives another column the part that this role now has. With `repeats`, a level may have several. */
+/** Whether `role` conflicts with an existing entry of `columns`. With `repeats`, several columns may hold a level. */
 function displaces(role: string, entry: string, repeats: boolean): boolean {
   const other = /=\s*(\w+)/.exec(entry)?.[1] ?? "";
   if (repeats && role === other && isLevelRole(role)) return false;
@@ -73,7 +73,7 @@ function tableOf(columns: readonly PreviewColumn[], choose: (column: PreviewColu
   );
 }
 
-/** Shows under the file what the dialog's settings make of it. */
+/** Shows, under the file field, how the file is read with the dialog's settings. */
 export function showPreview(dialog: Dialog): void {
   const box = element("div", "wban-reading").insertAfter(dialog.row("file"));
   const inWords = (text: string): string => inPlainWords(text, dialog.catalog, IMPORT_FIELDS);

@@ -17,13 +17,13 @@ function refusal(bytes: number): string | undefined {
   return `With this file the flows would have ${withPrefix(bytes, "B", 2)}, and Node-RED deploys up to ${withPrefix(deployLimit(), "B", 2)}. Read it with a "read file" node instead.`;
 }
 
-/** Why a node cannot keep this file, if it cannot: every tab goes into one deploy. */
+/** The refusal of a file that would make the flows too large. All the tabs together must fit in one deploy. */
 export function whyNoRoom(id: string, file: DroppedFile): string | undefined {
   const others = flowOnCanvas().filter((node) => node.id !== id);
   return refusal(new Blob([JSON.stringify([others, file])]).size + SPARE_BYTES);
 }
 
-/** The same by the files alone, which is quick enough for a validator. It catches a node that was pasted. */
+/** Like `whyNoRoom`, but counts only the files, which is quick enough for a validator. It catches pasted nodes. */
 export function whyTooManyFiles(): string | undefined {
   const files = RED.nodes
     .filterNodes({ type: "wban-import" })

@@ -8,7 +8,7 @@ import { runningNodes, type Running } from "../editor/places";
 import { RED, svgElement, type EditorNode } from "../editor/red";
 import { notifyFailure, write } from "../editor/requests";
 
-/** A button that cancels every run in a subflow's instance, or a node's runs in every instance. */
+/** Adds a stop button. On a subflow instance it stops all nodes inside; on a node in a subflow, all its instances. */
 function addButton(node: EditorNode, parent: SVGGElement): SVGElement | undefined {
   const inside = (): Running[] => RUNNERS.flatMap((type) => runningNodes(type, ({ id }) => id === node.id));
   if (inside().length === 0) return undefined;
@@ -39,7 +39,7 @@ export const extension: Extension = {
   install() {
     RED.hooks.add("viewAddNode.wbanCancel", ({ node, el }) => {
       if (!RUNNERS.includes(node.type) && !subflowOf(node)) return;
-      // Node-RED's own buttons do nothing inside a subflow, and an instance of one has none.
+      // Node-RED's own buttons do nothing inside a subflow, and a subflow instance has no button.
       const own = RUNNERS.includes(node.type) && !RED.nodes.subflow(node.z ?? "");
       const button = own ? el.querySelector(".red-ui-flow-node-button") : addButton(node, el);
       if (!button) return;

@@ -27,7 +27,7 @@ const definition = {
 
 const NOT_REPLAYABLE = "Use a statistics node instead, which counts the messages that really travel the wires.";
 
-/** A run that is cancelled while it is planned still gets its row, of no trials, from the message's own channel. */
+/** A run that is cancelled during planning still gives a row, with no trials, from the message's own channel. */
 function choresOf(host: Host, signal: AbortSignal, outline: Channel): Chores {
   return {
     sampleOf: (experiment) =>
@@ -54,7 +54,7 @@ export = defineNode(definition, (host) => {
       ...branchAfter(host, own(msg, "branch")),
       rules: rulesOf("monteCarlo", MONTE_CARLO_FIELDS, params),
     };
-    // The samples of a queue of messages would fill the memory, and the recipe is all that a run needs.
+    // Drop the samples: a queue of them would fill the memory, and a run needs only the recipe.
     const experiment = (msg.payload = experimentOf(channel));
     const { doubts } = channel;
     const marginDb = params.search === "off" ? channel.reception?.marginDb : undefined;
@@ -81,7 +81,7 @@ export = defineNode(definition, (host) => {
     function prepare(job: JobHandle): () => Promise<void> {
       const { signal } = job;
       const chores = choresOf(host, signal, outline);
-      // Whatever goes wrong here, the run itself will report.
+      // Ignore a failure of the rough row, because the exact run will report the same error.
       if (plots.length) sendRoughRow(job, chores).catch(() => undefined);
       return async () => {
         const onProgress = progress.begin(msg, marginDb);

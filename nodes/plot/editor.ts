@@ -13,7 +13,7 @@ import { notifyFailure, write } from "../editor/requests";
 import { Feed, followPlots } from "./feed";
 import { LargeView } from "./large";
 
-/** Below the node and its status line. */
+/** A picture starts this many pixels down, below the node and its status line. */
 const TOP = 54;
 const GAP = 10;
 const CAPTION = 14;
@@ -99,7 +99,7 @@ class Strip {
     this.group = svgElement("g", {}, parent);
   }
 
-  /** Finds the plots, and keeps the pictures of those that it had. */
+  /** Finds the plots again, and reuses the pictures that already exist. */
   fill(): void {
     const plots = runningNodes("wban-plot", ({ id }) => id === this.node.id);
     const had = new Map(this.pictures.map((picture) => [`${picture.plot.id} ${picture.plot.place}`, picture]));

@@ -4,7 +4,7 @@ import { MOVED_EVENT, RED } from "../editor/red";
 import { oneAtATime, read } from "../editor/requests";
 import { PLOT_TOPIC } from "./topic";
 
-/** After drawing, a picture rests this many times as long, so that the editor stays responsive under a flood. */
+/** After drawing, a picture pauses for this multiple of the drawing time, so that the editor stays responsive. */
 const REST = 2;
 
 const feeds = new Set<Feed>();
@@ -40,13 +40,13 @@ export class Feed {
   }
 }
 
-/** For what may make any picture old. */
+/** Call this after any event that may have made the pictures out of date. */
 export const updatePictures = (): void => feeds.forEach((feed) => feed.update());
 
 export function followPlots(): void {
   RED.comms.subscribe<{ id: string }>(PLOT_TOPIC, (_, { id }) =>
     feeds.forEach((feed) => feed.plot.id === id && feed.update()),
   );
-  // Notices wait 50 ms in Node-RED's queue, which a hand on a slider would feel.
+  // Update without waiting for a notice: Node-RED queues notices for 50 ms, which a user would feel on a slider.
   for (const event of [MOVED_EVENT, "deploy"]) RED.events.on(event, updatePictures);
 }

@@ -2,7 +2,7 @@ import { button, element, isFirstClick, mayWrite } from "../editor/red";
 import { notifyFailure, write } from "../editor/requests";
 import type { Feed } from "./feed";
 
-/** The button that holds a plot's curves, one that removes each held run, and one that brings the last back. */
+/** A plot's Hold button, a button to remove each held run, and an Undo button for the last removal. */
 export class HoldTools {
   readonly element = element("span", "wban-held");
   private readonly hold: JQuery;
@@ -19,7 +19,7 @@ export class HoldTools {
 
   refresh(): void {
     const { chart, held = [], canHold = false, canRestore } = this.feed.picture ?? {};
-    // It keeps the focus, which a disabled button would lose.
+    // Use aria-disabled, because a button that is really disabled would lose the focus.
     this.hold.toggle(chart?.kind === "xy").attr("aria-disabled", String(!canHold || !mayWrite()));
     if (this.shown === (this.shown = JSON.stringify([held, canRestore]))) return;
     this.hold.nextAll().remove();

@@ -40,13 +40,13 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
   const revisions = new Revisions(() => plotter.clear());
   const notify = (): void => host.RED.comms.publish(PLOT_TOPIC, { id: host.node.id }, false);
   const throttle = new Throttle<void>(host.timers, NOTICE_MS, notify);
-  /** Those of the last message, which may have set a title of its own. */
+  /** The options of the last message, which may have set its own title. */
   let latestOptions: PlotOptions | undefined;
   function options(): PlotOptions {
     try {
       return latestOptions ?? host.settings.paramsFor();
     } catch {
-      // The status says what is wrong with them, and what is stored can still be shown.
+      // The status already shows the error in the settings. Use the defaults, so that stored results can be shown.
       return parseParams(PLOT_FIELDS, {});
     }
   }
@@ -101,7 +101,7 @@ function start(host: Host<typeof PLOT_FIELDS>): Behaviour {
   }
   roughRowListeners.set(host.node.id, addRoughRow);
 
-  /** The message as it goes on, if it does. */
+  /** The message to pass on, with the picture if the settings ask for it. Undefined if nothing is to be sent. */
   async function withSvg(msg: Message, work: Work): Promise<Message | undefined> {
     const { svg: where } = options();
     if (where === "off" || isReset(msg)) return msg;

@@ -16,9 +16,9 @@ import type { Host } from "../runtime/wrapper";
 import { packed, unpacked, type Kept, type KeptRun, type Stored } from "./stored";
 
 const MAX_HELD = 7;
-/** More runs than a plotter can hold something of. */
+/** Above this many known runs, those that the plotter no longer holds are forgotten. */
 const MAX_KNOWN = 10_000;
-/** The plot's own fields that need a new run. The others only dress the picture. */
+/** The plot's fields whose change needs a new run. Its other fields change only the look of the picture. */
 const WHAT_IS_DRAWN = ["chart", "metric", "symbols", "outageTarget"] as const;
 
 const JOINED_LATE = "this plot was deployed during the run";
@@ -34,7 +34,7 @@ const withCaveat = (run: KeptRun): KeptRun => ({
 });
 const runWithChart = (chart: Chart): KeptRun => ({ chart, settings: {}, seeds: [], citations: [], rows: [] });
 
-/** What a plot has to show: the run that it is being sent, or else the last one from before a deploy, and those held. */
+/** A plot's results: the held runs, and the latest run, which may be arriving now or stored from before a deploy. */
 export class Results {
   readonly plotter: Plotter;
   /** The held run that was removed last, and its place. */
@@ -43,7 +43,7 @@ export class Results {
   private readonly closing = new AbortController();
   private readonly startedMs = Date.now();
   private read: Kept | undefined;
-  /** The runs that the plotter has taken messages of, by their numbers, and the latest of them. */
+  /** The runs whose messages the plotter has received, by number, and the newest of those runs. */
   private known = new Map<number, Run>();
   private newest: Run | undefined;
   /** Why the last message could not be drawn. */
@@ -63,7 +63,7 @@ export class Results {
     return (this.read ??= unpacked(this.store.read() ?? { held: [] }));
   }
 
-  /** It may lack what the run had sent before. */
+  /** Whether the plot was deployed during the run, and so may have missed its first messages. */
   private get joinedLate(): boolean {
     return this.newest !== undefined && this.newest.at[0] < this.startedMs;
   }
@@ -72,7 +72,7 @@ export class Results {
     return this.kept.held;
   }
 
-  /** Has `add` give the plotter a message of a run. A run with other settings starts a new picture. */
+  /** Calls `add`, which gives the plotter one message of `run`. A run with other settings starts a new picture. */
   take(run: Run, add: () => void): void {
     if (run.repeated?.plots?.includes(this.host.node.id) === false) return;
     const fingerprint = this.fingerprintIn(run.deployed);
@@ -97,7 +97,7 @@ export class Results {
     this.problem = problem;
   }
 
-  /** A run has a new gap. */
+  /** Called when a run has a new gap, so that the picture is drawn again. */
   lacks(run: Run): void {
     if (!this.known.has(run.number) || !this.plotter.kind) return;
     this.drawn = undefined;
@@ -112,7 +112,7 @@ export class Results {
     return gaps.length ? runWithChart(note(gapsInWords(gaps).join(" "))) : undefined;
   }
 
-  /** The same on this thread, however long it takes. */
+  /** Like `latest`, but draws on this thread, however long that takes. */
   latestNow(): KeptRun | undefined {
     if (this.problem !== undefined) return runWithChart(note(this.problem));
     try {
@@ -123,7 +123,7 @@ export class Results {
     }
   }
 
-  /** Why the latest run is no longer what the flow would give, if it is not. */
+  /** The reason why the picture is out of date, if it is. */
   whyOld(): string | undefined {
     if (this.problem !== undefined || !(this.plotter.kind || this.kept.latest || this.held.length)) return undefined;
     const [failed] = this.laterGaps();
@@ -138,7 +138,7 @@ export class Results {
     return this.isUnfinished() ? withCaveat(latest) : latest;
   }
 
-  /** A report that is run again gives the `colours`. */
+  /** Holds the latest run. When a report is run again, it passes its own `colours`. */
   async hold(colours?: readonly number[]): Promise<void> {
     const latest = await this.latest();
     if (latest?.chart.kind !== "xy") throw new WbanError("There is no curve to hold. Run the flow first.");
@@ -186,7 +186,7 @@ export class Results {
     return this.plotter.runs.flatMap((number) => this.known.get(number) ?? []);
   }
 
-  /** The gaps of runs that came after the picture's, and that have brought it nothing. */
+  /** The gaps of runs that are newer than the picture, and that have sent nothing to this plot. */
   private laterGaps(): Gap[] {
     const { RED, node } = this.host;
     const shown = this.newest?.at ?? this.kept.latest?.starts?.at(-1)?.at ?? [];

@@ -2,21 +2,21 @@ import type { DrawnRun } from "../../src/charts/held";
 import { NodePool, type Flow, type Start } from "../../src/flow/script";
 import type { SavedNode } from "../../src/flow/wiring";
 
-/** A drawn run, with what it takes to draw it again. Release 2 stored neither of the two. */
+/** A drawn run, with the data needed to repeat it. Files from release 2 have neither `starts` nor `caveats`. */
 export interface KeptRun<Nodes = Flow> extends DrawnRun {
   readonly starts?: readonly Start<Nodes>[];
-  /** Why it may not come out the same again. */
+  /** The reasons why repeating the run may give another result. */
   readonly caveats?: readonly string[];
 }
 
 export interface Kept<Nodes = Flow> {
   latest?: KeptRun<Nodes>;
-  /** Of the settings that the latest run started from. */
+  /** The checksum of the settings that the latest run started from. */
   fingerprint?: string;
   held: KeptRun<Nodes>[];
 }
 
-/** In its file, the flows of a plot's runs share their nodes. */
+/** The stored form. Each node is stored once in `nodes`, and the flows of the runs refer to it by index. */
 export type Stored = Kept<readonly number[]> & { readonly nodes?: SavedNode[] };
 
 function converted<From, To>(kept: Kept<From>, convert: (start: Start<From>) => Start<To>): Kept<To> {

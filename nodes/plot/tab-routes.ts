@@ -31,7 +31,7 @@ function labs(id: string): Actions {
   return { reads: names.includes(id) ? { flow } : { names: () => names } };
 }
 
-/** What the editor asks of a whole tab, or of no node at all. */
+/** Adds the routes that belong to no single node: a tab's state and report, a stage's dry run, and the labs. */
 export function addTabRoutes(RED: NodeAPI): void {
   async function propose(body: unknown): Promise<{ values?: string }> {
     const { settings, param } = isRecord(body) ? body : ({} as Record<string, unknown>);
@@ -48,7 +48,7 @@ export function addTabRoutes(RED: NodeAPI): void {
       writes: { propose, stop: () => nodeStatesOn(RED, tab).forEach(({ stop }) => stop()) },
     },
   ]);
-  // A report holds the flow.
+  // A report contains the flow, so it also needs the permission to read flows.
   addRoutes(
     RED,
     "wban-report",

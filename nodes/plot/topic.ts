@@ -1,2 +1,2 @@
-/** Tells editors the id of a plot that has changed. They fetch its chart when they can show it, so no queue builds up. */
+/** Tells editors which plot has changed. Each editor fetches the chart when it is ready, so no queue builds up. */
 export const PLOT_TOPIC = "wban/plot";

@@ -1,7 +1,7 @@
 import type { Fields } from "../../src/params/fields";
 import { paramsName } from "../../src/params/names";
 
-/** What the editor and the manual know of a node. It is plain data. */
+/** The description of a node from which its dialog and its page of the manual are built. It is plain data. */
 export interface Definition<F extends Fields = Fields> {
   readonly type: string;
   readonly title: string;

@@ -1,10 +1,9 @@
+// A cache of the deployed flow: its wiring, the positions of its controls, and checksums of its settings.
 import { createHash } from "node:crypto";
 import type { NodeAPI } from "node-red";
 import { flowOfTabs } from "../../src/flow/tabs";
 import { deployedWiring, type Placed, type SavedNode, type Wiring } from "../../src/flow/wiring";
 import type { Fields } from "../../src/params/fields";
-
-// What is deployed, worked out once for each deploy.
 
 let wiring: Wiring | undefined;
 let current: Deployed | undefined;
@@ -16,7 +15,7 @@ export function forgetDeployed(): void {
   wiring = current = undefined;
 }
 
-/** A deploy may change only core nodes, of which none of ours would hear. */
+/** Clears the cache at every deploy, because a deploy that changes only core nodes restarts no WBAN node. */
 export function followDeploys(RED: NodeAPI, type: string, fields: Fields): void {
   fieldsOfType.set(type, fields);
   if (followed.has(RED.events)) return;
@@ -28,7 +27,7 @@ export const wiringOf = (RED: NodeAPI): Wiring => (wiring ??= deployedWiring(RED
 
 export const deployedNow = (RED: NodeAPI): Deployed => (current ??= new Deployed(wiringOf(RED), new Map(positions)));
 
-/** Where a control has been moved to; undefined while it is where it starts. */
+/** Records the value that a control has been moved to. Undefined means that it is at its starting value. */
 export function setPosition(id: string, value: unknown): void {
   if (value === positions.get(id)) return;
   if (value === undefined) positions.delete(id);
@@ -44,7 +43,7 @@ function text(value: unknown): string {
   return typeof value === "string" ? value : JSON.stringify(value);
 }
 
-/** A dialog that is only opened and saved writes numbers as text, and adds the fields of a later release. */
+/** A node's settings in a normal form. Merely saving a dialog turns numbers into text and adds any newer fields. */
 function settingsOf(saved: SavedNode): unknown {
   const fields = fieldsOfType.get(saved.type);
   return Object.entries(saved)
@@ -54,37 +53,37 @@ function settingsOf(saved: SavedNode): unknown {
     .sort();
 }
 
-/** The same function, which works out its answer for each id once. */
+/** Caches a function's result for each id. */
 function byId<Answer>(find: (id: string) => Answer): (id: string) => Answer {
   const known = new Map<string, Answer>();
   return (id) => (known.has(id) ? known : known.set(id, find(id))).get(id) as Answer;
 }
 
-/** The flow and its controls at one moment. A run keeps the one that it started from. */
+/** A snapshot of the flow and its controls. Each run keeps the snapshot that it started from. */
 export class Deployed {
   constructor(
     readonly wiring: Wiring,
     private readonly positions: ReadonlyMap<string, unknown>,
   ) {}
 
-  /** A node, and those whose messages can reach it. */
+  /** The ids of a node and of all the nodes upstream of it. */
   readonly upTo = byId((id) => new Set([id, ...this.wiring.connected(id, "upstream").map((node) => node.id)]));
 
   readonly feedsOurs = byId((id) =>
     this.wiring.connected(id, "downstream").some(({ saved }) => saved.type.startsWith("wban-")),
   );
 
-  /** A node's place among all, which is the order in which they were made. */
+  /** A node's index in the flow, which lists the nodes in the order in which they were made. */
   readonly flowIndexOf = byId((id) => [...this.wiring.nodes.keys()].indexOf(id));
 
-  /** A tab with all that it needs, and with each control starting where it stands. */
+  /** A tab and all that it depends on, as a flow in which each control starts at its present position. */
   readonly flowOf = byId((tab) =>
     flowOfTabs(this.wiring.flow, [tab]).map((node) =>
       this.positions.has(node.id) ? { ...node, value: String(this.positions.get(node.id)) } : node,
     ),
   );
 
-  /** Changes whenever the settings of a node, or of any whose messages can reach it, do. */
+  /** A checksum of the settings of a node and of all the nodes upstream of it. */
   readonly fingerprintOf = byId((id) => {
     const nodes = [...this.upTo(id)]
       .flatMap((one) => this.wiring.nodes.get(one) ?? [])
@@ -104,7 +103,7 @@ export class Deployed {
   }
 }
 
-/** Node-RED also closes a node as removed when it, or its tab, has only been disabled. */
+/** Whether a node is still in the flow. Node-RED also says "removed" when the node or its tab is only disabled. */
 export const isStillSaved = (RED: NodeAPI, id: string): boolean => {
   const saved = new Set(deployedWiring(RED.nodes).flow.map((node) => node.id));
   return saved.has(id) || id.split("-").every((part) => saved.has(part));

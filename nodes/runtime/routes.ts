@@ -1,3 +1,4 @@
+// The HTTP routes through which the editor talks to the running nodes.
 import type { NodeAPI } from "node-red";
 import { messageOf, WbanError } from "../../src/base/errors";
 import { actionPath } from "./definition";
@@ -15,12 +16,12 @@ export function instancesOf(running: ReadonlyMap<string, Actions>, id: string): 
   );
 }
 
-/** Routes outlive a removal of the package. After a new install they still answer first, and must find the new nodes. */
+/** Old routes survive a reinstall of the package and answer first, so they look up the new nodes in this map. */
 const latestFind = new Map<string, (id: string) => Actions[]>();
 
 /**
- * The only admin routes of the package, so that none can lack its permission. A write goes to all that `find` gives,
- * and a read to the first.
+ * Every admin route of the package is added here, so that none can lack its permission check. A write goes to all
+ * the nodes that `find` returns, and a read goes to the first.
  */
 export function addRoutes(RED: NodeAPI, type: string, find: (id: string) => Actions[], ...alsoNeeded: string[]): void {
   latestFind.set(type, find);
@@ -37,7 +38,7 @@ export function addRoutes(RED: NodeAPI, type: string, find: (id: string) => Acti
         const all = (latestFind.get(type) ?? find)(id)
           .slice(0, kind === "reads" ? 1 : undefined)
           .map((actions) => actions[kind] ?? {});
-        // The editor asks about every node that it shows, deployed or not, so that is no error.
+        // The editor asks about every node that it shows, deployed or not, so a missing node is no error.
         if (kind === "reads" && all.length === 0) {
           response.status(204).end();
           return;

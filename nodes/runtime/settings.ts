@@ -28,7 +28,7 @@ interface Settled<F extends Fields> {
   readonly unused: readonly string[];
 }
 
-/** A node's saved fields, with what each message overrides. */
+/** Combines a node's saved fields with the values that each message overrides in msg.params. */
 export class NodeSettings<F extends Fields> {
   private readonly name: string;
   private latest: Settled<F> | undefined;
@@ -55,12 +55,12 @@ export class NodeSettings<F extends Fields> {
     return overrides;
   }
 
-  /** Equal overrides give the very same object, on which the stages' caches depend. */
+  /** Equal overrides return the very same object, because the stages' caches compare parameters by identity. */
   paramsFor(msg: Message = {}): Params<F> {
     return this.settle(msg).params;
   }
 
-  /** The doubts on settings that have no effect for this message. */
+  /** The doubts about settings that have no effect for this message. */
   unusedFor(msg: Message): readonly string[] {
     return this.settle(msg).unused;
   }
@@ -77,7 +77,7 @@ export class NodeSettings<F extends Fields> {
     for (const name of overridden) given[name] = parseField(name, fields[name], overrides[name]);
     const params = parseParams(fields, given);
 
-    // A saved field that applies to the node as it was saved is sound, whatever mode a message switches to.
+    // A saved field raises no doubt if it applies in the saved mode, even when a message switches to another mode.
     const asSaved = {
       ...params,
       ...Object.fromEntries(overridden.map((name) => [name, saved[name] ?? fields[name].default])),

@@ -17,8 +17,8 @@ type StageStep<F extends Fields> = (
 ) => Promise<void>;
 
 /**
- * The node of a stage. `step` answers one input; by default it sends the input with the stage applied. A reset passes
- * through untouched, on its way to the nodes that run experiments.
+ * Defines the node for a stage. `step` handles one input; by default it applies the stage and sends the result.
+ * A reset passes through unchanged, so that it reaches the nodes that run experiments.
  */
 export function stageNode<F extends Fields>(
   stage: Stage<F>,

@@ -19,11 +19,11 @@ import type { Host } from "./wrapper";
 interface Link {
   readonly linkIndex: number;
   readonly step: Step;
-  /** What its message has that the others' have not. */
+  /** The message properties that differ from link to link. */
   readonly marks: Message;
 }
 
-/** Puts one stage on the wires: it finds or starts the channel, applies the stage, and shows the result. */
+/** Runs one stage inside a node: it finds or starts the channel, applies the stage, and shows the result. */
 export class StageRunner<F extends Fields> {
   private nextTrial = 0;
   private latestSweep: ActiveSweep | undefined;
@@ -49,7 +49,7 @@ export class StageRunner<F extends Fields> {
     return newChannel(origin, payload);
   }
 
-  /** Sends `msg` with the stage's result as its payload. `remark` follows the summary in the status. */
+  /** Sends `msg` with the stage's result as its payload. `suffix` follows the summary in the status. */
   async apply(work: Work, msg: Message, channel: Channel, given: Step, suffix = ""): Promise<void> {
     const { host, stage } = this;
     this.latestSweep = ActiveSweep.of(msg) ?? this.latestSweep;
@@ -75,8 +75,8 @@ export class StageRunner<F extends Fields> {
   }
 
   /**
-   * Sends a message for each of several links, no faster than the flow takes them. They are a sequence of their own,
-   * or share the input's place in `flat`.
+   * Sends a message for each link, no faster than the flow takes them. The messages form a new sequence. If `flat` is
+   * given, they replace the input in that sequence instead.
    */
   async applyToEach(work: Work, msg: Message, channel: Channel, links: readonly Link[], flat?: Parts): Promise<void> {
     const sequence = flat ?? partsOf(newSequenceId(this.host.RED), 0, 1, msg.parts);
@@ -90,7 +90,7 @@ export class StageRunner<F extends Fields> {
     }
   }
 
-  /** A sweep that went on past a deploy would mix two settings in one curve. */
+  /** Ends the sweep under way. If it continued after a deploy, one curve would mix old and new settings. */
   close(): void {
     this.latestSweep?.end("deployed");
     dropBudgets(this.host.node.id);

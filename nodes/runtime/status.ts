@@ -15,12 +15,12 @@ const TONES = {
 
 export type Tone = keyof typeof TONES;
 
-/** Ends the status of a result that carries a doubt from an earlier node. */
+/** The status suffix for a result that carries a doubt from an earlier node. */
 export const IN_DOUBT = " (in doubt)";
-/** Ends that of the node which raised it. */
+/** The status suffix for the node that raised the doubt. */
 export const SEE_DOUBT = " (doubt: see the WBAN sidebar)";
 
-/** What the sidebar shows besides. */
+/** The details that the sidebar shows in addition to the status text. */
 type More = Pick<NodeState, "doubts" | "progress">;
 
 const INTERVAL_MS = 100;
@@ -28,8 +28,8 @@ const LONGEST = 120;
 const MOST_DOUBTS = 12;
 
 /**
- * A node's status line. It tells of a whole run, not of its last message alone. Each update crosses to every open
- * editor, so a flood of them is thinned out.
+ * A node's status line. It describes a whole run, and not just the last message. Each update is sent to every open
+ * editor, so the updates are throttled.
  */
 export class StatusLine {
   private readonly throttle: Throttle<[Tone, string]>;
@@ -42,7 +42,7 @@ export class StatusLine {
   constructor(
     private readonly node: Node,
     timers: Timers,
-    /** Hears all of it, at once and in full. */
+    /** Receives every update at once, neither throttled nor shortened. */
     private readonly listener: (tone: Tone, text: string, more?: More) => void,
   ) {
     this.throttle = new Throttle(timers, INTERVAL_MS, ([tone, text]) =>
@@ -50,13 +50,13 @@ export class StatusLine {
     );
   }
 
-  /** What is shown from now on is of this run. */
+  /** Sets the run that later statuses describe. */
   follow(run: Run): void {
     if (run !== this.run) this.latest = undefined;
     this.run = run;
   }
 
-  /** A gap may come after the node's last message. */
+  /** Shows the status again with the new count of gaps, because a gap may arise after the node's last message. */
   readonly onGap = (run: Run): void => {
     if (run === this.run && this.latest) this.show(...this.latest);
   };
@@ -73,13 +73,13 @@ export class StatusLine {
     const suffix = (given === "done" && doubts?.length ? IN_DOUBT : "") + (gaps ? `; ${counted(gaps, "gap")}` : "");
     const [tone, text]: [Tone, string] = [suffix ? "doubt" : given, words + suffix];
     this.listener(tone, text, { ...more, doubts });
-    // A first error, or the recovery from one, must not be thinned out.
+    // A first error, or the recovery from one, must not be throttled.
     if ((tone === "error") !== (this.tone === "error")) this.throttle.stop();
     this.tone = tone;
     this.throttle.offer([tone, text]);
   }
 
-  /** A result, which is in doubt also if some messages of its sequence never came. */
+  /** Shows a result. It is also marked as doubtful if some messages of its sequence never arrived. */
   showResult(text: string, doubtful: boolean, missing = 0): void {
     const suffix = missing ? `; ${missing} never came` : doubtful ? IN_DOUBT : "";
     this.show(suffix ? "doubt" : "done", text + suffix);

@@ -1,8 +1,8 @@
 import type { Timers } from "./timers";
 
 /**
- * Passes on the latest of the values it is given, at most once an interval: the first at once, the last without fail.
- * It takes values and not callbacks, so that nothing is read from a message that has been sent since.
+ * Passes on at most one value in each interval. The first value passes at once, and the last value always passes.
+ * It takes values and not callbacks, because a late callback might read a message that has already been sent.
  */
 export class Throttle<Value> {
   private cancelTimer: (() => void) | undefined;

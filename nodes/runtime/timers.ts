@@ -1,10 +1,10 @@
-/** The only timers of the nodes. What a callback throws goes to `onError`, where it would otherwise end Node-RED. */
+/** Nodes must use these timers. An error in a callback goes to `onError`; in a plain timer it would crash Node-RED. */
 export class Timers {
   private readonly running = new Set<NodeJS.Timeout>();
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
-  /** Returns the function that calls it off. */
+  /** Returns a function that cancels the timer. */
   after(milliseconds: number, callback: () => void): () => void {
     const stop = (): void => {
       clearTimeout(timer);

@@ -1,3 +1,4 @@
+// Wraps every node of this package with the same input queue, status line, error handling and clean-up at close.
 import type { Node, NodeAPI, NodeDef, NodeMessage } from "node-red";
 import { messageOf, WbanError } from "../../src/base/errors";
 import { mapValues } from "../../src/base/objects";
@@ -22,7 +23,7 @@ import { Timers } from "./timers";
 import { inboxes, MessageTracker } from "./messages/tracker";
 import type { Deliver, Done, Work } from "./scheduling/work";
 
-/** What a node's own code works with. Nothing that it sends or shows gets out once the node has closed. */
+/** The services that a node's own code uses. After the node has closed, its messages and statuses are dropped. */
 export interface Host<F extends Fields = Fields> {
   readonly RED: NodeAPI;
   readonly node: Node;
@@ -31,23 +32,23 @@ export interface Host<F extends Fields = Fields> {
   readonly status: StatusLine;
   readonly timers: Timers;
   readonly tracker: MessageTracker;
-  /** A deep copy, with an identity of its own. */
+  /** A deep copy, with a new `_msgid`. */
   clone(msg: Message): Message;
-  /** The same for a message whose payload may be a long table. */
+  /** Like `clone`, but copies a long table in time slices. */
   copy(msg: Message, signal?: AbortSignal): Message | Promise<Message>;
-  /** Queues work that answers no single input, among the inputs. `about` tells which sequences it belongs to. */
+  /** Adds work to the input queue that belongs to no single input. `about` gives the sequences of that work. */
   schedule(about: Message, job: Job, done: Done): void;
-  /** Ends the heavy work under way, and drops what waits behind it. */
+  /** Ends the heavy work under way, and drops the queued messages. */
   cancel(): void;
   /** Logs a warning, unless it has been logged since the deploy. */
   warnOnce(sentence: string): void;
 }
 
 export interface Behaviour extends Actions {
-  /** It is called for one message at a time. What it throws, at once or later, goes to catch nodes and to the status. */
+  /** Called for one message at a time. A thrown error or a rejection goes to catch nodes and to the status. */
   input?(msg: Message, work: Work): void | Promise<void>;
   close?(removed: boolean): void | Promise<void>;
-  /** Checks the saved settings beyond each single field, at deploy. */
+  /** Called at deploy, for checks of the saved settings that go beyond single fields. */
   check?(): void;
 }
 
@@ -174,7 +175,7 @@ function startNode<F extends Fields>(
   return behaviour;
 }
 
-/** A node of this package: the module that Node-RED loads, with the definition from which its editor part is built. */
+/** Returns the module that Node-RED loads for a node, with the definition from which its editor part is built. */
 export function defineNode<F extends Fields>(
   definition: Definition<F>,
   start: (host: Host<F>) => Behaviour,

@@ -7,7 +7,7 @@ import { type Place, placeOf } from "../runtime/messages/gatherer";
 import { type Message, own } from "../runtime/messages/message";
 import { asParts } from "../runtime/messages/sequences";
 
-/** The channels of one setting, on one branch and one link: a row. */
+/** The channels that make one row: they have the same settings, branch and link. */
 export interface Group {
   readonly counter: Counter;
   readonly experiment: Experiment;
@@ -16,7 +16,7 @@ export interface Group {
 
 const texts = new WeakMap<object, string>();
 
-/** A node gives every message the same frozen parameters, so their text is made once. */
+/** A node gives every message the same frozen parameters, so their JSON text is cached. */
 function textOf(params: object): string {
   const text = texts.get(params) ?? JSON.stringify(params);
   if (Object.isFrozen(params)) texts.set(params, text);
@@ -31,7 +31,7 @@ export function groupKey(msg: Message, { seed, linkIndex, recipe }: Channel): st
   return key;
 }
 
-/** In a sweep, the trials of one point are the sequence. A network's links are no trials, so their sequence is passed over. */
+/** In a sweep, the trials of one point are the sequence. A network's links are not trials, so the outer one is used. */
 export function placeAmongTrials(msg: Message, channel: Channel, key: string, silenceS: number): Place {
   const sweep = own(msg, "sweep");
   if (sweep) {

@@ -18,7 +18,7 @@ import { groupKey, placeAmongTrials, type Group } from "./groups";
 const fields = {
   idleSeconds: number({
     label: "Give up after",
-    help: "Messages of no sequence are counted until a silence of this length. A sequence that has lost messages is given up after it.",
+    help: "How long the node waits for another message before it sends its rows. This applies to messages that belong to no sequence, and to a sequence that has lost messages.",
     unit: "s",
     default: 1.5,
     min: 0.05,
@@ -26,7 +26,7 @@ const fields = {
   }),
 };
 
-/** Each holds some 50 kB of histograms. */
+/** Each group holds about 50 kB of histograms. */
 const MAX_GROUPS = 1000;
 
 const STOPS: Readonly<Record<Closing, Stop>> = {
@@ -48,7 +48,7 @@ export = defineNode({ type: "wban-statistics", title: "statistics", group: "expe
       if (missing > 0) result.row.missing = missing;
       const msg = host.clone(first);
       const parts = asParts(msg.parts);
-      // The rows take the place of the trials in their sequence. Those of a network's links stay in theirs.
+      // The rows replace the trials in their sequence. The rows of a network's links stay in the links' sequence.
       if (parts && !own(msg, "sweep"))
         msg.parts =
           experiment.linkIndex > 0

@@ -26,7 +26,7 @@ interface EditableList {
   editableList(method: "items"): JQuery;
 }
 
-/** The axes but for those whose values are a ${VARIABLE}, which only the runtime can read. */
+/** The axes, except those whose values are a ${VARIABLE}, which only the runtime can read. */
 const knownAxes = (axes: unknown): unknown =>
   Array.isArray(axes) ? axes.filter((axis) => !(isRecord(axis) && isEnvironmentReference(axis.values))) : axes;
 
@@ -34,7 +34,7 @@ const knownAxes = (axes: unknown): unknown =>
 const valuesOf = (catalog: Catalog, axis: SavedAxis): readonly Value[] =>
   readOr([], () => parseAxes(catalog, [axis])[0].values);
 
-/** What the typed values come to. Tick boxes show that themselves. */
+/** A summary of the parsed values. Choices are only counted, because the tick boxes show them. */
 function explain(field: Field | undefined, values: readonly Value[]): string {
   if (values.length === 0) return "";
   if (field?.kind !== "number") return counted(values.length, "value");
@@ -56,8 +56,8 @@ function chainAround({ node, catalog, data }: Dialog): Record<string, Record<str
 }
 
 /**
- * Offers the values over which the link goes from many errors to few, and again whenever another axis chooses another
- * radio or model. They arrive late, so they fill an empty input only if the user has not been there in the meantime.
+ * Offers the range over which the link goes from many errors to few. It asks again when another axis changes the
+ * radio or model. The answer arrives late, so it fills an empty input only if the user has not touched that input.
  */
 function offerRange(dialog: Dialog, axis: SavedAxis, input: JQuery, offer: JQuery): void {
   let [asked, field, touched] = ["", "", false];
@@ -70,7 +70,7 @@ function offerRange(dialog: Dialog, axis: SavedAxis, input: JQuery, offer: JQuer
       .filter((value) => typeof value !== "number");
     const question = JSON.stringify([param, choices]);
     if (asked === (asked = question)) return;
-    // An offer that is out of date keeps its room, so that the boxes under it stay where the user is clicking.
+    // Hide an outdated offer but keep its space, so that the boxes below do not move while the user clicks them.
     offer.css("visibility", "hidden");
     if (field !== (field = param)) {
       offer.empty();
@@ -118,7 +118,7 @@ function addAxis(dialog: Dialog, container: JQuery, axis: SavedAxis, add: (axis:
   offerRange(dialog, axis, input, offer);
   select.on("change", () => {
     axis.param = select.val();
-    // The values of another field mean nothing here.
+    // The values that were typed for the old field do not suit the new one.
     input.val((axis.values = optionsOf(fieldNamed(catalog, axis.param)) ? "all" : ""));
     showField();
     // Thermal noise has no Eb/N0 to set, so the sweep switches the noise node too.

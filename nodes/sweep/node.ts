@@ -20,7 +20,7 @@ import { inSweep, newSequenceId, partsOf, placeIn, withoutSweep } from "../runti
 import { Cancelled, type Work } from "../runtime/scheduling/work";
 import { defineNode, type Host } from "../runtime/wrapper";
 
-/** Runs stay known after their last message, because nodes downstream may still be working on them. */
+/** Sweeps are remembered after their last message, because nodes downstream may still be working on them. */
 const REMEMBERED = 100;
 
 const WHY_NOT_RUN: Readonly<Record<Ending, string>> = {
@@ -58,12 +58,12 @@ async function planOf({ settings }: Host<typeof SWEEP_FIELDS>, msg: Message, wor
   };
 }
 
-/** Warns of an axis whose stage lies on none of the wires after the sweep, where all of those can be followed. */
+/** Warns of each axis whose stage does not come after the sweep. It stays silent if a wire cannot be followed. */
 function reportUnreached(host: Host<typeof SWEEP_FIELDS>, axes: readonly Axis[]): boolean {
   const after = wiringOf(host.RED)
     .connected(host.node.id, "downstream")
     .map(({ saved }) => saved);
-  // What a link call has called goes back to its caller, which may be anywhere.
+  // A "link out" node in return mode sends the message back to its caller, which may be anywhere.
   if (after.some(({ type, mode }) => type === "link out" && mode === "return")) return false;
   const unreached = axes.filter(({ stage }) => !after.some(({ type }) => type === typeOfName(stage)));
   for (const { param, stage } of unreached) {
@@ -72,7 +72,7 @@ function reportUnreached(host: Host<typeof SWEEP_FIELDS>, axes: readonly Axis[])
   return unreached.length > 0;
 }
 
-/** A sensor's row on its way to a battery node becomes a point of this sweep, and stays the row that it was. */
+/** Makes a sensor's row a point of this sweep, for a later battery node. The row keeps its recipe and its identity. */
 function placeSensor(msg: Message, { recipe, branch, network, activity, warnings, doubts, rowStamp }: Envelope): void {
   const row = { ...sweptColumns(msg.sweep?.values), ...(msg.payload as Row) };
   Object.assign(msg, snapshot({ recipe, branch, network, activity, warnings, doubts }), { payload: row });

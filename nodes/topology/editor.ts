@@ -89,7 +89,7 @@ function prepare(dialog: Dialog): void {
         ? "Click a site to add or remove a sensor."
         : `Click the ${next === "tx" ? "transmitter's site (blue)" : "receiver's site (orange)"}.`;
     note.text(`${invitation} The distance goes round the body, which is this project's own approximation.`);
-    // Leaving an input fires a change between press and release, and redrawing then would lose the click.
+    // Skip needless redraws. Leaving an input fires a change in mid-click, and a redraw then would lose the click.
     if (drawn === (drawn = JSON.stringify(params))) return;
     distance.text(describe(params));
     svg.replaceChildren();

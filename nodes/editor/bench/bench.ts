@@ -7,7 +7,7 @@ import { Grid } from "./grid";
 import { budgetPanel, problemsPanel, runPanel, instructionsPanel } from "./panels";
 import { onTabChange, saveReport } from "./tab";
 
-/** The open tab as a page without wires. It lies in the editor, and so has its login and its theme. */
+/** Shows the open tab as a page without wires. The page is part of the editor, so it shares the login and the theme. */
 export class Bench {
   private readonly title = element("h2");
   private readonly grid = new Grid();
@@ -34,7 +34,7 @@ export class Bench {
     this.page = showPage("wban-bench", "Bench", this.parts, () => {
       this.page = undefined;
       this.grid.close();
-      // Detached, they keep their handlers for the next time.
+      // Detach the parts, so that they keep their event handlers for the next time.
       for (const part of this.parts) part.detach();
     });
     this.fill();

@@ -1,14 +1,14 @@
 import { RED, svgElement, type EditorNode } from "../red";
 import { onTabState } from "./tab";
 
-/** A status starts this far into its node, and ends this far before the next. */
+/** In pixels: how far a status starts from its node's left edge, and how far it ends before the next node. */
 const [STATUS_INSET, STATUS_SPACING] = [22, 4];
-/** Nodes whose heights differ by less than this have their statuses on one line. */
+/** Nodes whose y positions differ by less than this have their statuses on one line. */
 const SAME_LINE = 16;
 
 const leftOf = ({ x, w }: EditorNode): number => Number(x) - Number(w) / 2;
 
-/** Fades each of our statuses out before that of the next node, and gives it whole as a tooltip. */
+/** Fades out each WBAN node's status before it overlaps the next node's. A tooltip shows the full text. */
 function fitStatuses(): void {
   const nodes = RED.nodes.filterNodes({ z: RED.workspaces.active() });
   for (const node of nodes.filter(({ type }) => type.startsWith("wban-"))) {
@@ -23,7 +23,7 @@ function fitStatuses(): void {
   }
 }
 
-/** What the canvas shows of a run: a stop button only while there is something to stop, and statuses that can be read. */
+/** Shows each stop button only while its node is busy, and keeps the statuses on the canvas from overlapping. */
 export function markCanvas(): void {
   let busy: readonly string[] = [];
   function markBusy(): void {

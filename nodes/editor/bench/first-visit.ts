@@ -1,10 +1,10 @@
 import { RED } from "../red";
 
 const INTRODUCED = "editor.wbanIntroduced";
-/** The height that a lab's buttons, controls and steps need, in pixels. */
+/** The height that a lab's buttons, controls and instructions need, in pixels. */
 const ROOM_FOR_INSTRUCTIONS = 500;
 
-/** Node-RED 5 stacks two panels in its right sidebar, and has no call to fold one. Its button in the footer does that. */
+/** Node-RED 5 stacks two panels in its right sidebar and has no API to fold one, so this clicks the footer's button. */
 function foldLowerPanel(upper: string): void {
   const active = (half: string): unknown => RED.settings.get(`editor.sidebar.state.primary.${half}.active`);
   if (active("top") !== upper) return;
@@ -16,7 +16,7 @@ function foldLowerPanel(upper: string): void {
   focused?.focus();
 }
 
-/** At a user's first visit, shows a sidebar and makes room for it. Later visits keep the user's layout, and give false. */
+/** At a user's first visit, shows a sidebar and makes room for it. Later, it changes nothing and returns false. */
 export function introduce(sidebar: string, content: JQuery): boolean {
   if (RED.settings.get(INTRODUCED)) return false;
   RED.settings.set(INTRODUCED, true);

@@ -5,7 +5,7 @@ import { Feed } from "../../plot/feed";
 import { HoldTools } from "../../plot/held";
 import { LargeView } from "../../plot/large";
 
-/** Pictures look best about this much wider than high, and are not read below this size. */
+/** The best ratio of a picture's width to its height, and the smallest size that is still legible. */
 const ASPECT = 1.4;
 const LEAST = { width: 300, height: 230 };
 
@@ -49,7 +49,7 @@ class Tile {
   }
 }
 
-/** Every picture of the open tab, as large as they can all be at once. */
+/** Lays out all the pictures of the open tab, at the largest size at which they fit together. */
 export class Grid {
   readonly element = element("div", "wban-grid");
   private tiles: Tile[] = [];

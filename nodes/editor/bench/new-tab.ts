@@ -17,16 +17,16 @@ function renamed(flow: readonly SavedNode[]): SavedNode[] {
   return JSON.parse(JSON.stringify(placed), (_, value: unknown) => ids.get(value as string) ?? value) as SavedNode[];
 }
 
-/** The editor counts imported wires as changes. Its own call to forget them would also clear the marks of other tabs. */
+/** The editor counts imported wires as undeployed changes. Clears that mark for one tab, and not for the others. */
 function markDeployed(id: string): void {
   if (!RED.nodes.dirty()) RED.nodes.dirty(false);
   else RED.events.emit("flows:change", Object.assign(RED.nodes.workspace(id) ?? {}, { contentsChanged: false }));
 }
 
 /**
- * Adds a tab to the editor and starts it. It is deployed on top of what runs, not of what the editor has, so other
- * tabs keep running, and changes to them stay as they are: not deployed. Node-RED cannot start one tab alone, so
- * while no flow is running, the user is asked first.
+ * Adds a tab to the editor and starts it. The tab is added to the running flows, not to the editor's copy of them.
+ * So other tabs keep running, and their undeployed changes stay undeployed. Node-RED cannot start one tab alone,
+ * so if all flows are stopped, the user is asked first.
  */
 export async function addTab(given: readonly SavedNode[]): Promise<void> {
   const { state } = await request<{ state: string }>("flows/state", { cache: false });
@@ -36,7 +36,7 @@ export async function addTab(given: readonly SavedNode[]): Promise<void> {
   const revision = RED.nodes.version();
   const { flows } = await request<{ flows: SavedNode[] }>("flows", { headers: API, dataType: "json", cache: false });
   const all = [...flows, ...flow];
-  // With no revision the editor takes the news of this deploy for its own.
+  // With no revision set, the editor treats this deploy as its own, and not as another editor's.
   RED.nodes.version(null);
   try {
     const headers = { ...API, "Node-RED-Deployment-Type": "flows" };

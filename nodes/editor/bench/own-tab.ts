@@ -17,7 +17,7 @@ export const INJECT = {
 
 const idOf = (place: number): string => `node ${place}`;
 
-/** Each node is wired to the next. The plots come last, and the node before them feeds each one. */
+/** Each node is wired to the next. The plots come last, and are all wired to the node before them. */
 function joined(chain: readonly NewNode[]): SavedNode[] {
   const plots = chain.flatMap(([type], i) => (type === "wban-plot" ? idOf(i) : []));
   const last = chain.length - plots.length - 1;
@@ -30,7 +30,7 @@ function joined(chain: readonly NewNode[]): SavedNode[] {
   });
 }
 
-/** Adds a tab with a chain of nodes for the user to change. If a tab has this name already, the new one gets a number. */
+/** Adds a tab with a chain of nodes for the user to change. If the name is taken, the new tab gets a number. */
 export function addOwnTab(name: string, instructions: string, chain: readonly NewNode[]): Promise<void> {
   let label = name;
   for (let number = 2; tabNamed(label); number++) label = `${name} ${number}`;

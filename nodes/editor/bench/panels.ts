@@ -8,7 +8,7 @@ import { failureInWords, inPlainWords } from "../../../src/params/words";
 import type { TabState } from "../../runtime/results/tab-state";
 import { onTabChange, onTabState, run, startingInjects, stop } from "./tab";
 
-// The parts that the sidebar and the bench share. Each follows the open tab by itself.
+// The panels that the sidebar and the bench share. Each panel updates itself when the open tab changes.
 
 export function instructionsPanel(): JQuery {
   const panel = element("div", "wban-steps").attr({ tabindex: 0, role: "region", "aria-label": "Steps" });
@@ -21,7 +21,7 @@ export function instructionsPanel(): JQuery {
   return panel;
 }
 
-/** Run, each inject node by its name where there are several, stop, and the progress. */
+/** The Run and Stop buttons and the progress bar. If there are several inject nodes, each gets its own button too. */
 export function runPanel(): JQuery {
   const all = button("▶ Run", () => run(startingInjects()), "wban-primary");
   const each = element("span", "wban-starters");
@@ -77,7 +77,7 @@ function budgetView({ lines, notes, outcome }: TabState["budgets"][number]): JQu
   return [table, element("div", "wban-outcome", outcome), assumed];
 }
 
-/** One link's budget under its name. Of several it shows the first, until another is chosen. */
+/** Shows one link's budget under the link's name. If there are several links, the user picks one from a list. */
 export function budgetPanel(): JQuery {
   const [name, list, body] = [
     element("div", "wban-budget-name"),

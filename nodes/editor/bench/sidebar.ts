@@ -23,11 +23,11 @@ async function openLab(id: string): Promise<void> {
   else await addTab(flow);
 }
 
-/** Two tabs that are added at once would each be deployed without the other. */
+/** Tabs are added one at a time. If two were added at once, each deploy would leave out the other tab. */
 let adding: Promise<void> = Promise.resolve();
 const inTurn = (add: () => Promise<void>) => (): void => void (adding = adding.then(add).catch(notifyFailure));
 
-/** Adds one tab for a double-click. It also ignores a click that comes while its tab is still being added. */
+/** A click handler that adds only one tab for a double-click, and ignores clicks while that tab is being added. */
 function addingOne(add: () => Promise<void>): (click?: ClickEvent) => void {
   let busy = false;
   const start = inTurn(() => add().finally(() => (busy = false)));
@@ -55,7 +55,7 @@ function labList(onOpened: () => void): JQuery {
 const usesSidebar = (): boolean =>
   ["wban-plot", "wban-control", "wban-noise"].some((type) => runningNodes(type, onOpenTab).length > 0);
 
-/** The WBAN sidebar: the way to the bench and the labs, and the open tab's controls, steps and link budget. */
+/** The WBAN sidebar: buttons for the bench and the labs, and the open tab's controls, instructions and budget. */
 export function addSidebar(catalog: Catalog): void {
   const bench = new Bench(catalog);
   const controls = new Controls("wban-control");

@@ -6,7 +6,7 @@ import { notifyFailure, oneAtATime, posting, read, request, write } from "../req
 import { updatePictures } from "../../plot/feed";
 import { TAB_TOPIC, type TabState } from "../../runtime/results/tab-state";
 
-// The open tab, as it runs.
+// Follows the running state of the open tab, and sends its commands to the runtime: run, stop and save a report.
 
 const IDLE: TabState = { busy: [], errors: [], doubts: [], budgets: [] };
 const listeners = new Set<(state: TabState) => void>();
@@ -21,9 +21,9 @@ const refresh = oneAtATime(async () => {
   for (const listener of listeners) listener(state);
 });
 
-/** Calls back once the editor has its flows, and whenever the open tab, its nodes, its steps or the user may be others. */
+/** Calls back when the flows have loaded, and whenever the open tab, its contents or the user may have changed. */
 export function onTabChange(listener: () => void): void {
-  // These come in bursts, and some before the editor has all its nodes.
+  // Debounce: these events come in bursts, and some come before the editor has all its nodes.
   let timer: ReturnType<typeof setTimeout> | undefined;
   function soon(): void {
     clearTimeout(timer);
@@ -45,7 +45,7 @@ export function onTabState(listener: (state: TabState) => void): void {
   listener(state);
 }
 
-/** The inject nodes that start something, those at the left first. */
+/** The inject nodes that start a run, from left to right. */
 export const startingInjects = (): Running[] =>
   runningNodes("inject", onOpenTab)
     .filter(({ saved }) => startsFlow(saved))

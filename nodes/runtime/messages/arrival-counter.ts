@@ -7,17 +7,17 @@ interface Arrivals {
   indexSum: number;
 }
 
-/** After k whole rounds of n messages, their indices add up to k·n(n − 1)/2. Branches that are under way give less. */
+/** After k whole rounds of n messages, their indices add up to k·n(n − 1)/2. Unfinished branches give a smaller sum. */
 const isWhole = ({ count, came, indexSum }: Arrivals): boolean =>
   count !== undefined && came % count === 0 && indexSum === (came * (count - 1)) / 2;
 
-/** Counts which messages of some sequences have come, on any number of branches, in memory that does not grow. */
+/** Counts the arrivals of some sequences, on any number of branches. Its memory does not grow as messages arrive. */
 export class ArrivalCounter {
   private readonly sequences = new Map<unknown, Arrivals>();
   /** One bit for each index. */
   private marks: Uint8Array | undefined;
 
-  /** With `marking`, it can tell whether a given index has come. */
+  /** With `marking`, the counter also records each index that has arrived, for `has`. */
   constructor(private readonly marking = false) {}
 
   get whole(): boolean {

@@ -1,3 +1,4 @@
+// Records the route that a message takes through the flow, so that the results of different branches stay apart.
 import type { Branch } from "../../../src/experiment/rows/branch";
 import { nameKey } from "../../../src/random/stream";
 import type { PathOf } from "../../../src/results/coordinates";
@@ -5,7 +6,7 @@ import { deployedNow } from "../deployed";
 import { Recent } from "../recent";
 import type { Host } from "../wrapper";
 
-/** A flow with a loop makes a route longer at each round. */
+/** The most nodes recorded for a route. Without a limit, a flow with a loop would lengthen its route for ever. */
 const LONGEST = 32;
 
 /** The ids of the nodes on each route. */

@@ -1,27 +1,28 @@
+// How work under way is ended early: by stopping its sweep, or by a newer move of a control.
 import { setMaxListeners } from "node:events";
 import { type Message, own } from "./message";
 
-/** A sweep waits while this many of its points are queued downstream. */
+/** Backpressure: a sweep waits while this many of its points are queued downstream. */
 const MAX_HELD = 16;
 const REMEMBERED = 256;
 
-/** Why a run ended early: a user's wish, which gets what was counted so far, or a deploy, which gets nothing. */
+/** Why a run ended early. A cancelled run sends the results so far. A run that a deploy ended sends nothing. */
 export type Ending = "cancelled" | "deployed";
 
 const sweeps = new Map<string, ActiveSweep>();
 
-/** One pass of a sweep. Wires carry no backpressure and no cancellation, so the nodes on its way share this instead. */
+/** One pass of a sweep. Wires carry no backpressure or cancellation, so the nodes share this object instead. */
 export class ActiveSweep {
   private readonly controller = new AbortController();
   readonly signal: AbortSignal = this.controller.signal;
   /** The sweep has more messages to send. */
   sending = true;
-  /** The long jobs that nodes have taken for it, and not finished. They may have let it send on. */
+  /** The number of this sweep's long jobs that are unfinished. A job may have released its hold already. */
   jobs = 0;
   private held = 0;
   private wake: (() => void) | undefined;
 
-  /** `cutShort` is called if it is ended with some of its points still to do. */
+  /** `cutShort` is called if the sweep is ended while some of its points are unfinished. */
   constructor(
     readonly id: string,
     private readonly cutShort: (reason: Ending) => void,
@@ -42,7 +43,7 @@ export class ActiveSweep {
     this.wake?.();
   }
 
-  /** Marks a piece of the run as under way, until the returned function is called. */
+  /** Counts one piece of the sweep as under way, until the returned function is called. */
   hold(): () => void {
     this.held++;
     return () => {
@@ -67,7 +68,7 @@ export class Revisions {
 
   constructor(private readonly supersede: () => void) {}
 
-  /** Whether the message still counts. One from a newer move first ends all older work. */
+  /** Whether the message is still wanted. A message from a newer move first ends all older work. */
   admit({ revision }: Message): boolean {
     if (typeof revision !== "number" || !(revision <= revisions)) return true;
     if (revision > this.latest) {

@@ -9,16 +9,16 @@ import { deployedNow } from "../deployed";
 import type { Message } from "./message";
 import { latestRunAt, noteArrival, refuse, Run, runsByMessage } from "../results/run";
 
-/** Other inject nodes of a tab that fire within this time join its run, as they do at "Run all". */
+/** Inject nodes of one tab that fire within this time share one run, as they do when the user clicks "Run all". */
 const TOGETHER_MS = 500;
-/** A node that sends a message again this long after it came, as a dashboard's button does, starts a new run. */
+/** A node that resends a message this long after receiving it, as a dashboard's button does, starts a new run. */
 const NEW_RUN_AFTER_MS = 1000;
 const ERROR_LEVEL = 20;
 
 const isOurs = (type: string): boolean => type.startsWith("wban-");
 
 export class CoreNodes {
-  /** Hears Node-RED's log, since some nodes tell of an error in no other way. */
+  /** Listens to Node-RED's log, because some nodes report an error in no other way. */
   readonly logHandler = new EventEmitter().on(
     "log",
     ({ level, id, msg }: { level: number; id?: string; msg: unknown }) => {
@@ -36,7 +36,7 @@ export class CoreNodes {
 
   sent(node: CoreNode, msg: Message): void {
     if (node.type === "inject") return this.start(node.id, msg);
-    // What a function sends belongs to the message that it was given, whatever it was made from.
+    // A function node's output belongs to the run of its input, even if the function built a new message.
     const given = node.type === "function" ? runsByMessage.get(msg._msgid) : undefined;
     if (given) msg[RUN] = given;
     const atStart = msg[RUN] && !isOurs(node.type) && !msg.branch && !msg.sweep && !msg.parts;
@@ -56,7 +56,7 @@ export class CoreNodes {
     if (error && !isOurs(node.type) && msg[RUN]) this.failed(node, msg[RUN] as Run, msg, error);
   }
 
-  /** A node after all of ours costs no result. */
+  /** A failure leaves a gap only if a WBAN node comes after the node that failed. */
   private failed(node: CoreNode, run: Run, msg: Message, error: unknown): void {
     if (run.deployed.feedsOurs(node.id)) refuse(this.RED, run, node, node.type, msg, error);
   }
@@ -70,7 +70,7 @@ export class CoreNodes {
     const last = this.latestOnTab.get(tabOf(placed));
     const joins = last?.deployed === deployed && !last.injects.includes(id) && Date.now() - last.at[0] < TOGETHER_MS;
     const known = step ? this.ofStep.get(step) : joins ? last : undefined;
-    // A control brings the run of its move.
+    // A message from a moved control already carries its run.
     const run = (msg[RUN] ??= known ?? new Run(deployed, step)) as Run;
     if (!run.injects.includes(id)) run.injects.push(id);
     if (step) this.ofStep.set(step, run);

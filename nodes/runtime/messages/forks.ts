@@ -1,5 +1,5 @@
-// Node-RED copies a message for every wire after the first, in one piece: two seconds for a table of 750,000 rows.
-// For such a message the copies are made here, in slices, and handed to Node-RED through its onSend hook.
+// Node-RED copies a message for every wire after the first, and blocks meanwhile: two seconds for 750,000 rows.
+// This file makes such copies in short time slices, and hands them to Node-RED through its onSend hook.
 import type { Node, NodeAPI, NodeMessage } from "node-red";
 import { isPlain, isRecord, snapshot } from "../../../src/base/objects";
 import { type Steps, inSlices } from "../../../src/platform/slices";
@@ -39,7 +39,7 @@ export async function copyInSlices(RED: NodeAPI, msg: Message, signal?: AbortSig
   return { ...rest, payload: await inSlices(copyOf(msg.payload, 2), signal) };
 }
 
-/** Sends a message, at once unless it is long and goes to several wires. */
+/** Sends a message. A long message that goes to several wires is copied first; any other is sent at once. */
 export function sendForked(
   RED: NodeAPI,
   node: Node,

@@ -13,25 +13,28 @@ const TICK_MS = 50;
 const SETTLE_S = 0.1;
 const SILENCE_S = 2;
 const MAX_OPEN = 1000;
-/** A message is done when its gathering has gone out. Beyond these, the earlier ones are let go before that. */
+/** A message normally stays unfinished until its gathering is sent. Above these limits, earlier ones finish early. */
 const MAX_KEPT = 256;
 const MAX_KEPT_BYTES = 16 * 2 ** 20;
-/** The gatherings that were given up, and that a late message may still add to. */
+/** How many abandoned gatherings are remembered, so that a late message can still be added to them. */
 const REMEMBERED = 4;
 
-/** Where a message belongs. */
+/** Identifies the gathering that a message belongs to. */
 export interface Place {
-  /** Keeps apart what cannot share a gathering. */
+  /** Messages of different kinds never share a gathering. */
   readonly kind: string;
-  /** The sweep or the sequence; none for messages that are gathered by silence. */
+  /** The id of the sweep or the sequence. Messages without one are gathered until there is a silence. */
   readonly sequence?: string;
   readonly parts?: Parts;
-  /** Each index comes once: one that comes again is another branch's, and a whole gathering waits for nothing. */
+  /** Each index arrives once. A repeated index belongs to another branch, and a whole gathering closes at once. */
   readonly once?: boolean;
   readonly silenceS?: number;
 }
 
-/** "whole": its sequence has come. "short": the rest will not. "silence": it has none. "asked": by a message. */
+/**
+ * Why a gathering was closed. "whole": all of its sequence arrived. "short": the rest will never arrive.
+ * "silence": it has no sequence, and the messages paused. "asked": msg.complete asked for it.
+ */
 export type Closing = "whole" | "short" | "silence" | "asked" | "cancelled";
 
 export interface Gathered<State> {
@@ -64,8 +67,8 @@ export function placeOf(msg: Message, kind = ""): Place {
 }
 
 /**
- * Gathers the messages that belong together. A sequence goes out when all of it has come, however long that takes.
- * One that lacks messages is given up only once no node before this one holds any. Other messages end with a silence.
+ * Gathers the messages that belong together. A sequence is sent when all of it has arrived, however long that takes.
+ * An incomplete sequence is abandoned only when no earlier node holds any of it. Other messages end with a silence.
  */
 export class Gatherer<State extends object> {
   private readonly open = new Set<Gathering<State>>();
@@ -81,7 +84,7 @@ export class Gatherer<State extends object> {
     private readonly finish: (gathered: Gathered<State>, work: Work) => void | Promise<void>,
   ) {}
 
-  /** Has `take` add the message to the state of its gathering, and gives that state. If it throws, the message is not counted. */
+  /** Calls `take` to add the message to its gathering's state, and returns it. If `take` throws, nothing counts. */
   add(msg: Message, work: Work, place: Place, create: () => State, take: (state: State) => void): State {
     const key = `${place.sequence}\n${place.kind}`;
     const { parts, once } = place;
@@ -110,7 +113,7 @@ export class Gatherer<State extends object> {
     return gathering.state;
   }
 
-  /** Follows msg.complete. On the last message of our own sequences it says nothing new, and other branches may lag. */
+  /** Obeys msg.complete, except on the last message of a sweep or a network, when other branches may still lag. */
   completeIf(msg: Message): void {
     const parts = asParts(msg.parts);
     const last = parts && parts.index + 1 === parts.count && (own(msg, "sweep") ?? own(msg, "network"));
@@ -127,7 +130,7 @@ export class Gatherer<State extends object> {
     this.givenUp.clear();
   }
 
-  /** At a deploy. Its sweeps end too, since what they had sent is lost. */
+  /** Called at a deploy. The sweeps being gathered end too, because their earlier messages are lost. */
   end(): void {
     for (const { first } of this.open) ActiveSweep.of(first)?.end("deployed");
     this.clear();
@@ -186,14 +189,14 @@ export class Gatherer<State extends object> {
     this.ticking = true;
     this.host.timers.after(TICK_MS, () => {
       this.ticking = false;
-      // A long run has up to a thousand gatherings of one sequence.
+      // Cache the tracker's answers: a long run has up to a thousand gatherings of one sequence.
       const expected = new Map<string, boolean>();
       for (const gathering of [...this.open]) {
         const { place, first } = gathering;
         const { sequence, silenceS = SILENCE_S } = place;
         const { whole } = gathering.arrivals;
         const due = Math.max(2, Math.ceil((1000 * (whole ? SETTLE_S : silenceS)) / TICK_MS));
-        // It asks in two ticks running, since a message that a node has just let go of is on no node for a moment.
+        // Check on two ticks in a row, because a message that has just been sent is briefly in no node.
         if (++gathering.quietTicks < due - 1) continue;
         const question = `${whole} ${sequence}`;
         const more =

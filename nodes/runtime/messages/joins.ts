@@ -5,7 +5,7 @@ import type { Message } from "./message";
 import type { Run } from "../results/run";
 import { asParts, type Parts } from "./sequences";
 
-/** The latest so many, since a join may be deployed anew with no word to us. */
+/** Only this many lists are tracked, because a join node may be redeployed without any notice to this package. */
 const MAX_OPEN = 1000;
 
 /** A list that a join node is still building. */
@@ -16,14 +16,14 @@ interface List {
   came: number;
 }
 
-/** A join node waits for every message of a sequence, and a refused point never comes. This ends such lists. */
+/** Completes the lists of join nodes that would otherwise wait for ever for a point that was refused. */
 export class Joins {
   private readonly open = new Map<string, List>();
   private closing: CoreNode | undefined;
 
   constructor(private readonly RED: NodeAPI) {}
 
-  /** The lists that lack a message which was refused on its way there. */
+  /** The lists that lack a message because an earlier node refused it. */
   get short(): List[] {
     return [...this.open.values()].filter(({ node, run }) => run.countGapsAt(node.id) > 0);
   }
@@ -39,7 +39,7 @@ export class Joins {
     else if (this.open.set(key, list).size > MAX_OPEN) this.open.delete(this.open.keys().next().value as string);
   }
 
-  /** The list that goes out has no holes. */
+  /** Removes the holes from a list that was completed early. */
   sent(node: CoreNode, msg: Message): void {
     if (node === this.closing && Array.isArray(msg.payload))
       msg.payload = msg.payload.filter((item) => item !== undefined);

@@ -1,3 +1,4 @@
+// The type of a Node-RED message, and safe ways to read it: any node of a flow may have changed its properties.
 import { sentencesIn } from "../../../src/base/notes";
 import { isCount, isRecord } from "../../../src/base/objects";
 import { SWEEP_FIELDS } from "../../../src/experiment/sweep/grid";
@@ -16,7 +17,7 @@ export interface Message extends Envelope {
 
 export const isReset = (msg: Message): boolean => msg.reset !== undefined && msg.reset !== false;
 
-/** Whether each of our own properties, where it is there, still has the form that we gave it. */
+/** For each property that this package sets, a check that it still has the form that it was given. */
 const WELL_FORMED: Readonly<Record<string, (value: Record<string, unknown>) => boolean>> = {
   sweep: ({ id, values, sizes, point, instant, index, points, repeat, trials }) =>
     typeof id === "string" &&
@@ -35,7 +36,7 @@ export function own<Name extends "sweep" | "branch" | "network">(msg: Message, n
   return isRecord(value) && WELL_FORMED[name](value) ? msg[name] : undefined;
 }
 
-/** The message as the simulator may read it. */
+/** The properties of a message that the simulator reads, without any malformed sweep, branch or network. */
 export function envelopeOf(msg: Message): Envelope {
   const { _msgid, payload, topic, recipe, version, distributions, warnings } = msg;
   const doubts = msg.doubts && sentencesIn(msg.doubts);
@@ -45,14 +46,14 @@ export function envelopeOf(msg: Message): Envelope {
   return { _msgid, payload, topic, recipe, version, distributions, activity, warnings, doubts, rowStamp, ...marks };
 }
 
-/** A copy that lacks some properties. Core nodes take one that is merely undefined for one that is there. */
+/** A copy with some properties deleted. Setting them to undefined is not enough: core nodes would still see them. */
 export function without(msg: Message, ...names: string[]): Message {
   const copy = { ...msg };
   for (const name of names) delete copy[name];
   return copy;
 }
 
-/** Text or bytes, from any realm, or undefined for anything else. */
+/** Text or bytes, even from a function node's sandbox, where `instanceof` fails. Undefined for anything else. */
 export function bytesIn(value: unknown): string | Uint8Array | undefined {
   if (typeof value === "string") return value;
   return ArrayBuffer.isView(value) ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : undefined;

@@ -7,12 +7,12 @@ import { sequencesOf } from "../../../src/flow/holders";
 import { type Message, own, without } from "./message";
 import { follows } from "../../../src/link/channel/recipe-steps";
 
-/** Node-RED's mark of a sequence. Only the last message of a stream may have the count. */
+/** A message's position in a sequence. In a stream, the count may be missing until the last message. */
 export interface Parts {
   id: string;
   index: number;
   count?: number;
-  /** The sequence that the whole of this one is a message of. */
+  /** The outer sequence, in which this whole sequence counts as one message. */
   parts?: unknown;
   [other: string]: unknown;
 }
@@ -24,7 +24,7 @@ const OURS = "wban-";
 
 export const newSequenceId = (RED: NodeAPI): string => OURS + RED.util.generateId();
 
-/** What is left of a stack without the sequences of our own on top of it. */
+/** The stack that remains when this package's own sequences are taken off its top. */
 export function beyondOurs(parts: unknown): Parts | undefined {
   const top = asParts(parts);
   return top && String(top.id).startsWith(OURS) ? beyondOurs(top.parts) : top;
@@ -40,11 +40,11 @@ export const partsOf = (id: string, index: number, count: number, outer?: unknow
   ...(outer === undefined ? {} : { parts: snapshot(outer) }),
 });
 
-/** A copy in another sequence, or in none. */
+/** A copy of the message with other `parts`, or with none. */
 export const withParts = (msg: Message, parts: unknown): Message =>
   parts === undefined ? without(msg, "parts") : { ...msg, parts };
 
-/** Puts one of the messages that an input becomes in its place. Only the last is `complete`, if the input was. */
+/** Sets `parts` on one of several messages made from one input. Only the last keeps the input's `complete`. */
 export function placeIn(msg: Message, parts: Parts, last: boolean): void {
   msg.parts = parts;
   if (!last) delete msg.complete;
@@ -56,7 +56,7 @@ export function inSweep(msg: Message): boolean {
   return id !== undefined && sequencesOf({ parts: msg.parts }).includes(id);
 }
 
-/** A joined list has the marks of its last message. They must not steer what is made of the whole. */
+/** Removes the sweep's properties. A joined list has those of its last message, which do not suit the whole list. */
 export function withoutSweep(msg: Message): Message {
   const sweep = own(msg, "sweep");
   if (!sweep) return msg;
@@ -70,7 +70,7 @@ export function withoutSweep(msg: Message): Message {
   return { ...rest, params: mapValues(msg.params, (fields, stage) => others(stage, fields)) };
 }
 
-/** A channel that was joined and split again has the last one's msg.sweep. It gets its own back, from its recipe. */
+/** After a join and a split, every channel has the last channel's msg.sweep. Rebuilds the right one from the recipe. */
 export function restoreSweep(msg: Message, channel: Channel): void {
   const sweep = own(msg, "sweep");
   if (!sweep || asParts(msg.parts)?.id === sweep.id) return;

@@ -22,7 +22,7 @@ export const inboxes = new Map<string, Inbox>();
 
 type Log = Partial<Record<"addHandler" | "removeHandler", (handler: object) => void>>;
 
-/** What all the nodes of a flow are doing. It watches while any of ours is deployed. */
+/** Tracks which nodes hold which messages, through Node-RED's hooks, for as long as any WBAN node is deployed. */
 export class MessageTracker {
   private static shared: MessageTracker | undefined;
 
@@ -45,7 +45,7 @@ export class MessageTracker {
     gapListeners.add(this.watchJoins);
   }
 
-  /** Each call must be matched by one of `release`. */
+  /** Each call must be matched by a call of `release`. */
   static acquire(RED: NodeAPI): MessageTracker {
     const tracker = (MessageTracker.shared ??= new MessageTracker(RED));
     tracker.users++;
@@ -64,7 +64,10 @@ export class MessageTracker {
     forgetReplaced(this.RED);
   }
 
-  /** Whether a node before this one has yet to send a message of the sequence. With none named, only ours count. */
+  /**
+   * Whether node `id` will receive more messages of the sequence. With no sequence, only WBAN nodes are asked.
+   * With `surely`, a message that may be waiting on a timer of a trigger or function node does not count.
+   */
   expects(id: string, sequence: string | undefined, surely: boolean): boolean {
     if (inboxes.get(id)?.awaits(sequence)) return true;
     const ours = [...inboxes].filter(([other, inbox]) => other !== id && inbox.holds(sequence)).map(([other]) => other);
@@ -79,7 +82,7 @@ export class MessageTracker {
     return this.read.size > 0 && this.before(id).some((node) => this.read.get(node.id)?.has(this.pathOf(filename)));
   }
 
-  /** Two names of one file give the same text. Windows and macOS ignore letter case, and macOS how accents are coded. */
+  /** A normalised path, for comparing. Windows and macOS ignore letter case, and macOS the encoding of accents. */
   pathOf(filename: string): string {
     const folder = (this.RED.settings as { fileWorkingDirectory?: string } | undefined)?.fileWorkingDirectory;
     return resolve(folder ?? "", filename)
@@ -117,7 +120,7 @@ export class MessageTracker {
     forgetReplaced(this.RED);
   };
 
-  /** It asks in two ticks running, since a message that a node has just let go of is on no node for a moment. */
+  /** Closes lists that nothing more will reach. Checks twice, because a message just sent is briefly in no node. */
   private readonly watchJoins = (): void => {
     if (this.ticking || this.joins.short.length === 0) return;
     const tick = (quiet: readonly object[]): void => {

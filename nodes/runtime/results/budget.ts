@@ -1,3 +1,4 @@
+// Keeps the latest link budgets, for the sidebar and the reports.
 import type { NodeAPI } from "node-red";
 import { short } from "../../../src/base/units";
 import { SITES } from "../../../src/propagation/body/sites";
@@ -16,12 +17,12 @@ interface Entry {
 }
 
 const MAX_LINKS = 24;
-/** Of a flood of messages, one in this time is enough, but for the last trial of a point. */
+/** During a sweep, at most one budget is kept in this time. The last trial of a point is always kept. */
 const SPACING_MS = 20;
-/** Of a longer sweep, only the last point is sure to count. */
+/** In a sweep with more points than this, only the last point is always kept. */
 const MOST_POINTS = 1000;
 
-/** The latest link budgets at each noise and receiver node: one for each sensor of a network, or branch that meets there. */
+/** The latest link budgets at each noise and receiver node: one for each sensor, and for each branch that arrives. */
 const budgets = new Map<string, { links: Map<string, Entry>; at: number }>();
 
 function nameOf({ link }: Channel, msg: Message): string {
@@ -59,7 +60,7 @@ export function keepBudget(RED: NodeAPI, id: string, channel: Channel, msg: Mess
 
 export const dropBudgets = (id: string): void => void budgets.delete(id);
 
-/** The budgets of some nodes that are still those of their settings: single links before a sweep's, and the weakest first. */
+/** The budgets at some nodes that still match the settings. Single links come before swept ones, weakest first. */
 export function budgetsAt(RED: NodeAPI, ids: readonly string[]): Entry["budget"][] {
   const entriesAt = (id: string): Entry[] =>
     [...(budgets.get(id)?.links.values() ?? [])].filter(

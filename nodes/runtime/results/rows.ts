@@ -1,3 +1,4 @@
+// Turns results into the messages that carry rows, and sums up a run's rows in the node's status.
 import { PACKAGE_VERSION } from "../../../src/platform/package";
 import type { Experiment } from "../../../src/link/chain/recipe";
 import { labelOf, type Branch } from "../../../src/experiment/rows/branch";
@@ -26,8 +27,8 @@ export const rulesOf = (owner: string, fields: Fields, params: Readonly<Record<s
   );
 
 /**
- * Turns `msg` into the message of a result: the row with its swept values and label, and what travels beside it.
- * `branch` is the one that it goes on with. It gives the doubts on the swept and the passed-by settings.
+ * Fills `msg` with a result: the row, with its swept values and label, and the properties that go beside it.
+ * `branch` becomes msg.branch. Returns the doubts about swept fields and msg.params that had no effect.
  */
 export function fillWithRow(msg: Message, { recipe, point }: Experiment, counted: Result, branch: Branch): string[] {
   const envelope = envelopeOf(msg);
@@ -48,16 +49,16 @@ export function fillWithRow(msg: Message, { recipe, point }: Experiment, counted
   return unused;
 }
 
-/** For each run and sequence, the places that rows have taken in each copy of it, and the copy that each route is in. */
+/** For each run and sequence: the indices already taken in each copy of the sequence, and each route's copy. */
 const copies = new WeakMap<Run, Map<string, { taken: Set<number>[]; ofRoute: Map<unknown, number> }>>();
 
-/** Enters the rows of one node in their runs, and tells of a whole run in the node's status. */
+/** Records one node's rows in their runs, and shows a summary of the whole run in the node's status. */
 export class Rows {
   private readonly runs = new WeakMap<Run, { summary: Summary; doubtful: boolean; unused?: string }>();
 
   constructor(private readonly host: Host) {}
 
-  /** Makes `msg` the message of a result. `logged` are the doubts that earlier nodes have logged. */
+  /** Fills `msg` with a result and records it. `logged` are the doubts that earlier nodes have logged. */
   make(msg: Message, experiment: Experiment, result: Result, branch: Branch, logged: readonly string[]): Message {
     const [unused] = fillWithRow(msg, experiment, result, branch);
     for (const sentence of msg.doubts ?? []) if (!logged.includes(sentence)) this.host.warnOnce(sentence);
@@ -65,7 +66,7 @@ export class Rows {
     return msg;
   }
 
-  /** `doubts` are for the sidebar. `madeFrom` is the id of the row that this one adds to. */
+  /** Records a row. `doubts` go to the sidebar. `madeFrom` is the id of an earlier row that this row extends. */
   enter(
     run: Run,
     beside: Envelope,
@@ -89,8 +90,8 @@ export class Rows {
   }
 
   /**
-   * A join keeps one message for each place of a sequence. So a row whose place another branch has taken goes into a
-   * copy of the sequence. Branches that share the points between them, as after a switch, stay in one.
+   * A join node keeps one message for each index. So if another branch has taken a row's index, the row moves to a
+   * copy of the sequence. Branches that divide the points between them, as after a switch node, share one sequence.
    */
   placed(msg: Message): Message {
     const [parts, run] = [asParts(msg.parts), runOf(this.host.RED, msg)];

@@ -11,55 +11,55 @@ import { envelopeOf, type Message } from "../messages/message";
 import { Recent } from "../recent";
 import { asParts } from "../messages/sequences";
 
-/** A flood of refusals is all alike. */
+/** Later gaps are not recorded: so many refusals are all alike. */
 const MAX_GAPS = 10_000;
 
 let started = 0;
 
-/** Each is called when a run has a new gap. */
+/** Each listener is called when a run has a new gap. */
 export const gapListeners = new Set<(run: Run) => void>();
 
-/** All that follows from one click, or from one move of a control. Each of its messages carries it. */
+/** Everything that one click, or one move of a control, starts. Every message of the run refers to this object. */
 export class Run implements Losses {
   readonly number = ++started;
   readonly id = `run ${this.number}`;
   readonly at: Start["at"] = [Date.now(), this.number];
-  /** The inject nodes that started it; none if something else did. */
+  /** The inject nodes that started the run. Empty if something else started it. */
   readonly injects: string[] = [];
   readonly gaps: Gap[] = [];
   readonly stopped: Stopped[] = [];
-  /** A node has added its messages to those of another run. */
+  /** Whether a node has combined this run's messages with those of another run. */
   pooled = false;
   private readonly draws: Record<string, number> = {};
   private drawn: Set<string> | undefined;
-  /** The places of the gaps, by the node that made them. */
+  /** The keys of the gaps, by the id of the node where each gap arose. */
   private refused: Map<string, Set<string>> | undefined;
 
-  /** `repeated` is the click of a report that it repeats. */
+  /** `repeated` is set when this run repeats a click that a report recorded. */
   constructor(
     readonly deployed: Deployed,
     readonly repeated?: Click,
   ) {}
 
-  /** With a tag of its own, Node-RED passes it by reference. */
+  /** Node-RED does not clone an object that has its own tag, so all copies of a message share one Run. */
   get [Symbol.toStringTag](): string {
     return "WbanRun";
   }
 
-  /** A control starts its flow again from its last message, which an earlier run made. */
+  /** Inherits the start of an earlier run. A moved control needs this, because it resends that run's message. */
   goesOnFrom({ injects, draws }: Run): void {
     this.injects.push(...injects.filter((id) => !this.injects.includes(id)));
     Object.assign(this.draws, draws);
   }
 
-  /** The trial that a source takes, whose own count has come to `next`. */
+  /** The trial for a node that starts a channel: its own count `next`, or the trial that a repeated click recorded. */
   trialFor(id: string, next: number): number {
     if ((this.drawn ??= new Set()).has(id)) return next;
     this.drawn.add(id);
     return (this.draws[id] = this.repeated?.draws[id] ?? next);
   }
 
-  /** What it started from, with the flow of this node's tab. If no inject node started it, those before the node stand in. */
+  /** How to start this run again on node `id`'s tab. If no inject node started it, those before the node are used. */
   startFor(id: string): Start {
     const { deployed, injects } = this;
     const placed = deployed.wiring.nodes.get(id);
@@ -73,7 +73,7 @@ export class Run implements Losses {
     };
   }
 
-  /** What it lacks at a node, in the order of the flow. */
+  /** The gaps and stopped sweeps that affect a node. The gaps are in the order of the flow. */
   lossesAt(id: string): Losses {
     const rank = ({ node, sweep, route }: Gap): number[] => [this.deployed.flowIndexOf(node), sweep?.index ?? 0, route];
     return {
@@ -82,14 +82,14 @@ export class Run implements Losses {
     };
   }
 
-  /** The number of those gaps, which a status asks for at each message. */
+  /** The number of gaps that affect a node. It must be quick, because a status asks at every message. */
   countGapsAt(id: string): number {
     let count = 0;
     for (const [node, places] of this.refused ?? []) if (this.costs(node, id)) count += places.size;
     return count;
   }
 
-  /** The trials of one point share their gap. */
+  /** Records a gap. All the trials of one point share one gap. */
   addGap(RED: NodeAPI, gap: Gap, place: unknown): void {
     const key = JSON.stringify([gap.route, gap.names, gap.sweep?.id, place, gap.reason]);
     const places = (this.refused ??= new Map<string, Set<string>>()).get(gap.node) ?? new Set<string>();
@@ -104,7 +104,7 @@ export class Run implements Losses {
     this.tell(RED);
   }
 
-  /** Whether a loss at one node is one at another. A plot passes on even what it refuses. */
+  /** Whether a loss at node `from` affects node `to`. A plot passes on even the messages that it refuses. */
   private costs(from: string, to: string): boolean {
     const { upTo, wiring } = this.deployed;
     return from === to || (upTo(to).has(from) && wiring.nodes.get(from)?.saved.type !== "wban-plot");
@@ -116,16 +116,16 @@ export class Run implements Losses {
   }
 }
 
-/** The runs of messages that may come to a node without theirs, by `_msgid`. The copies at a fork share that. */
+/** Runs by `_msgid`, for messages that arrive without their run. The copies made at a fork share one `_msgid`. */
 export const runsByMessage = new Recent<Run>(1000);
 
-/** The run of a message. One that has none, since no inject node sent it, starts one. */
+/** The run of a message. A message that no inject node sent has no run yet, and starts a new one. */
 export function runOf(RED: NodeAPI, msg: Message): Run {
   const id = String(msg._msgid);
   return (msg[RUN] ??= runsByMessage.get(id) ?? runsByMessage.set(id, new Run(deployedNow(RED)))) as Run;
 }
 
-/** The latest run that each node has had a message of. */
+/** For each node, the latest run from which it has received a message. */
 const latest = new Map<string, { readonly node: object; readonly run: Run }>();
 
 export function noteArrival(node: { readonly id: string }, run: Run): void {
@@ -133,7 +133,7 @@ export function noteArrival(node: { readonly id: string }, run: Run): void {
   if (known?.node !== node || known.run.number < run.number) latest.set(node.id, { node, run });
 }
 
-/** A node that a deploy has replaced has none. */
+/** The latest run that reached a node. Undefined if a deploy has replaced the node since then. */
 export function latestRunAt(RED: NodeAPI, id: string): Run | undefined {
   const known = latest.get(id);
   return known?.node === RED.nodes.getNode(id) ? known?.run : undefined;

@@ -8,17 +8,17 @@ import { isStillSaved } from "../deployed";
 import { removeIfFree, removeLeftovers, writeWhole } from "./whole-file";
 import type { Host } from "../wrapper";
 
-/** For one node, and for all together. Past the second, those that were written longest ago go. */
+/** The size limits for one node and for all nodes together. Above the total, the oldest files are removed. */
 export const STORE_BYTES = { each: 16 * 2 ** 20, all: 64 * 2 ** 20 };
-/** What has changed is written this much later, and when the node closes. */
+/** A change is written after this delay, or when the node closes. */
 const DELAY_MS = 1000;
 
-/** What could not be written, by its path. It outlives a deploy, but not a restart. */
+/** The contents of files that could not be written, by path. They survive a deploy, but not a restart. */
 const inMemory = new Map<string, string>();
 
 const digestOf = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 32);
 
-/** Keeps the newest of some things whose sizes add up to the bound, and gives the others. */
+/** The oldest items, which must be removed so that the rest fit within the total limit. */
 function beyondBound<Item extends { size: number }>(oldestFirst: readonly Item[]): Item[] {
   let total = 0;
   return oldestFirst.toReversed().filter(({ size }) => (total += size) > STORE_BYTES.all);
@@ -37,14 +37,14 @@ async function trim(folder: string): Promise<void> {
   for (const { path } of beyondBound(files.flat().sort((a, b) => a.mtimeMs - b.mtimeMs))) await removeIfFree(path);
 }
 
-/** What one node keeps over deploys and restarts, as a file in Node-RED's user folder. */
+/** Keeps one node's data through deploys and restarts, in a file in Node-RED's user folder. */
 export class Store<Data> {
   private readonly folder: string;
   private readonly path: string | undefined;
   private cancelTimer: (() => void) | undefined;
   private writing: Promise<void> = Promise.resolve();
 
-  /** `current` gives what there is to keep, if anything. */
+  /** `current` returns the data to store, or undefined if there are none. */
   constructor(
     private readonly host: Host,
     private readonly current: () => Data | undefined | Promise<Data | undefined>,
@@ -59,7 +59,7 @@ export class Store<Data> {
     return Boolean((this.host.RED.settings as { readOnly?: boolean }).readOnly);
   }
 
-  /** A file that is damaged, or of a later release, counts as none. */
+  /** A file that is damaged, or that a later release wrote, is treated as missing. */
   read(): Data | undefined {
     if (!this.path) return undefined;
     try {

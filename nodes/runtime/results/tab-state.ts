@@ -16,6 +16,6 @@ export interface TabState {
   readonly progress?: RunProgress & { readonly text: string };
   readonly errors: readonly string[];
   readonly doubts: readonly string[];
-  /** The one to show first leads. */
+  /** The sidebar shows the first budget by default. */
   readonly budgets: readonly (LinkBudget & { readonly name: string })[];
 }

@@ -1,3 +1,4 @@
+// Collects the progress, errors, doubts and link budgets of one tab, for the sidebar and for reports.
 import type { NodeAPI } from "node-red";
 import type { Origin } from "../../../src/flow/script";
 import { tabOf } from "../../../src/flow/wiring";
@@ -21,7 +22,7 @@ export const nodeStatesOn = (RED: NodeAPI, tab: string): (NodeState & { id: stri
 export function stateOf(RED: NodeAPI, tab: string): TabState {
   const states = nodeStatesOn(RED, tab);
   const busy = states.filter(({ tone }) => tone === "busy");
-  // A run has come as far as its slowest part.
+  // The progress of a run is that of its slowest node.
   const [slowest] = busy.toSorted((a, b) => (a.progress?.share ?? 2) - (b.progress?.share ?? 2));
   const few = (sentences: string[]): string[] => [...new Set(sentences)].slice(0, MAX_SENTENCES);
   const gaps = nodesOn(RED, tab).flatMap((id) => latestRunAt(RED, id)?.gaps.filter(({ node }) => node === id) ?? []);

@@ -37,11 +37,11 @@ export class Executors {
   }
 }
 
-/** How a node names its cluster. */
+/** The dialog field in which a node chooses its cluster. */
 export const CLUSTER_REFERENCE = {
   cluster: {
     type: "wban-cluster",
     label: "Cluster",
-    help: "Sends the work to other machines. With none, it runs on this one.",
+    help: "Sends the work to other machines. If you choose none, the work runs on this machine.",
   },
 } as const;

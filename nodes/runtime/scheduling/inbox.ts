@@ -18,14 +18,14 @@ interface Entry {
   readonly ticket: number;
   readonly bytes: number;
   readonly sequences: readonly string[];
-  /** A cancel may drop it unread. A reset and a finished gathering always have their turn. */
+  /** Whether a cancel may drop the entry unhandled. A reset and a finished gathering are never dropped. */
   readonly droppable: boolean;
   readonly release: (() => void) | undefined;
 }
 
 const MAX_WAITING = 100_000;
 const MAX_WAITING_BYTES = MEMORY_BYTES / 4;
-/** Light messages that came just before a cancel are still handled for this long, as if it had come after them. */
+/** For this long after a cancel, queued messages are still handled, as if the cancel had waited behind them. */
 const GRACE_MS = 50;
 
 function newController(): AbortController {
@@ -34,23 +34,23 @@ function newController(): AbortController {
   return controller;
 }
 
-/** Takes a node's messages one after another, in slices of the event loop, and only while there is memory for them. */
+/** A node's input queue. It handles one message at a time, lets the event loop run, and limits the memory in use. */
 export class Inbox {
-  /** The first is the one under way. */
+  /** The first entry is the one being handled. */
   private readonly waiting: Entry[] = [];
-  /** The sequences of each message that is not done yet, be it waiting, under way or kept. */
+  /** The sequences of each unfinished message, whether it is waiting, being handled or kept. */
   private readonly unfinished = new Set<readonly string[]>();
   private controller = newController();
   private cancelledAt = 0;
 
   constructor(private readonly context: WorkContext) {}
 
-  /** Whether a message of this sequence, or with none named any message, has yet to be handled. */
+  /** Whether a message of this sequence is in the queue. With no sequence, any message counts. */
   awaits(sequence?: string): boolean {
     return this.waiting.some(({ sequences }) => sequence === undefined || sequences.includes(sequence));
   }
 
-  /** Whether it has a message of this sequence; or with none named, any message. */
+  /** Like `awaits`, but also counts messages that the node has handled and is still keeping. */
   holds(sequence?: string): boolean {
     for (const names of this.unfinished) if (sequence === undefined || names.includes(sequence)) return true;
     return false;
@@ -109,7 +109,7 @@ export class Inbox {
       }
       context.load.change(bytes, -1);
       release?.();
-      // What was just made counts once the next node has it.
+      // A large message counts as load only when the next node has received it, so wait for that.
       if (context.madeBytes > LARGE_BYTES && this.waiting.length > 1) await nextTurn();
       this.waiting.shift();
     }

@@ -9,15 +9,15 @@ import { Cancelled, type Work } from "./work";
 
 const MAX_QUEUED = 1000;
 
-/** What a job is told as it joins the queue. */
+/** A job receives this handle when it joins the queue. */
 export interface JobHandle {
   /** Aborts when the job is cancelled, with an `Ending`. */
   readonly signal: AbortSignal;
-  /** Lets its sweep send later points, unless the queue is getting long. */
+  /** Lets the job's sweep send later points, unless the queue is getting long. */
   makeRoom(): void;
 }
 
-/** The long runs of one node, which take turns. Each ends with its sweep, at a reset, or at the move of a control. */
+/** One node's queue of long jobs. A job is cancelled with its sweep, by a reset, or by the move of a control. */
 export class Jobs {
   private readonly jobs = new Set<{ controller: AbortController; sweep: ActiveSweep | undefined }>();
   private readonly revisions: Revisions;
@@ -37,7 +37,10 @@ export class Jobs {
     }
   }
 
-  /** The channel in a message that still counts, with the doubts of its replay. `remedy` ends the refusal of one that has none. */
+  /**
+   * The message's channel, with the doubts about replaying it. Undefined if the message is no longer wanted.
+   * If the channel cannot be replayed, `remedy` is the last sentence of the refusal.
+   */
   async channelIn(msg: Message, work: Work, title: string, remedy: string): Promise<Channel | undefined> {
     const sweep = ActiveSweep.of(msg);
     if (!this.revisions.admit(msg) || sweep?.signal.aborted) return undefined;
@@ -59,7 +62,7 @@ export class Jobs {
     }
   }
 
-  /** `prepare` is called at once, and what it returns when the job's turn has come. `finished` follows in any case. */
+  /** Calls `prepare` at once, and runs the function it returns when the job's turn comes. `finished` always follows. */
   add(msg: Message, work: Work, prepare: (turn: JobHandle) => () => Promise<void>, finished?: () => void): void {
     const sweep = ActiveSweep.of(msg);
     const job = { controller: new AbortController(), sweep };

@@ -1,3 +1,4 @@
+// Backpressure: a node that makes samples pauses while too many are in flight.
 import { MEMORY_BYTES } from "../../../src/platform/machine";
 import { isRecord } from "../../../src/base/objects";
 import type { Message } from "../messages/message";
@@ -20,10 +21,10 @@ const LIMITS = { small: 32 * MB, large: Math.min(128 * MB, MEMORY_BYTES / 32) };
 
 const loaded = new Set<Load>();
 
-/** The bytes in the messages that one node has taken and not finished. Whoever makes more waits while all have too many. */
+/** The bytes in the messages that one node has received and not yet finished. */
 export class Load {
   private readonly bytes = { small: 0, large: 0 };
-  /** Its node waits for the others, so they must not wait for it. */
+  /** Whether this node is waiting for room. Other nodes then ignore its load, to avoid a deadlock. */
   waiting = false;
 
   get total(): number {
@@ -37,7 +38,7 @@ export class Load {
     else loaded.delete(this);
   }
 
-  /** There is always room for one. */
+  /** If the other nodes hold nothing, there is room for one message of any size. */
   hasRoomFor(bytes: number): boolean {
     const size = sizeOf(bytes);
     let held = 0;

@@ -6,7 +6,7 @@ import { own, type Message } from "../messages/message";
 import type { Run } from "../results/run";
 import type { StatusLine } from "../status";
 
-/** With this much margin and no errors so far, none is likely to come. */
+/** With this much link margin and no errors so far, errors are unlikely to come. */
 const WIDE_MARGIN_DB = 6;
 const ENOUGH_TRIALS = 1000;
 
@@ -24,7 +24,7 @@ export class WholeProgress {
 
   constructor(private readonly status: StatusLine) {}
 
-  /** A node that waits for its cluster is still busy, and can be stopped. The wait is left out of the time left. */
+  /** A node that waits for its cluster stays busy and can be stopped. The estimate of time left ignores the wait. */
   readonly onTrouble: OnTrouble = (trouble) => {
     if (trouble === this.waiting?.trouble) return;
     const since = this.waiting?.since ?? performance.now();
@@ -49,7 +49,7 @@ export class WholeProgress {
     this.waiting = undefined;
     this.show("starting", 0);
     return ({ share, errors, trials }) => {
-      // Several branches bring each point several times, and the whole must not go back.
+      // With several branches each point arrives several times, but the overall progress must never go backwards.
       const done = Math.max(shareBefore, ((sweep?.index ?? 0) + (index + share) / count) / (sweep?.points ?? 1));
       run.share = Math.max(run.share, done);
       const secondsLeft = done && (((performance.now() - run.started) / 1000) * (1 - done)) / done;

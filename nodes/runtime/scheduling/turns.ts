@@ -1,5 +1,6 @@
-// Messages that must wait are taken in the order in which they came, over all nodes. Otherwise the branches of a fork
-// would overtake each other by chance, and rows and colours would come in another order in each run.
+// Waiting messages are handled in their order of arrival, across all nodes. Otherwise the branches of a fork would
+// overtake each other at random, and the order of rows and colours would differ from run to run.
+// A lane is all the nodes of one type on the branches of one fork.
 import { nextTurn, overdue } from "../../../src/platform/slices";
 
 interface Waiter {
@@ -10,7 +11,7 @@ interface Waiter {
 
 let tickets = 0;
 const ready: Waiter[] = [];
-/** The lanes that have a task in a worker, with those who wait for it. */
+/** The lanes that have a task in a worker, each with the messages that wait for that task. */
 const occupied = new Map<string, Waiter[]>();
 
 export const nextTicket = (): number => ++tickets;
@@ -29,7 +30,7 @@ function enqueue(waiter: Waiter): void {
   void nextTurn().then(admitEarliest);
 }
 
-/** Undefined if the holder of a ticket may start at once. A lane is the nodes of one type on the branches of a fork. */
+/** Resolves when the message with this ticket may start. Undefined if it may start at once. */
 export function turnOf(ticket: number, lane = ""): Promise<void> | undefined {
   if (ready.length === 0 && !(occupied.size > 0 && occupied.has(lane)) && !overdue()) return undefined;
   return new Promise((admit) => enqueue({ ticket, lane, admit }));

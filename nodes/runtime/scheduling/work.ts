@@ -15,17 +15,17 @@ export type Done = (error?: unknown) => void;
 
 export type Deliver = (msg: Message, signal: AbortSignal) => void | Promise<void>;
 
-/** What all the work of one node shares. */
+/** The state that all the Work objects of one node share. */
 export interface WorkContext {
   readonly type: string;
   readonly status: StatusLine;
   readonly timers: Timers;
   readonly load: Load;
-  /** The bytes in the last message that it made from one with none. */
+  /** The size of the node's last output, if it was made from an input without samples. Otherwise 0. */
   madeBytes: number;
 }
 
-/** What work ends with when it is no longer wanted. It is no error of the flow. */
+/** Thrown when work is no longer wanted. It is not reported as an error of the flow. */
 export class Cancelled extends Error {}
 
 const POLL_MS = 2;
@@ -78,17 +78,17 @@ export class Work {
     readonly done: Done,
   ) {}
 
-  /** From here on the message is the next node's, which may change it at any time: read nothing of it. */
+  /** Never read a message after sending it: the next node may change it. */
   readonly send = (msg: Message): void => {
     this.sentBytes = sizeInBytes(msg);
     this.context.madeBytes = this.inputBytes > 0 ? 0 : this.sentBytes;
     const deliver = (): ReturnType<Deliver> => this.deliver(msg, this.signal);
     this.sending = this.sending ? this.sending.then(deliver) : (deliver() ?? undefined);
-    // A failure is raised by whoever waits for it.
+    // Avoid an unhandled rejection here. The code that awaits `sending` reports the failure.
     this.sending?.catch(() => undefined);
   };
 
-  /** Lets the node take its next message while this one stays unfinished, until the result is called. */
+  /** Lets the node take its next message while this one stays unfinished. Call the result to finish it. */
   keep(): Done {
     this.kept = true;
     return this.done;
@@ -110,13 +110,13 @@ export class Work {
     return this.run("adoptChannel", payload);
   }
 
-  /** Lets the event loop run, in a long loop of small steps. */
+  /** Call this in a long loop of small steps. It throws Cancelled if the work is no longer wanted. */
   async yieldToEventLoop(): Promise<void> {
     await freshSlice();
     this.checkWanted();
   }
 
-  /** For a node that makes many messages of one: waits, between two, until the flow has room for the next. */
+  /** Backpressure for a node that sends many messages for one input: waits until the flow has room for the next. */
   async pace(sweep?: ActiveSweep): Promise<void> {
     this.context.load.waiting = true;
     if (this.sending) await this.sending;
