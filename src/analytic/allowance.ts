@@ -6,13 +6,16 @@ import { VARIED_DB, pathsAreDrawn } from "./obstacles";
 import { leastCountedBer } from "../phy/counted";
 import { riceFollowsGain } from "./fast-trials";
 import type { FastFigure, FastTally, TallyData } from "../experiment/statistics/tally";
+import { motionPeriodS } from "../propagation/motion/postures";
 
 export type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
 
 /** Whether trials differ in more than the fast method sums over. */
 export function channelsDiffer(sample: Channel): boolean {
   const { recipe, link } = sample;
-  return pathsAreDrawn(sample) || interferenceVaries(sample) || link?.posture === "walking" || riceFollowsGain(recipe);
+  return (
+    pathsAreDrawn(sample) || interferenceVaries(sample) || motionPeriodS(link) !== undefined || riceFollowsGain(recipe)
+  );
 }
 
 const BURSTS_ALLOWANCE = 0.07;

@@ -2,6 +2,7 @@ import type { SectionName } from "./channel/sections";
 import type { Channel, Sections } from "./channel/types";
 import type { Fields, Params } from "../params/fields";
 import type { Context } from "./context";
+import type { Motion } from "../propagation/motion/motion";
 
 /** One step of the model: a pure function of the channel so far, its parameters and its random streams. */
 export interface Stage<F extends Fields = Fields> {
@@ -27,8 +28,8 @@ export interface Stage<F extends Fields = Fields> {
   readonly repeats?: boolean;
   /** The time from one of those packets to the next, if the stage sets a clock going. */
   intervalMs?(params: Params<F>): number | undefined;
-  /** Whether its result follows that clock, though it is not one for each packet. */
-  moves?(params: Params<F>): boolean;
+  /** The motion of the body that this stage puts the link on. If the body moves, the stage runs again for each packet. */
+  motion?(params: Params<F>): Motion | undefined;
   /** Takes from the channel what the recipe must carry for a replay. */
   capture?(channel: Channel, params: Params<F>): string | undefined;
   /** Returns the sections that it adds or replaces. Their arrays may lie in the workspace. */

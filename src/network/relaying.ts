@@ -3,29 +3,30 @@ import { WbanError } from "../base/errors";
 import { keysOf } from "../base/objects";
 import { eitherOf } from "../base/units";
 import { SITES, type Site } from "../propagation/body/sites";
-import { GAIT_CYCLE_S } from "../propagation/body/skeleton";
 import type { MacParams } from "./mac/fields";
 import type { Traffic } from "../link/stages/traffic/applications";
 import { withSettings } from "./description";
 import { GainReplay } from "./world/gains";
 import type { Place } from "./world/paths";
+import { instantS } from "../propagation/motion/motion";
 
 /** A sensor is "unmeasured" if the path gain model has no data between it and the relay. It then sends directly. */
 export type Way = "direct" | "relayed" | "unmeasured";
 
 type Sender = Place & { readonly traffic?: Traffic };
 
-const GAIT_INSTANTS = 8;
+const INSTANTS = 8;
 const MOST_SITES_NAMED = 5;
 
 /** The mean gain between two places over a walk, with no shadowing and no fading; undefined where the model has none. */
 function meanGainDb(one: Place, other: Place): number | undefined {
   try {
-    const channelAt = new GainReplay(0, withSettings(one.recipe, "topology", { timeS: 0 }), one, other).moving.open(0);
+    const { moving } = new GainReplay(0, withSettings(one.recipe, "topology", { timeS: 0 }), one, other);
+    const channelAt = moving.open(0);
     let sum = 0;
-    for (let i = 0; i < GAIT_INSTANTS; i++)
-      sum += channelAt({ packet: 0, elapsedS: (i * GAIT_CYCLE_S) / GAIT_INSTANTS }).pathGain?.meanDb ?? 0;
-    return sum / GAIT_INSTANTS;
+    for (let i = 0; i < INSTANTS; i++)
+      sum += channelAt({ packet: 0, elapsedS: instantS(moving.motion, i, INSTANTS) }).pathGain?.meanDb ?? 0;
+    return sum / INSTANTS;
   } catch (error) {
     if (error instanceof WbanError) return undefined;
     throw error;

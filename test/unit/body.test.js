@@ -1,7 +1,8 @@
 const assert = require("node:assert/strict");
 const { siteDistanceMm } = require("../../dist/src/propagation/body/distance");
-const { POSTURES, SITES } = require("../../dist/src/propagation/body/sites");
-const { GAIT_CYCLE_S, SOLIDS, positionOf } = require("../../dist/src/propagation/body/skeleton");
+const { SITES } = require("../../dist/src/propagation/body/sites");
+const { SOLIDS, positionOf } = require("../../dist/src/propagation/body/skeleton");
+const { MOTIONS, POSTURES } = require("../../dist/src/propagation/motion/postures");
 const { near } = require("../support/statistics");
 
 const standing = (one, other) => siteDistanceMm(one, other, 171, "standing");
@@ -13,7 +14,7 @@ describe("the body", () => {
   const halfGirthMm = (1710 * Math.PI * (3 * (a + b) - Math.sqrt((3 * a + b) * (a + 3 * b)))) / 2;
 
   it("measures from chest to back round the trunk, or over the shoulder where that is shorter", () => {
-    const overShoulderMm = 1710 * 2 * (SOLIDS[0].top - positionOf("chest", "standing")[2] + b);
+    const overShoulderMm = 1710 * 2 * (SOLIDS[0].top - positionOf("chest", MOTIONS.standing.poseAt(0))[2] + b);
     near(standing("chest", "back"), Math.min(halfGirthMm, overShoulderMm), 0.01 * halfGirthMm);
   });
 
@@ -26,7 +27,7 @@ describe("the body", () => {
       for (const one of Object.keys(SITES)) {
         for (const other of Object.keys(SITES).filter((site) => site > one)) {
           const distance = siteDistanceMm(one, other, 171, posture);
-          const [from, to] = [positionOf(one, posture), positionOf(other, posture)];
+          const [from, to] = [one, other].map((site) => positionOf(site, MOTIONS[posture].poseAt(0)));
           assert.ok(
             distance >= 1710 * Math.hypot(...from.map((value, i) => value - to[i])) - 1e-9 && distance > 50,
             `${one} ${other}`,
@@ -51,8 +52,10 @@ describe("the body", () => {
 
   it("swings each wrist half a cycle after the other, and repeats", () => {
     const at = (site, timeS) => siteDistanceMm(site, "waist", 171, "walking", timeS);
-    near(at("left-wrist", 0.3), at("left-wrist", 0.3 + 3 * GAIT_CYCLE_S), 1e-6);
-    near(at("left-wrist", 0.3), at("right-wrist", 0.3 + GAIT_CYCLE_S / 2), 5);
-    assert.ok(Math.abs(at("left-wrist", GAIT_CYCLE_S / 4) - at("right-wrist", GAIT_CYCLE_S / 4)) > 100);
+    near(at("left-wrist", 0.3), at("left-wrist", 0.3 + 3 * MOTIONS.walking.periodS), 1e-6);
+    near(at("left-wrist", 0.3), at("right-wrist", 0.3 + MOTIONS.walking.periodS / 2), 5);
+    assert.ok(
+      Math.abs(at("left-wrist", MOTIONS.walking.periodS / 4) - at("right-wrist", MOTIONS.walking.periodS / 4)) > 100,
+    );
   });
 });

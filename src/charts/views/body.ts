@@ -1,5 +1,5 @@
 import { daysText, short, tenths } from "../../base/units";
-import { POSTURES, SITES, type Site } from "../../propagation/body/sites";
+import { SITES, type Site } from "../../propagation/body/sites";
 import { lostToOverlap } from "../../link/channel/error-floor";
 import type { Link } from "../../link/channel/types";
 import { distinguish } from "../../results/names";
@@ -9,6 +9,7 @@ import { doubtsOn, type PlotInput } from "../input";
 import type { View } from "../view";
 import type { Row } from "../../experiment/rows/row";
 import type { PlotOptions } from "../options";
+import { POSTURES } from "../../propagation/motion/postures";
 
 /** A margin of this many dB is enough to survive ordinary shadowing. */
 const GOOD_MARGIN_DB = 10;

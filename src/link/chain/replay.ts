@@ -10,6 +10,7 @@ import { Context, FIRST_PACKET, type Foresee, type Moment } from "../context";
 import { checkOrder } from "../order";
 import type { ParsedStep } from "../stage";
 import { parseRecipe, type Experiment } from "./recipe";
+import type { Motion } from "../../propagation/motion/motion";
 
 type KeyedStep = ParsedStep & { readonly key: number; readonly next: string | undefined };
 
@@ -34,6 +35,8 @@ const copyOf = (from: Sections): Sections => ({
 /** Runs a recipe for many trials with the stage functions that the nodes use, without copying samples out. */
 export class Replay {
   readonly notes = new Notes(MAX_NOTES);
+  /** The motion of the body, if the link lies on one. */
+  readonly motion: Motion | undefined;
   private readonly origin: Origin;
   private readonly channelSteps: readonly KeyedStep[];
   private readonly packetSteps: readonly KeyedStep[];
@@ -43,11 +46,11 @@ export class Replay {
   /** A trial that was screened by its channel is often worked out next. */
   private latest: { readonly trial: number; readonly channel: Sections } | undefined;
 
-  /** With `foresee`, no waveform is made: see `Context`. A walk goes on if a stage sets a clock going, unless `walks` decides. */
+  /** With `foresee`, no waveform is made: see `Context`. The body moves if a stage starts a clock, unless `moves` decides. */
   constructor(
     experiment: Experiment,
     private readonly foresee?: Foresee,
-    walks?: boolean,
+    moves?: boolean,
   ) {
     this.origin = parseOrigin(experiment);
     const steps = parseRecipe(experiment.recipe).map((step, i, all) => ({
@@ -57,8 +60,10 @@ export class Replay {
     }));
     for (const { doubts } of steps) this.notes.addDoubts(doubts);
     this.intervalMs = steps.map(({ stage, params }) => stage.intervalMs?.(params)).find((ms) => ms !== undefined);
+    this.motion = steps.map(({ stage, params }) => stage.motion?.(params)).findLast(Boolean);
     const firstPerPacket = steps.findIndex(
-      ({ stage, params }) => stage.perPacket || ((walks ?? this.intervalMs !== undefined) && stage.moves?.(params)),
+      ({ stage, params }) =>
+        stage.perPacket || ((moves ?? this.intervalMs !== undefined) && stage.motion?.(params)?.periodS),
     );
     this.channelSteps = firstPerPacket < 0 ? steps : steps.slice(0, firstPerPacket);
     this.packetSteps = steps.slice(this.channelSteps.length);

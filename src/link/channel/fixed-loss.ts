@@ -1,6 +1,7 @@
 // An imported loss is one number. A topology node beside it only says where it was measured.
 import { doubt, type Note } from "../../base/notes";
 import type { Sections } from "./types";
+import { motionPeriodS } from "../../propagation/motion/postures";
 
 /** The distance of a topology node that nobody has changed. */
 export const USUAL_DISTANCE_MM = 300;
@@ -13,7 +14,7 @@ const unchangedBy = (what: string): Note =>
 /** The doubt on a body that walks or takes a posture, while its loss stays as it was imported. */
 export function postureDoubts({ link, pathGain }: Sections): Note[] {
   if (pathGain?.model !== "imported" || (link?.posture ?? "standing") === "standing") return [];
-  return [unchangedBy(link?.posture === "walking" ? "walk" : "posture")];
+  return [unchangedBy(motionPeriodS(link) ? "walk" : "posture")];
 }
 
 /** The same for a typed distance. A fit reads that distance, so this is a doubt only where a signal is received. */

@@ -2,10 +2,11 @@ import { spend } from "../../base/effort";
 import { quote, WbanError } from "../../base/errors";
 import { MAX_PATHS, MAX_SAMPLES, MAX_TAPS } from "../../base/limits";
 import { isList, isRecord } from "../../base/objects";
-import { POSTURES, SITES } from "../../propagation/body/sites";
+import { SITES } from "../../propagation/body/sites";
 import { BANDS, ENVIRONMENTS } from "../../propagation/models/bands";
 import { FADING_LABELS } from "../../propagation/models/fading-table";
 import type { SectionName } from "./sections";
+import { POSTURES } from "../../propagation/motion/postures";
 
 /** What a section must hold for later stages to read it safely, after a foreign node or a file has had it. */
 interface Shape {

@@ -1,11 +1,12 @@
 import type { Noted } from "../../base/notes";
-import type { Posture, Site } from "../../propagation/body/sites";
+import type { Site } from "../../propagation/body/sites";
 import type { Paths } from "../../dsp/taps";
 import type { Samples } from "../../dsp/workspace";
 import type { Band, Direction, Environment } from "../../propagation/models/bands";
 import type { FadingModel } from "../../propagation/models/fading";
 import type { Radio } from "../../phy/radio";
 import type { Traffic } from "../stages/traffic/applications";
+import type { Posture } from "../../propagation/motion/postures";
 
 export interface Link {
   readonly distanceMm: number;

@@ -2,12 +2,12 @@ import { WbanError } from "../../base/errors";
 import { keysOf } from "../../base/objects";
 import { short } from "../../base/units";
 import { siteDistanceMm } from "../../propagation/body/distance";
-import { POSTURES, SITES, SITES_IN_PAIRS } from "../../propagation/body/sites";
-import { GAIT_CYCLE_S } from "../../propagation/body/skeleton";
+import { SITES, SITES_IN_PAIRS } from "../../propagation/body/sites";
 import { ORIGIN_FIELDS } from "../channel/origin";
 import { choice, choices, number, numberOrAuto, orElse, type Params } from "../../params/fields";
 import { USUAL_DISTANCE_MM, postureDoubts } from "../channel/fixed-loss";
 import { defineStage } from "../stage";
+import { MOTIONS, POSTURES } from "../../propagation/motion/postures";
 
 const ON_BODY = { mode: ["sites", "network"] };
 
@@ -92,7 +92,7 @@ export const topologyStage = defineStage({
   foreseen: true,
   adds: "link",
   precedes: ["taps"],
-  moves: ({ mode, posture }) => mode !== "distance" && posture === "walking",
+  motion: ({ mode, posture }) => (mode === "distance" ? undefined : MOTIONS[posture]),
 
   run({ fading, pathGain }, { mode, distanceMm, tx, rx, heightCm, posture, draws, timeS: typedTime }, context) {
     if (fading) context.doubt(COMES_LATE);
@@ -100,7 +100,8 @@ export const topologyStage = defineStage({
     if (tx === rx) {
       throw new WbanError(`rx: "${rx}" is the transmitter's site too, a distance of 0. Choose two different sites.`);
     }
-    const timeS = orElse(typedTime, posture === "walking" ? GAIT_CYCLE_S * context.bodyRandom().uniform() : 0);
+    const { periodS } = MOTIONS[posture];
+    const timeS = orElse(typedTime, periodS ? periodS * context.bodyRandom().uniform() : 0);
     context.routine("The distance between sites comes from this project's own approximate body (assumed).");
     const nowMm = siteDistanceMm(tx, rx, heightCm, posture, timeS + context.elapsedS);
     const link = { distanceMm: nowMm, timeS, tx, rx, heightCm, posture };

@@ -1,5 +1,4 @@
 // One sensor's run, summed over the run's bodies.
-import { GAIT_CYCLE_S } from "../../propagation/body/skeleton";
 import { Distribution, type DistributionData } from "../../experiment/statistics/distribution";
 import { periodUs } from "../../link/stages/traffic/applications";
 import { FIRST_PACKET } from "../../link/context";
@@ -41,11 +40,11 @@ const HIDING_DEVIATIONS = 3;
 
 /** For how long one rare event could stop a route. Where the body itself could, that is for ever. */
 function longestOutageUs(route: OpenRoute): number {
-  const { sigmaDb, drawnPaths, fades, walks, coherenceMs = 0, marginDb = Infinity } = route.survey();
+  const { sigmaDb, drawnPaths, fades, motionPeriodS = 0, coherenceMs = 0, marginDb = Infinity } = route.survey();
   const thin = marginDb - 2 * sigmaDb < SAFE_DB[fades ? "fading" : "steady"];
   if (drawnPaths || (sigmaDb > 0 && thin)) return Infinity;
   const burstsUs = route.interferers.map(({ inBursts, burstUs }) => (inBursts ? burstUs : 0));
-  return Math.max(1000 * FADE_LENGTHS * coherenceMs, walks && thin ? 1e6 * GAIT_CYCLE_S : 0, ...burstsUs);
+  return Math.max(1000 * FADE_LENGTHS * coherenceMs, thin ? 1e6 * motionPeriodS : 0, ...burstsUs);
 }
 
 /** Whether another body's shadowing could decide if a sensor and one of the others hear each other. */

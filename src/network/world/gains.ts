@@ -1,10 +1,10 @@
 // The flat gain between two places, from the stages that make it.
-import { GAIT_CYCLE_S } from "../../propagation/body/skeleton";
 import { Replay } from "../../link/chain/replay";
 import type { Sections, Step } from "../../link/channel/types";
 import { riceFollowsGain } from "../../analytic/fast-trials";
 import { FIRST_PACKET, type Moment } from "../../link/context";
 import { experimentBetween, type Place } from "./paths";
+import { tabulate } from "../../propagation/motion/motion";
 
 /** On one body. */
 export interface Gain {
@@ -20,24 +20,8 @@ const GAIN_STAGES = ["topology", "import", "pathGain", "fading"];
 
 export const hasGain = (recipe: readonly Step[]): boolean => recipe.some(({ stage }) => GAIN_STAGES.includes(stage));
 
-/** A straight line between so many instants of a gait is within 0.01 dB of the path gain. */
-const GAIT_INSTANTS = 512;
-
-/** The path gain repeats with every stride, so each instant of one is worked out once. */
-function overGait(channelAt: (moment: Moment) => Sections): (elapsedS: number) => number {
-  const known = new Float64Array(GAIT_INSTANTS + 1).fill(NaN);
-  function gainDb(instant: number): number {
-    if (Number.isNaN(known[instant]))
-      known[instant] =
-        channelAt({ packet: 0, elapsedS: (instant * GAIT_CYCLE_S) / GAIT_INSTANTS }).pathGain?.gainDb ?? 0;
-    return known[instant];
-  }
-  return (elapsedS) => {
-    const place = ((elapsedS / GAIT_CYCLE_S) % 1) * GAIT_INSTANTS;
-    const before = Math.floor(place);
-    return gainDb(before) + (place - before) * (gainDb(before + 1) - gainDb(before));
-  };
-}
+/** Interpolation between this many instants of a stride is within 0.01 dB of the path gain. */
+const INSTANTS = 512;
 
 export class GainReplay {
   /** The body as it walks, and as it stands at its first instant. */
@@ -48,7 +32,7 @@ export class GainReplay {
     const steps = recipe.filter(({ stage }) => GAIN_STAGES.includes(stage));
     const experiment = experimentBetween(seed, steps, one, other);
     this.moving = new Replay(experiment, undefined, true);
-    const apart = steps.some(({ params }) => params.posture === "walking") && !riceFollowsGain(steps);
+    const apart = this.moving.motion?.periodS && !riceFollowsGain(steps);
     this.still = apart ? new Replay(experiment, undefined, false) : undefined;
   }
 
@@ -57,7 +41,10 @@ export class GainReplay {
     let [packet, gainDb] = [0, flatGainDb(channelAt(FIRST_PACKET))];
     if (!this.moving.varies) return steady(gainDb);
     const fadingAt = this.still?.open(trial, shadowing);
-    const walkDb = fadingAt && overGait(channelAt);
+    const { motion } = this.moving;
+    // The path gain repeats with the motion, so one period of it is tabulated. The fading does not repeat.
+    const pathGainDb = (elapsedS: number): number => channelAt({ packet: 0, elapsedS }).pathGain?.gainDb ?? 0;
+    const walkDb = fadingAt && motion && tabulate(motion, INSTANTS, pathGainDb);
     return {
       varies: true,
       at(moment) {

@@ -13,6 +13,7 @@ import type { Format } from "./formats";
 import { flatGainDb, type Gain } from "./gains";
 import { betweenBursts, interferersOf, type Interferer } from "./interferers";
 import { experimentBetween, recipeBetween, trialBetween, type Place } from "./paths";
+import { motionPeriodS } from "../../propagation/motion/postures";
 
 /** A frame's lot if it meets no other frame and no burst. */
 export interface Outlook {
@@ -33,8 +34,8 @@ export interface Survey {
   readonly drawnPaths: boolean;
   /** Whether its gain changes in time, and the coherence time of correlated fading. */
   readonly fades: boolean;
-  readonly walks: boolean;
   readonly coherenceMs: number | undefined;
+  readonly motionPeriodS: number | undefined;
 }
 
 /** A route on one body. */
@@ -56,7 +57,7 @@ function surveyOf(channel: Sections, fades: boolean): Survey {
     sigmaDb: exact ? 0 : (pathGain?.sigmaDb ?? 0),
     drawnPaths: pathsAreDrawn(channel),
     fades,
-    walks: link?.posture === "walking",
+    motionPeriodS: motionPeriodS(link),
     coherenceMs: fading?.coherenceMs,
   };
 }
@@ -140,8 +141,8 @@ export class Route {
     };
     if (interferenceVaries(channel)) return whole;
     if (!gain.varies) return () => first;
-    const walks = channel.link?.posture === "walking";
-    if (this.overlaps || channel.noise?.reference === "packet" || (walks && !this.fixedNoise)) return whole;
+    const moves = motionPeriodS(channel.link) !== undefined;
+    if (this.overlaps || channel.noise?.reference === "packet" || (moves && !this.fixedNoise)) return whole;
     const { flat } = first;
     const baseDb = first.ebN0Db - flatGainDb(channel);
     return (moment) => {

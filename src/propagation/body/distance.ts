@@ -1,28 +1,26 @@
-import { lengthRoundBody } from "./route";
-import { POSTURES, SITES, type Posture, type Site } from "./sites";
-import { GAIT_CYCLE_S, positionOf } from "./skeleton";
 import { mapValues } from "../../base/objects";
+import { tabulate } from "../motion/motion";
+import { MOTIONS, type Posture } from "../motion/postures";
+import { lengthRoundBody } from "./route";
+import { SITES, type Site } from "./sites";
+import { positionOf } from "./skeleton";
 
-/** A walk is measured at this many instants of its cycle, and interpolated between them. */
-const GAIT_STEPS = 32;
+/** The distance is computed at this many instants of a motion's period. */
+const INSTANTS = 32;
 
-/** The distances that have been worked out, by posture, by each of the two sites, and by step. */
-const known = mapValues(POSTURES, () => mapValues(SITES, () => mapValues(SITES, (): number[] => [])));
+/** A cache, by posture and by both sites, of the distance in body heights as a function of time. */
+const known = mapValues(MOTIONS, () => mapValues(SITES, (): Partial<Record<Site, (timeS: number) => number>> => ({})));
 
-function relativeDistance(one: Site, other: Site, posture: Posture, step: number): number {
-  const [from, to] = one < other ? [one, other] : [other, one];
-  return (known[posture][from][to][step] ??= lengthRoundBody(
-    positionOf(from, posture, step / GAIT_STEPS),
-    positionOf(to, posture, step / GAIT_STEPS),
-  ));
+function distanceInTime(from: Site, to: Site, posture: Posture): (timeS: number) => number {
+  const motion = MOTIONS[posture];
+  return tabulate(motion, INSTANTS, (timeS) => {
+    const pose = motion.poseAt(timeS % (motion.periodS ?? 1));
+    return lengthRoundBody(positionOf(from, pose), positionOf(to, pose));
+  });
 }
 
 /** The distance round the body between two sites. */
 export function siteDistanceMm(one: Site, other: Site, heightCm: number, posture: Posture, timeS = 0): number {
-  if (posture !== "walking") return 10 * heightCm * relativeDistance(one, other, posture, 0);
-  const position = ((timeS / GAIT_CYCLE_S) % 1) * GAIT_STEPS;
-  const step = Math.floor(position);
-  const before = relativeDistance(one, other, posture, step);
-  const after = relativeDistance(one, other, posture, (step + 1) % GAIT_STEPS);
-  return 10 * heightCm * (before + (after - before) * (position - step));
+  const [from, to] = one < other ? [one, other] : [other, one];
+  return 10 * heightCm * (known[posture][from][to] ??= distanceInTime(from, to, posture))(timeS);
 }

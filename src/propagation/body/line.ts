@@ -1,7 +1,8 @@
 import { memoize } from "../../base/memo";
 import { between, closestApproach } from "./route";
-import type { Posture, Site } from "./sites";
-import { GAIT_CYCLE_S, positionOf, SOLIDS, type Point, type Solid } from "./skeleton";
+import type { Site } from "./sites";
+import { positionOf, SOLIDS, type Point, type Solid } from "./skeleton";
+import { MOTIONS, type Posture } from "../motion/postures";
 
 // The straight line between two sites, which a wave takes in tissue and cannot take in air.
 
@@ -13,7 +14,7 @@ const holds = ({ halfWidth, halfDepth, bottom, top }: Solid, [x, y, z]: Point): 
 
 /** Whether the trunk or the head lies between two sites, and whether one of them holds the whole line. */
 export const lineBetween = memoize((one: Site, other: Site, posture: Posture) => {
-  const [a, b] = [positionOf(one, posture), positionOf(other, posture)];
+  const [a, b] = [one, other].map((site) => positionOf(site, MOTIONS[posture].poseAt(0)));
   return {
     blocked: SOLIDS.some((solid) => closestApproach(solid, a, b) < CORE),
     inTissue: SOLIDS.some((solid) => holds(solid, a) && holds(solid, b)),
@@ -21,6 +22,6 @@ export const lineBetween = memoize((one: Site, other: Site, posture: Posture) =>
 });
 
 export function straightDistanceMm(one: Site, other: Site, heightCm: number, posture: Posture, timeS: number): number {
-  const phase = timeS / GAIT_CYCLE_S;
-  return 10 * heightCm * between(positionOf(one, posture, phase), positionOf(other, posture, phase));
+  const pose = MOTIONS[posture].poseAt(timeS);
+  return 10 * heightCm * between(positionOf(one, pose), positionOf(other, pose));
 }

@@ -1,5 +1,6 @@
 import type { Site } from "./sites";
 import { positionOf } from "./skeleton";
+import { MOTIONS } from "../motion/postures";
 
 export type Flat = readonly [x: number, z: number];
 
@@ -25,6 +26,6 @@ export const OUTLINE: readonly Flat[] = rounded(rounded([...HALF, ...HALF.map(([
 
 /** Where a site lies on that figure. */
 export function placeOf(site: Site): Flat {
-  const [x, , z] = positionOf(site, "standing");
+  const [x, , z] = positionOf(site, MOTIONS.standing.poseAt(0));
   return [x, z];
 }

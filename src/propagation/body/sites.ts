@@ -24,6 +24,3 @@ export type Site = keyof typeof SITES;
 const MIDLINE = { head: SITES.head, chest: SITES.chest, back: SITES.back, waist: SITES.waist };
 /** With those first, the others pair off as left and right in a dialog. */
 export const SITES_IN_PAIRS = { ...MIDLINE, ...SITES };
-
-export const POSTURES = { standing: "Standing", sitting: "Sitting", lying: "Lying", walking: "Walking" } as const;
-export type Posture = keyof typeof POSTURES;

@@ -1,4 +1,4 @@
-import type { Posture, Site } from "./sites";
+import type { Site } from "./sites";
 
 // Every figure here is this project's own approximation (assumed). Lengths are fractions of the body's height, with
 // x to the person's left, y to the front and z from the feet to the head.
@@ -20,49 +20,17 @@ const HEAD: Solid = { halfWidth: 0.045, halfDepth: 0.056, bottom: 0.88, top: 1 }
 /** What a path must go round. The limbs and the neck are thin enough to pass. */
 export const SOLIDS: readonly Solid[] = [TORSO, HEAD];
 
-/** Two steps. */
-export const GAIT_CYCLE_S = 1.1;
-
-/** The angle of each limb from hanging straight down, in degrees to the front, and how far out its end lies. */
-interface Pose {
-  upperArm: number;
-  forearm: number;
-  thigh: number;
-  shank: number;
-  wristX: number;
-  ankleX: number;
-}
-
-const STANDING: Pose = { upperArm: 0, forearm: 0, thigh: 0, shank: 0, wristX: 0.135, ankleX: 0.05 };
-
-function poseOf(posture: Posture, swing: number): Pose {
-  switch (posture) {
-    case "standing":
-      return STANDING;
-    case "sitting":
-      return { ...STANDING, upperArm: 10, forearm: 70, thigh: 90, wristX: 0.07 };
-    case "lying":
-      return { ...STANDING, forearm: 30, wristX: 0.04, ankleX: 0.07 };
-    case "walking":
-      return {
-        ...STANDING,
-        upperArm: -18 * swing,
-        forearm: 12 - 26 * swing,
-        thigh: 22 * swing,
-        shank: 24 * swing - 10,
-      };
-  }
-}
+/** One arm and one leg. Angles are in degrees to the front from hanging straight down. X is the distance from the midline. */
+export type Limbs = Readonly<Record<"upperArm" | "forearm" | "thigh" | "shank" | "wristX" | "ankleX", number>>;
+export type Pose = Readonly<Record<"left" | "right", Limbs>>;
 
 function reach([, y, z]: Point, length: number, degrees: number, x: number): Point {
   const angle = (degrees * Math.PI) / 180;
   return [x, y + length * Math.sin(angle), z - length * Math.cos(angle)];
 }
 
-/** Where a site lies. `phase` is the share of the gait cycle that has passed. */
-export function positionOf(site: Site, posture: Posture, phase = 0): Point {
-  const side = site.startsWith("right") ? -1 : 1;
-  const pose = poseOf(posture, side * Math.sin(2 * Math.PI * phase));
+export function positionOf(site: Site, { left, right }: Pose): Point {
+  const [side, pose] = site.startsWith("right") ? [-1, right] : [1, left];
   const shoulderJoint: Point = [0, 0, 0.8];
   const hipJoint: Point = [0, 0, 0.53];
   const points: Record<string, Point> = {

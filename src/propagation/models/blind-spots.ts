@@ -1,6 +1,7 @@
 import { lineBetween } from "../body/line";
-import type { Posture, Site } from "../body/sites";
+import type { Site } from "../body/sites";
 import type { PathGainModel } from "./path-gain-table";
+import type { Posture } from "../motion/postures";
 
 /** What a path gain model cannot see of a link between two body sites, if anything. */
 export function blindSpot(

@@ -1,6 +1,6 @@
 import { doubt, routine, type Note } from "../../base/notes";
 import { mapValues } from "../../base/objects";
-import type { Posture, Site } from "../body/sites";
+import type { Site } from "../body/sites";
 import { centreHz, type Band, type Direction, type Environment } from "./bands";
 import { blindSpot } from "./blind-spots";
 import { freeSpace, type Law } from "./path-gain-laws";
@@ -8,6 +8,7 @@ import { PATH_GAIN_MODELS, sitePair, type PathGainModel, type PathGainModelName 
 import { assumptionNotes, marked, type Parameters } from "./provenance";
 import { noPathGain } from "./path-gain-refusal";
 import { matches } from "./variants";
+import type { Posture } from "../motion/postures";
 
 export interface PathGainChoice {
   readonly model: PathGainModelName;
