@@ -1,7 +1,7 @@
 import { counted } from "../../src/base/units";
 import type { Catalog } from "../../src/params/catalog";
 import { applies, defaultOf, isUsual, type Field } from "../../src/params/fields";
-import { NETWORK_NODES, paramsName, typeOfName } from "../../src/params/names";
+import { paramsName, typeOfName } from "../../src/params/names";
 import { isEnvironmentReference } from "../../src/params/parse";
 import { unreadFields, type Chain } from "../../src/link/settings/unread";
 import type { Dialog, Values } from "./extension";
@@ -141,7 +141,8 @@ export class FormDialog implements Dialog {
       .attr("aria-expanded", String(this.unfolded))
       .prop("hidden", foldable === 0);
     for (const listener of this.listeners) listener();
-    const runsAlone = this.stage in this.catalog && ![...NETWORK_NODES, "import"].includes(this.stage);
+    const runsAlone =
+      this.stage in this.catalog && !this.catalog[this.stage].network && !this.catalog[this.stage].readsFile;
     this.rehearsal.tryChain(runsAlone && sound && this.upstream.known ? chains[0] : undefined);
   }
 

@@ -5,7 +5,7 @@ import { unitSymbol } from "../../src/params/units";
 import type { Chain } from "../../src/link/settings/unread";
 import type { Dialog } from "./extension";
 import { element } from "./red";
-import { NETWORK_NODES, typeOfName } from "../../src/params/names";
+import { typeOfName } from "../../src/params/names";
 import { flowOnCanvas } from "./places";
 import { TickBoxes } from "./tick-boxes";
 
@@ -16,7 +16,7 @@ export function offerFields(select: JQuery, catalog: Catalog, value: string, num
   // Offer the fields of a network node only if such a node is on the canvas, or if the field is already chosen.
   const placed = new Set(flowOnCanvas().map(({ type }) => type));
   const isOffered = ({ stage, param }: Target): boolean =>
-    !NETWORK_NODES.includes(stage) || param === value || placed.has(typeOfName(stage));
+    !catalog[stage].network || param === value || placed.has(typeOfName(stage));
   const targets = targetsOf(catalog).filter(
     (target) => isOffered(target) && (!numbersOnly || target.field.kind === "number"),
   );

@@ -58,7 +58,7 @@ export class Upstream {
     const nodes = nodesConnected(node, "upstream");
     const stages = nodes.filter(({ type }) => type.startsWith("wban-") && Object.hasOwn(catalog, paramsName(type)));
     const isPlain = (one: SavedNode): boolean =>
-      PLAIN.test(one.type) || (stages.includes(one) && one.type !== "wban-import");
+      PLAIN.test(one.type) || (stages.includes(one) && !catalog[paramsName(one.type)].readsFile);
     this.known = nodes.every((one) => isPlain(one) && !JSON.stringify(one).includes('"${'));
     this.settings = settingsIn(nodes);
     this.earlier = stages.map((one) => {

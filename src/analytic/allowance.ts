@@ -4,9 +4,9 @@ import type { Channel, Packet } from "../link/channel/types";
 import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
 import { VARIED_DB, pathsAreDrawn } from "./obstacles";
 import { leastCountedBer } from "../phy/counted";
-import { riceFollowsGain } from "./fast-trials";
 import type { FastFigure, FastTally, TallyData } from "../experiment/statistics/tally";
 import { motionPeriodS } from "../propagation/motion/postures";
+import { fadingFollowsShadowing } from "../link/registry";
 
 export type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
 
@@ -14,7 +14,10 @@ export type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fa
 export function channelsDiffer(sample: Channel): boolean {
   const { recipe, link } = sample;
   return (
-    pathsAreDrawn(sample) || interferenceVaries(sample) || motionPeriodS(link) !== undefined || riceFollowsGain(recipe)
+    pathsAreDrawn(sample) ||
+    interferenceVaries(sample) ||
+    motionPeriodS(link) !== undefined ||
+    fadingFollowsShadowing(recipe)
   );
 }
 

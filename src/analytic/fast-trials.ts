@@ -2,7 +2,7 @@ import { memoize } from "../base/memo";
 import type { Experiment } from "../link/chain/recipe";
 import { Replay } from "../link/chain/replay";
 import { safeMarginDb } from "../link/channel/error-floor";
-import type { Fading, GainTrace, Reception, Sections, Step } from "../link/channel/types";
+import type { Fading, GainTrace, Reception, Sections } from "../link/channel/types";
 import { binsOf } from "../measurement/fading-laws";
 import { levelsOf } from "../measurement/trace";
 import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
@@ -10,6 +10,7 @@ import type { Chances } from "../phy/flat";
 import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "./mean-errors";
 import type { Tally } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";
+import { fadingFollowsShadowing } from "../link/registry";
 
 // A trial of the fast method draws its channel as a count does. Shadowing and flat fading only scale that channel, so
 // their draws are taken out again, and the chances of errors are summed over all that they could have been.
@@ -17,9 +18,6 @@ import { interferenceVaries } from "../link/channel/disturbance";
 /** Less shadowing than this is left as it was drawn. */
 const LEAST_SIGMA_DB = 0.1;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-export const riceFollowsGain = (recipe: readonly Step[]): boolean =>
-  recipe.some(({ stage, params }) => stage === "fading" && params.model === "rice" && params.kFactorDb === "auto");
 
 const traceLevels = memoize((trace: GainTrace): Levels => {
   const bins = binsOf(levelsOf(trace), 2000);
@@ -94,7 +92,7 @@ export class FastTrials {
     perTarget: number,
     asDrawn: boolean,
   ) {
-    this.lasts = !riceFollowsGain(experiment.recipe);
+    this.lasts = !fadingFollowsShadowing(experiment.recipe);
     this.losses = lossesForOutage(packets, perTarget);
     this.replay = new Replay(experiment, { asDrawn, take: (...seen) => (this.latest = this.foresee(...seen)) });
   }

@@ -8,7 +8,7 @@ import { hitChance } from "../random/bursts";
 import { caseCount, exposedS } from "./noise-cases";
 import { pathsAreDrawn, whyNoForecast } from "./obstacles";
 import { LEAST_CHANNELS } from "../experiment/rows/fast-row";
-import { riceFollowsGain } from "./fast-trials";
+import { fadingFollowsShadowing } from "../link/registry";
 
 /** Each packet is worked out for every combination of its interferers' cases. */
 const MOST_COMBINATIONS = 256;
@@ -44,7 +44,7 @@ function leavesGainToChance(sample: Channel, packetsPerChannel: number): boolean
     return Boolean(interference?.powerMw) && (shadowed || fading !== undefined || pathsAreDrawn(sample));
   // Every trial has the errors that bursts and fades of an interferer bring, so a rare bad channel would not stand out.
   if (!changingOf(interference).some(({ form }) => form === "white")) return false;
-  if (shadowed && riceFollowsGain(recipe)) return true;
+  if (shadowed && fadingFollowsShadowing(recipe)) return true;
   // An outage is worked out at the shadowing, and at any correlated fading, that its trial drew.
   return packetsPerChannel > 1 && (shadowed || new Replay(sample).hasClock);
 }

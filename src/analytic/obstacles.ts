@@ -119,7 +119,7 @@ function whyNotTheInterference(link: Link): string | undefined {
 export function whyNoForecast(channel: Channel): string | undefined {
   const { packet, reception, recipe } = channel;
   if (!packet || !reception) return "there is no receiver";
-  const unknown = recipe.map(({ stage }) => stageNamed(stage)).find(({ foreseen }) => !foreseen);
+  const unknown = recipe.map(({ stage }) => stageNamed(stage)).find(({ fastMethod }) => !fastMethod);
   if (unknown) return `no formula covers the ${unknown.title} node`;
   if (reception.knowledge === "preamble") return "the receiver's estimate of the channel is itself noisy";
   if (hasEchoes(channel) && hasConstantEnvelope(packet.modulation))

@@ -15,6 +15,8 @@ import { transmitterStage } from "./stages/transmitter";
 import { trafficStage } from "./stages/traffic/traffic";
 import { BATTERY_FIELDS } from "../network/energy/fields";
 import { MAC_FIELDS } from "../network/mac/fields";
+import type { Step } from "./channel/types";
+import type { Fields, Params } from "../params/fields";
 
 /** Every stage that a recipe may name, in the order of a chain. */
 export const STAGES = {
@@ -36,9 +38,26 @@ export type StageName = keyof typeof STAGES;
 
 export const stageNamed = (name: string): Stage => STAGES[name as StageName];
 
+/** Whether a step of a recipe has a trait, with the step's own settings. */
+export function hasTrait({ stage, params }: Step, name: "setsGain" | "followsSignal" | "followsShadowing"): boolean {
+  const trait = (STAGES as Partial<Record<string, Stage>>)[stage]?.[name];
+  return Boolean(typeof trait === "function" ? trait(params as Params<Fields>) : trait);
+}
+
+/** Whether a recipe's fading depends on its shadowing, as the Rice factor does when it is auto. */
+export const fadingFollowsShadowing = (recipe: readonly Step[]): boolean =>
+  recipe.some((step) => hasTrait(step, "followsShadowing"));
+
 /** All that sweeps and controls can set: the stages, and the two nodes that work on a whole network. */
 export const CATALOG: Catalog = {
-  ...mapValues(STAGES, ({ title, fields }) => ({ title, fields })),
-  mac: { title: "mac", fields: MAC_FIELDS },
-  battery: { title: "battery", fields: BATTERY_FIELDS },
+  ...mapValues(STAGES, ({ title, fields, repeats, network, readsFile, setByNetwork }) => ({
+    title,
+    fields,
+    repeats,
+    network,
+    readsFile,
+    setByNetwork,
+  })),
+  mac: { title: "mac", fields: MAC_FIELDS, network: true },
+  battery: { title: "battery", fields: BATTERY_FIELDS, network: true },
 };

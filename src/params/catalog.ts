@@ -2,8 +2,20 @@ import { WbanError, quote } from "../base/errors";
 import { nearestName } from "../vendor/nearest";
 import type { Field, Fields } from "./fields";
 
-/** The fields of every stage, as plain data that can also be sent to the editor. */
-export type Catalog = Readonly<Record<string, { readonly title: string; readonly fields: Fields }>>;
+/** The traits of a stage that sweeps and the editor ask about. */
+export interface CatalogTraits {
+  /** Several nodes of this stage may follow each other. */
+  readonly repeats?: boolean;
+  /** Only a network uses it. */
+  readonly network?: boolean;
+  /** Its result comes from a file, so its settings alone do not tell what it gives. */
+  readonly readsFile?: boolean;
+  /** Its fields that a network sets for itself, each with the reason. */
+  readonly setByNetwork?: Readonly<Record<string, string | undefined>>;
+}
+
+/** The fields and traits of every stage, as plain data that the editor can have too. */
+export type Catalog = Readonly<Record<string, CatalogTraits & { readonly title: string; readonly fields: Fields }>>;
 
 /** A field of a stage, named as "noise.levelDb". */
 export interface Target {

@@ -24,5 +24,3 @@ export const ownersOf = (stage: string, settings: readonly string[]): string[] =
 
 /** The node types that can run on threads or on a cluster, and that can search. */
 export const RUNNERS: readonly string[] = ["wban-monte-carlo", "wban-mac"];
-
-export const NETWORK_NODES: readonly string[] = ["traffic", "mac", "battery"];

@@ -1,8 +1,13 @@
 import type { Step } from "../../link/channel/types";
 import { applies, isUsual } from "../../params/fields";
 import { CATALOG } from "../../link/registry";
-import { NETWORK_NODES, declaredAs, ownerName } from "../../params/names";
-import { SET_BY_NETWORK, isNetwork } from "../sweep/unused";
+import { declaredAs, ownerName } from "../../params/names";
+import { isNetwork } from "../sweep/unused";
+import { targetsOf } from "../../params/catalog";
+
+const SET_BY_NETWORK = targetsOf(CATALOG).flatMap(({ stage, name, param }) =>
+  CATALOG[stage].setByNetwork?.[name] ? param : [],
+);
 
 /** What a message has met on its way, besides the recipe. */
 export interface Branch {
@@ -17,7 +22,7 @@ export interface Branch {
 /** The settings in force as "stage.field", leaving out the swept ones and those that have no effect. */
 export function settingsOf(recipe: readonly Step[], swept: readonly string[]): Map<string, unknown> {
   const settings = new Map<string, unknown>();
-  const leftOut = isNetwork(recipe) ? [...swept, ...Object.keys(SET_BY_NETWORK)] : swept;
+  const leftOut = isNetwork(recipe) ? [...swept, ...SET_BY_NETWORK] : swept;
   const seen = new Map<string, number>();
   for (const { stage, params } of recipe) {
     const first = ownerName(stage, params.fixed === true, 1);
@@ -35,7 +40,7 @@ export function settingsOf(recipe: readonly Step[], swept: readonly string[]): M
 }
 
 /** Their fields carry the node's name in a label, which leaves the short names to the stages that had them. */
-const ALWAYS_NAMED = ["interference", ...NETWORK_NODES];
+const ALWAYS_NAMED = Object.keys(CATALOG).filter((stage) => CATALOG[stage].repeats || CATALOG[stage].network);
 
 /** The names on the way, then every setting that is not at its default: "Rake, detector=rake, fingers=8". */
 export function labelOf(recipe: readonly Step[], swept: readonly string[], names: readonly string[]): string {

@@ -6,10 +6,10 @@ import { MODULATIONS } from "../../phy/modulations";
 import { quantile } from "../statistics/distribution";
 import { expectedBer } from "../../analytic/theory";
 import { fastColumns } from "./fast-row";
-import { riceFollowsGain } from "../../analytic/fast-trials";
 import { withFloorNamed } from "./error-floor";
 import { binomialInterval, clusteredInterval, type Interval } from "../statistics/intervals";
 import type { TallyData } from "../statistics/tally";
+import { fadingFollowsShadowing } from "../../link/registry";
 
 /** One point of an experiment: finite numbers and strings only, so that core's csv and join nodes take it. */
 export type Row = Record<string, number | string>;
@@ -91,7 +91,7 @@ function errorColumns(tally: TallyData, sample: Channel): Row {
   const row = fast
     ? fastColumns({ ...tally, fast }, sample, "channelPer" in distributions)
     : countedColumns(tally, sample);
-  Object.assign(row, expectedBer(tally, sample, { riceFactor: riceFollowsGain(sample.recipe) }));
+  Object.assign(row, expectedBer(tally, sample, { riceFactor: fadingFollowsShadowing(sample.recipe) }));
   if (!sample.packet) return row;
   const { bitRateBps, airTimeS, bitCount } = sample.packet;
   return { ...row, bitRateBps, airTimeS, goodputBps: ((1 - Number(row.per)) * bitCount) / airTimeS };

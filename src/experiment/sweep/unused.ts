@@ -4,27 +4,19 @@ import type { Channel, Step } from "../../link/channel/types";
 import { findTarget, type Target } from "../../params/catalog";
 import type { Params } from "../../params/fields";
 import { unusedSetting, whyInapplicable } from "../../params/unused";
-import { CATALOG } from "../../link/registry";
+import { STAGES, CATALOG } from "../../link/registry";
 import { STOP_FIELDS } from "../run/options";
 import { follows } from "../../link/channel/recipe-steps";
 
 const lastStepOf = (recipe: readonly Step[], stage: string): Step | undefined =>
   recipe.findLast((step) => follows(step, stage));
 
-/** The fields of a link that a network sets for itself, each with its reason. */
-export const SET_BY_NETWORK: Readonly<Record<string, string | undefined>> = {
-  "transmitter.packetBits": "in a network the traffic's payloadBytes sets a packet's length",
-  "transmitter.source": "in a network the traffic node gives the packets",
-  "fading.packetIntervalMs": "in a network each frame has its own time",
-  "topology.draws": "in a network each link has draws of its own",
-};
-
 export const isNetwork = (recipe: readonly Step[]): boolean => recipe.some(({ stage }) => stage === "mac");
 
 /** Why a field has no effect on this recipe, if it has none. */
-export function whyUnused(recipe: readonly Step[], { stage, name, param }: Target): string | undefined {
-  if (SET_BY_NETWORK[param] && isNetwork(recipe)) return SET_BY_NETWORK[param];
-  const { title, fields } = CATALOG[stage];
+export function whyUnused(recipe: readonly Step[], { stage, name }: Target): string | undefined {
+  const { title, fields, setByNetwork } = CATALOG[stage];
+  if (setByNetwork?.[name] && isNetwork(recipe)) return setByNetwork[name];
   const reasons = recipe.flatMap((step) => (follows(step, stage) ? [whyInapplicable(fields, name, step.params)] : []));
   if (reasons.length) return reasons.includes(undefined) ? undefined : reasons[0];
   return recipe.some((step) => step.stage === stage)
@@ -38,16 +30,9 @@ export function sweptTooLate(recipe: readonly Step[], { param, stage }: Target):
   return lastStepOf(recipe, stage) ? [unusedSetting(param, reason)] : [];
 }
 
-/** Fields that only scale the mean received power. */
-const LEVELS = [
-  "topology.distanceMm",
-  "topology.heightCm",
-  "pathGain.slopeDb",
-  "pathGain.interceptDb",
-  "pathGain.extraGainDb",
-  "pathGain.frequencyHz",
-  "transmitter.powerDbm",
-];
+const LEVELS = Object.values(STAGES).flatMap(({ name, levelFields = [] }) =>
+  levelFields.map((field) => `${name}.${field}`),
+);
 
 /** The doubt on error rates against a level that the noise follows, or that nothing reads. */
 export function cannotChangeErrors(recipe: readonly Step[], param: string): string[] {

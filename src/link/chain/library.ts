@@ -17,7 +17,7 @@ export type StageFunction<F extends Fields> = (
 
 type SettingsOf<Name extends StageName> = Settings<(typeof STAGES)[Name]["fields"]>;
 
-type Repeating = "interference" | "traffic";
+type Repeating = { [Name in StageName]: true extends (typeof STAGES)[Name]["repeats"] ? Name : never }[StageName];
 
 /** A list of settings stands for several nodes that follow each other. */
 export type ChainSettings = { readonly [Name in Exclude<StageName, Repeating>]?: SettingsOf<Name> } & {

@@ -232,7 +232,7 @@ export const analyzerStage = defineStage({
   name: "analyzer",
   title: "analyzer",
   fields,
-  foreseen: true,
+  fastMethod: true,
 
   run(channel, params, context) {
     const { mode } = params;

@@ -68,7 +68,7 @@ export const convolutionStage = defineStage({
   name: "convolution",
   title: "convolution",
   fields,
-  foreseen: true,
+  fastMethod: true,
   adds: "taps",
   needs: ["signal"],
   precedes: ["interference", "noise", "reception"],

@@ -90,7 +90,7 @@ export const delayProfileStage = defineStage({
   name: "delayProfile",
   title: "delay profile",
   fields,
-  foreseen: true,
+  fastMethod: true,
   adds: "profile",
   precedes: ["taps", "interference", "noise", "reception", "response"],
 

@@ -17,7 +17,9 @@ export const importStage = defineStage({
   name: "import",
   title: "import",
   fields: IMPORT_FIELDS,
-  foreseen: true,
+  fastMethod: true,
+  setsGain: true,
+  readsFile: true,
   precedes: ["taps", "interference", "noise", "reception"],
 
   run(channel, { band, carrierHz, powerDbm }, context) {

@@ -197,7 +197,12 @@ export const transmitterStage = defineStage({
   name: "transmitter",
   title: "transmitter",
   fields,
-  foreseen: true,
+  fastMethod: true,
+  levelFields: ["powerDbm"],
+  setByNetwork: {
+    packetBits: "in a network the traffic's payloadBytes sets a packet's length",
+    source: "in a network the traffic node gives the packets",
+  },
   adds: "signal",
   perPacket: true,
 

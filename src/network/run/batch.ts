@@ -10,7 +10,7 @@ import { MAC_FIELDS } from "../mac/fields";
 import type { Traffic } from "../../link/stages/traffic/applications";
 import { unpack, type Network, type PackedNetwork } from "../description";
 import { isOwnProtocol } from "../world/formats";
-import { hasGain } from "../world/gains";
+import { gainSteps } from "../world/gains";
 import { Links } from "../world/links";
 import { membersOf } from "../members";
 import { SensorRun, type Outcome } from "./outcome";
@@ -113,7 +113,7 @@ function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: Go
       tx: site,
       rx: hub.site,
       via: hops.length > 1 ? relay?.site : undefined,
-      band: hasGain(recipe) ? band : undefined,
+      band: gainSteps(recipe).length > 0 ? band : undefined,
       traffic,
       txPowerDbm: hops[0].data.radio.powerDbm,
       airTimeS: hops[0].data.airUs / 1e6,

@@ -16,7 +16,7 @@ import { PRESETS } from "../../phy/presets";
 import type { Network } from "../description";
 import { isOwnProtocol } from "../world/formats";
 import type { Members, Sensor } from "../members";
-import { followsLink } from "../world/route";
+import { hasTrait } from "../../link/registry";
 
 const RATIO_LEVELS: Readonly<Record<string, string>> = {
   noise:
@@ -98,7 +98,7 @@ function remarksOn(sensor: Sensor, { relay, sensors }: Members, network: Network
     notes.add(doubt("The phases and wakeEvery were set but not used: they need beacons."));
   if (mac.acknowledge && mac.retries > 0 && recipe.some(fadesAfresh)) notes.add(doubt(FRESH_FADES));
   return notes
-    .addDoubts(recipe.filter(followsLink).map(({ stage }) => RATIO_LEVELS[stage]))
+    .addDoubts(recipe.filter((step) => hasTrait(step, "followsSignal")).map(({ stage }) => RATIO_LEVELS[stage]))
     .addDoubts(unevenStart(sensor, network));
 }
 

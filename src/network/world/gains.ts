@@ -1,10 +1,10 @@
 // The flat gain between two places, from the stages that make it.
 import { Replay } from "../../link/chain/replay";
 import type { Sections, Step } from "../../link/channel/types";
-import { riceFollowsGain } from "../../analytic/fast-trials";
 import { FIRST_PACKET, type Moment } from "../../link/context";
 import { experimentBetween, type Place } from "./paths";
 import { tabulate } from "../../propagation/motion/motion";
+import { hasTrait, fadingFollowsShadowing } from "../../link/registry";
 
 /** On one body. */
 export interface Gain {
@@ -16,9 +16,7 @@ export const steady = (gainDb: number): Gain => ({ varies: false, at: () => gain
 
 export const flatGainDb = ({ pathGain, fading }: Sections): number => (pathGain?.gainDb ?? 0) + (fading?.gainDb ?? 0);
 
-const GAIN_STAGES = ["topology", "import", "pathGain", "fading"];
-
-export const hasGain = (recipe: readonly Step[]): boolean => recipe.some(({ stage }) => GAIN_STAGES.includes(stage));
+export const gainSteps = (recipe: readonly Step[]): Step[] => recipe.filter((step) => hasTrait(step, "setsGain"));
 
 /** Interpolation between this many instants of a stride is within 0.01 dB of the path gain. */
 const INSTANTS = 512;
@@ -29,10 +27,10 @@ export class GainReplay {
   private readonly still: Replay | undefined;
 
   constructor(seed: number, recipe: readonly Step[], one: Place, other: Place) {
-    const steps = recipe.filter(({ stage }) => GAIN_STAGES.includes(stage));
+    const steps = gainSteps(recipe);
     const experiment = experimentBetween(seed, steps, one, other);
     this.moving = new Replay(experiment, undefined, true);
-    const apart = this.moving.motion?.periodS && !riceFollowsGain(steps);
+    const apart = this.moving.motion?.periodS && !fadingFollowsShadowing(steps);
     this.still = apart ? new Replay(experiment, undefined, false) : undefined;
   }
 

@@ -5,10 +5,11 @@ import type { Moment } from "../../link/context";
 import { normalQuantile } from "../../vendor/special";
 import type { Network } from "../description";
 import type { Format } from "./formats";
-import { GainReplay, hasGain, steady, type Gain } from "./gains";
+import { GainReplay, gainSteps, steady, type Gain } from "./gains";
 import { PLACES, hasBody, pairName, pairNumber, recipeBetween, trialBetween, type Place } from "./paths";
 import { Route, type OpenRoute } from "./route";
 import type { Body } from "../run/sampling";
+import { stageNamed } from "../../link/registry";
 
 /** Two sensors with no known way between them hear each other, and drown each other's frames. */
 const TOUCHING = steady(0);
@@ -83,12 +84,12 @@ export class Links {
   private openGain(one: Place, other: Place): Gain {
     const recipe = recipeBetween(one, other);
     const onBody = hasBody(recipe);
-    if (!hasGain(recipe) || (onBody && one.site === other.site)) return TOUCHING;
+    if (gainSteps(recipe).length === 0 || (onBody && one.site === other.site)) return TOUCHING;
     const key = pairNumber(one, other);
-    const stages = recipe.map(({ stage }) => stage);
-    // A file gives the gain of one link.
-    if (one.number > 0 && other.number > 0 && stages.includes("import") && !stages.includes("pathGain"))
-      return this.unknownGain(one, other);
+    const stages = gainSteps(recipe).map(({ stage }) => stageNamed(stage));
+    // A file gives the gain of one link only, unless a model replaces that gain.
+    const fromFile = stages.some(({ readsFile }) => readsFile) && !stages.some(({ adds }) => adds === "pathGain");
+    if (one.number > 0 && other.number > 0 && fromFile) return this.unknownGain(one, other);
     try {
       const replay = this.replays.get(key) ?? new GainReplay(this.network.seed, recipe, one, other);
       this.replays.set(key, replay);

@@ -14,6 +14,7 @@ import { flatGainDb, type Gain } from "./gains";
 import { betweenBursts, interferersOf, type Interferer } from "./interferers";
 import { experimentBetween, recipeBetween, trialBetween, type Place } from "./paths";
 import { motionPeriodS } from "../../propagation/motion/postures";
+import { hasTrait } from "../../link/registry";
 
 /** A frame's lot if it meets no other frame and no burst. */
 export interface Outlook {
@@ -62,12 +63,6 @@ function surveyOf(channel: Sections, fades: boolean): Survey {
   };
 }
 
-/** Whether a step's level is a ratio to each link's own signal, and not a power. */
-export const followsLink = ({ stage, params }: Step): boolean =>
-  stage === "noise"
-    ? !["thermal", "off"].includes(String(params.mode))
-    : stage === "interference" && params.mode !== "distance";
-
 /** One format in one direction, through the whole chain. */
 export class Route {
   /** Why its frames must be sent as waveforms, if they must. */
@@ -98,7 +93,7 @@ export class Route {
     const hasGaps = this.interferers.every(({ inBursts, dutyCycle }) => !inBursts || dutyCycle < 1);
     const quiet = experimentOf(hasGaps ? betweenBursts(recipe, this.interferers) : recipe);
     this.obstacle = whyNoForecast(sample.interference ? replayChannel(quiet, trial) : sample);
-    this.fixedNoise = !recipe.some(followsLink);
+    this.fixedNoise = !recipe.some((step) => hasTrait(step, "followsSignal"));
     this.waveforms = new Replay(experimentOf(recipe), undefined, true);
     if (mac.method === "count" || this.obstacle) return;
     const take: Foresee["take"] = ({ flat, gatheredDb, overlap, disturbed }) => {

@@ -132,7 +132,7 @@ export const receiverStage = defineStage({
   name: "receiver",
   title: "receiver",
   fields,
-  foreseen: true,
+  fastMethod: true,
   adds: "reception",
   needs: ["packet", "signal"],
   perPacket: true,

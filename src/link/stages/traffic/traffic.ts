@@ -5,7 +5,8 @@ export const trafficStage = defineStage({
   name: "traffic",
   title: "traffic",
   fields: TRAFFIC_FIELDS,
-  foreseen: true,
+  fastMethod: true,
+  network: true,
   needs: ["reception"],
   repeats: true,
 
