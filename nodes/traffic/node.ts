@@ -16,8 +16,8 @@ function periodText(periodS: number): string {
 }
 
 function describe(params: TrafficParams): string {
-  const { application, arrivals, bitRateBps, periodS, payloadBytes } = trafficOf(params);
-  const name = APPLICATIONS[application].label.replace(/,.*/, "");
+  const { arrivals, bitRateBps, periodS, payloadBytes } = trafficOf(params);
+  const name = APPLICATIONS[params.application].label.replace(/,.*/, "");
   if (periodS) return `${name}, ${counted(payloadBytes, "octet")} every ${periodText(periodS)}`;
   const load = arrivals === "saturated" ? "saturated" : withPrefix(bitRateBps, "b/s");
   return `${name}, ${load}, ${counted(payloadBytes, "octet")}`;

@@ -5,7 +5,6 @@ import { replayChannel } from "../link/chain/recipe";
 import { centreHz } from "../propagation/models/bands";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "./mac/fields";
-import type { Traffic } from "../link/stages/traffic/applications";
 import { MAC_VALUES } from "./mac/ieee-802-15-6/values";
 import { PRESETS } from "../phy/presets";
 import { transmitterStage } from "../link/stages/transmitter";
@@ -13,6 +12,7 @@ import type { Network } from "./description";
 import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./world/formats";
 import { hasBody, type Place } from "./world/paths";
 import { waysOf, type Way } from "./relaying";
+import type { Traffic } from "../link/channel/types";
 
 export interface Member extends Place, Carrier {
   /** Its site, and a number where a site has several. */

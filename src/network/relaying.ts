@@ -4,11 +4,11 @@ import { keysOf } from "../base/objects";
 import { eitherOf } from "../base/units";
 import { SITES, type Site } from "../propagation/body/sites";
 import type { MacParams } from "./mac/fields";
-import type { Traffic } from "../link/stages/traffic/applications";
 import { withSettings } from "./description";
 import { GainReplay } from "./world/gains";
 import type { Place } from "./world/paths";
 import { instantS } from "../propagation/motion/motion";
+import type { Traffic } from "../link/channel/types";
 
 /** A sensor is "unmeasured" if the path gain model has no data between it and the relay. It then sends directly. */
 export type Way = "direct" | "relayed" | "unmeasured";

@@ -1,5 +1,5 @@
 import type { MacParams } from "./mac/fields";
-import { periodUs, type Traffic } from "../link/stages/traffic/applications";
+import { periodUs } from "../link/stages/traffic/applications";
 import { RandomStream, nameKey } from "../random/stream";
 import { Beacons, PIECE_US } from "./mac/ieee-802-15-6/beacons";
 import { Clock } from "./world/clock";
@@ -14,6 +14,7 @@ import { DRAIN, LEAST_CYCLES, PATIENCE, atLeastUs, cycleUsOf, queueMemoryUs, typ
 import { Station, type Parcel, type Shared } from "./mac/ieee-802-15-6/station";
 import type { Superframe } from "./mac/ieee-802-15-6/superframe";
 import type { Recorder } from "./mac/timeline";
+import type { Traffic } from "../link/channel/types";
 
 export interface Setting {
   readonly seed: number;

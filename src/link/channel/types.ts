@@ -5,7 +5,6 @@ import type { Samples } from "../../dsp/workspace";
 import type { Band, Direction, Environment } from "../../propagation/models/bands";
 import type { FadingModel } from "../../propagation/models/fading";
 import type { Radio } from "../../phy/radio";
-import type { Traffic } from "../stages/traffic/applications";
 import type { Posture } from "../../propagation/motion/postures";
 
 export interface Link {
@@ -146,6 +145,23 @@ export interface Reception {
   readonly marginDb?: number;
   /** What theory predicts for this one multipath channel. */
   readonly berTheory?: number;
+}
+
+/** What one sensor has to send, and how. */
+export interface Traffic {
+  readonly application: string;
+  readonly arrivals: "periodic" | "poisson" | "saturated";
+  readonly bitRateBps: number;
+  /** Where it was typed. The bit rate then follows from it. */
+  readonly periodS?: number;
+  readonly payloadBytes: number;
+  readonly priority: number;
+  readonly deadlineMs: number;
+  readonly copies: number;
+  readonly startMs?: number;
+  /** Where they differ from the transmitter's. */
+  readonly powerDbm?: number;
+  readonly preset?: string;
 }
 
 /** S21 */

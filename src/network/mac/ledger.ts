@@ -1,5 +1,5 @@
 import type { Distribution } from "../../experiment/statistics/distribution";
-import type { Traffic } from "../../link/stages/traffic/applications";
+import type { Traffic } from "../../link/channel/types";
 
 export const COUNTS = [
   "offered",

@@ -7,7 +7,6 @@ import type { Band } from "../../propagation/models/bands";
 import { number, orElse, type Params } from "../../params/fields";
 import { parseParams } from "../../params/parse";
 import { MAC_FIELDS } from "../mac/fields";
-import type { Traffic } from "../../link/stages/traffic/applications";
 import { unpack, type Network, type PackedNetwork } from "../description";
 import { isOwnProtocol } from "../world/formats";
 import { gainSteps } from "../world/gains";
@@ -20,6 +19,7 @@ import { DoesNotFit } from "../mac/ieee-802-15-6/schedule";
 import { Simulation } from "../simulation";
 import { Superframe } from "../mac/ieee-802-15-6/superframe";
 import { Recorder, type Timeline } from "../mac/timeline";
+import type { Traffic } from "../../link/channel/types";
 
 /** Consecutive runs of a network. It is data, and gives the same results wherever it runs. */
 export interface NetworkBatch extends Work, PackedNetwork {

@@ -1,8 +1,9 @@
 // The bodies that a network's runs are made on, and for how long each is watched.
 import type { MacParams } from "../mac/fields";
-import { periodUs, type Traffic } from "../../link/stages/traffic/applications";
+import { periodUs } from "../../link/stages/traffic/applications";
 import { Strata } from "../../random/strata";
 import type { Members } from "../members";
+import type { Traffic } from "../../link/channel/types";
 
 /** One simulation: a body, with the phases of its traffic. */
 export interface Body {

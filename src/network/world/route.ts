@@ -6,7 +6,7 @@ import { interferenceVaries } from "../../link/channel/disturbance";
 import { LOST_TO_OVERLAP } from "../../link/channel/error-floor";
 import type { Sections, Step } from "../../link/channel/types";
 import { FIRST_PACKET, type Foresee, type Moment } from "../../link/context";
-import { pathsAreDrawn, whyNoForecast } from "../../analytic/obstacles";
+import { whyNoForecast } from "../../analytic/obstacles";
 import type { FlatLink } from "../../phy/flat";
 import { withSettings, type Network } from "../description";
 import type { Format } from "./formats";
@@ -15,6 +15,7 @@ import { betweenBursts, interferersOf, type Interferer } from "./interferers";
 import { experimentBetween, recipeBetween, trialBetween, type Place } from "./paths";
 import { motionPeriodS } from "../../propagation/motion/postures";
 import { hasTrait } from "../../link/registry";
+import { pathsAreDrawn } from "../../link/channel/multipath";
 
 /** A frame's lot if it meets no other frame and no burst. */
 export interface Outlook {

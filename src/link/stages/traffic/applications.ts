@@ -4,6 +4,7 @@ import { assumed, marked, type Parameter, type Parameters } from "../../../propa
 import { choice, choices, flag, number, numberOrAuto, orElse, type Params } from "../../../params/fields";
 import { PRESETS } from "../../../phy/presets";
 import { EMERGENCY, MAC_VALUES } from "../../../network/mac/ieee-802-15-6/values";
+import type { Traffic } from "../../channel/types";
 
 interface Application {
   readonly label: string;
@@ -130,23 +131,6 @@ export const TRAFFIC_FIELDS = {
 };
 
 export type TrafficParams = Params<typeof TRAFFIC_FIELDS>;
-
-/** What one sensor has to send, and how. */
-export interface Traffic {
-  readonly application: TrafficParams["application"];
-  readonly arrivals: TrafficParams["arrivals"];
-  readonly bitRateBps: number;
-  /** Where it was typed. The bit rate then follows from it. */
-  readonly periodS?: number;
-  readonly payloadBytes: number;
-  readonly priority: number;
-  readonly deadlineMs: number;
-  readonly copies: number;
-  readonly startMs?: number;
-  /** Where they differ from the transmitter's. */
-  readonly powerDbm?: number;
-  readonly preset?: string;
-}
 
 /** A link with no sites takes any traffic. */
 export const isFor = ({ sensors }: TrafficParams, site: Site | undefined): boolean => !site || sensors.includes(site);
