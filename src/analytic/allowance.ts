@@ -2,11 +2,12 @@
 import { interferenceVaries, unsteadyOf } from "../link/channel/disturbance";
 import type { Channel, Packet } from "../link/channel/types";
 import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
-import { VARIED_DB, pathsAreDrawn } from "./obstacles";
+import { VARIED_DB } from "./obstacles";
 import { leastCountedBer } from "../phy/counted";
 import type { FastFigure, FastTally, TallyData } from "../experiment/statistics/tally";
 import { motionPeriodS } from "../propagation/motion/postures";
 import { fadingFollowsShadowing } from "../link/registry";
+import { pathsAreDrawn } from "../link/channel/multipath";
 
 export type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
 

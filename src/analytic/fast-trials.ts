@@ -1,16 +1,15 @@
-import { memoize } from "../base/memo";
 import type { Experiment } from "../link/chain/recipe";
 import { Replay } from "../link/chain/replay";
 import { safeMarginDb } from "../link/channel/error-floor";
-import type { Fading, GainTrace, Reception, Sections } from "../link/channel/types";
-import { binsOf } from "../measurement/fading-laws";
-import { levelsOf } from "../measurement/trace";
+import type { Fading, Reception, Sections } from "../link/channel/types";
+import { traceLevels } from "../measurement/trace";
 import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
 import type { Chances } from "../phy/flat";
 import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "./mean-errors";
 import type { Tally } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";
 import { fadingFollowsShadowing } from "../link/registry";
+import { hasEchoes } from "../link/channel/multipath";
 
 // A trial of the fast method draws its channel as a count does. Shadowing and flat fading only scale that channel, so
 // their draws are taken out again, and the chances of errors are summed over all that they could have been.
@@ -18,14 +17,6 @@ import { fadingFollowsShadowing } from "../link/registry";
 /** Less shadowing than this is left as it was drawn. */
 const LEAST_SIGMA_DB = 0.1;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-const traceLevels = memoize((trace: GainTrace): Levels => {
-  const bins = binsOf(levelsOf(trace), 2000);
-  return {
-    levelsDb: bins.map(({ lowDb, highDb }) => (lowDb + highDb) / 2),
-    masses: bins.map(({ count }) => count / trace.gainsDb.length),
-  };
-}, 2);
 
 /** What is summed over, and what each was drawn as. */
 interface Scales {
@@ -151,7 +142,7 @@ export class FastTrials {
     const spareDb =
       channel.noise?.varianceMw || channel.interference ? (marginDb ?? -Infinity) - safeMarginDb(bits) : Infinity;
     const mean = meanOver(shadowed(fading, sigmaDb), fadingDb + shadowDb, (levelDb, lost) => {
-      if (spareDb + levelDb >= 0 && (channel.taps?.re.length ?? 1) > 1) lostToOverlap += lost;
+      if (spareDb + levelDb >= 0 && hasEchoes(channel)) lostToOverlap += lost;
     });
     const overlaps = overlap !== undefined;
     if (packets === 1) return { mean, overlaps, lostToOverlap, per: mean[1] };

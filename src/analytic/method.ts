@@ -6,10 +6,13 @@ import type { Channel, Interferer } from "../link/channel/types";
 import { payloadS, type Radio } from "../phy/radio";
 import { hitChance } from "../random/bursts";
 import { caseCount, exposedS } from "./noise-cases";
-import { pathsAreDrawn, whyNoForecast } from "./obstacles";
-import { LEAST_CHANNELS } from "../experiment/rows/fast-row";
-import { fadingFollowsShadowing } from "../link/registry";
+import { whyNoForecast } from "./obstacles";
 
+import { fadingFollowsShadowing } from "../link/registry";
+import { pathsAreDrawn } from "../link/channel/multipath";
+
+/** The fast method draws at least this many channels. A tail that none of them shows is rare enough to leave out. */
+export const LEAST_CHANNELS = 1000;
 /** Each packet is worked out for every combination of its interferers' cases. */
 const MOST_COMBINATIONS = 256;
 /** An event is left to chance only if a run can expect to meet it so often. */

@@ -7,18 +7,14 @@ import { fadingLevels } from "../propagation/models/levels";
 import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../phy/modulations";
 import type { Radio } from "../phy/radio";
 import { stageNamed } from "../link/registry";
+import { hasEchoes, pathsAreDrawn } from "../link/channel/multipath";
 
 type Link = Sections & { packet: Packet; reception: Reception };
 
-const hasEchoes = ({ profile, taps }: Sections): boolean =>
-  (profile?.model ?? "flat") !== "flat" && (profile?.model !== "measured" || (taps?.re.length ?? 1) > 1);
+const mayHaveEchoes = (channel: Sections): boolean => pathsAreDrawn(channel) || hasEchoes(channel);
 
 const symbolsOverlap = (link: Link): boolean =>
-  hasEchoes(link) || pulsesOverlap(link.packet, link.reception.windowSamples);
-
-/** Whether every trial has paths of its own. */
-export const pathsAreDrawn = ({ profile }: Sections): boolean =>
-  profile !== undefined && profile.model !== "flat" && profile.model !== "measured";
+  mayHaveEchoes(link) || pulsesOverlap(link.packet, link.reception.windowSamples);
 
 /** Where the gain varies by this much, weak channels carry the mean, and how errors cluster matters little. */
 export const VARIED_DB = 2;
@@ -122,7 +118,7 @@ export function whyNoForecast(channel: Channel): string | undefined {
   const unknown = recipe.map(({ stage }) => stageNamed(stage)).find(({ fastMethod }) => !fastMethod);
   if (unknown) return `no formula covers the ${unknown.title} node`;
   if (reception.knowledge === "preamble") return "the receiver's estimate of the channel is itself noisy";
-  if (hasEchoes(channel) && hasConstantEnvelope(packet.modulation))
+  if (mayHaveEchoes(channel) && hasConstantEnvelope(packet.modulation))
     return "no formula covers GFSK or O-QPSK over echoes";
   const link = { ...channel, packet, reception };
   return whyNotTheInterference(link) ?? whyNotTheBits(link) ?? whyNotTheCode(link);

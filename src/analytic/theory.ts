@@ -1,15 +1,15 @@
 import { fromDb } from "../base/units";
 import { pulsesOverlap } from "../link/channel/error-floor";
 import type { GainTrace, Sections } from "../link/channel/types";
-import { binsOf } from "../measurement/fading-laws";
-import { levelsOf } from "../measurement/trace";
+import { traceLevels, levelsOf } from "../measurement/trace";
 import { fadingLaw } from "../propagation/models/fading";
 import { awgnBer } from "../phy/theory";
 import type { DistributionData } from "../experiment/statistics/distribution";
 import type { TallyData } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";
+import { isMultipath } from "../link/channel/multipath";
 
-export interface Expected {
+export interface TheoryColumns {
   berTheory: number;
   theory: "closed-form" | "semi-analytic";
 }
@@ -18,18 +18,21 @@ export interface Expected {
 export const theoryFollowsDraws = ({ theory }: { readonly theory?: unknown }): boolean => theory === "semi-analytic";
 export const THEORY_OF_DRAWS = "Theory for the counted channels";
 
-/** The probabilities of levels in dB: masses[i] belongs to (first + i)·STEP_DB. */
-interface Levels {
+/**
+ * The probabilities of gains on an even grid: masses[i] belongs to (first + i)·STEP_DB. They come from each law's CDF, where
+ * the fast method's `Levels` come from its density. So the theory that is drawn beside a fast row is a check of that row.
+ */
+interface Grid {
   first: number;
   masses: number[];
 }
 
 const STEP_DB = 0.2;
-const STEADY: Levels = { first: 0, masses: [1] };
+const ONE_LEVEL: Grid = { first: 0, masses: [1] };
 
-function shadowingLevels(sigmaDb: number): Levels {
+function shadowingGrid(sigmaDb: number): Grid {
   const reach = Math.ceil((7 * sigmaDb) / STEP_DB);
-  if (reach === 0) return STEADY;
+  if (reach === 0) return ONE_LEVEL;
   const weights = Array.from({ length: 2 * reach + 1 }, (_, i) =>
     Math.exp(-((((i - reach) * STEP_DB) / sigmaDb) ** 2) / 2),
   );
@@ -37,7 +40,7 @@ function shadowingLevels(sigmaDb: number): Levels {
   return { first: -reach, masses: weights.map((weight) => weight / total) };
 }
 
-function traceLevels(trace: GainTrace): Levels {
+function traceGrid(trace: GainTrace): Grid {
   const steps = levelsOf(trace).map((levelDb) => Math.round(Math.max(levelDb, -120) / STEP_DB));
   const first = steps.reduce((least, step) => Math.min(least, step));
   const masses: number[] = [];
@@ -46,9 +49,9 @@ function traceLevels(trace: GainTrace): Levels {
 }
 
 /** They reach down to where the signal has drowned. */
-function fadingLevels({ fading, trace }: Sections, meanDb: number): Levels {
-  if (!fading) return STEADY;
-  if (fading.model === "trace") return trace ? traceLevels(trace) : STEADY;
+function fadingGrid({ fading, trace }: Sections, meanDb: number): Grid {
+  if (!fading) return ONE_LEVEL;
+  if (fading.model === "trace") return trace ? traceGrid(trace) : ONE_LEVEL;
   const law = fadingLaw(fading.model, ...fading.parameters);
   const first = Math.round(Math.min(-120, -meanDb - 50) / STEP_DB);
   const masses: number[] = [];
@@ -60,7 +63,7 @@ function fadingLevels({ fading, trace }: Sections, meanDb: number): Levels {
   return { first, masses };
 }
 
-function sumOf(a: Levels, b: Levels): Levels {
+function convolved(a: Grid, b: Grid): Grid {
   const masses = new Array<number>(a.masses.length + b.masses.length - 1).fill(0);
   for (let i = 0; i < a.masses.length; i++) {
     for (let j = 0; j < b.masses.length; j++) masses[i + j] += a.masses[i] * b.masses[j];
@@ -85,8 +88,12 @@ function average(masses: readonly number[], berAt: (index: number) => number): n
  * averaged over the shadowing and the fading. Under multipath it is the mean of the receiver's predictions for the
  * channels that the run drew.
  */
-export function expectedBer(tally: TallyData, sample: Sections, varies: { riceFactor: boolean }): Expected | undefined {
-  const { packet, noise, reception, taps, profile, pathGain, fading, trace, interference } = sample;
+export function theoreticalBer(
+  tally: TallyData,
+  sample: Sections,
+  varies: { riceFactor: boolean },
+): TheoryColumns | undefined {
+  const { packet, noise, reception, pathGain, fading, trace, interference } = sample;
   if (tally.theoryCount > 0) {
     return tally.theoryCount === tally.packets.tries
       ? { berTheory: tally.theorySum / tally.theoryCount, theory: "semi-analytic" }
@@ -94,9 +101,8 @@ export function expectedBer(tally: TallyData, sample: Sections, varies: { riceFa
   }
   if (!packet || !reception || noise?.ebN0Db === undefined) return undefined;
   if (interferenceVaries(sample)) return undefined;
-  const flat = (taps?.re.length ?? 1) === 1 && (profile?.model ?? "flat") === "flat";
   if (
-    !flat ||
+    isMultipath(sample) ||
     pulsesOverlap(packet, reception.windowSamples) ||
     reception.knowledge !== "perfect" ||
     awgnBer(packet, reception.windowSamples, 1) === undefined
@@ -115,21 +121,19 @@ export function expectedBer(tally: TallyData, sample: Sections, varies: { riceFa
   const meanDb = noise.ebN0Db - (pathGain ? pathGain.gainDb - pathGain.meanDb : 0) - (fading?.gainDb ?? 0);
   if (fading?.model === "trace" && trace && !pathGain?.sigmaDb)
     return overTrace(trace, (levelDb) => berAt(meanDb + levelDb));
-  const { first, masses } = sumOf(shadowingLevels(pathGain?.sigmaDb ?? 0), fadingLevels(sample, meanDb));
+  const { first, masses } = convolved(shadowingGrid(pathGain?.sigmaDb ?? 0), fadingGrid(sample, meanDb));
   return { berTheory: average(masses, (i) => berAt(meanDb + (first + i) * STEP_DB)), theory: "closed-form" };
 }
 
-/** Rounded readings share few values, which a grid of levels would move all one way. */
-function overTrace(trace: GainTrace, berAt: (levelDb: number) => number): Expected {
-  const bins = binsOf(levelsOf(trace), 2000);
-  const masses = bins.map(({ count }) => count / trace.gainsDb.length);
-  return { berTheory: average(masses, (i) => berAt((bins[i].lowDb + bins[i].highDb) / 2)), theory: "closed-form" };
+function overTrace(trace: GainTrace, berAt: (levelDb: number) => number): TheoryColumns {
+  const { levelsDb, masses } = traceLevels(trace);
+  return { berTheory: average(masses, (i) => berAt(levelsDb[i])), theory: "closed-form" };
 }
 
 function overHistogram(
   { counts, count, firstBin, binWidth }: DistributionData,
   berAt: (ebN0Db: number) => number,
-): Expected {
+): TheoryColumns {
   const masses = counts.map((found) => found / count);
   return { berTheory: average(masses, (i) => berAt((firstBin + i + 0.5) * binWidth)), theory: "semi-analytic" };
 }

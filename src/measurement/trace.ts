@@ -9,6 +9,8 @@ import type { Carrier } from "./carrier";
 import { countFades } from "./fades";
 import { binsOf, rankLaws, shareBelow, type Candidate } from "./fading-laws";
 import type { FadingFit } from "./fits";
+import { memoize } from "../base/memo";
+import type { Levels } from "../propagation/models/levels";
 
 export type Readings = Pick<GainTrace, "timesS" | "gainsDb">;
 
@@ -18,6 +20,15 @@ export const LEAST_READINGS = 30;
 
 export const levelsOf = ({ gainsDb, meanGainDb }: Pick<GainTrace, "gainsDb" | "meanGainDb">): number[] =>
   gainsDb.map((gainDb) => gainDb - meanGainDb);
+
+/** The distribution of a trace's levels about their mean. Rounded readings keep their own few values. */
+export const traceLevels = memoize((trace: GainTrace): Levels => {
+  const bins = binsOf(levelsOf(trace), 2000);
+  return {
+    levelsDb: bins.map(({ lowDb, highDb }) => (lowDb + highDb) / 2),
+    masses: bins.map(({ count }) => count / trace.gainsDb.length),
+  };
+}, 2);
 
 /** The mean time from one reading to the next. */
 const stepS = ({ timesS }: Readings): number => (timesS[timesS.length - 1] - timesS[0]) / (timesS.length - 1 || 1);

@@ -4,6 +4,7 @@ import { allowance, channelsDiffer, isExtrapolated, type Counts } from "../../an
 import type { Interval } from "../statistics/intervals";
 import { meanInterval } from "../statistics/means";
 import type { FastFigure } from "../statistics/tally";
+import { LEAST_CHANNELS } from "../../analytic/method";
 
 export interface Estimate extends Interval {
   readonly value: number;
@@ -34,8 +35,6 @@ export function estimateOf(counts: Counts, sample: Channel, figure: FastFigure):
   };
 }
 
-/** A tail that has not shown itself in so many channels is rare enough to trust the rest. */
-export const LEAST_CHANNELS = 1000;
 /** A mean of which one channel carries more than this is not to be trusted. */
 const MOST_SHARE = 0.05;
 

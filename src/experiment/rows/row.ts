@@ -4,7 +4,7 @@ import { changingOf } from "../../link/channel/disturbance";
 import type { Channel } from "../../link/channel/types";
 import { MODULATIONS } from "../../phy/modulations";
 import { quantile } from "../statistics/distribution";
-import { expectedBer } from "../../analytic/theory";
+import { theoreticalBer } from "../../analytic/theory";
 import { fastColumns } from "./fast-row";
 import { withFloorNamed } from "./error-floor";
 import { binomialInterval, clusteredInterval, type Interval } from "../statistics/intervals";
@@ -91,7 +91,7 @@ function errorColumns(tally: TallyData, sample: Channel): Row {
   const row = fast
     ? fastColumns({ ...tally, fast }, sample, "channelPer" in distributions)
     : countedColumns(tally, sample);
-  Object.assign(row, expectedBer(tally, sample, { riceFactor: fadingFollowsShadowing(sample.recipe) }));
+  Object.assign(row, theoreticalBer(tally, sample, { riceFactor: fadingFollowsShadowing(sample.recipe) }));
   if (!sample.packet) return row;
   const { bitRateBps, airTimeS, bitCount } = sample.packet;
   return { ...row, bitRateBps, airTimeS, goodputBps: ((1 - Number(row.per)) * bitCount) / airTimeS };

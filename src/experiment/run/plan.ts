@@ -2,6 +2,7 @@ import type { Sections } from "../../link/channel/types";
 import { MAX_BATCH_TRIALS, type Batch } from "./batch";
 import type { Input } from "./inputs";
 import { UNSCREENED_TRIALS } from "../../analytic/screen";
+import { isMultipath } from "../../link/channel/multipath";
 
 /** Short enough to stop soon, and long enough that handing it over costs about 1%. */
 const BATCH_NS = 50e6;
@@ -50,13 +51,13 @@ const SCREENED_SPEED = 4;
 
 /** The same for the fast method, which looks at its precision after each batch. The first is enough for a steady link. */
 export function* planFastBatches(
-  { profile, packet }: Sections,
+  sample: Sections,
   packets: number,
   maxTrials: number,
   screening: Batch["screening"] = "off",
 ): Generator<[number, number], void> {
-  const echoes = (profile?.delaysNs.length ?? 1) > 1 || (profile?.model ?? "flat") !== "flat";
-  const trialNs = 20_000 + (echoes ? 40 * packets * (packet?.codedBits ?? 0) : 0);
+  const echoes = isMultipath(sample);
+  const trialNs = 20_000 + (echoes ? 40 * packets * (sample.packet?.codedBits ?? 0) : 0);
   for (let first = 0; first < maxTrials;) {
     const screened = echoes && screening === "auto" && first >= UNSCREENED_TRIALS;
     const usual = Math.ceil(BATCH_NS / trialNs) * (screened ? SCREENED_SPEED : 1);

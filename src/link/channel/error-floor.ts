@@ -1,6 +1,7 @@
 import type { Radio } from "../../phy/radio";
 import type { Reception, Sections } from "./types";
 import { isLikeNoise } from "./disturbance";
+import { hasEchoes } from "./multipath";
 
 // A margin is reckoned for noise alone. Where symbols overlap, packets are lost that it does not foresee.
 
@@ -12,8 +13,9 @@ export const pulsesOverlap = ({ pulse, slotSamples }: Radio, windowSamples: numb
 export const safeMarginDb = (bitCount: number): number => (bitCount < 100 ? 6.5 : 3);
 
 /** Whether a packet that crossed a multipath channel was lost, though the noise cannot have done it. */
-export function lostToOverlap({ profile, taps, noise, interference }: Sections, reception: Reception): boolean {
-  if (reception.bitErrors === 0 || (taps?.re.length ?? 1) === 1 || profile?.model === "flat") return false;
+export function lostToOverlap(channel: Sections, reception: Reception): boolean {
+  const { profile, noise, interference } = channel;
+  if (reception.bitErrors === 0 || !hasEchoes(channel) || profile?.model === "flat") return false;
   if (!isLikeNoise(interference)) return false;
   return !(noise?.varianceMw || interference?.whiteMw) || (reception.marginDb ?? 0) >= safeMarginDb(reception.bits);
 }

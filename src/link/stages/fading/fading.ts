@@ -11,6 +11,7 @@ import type { Context } from "../../context";
 import { MULTIPATH_TWICE } from "../delay-profile";
 import { replayTrace } from "./trace";
 import { defineStage } from "../../stage";
+import { isMultipath } from "../../channel/multipath";
 
 const CORRELATED = { timing: ["correlated"] };
 const LAWS = { ...CORRELATED, model: keysOf(FADING_LABELS) };
@@ -189,9 +190,9 @@ export const fadingStage = defineStage({
 
   /** One complex factor for the whole packet, from two standard normals. */
   run(channel, params, context) {
-    const { link, pathGain, profile } = channel;
+    const { link, pathGain } = channel;
     const { model, activity } = params;
-    if (profile && profile.model !== "flat") context.doubt(MULTIPATH_TWICE);
+    if (isMultipath(channel)) context.doubt(MULTIPATH_TWICE);
     if (pathGain?.sigmaDb && !(model === "rice" && params.kFactorDb === "auto")) {
       context.doubt(
         "The path gain's shadowing already holds the variation that was measured, so fading may count it twice. Switch shadowing off to count it once.",

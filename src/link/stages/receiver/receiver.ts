@@ -21,6 +21,7 @@ import { detectGfsk } from "../../../phy/gfsk/waveform";
 import { detectOqpsk } from "../../../phy/oqpsk/waveform";
 import { disturbedEbN0Db, isLikeNoise } from "../../channel/disturbance";
 import { countedRequirementDb } from "../../../phy/counted";
+import { isMultipath } from "../../channel/multipath";
 
 const RAKE = { detector: ["rake"] };
 
@@ -141,7 +142,7 @@ export const receiverStage = defineStage({
   run(channel, params, context) {
     checkConvolved("receiver", channel);
     const { workspace } = context;
-    const { packet, noise, profile, interference } = channel;
+    const { packet, noise, interference } = channel;
     const { fingers, fingerChoice, implementationLossDb } = params;
     const detector = chooseDetector(params, packet);
     const ownDetector = hasConstantEnvelope(packet.modulation);
@@ -174,7 +175,6 @@ export const receiverStage = defineStage({
     let required: number | undefined;
     let marginDb: number | undefined;
     let berTheory: number | undefined;
-    const multipath = arrival.taps.re.length > 1 || (profile !== undefined && profile.model !== "flat");
     const [ebN0Db, likeNoise] = [disturbedEbN0Db(channel, implementationLossDb), isLikeNoise(interference)];
     if (!likeNoise) context.routine(NOT_LIKE_NOISE);
     if (pulsesOverlap(packet, windowSamples)) context.doubt(PULSES_OVERLAP);
@@ -184,7 +184,7 @@ export const receiverStage = defineStage({
         ? countedRequirementDb(whiteNoiseLink(packet, detector, windowSamples))
         : requiredEbN0Db(packet.modulation, packet.spreading, windowSamples, packet.bitCount, packet.codedBits);
       marginDb = gatheredDb - required;
-      if (multipath && likeNoise && template && knowledge === "perfect")
+      if (isMultipath(channel) && likeNoise && template && knowledge === "perfect")
         berTheory = predictBer(arrival, template, fromDb(gatheredDb));
     }
     const reception: Reception = {
