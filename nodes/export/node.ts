@@ -1,6 +1,6 @@
 import { quote, WbanError } from "../../src/base/errors";
 import { mapValues } from "../../src/base/objects";
-import { overdue } from "../../src/platform/slices";
+import { overdue } from "../../src/platform/clock";
 import { withPrefix } from "../../src/base/units";
 import type { Channel } from "../../src/link/channel/types";
 import { LOST_SETTINGS, provenanceOf } from "../../src/experiment/rows/provenance";

@@ -2,7 +2,7 @@ import { quote, WbanError } from "../../src/base/errors";
 import { MAX_NOTES } from "../../src/base/limits";
 import { Notes, sentencesIn } from "../../src/base/notes";
 import { isRecord } from "../../src/base/objects";
-import { freshSlice, overdue } from "../../src/platform/slices";
+import { freshSlice, overdue } from "../../src/platform/clock";
 import { requireChannel } from "../../src/link/chain/adopt";
 import { settingText } from "../../src/results/fields";
 import { namesOf } from "../../src/experiment/rows/messages";

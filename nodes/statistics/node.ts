@@ -1,5 +1,5 @@
 import { snapshot } from "../../src/base/objects";
-import { freshSlice, overdue } from "../../src/platform/slices";
+import { freshSlice, overdue } from "../../src/platform/clock";
 import { requireChannel } from "../../src/link/chain/adopt";
 import { experimentOf } from "../../src/link/chain/recipe";
 import type { Stop } from "../../src/experiment/rows/row";

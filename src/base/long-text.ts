@@ -1,7 +1,7 @@
 // An imported recording lies in its recipe as text, of up to 360 million characters. A string is made in one piece,
 // which then takes a third of a second, so a thread that must stay responsive keeps such text as bytes.
 import { spend } from "./effort";
-import type { Steps } from "../platform/slices";
+import type { Steps } from "../platform/clock";
 
 export interface EncodedText {
   readonly encoding: "latin1" | "utf16le";

@@ -7,7 +7,7 @@ import { isRecord } from "../base/objects";
 import { PACKAGE_VERSION } from "../platform/package";
 import { WRAP_UP_MS, type Work, type Executor } from "../experiment/run/batch";
 import { unlessAborted } from "../experiment/run/pipeline";
-import type { Outcome } from "../experiment/run/pool";
+import type { Outcome } from "../platform/threads";
 import { type RedisAddress, describeAddress } from "./connection";
 import { Engine } from "./engine";
 import { type Job, QUEUE, type Receipt, jobId, jobOf, members } from "./protocol";

@@ -3,7 +3,7 @@ import { isRecord } from "../base/objects";
 import { PACKAGE_VERSION } from "../platform/package";
 import type { Work } from "../experiment/run/batch";
 import type { Input } from "../experiment/run/inputs";
-import type { ThreadPool } from "../experiment/run/pool";
+import type { ThreadPool } from "../platform/threads";
 import type { Job, Receipt } from "./protocol";
 import type { Store } from "./store";
 

@@ -4,7 +4,7 @@ import type { Redis } from "ioredis";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { WbanError } from "../base/errors";
 import { MAX_FILE_BYTES } from "../base/limits";
-import { inSlices } from "../platform/slices";
+import { inSlices } from "../platform/clock";
 import { type Input, PIECE_BYTES, digestOf } from "../experiment/run/inputs";
 import { QUEUE, type StoredInput, together } from "./protocol";
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { messageOf } from "../base/errors";
 import { PACKAGE_VERSION } from "../platform/package";
-import { ThreadPool } from "../experiment/run/pool";
+import { ThreadPool } from "../platform/threads";
 import { type RedisAddress, describeAddress } from "./connection";
 import { Engine } from "./engine";
 import { JobRunner } from "./job-runner";

@@ -2,7 +2,7 @@ import { constants } from "node:buffer";
 import { reportShare, spend } from "../base/effort";
 import { WbanError, messageOf } from "../base/errors";
 import { isList, isRecord } from "../base/objects";
-import { Bulk } from "../link/channel/bulk";
+import { Bulk } from "../base/bulk";
 import { type Fit, checkFit, looksLikeFit } from "../measurement/fits";
 import { checkFileSize, textOf } from "./text";
 

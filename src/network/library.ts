@@ -4,7 +4,7 @@ import { adoptChannel, checkReplayable } from "../link/chain/adopt";
 import type { Experiment } from "../link/chain/recipe";
 import { isRecipe } from "../link/channel/recipe-steps";
 import type { RunHooks } from "../experiment/run/monte-carlo";
-import { ThreadPool } from "../experiment/run/pool";
+import { ThreadPool } from "../platform/threads";
 import { resultInDoubt, type Row } from "../experiment/rows/row";
 import type { Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";

@@ -2,7 +2,7 @@ import { withinEffort } from "../base/effort";
 import { MEMORY_BYTES, usableCores } from "../platform/machine";
 import { Semaphore } from "../base/semaphore";
 import { TASKS, type TaskName } from "./tasks";
-import { WorkerProcess } from "./worker-process";
+import { WorkerProcess } from "../platform/processes/worker-process";
 
 export type ArgsOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>;
 export type ResultOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

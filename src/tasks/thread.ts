@@ -1,7 +1,7 @@
 // What each thread of a pool runs. It stands above both kinds of batch, so the pool knows it only by its path.
 import { messageOf } from "../base/errors";
 import { runBatch, type Batch } from "../experiment/run/batch";
-import type { Outcome, Task } from "../experiment/run/pool";
+import type { Outcome, Task } from "../platform/threads";
 import type { NetworkBatch } from "../network/run/batch";
 
 export default async function work({ batch, abandoned, progress }: Task): Promise<Outcome> {

@@ -4,7 +4,7 @@ const { availableParallelism } = require("node:os");
 const { dirname, join } = require("node:path");
 const { cpuQuota } = require("../../dist/src/platform/machine");
 const { Semaphore } = require("../../dist/src/base/semaphore");
-const { ThreadPool } = require("../../dist/src/experiment/run/pool");
+const { ThreadPool } = require("../../dist/src/platform/threads");
 const { scratch } = require("../support/processes");
 const { sleep } = require("../support/runtime");
 

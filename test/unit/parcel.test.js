@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
 const { PassThrough } = require("node:stream");
 const wban = require("../../dist/src");
-const { inSlices } = require("../../dist/src/platform/slices");
-const { pack, unpack } = require("../../dist/src/tasks/parcel");
-const { readParcels, writeParcel } = require("../../dist/src/tasks/pipe");
+const { inSlices } = require("../../dist/src/platform/clock");
+const { pack, unpack } = require("../../dist/src/platform/processes/parcel");
+const { readParcels, writeParcel } = require("../../dist/src/platform/processes/pipe");
 const { SEVEN } = require("../support/flows");
 const { fc, holds } = require("../support/properties");
 

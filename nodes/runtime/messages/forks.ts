@@ -2,7 +2,7 @@
 // This file makes such copies in short time slices, and hands them to Node-RED through its onSend hook.
 import type { Node, NodeAPI, NodeMessage } from "node-red";
 import { isPlain, isRecord, snapshot } from "../../../src/base/objects";
-import { type Steps, inSlices } from "../../../src/platform/slices";
+import { type Steps, inSlices } from "../../../src/platform/clock";
 import { hooksOf } from "../hooks";
 import type { Message } from "./message";
 

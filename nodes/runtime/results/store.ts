@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { messageOf } from "../../../src/base/errors";
 import { checkFormat, FORMAT_VERSION } from "../../../src/base/version";
 import { isStillSaved } from "../deployed";
-import { removeIfFree, removeLeftovers, writeWhole } from "./whole-file";
+import { removeIfFree, removeLeftovers, writeWhole } from "../../../src/platform/files";
 import type { Host } from "../wrapper";
 
 /** The size limits for one node and for all nodes together. Above the total, the oldest files are removed. */

@@ -1,7 +1,7 @@
 import { WbanError } from "../../../src/base/errors";
 import type { OnTrouble } from "../../../src/cluster/client";
 import type { Executor } from "../../../src/experiment/run/batch";
-import { ThreadPool } from "../../../src/experiment/run/pool";
+import { ThreadPool } from "../../../src/platform/threads";
 import type { ClusterNode } from "../../cluster/types";
 import type { Host } from "../wrapper";
 

@@ -2,7 +2,7 @@ import { setMaxListeners } from "node:events";
 import { activity } from "../../../src/base/activity";
 import { WbanError } from "../../../src/base/errors";
 import { MEMORY_BYTES } from "../../../src/platform/machine";
-import { nextTurn } from "../../../src/platform/slices";
+import { nextTurn } from "../../../src/platform/clock";
 import { sequencesOf } from "../../../src/flow/holders";
 import { LARGE_BYTES, sizeInBytes } from "./load";
 import { type Message, isReset } from "../messages/message";

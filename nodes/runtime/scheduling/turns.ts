@@ -1,7 +1,7 @@
 // Waiting messages are handled in their order of arrival, across all nodes. Otherwise the branches of a fork would
 // overtake each other at random, and the order of rows and colours would differ from run to run.
 // A lane is all the nodes of one type on the branches of one fork.
-import { nextTurn, overdue } from "../../../src/platform/slices";
+import { nextTurn, overdue } from "../../../src/platform/clock";
 
 interface Waiter {
   readonly ticket: number;

@@ -7,7 +7,7 @@ import { unusedSettings } from "../../params/unused";
 import type { Executor } from "./batch";
 import { runMonteCarlo, type RunContext, type RunHooks } from "./monte-carlo";
 import { SEARCH_FIELDS, STOP_FIELDS, WORKERS_FIELD } from "./options";
-import { ThreadPool } from "./pool";
+import { ThreadPool } from "../../platform/threads";
 import { resultInDoubt, resultOf, type Result } from "../rows/row";
 import { outlineOf, sampleOf } from "./sample";
 import { runSearch } from "../search/search";

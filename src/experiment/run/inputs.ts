@@ -2,7 +2,7 @@
 // stores them once.
 import { createHash } from "node:crypto";
 import { decodeText, encodedTextIn, encodeText, type EncodedText } from "../../base/long-text";
-import { inSlices, type Steps } from "../../platform/slices";
+import { inSlices, type Steps } from "../../platform/clock";
 import type { Experiment } from "../../link/chain/recipe";
 
 /** The data of one step of a recipe. */

@@ -7,7 +7,7 @@ import type { Measurement } from "../../measurement/imported";
 import { furthestPoints } from "../../measurement/outliers";
 import { refuseLine, type Warn } from "../text";
 import { unusedOptions, type Reasons } from "../unused-options";
-import { responsesOf, type LoggedResponse } from "./frames";
+import { responsesOf, type LoggedResponse } from "./responses";
 import { topOf, type Table } from "./grid";
 import { asCounted } from "./layouts/named-values";
 import { LeftOut } from "./left-out";

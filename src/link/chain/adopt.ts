@@ -2,7 +2,7 @@ import { WbanError } from "../../base/errors";
 import { Notes } from "../../base/notes";
 import { isRecord, keysOf } from "../../base/objects";
 import { checkFormat } from "../../base/version";
-import { Bulk, seal } from "../channel/bulk";
+import { Bulk, seal } from "../../base/bulk";
 import { firstDifference } from "../channel/compare";
 import { hasOrigin, parseOrigin } from "../channel/origin";
 import { SECTION_NODES } from "../channel/sections";

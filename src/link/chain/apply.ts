@@ -3,7 +3,7 @@ import { MAX_SAMPLES } from "../../base/limits";
 import { withField } from "../../base/long-text";
 import { Notes, sentencesIn, type Noted } from "../../base/notes";
 import { FORMAT_VERSION } from "../../base/version";
-import { seal } from "../channel/bulk";
+import { seal } from "../../base/bulk";
 import { parseOrigin } from "../channel/origin";
 import type { Channel, Message, Origin, Sections, Step } from "../channel/types";
 import { Workspace } from "../../dsp/workspace";

@@ -1,4 +1,4 @@
-import { spend } from "../../base/effort";
+import { spend } from "./effort";
 
 type Numbers = Float32Array | Uint8Array;
 

@@ -1,10 +1,10 @@
 // The program of a worker process. It takes one task at a time on stdin, and answers on stdout.
-import { listenToProgress } from "../base/effort";
-import { WbanError, messageOf } from "../base/errors";
-import { inSlices } from "../platform/slices";
+import { listenToProgress } from "../../base/effort";
+import { WbanError, messageOf } from "../../base/errors";
+import { inSlices } from "../clock";
 import { type Parcel, pack, smallParcel, unpack } from "./parcel";
 import { readParcels, writeParcel } from "./pipe";
-import { TASKS, type TaskName } from "./tasks";
+import { TASKS, type TaskName } from "../../tasks/tasks";
 
 export interface Request {
   readonly name: TaskName;

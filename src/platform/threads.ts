@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import type { Piscina } from "piscina";
-import { WbanError, messageOf } from "../../base/errors";
-import { MEMORY_BYTES, usableCores } from "../../platform/machine";
-import { Semaphore } from "../../base/semaphore";
-import { WRAP_UP_MS, type Executor, type Work } from "./batch";
+import { WbanError, messageOf } from "../base/errors";
+import { MEMORY_BYTES, usableCores } from "./machine";
+import { Semaphore } from "../base/semaphore";
+import { WRAP_UP_MS, type Executor, type Work } from "../experiment/run/batch";
 
 export interface Task {
   readonly batch: Work;
@@ -71,7 +71,7 @@ export class ThreadPool implements Executor {
   private async start(): Promise<Piscina<Task, Outcome>> {
     const { Piscina } = await import("piscina");
     const piscina = new Piscina<Task, Outcome>({
-      filename: join(__dirname, "../../tasks/thread.js"),
+      filename: join(__dirname, "../tasks/thread.js"),
       minThreads: 0,
       maxThreads: this.threads,
       idleTimeout: IDLE_MS,

@@ -1,9 +1,9 @@
 // Any of our data as a list of byte blocks, and back, in steps that are each short. Samples are never copied here.
 import { deserialize, serialize } from "node:v8";
-import { type EncodedText, decodeText, encodeText, encodedTextIn, withEncodedTexts } from "../base/long-text";
-import { isPlain } from "../base/objects";
-import type { Steps } from "../platform/slices";
-import { Bulk } from "../link/channel/bulk";
+import { type EncodedText, decodeText, encodeText, encodedTextIn, withEncodedTexts } from "../../base/long-text";
+import { isPlain } from "../../base/objects";
+import type { Steps } from "../clock";
+import { Bulk } from "../../base/bulk";
 
 /** The last block describes the value, and names the others by their places. */
 export type Parcel = readonly Uint8Array[];
