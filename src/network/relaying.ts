@@ -6,7 +6,7 @@ import { SITES, type Site } from "../propagation/body/sites";
 import type { MacParams } from "./mac/fields";
 import { withSettings } from "./description";
 import { GainReplay } from "./world/gains";
-import type { Place } from "./world/paths";
+import type { Place } from "./world/pairs";
 import { instantS } from "../propagation/motion/motion";
 import type { Traffic } from "../link/channel/types";
 

@@ -10,7 +10,7 @@ import {
 import type { MacParams } from "../mac/fields";
 import { Moments, reachOf } from "./moments";
 import type { Outcome } from "./outcome";
-import { cycleUsOf } from "./sampling";
+import { cycleUsOf } from "./bodies";
 
 /** One run has no interval, but for its shares of the packets. */
 export type Estimate = { readonly value: number } & Partial<Interval>;

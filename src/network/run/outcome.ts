@@ -3,9 +3,9 @@ import { Distribution, type DistributionData } from "../../experiment/statistics
 import { periodUs } from "../../link/stages/traffic/applications";
 import { FIRST_PACKET } from "../../link/context";
 import { Ledger, type Counts } from "../mac/ledger";
-import type { Sensor } from "../members";
+import type { Sensor } from "../devices";
 import type { States } from "../energy/meter";
-import type { OpenRoute } from "../world/route";
+import type { OpenRoute } from "../world/link";
 import type { Simulation } from "../simulation";
 
 export interface Outcome extends States {

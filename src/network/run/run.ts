@@ -9,8 +9,8 @@ import { TRAFFIC_FIELDS, periodUs, trafficOf } from "../../link/stages/traffic/a
 import { MOST_BATCH_RUNS, type NetworkBatch, type NetworkReport } from "./batch";
 import { pack, type Network } from "../description";
 import { networkColumns, type SensorResult } from "./rows";
-import { Sample } from "./sample";
-import { ENOUGH_BODIES, spansTooFewCycles } from "./sampling";
+import { Sample } from "./totals";
+import { ENOUGH_BODIES, spansTooFewCycles } from "./bodies";
 
 /** About a tenth of a second's work. */
 const BATCH_FRAMES = 50_000;

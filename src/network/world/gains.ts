@@ -2,7 +2,7 @@
 import { Replay } from "../../link/chain/replay";
 import type { Sections, Step } from "../../link/channel/types";
 import { FIRST_PACKET, type Moment } from "../../link/context";
-import { experimentBetween, type Place } from "./paths";
+import { experimentBetween, type Place } from "./pairs";
 import { tabulate } from "../../propagation/motion/motion";
 import { hasTrait, fadingFollowsShadowing } from "../../link/registry";
 

@@ -6,9 +6,9 @@ import { normalQuantile } from "../../vendor/special";
 import type { Network } from "../description";
 import type { Format } from "./formats";
 import { GainReplay, gainSteps, steady, type Gain } from "./gains";
-import { PLACES, hasBody, pairName, pairNumber, recipeBetween, trialBetween, type Place } from "./paths";
-import { Route, type OpenRoute } from "./route";
-import type { Body } from "../run/sampling";
+import { PLACES, hasBody, pairName, pairNumber, recipeBetween, trialBetween, type Place } from "./pairs";
+import { Route, type OpenRoute } from "./link";
+import type { Body } from "../run/bodies";
 import { stageNamed } from "../../link/registry";
 
 /** Two sensors with no known way between them hear each other, and drown each other's frames. */

@@ -9,9 +9,9 @@ import type { Clock } from "./clock";
 import type { Format } from "./formats";
 import { BurstTrain, type Interferer } from "./interferers";
 import type { Links } from "./links";
-import type { Hop } from "../members";
-import type { Place } from "./paths";
-import type { OpenRoute, Outlook } from "./route";
+import type { Hop } from "../devices";
+import type { Place } from "./pairs";
+import type { OpenRoute, Outlook } from "./link";
 
 /** A frame on the air. It is the moment at which its channel is looked at. */
 export interface Frame extends Moment {

@@ -1,10 +1,10 @@
 // What radios do whether or not there are packets: the hub's beacons, and a relay's listening.
 import type { Ledger } from "../ledger";
 import type { World } from "../../world/medium";
-import type { Members, Sensor } from "../../members";
+import type { Members, Sensor } from "../../devices";
 import { OFF, type Meter } from "../../energy/meter";
-import { cycleUsOf } from "../../run/sampling";
-import type { Shared, Station } from "./station";
+import { cycleUsOf } from "../../run/bodies";
+import type { Shared, Station } from "./access";
 
 interface Run extends Shared, World {
   readonly members: Members;

@@ -12,7 +12,7 @@ import { withSettings, type Network } from "../description";
 import type { Format } from "./formats";
 import { flatGainDb, type Gain } from "./gains";
 import { betweenBursts, interferersOf, type Interferer } from "./interferers";
-import { experimentBetween, recipeBetween, trialBetween, type Place } from "./paths";
+import { experimentBetween, recipeBetween, trialBetween, type Place } from "./pairs";
 import { motionPeriodS } from "../../propagation/motion/postures";
 import { hasTrait } from "../../link/registry";
 import { pathsAreDrawn } from "../../link/channel/multipath";

@@ -6,9 +6,9 @@ import type { Clock, Timer } from "../../world/clock";
 import type { Format } from "../../world/formats";
 import type { Ledger, Loss } from "../ledger";
 import type { Fate, Frame, Medium } from "../../world/medium";
-import type { Hop, Member, Sensor } from "../../members";
+import type { Hop, Member, Sensor } from "../../devices";
 import { OFF, type Meter } from "../../energy/meter";
-import type { Place } from "../../world/paths";
+import type { Place } from "../../world/pairs";
 import type { Superframe, Window } from "./superframe";
 import type { Recorder } from "../timeline";
 

@@ -15,7 +15,7 @@ import {
 import { PRESETS } from "../../phy/presets";
 import type { Network } from "../description";
 import { isOwnProtocol } from "../world/formats";
-import type { Members, Sensor } from "../members";
+import type { Members, Sensor } from "../devices";
 import { hasTrait } from "../../link/registry";
 
 const RATIO_LEVELS: Readonly<Record<string, string>> = {

@@ -10,7 +10,7 @@ import { PRESETS } from "../phy/presets";
 import { transmitterStage } from "../link/stages/transmitter";
 import type { Network } from "./description";
 import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./world/formats";
-import { hasBody, type Place } from "./world/paths";
+import { hasBody, type Place } from "./world/pairs";
 import { waysOf, type Way } from "./relaying";
 import type { Traffic } from "../link/channel/types";
 

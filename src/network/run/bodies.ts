@@ -2,7 +2,7 @@
 import type { MacParams } from "../mac/fields";
 import { periodUs } from "../../link/stages/traffic/applications";
 import { Strata } from "../../random/strata";
-import type { Members } from "../members";
+import type { Members } from "../devices";
 import type { Traffic } from "../../link/channel/types";
 
 /** One simulation: a body, with the phases of its traffic. */
