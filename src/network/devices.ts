@@ -10,11 +10,11 @@ import { PRESETS } from "../phy/presets";
 import { transmitterStage } from "../link/stages/transmitter";
 import type { Network } from "./description";
 import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./world/formats";
-import { hasBody, type Place } from "./world/pairs";
-import { waysOf, type Way } from "./relaying";
+import { hasBody, type Device } from "./world/pairs";
+import { routingsOf, type Routing } from "./relaying";
 import type { Traffic } from "../link/channel/types";
 
-export interface Member extends Place, Carrier {
+export interface Sender extends Device, Carrier {
   /** Its site, and a number where a site has several. */
   readonly name: string;
   readonly transmitter: TransmitterParams;
@@ -23,31 +23,31 @@ export interface Member extends Place, Carrier {
 
 /** One member's way to the next: a frame, and the answer to it. */
 export interface Hop {
-  readonly from: Member;
-  readonly to: Place;
+  readonly from: Sender;
+  readonly to: Device;
   readonly data: Format;
   readonly ack: Format;
   /** With its acknowledgement and both spaces. */
   readonly exchangeUs: number;
 }
 
-export interface Sensor extends Member {
+export interface Sensor extends Sender {
   /** The place of its recipe among the network's. */
   readonly link: number;
   /** One, or two through the relay. */
   readonly hops: readonly Hop[];
-  readonly way: Way;
+  readonly routing: Routing;
 }
 
-export interface Members {
-  readonly hub: Place;
+export interface Devices {
+  readonly hub: Device;
   readonly sensors: readonly Sensor[];
   /** One of the sensors, or a member that only relays. */
-  readonly relay?: Member;
+  readonly relay?: Sender;
   readonly beacon: Format;
 }
 
-type Unrouted = Omit<Sensor, "hops" | "way"> & { readonly hubTransmitter: TransmitterParams };
+type Unrouted = Omit<Sensor, "hops" | "routing"> & { readonly hubTransmitter: TransmitterParams };
 
 function sensorsOf({ seed, recipes }: Network): { hubSite: Site | undefined; sensors: Unrouted[] } {
   const hubs = new Set<Site | undefined>();
@@ -100,7 +100,7 @@ function sensorsOf({ seed, recipes }: Network): { hubSite: Site | undefined; sen
   return { hubSite: [...hubs][0], sensors };
 }
 
-function relayOf({ relay: site }: MacParams, hub: Place, sensors: readonly Unrouted[]): Unrouted | undefined {
+function relayOf({ relay: site }: MacParams, hub: Device, sensors: readonly Unrouted[]): Unrouted | undefined {
   if (site === "none") return undefined;
   if (site === hub.site) throw new WbanError(`relay: "${site}" is the hub's own site. Choose none, or another site.`);
   if (!hasBody(sensors[0].recipe))
@@ -124,9 +124,9 @@ function relayAt(site: Site, sensors: readonly Unrouted[]): Unrouted {
 }
 
 /** Refuses payloads that a radio's frame cannot hold, with a length that all of them can. */
-function checkPayloads(sensors: readonly Unrouted[], relay: Member | undefined, ways: readonly Way[]): void {
+function checkPayloads(sensors: readonly Unrouted[], relay: Sender | undefined, routings: readonly Routing[]): void {
   const limits = sensors.flatMap((sensor, i) =>
-    (relay && ways[i] === "relayed" ? [sensor, relay] : [sensor]).flatMap(({ transmitter: { preset } }, hop) => {
+    (relay && routings[i] === "relayed" ? [sensor, relay] : [sensor]).flatMap(({ transmitter: { preset } }, hop) => {
       const { label, frame } = preset === "none" ? { label: "", frame: undefined } : PRESETS[preset];
       const [octets, ownOctets] = [sensor.traffic?.payloadBytes ?? 0, (hop + 1) * HEADER_OCTETS];
       const most = (frame?.mostOctets ?? Infinity) - ownOctets;
@@ -140,7 +140,7 @@ function checkPayloads(sensors: readonly Unrouted[], relay: Member | undefined, 
   );
 }
 
-export function membersOf(network: Network): Members {
+export function devicesOf(network: Network): Devices {
   const { mac } = network;
   const { hubSite, sensors } = sensorsOf(network);
   const hub = { number: 0, site: hubSite, copy: 0, recipe: [] };
@@ -151,20 +151,20 @@ export function membersOf(network: Network): Members {
       `copies: the network has ${count} nodes, and a hub serves ${MAC_VALUES.mostNodes.value}. Use fewer sensors.`,
     );
 
-  const ways = waysOf(mac, sensors, hub, relay, (site) => relayAt(site, sensors));
-  checkPayloads(sensors, relay, ways);
+  const routings = routingsOf(mac, sensors, hub, relay, (site) => relayAt(site, sensors));
+  checkPayloads(sensors, relay, routings);
 
   const formats = new Formats();
-  function hop(from: Unrouted, via: Member | undefined, bodyOctets: number): Hop {
+  function hop(from: Unrouted, via: Sender | undefined, bodyOctets: number): Hop {
     const data = formats.of(from.transmitter, from, bodyOctets);
     // An acknowledgement has the data's rate, and the power of whoever sends it.
     const ack = formats.of({ ...from.hubTransmitter, ...(via && { powerDbm: via.transmitter.powerDbm }) }, from, 0);
     const exchangeUs = data.airUs + mac.sifsUs + (mac.acknowledge ? ack.airUs + mac.sifsUs : 0);
     return { from, to: via ?? hub, data, ack, exchangeUs };
   }
-  function hopsOf(sensor: Unrouted, way: Way): Hop[] {
+  function hopsOf(sensor: Unrouted, routing: Routing): Hop[] {
     const octets = sensor.traffic?.payloadBytes ?? 0;
-    if (!relay || way !== "relayed") return [hop(sensor, undefined, octets)];
+    if (!relay || routing !== "relayed") return [hop(sensor, undefined, octets)];
     // The relay passes the whole frame on, inside one of its own.
     return [hop(sensor, relay, octets), hop(relay, undefined, octets + HEADER_OCTETS)];
   }
@@ -174,7 +174,7 @@ export function membersOf(network: Network): Members {
   const powerDbm = Math.max(...beacons.map(({ radio }) => radio.powerDbm));
   return {
     hub,
-    sensors: sensors.map((sensor, i) => ({ ...sensor, way: ways[i], hops: hopsOf(sensor, ways[i]) })),
+    sensors: sensors.map((sensor, i) => ({ ...sensor, routing: routings[i], hops: hopsOf(sensor, routings[i]) })),
     relay,
     beacon: formats.of({ ...slowest.settings, powerDbm }, sensors[0], mac.beaconOctets),
   };

@@ -6,20 +6,20 @@ import { SITES, type Site } from "../propagation/body/sites";
 import type { MacParams } from "./mac/fields";
 import { withSettings } from "./description";
 import { GainReplay } from "./world/gains";
-import type { Place } from "./world/pairs";
+import type { Device } from "./world/pairs";
 import { instantS } from "../propagation/motion/motion";
 import type { Traffic } from "../link/channel/types";
 
 /** A sensor is "unmeasured" if the path gain model has no data between it and the relay. It then sends directly. */
-export type Way = "direct" | "relayed" | "unmeasured";
+export type Routing = "direct" | "relayed" | "unmeasured";
 
-type Sender = Place & { readonly traffic?: Traffic };
+type Candidate = Device & { readonly traffic?: Traffic };
 
 const INSTANTS = 8;
 const MOST_SITES_NAMED = 5;
 
 /** The mean gain between two places over a walk, with no shadowing and no fading; undefined where the model has none. */
-function meanGainDb(one: Place, other: Place): number | undefined {
+function meanGainDb(one: Device, other: Device): number | undefined {
   try {
     const { moving } = new GainReplay(0, withSettings(one.recipe, "topology", { timeS: 0 }), one, other);
     const channelAt = moving.open(0);
@@ -33,11 +33,11 @@ function meanGainDb(one: Place, other: Place): number | undefined {
   }
 }
 
-const mayUse = ({ relayFor, relayed }: MacParams, { traffic, site }: Sender, relay: Place): boolean =>
+const mayUse = ({ relayFor, relayed }: MacParams, { traffic, site }: Candidate, relay: Device): boolean =>
   Boolean(traffic && site && site !== relay.site && (relayFor === "weak" || relayed.includes(site)));
 
 /** A place that the relay must reach, and to which the model has no gain from it. */
-function outOfReach(mac: MacParams, sensors: readonly Sender[], hub: Place, relay: Place): Place | undefined {
+function outOfReach(mac: MacParams, sensors: readonly Candidate[], hub: Device, relay: Device): Device | undefined {
   const users = sensors.filter((sensor) => mayUse(mac, sensor, relay));
   // Even a relay that nobody uses listens to the beacons.
   if ((users.length > 0 || mac.beaconPeriodMs > 0) && meanGainDb(relay, hub) === undefined) return hub;
@@ -45,17 +45,17 @@ function outOfReach(mac: MacParams, sensors: readonly Sender[], hub: Place, rela
 }
 
 /** Each sensor's way to the hub. `relayAt` gives the relay that another site would have, for a refusal's advice. */
-export function waysOf(
+export function routingsOf(
   mac: MacParams,
-  sensors: readonly Sender[],
-  hub: Place,
-  relay: Place | undefined,
-  relayAt: (site: Site) => Place,
-): Way[] {
+  sensors: readonly Candidate[],
+  hub: Device,
+  relay: Device | undefined,
+  relayAt: (site: Site) => Device,
+): Routing[] {
   if (!relay) return sensors.map(() => "direct");
   const unreached = outOfReach(mac, sensors, hub, relay)?.site;
   if (unreached) {
-    const serves = (other: Place): boolean =>
+    const serves = (other: Device): boolean =>
       sensors.some((sensor) => mayUse(mac, sensor, other) && meanGainDb(sensor, other) !== undefined) &&
       !outOfReach(mac, sensors, hub, other);
     const sites = keysOf(SITES).filter((site) => site !== hub.site && serves(relayAt(site)));

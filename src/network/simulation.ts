@@ -7,11 +7,11 @@ import type { Format } from "./world/formats";
 import { Ledger } from "./mac/ledger";
 import type { Links } from "./world/links";
 import { Medium, type Frame, type World } from "./world/medium";
-import type { Hop, Member, Members, Sensor } from "./devices";
+import type { Hop, Sender, Devices, Sensor } from "./devices";
 import { Meter, OFF } from "./energy/meter";
-import type { Place } from "./world/pairs";
+import type { Device } from "./world/pairs";
 import { DRAIN, LEAST_CYCLES, PATIENCE, atLeastUs, cycleUsOf, queueMemoryUs, type Body } from "./run/bodies";
-import { Station, type Parcel, type Shared } from "./mac/ieee-802-15-6/access";
+import { Station, type Packet, type Shared } from "./mac/ieee-802-15-6/access";
 import type { Superframe } from "./mac/ieee-802-15-6/superframe";
 import type { Recorder } from "./mac/timeline";
 import type { Traffic } from "../link/channel/types";
@@ -19,7 +19,7 @@ import type { Traffic } from "../link/channel/types";
 export interface Setting {
   readonly seed: number;
   readonly mac: MacParams;
-  readonly members: Members;
+  readonly devices: Devices;
   readonly superframe: Superframe;
   readonly links: Links;
 }
@@ -37,7 +37,7 @@ export class Simulation implements Shared, World {
   readonly mac: MacParams;
   readonly superframe: Superframe;
   readonly links: Links;
-  readonly members: Members;
+  readonly devices: Devices;
   readonly clock = new Clock();
   readonly medium: Medium;
   readonly contenders = new Set<Station>();
@@ -67,19 +67,19 @@ export class Simulation implements Shared, World {
     readonly recorder: Recorder,
     private readonly goesOn: (share: number) => boolean,
   ) {
-    const { mac, superframe, links, members } = setting;
-    const { sensors, relay, beacon } = members;
-    [this.mac, this.superframe, this.links, this.members] = [mac, superframe, links, members];
+    const { mac, superframe, links, devices } = setting;
+    const { sensors, relay, beacon } = devices;
+    [this.mac, this.superframe, this.links, this.devices] = [mac, superframe, links, devices];
     [this.lengthUs, this.patienceUs] = [body.lengthUs, body.patienceUs];
     this.epochUs = body.share ? this.epochAt(body.share("epoch")) : 0;
     this.longestUs = Math.max(beacon.airUs, ...sensors.flatMap(({ hops }) => hops.map(({ exchangeUs }) => exchangeUs)));
     links.start(body);
     this.medium = new Medium(this);
-    for (const member of relay ? [relay, ...sensors] : sensors) {
+    for (const sender of relay ? [relay, ...sensors] : sensors) {
       const meter = new Meter(mac.leastSleepUs, (startUs, endUs) =>
-        recorder.add(member.number, "awake", Math.max(0, startUs), endUs),
+        recorder.add(sender.number, "awake", Math.max(0, startUs), endUs),
       );
-      this.stations[member.number] = new Station(member, meter, this, this.stream("access", member));
+      this.stations[sender.number] = new Station(sender, meter, this, this.stream("access", sender));
     }
   }
 
@@ -89,7 +89,7 @@ export class Simulation implements Shared, World {
     const beacons = new Beacons(this);
     if (body.warmUs === 0) [this.startUs, this.endUs] = [0, body.lengthUs];
     beacons.start(body.ageUs);
-    for (const sensor of this.members.sensors) if (sensor.traffic) this.startTraffic(sensor, sensor.traffic);
+    for (const sensor of this.devices.sensors) if (sensor.traffic) this.startTraffic(sensor, sensor.traffic);
     if (body.warmUs > 0) this.warmUp();
 
     if (body.warmUs === 0) {
@@ -110,24 +110,24 @@ export class Simulation implements Shared, World {
     }
 
     for (const station of this.stations) {
-      for (const { passed, ledger, sensor } of station?.queue ?? []) {
-        if (!station || passed || ledger.weight === 0) continue;
+      for (const { handedOver, ledger, sensor } of station?.queue ?? []) {
+        if (!station || handedOver || ledger.weight === 0) continue;
         ledger.counts[station.unsent]++;
         if (station.unsent === "lostQueue") this.unsettled.add(sensor.number);
       }
     }
   }
 
-  stationOf({ number }: Place): Station {
+  stationOf({ number }: Device): Station {
     return this.stations[number] as Station;
   }
 
   /** A member's draws follow its site, so that it keeps them when others come or go. */
-  stream(purpose: string, member?: Member): RandomStream {
-    return new RandomStream([this.setting.seed, this.body.index, nameKey(purpose), nameKey(member?.name ?? "")]);
+  stream(purpose: string, sender?: Sender): RandomStream {
+    return new RandomStream([this.setting.seed, this.body.index, nameKey(purpose), nameKey(sender?.name ?? "")]);
   }
 
-  send(from: Place, format: Format, reserveUs: number, weight: number, ended: (frame: Frame) => void): void {
+  send(from: Device, format: Format, reserveUs: number, weight: number, ended: (frame: Frame) => void): void {
     const { clock, medium, contenders } = this;
     const frame = medium.send(from, format, reserveUs);
     const meter = this.stations[from.number]?.meter;
@@ -140,17 +140,17 @@ export class Simulation implements Shared, World {
     });
   }
 
-  arrive(parcel: Parcel, frame: Frame): void {
-    const { sensor, ledger, bornUs, hop, passed } = parcel;
-    parcel.passed = true;
+  arrive(packet: Packet, frame: Frame): void {
+    const { sensor, ledger, createdUs, hop, handedOver } = packet;
+    packet.handedOver = true;
     // The relay must be free to answer.
     if (hop.to.number > 0) this.stationOf(hop.to).keepOff(frame.reservedUs);
-    if (passed) return;
-    if (hop.to.number > 0) this.enqueue(sensor, sensor.hops[1], ledger, bornUs);
-    else ledger.deliver((frame.endUs - bornUs) / 1000);
+    if (handedOver) return;
+    if (hop.to.number > 0) this.enqueue(sensor, sensor.hops[1], ledger, createdUs);
+    else ledger.deliver((frame.endUs - createdUs) / 1000);
   }
 
-  left({ sensor, hop }: Parcel): void {
+  left({ sensor, hop }: Packet): void {
     if (hop === sensor.hops[0] && sensor.traffic?.arrivals === "saturated") this.offer(sensor);
   }
 
@@ -184,7 +184,7 @@ export class Simulation implements Shared, World {
   /** It is a whole number of cycles, so that packets with a typed start keep their place in the beacon period. */
   private epochAt(share: number): number {
     const cycleUs = cycleUsOf(this.mac);
-    const periodsUs = this.members.sensors.map(({ traffic }) =>
+    const periodsUs = this.devices.sensors.map(({ traffic }) =>
       traffic?.startMs === undefined ? 0 : periodUs(traffic),
     );
     const epochUs = share * Math.max(EPOCH.us, EPOCH.periods * Math.max(cycleUs, ...periodsUs));
@@ -196,7 +196,7 @@ export class Simulation implements Shared, World {
    * check, so that what it found does not show in them, and from any point of a cycle.
    */
   private warmUp(): void {
-    const { body, members } = this;
+    const { body, devices } = this;
     const cycleUs = cycleUsOf(this.mac);
     const isFilling = (station: Station | undefined): boolean => {
       const traffic = station?.queue.at(0)?.sensor.traffic;
@@ -207,13 +207,13 @@ export class Simulation implements Shared, World {
     let { warmUs } = body;
     for (this.runUntil(() => warmUs / 2); warmUs < body.patienceUs && this.stations.some(isFilling); warmUs *= 2)
       this.runUntil(() => warmUs);
-    for (const sensor of members.sensors) if (isFilling(this.stationOf(sensor))) this.unsettled.add(sensor.number);
+    for (const sensor of devices.sensors) if (isFilling(this.stationOf(sensor))) this.unsettled.add(sensor.number);
     this.startUs = warmUs + (cycleUs || warmUs / 10) * (body.share?.("start") ?? 0);
     this.endUs = this.startUs + body.lengthUs;
   }
 
-  private enqueue(sensor: Sensor, hop: Hop, ledger: Ledger, bornUs: number): void {
-    this.stationOf(hop.from).offer({ sensor, ledger, bornUs, hop, tries: 0, passed: false });
+  private enqueue(sensor: Sensor, hop: Hop, ledger: Ledger, createdUs: number): void {
+    this.stationOf(hop.from).offer({ sensor, ledger, createdUs, hop, attempts: 0, handedOver: false });
   }
 
   /** Whether the traffic goes on. */

@@ -19,9 +19,9 @@ export class Meter {
   /** The weights of what it is doing. */
   private sending = OFF;
   private listening = OFF;
-  private watching = 0;
+  private idleWeight = 0;
   /** How many watches are under way. */
-  private watches = 0;
+  private idleListeners = 0;
   private lastUs = -Infinity;
   /** When it last woke; undefined before it has. */
   private wokeUs: number | undefined;
@@ -44,10 +44,10 @@ export class Meter {
   }
 
   /** Starts to listen as it would with no packet of its own. A weight of `OFF` ends one such watch. */
-  watch(nowUs: number, weight: number): void {
+  listenIdle(nowUs: number, weight: number): void {
     this.advance(nowUs, weight);
-    this.watches += weight === OFF ? -1 : 1;
-    if (weight !== OFF) this.watching = weight;
+    this.idleListeners += weight === OFF ? -1 : 1;
+    if (weight !== OFF) this.idleWeight = weight;
   }
 
   finish(nowUs: number): States {
@@ -58,7 +58,7 @@ export class Meter {
   }
 
   private get awake(): boolean {
-    return this.watches > 0 || this.sending !== OFF || this.listening !== OFF;
+    return this.idleListeners > 0 || this.sending !== OFF || this.listening !== OFF;
   }
 
   private advance(nowUs: number, nextWeight: number): void {
@@ -66,7 +66,7 @@ export class Meter {
     const sending = Math.max(0, this.sending);
     if (this.awake) {
       this.txUs += sending * passedUs;
-      if (this.watches > 0) this.rxUs += (this.watching - sending) * passedUs;
+      if (this.idleListeners > 0) this.rxUs += (this.idleWeight - sending) * passedUs;
       else if (this.sending === OFF) this.rxUs += this.listening * passedUs;
     } else if (passedUs <= this.leastSleepUs) this.rxUs += nextWeight * passedUs;
     else {

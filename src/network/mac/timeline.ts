@@ -15,14 +15,14 @@ export class Recorder {
 
   constructor(public endUs: number) {}
 
-  add(member: number, kind: SpanKind, startUs: number, endUs: number, byHub = false): void {
+  add(sender: number, kind: SpanKind, startUs: number, endUs: number, byHub = false): void {
     if (startUs >= this.endUs) return;
-    const lane = ((byHub ? this.hubLanes : this.lanes)[member] ??= []);
+    const lane = ((byHub ? this.hubLanes : this.lanes)[sender] ??= []);
     if (lane.push(SPAN_KINDS.indexOf(kind), Math.round(startUs) / 1000, Math.round(endUs) / 1000) >= 3 * MOST_SPANS)
       this.endUs = Math.min(this.endUs, endUs);
   }
 
-  timelineOf(member: number): Timeline {
-    return { endMs: this.endUs / 1000, spans: this.lanes[member] ?? [], hubSpans: this.hubLanes[member] ?? [] };
+  timelineOf(sender: number): Timeline {
+    return { endMs: this.endUs / 1000, spans: this.lanes[sender] ?? [], hubSpans: this.hubLanes[sender] ?? [] };
   }
 }

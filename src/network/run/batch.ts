@@ -11,10 +11,10 @@ import { unpack, type Network, type PackedNetwork } from "../description";
 import { isOwnProtocol } from "../world/formats";
 import { gainSteps } from "../world/gains";
 import { Links } from "../world/links";
-import { membersOf } from "../devices";
+import { devicesOf } from "../devices";
 import { SensorRun, type Outcome } from "./outcome";
-import { remarksOf } from "./notes";
-import { cycleUsOf, samplingOf } from "./bodies";
+import { notesOf } from "./notes";
+import { cycleUsOf, planBodies } from "./bodies";
 import { DoesNotFit } from "../mac/ieee-802-15-6/schedule";
 import { Simulation } from "../simulation";
 import { Superframe } from "../mac/ieee-802-15-6/superframe";
@@ -68,27 +68,27 @@ type GoesOn = (share: number) => boolean;
 
 function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: GoesOn): NetworkReport {
   const { mac } = network;
-  const members = membersOf(network);
-  const { sensors, hub, relay } = members;
-  const superframe = new Superframe(mac, members);
-  const notes = remarksOf(network, members);
+  const devices = devicesOf(network);
+  const { sensors, hub, relay } = devices;
+  const superframe = new Superframe(mac, devices);
+  const notes = notesOf(network, devices);
   const links = new Links(
     network,
     sensors[0].hops[0].data.airUs,
-    (member) => notes[member - 1] ?? notes[sensors.findIndex(({ hops }) => hops.length > 1)] ?? new Notes(),
+    (sender) => notes[sender - 1] ?? notes[sensors.findIndex(({ hops }) => hops.length > 1)] ?? new Notes(),
   );
   let burstUs = 0;
   sensors.forEach(({ hops: [{ from, to, data }] }, i) => {
-    for (const one of links.route(from, to, data).interferers) {
+    for (const one of links.between(from, to, data).interferers) {
       if (one.inBursts) burstUs = Math.max(burstUs, one.burstUs);
       else if (mac.access === "csma" && toDb(one.sensedMw([0, 0, 0])) >= mac.senseDbm) notes[i].add(doubt(JAMMED));
     }
   });
-  const bodiesOf = samplingOf(network, members, burstUs, batch.watched);
+  const bodiesOf = planBodies(network, devices, burstUs, batch.watched);
   const shownUs = 1000 * orElse(mac.timelineMs, (3 * cycleUsOf(mac) || USUAL_TIMELINE_US) / 1000);
   const recorder = new Recorder(Math.min(1e6 * mac.durationS, shownUs));
   const outcomes = sensors.map((): Outcome[] => []);
-  const setting = { ...network, members, superframe, links };
+  const setting = { ...network, devices, superframe, links };
   for (let run = 0; run < batch.runs && goesOn(run / batch.runs); run++) {
     const own = sensors.map((sensor) => new SensorRun(sensor));
     const ledgers = own.map(({ ledger }) => ledger);

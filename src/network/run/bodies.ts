@@ -2,7 +2,7 @@
 import type { MacParams } from "../mac/fields";
 import { periodUs } from "../../link/stages/traffic/applications";
 import { Strata } from "../../random/strata";
-import type { Members } from "../devices";
+import type { Devices } from "../devices";
 import type { Traffic } from "../../link/channel/types";
 
 /** One simulation: a body, with the phases of its traffic. */
@@ -54,7 +54,7 @@ export const queueMemoryUs = (traffic: Traffic, { queuePackets }: MacParams): nu
   (periodUs(traffic) * queuePackets ** 2) / 2;
 
 /** That of the busiest sensor, where the network is busy. */
-function networkMemoryUs({ sensors }: Members, mac: MacParams): number {
+function networkMemoryUs({ sensors }: Devices, mac: MacParams): number {
   let [load, memoryUs] = [0, Infinity];
   for (const { traffic, hops } of sensors) {
     if (!traffic) continue;
@@ -69,7 +69,7 @@ function networkMemoryUs({ sensors }: Members, mac: MacParams): number {
  * Where a run's parts begin and end. They hold whole periods of the slowest traffic, so that a run has as many packets
  * as it would have in one piece. The last takes what is left over.
  */
-function edgesOf({ sensors }: Members, totalUs: number, mostParts: number): number[] {
+function edgesOf({ sensors }: Devices, totalUs: number, mostParts: number): number[] {
   const periodsUs = sensors.flatMap(({ traffic }) => (traffic?.arrivals === "periodic" ? periodUs(traffic) : []));
   const stepUs = Math.max(0, ...periodsUs.filter((us) => us <= totalUs)) || totalUs / mostParts;
   const steps = Math.floor(totalUs / stepUs + 1e-9);
@@ -81,9 +81,9 @@ function edgesOf({ sensors }: Members, totalUs: number, mostParts: number): numb
  * The bodies of each run. `burstUs` is the longest burst of an interferer. Stratified runs may watch only a share of
  * their duration.
  */
-export function samplingOf(
+export function planBodies(
   { seed, mac }: { seed: number; mac: MacParams },
-  members: Members,
+  devices: Devices,
   burstUs: number,
   watched: number,
 ): (run: number) => Body[] {
@@ -96,12 +96,12 @@ export function samplingOf(
   // Only carrier sense lets a queue build up during a burst.
   const memoryUs = Math.min(
     patienceUs,
-    Math.max(networkMemoryUs(members, mac), mac.access === "csma" ? 2 * burstUs : 0),
+    Math.max(networkMemoryUs(devices, mac), mac.access === "csma" ? 2 * burstUs : 0),
   );
   const warmUs = Math.max(atLeastUs(mac, WARM_UP), memoryUs);
   const fitting = Math.floor((watched * durationUs) / Math.max(atLeastUs(mac, PART), memoryUs / 2) + 1e-9);
   const most = Math.max(1, Math.min(MOST_PARTS, Math.ceil(ENOUGH_BODIES / mac.runs), fitting));
-  const edgesUs = edgesOf(members, watched * durationUs, most);
+  const edgesUs = edgesOf(devices, watched * durationUs, most);
   const parts = edgesUs.length - 1;
   const lengthOf = (part: number): number => edgesUs[part + 1] - edgesUs[part];
   const strata = new Strata(seed, mac.runs, parts);

@@ -49,8 +49,8 @@ class Share {
 }
 
 function countAbove({ counts, firstBin, binWidth }: DistributionData, value: number): number {
-  const place = value / binWidth - firstBin;
-  return counts.reduce((sum, count, i) => sum + count * Math.max(0, Math.min(1, i + 1 - place)), 0);
+  const position = value / binWidth - firstBin;
+  return counts.reduce((sum, count, i) => sum + count * Math.max(0, Math.min(1, i + 1 - position)), 0);
 }
 
 /** In memory that does not grow with the runs. */

@@ -15,7 +15,7 @@ import {
 import { PRESETS } from "../../phy/presets";
 import type { Network } from "../description";
 import { isOwnProtocol } from "../world/formats";
-import type { Members, Sensor } from "../devices";
+import type { Devices, Sensor } from "../devices";
 import { hasTrait } from "../../link/registry";
 
 const RATIO_LEVELS: Readonly<Record<string, string>> = {
@@ -31,7 +31,7 @@ const FRESH_FADES =
 const fadesAfresh = ({ stage, params }: Step): boolean => stage === "fading" && params.timing === "independent";
 
 /** A sentence for each traffic node that sets no sensor's traffic. */
-function idleTraffic({ recipes }: Network, { sensors }: Members): string[] {
+function idleTraffic({ recipes }: Network, { sensors }: Devices): string[] {
   const nodes = new Map<string, { params: TrafficParams; nth: number; meant: boolean; used: boolean }>();
   for (const { link, site } of sensors) {
     const all = recipes[link]
@@ -69,10 +69,10 @@ function unevenStart({ traffic, name }: Sensor, { mac }: Network): string[] {
       ];
 }
 
-const unmeasuredWay = ({ site }: Sensor): string =>
+const relayUnmeasured = ({ site }: Sensor): string =>
   `mac.relay was set but not used for ${SITES[site as Site]}: the path gain model has no data between the two. Choose another site for the relay, or another path gain model.`;
 
-function remarksOn(sensor: Sensor, { relay, sensors }: Members, network: Network): Notes {
+function notesOn(sensor: Sensor, { relay, sensors }: Devices, network: Network): Notes {
   const [{ traffic, transmitter, name, number, recipe }, { mac }] = [sensor, network];
   const notes = new Notes(MAX_NOTES);
   if (!isOwnProtocol(transmitter)) {
@@ -84,8 +84,8 @@ function remarksOn(sensor: Sensor, { relay, sensors }: Members, network: Network
     );
   }
   if (!traffic) notes.add(routine(`No traffic node is for ${name}, so it sends nothing of its own.`));
-  if (sensor.way === "unmeasured") notes.add(doubt(unmeasuredWay(sensor)));
-  if (relay && sensors.every(({ way }) => way === "direct"))
+  if (sensor.routing === "unmeasured") notes.add(doubt(relayUnmeasured(sensor)));
+  if (relay && sensors.every(({ routing }) => routing === "direct"))
     notes.add(
       doubt(
         `mac.relay was set but not used: ${mac.relayFor === "weak" ? "no sensor gains by it. Choose the sensors yourself" : "none of the chosen sensors is in the network"}.`,
@@ -103,7 +103,7 @@ function remarksOn(sensor: Sensor, { relay, sensors }: Members, network: Network
 }
 
 /** The notes of each sensor. */
-export function remarksOf(network: Network, members: Members): Notes[] {
-  const idle = idleTraffic(network, members);
-  return members.sensors.map((sensor) => remarksOn(sensor, members, network).addDoubts(idle));
+export function notesOf(network: Network, devices: Devices): Notes[] {
+  const idle = idleTraffic(network, devices);
+  return devices.sensors.map((sensor) => notesOn(sensor, devices, network).addDoubts(idle));
 }

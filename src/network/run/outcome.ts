@@ -5,7 +5,7 @@ import { FIRST_PACKET } from "../../link/context";
 import { Ledger, type Counts } from "../mac/ledger";
 import type { Sensor } from "../devices";
 import type { States } from "../energy/meter";
-import type { OpenRoute } from "../world/link";
+import type { Link } from "../world/link";
 import type { Simulation } from "../simulation";
 
 export interface Outcome extends States {
@@ -39,21 +39,21 @@ const FADE_LENGTHS = 3;
 const HIDING_DEVIATIONS = 3;
 
 /** For how long one rare event could stop a route. Where the body itself could, that is for ever. */
-function longestOutageUs(route: OpenRoute): number {
-  const { sigmaDb, drawnPaths, fades, motionPeriodS = 0, coherenceMs = 0, marginDb = Infinity } = route.survey();
+function longestOutageUs(link: Link): number {
+  const { sigmaDb, drawnPaths, fades, motionPeriodS = 0, coherenceMs = 0, marginDb = Infinity } = link.summary();
   const thin = marginDb - 2 * sigmaDb < SAFE_DB[fades ? "fading" : "steady"];
   if (drawnPaths || (sigmaDb > 0 && thin)) return Infinity;
-  const burstsUs = route.interferers.map(({ inBursts, burstUs }) => (inBursts ? burstUs : 0));
+  const burstsUs = link.interferers.map(({ inBursts, burstUs }) => (inBursts ? burstUs : 0));
   return Math.max(1000 * FADE_LENGTHS * coherenceMs, thin ? 1e6 * motionPeriodS : 0, ...burstsUs);
 }
 
 /** Whether another body's shadowing could decide if a sensor and one of the others hear each other. */
-function mayHide({ links, members, mac }: Simulation, sensor: Sensor, sigmaDb: number): boolean {
+function mayHide({ links, devices, mac }: Simulation, sensor: Sensor, sigmaDb: number): boolean {
   if (sigmaDb === 0 || mac.access === "aloha") return false;
   const isNear = (from: Sensor, to: Sensor): boolean =>
     Math.abs(from.hops[0].data.radio.powerDbm + links.gainDb(from, to, FIRST_PACKET) - mac.senseDbm) <
     HIDING_DEVIATIONS * sigmaDb;
-  return members.sensors.some(
+  return devices.sensors.some(
     (other) => other !== sensor && other.traffic && (isNear(other, sensor) || isNear(sensor, other)),
   );
 }
@@ -77,7 +77,7 @@ export class SensorRun {
   /** Once it has been played. */
   add(simulation: Simulation): void {
     const { sensor, sums } = this;
-    const { links, members, mac, clock, lengthUs } = simulation;
+    const { links, devices, mac, clock, lengthUs } = simulation;
     const station = simulation.stationOf(sensor);
     const { txUs, rxUs, wakeups } = station.meter.finish(clock.nowUs);
     sums.txUs += txUs;
@@ -89,28 +89,28 @@ export class SensorRun {
     this.overflowed ||= sensor.hops.some(({ from }) => simulation.stationOf(from).overflowed);
     this.unsettled ||= simulation.unsettled.has(sensor.number);
 
-    const routes = sensor.hops.map(({ from, to, data }) => links.route(from, to, data));
-    const { distanceMm, marginDb, sigmaDb } = routes[0].survey();
+    const needed = sensor.hops.map(({ from, to, data }) => links.between(from, to, data));
+    const { distanceMm, marginDb, sigmaDb } = needed[0].summary();
     if (distanceMm !== undefined) this.distanceMm = (this.distanceMm ?? 0) + distanceMm;
     if (marginDb !== undefined) this.marginDb = (this.marginDb ?? 0) + marginDb;
     if (mac.beaconPeriodMs > 0) {
-      const beacon = links.route(members.hub, sensor, members.beacon);
-      routes.push(beacon);
-      if (station.syncedUs <= 0 && (beacon.survey().marginDb ?? 0) < 0) sums.unreached++;
-    } else if (mac.acknowledge) routes.push(links.route(sensor.hops[0].to, sensor, sensor.hops[0].ack));
+      const beacon = links.between(devices.hub, sensor, devices.beacon);
+      needed.push(beacon);
+      if (station.syncedUs <= 0 && (beacon.summary().marginDb ?? 0) < 0) sums.unreached++;
+    } else if (mac.acknowledge) needed.push(links.between(sensor.hops[0].to, sensor, sensor.hops[0].ack));
 
     // Two sensors that contend may be in step, or hidden from each other, for as long as a body lasts.
-    const senders = members.sensors.flatMap(({ traffic }) => traffic ?? []);
+    const senders = devices.sensors.flatMap(({ traffic }) => traffic ?? []);
     const drifting = senders.some(({ arrivals, startMs }) => arrivals === "periodic" && startMs === undefined);
     const mayClash =
       simulation.superframe.contends && senders.length > 1 && (drifting || mayHide(simulation, sensor, sigmaDb));
     // Near its limit a network jams now and then, for about as long as a queue takes to fill.
     const jammedUs = this.overflowed && sensor.traffic ? mac.queuePackets * periodUs(sensor.traffic) : 0;
-    const outageUs = mayClash ? Infinity : Math.max(jammedUs, ...routes.map(longestOutageUs));
+    const outageUs = mayClash ? Infinity : Math.max(jammedUs, ...needed.map(longestOutageUs));
     this.exposedS = Math.max(this.exposedS, Math.min(outageUs, lengthUs) / 1e6);
     this.waitMs = simulation.superframe.longestWaitUs / 1000;
     if (mac.access === "csma")
-      for (const { inBursts, burstUs } of routes[0].interferers)
+      for (const { inBursts, burstUs } of needed[0].interferers)
         if (inBursts) this.jamMs = Math.max(this.jamMs, burstUs / 1000);
   }
 

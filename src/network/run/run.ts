@@ -9,7 +9,7 @@ import { TRAFFIC_FIELDS, periodUs, trafficOf } from "../../link/stages/traffic/a
 import { MOST_BATCH_RUNS, type NetworkBatch, type NetworkReport } from "./batch";
 import { pack, type Network } from "../description";
 import { networkColumns, type SensorResult } from "./rows";
-import { Sample } from "./totals";
+import { RunTotals } from "./totals";
 import { ENOUGH_BODIES, spansTooFewCycles } from "./bodies";
 
 /** About a tenth of a second's work. */
@@ -38,13 +38,13 @@ function runsPerBatch({ recipes, mac }: Network): number {
 }
 
 /** All the runs, which do not depend on who ran the batches; or what has been simulated when `signal` aborts. */
-async function sampleOf(
+async function totalsOf(
   network: Network,
   watched: number,
   executor: Executor,
   signal: AbortSignal,
   onRuns: (ended: number, withFractions: number) => void,
-): Promise<Sample> {
+): Promise<RunTotals> {
   const packed = pack(network);
   const detached = await detach(packed.experiment);
   const bytes = detached.inputs.reduce((sum, input) => sum + 4 * input.bytes.length, BATCH_BYTES);
@@ -62,7 +62,7 @@ async function sampleOf(
       };
   }
 
-  const sample = new Sample(network);
+  const totals = new RunTotals(network);
   let ended = 0;
   const tell = (): void =>
     onRuns(
@@ -72,7 +72,7 @@ async function sampleOf(
   const pipeline = new Pipeline<NetworkBatch, NetworkReport>(executor, batches(), { onShare: tell });
   try {
     for (let next = await pipeline.take(signal); next; next = await pipeline.take(signal)) {
-      sample.add(next.result);
+      totals.add(next.result);
       ended += next.batch.runs;
       tell();
     }
@@ -81,9 +81,9 @@ async function sampleOf(
   }
   if (ended < runs) {
     const parts = await Promise.allSettled(pipeline.underWay.map(({ result }) => result));
-    sample.addStopped(parts.flatMap((part) => (part.status === "fulfilled" ? part.value : [])));
+    totals.addStopped(parts.flatMap((part) => (part.status === "fulfilled" ? part.value : [])));
   }
-  return sample;
+  return totals;
 }
 
 /** Runs that only lend their intervals are watched for this share of their duration, and for this long at least. */
@@ -115,8 +115,8 @@ export async function runNetwork(
   const seconds = (): number => (performance.now() - started) / 1000;
   const { mac } = network;
   /** The work goes from one share of the whole to another. */
-  const sample = (sampling: MacParams["sampling"], watched: number, from: number, to: number): Promise<Sample> =>
-    sampleOf({ ...network, mac: { ...mac, sampling } }, watched, executor, signal, (ended, done) => {
+  const simulate = (sampling: MacParams["sampling"], watched: number, from: number, to: number): Promise<RunTotals> =>
+    totalsOf({ ...network, mac: { ...mac, sampling } }, watched, executor, signal, (ended, done) => {
       const share = from + ((to - from) * done) / mac.runs;
       const trials = from > 0 ? mac.runs : ended;
       onProgress?.({ trials, errors: undefined, share, secondsLeft: (seconds() * (1 - share)) / share });
@@ -126,11 +126,11 @@ export async function runNetwork(
   const mayCheck = sampling === "runs" && mac.runs > 1 && mac.runs < ENOUGH_BODIES;
   const watched = Math.min(1, Math.max(CHECK.share, CHECK.leastS / mac.durationS));
   const firstShare = mayCheck ? 1 / (1 + watched) : 1;
-  const first = await sample(sampling, 1, 0, firstShare);
+  const first = await simulate(sampling, 1, 0, firstShare);
   const backlog = first.tallies.some(({ hasBacklog }) => hasBacklog);
   const again = !first.stopped && (backlog || (mayCheck && first.tallies.some(({ hasRareCases }) => hasRareCases)));
   // A backlog doubles the work, which could not be known before.
-  const second = again ? await sample("stratified", backlog ? 1 : watched, backlog ? 0.5 : firstShare, 1) : undefined;
+  const second = again ? await simulate("stratified", backlog ? 1 : watched, backlog ? 0.5 : firstShare, 1) : undefined;
   const surer = second && !second.stopped ? second : first;
   const { tallies, counted } = backlog ? surer : first;
 

@@ -8,7 +8,7 @@ import { DoesNotFit } from "../mac/ieee-802-15-6/schedule";
 const UNEVEN = 2;
 
 /** The runs of a network, which are added in their order. */
-export class Sample {
+export class RunTotals {
   tallies: SensorTally[] = [];
   /** Whether any link's frames were all sent as waveforms. */
   counted = false;

@@ -42,7 +42,7 @@ export function airOf({ bursts, rivals }: Disturbances, { radio, isHeader = fals
   const secondsIn = (timeUs: number): number => Math.max(0, timeUs - firstUs) / 1e6;
   return {
     isHeader,
-    burstsOf: (nth) => bursts[nth].map(([startUs, endUs, place]) => [secondsIn(startUs), secondsIn(endUs), place]),
+    burstsOf: (nth) => bursts[nth].map(([startUs, endUs, hopDraw]) => [secondsIn(startUs), secondsIn(endUs), hopDraw]),
 
     /** Each is the waveform that a radio like ours has in the interference node. */
     withFrames(channel, workspace) {

@@ -13,15 +13,15 @@ const before = (a: Event, b: Event): boolean => a.timeUs < b.timeUs || (a.timeUs
 export class Clock {
   nowUs = 0;
   private readonly heap: Event[] = [];
-  private set = 0;
+  private scheduled = 0;
 
   at(timeUs: number, action: () => void): Timer {
     const { heap } = this;
-    const event = { timeUs: Math.max(timeUs, this.nowUs), order: this.set++, action };
-    let place = heap.length;
-    for (; place > 0 && before(event, heap[(place - 1) >> 1]); place = (place - 1) >> 1)
-      heap[place] = heap[(place - 1) >> 1];
-    return (heap[place] = event);
+    const event = { timeUs: Math.max(timeUs, this.nowUs), order: this.scheduled++, action };
+    let index = heap.length;
+    for (; index > 0 && before(event, heap[(index - 1) >> 1]); index = (index - 1) >> 1)
+      heap[index] = heap[(index - 1) >> 1];
+    return (heap[index] = event);
   }
 
   /** Runs the next event, if there is one before `endUs`. Otherwise the clock goes on to then. */
@@ -33,13 +33,13 @@ export class Clock {
     }
     const next = heap[0];
     const last = heap.pop() as Event;
-    let place = 0;
-    for (let child = 1; child < heap.length; place = child, child = 2 * child + 1) {
+    let index = 0;
+    for (let child = 1; child < heap.length; index = child, child = 2 * child + 1) {
       if (child + 1 < heap.length && before(heap[child + 1], heap[child])) child++;
       if (!before(heap[child], last)) break;
-      heap[place] = heap[child];
+      heap[index] = heap[child];
     }
-    if (heap.length > 0) heap[place] = last;
+    if (heap.length > 0) heap[index] = last;
     this.nowUs = next.timeUs;
     next.action?.();
     return true;

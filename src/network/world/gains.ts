@@ -2,7 +2,7 @@
 import { Replay } from "../../link/chain/replay";
 import type { Sections, Step } from "../../link/channel/types";
 import { FIRST_PACKET, type Moment } from "../../link/context";
-import { experimentBetween, type Place } from "./pairs";
+import { experimentBetween, type Device } from "./pairs";
 import { tabulate } from "../../propagation/motion/motion";
 import { hasTrait, fadingFollowsShadowing } from "../../link/registry";
 
@@ -26,7 +26,7 @@ export class GainReplay {
   readonly moving: Replay;
   private readonly still: Replay | undefined;
 
-  constructor(seed: number, recipe: readonly Step[], one: Place, other: Place) {
+  constructor(seed: number, recipe: readonly Step[], one: Device, other: Device) {
     const steps = gainSteps(recipe);
     const experiment = experimentBetween(seed, steps, one, other);
     this.moving = new Replay(experiment, undefined, true);

@@ -34,17 +34,22 @@ const isInterference = ({ stage }: Step): boolean => stage === "interference";
  * In the order of their nodes. `sample` is the link with no fading of its interferers, `recipe` has them as they were
  * typed, and `usualUs` is the frame of a radio like ours.
  */
-export function interferersOf(sample: Channel, recipe: readonly Step[], format: Format, usualUs: number): Interferer[] {
-  const { signal, interference } = sample;
+export function interferersOf(
+  unfaded: Channel,
+  recipe: readonly Step[],
+  format: Format,
+  usualUs: number,
+): Interferer[] {
+  const { signal, interference } = unfaded;
   if (!signal || !interference) return [];
   return recipe.filter(isInterference).map((step, nth): Interferer => {
     const params = parseParams(INTERFERENCE_FIELDS, step.params);
     const { kind, mode, dutyCycle, offsetHz } = params;
     const { powerDbm, burstS } = interference.sources[nth];
-    const emitter = emitterOf({ ...sample, signal }, params);
+    const emitter = emitterOf({ ...unfaded, signal }, params);
     const emissions = new Map<number, Emission>();
-    function emissionOf([, , place]: Burst): Emission {
-      const atHz = offsetHz + (emitter.hops ? hopOffsetHz(emitter.hops, place) : 0);
+    function emissionOf([, , hopDraw]: Burst): Emission {
+      const atHz = offsetHz + (emitter.hops ? hopOffsetHz(emitter.hops, hopDraw) : 0);
       if (!emissions.has(atHz)) emissions.set(atHz, emitter.at(atHz));
       return emissions.get(atHz) as Emission;
     }

@@ -12,13 +12,13 @@ import { withSettings, type Network } from "../description";
 import type { Format } from "./formats";
 import { flatGainDb, type Gain } from "./gains";
 import { betweenBursts, interferersOf, type Interferer } from "./interferers";
-import { experimentBetween, recipeBetween, trialBetween, type Place } from "./pairs";
+import { experimentBetween, recipeBetween, trialBetween, type Device } from "./pairs";
 import { motionPeriodS } from "../../propagation/motion/postures";
 import { hasTrait } from "../../link/registry";
 import { pathsAreDrawn } from "../../link/channel/multipath";
 
 /** A frame's lot if it meets no other frame and no burst. */
-export interface Outlook {
+export interface Quality {
   /** Its chance of being lost. */
   readonly per: number;
   /** Its errors on white noise, and the Eb/N0 that its detector gathers. */
@@ -27,7 +27,7 @@ export interface Outlook {
 }
 
 /** A link at the start of a run. */
-export interface Survey {
+export interface Summary {
   /** Without the fading. */
   readonly marginDb: number | undefined;
   readonly distanceMm: number | undefined;
@@ -41,16 +41,16 @@ export interface Survey {
 }
 
 /** A route on one body. */
-export interface OpenRoute {
+export interface Link {
   readonly interferers: readonly Interferer[];
   /** Absent where every frame is sent as a waveform. */
-  readonly outlookAt: ((moment: Moment) => Outlook) | undefined;
+  readonly qualityAt: ((moment: Moment) => Quality) | undefined;
   /** Sends a frame as a waveform, with whatever else its moment has on the air. */
   arrives(moment: Moment): boolean;
-  survey(): Survey;
+  summary(): Summary;
 }
 
-function surveyOf(channel: Sections, fades: boolean): Survey {
+function summaryOf(channel: Sections, fades: boolean): Summary {
   const { link, noise, reception, fading, pathGain } = channel;
   const exact = noise?.reference === "packet";
   return {
@@ -65,35 +65,35 @@ function surveyOf(channel: Sections, fades: boolean): Survey {
 }
 
 /** One format in one direction, through the whole chain. */
-export class Route {
+export class LinkReplay {
   /** Why its frames must be sent as waveforms, if they must. */
   readonly obstacle: string | undefined;
   readonly notes: Noted;
   readonly interferers: readonly Interferer[];
   private readonly waveforms: Replay;
   /** The chain between bursts. Absent where every frame is sent as a waveform. */
-  private readonly forecasts: Replay | undefined;
-  private latest: Outlook | undefined;
+  private readonly errorModels: Replay | undefined;
+  private latest: Quality | undefined;
   private overlaps = false;
   private readonly fixedNoise: boolean;
 
   /** `usualUs` is the length of the network's data frames. */
-  constructor({ seed, mac }: Network, tx: Place, rx: Place, format: Format, usualUs: number) {
+  constructor({ seed, mac }: Network, tx: Device, rx: Device, format: Format, usualUs: number) {
     const recipe = withSettings(recipeBetween(tx, rx), "transmitter", format.settings);
     const experimentOf = (steps: readonly Step[]): Experiment => experimentBetween(seed, steps, tx, rx);
     const trial = trialBetween(0, tx, rx);
-    const sample = replayChannel(experimentOf(recipe), trial);
+    const example = replayChannel(experimentOf(recipe), trial);
     this.notes = {
-      warnings: sample.warnings.filter((sentence) => sentence !== LOST_TO_OVERLAP),
-      doubts: sample.doubts.filter((sentence) => sentence !== LOST_TO_OVERLAP),
+      warnings: example.warnings.filter((sentence) => sentence !== LOST_TO_OVERLAP),
+      doubts: example.doubts.filter((sentence) => sentence !== LOST_TO_OVERLAP),
     };
     const unfaded = withSettings(recipe, "interference", { fading: "none" });
-    this.interferers = sample.interference
+    this.interferers = example.interference
       ? interferersOf(replayChannel(experimentOf(unfaded), trial), recipe, format, usualUs)
       : [];
     const hasGaps = this.interferers.every(({ inBursts, dutyCycle }) => !inBursts || dutyCycle < 1);
     const quiet = experimentOf(hasGaps ? betweenBursts(recipe, this.interferers) : recipe);
-    this.obstacle = whyNoForecast(sample.interference ? replayChannel(quiet, trial) : sample);
+    this.obstacle = whyNoForecast(example.interference ? replayChannel(quiet, trial) : example);
     this.fixedNoise = !recipe.some((step) => hasTrait(step, "followsSignal"));
     this.waveforms = new Replay(experimentOf(recipe), undefined, true);
     if (mac.method === "count" || this.obstacle) return;
@@ -101,39 +101,40 @@ export class Route {
       this.overlaps = overlap !== undefined;
       this.latest = { per: ((overlap ?? disturbed)?.(1) ?? flat.at(gatheredDb))[1], flat, ebN0Db: gatheredDb };
     };
-    this.forecasts = new Replay(quiet, { asDrawn: true, take }, true);
+    this.errorModels = new Replay(quiet, { asDrawn: true, take }, true);
   }
 
   get counted(): boolean {
-    return !this.forecasts;
+    return !this.errorModels;
   }
 
-  open(trial: number, shadowing: number | undefined, gain: Gain): OpenRoute {
+  open(trial: number, shadowing: number | undefined, gain: Gain): Link {
     const { interferers } = this;
     let waveformAt: ((moment: Moment) => Sections) | undefined;
     const sent = (moment: Moment): Sections => (waveformAt ??= this.waveforms.open(trial, shadowing))(moment);
-    const forecastAt = this.forecasts?.open(trial, shadowing);
-    const first = forecastAt?.(FIRST_PACKET);
-    let survey: Survey | undefined;
+    const errorModelAt = this.errorModels?.open(trial, shadowing);
+    const first = errorModelAt?.(FIRST_PACKET);
+    let summary: Summary | undefined;
     return {
       interferers,
-      outlookAt: forecastAt && first && this.outlooksOf(forecastAt, first, gain),
+      qualityAt: errorModelAt && first && this.qualitiesOf(errorModelAt, first, gain),
       arrives: (moment) => sent(moment).reception?.packetError === false,
       // A margin takes every interferer as on.
-      survey: () => (survey ??= surveyOf(first && interferers.length === 0 ? first : sent(FIRST_PACKET), gain.varies)),
+      summary: () =>
+        (summary ??= summaryOf(first && interferers.length === 0 ? first : sent(FIRST_PACKET), gain.varies)),
     };
   }
 
   /** `channel` has just been foreseen. Where only the flat gain changes, that forecast serves all frames, moved by the gain. */
-  private outlooksOf(
-    forecastAt: (moment: Moment) => Sections,
+  private qualitiesOf(
+    errorModelAt: (moment: Moment) => Sections,
     channel: Sections,
     gain: Gain,
-  ): (moment: Moment) => Outlook {
-    const first = this.latest as Outlook;
-    const whole = (moment: Moment): Outlook => {
-      forecastAt(moment);
-      return this.latest as Outlook;
+  ): (moment: Moment) => Quality {
+    const first = this.latest as Quality;
+    const whole = (moment: Moment): Quality => {
+      errorModelAt(moment);
+      return this.latest as Quality;
     };
     if (interferenceVaries(channel)) return whole;
     if (!gain.varies) return () => first;

@@ -6,23 +6,23 @@ import { normalQuantile } from "../../vendor/special";
 import type { Network } from "../description";
 import type { Format } from "./formats";
 import { GainReplay, gainSteps, steady, type Gain } from "./gains";
-import { PLACES, hasBody, pairName, pairNumber, recipeBetween, trialBetween, type Place } from "./pairs";
-import { Route, type OpenRoute } from "./link";
+import { MOST_DEVICES, hasBody, pairName, pairNumber, recipeBetween, trialBetween, type Device } from "./pairs";
+import { LinkReplay, type Link } from "./link";
 import type { Body } from "../run/bodies";
 import { stageNamed } from "../../link/registry";
 
 /** Two sensors with no known way between them hear each other, and drown each other's frames. */
-const TOUCHING = steady(0);
+const NO_LOSS = steady(0);
 
-const UNKNOWN_WAY =
+const UNKNOWN_GAIN =
   "The channel model gives no gain between some of the sensors, so they are taken to hear each other.";
 
 /** The links of a network, which are set up as they are first needed. */
 export class Links {
-  private readonly replays = new Map<number, GainReplay>();
-  private readonly routes = new Map<Format, Route[]>();
+  private readonly gainReplays = new Map<number, GainReplay>();
+  private readonly linkReplays = new Map<Format, LinkReplay[]>();
   private gains: (Gain | undefined)[] = [];
-  private opened = new Map<Format, (OpenRoute | undefined)[]>();
+  private opened = new Map<Format, (Link | undefined)[]>();
   private body: Pick<Body, "index" | "share"> = { index: 0 };
   /** Whether any frame was sent as a waveform. */
   anyCounted = false;
@@ -36,63 +36,63 @@ export class Links {
 
   /** Goes on to another body. */
   start(body: Body): void {
-    [this.body, this.gains, this.opened] = [body, [], new Map<Format, OpenRoute[]>()];
+    [this.body, this.gains, this.opened] = [body, [], new Map<Format, Link[]>()];
   }
 
   /** The flat gain, which is the same both ways. */
-  gainDb(one: Place, other: Place, moment: Moment): number {
+  gainDb(one: Device, other: Device, moment: Moment): number {
     return this.gain(one, other).at(moment);
   }
 
-  route(tx: Place, rx: Place, format: Format): OpenRoute {
+  between(tx: Device, rx: Device, format: Format): Link {
     let opened = this.opened.get(format);
     if (!opened) this.opened.set(format, (opened = []));
-    return (opened[PLACES * tx.number + rx.number] ??= this.routeOf(tx, rx, format).open(
+    return (opened[MOST_DEVICES * tx.number + rx.number] ??= this.replayOf(tx, rx, format).open(
       trialBetween(this.body.index, tx, rx),
       this.shadowing(tx, rx),
       this.gain(tx, rx),
     ));
   }
 
-  private routeOf(tx: Place, rx: Place, format: Format): Route {
-    const routes = this.routes.get(format) ?? [];
-    this.routes.set(format, routes);
-    return (routes[PLACES * tx.number + rx.number] ??= this.newRoute(tx, rx, format));
+  private replayOf(tx: Device, rx: Device, format: Format): LinkReplay {
+    const linkReplays = this.linkReplays.get(format) ?? [];
+    this.linkReplays.set(format, linkReplays);
+    return (linkReplays[MOST_DEVICES * tx.number + rx.number] ??= this.newReplay(tx, rx, format));
   }
 
-  private newRoute(tx: Place, rx: Place, format: Format): Route {
-    const route = new Route(this.network, tx, rx, format, this.usualUs);
-    if (format.isHeader) return route;
-    this.anyCounted ||= route.counted;
+  private newReplay(tx: Device, rx: Device, format: Format): LinkReplay {
+    const replay = new LinkReplay(this.network, tx, rx, format, this.usualUs);
+    if (format.isHeader) return replay;
+    this.anyCounted ||= replay.counted;
     const notes = this.notesOf(tx.number || rx.number);
     // The hub's frames would repeat those of the data, each with its own length.
-    if (tx.number > 0) notes.addAll(route.notes);
-    if (route.obstacle && this.network.mac.method === "fast")
-      notes.add(routine(`Each frame was sent as a waveform, since ${route.obstacle}.`));
-    return route;
+    if (tx.number > 0) notes.addAll(replay.notes);
+    if (replay.obstacle && this.network.mac.method === "fast")
+      notes.add(routine(`Each frame was sent as a waveform, since ${replay.obstacle}.`));
+    return replay;
   }
 
-  private shadowing(one: Place, other: Place): number | undefined {
+  private shadowing(one: Device, other: Device): number | undefined {
     const share = this.body.share?.(`shadowing ${pairName(one, other)}`);
     return share && normalQuantile(share);
   }
 
-  private gain(one: Place, other: Place): Gain {
+  private gain(one: Device, other: Device): Gain {
     return (this.gains[pairNumber(one, other)] ??= this.openGain(one, other));
   }
 
-  private openGain(one: Place, other: Place): Gain {
+  private openGain(one: Device, other: Device): Gain {
     const recipe = recipeBetween(one, other);
     const onBody = hasBody(recipe);
-    if (gainSteps(recipe).length === 0 || (onBody && one.site === other.site)) return TOUCHING;
+    if (gainSteps(recipe).length === 0 || (onBody && one.site === other.site)) return NO_LOSS;
     const key = pairNumber(one, other);
     const stages = gainSteps(recipe).map(({ stage }) => stageNamed(stage));
     // A file gives the gain of one link only, unless a model replaces that gain.
     const fromFile = stages.some(({ readsFile }) => readsFile) && !stages.some(({ adds }) => adds === "pathGain");
     if (one.number > 0 && other.number > 0 && fromFile) return this.unknownGain(one, other);
     try {
-      const replay = this.replays.get(key) ?? new GainReplay(this.network.seed, recipe, one, other);
-      this.replays.set(key, replay);
+      const replay = this.gainReplays.get(key) ?? new GainReplay(this.network.seed, recipe, one, other);
+      this.gainReplays.set(key, replay);
       return replay.open(trialBetween(this.body.index, one, other), this.shadowing(one, other));
     } catch (error) {
       // A model may know only some pairs of sites. A frame's own route is refused by the chain itself.
@@ -101,8 +101,8 @@ export class Links {
     }
   }
 
-  private unknownGain(...places: Place[]): Gain {
-    for (const { number } of places) this.notesOf(number).add(doubt(UNKNOWN_WAY));
-    return TOUCHING;
+  private unknownGain(...devices: Device[]): Gain {
+    for (const { number } of devices) this.notesOf(number).add(doubt(UNKNOWN_GAIN));
+    return NO_LOSS;
   }
 }

@@ -10,12 +10,12 @@ import type { Format } from "./formats";
 import { BurstTrain, type Interferer } from "./interferers";
 import type { Links } from "./links";
 import type { Hop } from "../devices";
-import type { Place } from "./pairs";
-import type { OpenRoute, Outlook } from "./link";
+import type { Device } from "./pairs";
+import type { Link, Quality } from "./link";
 
 /** A frame on the air. It is the moment at which its channel is looked at. */
 export interface Frame extends Moment {
-  readonly from: Place;
+  readonly from: Device;
   readonly format: Format;
   readonly frequencyHz: number;
   readonly startUs: number;
@@ -25,7 +25,7 @@ export interface Frame extends Moment {
   /** The frames that share some of its time and some of its band. */
   overlaps: readonly Frame[];
   /** Settles a tie with a frame that is as early and as strong. It is drawn when it is first needed. */
-  lot: number;
+  tieBreak: number;
 }
 
 export type Fate = "received" | "channel" | "collision";
@@ -62,14 +62,14 @@ export class Medium {
   private sent = 0;
   private readonly random: RandomStream;
   /** For ties, causes and the waveforms of other frames, which leave the frames' own draws as they are. */
-  private readonly lots: RandomStream;
+  private readonly sideDraws: RandomStream;
 
   constructor(private readonly world: World) {
     this.random = world.stream("medium");
-    this.lots = world.stream("lots");
+    this.sideDraws = world.stream("lots");
   }
 
-  send(from: Place, format: Format, reserveUs: number): Frame {
+  send(from: Device, format: Format, reserveUs: number): Frame {
     const startUs = this.world.clock.nowUs;
     const frame: Frame = {
       packet: ++this.sent,
@@ -81,7 +81,7 @@ export class Medium {
       endUs: startUs + format.airUs,
       reservedUs: startUs + reserveUs,
       overlaps: NONE,
-      lot: 0,
+      tieBreak: 0,
     };
     for (const other of this.frames) {
       if (other.endUs <= startUs + TOUCH_US || !shareBand(other, format)) continue;
@@ -117,7 +117,7 @@ export class Medium {
   /** The first burst between two instants that does so. */
   heardBurst({ from, to, ack }: Hop, startUs: number, endUs: number): Burst | undefined {
     let first: Burst | undefined;
-    for (const interferer of this.world.links.route(to, from, ack).interferers) {
+    for (const interferer of this.world.links.between(to, from, ack).interferers) {
       const heard = this.burstsOf(interferer, startUs, endUs).find(
         (burst) => toDb(interferer.sensedMw(burst)) >= this.world.mac.senseDbm,
       );
@@ -127,27 +127,27 @@ export class Medium {
   }
 
   /** Once it has ended. A loss is put down to a collision only if the frame would otherwise have arrived. */
-  fate(frame: Frame, to: Place): Fate {
-    const route = this.world.links.route(frame.from, to, frame.format);
-    const outlook = route.outlookAt?.(frame);
+  fate(frame: Frame, to: Device): Fate {
+    const link = this.world.links.between(frame.from, to, frame.format);
+    const quality = link.qualityAt?.(frame);
     const crowdedOut = frame.overlaps.length > 0 && this.isCrowdedOut(frame, to);
-    const lostAlone = outlook !== undefined && (crowdedOut ? this.lots : this.random).uniform() < outlook.per;
-    if (outlook && frame.overlaps.length === 0 && route.interferers.length === 0)
+    const lostAlone = quality !== undefined && (crowdedOut ? this.sideDraws : this.random).uniform() < quality.per;
+    if (quality && frame.overlaps.length === 0 && link.interferers.length === 0)
       return lostAlone ? "channel" : "received";
-    return this.fateAmongOthers(frame, to, route, outlook, { crowdedOut, lostAlone });
+    return this.fateAmongOthers(frame, to, link, quality, { crowdedOut, lostAlone });
   }
 
   /** This is apart from `fate`, or every lone frame would pay for the closures here. */
   private fateAmongOthers(
     frame: Frame,
-    to: Place,
-    route: OpenRoute,
-    outlook: Outlook | undefined,
+    to: Device,
+    link: Link,
+    quality: Quality | undefined,
     { crowdedOut, lostAlone }: { crowdedOut: boolean; lostAlone: boolean },
   ): Fate {
     const arrivesAmong = (others: Disturbances): boolean =>
-      outlook && this.isFaint(others, frame, to, route, outlook) ? !lostAlone : this.sendWaveform(frame, to, others);
-    const bursts = route.interferers.map((one) =>
+      quality && this.isFaint(others, frame, to, link, quality) ? !lostAlone : this.sendWaveform(frame, to, others);
+    const bursts = link.interferers.map((one) =>
       one.inBursts ? this.burstsOf(one, frame.startUs, frame.endUs) : NONE,
     );
     if (!crowdedOut && arrivesAmong({ bursts, rivals: this.rivalsOf(frame, to) })) return "received";
@@ -161,49 +161,51 @@ export class Medium {
     return train.within(startUs, endUs, world.clock.nowUs - world.longestUs - TOUCH_US);
   }
 
-  private powerDbm(frame: Frame, at: Place): number {
+  private powerDbm(frame: Frame, at: Device): number {
     return frame.format.radio.powerDbm + this.world.links.gainDb(frame.from, at, frame);
   }
 
   /** A radio cannot send and receive at once, and it follows one frame at a time. */
-  private isCrowdedOut(frame: Frame, to: Place): boolean {
+  private isCrowdedOut(frame: Frame, to: Device): boolean {
     if (!this.world.mac.capture) return true;
     return frame.overlaps.some((other) => other.from.number === to.number || this.followed(frame, other, to) === other);
   }
 
   /** Which of two frames a receiver follows: the stronger, but after the first's header only a much stronger one. */
-  private followed(one: Frame, other: Frame, to: Place): Frame {
+  private followed(one: Frame, other: Frame, to: Device): Frame {
     const [first, second] = one.startUs <= other.startUs ? [one, other] : [other, one];
     const [laterUs, strongerDb] = [
       second.startUs - first.startUs,
       this.powerDbm(second, to) - this.powerDbm(first, to),
     ];
     if (laterUs <= TOUCH_US && Math.abs(strongerDb) <= EQUAL_DB)
-      return (first.lot ||= this.lots.uniform()) < (second.lot ||= this.lots.uniform()) ? first : second;
+      return (first.tieBreak ||= this.sideDraws.uniform()) < (second.tieBreak ||= this.sideDraws.uniform())
+        ? first
+        : second;
     const locked = laterUs > (first.format.header?.airUs ?? 0) + TOUCH_US;
     return strongerDb > (locked ? MAC_VALUES.takeoverDb.value : EQUAL_DB) ? second : first;
   }
 
-  private rivalsOf(frame: Frame, to: Place): Rival[] {
+  private rivalsOf(frame: Frame, to: Device): Rival[] {
     return frame.overlaps.map((other) => ({
       radio: other.format.radio,
       powerDbm: this.powerDbm(other, to),
       offsetHz: other.frequencyHz - frame.frequencyHz,
       startUs: other.startUs,
       endUs: other.endUs,
-      key: this.lots.int32(),
+      key: this.sideDraws.int32(),
     }));
   }
 
-  private isFaint(others: Disturbances, frame: Frame, to: Place, route: OpenRoute, outlook: Outlook): boolean {
+  private isFaint(others: Disturbances, frame: Frame, to: Device, link: Link, quality: Quality): boolean {
     let othersMw = others.rivals.reduce((sum, { powerDbm }) => sum + fromDb(powerDbm), 0);
     others.bursts.forEach((list, nth) => {
-      othersMw += list.reduce((most, burst) => Math.max(most, route.interferers[nth].mostMw(burst)), 0);
+      othersMw += list.reduce((most, burst) => Math.max(most, link.interferers[nth].mostMw(burst)), 0);
     });
     if (othersMw === 0) return true;
     const share = othersMw / fromDb(this.powerDbm(frame, to));
     if (share > FAINT.share) return false;
-    const [{ flat, ebN0Db }, { radio, bandwidthHz }] = [outlook, frame.format];
+    const [{ flat, ebN0Db }, { radio, bandwidthHz }] = [quality, frame.format];
     const noisierDb = -toDb(fromDb(-ebN0Db) + (FAINT.times * share * radio.bitRateBps) / bandwidthHz);
     return flat.at(noisierDb)[1] <= (1 + FAINT.relative) * flat.at(ebN0Db)[1] + FAINT.absolute;
   }
@@ -211,11 +213,11 @@ export class Medium {
   /** The header is sent only if something is on the air with it. */
   private sendWaveform(
     { packet, elapsedS, from, format, startUs, endUs }: Frame,
-    to: Place,
+    to: Device,
     others: Disturbances,
   ): boolean {
     const arrives = (part: Format, lastUs: number): boolean =>
-      this.world.links.route(from, to, part).arrives({ packet, elapsedS, air: airOf(others, part, lastUs) });
+      this.world.links.between(from, to, part).arrives({ packet, elapsedS, air: airOf(others, part, lastUs) });
     const { header } = format;
     const headerEndUs = startUs + (header?.airUs ?? 0);
     return (

@@ -5,7 +5,7 @@ import type { Step } from "../../link/channel/types";
 import { MAC_VALUES } from "../mac/ieee-802-15-6/values";
 import { withSettings } from "../description";
 
-export interface Place {
+export interface Device {
   /** 0 for the hub. */
   readonly number: number;
   readonly site: Site | undefined;
@@ -15,28 +15,28 @@ export interface Place {
   readonly recipe: readonly Step[];
 }
 
-export const PLACES = MAC_VALUES.mostNodes.value + 1;
+export const MOST_DEVICES = MAC_VALUES.mostNodes.value + 1;
 
 export const hasBody = (recipe: readonly Step[]): boolean =>
   recipe.some(({ stage, params }) => stage === "topology" && params.mode !== "distance");
 
 /** The same for both directions. */
-export const pairNumber = (one: Place, other: Place): number =>
-  PLACES * Math.min(one.number, other.number) + Math.max(one.number, other.number);
+export const pairNumber = (one: Device, other: Device): number =>
+  MOST_DEVICES * Math.min(one.number, other.number) + Math.max(one.number, other.number);
 
 /** The same for both directions, and on a body also when other sensors come or go. */
-export const pairName = (one: Place, other: Place): string =>
+export const pairName = (one: Device, other: Device): string =>
   [one, other]
     .map(({ site, copy, number }) => (site ? `${site} ${copy}` : String(number)))
     .sort()
     .join();
 
 /** One recipe serves both directions: that of the later of the two, which is never the hub. */
-export const recipeBetween = (one: Place, other: Place): readonly Step[] =>
+export const recipeBetween = (one: Device, other: Device): readonly Step[] =>
   (one.number > other.number ? one : other).recipe;
 
 /** On a body the pair of sites selects the draws, so that a sensor keeps its own when others come or go. */
-export function experimentBetween(seed: number, recipe: readonly Step[], tx: Place, rx: Place): Experiment {
+export function experimentBetween(seed: number, recipe: readonly Step[], tx: Device, rx: Device): Experiment {
   const origin = { seed, point: 0, instant: 0 };
   if (!hasBody(recipe)) return { ...origin, linkIndex: pairNumber(tx, rx), recipe };
   const sites = { mode: "sites", tx: tx.site, rx: rx.site, draws: "per-link" };
@@ -44,7 +44,7 @@ export function experimentBetween(seed: number, recipe: readonly Step[], tx: Pla
 }
 
 /** Sensors that share a site take other trials. None takes trial 0, in which all would play a measured trace in step. */
-export function trialBetween(body: number, one: Place, other: Place): number {
+export function trialBetween(body: number, one: Device, other: Device): number {
   const [first, second] = String(one.site) < String(other.site) ? [one, other] : [other, one];
-  return 1 + body + (one.site === other.site ? 0 : 2 ** 32 * (PLACES * first.copy + second.copy));
+  return 1 + body + (one.site === other.site ? 0 : 2 ** 32 * (MOST_DEVICES * first.copy + second.copy));
 }

@@ -6,21 +6,21 @@ import type { Clock, Timer } from "../../world/clock";
 import type { Format } from "../../world/formats";
 import type { Ledger, Loss } from "../ledger";
 import type { Fate, Frame, Medium } from "../../world/medium";
-import type { Hop, Member, Sensor } from "../../devices";
+import type { Hop, Sender, Sensor } from "../../devices";
 import { OFF, type Meter } from "../../energy/meter";
-import type { Place } from "../../world/pairs";
+import type { Device } from "../../world/pairs";
 import type { Superframe, Window } from "./superframe";
 import type { Recorder } from "../timeline";
 
 /** A packet in a queue. */
-export interface Parcel {
+export interface Packet {
   readonly sensor: Sensor;
   readonly ledger: Ledger;
-  readonly bornUs: number;
+  readonly createdUs: number;
   readonly hop: Hop;
-  tries: number;
+  attempts: number;
   /** The next member has it, whether or not that is known here. */
-  passed: boolean;
+  handedOver: boolean;
 }
 
 /** What the stations of a run share. */
@@ -33,11 +33,11 @@ export interface Shared {
   /** Those that count idle slots. */
   readonly contenders: Set<Station>;
   /** Starts a frame, tells the contenders, and calls back at its end. `weight` is that of the sender's meter. */
-  send(from: Place, format: Format, reserveUs: number, weight: number, ended: (frame: Frame) => void): void;
+  send(from: Device, format: Format, reserveUs: number, weight: number, ended: (frame: Frame) => void): void;
   /** A frame has reached the other end of its hop. */
-  arrive(parcel: Parcel, frame: Frame): void;
+  arrive(packet: Packet, frame: Frame): void;
   /** A parcel has left a queue. */
-  left(parcel: Parcel): void;
+  left(packet: Packet): void;
 }
 
 /** Times that should be equal may differ by this share of a slot. */
@@ -45,7 +45,7 @@ const ROUNDING = 1e-5;
 const FITS_US = 1e-3;
 
 export class Station {
-  readonly queue: Parcel[] = [];
+  readonly queue: Packet[] = [];
   /** When it last heard the hub's time. */
   syncedUs = 0;
   /** Its guard has begun to eat into its windows, for want of beacons. */
@@ -65,7 +65,7 @@ export class Station {
   private countable = 0;
 
   constructor(
-    readonly member: Member,
+    readonly sender: Sender,
     readonly meter: Meter,
     private readonly air: Shared,
     private readonly random: RandomStream,
@@ -77,13 +77,13 @@ export class Station {
   }
 
   /** Whether the queue had room. */
-  offer(parcel: Parcel): boolean {
+  offer(packet: Packet): boolean {
     if (this.queue.length >= this.air.mac.queuePackets) {
-      parcel.ledger.counts[this.unsent]++;
+      packet.ledger.counts[this.unsent]++;
       this.overflowed = true;
       return false;
     }
-    if (this.queue.push(parcel) === 1 && !this.exchanging) this.plan();
+    if (this.queue.push(packet) === 1 && !this.exchanging) this.plan();
     return true;
   }
 
@@ -106,10 +106,10 @@ export class Station {
     if (this.timer) this.timer.action = undefined;
     if (contenders.size > 0) contenders.delete(this);
     if (this.queue.length === 0) return this.listen(false);
-    const parcel = this.queue[0];
-    const priority = parcel.sensor.traffic?.priority ?? 0;
+    const packet = this.queue[0];
+    const priority = packet.sensor.traffic?.priority ?? 0;
     const fromUs = Math.max(clock.nowUs, this.readyUs);
-    const window = superframe.windowAfter(fromUs, this.member.number, priority);
+    const window = superframe.windowAfter(fromUs, this.sender.number, priority);
     if (!window) return this.listen(false);
     if (window.startUs > fromUs) return this.sleepUntil(window.startUs);
 
@@ -117,7 +117,7 @@ export class Station {
     const extraUs =
       superframe.periodUs && Math.max(0, superframe.guardUs(fromUs - this.syncedUs) - superframe.nominalGuardUs);
     const firstUs = Math.max(fromUs, window.startUs + extraUs);
-    const lastUs = window.endUs - extraUs - parcel.hop.exchangeUs + FITS_US;
+    const lastUs = window.endUs - extraUs - packet.hop.exchangeUs + FITS_US;
     this.adrift = extraUs > 0;
     if (firstUs > lastUs) return this.skip(window);
     if (window.access === "csma") return this.count(firstUs, lastUs, window, priority);
@@ -125,7 +125,7 @@ export class Station {
     if (sendUs > lastUs) return this.skip(window);
     if (sendUs > clock.nowUs + mac.sifsUs + FITS_US) this.listen(false);
     this.timer = clock.at(sendUs, () =>
-      this.send(parcel, window.access === "scheduled" && mac.framePerSlot ? window.endUs : 0),
+      this.send(packet, window.access === "scheduled" && mac.framePerSlot ? window.endUs : 0),
     );
   };
 
@@ -151,7 +151,7 @@ export class Station {
   private alohaSlot(firstUs: number, { startUs }: Window, priority: number): number {
     const { alohaSlotUs } = this.air.superframe;
     const passed = Math.floor(
-      Math.log(this.random.uniform()) / Math.log1p(-contention(priority, this.failures).chance),
+      Math.log(this.random.uniform()) / Math.log1p(-contention(priority, this.failures).probability),
     );
     return startUs + alohaSlotUs * (Math.ceil((firstUs - startUs) / alohaSlotUs - ROUNDING) + passed);
   }
@@ -186,47 +186,47 @@ export class Station {
     this.meter.listen(this.air.clock.nowUs, on ? this.queue[0].ledger.weight : OFF);
   }
 
-  private send(parcel: Parcel, notAgainBeforeUs: number): void {
-    const { air, member } = this;
+  private send(packet: Packet, notAgainBeforeUs: number): void {
+    const { air, sender } = this;
     const { clock, medium, mac, recorder } = air;
-    const { hop, ledger } = parcel;
+    const { hop, ledger } = packet;
     air.contenders.delete(this);
     this.exchanging = true;
     this.jammed = false;
     this.counter = 0;
     this.readyUs = Math.max(notAgainBeforeUs + FITS_US, clock.nowUs + hop.exchangeUs);
     this.listen(true);
-    parcel.tries++;
+    packet.attempts++;
     ledger.counts.attempts++;
-    air.send(member, hop.data, hop.exchangeUs, ledger.weight, (frame) => {
+    air.send(sender, hop.data, hop.exchangeUs, ledger.weight, (frame) => {
       const fate = medium.fate(frame, hop.to);
-      recorder.add(member.number, fate, frame.startUs, frame.endUs);
+      recorder.add(sender.number, fate, frame.startUs, frame.endUs);
       if (fate === "collision") ledger.counts.collisions++;
-      if (fate === "received") air.arrive(parcel, frame);
-      if (!mac.acknowledge) this.settle(parcel, fate, true);
-      else if (fate === "received") clock.at(frame.endUs + mac.sifsUs, () => this.awaitAnswer(parcel));
-      else clock.at(frame.endUs + mac.sifsUs + hop.ack.airUs, () => this.settle(parcel, fate, false));
+      if (fate === "received") air.arrive(packet, frame);
+      if (!mac.acknowledge) this.settle(packet, fate, true);
+      else if (fate === "received") clock.at(frame.endUs + mac.sifsUs, () => this.awaitAnswer(packet));
+      else clock.at(frame.endUs + mac.sifsUs + hop.ack.airUs, () => this.settle(packet, fate, false));
     });
   }
 
-  private awaitAnswer(parcel: Parcel): void {
-    const { air, member } = this;
-    const { to, ack } = parcel.hop;
-    air.send(to, ack, ack.airUs + air.mac.sifsUs, parcel.ledger.weight, (frame) => {
-      const answered = air.medium.fate(frame, member) === "received";
-      air.recorder.add(to.number || member.number, "ack", frame.startUs, frame.endUs, to.number === 0);
+  private awaitAnswer(packet: Packet): void {
+    const { air, sender } = this;
+    const { to, ack } = packet.hop;
+    air.send(to, ack, ack.airUs + air.mac.sifsUs, packet.ledger.weight, (frame) => {
+      const answered = air.medium.fate(frame, sender) === "received";
+      air.recorder.add(to.number || sender.number, "ack", frame.startUs, frame.endUs, to.number === 0);
       // A relay's acknowledgement passes the hub's time on (assumed).
       if (answered && to.number > 0) this.syncedUs = frame.endUs;
-      this.settle(parcel, "received", answered);
+      this.settle(packet, "received", answered);
     });
   }
 
-  private settle(parcel: Parcel, fate: Fate, done: boolean): void {
+  private settle(packet: Packet, fate: Fate, done: boolean): void {
     this.failures = done ? 0 : this.failures + 1;
-    if (done || parcel.tries > this.air.mac.retries) {
-      if (!parcel.passed) parcel.ledger.counts[fate === "collision" ? "lostCollision" : "lostChannel"]++;
+    if (done || packet.attempts > this.air.mac.retries) {
+      if (!packet.handedOver) packet.ledger.counts[fate === "collision" ? "lostCollision" : "lostChannel"]++;
       this.queue.shift();
-      this.air.left(parcel);
+      this.air.left(packet);
     }
     this.exchanging = false;
     this.plan();

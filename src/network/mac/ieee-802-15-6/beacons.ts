@@ -1,13 +1,13 @@
 // What radios do whether or not there are packets: the hub's beacons, and a relay's listening.
 import type { Ledger } from "../ledger";
 import type { World } from "../../world/medium";
-import type { Members, Sensor } from "../../devices";
+import type { Devices, Sensor } from "../../devices";
 import { OFF, type Meter } from "../../energy/meter";
 import { cycleUsOf } from "../../run/bodies";
 import type { Shared, Station } from "./access";
 
 interface Run extends Shared, World {
-  readonly members: Members;
+  readonly devices: Devices;
   readonly stations: readonly (Station | undefined)[];
   readonly ledgers: readonly Ledger[];
   /** The stretch whose packets count. */
@@ -32,18 +32,18 @@ export class Beacons {
 
   /** The stations have been listening for `ageUs` already. */
   start(ageUs: number): void {
-    const { clock, superframe, stations, members } = this.run;
-    const relayed = members.sensors.filter(({ hops }) => hops.length > 1);
+    const { clock, superframe, stations, devices } = this.run;
+    const relayed = devices.sensors.filter(({ hops }) => hops.length > 1);
     if (superframe.periodUs > 0) {
       for (const station of stations) {
         if (!station) continue;
         // The relay's acknowledgements keep its sensors in time.
-        if (!relayed.some(({ number }) => number === station.member.number)) this.recall(station, ageUs);
-        this.await(station, superframe.firstPeriodOf(station.member.number));
+        if (!relayed.some(({ number }) => number === station.sender.number)) this.recall(station, ageUs);
+        this.await(station, superframe.firstPeriodOf(station.sender.number));
       }
       clock.at(0, () => this.send(0));
     }
-    const relay = members.relay && stations[members.relay.number];
+    const relay = devices.relay && stations[devices.relay.number];
     if (relay && relayed.length > 0) this.listenFor(relay.meter, relayed, 0);
   }
 
@@ -57,13 +57,13 @@ export class Beacons {
   /** Goes back through the beacons before the clock's start, to the last one that a station heard. */
   private recall(station: Station, ageUs: number): void {
     if (ageUs === 0) return;
-    const { links, members, epochUs } = this.run;
-    const route = links.route(members.hub, station.member, members.beacon);
-    const random = this.run.stream(`beacons ${station.member.name}`);
+    const { links, devices, epochUs } = this.run;
+    const link = links.between(devices.hub, station.sender, devices.beacon);
+    const random = this.run.stream(`beacons ${station.sender.name}`);
     for (let packet = -1; station.syncedUs > -ageUs; packet--) {
       station.syncedUs = packet * this.cycleUs;
       const moment = { packet, elapsedS: Math.abs(epochUs + station.syncedUs) / 1e6 };
-      if (route.outlookAt ? random.uniform() >= route.outlookAt(moment).per : route.arrives(moment)) return;
+      if (link.qualityAt ? random.uniform() >= link.qualityAt(moment).per : link.arrives(moment)) return;
     }
   }
 
@@ -72,24 +72,24 @@ export class Beacons {
     const { clock, superframe } = this.run;
     const dueUs = period * superframe.periodUs;
     const fromUs = Math.max(dueUs - this.cycleUs, dueUs - superframe.guardUs(dueUs - station.syncedUs));
-    clock.at(fromUs, () => station.meter.watch(fromUs, this.weightAt(dueUs)));
+    clock.at(fromUs, () => station.meter.listenIdle(fromUs, this.weightAt(dueUs)));
   }
 
   private send(period: number): void {
     const { run } = this;
     const { clock, superframe, mac, medium, recorder, ledgers } = run;
-    const { hub, beacon } = run.members;
+    const { hub, beacon } = run.devices;
     clock.at((period + 1) * superframe.periodUs, () => this.send(period + 1));
     run.send(hub, beacon, beacon.airUs + mac.sifsUs, 0, (frame) => {
       const { startUs, endUs } = frame;
       for (const station of run.stations) {
-        if (!station || period % mac.wakeEvery !== superframe.firstPeriodOf(station.member.number)) continue;
-        const { member, meter } = station;
-        if (medium.fate(frame, member) === "received") station.syncedUs = startUs;
-        else if (startUs >= run.startUs && startUs < run.endUs && member.number <= ledgers.length)
-          ledgers[member.number - 1].counts.beaconsMissed++;
-        recorder.add(member.number, "beacon", startUs, endUs, true);
-        meter.watch(endUs, OFF);
+        if (!station || period % mac.wakeEvery !== superframe.firstPeriodOf(station.sender.number)) continue;
+        const { sender, meter } = station;
+        if (medium.fate(frame, sender) === "received") station.syncedUs = startUs;
+        else if (startUs >= run.startUs && startUs < run.endUs && sender.number <= ledgers.length)
+          ledgers[sender.number - 1].counts.beaconsMissed++;
+        recorder.add(sender.number, "beacon", startUs, endUs, true);
+        meter.listenIdle(endUs, OFF);
         this.await(station, period + mac.wakeEvery);
       }
     });
@@ -104,9 +104,9 @@ export class Beacons {
         )
       : [{ startUs: afterUs, endUs: afterUs + PIECE_US }];
     const { startUs, endUs } = windows.reduce((first, one) => (one.startUs < first.startUs ? one : first));
-    clock.at(startUs, () => meter.watch(clock.nowUs, this.weightAt(startUs)));
+    clock.at(startUs, () => meter.listenIdle(clock.nowUs, this.weightAt(startUs)));
     clock.at(endUs, () => {
-      meter.watch(endUs, OFF);
+      meter.listenIdle(endUs, OFF);
       this.listenFor(meter, sensors, endUs);
     });
   }

@@ -3,13 +3,13 @@ import { WbanError } from "../../../base/errors";
 import { counted, short } from "../../../base/units";
 import type { MacParams } from "../fields";
 import { periodUs } from "../../../link/stages/traffic/applications";
-import type { Members } from "../../devices";
+import type { Devices } from "../../devices";
 
 /** A refusal that a search takes as a value at which all is lost. */
 export class DoesNotFit extends WbanError {}
 
 /** The part of each beacon period that can be allocated. */
-export interface Room {
+export interface SlotGrid {
   readonly slotUs: number;
   readonly slots: number;
   readonly guardUs: number;
@@ -24,110 +24,110 @@ export interface Allocation {
   readonly slotsPerFrame?: number;
 }
 
-interface Claim {
-  readonly member: number;
+interface Demand {
+  readonly sender: number;
   /** The frames of each of the sensors that it sends for. */
   readonly flows: { frames: number; exchangeUs: number }[];
   saturated: boolean;
 }
 
 /** Relayed sensors come first, so that their frames go on in the same period. */
-function claimsOf({ sensors }: Members, cycleUs: number, rateShare = 1, count = sensors.length): Claim[] {
-  const claims = new Map<number, Claim>();
+function demandsOf({ sensors }: Devices, cycleUs: number, rateShare = 1, count = sensors.length): Demand[] {
+  const demands = new Map<number, Demand>();
   for (const { traffic, hops } of sensors.slice(0, count).toSorted((a, b) => b.hops.length - a.hops.length)) {
     if (!traffic) continue;
     const saturated = traffic.arrivals === "saturated";
     const frames = saturated ? 1 : Math.ceil((rateShare * cycleUs) / periodUs(traffic) - 1e-9);
     for (const { from, exchangeUs } of hops) {
-      const claim = claims.get(from.number) ?? { member: from.number, flows: [], saturated: false };
-      claim.flows.push({ frames: Math.max(1, frames), exchangeUs });
-      claim.saturated ||= saturated;
-      claims.delete(from.number);
-      claims.set(from.number, claim);
+      const demand = demands.get(from.number) ?? { sender: from.number, flows: [], saturated: false };
+      demand.flows.push({ frames: Math.max(1, frames), exchangeUs });
+      demand.saturated ||= saturated;
+      demands.delete(from.number);
+      demands.set(from.number, demand);
     }
   }
-  return [...claims.values()];
+  return [...demands.values()];
 }
 
-const slotsOfOne = ({ flows }: Claim, { slotUs, guardUs }: Room): number =>
+const slotsOfOne = ({ flows }: Demand, { slotUs, guardUs }: SlotGrid): number =>
   Math.ceil((Math.max(...flows.map(({ exchangeUs }) => exchangeUs)) + guardUs) / slotUs);
 
 /** The slots in which each of its frames can be sent so many times. */
-function slotsFor(claim: Claim, room: Room, { framePerSlot }: MacParams, times: number): number {
+function slotsFor(demand: Demand, grid: SlotGrid, { framePerSlot }: MacParams, times: number): number {
   const sum = (size: (exchangeUs: number) => number): number =>
-    times * claim.flows.reduce((total, { frames, exchangeUs }) => total + frames * size(exchangeUs), 0);
-  return framePerSlot ? sum(() => slotsOfOne(claim, room)) : Math.ceil((sum((us) => us) + room.guardUs) / room.slotUs);
+    times * demand.flows.reduce((total, { frames, exchangeUs }) => total + frames * size(exchangeUs), 0);
+  return framePerSlot ? sum(() => slotsOfOne(demand, grid)) : Math.ceil((sum((us) => us) + grid.guardUs) / grid.slotUs);
 }
 
-interface Share {
-  readonly claim: Claim;
+interface Grant {
+  readonly demand: Demand;
   readonly period: number;
   slots: number;
 }
 
 /** Each claim in the emptiest period, if all fit. */
-function placed(claims: readonly Claim[], room: Room, mac: MacParams): Share[] | undefined {
+function leastGrants(demands: readonly Demand[], grid: SlotGrid, mac: MacParams): Grant[] | undefined {
   const used = new Array<number>(mac.wakeEvery).fill(0);
-  const shares = claims.map((claim) => {
-    const [period, slots] = [used.indexOf(Math.min(...used)), slotsFor(claim, room, mac, 1)];
+  const grants = demands.map((demand) => {
+    const [period, slots] = [used.indexOf(Math.min(...used)), slotsFor(demand, grid, mac, 1)];
     used[period] += slots;
-    return { claim, period, slots };
+    return { demand, period, slots };
   });
-  return Math.max(...used) <= room.slots ? shares : undefined;
+  return Math.max(...used) <= grid.slots ? grants : undefined;
 }
 
-function refusal(members: Members, room: Room, mac: MacParams, cycleUs: number): DoesNotFit {
+function refusal(devices: Devices, grid: SlotGrid, mac: MacParams, cycleUs: number): DoesNotFit {
   const fits = (rateShare: number, count?: number): boolean =>
-    placed(claimsOf(members, cycleUs, rateShare, count), room, mac) !== undefined;
-  const needed = claimsOf(members, cycleUs).reduce((sum, claim) => sum + slotsFor(claim, room, mac, 1), 0);
-  let [percent, count] = [99, members.sensors.length - 1];
+    leastGrants(demandsOf(devices, cycleUs, rateShare, count), grid, mac) !== undefined;
+  const needed = demandsOf(devices, cycleUs).reduce((sum, demand) => sum + slotsFor(demand, grid, mac, 1), 0);
+  let [percent, count] = [99, devices.sensors.length - 1];
   while (percent > 0 && !fits(percent / 100)) percent--;
   while (count > 0 && !fits(1, count)) count--;
-  const ways = [
+  const remedies = [
     ...(percent ? [`${percent}% of every sensor's data rate`] : []),
     ...(count ? [count === 1 ? "the first sensor alone" : `the first ${count} sensors`] : []),
   ];
   const within = mac.wakeEvery > 1 ? ` in each of ${mac.wakeEvery} periods, and a sensor's must lie in one` : "";
   return new DoesNotFit(
-    `The schedule does not fit: the traffic needs ${counted(needed, "slot")} of ${short(room.slotUs / 1000)} ms, and there are ${Math.max(0, room.slots)}${within}. ` +
-      `What would fit: ${ways.join(", or ") || "not one frame of each sensor"}. ` +
+    `The schedule does not fit: the traffic needs ${counted(needed, "slot")} of ${short(grid.slotUs / 1000)} ms, and there are ${Math.max(0, grid.slots)}${within}. ` +
+      `What would fit: ${remedies.join(", or ") || "not one frame of each sensor"}. ` +
       `${percent ? "A faster radio or longer payloads" : "A longer beacon period or a faster radio"} would make room.`,
   );
 }
 
 /** The allocation of each member that sends, by its number. */
-export function allocate(members: Members, room: Room, mac: MacParams): Map<number, Allocation> {
+export function allocate(devices: Devices, grid: SlotGrid, mac: MacParams): Map<number, Allocation> {
   const cycleUs = 1000 * mac.beaconPeriodMs * mac.wakeEvery;
-  const shares = placed(claimsOf(members, cycleUs), room, mac);
-  if (!shares) throw refusal(members, room, mac, cycleUs);
+  const grants = leastGrants(demandsOf(devices, cycleUs), grid, mac);
+  if (!grants) throw refusal(devices, grid, mac, cycleUs);
 
   // Spare slots go round: first until each can send every attempt, or twice its mean load; then to the saturated.
   const times = Math.max(2, mac.acknowledge ? 1 + mac.retries : 0);
   const allocations = new Map<number, Allocation>();
   for (let period = 0; period < mac.wakeEvery; period++) {
-    const own = shares.filter((share) => share.period === period);
-    let spare = room.slots - own.reduce((sum, { slots }) => sum + slots, 0);
+    const own = grants.filter((grant) => grant.period === period);
+    let spare = grid.slots - own.reduce((sum, { slots }) => sum + slots, 0);
     for (const limit of [
-      (claim: Claim) => slotsFor(claim, room, mac, times),
-      (claim: Claim) => (claim.saturated ? Infinity : 0),
+      (demand: Demand) => slotsFor(demand, grid, mac, times),
+      (demand: Demand) => (demand.saturated ? Infinity : 0),
     ]) {
       for (let before = -1; spare !== before;) {
         before = spare;
-        for (const share of own) {
-          const step = Math.min(slotsOfOne(share.claim, room), limit(share.claim) - share.slots, spare);
+        for (const grant of own) {
+          const step = Math.min(slotsOfOne(grant.demand, grid), limit(grant.demand) - grant.slots, spare);
           if (step <= 0) continue;
-          share.slots += step;
+          grant.slots += step;
           spare -= step;
         }
       }
     }
     let firstSlot = 0;
-    for (const { claim, slots } of own) {
-      allocations.set(claim.member, {
+    for (const { demand, slots } of own) {
+      allocations.set(demand.sender, {
         period,
         firstSlot,
         slots,
-        slotsPerFrame: mac.framePerSlot ? slotsOfOne(claim, room) : undefined,
+        slotsPerFrame: mac.framePerSlot ? slotsOfOne(demand, grid) : undefined,
       });
       firstSlot += slots;
     }

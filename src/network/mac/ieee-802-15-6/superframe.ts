@@ -6,7 +6,7 @@ import { orElse } from "../../../params/fields";
 import type { MacParams } from "../fields";
 import { EMERGENCY, MAC_VALUES } from "./values";
 import { isOwnProtocol } from "../../world/formats";
-import type { Members } from "../../devices";
+import type { Devices } from "../../devices";
 import { DoesNotFit, allocate, type Allocation } from "./schedule";
 
 /** A stretch in which a member may send. A guard time follows its end. */
@@ -53,10 +53,10 @@ export class Superframe {
   /** Without `advises`, a refusal does not look for settings that would fit. */
   constructor(
     private readonly mac: MacParams,
-    private readonly members: Members,
+    private readonly devices: Devices,
     private readonly advises = true,
   ) {
-    const { beacon, sensors } = members;
+    const { beacon, sensors } = devices;
     const hops = sensors.flatMap((sensor) => (sensor.traffic ? sensor.hops : []));
     const longestUs = Math.max(...hops.map(({ exchangeUs }) => exchangeUs));
     const { senseSymbols, csmaSlotUs, turnaroundUs } = MAC_VALUES;
@@ -82,7 +82,7 @@ export class Superframe {
     const firstSlot = Math.ceil(this.contendedUs / slotUs);
     this.scheduledUs = firstSlot * slotUs;
     const slots = Math.floor(this.periodUs / slotUs + 1e-9) - firstSlot;
-    this.allocations = allocate(members, { slotUs, slots, guardUs: this.nominalGuardUs }, mac);
+    this.allocations = allocate(devices, { slotUs, slots, guardUs: this.nominalGuardUs }, mac);
   }
 
   /** Whether frames can meet. */
@@ -104,15 +104,15 @@ export class Superframe {
   }
 
   /** The first of the periods whose beacon a member listens to. */
-  firstPeriodOf(member: number): number {
-    return this.allocations.get(member)?.period ?? 0;
+  firstPeriodOf(sender: number): number {
+    return this.allocations.get(sender)?.period ?? 0;
   }
 
   /** The first window that ends after a time. */
-  windowAfter(timeUs: number, member: number, priority: number): Window | undefined {
+  windowAfter(timeUs: number, sender: number, priority: number): Window | undefined {
     if (this.periodUs === 0) return { startUs: 0, endUs: Infinity, access: this.contention };
     const contended = this.contendedAfter(timeUs, priority);
-    const own = this.allocatedAfter(timeUs, member);
+    const own = this.allocatedAfter(timeUs, sender);
     return contended && own ? (contended.startUs < own.startUs ? contended : own) : (contended ?? own);
   }
 
@@ -128,8 +128,8 @@ export class Superframe {
     return endUs > startUs ? this.recurring(timeUs, startUs, endUs, this.periodUs, this.contention) : undefined;
   }
 
-  private allocatedAfter(timeUs: number, member: number): Window | undefined {
-    const allocation = this.allocations.get(member);
+  private allocatedAfter(timeUs: number, sender: number): Window | undefined {
+    const allocation = this.allocations.get(sender);
     if (!allocation) return undefined;
     const { period, firstSlot, slots, slotsPerFrame = slots } = allocation;
     const partUs = slotsPerFrame * this.slotUs;
@@ -159,7 +159,7 @@ export class Superframe {
     if (!this.advises) return undefined;
     const fits = (changes: Partial<MacParams>): boolean => {
       try {
-        return Boolean(new Superframe({ ...this.mac, ...changes }, this.members, false));
+        return Boolean(new Superframe({ ...this.mac, ...changes }, this.devices, false));
       } catch (error) {
         if (error instanceof WbanError) return false;
         throw error;
@@ -199,7 +199,7 @@ export class Superframe {
 
   private checkContention(): void {
     if (this.periodUs === 0) return;
-    for (const { site, traffic, hops } of this.members.sensors) {
+    for (const { site, traffic, hops } of this.devices.sensors) {
       if (!traffic) continue;
       const neededUs =
         Math.max(...hops.map(({ exchangeUs }) => exchangeUs)) + (this.contention === "csma" ? this.csmaSlotUs : 0);

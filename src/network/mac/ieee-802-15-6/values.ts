@@ -34,8 +34,11 @@ export const PRIORITIES = [
 export const EMERGENCY = PRIORITIES.length - 1;
 
 /** Both stay as they are after an odd failure in a row, and back off by half after an even one. */
-export function contention(priority: number, failures: number): { window: number; chance: number } {
+export function contention(priority: number, failures: number): { window: number; probability: number } {
   const { cwMin, cwMax, cpMax, cpMin } = PRIORITIES[priority];
   const factor = 2 ** Math.min(8, failures >> 1);
-  return { window: Math.min(cwMax.value, cwMin.value * factor), chance: Math.max(cpMin.value, cpMax.value / factor) };
+  return {
+    window: Math.min(cwMax.value, cwMin.value * factor),
+    probability: Math.max(cpMin.value, cpMax.value / factor),
+  };
 }
