@@ -18,14 +18,14 @@ import { Waiting } from "./waiting";
 const WATCH_MS = 1000;
 const MAX_CAPACITY = 2048;
 const KEPT_FAILURES = { age: KEPT.seconds, count: 1000 };
-/** A refusal that lasts this long fails the runs that wait. */
+/** When Redis has refused commands for this long, the waiting runs fail. */
 const REFUSED_MS = 2500;
 const PART_CHECK_MS = 100;
-/** Jobs that have lain in the queue for this long are said to wait. */
+/** When a job has been in the queue for this long, the user is told that all workers are busy. */
 const QUEUED_MS = 2500;
 const ALL_BUSY = "no free worker: all are busy with other runs";
 
-/** Hears why batches are waiting, and undefined when they are not. */
+/** A listener that gets the reason why batches are waiting, or undefined when they are not waiting. */
 export type OnTrouble = (sentence: string | undefined) => void;
 
 interface Waiter {
@@ -44,7 +44,7 @@ interface Pending {
 
 const ignore = (): void => undefined;
 
-/** Sends batches through BullMQ. Events tell of results; a watch finds those that were missed, and jobs that were lost. */
+/** Sends batches through BullMQ. Results arrive as events; `watch` polls for missed results and for lost jobs. */
 export class ClusterClient {
   private readonly id = randomUUID();
   private readonly redis: Redis;
@@ -68,7 +68,7 @@ export class ClusterClient {
   ) {
     this.redis = engine.connect(this.fail);
     this.store = new Store(this.redis);
-    // checkServer stands in for BullMQ's check.
+    // BullMQ's own version check is skipped, because checkServer does that job.
     const options = { connection: this.redis, skipVersionCheck: true };
     const streams = { events: { maxLen: 1000 } };
     this.queue = new engine.bullmq.Queue<Job, Receipt>(QUEUE, { ...options, streams }).on("error", ignore);
@@ -81,7 +81,7 @@ export class ClusterClient {
     this.timer = setInterval(() => void this.watch(), WATCH_MS);
   }
 
-  /** Runs fail once Redis or all workers have been away for `waitS`, unless that is 0. */
+  /** Runs fail when Redis or all workers have been unavailable for `waitS` seconds. 0 means no limit. */
   static async open(address: RedisAddress, waitS: number, warn: (sentence: string) => void): Promise<ClusterClient> {
     return new ClusterClient(await Engine.load(address), address, new Waiting(waitS), warn);
   }
@@ -153,9 +153,9 @@ export class ClusterClient {
     });
   }
 
-  /** Adding a job that exists does nothing, so this also picks up a result that is waiting, or mends a loss. */
+  /** Adding an existing job does nothing, so a repeated call is safe: it fetches a result or replaces a lost job. */
   private async submit(id: string, pending: Pending): Promise<void> {
-    // While Redis is away, commands would pile up in memory; the watch submits once it is back.
+    // While Redis is unavailable, commands would pile up in memory. `watch` submits the job once Redis is back.
     if (this.redis.status !== "ready") return;
     const again = pending.checkedAt !== 0;
     pending.checkedAt = performance.now();
@@ -165,7 +165,7 @@ export class ClusterClient {
     await Promise.all(pending.inputs.map((input) => this.upload(input)));
     if (!this.pending.has(id)) return;
     await this.store.lease(id, this.id);
-    // A failed job stays until it has been seen here, or it would be added again for ever.
+    // A failed job stays in Redis until this client has seen it. Otherwise the job would be added again for ever.
     await this.queue.add("batch", pending.job, { jobId: id, removeOnComplete: true, removeOnFail: KEPT_FAILURES });
     await this.store.expireQueue(id);
     if (!this.pending.has(id)) return this.withdraw(id);
@@ -203,7 +203,7 @@ export class ClusterClient {
     for (const id of [...this.pending.keys()]) this.settle(id, { error });
   }
 
-  /** A job that waits is removed. One under way cannot be, but its worker sees that the lease has gone. */
+  /** Removes a queued job. A running job cannot be removed, but its worker sees that the lease has gone. */
   private withdraw(id: string): void {
     this.pending.delete(id);
     if (this.redis.status !== "ready") return;
@@ -214,7 +214,7 @@ export class ClusterClient {
     void removal.finally(() => this.removals.delete(removal));
   }
 
-  /** What a worker had simulated of a job that was withdrawn. There is nothing if another run still wants the job. */
+  /** The partial result of a withdrawn job. There is none if another run still wants the job. */
   private partOf(id: string): Promise<unknown> {
     const late = AbortSignal.timeout(WRAP_UP_MS);
     const fetchPart = async (): Promise<unknown> => {
@@ -244,7 +244,7 @@ export class ClusterClient {
     return `The run waited ${limitS} s for its cluster: ${trouble}. Put that right, and run again. To wait longer, raise the cluster's "Longest wait", or --wait of "wban run".`;
   }
 
-  /** Whether the workers are at other clients' jobs only, and have been for a while. */
+  /** Whether all workers are busy with other clients' jobs, while ours have waited for `QUEUED_MS` or more. */
   private async isQueued(): Promise<boolean> {
     const [oldest] = this.pending.values();
     if (this.pending.size === 0 || performance.now() - oldest.sentAt < QUEUED_MS) return false;
@@ -252,7 +252,7 @@ export class ClusterClient {
     return active.length >= this.slots && !active.some((id) => this.pending.has(id));
   }
 
-  /** Only a trouble counts towards the longest wait. */
+  /** Gives `sentence` to the listeners. Only time with a `trouble` counts towards the longest wait. */
   private report(trouble: string | undefined, sentence = trouble): void {
     this.waiting.hear(trouble);
     const listeners = new Set(

@@ -7,18 +7,18 @@ import { type Params, flag, number, text } from "../params/fields";
 export const CLUSTER_FIELDS = {
   url: text({
     label: "Redis URL",
-    help: "redis://host:port/database, or rediss:// for TLS. The password has its own field.",
+    help: "The address of the Redis server: redis://host:port/database, or rediss:// for TLS. Type the password in its own field.",
     default: "redis://127.0.0.1:6379",
   }),
   tls: flag({ label: "TLS", help: "Encrypts the connection, as rediss:// does.", default: false }),
   caFile: text({
     label: "CA certificate",
-    help: "The file of the authority that signed the server's certificate, if it is your own.",
+    help: "The certificate file of the authority (CA) that signed the server's certificate. You need it only if that authority is your own.",
     default: "",
   }),
   waitS: number({
     label: "Longest wait",
-    help: "A run fails when Redis or all workers have been away for this long. With 0, a mac node waits until you stop it, and a Monte Carlo node until its time limit.",
+    help: "A run fails when Redis or all workers have been unavailable for this long. With 0, a mac node waits until you stop it, and a Monte Carlo node waits until its time limit.",
     unit: "s",
     default: 0,
     min: 0,
@@ -43,7 +43,7 @@ function unescaped(part: string): string {
   }
 }
 
-/** No error here repeats the URL, which may hold a password. */
+/** Parses a cluster's settings. No error message repeats the URL, because it may hold a password. */
 export function addressOf({ url, tls, caFile }: Params<typeof CLUSTER_FIELDS>, password?: string): RedisAddress {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
   const db = Number(parsed?.pathname.slice(1));
@@ -68,7 +68,7 @@ export function addressOf({ url, tls, caFile }: Params<typeof CLUSTER_FIELDS>, p
     password: password || unescaped(parsed.password) || undefined,
   };
   if (!tls && parsed.protocol === "redis:") return address;
-  // A hosted Redis is found by the name in the handshake, which Node.js sends only if told to. An IP address is no name.
+  // A hosted Redis needs the host name in the TLS handshake (SNI), which Node.js omits by default. An IP has no name.
   const named = isIP(host) ? {} : { servername: host };
   try {
     return { ...address, tls: caFile ? { ...named, ca: readFileSync(caFile) } : named };

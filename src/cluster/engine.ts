@@ -6,7 +6,7 @@ import { NO_SUCH_DATABASE } from "./refusals";
 
 const RETRY_MS = 500;
 
-/** BullMQ and its connections to one Redis. Both packages are optional, and load only here. */
+/** BullMQ and its connections to one Redis server. The packages bullmq and ioredis are optional and load only here. */
 export class Engine {
   private readonly connections: Redis[] = [];
 
@@ -28,7 +28,7 @@ export class Engine {
     }
   }
 
-  /** A connection that keeps trying for as long as it is open. */
+  /** Opens a connection that keeps reconnecting until it is closed. */
   connect(onError: (error: unknown) => void): Redis {
     const connection = new this.client({
       ...this.address,
@@ -39,17 +39,17 @@ export class Engine {
     return this.keep(connection).on("error", onError);
   }
 
-  /** BullMQ copies a connection for its blocking calls, and never closes a copy that has not connected yet. */
+  /** Tracks a connection and its copies. BullMQ never closes a copy (for blocking calls) that has not connected. */
   private keep(connection: Redis): Redis {
     const duplicate = connection.duplicate.bind(connection);
     connection.duplicate = ((options: object) => this.keep(duplicate(options))) as Redis["duplicate"];
-    // ioredis only reports a database that it cannot select, and goes on in database 0.
+    // When ioredis cannot select a database, it only reports an error and carries on in database 0. So disconnect.
     connection.on("error", (error) => NO_SUCH_DATABASE.test(messageOf(error)) && connection.disconnect(true));
     this.connections.push(connection);
     return connection;
   }
 
-  /** Lets BullMQ's parts close, but does not wait long for a server that has gone. */
+  /** Waits for BullMQ's objects to close, but for `patienceMs` at most, because the server may have gone. */
   async close(closing: readonly Promise<unknown>[], patienceMs = 300): Promise<void> {
     let timer: NodeJS.Timeout | undefined;
     await Promise.race([

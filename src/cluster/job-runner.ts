@@ -9,9 +9,9 @@ import type { Store } from "./store";
 
 const LEASE_CHECK_MS = 400;
 
-/** Runs jobs on a pool. A job is data: the thread that runs it checks its recipe and counts as it would a user's. */
+/** Runs jobs on a thread pool. A job is only data: the thread checks its recipe and counts like any user input. */
 export class JobRunner {
-  /** The inputs of the last job, which the next mostly shares. */
+  /** A cache of the last job's inputs, because the next job usually needs the same ones. */
   private inputs = new Map<string, Promise<Input | undefined>>();
 
   constructor(
@@ -52,7 +52,7 @@ export class JobRunner {
     }
   }
 
-  /** Undefined while an input is missing. Its client then sends it again. */
+  /** The batch with its inputs fetched. Undefined if an input is missing; the client then sends that input again. */
   private async withInputs({ inputs: stored = [], bytes, ...batch }: Job["batch"]): Promise<Work | undefined> {
     const fetched = stored.map((input) => this.inputs.get(input.digest) ?? this.store.input(input));
     this.inputs = new Map(stored.map(({ digest }, i) => [digest, fetched[i]]));

@@ -2,10 +2,10 @@ import type { Redis } from "ioredis";
 import { messageOf } from "../base/errors";
 import { type RedisAddress, describeAddress } from "./connection";
 
-/** What keeps work from getting done, in words that cannot hold the password. */
+/** A problem that stops the cluster from working. Its text never contains the password. */
 export interface Trouble {
   readonly words: string;
-  /** What the user must do, where waiting will not help. */
+  /** What the user must do. It is present only if waiting will not help. */
   readonly remedy?: string;
 }
 
@@ -44,7 +44,7 @@ export function troubleOf(address: RedisAddress, error: unknown): Trouble {
   const [, cause, remedy] = REFUSALS.find(([reply]) => reply.test(messageOf(error))) ?? [];
   if (cause) return { words: `Redis at ${place} ${cause}`, remedy };
   const { code, name } = (error ?? {}) as { code?: unknown; name?: unknown };
-  // An error's first words are its kind. The rest may repeat a command's arguments.
+  // Only the first words of a reply are shown. They name the error, and the rest may repeat a command's arguments.
   if (name === "ReplyError")
     return {
       words: `Redis at ${place} refused a command (${messageOf(error).split(" ", 3).join(" ")})`,
@@ -54,8 +54,8 @@ export function troubleOf(address: RedisAddress, error: unknown): Trouble {
 }
 
 /**
- * Throws for a server that cannot do the work, and gives a warning for one that may lose it. BullMQ's own check is
- * switched off in favour of this one, since it only prints to the console, and fails a user who may not ask for INFO.
+ * Throws if the server cannot do the work, and returns a warning if it may lose jobs. This replaces BullMQ's own check,
+ * which only prints to the console, and which fails for a user who is not allowed the INFO command.
  */
 export async function checkServer(redis: Redis, address: RedisAddress): Promise<string | undefined> {
   const info = await redis.info().catch(() => "");

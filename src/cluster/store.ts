@@ -1,5 +1,5 @@
-// All that a cluster keeps in Redis expires by itself. BullMQ removes an old job only when another one finishes, and
-// sets no expiry on its keys, so results are kept here, and its keys are given one.
+// Everything that a cluster keeps in Redis expires by itself. BullMQ removes an old job only when another finishes, and
+// sets no expiry on its keys. So this store holds the results, and gives BullMQ's keys an expiry.
 import type { Redis } from "ioredis";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { WbanError } from "../base/errors";
@@ -8,13 +8,13 @@ import { inSlices } from "../platform/clock";
 import { type Input, PIECE_BYTES, digestOf } from "../experiment/run/inputs";
 import { QUEUE, type StoredInput, together } from "./protocol";
 
-/** Finished batches stay for an hour, up to this many, so that a run which was cut off finds them again. */
+/** Up to this many finished batches stay for an hour, so that an interrupted run can find them again. */
 export const KEPT = { seconds: 3600, count: 20_000 } as const;
-/** A client renews its leases every few seconds. Those of one that has died lapse, and free the workers. */
+/** A client renews its leases every few seconds. A dead client's leases expire, which frees the workers. */
 const LEASE_S = 10;
-/** An input is sent again whenever it is missing, so it need only outlast the gap between two points. */
+/** A missing input is sent again, so an input need only last from one sweep point to the next. */
 const INPUT_S = 60;
-/** A worker renews a job's progress twice a second. That of a worker which has died lapses. */
+/** A worker renews a job's progress twice a second. A dead worker's progress expires. */
 const PROGRESS_S = 3;
 const MAX_INPUT_BYTES = 4 * MAX_FILE_BYTES;
 const MAX_TALLY_BYTES = 2 ** 20;
@@ -29,7 +29,7 @@ const packed = (tally: unknown): Buffer => deflateRawSync(JSON.stringify(tally),
 export class Store {
   constructor(private readonly redis: Redis) {}
 
-  /** Says that a client wants a job. A worker drops one that none wants. */
+  /** Records that a client wants a job. A worker drops a job that no client wants. */
   async lease(id: string, client: string): Promise<void> {
     await together(this.redis.multi().sadd(key("lease", id), client).expire(key("lease", id), LEASE_S));
   }
@@ -44,7 +44,7 @@ export class Store {
     return (await this.redis.exists(key("lease", id))) === 1;
   }
 
-  /** BullMQ makes and deletes its lists as it goes, so this is done again and again while the queue is in use. */
+  /** Renews the expiry of BullMQ's keys. Call it regularly, because BullMQ keeps deleting and recreating them. */
   async expireQueue(...jobIds: string[]): Promise<void> {
     const names = jobIds.length ? jobIds : QUEUE_KEYS;
     await together(names.reduce((all, name) => all.expire(queueKey(name), KEPT.seconds), this.redis.pipeline()));
@@ -67,18 +67,18 @@ export class Store {
     return this.tallyAt(key("result", id));
   }
 
-  /** How far a job under way has come, from 0 to 1. */
+  /** Stores the progress of a running job, from 0 to 1. */
   async keepProgress(id: string, share: number): Promise<void> {
     await together(this.redis.multi().set(key("progress", id), share, "EX", PROGRESS_S).del(key("part", id)));
   }
 
-  /** Undefined for a job that no worker is at, or that tells of no progress. */
+  /** The progress of each job. It is undefined if no worker is running the job, or the job reports no progress. */
   async progress(ids: readonly string[]): Promise<(number | undefined)[]> {
     const shares = ids.length > 0 ? await this.redis.mget(ids.map((id) => key("progress", id))) : [];
     return shares.map((share) => (Number(share) > 0 ? Math.min(1, Number(share)) : undefined));
   }
 
-  /** What a stopped job had simulated. It lies apart from the results, so that no later run takes it for a whole batch. */
+  /** Stores a stopped job's partial result. It has its own key, so that no later run takes it for a whole batch. */
   async keepPart(id: string, tally: unknown): Promise<void> {
     await together(this.redis.multi().set(key("part", id), packed(tally), "EX", LEASE_S).del(key("progress", id)));
   }
@@ -87,7 +87,7 @@ export class Store {
     return this.tallyAt(key("part", id));
   }
 
-  /** Sends an input unless it is there, in pieces that neither end blocks on, and renews its expiry. */
+  /** Renews an input's expiry, and uploads it if it is missing. Small pieces keep either end from blocking. */
   async keepInput({ digest, bytes }: Input): Promise<void> {
     const name = key("input", digest);
     const [, there] = await together(this.redis.multi().expire(name, INPUT_S).hlen(name));
@@ -98,13 +98,13 @@ export class Store {
         await together(this.redis.multi().hset(name, piece, part).expire(name, INPUT_S));
       }
     } catch (error) {
-      // Half an input would keep a full server full.
+      // Delete the partial upload, which would keep a full server full.
       await this.redis.del(name);
       throw error;
     }
   }
 
-  /** Undefined if it has expired, or is not what its digest says. */
+  /** Fetches an input. Undefined if the input has expired, or does not match its digest (checksum). */
   async input({ length, ...input }: StoredInput): Promise<Input | undefined> {
     if (!(Number.isInteger(length) && length > 0 && length <= MAX_INPUT_BYTES))
       throw new WbanError("The job names an input of no possible length.");

@@ -1,22 +1,22 @@
-/** Word of a trouble comes every second while runs wait. After a silence this long, the next run starts a new wait. */
+/** A trouble is reported every second while runs wait. After this long with no report, a new wait starts. */
 const SILENCE_MS = 5000;
 
-/** Why a cluster's runs are waiting, and for how long they have. Workers that are busy are no trouble. */
+/** Tracks why a cluster's runs are waiting, and for how long. Busy workers do not count as a trouble. */
 export class Waiting {
   trouble: string | undefined;
   private sinceMs = 0;
   private heardMs = -Infinity;
   private earlierMs = 0;
 
-  /** A limit of 0 is none. */
+  /** A limit of 0 means no limit. */
   constructor(readonly limitS: number) {}
 
-  /** All waits together. */
+  /** The length of all waits together. */
   get totalS(): number {
     return (this.earlierMs + this.presentMs) / 1000;
   }
 
-  /** The points of a sweep share one wait, so the later ones fail at once. */
+  /** Whether the wait has passed its limit. The points of a sweep share one wait, so later points fail at once. */
   get isOverdue(): boolean {
     return this.limitS > 0 && this.presentMs >= 1000 * this.limitS && performance.now() - this.heardMs < SILENCE_MS;
   }

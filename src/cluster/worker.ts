@@ -9,10 +9,10 @@ import { HEARTBEAT_MS, type Member, QUEUE, type Receipt, announce, withdraw } fr
 import { checkServer, troubleOf } from "./refusals";
 import { Store } from "./store";
 
-/** A dead worker's batch is taken over once its lock has lapsed and two checks have seen that: within about 9 s. */
+/** Another worker takes over a dead worker's batch within about 9 s: the lock expires, and two checks see that. */
 const LOCK_MS = 5000;
 const STALLED_CHECK_MS = 2000;
-/** A batch that has killed this many workers is given up. */
+/** A batch fails for good after this many workers have died while running it. */
 const MAX_STALLS = 20;
 
 /** Runs a cluster's batches on this machine's threads, until the returned function is called. */
@@ -23,7 +23,7 @@ export async function startWorker(
 ): Promise<() => Promise<void>> {
   const engine = await Engine.load(address);
   const pool = ThreadPool.acquire(threads);
-  // One job more than there are threads is fetched, so that none of them waits for Redis.
+  // The worker fetches one more job than it has threads, so that no thread waits for Redis.
   const member: Member = { id: randomUUID(), version: PACKAGE_VERSION, slots: pool.threads + 1 };
 
   let state = "";
@@ -37,7 +37,7 @@ export async function startWorker(
   const threadsText = `${pool.threads} ${pool.threads === 1 ? "thread" : "threads"}`;
   let checked: Promise<unknown> | undefined;
 
-  /** A worker that Redis refuses is not on the roster. */
+  /** The heartbeat, which announces this worker to the clients. A worker that Redis refuses is not announced. */
   async function beat(): Promise<void> {
     if (redis.status !== "ready") return;
     try {
@@ -68,7 +68,7 @@ export async function startWorker(
     maxStalledCount: MAX_STALLS,
     runRetryDelay: HEARTBEAT_MS,
     removeOnComplete: { count: 0 },
-    // checkServer stands in for it.
+    // BullMQ's own version check is skipped, because checkServer does that job.
     skipVersionCheck: true,
   }).on("error", () => undefined);
 

@@ -8,7 +8,7 @@ export interface MappedLink {
   readonly lossDb: number;
 }
 
-/** Between semicolons or tabs, a comma is a decimal mark. */
+/** Splits a line into its entries. If semicolons or tabs separate them, a comma is a decimal mark. */
 function entriesIn(text: string): string[] {
   const spread = /;|\d\t+\d+:/.test(text) && !/,\s*\d+\s*:/.test(text);
   const entries = spread ? text.split(/[;\t]/).map((entry) => entry.replace(",", ".")) : text.split(",");
@@ -20,7 +20,7 @@ export function readCastalia(text: string): MappedLink[] {
   const links: MappedLink[] = [];
   const seen = new Set<string>();
   for (const [number, raw] of linesOf(text)) {
-    // A spreadsheet may put quotes around the entries, part them in its own way, and fill up empty lines.
+    // A spreadsheet may quote the entries, use its own separator, and fill empty lines with separators.
     const line = raw.replaceAll('"', "").split("#", 1)[0].trim();
     if (/^(sep=.|[,;\s]*)$/.test(line)) continue;
     const [, tx, rest] =
@@ -41,14 +41,14 @@ export function readCastalia(text: string): MappedLink[] {
   return links;
 }
 
-/** A link's place among those of a map that were sent together, if there were several. */
+/** The position of a link among the links of a map that were sent together. Undefined for a single link. */
 export function placeInMap(recipe: readonly Step[]): { index: number; count: number } | undefined {
   const data = recipe.find(({ stage }) => stage === "import")?.data;
   const found = data?.startsWith('{"kind":"gain"') && /"among":\[(\d+),(\d+)\]/.exec(data);
   return found ? { index: Number(found[1]), count: Number(found[2]) } : undefined;
 }
 
-/** A map does not say which node is the hub. Each of its links would run as a network that has the air to itself. */
+/** A map does not say which node is the hub, so each link would run as a separate network, alone on the air. */
 export const severalLinks = (count: number): WbanError =>
   new WbanError(
     `link: ${count} links of a Castalia map came to the mac node. The map does not say which node is the hub, so they make no network. Type one link in the import node, such as 1>0. For several sensors, use a topology and a path gain node.`,

@@ -16,7 +16,7 @@ const CREATOR = `@wban/node-red-wban ${PACKAGE_VERSION}`;
 const describe = ({ seed, trial, point, recipe }: Channel): string =>
   `seed ${seed}, trial ${trial}, point ${point}; settings: ${labelOf(recipe, [], [])}`;
 
-/** The channel's S21. Where no analyzer has measured it, it is computed over the band, with no noise. */
+/** The channel's S21 as a Touchstone file. If no analyzer has measured S21, it is computed, with no noise. */
 export function toTouchstone(channel: Channel): Buffer {
   if (!channel.response && !channel.pathGain && !channel.profile) {
     throw new WbanError(

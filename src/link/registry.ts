@@ -44,7 +44,7 @@ export function hasTrait({ stage, params }: Step, name: "setsGain" | "followsSig
   return Boolean(typeof trait === "function" ? trait(params as Params<Fields>) : trait);
 }
 
-/** Whether a recipe's fading depends on its shadowing, as the Rice factor does when it is auto. */
+/** Whether a recipe's fading depends on its shadowing, as it does when the K factor is auto. */
 export const fadingFollowsShadowing = (recipe: readonly Step[]): boolean =>
   recipe.some((step) => hasTrait(step, "followsShadowing"));
 

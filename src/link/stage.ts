@@ -10,24 +10,24 @@ import type { CatalogTraits } from "../params/catalog";
  * leaves out is false. Those of `CatalogTraits` are plain data, which the editor gets too.
  */
 export interface Traits<F extends Fields = Fields> extends CatalogTraits {
-  /** Its result differs between the packets that cross one channel. */
+  /** The stage's result differs between the packets that cross one channel. */
   readonly perPacket?: boolean;
   /**
-   * The fast method knows this stage: the stage leaves the samples alone, or the error model accounts for what it does to
-   * them. A chain with any other stage is counted.
+   * The fast method supports this stage: the stage leaves the samples alone, or the error model accounts for what it
+   * does to them. If a chain has any other stage, its errors are counted instead.
    */
   readonly fastMethod?: boolean;
-  /** It sets the link's flat gain, or the geometry behind that gain. A network replays these stages without the others. */
+  /** The stage sets the link's flat gain, or the geometry behind it. A network replays only these for the gain. */
   readonly setsGain?: boolean;
-  /** Its fields that only scale the mean received power. */
+  /** The fields that only scale the mean received power. */
   readonly levelFields?: readonly string[];
-  /** Whether its level is a ratio to the link's own signal, such as an Eb/N0, and not a power. */
+  /** Whether the stage's level is a ratio to the link's own signal, such as an Eb/N0, and not a power. */
   followsSignal?(params: Params<F>): boolean;
-  /** Whether its distribution depends on the shadowing that the trial drew. */
+  /** Whether the stage's distribution depends on the shadowing that the trial drew. */
   followsShadowing?(params: Params<F>): boolean;
   /** The time from one packet to the next, if the stage starts a clock. */
   intervalMs?(params: Params<F>): number | undefined;
-  /** The motion of the body that this stage puts the link on. If the body moves, the stage runs again for each packet. */
+  /** The motion of the body that the stage puts the link on. If the body moves, the stage runs for each packet. */
   motion?(params: Params<F>): Motion | undefined;
 }
 
@@ -38,15 +38,15 @@ export interface Stage<F extends Fields = Fields> extends Traits<F> {
   /** The node's name, as users know it. */
   readonly title: string;
   readonly fields: F;
-  /** The section that shows the stage has run. */
+  /** The section that the stage adds. Its presence shows that the stage has run. */
   readonly adds?: SectionName;
-  /** Sections that must be there already. */
+  /** The sections that the channel must already have. */
   readonly needs?: readonly SectionName[];
-  /** Sections that would have depended on this stage, had it run first. */
+  /** The sections that the channel must not have yet, because they depend on this stage's result. */
   readonly precedes?: readonly SectionName[];
-  /** Takes from the channel what the recipe must carry for a replay. */
+  /** Returns data from the channel, such as the message to send, that the recipe must carry for a replay. */
   capture?(channel: Channel, params: Params<F>): string | undefined;
-  /** Returns the sections that it adds or replaces. Their arrays may lie in the workspace. */
+  /** Returns the sections that the stage adds or replaces. Their arrays may be views into the workspace. */
   run(channel: Readonly<Sections>, params: Params<F>, context: Context): Sections;
   /** The result in a few words. */
   summary(channel: Readonly<Sections>): string;

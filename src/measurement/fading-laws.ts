@@ -4,24 +4,24 @@ import { fromDb } from "../base/units";
 import { fadingLaw, type FadingModel } from "../propagation/models/fading";
 import { FADING_PARAMETERS } from "../propagation/models/fading-table";
 
-// Which law of the fading node a series of levels follows. Radios round their levels, often to a whole dB, so the
-// likelihood is that of counts in bins.
+// Finds which of the fading node's distributions fits a series of levels best. Radios round their levels, often to a
+// whole dB, so the likelihood is computed from the counts in a histogram.
 
 export interface Candidate {
   readonly distribution: FadingModel;
   readonly parameters: readonly [number, number];
-  /** Schwarz's criterion above that of the best: under 2 is as good, and over 10 is ruled out. */
+  /** The Bayesian information criterion (Schwarz) minus the best one's. Under 2 is as good; over 10 is ruled out. */
   readonly score: number;
 }
 
-/** A bin holds the levels from `lowDb` to `highDb`. */
+/** A histogram bin, which counts the levels from `lowDb` to `highDb`. */
 export interface Bin {
   readonly lowDb: number;
   readonly highDb: number;
   readonly count: number;
 }
 
-/** One bin for each value of rounded levels, and otherwise even bins. */
+/** A histogram of the levels. Rounded levels get one bin for each value; others get about `most` equal bins. */
 export function binsOf(levelsDb: readonly number[], most = 120): Bin[] {
   spend(200 * levelsDb.length);
   const sorted = Float64Array.from(levelsDb).sort();
@@ -48,8 +48,8 @@ export const shareBelow = ({ distribution, parameters }: Omit<Candidate, "score"
   fadingLaw(distribution, ...parameters).amplitudeCdf(fromDb(levelDb / 2));
 
 /**
- * The five laws, best first, for levels against their mean power. Neighbouring readings of a trace are alike, so they
- * count as only `independent` ones.
+ * Fits the five distributions to levels relative to their mean power, and returns the best fit first. Neighbouring
+ * readings of a trace are correlated, so the readings count as only `independent` samples.
  */
 export function rankLaws(levelsDb: readonly number[], independent: number): Candidate[] {
   spend(2e7);
@@ -62,7 +62,7 @@ export function rankLaws(levelsDb: readonly number[], independent: number): Cand
       return sum + count * Math.log(Math.max(share, 1e-15));
     }, 0);
 
-  /** The likeliest of a family with one free number, within the limits of the fading node's fields. */
+  /** The maximum-likelihood fit of one free parameter x, within the limits of the fading node's fields. */
   function fitted(
     distribution: FadingModel,
     at: (x: number) => [number, number],

@@ -14,14 +14,14 @@ import type { Levels } from "../propagation/models/levels";
 
 export type Readings = Pick<GainTrace, "timesS" | "gainsDb">;
 
-/** The fading node's own default. */
+/** The fading node's default fade level. */
 const THRESHOLD_DB = -10;
 export const LEAST_READINGS = 30;
 
 export const levelsOf = ({ gainsDb, meanGainDb }: Pick<GainTrace, "gainsDb" | "meanGainDb">): number[] =>
   gainsDb.map((gainDb) => gainDb - meanGainDb);
 
-/** The distribution of a trace's levels about their mean. Rounded readings keep their own few values. */
+/** The distribution of a trace's levels relative to their mean. Rounded readings keep their few distinct values. */
 export const traceLevels = memoize((trace: GainTrace): Levels => {
   const bins = binsOf(levelsOf(trace), 2000);
   return {
@@ -33,7 +33,7 @@ export const traceLevels = memoize((trace: GainTrace): Levels => {
 /** The mean time from one reading to the next. */
 const stepS = ({ timesS }: Readings): number => (timesS[timesS.length - 1] - timesS[0]) / (timesS.length - 1 || 1);
 
-/** After how many readings the amplitude's correlation has fallen to 0.7; 0 if the very next one is past that. */
+/** The lag, in readings, at which the amplitude's correlation falls to 0.7. It is 0 if a lag of 1 is past that. */
 function coherentReadings(levelsDb: readonly number[]): number {
   const amplitudes = Float64Array.from(levelsDb, (levelDb) => fromDb(levelDb / 2));
   const mean = amplitudes.reduce((sum, amplitude) => sum + amplitude) / amplitudes.length;
@@ -105,11 +105,11 @@ export function fitFading(trace: GainTrace): FadingFit {
   };
 }
 
-/** The reading in force some time after reading `start`. Each holds until the next, and the last leads to the first. */
+/** The index of the reading `elapsedS` after reading `start`. A reading holds until the next, and the trace loops. */
 export function readingAfter(trace: Readings, start: number, elapsedS: number): number {
   const { timesS } = trace;
   const periodS = stepS(trace) * timesS.length || 1;
-  // A nanosecond keeps a time that is a reading's own from rounding to the one before.
+  // The extra nanosecond keeps a time that falls exactly on a reading from rounding to the reading before.
   const timeS = timesS[0] + ((((timesS[start] - timesS[0] + elapsedS + 1e-9) % periodS) + periodS) % periodS);
   let [low, high] = [0, timesS.length];
   while (high - low > 1) {

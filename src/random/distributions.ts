@@ -28,10 +28,10 @@ export function noncentralGammaCdf(x: number, shape: number, signal: number): nu
   return Math.min(total, 1);
 }
 
-/** The t that Student's distribution stays within, to either side, with a given probability. */
+/** The two-sided critical value of Student's t distribution: P(|T| ≤ t) = `confidence`. */
 export function studentReach(degrees: number, confidence = 0.95): number {
   if (degrees <= 1000) return Math.sqrt(degrees * (1 / betaQuantile(1 - confidence, degrees / 2, 0.5) - 1));
-  // The inverse beta function is slow for large arguments, where one correction to the normal is good to 10⁻⁴.
+  // The inverse beta function is slow for large arguments. There, one correction to the normal is accurate to 10⁻⁴.
   const z = normalQuantile((1 + confidence) / 2);
   return z + (z ** 3 + z) / (4 * degrees);
 }

@@ -3,7 +3,7 @@ import { RandomStream } from "./stream";
 const REACH = 6;
 const [KEPT_KNOTS, KEPT_KEYS] = [16, 4096];
 
-/** For each key, its latest grid values as knot, first, second: a run in time asks for most of them again. */
+/** A cache of each key's latest grid values, as (knot, first, second). Successive times reuse most of them. */
 const recent = new Map<string, number[]>();
 
 function knotsOf(key: readonly number[]): number[] {
@@ -16,9 +16,9 @@ function knotsOf(key: readonly number[]): number[] {
 }
 
 /**
- * A stationary Gaussian process of unit variance with correlation exp(−lag²/4), as white noise on a unit grid
- * smoothed by exp(−x²/2). Each grid value has its own stream, so any instant can be computed without its past.
- * Returns two independent processes.
+ * Samples two independent stationary Gaussian processes with unit variance and correlation exp(−lag²/4). Each is white
+ * noise on a unit grid, smoothed by exp(−x²/2). Each grid point (knot) has its own random stream, so any instant can be
+ * computed without its past.
  */
 export function smoothNormalPair(key: readonly number[], position: number): [number, number] {
   let [first, second, energy] = [0, 0, 0];
@@ -43,5 +43,5 @@ export function smoothNormalPair(key: readonly number[], position: number): [num
 /** The lag at which the process's correlation has fallen to `correlation`. */
 export const lagAt = (correlation: number): number => 2 * Math.sqrt(-Math.log(correlation));
 
-/** The deviation of the process's slope: √(−ρ″(0)). */
+/** The standard deviation of the process's slope: √(−ρ″(0)). */
 export const SLOPE_DEVIATION: number = Math.SQRT1_2;

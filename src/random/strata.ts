@@ -1,6 +1,6 @@
 import { RandomStream, nameKey } from "./stream";
 
-/** So many runs in a row share out the fine strata among them. */
+/** This many consecutive network runs share out the fine strata among them. */
 const BLOCK = 32;
 
 function shuffled(count: number, random: RandomStream): number[] {
@@ -14,9 +14,9 @@ function shuffled(count: number, random: RandomStream): number[] {
 }
 
 /**
- * A Latin hypercube on two levels. Each quantity's range is cut into as many equal strata as a run has parts, and a run
- * has one draw in each. The runs cut each stratum further. So every draw is uniform, every run is a fair sample by
- * itself, and the quantities are independent of each other.
+ * A Latin hypercube on two levels. Each quantity's range is cut into as many equal strata as a network run has parts,
+ * and the run has one draw in each stratum. Each stratum is cut into fine strata, one for each run of a block. So every
+ * draw is uniform, every run is a fair sample by itself, and the quantities are independent of each other.
  */
 export class Strata {
   private readonly tables = new Map<string, number[][]>();
@@ -28,7 +28,7 @@ export class Strata {
     private readonly parts: number,
   ) {}
 
-  /** In the open interval (0, 1). */
+  /** The draw of a quantity for one part of one network run, in the open interval (0, 1). */
   shareOf(quantity: string, run: number, part: number): number {
     const block = Math.floor(run / BLOCK);
     if (block !== this.block) this.tables.clear();

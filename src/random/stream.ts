@@ -7,7 +7,7 @@ function mix(word: number): number {
   return word ^ (word >>> 16);
 }
 
-/** A number that stands for a name in a stream's key. */
+/** Hashes a name to a number, for use in a stream's key. */
 export function nameKey(name: string): number {
   let key = 0;
   for (let i = 0; i < name.length; i++) key = mix(key + name.charCodeAt(i));
@@ -17,8 +17,8 @@ export function nameKey(name: string): number {
 const fraction = (word: number): number => (word >>> 0) / 2 ** 32;
 
 /**
- * The key is hashed straight into the 116 bits of the generator's state. That is several times faster than seeding
- * with text, and the chance that any two of 10⁷ trials share a stream is below 10⁻²⁰.
+ * The key is hashed straight into the 116 bits of the generator's state. That is several times faster than seeding with
+ * text, and the probability that any two of 10⁷ trials share a stream is below 10⁻²⁰.
  */
 function seeded(key: readonly number[]): () => number {
   let x = 0x243f6a88;
@@ -32,11 +32,11 @@ function seeded(key: readonly number[]): () => number {
     w = mix((w + z) | 0);
   }
   const state = { s0: fraction(mix(x ^ w)), s1: fraction(mix(y ^ z)), s2: fraction(z), c: 1 + (w >>> 12) };
-  // The state replaces whatever the seed gives, and an empty seed is the quickest to digest.
+  // The state overrides the seed, and an empty seed is the quickest to process.
   return alea("", { state });
 }
 
-/** The random draws of one stage in one trial. Equal keys, lists of whole numbers, give equal draws. */
+/** The random draws of one stage in one trial. A key is a list of whole numbers, and equal keys give equal draws. */
 export class RandomStream {
   private readonly next: () => number;
   private spareNormal = NaN;

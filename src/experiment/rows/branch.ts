@@ -9,13 +9,13 @@ const SET_BY_NETWORK = targetsOf(CATALOG).flatMap(({ stage, name, param }) =>
   CATALOG[stage].setByNetwork?.[name] ? param : [],
 );
 
-/** What a message has met on its way, besides the recipe. */
+/** What a message records about its path through the flow, besides the recipe. */
 export interface Branch {
-  /** Differs between two ways through a flow. */
+  /** A number that identifies the path: two different paths through a flow have different numbers. */
   readonly route: number;
-  /** The names that the user gave the nodes on the way. */
+  /** The names that the user gave to the nodes on the path. */
   readonly names: readonly string[];
-  /** The settings of the node that made a row, as "monteCarlo.maxTrials", where the recipe does not hold them. */
+  /** The settings of the node that made a row, such as "monteCarlo.maxTrials", if the recipe does not hold them. */
   readonly rules?: Readonly<Record<string, unknown>>;
 }
 
@@ -31,7 +31,7 @@ export function settingsOf(recipe: readonly Step[], swept: readonly string[]): M
     const fields = CATALOG[stage]?.fields ?? {};
     const network = params.mode === "network";
     for (const name of Object.keys(fields)) {
-      // Each link of a network is told from the others by its sensor.
+      // In a network, the link's own sensor (`tx`) identifies the link, so it replaces the list of all sensors.
       const counts = network && (name === "tx" || name === "sensors") ? name === "tx" : applies(fields, name, params);
       if (counts && !leftOut.includes(`${first}.${name}`)) settings.set(`${owner}.${name}`, params[name]);
     }
@@ -39,10 +39,10 @@ export function settingsOf(recipe: readonly Step[], swept: readonly string[]): M
   return settings;
 }
 
-/** Their fields carry the node's name in a label, which leaves the short names to the stages that had them. */
+/** A label names these stages' fields as "stage.field". The other stages keep their short field names. */
 const ALWAYS_NAMED = Object.keys(CATALOG).filter((stage) => CATALOG[stage].repeats || CATALOG[stage].network);
 
-/** The names on the way, then every setting that is not at its default: "Rake, detector=rake, fingers=8". */
+/** A label: the nodes' names, then each setting that is not at its default, as in "Rake, detector=rake, fingers=8". */
 export function labelOf(recipe: readonly Step[], swept: readonly string[], names: readonly string[]): string {
   const network = recipe.some(({ params }) => params.mode === "network");
   const changed = [...settingsOf(recipe, swept)].flatMap(([param, value]) => {

@@ -28,7 +28,7 @@ export class Counter {
     this.latest = performance.now();
   }
 
-  /** What `resultOf` makes a row from. */
+  /** The arguments from which `resultOf` makes the row. */
   counted(stop: Stop): Parameters<typeof resultOf> {
     return [this.tally.toData(), this.sample, stop, (this.latest - this.started) / 1000];
   }

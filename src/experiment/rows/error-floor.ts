@@ -4,17 +4,17 @@ import { LOST_TO_OVERLAP, OVERLAP_REMEDY } from "../../link/channel/error-floor"
 import { MARGIN_PER } from "../../phy/margin";
 import type { TallyData } from "../statistics/tally";
 
-/** A floor of a tenth of the margin's PER begins to matter. */
+/** An error floor begins to matter at a tenth of the PER that defines the margin. */
 const NOTABLE = MARGIN_PER / 10;
-/** The highest PER that noise can give where 95% of the packets have a margin above 0 dB. */
+/** The highest PER that noise alone can give when 95% of the packets have a margin above 0 dB. */
 const MOST_WITH_MARGIN = 0.05 + 0.95 * MARGIN_PER;
 
-/** The fast method finds some chance on nearly every link. */
+/** The fast method finds a small probability of such losses on nearly every link. Below this, there is no note. */
 const LEAST_CHANCE = 1e-4;
 
 const percent = (share: unknown): string => `${short(100 * Number(share), 2)}%`;
 
-/** The notes of a run, in which the remarks on single packets that were lost to overlap become one on the whole. */
+/** The notes of a run. One note on the error floor replaces those on single packets lost to overlapping symbols. */
 export function withFloorNamed(
   { warnings, doubts, overlapLosses, packets, fast, trials }: TallyData,
   row: Readonly<Record<string, unknown>>,

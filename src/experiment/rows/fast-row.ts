@@ -8,7 +8,7 @@ import { LEAST_CHANNELS } from "../../analytic/method";
 
 export interface Estimate extends Interval {
   readonly value: number;
-  /** The half-width over the value, and the part of it that more trials would shrink. */
+  /** The interval's half-width divided by the value. `sampling` is the part of it that more trials would shrink. */
   readonly precision: number;
   readonly sampling: number;
   /** The share of the value that comes from the worst trial. */
@@ -35,10 +35,10 @@ export function estimateOf(counts: Counts, sample: Channel, figure: FastFigure):
   };
 }
 
-/** A mean of which one channel carries more than this is not to be trusted. */
+/** A mean is not trusted if one channel contributes more than this share of it. */
 const MOST_SHARE = 0.05;
 
-/** A search may stop at a value once its figure is known to lie on one side of `target`. */
+/** Whether a run may stop. In a search, it may also stop once the figure is clearly on one side of `target`. */
 export function isPrecise(
   counts: Counts,
   sample: Channel,
@@ -53,13 +53,13 @@ export function isPrecise(
   const trusted = estimate.worstShare <= MOST_SHARE / 2;
   if (target !== undefined && Math.min(estimate.high, estimate.value || 1) < target / (trusted ? 1.5 : 1e4))
     return true;
-  // The formulas' own error is a floor that no number of trials lowers.
+  // More trials cannot reduce the formulas' own error, so a run also stops once its sampling error is well below that.
   return (
     trusted && (estimate.precision <= precision || estimate.sampling <= Math.min(precision, estimate.precision / 3))
   );
 }
 
-/** The sums leave out levels that are this rare, so no interval ends lower. */
+/** The sums leave out gain levels that are this rare, so no interval's upper end is lower than this. */
 const UNSEEN = 1e-25;
 
 export function fastColumns(counts: Counts, sample: Channel, withOutage: boolean): Record<string, number> {
@@ -74,7 +74,7 @@ export function fastColumns(counts: Counts, sample: Channel, withOutage: boolean
   return columns;
 }
 
-/** An error of the formulas that is worth a doubt. */
+/** A relative error of the formulas above this raises a doubt. */
 const ROUGH = 0.1;
 
 export function fastDoubts(counts: Counts, sample: Channel, figure: FastFigure = "ber"): string[] {

@@ -4,9 +4,9 @@ import type { GridPoint } from "../sweep/grid";
 import type { Result } from "./row";
 import type { DistributionData } from "../statistics/distribution";
 
-/** msg.sweep: where a message stands in its sweep. */
+/** msg.sweep: the position of a message in its sweep. */
 export interface SweepMark extends GridPoint {
-  /** The run, and the node that made it. */
+  /** The id of the run. `source` is the node that made the sweep. */
   readonly id: string;
   readonly source: string;
   readonly index: number;
@@ -18,20 +18,20 @@ export interface SweepMark extends GridPoint {
   readonly trials: number;
 }
 
-/** What travels beside the row of a network's sensor. */
+/** Extra data that a message carries beside the row of a network's sensor. */
 export interface Activity {
   readonly log2LatenciesMs?: DistributionData;
-  /** The start of its first run: what it did, and the hub's frames for it. Each span is a kind, a start and an end in ms. */
+  /** How the first network run began, for the sensor and the hub's frames to it. A span is kind, start, end (ms). */
   readonly timeline?: {
     readonly endMs: number;
     readonly spans: readonly number[];
     readonly hubSpans: readonly number[];
   };
-  /** The covariance of txShare, rxShare and wakeupsPerS over the runs, scaled so that a root of it is a 95% half-width. */
+  /** The covariance of the mean txShare, rxShare and wakeupsPerS, scaled so that a square root is a 95% half-width. */
   readonly spread?: readonly (readonly number[])[];
 }
 
-/** msg.rowStamp: a row's id, the message that it was sent in, and two of its columns. */
+/** msg.rowStamp: a row's id, the id of the message that it was sent in, and two of its columns. */
 export interface RowStamp {
   readonly id?: number;
   readonly msgid?: string;
@@ -48,22 +48,22 @@ export interface Envelope {
   branch?: Branch;
   /** Which of a network's links this is. */
   network?: { index: number; count: number };
-  /** Rises with every move of a control; work for an older one is dropped. */
+  /** Increases each time a control moves. Work for an older revision is dropped. */
   revision?: number;
-  /** These six travel beside a row. */
+  /** A message that holds a row also carries these six properties. */
   recipe?: readonly Step[];
   version?: string;
   distributions?: Result["distributions"];
   activity?: Activity;
   warnings?: readonly string[];
   doubts?: readonly string[];
-  /** Which row they travel beside. */
+  /** Identifies the row to which those six properties belong. */
   rowStamp?: RowStamp;
 }
 
 export const sweptParams = ({ sweep }: Envelope): string[] => Object.keys(sweep?.values ?? {});
 
-/** The words that the user gave a message's branch: its topic and the names of its stage nodes. */
+/** The names that the user gave to a message's branch: its topic and the names of its stage nodes. */
 export const namesOf = ({ topic, branch }: Envelope): string[] => [
   ...(typeof topic === "string" && topic !== "" ? [topic] : []),
   ...(branch?.names ?? []),

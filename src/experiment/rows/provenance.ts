@@ -1,11 +1,11 @@
-// A row is flat, so its recipe, its place in a sweep and its distributions travel beside it on the message. A join
-// keeps only the last message's properties, so the row also carries a ticket for them, which no other node sees.
+// A row is flat, so its recipe, sweep position and distributions are properties of its message. A join node keeps only
+// the last message's properties, so the row also holds a hidden key to them (a ticket), which no other node sees.
 import { snapshot } from "../../base/objects";
 import { isRecipe } from "../../link/channel/recipe-steps";
 import type { Envelope, RowStamp } from "./messages";
 import type { Row } from "./row";
 
-/** Node-RED copies a property under a symbol along with its object, and passes a value with a tag by reference. */
+/** Node-RED's clone copies properties with symbol keys, and passes a value with a toStringTag by reference. */
 const TICKET = Symbol("wban.provenance");
 
 class Ticket {
@@ -23,7 +23,7 @@ export const LOST_SETTINGS =
 
 let rowsIssued = 0;
 
-/** Gives the row in a message an id, and ties it to what travels beside it. */
+/** Gives the row an id and a ticket, and stores a copy of the message's other properties under that ticket. */
 export function issueTicket(row: Ticketed, envelope: Envelope, id = ++rowsIssued): RowStamp {
   const rowStamp = { id, msgid: envelope._msgid, seconds: row.seconds, sensor: row.sensor };
   const ticket = (row[TICKET] = new Ticket());
@@ -32,14 +32,14 @@ export function issueTicket(row: Ticketed, envelope: Envelope, id = ++rowsIssued
 }
 
 /**
- * What belongs beside a row that came in this message, alone or in a list; undefined if that is lost. In the message
- * that it was sent in, that is the message as it is now, since a flow may name a curve by changing the topic.
+ * The message properties that belong to a row, which came alone or in a list; undefined if they are lost. A row that is
+ * still in its original message gets that message's current properties, since a flow may name a curve by its topic.
  */
 export function provenanceOf(row: Ticketed, envelope: Envelope): Envelope | undefined {
   const { payload, rowStamp, _msgid } = envelope;
   const alone = !Array.isArray(payload);
   const ticketed = issued.get(row[TICKET] as Ticket);
-  // A row that has been text has lost its id. The stamp has two of its columns, by which another row is known.
+  // A row that was turned into text has lost its ticket. Two columns in the stamp then tell it from other rows.
   const stamped = ticketed
     ? ticketed.rowStamp?.id === rowStamp?.id
     : rowStamp !== undefined && row.seconds === rowStamp.seconds && row.sensor === rowStamp.sensor;

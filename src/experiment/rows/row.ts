@@ -11,13 +11,13 @@ import { binomialInterval, clusteredInterval, type Interval } from "../statistic
 import type { TallyData } from "../statistics/tally";
 import { fadingFollowsShadowing } from "../../link/registry";
 
-/** One point of an experiment: finite numbers and strings only, so that core's csv and join nodes take it. */
+/** The results at one point. It holds only finite numbers and strings, so that the csv and join nodes accept it. */
 export type Row = Record<string, number | string>;
 
 export const looksLikeRow = (payload: unknown): payload is Row =>
   isRecord(payload) && typeof payload.trials === "number" && typeof payload.stop === "string";
 
-/** A file of rows also has a line for each point that gave none. */
+/** Whether a line in a file of rows stands for a gap: a point that was refused or not run. */
 export const isGapRow = ({ stop }: Row): boolean => stop === "refused" || stop === "not run";
 
 export type Stop =
@@ -28,13 +28,13 @@ export interface Result extends Noted {
   readonly distributions: TallyData["distributions"];
 }
 
-/** The result with more doubts. Its row has them all in the column `warning`. */
+/** Adds doubts to a result. The row's `warning` column lists all of the result's doubts. */
 export function resultInDoubt(result: Result, sentences: readonly string[]): Result {
   const noted = withDoubts(result, sentences);
   return noted.doubts.length ? { ...noted, row: { ...noted.row, warning: noted.doubts.join(" ") } } : noted;
 }
 
-/** A BCH decoder that fails on three errors may add two. A Viterbi decoder seldom strays for more than eight. */
+/** Errors in a burst: a BCH decoder that fails on 3 may add 2, and a Viterbi decoder seldom makes more than 8. */
 const CODED_BURSTS = { "bch-63-51": 5, convolutional: 8 };
 
 /** The bit errors that one bad trial could bring: half its bits in a deep fade, and only a few on a steady channel. */
@@ -46,7 +46,7 @@ function burstBits({ bits }: TallyData, { packet }: Channel, steady: boolean): n
   return Math.min(halfOfAll, bitsPerSymbol * (kind === "differential" || kind === "frequency" ? 2 : 1));
 }
 
-/** Fewer failed channels than this have not shown how bad one can be. */
+/** With fewer failed trials than this, a run has not yet shown how bad a trial can be. */
 const FEW_FAILURES = 30;
 
 function berInterval(tally: TallyData, sample: Channel): Interval {
@@ -109,7 +109,7 @@ function metricColumns({ distributions }: TallyData): Row {
   return row;
 }
 
-/** `sample` is any one channel of the run: it tells what the chain holds. */
+/** Makes a run's row. `sample` is any one channel of the run, and shows which stages the chain has. */
 export function resultOf(tally: TallyData, sample: Channel, stop: Stop, seconds: number): Result {
   const { seed, link } = sample;
   const sites: Row = link?.tx && link.rx ? { tx: link.tx, rx: link.rx } : {};

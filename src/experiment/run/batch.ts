@@ -10,17 +10,17 @@ import { STOP_FIELDS } from "./options";
 import { roleOf, SCREENED, screenFor, UNSCREENED_TRIALS, type IsWeak } from "../../analytic/screen";
 import { Tally, type TallyData } from "../statistics/tally";
 
-/** What a thread or a cluster takes. It is data, and gives the same result wherever it runs. */
+/** A job for a thread or a cluster. It is plain data, and gives the same result wherever it runs. */
 export interface Work extends Detached {
-  /** About how much memory a thread needs for it. */
+  /** Roughly the memory that a thread needs for the job. */
   readonly bytes: number;
 }
 
-/** A run of consecutive trials. */
+/** A range of consecutive trials. */
 export interface Batch extends Work {
   readonly firstTrial: number;
   readonly trials: number;
-  /** The batch ends with the trial that brings its errors to this many; 0 for no such end. */
+  /** The batch ends with the trial that brings its errors to this many. 0 means no such limit. */
   readonly targetErrors: number;
   readonly packetsPerChannel: number;
   readonly perTarget: number;
@@ -30,22 +30,22 @@ export interface Batch extends Work {
   readonly asDrawn?: boolean;
 }
 
-/** Somewhere that batches run. */
+/** Runs batches, on a thread pool or on a cluster. */
 export interface Executor {
-  /** How many batches are worth having under way. */
+  /** How many batches should be in progress at once to keep the executor busy. */
   readonly capacity: number;
   /** Why batches are waiting, if that is known. */
   readonly trouble?: string;
-  /** For how long it has waited in all, if it has a limit of its own on waiting. */
+  /** The total time that the executor has waited. It is present only if the executor limits its own waiting. */
   readonly waitedS?: number;
   /**
-   * An abort stops the batch. `onShare` hears how far a network's batch has come, from 0 to 1. Once that is above 0, the
-   * batch answers an abort with what it has so far. Any other batch fails at an abort.
+   * `signal` stops the batch. `onShare` gets the progress of a network's batch, from 0 to 1. If that progress is above
+   * 0, a stopped batch returns its partial result. Any other batch fails when it is stopped.
    */
   run<Result = TallyData>(batch: Work, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result>;
 }
 
-/** A stopped batch needs milliseconds to hand in what it has. It is given up after this long. */
+/** A stopped batch normally returns its partial result within milliseconds. It is abandoned after this long. */
 export const WRAP_UP_MS = 5000;
 
 export const MAX_BATCH_TRIALS = 1_000_000;
@@ -67,7 +67,7 @@ const BATCH_FIELDS = {
   screening: STOP_FIELDS.screening,
 };
 
-/** A run's batches share its screen, so a thread finds that once. */
+/** A cache of the tests for weak channels. All batches of a run share one test, so a thread computes it once. */
 const screens = new Map<string, IsWeak | undefined>();
 const REMEMBERED_SCREENS = 16;
 
@@ -81,7 +81,7 @@ function screenOf(batch: Batch, fast: FastTrials, wanted: () => boolean): IsWeak
   return isWeak;
 }
 
-/** Checks a batch as it would any user's input, and runs it. It ends early once `wanted` returns false. */
+/** Checks a batch like any user input, and runs it. The batch ends early once `wanted` returns false. */
 export function runBatch(batch: Batch, wanted: () => boolean = () => true): TallyData {
   const checked = parseParams(BATCH_FIELDS, { ...batch });
   const { firstTrial, trials, targetErrors, packetsPerChannel, perTarget, method, screening } = checked;

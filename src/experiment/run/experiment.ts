@@ -23,7 +23,7 @@ export function runExperiment(
   return (params.search === "off" ? runMonteCarlo : runSearch)(experiment, params, executor, hooks);
 }
 
-/** The doubts of a channel's replay. If that replay is of the first trial, it is the run's sample too. */
+/** Replays a channel and returns the doubts on that replay. A replay of trial 0 also serves as the run's sample. */
 function checked(channel: Channel): { doubts: string[]; sample: Channel | undefined } {
   const replayed = replayChannel(channel, channel.trial);
   return {

@@ -3,14 +3,14 @@ import { choice, number, numberOrAuto, text } from "../../params/fields";
 export const STOP_FIELDS = {
   method: choice({
     label: "Method",
-    help: "Fast works out each channel's chance of errors, and so reaches rare ones. Counting sends every sample.",
+    help: "The fast method computes each channel's probability of errors, so it reaches very low error rates. Counting simulates every sample and counts the errors.",
     options: { count: "Count errors", fast: "Fast" },
     default: "count",
     fresh: "fast",
   }),
   precision: number({
     label: "Stop at precision",
-    help: "The half-width of the 95% interval over the BER, or over the figure that is searched for.",
+    help: "The run stops when the half-width of the 95% confidence interval, divided by the BER, falls to this value. A search uses the figure that it searches for instead of the BER.",
     unit: "share",
     default: 0.1,
     min: 0.001,
@@ -19,7 +19,7 @@ export const STOP_FIELDS = {
   }),
   screening: choice({
     label: "Screen channels",
-    help: "Where a few channels whose paths cancel carry the errors, a long run works out all of those and a sample of the rest.",
+    help: "Screening saves time when most errors come from a few channels whose paths cancel. A long run then computes all of those channels, and only a sample of the others.",
     options: { off: "Never", auto: "Where it saves time" },
     default: "off",
     fresh: "auto",
@@ -28,7 +28,7 @@ export const STOP_FIELDS = {
   }),
   targetErrors: number({
     label: "Stop at errors",
-    help: "Packet errors, or channels in outage when a channel carries several packets; 0 for no target. It holds only where errors are counted.",
+    help: "The run stops after this many packet errors, or this many channels in outage if each channel carries several packets. 0 means no target. It applies only when errors are counted.",
     default: 100,
     min: 0,
     max: 1e12,
@@ -36,7 +36,7 @@ export const STOP_FIELDS = {
   }),
   maxTrials: number({
     label: "Stop at trials",
-    help: "A trial is one draw of the channel.",
+    help: "The run stops after this many trials. A trial is one random draw of the channel.",
     default: 100_000,
     min: 1,
     max: 1e15,
@@ -44,7 +44,7 @@ export const STOP_FIELDS = {
   }),
   maxSeconds: number({
     label: "Stop after",
-    help: "For each point; 0 for no limit. A run that ends by time does not repeat exactly.",
+    help: "The time limit for each point; 0 means no limit. A run that stops at its time limit does not repeat exactly.",
     unit: "s",
     default: 60,
     min: 0,
@@ -52,7 +52,7 @@ export const STOP_FIELDS = {
   }),
   packetsPerChannel: number({
     label: "Packets per channel",
-    help: "More than one gives each channel its own PER, and so the outage.",
+    help: "The number of packets sent over each channel. With more than one, each channel has its own PER, which gives the outage.",
     default: 1,
     min: 1,
     max: 1e6,
@@ -70,7 +70,7 @@ export const STOP_FIELDS = {
 
 export const WORKERS_FIELD = numberOrAuto({
   label: "Workers",
-  help: "The threads on this machine; auto or 0 for one for each core that may be used. Memory may allow fewer. It never changes a result.",
+  help: "The number of threads on this machine. Auto or 0 starts one for each available core, and a lack of memory may allow fewer. The number never changes a result.",
   min: 0,
   max: 256,
   integer: true,
@@ -82,13 +82,13 @@ const SEARCHING = { search: ["outage", "per", "ber"] };
 export const SEARCH_FIELDS = {
   search: choice({
     label: "Search for",
-    help: "Finds the value of one field at which this figure just meets a target.",
+    help: "Finds the value of one field at which the chosen figure just meets a target.",
     options: { off: "Nothing", outage: "An outage", per: "A PER", ber: "A BER" },
     default: "off",
   }),
   searchTarget: number({
     label: "At most",
-    help: "The target.",
+    help: "The target: the highest outage, PER or BER that you accept.",
     unit: "share",
     default: 0.05,
     min: 1e-12,
@@ -97,14 +97,14 @@ export const SEARCH_FIELDS = {
   }),
   searchParam: text({
     label: "By changing",
-    help: "The field to search.",
+    help: "The field whose value the search changes.",
     default: "transmitter.powerDbm",
     offers: "numbers",
     when: SEARCHING,
   }),
   searchFrom: text({
     label: "From",
-    help: "One end of the range, in that field's unit.",
+    help: "One end of the range to search, in the unit of that field.",
     default: "-60",
     when: SEARCHING,
   }),

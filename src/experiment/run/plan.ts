@@ -4,10 +4,10 @@ import type { Input } from "./inputs";
 import { UNSCREENED_TRIALS } from "../../analytic/screen";
 import { isMultipath } from "../../link/channel/multipath";
 
-/** Short enough to stop soon, and long enough that handing it over costs about 1%. */
+/** The usual time for a batch: short enough to stop soon, and long enough that handing it over costs about 1%. */
 const BATCH_NS = 50e6;
 
-/** A rough time for one trial. It comes from the chain's sizes, never from a clock, so every machine plans alike. */
+/** Estimates the time for one trial from the chain's sizes, never from a clock, so all machines plan alike. */
 function trialNs(
   { profile, signal, taps, packet, response, analysis, interference }: Sections,
   packets: number,
@@ -26,7 +26,7 @@ function trialNs(
   );
 }
 
-/** The memory of a thread that runs such trials: the arrays of a packet in a workspace, and a file with what is read from it. */
+/** The memory that a thread needs: one packet's arrays in the workspace, and each input file with its parsed data. */
 export const trialBytes = ({ signal, interference }: Sections, inputs: readonly Input[]): number =>
   inputs.reduce(
     (sum, { bytes }) => sum + 4 * bytes.length,
@@ -34,8 +34,8 @@ export const trialBytes = ({ signal, interference }: Sections, inputs: readonly 
   );
 
 /**
- * The first trial and the length of each batch. The early ones are short, because many runs end early. In a long run
- * they grow to a 64th of what has been done, up to about a second, so that a cluster has few jobs to carry.
+ * Yields the first trial and the length of each batch. Early batches are short, because many runs end early. In a long
+ * run a batch grows to 1/64 of the trials so far, up to about a second of work, so that a cluster has few jobs.
  */
 export function* planBatches(sample: Sections, packets: number, maxTrials: number): Generator<[number, number], void> {
   const usual = Math.ceil(BATCH_NS / trialNs(sample, packets));
@@ -46,10 +46,10 @@ export function* planBatches(sample: Sections, packets: number, maxTrials: numbe
   }
 }
 
-/** About how many screened trials take the time of one that is worked out. */
+/** A trial with screening is about this many times faster than a trial that is computed in full. */
 const SCREENED_SPEED = 4;
 
-/** The same for the fast method, which looks at its precision after each batch. The first is enough for a steady link. */
+/** The fast method's batches. It checks its precision after each, and the first is enough for a steady link. */
 export function* planFastBatches(
   sample: Sections,
   packets: number,

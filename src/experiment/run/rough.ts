@@ -12,8 +12,8 @@ const ROUGH_TRIALS = 100;
 const ROUGH_SECONDS = 5;
 
 /**
- * A first look at a run, for a picture: one short batch, by the fast method where that applies. `sample` is the outline
- * of any of its channels. The row's `stop` is "rough", its `method` is that of the run, and it has no notes.
+ * The rough row that a plot shows while a slider moves: one short batch, by the fast method if that applies. `sample`
+ * is any channel's outline. The row's `stop` is "rough", its `method` is the full run's, and it has no notes.
  */
 export async function roughResult(
   experiment: Experiment,

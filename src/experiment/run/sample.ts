@@ -4,7 +4,7 @@ import type { Channel } from "../../link/channel/types";
 const NO_FLOATS = new Float32Array(0);
 const NO_BITS = new Uint8Array(0);
 
-/** A channel that still tells what its chain holds and how large that is, without the samples, bits and files. */
+/** A channel's outline: a copy without samples, bits and files, which still shows its stages and their sizes. */
 export function outlineOf(channel: Channel): Channel {
   const { signal, packet, reception, recipe } = channel;
   const emptied = {

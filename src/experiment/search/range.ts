@@ -9,11 +9,11 @@ import { CATALOG } from "../../link/registry";
 import type { SEARCH_FIELDS } from "../run/options";
 import { whyUnused } from "../sweep/unused";
 
-/** Ends this many times apart are searched in equal ratios. */
+/** If the ends of a range differ by this factor or more, the search steps in equal ratios. */
 const DECADES = 100;
-/** A search ends within a 256th of its range, and within these: of a level, a ratio search and any other. */
+/** The resolution: 1/256 of the range, and also 0.25 dB, 0.5% (geometric scale) or 3% (linear scale) of the value. */
 const FINEST = { share: 1 / 256, db: 0.25, geometric: 0.005, linear: 0.03 };
-/** A value of 0 has no relative size, so the halving must end somewhere. */
+/** A relative resolution is never reached at a value of 0, so bisection also stops at this share of the range. */
 const LEAST_SHARE = 2 ** -20;
 
 /** The values of a field that a search may try. Each has a place, from 0 at the low end to 1 at the high one. */
@@ -53,7 +53,7 @@ export class SearchRange {
     return this.whole ? Math.round(value) : value;
   }
 
-  /** Whether two places are too close to look between. */
+  /** Whether two places are so close that the search need not look between them. */
   adjoin(one: number, other: number): boolean {
     const [a, b, share] = [this.valueAt(one), this.valueAt(other), Math.abs(one - other)];
     if (share <= LEAST_SHARE || (this.whole && Math.abs(a - b) <= 1)) return true;

@@ -24,21 +24,21 @@ export interface Reading {
 
 type RunReading = Reading & { readonly result: Result };
 
-/** About how many values a search tries, for its progress. */
+/** Roughly how many values a search tries. Only the progress estimate uses it. */
 const EXPECTED_VALUES = 24;
-/** A BER is first looked at with this many trials, and then with more while that leaves the answer open. */
+/** A BER is first measured with this many trials. More follow while it is unclear whether it meets the target. */
 const FIRST_LOOK = 1000;
 const GROWTH = 4;
-/** An interval this many times away from the target settles the matter, however often it has been looked at. */
+/** An interval that is this factor above or below the target is decisive, however often the BER was measured. */
 const CLEAR = 1.5;
-/** Over √targetErrors: the relative half-width at which a BER is known well enough. */
+/** A BER is precise enough when its interval's relative half-width is at most PRECISION / √targetErrors. */
 const PRECISION = 1.5;
 
-/** The recipe with one value in every step that follows its field. */
+/** The recipe with a field set to `value` in every step that a search may change. */
 export const withValue = (recipe: readonly Step[], { stage, name }: Target, value: number): Step[] =>
   recipe.map((step) => (follows(step, stage) ? withField(step, "params", { ...step.params, [name]: value }) : step));
 
-/** The progress of a search, which nears the end ever more slowly, since nobody knows how many values are to come. */
+/** The progress of a search. The number of values is not known ahead, so progress nears 1 ever more slowly. */
 export class SearchProgress<Hooks extends RunHooks> {
   private readonly started = performance.now();
   private share = 0;
@@ -49,7 +49,7 @@ export class SearchProgress<Hooks extends RunHooks> {
     return (performance.now() - this.started) / 1000;
   }
 
-  /** The hooks of the run that follows so many values. */
+  /** The hooks for the next run, after `valuesDone` values have been measured. */
   hooksFor(valuesDone: number): Hooks {
     const onProgress = (progress: Progress): void => {
       const done = (valuesDone + progress.share) / EXPECTED_VALUES;
@@ -87,10 +87,10 @@ export class SearchRuns {
     return reading;
   }
 
-  /** A value gets the trials that show `targetErrors` errors at the target. One that brings twice as many is left early. */
+  /** Runs enough trials to see `targetErrors` errors at the target rate, and stops early at twice that many. */
   private async measure(value: number): Promise<RunReading> {
     const { method, search, searchTarget, targetErrors, maxTrials, packetsPerChannel } = this.rule;
-    // The fast method may cover some values and not others, such as an interferer's offsets.
+    // The fast method may apply at some values and not at others, as with an interferer's frequency offset.
     const fast =
       method === "fast" && !whyCounted(await this.hooks.chores.sampleOf(this.experimentAt(value)), packetsPerChannel);
     if (targetErrors === 0 || fast) return this.run(value, maxTrials, 0);
@@ -98,7 +98,7 @@ export class SearchRuns {
     return this.run(value, Math.ceil(targetErrors / searchTarget), 2 * targetErrors);
   }
 
-  /** Bit errors come in bursts, so their count does not tell how well a BER is known. Its interval does. */
+  /** Bit errors come in bursts, so the confidence interval, not the error count, shows when a BER is precise. */
   private async measureBer(value: number): Promise<RunReading> {
     const { searchTarget, targetErrors, maxTrials } = this.rule;
     const usual = Math.ceil((10 * targetErrors) / searchTarget / this.bitsPerTrial);

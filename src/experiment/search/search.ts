@@ -8,14 +8,14 @@ import { SearchRange } from "./range";
 import { SearchRuns, type Reading, type SearchRule } from "./runs";
 import { cannotChangeErrors } from "../sweep/unused";
 
-/** The range is scanned in this many steps, and in twice as many before all or none of it is claimed. */
+/** The scan has this many steps. It is repeated with twice as many before the answer is "all" or "none". */
 const SCAN_STEPS = 8;
 
 type Point = Reading & { readonly place: number; readonly value: number };
 type Bound = "figure" | "low" | "high";
 
 interface Goal {
-  /** The figure's name. */
+  /** The name of the figure: "outage", "per" or "ber". */
   readonly search: string;
   readonly searchTarget: number;
 }
@@ -24,7 +24,7 @@ interface Finding {
   /** The value whose run gives the row. */
   readonly value: number;
   readonly columns: Row & { found: string; answer: string };
-  /** The answer is a doubt too. */
+  /** Whether the answer is also reported as a doubt. */
   readonly doubtful?: boolean;
 }
 
@@ -60,7 +60,7 @@ class Search {
     return reading[bound] <= this.rule.searchTarget;
   }
 
-  /** No error was seen, in too few trials for that to mean anything. */
+  /** Whether no error was seen, but the trials were too few to show that the target is met. */
   private onlyUnseen(reading: Reading): boolean {
     return reading.figure === 0 && !this.meets(reading, "high");
   }
@@ -81,7 +81,7 @@ class Search {
     return pairs.filter(([one, other]) => this.meets(one, bound) !== this.meets(other, bound));
   }
 
-  /** The nearest points on either side of the place where one bound of the figure crosses the target. */
+  /** Bisects to the two nearest points on either side of the place where `bound` crosses the target. */
   private async halve(one: Point, other: Point, bound: Bound): Promise<{ good: Point; bad: Point }> {
     let [good, bad] = this.meets(one, bound) ? [one, other] : [other, one];
     while (!this.range.adjoin(good.place, bad.place) && !this.signal?.aborted) {
@@ -92,7 +92,7 @@ class Search {
     return { good, bad };
   }
 
-  /** How far the 95% interval holds the target: from an edge towards the good values (high) or the bad ones (low). */
+  /** The last value from `edge` whose 95% interval holds the target, on the good side (high) or bad side (low). */
   private async reach(scan: readonly Point[], edge: Point, bound: "high" | "low", upwards: boolean): Promise<number> {
     const outwards = upwards ? scan : scan.toReversed();
     const beyond = outwards.findIndex(({ place }) => (upwards ? place > edge.place : place < edge.place));
@@ -139,7 +139,7 @@ class Search {
     return { value, columns: { found: "too few trials", answer }, doubtful: true };
   }
 
-  /** Where the figure turns, the value and its interval are those of the lowest crossing. */
+  /** If the figure crosses the target more than once, the value and its interval are those of the lowest crossing. */
   private async crossed(scan: readonly Point[], edges: readonly Point[]): Promise<Finding> {
     const { range, goal } = this;
     const [edge, lowMeets] = [edges[0], this.meets(scan[0])];
@@ -166,12 +166,12 @@ class Search {
 }
 
 /**
- * Finds the values of a field at which a figure meets its target: it scans the range, and then halves each step in
- * which the figure crosses the target. The uncertainty is the stretch of values whose 95% interval holds the target.
+ * Finds the values of a field at which a figure meets its target. It scans the range, and then bisects each step in
+ * which the figure crosses the target. The uncertainty is the range of values whose 95% interval holds the target.
  */
 export const find = (...args: ConstructorParameters<typeof Search>): Promise<Finding> => new Search(...args).find();
 
-/** What a finding adds to a row. `subject` opens its answer. */
+/** The columns and doubts that a finding adds to a row. The answer starts with `subject`. */
 export function searchColumns(
   { columns, doubtful }: Finding,
   { search, searchTarget }: Goal,

@@ -25,11 +25,11 @@ export class Distribution {
   max = -Infinity;
   private squares = 0;
   private binsPerUnit = 1 / FINEST;
-  /** Bin b lies at b mod 1,024, so a range that moves needs no shifting. */
+  /** A ring buffer: bin b is at index b mod 1,024, so no counts have to move when the range shifts. */
   private ring = new Float64Array(BINS);
 
   add(given: number): void {
-    // Scaled to a bin, a tinier value could underflow to 0 and change sides.
+    // A smaller value could underflow to 0 when it is scaled, and land in the bin on the wrong side of 0.
     const value = Math.abs(given) < 1e-100 ? 0 : given;
     if (value < this.min || value > this.max) this.cover(value, value, this.binsPerUnit);
     const step = value - this.mean;
@@ -76,7 +76,7 @@ export class Distribution {
   }
 }
 
-/** The value below which a share of the distribution lies, good to a bin's width. */
+/** The value below which a share of the distribution lies, accurate to one bin width. */
 export function quantile({ counts, count, firstBin, binWidth, min, max }: DistributionData, share: number): number {
   let rest = share * count;
   for (let i = 0; i < counts.length; rest -= counts[i++]) {

@@ -8,7 +8,7 @@ export interface Interval {
 
 const TAIL = 0.025;
 const NORMAL_REACH = studentReach(Infinity);
-/** Past this many events the exact quantiles are slow, and Wilson's interval is as good. */
+/** Above this many events the exact quantiles are slow to compute, and Wilson's interval is as good. */
 const MANY = 1e4;
 
 /** The exact (Clopper–Pearson) 95% interval for `events` in `count` independent tries. */
@@ -25,10 +25,10 @@ export function binomialInterval(events: number, count: number): Interval {
   };
 }
 
-/** Errors that come in clusters, one cluster a trial: e errors among n tries. */
+/** Sums over trials, each of which had e errors in n tries. The errors of one trial form a cluster. */
 export interface Clusters {
   trials: number;
-  /** The trials with any error. */
+  /** The number of trials with at least one error. */
   failed: number;
   /** Σe, Σn, Σe², Σen, Σn², and the greatest e. */
   errors: number;
@@ -75,11 +75,11 @@ export function gammaBound(probability: number, mean: number, variance: number):
 }
 
 /**
- * A 95% interval for the error rate, with trials as the independent unit. The error count is taken as gamma
- * distributed, with the variance seen between trials. As in Fay and Feuer's interval for weighted counts, the upper
- * end allows for one more bad trial: as bad as the worst seen or, while few have failed, nearer to `burst`, the
- * errors that one bad trial could bring. With a `longTail`, rare trials far worse than any seen carry much of the mean,
- * so it allows for twice the worst, and trusts a few failures less.
+ * A 95% confidence interval for the error rate, with trials as the independent unit. The error count is taken as gamma
+ * distributed, with the variance seen between trials. As in Fay and Feuer's interval for weighted counts, the upper end
+ * allows for one more bad trial. That trial is as bad as the worst seen or, while few trials have failed, nearer to
+ * `burst`, the errors that one bad trial could bring. With `longTail`, much of the mean comes from rare trials far
+ * worse than any seen, so the interval allows for twice the worst trial, and trusts a few failures less.
  */
 export function clusteredInterval(clusters: Clusters, burst: number, longTail = false): Interval {
   const { trials, failed, errors, tries, worst } = clusters;

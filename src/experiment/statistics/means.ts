@@ -1,10 +1,10 @@
 import { studentReach } from "../../random/distributions";
 import { gammaBound, type Interval } from "./intervals";
 
-/** The chances that the trials of the fast method gave for one figure. */
+/** Sums of the probabilities x that the fast method's trials gave for one figure. */
 export interface Mean {
   sum: number;
-  /** Σ(x/worst)², which cannot underflow. */
+  /** Σ(x/worst)². Dividing by the worst value keeps the squares from underflowing. */
   squares: number;
   worst: number;
 }
@@ -23,9 +23,9 @@ export const addToMean = (into: Mean, chance: number): void =>
   mergeMean(into, { sum: chance, squares: 1, worst: chance });
 
 /**
- * A 95% interval for the mean, with the sum taken as gamma distributed. Where channels differ, rare ones may be far
- * worse than any seen, so the upper end allows for one more that is three times as bad as the worst. If all gave 0,
- * it allows for a few with the greatest chance that there is, `most`.
+ * A 95% confidence interval for the mean, with the sum taken as gamma distributed. If channels vary, rare ones may be
+ * far worse than any seen, so the upper end allows for one more trial that is three times as bad as the worst. If all
+ * trials gave 0, it allows for a few trials at `most`, the highest probability that the figure can have.
  */
 export function meanInterval({ sum, squares, worst }: Mean, trials: number, varies: boolean, most: number): Interval {
   if (sum === 0) return { low: 0, high: varies ? Math.min(most, (3.69 * most) / trials) : 0 };

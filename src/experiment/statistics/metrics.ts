@@ -3,7 +3,7 @@ import type { Sections } from "../../link/channel/types";
 export interface Metric {
   readonly label: string;
   readonly unit: string;
-  /** It may differ between the packets that cross one channel. */
+  /** Whether the metric may differ between the packets that cross one channel. */
   readonly perPacket?: boolean;
   read(channel: Sections): number | undefined;
 }
@@ -26,7 +26,7 @@ export const METRICS = {
   sinrDb: { label: "SINR", unit: "dB", perPacket: true, read: ({ noise }) => noise?.sinrDb },
   ebN0Db: { label: "Eb/N0", unit: "dB", perPacket: true, read: ({ noise }) => noise?.ebN0Db },
   marginDb: { label: "Link margin", unit: "dB", perPacket: true, read: ({ reception }) => reception?.marginDb },
-  // The tally works this one out from all the packets of a channel.
+  // The tally computes this metric from all the packets of a channel.
   channelPer: { label: "PER of a channel", unit: "", read: () => undefined },
 } satisfies Record<string, Metric>;
 

@@ -10,13 +10,13 @@ import { METRICS, type Metric, type MetricName } from "./metrics";
 
 export type FastFigure = "ber" | "per" | "outage";
 
-/** The chances that the fast method has in place of counts, and the trials in which symbols overlapped. */
+/** The fast method's probabilities, which replace the counts, and the number of trials with overlapping symbols. */
 export type FastTally = Record<FastFigure, Mean> & { overlapping: number };
 
 const FAST_FIGURES = ["ber", "per", "outage"] as const;
 const noChances = (): FastTally => ({ ber: noMean(), per: noMean(), outage: noMean(), overlapping: 0 });
 
-/** A tally as JSON, to cross from a worker. */
+/** A tally as JSON data, which a worker can send back. */
 export interface TallyData extends Noted {
   trials: number;
   outages: number;
@@ -40,7 +40,7 @@ export class Tally {
   trials = 0;
   /** The trials whose packet error rate is above the target: with one packet a trial, the packet errors. */
   outages = 0;
-  /** The packets that were lost to overlapping symbols, with margin to spare. */
+  /** The packets that were lost to intersymbol interference (overlapping symbols), although their margin was ample. */
   overlapLosses = 0;
   readonly bits: Clusters = noClusters();
   readonly packets: Clusters = noClusters();
@@ -53,7 +53,7 @@ export class Tally {
     metric: METRICS[name],
     distribution: undefined,
   }));
-  /** The distance at the open trial's first packet; NaN once it has moved, and every packet has a channel of its own. */
+  /** The distance at this trial's first packet. NaN once the body has moved: each packet then has its own channel. */
   private firstMm: number | undefined;
   private readonly open = { visits: 0, packets: 0, packetErrors: 0, bits: 0, bitErrors: 0 };
 

@@ -10,7 +10,7 @@ export const SWEEP_FIELDS = {
   axes: data({ label: "Axes", help: "The fields to sweep, each with its values.", default: [] }),
   trials: number({
     label: "Trials per point",
-    help: "Leave it at 1 before a Monte Carlo node, which makes its own trials.",
+    help: "The number of messages sent for each point. Leave it at 1 before a Monte Carlo node, which makes its own trials.",
     default: 1,
     min: 1,
     max: 1e8,
@@ -18,7 +18,7 @@ export const SWEEP_FIELDS = {
   }),
   seed: numberOrAuto({
     label: "Seed",
-    help: "Auto leaves the seed to the topology node.",
+    help: "The seed of the random draws. Auto uses the seed of the topology node.",
     min: 0,
     max: ORIGIN_FIELDS.seed.max,
     integer: true,
@@ -64,7 +64,7 @@ export function parseAxes(catalog: Catalog, given: unknown): Axis[] {
   return axes;
 }
 
-/** The point at `index`; the last axis runs fastest. */
+/** The point at `index`. The last axis changes fastest. */
 export function gridPoint(axes: readonly Axis[], index: number): GridPoint {
   const values: Record<string, Value> = {};
   let [point, instant, stride] = [0, 0, pointCount(axes)];
@@ -78,7 +78,7 @@ export function gridPoint(axes: readonly Axis[], index: number): GridPoint {
   return { values, point, instant };
 }
 
-/** The index of the point that has this `point` and `instant`, in a grid with these numbers of values. */
+/** The inverse of `gridPoint`: the index for a `point` and an `instant`. `sizes` holds the length of each axis. */
 export function gridIndex(sizes: Readonly<Record<string, number>>, place: Omit<GridPoint, "values">): number {
   let [index, stride, rest] = [0, 1, place.point];
   for (const [param, size] of Object.entries(sizes).reverse()) {
@@ -89,7 +89,7 @@ export function gridIndex(sizes: Readonly<Record<string, number>>, place: Omit<G
   return index;
 }
 
-/** The column of a swept field: its own name, or "pathGainSigmaDb" where two axes would share one. */
+/** The column name of a swept field: its own name, or a name like "pathGainSigmaDb" if two axes would share one. */
 export function columnOf(param: string, params: readonly string[]): string {
   const [stage, name] = param.split(".");
   const clash = params.some((other) => other !== param && other.split(".")[1] === name);

@@ -3,7 +3,7 @@ import { simulate, type ChainSettings } from "../../link/chain/library";
 import { findTarget } from "../../params/catalog";
 import { CATALOG, STAGES } from "../../link/registry";
 
-/** Where to look for each field that moves the margin. */
+/** The range to search for each field that changes the margin. */
 const SEARCHED: Readonly<Record<string, readonly [number, number]>> = {
   "noise.levelDb": [-20, 80],
   "noise.noiseFigureDb": [0, 100],
@@ -16,15 +16,15 @@ const SEARCHED: Readonly<Record<string, readonly [number, number]>> = {
   "topology.distanceMm": [50, 2000],
 };
 
-/** A BER is a few percent at the first margin. At the second, a usual run sees its last errors on a steady channel. */
+/** At the first margin the BER is a few percent. At the second, a usual run on a steady link barely sees errors. */
 const [WORST_MARGIN_DB, BEST_MARGIN_DB] = [-7, 2];
-/** What it takes for Rayleigh fading to come down to a BER of 1e-4. */
+/** The extra margin that Rayleigh fading needs to bring the BER down to 1e-4. */
 const FADING_DB = 22;
 const ABOUT_POINTS = 7;
 
 /**
- * The values of a field, as a sweep takes them, over which a link goes from many errors to few. They follow from its
- * link budget at the mean gain, with room for shadowing and fading. Undefined where the field does not get it there.
+ * Proposes sweep values for a field, over which the link goes from many errors to few. They come from the link budget
+ * at the mean gain, with room for shadowing and fading. Undefined if the field cannot cover that range of errors.
  */
 export function proposeValues(given: ChainSettings, param: string): string | undefined {
   const settings: ChainSettings = Object.fromEntries(Object.entries(given).filter(([stage]) => stage in STAGES));
@@ -42,10 +42,10 @@ export function proposeValues(given: ChainSettings, param: string): string | und
 
   const [low, high] = SEARCHED[param];
   const [atLow, atHigh] = [marginAt(low), marginAt(high)];
-  // A range of several decades is halved in equal ratios.
+  // A range of several decades is bisected on a logarithmic scale.
   const [to, from] = low > 0 && high > 1000 * low ? [Math.log, Math.exp] : [Number, Number];
   const [first, last] = [WORST_MARGIN_DB, BEST_MARGIN_DB + spareDb]
-    // Interference may keep the margin from ever getting there.
+    // Interference may cap the margin below the wanted value.
     .map((marginDb) => (settings.interference ? Math.min(marginDb, Math.max(atLow, atHigh) - 1) : marginDb))
     .map((marginDb) =>
       from(bisect((place) => marginAt(from(place)) > marginDb === atHigh > atLow, to(low), to(high), 9)),

@@ -13,7 +13,7 @@ const lastStepOf = (recipe: readonly Step[], stage: string): Step | undefined =>
 
 export const isNetwork = (recipe: readonly Step[]): boolean => recipe.some(({ stage }) => stage === "mac");
 
-/** Why a field has no effect on this recipe, if it has none. */
+/** The reason why a field has no effect on this recipe; undefined if it has an effect. */
 export function whyUnused(recipe: readonly Step[], { stage, name }: Target): string | undefined {
   const { title, fields, setByNetwork } = CATALOG[stage];
   if (setByNetwork?.[name] && isNetwork(recipe)) return setByNetwork[name];
@@ -24,7 +24,7 @@ export function whyUnused(recipe: readonly Step[], { stage, name }: Target): str
     : `there is no ${title} node on this path`;
 }
 
-/** The doubt on a sweep of a field whose stage has run already, if it has. */
+/** A doubt if the swept field's stage has already run, and so did not get the value. */
 export function sweptTooLate(recipe: readonly Step[], { param, stage }: Target): string[] {
   const reason = `the ${CATALOG[stage].title} node did not get the value. Put the sweep before it`;
   return lastStepOf(recipe, stage) ? [unusedSetting(param, reason)] : [];
@@ -34,7 +34,7 @@ const LEVELS = Object.values(STAGES).flatMap(({ name, levelFields = [] }) =>
   levelFields.map((field) => `${name}.${field}`),
 );
 
-/** The doubt on error rates against a level that the noise follows, or that nothing reads. */
+/** A doubt if a level cannot change the errors: the noise follows the signal, or no stage uses the level. */
 export function cannotChangeErrors(recipe: readonly Step[], param: string): string[] {
   if (!LEVELS.includes(param) || !lastStepOf(recipe, "receiver")) return [];
   if (param.startsWith("topology.") && !lastStepOf(recipe, "pathGain"))
@@ -50,7 +50,7 @@ export function cannotChangeErrors(recipe: readonly Step[], param: string): stri
 export function sweepDoubts(recipe: readonly Step[], values: Readonly<Record<string, unknown>>): string[] {
   return Object.entries(values).flatMap(([param, value]) => {
     const target = findTarget(CATALOG, "msg.sweep", param);
-    // A battery node comes after the rows of a network.
+    // A battery node comes after a network's rows, so it is not yet in the recipe.
     if (target.stage === "battery" && isNetwork(recipe)) return [];
     const reason = whyUnused(recipe, target);
     if (reason) return unusedSetting(param, reason);
@@ -59,7 +59,7 @@ export function sweepDoubts(recipe: readonly Step[], values: Readonly<Record<str
   });
 }
 
-/** A search moves its field through its own range, so every point of such a sweep would give the same answer. */
+/** Refuses a search of a swept field. The search sets that field itself, so all points would give the same answer. */
 export function refuseSweptSearch(rule: { search: string; searchParam: string }, swept: object = {}): void {
   if (rule.search === "off") return;
   const { param } = findTarget(CATALOG, "searchParam", rule.searchParam);
@@ -69,7 +69,7 @@ export function refuseSweptSearch(rule: { search: string; searchParam: string },
     );
 }
 
-/** The doubts on fields in msg.params whose stage this chain has passed by. Later stages may lie on another branch. */
+/** Doubts on fields in msg.params whose stage the chain has skipped. Later stages may be on another branch. */
 export function passedBy(recipe: readonly Step[], params: unknown): string[] {
   const order = Object.keys(CATALOG);
   const reached = Math.max(...recipe.map(({ stage }) => order.indexOf(stage)));
@@ -80,7 +80,7 @@ export function passedBy(recipe: readonly Step[], params: unknown): string[] {
   });
 }
 
-/** The doubt on a transmitter whose rate follows a band that a sweep moves. */
+/** A doubt if a sweep changes the band, and the transmitter's automatic bit rate changes with it. */
 export function rateFollowsSweep({ recipe, pathGain }: Channel, { stage, params }: Step, swept: object = {}): string[] {
   if (stage !== "transmitter" || !pathGain || params.preset !== "none" || params.sampleRateHz !== "auto") return [];
   if (typeof params.bitRateBps === "number") return [];

@@ -26,7 +26,7 @@ function messageIn(payload: unknown): { message?: Message } {
   return { message: { base64: Buffer.from(payload.buffer, payload.byteOffset, size).toString("base64") } };
 }
 
-/** A channel that no stage has touched. Text or bytes in `payload` are kept for a transmitter to send. */
+/** An empty channel, before any stage. Text or bytes in `payload` are kept for a transmitter to send. */
 export function newChannel(origin: Partial<Origin> = {}, payload?: unknown): Channel {
   return {
     version: FORMAT_VERSION,
@@ -38,7 +38,7 @@ export function newChannel(origin: Partial<Origin> = {}, payload?: unknown): Cha
   };
 }
 
-/** NaN and Infinity would pass down the chain unseen, and turn into null in JSON. */
+/** Refuses NaN and Infinity, which would pass down the chain unnoticed and turn into null in JSON. */
 function checkFinite(title: string, sections: Sections, workspace: Workspace): void {
   for (const [name, section] of Object.entries(sections) as [string, object][]) {
     for (const field in section) {
@@ -56,9 +56,9 @@ function checkFinite(title: string, sections: Sections, workspace: Workspace): v
 /** What a stage adds to a channel. */
 export interface StepResult {
   readonly sections: Sections;
-  /** The channel's own, and then the stage's. */
+  /** The channel's earlier notes, followed by those of the stage. */
   readonly notes: Noted;
-  /** The step with what the stage has taken from the channel, if it took anything. */
+  /** The step with the data that the stage captured from the channel. Absent if the stage captured nothing. */
   readonly captured?: Step;
 }
 
@@ -70,7 +70,7 @@ export const stepOf = (stage: string, params: Step["params"], data?: string, dou
   ...(doubts?.length ? { doubts } : {}),
 });
 
-/** The step with more doubts, which every replay of it will raise. */
+/** Adds doubts to a step. Every replay of the step raises them again. */
 export const inDoubt = (step: Step, sentences: readonly string[]): Step =>
   sentences.length ? withField(step, "doubts", [...sentencesIn(step.doubts), ...sentences]) : step;
 
@@ -100,7 +100,7 @@ export function runStep(channel: Channel, step: Step): StepResult {
   });
 }
 
-/** V8 is several times slower with a spread that adds properties. */
+/** The channel after a step. It uses Object.assign: in V8 a spread that adds properties is several times slower. */
 export const withStep = (channel: Channel, step: Step, { sections, notes, captured }: StepResult): Channel =>
   Object.assign(Object.assign({}, channel, notes), { recipe: [...channel.recipe, captured ?? step] }, sections);
 

@@ -9,7 +9,7 @@ import { linksOf } from "../stages/topology";
 import { adoptChannel } from "./adopt";
 import { applyStage, newChannel } from "./apply";
 
-/** A stage as a function: it takes a channel, or starts one from text, bytes or nothing. */
+/** A stage as a library function. It takes a channel, or starts a new one from text, bytes or no input. */
 export type StageFunction<F extends Fields> = (
   input?: Channel | string | Uint8Array,
   settings?: Settings<F>,
@@ -19,7 +19,7 @@ type SettingsOf<Name extends StageName> = Settings<(typeof STAGES)[Name]["fields
 
 type Repeating = { [Name in StageName]: true extends (typeof STAGES)[Name]["repeats"] ? Name : never }[StageName];
 
-/** A list of settings stands for several nodes that follow each other. */
+/** The settings of each stage. For a stage that can repeat, a list stands for several such nodes in a row. */
 export type ChainSettings = { readonly [Name in Exclude<StageName, Repeating>]?: SettingsOf<Name> } & {
   readonly [Name in Repeating]?: SettingsOf<Name> | readonly SettingsOf<Name>[];
 };
@@ -29,7 +29,7 @@ export interface ChainOptions extends Partial<Origin> {
   readonly message?: string | Uint8Array;
 }
 
-/** A stage with its settings parsed, and the doubts on those that have no effect. */
+/** Parses a stage's settings, and returns doubts on the settings that have no effect. */
 function settled<F extends Fields>(stage: Stage<F>, given: unknown): { params: Params<F>; doubts: string[] } {
   const params = parseSettings(stage.name, stage.fields, given);
   return { params, doubts: unusedSettings(stage.name, stage.fields, given as Settings<F>, params) };
@@ -37,7 +37,7 @@ function settled<F extends Fields>(stage: Stage<F>, given: unknown): { params: P
 
 const ONE_LINK = "topology() gives one link, the first sensor's. Call simulateNetwork() for the links of all sensors.";
 
-/** As any stage's function. Of a network it gives the first sensor's link, as `simulate` does. */
+/** The topology stage as a function. For a network it returns the first sensor's link, as `simulate` does. */
 export const topology: StageFunction<typeof STAGES.topology.fields> = (input, settings = {}) => {
   const { params, doubts } = settled(STAGES.topology, settings);
   const [first, ...others] = linksOf(params);

@@ -11,7 +11,7 @@ import { applyStage, inDoubt, newChannel } from "./apply";
 
 const MAX_STEPS = 32;
 
-/** All that it takes to compute any trial of a link, anywhere. */
+/** Everything that is needed to compute any trial of a link, on any machine. */
 export interface Experiment extends Omit<Origin, "trial"> {
   readonly recipe: readonly Step[];
 }
@@ -20,7 +20,7 @@ export function experimentOf({ seed, point, instant, linkIndex, recipe }: Experi
   return { seed, point, instant, linkIndex, recipe };
 }
 
-/** The experiment with doubts that its rows must carry. */
+/** Adds doubts to an experiment, so that its rows carry them. */
 export const experimentInDoubt = (experiment: Experiment, sentences: readonly string[]): Experiment => ({
   ...experimentOf(experiment),
   recipe: experiment.recipe.map((step, i) => (i === 0 ? inDoubt(step, sentences) : step)),
@@ -46,7 +46,7 @@ function parseStep(step: unknown, index: number): ParsedStep {
   };
 }
 
-/** Reads a recipe as data, under the same checks and limits as a node's dialog. */
+/** Parses a recipe, with the same checks and limits as a node's dialog. */
 export function parseRecipe(recipe: unknown): ParsedStep[] {
   if (!Array.isArray(recipe) || recipe.length === 0) {
     const found = Array.isArray(recipe) ? "it has no steps" : `${quote(recipe)} is not a list of steps`;

@@ -3,14 +3,14 @@ import { WbanError } from "../../base/errors";
 import { stageNamed, type StageName } from "../registry";
 import { simulateNetwork, type ChainSettings } from "./library";
 
-/** A rehearsal that would take longer is given up. */
+/** A rehearsal (a test run of a chain's settings) is abandoned if it would take longer than this. */
 const MOST_NS = 50e6;
-/** One octet stands for the packets and for any message, which is known only in a run. */
+/** A rehearsal sends one octet, in place of the packets and of the message, which only a real run knows. */
 const ONE_OCTET = { message: "a" };
 
 /**
- * Why a stage would refuse its settings after the others of a chain, if it would. A chain that is not yet complete, or
- * that is refused earlier, is no fault of this stage.
+ * Rehearses a chain, and returns the reason why `stage` refuses its settings, if it does. The stage is not blamed if
+ * the chain is incomplete, or if an earlier stage refuses.
  */
 export function rehearse(chain: ChainSettings, stage: StageName): string | undefined {
   const transmitter = chain.transmitter && { ...chain.transmitter, packetBits: 8 };

@@ -1,9 +1,9 @@
-// An imported loss is one number. A topology node beside it only says where it was measured.
+// An imported loss is one fixed number. A topology node in the same chain only records where it was measured.
 import { doubt, type Note } from "../../base/notes";
 import type { Sections } from "./types";
 import { motionPeriodS } from "../../propagation/motion/postures";
 
-/** The distance of a topology node that nobody has changed. */
+/** The topology node's default distance. */
 export const USUAL_DISTANCE_MM = 300;
 
 const unchangedBy = (what: string): Note =>
@@ -11,13 +11,13 @@ const unchangedBy = (what: string): Note =>
     `The imported loss is fixed, so the topology's ${what} does not change it. To let the loss follow the topology, use a path gain node in place of the import node.`,
   );
 
-/** The doubt on a body that walks or takes a posture, while its loss stays as it was imported. */
+/** A doubt if the body walks or is not standing, because an imported loss does not follow the posture. */
 export function postureDoubts({ link, pathGain }: Sections): Note[] {
   if (pathGain?.model !== "imported" || (link?.posture ?? "standing") === "standing") return [];
   return [unchangedBy(motionPeriodS(link) ? "walk" : "posture")];
 }
 
-/** The same for a typed distance. A fit reads that distance, so this is a doubt only where a signal is received. */
+/** A doubt if a distance was typed. A fit does use that distance, so only a chain that receives a signal asks. */
 export function distanceDoubts({ link, pathGain }: Sections): Note[] {
   const typed = link !== undefined && !link.tx && link.distanceMm !== USUAL_DISTANCE_MM;
   return typed && pathGain?.model === "imported" ? [unchangedBy("distance")] : [];

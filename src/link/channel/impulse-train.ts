@@ -4,8 +4,8 @@ import { UNIT_TAP } from "../../dsp/taps";
 import type { Samples, Workspace } from "../../dsp/workspace";
 
 /**
- * Impulses without the zeros between them: `re` and `im` hold only every `stride`th sample. In a replay it goes from
- * the transmitter straight to the convolution, and with its `echoes` perhaps on to the noise. Nothing else sees it.
+ * An impulse signal stored without its zeros: `re` and `im` hold only every `stride`th sample. Only a replay uses it,
+ * from the transmitter straight to the convolution, and sometimes (with its `echoes`) on to the noise stage.
  */
 export class ImpulseTrain implements Signal {
   readonly re: Float32Array;
@@ -28,7 +28,7 @@ export class ImpulseTrain implements Signal {
     return new ImpulseTrain(this, this.stride, this.sampleRateHz, this.sentPowerMw, echoes);
   }
 
-  /** Adds the waveform to samples of its length. */
+  /** Adds the full waveform to `samples`, which must have the same length. */
   addTo(workspace: Workspace, samples: Samples): Signal {
     const { stride, sampleRateHz, length, sentPowerMw } = this;
     const echoes = workspace.resident(this.echoes ?? UNIT_TAP);

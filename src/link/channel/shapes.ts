@@ -8,16 +8,16 @@ import { FADING_LABELS } from "../../propagation/models/fading-table";
 import type { SectionName } from "./sections";
 import { POSTURES } from "../../propagation/motion/postures";
 
-/** What a section must hold for later stages to read it safely, after a foreign node or a file has had it. */
+/** What a section must hold for later stages to read it safely, after it came from another package or a file. */
 interface Shape {
-  /** Finite numbers, each with its least value. */
+  /** The fields that must be finite numbers, each with its minimum. */
   numbers: Readonly<Record<string, number>>;
-  /** Lists of finite numbers, all of one length. */
+  /** The fields that must be lists of finite numbers, all of the same length. */
   lists?: { names: readonly string[]; limit: number; make?: Float32ArrayConstructor };
   bits?: string;
-  /** A list of objects. */
+  /** A field that must be a list of objects of the given shape. */
   items?: { name: string; shape: Shape };
-  /** Names that, where present, are keys of a table. */
+  /** The optional fields whose value must be a key of the given table. */
   choices?: Readonly<Record<string, object>>;
 }
 
@@ -75,13 +75,13 @@ function numberList(path: string, value: unknown, limit: number): ArrayLike<numb
   if (list.length > limit)
     throw new WbanError(`payload.${path} has ${list.length} values; the limit is ${limit}. Use fewer.`);
   spend(20 * list.length);
-  // A plain loop that has met other lists would make V8 turn every number of a long one into an object.
+  // Not a plain loop: once that has seen other kinds of list, V8 would turn each number of a long one into an object.
   const at = (list as unknown[]).findIndex((item) => !Number.isFinite(item));
   if (at >= 0) refuseValue(`${path}[${at}]`, list[at], "a finite number");
   return list as ArrayLike<number>;
 }
 
-/** The section, checked, with its arrays in their proper types. */
+/** Checks a section, and returns it with its arrays converted to their proper types. */
 export const checkSection = (name: SectionName, section: unknown): Record<string, unknown> =>
   checkShape(name, section, SHAPES[name]);
 
@@ -112,7 +112,7 @@ function checkShape(
   }
   if (!lists && !bits) return section;
 
-  // Plain lists that pass need no copy.
+  // A section whose lists are valid plain arrays needs no copy.
   const asItIs = !bits && !lists?.make && lists?.names.every((field) => Array.isArray(section[field]));
   const checked = asItIs ? section : { ...section };
   let length: number | undefined;
@@ -121,7 +121,7 @@ function checkShape(
     if (list.length !== (length ??= list.length))
       refuseValue(`${name}.${field}`, list.length, `the length of the others, ${length}`);
     if (lists?.make) spend(40 * length);
-    // A number too large for single precision turns infinite there, so the copy is checked too.
+    // A number too large for single precision becomes infinite in the copy, so the copy is checked too.
     if (asItIs) continue;
     checked[field] = lists?.make
       ? numberList(`${name}.${field}`, lists.make.from(list), lists.limit)

@@ -9,7 +9,7 @@ import type { Posture } from "../../propagation/motion/postures";
 
 export interface Link {
   readonly distanceMm: number;
-  /** The instant of a trial's first packet. */
+  /** The time at which a trial's first packet is sent. */
   readonly timeS: number;
   readonly tx?: Site;
   readonly rx?: Site;
@@ -26,10 +26,10 @@ export interface PathGain {
   readonly direction?: Direction;
   /** The carrier: the frequency at which a signal sees the channel, and to which the paths' phases refer. */
   readonly frequencyHz: number;
-  /** What of the mean is not the model's. */
+  /** The extra gain that the user added to the model's gain. `meanDb` and `gainDb` include it. */
   readonly extraGainDb?: number;
   readonly meanDb: number;
-  /** The deviation of the shadowing in force: 0 when it is switched off. */
+  /** The standard deviation of the shadowing, or 0 if shadowing is switched off. */
   readonly sigmaDb: number;
   readonly gainDb: number;
 }
@@ -45,7 +45,7 @@ export interface Profile extends Paths {
 
 export interface Fading {
   readonly model: FadingModel | "trace";
-  /** K in dB; m; the mean and deviation of ln a; or shape and scale. */
+  /** Rice: K in dB. Nakagami: m. Log-normal: the mean and standard deviation of ln a. Gamma: shape and scale. */
   readonly parameters: readonly [number, number];
   readonly re: number;
   readonly im: number;
@@ -66,53 +66,53 @@ export interface Packet extends Radio {
 export interface Signal extends Samples {
   readonly sampleRateHz: number;
   readonly length: number;
-  /** The mean power as it left the transmitter. */
+  /** The signal's mean power at the transmitter's output. */
   readonly sentPowerMw: number;
 }
 
 export interface Taps extends Samples {
-  /** The taps before time zero, and so the delay that the convolution adds. */
+  /** The number of taps before time zero, which is the delay that the convolution adds. */
   readonly delaySamples: number;
-  /** The mean path gain, and the gain that this signal really had, as power ratios. */
+  /** The mean path gain, as a power ratio. `gain` is the power ratio that this signal really had. */
   readonly meanGain: number;
   readonly gain: number;
 }
 
-/** One source of interference, as it was drawn for a packet. Its powers are at our antenna, while it is on. */
+/** One interferer, as it was drawn for a packet. Its powers are those at the receiver's antenna while it is on. */
 export interface Interferer {
   readonly kind: "noise" | "tone" | "same-radio" | "wifi" | "bluetooth";
-  /** What it is within the sample rate: Gaussian noise, white or not; or a waveform, on one carrier or many. */
+  /** Its form within the sample rate: white or shaped Gaussian noise, or a waveform on one carrier or on many. */
   readonly form: "white" | "shaped" | "tone" | "radio" | "hopping";
   readonly powerDbm: number;
   readonly offsetHz: number;
   readonly phaseRad: number;
   readonly dutyCycle: number;
   readonly faded: boolean;
-  /** The law of its own fading, and the power gain that was drawn from it. Absent in channels that 0.2.0 saved. */
+  /** The distribution of its own fading, and the power gain drawn from it. Absent in channels that 0.2.0 saved. */
   readonly fade?: Pick<Fading, "model" | "parameters"> & { readonly gain: number };
-  /** The part within the sample rate. For one that hops, this and the next are of its nearest channel. */
+  /** The power within the sample rate. If it hops, this and `asNoiseMw` refer to its nearest frequency channel. */
   readonly inBandMw: number;
-  /** The variance of the white noise that would put as much through the receiver's filter. */
+  /** The variance of the white noise that would put the same power through the receiver's filter. */
   readonly asNoiseMw: number;
-  /** The length of each burst. Absent for one that is always on, and in channels that 0.2.0 saved. */
+  /** The length of each burst. Absent if the interferer is always on, and in channels that 0.2.0 saved. */
   readonly burstS?: number;
-  /** When it is on, from the signal's start. Absent for one that always is. */
+  /** The times at which the interferer is on, from the signal's start. Absent if it is always on. */
   readonly burstsS?: readonly (readonly [start: number, end: number])[];
 }
 
-/** The sums over all sources, as if all were on. */
+/** The interference, summed over all sources as if all were on at once. */
 export interface Interference {
-  /** Within the sample rate. */
+  /** The power within the sample rate. */
   readonly powerMw: number;
-  /** The mean received power over that. */
+  /** The ratio of the mean received power to `powerMw`. */
   readonly sirDb: number;
   readonly asNoiseMw: number;
-  /** The part that is steady white noise, which a receiver cannot tell from its own. */
+  /** The part that is steady white noise, which a receiver cannot tell from its own noise. */
   readonly whiteMw: number;
   readonly sources: readonly Interferer[];
 }
 
-/** With the noise off there are no ratios. Eb and Es need a packet. */
+/** The ratios are absent when the noise is off. Eb/N0 and Es/N0 are also absent when the signal is not a packet. */
 export interface Noise {
   readonly mode: string;
   readonly reference: "mean" | "packet";
@@ -120,7 +120,7 @@ export interface Noise {
   readonly receivedPowerDbm: number;
   readonly densityDbmPerHz?: number;
   readonly snrDb?: number;
-  /** Where there is interference: over the whole sample rate, as the SNR is, and while all sources are on. */
+  /** Present if there is interference. Like the SNR it covers the whole sample rate, and all sources count as on. */
   readonly sinrDb?: number;
   readonly esN0Db?: number;
   readonly ebN0Db?: number;
@@ -129,7 +129,7 @@ export interface Noise {
 export interface Reception {
   readonly detector: string;
   readonly knowledge: string;
-  /** The samples that the energy detector sums; 0 for the other detectors. */
+  /** The number of samples that the energy detector sums; 0 for the other detectors. */
   readonly windowSamples: number;
   readonly implementationLossDb: number;
   readonly capturedShare: number;
@@ -143,7 +143,7 @@ export interface Reception {
   readonly bytes?: Buffer;
   readonly requiredEbN0Db?: number;
   readonly marginDb?: number;
-  /** What theory predicts for this one multipath channel. */
+  /** The theoretical BER for this one multipath channel. */
   readonly berTheory?: number;
 }
 
@@ -152,19 +152,19 @@ export interface Traffic {
   readonly application: string;
   readonly arrivals: "periodic" | "poisson" | "saturated";
   readonly bitRateBps: number;
-  /** Where it was typed. The bit rate then follows from it. */
+  /** The time between packets, if the user typed one. The bit rate then follows from it. */
   readonly periodS?: number;
   readonly payloadBytes: number;
   readonly priority: number;
   readonly deadlineMs: number;
   readonly copies: number;
   readonly startMs?: number;
-  /** Where they differ from the transmitter's. */
+  /** The sensor's own power and radio preset, if they differ from the transmitter's. */
   readonly powerDbm?: number;
   readonly preset?: string;
 }
 
-/** S21 */
+/** The transmission coefficient S21 against frequency. */
 export interface FrequencyResponse {
   readonly frequenciesHz: readonly number[];
   readonly re: readonly number[];
@@ -174,7 +174,7 @@ export interface FrequencyResponse {
   readonly noiseFloorDb?: number;
 }
 
-/** What the analyzer finds in a response. Its paths carry the path gain. */
+/** The paths that the analyzer finds in a frequency response. Their amplitudes include the path gain. */
 export interface Analysis extends Paths {
   readonly meanDelayNs: number;
   readonly rmsDelaySpreadNs: number;
@@ -187,7 +187,7 @@ export interface Analysis extends Paths {
   readonly levelsDb: readonly number[];
 }
 
-/** A measured gain against time, with its fades below `thresholdDb` against the mean power. */
+/** A measured gain against time. A fade is a time below `thresholdDb`, relative to the mean power. */
 export interface GainTrace {
   readonly timesS: readonly number[];
   readonly gainsDb: readonly number[];
@@ -198,9 +198,9 @@ export interface GainTrace {
   readonly fades: number;
   readonly levelCrossingRateHz: number;
   readonly meanFadeMs?: number;
-  /** Absent where the readings are too far apart to show it. */
+  /** Absent if the readings are too far apart to show the coherence time. */
   readonly coherenceMs?: number;
-  /** The law that fits best, where there are readings enough, with parameters as in `Fading`. */
+  /** The distribution that fits best, with parameters as in `Fading`. Absent if there are too few readings. */
   readonly distribution?: FadingModel;
   readonly parameters?: readonly [number, number];
 }
@@ -228,18 +228,18 @@ export interface Step {
   readonly params: Readonly<Record<string, unknown>>;
   /** What the stage took from outside, as JSON text: the message to send, or an imported measurement. */
   readonly data?: string;
-  /** Doubts that a replay could not find again, about how the settings were given or a file was read. */
+  /** Doubts on how the settings were given or how a file was read. A replay could not find them again by itself. */
   readonly doubts?: readonly string[];
 }
 
-/** With the name of a stage, these select its random stream. */
+/** These numbers, together with a stage's name, select that stage's random stream. */
 export interface Origin {
   readonly seed: number;
   readonly trial: number;
-  /** The place in a sweep, leaving out time: the instants of one point share their channel, but not their noise. */
+  /** The sweep point, not counting the time axis. The instants of one point share their channel, but not noise. */
   readonly point: number;
   readonly instant: number;
-  /** 0, or the number of a sensor's site in a network. */
+  /** In a network, the number of the sensor's site. Otherwise 0. */
   readonly linkIndex: number;
 }
 

@@ -21,13 +21,13 @@ const TRANSFORMING = { mode: ["auto", "transform"] };
 const fields = {
   mode: choice({
     label: "Does",
-    help: "Auto measures S21 where the channel has none yet, and then transforms it.",
+    help: "Auto measures S21 (the frequency response) if the channel has none yet, and then transforms S21 into paths.",
     options: { auto: "Auto (both)", measure: "Measure S21", transform: "Transform S21 to paths" },
     default: "auto",
   }),
   points: number({
     label: "Points",
-    help: "NICT took 801.",
+    help: "The number of frequencies in the sweep. NICT used 801.",
     default: 801,
     min: 2,
     max: 65_536,
@@ -36,7 +36,7 @@ const fields = {
   }),
   startHz: numberOrAuto({
     label: "From",
-    help: "Auto is the low end of the band.",
+    help: "The lowest frequency of the sweep. Auto is the low end of the band.",
     unit: "Hz",
     min: 0,
     max: 1e12,
@@ -44,7 +44,7 @@ const fields = {
   }),
   stopHz: numberOrAuto({
     label: "To",
-    help: "Auto is the high end of the band.",
+    help: "The highest frequency of the sweep. Auto is the high end of the band.",
     unit: "Hz",
     min: 1,
     max: 1e12,
@@ -58,7 +58,7 @@ const fields = {
   }),
   powerDbm: number({
     label: "Power",
-    help: "NICT used 0 dBm.",
+    help: "The power that the analyzer sends. NICT used 0 dBm.",
     unit: "dBm",
     default: 0,
     min: -150,
@@ -68,7 +68,7 @@ const fields = {
   }),
   ifBandwidthHz: number({
     label: "IF bandwidth",
-    help: "NICT used 1 kHz.",
+    help: "The bandwidth of the analyzer's receiver. A narrower one lets in less noise. NICT used 1 kHz.",
     unit: "Hz",
     default: 1000,
     min: 0.001,
@@ -78,7 +78,7 @@ const fields = {
   }),
   noiseFigureDb: number({
     label: "Noise figure",
-    help: "0 is an ideal instrument; the source gives none.",
+    help: "The noise that the analyzer itself adds. 0 dB is an ideal instrument; NICT gives no value.",
     unit: "dB",
     default: 0,
     min: 0,
@@ -88,14 +88,14 @@ const fields = {
   }),
   window: choice({
     label: "Window",
-    help: "A smoother window has lower ripples, and blurs close paths more.",
+    help: "The window applied to S21 before the transform. A smoother window has lower side lobes, but blurs close paths more.",
     options: { hann: "Hann", blackman: "Blackman", rectangular: "Rectangular" },
     default: "hann",
     when: TRANSFORMING,
   }),
   dynamicRangeDb: number({
     label: "Dynamic range",
-    help: "Paths this far below the strongest are left out, as are those in the noise.",
+    help: "Paths that are more than this far below the strongest path are left out. So are paths in the noise.",
     unit: "dB",
     default: 40,
     min: 3,
@@ -105,7 +105,7 @@ const fields = {
   }),
   maxPaths: number({
     label: "Most paths",
-    help: "The extraction stops at this many.",
+    help: "The analyzer stops looking for paths when it has found this many.",
     default: 300,
     min: 1,
     max: 2000,
@@ -119,18 +119,18 @@ const MEASURING_FIELDS = ["points", "startHz", "stopHz", "noise", "powerDbm", "i
 
 type AnalyzerParams = Params<typeof fields>;
 
-/** The mean gap of NICT's hospital profile is about this long. */
+/** Roughly the mean time between paths in NICT's hospital profile. */
 const USUAL_GAP_NS = 5;
 
-/** A channel must stand this far over the noise for the noise to add less than 0.5 dB to its mean gain. */
+/** A channel must be this far above the noise floor for the noise to add less than 0.5 dB to its mean gain. */
 const OVER_FLOOR_DB = 10;
 
-/** Free space has a law for every frequency. The other models have one gain, and only for their own band. */
+/** Scales S21 with frequency for free space. The other models have one gain, which holds only in their own band. */
 function followBand({ pathGain }: Sections, frequenciesHz: number[], parts: Float64Array[], context: Context): void {
   if (!pathGain || pathGain.model === "imported") return;
   const { model, band, frequencyHz: carrierHz } = pathGain;
   if (isFreeSpace(model, band)) {
-    // Friis's formula passes 0 dB in the near field, where it does not hold.
+    // The gain is capped at 0 dB. Friis's formula exceeds that in the near field, where it does not hold.
     const lowestHz = carrierHz * Math.min(1, fromDb(pathGain.gainDb / 2));
     for (const part of parts) frequenciesHz.forEach((hertz, k) => (part[k] *= carrierHz / Math.max(hertz, lowestHz)));
     return;
@@ -142,7 +142,7 @@ function followBand({ pathGain }: Sections, frequenciesHz: number[], parts: Floa
   );
 }
 
-/** S21(f) = g·Σ a_l·exp(−j2π(f − fc)·t_l) about the carrier fc, + noise of power kT·F·B over the source's. */
+/** S21(f) = g·Σ a_l·exp(−j2π(f − fc)·t_l) + noise, for carrier fc. The noise power is kT·F·B ÷ the source's power. */
 function measure(channel: Sections, params: AnalyzerParams, context: Context): FrequencyResponse {
   if (!channel.pathGain && !channel.profile) {
     throw new WbanError(

@@ -17,7 +17,7 @@ import { defineStage } from "../stage";
 const fields = {
   interpolation: choice({
     label: "Path delays",
-    help: "Sinc keeps the part of a delay that falls between two samples; nearest rounds it off, and is faster.",
+    help: "Sinc interpolation keeps a delay that falls between two samples. Nearest rounds each delay to a whole sample, and is faster.",
     options: { sinc: "Band-limited (sinc)", nearest: "Nearest sample" },
     default: "sinc",
   }),
@@ -25,18 +25,18 @@ const fields = {
 
 export const ONE_PATH: Paths = { delaysNs: [0], re: [1], im: [0] };
 
-/** The factor on every path: the path gain as an amplitude, times the fading. */
+/** The complex factor that multiplies every path: the path gain as an amplitude, times the fading. */
 export function flatGain({ pathGain, fading }: Sections): { re: number; im: number } {
   const amplitude = fromDb((pathGain?.gainDb ?? 0) / 2);
   return { re: amplitude * (fading?.re ?? 1), im: amplitude * (fading?.im ?? 0) };
 }
 
-/** Beyond this many mW either way, products of single-precision samples vanish or overflow. */
+/** Above this many mW, or below its inverse, products of single-precision samples overflow or underflow. */
 const POWER_RANGE = 1e25;
 
-/** Fading counts as still for this share of its coherence time, in which its correlation stays above 0.996. */
+/** Fading counts as constant for this share of its coherence time, over which its correlation stays above 0.996. */
 const STILL_SHARE = 0.1;
-/** The gain that a signal has in a measured sweep may differ by this much from the sweep's mean before it is remarked. */
+/** There is a doubt if the signal's gain differs from the measured sweep's mean gain by more than this. */
 const UNLIKE_MEAN_DB = 3;
 
 function checkAgainstSweep(channel: Sections & { signal: Signal }, gain: number, context: Context): void {

@@ -18,13 +18,13 @@ const dependingOn = (condition: string): string[] =>
 const fields = {
   model: choice({
     label: "Model",
-    help: "Auto is the profile that belongs to the path gain model, and one flat path on the narrow bands. Custom starts from NICT's values, in any band.",
+    help: "Auto takes the profile that belongs to the path gain model, or one flat path on the narrow bands. Custom starts from NICT's values, and works in any band.",
     options: { auto: "Auto (follow path gain)", ...mapValues(PROFILE_MODELS, ({ title }) => title), custom: "Custom" },
     default: "auto",
   }),
   environment: choice({
     label: "Environment",
-    help: "Auto follows the path gain node.",
+    help: "The room in which the profile was measured. Auto follows the path gain node.",
     options: { auto: "Auto (follow path gain)", ...ENVIRONMENTS },
     default: "auto",
     when: { model: ["auto", ...dependingOn("environment"), "custom"] },
@@ -32,7 +32,7 @@ const fields = {
   }),
   direction: choice({
     label: "Body direction",
-    help: "Auto follows the path gain node.",
+    help: "The direction in which the body faces, relative to the access point. Auto follows the path gain node.",
     options: { auto: "Auto (follow path gain)", ...DIRECTIONS },
     default: "auto",
     when: { model: ["auto", ...dependingOn("direction")] },
@@ -40,7 +40,7 @@ const fields = {
   }),
   normalize: choice({
     label: "Scale to",
-    help: "With unit energy the path gain alone sets the received energy; with a unit first path the echoes add to it.",
+    help: "With unit energy, the path gain alone sets the received energy. With a unit first path, the echoes add to that energy.",
     options: { energy: "Unit energy", "first-path": "Unit first path" },
     default: "energy",
     rare: true,
@@ -60,21 +60,21 @@ const fields = {
   }),
   decayNs: numberOrAuto({
     label: "Decay time Γ",
-    help: "The time in which the echoes' power falls by e. Auto is the model's value.",
+    help: "The delay over which the power of the echoes falls by a factor of e. Auto is the model's value.",
     unit: "ns",
     min: 0.001,
     max: 1e9,
   }),
   riceFactorDb: numberOrAuto({
     label: "Rice factor γ₀",
-    help: "The level of the echoes against the first path. Auto is the model's value.",
+    help: "The level of the echoes relative to the first path, before they decay. Auto is the model's value.",
     unit: "dB",
     min: -100,
     max: 60,
   }),
   sigmaDb: numberOrAuto({
     label: "Deviation σS",
-    help: "The scatter of each echo's level. Auto is the model's value.",
+    help: "The standard deviation of each echo's level. Auto is the model's value.",
     unit: "dB",
     min: 0,
     max: 30,

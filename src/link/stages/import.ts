@@ -9,10 +9,10 @@ import { lateBandDoubts } from "../../phy/band-limits";
 import { postureDoubts } from "../channel/fixed-loss";
 import { defineStage } from "../stage";
 
-/** Finding the paths in a sweep costs as much as hundreds of packets, and gives the same in every trial. */
+/** Cached, since finding the paths in a sweep costs as much as hundreds of packets and is the same in every trial. */
 const sectionsOf = memoize(sectionsOfMeasurement, 2);
 
-/** A measurement as a stage: the recipe carries what the file held, so it replays anywhere. */
+/** A measurement as a stage. The recipe carries the file's data, so it can be replayed on any machine. */
 export const importStage = defineStage({
   name: "import",
   title: "import",
@@ -42,7 +42,7 @@ export const importStage = defineStage({
   summary({ signal, packet, response, profile, pathGain, trace }) {
     if (trace) return `${counted(trace.gainsDb.length, "reading")}, mean ${tenths(trace.meanGainDb)} dB`;
     if (signal && !packet) return `${counted(signal.length, "sample")} at ${withPrefix(signal.sampleRateHz, "Hz")}`;
-    // An analyzer after this node shows the mean of the whole sweep, which may be far from the gain at the carrier.
+    // Name the carrier, because an analyzer after this node shows the whole sweep's mean gain, which may be far off.
     const atCarrier = response && pathGain && pathGain.gainDb !== response.meanGainDb;
     const parts = [
       response && counted(response.re.length, "point"),

@@ -11,11 +11,11 @@ import { ImpulseTrain } from "../channel/impulse-train";
 import { checkConvolved } from "../order";
 import { defineStage } from "../stage";
 
-/** Boltzmann's constant, in mW per Hz and kelvin, and the temperature to which noise figures refer. */
+/** Boltzmann's constant in mW/(Hz·K), and the reference temperature of noise figures. */
 const BOLTZMANN = 1.380649e-20;
 export const ROOM_KELVIN = 290;
 
-/** N0·B, with N0 = k·(T + (F − 1)·290 K): the antenna's noise, and the receiver's own, which no cold antenna lowers. */
+/** N0·B, with N0 = k·(T + (F − 1)·290 K): the antenna's noise plus the receiver's own, which does not depend on T. */
 export const thermalNoiseMw = (antennaK: number, noiseFigureDb: number, bandwidthHz: number): number =>
   BOLTZMANN * ROOM_KELVIN * fromDb(noiseFigureDb) * bandwidthHz + BOLTZMANN * (antennaK - ROOM_KELVIN) * bandwidthHz;
 
@@ -25,7 +25,7 @@ const THERMAL = { mode: ["thermal"] };
 const fields = {
   mode: choice({
     label: "Noise from",
-    help: "The receiver's own thermal noise, or a ratio that you set. SNR is taken over the whole sample rate.",
+    help: "The noise is either the receiver's own thermal noise, or follows a signal-to-noise ratio that you set. The SNR is taken over the whole sample rate.",
     options: { thermal: "Thermal noise", ebn0: "Eb/N0", esn0: "Es/N0", snr: "SNR", off: "Off" },
     default: "thermal",
   }),
@@ -40,14 +40,14 @@ const fields = {
   }),
   reference: choice({
     label: "Against",
-    help: "Against the mean path gain, shadowing and fading still act; against this packet, the ratio is exact.",
+    help: "The signal power to which the ratio refers. With the mean path gain, shadowing and fading still change each packet's ratio. With this packet's channel, every packet has exactly the ratio that you set.",
     options: { mean: "The mean path gain", packet: "This packet's channel" },
     default: "mean",
     when: BY_RATIO,
   }),
   noiseFigureDb: number({
     label: "Noise figure",
-    help: "What the receiver adds, against 290 K. The default is assumed.",
+    help: "The noise that the receiver itself adds, relative to thermal noise at 290 K. The default is assumed.",
     unit: "dB",
     default: 13,
     min: 0,
@@ -56,7 +56,7 @@ const fields = {
   }),
   temperatureK: number({
     label: "Temperature",
-    help: "What the antenna sees. 290 K gives −174 dBm/Hz.",
+    help: "The noise temperature that the antenna sees. 290 K gives −174 dBm/Hz.",
     unit: "K",
     default: ROOM_KELVIN,
     min: 1,

@@ -30,13 +30,13 @@ const fields = {
   }),
   band: choice({
     label: "Band",
-    help: "Later nodes follow it. Auto is UWB, or the model's own band where it has no UWB.",
+    help: "The frequency band, which later nodes follow too. Auto is UWB, or the model's own band if the model has no UWB.",
     options: { auto: "Auto (UWB if the model has it)", ...BAND_LABELS },
     default: "auto",
   }),
   environment: choice({
     label: "Environment",
-    help: "The room of the measurement. The delay profile follows it.",
+    help: "The room in which the model was measured. The delay profile follows this choice.",
     options: ENVIRONMENTS,
     default: "hospital",
     when: { model: [...dependingOn("environment"), "custom", "free-space"] },
@@ -50,7 +50,7 @@ const fields = {
   }),
   direction: choice({
     label: "Body direction",
-    help: "How the body is turned to the access point. The narrow bands have 0° and 180° only.",
+    help: "The direction in which the body faces, relative to the access point. The narrow bands have only 0° and 180°.",
     options: DIRECTIONS,
     default: "0",
     when: { model: dependingOn("direction") },
@@ -64,14 +64,14 @@ const fields = {
   }),
   activity: choice({
     label: "Activity",
-    help: "What the person did in the measurement. Auto follows the topology's posture.",
+    help: "What the person was doing during the measurement. Auto follows the topology's posture.",
     options: { auto: "Auto (the posture)", standing: "Standing", walking: "Walking", running: "Running" },
     default: "auto",
     when: { model: dependingOn("activity") },
   }),
   slopeDb: number({
     label: "Slope a",
-    help: "The change of gain for ten times the distance; negative for a gain that falls.",
+    help: "The change in gain when the distance grows ten times. It is negative if the gain falls with distance.",
     unit: "dB",
     default: NICT_UWB.slopeDb.value,
     min: -200,
@@ -80,7 +80,7 @@ const fields = {
   }),
   interceptDb: number({
     label: "Intercept b",
-    help: "The gain at 1 mm.",
+    help: "The gain at a distance of 1 mm.",
     unit: "dB",
     default: NICT_UWB.interceptDb.value,
     min: -300,
@@ -89,7 +89,7 @@ const fields = {
   }),
   sigmaDb: number({
     label: "Deviation σ",
-    help: "The deviation of the shadowing.",
+    help: "The standard deviation of the shadowing.",
     unit: "dB",
     default: NICT_UWB.sigmaDb.value,
     min: 0,
@@ -98,7 +98,7 @@ const fields = {
   }),
   nearestMm: numberOrAuto({
     label: "Measured from",
-    help: "The least distance behind these values. A fit sets it, and a nearer link is a doubt. Auto is no limit.",
+    help: "The shortest distance at which these values were measured. A fit sets it, and a shorter link raises a doubt. Auto means no limit.",
     unit: "mm",
     min: 0,
     max: 1e12,
@@ -107,7 +107,7 @@ const fields = {
   }),
   furthestMm: numberOrAuto({
     label: "Measured to",
-    help: "The greatest distance behind these values. A fit sets it, and a further link is a doubt. Auto is no limit.",
+    help: "The longest distance at which these values were measured. A fit sets it, and a longer link raises a doubt. Auto means no limit.",
     unit: "mm",
     min: 0,
     max: 1e12,
@@ -116,7 +116,7 @@ const fields = {
   }),
   frequencyHz: numberOrAuto({
     label: "Frequency",
-    help: "For the free-space gain. Auto is the middle of the band.",
+    help: "The frequency at which the free-space gain is computed. Auto is the middle of the band.",
     unit: "Hz",
     min: 1e6,
     max: 1e12,
@@ -130,7 +130,7 @@ const fields = {
   }),
   extraGainDb: number({
     label: "Extra gain",
-    help: "Antennas, clothing or detuning, beyond those in the measurement; negative for a loss.",
+    help: "The gain from antennas, clothing or detuning that the measurement did not include. Type a negative value for a loss.",
     unit: "dB",
     default: 0,
     min: -200,
@@ -153,7 +153,7 @@ function checkDistance({ measuredMm, plausibleMm }: Law, { distanceMm, tx }: Lin
     context.doubt(`The distance is above ${plausibleMm[1]} mm, further than any two places on a body.`);
 }
 
-/** A line says nothing of the distances beyond those that it was fitted to. */
+/** Raises a doubt outside the distances to which the line was fitted, where the gain is only extrapolated. */
 function checkFitted({ nearestMm, furthestMm }: Params<typeof fields>, distanceMm: number, context: Context): void {
   const [fromMm, toMm] = [orElse(nearestMm, 0), orElse(furthestMm, Infinity)];
   if (distanceMm >= fromMm && distanceMm <= toMm) return;
@@ -182,7 +182,7 @@ export const pathGainStage = defineStage({
   needs: ["link"],
   precedes: ["profile", "fading", "taps", "interference", "noise", "reception", "response"],
 
-  /** PG(d) = mean(d) + N in dB, with N normal of deviation σ. */
+  /** PG(d) = mean(d) + N in dB, where the shadowing N is normal with standard deviation σ. */
   run({ link: given, packet }, params, context) {
     const model = resolve(params, given.tx, given.rx, given.posture);
     const link = model.inTissue ? throughTissue(given, context.elapsedS) : given;

@@ -14,13 +14,13 @@ const ON_BODY = { mode: ["sites", "network"] };
 const fields = {
   mode: choice({
     label: "Link",
-    help: "A distance, two sites on the body, or one link from each of several sensors to a hub.",
+    help: "Describe one link by its distance or by two sites on the body, or make one link from each of several sensors to a hub.",
     options: { distance: "A distance", sites: "Two body sites", network: "Sensors and a hub" },
     default: "distance",
   }),
   distanceMm: number({
     label: "Distance",
-    help: "From the transmitter to the receiver.",
+    help: "The distance from the transmitter to the receiver.",
     unit: "mm",
     default: USUAL_DISTANCE_MM,
     min: 0.001,
@@ -36,7 +36,7 @@ const fields = {
   }),
   sensors: choices({
     label: "Sensors",
-    help: "Each sends its own message, with its own random draws.",
+    help: "The sites of the sensors. Each sensor gets its own message, with its own random draws.",
     options: SITES_IN_PAIRS,
     default: ["head", "chest", "left-wrist", "right-ankle"],
     when: { mode: ["network"] },
@@ -50,7 +50,7 @@ const fields = {
   }),
   heightCm: number({
     label: "Height",
-    help: "It scales the whole body. NICT measured a man of 171 cm.",
+    help: "The person's height, which scales the whole body. NICT measured a man of 171 cm.",
     unit: "cm",
     default: 171,
     min: 40,
@@ -59,14 +59,14 @@ const fields = {
   }),
   posture: choice({
     label: "Posture",
-    help: "It moves the arms and the legs.",
+    help: "The posture sets the position of the arms and legs.",
     options: POSTURES,
     default: "standing",
     when: ON_BODY,
   }),
   timeS: numberOrAuto({
     label: "Time",
-    help: "The instant of a walk and of correlated fading. Auto is 0, or a random instant of a walk in each trial.",
+    help: "The moment in a walk and in correlated fading. Auto is 0, except that a walking body gets a random moment in each trial.",
     unit: "s",
     min: 0,
     max: 1e6,
@@ -74,7 +74,7 @@ const fields = {
   }),
   draws: choice({
     label: "Random draws",
-    help: "Shared draws compare pairs of sites fairly. With its own, a link is the same both ways and independent of the others.",
+    help: "Shared draws give all pairs of sites the same random numbers, so that they compare fairly. With its own draws, a link is the same in both directions and independent of the other links.",
     options: { shared: "Shared by all pairs of sites", "per-link": "Each link has its own" },
     default: "shared",
     when: ON_BODY,
@@ -118,8 +118,8 @@ export const topologyStage = defineStage({
 type TopologyParams = Params<typeof fields>;
 
 /**
- * The links that a topology stands for. In a network each sensor's stream is keyed by its site, so that adding a sensor
- * leaves the others' draws alone; a sensor at the hub's own site needs no radio and is left out.
+ * The links of a topology. In a network each sensor's random stream is keyed by its site, so that adding a sensor does
+ * not change the others' draws. A sensor at the hub's own site needs no radio and is left out.
  */
 export function linksOf(params: TopologyParams): { params: TopologyParams; linkIndex: number }[] {
   if (params.mode !== "network") return [{ params, linkIndex: 0 }];

@@ -4,15 +4,15 @@ import type { Site } from "./sites";
 import { positionOf, SOLIDS, type Point, type Solid } from "./skeleton";
 import { MOTIONS, type Posture } from "../motion/postures";
 
-// The straight line between two sites, which a wave takes in tissue and cannot take in air.
+// The straight line between two sites. A wave follows it through tissue, but in air must go round the body.
 
-/** A line that comes within half the radius of the trunk's or the head's axis has the body squarely in its way (assumed). */
+/** The trunk or head blocks a line that comes within half a radius of its axis (assumed). This is that, squared. */
 const CORE = 0.5 ** 2;
 
 const holds = ({ halfWidth, halfDepth, bottom, top }: Solid, [x, y, z]: Point): boolean =>
   z >= bottom && z <= top && (x / halfWidth) ** 2 + (y / halfDepth) ** 2 <= 1 + 1e-9;
 
-/** Whether the trunk or the head lies between two sites, and whether one of them holds the whole line. */
+/** Whether the trunk or head blocks the line between two sites, and whether the whole line is inside one of them. */
 export const lineBetween = memoize((one: Site, other: Site, posture: Posture) => {
   const [a, b] = [one, other].map((site) => positionOf(site, MOTIONS[posture].poseAt(0)));
   return {

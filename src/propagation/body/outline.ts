@@ -14,7 +14,7 @@ const HALF: readonly Flat[] = [
   [0.025, 0.285], [0.01, 0.44], [0.004, 0.47],
 ];
 
-/** Chaikin's corner cutting. */
+/** Smooths a closed outline by Chaikin's corner cutting. */
 const rounded = (points: readonly Flat[]): Flat[] =>
   points.flatMap(([x, z], i): Flat[] => {
     const [nextX, nextZ] = points[(i + 1) % points.length];

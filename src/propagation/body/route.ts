@@ -2,13 +2,13 @@ import { SOLIDS, type Point, type Solid } from "./skeleton";
 
 const RING_POINTS = 32;
 const RING_SPACING = 0.02;
-/** A chord between neighbouring waypoints dips this far inside an ellipse, as the square of its relative radius. */
+/** A chord between neighbouring waypoints cuts slightly into the ellipse, down to this squared relative radius. */
 const GRAZING = 0.985;
 
 export const between = (a: Point, b: Point): number =>
   Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 
-/** How near a straight line comes to a solid's axis, as the square of the relative radius: 1 is the skin. */
+/** How near a line comes to a solid's axis, as the squared relative radius: 0 is the axis and 1 is the skin. */
 export function closestApproach(solid: Solid, a: Point, b: Point): number {
   const [bottom, top, rise] = [solid.bottom + 1e-9, solid.top - 1e-9, b[2] - a[2]];
   if (Math.max(a[2], b[2]) <= bottom || Math.min(a[2], b[2]) >= top) return Infinity;
@@ -32,7 +32,7 @@ function waypoints({ halfWidth, halfDepth, bottom, top }: Solid): Point[] {
   });
 }
 
-/** A* over waypoints on the skin. */
+/** The shortest route, by an A* search over waypoints on the skin. */
 function shortestRoute(from: Point, to: Point): Point[] {
   const open = [to, ...SOLIDS.flatMap(waypoints)].map((point) => ({
     point,
@@ -58,7 +58,7 @@ function shortestRoute(from: Point, to: Point): Point[] {
 const stepsOf = (route: readonly Point[]): number[] => route.slice(1).map((point, i) => between(route[i], point));
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
-/** The route with an even climb, as a string pulled tight round a cylinder has, free of the rings' steps. */
+/** The route with an even climb, like a string pulled tight round a cylinder, in place of steps between rings. */
 function tightened(route: readonly Point[]): Point[] {
   const steps = stepsOf(route.map(([x, y]) => [x, y, 0]));
   const [start, end] = [route[0][2], route[route.length - 1][2]];

@@ -22,5 +22,5 @@ export const SITES = {
 export type Site = keyof typeof SITES;
 
 const MIDLINE = { head: SITES.head, chest: SITES.chest, back: SITES.back, waist: SITES.waist };
-/** With those first, the others pair off as left and right in a dialog. */
+/** The sites in a dialog's order: those on the midline first, so that the others form left and right pairs. */
 export const SITES_IN_PAIRS = { ...MIDLINE, ...SITES };

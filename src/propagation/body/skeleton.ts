@@ -17,10 +17,10 @@ export interface Solid {
 const TORSO: Solid = { halfWidth: 0.088, halfDepth: 0.058, bottom: 0.42, top: 0.82 };
 const HEAD: Solid = { halfWidth: 0.045, halfDepth: 0.056, bottom: 0.88, top: 1 };
 
-/** What a path must go round. The limbs and the neck are thin enough to pass. */
+/** The parts that a path must go round. The limbs and the neck are thin enough to ignore. */
 export const SOLIDS: readonly Solid[] = [TORSO, HEAD];
 
-/** One arm and one leg. Angles are in degrees to the front from hanging straight down. X is the distance from the midline. */
+/** One arm and leg. Angles are degrees forwards from hanging down. `wristX` and `ankleX` are from the midline. */
 export type Limbs = Readonly<Record<"upperArm" | "forearm" | "thigh" | "shank" | "wristX" | "ankleX", number>>;
 export type Pose = Readonly<Record<"left" | "right", Limbs>>;
 

@@ -1,7 +1,7 @@
 import { mapValues } from "../../base/objects";
 import { withPrefix } from "../../base/units";
 
-/** The ranges that NICT measured. Its table prints 3.1–3.5 GHz for UWB; this is the range in its outline. */
+/** The ranges that NICT measured. For UWB its table prints 3.1–3.5 GHz, but this range comes from its outline. */
 export const BANDS = {
   "400mhz": { label: "400 MHz", lowHz: 400e6, highHz: 450e6 },
   "600mhz": { label: "600 MHz", lowHz: 608e6, highHz: 614e6 },

@@ -3,7 +3,7 @@ import type { Site } from "../body/sites";
 import type { PathGainModel } from "./path-gain-table";
 import type { Posture } from "../motion/postures";
 
-/** What a path gain model cannot see of a link between two body sites, if anything. */
+/** A warning if a path gain model ignores something that matters for the link between two body sites. */
 export function blindSpot(
   name: string,
   model: PathGainModel,

@@ -1,6 +1,6 @@
 import { marked } from "./provenance";
 
-/** The amplitude over its median on a person going about their day, at 2.36 GHz. */
+/** Distributions of the amplitude divided by its median, measured on a person in everyday activity at 2.36 GHz. */
 export const EVERYDAY_FADING = marked("second-hand", "hanlen", {
   logMean: -0.034,
   logSigma: 0.802,
@@ -29,7 +29,7 @@ export const FADING_LABELS = {
   gamma: "Gamma",
 } as const;
 
-/** The fields of the fading node that hold each law's parameters. */
+/** The fields of the fading node that hold each distribution's parameters. */
 export const FADING_PARAMETERS = {
   rayleigh: [],
   rice: ["kFactorDb"],

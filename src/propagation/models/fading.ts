@@ -10,13 +10,13 @@ export type FadingModel = keyof typeof FADING_LABELS;
 /** The correlation that defines the coherence time. */
 export const COHERENT = 0.7;
 
-/** A distribution of the fading amplitude, made from two standard normals so that smooth normals give smooth fading. */
+/** A fading distribution. It maps two standard normals to a coefficient, so smooth normals give smooth fading. */
 export interface FadingLaw {
   coefficient(first: number, second: number): { re: number; im: number };
   amplitudeCdf(amplitude: number): number;
-  /** The correlation of the normals at which that of the fading is 0.7. */
+  /** The correlation that the normals must have for the fading's correlation to be 0.7. */
   normalCorrelation(): number;
-  /** Downward crossings of an amplitude in unit time, for normals whose slope has unit deviation (Rice's formula). */
+  /** The downward crossings of an amplitude in unit time, if the normals' slope has variance 1 (Rice's formula). */
   crossingRate(amplitude: number): number;
 }
 
@@ -66,7 +66,7 @@ function byQuantile(amplitudeAt: (normal: number) => number, amplitudeCdf: (ampl
 const gammaAt = (normal: number, shape: number): number =>
   gammaQuantile(normalTail(Math.abs(normal)), shape, normal > 0);
 
-/** The law of a model with its parameters: K in dB; m; the mean and deviation of ln a; or shape and scale. */
+/** The distribution of a model. Its parameters are K in dB; m; the mean and σ of ln a; or shape and scale. */
 export const fadingLaw = memoize((model: FadingModel, first: number, second: number): FadingLaw => {
   switch (model) {
     case "rayleigh":

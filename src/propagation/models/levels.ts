@@ -2,7 +2,7 @@ import { memoize } from "../../base/memo";
 import { fromDb } from "../../base/units";
 import type { FadingModel } from "./fading";
 
-/** A random gain as rising levels and their chances, fine enough to sum an error rate over. */
+/** A random gain as ascending levels and their probabilities, fine enough to average an error rate over. */
 export interface Levels {
   readonly levelsDb: readonly number[];
   readonly masses: readonly number[];
@@ -10,12 +10,12 @@ export interface Levels {
 
 export const STEADY: Levels = { levelsDb: [0], masses: [1] };
 
-/** Levels whose chance is this far below the likeliest's, in nepers, are left out. */
+/** Levels whose probability is below exp(−RAREST) times that of the likeliest level are left out. */
 const RAREST = 60;
 const WIDEST_STEP_DB = 0.25;
 const NEPERS_PER_DB = Math.LN10 / 10;
 
-/** The trapezoid rule, outwards from a level near the peak. */
+/** Samples a density for the trapezoid rule, outwards from a level near its peak. */
 function sampled(logDensity: (levelDb: number) => number, peakDb: number, stepDb: number): Levels {
   const top = logDensity(peakDb);
   const side = (way: number): number[] => {
@@ -33,7 +33,7 @@ function sampled(logDensity: (levelDb: number) => number, peakDb: number, stepDb
   };
 }
 
-/** ln I₀(x), by its series or its expansion for a large x. */
+/** ln I₀(x), by the power series, or by the asymptotic expansion for a large x. */
 function logBessel(x: number): number {
   if (x > 30) return x - Math.log(2 * Math.PI * x) / 2 + Math.log1p((1 + (9 / 16 + 225 / 384 / x) / x) / (8 * x));
   let sum = 1;
@@ -51,14 +51,14 @@ function riceLevels(k: number, stepDb: number, peakDb = 0): Levels {
   return sampled(density, peakDb, stepDb);
 }
 
-/** For a Rice factor that serves one trial: a sixth of the levels, which `phase`, in [0, 1), chooses. */
+/** Coarse levels for a K factor that only one trial uses: a sixth of the usual ones, offset by `phase` in [0, 1). */
 export function fewRiceLevels(kFactorDb: number, phase: number): Levels {
   const k = fromDb(kFactorDb);
   const stepDb = Math.min(6 * WIDEST_STEP_DB, 4 / Math.sqrt(k + 1));
   return riceLevels(k, stepDb, (phase - 0.5) * stepDb);
 }
 
-/** The power of each law of `fadingLaw`, in dB. */
+/** The levels of the power, in dB, for each distribution of `fadingLaw`. */
 export const fadingLevels = memoize((model: FadingModel, first: number, second: number): Levels => {
   switch (model) {
     case "rayleigh":

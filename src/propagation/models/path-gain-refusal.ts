@@ -1,4 +1,4 @@
-// Why a path gain model has no row for a link, and the least change that gives it one.
+// Explains why a path gain model has no data for a link, and names the smallest change of settings that has data.
 import { WbanError, quote } from "../../base/errors";
 import { keysOf } from "../../base/objects";
 import { eitherOf } from "../../base/units";

@@ -15,7 +15,7 @@ import type { Variant } from "./variants";
 export interface PathGainRow extends Variant {
   readonly law: Law;
   readonly parameters: Parameters;
-  /** What of the row's form is assumed. */
+  /** A note that says which part of the row's formula is assumed. */
   readonly assumption?: string;
 }
 
@@ -24,13 +24,13 @@ export interface PathGainModel {
   readonly rows: readonly PathGainRow[];
   /** The delay profile that belongs to the model on UWB. */
   readonly profile?: string;
-  /** Another way out of a combination with no data. */
+  /** More advice for the user when the model has no data for the chosen settings. */
   readonly advice?: string;
-  /** Where its links run, if not along the skin. */
+  /** Where the model's links run. Absent for links along the skin. */
   readonly medium?: "tissue" | "room";
-  /** It was measured with the body between the antennas, or site by site. */
+  /** The model includes the body's shadow: it was measured with the body between the antennas, or site by site. */
   readonly seesShadow?: boolean;
-  /** The frequencies that it holds for, if not the whole of the band's radio range. */
+  /** The frequencies for which the model holds, if they are not the band's whole radio range. */
   readonly ranges?: Partial<Record<Band, Range>>;
 }
 
@@ -178,7 +178,7 @@ export const PATH_GAIN_MODELS = {
 
 export type PathGainModelName = keyof typeof PATH_GAIN_MODELS;
 
-/** The model behind a channel's path gain; none for an imported one. */
+/** The path gain model with this name. Undefined for an imported path gain. */
 export const modelNamed = (name: string): PathGainModel | undefined =>
   Object.hasOwn(PATH_GAIN_MODELS, name) ? PATH_GAIN_MODELS[name as PathGainModelName] : undefined;
 

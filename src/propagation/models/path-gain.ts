@@ -22,7 +22,7 @@ export interface PathGainChoice {
   readonly interceptDb: number;
   readonly sigmaDb: number;
   readonly frequencyHz: number | "auto";
-  /** A recipe of release 0.1.0 lacks it. */
+  /** Absent in a recipe from release 0.1.0. */
   readonly extraGainDb?: number;
 }
 

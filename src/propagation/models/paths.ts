@@ -14,7 +14,7 @@ export interface DelayStatistics {
   energy: number;
 }
 
-/** The mean and the deviation of the delays, weighted by power. */
+/** The mean delay and the RMS delay spread: the mean and standard deviation of the delays, weighted by power. */
 export function delayStatistics({ delaysNs, re, im }: Paths): DelayStatistics {
   let energy = 0;
   let first = 0;
@@ -30,8 +30,8 @@ export function delayStatistics({ delaysNs, re, im }: Paths): DelayStatistics {
 }
 
 /**
- * About the energy that paths bring to a receiver which cannot part those within `spanNs` of each other: Σ|Σa|², with
- * the inner sum over each such group. It is below Σ|a|² where paths cancel. The delays must rise.
+ * Roughly the energy at a receiver that cannot resolve paths within `spanNs` of each other: Σ|Σa|², with the inner sum
+ * over each such group of paths. It is below Σ|a|² if paths cancel. The delays must be in ascending order.
  */
 export function coherentEnergy({ delaysNs, re, im }: Paths, spanNs: number): number {
   let energy = 0;
@@ -48,7 +48,7 @@ export function coherentEnergy({ delaysNs, re, im }: Paths, spanNs: number): num
   return energy;
 }
 
-/** The mean level of a later path against the first, in dB: γ0 + 10·log10(exp(−t/Γ)). */
+/** The mean level of a later path relative to the first, in dB: γ0 + 10·log10(exp(−t/Γ)). */
 export const decayLevelDb = (riceFactorDb: number, decayNs: number, delayNs: number): number =>
   riceFactorDb - (DB_PER_E_FOLD * delayNs) / decayNs;
 

@@ -10,7 +10,7 @@ export interface ProfileRow extends Variant {
   readonly parameters: Parameters<ProfileParameter>;
   /** The log-normal term S acts on the first path too. */
   readonly firstPathVaries?: boolean;
-  /** What of the row's form is assumed. */
+  /** A note that says which part of the row's formula is assumed. */
   readonly assumption?: string;
 }
 

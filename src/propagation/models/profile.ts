@@ -32,7 +32,7 @@ export interface ResolvedProfile {
   readonly values?: Readonly<Record<ProfileParameter, number>>;
   readonly firstPathVaries: boolean;
   readonly notes: readonly Note[];
-  /** Those notes that the marks of the parameters say too. */
+  /** The notes on assumed values. They are apart from `notes`, because the parameters' marks say the same. */
   readonly assumptions: readonly Note[];
   /** The fields that this profile does not read, and why. */
   readonly unused: readonly (readonly [name: string, reason: string])[];

@@ -43,7 +43,7 @@ export function marked<Name extends string>(
 export const assumed = <Name extends string>(values: Record<Name, number>): Parameters<Name> =>
   marked("assumed", "none", values);
 
-/** The note that a result rests on assumed values, if it does. */
+/** A note that lists the assumed values among the parameters, if there are any. */
 export function assumptionNotes(subject: string, parameters: Parameters): Note[] {
   const names = Object.entries(parameters)
     .filter(([, { mark }]) => mark === "assumed")

@@ -8,10 +8,10 @@ export interface Variant {
 export const matches = ({ where }: Variant, wanted: Conditions): boolean =>
   Object.entries(where).every(([name, value]) => wanted[name] === value);
 
-/** For `wanted` with no row: the conditions in which the nearest rows differ, each with the values that would do. */
+/** When no row matches `wanted`: the conditions in which the nearest rows differ, and the values that would match. */
 export function nearestVariants(rows: readonly Variant[], wanted: Conditions): [name: string, values: string[]][] {
   const differences = rows.map(({ where }) => Object.entries(where).filter(([name, value]) => wanted[name] !== value));
-  // Later nodes follow the band, so a row in the same band is nearer than any other.
+  // Later nodes follow the band, so a change of band costs more than any other change.
   const cost = (changes: readonly unknown[][]): number =>
     changes.length + (changes.some(([name]) => name === "band") ? 100 : 0);
   const [nearest] = differences.toSorted((a, b) => cost(a) - cost(b));
@@ -21,7 +21,7 @@ export function nearestVariants(rows: readonly Variant[], wanted: Conditions): [
   return [[name, alike.map(([[, value]]) => String(value))]];
 }
 
-/** The names of the models that have a row which passes a test: those for which a dialog shows some field. */
+/** The names of the models with a row that passes a test. A dialog uses them to decide when to show a field. */
 export const modelsWith = <Row extends Variant>(
   models: Readonly<Record<string, { rows: readonly Row[] }>>,
   test: (row: Row) => boolean,

@@ -21,14 +21,14 @@ const GAMMA = { model: ["gamma"] };
 const fields = {
   model: choice({
     label: "Distribution",
-    help: "The first three have unit mean power. Log-normal and gamma are amplitudes over their median, as measured. A trace is an imported level against time.",
+    help: "Rayleigh, Rice and Nakagami fading have a mean power of 1. Log-normal and gamma describe the amplitude divided by its median, as it was measured. A measured trace is an imported log of the level against time.",
     options: { ...FADING_LABELS, trace: "Measured trace" },
     default: "rayleigh",
     notInAll: ["trace"],
   }),
   kFactorDb: numberOrAuto({
     label: "K factor",
-    help: "The steady power over the scattered power. Auto takes it from a cm3b path gain.",
+    help: "The ratio of the steady power to the scattered power. Auto computes it from the path gain, and needs the model cm3b.",
     unit: "dB",
     min: -40,
     max: 40,
@@ -36,7 +36,7 @@ const fields = {
   }),
   nakagamiM: number({
     label: "Shape m",
-    help: "1 is Rayleigh; more is steadier.",
+    help: "The Nakagami shape. 1 is Rayleigh fading, and a higher value fades less.",
     default: 1,
     min: 0.5,
     max: 100,
@@ -52,7 +52,7 @@ const fields = {
   }),
   logSigma: number({
     label: "Deviation σ",
-    help: "The deviation of the amplitude's natural logarithm.",
+    help: "The standard deviation of the amplitude's natural logarithm.",
     default: EVERYDAY_FADING.logSigma.value,
     min: 0.01,
     max: 2,
@@ -76,14 +76,14 @@ const fields = {
   }),
   timing: choice({
     label: "In time",
-    help: "A new draw for every packet, or a smooth course through the topology's time.",
+    help: "Independent draws new fading for every packet. Correlated fading changes smoothly with the topology's time.",
     options: { independent: "Independent packets", correlated: "Correlated" },
     default: "independent",
     fresh: "correlated",
   }),
   activity: choice({
     label: "Activity",
-    help: "A measured coherence time, or your own.",
+    help: "Choose an activity to use its measured coherence time, or Custom to type your own.",
     options: {
       custom: "Custom",
       ...mapValues(
@@ -96,7 +96,7 @@ const fields = {
   }),
   coherenceMs: number({
     label: "Coherence time",
-    help: "The time in which the correlation falls to 0.7.",
+    help: "The time in which the fading's correlation falls to 0.7.",
     unit: "ms",
     default: COHERENCE_MS["home-wrist"].value,
     min: 0.001,
@@ -105,7 +105,7 @@ const fields = {
   }),
   packetIntervalMs: number({
     label: "Packet interval",
-    help: "The time between the packets that a Monte Carlo node sends over one channel; 0 for back to back. A walking body moves on with it.",
+    help: "The time between the packets that a Monte Carlo node sends over one channel; 0 sends them back to back. A walking body moves on by the same time.",
     unit: "ms",
     default: 10,
     min: 0,
@@ -115,7 +115,7 @@ const fields = {
   }),
   thresholdDb: number({
     label: "Fade level",
-    help: "A fade is a time below this level, against the path gain.",
+    help: "The signal is in a fade while it is below this level, relative to the path gain.",
     unit: "dB",
     default: -10,
     min: -60,
@@ -127,7 +127,7 @@ const fields = {
 
 type FadingParams = Params<typeof fields>;
 
-/** K = 30.6 − 0.43·PL + 3.4·n in dB, drawn once for each channel. */
+/** K = 30.6 − 0.43·PL + 3.4·n in dB, with PL the path loss and n standard normal, drawn once for each channel. */
 function measuredKFactorDb(pathGain: PathGain | undefined, context: Context): number {
   if (pathGain?.model !== "cm3b") {
     throw new WbanError(
@@ -159,7 +159,7 @@ function lawParameters(
   }
 }
 
-/** How fast the underlying process must run, and the fades that follow: their mean length is P(below) / rate. */
+/** The speed of the underlying Gaussian process, and the fade statistics: mean fade = P(below) / crossing rate. */
 const paceOf = memoize((law: FadingLaw, coherenceMs: number, thresholdDb: number) => {
   const stepsPerS = lagAt(law.normalCorrelation()) / (coherenceMs / 1000);
   const amplitude = fromDb(thresholdDb / 2);
@@ -188,7 +188,7 @@ export const fadingStage = defineStage({
   perPacket: true,
   intervalMs: ({ timing, packetIntervalMs }) => (timing === "correlated" ? packetIntervalMs : undefined),
 
-  /** One complex factor for the whole packet, from two standard normals. */
+  /** One complex factor for the whole packet, made from two standard normal values. */
   run(channel, params, context) {
     const { link, pathGain } = channel;
     const { model, activity } = params;

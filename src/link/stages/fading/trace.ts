@@ -17,8 +17,8 @@ const fadesOf = memoize((trace: GainTrace, thresholdDb: number) => {
 }, 2);
 
 /**
- * The fading is a reading of the trace against its mean power, and that mean is the path gain unless there is one. In
- * time, the first trial plays the trace from its start, and each other from a random reading.
+ * The fading is one reading of the trace, relative to its mean power. That mean becomes the path gain if there is none
+ * yet. With correlated timing, the first trial plays the trace from its start, and the others from a random reading.
  */
 export function replayTrace(
   { trace, pathGain, packet }: Sections,
