@@ -1,10 +1,19 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
+import { builtinModules } from "node:module";
 import typescript from "typescript-eslint";
 import { rules } from "./test/lint/layers.mjs";
 
 const NODE_RED = { regex: "^(node-red|@node-red/)", message: "src/ is the simulator: it may not load Node-RED." };
+
+const PLATFORM = "Only src/platform may use Node.js itself, so that the rest can run in a browser too.";
+const NODE_JS = { regex: `^(node:|(${[...builtinModules, "piscina"].join("|")})$)`, message: PLATFORM };
+const NODE_GLOBALS = ["process", "__dirname", "setImmediate", "SharedArrayBuffer"].map((name) => ({
+  name,
+  message: PLATFORM,
+}));
+const TIMERS = ["setTimeout", "setInterval"].map((name) => ({ name, message: "Use host.timers." }));
 
 export default defineConfig(
   { ignores: ["dist", ".node-red", "**/._*"] },
@@ -42,14 +51,17 @@ export default defineConfig(
     rules: { "no-restricted-imports": ["error", { patterns: [NODE_RED] }] },
   },
   {
+    // The command line, the cluster and the build run only on Node.js. Node-RED's log takes nothing but an EventEmitter.
+    files: ["src/**", "nodes/**"],
+    ignores: ["src/{platform,cli,cluster}/**", "nodes/build/**", "nodes/runtime/messages/core-nodes.ts"],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [NODE_JS, { ...NODE_RED, allowTypeImports: true }] }],
+      "no-restricted-globals": ["error", ...NODE_GLOBALS],
+    },
+  },
+  {
     // In the runtime, a timer that throws ends Node-RED.
     files: ["nodes/*/node.ts", "nodes/runtime/**/*.ts"],
-    ignores: ["nodes/runtime/timers.ts"],
-    rules: {
-      "no-restricted-globals": [
-        "error",
-        ...["setTimeout", "setInterval", "setImmediate"].map((name) => ({ name, message: "Use host.timers." })),
-      ],
-    },
+    rules: { "no-restricted-globals": ["error", ...NODE_GLOBALS, ...TIMERS] },
   },
 );

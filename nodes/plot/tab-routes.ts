@@ -1,9 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { NodeAPI } from "node-red";
 import { WbanError } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
-import { filesIn, PACKAGE_ROOT } from "../../src/platform/package";
+import { packageFile, filesIn } from "../../src/platform/package";
 import { rehearse } from "../../src/link/chain/rehearsal";
 import { gatherReport, type Reporting } from "../../src/report/report";
 import { STAGES, type StageName } from "../../src/link/registry";
@@ -12,7 +10,6 @@ import { deployedNow } from "../runtime/deployed";
 import { addRoutes, type Actions } from "../runtime/routes";
 import { nodeStatesOn, stateOf } from "../runtime/results/tab";
 
-const EXAMPLES = join(PACKAGE_ROOT, "examples");
 const REPORT_MS = 120_000;
 const PROPOSAL_MS = 10_000;
 
@@ -27,7 +24,7 @@ async function reportOf(RED: NodeAPI, tab: string, undeployed: boolean): Promise
 /** The labs by their names, and each as a flow. */
 function labs(id: string): Actions {
   const names = filesIn("examples", ".json").map((file) => file.replace(/\.json$/, ""));
-  const flow = (): unknown => JSON.parse(readFileSync(join(EXAMPLES, `${id}.json`), "utf8"));
+  const flow = (): unknown => JSON.parse(packageFile(`examples/${id}.json`).toString());
   return { reads: names.includes(id) ? { flow } : { names: () => names } };
 }
 

@@ -1,9 +1,9 @@
 // A cache of the deployed flow: its wiring, the positions of its controls, and checksums of its settings.
-import { createHash } from "node:crypto";
 import type { NodeAPI } from "node-red";
 import { flowOfTabs } from "../../src/flow/tabs";
 import { deployedWiring, type Placed, type SavedNode, type Wiring } from "../../src/flow/wiring";
 import type { Fields } from "../../src/params/fields";
+import { newHash } from "../../src/platform/bytes";
 
 let wiring: Wiring | undefined;
 let current: Deployed | undefined;
@@ -89,7 +89,7 @@ export class Deployed {
       .flatMap((one) => this.wiring.nodes.get(one) ?? [])
       .filter(({ saved }) => !PASS_THROUGH.includes(saved.type));
     const lines = nodes.map((node) => JSON.stringify([node.id, settingsOf(node.saved), this.positions.get(node.id)]));
-    return createHash("sha256")
+    return newHash()
       .update(lines.sort().join() + JSON.stringify(this.variablesOf(nodes)))
       .digest("base64");
   });

@@ -1,29 +1,30 @@
+import { inBackground } from "../../src/platform/clock";
+
 /** Nodes must use these timers. An error in a callback goes to `onError`; in a plain timer it would crash Node-RED. */
 export class Timers {
-  private readonly running = new Set<NodeJS.Timeout>();
+  private readonly running = new Set<() => void>();
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
   /** Returns a function that cancels the timer. */
   after(milliseconds: number, callback: () => void): () => void {
     const stop = (): void => {
-      clearTimeout(timer);
-      this.running.delete(timer);
+      cancel();
+      this.running.delete(stop);
     };
-    const timer = setTimeout(() => {
+    const cancel = inBackground(milliseconds, () => {
       stop();
       try {
         callback();
       } catch (error) {
         this.onError(error);
       }
-    }, milliseconds).unref();
-    this.running.add(timer);
+    });
+    this.running.add(stop);
     return stop;
   }
 
   close(): void {
-    for (const timer of this.running) clearTimeout(timer);
-    this.running.clear();
+    for (const stop of this.running) stop();
   }
 }

@@ -43,3 +43,6 @@ export const reportShare = (doing: string, share: number): void =>
 export function listenToProgress(next: typeof listener): void {
   listener = next;
 }
+
+/** Work that may be paused at each `yield`. */
+export type Pausable<Result> = Generator<void, Result, void>;

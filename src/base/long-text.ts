@@ -1,7 +1,6 @@
 // An imported recording lies in its recipe as text, of up to 360 million characters. A string is made in one piece,
 // which then takes a third of a second, so a thread that must stay responsive keeps such text as bytes.
-import { spend } from "./effort";
-import type { Steps } from "../platform/clock";
+import { spend, type Pausable } from "./effort";
 
 export interface EncodedText {
   readonly encoding: "latin1" | "utf16le";
@@ -10,7 +9,7 @@ export interface EncodedText {
 
 const PIECE = 2 ** 22;
 
-export function* encodeText(text: string): Steps<EncodedText> {
+export function* encodeText(text: string): Pausable<EncodedText> {
   let width = 1;
   for (let at = 0; at < text.length && width === 1; at += PIECE) {
     if (/[\u0100-\uffff]/.test(text.slice(at, at + PIECE))) width = 2;

@@ -1,8 +1,8 @@
 import type { ChainableCommander, Redis } from "ioredis";
-import { createHash } from "node:crypto";
 import { PACKAGE_VERSION } from "../platform/package";
 import type { Work } from "../experiment/run/batch";
 import type { Input } from "../experiment/run/inputs";
+import { checksumOf } from "../platform/bytes";
 
 /** Each release has its own queue, because another release may give other numbers. */
 export const QUEUE = `wban-${PACKAGE_VERSION}`;
@@ -24,7 +24,7 @@ export const jobOf = (batch: Work): Job => ({
 });
 
 /** Equal work has one name, whoever asks for it and whenever. */
-export const jobId = (job: Job): string => createHash("sha256").update(JSON.stringify(job)).digest("hex").slice(0, 32);
+export const jobId = (job: Job): string => checksumOf(JSON.stringify(job));
 
 const ROSTER = "wban:workers";
 export const HEARTBEAT_MS = 1000;

@@ -1,5 +1,4 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { packageFile } from "../platform/package";
 
 type Procedure = (...args: number[]) => void;
 type Measure = (...args: number[]) => number;
@@ -47,6 +46,6 @@ export type Kernels = Record<
 let compiled: WebAssembly.Module | undefined;
 
 export function instantiateKernels(): Kernels {
-  compiled ??= new WebAssembly.Module(readFileSync(join(__dirname, "kernels.wasm")));
+  compiled ??= new WebAssembly.Module(packageFile("dist/src/dsp/kernels.wasm"));
   return new WebAssembly.Instance(compiled).exports as Kernels;
 }

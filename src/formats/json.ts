@@ -1,10 +1,10 @@
-import { constants } from "node:buffer";
 import { reportShare, spend } from "../base/effort";
 import { WbanError, messageOf } from "../base/errors";
 import { isList, isRecord } from "../base/objects";
 import { Bulk } from "../base/bulk";
 import { type Fit, checkFit, looksLikeFit } from "../measurement/fits";
 import { checkFileSize, textOf } from "./text";
+import { MAX_TEXT_LENGTH } from "../platform/bytes";
 
 /** Where JSON.parse stopped. It gives a position, or the ten characters on each side of it, or all of a short text. */
 function positionOf(message: string, text: string): number {
@@ -45,7 +45,7 @@ const PIECE = 2 ** 16;
 export function wholeJson(value: unknown): string {
   let characters = 0;
   function counted(text: string): string {
-    if ((characters += text.length) < 0.99 * constants.MAX_STRING_LENGTH) return text;
+    if ((characters += text.length) < 0.99 * MAX_TEXT_LENGTH) return text;
     throw new WbanError(
       "As JSON this would pass 500 MB, the most that one text can hold. Export the signal as SigMF, or use a shorter packet.",
     );

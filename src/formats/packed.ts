@@ -1,15 +1,15 @@
 import { unzipSync, type Unzipped } from "fflate";
-import { gunzipSync } from "node:zlib";
 import { messageOf, WbanError } from "../base/errors";
 import { MAX_FILE_BYTES } from "../base/limits";
 import { checkFileSize } from "./text";
+import { gunzip } from "../platform/bytes";
 
 const broken = (kind: string, error: unknown): WbanError =>
   new WbanError(`The ${kind} is broken (${messageOf(error)}). It may have been cut short: copy it again.`);
 
 export function gunzipped(bytes: Uint8Array): Uint8Array {
   try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES });
+    return gunzip(bytes, { maxOutputLength: MAX_FILE_BYTES });
   } catch (error) {
     if (error instanceof RangeError) throw new WbanError("Unpacked, the file has over 256 MB, the limit. Cut it down.");
     throw broken("gzip file", error);

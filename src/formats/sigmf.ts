@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { spend } from "../base/effort";
 import { WbanError, messageOf, quote } from "../base/errors";
 import { checkSampleCount } from "../base/limits";
@@ -8,8 +7,8 @@ import type { Signal } from "../link/channel/types";
 import type { Measurement } from "../measurement/imported";
 import { parseJson } from "./json";
 import { readTar, writeTar, type ArchivedFile } from "./tar";
-import type { Warn } from "./text";
-import { textOf } from "./text";
+import { textOf, type Warn } from "./text";
+import { newHash } from "../platform/bytes";
 
 const DATATYPE = /^([rc])(f32|f64|[iu]32|[iu]16|[iu]8)(_le|_be)?$/;
 
@@ -57,7 +56,7 @@ function frequenciesOf({ captures }: Meta): number[] {
 
 function checkContent(meta: Meta, data: Uint8Array, warn: Warn): void {
   const hash = meta.global["core:sha512"];
-  if (typeof hash === "string" && hash.toLowerCase() !== createHash("sha512").update(data).digest("hex"))
+  if (typeof hash === "string" && hash.toLowerCase() !== newHash("sha512").update(data).digest("hex"))
     warn("The samples do not match core:sha512: they are damaged, or those of another recording. Copy it again.");
   const [first, second] = frequenciesOf(meta);
   if (second === undefined) return;

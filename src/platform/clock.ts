@@ -1,4 +1,23 @@
-/** What all our code together may take of one turn of the event loop before it lets others run. */
+// Timers, and the sharing of the event loop between our work and the rest of Node-RED.
+import { setMaxListeners } from "node:events";
+import type { Pausable } from "../base/effort";
+
+export { setTimeout as sleep } from "node:timers/promises";
+
+/** A timer that does not keep the program alive. Returns a function that cancels it. */
+export function inBackground(delayMs: number, callback: () => void): () => void {
+  const timer = setTimeout(callback, delayMs).unref();
+  return () => clearTimeout(timer);
+}
+
+/** A controller whose signal may have any number of listeners. Node.js would warn of a leak from the eleventh on. */
+export function sharedController(): AbortController {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  return controller;
+}
+
+/** All our code together may run for this long in one turn of the event loop. Then other code gets a turn. */
 const SLICE_MS = 30;
 
 let startedAt: number | undefined;
@@ -22,10 +41,8 @@ export async function freshSlice(): Promise<void> {
   while (overdue()) await nextTurn();
 }
 
-/** Work that may be paused at each `yield`. */
-export type Steps<Result> = Generator<void, Result, void>;
-
-export async function inSlices<Result>(steps: Steps<Result>, signal?: AbortSignal): Promise<Result> {
+/** Runs pausable work, and lets the event loop turn whenever the time slice is used up. */
+export async function inSlices<Result>(steps: Pausable<Result>, signal?: AbortSignal): Promise<Result> {
   for (;;) {
     if (overdue()) await freshSlice();
     signal?.throwIfAborted();

@@ -1,8 +1,10 @@
-// A file is written under a temporary name and then renamed, so that a reader never sees half of it.
 import { randomUUID } from "node:crypto";
-import { open, readdir, rename, rm } from "node:fs/promises";
-import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { readFileSync } from "node:fs";
+import { mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { sleep } from "./clock";
+
+export { join as joinPath, resolve as absolutePath } from "node:path";
 
 /** On Windows a rename fails while a virus scanner, the search index or OneDrive has one of the files open. */
 const LOCKED = ["EPERM", "EACCES", "EBUSY"];
@@ -26,7 +28,9 @@ async function renameWhenFree(from: string, to: string): Promise<void> {
 /** A file that cannot be removed now is left for the next try. */
 export const removeIfFree = (path: string): Promise<void> => rm(path, { force: true }).catch(() => undefined);
 
+/** The file is written under a temporary name and then renamed, so that a reader never sees half of it. */
 export async function writeWhole(path: string, text: string): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
   const temporary = `${path}.${randomUUID()}.tmp`;
   unfinished.add(temporary);
   try {
@@ -42,8 +46,27 @@ export async function writeWhole(path: string, text: string): Promise<void> {
   }
 }
 
+/** A file's text, or undefined if there is no such file. */
+export function readText(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch (error) {
+    if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+    throw error;
+  }
+}
+
+const pathsIn = async (folder: string): Promise<string[]> => (await readdir(folder)).map((name) => join(folder, name));
+
+export async function oldestFirst(folder: string): Promise<{ path: string; size: number }[]> {
+  const found = await Promise.allSettled(
+    (await pathsIn(folder)).map(async (path) => ({ path, ...(await stat(path)) })),
+  );
+  return found.flatMap((one) => (one.status === "fulfilled" ? one.value : [])).sort((a, b) => a.mtimeMs - b.mtimeMs);
+}
+
 /** Removes the temporary files that were left when a process was killed in the middle of a write. */
 export async function removeLeftovers(folder: string): Promise<void> {
-  const paths = (await readdir(folder).catch(() => [])).map((name) => join(folder, name));
-  for (const path of paths) if (path.endsWith(".tmp") && !unfinished.has(path)) await removeIfFree(path);
+  for (const path of await pathsIn(folder).catch(() => []))
+    if (path.endsWith(".tmp") && !unfinished.has(path)) await removeIfFree(path);
 }

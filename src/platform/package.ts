@@ -3,9 +3,11 @@ import { join } from "node:path";
 
 export const PACKAGE_ROOT: string = join(__dirname, "..", "..", "..");
 
-export const PACKAGE_VERSION: string = (
-  JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string }
-).version;
+/** A file of the package, by its path from the package's root. */
+export const packageFile = (path: string): Buffer<ArrayBuffer> => readFileSync(join(PACKAGE_ROOT, path));
+
+export const PACKAGE_VERSION: string = (JSON.parse(packageFile("package.json").toString()) as { version: string })
+  .version;
 
 /** The files of one kind in a folder of the package, without those that Finder and Explorer leave there. */
 export const filesIn = (folder: string, extension: string): string[] =>

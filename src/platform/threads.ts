@@ -3,13 +3,19 @@ import type { Piscina } from "piscina";
 import { WbanError, messageOf } from "../base/errors";
 import { MEMORY_BYTES, usableCores } from "./machine";
 import { Semaphore } from "../base/semaphore";
-import { WRAP_UP_MS, type Executor, type Work } from "../experiment/run/batch";
+import { inBackground } from "./clock";
+
+/** All that the pool knows of a batch: the memory that a thread needs for it. Only a network's batch has a kind. */
+export interface Work {
+  readonly bytes: number;
+  readonly kind?: string;
+}
 
 export interface Task {
   readonly batch: Work;
   /** Shared with the pool, which sets it to 1 when the result is no longer wanted. */
   readonly abandoned: Int32Array;
-  /** Shared too: the thread writes how far it has come, as a part of `whole`. */
+  /** Shared too: the thread writes its progress here, as a part of `whole`. */
   readonly progress: { readonly done: Int32Array; readonly whole: number };
 }
 
@@ -21,8 +27,10 @@ const ATTEMPTS = 4;
 const IDLE_MS = 60_000;
 /** A thread that has not left an abandoned batch after this long is in one long step, and is ended. */
 const PATIENCE_MS = 500;
+/** A stopped batch needs milliseconds to hand in its partial result. It is given up after this long. */
+export const WRAP_UP_MS = 5000;
 const PROGRESS_MS = 250;
-/** What a thread takes before it has any work. */
+/** The memory of a thread that has no work yet. */
 const THREAD_BYTES = 32 * 2 ** 20;
 
 const LESS_MEMORY = {
@@ -31,7 +39,7 @@ const LESS_MEMORY = {
     "Full queues keep every packet. Set queuePackets to 1000 or less, or start Node-RED with a larger --max-old-space-size.",
 };
 
-/** For the batches of all pools together. */
+/** The memory that the batches of all pools may take together. */
 const memory = new Semaphore(MEMORY_BYTES / 4);
 
 /** More than two threads a core only cost memory. */
@@ -40,8 +48,8 @@ function threadCount(workers: number | "auto"): number {
   return Math.max(1, Math.min(wanted, Math.floor(MEMORY_BYTES / 4 / THREAD_BYTES)));
 }
 
-/** Worker threads, shared by all who ask for the same number. They start when first needed. */
-export class ThreadPool implements Executor {
+/** Worker threads, shared by all callers that ask for the same number. They start when first needed. */
+export class ThreadPool {
   private static readonly shared = new Map<number, ThreadPool>();
 
   private users = 0;
@@ -97,10 +105,10 @@ export class ThreadPool implements Executor {
     const share = (): number => Atomics.load(progress.done, 0) / progress.whole;
     const watch = onShare && setInterval(() => share() > 0 && onShare(share()), PROGRESS_MS);
     const ended = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
+    let cancelTimer: (() => void) | undefined;
     const abandon = (): void => {
       Atomics.store(abandoned, 0, 1);
-      timer = setTimeout(() => ended.abort(), share() > 0 ? WRAP_UP_MS : PATIENCE_MS).unref();
+      cancelTimer = inBackground(share() > 0 ? WRAP_UP_MS : PATIENCE_MS, () => ended.abort());
     };
     signal.addEventListener("abort", abandon);
     try {
@@ -112,7 +120,7 @@ export class ThreadPool implements Executor {
       return outcome.tally as Result;
     } finally {
       clearInterval(watch);
-      clearTimeout(timer);
+      cancelTimer?.();
       signal.removeEventListener("abort", abandon);
     }
   }
@@ -127,7 +135,7 @@ export class ThreadPool implements Executor {
       } catch (error) {
         if ((error as { code?: unknown }).code === "ERR_WORKER_OUT_OF_MEMORY")
           return {
-            error: `A worker thread ran out of memory. ${LESS_MEMORY["kind" in task.batch ? "network" : "link"]}`,
+            error: `A worker thread ran out of memory. ${LESS_MEMORY[task.batch.kind ? "network" : "link"]}`,
           };
         if (attempt < ATTEMPTS) continue;
         return {
@@ -137,3 +145,18 @@ export class ThreadPool implements Executor {
     }
   }
 }
+
+/** Makes the function that a thread runs. `goesOn` reports progress from 0 to 1, and says whether the result is still wanted. */
+export const threadFor =
+  (run: (batch: Work, goesOn: (share?: number) => boolean) => unknown) =>
+  async ({ batch, abandoned, progress }: Task): Promise<Outcome> => {
+    function goesOn(share?: number): boolean {
+      if (share !== undefined) Atomics.store(progress.done, 0, Math.ceil(share * progress.whole));
+      return Atomics.load(abandoned, 0) === 0;
+    }
+    try {
+      return goesOn() ? { tally: await run(batch, goesOn) } : { error: "The batch is no longer wanted." };
+    } catch (error) {
+      return { error: messageOf(error) };
+    }
+  };

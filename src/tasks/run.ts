@@ -3,13 +3,14 @@ import { MEMORY_BYTES, usableCores } from "../platform/machine";
 import { Semaphore } from "../base/semaphore";
 import { TASKS, type TaskName } from "./tasks";
 import { WorkerProcess } from "../platform/processes/worker-process";
+import { inBackground } from "../platform/clock";
 
 export type ArgsOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>;
 export type ResultOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
 
-/** Up to this, a task costs less where it is than on the way to a worker and back. */
+/** A task up to this long is run in place, because sending it to a worker would cost more. */
 const LIGHT_NS = 25e6;
-/** What the heaviest task takes: a receiver on 2²⁵ samples. */
+/** The memory that the heaviest task needs: a receiver on 2²⁵ samples. */
 const WORKER_BYTES = 2 * 2 ** 30;
 /** Long enough that a user who moves a slider finds a worker warm. */
 const IDLE_MS = 60_000;
@@ -19,12 +20,13 @@ const workerCount = (): number =>
   Math.max(1, Math.min(Math.max(2, usableCores()), Math.floor(MEMORY_BYTES / 2 / WORKER_BYTES)));
 
 let workers: Semaphore | undefined;
-const idle = new Map<WorkerProcess, NodeJS.Timeout>();
+/** The idle workers, each with the function that cancels its retirement. */
+const idle = new Map<WorkerProcess, () => void>();
 
 /** The worker that ran last may remember what the next task needs, such as the paths of an imported sweep. */
 function takeWorker(): WorkerProcess {
-  for (const [worker, timer] of [...idle].reverse()) {
-    clearTimeout(timer);
+  for (const [worker, cancelTimer] of [...idle].reverse()) {
+    cancelTimer();
     idle.delete(worker);
     if (worker.alive) return worker;
   }
@@ -36,7 +38,7 @@ function rest(worker: WorkerProcess): void {
     idle.delete(worker);
     worker.stop();
   };
-  if (worker.alive) idle.set(worker, setTimeout(retire, IDLE_MS).unref());
+  if (worker.alive) idle.set(worker, inBackground(IDLE_MS, retire));
 }
 
 /** The result of a task that is light enough for this thread; otherwise undefined. */
@@ -51,16 +53,9 @@ export function runInWorker<Name extends TaskName>(
   signal: AbortSignal,
   onProgress?: (words: string) => void,
 ): Promise<ResultOf<Name>> {
-  return (workers ??= new Semaphore(workerCount())).holding<ResultOf<Name>>(
-    1,
-    signal,
-    async (): Promise<ResultOf<Name>> => {
-      const worker = takeWorker();
-      try {
-        return (await worker.run({ name, args }, signal, onProgress)) as ResultOf<Name>;
-      } finally {
-        rest(worker);
-      }
-    },
-  );
+  const run = async (): Promise<unknown> => {
+    const worker = takeWorker();
+    return worker.run({ name, args }, signal, onProgress).finally(() => rest(worker));
+  };
+  return (workers ??= new Semaphore(workerCount())).holding(1, signal, run) as Promise<ResultOf<Name>>;
 }

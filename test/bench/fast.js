@@ -89,7 +89,9 @@ async function inTurn(release, steps) {
 
 /** The same on threads that have run the link before, as they have from a flow's second point on. */
 async function inTurnWarm(release, steps) {
-  const pools = [release, ROOT].map((root) => require(join(root, "dist/src/experiment/pool")).ThreadPool.acquire(1));
+  const pools = [join(release, "dist/src/experiment/pool"), join(ROOT, "dist/src/platform/threads")].map((path) =>
+    require(path).ThreadPool.acquire(1),
+  );
   try {
     for (const root of [release, ROOT])
       await timed(root, steps, 0, { method: "fast", precision: 0.001, maxTrials: 10_000 });

@@ -74,6 +74,10 @@ describe("the project", () => {
       ["nodes/plot/probe.mjs", 'export * from "../../test/support/flows";', "layers/order"],
       ["src/probe.mjs", 'export * from "./base/errors";', "layers/order"],
       ["src/link/probe.mjs", 'export * from "node-red";', "no-restricted-imports"],
+      ["src/link/probe.mjs", 'export * from "node:fs";', "no-restricted-imports"],
+      ["nodes/plot/probe.mjs", "export const cores = process.env;", "no-restricted-globals"],
+      ["src/platform/probe.mjs", 'export * from "node:fs";', undefined],
+      ["src/phy/probe.mjs", 'export * from "../link/stage";', "layers/order"],
       ["src/link/stage.ts", 'export type { StageName } from "./registry";', "layers/no-circle"],
       ["src/link/probe.mjs", 'export * from "../base/errors";', undefined],
     ]) {

@@ -1,6 +1,6 @@
 // How work under way is ended early: by stopping its sweep, or by a newer move of a control.
-import { setMaxListeners } from "node:events";
 import { type Message, own } from "./message";
+import { sharedController } from "../../../src/platform/clock";
 
 /** Backpressure: a sweep waits while this many of its points are queued downstream. */
 const MAX_HELD = 16;
@@ -13,7 +13,7 @@ const sweeps = new Map<string, ActiveSweep>();
 
 /** One pass of a sweep. Wires carry no backpressure or cancellation, so the nodes share this object instead. */
 export class ActiveSweep {
-  private readonly controller = new AbortController();
+  private readonly controller = sharedController();
   readonly signal: AbortSignal = this.controller.signal;
   /** The sweep has more messages to send. */
   sending = true;
@@ -27,7 +27,6 @@ export class ActiveSweep {
     readonly id: string,
     private readonly cutShort: (reason: Ending) => void,
   ) {
-    setMaxListeners(0, this.signal);
     sweeps.set(id, this);
     if (sweeps.size > REMEMBERED) sweeps.delete(sweeps.keys().next().value as string);
   }

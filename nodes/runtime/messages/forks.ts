@@ -2,9 +2,10 @@
 // This file makes such copies in short time slices, and hands them to Node-RED through its onSend hook.
 import type { Node, NodeAPI, NodeMessage } from "node-red";
 import { isPlain, isRecord, snapshot } from "../../../src/base/objects";
-import { type Steps, inSlices } from "../../../src/platform/clock";
+import { inSlices } from "../../../src/platform/clock";
 import { hooksOf } from "../hooks";
 import type { Message } from "./message";
+import type { Pausable } from "../../../src/base/effort";
 
 const LONG = 10_000;
 const HOOK = "onSend.wbanFork";
@@ -16,7 +17,7 @@ export const hasLongList = (payload: unknown): boolean =>
   isLong(payload) ||
   (isRecord(payload) && [payload.response, payload.profile].some((section) => isRecord(section) && isLong(section.re)));
 
-function* copyOf(value: unknown, depth: number): Steps<unknown> {
+function* copyOf(value: unknown, depth: number): Pausable<unknown> {
   if (isLong(value)) {
     yield;
     if (typeof value.at(0) === "number") return value.slice();

@@ -1,5 +1,4 @@
 import type { NodeAPI } from "node-red";
-import { resolve } from "node:path";
 import { activity } from "../../../src/base/activity";
 import { type CoreNode, Holders } from "../../../src/flow/holders";
 import { RUN } from "../../../src/flow/script";
@@ -12,6 +11,7 @@ import { Joins } from "./joins";
 import type { Message } from "./message";
 import { forgetReplaced, gapListeners, type Run } from "../results/run";
 import { Timers } from "../timers";
+import { absolutePath } from "../../../src/platform/files";
 
 const TICK_MS = 50;
 const HOOK_LABEL = "wbanTracker";
@@ -85,7 +85,7 @@ export class MessageTracker {
   /** A normalised path, for comparing. Windows and macOS ignore letter case, and macOS the encoding of accents. */
   pathOf(filename: string): string {
     const folder = (this.RED.settings as { fileWorkingDirectory?: string } | undefined)?.fileWorkingDirectory;
-    return resolve(folder ?? "", filename)
+    return absolutePath(folder ?? "", filename)
       .normalize()
       .toLowerCase();
   }

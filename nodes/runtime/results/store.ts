@@ -1,12 +1,16 @@
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { mkdir, readdir, stat } from "node:fs/promises";
-import { join } from "node:path";
 import { messageOf } from "../../../src/base/errors";
 import { checkFormat, FORMAT_VERSION } from "../../../src/base/version";
 import { isStillSaved } from "../deployed";
-import { removeIfFree, removeLeftovers, writeWhole } from "../../../src/platform/files";
+import {
+  joinPath,
+  oldestFirst,
+  readText,
+  removeIfFree,
+  removeLeftovers,
+  writeWhole,
+} from "../../../src/platform/files";
 import type { Host } from "../wrapper";
+import { checksumOf } from "../../../src/platform/bytes";
 
 /** The size limits for one node and for all nodes together. Above the total, the oldest files are removed. */
 export const STORE_BYTES = { each: 16 * 2 ** 20, all: 64 * 2 ** 20 };
@@ -16,25 +20,10 @@ const DELAY_MS = 1000;
 /** The contents of files that could not be written, by path. They survive a deploy, but not a restart. */
 const inMemory = new Map<string, string>();
 
-const digestOf = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 32);
-
 /** The oldest items, which must be removed so that the rest fit within the total limit. */
-function beyondBound<Item extends { size: number }>(oldestFirst: readonly Item[]): Item[] {
+function beyondBound<Item extends { size: number }>(byAge: readonly Item[]): Item[] {
   let total = 0;
-  return oldestFirst.toReversed().filter(({ size }) => (total += size) > STORE_BYTES.all);
-}
-
-async function trim(folder: string): Promise<void> {
-  const paths = (await readdir(folder)).map((name) => join(folder, name));
-  const files = await Promise.all(
-    paths.map((path) =>
-      stat(path).then(
-        ({ size, mtimeMs }) => [{ path, size, mtimeMs }],
-        () => [],
-      ),
-    ),
-  );
-  for (const { path } of beyondBound(files.flat().sort((a, b) => a.mtimeMs - b.mtimeMs))) await removeIfFree(path);
+  return byAge.toReversed().filter(({ size }) => (total += size) > STORE_BYTES.all);
 }
 
 /** Keeps one node's data through deploys and restarts, in a file in Node-RED's user folder. */
@@ -50,8 +39,8 @@ export class Store<Data> {
     private readonly current: () => Data | undefined | Promise<Data | undefined>,
   ) {
     const userDir = (host.RED.settings as { userDir?: string } | undefined)?.userDir;
-    this.folder = join(userDir ?? "", "wban-results");
-    this.path = userDir && join(this.folder, `${digestOf(host.node.id)}.json`);
+    this.folder = joinPath(userDir ?? "", "wban-results");
+    this.path = userDir && joinPath(this.folder, `${checksumOf(host.node.id)}.json`);
     if (this.path && !this.readOnly) this.writing = removeLeftovers(this.folder);
   }
 
@@ -61,19 +50,15 @@ export class Store<Data> {
 
   /** A file that is damaged, or that a later release wrote, is treated as missing. */
   read(): Data | undefined {
-    if (!this.path) return undefined;
     try {
-      const { version, check, data } = JSON.parse(inMemory.get(this.path) ?? readFileSync(this.path, "utf8")) as Record<
-        string,
-        unknown
-      >;
+      const text = this.path && (inMemory.get(this.path) ?? readText(this.path));
+      if (text === undefined || !this.path) return undefined;
+      const { version, check, data } = JSON.parse(text) as Record<string, unknown>;
       checkFormat("It", version);
-      if (check !== digestOf(JSON.stringify(data))) throw new Error("It is damaged.");
+      if (check !== checksumOf(JSON.stringify(data))) throw new Error("It is damaged.");
       return data as Data;
     } catch (error) {
-      const absent = ["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "");
-      if (!absent)
-        this.host.warnOnce(`What this node had stored cannot be read, so run the flow again. ${messageOf(error)}`);
+      this.host.warnOnce(`What this node had stored cannot be read, so run the flow again. ${messageOf(error)}`);
       return undefined;
     }
   }
@@ -109,7 +94,7 @@ export class Store<Data> {
     inMemory.delete(path);
     if (data === undefined) return this.readOnly ? undefined : removeIfFree(path);
     const json = JSON.stringify(data);
-    const text = `{"version":${FORMAT_VERSION},"check":"${digestOf(json)}","data":${json}}\n`;
+    const text = `{"version":${FORMAT_VERSION},"check":"${checksumOf(json)}","data":${json}}\n`;
     inMemory.set(path, text);
     for (const { key } of beyondBound([...inMemory].map(([key, kept]) => ({ key, size: kept.length }))))
       inMemory.delete(key);
@@ -121,9 +106,8 @@ export class Store<Data> {
     if (!path || text === undefined || this.readOnly) return;
     if (Buffer.byteLength(text) > STORE_BYTES.each)
       throw new Error("they are too large to store. Remove some held curves.");
-    await mkdir(folder, { recursive: true });
     await writeWhole(path, text);
     inMemory.delete(path);
-    await trim(folder);
+    for (const file of beyondBound(await oldestFirst(folder))) await removeIfFree(file.path);
   }
 }

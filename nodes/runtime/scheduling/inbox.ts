@@ -1,8 +1,7 @@
-import { setMaxListeners } from "node:events";
 import { activity } from "../../../src/base/activity";
 import { WbanError } from "../../../src/base/errors";
 import { MEMORY_BYTES } from "../../../src/platform/machine";
-import { nextTurn } from "../../../src/platform/clock";
+import { sharedController, nextTurn } from "../../../src/platform/clock";
 import { sequencesOf } from "../../../src/flow/holders";
 import { LARGE_BYTES, sizeInBytes } from "./load";
 import { type Message, isReset } from "../messages/message";
@@ -28,19 +27,13 @@ const MAX_WAITING_BYTES = MEMORY_BYTES / 4;
 /** For this long after a cancel, queued messages are still handled, as if the cancel had waited behind them. */
 const GRACE_MS = 50;
 
-function newController(): AbortController {
-  const controller = new AbortController();
-  setMaxListeners(0, controller.signal);
-  return controller;
-}
-
 /** A node's input queue. It handles one message at a time, lets the event loop run, and limits the memory in use. */
 export class Inbox {
   /** The first entry is the one being handled. */
   private readonly waiting: Entry[] = [];
   /** The sequences of each unfinished message, whether it is waiting, being handled or kept. */
   private readonly unfinished = new Set<readonly string[]>();
-  private controller = newController();
+  private controller = sharedController();
   private cancelledAt = 0;
 
   constructor(private readonly context: WorkContext) {}
@@ -58,7 +51,7 @@ export class Inbox {
 
   cancel(reason: Ending): void {
     this.controller.abort(reason);
-    this.controller = newController();
+    this.controller = sharedController();
     this.cancelledAt = performance.now();
   }
 

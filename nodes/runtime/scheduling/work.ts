@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { freshSlice, nextTurn } from "../../../src/platform/clock";
+import { sleep, freshSlice, nextTurn } from "../../../src/platform/clock";
 import type { Channel } from "../../../src/link/channel/types";
 import { type ArgsOf, type ResultOf, runHere, runInWorker } from "../../../src/tasks/run";
 import { DOING, type TaskName } from "../../../src/tasks/tasks";

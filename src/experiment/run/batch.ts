@@ -45,9 +45,6 @@ export interface Executor {
   run<Result = TallyData>(batch: Work, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result>;
 }
 
-/** A stopped batch normally returns its partial result within milliseconds. It is abandoned after this long. */
-export const WRAP_UP_MS = 5000;
-
 export const MAX_BATCH_TRIALS = 1_000_000;
 
 const BATCH_FIELDS = {

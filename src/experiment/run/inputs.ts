@@ -1,9 +1,10 @@
 // An imported file travels beside the batches of a run, not in each of them: threads share its bytes, and a cluster
 // stores them once.
-import { createHash } from "node:crypto";
 import { decodeText, encodedTextIn, encodeText, type EncodedText } from "../../base/long-text";
-import { inSlices, type Steps } from "../../platform/clock";
+import { inBackground, inSlices } from "../../platform/clock";
 import type { Experiment } from "../../link/chain/recipe";
+import type { Pausable } from "../../base/effort";
+import { newHash, sharedBytes } from "../../platform/bytes";
 
 /** The data of one step of a recipe. */
 export interface Input extends EncodedText {
@@ -22,8 +23,8 @@ const INLINE_CHARACTERS = 4096;
 export const PIECE_BYTES = 2 ** 22;
 const REMEMBERED_MS = 60_000;
 
-export function* digestOf({ encoding, bytes }: EncodedText): Steps<string> {
-  const hash = createHash("sha256").update(encoding);
+export function* digestOf({ encoding, bytes }: EncodedText): Pausable<string> {
+  const hash = newHash().update(encoding);
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
     hash.update(bytes.subarray(at, at + PIECE_BYTES));
     yield;
@@ -31,9 +32,9 @@ export function* digestOf({ encoding, bytes }: EncodedText): Steps<string> {
   return hash.digest("hex").slice(0, 32);
 }
 
-function* shared(source: string | EncodedText): Steps<Omit<Input, "step">> {
+function* shared(source: string | EncodedText): Pausable<Omit<Input, "step">> {
   const text = typeof source === "string" ? yield* encodeText(source) : source;
-  const bytes = new Uint8Array(new SharedArrayBuffer(text.bytes.length));
+  const bytes = sharedBytes(text.bytes.length);
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
     bytes.set(text.bytes.subarray(at, at + PIECE_BYTES), at);
     yield;
@@ -41,13 +42,13 @@ function* shared(source: string | EncodedText): Steps<Omit<Input, "step">> {
   return { encoding: text.encoding, bytes, digest: yield* digestOf(text) };
 }
 
-/** The points of a sweep mostly have one file, and shared memory is slow to be given back. */
-let latest: { source: string | EncodedText; input: Promise<Omit<Input, "step">>; timer: NodeJS.Timeout } | undefined;
+/** The latest file is cached: the points of a sweep mostly share one, and shared memory is freed only slowly. */
+let latest: { source: string | EncodedText; input: Promise<Omit<Input, "step">>; cancelTimer: () => void } | undefined;
 
 function inputFor(source: string | EncodedText): Promise<Omit<Input, "step">> {
   const input = latest?.source === source ? latest.input : inSlices(shared(source));
-  clearTimeout(latest?.timer);
-  latest = { source, input, timer: setTimeout(() => (latest = undefined), REMEMBERED_MS).unref() };
+  latest?.cancelTimer();
+  latest = { source, input, cancelTimer: inBackground(REMEMBERED_MS, () => (latest = undefined)) };
   return input;
 }
 
@@ -63,7 +64,7 @@ export async function detach(experiment: Experiment): Promise<Detached> {
   return { experiment: { ...experiment, recipe }, inputs };
 }
 
-/** The very same strings come back for each batch, on which the stages' caches depend. */
+/** Each batch gets the very same strings, because the stages' caches compare them by identity. */
 let decoded = new Map<string, string>();
 
 export function attach({ experiment, inputs }: Detached): Experiment {

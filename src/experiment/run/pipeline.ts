@@ -1,18 +1,18 @@
-import { setMaxListeners } from "node:events";
 import type { Executor, Work } from "./batch";
+import { sharedController } from "../../platform/clock";
 
 export interface Sent<Batch, Result> {
   readonly batch: Batch;
   readonly result: Promise<Result>;
-  /** How far it has come, from 0 to 1. */
+  /** The progress of the batch, from 0 to 1. */
   share: number;
 }
 
 /** The batches under way, whose results are taken in order. */
 export class Pipeline<Batch extends Work, Result> {
-  private readonly controller = new AbortController();
+  private readonly controller = sharedController();
   private readonly pending: Sent<Batch, Result>[] = [];
-  /** How many may be under way. It doubles with each one that is taken. */
+  /** The number of batches that may be under way. It doubles with each result that is taken. */
   private ahead: number;
   private readonly onShare: (() => void) | undefined;
 
@@ -23,7 +23,6 @@ export class Pipeline<Batch extends Work, Result> {
     { ahead = Infinity, onShare }: { ahead?: number; onShare?: () => void } = {},
   ) {
     [this.ahead, this.onShare] = [ahead, onShare];
-    setMaxListeners(0, this.controller.signal);
   }
 
   /** The batches that have been sent and not yet taken, in order. */

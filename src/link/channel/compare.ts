@@ -1,15 +1,15 @@
-import { isDeepStrictEqual } from "node:util";
 import { spend } from "../../base/effort";
 import { isList, isRecord, keysOf } from "../../base/objects";
 import { SECTION_NODES } from "./sections";
 import type { Sections } from "./types";
+import { sameBytes } from "../../platform/bytes";
 
 function differenceAt(path: string, a: unknown, b: unknown, tolerance: number): string | undefined {
   if (isList(a) && isList(b)) {
     if (a.length !== b.length) return path;
     spend(5 * a.length);
     // Typed arrays are compared as bytes, which is ten times as fast as the loop.
-    if (ArrayBuffer.isView(a) && isDeepStrictEqual(a, b)) return undefined;
+    if (ArrayBuffer.isView(a) && sameBytes(a, b)) return undefined;
     for (let i = 0; i < a.length; i++) if (a[i] !== b[i] && differenceAt(path, a[i], b[i], tolerance)) return path;
     return undefined;
   }

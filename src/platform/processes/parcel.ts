@@ -2,8 +2,8 @@
 import { deserialize, serialize } from "node:v8";
 import { type EncodedText, decodeText, encodeText, encodedTextIn, withEncodedTexts } from "../../base/long-text";
 import { isPlain } from "../../base/objects";
-import type { Steps } from "../clock";
 import { Bulk } from "../../base/bulk";
+import type { Pausable } from "../../base/effort";
 
 /** The last block describes the value, and names the others by their places. */
 export type Parcel = readonly Uint8Array[];
@@ -61,7 +61,7 @@ class Packer {
   private readonly open = new Set<object>();
 
   /** What cannot travel, such as a function or a way back into itself that another node has added, is left out. */
-  *pack(value: unknown): Steps<Packed> {
+  *pack(value: unknown): Pausable<Packed> {
     const size = sizeOf(value, STEP);
     if (size <= STEP) {
       this.values += size;
@@ -89,7 +89,7 @@ class Packer {
   }
 
   /** As raw numbers, if it holds only those. Deserialised, each would be an object for the garbage collector to trace. */
-  private *numbers(list: readonly unknown[]): Steps<Packed | undefined> {
+  private *numbers(list: readonly unknown[]): Pausable<Packed | undefined> {
     if (typeof list.at(0) !== "number") return undefined;
     const numbers = new Float64Array(list.length);
     for (let at = 0; at < list.length; at += STEP) {
@@ -102,7 +102,7 @@ class Packer {
     return { kind: "numbers", block: this.add(new Uint8Array(numbers.buffer)) };
   }
 
-  private *list(list: readonly unknown[]): Steps<Packed> {
+  private *list(list: readonly unknown[]): Pausable<Packed> {
     const numbers = yield* this.numbers(list);
     if (numbers) return numbers;
     const blocks: number[] = [];
@@ -120,7 +120,7 @@ class Packer {
     return { kind: "list", length: list.length, blocks };
   }
 
-  private *object(object: object): Steps<Packed> {
+  private *object(object: object): Pausable<Packed> {
     const fields: [string, Packed][] = [];
     for (const name of Object.keys(object)) {
       const text = encodedTextIn(object, name);
@@ -136,7 +136,7 @@ interface Contents {
   readonly values: number;
 }
 
-export function* pack(value: unknown): Steps<Parcel> {
+export function* pack(value: unknown): Pausable<Parcel> {
   const packer = new Packer();
   const root = yield* packer.pack(value);
   return [...packer.blocks, serialize({ root, values: packer.values } satisfies Contents)];
@@ -156,10 +156,10 @@ export const heapBytesOf = (parcel: Parcel): number => BYTES_A_VALUE * contentsO
  * Each block must have a buffer of its own, which its samples take over. With `lazily`, a very long text in an object
  * stays encoded until it is read.
  */
-export function unpack(parcel: Parcel, lazily: boolean): Steps<unknown> {
+export function unpack(parcel: Parcel, lazily: boolean): Pausable<unknown> {
   const textOf = ({ encoding, block }: Packed & { kind: "text" }): EncodedText => ({ encoding, bytes: parcel[block] });
 
-  function* numbers(given: Float64Array): Steps<number[]> {
+  function* numbers(given: Float64Array): Pausable<number[]> {
     const all = new Array<number>(given.length);
     for (let at = 0; at < given.length; at++) {
       all[at] = given[at];
@@ -168,7 +168,7 @@ export function unpack(parcel: Parcel, lazily: boolean): Steps<unknown> {
     return all;
   }
 
-  function* list({ length, blocks }: Packed & { kind: "list" }): Steps<unknown[]> {
+  function* list({ length, blocks }: Packed & { kind: "list" }): Pausable<unknown[]> {
     // A list that grew as it was filled would be copied whole, several times.
     const all = new Array<unknown>(length);
     let at = 0;
@@ -181,7 +181,7 @@ export function unpack(parcel: Parcel, lazily: boolean): Steps<unknown> {
     return all;
   }
 
-  function* object({ bulk, fields }: Packed & { kind: "object" }): Steps<object> {
+  function* object({ bulk, fields }: Packed & { kind: "object" }): Pausable<object> {
     const entries: [string, unknown][] = [];
     const texts: Record<string, EncodedText> = {};
     for (const [name, field] of fields) {
@@ -193,7 +193,7 @@ export function unpack(parcel: Parcel, lazily: boolean): Steps<unknown> {
     return bulk ? new Bulk(plain) : entries.length < fields.length ? withEncodedTexts(plain, texts) : plain;
   }
 
-  function* open(packed: Packed): Steps<unknown> {
+  function* open(packed: Packed): Pausable<unknown> {
     switch (packed.kind) {
       case "small":
         return packed.value;

@@ -39,7 +39,7 @@ export class WorkerProcess {
   private wake: (() => void) | undefined;
 
   constructor() {
-    const program = [`--max-old-space-size=${heapLimitMb()}`, join(__dirname, "serve.js")];
+    const program = [`--max-old-space-size=${heapLimitMb()}`, join(__dirname, "../../tasks/serve.js")];
     const child = (this.child = spawn(process.execPath, program, { windowsHide: true }));
     const broken = (error: unknown): void =>
       void this.stop(
