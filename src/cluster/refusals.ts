@@ -11,8 +11,6 @@ export interface Trouble {
 
 export const NO_SUCH_DATABASE = /DB index is out of range|SELECT is not allowed|NOPERM.*'select'/i;
 
-const OWN_SERVER = "Use a Redis server of its own for this";
-
 /** Redis's error replies, each with what it means. */
 const REFUSALS: readonly (readonly [reply: RegExp, cause: string, remedy?: string])[] = [
   [/WRONGPASS|NOAUTH|invalid password|without any password/i, "refused the password"],
@@ -48,7 +46,7 @@ export function troubleOf(address: RedisAddress, error: unknown): Trouble {
   if (name === "ReplyError")
     return {
       words: `Redis at ${place} refused a command (${messageOf(error).split(" ", 3).join(" ")})`,
-      remedy: OWN_SERVER,
+      remedy: "Use a Redis server of its own for this",
     };
   return { words: `no Redis at ${place}${typeof code === "string" ? ` (${code})` : ""}` };
 }

@@ -3,6 +3,7 @@ import { bisect } from "../base/solve";
 import { fromDb } from "../base/units";
 import { fadingLaw, type FadingModel } from "../propagation/models/fading";
 import { FADING_PARAMETERS } from "../propagation/models/fading-table";
+import { meanOf } from "../base/lists";
 
 // Finds which of the fading node's distributions fits a series of levels best. Radios round their levels, often to a
 // whole dB, so the likelihood is computed from the counts in a histogram.
@@ -54,8 +55,6 @@ export const shareBelow = ({ distribution, parameters }: Omit<Candidate, "score"
 export function rankLaws(levelsDb: readonly number[], independent: number): Candidate[] {
   spend(2e7);
   const bins = binsOf(levelsDb);
-  const meanOf = (of: (levelDb: number) => number): number =>
-    levelsDb.reduce((sum, levelDb) => sum + of(levelDb), 0) / levelsDb.length;
   const logLikelihood = (distribution: FadingModel, parameters: [number, number]): number =>
     bins.reduce((sum, { lowDb, highDb, count }) => {
       const share = shareBelow({ distribution, parameters }, highDb) - shareBelow({ distribution, parameters }, lowDb);
@@ -83,13 +82,8 @@ export function rankLaws(levelsDb: readonly number[], independent: number): Cand
     };
   }
 
-  const [logMean, mean] = [
-    Math.max(
-      -5,
-      meanOf((levelDb) => (levelDb * Math.LN10) / 20),
-    ),
-    meanOf((levelDb) => fromDb(levelDb / 2)),
-  ];
+  const logMean = Math.max(-5, meanOf(levelsDb.map((levelDb) => (levelDb * Math.LN10) / 20)));
+  const mean = meanOf(levelsDb.map((levelDb) => fromDb(levelDb / 2)));
   const all = [
     fitted("rayleigh", () => [0, 0], 0, 0),
     fitted("rice", (kDb) => [kDb, 0], -20, 30),

@@ -1,5 +1,5 @@
 import { withDoubts, type Noted } from "../../base/notes";
-import { isRecord, keysOf } from "../../base/objects";
+import { isRecord } from "../../base/objects";
 import { changingOf } from "../../link/channel/disturbance";
 import type { Channel } from "../../link/channel/types";
 import { MODULATIONS } from "../../phy/modulations";
@@ -99,9 +99,7 @@ function errorColumns(tally: TallyData, sample: Channel): Row {
 
 function metricColumns({ distributions }: TallyData): Row {
   const row: Row = {};
-  for (const name of keysOf(distributions as Required<typeof distributions>)) {
-    const metric = distributions[name];
-    if (!metric) continue;
+  for (const [name, metric] of Object.entries(distributions)) {
     row[`${name}Mean`] = metric.mean;
     row[`${name}Std`] = metric.count > 1 ? Math.sqrt(metric.squares / (metric.count - 1)) : 0;
     for (const percent of [5, 50, 95]) row[`${name}P${percent}`] = quantile(metric, percent / 100);

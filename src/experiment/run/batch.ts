@@ -9,6 +9,7 @@ import { attach, type Detached } from "./inputs";
 import { STOP_FIELDS } from "./options";
 import { roleOf, SCREENED, screenFor, UNSCREENED_TRIALS, type IsWeak } from "../../analytic/screen";
 import { Tally, type TallyData } from "../statistics/tally";
+import { ORIGIN_FIELDS } from "../../link/channel/origin";
 
 /** A job for a thread or a cluster. It is plain data, and gives the same result wherever it runs. */
 export interface Work extends Detached {
@@ -48,14 +49,7 @@ export interface Executor {
 export const MAX_BATCH_TRIALS = 1_000_000;
 
 const BATCH_FIELDS = {
-  firstTrial: number({
-    label: "First trial",
-    help: "",
-    default: 0,
-    min: 0,
-    max: Number.MAX_SAFE_INTEGER,
-    integer: true,
-  }),
+  firstTrial: ORIGIN_FIELDS.trial,
   trials: number({ label: "Trials", help: "", default: 1, min: 1, max: MAX_BATCH_TRIALS, integer: true }),
   targetErrors: STOP_FIELDS.targetErrors,
   packetsPerChannel: STOP_FIELDS.packetsPerChannel,

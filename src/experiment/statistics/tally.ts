@@ -84,7 +84,6 @@ export class Tally {
     this.theoryCount++;
   }
 
-  /** Closes the trial whose packets have been added. */
   endTrial(perTarget = 0): void {
     const { open } = this;
     this.trials++;
@@ -134,22 +133,11 @@ export class Tally {
   }
 
   toData(): TallyData {
-    const { trials, outages, overlapLosses, theorySum, theoryCount } = this;
+    const { trials, outages, overlapLosses, bits, packets, theorySum, theoryCount, fast } = this;
+    const counts = structuredClone({ trials, outages, overlapLosses, bits, packets, theorySum, theoryCount });
     const distributions: TallyData["distributions"] = {};
     for (const { name, distribution } of this.collectors) if (distribution) distributions[name] = distribution.toData();
-    const [bits, packets] = [{ ...this.bits }, { ...this.packets }];
-    return {
-      trials,
-      outages,
-      overlapLosses,
-      bits,
-      packets,
-      theorySum,
-      theoryCount,
-      distributions,
-      ...(this.fast && { fast: structuredClone(this.fast) }),
-      ...this.notes.toData(),
-    };
+    return { ...counts, distributions, ...(fast && { fast: structuredClone(fast) }), ...this.notes.toData() };
   }
 
   private distributionOf(name: MetricName): Distribution {

@@ -46,7 +46,6 @@ export function cannotChangeErrors(recipe: readonly Step[], param: string): stri
   ];
 }
 
-/** The doubts on the swept values of a row. */
 export function sweepDoubts(recipe: readonly Step[], values: Readonly<Record<string, unknown>>): string[] {
   return Object.entries(values).flatMap(([param, value]) => {
     const target = findTarget(CATALOG, "msg.sweep", param);

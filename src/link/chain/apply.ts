@@ -53,7 +53,6 @@ function checkFinite(title: string, sections: Sections, workspace: Workspace): v
   }
 }
 
-/** What a stage adds to a channel. */
 export interface StepResult {
   readonly sections: Sections;
   /** The channel's earlier notes, followed by those of the stage. */

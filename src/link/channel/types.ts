@@ -6,6 +6,7 @@ import type { Band, Direction, Environment } from "../../propagation/models/band
 import type { FadingModel } from "../../propagation/models/fading";
 import type { Radio } from "../../phy/radio";
 import type { Posture } from "../../propagation/motion/postures";
+import type { DelayStatistics } from "../../propagation/models/paths";
 
 export interface Link {
   readonly distanceMm: number;
@@ -34,13 +35,9 @@ export interface PathGain {
   readonly gainDb: number;
 }
 
-export interface Profile extends Paths {
+export interface Profile extends Paths, Readonly<DelayStatistics> {
   readonly model: string;
   readonly environment: Environment;
-  readonly meanDelayNs: number;
-  readonly rmsDelaySpreadNs: number;
-  /** Σ|a|², which multiplies the path gain. */
-  readonly energy: number;
 }
 
 export interface Fading {

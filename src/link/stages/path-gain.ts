@@ -184,32 +184,23 @@ export const pathGainStage = defineStage({
 
   /** PG(d) = mean(d) + N in dB, where the shadowing N is normal with standard deviation σ. */
   run({ link: given, packet }, params, context) {
-    const model = resolve(params, given.tx, given.rx, given.posture);
-    const link = model.inTissue ? throughTissue(given, context.elapsedS) : given;
-    checkDistance(model.law, link, context);
-    if (params.model === "custom") checkFitted(params, link.distanceMm, context);
+    const { model, environment, extraGainDb } = params;
+    const resolved = resolve(params, given.tx, given.rx, given.posture);
+    const link = resolved.inTissue ? throughTissue(given, context.elapsedS) : given;
+    checkDistance(resolved.law, link, context);
+    if (model === "custom") checkFitted(params, link.distanceMm, context);
 
-    const meanDb = model.meanDb(link.distanceMm);
-    const sigmaDb = params.shadowing ? model.sigmaDb : 0;
+    const meanDb = resolved.meanDb(link.distanceMm);
+    const sigmaDb = params.shadowing ? resolved.sigmaDb : 0;
     const gainDb = sigmaDb > 0 ? meanDb + sigmaDb * context.shadowing() : meanDb;
 
-    context.note(model.notes);
-    for (const [name, reason] of model.unused) context.ignores(name, reason);
+    context.note(resolved.notes);
+    for (const [name, reason] of resolved.unused) context.ignores(name, reason);
     if (gainDb > 0)
       context.doubt("The path gain is above 0 dB, which no passive channel gives. It has not been clipped.");
-    const { band, frequencyHz } = model;
-    const { environment, extraGainDb } = params;
-    const direction = fields.direction.when?.model.includes(params.model) ? params.direction : undefined;
-    const pathGain: PathGain = {
-      model: params.model,
-      band,
-      environment,
-      direction,
-      frequencyHz,
-      meanDb,
-      sigmaDb,
-      gainDb,
-    };
+    const { band, frequencyHz } = resolved;
+    const direction = fields.direction.when?.model.includes(model) ? params.direction : undefined;
+    const pathGain: PathGain = { model, band, environment, direction, frequencyHz, meanDb, sigmaDb, gainDb };
     if (extraGainDb) Object.assign(pathGain, { extraGainDb });
     if (packet) context.note(lateBandDoubts(packet, pathGain));
     return link === given ? { pathGain } : { link, pathGain };

@@ -1,3 +1,4 @@
+import { sumOf } from "../../base/lists";
 import { SOLIDS, type Point, type Solid } from "./skeleton";
 
 const RING_POINTS = 32;
@@ -56,13 +57,12 @@ function shortestRoute(from: Point, to: Point): Point[] {
 }
 
 const stepsOf = (route: readonly Point[]): number[] => route.slice(1).map((point, i) => between(route[i], point));
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The route with an even climb, like a string pulled tight round a cylinder, in place of steps between rings. */
 function tightened(route: readonly Point[]): Point[] {
   const steps = stepsOf(route.map(([x, y]) => [x, y, 0]));
   const [start, end] = [route[0][2], route[route.length - 1][2]];
-  return route.map(([x, y], i) => [x, y, start + ((end - start) * sum(steps.slice(0, i))) / sum(steps)]);
+  return route.map(([x, y], i) => [x, y, start + ((end - start) * sumOf(steps.slice(0, i))) / sumOf(steps)]);
 }
 
 /** The length of the shortest path that stays outside the body. */
@@ -70,5 +70,5 @@ export function lengthRoundBody(from: Point, to: Point): number {
   if (isClear(from, to)) return between(from, to);
   const route = shortestRoute(from, to);
   const tight = tightened(route);
-  return sum(stepsOf(tight.slice(1).every((point, i) => isClear(tight[i], point)) ? tight : route));
+  return sumOf(stepsOf(tight.slice(1).every((point, i) => isClear(tight[i], point)) ? tight : route));
 }

@@ -1,16 +1,11 @@
 import { lineBetween } from "../body/line";
 import type { Site } from "../body/sites";
-import type { PathGainModel } from "./path-gain-table";
+import { PATH_GAIN_MODELS, type PathGainModel, type PathGainModelName } from "./path-gain-table";
 import type { Posture } from "../motion/postures";
 
 /** A warning if a path gain model ignores something that matters for the link between two body sites. */
-export function blindSpot(
-  name: string,
-  model: PathGainModel,
-  tx: Site,
-  rx: Site,
-  posture: Posture,
-): string | undefined {
+export function blindSpot(name: PathGainModelName, tx: Site, rx: Site, posture: Posture): string | undefined {
+  const model: PathGainModel = PATH_GAIN_MODELS[name];
   const { blocked, inTissue } = lineBetween(tx, rx, posture);
   const subject = `The path gain model ${name}`;
   if (model.medium === "room")

@@ -71,7 +71,7 @@ export function resolvePathGain(
   if (row.law === freeSpace) parameters = marked("yours", "user", { frequencyHz });
   const values = mapValues(parameters, ({ value }) => value);
   const notes = [...assumptionNotes("The path gain", parameters), ...(row.assumption ? [routine(row.assumption)] : [])];
-  const unseen = tx && rx && blindSpot(choice.model, model, tx, rx, posture);
+  const unseen = tx && rx && blindSpot(choice.model, tx, rx, posture);
   if (unseen) notes.push(doubt(unseen));
   if (model.medium === "room" && row.law === freeSpace && direction !== "0" && !choice.extraGainDb) {
     notes.push(

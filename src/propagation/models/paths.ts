@@ -10,7 +10,7 @@ const DB_PER_E_FOLD = toDb(Math.E);
 export interface DelayStatistics {
   meanDelayNs: number;
   rmsDelaySpreadNs: number;
-  /** Σ|a|² */
+  /** Σ|a|², which multiplies the path gain. */
   energy: number;
 }
 

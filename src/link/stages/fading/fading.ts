@@ -4,7 +4,13 @@ import { keysOf, mapValues } from "../../../base/objects";
 import { fromDb, short, tenths, toFiniteDb } from "../../../base/units";
 import type { Fading, PathGain } from "../../channel/types";
 import { fadingLaw, type FadingLaw, type FadingModel } from "../../../propagation/models/fading";
-import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING, FADING_LABELS } from "../../../propagation/models/fading-table";
+import {
+  FADING_PARAMETERS,
+  CM3B_RICE,
+  COHERENCE_MS,
+  EVERYDAY_FADING,
+  FADING_LABELS,
+} from "../../../propagation/models/fading-table";
 import { choice, number, numberOrAuto, type Params } from "../../../params/fields";
 import { lagAt, SLOPE_DEVIATION, smoothNormalPair } from "../../../random/process";
 import type { Context } from "../../context";
@@ -145,18 +151,9 @@ function lawParameters(
   pathGain: PathGain | undefined,
   context: Context,
 ): [number, number] {
-  switch (model) {
-    case "rayleigh":
-      return [0, 0];
-    case "rice":
-      return [params.kFactorDb === "auto" ? measuredKFactorDb(pathGain, context) : params.kFactorDb, 0];
-    case "nakagami":
-      return [params.nakagamiM, 0];
-    case "log-normal":
-      return [params.logMean, params.logSigma];
-    case "gamma":
-      return [params.shape, params.scale];
-  }
+  const [first, second] = FADING_PARAMETERS[model];
+  const typed = first ? params[first] : 0;
+  return [typed === "auto" ? measuredKFactorDb(pathGain, context) : typed, second ? params[second] : 0];
 }
 
 /** The speed of the underlying Gaussian process, and the fade statistics: mean fade = P(below) / crossing rate. */
