@@ -133,7 +133,7 @@ export class ClusterClient {
       const abandon = (): void => {
         pending.waiters.delete(waiter);
         if (pending.waiters.size === 0) this.withdraw(id);
-        void Promise.resolve(listeners.onShare && this.partOf(id)).then((tally) =>
+        void Promise.resolve(listeners.onShare && this.partialResultOf(id)).then((tally) =>
           waiter.settle(tally ? { tally } : { error: "The batch is no longer wanted." }),
         );
       };
@@ -215,7 +215,7 @@ export class ClusterClient {
   }
 
   /** The partial result of a withdrawn job. There is none if another run still wants the job. */
-  private partOf(id: string): Promise<unknown> {
+  private partialResultOf(id: string): Promise<unknown> {
     const late = AbortSignal.timeout(WRAP_UP_MS);
     const fetchPart = async (): Promise<unknown> => {
       await Promise.resolve().then(() => Promise.allSettled(this.removals));
@@ -230,7 +230,7 @@ export class ClusterClient {
     return unlessAborted(fetchPart().catch(ignore), late);
   }
 
-  private async tellProgress(): Promise<void> {
+  private async reportProgress(): Promise<void> {
     const followed = [...this.pending].filter(([, { waiters }]) => [...waiters].some(({ onShare }) => onShare));
     const shares = await this.store.progress(followed.map(([id]) => id));
     followed.forEach(([id], i) => {
@@ -283,7 +283,7 @@ export class ClusterClient {
       );
       await Promise.all(stale.map(([id, pending]) => this.submit(id, pending)));
       await this.store.expireQueue();
-      await this.tellProgress();
+      await this.reportProgress();
       this.failure = undefined;
       const refused = `no worker of version ${PACKAGE_VERSION}; one of version ${all[0]?.version} is refused`;
       const missing = all.length

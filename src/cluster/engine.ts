@@ -36,13 +36,13 @@ export class Engine {
       connectTimeout: 3000,
       retryStrategy: () => RETRY_MS,
     });
-    return this.keep(connection).on("error", onError);
+    return this.track(connection).on("error", onError);
   }
 
   /** Tracks a connection and its copies. BullMQ never closes a copy (for blocking calls) that has not connected. */
-  private keep(connection: Redis): Redis {
+  private track(connection: Redis): Redis {
     const duplicate = connection.duplicate.bind(connection);
-    connection.duplicate = ((options: object) => this.keep(duplicate(options))) as Redis["duplicate"];
+    connection.duplicate = ((options: object) => this.track(duplicate(options))) as Redis["duplicate"];
     // When ioredis cannot select a database, it only reports an error and carries on in database 0. So disconnect.
     connection.on("error", (error) => NO_SUCH_DATABASE.test(messageOf(error)) && connection.disconnect(true));
     this.connections.push(connection);

@@ -38,7 +38,7 @@ export async function startWorker(
   let checked: Promise<unknown> | undefined;
 
   /** The heartbeat, which announces this worker to the clients. A worker that Redis refuses is not announced. */
-  async function beat(): Promise<void> {
+  async function heartbeat(): Promise<void> {
     if (redis.status !== "ready") return;
     try {
       await (checked ??= checkServer(redis, address).then((warning) => warning && log(`warning: ${warning}`)));
@@ -52,9 +52,9 @@ export async function startWorker(
   }
   redis.on("ready", () => {
     checked = undefined;
-    void beat();
+    void heartbeat();
   });
-  const timer = setInterval(() => void beat(), HEARTBEAT_MS);
+  const timer = setInterval(() => void heartbeat(), HEARTBEAT_MS);
 
   const runner = new JobRunner(pool, store, (error) => {
     const { words, remedy } = troubleOf(address, error);

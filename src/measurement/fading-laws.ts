@@ -52,7 +52,7 @@ export const shareBelow = ({ distribution, parameters }: Omit<Candidate, "score"
  * Fits the five distributions to levels relative to their mean power, and returns the best fit first. Neighbouring
  * readings of a trace are correlated, so the readings count as only `independent` samples.
  */
-export function rankLaws(levelsDb: readonly number[], independent: number): Candidate[] {
+export function rankDistributions(levelsDb: readonly number[], independent: number): Candidate[] {
   spend(2e7);
   const bins = binsOf(levelsDb);
   const logLikelihood = (distribution: FadingModel, parameters: [number, number]): number =>

@@ -7,7 +7,7 @@ import type { GainTrace } from "../link/channel/types";
 import { COHERENT } from "../propagation/models/fading";
 import type { Carrier } from "./carrier";
 import { countFades } from "./fades";
-import { binsOf, rankLaws, shareBelow, type Candidate } from "./fading-laws";
+import { binsOf, rankDistributions, shareBelow, type Candidate } from "./fading-laws";
 import type { FadingFit } from "./fits";
 import { memoize } from "../base/memo";
 import type { Levels } from "../propagation/models/levels";
@@ -51,9 +51,9 @@ function coherentReadings(levelsDb: readonly number[]): number {
   return below + (covariance(below) - limit) / (covariance(below) - covariance(below + 1));
 }
 
-function lawsOf(levelsDb: readonly number[], coherent: number): Candidate[] {
+function candidatesOf(levelsDb: readonly number[], coherent: number): Candidate[] {
   if (levelsDb.length < LEAST_READINGS || levelsDb.every((levelDb) => levelDb === levelsDb[0])) return [];
-  return rankLaws(levelsDb, Math.max(2, levelsDb.length / Math.max(1, 2 * coherent)));
+  return rankDistributions(levelsDb, Math.max(2, levelsDb.length / Math.max(1, 2 * coherent)));
 }
 
 /** Readings in order of time, with their statistics. */
@@ -62,7 +62,7 @@ export function traceOf({ timesS, gainsDb }: Readings, { band, carrierHz }: Carr
   const meanGainDb = toDb(gainsDb.reduce((sum, gainDb) => sum + fromDb(gainDb), 0) / gainsDb.length);
   const levelsDb = levelsOf({ gainsDb, meanGainDb });
   const coherent = coherentReadings(levelsDb);
-  const best = lawsOf(levelsDb, coherent).at(0);
+  const best = candidatesOf(levelsDb, coherent).at(0);
   return {
     timesS,
     gainsDb,
@@ -80,7 +80,7 @@ export function traceOf({ timesS, gainsDb }: Readings, { band, carrierHz }: Carr
 export function fitFading(trace: GainTrace): FadingFit {
   spend(500 * trace.gainsDb.length);
   const levelsDb = levelsOf(trace);
-  const candidates = lawsOf(levelsDb, coherentReadings(levelsDb));
+  const candidates = candidatesOf(levelsDb, coherentReadings(levelsDb));
   if (candidates.length === 0) {
     throw new WbanError(
       `A distribution needs at least ${LEAST_READINGS} readings that vary, and the trace has ${levelsDb.length}. Log for longer.`,

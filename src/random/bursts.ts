@@ -33,11 +33,11 @@ export const hitChance = (length: number, burst: number, dutyCycle: number): num
 /** As `drawBursts`, given that there is at least one burst. */
 export function drawHit(length: number, burst: number, dutyCycle: number, random: RandomStream): Span[] {
   // The start of the first burst is drawn by inverting its cumulative distribution.
-  const chance = random.uniform() * hitChance(length, burst, dutyCycle);
+  const probability = random.uniform() * hitChance(length, burst, dutyCycle);
   const meanGap = (burst * (1 - dutyCycle)) / dutyCycle;
   const first =
-    chance < dutyCycle
-      ? burst * (chance / dutyCycle - 1)
-      : -meanGap * Math.log1p((dutyCycle - chance) / (1 - dutyCycle));
+    probability < dutyCycle
+      ? burst * (probability / dutyCycle - 1)
+      : -meanGap * Math.log1p((dutyCycle - probability) / (1 - dutyCycle));
   return burstsFrom(first, length, burst, dutyCycle, random);
 }

@@ -1,6 +1,6 @@
 import { RandomStream } from "./stream";
 
-const REACH = 6;
+const HALF_WIDTH = 6;
 const [KEPT_KNOTS, KEPT_KEYS] = [16, 4096];
 
 /** A cache of each key's latest grid values, as (knot, first, second). Successive times reuse most of them. */
@@ -24,7 +24,7 @@ export function smoothNormalPair(key: readonly number[], position: number): [num
   let [first, second, energy] = [0, 0, 0];
   const knots = knotsOf(key);
   const centre = Math.round(position);
-  for (let knot = centre - REACH; knot <= centre + REACH; knot++) {
+  for (let knot = centre - HALF_WIDTH; knot <= centre + HALF_WIDTH; knot++) {
     const weight = Math.exp(-((position - knot) ** 2) / 2);
     const at = 3 * (knot & (KEPT_KNOTS - 1));
     if (knots[at] !== knot) {

@@ -10,21 +10,21 @@ const NOTABLE = MARGIN_PER / 10;
 const MOST_WITH_MARGIN = 0.05 + 0.95 * MARGIN_PER;
 
 /** The fast method finds a small probability of such losses on nearly every link. Below this, there is no note. */
-const LEAST_CHANCE = 1e-4;
+const LEAST_PROBABILITY = 1e-4;
 
 const percent = (share: unknown): string => `${short(100 * Number(share), 2)}%`;
 
 /** The notes of a run. One note on the error floor replaces those on single packets lost to overlapping symbols. */
-export function withFloorNamed(
+export function notesWithErrorFloor(
   { warnings, doubts, overlapLosses, packets, fast, trials }: TallyData,
   row: Readonly<Record<string, unknown>>,
 ): Noted {
   const others = (sentences: readonly string[]): string[] => sentences.filter((text) => text !== LOST_TO_OVERLAP);
   const notes = new Notes().addAll({ warnings: others(warnings), doubts: others(doubts) });
   const share = overlapLosses / (fast ? trials : packets.tries);
-  const floor = "Overlapping symbols make an error floor, which the margin does not show";
+  const cause = "Overlapping symbols make an error floor, which the margin does not show";
   if (share >= NOTABLE) {
-    notes.add(doubt(`${floor}: ${percent(share)} of the packets were lost with margin to spare. ${OVERLAP_REMEDY}`));
+    notes.add(doubt(`${cause}: ${percent(share)} of the packets were lost with margin to spare. ${OVERLAP_REMEDY}`));
   } else if (
     !("sinrDbMean" in row) &&
     Number(row.rmsDelaySpreadNsMean) > 0 &&
@@ -32,9 +32,9 @@ export function withFloorNamed(
     Number(row.perLow) > MOST_WITH_MARGIN
   ) {
     notes.add(
-      doubt(`${floor}: ${percent(row.per)} of the packets were lost at a margin above 0 dB. ${OVERLAP_REMEDY}`),
+      doubt(`${cause}: ${percent(row.per)} of the packets were lost at a margin above 0 dB. ${OVERLAP_REMEDY}`),
     );
-  } else if (share > (fast ? LEAST_CHANCE : 0)) {
+  } else if (share > (fast ? LEAST_PROBABILITY : 0)) {
     notes.add(
       routine(`${percent(share)} of the packets were lost with margin to spare, as overlapping symbols can make them.`),
     );

@@ -60,7 +60,7 @@ export function isPrecise(
 }
 
 /** The sums leave out gain levels that are this rare, so no interval's upper end is lower than this. */
-const UNSEEN = 1e-25;
+const LEAST_UPPER_END = 1e-25;
 
 export function fastColumns(counts: Counts, sample: Channel, withOutage: boolean): Record<string, number> {
   const figures: FastFigure[] = withOutage ? ["ber", "per", "outage"] : ["ber", "per"];
@@ -69,21 +69,21 @@ export function fastColumns(counts: Counts, sample: Channel, withOutage: boolean
     const { value, low, high } = estimateOf(counts, sample, figure);
     columns[figure] = value;
     columns[`${figure}Low`] = low;
-    columns[`${figure}High`] = Math.max(high, UNSEEN);
+    columns[`${figure}High`] = Math.max(high, LEAST_UPPER_END);
   }
   return columns;
 }
 
 /** A relative error of the formulas above this raises a doubt. */
-const ROUGH = 0.1;
+const NOTABLE_ERROR = 0.1;
 
 export function fastDoubts(counts: Counts, sample: Channel, figure: FastFigure = "ber"): string[] {
   const { value, worstShare } = estimateOf(counts, sample, figure);
   const name = figure === "outage" ? figure : figure.toUpperCase();
   const allowed = allowance(sample, counts, figure);
   const rare = `A few rare channels or bit patterns carry the ${name}: one trial gives over ${short(100 * MOST_SHARE)}% of it. Rarer ones may give far more, so the interval may be too low. Allow more trials.`;
-  const rough = `On this link the fast method's ${name} may be ${short(100 * allowed)}% off, since it only estimates how errors cluster. The interval allows for that; count to do better.`;
+  const inexact = `On this link the fast method's ${name} may be ${short(100 * allowed)}% off, since it only estimates how errors cluster. The interval allows for that; count to do better.`;
   const beyond = `The ${name} lies below all that was counted for this code, and is extrapolated: it may be three times off, or more far down.`;
-  const formulas = isExtrapolated(sample, counts) ? [beyond] : allowed > ROUGH ? [rough] : [];
+  const formulas = isExtrapolated(sample, counts) ? [beyond] : allowed > NOTABLE_ERROR ? [inexact] : [];
   return value === 0 ? [] : [...(worstShare > MOST_SHARE ? [rare] : []), ...formulas];
 }

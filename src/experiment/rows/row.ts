@@ -6,7 +6,7 @@ import { MODULATIONS } from "../../phy/modulations";
 import { quantile } from "../statistics/distribution";
 import { theoreticalBer } from "../../analytic/theory";
 import { fastColumns } from "./fast-row";
-import { withFloorNamed } from "./error-floor";
+import { notesWithErrorFloor } from "./error-floor";
 import { binomialInterval, clusteredInterval, type Interval } from "../statistics/intervals";
 import type { TallyData } from "../statistics/tally";
 import { fadingFollowsShadowing } from "../../link/registry";
@@ -121,5 +121,5 @@ export function resultOf(tally: TallyData, sample: Channel, stop: Stop, seconds:
     method: tally.fast ? "fast" : "count",
     ...metricColumns(tally),
   };
-  return resultInDoubt({ row, distributions: tally.distributions, ...withFloorNamed(tally, row) }, []);
+  return resultInDoubt({ row, distributions: tally.distributions, ...notesWithErrorFloor(tally, row) }, []);
 }

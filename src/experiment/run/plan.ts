@@ -56,10 +56,10 @@ export function* planFastBatches(
   maxTrials: number,
   screening: Batch["screening"] = "off",
 ): Generator<[number, number], void> {
-  const echoes = isMultipath(sample);
-  const trialNs = 20_000 + (echoes ? 40 * packets * (sample.packet?.codedBits ?? 0) : 0);
+  const multipath = isMultipath(sample);
+  const trialNs = 20_000 + (multipath ? 40 * packets * (sample.packet?.codedBits ?? 0) : 0);
   for (let first = 0; first < maxTrials;) {
-    const screened = echoes && screening === "auto" && first >= UNSCREENED_TRIALS;
+    const screened = multipath && screening === "auto" && first >= UNSCREENED_TRIALS;
     const usual = Math.ceil(BATCH_NS / trialNs) * (screened ? SCREENED_SPEED : 1);
     const size = Math.min(
       Math.max(250, Math.floor(first / 4)),

@@ -22,7 +22,7 @@ export class SearchRange {
   private readonly low: number;
   private readonly high: number;
   private readonly unit: string;
-  private readonly whole: boolean;
+  private readonly isInteger: boolean;
   private readonly scale: "db" | "geometric" | "linear";
 
   constructor(rule: Omit<Params<typeof SEARCH_FIELDS>, "search">, recipe: readonly Step[]) {
@@ -40,7 +40,7 @@ export class SearchRange {
       throw new WbanError(`searchParam: ${param} would change nothing, because ${unused}. Search another field.`);
     [this.low, this.high] = [Math.min(from, to), Math.max(from, to)];
     this.unit = unitSymbol(field.unit);
-    this.whole = field.integer ?? false;
+    this.isInteger = field.integer ?? false;
     const wide = this.low > 0 && this.high >= DECADES * this.low;
     this.scale = field.unit === "dB" || field.unit === "dBm" ? "db" : wide ? "geometric" : "linear";
   }
@@ -50,13 +50,13 @@ export class SearchRange {
     if (place === 1) return high;
     const value =
       this.scale === "geometric" ? low * Math.exp(place * Math.log(high / low)) : low + place * (high - low);
-    return this.whole ? Math.round(value) : value;
+    return this.isInteger ? Math.round(value) : value;
   }
 
   /** Whether two places are so close that the search need not look between them. */
-  adjoin(one: number, other: number): boolean {
+  areAdjacent(one: number, other: number): boolean {
     const [a, b, share] = [this.valueAt(one), this.valueAt(other), Math.abs(one - other)];
-    if (share <= LEAST_SHARE || (this.whole && Math.abs(a - b) <= 1)) return true;
+    if (share <= LEAST_SHARE || (this.isInteger && Math.abs(a - b) <= 1)) return true;
     const size = this.scale === "db" ? 1 : Math.max(Math.abs(a), Math.abs(b));
     return share <= FINEST.share && Math.abs(a - b) <= FINEST[this.scale] * size;
   }

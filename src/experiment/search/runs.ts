@@ -25,7 +25,7 @@ export interface Reading {
 type RunReading = Reading & { readonly result: Result };
 
 /** Roughly how many values a search tries. Only the progress estimate uses it. */
-const EXPECTED_VALUES = 24;
+const USUAL_VALUE_COUNT = 24;
 /** A BER is first measured with this many trials. More follow while it is unclear whether it meets the target. */
 const FIRST_LOOK = 1000;
 const GROWTH = 4;
@@ -52,7 +52,7 @@ export class SearchProgress<Hooks extends RunHooks> {
   /** The hooks for the next run, after `valuesDone` values have been measured. */
   hooksFor(valuesDone: number): Hooks {
     const onProgress = (progress: Progress): void => {
-      const done = (valuesDone + progress.share) / EXPECTED_VALUES;
+      const done = (valuesDone + progress.share) / USUAL_VALUE_COUNT;
       const share = (this.share = Math.max(this.share, done < 0.8 ? done : 1 - 0.16 / done));
       this.hooks.onProgress?.({ ...progress, share, secondsLeft: (this.seconds * (1 - share)) / share });
     };

@@ -50,8 +50,8 @@ class Search {
     if (good.length === scan.length) return this.all(scan);
 
     const edges: Point[] = [];
-    for (const [one, other] of this.crossingsIn(scan)) edges.push((await this.halve(one, other, "figure")).good);
-    const unsupported = edges.find((edge) => this.onlyUnseen(edge));
+    for (const [one, other] of this.crossingsIn(scan)) edges.push((await this.bisect(one, other, "figure")).good);
+    const unsupported = edges.find((edge) => this.isInconclusive(edge));
     if (unsupported) return this.tooFewTrials(unsupported);
     return this.crossed(scan, edges);
   }
@@ -61,7 +61,7 @@ class Search {
   }
 
   /** Whether no error was seen, but the trials were too few to show that the target is met. */
-  private onlyUnseen(reading: Reading): boolean {
+  private isInconclusive(reading: Reading): boolean {
     return reading.figure === 0 && !this.meets(reading, "high");
   }
 
@@ -82,9 +82,9 @@ class Search {
   }
 
   /** Bisects to the two nearest points on either side of the place where `bound` crosses the target. */
-  private async halve(one: Point, other: Point, bound: Bound): Promise<{ good: Point; bad: Point }> {
+  private async bisect(one: Point, other: Point, bound: Bound): Promise<{ good: Point; bad: Point }> {
     let [good, bad] = this.meets(one, bound) ? [one, other] : [other, one];
-    while (!this.range.adjoin(good.place, bad.place) && !this.signal?.aborted) {
+    while (!this.range.areAdjacent(good.place, bad.place) && !this.signal?.aborted) {
       const middle = await this.pointAt((good.place + bad.place) / 2);
       if (this.meets(middle, bound)) good = middle;
       else bad = middle;
@@ -93,7 +93,7 @@ class Search {
   }
 
   /** The last value from `edge` whose 95% interval holds the target, on the good side (high) or bad side (low). */
-  private async reach(scan: readonly Point[], edge: Point, bound: "high" | "low", upwards: boolean): Promise<number> {
+  private async endOf(scan: readonly Point[], edge: Point, bound: "high" | "low", upwards: boolean): Promise<number> {
     const outwards = upwards ? scan : scan.toReversed();
     const beyond = outwards.findIndex(({ place }) => (upwards ? place > edge.place : place < edge.place));
     const stretch = beyond < 0 ? [edge] : outwards.slice(Math.max(0, beyond - 2));
@@ -101,7 +101,7 @@ class Search {
       ([, far]) => this.meets(far, bound) === (bound === "high"),
     );
     if (!crossing) return outwards[outwards.length - 1].value;
-    const { good, bad } = await this.halve(...crossing, bound);
+    const { good, bad } = await this.bisect(...crossing, bound);
     return (bound === "high" ? good : bad).value;
   }
 
@@ -116,19 +116,19 @@ class Search {
   private none(scan: readonly Point[]): Finding {
     const best = scan.reduce((least, point) => (point.figure < least.figure ? point : least));
     const doubtful = this.meets(best, "low");
-    const answer = `No ${this.whole(scan)} gives ${this.goal}${doubtful ? this.withinChance(best) : ""}.`;
+    const answer = `No ${this.whole(scan)} gives ${this.goal}${doubtful ? this.withinInterval(best) : ""}.`;
     return { value: best.value, columns: { found: "none", answer }, doubtful };
   }
 
   private all(scan: readonly Point[]): Finding {
     const worst = scan.reduce((most, point) => (point.figure >= most.figure ? point : most));
-    if (this.onlyUnseen(worst)) return this.tooFewTrials(worst);
+    if (this.isInconclusive(worst)) return this.tooFewTrials(worst);
     const doubtful = !this.meets(worst, "high");
-    const answer = `Every ${this.whole(scan)} gives ${this.goal}${doubtful ? this.withinChance(worst) : ""}.`;
+    const answer = `Every ${this.whole(scan)} gives ${this.goal}${doubtful ? this.withinInterval(worst) : ""}.`;
     return { value: worst.value, columns: { found: "all", answer }, doubtful };
   }
 
-  private withinChance({ value }: Point): string {
+  private withinInterval({ value }: Point): string {
     return `, but at ${this.range.write(value)} only by less than its 95% interval`;
   }
 
@@ -145,8 +145,8 @@ class Search {
     const [edge, lowMeets] = [edges[0], this.meets(scan[0])];
     const { value } = edge;
     const ends = [
-      await this.reach(scan, edge, "high", !lowMeets),
-      await this.reach(scan, edge, "low", lowMeets),
+      await this.endOf(scan, edge, "high", !lowMeets),
+      await this.endOf(scan, edge, "low", lowMeets),
       value,
     ];
     const [searchLow, searchHigh] = [Math.min(...ends), Math.max(...ends)];

@@ -7,17 +7,17 @@ export interface Interval {
 }
 
 const TAIL = 0.025;
-const NORMAL_REACH = studentReach(Infinity);
+const Z_95 = studentReach(Infinity);
 /** Above this many events the exact quantiles are slow to compute, and Wilson's interval is as good. */
 const MANY = 1e4;
 
 /** The exact (Clopper–Pearson) 95% interval for `events` in `count` independent tries. */
 export function binomialInterval(events: number, count: number): Interval {
   if (Math.min(events, count - events) > MANY) {
-    const z = NORMAL_REACH;
+    const z = Z_95;
     const centre = (events + (z * z) / 2) / (count + z * z);
-    const reach = (z * Math.sqrt((events * (count - events)) / count + (z * z) / 4)) / (count + z * z);
-    return { low: centre - reach, high: centre + reach };
+    const halfWidth = (z * Math.sqrt((events * (count - events)) / count + (z * z) / 4)) / (count + z * z);
+    return { low: centre - halfWidth, high: centre + halfWidth };
   }
   return {
     low: events === 0 ? 0 : betaQuantile(TAIL, events, count - events + 1),
@@ -71,7 +71,7 @@ export function mergeClusters(into: Clusters, other: Clusters): void {
 export function gammaBound(probability: number, mean: number, variance: number): number {
   const shape = (mean * mean) / variance;
   if (shape < MANY) return (gammaQuantile(probability, shape) * variance) / mean;
-  return mean * (1 - 1 / (9 * shape) + (Math.sign(probability - 0.5) * NORMAL_REACH) / (3 * Math.sqrt(shape))) ** 3;
+  return mean * (1 - 1 / (9 * shape) + (Math.sign(probability - 0.5) * Z_95) / (3 * Math.sqrt(shape))) ** 3;
 }
 
 /**
@@ -89,7 +89,7 @@ export function clusteredInterval(clusters: Clusters, burst: number, longTail = 
   const seen =
     (clusters.errorSquares - 2 * rate * clusters.products + rate * rate * clusters.trySquares) *
     (trials / (trials - 1));
-  const variance = Math.max(seen * (studentReach(trials - 1) / NORMAL_REACH) ** 2, errors * (1 - rate), 1);
+  const variance = Math.max(seen * (studentReach(trials - 1) / Z_95) ** 2, errors * (1 - rate), 1);
   const unseen = longTail ? Math.max(worst, Math.min(2 * worst, burst)) : worst;
   const extra = Math.max(1, unseen - errors / trials, burst / failed ** (longTail ? 1 : 2));
   return {

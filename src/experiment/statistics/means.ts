@@ -9,7 +9,7 @@ export interface Mean {
   worst: number;
 }
 
-export const noMean = (): Mean => ({ sum: 0, squares: 0, worst: 0 });
+export const emptyMean = (): Mean => ({ sum: 0, squares: 0, worst: 0 });
 
 export function mergeMean(into: Mean, { sum, squares, worst }: Mean): void {
   if (worst === 0) return;
@@ -19,8 +19,8 @@ export function mergeMean(into: Mean, { sum, squares, worst }: Mean): void {
   into.worst = most;
 }
 
-export const addToMean = (into: Mean, chance: number): void =>
-  mergeMean(into, { sum: chance, squares: 1, worst: chance });
+export const addToMean = (into: Mean, probability: number): void =>
+  mergeMean(into, { sum: probability, squares: 1, worst: probability });
 
 /**
  * A 95% confidence interval for the mean, with the sum taken as gamma distributed. If channels vary, rare ones may be

@@ -5,7 +5,7 @@ import { lostToOverlap } from "../../link/channel/error-floor";
 import type { Sections } from "../../link/channel/types";
 import { Distribution, type DistributionData } from "./distribution";
 import { addCluster, mergeClusters, noClusters, type Clusters } from "./intervals";
-import { addToMean, mergeMean, noMean, type Mean } from "./means";
+import { addToMean, mergeMean, emptyMean, type Mean } from "./means";
 import { METRICS, type Metric, type MetricName } from "./metrics";
 
 export type FastFigure = "ber" | "per" | "outage";
@@ -14,7 +14,7 @@ export type FastFigure = "ber" | "per" | "outage";
 export type FastTally = Record<FastFigure, Mean> & { overlapping: number };
 
 const FAST_FIGURES = ["ber", "per", "outage"] as const;
-const noChances = (): FastTally => ({ ber: noMean(), per: noMean(), outage: noMean(), overlapping: 0 });
+const emptyFastTally = (): FastTally => ({ ber: emptyMean(), per: emptyMean(), outage: emptyMean(), overlapping: 0 });
 
 /** A tally as JSON data, which a worker can send back. */
 export interface TallyData extends Noted {
@@ -99,13 +99,13 @@ export class Tally {
 
   /** Closes a trial of the fast method, whose packets' metrics have been added. */
   endFastTrial(
-    chances: Record<FastFigure, number>,
+    probabilities: Record<FastFigure, number>,
     overlaps: boolean,
     lostToOverlap: number,
     channelPer?: number,
   ): void {
-    const fast = (this.fast ??= noChances());
-    for (const figure of FAST_FIGURES) addToMean(fast[figure], chances[figure]);
+    const fast = (this.fast ??= emptyFastTally());
+    for (const figure of FAST_FIGURES) addToMean(fast[figure], probabilities[figure]);
     fast.overlapping += Number(overlaps);
     this.overlapLosses += lostToOverlap;
     if (channelPer !== undefined) this.distributionOf("channelPer").add(channelPer);
@@ -114,7 +114,7 @@ export class Tally {
 
   merge(other: TallyData): void {
     if (other.fast) {
-      const fast = (this.fast ??= noChances());
+      const fast = (this.fast ??= emptyFastTally());
       for (const figure of FAST_FIGURES) mergeMean(fast[figure], other.fast[figure]);
       fast.overlapping += other.fast.overlapping;
     }

@@ -30,7 +30,7 @@ export interface ChainOptions extends Partial<Origin> {
 }
 
 /** Parses a stage's settings, and returns doubts on the settings that have no effect. */
-function settled<F extends Fields>(stage: Stage<F>, given: unknown): { params: Params<F>; doubts: string[] } {
+function parseStage<F extends Fields>(stage: Stage<F>, given: unknown): { params: Params<F>; doubts: string[] } {
   const params = parseSettings(stage.name, stage.fields, given);
   return { params, doubts: unusedSettings(stage.name, stage.fields, given as Settings<F>, params) };
 }
@@ -39,7 +39,7 @@ const ONE_LINK = "topology() gives one link, the first sensor's. Call simulateNe
 
 /** The topology stage as a function. For a network it returns the first sensor's link, as `simulate` does. */
 export const topology: StageFunction<typeof STAGES.topology.fields> = (input, settings = {}) => {
-  const { params, doubts } = settled(STAGES.topology, settings);
+  const { params, doubts } = parseStage(STAGES.topology, settings);
   const [first, ...others] = linksOf(params);
   const channel = adoptChannel(input) ?? newChannel({ seed: params.seed }, input);
   const start = params.mode === "network" ? { ...channel, linkIndex: first.linkIndex } : channel;
@@ -48,7 +48,7 @@ export const topology: StageFunction<typeof STAGES.topology.fields> = (input, se
 
 export function stageFunction<F extends Fields>(stage: Stage<F>): StageFunction<F> {
   return (input, settings = {}) => {
-    const { params, doubts } = settled(stage, settings);
+    const { params, doubts } = parseStage(stage, settings);
     const channel = adoptChannel(input) ?? newChannel({}, input);
     return applyStage(stage, channel, params, undefined, doubts);
   };
@@ -57,7 +57,7 @@ export function stageFunction<F extends Fields>(stage: Stage<F>): StageFunction<
 /** One channel for each link of the topology: several for a network, otherwise one. */
 export function simulateNetwork(settings: ChainSettings, { message, ...origin }: ChainOptions = {}): Channel[] {
   checkNames("simulate", settings, keysOf(STAGES));
-  const body = settings.topology && settled(STAGES.topology, settings.topology);
+  const body = settings.topology && parseStage(STAGES.topology, settings.topology);
   const starts = body
     ? linksOf(body.params).map(({ params, linkIndex }) => {
         const start = newChannel({ seed: params.seed, linkIndex, ...origin }, message);
@@ -70,7 +70,7 @@ export function simulateNetwork(settings: ChainSettings, { message, ...origin }:
       const stage = stageNamed(name);
       return (stage.repeats ? [settings[name]].flat() : [settings[name]]).map((given) => ({
         stage,
-        ...settled(stage, given),
+        ...parseStage(stage, given),
       }));
     });
   return starts.map((start) =>

@@ -4,7 +4,7 @@ import type { Sections } from "./types";
 import { motionPeriodS } from "../../propagation/motion/postures";
 
 /** The topology node's default distance. */
-export const USUAL_DISTANCE_MM = 300;
+export const DEFAULT_DISTANCE_MM = 300;
 
 const unchangedBy = (what: string): Note =>
   doubt(
@@ -19,6 +19,6 @@ export function postureDoubts({ link, pathGain }: Sections): Note[] {
 
 /** A doubt if a distance was typed. A fit does use that distance, so only a chain that receives a signal asks. */
 export function distanceDoubts({ link, pathGain }: Sections): Note[] {
-  const typed = link !== undefined && !link.tx && link.distanceMm !== USUAL_DISTANCE_MM;
+  const typed = link !== undefined && !link.tx && link.distanceMm !== DEFAULT_DISTANCE_MM;
   return typed && pathGain?.model === "imported" ? [unchangedBy("distance")] : [];
 }

@@ -123,7 +123,7 @@ type AnalyzerParams = Params<typeof fields>;
 const USUAL_GAP_NS = 5;
 
 /** A channel must be this far above the noise floor for the noise to add less than 0.5 dB to its mean gain. */
-const OVER_FLOOR_DB = 10;
+const ABOVE_NOISE_DB = 10;
 
 /** Scales S21 with frequency for free space. The other models have one gain, which holds only in their own band. */
 function followBand({ pathGain }: Sections, frequenciesHz: number[], parts: Float64Array[], context: Context): void {
@@ -182,18 +182,18 @@ function measure(channel: Sections, params: AnalyzerParams, context: Context): F
   const response = (): FrequencyResponse => responseOf({ frequenciesHz, re: Array.from(re), im: Array.from(im) });
   if (!params.noise) return response();
 
-  const floor = thermalNoiseMw(ROOM_KELVIN, params.noiseFigureDb, params.ifBandwidthHz) / fromDb(params.powerDbm);
-  if (response().meanGainDb < toDb(floor) + OVER_FLOOR_DB) {
+  const noiseFloor = thermalNoiseMw(ROOM_KELVIN, params.noiseFigureDb, params.ifBandwidthHz) / fromDb(params.powerDbm);
+  if (response().meanGainDb < toDb(noiseFloor) + ABOVE_NOISE_DB) {
     context.doubt(
-      `The channel is near or under the analyzer's noise floor, ${tenths(toDb(floor))} dB, so the gain measured is largely noise. Raise the power, or narrow the IF bandwidth.`,
+      `The channel is near or under the analyzer's noise floor, ${tenths(toDb(noiseFloor))} dB, so the gain measured is largely noise. Raise the power, or narrow the IF bandwidth.`,
     );
   }
   const random = context.channelRandom();
   for (let k = 0; k < re.length; k++) {
-    re[k] += Math.sqrt(floor / 2) * random.normal();
-    im[k] += Math.sqrt(floor / 2) * random.normal();
+    re[k] += Math.sqrt(noiseFloor / 2) * random.normal();
+    im[k] += Math.sqrt(noiseFloor / 2) * random.normal();
   }
-  return { ...response(), noiseFloorDb: toDb(floor) };
+  return { ...response(), noiseFloorDb: toDb(noiseFloor) };
 }
 
 function transform(

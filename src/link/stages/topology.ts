@@ -5,7 +5,7 @@ import { siteDistanceMm } from "../../propagation/body/distance";
 import { SITES, SITES_IN_PAIRS } from "../../propagation/body/sites";
 import { ORIGIN_FIELDS } from "../channel/origin";
 import { choice, choices, number, numberOrAuto, orElse, type Params } from "../../params/fields";
-import { USUAL_DISTANCE_MM, postureDoubts } from "../channel/fixed-loss";
+import { DEFAULT_DISTANCE_MM, postureDoubts } from "../channel/fixed-loss";
 import { defineStage } from "../stage";
 import { MOTIONS, POSTURES } from "../../propagation/motion/postures";
 
@@ -22,7 +22,7 @@ const fields = {
     label: "Distance",
     help: "The distance from the transmitter to the receiver.",
     unit: "mm",
-    default: USUAL_DISTANCE_MM,
+    default: DEFAULT_DISTANCE_MM,
     min: 0.001,
     max: 1e6,
     when: { mode: ["distance"] },

@@ -9,7 +9,7 @@ import { positionOf } from "./skeleton";
 const INSTANTS = 32;
 
 /** A cache, by posture and by both sites, of the distance in body heights as a function of time. */
-const known = mapValues(MOTIONS, () => mapValues(SITES, (): Partial<Record<Site, (timeS: number) => number>> => ({})));
+const cache = mapValues(MOTIONS, () => mapValues(SITES, (): Partial<Record<Site, (timeS: number) => number>> => ({})));
 
 function distanceInTime(from: Site, to: Site, posture: Posture): (timeS: number) => number {
   const motion = MOTIONS[posture];
@@ -22,5 +22,5 @@ function distanceInTime(from: Site, to: Site, posture: Posture): (timeS: number)
 /** The distance round the body between two sites. */
 export function siteDistanceMm(one: Site, other: Site, heightCm: number, posture: Posture, timeS = 0): number {
   const [from, to] = one < other ? [one, other] : [other, one];
-  return 10 * heightCm * (known[posture][from][to] ??= distanceInTime(from, to, posture))(timeS);
+  return 10 * heightCm * (cache[posture][from][to] ??= distanceInTime(from, to, posture))(timeS);
 }

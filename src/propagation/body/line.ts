@@ -9,7 +9,7 @@ import { MOTIONS, type Posture } from "../motion/postures";
 /** The trunk or head blocks a line that comes within half a radius of its axis (assumed). This is that, squared. */
 const CORE = 0.5 ** 2;
 
-const holds = ({ halfWidth, halfDepth, bottom, top }: Solid, [x, y, z]: Point): boolean =>
+const contains = ({ halfWidth, halfDepth, bottom, top }: Solid, [x, y, z]: Point): boolean =>
   z >= bottom && z <= top && (x / halfWidth) ** 2 + (y / halfDepth) ** 2 <= 1 + 1e-9;
 
 /** Whether the trunk or head blocks the line between two sites, and whether the whole line is inside one of them. */
@@ -17,7 +17,7 @@ export const lineBetween = memoize((one: Site, other: Site, posture: Posture) =>
   const [a, b] = [one, other].map((site) => positionOf(site, MOTIONS[posture].poseAt(0)));
   return {
     blocked: SOLIDS.some((solid) => closestApproach(solid, a, b) < CORE),
-    inTissue: SOLIDS.some((solid) => holds(solid, a) && holds(solid, b)),
+    inTissue: SOLIDS.some((solid) => contains(solid, a) && contains(solid, b)),
   };
 });
 

@@ -24,7 +24,7 @@ export const SOLIDS: readonly Solid[] = [TORSO, HEAD];
 export type Limbs = Readonly<Record<"upperArm" | "forearm" | "thigh" | "shank" | "wristX" | "ankleX", number>>;
 export type Pose = Readonly<Record<"left" | "right", Limbs>>;
 
-function reach([, y, z]: Point, length: number, degrees: number, x: number): Point {
+function limbEnd([, y, z]: Point, length: number, degrees: number, x: number): Point {
   const angle = (degrees * Math.PI) / 180;
   return [x, y + length * Math.sin(angle), z - length * Math.cos(angle)];
 }
@@ -41,10 +41,10 @@ export function positionOf(site: Site, { left, right }: Pose): Point {
     waist: [0, TORSO.halfDepth, 0.6],
     hip: [TORSO.halfWidth, 0, 0.53],
     shoulder: [0.1, 0, TORSO.top],
-    "upper-arm": reach(shoulderJoint, 0.09, pose.upperArm, 0.13),
-    wrist: reach(reach(shoulderJoint, 0.175, pose.upperArm, 0), 0.145, pose.forearm, pose.wristX),
-    thigh: reach(reach(hipJoint, 0.14, pose.thigh, 0), 0.04, pose.thigh + 90, 0.052),
-    ankle: reach(reach(hipJoint, 0.245, pose.thigh, 0), 0.24, pose.shank, pose.ankleX),
+    "upper-arm": limbEnd(shoulderJoint, 0.09, pose.upperArm, 0.13),
+    wrist: limbEnd(limbEnd(shoulderJoint, 0.175, pose.upperArm, 0), 0.145, pose.forearm, pose.wristX),
+    thigh: limbEnd(limbEnd(hipJoint, 0.14, pose.thigh, 0), 0.04, pose.thigh + 90, 0.052),
+    ankle: limbEnd(limbEnd(hipJoint, 0.245, pose.thigh, 0), 0.24, pose.shank, pose.ankleX),
   };
   const [x, y, z] = points[site.replace(/^(left|right)-/, "")];
   return [side * x, y, z];

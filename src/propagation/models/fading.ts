@@ -37,7 +37,7 @@ function rice(k: number): FadingLaw {
 }
 
 /** For f(g) of a normal g, the correlation is Σ cₙ²ρⁿ / Σ cₙ² over its Hermite coefficients cₙ (Mehler's formula). */
-function correlationBefore(transform: (normal: number) => number): number {
+function normalCorrelationFor(transform: (normal: number) => number): number {
   const coefficients = new Array<number>(24).fill(0);
   for (let g = -8; g <= 8; g += 0.125) {
     const weighted = transform(g) * Math.exp((-g * g) / 2);
@@ -58,7 +58,7 @@ function byQuantile(amplitudeAt: (normal: number) => number, amplitudeCdf: (ampl
       return { re: amplitude * Math.cos(phase), im: amplitude * Math.sin(phase) };
     },
     amplitudeCdf,
-    normalCorrelation: memoize(() => correlationBefore(amplitudeAt)),
+    normalCorrelation: memoize(() => normalCorrelationFor(amplitudeAt)),
     crossingRate: (amplitude) => Math.exp(-(normalQuantile(amplitudeCdf(amplitude)) ** 2) / 2) / (2 * Math.PI),
   };
 }

@@ -17,7 +17,7 @@ function whyNotBetween({ rows }: PathGainModel, { band, sites }: Conditions, tx?
   return `has no data ${link}. ${other}, or in the topology node pair ${SITES[kept]} with ${partners}.`;
 }
 
-export function noPathGain(name: PathGainModelName, wanted: Conditions, tx?: Site, rx?: Site): WbanError {
+export function pathGainRefusal(name: PathGainModelName, wanted: Conditions, tx?: Site, rx?: Site): WbanError {
   const model: PathGainModel = PATH_GAIN_MODELS[name];
   const unmeasured = whyNotBetween(model, wanted, tx, rx);
   if (unmeasured) return new WbanError(`model: "${name}" ${unmeasured}`);

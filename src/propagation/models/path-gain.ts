@@ -6,7 +6,7 @@ import { blindSpot } from "./blind-spots";
 import { freeSpace, type Law } from "./path-gain-laws";
 import { PATH_GAIN_MODELS, sitePair, type PathGainModel, type PathGainModelName } from "./path-gain-table";
 import { assumptionNotes, marked, type Parameters } from "./provenance";
-import { noPathGain } from "./path-gain-refusal";
+import { pathGainRefusal } from "./path-gain-refusal";
 import { matches } from "./variants";
 import type { Posture } from "../motion/postures";
 
@@ -62,7 +62,7 @@ export function resolvePathGain(
   const sites = tx && rx ? sitePair(tx, rx) : "none";
   const wanted = { band, environment, tissue, wornOn, direction, activity, sites };
   const row = model.rows.find((one) => matches(one, wanted));
-  if (!row) throw noPathGain(choice.model, wanted, tx, rx);
+  if (!row) throw pathGainRefusal(choice.model, wanted, tx, rx);
 
   const typedFrequency = row.law === freeSpace && choice.frequencyHz !== "auto";
   const frequencyHz = typedFrequency ? choice.frequencyHz : centreHz(band);

@@ -157,7 +157,7 @@ function lawParameters(
 }
 
 /** The speed of the underlying Gaussian process, and the fade statistics: mean fade = P(below) / crossing rate. */
-const paceOf = memoize((law: FadingLaw, coherenceMs: number, thresholdDb: number) => {
+const dynamicsOf = memoize((law: FadingLaw, coherenceMs: number, thresholdDb: number) => {
   const stepsPerS = lagAt(law.normalCorrelation()) / (coherenceMs / 1000);
   const amplitude = fromDb(thresholdDb / 2);
   const levelCrossingRateHz = SLOPE_DEVIATION * stepsPerS * law.crossingRate(amplitude);
@@ -206,13 +206,10 @@ export const fadingStage = defineStage({
       return { fading: { model, parameters, re, im, gainDb: toFiniteDb(re * re + im * im), timeS } };
     }
     context.routine("The shape of the fading's correlation in time is assumed to be Gaussian.");
-    const pace = paceOf(
-      law,
-      activity === "custom" ? params.coherenceMs : COHERENCE_MS[activity].value,
-      params.thresholdDb,
-    );
-    const { re, im } = law.coefficient(...smoothNormalPair(context.channelKey(), timeS * pace.stepsPerS));
-    return { fading: { model, parameters, re, im, gainDb: toFiniteDb(re * re + im * im), timeS, ...pace.statistics } };
+    const coherenceMs = activity === "custom" ? params.coherenceMs : COHERENCE_MS[activity].value;
+    const { stepsPerS, statistics } = dynamicsOf(law, coherenceMs, params.thresholdDb);
+    const { re, im } = law.coefficient(...smoothNormalPair(context.channelKey(), timeS * stepsPerS));
+    return { fading: { model, parameters, re, im, gainDb: toFiniteDb(re * re + im * im), timeS, ...statistics } };
   },
 
   summary: ({ fading }) => `${tenths(fading.gainDb)} dB${describeFades(fading)}`,
