@@ -7,7 +7,7 @@ import type { Format } from "./world/formats";
 import { Ledger } from "./mac/ledger";
 import type { Links } from "./world/links";
 import { Medium, type Frame, type World } from "./world/medium";
-import type { Hop, Sender, Devices, Sensor } from "./devices";
+import type { Hop, Sender, Devices, Sensor } from "./setup";
 import { Meter, OFF } from "./energy/meter";
 import type { Device } from "./world/pairs";
 import { DRAIN, LEAST_CYCLES, PATIENCE, atLeastUs, cycleUsOf, queueMemoryUs, type Body } from "./run/bodies";

@@ -11,7 +11,7 @@ import { unpack, type Network, type PackedNetwork } from "../description";
 import { isOwnProtocol } from "../world/formats";
 import { gainSteps } from "../world/gains";
 import { Links } from "../world/links";
-import { devicesOf } from "../devices";
+import { devicesOf } from "../setup";
 import { SensorRun, type Outcome } from "./outcome";
 import { notesOf } from "./notes";
 import { cycleUsOf, planBodies } from "./bodies";

@@ -2,7 +2,7 @@
 import type { MacParams } from "../mac/fields";
 import { periodUs } from "../../link/stages/traffic/applications";
 import { Strata } from "../../random/strata";
-import type { Devices } from "../devices";
+import type { Devices } from "../setup";
 import type { Traffic } from "../../link/channel/types";
 
 /** One simulation: a body, with the phases of its traffic. */

@@ -15,7 +15,7 @@ import {
 import { PRESETS } from "../../phy/presets";
 import type { Network } from "../description";
 import { isOwnProtocol } from "../world/formats";
-import type { Devices, Sensor } from "../devices";
+import type { Devices, Sensor } from "../setup";
 import { hasTrait } from "../../link/registry";
 
 const RATIO_LEVELS: Readonly<Record<string, string>> = {

@@ -3,7 +3,7 @@ import { Distribution, type DistributionData } from "../../experiment/statistics
 import { periodUs } from "../../link/stages/traffic/applications";
 import { FIRST_PACKET } from "../../link/context";
 import { Ledger, type Counts } from "../mac/ledger";
-import type { Sensor } from "../devices";
+import type { Sensor } from "../setup";
 import type { States } from "../energy/meter";
 import type { Link } from "../world/link";
 import type { Simulation } from "../simulation";

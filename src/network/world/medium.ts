@@ -9,7 +9,7 @@ import type { Clock } from "./clock";
 import type { Format } from "./formats";
 import { BurstTrain, type Interferer } from "./interferers";
 import type { Links } from "./links";
-import type { Hop } from "../devices";
+import type { Hop } from "../setup";
 import type { Device } from "./pairs";
 import type { Link, Quality } from "./link";
 

@@ -6,7 +6,7 @@ import type { Clock, Timer } from "../../world/clock";
 import type { Format } from "../../world/formats";
 import type { Ledger, Loss } from "../ledger";
 import type { Fate, Frame, Medium } from "../../world/medium";
-import type { Hop, Sender, Sensor } from "../../devices";
+import type { Hop, Sender, Sensor } from "../../setup";
 import { OFF, type Meter } from "../../energy/meter";
 import type { Device } from "../../world/pairs";
 import type { Superframe, Window } from "./superframe";

@@ -1,7 +1,7 @@
 // What radios do whether or not there are packets: the hub's beacons, and a relay's listening.
 import type { Ledger } from "../ledger";
 import type { World } from "../../world/medium";
-import type { Devices, Sensor } from "../../devices";
+import type { Devices, Sensor } from "../../setup";
 import { OFF, type Meter } from "../../energy/meter";
 import { cycleUsOf } from "../../run/bodies";
 import type { Shared, Station } from "./access";

@@ -3,7 +3,7 @@ import { WbanError } from "../../../base/errors";
 import { counted, short } from "../../../base/units";
 import type { MacParams } from "../fields";
 import { periodUs } from "../../../link/stages/traffic/applications";
-import type { Devices } from "../../devices";
+import type { Devices } from "../../setup";
 
 /** A refusal that a search takes as a value at which all is lost. */
 export class DoesNotFit extends WbanError {}

@@ -6,7 +6,7 @@ import { orElse } from "../../../params/fields";
 import type { MacParams } from "../fields";
 import { EMERGENCY, MAC_VALUES } from "./values";
 import { isOwnProtocol } from "../../world/formats";
-import type { Devices } from "../../devices";
+import type { Devices } from "../../setup";
 import { DoesNotFit, allocate, type Allocation } from "./schedule";
 
 /** A stretch in which a member may send. A guard time follows its end. */
