@@ -3,9 +3,9 @@ import { isCount } from "../base/objects";
 import type { Experiment } from "../link/chain/recipe";
 import type { Step } from "../link/channel/types";
 import { MAC_FIELDS, type MacParams } from "./mac/fields";
-import { MAC_VALUES } from "./mac/ieee-802-15-6/values";
 import { parseSettings } from "../params/parse";
 import { withField } from "../base/long-text";
+import { MOST_SENDERS } from "./mac/values";
 
 /** All that it takes to run a network anywhere: the recipe of each link to the hub, and the MAC's settings. */
 export interface Network {
@@ -30,7 +30,7 @@ export const pack = ({ seed, recipes, mac }: Network): PackedNetwork => ({
 /** Checks it as it would any user's input. */
 export function unpack({ experiment: { seed, recipe }, lengths, mac }: PackedNetwork): Network {
   const given: unknown = lengths;
-  if (!Array.isArray(given) || !given.every(isCount) || given.length > MAC_VALUES.mostNodes.value)
+  if (!Array.isArray(given) || !given.every(isCount) || given.length > MOST_SENDERS)
     throw new WbanError(`lengths: ${quote(lengths)} does not part a network's links. Leave a batch as it was made.`);
   let at = 0;
   return {

@@ -6,14 +6,9 @@ import { SITES, type Site } from "../propagation/body/sites";
 import type { MacParams } from "./mac/fields";
 import { withSettings } from "./description";
 import { GainReplay } from "./world/gains";
-import type { Device } from "./world/pairs";
 import { instantS } from "../propagation/motion/motion";
-import type { Traffic } from "../link/channel/types";
-
-/** A sensor is "unmeasured" if the path gain model has no data between it and the relay. It then sends directly. */
-export type Routing = "direct" | "relayed" | "unmeasured";
-
-type Candidate = Device & { readonly traffic?: Traffic };
+import type { Device, Routing, Sender } from "./world/devices";
+import type { Protocol } from "./mac/protocol";
 
 const INSTANTS = 8;
 const MOST_SITES_NAMED = 5;
@@ -33,31 +28,31 @@ function meanGainDb(one: Device, other: Device): number | undefined {
   }
 }
 
-const mayUse = ({ relayFor, relayed }: MacParams, { traffic, site }: Candidate, relay: Device): boolean =>
+const mayUse = ({ relayFor, relayed }: MacParams, { traffic, site }: Sender, relay: Device): boolean =>
   Boolean(traffic && site && site !== relay.site && (relayFor === "weak" || relayed.includes(site)));
-
-/** A place that the relay must reach, and to which the model has no gain from it. */
-function outOfReach(mac: MacParams, sensors: readonly Candidate[], hub: Device, relay: Device): Device | undefined {
-  const users = sensors.filter((sensor) => mayUse(mac, sensor, relay));
-  // Even a relay that nobody uses listens to the beacons.
-  if ((users.length > 0 || mac.beaconPeriodMs > 0) && meanGainDb(relay, hub) === undefined) return hub;
-  return mac.relayFor === "listed" ? users.find((sensor) => meanGainDb(sensor, relay) === undefined) : undefined;
-}
 
 /** Each sensor's way to the hub. `relayAt` gives the relay that another site would have, for a refusal's advice. */
 export function routingsOf(
   mac: MacParams,
-  sensors: readonly Candidate[],
+  protocol: Protocol,
+  sensors: readonly Sender[],
   hub: Device,
   relay: Device | undefined,
   relayAt: (site: Site) => Device,
 ): Routing[] {
   if (!relay) return sensors.map(() => "direct");
-  const unreached = outOfReach(mac, sensors, hub, relay)?.site;
+  /** A device that a relay must reach, but for which the path gain model has no data. */
+  function outOfReach(from: Device): Device | undefined {
+    const users = sensors.filter((sensor) => mayUse(mac, sensor, from));
+    // Even a relay that no sensor uses listens for the hub in every cycle.
+    if ((users.length > 0 || protocol.cycleUs > 0) && meanGainDb(from, hub) === undefined) return hub;
+    return mac.relayFor === "listed" ? users.find((sensor) => meanGainDb(sensor, from) === undefined) : undefined;
+  }
+  const unreached = outOfReach(relay)?.site;
   if (unreached) {
     const serves = (other: Device): boolean =>
       sensors.some((sensor) => mayUse(mac, sensor, other) && meanGainDb(sensor, other) !== undefined) &&
-      !outOfReach(mac, sensors, hub, other);
+      !outOfReach(other);
     const sites = keysOf(SITES).filter((site) => site !== hub.site && serves(relayAt(site)));
     throw new WbanError(
       `relay: the path gain model has no data between ${SITES[relay.site as Site]} and ${SITES[unreached]}. Choose ${eitherOf([...sites.slice(0, MOST_SITES_NAMED), "none"])}, or another path gain model.`,

@@ -5,47 +5,15 @@ import { replayChannel } from "../link/chain/recipe";
 import { centreHz } from "../propagation/models/bands";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "./mac/fields";
-import { MAC_VALUES } from "./mac/ieee-802-15-6/values";
 import { PRESETS } from "../phy/presets";
 import { transmitterStage } from "../link/stages/transmitter";
 import type { Network } from "./description";
-import { Formats, HEADER_OCTETS, type Carrier, type Format, type TransmitterParams } from "./world/formats";
-import { hasBody, type Device } from "./world/pairs";
-import { routingsOf, type Routing } from "./relaying";
-import type { Traffic } from "../link/channel/types";
-
-export interface Sender extends Device, Carrier {
-  /** Its site, and a number where a site has several. */
-  readonly name: string;
-  readonly transmitter: TransmitterParams;
-  readonly traffic?: Traffic;
-}
-
-/** One member's way to the next: a frame, and the answer to it. */
-export interface Hop {
-  readonly from: Sender;
-  readonly to: Device;
-  readonly data: Format;
-  readonly ack: Format;
-  /** With its acknowledgement and both spaces. */
-  readonly exchangeUs: number;
-}
-
-export interface Sensor extends Sender {
-  /** The place of its recipe among the network's. */
-  readonly link: number;
-  /** One, or two through the relay. */
-  readonly hops: readonly Hop[];
-  readonly routing: Routing;
-}
-
-export interface Devices {
-  readonly hub: Device;
-  readonly sensors: readonly Sensor[];
-  /** One of the sensors, or a member that only relays. */
-  readonly relay?: Sender;
-  readonly beacon: Format;
-}
+import { Formats, type Format, type TransmitterParams } from "./world/formats";
+import { hasBody } from "./world/pairs";
+import { routingsOf } from "./relaying";
+import { MOST_SENDERS } from "./mac/values";
+import type { Device, Devices, Hop, Routing, Sender, Sensor } from "./world/devices";
+import type { Protocol } from "./mac/protocol";
 
 type Unrouted = Omit<Sensor, "hops" | "routing"> & { readonly hubTransmitter: TransmitterParams };
 
@@ -124,11 +92,17 @@ function relayAt(site: Site, sensors: readonly Unrouted[]): Unrouted {
 }
 
 /** Refuses payloads that a radio's frame cannot hold, with a length that all of them can. */
-function checkPayloads(sensors: readonly Unrouted[], relay: Sender | undefined, routings: readonly Routing[]): void {
+function checkPayloads(
+  protocol: Protocol,
+  sensors: readonly Unrouted[],
+  relay: Sender | undefined,
+  routings: readonly Routing[],
+): void {
   const limits = sensors.flatMap((sensor, i) =>
     (relay && routings[i] === "relayed" ? [sensor, relay] : [sensor]).flatMap(({ transmitter: { preset } }, hop) => {
       const { label, frame } = preset === "none" ? { label: "", frame: undefined } : PRESETS[preset];
-      const [octets, ownOctets] = [sensor.traffic?.payloadBytes ?? 0, (hop + 1) * HEADER_OCTETS];
+      const octets = sensor.traffic?.payloadBytes ?? 0;
+      const ownOctets = protocol.dataOctets(octets, hop) - octets;
       const most = (frame?.mostOctets ?? Infinity) - ownOctets;
       return octets > most ? { label, octets, ownOctets, most } : [];
     }),
@@ -140,42 +114,40 @@ function checkPayloads(sensors: readonly Unrouted[], relay: Sender | undefined, 
   );
 }
 
-export function devicesOf(network: Network): Devices {
+/** A beacon must reach every sensor, so it has the slowest rate and the highest power that the hub uses. */
+function beaconOf(sensors: readonly Unrouted[], formats: Formats, octets: number): Format {
+  const beacons = sensors.map((sensor) => formats.of(sensor.hubTransmitter, sensor, octets));
+  const slowest = beacons.reduce((found, one) => (one.airUs > found.airUs ? one : found));
+  const powerDbm = Math.max(...beacons.map(({ radio }) => radio.powerDbm));
+  return formats.of({ ...slowest.settings, powerDbm }, sensors[0], octets);
+}
+
+export function devicesOf(network: Network, protocol: Protocol): Devices {
   const { mac } = network;
   const { hubSite, sensors } = sensorsOf(network);
   const hub = { number: 0, site: hubSite, copy: 0, recipe: [] };
   const relay = relayOf(mac, hub, sensors);
   const count = new Set([...sensors, relay ?? sensors[0]]).size;
-  if (count > MAC_VALUES.mostNodes.value)
-    throw new WbanError(
-      `copies: the network has ${count} nodes, and a hub serves ${MAC_VALUES.mostNodes.value}. Use fewer sensors.`,
-    );
+  if (count > MOST_SENDERS)
+    throw new WbanError(`copies: the network has ${count} nodes, and a hub serves ${MOST_SENDERS}. Use fewer sensors.`);
 
-  const routings = routingsOf(mac, sensors, hub, relay, (site) => relayAt(site, sensors));
-  checkPayloads(sensors, relay, routings);
+  const routings = routingsOf(mac, protocol, sensors, hub, relay, (site) => relayAt(site, sensors));
+  checkPayloads(protocol, sensors, relay, routings);
 
   const formats = new Formats();
-  function hop(from: Unrouted, via: Sender | undefined, bodyOctets: number): Hop {
-    const data = formats.of(from.transmitter, from, bodyOctets);
-    // An acknowledgement has the data's rate, and the power of whoever sends it.
-    const ack = formats.of({ ...from.hubTransmitter, ...(via && { powerDbm: via.transmitter.powerDbm }) }, from, 0);
-    const exchangeUs = data.airUs + mac.sifsUs + (mac.acknowledge ? ack.airUs + mac.sifsUs : 0);
-    return { from, to: via ?? hub, data, ack, exchangeUs };
+  function hop(from: Unrouted, via: Sender | undefined, octets: number): Hop {
+    const data = formats.of(from.transmitter, from, octets);
+    // An acknowledgement has the data's rate, and the power of the hub or relay that sends it.
+    const answering = { ...from.hubTransmitter, ...(via && { powerDbm: via.transmitter.powerDbm }) };
+    const ack = formats.of(answering, from, protocol.ackOctets);
+    return { from, to: via ?? hub, data, ack, exchangeUs: protocol.exchangeUs(data, ack) };
   }
-  function hopsOf(sensor: Unrouted, routing: Routing): Hop[] {
+  const beacon = protocol.beaconOctets === undefined ? undefined : beaconOf(sensors, formats, protocol.beaconOctets);
+  const routed = sensors.map((sensor, i): Sensor => {
+    const senders = relay && routings[i] === "relayed" ? [sensor, relay] : [sensor];
     const octets = sensor.traffic?.payloadBytes ?? 0;
-    if (!relay || routing !== "relayed") return [hop(sensor, undefined, octets)];
-    // The relay passes the whole frame on, inside one of its own.
-    return [hop(sensor, relay, octets), hop(relay, undefined, octets + HEADER_OCTETS)];
-  }
-  // A beacon must reach all, so it has the slowest rate and the highest power that the hub uses.
-  const beacons = sensors.map((sensor) => formats.of(sensor.hubTransmitter, sensor, mac.beaconOctets));
-  const slowest = beacons.reduce((found, one) => (one.airUs > found.airUs ? one : found));
-  const powerDbm = Math.max(...beacons.map(({ radio }) => radio.powerDbm));
-  return {
-    hub,
-    sensors: sensors.map((sensor, i) => ({ ...sensor, routing: routings[i], hops: hopsOf(sensor, routings[i]) })),
-    relay,
-    beacon: formats.of({ ...slowest.settings, powerDbm }, sensors[0], mac.beaconOctets),
-  };
+    const hops = senders.map((from, nth) => hop(from, senders.at(nth + 1), protocol.dataOctets(octets, nth)));
+    return { ...sensor, routing: routings[i], hops };
+  });
+  return { hub, sensors: routed, relay, beacon };
 }

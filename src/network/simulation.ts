@@ -1,30 +1,31 @@
 import type { MacParams } from "./mac/fields";
 import { periodUs } from "../link/stages/traffic/applications";
 import { RandomStream, nameKey } from "../random/stream";
-import { Beacons, PIECE_US } from "./mac/ieee-802-15-6/beacons";
 import { Clock } from "./world/clock";
 import type { Format } from "./world/formats";
 import { Ledger } from "./mac/ledger";
 import type { Links } from "./world/links";
-import { Medium, type Frame, type World } from "./world/medium";
-import type { Hop, Sender, Devices, Sensor } from "./setup";
+import { Medium, type Fate, type Frame } from "./world/medium";
 import { Meter, OFF } from "./energy/meter";
-import type { Device } from "./world/pairs";
-import { DRAIN, LEAST_CYCLES, PATIENCE, atLeastUs, cycleUsOf, queueMemoryUs, type Body } from "./run/bodies";
-import { Station, type Packet, type Shared } from "./mac/ieee-802-15-6/access";
-import type { Superframe } from "./mac/ieee-802-15-6/superframe";
+import { DRAIN, LEAST_CYCLES, PATIENCE, atLeastUs, queueMemoryUs, type Body } from "./run/bodies";
 import type { Recorder } from "./mac/timeline";
 import type { Traffic } from "../link/channel/types";
+import type { Device, Devices, Hop, Sender, Sensor } from "./world/devices";
+import type { Controller, Plan, Protocol, Services } from "./mac/protocol";
+import { Station, type Packet } from "./mac/station";
 
 export interface Setting {
   readonly seed: number;
   readonly mac: MacParams;
+  readonly protocol: Protocol;
   readonly devices: Devices;
-  readonly superframe: Superframe;
+  readonly plan: Plan;
   readonly links: Links;
 }
 
 const EVENTS_BETWEEN_CHECKS = 256;
+/** The step of a protocol that has no wake-up cycle. */
+const STEP_US = 50_000;
 /** A queue is looked at so often while it drains, unless a cycle is longer. */
 const DRAIN_STEP_US = 20_000;
 /** A queue is long if it holds more than this, beyond the packets of two cycles. */
@@ -33,16 +34,15 @@ const USUAL_QUEUE = 3;
 const EPOCH = { periods: 1000, us: 1e9 };
 
 /** One body, for as long as it is watched. */
-export class Simulation implements Shared, World {
+export class Simulation implements Services {
   readonly mac: MacParams;
-  readonly superframe: Superframe;
   readonly links: Links;
   readonly devices: Devices;
   readonly clock = new Clock();
   readonly medium: Medium;
-  readonly contenders = new Set<Station>();
-  /** By member's number; the hub has none. */
-  readonly stations: (Station | undefined)[] = [];
+  readonly stations: readonly Station[];
+  readonly controller: Controller;
+  readonly stepUs: number;
   readonly epochUs: number;
   readonly longestUs: number;
   /** The packets that are offered between these two instants count. */
@@ -61,78 +61,83 @@ export class Simulation implements Shared, World {
 
   /** `ledgers` has one for each sensor. `goesOn` is told the share that is done, and stops the simulation by returning false. */
   constructor(
-    private readonly setting: Setting,
+    readonly setting: Setting,
     readonly body: Body,
     readonly ledgers: readonly Ledger[],
     readonly recorder: Recorder,
     private readonly goesOn: (share: number) => boolean,
   ) {
-    const { mac, superframe, links, devices } = setting;
+    const { mac, protocol, links, devices, plan } = setting;
     const { sensors, relay, beacon } = devices;
-    [this.mac, this.superframe, this.links, this.devices] = [mac, superframe, links, devices];
+    [this.mac, this.links, this.devices, this.stepUs] = [mac, links, devices, protocol.cycleUs || STEP_US];
     [this.lengthUs, this.patienceUs] = [body.lengthUs, body.patienceUs];
+    if (body.warmUs === 0) [this.startUs, this.endUs] = [0, body.lengthUs];
     this.epochUs = body.share ? this.epochAt(body.share("epoch")) : 0;
-    this.longestUs = Math.max(beacon.airUs, ...sensors.flatMap(({ hops }) => hops.map(({ exchangeUs }) => exchangeUs)));
+    this.longestUs = Math.max(beacon?.airUs ?? 0, ...sensors.flatMap(({ hops }) => hops.map((hop) => hop.exchangeUs)));
     links.start(body);
     this.medium = new Medium(this);
-    for (const sender of relay ? [relay, ...sensors] : sensors) {
-      const meter = new Meter(mac.leastSleepUs, (startUs, endUs) =>
-        recorder.add(sender.number, "awake", Math.max(0, startUs), endUs),
-      );
-      this.stations[sender.number] = new Station(sender, meter, this, this.stream("access", sender));
-    }
+    this.stations = (relay && relay.number > sensors.length ? [...sensors, relay] : sensors).map((sender) => {
+      const onAwake = (fromUs: number, toUs: number): void =>
+        recorder.add(sender.number, "awake", Math.max(0, fromUs), toUs);
+      return new Station(sender, new Meter(mac.leastSleepUs, onAwake));
+    });
+    this.controller = plan.start(this, body.ageUs);
   }
 
   play(): void {
-    const { body, mac, clock } = this;
-    const cycleUs = cycleUsOf(mac);
-    const beacons = new Beacons(this);
-    if (body.warmUs === 0) [this.startUs, this.endUs] = [0, body.lengthUs];
-    beacons.start(body.ageUs);
+    const { body, clock, stations, stepUs } = this;
+    const { protocol, plan } = this.setting;
     for (const sensor of this.devices.sensors) if (sensor.traffic) this.startTraffic(sensor, sensor.traffic);
     if (body.warmUs > 0) this.warmUp();
-
-    if (body.warmUs === 0) {
-      this.runUntil(() => this.endUs + this.superframe.longestWaitUs);
-      for (const station of this.stations)
-        for (const { sensor } of station && !station.adrift ? station.queue.slice(1) : [])
-          this.backlogs[sensor.number] = (this.backlogs[sensor.number] ?? 0) + 1;
+    else {
+      this.runUntil(() => this.endUs + plan.longestWaitUs);
+      for (const { sensor } of stations.flatMap(({ adrift, queue }) => (adrift ? [] : queue.slice(1))))
+        this.backlogs[sensor.number] = (this.backlogs[sensor.number] ?? 0) + 1;
     }
-    this.runUntil(() => Math.max(beacons.endUs, this.recorder.endUs));
+    this.runUntil(() => Math.max(stepUs * Math.ceil(this.endUs / stepUs - 1e-9), this.recorder.endUs));
     // A station that has lost the hub's time may never send again.
     const limitUs = ({ adrift }: Station): number =>
-      this.endUs + (adrift && body.warmUs > 0 ? atLeastUs(mac, DRAIN) : this.patienceUs);
-    const waits = (station: Station | undefined): boolean =>
-      station !== undefined && clock.nowUs < limitUs(station) && station.queue.some(({ ledger }) => ledger.weight > 0);
-    while (this.lengthUs > 0 && this.stations.some(waits)) {
-      const nextUs = clock.nowUs + Math.max(cycleUs, DRAIN_STEP_US);
+      this.endUs + (adrift && body.warmUs > 0 ? atLeastUs(protocol, DRAIN) : this.patienceUs);
+    const waits = (station: Station): boolean =>
+      clock.nowUs < limitUs(station) && station.queue.some(({ ledger }) => ledger.weight > 0);
+    while (this.lengthUs > 0 && stations.some(waits)) {
+      const nextUs = clock.nowUs + Math.max(protocol.cycleUs, DRAIN_STEP_US);
       this.runUntil(() => Math.min(this.endUs + this.patienceUs, nextUs));
     }
 
-    for (const station of this.stations) {
-      for (const { handedOver, ledger, sensor } of station?.queue ?? []) {
-        if (!station || handedOver || ledger.weight === 0) continue;
-        ledger.counts[station.unsent]++;
-        if (station.unsent === "lostQueue") this.unsettled.add(sensor.number);
+    for (const { queue, unsent } of stations) {
+      for (const { handedOver, ledger, sensor } of queue) {
+        if (handedOver || ledger.weight === 0) continue;
+        ledger.counts[unsent]++;
+        if (unsent === "lostQueue") this.unsettled.add(sensor.number);
       }
     }
   }
 
-  stationOf({ number }: Device): Station {
-    return this.stations[number] as Station;
+  stationOf({ number }: Sender): Station {
+    return this.stations[number - 1];
   }
 
-  /** A member's draws follow its site, so that it keeps them when others come or go. */
   stream(purpose: string, sender?: Sender): RandomStream {
     return new RandomStream([this.setting.seed, this.body.index, nameKey(purpose), nameKey(sender?.name ?? "")]);
   }
 
+  counts(timeUs: number): boolean {
+    return timeUs >= this.startUs && timeUs < this.endUs;
+  }
+
+  idleWeight(timeUs: number): number {
+    const { stepUs } = this;
+    const fromUs = stepUs * Math.floor(timeUs / stepUs + 1e-9);
+    return Math.max(0, Math.min(this.endUs, fromUs + stepUs) - Math.max(this.startUs, fromUs)) / stepUs;
+  }
+
   send(from: Device, format: Format, reserveUs: number, weight: number, ended: (frame: Frame) => void): void {
-    const { clock, medium, contenders } = this;
+    const { clock, medium } = this;
     const frame = medium.send(from, format, reserveUs);
-    const meter = this.stations[from.number]?.meter;
+    const meter = from.number > 0 ? this.stations[from.number - 1].meter : undefined;
     meter?.send(frame.startUs, weight);
-    if (contenders.size > 0) for (const station of [...contenders]) station.notice(frame);
+    this.controller.onFrame?.(frame);
     clock.at(frame.endUs, () => {
       meter?.send(frame.endUs, OFF);
       ended(frame);
@@ -140,17 +145,33 @@ export class Simulation implements Shared, World {
     });
   }
 
-  arrive(packet: Packet, frame: Frame): void {
+  sendPacket(packet: Packet, ended: (frame: Frame) => void): void {
+    const { hop, ledger } = packet;
+    packet.attempts++;
+    ledger.counts.attempts++;
+    this.send(hop.from, hop.data, hop.exchangeUs, ledger.weight, ended);
+  }
+
+  judge(packet: Packet, frame: Frame): Fate {
+    const fate = this.medium.fate(frame, packet.hop.to);
+    this.recorder.add(frame.from.number, fate, frame.startUs, frame.endUs);
+    if (fate === "collision") packet.ledger.counts.collisions++;
+    packet.loss = fate === "collision" ? "lostCollision" : "lostChannel";
+    return fate;
+  }
+
+  handOver(packet: Packet, frame: Frame): void {
     const { sensor, ledger, createdUs, hop, handedOver } = packet;
-    packet.handedOver = true;
-    // The relay must be free to answer.
-    if (hop.to.number > 0) this.stationOf(hop.to).keepOff(frame.reservedUs);
     if (handedOver) return;
+    packet.handedOver = true;
     if (hop.to.number > 0) this.enqueue(sensor, sensor.hops[1], ledger, createdUs);
     else ledger.deliver((frame.endUs - createdUs) / 1000);
   }
 
-  left({ sensor, hop }: Packet): void {
+  release(station: Station): void {
+    const { sensor, ledger, hop, handedOver, loss } = station.queue.shift() as Packet;
+    if (!handedOver) ledger.counts[loss]++;
+    if (station.queue.length > 0) this.controller.serve(station);
     if (hop === sensor.hops[0] && sensor.traffic?.arrivals === "saturated") this.offer(sensor);
   }
 
@@ -171,19 +192,19 @@ export class Simulation implements Shared, World {
    * number of cycles, and two beyond the present one: the radios may already be listening for the next beacon.
    */
   private stop(): void {
-    const { mac, recorder } = this;
-    const [stepUs, passedUs] = [cycleUsOf(mac) || PIECE_US, this.clock.nowUs - this.startUs];
+    const { recorder, stepUs } = this;
+    const passedUs = this.clock.nowUs - this.startUs;
     const cycles = Math.max(LEAST_CYCLES, Math.ceil(passedUs / stepUs) + 2);
     this.stopped = true;
     this.lengthUs = passedUs > 0 ? Math.min(this.lengthUs, cycles * stepUs) : 0;
     this.endUs = this.startUs + this.lengthUs;
-    this.patienceUs = Math.min(this.patienceUs, atLeastUs(mac, PATIENCE));
+    this.patienceUs = Math.min(this.patienceUs, atLeastUs(this.setting.protocol, PATIENCE));
     recorder.endUs = Math.min(recorder.endUs, this.endUs);
   }
 
   /** It is a whole number of cycles, so that packets with a typed start keep their place in the beacon period. */
   private epochAt(share: number): number {
-    const cycleUs = cycleUsOf(this.mac);
+    const { cycleUs } = this.setting.protocol;
     const periodsUs = this.devices.sensors.map(({ traffic }) =>
       traffic?.startMs === undefined ? 0 : periodUs(traffic),
     );
@@ -197,10 +218,10 @@ export class Simulation implements Shared, World {
    */
   private warmUp(): void {
     const { body, devices } = this;
-    const cycleUs = cycleUsOf(this.mac);
-    const isFilling = (station: Station | undefined): boolean => {
-      const traffic = station?.queue.at(0)?.sensor.traffic;
-      if (!station || !traffic || station.overflowed || station.adrift) return false;
+    const { cycleUs } = this.setting.protocol;
+    const isFilling = (station: Station): boolean => {
+      const traffic = station.queue.at(0)?.sensor.traffic;
+      if (!traffic || station.overflowed || station.adrift) return false;
       const isLong = station.queue.length > USUAL_QUEUE + (2 * cycleUs) / periodUs(traffic);
       return isLong && this.clock.nowUs < queueMemoryUs(traffic, this.mac);
     };
@@ -213,14 +234,21 @@ export class Simulation implements Shared, World {
   }
 
   private enqueue(sensor: Sensor, hop: Hop, ledger: Ledger, createdUs: number): void {
-    this.stationOf(hop.from).offer({ sensor, ledger, createdUs, hop, attempts: 0, handedOver: false });
+    const station = this.stationOf(hop.from);
+    if (station.queue.length >= this.mac.queuePackets) {
+      ledger.counts[station.unsent]++;
+      station.overflowed = true;
+      return;
+    }
+    station.queue.push({ sensor, ledger, createdUs, hop, attempts: 0, handedOver: false, loss: "lostChannel" });
+    if (station.queue.length === 1) this.controller.serve(station);
   }
 
   /** Whether the traffic goes on. */
   private offer(sensor: Sensor): boolean {
     const { nowUs } = this.clock;
     if (nowUs >= this.endUs && this.body.warmUs === 0) return false;
-    const ledger = nowUs >= this.startUs && nowUs < this.endUs ? this.ledgers[sensor.number - 1] : this.uncounted;
+    const ledger = this.counts(nowUs) ? this.ledgers[sensor.number - 1] : this.uncounted;
     ledger.counts.offered++;
     this.enqueue(sensor, sensor.hops[0], ledger, nowUs);
     return true;

@@ -8,18 +8,17 @@ import { number, orElse, type Params } from "../../params/fields";
 import { parseParams } from "../../params/parse";
 import { MAC_FIELDS } from "../mac/fields";
 import { unpack, type Network, type PackedNetwork } from "../description";
-import { isOwnProtocol } from "../world/formats";
 import { gainSteps } from "../world/gains";
 import { Links } from "../world/links";
 import { devicesOf } from "../setup";
 import { SensorRun, type Outcome } from "./outcome";
 import { notesOf } from "./notes";
-import { cycleUsOf, planBodies } from "./bodies";
-import { DoesNotFit } from "../mac/ieee-802-15-6/schedule";
+import { planBodies } from "./bodies";
 import { Simulation } from "../simulation";
-import { Superframe } from "../mac/ieee-802-15-6/superframe";
 import { Recorder, type Timeline } from "../mac/timeline";
 import type { Traffic } from "../../link/channel/types";
+import { DoesNotFit } from "../mac/protocol";
+import { protocolOf } from "../mac/protocols";
 
 /** Consecutive runs of a network. It is data, and gives the same results wherever it runs. */
 export interface NetworkBatch extends Work, PackedNetwork {
@@ -68,10 +67,11 @@ type GoesOn = (share: number) => boolean;
 
 function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: GoesOn): NetworkReport {
   const { mac } = network;
-  const devices = devicesOf(network);
+  const protocol = protocolOf(network);
+  const devices = devicesOf(network, protocol);
   const { sensors, hub, relay } = devices;
-  const superframe = new Superframe(mac, devices);
-  const notes = notesOf(network, devices);
+  const plan = protocol.plan(devices);
+  const notes = notesOf(network, protocol, devices);
   const links = new Links(
     network,
     sensors[0].hops[0].data.airUs,
@@ -81,14 +81,14 @@ function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: Go
   sensors.forEach(({ hops: [{ from, to, data }] }, i) => {
     for (const one of links.between(from, to, data).interferers) {
       if (one.inBursts) burstUs = Math.max(burstUs, one.burstUs);
-      else if (mac.access === "csma" && toDb(one.sensedMw([0, 0, 0])) >= mac.senseDbm) notes[i].add(doubt(JAMMED));
+      else if (protocol.longestJamUs > 0 && toDb(one.sensedMw([0, 0, 0])) >= mac.senseDbm) notes[i].add(doubt(JAMMED));
     }
   });
-  const bodiesOf = planBodies(network, devices, burstUs, batch.watched);
-  const shownUs = 1000 * orElse(mac.timelineMs, (3 * cycleUsOf(mac) || USUAL_TIMELINE_US) / 1000);
+  const bodiesOf = planBodies(network, protocol, devices, burstUs, batch.watched);
+  const shownUs = 1000 * orElse(mac.timelineMs, (3 * protocol.cycleUs || USUAL_TIMELINE_US) / 1000);
   const recorder = new Recorder(Math.min(1e6 * mac.durationS, shownUs));
   const outcomes = sensors.map((): Outcome[] => []);
-  const setting = { ...network, devices, superframe, links };
+  const setting = { ...network, protocol, devices, plan, links };
   for (let run = 0; run < batch.runs && goesOn(run / batch.runs); run++) {
     const own = sensors.map((sensor) => new SensorRun(sensor));
     const ledgers = own.map(({ ledger }) => ledger);
@@ -117,7 +117,7 @@ function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: Go
       traffic,
       txPowerDbm: hops[0].data.radio.powerDbm,
       airTimeS: hops[0].data.airUs / 1e6,
-      ownProtocol: isOwnProtocol(transmitter),
+      ownProtocol: protocol.isOwnRadio(transmitter),
       outcomes: outcomes[i],
       timeline: batch.firstRun === 0 ? recorder.timelineOf(number) : undefined,
       ...notes[i].toData(),

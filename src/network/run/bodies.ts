@@ -2,13 +2,14 @@
 import type { MacParams } from "../mac/fields";
 import { periodUs } from "../../link/stages/traffic/applications";
 import { Strata } from "../../random/strata";
-import type { Devices } from "../setup";
 import type { Traffic } from "../../link/channel/types";
+import type { Devices } from "../world/devices";
+import type { Protocol } from "../mac/protocol";
+import type { Draws } from "../world/links";
+import type { Network } from "../description";
 
 /** One simulation: a body, with the phases of its traffic. */
-export interface Body {
-  /** It keys the draws. */
-  readonly index: number;
+export interface Body extends Draws {
   /** For how long the packets that count are offered. */
   readonly lengthUs: number;
   /** For how long at least the network runs before that. At 0 it starts with empty queues, and traffic ends with the run. */
@@ -17,8 +18,6 @@ export interface Body {
   readonly patienceUs: number;
   /** How much of its run lies before it. */
   readonly ageUs: number;
-  /** Where draws are stratified: this body's share, in (0, 1), of a quantity's distribution. */
-  readonly share?: (quantity: string) => number;
 }
 
 /** Stratified runs are cut into parts until there are about this many bodies in all. */
@@ -35,17 +34,15 @@ export const DRAIN = { cycles: 10, us: 1e6 };
 /** From this share of the air time on, queues may be long. */
 const BUSY = 0.25;
 
-export const cycleUsOf = ({ beaconPeriodMs, wakeEvery }: MacParams): number => 1000 * beaconPeriodMs * wakeEvery;
-
-export const atLeastUs = (mac: MacParams, { cycles, us }: typeof DRAIN): number =>
-  Math.max(cycles * cycleUsOf(mac), us);
+export const atLeastUs = ({ cycleUs }: Protocol, { cycles, us }: typeof DRAIN): number =>
+  Math.max(cycles * cycleUs, us);
 
 /** A run from empty queues needs so many cycles for its ends not to show. */
 export const LEAST_CYCLES = 10;
 
 /** Whether a run from empty queues spans so few cycles, or ends so far within one, that its ends would show. */
-export function spansTooFewCycles(mac: MacParams): boolean {
-  const cycles = (1e6 * mac.durationS) / cycleUsOf(mac);
+export function spansTooFewCycles({ durationS }: MacParams, { cycleUs }: Protocol): boolean {
+  const cycles = (1e6 * durationS) / cycleUs;
   return cycles < LEAST_CYCLES - 1e-9 || (cycles < 100 && Math.abs(cycles - Math.round(cycles)) > 1e-6);
 }
 
@@ -82,24 +79,23 @@ function edgesOf({ sensors }: Devices, totalUs: number, mostParts: number): numb
  * their duration.
  */
 export function planBodies(
-  { seed, mac }: { seed: number; mac: MacParams },
+  { seed, mac }: Network,
+  protocol: Protocol,
   devices: Devices,
   burstUs: number,
   watched: number,
 ): (run: number) => Body[] {
   const durationUs = 1e6 * mac.durationS;
   if (mac.sampling === "runs") {
-    const patienceUs = Math.max(durationUs, atLeastUs(mac, DRAIN));
+    const patienceUs = Math.max(durationUs, atLeastUs(protocol, DRAIN));
     return (index) => [{ index, lengthUs: durationUs, warmUs: 0, patienceUs, ageUs: 0 }];
   }
-  const patienceUs = Math.max(durationUs, atLeastUs(mac, PATIENCE));
-  // Only carrier sense lets a queue build up during a burst.
-  const memoryUs = Math.min(
-    patienceUs,
-    Math.max(networkMemoryUs(devices, mac), mac.access === "csma" ? 2 * burstUs : 0),
-  );
-  const warmUs = Math.max(atLeastUs(mac, WARM_UP), memoryUs);
-  const fitting = Math.floor((watched * durationUs) / Math.max(atLeastUs(mac, PART), memoryUs / 2) + 1e-9);
+  const patienceUs = Math.max(durationUs, atLeastUs(protocol, PATIENCE));
+  // A queue builds up during a burst only while the burst keeps its station from sending.
+  const jamUs = Math.min(burstUs, protocol.longestJamUs);
+  const memoryUs = Math.min(patienceUs, Math.max(networkMemoryUs(devices, mac), 2 * jamUs));
+  const warmUs = Math.max(atLeastUs(protocol, WARM_UP), memoryUs);
+  const fitting = Math.floor((watched * durationUs) / Math.max(atLeastUs(protocol, PART), memoryUs / 2) + 1e-9);
   const most = Math.max(1, Math.min(MOST_PARTS, Math.ceil(ENOUGH_BODIES / mac.runs), fitting));
   const edgesUs = edgesOf(devices, watched * durationUs, most);
   const parts = edgesUs.length - 1;

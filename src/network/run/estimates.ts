@@ -7,10 +7,9 @@ import {
   type Clusters,
   type Interval,
 } from "../../experiment/statistics/intervals";
-import type { MacParams } from "../mac/fields";
 import { Moments, reachOf } from "./moments";
 import type { Outcome } from "./outcome";
-import { cycleUsOf } from "./bodies";
+import type { Protocol } from "../mac/protocol";
 
 /** One run has no interval, but for its shares of the packets. */
 export type Estimate = { readonly value: number } & Partial<Interval>;
@@ -69,23 +68,13 @@ export class Estimates {
   private waitMs = 0;
 
   constructor(
-    private readonly mac: MacParams,
+    private readonly protocol: Protocol,
+    private readonly durationS: number,
     private readonly payloadBits: number,
   ) {}
 
-  add({
-    counts,
-    bodies,
-    latencies,
-    latencySumMs,
-    watchedS,
-    txUs,
-    rxUs,
-    wakeups,
-    exposure,
-    jamMs,
-    waitMs,
-  }: Outcome): void {
+  add(outcome: Outcome): void {
+    const { counts, bodies, latencies, latencySumMs, watchedS, txUs, rxUs, wakeups, exposure, jamMs, waitMs } = outcome;
     const { offered, delivered, late } = counts;
     this.delivered.add(delivered, offered);
     this.onTime.add(delivered - late, offered);
@@ -149,12 +138,12 @@ export class Estimates {
   /** The spread of txShare, rxShare and wakeupsPerS, as `Moments` has it, with that of rare events which keep the radio on. */
   statesSpread(withRare: boolean): number[][] | undefined {
     const exposure = withRare ? this.exposure : 0;
-    const { retries, acknowledge, clockPpm, durationS } = this.mac;
+    const { retries, clockPpm, cycleUs } = this.protocol;
     const states = this.moments.means.slice(0, 3);
-    const [awake, cycleUs] = [states[0] + states[1], cycleUsOf(this.mac)];
+    const awake = states[0] + states[1];
     // Every packet may take all its attempts, with longer back-offs, and the guard grows while no beacon is heard.
-    const guarding = exposure > 0 && cycleUs > 0 ? (2 * clockPpm * durationS) / cycleUs : 0;
-    const retrying = awake * Math.max(1, acknowledge ? 2 * retries : 0) + guarding;
+    const guarding = exposure > 0 && cycleUs > 0 ? (2 * clockPpm * this.durationS) / cycleUs : 0;
+    const retrying = awake * Math.max(1, 2 * retries) + guarding;
     const unseenShare = this.unseenPackets(exposure) / Math.max(1, this.offered);
     const factor = awake && (unseenShare * (this.jamMs > 0 ? 1 : Math.min(1, retrying))) / awake;
     return this.moments

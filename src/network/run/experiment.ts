@@ -14,7 +14,7 @@ import { MAC_FIELDS, type MacParams } from "../mac/fields";
 import type { Network } from "../description";
 import type { SensorResult } from "./rows";
 import { runNetwork } from "./run";
-import { DoesNotFit } from "../mac/ieee-802-15-6/schedule";
+import { DoesNotFit } from "../mac/protocol";
 
 const when = { search: ["loss", "late"] };
 

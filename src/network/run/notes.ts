@@ -14,9 +14,9 @@ import {
 } from "../../link/stages/traffic/applications";
 import { PRESETS } from "../../phy/presets";
 import type { Network } from "../description";
-import { isOwnProtocol } from "../world/formats";
-import type { Devices, Sensor } from "../setup";
 import { hasTrait } from "../../link/registry";
+import type { Devices, Sensor } from "../world/devices";
+import type { Protocol } from "../mac/protocol";
 
 const RATIO_LEVELS: Readonly<Record<string, string>> = {
   noise:
@@ -72,16 +72,12 @@ function unevenStart({ traffic, name }: Sensor, { mac }: Network): string[] {
 const relayUnmeasured = ({ site }: Sensor): string =>
   `mac.relay was set but not used for ${SITES[site as Site]}: the path gain model has no data between the two. Choose another site for the relay, or another path gain model.`;
 
-function notesOn(sensor: Sensor, { relay, sensors }: Devices, network: Network): Notes {
+function notesOn(sensor: Sensor, { relay, sensors }: Devices, network: Network, protocol: Protocol): Notes {
   const [{ traffic, transmitter, name, number, recipe }, { mac }] = [sensor, network];
   const notes = new Notes(MAX_NOTES);
-  if (!isOwnProtocol(transmitter)) {
+  if (!protocol.isOwnRadio(transmitter)) {
     const radio = transmitter.preset === "none" ? "A transmitter with no preset" : PRESETS[transmitter.preset].label;
-    notes.add(
-      doubt(
-        `${radio} ran over the narrowband MAC of IEEE 802.15.6 with its own air times. That is not its own protocol.`,
-      ),
-    );
+    notes.add(doubt(`${radio} ran over ${protocol.title} with its own air times. That is not its own protocol.`));
   }
   if (!traffic) notes.add(routine(`No traffic node is for ${name}, so it sends nothing of its own.`));
   if (sensor.routing === "unmeasured") notes.add(doubt(relayUnmeasured(sensor)));
@@ -93,17 +89,15 @@ function notesOn(sensor: Sensor, { relay, sensors }: Devices, network: Network):
     );
   else if (relay && relay.number > sensors.length && number === 1)
     notes.add(routine("The relay is no sensor, and so has no row. To see its battery, add a sensor at its site."));
-  const phased = mac.wakeEvery > 1 || mac.emergencyMs > 0 || mac.randomMs !== "auto";
-  if (phased && mac.beaconPeriodMs === 0)
-    notes.add(doubt("The phases and wakeEvery were set but not used: they need beacons."));
-  if (mac.acknowledge && mac.retries > 0 && recipe.some(fadesAfresh)) notes.add(doubt(FRESH_FADES));
+  notes.addDoubts(protocol.doubts);
+  if (protocol.retries > 0 && recipe.some(fadesAfresh)) notes.add(doubt(FRESH_FADES));
   return notes
     .addDoubts(recipe.filter((step) => hasTrait(step, "followsSignal")).map(({ stage }) => RATIO_LEVELS[stage]))
     .addDoubts(unevenStart(sensor, network));
 }
 
 /** The notes of each sensor. */
-export function notesOf(network: Network, devices: Devices): Notes[] {
+export function notesOf(network: Network, protocol: Protocol, devices: Devices): Notes[] {
   const idle = idleTraffic(network, devices);
-  return devices.sensors.map((sensor) => notesOn(sensor, devices, network).addDoubts(idle));
+  return devices.sensors.map((sensor) => notesOn(sensor, devices, network, protocol).addDoubts(idle));
 }

@@ -3,10 +3,10 @@ import { Distribution, type DistributionData } from "../../experiment/statistics
 import { periodUs } from "../../link/stages/traffic/applications";
 import { FIRST_PACKET } from "../../link/context";
 import { Ledger, type Counts } from "../mac/ledger";
-import type { Sensor } from "../setup";
 import type { States } from "../energy/meter";
-import type { Link } from "../world/link";
+import type { OpenLink } from "../world/link";
 import type { Simulation } from "../simulation";
+import type { Sensor } from "../world/devices";
 
 export interface Outcome extends States {
   readonly counts: Counts;
@@ -39,7 +39,7 @@ const FADE_LENGTHS = 3;
 const HIDING_DEVIATIONS = 3;
 
 /** For how long one rare event could stop a route. Where the body itself could, that is for ever. */
-function longestOutageUs(link: Link): number {
+function longestOutageUs(link: OpenLink): number {
   const { sigmaDb, drawnPaths, fades, motionPeriodS = 0, coherenceMs = 0, marginDb = Infinity } = link.summary();
   const thin = marginDb - 2 * sigmaDb < SAFE_DB[fades ? "fading" : "steady"];
   if (drawnPaths || (sigmaDb > 0 && thin)) return Infinity;
@@ -48,8 +48,8 @@ function longestOutageUs(link: Link): number {
 }
 
 /** Whether another body's shadowing could decide if a sensor and one of the others hear each other. */
-function mayHide({ links, devices, mac }: Simulation, sensor: Sensor, sigmaDb: number): boolean {
-  if (sigmaDb === 0 || mac.access === "aloha") return false;
+function mayHide({ links, devices, mac, setting }: Simulation, sensor: Sensor, sigmaDb: number): boolean {
+  if (sigmaDb === 0 || !setting.protocol.sensesCarrier) return false;
   const isNear = (from: Sensor, to: Sensor): boolean =>
     Math.abs(from.hops[0].data.radio.powerDbm + links.gainDb(from, to, FIRST_PACKET) - mac.senseDbm) <
     HIDING_DEVIATIONS * sigmaDb;
@@ -77,9 +77,9 @@ export class SensorRun {
   /** Once it has been played. */
   add(simulation: Simulation): void {
     const { sensor, sums } = this;
-    const { links, devices, mac, clock, lengthUs } = simulation;
-    const station = simulation.stationOf(sensor);
-    const { txUs, rxUs, wakeups } = station.meter.finish(clock.nowUs);
+    const { links, devices, mac, clock, lengthUs, controller } = simulation;
+    const { protocol, plan } = simulation.setting;
+    const { txUs, rxUs, wakeups } = simulation.stationOf(sensor).meter.finish(clock.nowUs);
     sums.txUs += txUs;
     sums.rxUs += rxUs;
     sums.wakeups += wakeups;
@@ -93,25 +93,20 @@ export class SensorRun {
     const { distanceMm, marginDb, sigmaDb } = needed[0].summary();
     if (distanceMm !== undefined) this.distanceMm = (this.distanceMm ?? 0) + distanceMm;
     if (marginDb !== undefined) this.marginDb = (this.marginDb ?? 0) + marginDb;
-    if (mac.beaconPeriodMs > 0) {
-      const beacon = links.between(devices.hub, sensor, devices.beacon);
-      needed.push(beacon);
-      if (station.syncedUs <= 0 && (beacon.summary().marginDb ?? 0) < 0) sums.unreached++;
-    } else if (mac.acknowledge) needed.push(links.between(sensor.hops[0].to, sensor, sensor.hops[0].ack));
+    needed.push(...(controller.controlLinks?.(sensor) ?? []));
+    if (controller.isUnreached?.(sensor)) sums.unreached++;
 
     // Two sensors that contend may be in step, or hidden from each other, for as long as a body lasts.
     const senders = devices.sensors.flatMap(({ traffic }) => traffic ?? []);
     const drifting = senders.some(({ arrivals, startMs }) => arrivals === "periodic" && startMs === undefined);
-    const mayClash =
-      simulation.superframe.contends && senders.length > 1 && (drifting || mayHide(simulation, sensor, sigmaDb));
+    const mayClash = plan.contends && senders.length > 1 && (drifting || mayHide(simulation, sensor, sigmaDb));
     // Near its limit a network jams now and then, for about as long as a queue takes to fill.
     const jammedUs = this.overflowed && sensor.traffic ? mac.queuePackets * periodUs(sensor.traffic) : 0;
     const outageUs = mayClash ? Infinity : Math.max(jammedUs, ...needed.map(longestOutageUs));
     this.exposedS = Math.max(this.exposedS, Math.min(outageUs, lengthUs) / 1e6);
-    this.waitMs = simulation.superframe.longestWaitUs / 1000;
-    if (mac.access === "csma")
-      for (const { inBursts, burstUs } of needed[0].interferers)
-        if (inBursts) this.jamMs = Math.max(this.jamMs, burstUs / 1000);
+    this.waitMs = plan.longestWaitUs / 1000;
+    for (const { inBursts, burstUs } of needed[0].interferers)
+      if (inBursts) this.jamMs = Math.max(this.jamMs, Math.min(burstUs, protocol.longestJamUs) / 1000);
   }
 
   outcome(): Outcome {

@@ -8,6 +8,8 @@ import type { Network } from "../description";
 import { Estimates } from "./estimates";
 import { COUNTS, noCounts } from "../mac/ledger";
 import { Moments } from "./moments";
+import { protocolOf } from "../mac/protocols";
+import type { Protocol } from "../mac/protocol";
 
 /** One sensor's row, with what travels beside it. */
 export interface SensorResult extends Result {
@@ -25,6 +27,7 @@ const UNREACHED = 0.02;
 export class SensorTally {
   readonly notes = new Notes(MAX_NOTES);
   private readonly counts = noCounts();
+  private readonly protocol: Protocol;
   private readonly estimates: Estimates;
   private readonly link = new Moments(2);
   private readonly sums = { bodies: 0, backlog: 0, unreached: 0, watchedS: 0 };
@@ -35,7 +38,8 @@ export class SensorTally {
     private readonly first: SensorReport,
     private readonly network: Network,
   ) {
-    this.estimates = new Estimates(network.mac, 8 * (first.traffic?.payloadBytes ?? 0));
+    this.protocol = protocolOf(network);
+    this.estimates = new Estimates(this.protocol, network.mac.durationS, 8 * (first.traffic?.payloadBytes ?? 0));
   }
 
   add(report: SensorReport): void {
@@ -106,7 +110,7 @@ export class SensorTally {
       ...(band && { linkBand: band }),
       ...(outcomes[0].distanceMm !== undefined && { distanceMmMean: distanceMm }),
       ...(outcomes[0].marginDb !== undefined && { marginDbMean: marginDb }),
-      protocol: ownProtocol ? "IEEE 802.15.6" : "IEEE 802.15.6, not this radio's own",
+      protocol: this.protocol.label + (ownProtocol ? "" : ", not this radio's own"),
       stop,
       seconds,
       method: counted ? "count" : "fast",
@@ -153,7 +157,7 @@ export class SensorTally {
       (this.unsettled || this.hasBacklog) &&
         `The run is too short for the queue of ${name} to settle, so a longer run would give other figures. Lengthen the duration, or shorten the queue.`,
       unreached >= UNREACHED &&
-        this.network.mac.clockPpm > 0 &&
+        this.protocol.clockPpm > 0 &&
         `On ${short(100 * unreached, 2)}% of the bodies ${name} hears no beacon. It then listens earlier and earlier, so its current grows with the run's duration. Raise the transmitter's power, or use a relay.`,
     ].flatMap((sentence) => (sentence ? doubt(sentence) : []));
   }

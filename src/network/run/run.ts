@@ -11,6 +11,8 @@ import { pack, type Network } from "../description";
 import { networkColumns, type SensorResult } from "./rows";
 import { RunTotals } from "./totals";
 import { ENOUGH_BODIES, spansTooFewCycles } from "./bodies";
+import { protocolOf } from "../mac/protocols";
+import type { Traffic } from "../../link/channel/types";
 
 /** About a tenth of a second's work. */
 const BATCH_FRAMES = 50_000;
@@ -18,19 +20,17 @@ const SATURATED_FRAMES_PER_S = 500;
 const WAVEFORM_COST = 100;
 const BATCH_BYTES = 16 * 2 ** 20;
 
+const packetsPerS = (traffic: Traffic): number =>
+  traffic.arrivals === "saturated" ? SATURATED_FRAMES_PER_S : 1e6 / periodUs(traffic);
+
 /** It follows from the settings alone, so that every machine plans alike. */
-function runsPerBatch({ recipes, mac }: Network): number {
+function runsPerBatch(network: Network): number {
+  const [{ recipes, mac }, { idleFramesPerS }] = [network, protocolOf(network)];
   const rates = recipes.map((recipe) => {
     const loads = recipe
       .filter(({ stage }) => stage === "traffic")
       .map(({ params }) => trafficOf(parseParams(TRAFFIC_FIELDS, params)));
-    const beacons = mac.beaconPeriodMs && 1000 / mac.beaconPeriodMs;
-    return Math.max(
-      0,
-      ...loads.map(
-        (one) => one.copies * (beacons + (one.arrivals === "saturated" ? SATURATED_FRAMES_PER_S : 1e6 / periodUs(one))),
-      ),
-    );
+    return Math.max(0, ...loads.map((traffic) => traffic.copies * (idleFramesPerS + packetsPerS(traffic))));
   });
   const frames =
     mac.durationS * rates.reduce((sum, rate) => sum + rate, 0) * (mac.method === "count" ? WAVEFORM_COST : 1);
@@ -122,7 +122,7 @@ export async function runNetwork(
       onProgress?.({ trials, errors: undefined, share, secondsLeft: (seconds() * (1 - share)) / share });
     });
 
-  const sampling = spansTooFewCycles(mac) ? "stratified" : mac.sampling;
+  const sampling = spansTooFewCycles(mac, protocolOf(network)) ? "stratified" : mac.sampling;
   const mayCheck = sampling === "runs" && mac.runs > 1 && mac.runs < ENOUGH_BODIES;
   const watched = Math.min(1, Math.max(CHECK.share, CHECK.leastS / mac.durationS));
   const firstShare = mayCheck ? 1 / (1 + watched) : 1;

@@ -2,7 +2,7 @@ import type { NetworkReport } from "./batch";
 import type { Network } from "../description";
 import type { Outcome } from "./outcome";
 import { SensorTally } from "./rows";
-import { DoesNotFit } from "../mac/ieee-802-15-6/schedule";
+import { DoesNotFit } from "../mac/protocol";
 
 /** The runs of a stopped sample differ in length by this factor at most. */
 const UNEVEN = 2;

@@ -1,13 +1,10 @@
 import type { Band } from "../../propagation/models/bands";
 import type { Params } from "../../params/fields";
-import { MAC_VALUES } from "../mac/ieee-802-15-6/values";
 import { noiseBandwidthHz } from "../../phy/band-limits";
-import { PRESETS } from "../../phy/presets";
+import { NARROWBAND_FRAME, PRESETS } from "../../phy/presets";
 import { payloadS, type Radio } from "../../phy/radio";
 import { resolveRadio } from "../../phy/resolve";
 import type { transmitterStage } from "../../link/stages/transmitter";
-
-export const HEADER_OCTETS = MAC_VALUES.headerOctets.value;
 
 export type TransmitterParams = Params<typeof transmitterStage.fields>;
 
@@ -28,15 +25,15 @@ export interface Format extends Carrier {
   readonly isHeader?: boolean;
 }
 
-/** Whether the MAC is this radio's own, as it is for the narrowband presets of 802.15.6. */
-export const isOwnProtocol = ({ preset }: TransmitterParams): boolean =>
+/** Whether the radio is one of the narrowband presets of 802.15.6. */
+export const isNarrowbandPreset = ({ preset }: TransmitterParams): boolean =>
   preset !== "none" && PRESETS[preset].band !== "uwb" && !PRESETS[preset].frame;
 
 /** 802.15.6 sends a header at the slowest rate of its band, and LE Coded at S = 8. Other radios have only one rate. */
 function headerPreset(settings: TransmitterParams): string {
   const { preset } = settings;
   if (preset === "ble-coded-s2") return "ble-coded-s8";
-  if (!isOwnProtocol(settings)) return preset;
+  if (!isNarrowbandPreset(settings)) return preset;
   return Object.keys(PRESETS).find((name) => PRESETS[name].band === PRESETS[preset].band) ?? preset;
 }
 
@@ -56,14 +53,14 @@ function headerOf(format: Format): Format | undefined {
 export class Formats {
   private readonly known = new Map<string, Format>();
 
-  of(given: TransmitterParams, carrier: Carrier, bodyOctets: number): Format {
-    const octets = HEADER_OCTETS + bodyOctets;
+  of(given: TransmitterParams, carrier: Carrier, octets: number): Format {
     const settings = { ...given, source: "random", packetBits: 8 * octets } as const;
     const key = JSON.stringify([settings, carrier.band, carrier.frequencyHz]);
     const known = this.known.get(key);
     if (known) return known;
-    // The air time of 802.15.6 counts the MAC's octets already.
-    const { airTimeS } = resolveRadio(settings, carrier.band, 8 * (isOwnProtocol(given) ? bodyOctets : octets));
+    // A narrowband preset adds the bits of a MAC header to its air time, and `octets` includes them already.
+    const addedBits = isNarrowbandPreset(given) ? NARROWBAND_FRAME.macBits : 0;
+    const { airTimeS } = resolveRadio(settings, carrier.band, 8 * octets - addedBits);
     const bare = { ...formatOf(settings, carrier), airUs: 1e6 * airTimeS };
     const format = { ...bare, header: headerOf(bare) };
     this.known.set(key, format);

@@ -2,9 +2,10 @@
 import { Replay } from "../../link/chain/replay";
 import type { Sections, Step } from "../../link/channel/types";
 import { FIRST_PACKET, type Moment } from "../../link/context";
-import { experimentBetween, type Device } from "./pairs";
+import { experimentBetween } from "./pairs";
 import { tabulate } from "../../propagation/motion/motion";
 import { hasTrait, fadingFollowsShadowing } from "../../link/registry";
+import type { Device } from "./devices";
 
 /** On one body. */
 export interface Gain {

@@ -12,10 +12,11 @@ import { withSettings, type Network } from "../description";
 import type { Format } from "./formats";
 import { flatGainDb, type Gain } from "./gains";
 import { betweenBursts, interferersOf, type Interferer } from "./interferers";
-import { experimentBetween, recipeBetween, trialBetween, type Device } from "./pairs";
+import { experimentBetween, recipeBetween, trialBetween } from "./pairs";
 import { motionPeriodS } from "../../propagation/motion/postures";
 import { hasTrait } from "../../link/registry";
 import { pathsAreDrawn } from "../../link/channel/multipath";
+import type { Device } from "./devices";
 
 /** A frame's lot if it meets no other frame and no burst. */
 export interface Quality {
@@ -41,7 +42,7 @@ export interface Summary {
 }
 
 /** A route on one body. */
-export interface Link {
+export interface OpenLink {
   readonly interferers: readonly Interferer[];
   /** Absent where every frame is sent as a waveform. */
   readonly qualityAt: ((moment: Moment) => Quality) | undefined;
@@ -108,7 +109,7 @@ export class LinkReplay {
     return !this.errorModels;
   }
 
-  open(trial: number, shadowing: number | undefined, gain: Gain): Link {
+  open(trial: number, shadowing: number | undefined, gain: Gain): OpenLink {
     const { interferers } = this;
     let waveformAt: ((moment: Moment) => Sections) | undefined;
     const sent = (moment: Moment): Sections => (waveformAt ??= this.waveforms.open(trial, shadowing))(moment);

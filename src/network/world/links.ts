@@ -6,10 +6,18 @@ import { normalQuantile } from "../../vendor/special";
 import type { Network } from "../description";
 import type { Format } from "./formats";
 import { GainReplay, gainSteps, steady, type Gain } from "./gains";
-import { MOST_DEVICES, hasBody, pairName, pairNumber, recipeBetween, trialBetween, type Device } from "./pairs";
-import { LinkReplay, type Link } from "./link";
-import type { Body } from "../run/bodies";
+import { MOST_DEVICES, hasBody, pairName, pairNumber, recipeBetween, trialBetween } from "./pairs";
+import { LinkReplay, type OpenLink } from "./link";
 import { stageNamed } from "../../link/registry";
+import type { Device } from "./devices";
+
+/** The random draws of one body. */
+export interface Draws {
+  /** The body's number, which keys its draws. */
+  readonly index: number;
+  /** If the draws are stratified: where this body lies in a quantity's distribution, as a probability in (0, 1). */
+  readonly share?: (quantity: string) => number;
+}
 
 /** Two sensors with no known way between them hear each other, and drown each other's frames. */
 const NO_LOSS = steady(0);
@@ -22,8 +30,8 @@ export class Links {
   private readonly gainReplays = new Map<number, GainReplay>();
   private readonly linkReplays = new Map<Format, LinkReplay[]>();
   private gains: (Gain | undefined)[] = [];
-  private opened = new Map<Format, (Link | undefined)[]>();
-  private body: Pick<Body, "index" | "share"> = { index: 0 };
+  private opened = new Map<Format, (OpenLink | undefined)[]>();
+  private body: Draws = { index: 0 };
   /** Whether any frame was sent as a waveform. */
   anyCounted = false;
 
@@ -35,8 +43,8 @@ export class Links {
   ) {}
 
   /** Goes on to another body. */
-  start(body: Body): void {
-    [this.body, this.gains, this.opened] = [body, [], new Map<Format, Link[]>()];
+  start(body: Draws): void {
+    [this.body, this.gains, this.opened] = [body, [], new Map<Format, OpenLink[]>()];
   }
 
   /** The flat gain, which is the same both ways. */
@@ -44,7 +52,7 @@ export class Links {
     return this.gain(one, other).at(moment);
   }
 
-  between(tx: Device, rx: Device, format: Format): Link {
+  between(tx: Device, rx: Device, format: Format): OpenLink {
     let opened = this.opened.get(format);
     if (!opened) this.opened.set(format, (opened = []));
     return (opened[MOST_DEVICES * tx.number + rx.number] ??= this.replayOf(tx, rx, format).open(

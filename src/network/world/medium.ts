@@ -1,6 +1,5 @@
 import { fromDb, toDb } from "../../base/units";
 import type { MacParams } from "../mac/fields";
-import { MAC_VALUES } from "../mac/ieee-802-15-6/values";
 import type { Burst } from "../../random/bursts";
 import type { RandomStream } from "../../random/stream";
 import type { Moment } from "../../link/context";
@@ -9,9 +8,9 @@ import type { Clock } from "./clock";
 import type { Format } from "./formats";
 import { BurstTrain, type Interferer } from "./interferers";
 import type { Links } from "./links";
-import type { Hop } from "../setup";
-import type { Device } from "./pairs";
-import type { Link, Quality } from "./link";
+import type { OpenLink, Quality } from "./link";
+import { SHARED_VALUES } from "../mac/values";
+import type { Device, Hop, Sender } from "./devices";
 
 /** A frame on the air. It is the moment at which its channel is looked at. */
 export interface Frame extends Moment {
@@ -39,7 +38,8 @@ export interface World {
   readonly epochUs: number;
   /** The length of the longest frame. */
   readonly longestUs: number;
-  stream(purpose: string): RandomStream;
+  /** A sender's own stream follows its site, so the sender keeps its draws when others come or go. */
+  stream(purpose: string, sender?: Sender): RandomStream;
 }
 
 const NONE: readonly never[] = [];
@@ -141,7 +141,7 @@ export class Medium {
   private fateAmongOthers(
     frame: Frame,
     to: Device,
-    link: Link,
+    link: OpenLink,
     quality: Quality | undefined,
     { crowdedOut, lostAlone }: { crowdedOut: boolean; lostAlone: boolean },
   ): Fate {
@@ -183,7 +183,7 @@ export class Medium {
         ? first
         : second;
     const locked = laterUs > (first.format.header?.airUs ?? 0) + TOUCH_US;
-    return strongerDb > (locked ? MAC_VALUES.takeoverDb.value : EQUAL_DB) ? second : first;
+    return strongerDb > (locked ? SHARED_VALUES.takeoverDb.value : EQUAL_DB) ? second : first;
   }
 
   private rivalsOf(frame: Frame, to: Device): Rival[] {
@@ -197,7 +197,7 @@ export class Medium {
     }));
   }
 
-  private isFaint(others: Disturbances, frame: Frame, to: Device, link: Link, quality: Quality): boolean {
+  private isFaint(others: Disturbances, frame: Frame, to: Device, link: OpenLink, quality: Quality): boolean {
     let othersMw = others.rivals.reduce((sum, { powerDbm }) => sum + fromDb(powerDbm), 0);
     others.bursts.forEach((list, nth) => {
       othersMw += list.reduce((most, burst) => Math.max(most, link.interferers[nth].mostMw(burst)), 0);

@@ -1,21 +1,11 @@
 // The channel between any two places of a network is the user's chain, replayed with those two as its sites.
-import type { Site } from "../../propagation/body/sites";
 import type { Experiment } from "../../link/chain/recipe";
 import type { Step } from "../../link/channel/types";
-import { MAC_VALUES } from "../mac/ieee-802-15-6/values";
 import { withSettings } from "../description";
+import { MOST_SENDERS } from "../mac/values";
+import type { Device } from "./devices";
 
-export interface Device {
-  /** 0 for the hub. */
-  readonly number: number;
-  readonly site: Site | undefined;
-  /** How many came before it at its site. */
-  readonly copy: number;
-  /** Its link to the hub; none for the hub itself. */
-  readonly recipe: readonly Step[];
-}
-
-export const MOST_DEVICES = MAC_VALUES.mostNodes.value + 1;
+export const MOST_DEVICES = MOST_SENDERS + 1;
 
 export const hasBody = (recipe: readonly Step[]): boolean =>
   recipe.some(({ stage, params }) => stage === "topology" && params.mode !== "distance");

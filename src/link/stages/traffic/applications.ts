@@ -3,7 +3,7 @@ import { SITES, SITES_IN_PAIRS, type Site } from "../../../propagation/body/site
 import { assumed, marked, type Parameter, type Parameters } from "../../../propagation/models/provenance";
 import { choice, choices, flag, number, numberOrAuto, orElse, type Params } from "../../../params/fields";
 import { PRESETS } from "../../../phy/presets";
-import { EMERGENCY, MAC_VALUES } from "../../../network/mac/ieee-802-15-6/values";
+import { MOST_SENDERS, TOP_PRIORITY } from "../../../network/mac/values";
 import type { Traffic } from "../../channel/types";
 
 interface Application {
@@ -73,7 +73,7 @@ export const TRAFFIC_FIELDS = {
     help: "From 0 to 7, which is for emergencies. It matters where sensors contend.",
     default: 0,
     min: 0,
-    max: EMERGENCY,
+    max: TOP_PRIORITY,
     integer: true,
   }),
   deadlineMs: numberOrAuto({
@@ -95,7 +95,7 @@ export const TRAFFIC_FIELDS = {
     help: "Each has a link of its own.",
     default: 1,
     min: 1,
-    max: MAC_VALUES.mostNodes.value,
+    max: MOST_SENDERS,
     integer: true,
     rare: true,
   }),

@@ -1,12 +1,11 @@
 // The slots of scheduled access: each member gets what its traffic needs, and then what is left, for retries.
-import { WbanError } from "../../../base/errors";
 import { counted, short } from "../../../base/units";
 import type { MacParams } from "../fields";
 import { periodUs } from "../../../link/stages/traffic/applications";
-import type { Devices } from "../../setup";
+import type { Devices } from "../../world/devices";
+import { DoesNotFit } from "../protocol";
 
-/** A refusal that a search takes as a value at which all is lost. */
-export class DoesNotFit extends WbanError {}
+export const cycleUsOf = ({ beaconPeriodMs, wakeEvery }: MacParams): number => 1000 * beaconPeriodMs * wakeEvery;
 
 /** The part of each beacon period that can be allocated. */
 export interface SlotGrid {
@@ -97,7 +96,7 @@ function refusal(devices: Devices, grid: SlotGrid, mac: MacParams, cycleUs: numb
 
 /** The allocation of each member that sends, by its number. */
 export function allocate(devices: Devices, grid: SlotGrid, mac: MacParams): Map<number, Allocation> {
-  const cycleUs = 1000 * mac.beaconPeriodMs * mac.wakeEvery;
+  const cycleUs = cycleUsOf(mac);
   const grants = leastGrants(demandsOf(devices, cycleUs), grid, mac);
   if (!grants) throw refusal(devices, grid, mac, cycleUs);
 

@@ -4,10 +4,12 @@ import { roundedUp, short } from "../../../base/units";
 import { SITES } from "../../../propagation/body/sites";
 import { orElse } from "../../../params/fields";
 import type { MacParams } from "../fields";
-import { EMERGENCY, MAC_VALUES } from "./values";
-import { isOwnProtocol } from "../../world/formats";
-import type { Devices } from "../../setup";
-import { DoesNotFit, allocate, type Allocation } from "./schedule";
+import { MAC_VALUES } from "./values";
+import { isNarrowbandPreset, type Format } from "../../world/formats";
+import { allocate, type Allocation } from "./schedule";
+import { TOP_PRIORITY } from "../values";
+import type { Devices } from "../../world/devices";
+import { DoesNotFit } from "../protocol";
 
 /** A stretch in which a member may send. A guard time follows its end. */
 export interface Window {
@@ -35,6 +37,7 @@ function slotLengthUs({ slotMs, beaconPeriodMs }: MacParams): number {
 }
 
 export class Superframe {
+  readonly beacon: Format;
   /** 0 with no beacons. */
   readonly periodUs: number;
   readonly csmaSlotUs: number;
@@ -56,11 +59,11 @@ export class Superframe {
     private readonly devices: Devices,
     private readonly advises = true,
   ) {
-    const { beacon, sensors } = devices;
-    const hops = sensors.flatMap((sensor) => (sensor.traffic ? sensor.hops : []));
+    const beacon = (this.beacon = devices.beacon as Format);
+    const hops = devices.sensors.flatMap((sensor) => (sensor.traffic ? sensor.hops : []));
     const longestUs = Math.max(...hops.map(({ exchangeUs }) => exchangeUs));
     const { senseSymbols, csmaSlotUs, turnaroundUs } = MAC_VALUES;
-    const senseUs = isOwnProtocol(beacon.settings)
+    const senseUs = isNarrowbandPreset(beacon.settings)
       ? (1e6 * senseSymbols.value) / beacon.radio.symbolRateHz
       : csmaSlotUs.value - turnaroundUs.value;
     this.csmaSlotUs = orElse(mac.csmaSlotUs, senseUs + mac.turnaroundUs);
@@ -123,7 +126,7 @@ export class Superframe {
   }
 
   private contendedAfter(timeUs: number, priority: number): Window | undefined {
-    const startUs = priority === EMERGENCY ? this.emergencyUs : this.randomUs;
+    const startUs = priority === TOP_PRIORITY ? this.emergencyUs : this.randomUs;
     const endUs = this.contendedUs - this.nominalGuardUs;
     return endUs > startUs ? this.recurring(timeUs, startUs, endUs, this.periodUs, this.contention) : undefined;
   }

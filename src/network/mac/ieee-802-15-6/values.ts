@@ -1,5 +1,6 @@
 // The MAC of IEEE 802.15.6 in the narrow bands. The standard itself could not be opened.
 import { assumed, marked } from "../../../propagation/models/provenance";
+import { MOST_SENDERS, SHARED_VALUES } from "../values";
 
 export const MAC_VALUES = {
   ...marked("second-hand", "opnet", { sifsUs: 75, senseSymbols: 63, turnaroundUs: 40, csmaSlotUs: 145 }),
@@ -8,12 +9,13 @@ export const MAC_VALUES = {
   ...marked("second-hand", "record", {
     slotStepUs: 500,
     mostSlots: 256,
-    mostNodes: 64,
+    mostNodes: MOST_SENDERS,
     guardUs: 89,
     clockPpm: 40,
     syncPeriods: 8,
   }),
-  ...assumed({ beaconPeriodMs: 100, retries: 3, queuePackets: 32, senseDbm: -85, leastSleepUs: 1000, takeoverDb: 3 }),
+  ...assumed({ beaconPeriodMs: 100 }),
+  ...SHARED_VALUES,
 };
 
 /** For each priority: the least and the greatest contention window, and Aloha's greatest and least chance to send. */
@@ -30,8 +32,6 @@ export const PRIORITIES = [
   ...marked("second-hand", "castalia", { cwMin, cwMax }),
   ...marked("second-hand", "record", { cpMax, cpMin }),
 }));
-
-export const EMERGENCY = PRIORITIES.length - 1;
 
 /** Both stay as they are after an odd failure in a row, and back off by half after an even one. */
 export function contention(priority: number, failures: number): { window: number; probability: number } {
