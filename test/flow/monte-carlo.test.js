@@ -4,7 +4,7 @@ const { SEVEN, awgn, axis, chain, fixedTrials, shadowed } = require("../support/
 const { countsOf, timeless } = require("../support/rows");
 const { runtime, sleep, until } = require("../support/runtime");
 const { near } = require("../support/statistics");
-const { liveThreads } = require("../support/threads");
+const { liveThreads, releaseThreads } = require("../support/threads");
 
 const ENDLESS = fixedTrials(1e12);
 const progressing = () => until(() => /\d+%, \d+ s left/.test(runtime.status("monteCarlo").text), "progress");
@@ -109,6 +109,7 @@ describe("the Monte Carlo node", () => {
   });
 
   it("runs a killed worker's batch again, to the same counts @slow", async () => {
+    await releaseThreads();
     const steps = { ...shadowed("2.4ghz", 8), monteCarlo: fixedTrials(150_000, { workers: 2 }) };
     const undisturbed = await runtime.payload(steps);
     runtime.statuses = [];
@@ -128,6 +129,7 @@ describe("the Monte Carlo node", () => {
     ["nodes", "noise"],
   ]) {
     it(`ends a run at a ${kind} deploy that changes ${changed}, with no late message`, async () => {
+      await releaseThreads();
       const flow = chain({ sweep: { axes: [axis("noise.levelDb", "0:99")] }, ...awgn(4), monteCarlo: ENDLESS });
       await runtime.deploy(flow);
       runtime.send();

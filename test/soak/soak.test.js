@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { SEVEN, TAB, awgn, axis, chain, fixedTrials, node, shadowed } = require("../support/flows");
 const { runtime, sleep, until } = require("../support/runtime");
 const { near } = require("../support/statistics");
-const { liveThreads } = require("../support/threads");
+const { liveThreads, releaseThreads } = require("../support/threads");
 
 /** What a leak would add to. */
 async function holdings() {
@@ -30,6 +30,8 @@ function assertFlat(early, late) {
 }
 
 describe("a soak", () => {
+  beforeEach(releaseThreads);
+
   const warnings = [];
   before(() => process.on("warning", (warning) => warnings.push(warning.message)));
   after(() => assert.deepEqual(warnings, []));

@@ -1,6 +1,7 @@
 /** The real Node-RED runtime, in this process. It starts once, and each test deploys its own flow. */
 const assert = require("node:assert/strict");
 const { once } = require("node:events");
+const { rmSync } = require("node:fs");
 const { createServer, request } = require("node:http");
 const { text } = require("node:stream/consumers");
 const { setTimeout: sleep } = require("node:timers/promises");
@@ -35,6 +36,7 @@ class Runtime {
       else if (node.type === "junction" && id !== "in") this.at(id).push(msg);
     });
     this.red.events.on("node-status", ({ id, status }) => this.statuses.push({ id, ...status }));
+    process.on("exit", () => rmSync(this.red.settings.userDir, { recursive: true, force: true, maxRetries: 5 }));
     await this.headless.start();
   }
 
@@ -102,7 +104,7 @@ class Runtime {
 
   /** Takes the text of the next error that reaches the catch node. */
   async error() {
-    await until(() => this.at("caught").length, "an error", 20_000);
+    await until(() => this.at("caught").length, "an error");
     return this.at("caught").shift().error.message;
   }
 
@@ -134,4 +136,7 @@ class Runtime {
 
 const runtime = new Runtime();
 
-module.exports = { runtime, sleep, until, mochaHooks: { afterAll: () => runtime.stop() } };
+// In a parallel run this hook follows every file, and the next file uses the same runtime. So it only closes the nodes.
+const mochaHooks = { afterAll: () => runtime.headless && runtime.redeploy([]) };
+
+module.exports = { runtime, sleep, until, mochaHooks };
