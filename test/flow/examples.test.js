@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { monteCarlo } = require("../../dist/src");
+const { monteCarlo, toSvg } = require("../../dist/src");
 const { CSMA_SLOT_MS, SIFS_MS, airMs, coinCellDays, errorOf, exchangeMs } = require("../support/arithmetic");
 const { EXAMPLES, example } = require("../support/examples");
 const { ONLY_DISTANCE, runLab } = require("../support/labs");
@@ -373,6 +373,7 @@ describe("the examples @slow", () => {
     it(`${name} runs with no doubt but the one it teaches, draws every plot, and gives its numbers`, async () => {
       const lab = await runLab(example(name), /^(07|13|14)/.test(name) ? ONLY_DISTANCE : undefined);
       assert.ok(lab.charts.every((chart) => chart && chart.kind !== "note"));
+      for (const chart of lab.charts) assert.match(await toSvg(chart), /^<svg/);
       await CHECKS[name.slice(0, 2)](lab);
     });
   }

@@ -29,7 +29,8 @@ describe("a checkout on Windows or macOS", () => {
       for (const litter of LITTER) writeFileSync(join(dirname(path), litter), "\0\x05\x16\x07Mac OS X");
     }
     symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"), "junction");
-    await npm(copy, "run", "build");
+    // As the README has it: packing builds the package.
+    await npm(copy, "pack");
     assert.ok(readFileSync(join(copy, "dist/src/cli/main.js"), "utf8").startsWith("#!/usr/bin/env node\n"));
 
     const tests = READ_PROJECT_FILES.map((name) => `test/${name}.test.js`);

@@ -1,6 +1,7 @@
 // The package as a user gets it. This needs the npm registry, so it is not part of `npm test`.
 const assert = require("node:assert/strict");
-const { existsSync, readdirSync, statSync, writeFileSync } = require("node:fs");
+const { existsSync, readFileSync, readdirSync, statSync, writeFileSync } = require("node:fs");
+const { isBuiltin } = require("node:module");
 const { join } = require("node:path");
 const { pathToFileURL } = require("node:url");
 const manifest = require("../../package.json");
@@ -8,17 +9,27 @@ const { CHROMIUM, Editor, startServer } = require("../support/editor");
 const { EXAMPLES, example } = require("../support/examples");
 const { ROOT, need, npm, runToEnd, scratch } = require("../support/processes");
 const { REDIS_SERVER, startRedis, startWorker } = require("../support/redis");
+const { pack } = require("../support/tarball");
 
 const NODE_RED = join(require.resolve("node-red/package.json"), "..");
 
 async function tarball() {
-  const folder = scratch();
-  await npm(ROOT, "pack", "--pack-destination", folder);
-  const path = join(folder, readdirSync(folder)[0]);
+  const path = await pack();
   console.log(`      the tarball has ${(statSync(path).size / 1e6).toFixed(2)} MB`);
   assert.ok(statSync(path).size < 3e6);
   return path;
 }
+
+const typesIn = (name) => example(name).map(({ type }) => type);
+
+/** The first lab that has each type of node. test/flow/examples.test.js runs every lab, on the same files. */
+const ONE_LAB_FOR_EACH_NODE = new Set(
+  Object.keys(manifest["node-red"].nodes).map((type) => EXAMPLES.find((name) => typesIn(name).includes(type))),
+);
+
+/** The packages that a compiled file loads by name. */
+const packagesIn = (code) =>
+  [...code.matchAll(/\b(?:require|import)\("((?!node:)[\w@][^"]*)"\)/g)].map(([, name]) => name);
 
 for (const [source, specifier] of Object.entries({
   "a tarball": tarball,
@@ -50,9 +61,23 @@ for (const [source, specifier] of Object.entries({
     it("has the wban command", async () =>
       assert.match(await npm(userDir, "exec", "--offline", "--", "wban", "--help"), /wban run/));
 
+    it("holds the build and the labs that were tested, and every package that they load", () => {
+      const needed = new Set();
+      for (const folder of ["dist/src", "dist/nodes", "examples"]) {
+        for (const name of readdirSync(join(installed, folder), { recursive: true })) {
+          const [path, tested] = [installed, ROOT].map((root) => join(root, folder, name));
+          if (statSync(path).isDirectory()) continue;
+          assert.ok(readFileSync(path).equals(readFileSync(tested)), `${name} differs from the tested file`);
+          if (name.endsWith(".js")) for (const found of packagesIn(readFileSync(path, "utf8"))) needed.add(found);
+        }
+      }
+      const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+      const packages = [...needed].filter((name) => !isBuiltin(name)).map((name) => name.split("/")[0]);
+      assert.deepEqual([...new Set(packages)].sort(), declared.sort());
+    });
+
     it("runs the examples with the wban command, and writes their plots", async () => {
-      // Both installs hold the same build, so only one of them runs the long labs.
-      for (const name of source === "a tarball" ? EXAMPLES : EXAMPLES.slice(0, 3)) {
+      for (const name of source === "a tarball" ? ONE_LAB_FOR_EACH_NODE : EXAMPLES.slice(0, 3)) {
         const plots = scratch();
         const { code, err } = await wban("run", join(installed, "examples", name), "--plots", plots);
         assert.equal(code, 0, err);

@@ -1,12 +1,12 @@
 // The tarball, uploaded in the palette manager of an open editor. This needs the npm registry, so it is not part of `npm test`.
 const assert = require("node:assert/strict");
-const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
 const manifest = require("../../package.json");
 const { CHROMIUM, Editor, startServer } = require("../support/editor");
 const { EXAMPLES } = require("../support/examples");
 const { node, onCanvas, subflow } = require("../support/flows");
-const { ROOT, need, npm, scratch } = require("../support/processes");
+const { need, scratch } = require("../support/processes");
+const { pack } = require("../support/tarball");
 
 const NODE_RED = join(require.resolve("node-red/package.json"), "..", "red.js");
 const TYPES = Object.keys(manifest["node-red"].nodes);
@@ -14,13 +14,6 @@ const INSTALL_MS = 300_000;
 
 /** How many of the nodes' files reach the editor before the plugin's. */
 const ORDERS = { "the plugin first": 0, "the plugin among the nodes": 7, "the plugin last": TYPES.length };
-
-/** Packs the tree as it is built, since another test may be using dist. */
-async function pack() {
-  const folder = scratch();
-  await npm(ROOT, "pack", "--ignore-scripts", "--pack-destination", folder);
-  return join(folder, readdirSync(folder)[0]);
-}
 
 /** Holds the package's editor files back. The function that it gives lets them in, in the order asked for. */
 async function holdFiles(page, nodesFirst) {
