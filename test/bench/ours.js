@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
 const { join } = require("node:path");
 const { ROOT, runToEnd } = require("../support/processes");
 const WORKLOADS = { ...require("./workloads"), ...require("./radio-workloads").RADIOS };
@@ -11,4 +12,10 @@ async function measure(workload, options = {}, root = ROOT) {
   return JSON.parse(out);
 }
 
-module.exports = { measure };
+/** The same for network-run.js. */
+function measureNetwork(network, mac, root = ROOT) {
+  const [script, task] = [join(root, "test", "bench", "network-run.js"), JSON.stringify({ ...network, mac })];
+  return JSON.parse(execFileSync(process.execPath, [script, task], { encoding: "utf8" }));
+}
+
+module.exports = { measure, measureNetwork };
