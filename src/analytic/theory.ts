@@ -3,7 +3,7 @@ import { pulsesOverlap } from "../link/channel/error-floor";
 import type { GainTrace, Sections } from "../link/channel/types";
 import { traceLevels, levelsOf } from "../measurement/trace";
 import { fadingLaw } from "../propagation/models/fading";
-import { awgnBer } from "../phy/theory";
+import { awgnBer } from "../phy/linear/theory";
 import type { DistributionData } from "../experiment/statistics/distribution";
 import type { TallyData } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";

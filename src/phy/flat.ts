@@ -14,7 +14,7 @@ import {
   type Blocks,
   type Decisions,
 } from "./linear/error-counts";
-import { symbolEnergy, withMiscorrection } from "./theory";
+import { symbolEnergy, withMiscorrection } from "./linear/theory";
 import { chanceBelowZero } from "./quadratic";
 import { tabulated } from "./tabulated";
 

@@ -4,7 +4,7 @@ import { fromDb } from "../base/units";
 import { BCH, codewordCount } from "./codes/bch";
 import { MODULATIONS, type ModulationName } from "./modulations";
 import { rawBer, spreadDifferentialBer } from "./linear/awgn";
-import { afterDecoding, symbolEnergy } from "./theory";
+import { afterDecoding, symbolEnergy } from "./linear/theory";
 import { chanceOfAtMost, errorChain, wrongBitsPerSymbol, type ErrorChain } from "./linear/paired-errors";
 
 /** The packet error rate against which the margin of a link is reckoned: the usual design target (assumed). */

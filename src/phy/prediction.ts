@@ -2,7 +2,7 @@ import { innerProduct, totalPower } from "../dsp/samples";
 import type { Samples } from "../dsp/workspace";
 import type { Arrival } from "./detection";
 import { berWithInterference } from "./linear/intersymbol";
-import { awgnBer } from "./theory";
+import { awgnBer } from "./linear/theory";
 
 /** Interference below this share of the symbol's energy counts as none. */
 const NEGLIGIBLE = 1e-6;

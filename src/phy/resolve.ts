@@ -15,7 +15,7 @@ import {
   UWB_POWER_DBM,
 } from "./presets";
 import { NARROWBAND_POWER_DBM, NARROWBAND_SAMPLES_PER_SYMBOL, ROLL_OFF, type Radio, type RadioChoice } from "./radio";
-import { constantEnvelopeRadio } from "./resolve-envelope";
+import { constantEnvelopeRadio } from "./constant-envelope";
 
 /** 7.8 Msym/s, one of the standard's rates: a symbol outlasts most echoes of a hospital room. */
 const UWB_SAMPLES_PER_SYMBOL = 64;

@@ -1,4 +1,4 @@
-/** `npm run table`: counts the errors of the waveforms that have no formula, and writes src/phy/counted-table.ts. */
+/** `npm run table`: counts the errors of the waveforms that have no formula, and writes src/phy/gfsk/counts.ts. */
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const wban = require("../../dist/src");
@@ -50,7 +50,7 @@ async function main() {
 export const COUNTS = {
 ${entries.join("")}};
 `;
-  writeFileSync(process.argv[2] ?? join(__dirname, "../../src/phy/counted-table.ts"), text);
+  writeFileSync(process.argv[2] ?? join(__dirname, "../../src/phy/gfsk/counts.ts"), text);
 }
 
 void main();

@@ -10,7 +10,7 @@ import { powerSpectrum } from "../../dsp/spectrum";
 import { Workspace, type Samples } from "../../dsp/workspace";
 import { orElse } from "../../params/fields";
 import { payloadStart } from "../../phy/detection";
-import { symbolAmplitude } from "../../phy/modulate";
+import { symbolAmplitude } from "../../phy/linear/modulate";
 import { MODULATIONS } from "../../phy/modulations";
 import type { Point, Series } from "../chart";
 import { envelope } from "../decimate";

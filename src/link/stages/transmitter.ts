@@ -10,7 +10,7 @@ import { BAND_LABELS, type Band } from "../../propagation/models/bands";
 import { choice, number, numberOrAuto } from "../../params/fields";
 import { bandDoubts } from "../../phy/band-limits";
 import { bitsOf } from "../../phy/bytes";
-import { dataLabels, modulate, slotsOf } from "../../phy/modulate";
+import { dataLabels, modulate, slotsOf } from "../../phy/linear/modulate";
 import { MODULATIONS, hasConstantEnvelope } from "../../phy/modulations";
 import { PRESETS } from "../../phy/presets";
 import { ROLL_OFF, type Radio } from "../../phy/radio";

@@ -10,7 +10,7 @@ import { layOutTaps, pathsToTaps, type Paths } from "../../dsp/taps";
 import type { Samples, Workspace } from "../../dsp/workspace";
 import { INTERFERERS } from "../../propagation/models/interferers";
 import type { RandomStream } from "../../random/stream";
-import { modulate } from "../modulate";
+import { modulate } from "../linear/modulate";
 import { MODULATIONS, hasConstantEnvelope } from "../modulations";
 import type { Radio } from "../radio";
 

@@ -3,7 +3,7 @@ import { boundariesOf } from "./boundaries";
 import { MODULATIONS } from "../modulations";
 import type { Radio } from "../radio";
 import type { Chances, FlatLink } from "../flat";
-import { withMiscorrection } from "../theory";
+import { withMiscorrection } from "./theory";
 
 /** The bins lie closer where a decision is nearly wrong: 2.5% apart at a whole margin. */
 const BINS_PER_ROOT = 80;

@@ -6,7 +6,7 @@ import { boundariesOf } from "./boundaries";
 import { retimed, type Arrival } from "../detection";
 import { windowOf } from "./energy-detector";
 import { equaliserFor } from "./equaliser";
-import { dataLabels, slotsOf, symbolAmplitude } from "../modulate";
+import { dataLabels, slotsOf, symbolAmplitude } from "./modulate";
 import { MODULATIONS } from "../modulations";
 import type { Radio } from "../radio";
 import { onOffThreshold } from "./threshold";

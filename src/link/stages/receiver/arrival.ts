@@ -7,8 +7,8 @@ import { from, scaled } from "../../../dsp/samples";
 import { UNIT_TAP } from "../../../dsp/taps";
 import type { Arrival } from "../../../phy/detection";
 import { tapsBehind, withKnownPulse } from "../../../phy/known-pulse";
-import { symbolAmplitude } from "../../../phy/modulate";
-import { estimateResponse } from "../../../phy/linear/preamble";
+import { symbolAmplitude } from "../../../phy/linear/modulate";
+import { estimateResponse } from "../../../phy/preamble";
 import { onSignalGrid, placeAmongTaps, timingOf } from "../../../phy/timing";
 import type { Context } from "../../context";
 

@@ -1,14 +1,14 @@
-import { fromDb } from "../base/units";
-import { shapePulses } from "../dsp/shaping";
-import { pulseOf } from "../dsp/pulse";
-import type { Samples, Workspace } from "../dsp/workspace";
-import { bchEncode } from "./codes/bch";
-import { MODULATIONS, PHASE_RING, PHASE_STEPS } from "./modulations";
-import { preambleOf } from "./linear/preamble";
-import type { Radio } from "./radio";
-import { spread } from "./codes/spreading";
-import { modulateGfsk } from "./gfsk/waveform";
-import { modulateOqpsk } from "./oqpsk/waveform";
+import { fromDb } from "../../base/units";
+import { shapePulses } from "../../dsp/shaping";
+import { pulseOf } from "../../dsp/pulse";
+import type { Samples, Workspace } from "../../dsp/workspace";
+import { bchEncode } from "../codes/bch";
+import { MODULATIONS, PHASE_RING, PHASE_STEPS } from "../modulations";
+import { preambleOf } from "../preamble";
+import type { Radio } from "../radio";
+import { spread } from "../codes/spreading";
+import { modulateGfsk } from "../gfsk/waveform";
+import { modulateOqpsk } from "../oqpsk/waveform";
 
 const SLOT_LEVELS: Samples = { re: Float32Array.of(0, 1), im: new Float32Array(2) };
 

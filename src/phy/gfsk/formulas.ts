@@ -1,11 +1,11 @@
-import { memoize } from "../base/memo";
-import { GFSK_SPAN, gaussianTurn, pulseOf } from "../dsp/pulse";
-import { innerProduct } from "../dsp/samples";
-import { channelFilter } from "./gfsk/waveform";
-import { CHIP_SEQUENCES } from "./oqpsk/waveform";
-import { CHIPS_PER_SYMBOL } from "./presets";
-import { normalTail } from "../vendor/special";
-import { chanceOfSmaller } from "./quadratic";
+import { memoize } from "../../base/memo";
+import { GFSK_SPAN, gaussianTurn, pulseOf } from "../../dsp/pulse";
+import { innerProduct } from "../../dsp/samples";
+import { channelFilter } from "./waveform";
+import { CHIP_SEQUENCES } from "../oqpsk/waveform";
+import { CHIPS_PER_SYMBOL } from "../presets";
+import { normalTail } from "../../vendor/special";
+import { chanceOfSmaller } from "../quadratic";
 
 /** Finer sampling changes no figure here. */
 const MOST_SAMPLES = 16;

@@ -1,9 +1,9 @@
-import { BCH, codewordCount } from "./codes/bch";
-import { MODULATIONS, type ModulationName } from "./modulations";
-import type { Radio } from "./radio";
-import { logChoose } from "../random/distributions";
-import { rawBer } from "./linear/awgn";
-import { gfskBer } from "./envelope-formulas";
+import { BCH, codewordCount } from "../codes/bch";
+import { MODULATIONS, type ModulationName } from "../modulations";
+import type { Radio } from "../radio";
+import { logChoose } from "../../random/distributions";
+import { rawBer } from "./awgn";
+import { gfskBer } from "../gfsk/formulas";
 
 /** The share of the 2¹² syndromes that the decoder takes for two errors. */
 const MISCORRECTED = (63 * 62) / 2 / 4096;

@@ -1,8 +1,8 @@
-import { spend } from "../../base/effort";
-import { WbanError } from "../../base/errors";
-import { memoize } from "../../base/memo";
-import type { Samples, Workspace } from "../../dsp/workspace";
-import type { Radio } from "../radio";
+import { spend } from "../base/effort";
+import { WbanError } from "../base/errors";
+import { memoize } from "../base/memo";
+import type { Samples, Workspace } from "../dsp/workspace";
+import type { Radio } from "./radio";
 
 /** The longest response, in symbols, that is estimated: the work grows with its cube. */
 const MAX_SPAN = 256;
