@@ -7,7 +7,7 @@ import { PATH_GAIN_MODELS, type PathGainModel } from "../../src/propagation/mode
 import { PROFILE_MODELS } from "../../src/propagation/models/profile-table";
 import { type Parameter, type Parameters, SOURCES } from "../../src/propagation/models/provenance";
 import type { Conditions } from "../../src/propagation/models/variants";
-import { PRESETS } from "../../src/phy/presets";
+import { PRESETS } from "../../src/phy/families";
 import { describeFields } from "./describe";
 import { listNodes } from "./nodes";
 import { INTERFERERS } from "../../src/propagation/models/interferers";
@@ -80,7 +80,7 @@ function parametersPage(): string {
     preset.spreading,
     preset.sensitivityDbm ?? "",
     preset.frame ? `${Math.round(1e6 * preset.frame.overheadS)} µs, ${preset.frame.mostOctets} octets` : "",
-    cite(preset) + (preset.modulation === "gfsk" ? "; the sensitivity is published, rfphy" : ""),
+    cite(preset) + (preset.sensitivitySource ? `; the sensitivity is ${cite(preset.sensitivitySource)}` : ""),
   ]);
   const sources = Object.entries(SOURCES).filter(([name]) => name !== "none" && name !== "user");
   return [

@@ -1,8 +1,7 @@
 // The errors of one packet on a flat channel, under bursts of white noise whose times are given.
 import { toDb } from "../base/units";
 import type { Span } from "../random/bursts";
-import type { FlatLink } from "../phy/flat";
-import type { Overlap } from "../phy/linear/overlap";
+import type { FlatLink, ErrorsByGain } from "../phy/flat";
 
 /** White noise that comes in bursts, against the steady noise. */
 export interface Bursts {
@@ -32,7 +31,12 @@ function sharesOfLevels(sources: readonly Bursts[], length: number): Map<number,
 }
 
 /** Each part of a packet has the BER of its own noise, and adds its share of that noise's hazard. */
-export function underBursts(flat: FlatLink, gatheredDb: number, sources: readonly Bursts[], length: number): Overlap {
+export function underBursts(
+  flat: FlatLink,
+  gatheredDb: number,
+  sources: readonly Bursts[],
+  length: number,
+): ErrorsByGain {
   const parts = [...sharesOfLevels(sources, length)];
   return (gain) => {
     let [ber, hazard] = [0, 0];

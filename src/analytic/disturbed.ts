@@ -1,8 +1,7 @@
 // The errors of one packet on a flat channel, beside interference that is not steady white noise.
 import { fromDb, toDb } from "../base/units";
 import { normalTail } from "../vendor/special";
-import type { FlatLink } from "../phy/flat";
-import type { Overlap } from "../phy/linear/overlap";
+import type { FlatLink, ErrorsByGain } from "../phy/flat";
 
 /** One thing that a source of white noise may do to a packet. The chances of all its cases add up to 1. */
 export interface NoiseCase {
@@ -44,7 +43,11 @@ const NEGLIGIBLE = 1e-5;
  * The mean over every combination of the sources' cases, each weighted by its chance. In one combination, each part of
  * the packet has the BER of its own noise, and adds its share of that noise's hazard.
  */
-export function underNoise(flat: FlatLink, gatheredDb: number, sources: readonly (readonly NoiseCase[])[]): Overlap {
+export function underNoise(
+  flat: FlatLink,
+  gatheredDb: number,
+  sources: readonly (readonly NoiseCase[])[],
+): ErrorsByGain {
   const combinations = sources
     .reduce<NoiseCase[][]>((all, cases) => all.flatMap((others) => cases.map((one) => [...others, one])), [[]])
     .map((cases) => ({ cases, chance: cases.reduce((product, { chance }) => product * chance, 1) }))
@@ -76,7 +79,7 @@ export interface Tone {
 const BINS = 128;
 
 /** Uncoded BPSK or QPSK: a bit errs with ½·Σ± Q(√(2·Eb/N0) ± √(2·ratio)·cos θ), and its neighbours do not share that. */
-export function besideTone(gatheredDb: number, tone: Tone, bitCount: number): Overlap {
+export function besideTone(gatheredDb: number, tone: Tone, bitCount: number): ErrorsByGain {
   const [counts, sums] = [new Float64Array(BINS + 1), new Float64Array(BINS + 1)];
   for (let bit = 0; bit < bitCount; bit++) {
     const push = Math.abs(Math.cos(tone.phaseAt(bit)));

@@ -1,33 +1,25 @@
 import { toFiniteDb } from "../base/units";
 import { totalPower } from "../dsp/samples";
 import type { Samples } from "../dsp/workspace";
-import type { Arrival, Decided } from "../phy/detection";
-import { windowOf } from "../phy/linear/energy-detector";
-import { shareCaptured, templateOf, type FilterChoice } from "../phy/linear/detector";
-import { bitsPerAirSymbol, payloadS, type Radio } from "../phy/radio";
 import type { RandomStream } from "../random/stream";
 import { underBursts } from "./bursts";
-import { flatLink, type FlatLink } from "../phy/flat";
+import type { FlatLink, ErrorsByGain } from "../phy/flat";
 import type { Forecast } from "./mean-errors";
-import { energyOverlap, linearOverlap, type Overlap } from "../phy/linear/overlap";
 import { changingOf, unsteadyOf } from "../link/channel/disturbance";
-import type { Interferer, Packet, Sections } from "../link/channel/types";
-import { MODULATIONS, hasConstantEnvelope } from "../phy/modulations";
-import { countedLink } from "../phy/counted";
+import type { Interferer, Reception, Sections } from "../link/channel/types";
 import { besideTone, underNoise } from "./disturbed";
 import { weightedCases } from "./noise-cases";
+import { shareCaptured, templateOf, windowOf } from "../phy/front-end";
+import { bitsPerAirSymbol, familyOf, MODULATIONS } from "../phy/families";
+import { payloadS } from "../phy/radio";
+import type { Arrival } from "../phy/detection";
+import type { ErrorModeller } from "../link/context";
 
 const NONE: Samples = { re: new Float32Array(0), im: new Float32Array(0) };
 /** A link with no noise is taken to have this much, against a symbol's energy. */
 const LEAST_NOISE = 1e-13;
 
-/** The errors of a radio on white noise. */
-export const whiteNoiseLink = (radio: Radio, detector: string | undefined, windowSamples: number): FlatLink =>
-  hasConstantEnvelope(radio.modulation)
-    ? countedLink(radio, detector === "matched")
-    : flatLink(radio.modulation, radio.spreading, windowSamples, radio.bitCount, radio.codedBits);
-
-function withTone({ asNoiseMw, phaseRad, offsetHz }: Interferer, gatheredDb: number, arrival: Arrival): Overlap {
+function withTone({ asNoiseMw, phaseRad, offsetHz }: Interferer, gatheredDb: number, arrival: Arrival): ErrorsByGain {
   const { radio, noiseVariance } = arrival;
   const [{ bitsPerSymbol }, stepRad] = [MODULATIONS[radio.modulation], (2 * Math.PI * offsetHz) / radio.symbolRateHz];
   // The second bit of QPSK is decided a quarter turn from the first.
@@ -42,7 +34,7 @@ function disturbedBy(
   gatheredDb: number,
   arrival: Arrival,
   random: RandomStream | undefined,
-): Overlap {
+): ErrorsByGain {
   if (sources[0].form === "tone") return withTone(sources[0], gatheredDb, arrival);
   if (random)
     return underNoise(
@@ -57,44 +49,36 @@ function disturbedBy(
   return underBursts(flat, gatheredDb, drawn, payloadS(arrival.radio));
 }
 
+type Take = (model: Forecast, channel: Sections, reception: Reception) => void;
+
 /**
- * What a receiver knows of a packet that is never sent: no decisions, but the chances of its errors. With `random`, they
- * are averaged over the interferers' bursts and fading. Without it, those are taken as the channel has them.
+ * Makes a replay give each packet's error model to `take`, and send no waveform. The model lasts only for that call.
+ * With `asDrawn`, the interferers' bursts and fading are those that the trial drew. Otherwise the model is their mean.
  */
-export function forecastOf(
-  given: Arrival,
-  filter: FilterChoice | undefined,
-  windowSamples: number,
-  { packet: { bits }, interference }: Sections & { packet: Packet },
-  random?: () => RandomStream,
-): Decided & { forecast: Forecast } {
-  const { radio, trueResponse, workspace } = given;
-  const energy = totalPower(trueResponse);
-  const sources = random ? changingOf(interference) : unsteadyOf(interference);
-  // A source that fades but is always on has been counted with the receiver's own noise.
-  const steadyMw = sources.reduce(
-    (rest, { form, burstsS, inBandMw }) => (form === "white" && !burstsS ? rest - inBandMw : rest),
-    given.noiseVariance,
-  );
-  const noiseVariance = steadyMw > 0 ? steadyMw : LEAST_NOISE * energy;
-  const arrival = noiseVariance === given.noiseVariance ? given : { ...given, noiseVariance };
-  const flat = whiteNoiseLink(radio, filter?.detector, windowSamples);
-  const template = filter && templateOf(arrival, filter);
-  const capturedShare = template ? shareCaptured(arrival, template) : windowOf(arrival, windowSamples).capturedShare;
-  // Beside such sources the channel is flat, and only the cut-off tails of a pulse could overlap.
-  const found =
-    hasConstantEnvelope(radio.modulation) || sources.length > 0
-      ? 1
-      : template
-        ? (linearOverlap(arrival, template, filter.detector === "mmse", bits, flat) ?? 1)
-        : energyOverlap(arrival, windowSamples, bits, flat);
-  const [overlap, share] = typeof found === "number" ? [undefined, found] : [found, 1];
-  const gatheredDb = toFiniteDb((share * capturedShare * energy) / arrival.noiseVariance / bitsPerAirSymbol(radio));
-  const disturbed = sources.length ? disturbedBy(sources, flat, gatheredDb, arrival, random?.()) : undefined;
-  return {
-    forecast: { flat, gatheredDb, overlap, disturbed },
-    capturedShare,
-    decisions: NONE,
-    decidedBits: workspace.residentBytes(bits),
+export function errorModeller(asDrawn: boolean, take: Take): ErrorModeller {
+  return (given, choice, channel, context) => {
+    const [{ radio, trueResponse, workspace }, { bits }] = [given, channel.packet];
+    const energy = totalPower(trueResponse);
+    const sources = (asDrawn ? unsteadyOf : changingOf)(channel.interference);
+    // A source that fades but is always on has been added to the receiver's own noise, and is taken out again.
+    const steadyMw = sources.reduce(
+      (rest, { form, burstsS, inBandMw }) => (form === "white" && !burstsS ? rest - inBandMw : rest),
+      given.noiseVariance,
+    );
+    const noiseVariance = steadyMw > 0 ? steadyMw : LEAST_NOISE * energy;
+    const arrival = noiseVariance === given.noiseVariance ? given : { ...given, noiseVariance };
+    const [{ flatLink, isi }, { detector, windowSamples }] = [familyOf(radio.modulation), choice];
+    const flat = flatLink(radio, detector, windowSamples);
+    const template = detector === "energy" ? undefined : templateOf(arrival, choice);
+    const capturedShare = template ? shareCaptured(arrival, template) : windowOf(arrival, windowSamples).capturedShare;
+    // Beside such sources the channel is flat, and only the cut-off tails of a pulse could overlap.
+    const found = typeof isi === "string" || sources.length > 0 ? 1 : isi(arrival, choice, bits, template);
+    const [overlap, share] = typeof found === "number" ? [undefined, found] : [found, 1];
+    const gatheredDb = toFiniteDb((share * capturedShare * energy) / noiseVariance / bitsPerAirSymbol(radio));
+    const disturbed = sources.length
+      ? disturbedBy(sources, flat, gatheredDb, arrival, asDrawn ? undefined : context.packetRandom())
+      : undefined;
+    const handOver = (reception: Reception): void => take({ flat, gatheredDb, overlap, disturbed }, channel, reception);
+    return { handOver, capturedShare, decisions: NONE, decidedBits: workspace.residentBytes(bits) };
   };
 }

@@ -10,6 +10,7 @@ import type { Tally } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";
 import { fadingFollowsShadowing } from "../link/registry";
 import { hasEchoes } from "../link/channel/multipath";
+import { errorModeller } from "./error-model";
 
 // A trial of the fast method draws its channel as a count does. Shadowing and flat fading only scale that channel, so
 // their draws are taken out again, and the chances of errors are summed over all that they could have been.
@@ -85,7 +86,8 @@ export class FastTrials {
   ) {
     this.lasts = !fadingFollowsShadowing(experiment.recipe);
     this.losses = lossesForOutage(packets, perTarget);
-    this.replay = new Replay(experiment, { asDrawn, take: (...seen) => (this.latest = this.foresee(...seen)) });
+    const modeller = errorModeller(asDrawn, (...seen) => (this.latest = this.averaged(...seen)));
+    this.replay = new Replay(experiment, modeller);
   }
 
   /** A look at a trial that is not tallied. */
@@ -126,7 +128,7 @@ export class FastTrials {
     );
   }
 
-  private foresee(
+  private averaged(
     { flat, gatheredDb, overlap, disturbed }: Forecast,
     channel: Sections,
     { marginDb, bits }: Reception,

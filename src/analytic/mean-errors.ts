@@ -2,8 +2,7 @@ import { memoize } from "../base/memo";
 import { fromDb } from "../base/units";
 import type { Levels } from "../propagation/models/levels";
 import { betaCdf } from "../vendor/special";
-import type { Chances, FlatLink } from "../phy/flat";
-import type { Overlap } from "../phy/linear/overlap";
+import type { Chances, FlatLink, ErrorsByGain } from "../phy/flat";
 import { tabulated } from "../phy/tabulated";
 
 /** The errors that one packet would have over its channel, had that any other gain. */
@@ -11,9 +10,9 @@ export interface Forecast {
   readonly flat: FlatLink;
   /** The Eb/N0 that the detector gathers, as the channel was drawn. */
   readonly gatheredDb: number;
-  readonly overlap?: Overlap;
+  readonly overlap?: ErrorsByGain;
   /** The same on a flat channel, for bursts or a tone as they were drawn. */
-  readonly disturbed?: Overlap;
+  readonly disturbed?: ErrorsByGain;
 }
 
 function summed(flat: FlatLink, { levelsDb, masses }: Levels, gatheredDb: number): Chances {

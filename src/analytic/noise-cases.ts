@@ -7,7 +7,7 @@ import type { Samples } from "../dsp/workspace";
 import { fadingLevels, type Levels } from "../propagation/models/levels";
 import type { Arrival } from "../phy/detection";
 import type { Radio } from "../phy/radio";
-import { receiveFilterOf } from "../phy/receive-filter";
+import { receiveFilterOf } from "../phy/families";
 import { drawHit, hitChance, type Span } from "../random/bursts";
 import type { RandomStream } from "../random/stream";
 import type { NoiseCase } from "./disturbed";

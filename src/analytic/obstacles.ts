@@ -4,10 +4,11 @@ import { changingOf } from "../link/channel/disturbance";
 import { pulsesOverlap } from "../link/channel/error-floor";
 import type { Channel, Interferer, Packet, Reception, Sections } from "../link/channel/types";
 import { fadingLevels } from "../propagation/models/levels";
-import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../phy/modulations";
 import type { Radio } from "../phy/radio";
 import { stageNamed } from "../link/registry";
 import { hasEchoes, pathsAreDrawn } from "../link/channel/multipath";
+import { familyOf, MODULATIONS } from "../phy/families";
+import { CODES } from "../phy/codes/codes";
 
 type Link = Sections & { packet: Packet; reception: Reception };
 
@@ -40,26 +41,16 @@ function spreadInSlots({ packet, profile, taps, pathGain, fading }: Link): numbe
   return (profile.rmsDelaySpreadNs * Math.sqrt(Math.max(1, cancelled))) / slotNs;
 }
 
-/** A code's formula needs to know how errors cluster in a codeword. */
-function whyNotTheCode(link: Link): string | undefined {
-  const { packet, reception } = link;
-  const { kind, bitsPerSymbol } = MODULATIONS[packet.modulation];
-  if (packet.code !== "bch-63-51") return undefined;
-  if (kind === "differential" && bitsPerSymbol > 1 && packet.spreading > 1)
-    return "no formula covers a code over DQPSK or D8PSK with spreading";
-  const overlaps = spreadInSlots(link) > SLIGHT_SPREAD || pulsesOverlap(packet, reception.windowSamples);
-  return overlaps && !pathsAreDrawn(link) && deviationDb(link) <= VARIED_DB
-    ? "no formula covers a code over overlapping symbols on a steady channel"
-    : undefined;
+/** Whether symbols overlap on a channel that hardly varies. */
+function hasSteadyIsi(link: Link): boolean {
+  const overlaps = spreadInSlots(link) > SLIGHT_SPREAD || pulsesOverlap(link.packet, link.reception.windowSamples);
+  return overlaps && !pathsAreDrawn(link) && deviationDb(link) <= VARIED_DB;
 }
-
-/** Every symbol of these is as likely to be wrong as any other, so their errors do not depend on the bits. */
-const ALIKE_FOR_ALL_BITS: readonly ModulationName[] = ["bpsk", "qpsk", "8psk", "dbpsk", "dqpsk", "d8psk", "ppm"];
 
 function whyNotTheBits(link: Link): string | undefined {
   const { packet, interference } = link;
   const inWhiteNoise = changingOf(interference).every(({ form }) => form === "white");
-  const alike = ALIKE_FOR_ALL_BITS.includes(packet.modulation) && inWhiteNoise && !symbolsOverlap(link);
+  const alike = familyOf(packet.modulation).alikeForAllBits?.(packet) && inWhiteNoise && !symbolsOverlap(link);
   return packet.content === "random" || alike
     ? undefined
     : "the formulas are for random bits, and this link's errors depend on the message";
@@ -73,8 +64,6 @@ const FORESEEN_FORMS: Partial<Record<Interferer["kind"], readonly Interferer["fo
   tone: ["tone"],
 };
 
-/** The coded bits by which each code blurs the two edges of a burst. These are fitted to counts. */
-const BLURRED_BITS = { none: 0, "bch-63-51": 21, convolutional: 16 };
 /** A burst must last this many times the blur of its edges, which then move the errors by about 5% at most. */
 const BURST_OVER_BLUR = 20;
 
@@ -82,12 +71,11 @@ const BURST_OVER_BLUR = 20;
  * The formula gives each output of the receiver's filter the errors of its own noise. That is exact where a decision
  * rests on one output. A receiver that joins several blurs the edges of a burst, so it needs long bursts.
  */
-export function shortestBurstS({ modulation, code, spreading, symbolRateHz }: Radio): number {
-  const { kind, bitsPerSymbol } = MODULATIONS[modulation];
-  if ((kind === "coherent" || kind === "on-off") && code === "none" && spreading === 1) return 1 / symbolRateHz;
-  // Spreading sends a block of `spreading` symbols that many times. Chips and patterns follow each other at once.
-  const repeatsSpan = hasConstantEnvelope(modulation) ? spreading : spreading ** 2;
-  return (BURST_OVER_BLUR * Math.max(repeatsSpan, (BLURRED_BITS[code] * spreading) / bitsPerSymbol)) / symbolRateHz;
+export function shortestBurstS(radio: Radio): number {
+  const { modulation, code, spreading, symbolRateHz } = radio;
+  const byCode = (CODES[code].blurredBits * spreading) / MODULATIONS[modulation].bitsPerSymbol;
+  const blur = Math.max(familyOf(modulation).joinedSymbols?.(radio) ?? spreading, byCode);
+  return Math.max(1, BURST_OVER_BLUR * blur) / symbolRateHz;
 }
 
 function whyNotTheInterference(link: Link): string | undefined {
@@ -100,7 +88,7 @@ function whyNotTheInterference(link: Link): string | undefined {
   if (symbolsOverlap(link))
     return "no formula covers overlapping symbols beside interference that is not steady white noise";
   if (changing.some(({ form }) => form === "tone")) {
-    const plain = ["bpsk", "qpsk"].includes(packet.modulation) && packet.code === "none" && packet.spreading === 1;
+    const plain = familyOf(packet.modulation).coversTone?.(packet);
     return plain && changing.length === 1 && !changing[0].burstS ? undefined : unknown;
   }
   const burstS = Math.min(...changing.map((source) => source.burstS ?? Infinity));
@@ -118,8 +106,8 @@ export function whyNoForecast(channel: Channel): string | undefined {
   const unknown = recipe.map(({ stage }) => stageNamed(stage)).find(({ fastMethod }) => !fastMethod);
   if (unknown) return `no formula covers the ${unknown.title} node`;
   if (reception.knowledge === "preamble") return "the receiver's estimate of the channel is itself noisy";
-  if (mayHaveEchoes(channel) && hasConstantEnvelope(packet.modulation))
-    return "no formula covers GFSK or O-QPSK over echoes";
+  const { isi, obstacle } = familyOf(packet.modulation);
+  if (typeof isi === "string" && mayHaveEchoes(channel)) return isi;
   const link = { ...channel, packet, reception };
-  return whyNotTheInterference(link) ?? whyNotTheBits(link) ?? whyNotTheCode(link);
+  return whyNotTheInterference(link) ?? whyNotTheBits(link) ?? obstacle?.(packet, () => hasSteadyIsi(link));
 }

@@ -3,11 +3,11 @@ import { pulsesOverlap } from "../link/channel/error-floor";
 import type { GainTrace, Sections } from "../link/channel/types";
 import { traceLevels, levelsOf } from "../measurement/trace";
 import { fadingLaw } from "../propagation/models/fading";
-import { awgnBer } from "../phy/linear/theory";
 import type { DistributionData } from "../experiment/statistics/distribution";
 import type { TallyData } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";
 import { isMultipath } from "../link/channel/multipath";
+import { familyOf } from "../phy/families";
 
 export interface TheoryColumns {
   berTheory: number;
@@ -100,7 +100,8 @@ export function theoreticalBer(
       : undefined;
   }
   if (!packet || !reception || noise?.ebN0Db === undefined) return undefined;
-  if (interferenceVaries(sample)) return undefined;
+  const { awgnBer } = familyOf(packet.modulation);
+  if (!awgnBer || interferenceVaries(sample)) return undefined;
   if (
     isMultipath(sample) ||
     pulsesOverlap(packet, reception.windowSamples) ||

@@ -1,13 +1,14 @@
 import { doubt, routine, type Note, type Notes } from "../base/notes";
 import { keysOf } from "../base/objects";
 import { SITES, type Site } from "../propagation/body/sites";
-import type { Link, Origin, Reception, Sections, Signal } from "./channel/types";
+import type { Link, Origin, Packet, Reception, Sections, Signal } from "./channel/types";
 import type { Samples, Workspace } from "../dsp/workspace";
 import { applies, type Fields } from "../params/fields";
 import { unusedSetting } from "../params/unused";
 import type { Burst } from "../random/bursts";
 import { RandomStream } from "../random/stream";
 import type { Forecast } from "../analytic/mean-errors";
+import type { Arrival, Decided, DetectorChoice } from "../phy/detection";
 
 /** The step that is running. */
 interface Running {
@@ -39,12 +40,18 @@ export interface Moment {
   readonly air?: Air;
 }
 
-/** Who takes the forecasts of packets that are never sent. */
-export interface Foresee {
-  /** Whether the interferers' bursts and fading are taken as they were drawn. If not, the forecast is their mean. */
-  readonly asDrawn: boolean;
-  take(forecast: Forecast, channel: Sections, reception: Reception): void;
-}
+/**
+ * Stands in for the detector in a replay that makes no waveform, and works out the packet's error model. The receiver
+ * calls `handOver` once it knows the margin.
+ */
+export type ErrorModeller = (
+  arrival: Arrival,
+  choice: DetectorChoice,
+  channel: Sections & { packet: Packet },
+  context: Context,
+) => Decided & { handOver(reception: Reception): void };
+
+export type Foresee = { asDrawn: boolean; take: (model: Forecast) => void }; // SHIM, with its import
 
 export const FIRST_PACKET: Moment = { packet: 0, elapsedS: 0 };
 
@@ -63,8 +70,8 @@ export class Context {
     private readonly origin: Origin,
     private readonly link: Link | undefined,
     private readonly moment: Moment,
-    /** With this no waveform is made. The receiver hands over its forecast, which lasts only for the call. */
-    readonly foresee?: Foresee,
+    /** If this is given, the stages make no waveform. */
+    readonly foresee?: ErrorModeller,
   ) {}
 
   /** What the recipe step carries from outside. */

@@ -1,71 +1,39 @@
+// What the families of constant envelope share. They send only the payload, with no preamble.
 import { WbanError } from "../base/errors";
-import { checkSampleCount } from "../base/limits";
-import { orElse } from "../params/fields";
-import { MODULATIONS } from "./modulations";
-import { CHIPS_PER_SYMBOL, OWN_SYMBOL_RATE_HZ, PATTERN_SYMBOLS, PRESETS } from "./presets";
-import { NARROWBAND_POWER_DBM, NARROWBAND_SAMPLES_PER_SYMBOL, type Radio, type RadioChoice } from "./radio";
+import type { PulseShape } from "../dsp/pulse";
+import type { CodeName } from "./codes/codes";
+import type { Modulation } from "./family";
+import type { Radio, RadioChoice } from "./radio";
+import { checkLength, resolveRates } from "./rates";
 
-/** The zeros that end the convolutional code. Like padding, they are not charged to Eb. */
-const TAIL_BITS = 3;
+/** The members that the radios of Bluetooth LE and IEEE 802.15.4 have in common. */
+export const CONSTANT_ENVELOPE = {
+  continuousPhase: true,
+  ownPulse: "GFSK and O-QPSK have pulses of their own",
+  noPreamble: "GFSK and O-QPSK are sent with no preamble",
+  isi: "no formula covers GFSK or O-QPSK over echoes",
+  fastNote: "For this radio the fast method uses a table that was counted from its waveform.",
+};
 
-function checkOwnCoding({ code, spreading }: RadioChoice, modulation: "gfsk" | "oqpsk"): void {
-  const { label } = MODULATIONS[modulation];
-  const codes = modulation === "gfsk" ? ["none", "convolutional"] : ["none"];
-  if (!codes.includes(code))
-    throw new WbanError(`code: "${code}" is not a code of ${label}. Choose ${codes.join(" or ")}.`);
-  if (spreading === 1 || spreading === (modulation === "oqpsk" ? CHIPS_PER_SYMBOL : code !== "none" && PATTERN_SYMBOLS))
-    return;
-  const remedy =
-    modulation === "oqpsk"
-      ? "It has chips of its own. Type 1"
-      : code === "none"
-        ? `Type 1, or set code to "convolutional" and spreading to ${PATTERN_SYMBOLS}`
-        : `Type 1 or ${PATTERN_SYMBOLS}`;
-  throw new WbanError(`spreading: ${spreading} is not a spreading of ${label}. ${remedy}.`);
+export interface EnvelopeModulation extends Modulation {
+  readonly pulse: PulseShape;
+  /** The usual number of symbols on the air in a second. */
+  readonly symbolRateHz: number;
+  /** The codes that it takes. Each has the spreading that it allows besides 1, and the remedy for any other. */
+  readonly codes: Partial<Record<CodeName, { readonly spreading: number; readonly remedy: string }>>;
 }
 
-/** GFSK or O-QPSK. A symbol on the air of O-QPSK is a chip. Only the payload is sent, with no preamble. */
-export function constantEnvelopeRadio(choice: RadioChoice, modulation: "gfsk" | "oqpsk", bitCount: number): Radio {
-  checkOwnCoding(choice, modulation);
-  const { code, preset } = choice;
-  const { label, bitsPerSymbol } = MODULATIONS[modulation];
-  const spreading = modulation === "oqpsk" ? CHIPS_PER_SYMBOL : choice.spreading;
-  const [codedPerBit, tailBits] = code === "none" ? [1, 0] : [2, TAIL_BITS];
-  const airSymbolsPerBit = (codedPerBit * spreading) / bitsPerSymbol;
-  const wantedHz = choice.bitRateBps === "auto" ? undefined : choice.bitRateBps * airSymbolsPerBit;
-  const samplesPerSymbol = orElse(
-    choice.samplesPerSymbol,
-    wantedHz && choice.sampleRateHz !== "auto"
-      ? Math.min(2 ** 16, Math.max(2, Math.round(choice.sampleRateHz / wantedHz)))
-      : NARROWBAND_SAMPLES_PER_SYMBOL,
-  );
-  if (samplesPerSymbol < 2)
+export function resolveEnvelope(choice: RadioChoice, modulation: EnvelopeModulation, bitCount: number): Radio {
+  const [{ code, spreading }, { label, pulse, bitsPerSymbol, symbolRateHz, codes }] = [choice, modulation];
+  const allowed = codes[code];
+  if (!allowed)
+    throw new WbanError(`code: "${code}" is not a code of ${label}. Choose ${Object.keys(codes).join(" or ")}.`);
+  if (spreading !== 1 && spreading !== allowed.spreading)
+    throw new WbanError(`spreading: ${spreading} is not a spreading of ${label}. ${allowed.remedy}.`);
+  if (choice.samplesPerSymbol === 1)
     throw new WbanError(`samplesPerSymbol: 1 cannot hold the waveform of ${label}. Type 2 or more, or auto.`);
-  const sampleRateHz = orElse(choice.sampleRateHz, (wantedHz ?? OWN_SYMBOL_RATE_HZ[modulation]) * samplesPerSymbol);
-  const symbolRateHz = sampleRateHz / samplesPerSymbol;
-  const dataSymbols = Math.ceil((codedPerBit * (bitCount + tailBits)) / bitsPerSymbol);
-  checkSampleCount(
-    (dataSymbols * spreading + 2) * samplesPerSymbol,
-    `Lower packetBits from ${bitCount}, or samplesPerSymbol from ${samplesPerSymbol}.`,
-  );
-  const bitRateBps = symbolRateHz / airSymbolsPerBit;
-  const frame = preset === "none" ? undefined : PRESETS[preset].frame;
-  return {
-    modulation,
-    pulse: modulation === "gfsk" ? "gaussian" : "half-sine",
-    rollOff: choice.rollOff,
-    samplesPerSymbol,
-    slotSamples: samplesPerSymbol,
-    sampleRateHz,
-    symbolRateHz,
-    bitRateBps,
-    powerDbm: orElse(choice.powerDbm, NARROWBAND_POWER_DBM),
-    code,
-    spreading,
-    bitCount,
-    codedBits: codedPerBit * bitCount,
-    dataSymbols,
-    preambleSymbols: 0,
-    airTimeS: frame ? frame.overheadS + bitCount / bitRateBps : (dataSymbols * spreading) / symbolRateHz,
-  };
+  const layout = { pulse, bitsPerSymbol, leastSamples: 2, usualHz: (samples: number) => symbolRateHz * samples };
+  const radio = resolveRates({ ...choice, preambleSymbols: 0 }, layout, bitCount);
+  checkLength(radio, (radio.dataSymbols * spreading + 2) * radio.samplesPerSymbol);
+  return radio;
 }

@@ -1,17 +1,23 @@
 import type { Samples, Workspace } from "../dsp/workspace";
-import { bchDecode } from "./codes/bch";
-import { MODULATIONS } from "./modulations";
 import type { Radio } from "./radio";
+import { CODES } from "./codes/codes";
 
-/** The information bits that the decision variables stand for: nearest point, then the code. */
-export function decideBits(workspace: Workspace, decisions: Samples, points: Samples, radio: Radio): Uint8Array {
+/**
+ * The information bits that the decision variables stand for: the nearest point, then the decoder. `energyWeight` is 1
+ * for QAM. Points of equal energy are told apart by angle alone, so that rounding favours none when the signal is weak.
+ */
+export function decideBits(
+  workspace: Workspace,
+  decisions: Samples,
+  points: Samples,
+  radio: Radio,
+  energyWeight = 0,
+): Uint8Array {
   const { kernels } = workspace;
-  const width = MODULATIONS[radio.modulation].bitsPerSymbol;
+  const width = Math.log2(points.re.length);
   const count = radio.dataSymbols;
   const { re, im } = workspace.resident(points);
   let coded = workspace.bytes(count);
-  // Points of equal energy are told apart by angle alone, so that no rounding favours one when the signal is weak.
-  const energyWeight = radio.modulation === "16qam" ? 1 : 0;
   const [zRe, zIm] = [decisions.re.byteOffset, decisions.im.byteOffset];
   kernels.nearestPoints(zRe, zIm, count, re.byteOffset, im.byteOffset, re.length, energyWeight, coded.byteOffset);
   if (width > 1) {
@@ -19,7 +25,8 @@ export function decideBits(workspace: Workspace, decisions: Samples, points: Sam
     coded = workspace.bytes(count * width);
     kernels.ungroupBits(labels.byteOffset, count, width, coded.byteOffset);
   }
-  if (radio.code !== "none") return bchDecode(workspace, coded, radio.bitCount);
+  const { decode } = CODES[radio.code];
+  if (decode) return decode(workspace, coded, radio.bitCount);
   return coded.length === radio.bitCount ? coded : coded.subarray(0, radio.bitCount);
 }
 

@@ -20,17 +20,25 @@ export interface Arrival {
   readonly noiseVariance: number;
 }
 
-export interface Detection {
-  /** One decision variable for each symbol on the air, scaled so that the noise-free ones lie on `points`. */
+export type Detector = "matched" | "rake" | "differential" | "energy" | "mmse" | "correlator";
+
+export interface DetectorChoice {
+  readonly detector: Detector;
+  readonly fingers: number;
+  readonly fingerChoice: "strongest" | "first";
+  /** The samples that the energy detector sums; 0 for the other detectors. */
+  readonly windowSamples: number;
+}
+
+export interface Decided {
+  /** One decision variable for each data symbol. */
   readonly decisions: Samples;
-  readonly points: Samples;
+  readonly decidedBits: Uint8Array;
   /** The share of the received energy that the detector gathers. */
   readonly capturedShare: number;
   /** The filter of a linear detector with no equaliser. */
   readonly template?: Samples;
 }
-
-export type Decided = Omit<Detection, "points"> & { readonly decidedBits: Uint8Array };
 
 /** A waveform moved by a part of a sample, from the signal's grid to the receiver's (−1) or back (1). */
 export const retimed = (
@@ -42,16 +50,6 @@ export const retimed = (
 
 /** The first sample after the preamble. */
 export const payloadStart = (radio: Radio): number => radio.preambleSymbols * radio.samplesPerSymbol;
-
-/** The decision variable of PPM: the second slot of each symbol less the first. */
-export function slotDifferences(workspace: Workspace, slots: Samples): Samples {
-  const out = workspace.samples(slots.re.length / 2);
-  for (let k = 0; k < out.re.length; k++) {
-    out.re[k] = slots.re[2 * k + 1] - slots.re[2 * k];
-    out.im[k] = slots.im[2 * k + 1] - slots.im[2 * k];
-  }
-  return out;
-}
 
 /** z_k = y_{k+1}·conj(y_k), with each y times `gain`. */
 export function differentialProducts(workspace: Workspace, { re, im }: Samples, count: number, gain = 1): Samples {

@@ -1,6 +1,6 @@
 import type { PulseShape } from "../dsp/pulse";
-import { MODULATIONS, type ModulationName } from "./modulations";
-import type { Code } from "./presets";
+import { CODES, type CodeName } from "./codes/codes";
+import { fromDb } from "../base/units";
 
 /** That of the standard's UWB pulse, and assumed for the narrow bands. */
 export const ROLL_OFF = 0.5;
@@ -11,21 +11,21 @@ export const NARROWBAND_SAMPLES_PER_SYMBOL = 4;
 export interface RadioChoice {
   readonly preset: string;
   readonly source?: "random" | "message";
-  readonly modulation: ModulationName | "auto";
+  readonly modulation: string;
   readonly pulse: PulseShape | "auto";
   readonly rollOff: number;
   readonly samplesPerSymbol: number | "auto";
   readonly sampleRateHz: number | "auto";
   readonly bitRateBps: number | "auto";
   readonly powerDbm: number | "auto";
-  readonly code: Code;
+  readonly code: CodeName;
   readonly spreading: number;
   readonly preambleSymbols: number | "auto";
 }
 
 /** Everything about a packet but its bits. */
 export interface Radio {
-  readonly modulation: ModulationName;
+  readonly modulation: string;
   readonly pulse: PulseShape;
   readonly rollOff: number;
   readonly samplesPerSymbol: number;
@@ -36,7 +36,7 @@ export interface Radio {
   /** The information rate of the payload, with whole codewords. */
   readonly bitRateBps: number;
   readonly powerDbm: number;
-  readonly code: Code;
+  readonly code: CodeName;
   readonly spreading: number;
   readonly bitCount: number;
   readonly codedBits: number;
@@ -46,10 +46,15 @@ export interface Radio {
   readonly airTimeS: number;
 }
 
-/** The information bits that one symbol on the air carries: Es/Eb. */
-export const bitsPerAirSymbol = (radio: Radio): number =>
-  (MODULATIONS[radio.modulation].bitsPerSymbol * radio.bitCount) / radio.codedBits / radio.spreading;
+/** √Σ|x|² of a symbol of unit energy, at the radio's mean power. */
+export const symbolAmplitude = (radio: Radio): number => Math.sqrt(fromDb(radio.powerDbm) * radio.samplesPerSymbol);
 
 /** How long the symbols that carry the packet's bits last. */
 export const payloadS = ({ dataSymbols, spreading, symbolRateHz }: Radio): number =>
   (dataSymbols * spreading) / symbolRateHz;
+
+// SHIM: import bitsPerAirSymbol from ./families, which cannot be imported here.
+export const bitsPerAirSymbol = (radio: Radio): number =>
+  (Math.round((radio.bitRateBps * radio.spreading) / radio.symbolRateHz / CODES[radio.code].rate) * radio.bitCount) /
+  radio.codedBits /
+  radio.spreading;

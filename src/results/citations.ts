@@ -3,14 +3,14 @@ import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../propagation/models/
 import { SOURCES, type Mark, type Parameters } from "../propagation/models/provenance";
 import { applies, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
-import { PRESETS } from "../phy/presets";
 import { STAGES } from "../link/registry";
 import { modelsOf, paramsIn } from "../link/settings/resolved";
-import { INTERFERERS, radioMaskValues } from "../propagation/models/interferers";
+import { INTERFERERS } from "../propagation/models/interferers";
 import type { InterferenceParams } from "../link/stages/interference/fields";
 import { BATTERY_FIELDS, CHIPS, CR2032 } from "../network/energy/fields";
 import { APPLICATIONS } from "../link/stages/traffic/applications";
 import { MAC_VALUES } from "../network/mac/ieee-802-15-6/values";
+import { maskValuesOf, PRESETS } from "../phy/families";
 
 /** A model value that a result rests on. */
 export interface Citation {
@@ -57,11 +57,7 @@ function interfererCitations(params: InterferenceParams, modulation: string): Ci
   const { kind, mode, bodyInWay } = params;
   const { trunkDb, ...room } = INTERFERERS.loss;
   const all: Parameters =
-    kind === "wifi" || kind === "bluetooth"
-      ? INTERFERERS[kind]
-      : kind === "same-radio"
-        ? radioMaskValues(modulation)
-        : {};
+    kind === "wifi" || kind === "bluetooth" ? INTERFERERS[kind] : kind === "same-radio" ? maskValuesOf(modulation) : {};
   const typed = (["powerDbm", "burstMs", "floorDb"] as const).filter((name) => params[name] !== "auto");
   const own = Object.fromEntries(Object.entries(all).filter(([name]) => !typed.some((other) => other === name)));
   return [

@@ -1,15 +1,13 @@
-/** `npm run table`: counts the errors of the waveforms that have no formula, and writes src/phy/gfsk/counts.ts. */
+/** `npm run table`: counts the errors of the waveforms that have no formula, and writes each family's counts.ts. */
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const wban = require("../../dist/src");
 const { COUNTED_BITS, FIRST_LEVEL_DB } = require("../../dist/src/phy/counted");
 
-const LINKS = {
-  gfsk: ["ble-1m", "auto"],
-  "gfsk-coded": ["ble-coded-s2", "auto"],
-  "gfsk-patterns": ["ble-coded-s8", "auto"],
-  oqpsk: ["802.15.4", "auto"],
-  "oqpsk-coherent": ["802.15.4", "matched"],
+/** For each family's folder: the preset and the detector of each receiver. */
+const FAMILIES = {
+  gfsk: { gfsk: ["ble-1m"], "gfsk-coded": ["ble-coded-s2"], "gfsk-patterns": ["ble-coded-s8"] },
+  oqpsk: { oqpsk: ["802.15.4"], "oqpsk-coherent": ["802.15.4", "matched"] },
 };
 /** A level is counted to about 0.5%, and a list ends where that has grown to 6%. */
 const RULE = {
@@ -20,7 +18,7 @@ const RULE = {
 };
 const LEAST_ERRORS = 300;
 
-async function countsOf([preset, detector], packetBits) {
+async function countsOf([preset, detector = "auto"], packetBits) {
   const counts = [];
   for (let levelDb = FIRST_LEVEL_DB; ; levelDb++) {
     const link = { transmitter: { preset, packetBits }, noise: { mode: "ebn0", levelDb }, receiver: { detector } };
@@ -33,24 +31,22 @@ async function countsOf([preset, detector], packetBits) {
   }
 }
 
-async function main() {
-  const table = {};
-  for (const [name, link] of Object.entries(LINKS)) {
-    table[name] = [];
-    for (const bits of COUNTED_BITS) table[name].push(await countsOf(link, bits));
-    console.log(name, table[name].map(({ length }) => `to ${FIRST_LEVEL_DB + length - 1} dB`).join(", "));
-  }
-  const entries = Object.entries(table).map(
-    ([name, lists]) => `  "${name}": [\n${lists.map((list) => `    ${JSON.stringify(list)},\n`).join("")}  ],\n`,
-  );
-  const text = `// Written by \`npm run table\`, from the waveform. Write it again after any change to these modulators or detectors.
-
-/** For each receiver, packet length and Eb/N0 of ./counted.ts: the packets sent, those lost, and their wrong bits. */
+const HEAD = `// Written by \`npm run table\`. Write it again after any change to this family's modulator or detector.
 // prettier-ignore
-export const COUNTS = {
-${entries.join("")}};
-`;
-  writeFileSync(process.argv[2] ?? join(__dirname, "../../src/phy/gfsk/counts.ts"), text);
+export const COUNTS = {\n`;
+
+/** The arguments name the families to count. With none, all are counted. */
+async function main(named) {
+  for (const family of named.length ? named : Object.keys(FAMILIES)) {
+    let text = HEAD;
+    for (const [name, link] of Object.entries(FAMILIES[family])) {
+      const lists = [];
+      for (const bits of COUNTED_BITS) lists.push(await countsOf(link, bits));
+      console.log(name, lists.map(({ length }) => `to ${FIRST_LEVEL_DB + length - 1} dB`).join(", "));
+      text += `  "${name}": [\n${lists.map((list) => `    ${JSON.stringify(list)},\n`).join("")}  ],\n`;
+    }
+    writeFileSync(join(__dirname, `../../src/phy/${family}/counts.ts`), `${text}};\n`);
+  }
 }
 
-void main();
+void main(process.argv.slice(2));

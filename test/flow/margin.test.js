@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { PRESETS } = require("../../dist/src/phy/presets");
+const { PRESETS } = require("../../dist/src/phy/families");
 const { SEVEN, awgn, fixedTrials } = require("../support/flows");
 const { runtime } = require("../support/runtime");
 const { Z } = require("../support/statistics");

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { PRESETS } = require("../../dist/src/phy/presets");
+const { PRESETS } = require("../../dist/src/phy/families");
 const { SEVEN, fixedTrials } = require("../support/flows");
 const { runtime } = require("../support/runtime");
 const { near } = require("../support/statistics");

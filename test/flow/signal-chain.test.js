@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { MODULATIONS, hasConstantEnvelope } = require("../../dist/src/phy/modulations");
+const { CONSTELLATIONS } = require("../../dist/src/phy/linear/constellations");
 const { SEVEN, chain, node, wire } = require("../support/flows");
 const { runtime } = require("../support/runtime");
 const { dB, mean, near, powers, sum, within } = require("../support/statistics");
@@ -59,7 +59,7 @@ describe("the seven stages", () => {
         noise: { mode: "off" },
       }),
     );
-    for (const modulation of Object.keys(MODULATIONS).filter((name) => !hasConstantEnvelope(name))) {
+    for (const modulation of Object.keys(CONSTELLATIONS)) {
       for (const [pulse, code, spreading, preambleSymbols] of [
         ["impulse", "none", 1, 0],
         ["rrc", "bch-63-51", 3, 7],

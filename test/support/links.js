@@ -1,5 +1,5 @@
 /** Random combinations of models, radios, detectors and imports, as settings of the library. */
-const { PRESETS } = require("../../dist/src/phy/presets");
+const { PRESETS } = require("../../dist/src/phy/families");
 const { fc } = require("./properties");
 
 const oneOf = (...values) => fc.constantFrom(...values);

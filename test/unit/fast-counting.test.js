@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { whyCounted } = require("../../dist/src/analytic/method");
-const { PRESETS } = require("../../dist/src/phy/presets");
+const { PRESETS } = require("../../dist/src/phy/families");
 const { SEVEN } = require("../support/flows");
 const { links } = require("../support/links");
 const { DRAWN, compared, coverage, losing, toleranceOf } = require("../support/methods");

@@ -10,12 +10,11 @@ import { powerSpectrum } from "../../dsp/spectrum";
 import { Workspace, type Samples } from "../../dsp/workspace";
 import { orElse } from "../../params/fields";
 import { payloadStart } from "../../phy/detection";
-import { symbolAmplitude } from "../../phy/linear/modulate";
-import { MODULATIONS } from "../../phy/modulations";
 import type { Point, Series } from "../chart";
 import { envelope } from "../decimate";
 import { never, type View } from "../view";
-import { receiveFilterOf } from "../../phy/receive-filter";
+import { familyOf, MODULATIONS, receiveFilterOf } from "../../phy/families";
+import { symbolAmplitude } from "../../phy/radio";
 
 type Shown = Pick<Channel, "packet" | "taps" | "interference" | "noise" | "reception">;
 type WithSignal = Shown & { signal: Signal };
@@ -140,7 +139,7 @@ function filtered({ signal, packet, taps }: WithPacket, stride: number, count: n
   });
 }
 
-/** For GFSK, the turn of the filtered signal over the symbol that starts at each sample, in quarter turns. */
+/** The turn of the phase of the filtered signal over the symbol that starts at each sample, in quarter turns. */
 function turnsOf(channel: WithPacket, count: number): Float32Array {
   const { samplesPerSymbol: step } = channel.packet;
   const { re, im } = filtered(channel, 1, count + step);
@@ -153,15 +152,16 @@ export const eyeView: View<WithPacket> = {
   ...anyPacket,
   draw(_traces, _, channel) {
     const { modulation, dataSymbols, spreading } = channel.packet;
-    // Only every other chip of O-QPSK lies in phase.
-    const [unit, onAir] = modulation === "oqpsk" ? ["pairs of chips", 2] : ["symbols", 1];
+    const { staggered, phaseTurns } = familyOf(modulation).plots ?? {};
+    // Of staggered chips, only every second one lies on I.
+    const [unit, onAir] = staggered ? ["pairs of chips", 2] : ["symbols", 1];
     const samplesPerSymbol = onAir * channel.packet.samplesPerSymbol;
     const count = Math.max(
       1,
       Math.min(EYE_TRACES, (dataSymbols * spreading) / onAir - 2, Math.ceil(2 ** 17 / samplesPerSymbol)),
     );
     const length = (count + 1) * samplesPerSymbol + 1;
-    const re = modulation === "gfsk" ? turnsOf(channel, length) : filtered(channel, 1, length).re;
+    const re = phaseTurns ? turnsOf(channel, length) : filtered(channel, 1, length).re;
     const step = Math.ceil((2 * samplesPerSymbol) / EYE_POINTS);
     const reach = step * Math.floor(samplesPerSymbol / step);
     const points: Point[] = [];
@@ -172,7 +172,7 @@ export const eyeView: View<WithPacket> = {
     }
     const [x, y] = [
       { label: `Time (${unit})`, min: -1, max: 1 },
-      { label: modulation === "gfsk" ? "Quarter turns in a symbol" : "In phase, after the pulse filter" },
+      { label: phaseTurns ? "Quarter turns in a symbol" : "In phase, after the pulse filter" },
     ];
     return {
       kind: "xy",
@@ -185,19 +185,13 @@ export const eyeView: View<WithPacket> = {
   },
 };
 
-/** A point for each symbol on the air; for O-QPSK, for each chip in phase with the one in quadrature after it. */
+/** A point for each symbol on the air. Staggered chips are paired: one on I, and the next on Q. */
 function pointsOnAir(channel: WithPacket): Samples {
   const { modulation, dataSymbols, spreading, samplesPerSymbol } = channel.packet;
-  const chips = modulation === "oqpsk" ? 2 : 1;
+  const chips = familyOf(modulation).plots?.staggered ? 2 : 1;
   const { re, im } = filtered(channel, samplesPerSymbol, Math.min(chips * MAX_POINTS, dataSymbols * spreading));
   return { re: re.filter((_, i) => i % chips === 0), im: im.filter((_, i) => i % chips === chips - 1) };
 }
-
-/** What a receiver decides on, where that is not the point that was sent. */
-const DECIDED_ON: Partial<Record<Packet["modulation"], string>> = {
-  gfsk: "Turn over each symbol",
-  oqpsk: "Best correlation of each symbol",
-};
 
 export const constellationView: View<WithPacket> = {
   ...anyPacket,
@@ -224,7 +218,7 @@ export const constellationView: View<WithPacket> = {
     let reach = 1.5;
     for (let i = 0; i < count; i++) reach = Math.max(reach, Math.abs(re[i]), Math.abs(im[i]));
     const [x, y] = ["In phase", "Quadrature"].map((label) => ({ label, min: -reach, max: reach }));
-    const title = (reception && DECIDED_ON[packet.modulation]) ?? "Constellation";
+    const title = (reception && familyOf(packet.modulation).plots?.decisions) ?? "Constellation";
     return { kind: "xy", title, subtitle, x, y, square: true, series: dots((i) => [re[i], im[i]]) };
   },
 };

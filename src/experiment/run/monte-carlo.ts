@@ -12,8 +12,8 @@ import type { Result, resultOf, Stop } from "../rows/row";
 import { Tally, type FastFigure, type TallyData } from "../statistics/tally";
 import { unusedRules } from "../sweep/unused";
 import { meetsBurstsOften, whyCounted } from "../../analytic/method";
-import { hasConstantEnvelope } from "../../phy/modulations";
 import { Pipeline } from "./pipeline";
+import { familyOf } from "../../phy/families";
 
 export type StopRule = Params<typeof STOP_FIELDS> & {
   /** The figure that the fast method's precision is on, and the value that a search compares it with. */
@@ -86,8 +86,8 @@ export async function runMonteCarlo(
   if (obstacle && sample.reception) tally.notes.add(routine(`The errors were counted, since ${obstacle}.`));
   // Some notes need the waveform, which the sample had.
   if (method === "fast") tally.notes.addAll(sample);
-  if (method === "fast" && hasConstantEnvelope(sample.packet?.modulation ?? ""))
-    tally.notes.add(routine("For this radio the fast method uses a table that was counted from its waveform."));
+  const fastNote = method === "fast" && sample.packet && familyOf(sample.packet.modulation).fastNote;
+  if (fastNote) tally.notes.add(routine(fastNote));
 
   const asDrawn = meetsBurstsOften(sample, maxTrials);
   const common = { experiment, inputs, bytes, targetErrors, packetsPerChannel, perTarget, method, screening, asDrawn };

@@ -13,8 +13,8 @@ import { parseParams } from "../../params/parse";
 import { bytesOf } from "../../phy/bytes";
 import { transmitterStage } from "../stages/transmitter";
 import { experimentInDoubt, replayChannel } from "./recipe";
-import { hasConstantEnvelope } from "../../phy/modulations";
 import { resolveRadio } from "../../phy/resolve";
+import { familyOf } from "../../phy/families";
 
 const SECTIONS = keysOf(SECTION_NODES);
 
@@ -26,7 +26,7 @@ function checkPacket(packet: Packet): Packet {
   const settings = parseParams(transmitterStage.fields, {
     ...packet,
     preset: "none",
-    pulse: hasConstantEnvelope(packet.modulation) ? "auto" : packet.pulse,
+    pulse: familyOf(packet.modulation).ownPulse ? "auto" : packet.pulse,
     bitRateBps: "auto",
     packetBits: packet.bits.length,
   });

@@ -6,11 +6,12 @@ import type { Origin, Sections } from "../channel/types";
 import { Workspace } from "../../dsp/workspace";
 import { unusedSetting } from "../../params/unused";
 import { nameKey } from "../../random/stream";
-import { Context, FIRST_PACKET, type Foresee, type Moment } from "../context";
+import { Context, FIRST_PACKET, type ErrorModeller, type Foresee, type Moment } from "../context";
 import { checkOrder } from "../order";
 import type { ParsedStep } from "../stage";
 import { parseRecipe, type Experiment } from "./recipe";
 import type { Motion } from "../../propagation/motion/motion";
+import { errorModeller } from "../../analytic/error-model"; // SHIM
 
 type KeyedStep = ParsedStep & { readonly key: number; readonly next: string | undefined };
 
@@ -49,9 +50,10 @@ export class Replay {
   /** With `foresee`, no waveform is made: see `Context`. The body moves if a stage starts a clock, unless `moves` decides. */
   constructor(
     experiment: Experiment,
-    private readonly foresee?: Foresee,
+    private readonly foresee?: ErrorModeller | Foresee,
     moves?: boolean,
   ) {
+    if (typeof foresee === "object") this.foresee = errorModeller(foresee.asDrawn, foresee.take); // SHIM
     this.origin = parseOrigin(experiment);
     const steps = parseRecipe(experiment.recipe).map((step, i, all) => ({
       ...step,
@@ -86,7 +88,7 @@ export class Replay {
           stage.run(
             channel,
             params,
-            new Context(workspace, this.notes, step, origin, channel.link, moment, this.foresee),
+            new Context(workspace, this.notes, step, origin, channel.link, moment, this.foresee as ErrorModeller),
           ),
         );
       }

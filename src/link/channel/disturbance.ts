@@ -1,5 +1,5 @@
 import { fromDb, toDb } from "../../base/units";
-import { bitsPerAirSymbol } from "../../phy/radio";
+import { bitsPerAirSymbol } from "../../phy/families";
 import type { Interference, Interferer, Sections } from "./types";
 
 const isUnsteady = ({ form, burstsS, inBandMw }: Interferer): boolean =>

@@ -4,21 +4,20 @@ import { WbanError } from "../../base/errors";
 import { automaticBand, resolvePathGain } from "../../propagation/models/path-gain";
 import { resolveProfile } from "../../propagation/models/profile";
 import type { Params } from "../../params/fields";
-import { MODULATIONS, hasConstantEnvelope, type ModulationName } from "../../phy/modulations";
-import { PRESETS } from "../../phy/presets";
 import type { StageName, STAGES } from "../registry";
+import { familyOf, MODULATIONS, PRESETS } from "../../phy/families";
 
 /** The parsed settings of some stages. */
 export type Chain = { readonly [Name in StageName]?: Params<(typeof STAGES)[Name]["fields"]> };
 
-const modulationOf = ({ preset, modulation }: NonNullable<Chain["transmitter"]>): ModulationName | "auto" =>
+const modulationOf = ({ preset, modulation }: NonNullable<Chain["transmitter"]>): string =>
   preset === "none" ? modulation : PRESETS[preset].modulation;
 
-const sendsEnergy = (modulation: ModulationName | "auto"): boolean =>
-  modulation !== "auto" && ["on-off", "position"].includes(MODULATIONS[modulation].kind);
+const sendsEnergy = (modulation: string): boolean =>
+  modulation !== "auto" && MODULATIONS[modulation].detectors[0] === "energy";
 
 const namesIn = (unused: readonly (readonly [string, string])[]): string[] => unused.map(([name]) => name);
-const where = (holds: boolean, ...names: string[]): string[] => (holds ? names : []);
+const where = (holds: unknown, ...names: string[]): string[] => (holds ? names : []);
 
 const UNREAD: { readonly [Name in StageName]?: (own: NonNullable<Chain[Name]>, chain: Chain) => string[] } = {
   pathGain(own, { topology }) {
@@ -32,11 +31,13 @@ const UNREAD: { readonly [Name in StageName]?: (own: NonNullable<Chain[Name]>, c
     const [{ preset, pulse }, modulation] = [own, modulationOf(own)];
     // With no path gain the band may come from a file, and the automatic pulse follows the band.
     const onUwb = pathGain !== undefined && automaticBand(pathGain) === "uwb";
+    const { ownPulse, noPreamble, fixedCoding } = familyOf(modulation);
     return [
-      ...where(hasConstantEnvelope(modulation), "pulse", "rollOff", "preambleSymbols"),
+      ...where(ownPulse, "pulse", "rollOff"),
+      ...where(noPreamble, "preambleSymbols"),
       ...where(pulse === "auto" && (onUwb || sendsEnergy(modulation)), "rollOff"),
-      ...where(modulation === "oqpsk", "code", "spreading"),
-      ...where(preset !== "none" && PRESETS[preset].band === "uwb", "samplesPerSymbol"),
+      ...where(fixedCoding, "code", "spreading"),
+      ...where(preset !== "none" && PRESETS[preset].sampleRateHz, "samplesPerSymbol"),
     ];
   },
   interference: ({ kind, dutyCycle, offsetHz }) => [
@@ -45,7 +46,7 @@ const UNREAD: { readonly [Name in StageName]?: (own: NonNullable<Chain[Name]>, c
   ],
   receiver({ detector }, { transmitter }) {
     const modulation = transmitter ? modulationOf(transmitter) : "auto";
-    return where((detector === "auto" && sendsEnergy(modulation)) || hasConstantEnvelope(modulation), "knowledge");
+    return where((detector === "auto" && sendsEnergy(modulation)) || familyOf(modulation).noPreamble, "knowledge");
   },
   traffic: ({ periodS }) => where(periodS !== "auto", "bitRateBps"),
 };

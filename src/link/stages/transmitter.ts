@@ -10,14 +10,13 @@ import { BAND_LABELS, type Band } from "../../propagation/models/bands";
 import { choice, number, numberOrAuto } from "../../params/fields";
 import { bandDoubts } from "../../phy/band-limits";
 import { bitsOf } from "../../phy/bytes";
-import { dataLabels, modulate, slotsOf } from "../../phy/linear/modulate";
-import { MODULATIONS, hasConstantEnvelope } from "../../phy/modulations";
-import { PRESETS } from "../../phy/presets";
 import { ROLL_OFF, type Radio } from "../../phy/radio";
 import type { Context } from "../context";
 import { ImpulseTrain } from "../channel/impulse-train";
 import { defineStage } from "../stage";
 import { resolveRadio } from "../../phy/resolve";
+import { familyOf, MODULATIONS, notInAll, PRESETS } from "../../phy/families";
+import { CODES } from "../../phy/codes/codes";
 
 const NO_PRESET = { preset: ["none"] };
 
@@ -32,14 +31,14 @@ const fields = {
     help: "A rate of IEEE 802.15.6, Bluetooth LE or IEEE 802.15.4, which sets the modulation, pulse, rate, code and spreading.",
     options: { none: "None", ...mapValues(PRESETS, ({ label }) => label) },
     default: "none",
-    notInAll: Object.keys(MOST_BITS),
+    notInAll: notInAll("presets"),
   }),
-  modulation: choice({
+  modulation: choice<string>({
     label: "Modulation",
     help: "Auto is BPSK on UWB and π/2-DBPSK on the narrow bands.",
     options: { auto: "Auto (by band)", ...mapValues(MODULATIONS, ({ label }) => label) },
     default: "auto",
-    notInAll: ["gfsk", "oqpsk"],
+    notInAll: notInAll("modulations"),
     when: NO_PRESET,
   }),
   pulse: choice({
@@ -110,7 +109,7 @@ const fields = {
   code: choice({
     label: "Code",
     help: "BCH(63,51) corrects two errors in each codeword. The convolutional code is that of Bluetooth LE, for GFSK.",
-    options: { none: "None", "bch-63-51": "BCH(63,51)", convolutional: "Convolutional, rate 1/2" },
+    options: mapValues(CODES, ({ label }) => label),
     default: "none",
     notInAll: ["convolutional"],
     when: NO_PRESET,
@@ -181,10 +180,9 @@ function packetOf(radio: Radio, bits: Uint8Array, content: Packet["content"]): P
 function signalOf(bits: Uint8Array, radio: Radio, context: Context): Signal {
   const { workspace } = context;
   const [{ sampleRateHz, slotSamples }, sentPowerMw] = [radio, fromDb(radio.powerDbm)];
-  if (!context.foresee && radio.pulse === "impulse" && context.feeds("convolution")) {
-    const values = slotsOf(workspace, dataLabels(workspace, bits, radio), radio);
-    return new ImpulseTrain(values, slotSamples, sampleRateHz, sentPowerMw);
-  }
+  const { modulate, impulses } = familyOf(radio.modulation);
+  if (!context.foresee && impulses && radio.pulse === "impulse" && context.feeds("convolution"))
+    return new ImpulseTrain(impulses(workspace, bits, radio), slotSamples, sampleRateHz, sentPowerMw);
   const { re, im } = context.foresee ? workspace.zeros(1) : modulate(workspace, bits, radio);
   return { sampleRateHz, length: re.length, sentPowerMw, re, im };
 }
@@ -221,10 +219,9 @@ export const transmitterStage = defineStage({
 
     if (radio.pulse !== "rrc" || radio.slotSamples === 1)
       context.ignores("rollOff", "it needs a root-raised-cosine pulse of several samples");
-    if (hasConstantEnvelope(radio.modulation)) {
-      context.ignores("pulse", "GFSK and O-QPSK have pulses of their own");
-      if (params.preambleSymbols) context.ignores("preambleSymbols", "GFSK and O-QPSK are sent with no preamble");
-    }
+    const { ownPulse, noPreamble } = familyOf(radio.modulation);
+    if (ownPulse) context.ignores("pulse", ownPulse);
+    if (noPreamble && params.preambleSymbols) context.ignores("preambleSymbols", noPreamble);
     if (params.bitRateBps !== "auto" && Math.abs(radio.bitRateBps / params.bitRateBps - 1) > 0.01)
       context.ignores(
         "bitRateBps",

@@ -1,4 +1,5 @@
 import type { Workspace } from "../../dsp/workspace";
+import { logChoose } from "../../random/distributions";
 
 export const BCH = { length: 63, messageBits: 51, corrects: 2 } as const;
 
@@ -21,4 +22,23 @@ export function bchDecode(workspace: Workspace, received: Uint8Array, bitCount: 
   const bits = workspace.bytes(bitCount);
   workspace.kernels.bchDecode(coded.byteOffset, bitCount, codewordCount(bitCount), bits.byteOffset);
   return bits;
+}
+
+/** The share of the 2¹² syndromes that the decoder takes for two errors. */
+const MISCORRECTED = (63 * 62) / 2 / 4096;
+
+/** A miscorrection flips two more bits, each as likely to mend an error as errors are common. */
+export const withMiscorrection = (wrongBits: number, failure: number, length: number): number =>
+  wrongBits + 2 * MISCORRECTED * (length / BCH.length) ** 2 * (failure - (2 * wrongBits) / length);
+
+/** The probability of a failed codeword and its mean bit error rate, for independent errors at rate `raw`. */
+export function afterDecoding(raw: number, length: number): { failure: number; ber: number } {
+  let failure = 0;
+  let wrongBits = 0;
+  for (let errors = BCH.corrects + 1; errors <= length && raw > 0; errors++) {
+    const mass = Math.exp(logChoose(length, errors) + errors * Math.log(raw) + (length - errors) * Math.log1p(-raw));
+    failure += mass;
+    wrongBits += mass * withMiscorrection(errors, 1, length);
+  }
+  return { failure, ber: wrongBits / length };
 }

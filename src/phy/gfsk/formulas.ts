@@ -1,11 +1,12 @@
 import { memoize } from "../../base/memo";
-import { GFSK_SPAN, gaussianTurn, pulseOf } from "../../dsp/pulse";
+import { GFSK_SPAN, gaussianTurn } from "../../dsp/pulse";
 import { innerProduct } from "../../dsp/samples";
 import { channelFilter } from "./waveform";
-import { CHIP_SEQUENCES } from "../oqpsk/waveform";
-import { CHIPS_PER_SYMBOL } from "../presets";
-import { normalTail } from "../../vendor/special";
 import { chanceOfSmaller } from "../quadratic";
+import { BINS, spectrumOf, STEPS } from "../interferers/spectra";
+import { spend } from "../../base/effort";
+import { fourier } from "../../vendor/fft";
+import type { Mask } from "../../propagation/models/interferers";
 
 /** Finer sampling changes no figure here. */
 const MOST_SAMPLES = 16;
@@ -40,33 +41,30 @@ export function gfskBer(samplesPerSymbol: number, ebN0: number): number {
   return patterns.reduce((sum, [u, v]) => sum + chanceOfSmaller(u * ebN0, v * ebN0), 0) / patterns.length;
 }
 
-/** The correlation of the waveforms of each two sequences, and the bits in which their symbols differ. */
-const sequencePairs = memoize(() => {
-  const pulse = pulseOf("half-sine", MOST_SAMPLES, 0);
-  const overlap = innerProduct(pulse, pulse, MOST_SAMPLES).re;
-  return CHIP_SEQUENCES.flatMap((sent, a) =>
-    CHIP_SEQUENCES.slice(0, a).map((other, b) => {
-      const mean = (term: (chip: number, k: number) => number): number =>
-        other.reduce((sum, chip, k) => sum + term(chip, k), 0) / CHIPS_PER_SYMBOL;
-      const re = mean((chip, k) => chip * sent[k]);
-      const im = overlap * mean((chip, k) => (k % 2 ? -chip : chip) * ((sent[k - 1] ?? 0) + (sent[k + 1] ?? 0)));
-      return { re, im, bits: (a ^ b).toString(2).replaceAll("0", "").length };
-    }),
-  );
-});
-
-/** The union bounds of O-QPSK on white noise: its BER, and its wrong symbols for each bit. They grow tight as errors grow rare. */
-export function oqpskBounds(coherent: boolean, ebN0: number): [number, number] {
-  const esN0 = 4 * ebN0;
-  let [bits, symbols] = [0, 0];
-  for (const pair of sequencePairs()) {
-    const apart = Math.sqrt(1 - pair.re ** 2 - pair.im ** 2);
-    const chance = coherent
-      ? normalTail(Math.sqrt(esN0 * (1 - pair.re)))
-      : chanceOfSmaller((esN0 * (1 + apart)) / 2, (esN0 * (1 - apart)) / 2);
-    bits += chance * pair.bits;
-    symbols += chance;
+/**
+ * The transform of GFSK's autocorrelation, for the modulation index h and q from `gaussianTurn`:
+ *
+ * R(τ) = the mean over t of Π cos(π·h·(q(t + τ − k) − q(t − k))), where the product is over the symbols k.
+ */
+export const gfskSpectrum = memoize((index: number, symbolRateHz: number): Mask => {
+  spend(1000 * BINS);
+  const span = GFSK_SPAN * STEPS;
+  const turns = Array.from({ length: span + 1 }, (_, n) => gaussianTurn(n / STEPS));
+  const turned = (n: number): number => turns[Math.max(0, Math.min(span, n))];
+  const productAt = (t: number, lag: number): number => {
+    let product = 1;
+    for (let age = span - STEPS + t; age + lag > 0; age -= STEPS)
+      product *= Math.cos(Math.PI * index * (turned(age + lag) - turned(age)));
+    return product;
+  };
+  const correlation = new Float64Array(2 * BINS);
+  for (let lag = 0; lag <= BINS / 2; lag++) {
+    let value = 0;
+    // Beyond the pulse's length, each further symbol adds one whole turn.
+    if (lag >= span + STEPS) value = Math.cos(Math.PI * index) * correlation[2 * (lag - STEPS)];
+    else for (let t = 0; t < STEPS; t++) value += productAt(t, lag) / STEPS;
+    correlation[2 * lag] = correlation[2 * ((BINS - lag) % BINS)] = value;
   }
-  const perBit = 2 / CHIP_SEQUENCES.length / 4;
-  return [perBit * bits, perBit * symbols];
-}
+  const transform = fourier(correlation, "forward");
+  return spectrumOf((bin) => transform[2 * bin] / BINS, symbolRateHz);
+});

@@ -6,11 +6,16 @@ import { GFSK_SPAN, gaussianDeviation, gaussianTurn, unitPulse } from "../../dsp
 import { scaled, totalPower } from "../../dsp/samples";
 import { joinSegments } from "../../dsp/shaping";
 import type { Samples, Workspace } from "../../dsp/workspace";
-import { differentialProducts, type Arrival, type Decided } from "../detection";
-import { PATTERN_SYMBOLS } from "../presets";
+import { differentialProducts, type Arrival, type Decided, type DetectorChoice } from "../detection";
 import type { Radio } from "../radio";
 import { decideBits } from "../decide";
-import { MODULATIONS } from "../modulations";
+import { CODES } from "../codes/codes";
+import { shareCaptured, templateOf } from "../front-end";
+
+/** With S = 8, LE Coded sends each coded bit as a pattern of this many symbols. */
+export const PATTERN_SYMBOLS = 4;
+/** The turn of the phase in one symbol, for a 0 and for a 1. */
+const TURNS: Samples = { re: Float32Array.of(0, 0), im: Float32Array.of(-1, 1) };
 
 /**
  * Where the channel filter is 3 dB down, over the symbol rate, and the symbols on each side of its peak. Both are assumed,
@@ -33,27 +38,17 @@ const segmentsOf = memoize((samplesPerSymbol: number): Samples => {
   return { re, im };
 }, 4);
 
-function symbolsOnAir(workspace: Workspace, given: Uint8Array, { code, spreading, dataSymbols }: Radio): Uint8Array {
-  const bits = workspace.residentBytes(given);
-  if (code === "none") return bits;
-  const coded = workspace.bytes(dataSymbols);
-  workspace.kernels.convolutionalEncode(bits.byteOffset, bits.length, coded.byteOffset);
-  if (spreading === 1) return coded;
-  const patterns = workspace.bytes(PATTERN_SYMBOLS * dataSymbols);
-  workspace.kernels.mapPatterns(coded.byteOffset, dataSymbols, patterns.byteOffset);
-  return patterns;
-}
-
-/** exp(j·π/2·Σ ±q(t − k)) at unit power, with q from `gaussianTurn` and + for a 1. It is two symbols longer than `symbols`. */
-function gfskWaveform(workspace: Workspace, symbols: Uint8Array, samplesPerSymbol: number, amplitude = 1): Samples {
+/** Bits → code → patterns → exp(j·π/2·Σ ±q(t − k)), with q from `gaussianTurn` and + for a 1. Two symbols are added. */
+export function modulate(workspace: Workspace, bits: Uint8Array, radio: Radio): Samples {
+  const { code, spreading, dataSymbols, samplesPerSymbol, powerDbm } = radio;
+  const coded = CODES[code].encode(workspace, bits);
+  const symbols = spreading === 1 ? coded : workspace.bytes(PATTERN_SYMBOLS * dataSymbols);
+  if (spreading > 1) workspace.kernels.mapPatterns(coded.byteOffset, dataSymbols, symbols.byteOffset);
   const pieces = workspace.bytes(symbols.length + 2);
-  workspace.kernels.gfskSegments(workspace.residentBytes(symbols).byteOffset, symbols.length, pieces.byteOffset);
-  return joinSegments(workspace, pieces, scaled(workspace, segmentsOf(samplesPerSymbol), amplitude), samplesPerSymbol);
+  workspace.kernels.gfskSegments(symbols.byteOffset, symbols.length, pieces.byteOffset);
+  const table = scaled(workspace, segmentsOf(samplesPerSymbol), fromDb(powerDbm / 2));
+  return joinSegments(workspace, pieces, table, samplesPerSymbol);
 }
-
-/** Bits → code → patterns → GFSK. */
-export const modulateGfsk = (workspace: Workspace, bits: Uint8Array, radio: Radio): Samples =>
-  gfskWaveform(workspace, symbolsOnAir(workspace, bits, radio), radio.samplesPerSymbol, fromDb(radio.powerDbm / 2));
 
 /** The receiver's Gaussian filter, of unit energy. Its peak lies `lag` samples after half its length. */
 export const channelFilter = memoize((samplesPerSymbol: number, coded: boolean, lag: number): Samples => {
@@ -67,7 +62,9 @@ export const channelFilter = memoize((samplesPerSymbol: number, coded: boolean, 
  * The channel filter's output y at the ends of each symbol gives z_k = y_{k+1}·conj(y_k), whose imaginary part is
  * positive for a 1. The decoder takes those parts as they are, since noise and fading scale them all alike.
  */
-export function detectGfsk({ workspace, radio, signal, response, timing }: Arrival): Omit<Decided, "capturedShare"> {
+export function detect(arrival: Arrival, choice: DetectorChoice): Decided {
+  const { workspace, radio, signal, response, timing } = arrival;
+  const capturedShare = shareCaptured(arrival, templateOf(arrival, choice));
   const { kernels } = workspace;
   const { samplesPerSymbol, dataSymbols, spreading, bitCount } = radio;
   const filter = channelFilter(samplesPerSymbol, radio.code !== "none", timing.lag);
@@ -88,8 +85,8 @@ export function detectGfsk({ workspace, radio, signal, response, timing }: Arriv
       kernels.unmapPatterns(turns[part].byteOffset, dataSymbols, decisions[part].byteOffset);
   }
   if (radio.code === "none")
-    return { decisions, decidedBits: decideBits(workspace, decisions, MODULATIONS.gfsk.points, radio) };
+    return { decisions, decidedBits: decideBits(workspace, decisions, TURNS, radio), capturedShare };
   const decidedBits = workspace.bytes(bitCount);
   kernels.viterbiDecode(decisions.im.byteOffset, bitCount, workspace.reserve(dataSymbols), decidedBits.byteOffset);
-  return { decisions, decidedBits };
+  return { decisions, decidedBits, capturedShare };
 }

@@ -7,7 +7,9 @@ import type { RandomStream } from "../../random/stream";
 import { bandwidthHz, noiseBandwidthHz } from "../band-limits";
 import { classicBluetooth, sameRadio } from "./neighbours";
 import type { Radio } from "../radio";
-import { SPECTRUM_REACH, gfskSpectrum, pulseSpectrum } from "./spectra";
+import { SPECTRUM_REACH, pulseSpectrum } from "./spectra";
+import { gfskSpectrum } from "../gfsk/formulas";
+import { familyOf } from "../families";
 
 export type Sampler = (workspace: Workspace, count: number, random: RandomStream) => Samples;
 
@@ -23,17 +25,10 @@ export interface Waveform {
   sampler(times: number, unbroken: boolean): Sampler;
 }
 
-/** The modulation index of Bluetooth LE. */
-const LE_INDEX = 0.5;
-/** The main lobe of O-QPSK, between its nulls, in chip rates. */
-const HALF_SINE_LOBE = 1.5;
-
 function spectrumOf(radio: Radio): Mask {
   const widthHz = noiseBandwidthHz(radio);
   if (radio.pulse === "impulse") return maskOf(widthHz, widthHz, -Infinity, -Infinity);
-  return radio.modulation === "gfsk"
-    ? gfskSpectrum(LE_INDEX, widthHz)
-    : pulseSpectrum(radio.pulse, radio.rollOff, widthHz);
+  return familyOf(radio.modulation).spectrum?.(radio) ?? pulseSpectrum(radio.pulse, radio.rollOff, widthHz);
 }
 
 const oversampled = (radio: Radio, times: number): Radio => ({
@@ -46,7 +41,7 @@ const oversampled = (radio: Radio, times: number): Radio => ({
 /** One of our radios, over echoes like `paths`. */
 export const radioWaveform = (radio: Radio, paths: Paths | undefined): Waveform => ({
   spectrum: spectrumOf(radio),
-  occupiedHz: Math.min(radio.sampleRateHz, bandwidthHz(radio) * (radio.modulation === "oqpsk" ? HALF_SINE_LOBE : 1)),
+  occupiedHz: Math.min(radio.sampleRateHz, bandwidthHz(radio) * (familyOf(radio.modulation).mainLobe ?? 1)),
   sampleRateHz: radio.sampleRateHz,
   impulses: radio.pulse === "impulse",
   sampler: (times, unbroken) => (workspace, count, random) =>

@@ -10,9 +10,8 @@ import { layOutTaps, pathsToTaps, type Paths } from "../../dsp/taps";
 import type { Samples, Workspace } from "../../dsp/workspace";
 import { INTERFERERS } from "../../propagation/models/interferers";
 import type { RandomStream } from "../../random/stream";
-import { modulate } from "../linear/modulate";
-import { MODULATIONS, hasConstantEnvelope } from "../modulations";
 import type { Radio } from "../radio";
+import { familyOf, MODULATIONS } from "../families";
 
 /** The same room, from another place: paths of the same delays and shares of the power, in phases of their own. */
 function otherTaps(workspace: Workspace, paths: Paths, radio: Radio, random: RandomStream): Samples {
@@ -49,13 +48,11 @@ export function sameRadio(
   unbroken: boolean,
   random: RandomStream,
 ): Samples {
-  const end =
-    unbroken && hasConstantEnvelope(given.modulation) ? END_SYMBOLS * given.spreading * given.samplesPerSymbol : 0;
+  const family = familyOf(given.modulation);
+  const end = unbroken && family.continuousPhase ? END_SYMBOLS * given.spreading * given.samplesPerSymbol : 0;
   const radio = end ? lengthened(given, count + 3 * end) : given;
-  const sent = modulate(workspace, randomBits(workspace, radio.bitCount, random), radio);
-  const reference = MODULATIONS[radio.modulation].kind === "differential" ? 1 : 0;
-  const symbols = radio.preambleSymbols + reference + radio.dataSymbols * radio.spreading;
-  const period = hasConstantEnvelope(radio.modulation) ? sent.re.length : symbols * radio.samplesPerSymbol;
+  const sent = family.modulate(workspace, randomBits(workspace, radio.bitCount, random), radio);
+  const period = family.packetSamples?.(radio) ?? sent.re.length;
   const echoed =
     paths && paths.re.length > 1 ? convolve(workspace, sent, otherTaps(workspace, paths, radio, random)) : sent;
   const packet = scaledInPlace(workspace, echoed, fromDb(-radio.powerDbm / 2), 0);

@@ -1,10 +1,10 @@
 import { spend } from "../../base/effort";
 import { memoize } from "../../base/memo";
 import { bisect, integrate } from "../../base/solve";
-import { gray, MODULATIONS, type ModulationName } from "../modulations";
 import { onOffThreshold } from "./threshold";
 import { logChoose, logPoissonMass, noncentralGammaCdf } from "../../random/distributions";
 import { gammaTail, normalTail } from "../../vendor/special";
+import { CONSTELLATIONS, gray } from "./constellations";
 
 const ones = (label: number): number => (label & 1) + ((label >> 1) & 1) + (label >> 2);
 
@@ -77,13 +77,8 @@ function onOffBer(signal: number, samples: number): number {
  * The BER before decoding on white noise, or undefined where no exact form is known. `esN0` is the energy of a symbol
  * with all its repeats. `windowSamples` is 0 unless the detector sums energy.
  */
-export function rawBer(
-  modulation: ModulationName,
-  spreading: number,
-  windowSamples: number,
-  esN0: number,
-): number | undefined {
-  const order = 2 ** MODULATIONS[modulation].bitsPerSymbol;
+export function rawBer(modulation: string, spreading: number, windowSamples: number, esN0: number): number | undefined {
+  const order = 2 ** CONSTELLATIONS[modulation].bitsPerSymbol;
   switch (modulation) {
     case "bpsk":
       return normalTail(Math.sqrt(2 * esN0));
@@ -104,8 +99,5 @@ export function rawBer(
       return windowSamples ? onOffBer(2 * esN0, windowSamples * spreading) : normalTail(Math.sqrt(esN0));
     case "ppm":
       return windowSamples ? squareLawBer(esN0 / 2, windowSamples * spreading) : normalTail(Math.sqrt(esN0));
-    case "gfsk":
-    case "oqpsk":
-      return undefined;
   }
 }

@@ -1,5 +1,5 @@
 import { memoize } from "../../base/memo";
-import { MODULATIONS, type ModulationName } from "../modulations";
+import { CONSTELLATIONS } from "./constellations";
 
 /** A line between neighbouring points of a constellation, where re·x + im·y = offset. Crossing it flips one bit. */
 export interface Boundary {
@@ -13,8 +13,8 @@ export interface Boundary {
 }
 
 /** All of them, by bit. A bit has one, but for the last of eight phases and the inner ones of 16-QAM, which have two. */
-export const boundariesOf = memoize((modulation: ModulationName): Boundary[] => {
-  const { points, bitsPerSymbol } = MODULATIONS[modulation];
+export const boundariesOf = memoize((modulation: string): Boundary[] => {
+  const { points, bitsPerSymbol } = CONSTELLATIONS[modulation];
   const labels = [...points.re.keys()];
   const apart = (a: number, b: number): number => Math.hypot(points.re[b] - points.re[a], points.im[b] - points.im[a]);
   const least = Math.min(...labels.slice(1).map((label) => apart(0, label)));

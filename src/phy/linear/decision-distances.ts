@@ -1,9 +1,8 @@
-import { BCH, codewordCount } from "../codes/bch";
+import { withMiscorrection, BCH, codewordCount } from "../codes/bch";
 import { boundariesOf } from "./boundaries";
-import { MODULATIONS } from "../modulations";
 import type { Radio } from "../radio";
 import type { Chances, FlatLink } from "../flat";
-import { withMiscorrection } from "./theory";
+import { CONSTELLATIONS } from "./constellations";
 
 /** The bins lie closer where a decision is nearly wrong: 2.5% apart at a whole margin. */
 const BINS_PER_ROOT = 80;
@@ -49,7 +48,7 @@ export class Margins {
 /** The chance that each coded bit is wrong, from that of each bin's being on the wrong side of its line. */
 function bitChances({ places }: Margins, chances: readonly number[], labels: Uint8Array, radio: Radio): Float64Array {
   const lines = boundariesOf(radio.modulation);
-  const width = MODULATIONS[radio.modulation].bitsPerSymbol;
+  const width = CONSTELLATIONS[radio.modulation].bitsPerSymbol;
   const bits = new Float64Array(radio.dataSymbols * width);
   lines.forEach((line, i) => {
     const other = lines[i - 1]?.bit === line.bit ? lines[i - 1] : undefined;

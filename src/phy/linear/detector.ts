@@ -1,115 +1,35 @@
-import { spend } from "../../base/effort";
-import { convolve } from "../../dsp/convolve";
 import { correlate } from "../../dsp/correlate";
-import { from, innerProduct, isReal, powerAt, scaled, totalPower } from "../../dsp/samples";
-import type { Samples } from "../../dsp/workspace";
+import { from, isReal } from "../../dsp/samples";
+import type { Samples, Workspace } from "../../dsp/workspace";
+import { despread } from "../codes/spreading";
+import { decideBits } from "../decide";
 import {
   differentialProducts,
   payloadStart,
   retimed,
-  slotDifferences,
   type Arrival,
-  type Detection,
+  type Decided,
+  type DetectorChoice,
 } from "../detection";
+import { shareCaptured, templateOf, windowOf } from "../front-end";
+import { CONSTELLATIONS } from "./constellations";
 import { equalise } from "./equaliser";
-import { MODULATIONS } from "../modulations";
+import { onOffThreshold } from "./threshold";
 
-export interface FilterChoice {
-  readonly detector: "matched" | "rake" | "differential" | "mmse";
-  readonly fingers: number;
-  readonly fingerChoice: "strongest" | "first";
-}
-
-/** So few are quicker to keep in order as they are met than to sort. */
-const FEW_FINGERS = 16;
-
-/** The places of the `count` strongest taps. Of equal taps the earlier comes first. */
-function strongestTaps(taps: Samples, count: number): number[] {
-  if (count > FEW_FINGERS)
-    return [...taps.re.keys()]
-      .filter((tap) => powerAt(taps, tap))
-      .sort((a, b) => powerAt(taps, b) - powerAt(taps, a))
-      .slice(0, count);
-  const { re, im } = taps;
-  const chosen = new Array<number>(count).fill(-1);
-  const powers = new Array<number>(count).fill(0);
-  for (let tap = 0; tap < re.length; tap++) {
-    const power = re[tap] * re[tap] + im[tap] * im[tap];
-    let place = count - 1;
-    if (power <= powers[place]) continue;
-    for (; place > 0 && powers[place - 1] < power; place--) {
-      chosen[place] = chosen[place - 1];
-      powers[place] = powers[place - 1];
-    }
-    chosen[place] = tap;
-    powers[place] = power;
+/** The decision variable of PPM: the second slot of each symbol less the first. */
+function slotDifferences(workspace: Workspace, slots: Samples): Samples {
+  const out = workspace.samples(slots.re.length / 2);
+  for (let k = 0; k < out.re.length; k++) {
+    out.re[k] = slots.re[2 * k + 1] - slots.re[2 * k];
+    out.im[k] = slots.im[2 * k + 1] - slots.im[2 * k];
   }
-  return chosen.filter((tap) => tap >= 0);
+  return out;
 }
 
-/** The places of the first `count` taps from `start` on that are not zero. */
-function firstTaps(taps: Samples, count: number, start: number): number[] {
-  const chosen: number[] = [];
-  for (let tap = start; tap < taps.re.length && chosen.length < count; tap++) if (powerAt(taps, tap)) chosen.push(tap);
-  return chosen;
-}
-
-/** The channel with all taps at zero but the `count` strongest, or the first `count` from the first path. */
-function fingerTaps(
-  { workspace, timing }: Arrival,
-  taps: Samples,
-  count: number,
-  choice: FilterChoice["fingerChoice"],
-): Samples {
-  spend(30 * taps.re.length * Math.log2(taps.re.length));
-  const fingers = workspace.zeros(taps.re.length);
-  for (const tap of choice === "first" ? firstTaps(taps, count, timing.firstTap) : strongestTaps(taps, count)) {
-    fingers.re[tap] = taps.re[tap];
-    fingers.im[tap] = taps.im[tap];
-  }
-  return fingers;
-}
-
-/** The pulse on each finger of a rake, or on the strongest tap, as the receiver's clock samples the channel. */
-function pulsesOnTaps(arrival: Arrival, { detector, fingers, fingerChoice }: FilterChoice): Samples {
-  const { workspace, pulse } = arrival;
-  const taps = retimed(arrival, arrival.taps, -1);
-  if (detector === "rake") return convolve(workspace, fingerTaps(arrival, taps, fingers, fingerChoice), pulse);
-  let strongest = 0;
-  for (let tap = 1; tap < taps.re.length; tap++) if (powerAt(taps, tap) > powerAt(taps, strongest)) strongest = tap;
-  if (strongest === 0) return pulse;
-  const delayed = workspace.zeros(strongest + pulse.re.length);
-  delayed.re.set(pulse.re, strongest);
-  return delayed;
-}
-
-/** The waveform that the detector correlates with, in any scale. */
-function filterShape(arrival: Arrival, choice: FilterChoice): Samples {
-  if (choice.detector === "matched" || choice.detector === "mmse") return arrival.response;
-  return retimed(arrival, pulsesOnTaps(arrival, choice), 1, arrival.response.re.length);
-}
-
-/** The filter, scaled so that a symbol passes it at unit gain. */
-export function templateOf(arrival: Arrival, choice: FilterChoice): Samples {
-  const { workspace, response } = arrival;
-  const shape = filterShape(arrival, choice);
-  const gain = innerProduct(response, shape);
-  const gainPower = gain.re * gain.re + gain.im * gain.im;
-  // The differential detector is not told the phase, and its scale only tidies the picture.
-  return choice.detector === "differential"
-    ? scaled(workspace, shape, 1 / Math.sqrt(gainPower))
-    : scaled(workspace, shape, gain.re / gainPower, gain.im / gainPower);
-}
-
-export function shareCaptured({ trueResponse }: Arrival, template: Samples): number {
-  const passed = innerProduct(trueResponse, template);
-  const possible = totalPower(template) * totalPower(trueResponse);
-  return Math.min(1, (passed.re * passed.re + passed.im * passed.im) / possible);
-}
-
-function decisionsOf(arrival: Arrival, template: Samples, equalised: boolean): Samples {
+/** Correlates each slot with a filter. Differential keying then multiplies each output by the conjugate of the last. */
+function filteredDecisions(arrival: Arrival, template: Samples, equalised: boolean): Samples {
   const { workspace, radio, signal } = arrival;
-  const { kind } = MODULATIONS[radio.modulation];
+  const { kind } = CONSTELLATIONS[radio.modulation];
   const [symbols, start, stride] = [radio.dataSymbols * radio.spreading, payloadStart(radio), radio.slotSamples];
   const count = kind === "position" ? 2 * symbols : symbols + (kind === "differential" ? 1 : 0);
   // A filter of one real tap needs no pass of its own.
@@ -122,14 +42,42 @@ function decisionsOf(arrival: Arrival, template: Samples, equalised: boolean): S
   return kind === "position" ? slotDifferences(workspace, outputs) : outputs;
 }
 
-/** Correlates each slot with a filter. Differential keying then multiplies each output by the conjugate of the last. */
-export function detectLinear(arrival: Arrival, choice: FilterChoice): Detection {
-  const template = templateOf(arrival, choice);
-  const equalised = choice.detector === "mmse";
-  return {
-    decisions: decisionsOf(arrival, template, equalised),
-    points: MODULATIONS[arrival.radio.modulation].points,
-    capturedShare: shareCaptured(arrival, template),
-    template: equalised ? undefined : template,
-  };
+/** Sums |y|² over a window of each slot, from the first path on, with no filter before it. */
+function energyDecisions(arrival: Arrival, width: number, offset: number, onEnergy: number): Samples {
+  const { workspace, radio, noiseVariance } = arrival;
+  const { slotSamples, spreading } = radio;
+  const position = radio.modulation === "ppm";
+  const count = radio.dataSymbols * spreading * (position ? 2 : 1);
+  const signal = retimed(arrival, arrival.signal, -1);
+  const { re, im } = from(workspace, signal, payloadStart(radio) + offset, count * slotSamples);
+  const energies = workspace.zeros(count);
+  const gain = (position ? 1 : 2) / onEnergy;
+  workspace.kernels.windowEnergy(re.byteOffset, im.byteOffset, count, slotSamples, width, gain, energies.re.byteOffset);
+  if (position) return slotDifferences(workspace, energies);
+
+  // Without noise the best threshold lies halfway in amplitude, as it does in the limit of little noise.
+  const threshold =
+    noiseVariance > 0
+      ? (noiseVariance * onOffThreshold((spreading * onEnergy) / noiseVariance, spreading * width)) / spreading
+      : onEnergy / 4;
+  for (let k = 0; k < count; k++) energies.re[k] -= gain * threshold;
+  return energies;
+}
+
+/** Detector → despreading → nearest point → decoder. */
+export function detect(arrival: Arrival, choice: DetectorChoice): Decided {
+  const { workspace, radio } = arrival;
+  if (choice.detector === "energy") {
+    const { offset, onEnergy, capturedShare } = windowOf(arrival, choice.windowSamples);
+    const onAir = energyDecisions(arrival, choice.windowSamples, offset, onEnergy);
+    const decisions = despread(workspace, onAir, radio.spreading);
+    const decidedBits = decideBits(workspace, decisions, CONSTELLATIONS.ppm.points, radio);
+    return { decisions, decidedBits, capturedShare, template: undefined };
+  }
+  const [template, equalised] = [templateOf(arrival, choice), choice.detector === "mmse"];
+  const decisions = despread(workspace, filteredDecisions(arrival, template, equalised), radio.spreading);
+  const { points } = CONSTELLATIONS[radio.modulation];
+  const decidedBits = decideBits(workspace, decisions, points, radio, radio.modulation === "16qam" ? 1 : 0);
+  const capturedShare = shareCaptured(arrival, template);
+  return { decisions, decidedBits, capturedShare, template: equalised ? undefined : template };
 }

@@ -1,22 +1,16 @@
-import { fromDb } from "../../base/units";
 import { shapePulses } from "../../dsp/shaping";
 import { pulseOf } from "../../dsp/pulse";
 import type { Samples, Workspace } from "../../dsp/workspace";
-import { bchEncode } from "../codes/bch";
-import { MODULATIONS, PHASE_RING, PHASE_STEPS } from "../modulations";
 import { preambleOf } from "../preamble";
-import type { Radio } from "../radio";
+import { symbolAmplitude, type Radio } from "../radio";
 import { spread } from "../codes/spreading";
-import { modulateGfsk } from "../gfsk/waveform";
-import { modulateOqpsk } from "../oqpsk/waveform";
+import { CONSTELLATIONS, PHASE_RING, PHASE_STEPS } from "./constellations";
+import { CODES } from "../codes/codes";
 
 const SLOT_LEVELS: Samples = { re: Float32Array.of(0, 1), im: new Float32Array(2) };
 
-/** √Σ|x|² of a symbol of unit energy, at the radio's mean power. */
-export const symbolAmplitude = (radio: Radio): number => Math.sqrt(fromDb(radio.powerDbm) * radio.samplesPerSymbol);
-
 function labelsOf(workspace: Workspace, coded: Uint8Array, { modulation, dataSymbols }: Radio): Uint8Array {
-  const width = MODULATIONS[modulation].bitsPerSymbol;
+  const width = CONSTELLATIONS[modulation].bitsPerSymbol;
   if (dataSymbols === coded.length && width === 1) return coded;
   const padded = workspace.bytes(dataSymbols * width).fill(0, coded.length);
   padded.set(coded);
@@ -72,11 +66,11 @@ function slotValues(workspace: Workspace, radio: Radio, indices: Uint8Array, poi
 
 /** The label of each data symbol, after the code and before spreading. */
 export const dataLabels = (workspace: Workspace, bits: Uint8Array, radio: Radio): Uint8Array =>
-  labelsOf(workspace, radio.code === "none" ? workspace.residentBytes(bits) : bchEncode(workspace, bits), radio);
+  labelsOf(workspace, CODES[radio.code].encode(workspace, bits), radio);
 
 /** What each slot on the air carries. */
 export function slotsOf(workspace: Workspace, data: Uint8Array, radio: Radio): Samples {
-  const { kind, bitsPerSymbol, points } = MODULATIONS[radio.modulation];
+  const { kind, bitsPerSymbol, points } = CONSTELLATIONS[radio.modulation];
   const labels = spread(workspace, data, radio.spreading);
   if (kind === "differential")
     return slotValues(workspace, radio, differentialPhases(workspace, labels, bitsPerSymbol), PHASE_RING);
@@ -86,8 +80,6 @@ export function slotsOf(workspace: Workspace, data: Uint8Array, radio: Radio): S
 
 /** Bits → code → labels → spreading → constellation → pulses. */
 export function modulate(workspace: Workspace, bits: Uint8Array, radio: Radio): Samples {
-  if (radio.modulation === "gfsk") return modulateGfsk(workspace, bits, radio);
-  if (radio.modulation === "oqpsk") return modulateOqpsk(workspace, bits, radio);
   const values = slotsOf(workspace, dataLabels(workspace, bits, radio), radio);
   return shapePulses(workspace, values, radio.slotSamples, pulseOf(radio.pulse, radio.slotSamples, radio.rollOff));
 }

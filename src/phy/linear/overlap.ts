@@ -4,22 +4,20 @@ import { powerAt, scaled, slice, totalPower, windowProduct } from "../../dsp/sam
 import type { Samples } from "../../dsp/workspace";
 import { boundariesOf } from "./boundaries";
 import { retimed, type Arrival } from "../detection";
-import { windowOf } from "./energy-detector";
 import { equaliserFor } from "./equaliser";
-import { dataLabels, slotsOf, symbolAmplitude } from "./modulate";
-import { MODULATIONS } from "../modulations";
-import type { Radio } from "../radio";
+import { dataLabels, slotsOf } from "./modulate";
+import { symbolAmplitude, type Radio } from "../radio";
 import { onOffThreshold } from "./threshold";
 import { normalTail } from "../../vendor/special";
-import type { Chances, FlatLink } from "../flat";
 import { Margins, packetChances } from "./decision-distances";
 import { chanceBelowZero } from "../quadratic";
+import { CONSTELLATIONS } from "./constellations";
+import { windowOf } from "../front-end";
+import type { ErrorsByGain } from "../flat";
+import { flatLink } from "./flat-link";
 
 // Where symbols overlap, the packet's own symbols pass the channel and the detector at one sample a slot, with no
 // noise. Each decision then has a chance of being wrong.
-
-/** The errors of one packet when the signal has this many times its power. */
-export type Overlap = (gain: number) => Chances;
 
 /** Less interference than this, against the symbol's energy, moves a BER of 1e-12 by under 0.5%. */
 const NEGLIGIBLE = 4e-6;
@@ -117,30 +115,29 @@ function differentialMargins(z: Samples, noise: Lags, labels: Uint8Array, radio:
   return { margins, chances };
 }
 
-/** Undefined where symbols do not overlap. */
+/** The error model of a detector with a filter, or 1 where symbols do not overlap. */
 export function linearOverlap(
   arrival: Arrival,
   template: Samples,
   equalised: boolean,
   bits: Uint8Array,
-  flat: FlatLink,
-): Overlap | undefined {
+): ErrorsByGain | 1 {
   const { workspace, radio, trueResponse, noiseVariance } = arrival;
   const stride = radio.slotSamples;
   const centre = Math.ceil(Math.max(trueResponse.re.length, template.re.length) / stride) - 1;
-  if (centre === 0) return undefined;
+  if (centre === 0) return 1;
   const lagsOf = (x: Samples): Lags => ({
     ...correlate(workspace, x, template, { start: -centre * stride, stride, count: 2 * centre + 1 }),
     centre,
   });
   const signal = lagsOf(trueResponse);
   const wanted = powerAt(signal, centre);
-  if (totalPower(signal) - wanted < NEGLIGIBLE * wanted) return undefined;
+  if (totalPower(signal) - wanted < NEGLIGIBLE * wanted) return 1;
 
-  const noise = lagsOf(template);
+  const [noise, flat] = [lagsOf(template), flatLink(radio, 0)];
   const labels = dataLabels(workspace, bits, radio);
   const slots = scaled(workspace, slotsOf(workspace, labels, radio), 1 / symbolAmplitude(radio));
-  const differential = MODULATIONS[radio.modulation].kind === "differential";
+  const differential = CONSTELLATIONS[radio.modulation].kind === "differential";
   const count = slots.re.length - leadOf(radio);
   function judge(response: Lags, colour: Lags): Judged {
     const z = slice(convolve(workspace, slots, response), response.centre + leadOf(radio), count);
@@ -193,12 +190,7 @@ export function addByPattern(
 }
 
 /** The overlap, or where there is hardly any, the share of the gathered energy that counts. */
-export function energyOverlap(
-  arrival: Arrival,
-  windowSamples: number,
-  bits: Uint8Array,
-  flat: FlatLink,
-): Overlap | number {
+export function energyOverlap(arrival: Arrival, windowSamples: number, bits: Uint8Array): ErrorsByGain | number {
   const { workspace, radio, noiseVariance } = arrival;
   const { slotSamples, spreading } = radio;
   const position = radio.modulation === "ppm";
@@ -247,7 +239,7 @@ export function energyOverlap(
     Math.ceil(lag / (position ? 2 : 1)),
   );
   addByPattern(margins, labels, spreading === 1 ? before : Infinity, after, decisionOn);
-  const terms = spreading * windowSamples;
+  const [terms, flat] = [spreading * windowSamples, flatLink(radio, windowSamples)];
   return (gain) => {
     const variance = noiseVariance / gain;
     const threshold = position ? 0 : onOffThreshold(whole / variance, terms);

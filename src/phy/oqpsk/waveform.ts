@@ -5,10 +5,11 @@ import { correlate } from "../../dsp/correlate";
 import { scaled, slice } from "../../dsp/samples";
 import { joinSegments } from "../../dsp/shaping";
 import type { Samples, Workspace } from "../../dsp/workspace";
-import type { Arrival, Decided } from "../detection";
-import { CHIPS_PER_SYMBOL } from "../presets";
+import type { Arrival, Decided, DetectorChoice } from "../detection";
 import type { Radio } from "../radio";
+import { shareCaptured, templateOf } from "../front-end";
 
+export const CHIPS_PER_SYMBOL = 32;
 const FIRST_SEQUENCE = "11011001110000110101001000101110";
 
 /** As signs. Sequence k is the first, rotated right by 4k chips; sequence k + 8 is that with its odd chips inverted. */
@@ -43,11 +44,8 @@ const segmentsOf = memoize((samplesPerChip: number): Samples => {
 }, 2);
 
 /** Four bits, the first least significant, choose a sequence. The signal ends with its last chip's pulse. */
-export function modulateOqpsk(
-  workspace: Workspace,
-  bits: Uint8Array,
-  { dataSymbols, samplesPerSymbol, powerDbm }: Radio,
-): Samples {
+export function modulate(workspace: Workspace, bits: Uint8Array, radio: Radio): Samples {
+  const { dataSymbols, samplesPerSymbol, powerDbm } = radio;
   const pieces = workspace.bytes(dataSymbols + 1);
   for (let k = 0, before = 0; k <= dataSymbols; k++) {
     let symbol = 0;
@@ -61,14 +59,11 @@ export function modulateOqpsk(
 }
 
 /**
- * Filters each chip with `template`, and takes the sequence whose correlation is the greatest: in its real part where
- * the template carries the channel's phase, and otherwise in its size.
+ * Filters each chip, and takes the sequence with the greatest correlation. The matched detector knows the channel's
+ * phase, and compares the real parts. The correlator compares the magnitudes.
  */
-export function detectOqpsk(
-  { workspace, radio, signal }: Arrival,
-  template: Samples,
-  coherent: boolean,
-): Omit<Decided, "capturedShare"> {
+export function detect(arrival: Arrival, choice: DetectorChoice): Decided {
+  const [{ workspace, radio, signal }, template] = [arrival, templateOf(arrival, choice)];
   const { dataSymbols, samplesPerSymbol, bitCount } = radio;
   const chips = correlate(workspace, signal, template, {
     start: 0,
@@ -83,10 +78,10 @@ export function detectOqpsk(
     chips.im.byteOffset,
     dataSymbols,
     signs.byteOffset,
-    Number(coherent),
+    Number(choice.detector === "matched"),
     bits.byteOffset,
     decisions.re.byteOffset,
     decisions.im.byteOffset,
   );
-  return { decisions, decidedBits: bits.subarray(0, bitCount) };
+  return { decisions, decidedBits: bits.subarray(0, bitCount), capturedShare: shareCaptured(arrival, template) };
 }

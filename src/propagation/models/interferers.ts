@@ -27,11 +27,9 @@ export const INTERFERERS = {
 
 const { skirtDb, floorDb } = INTERFERERS.bluetooth;
 /** No source gives the masks of most radios. They are taken to have Bluetooth's, in proportion to their width. */
-const LIKE_BLUETOOTH = assumed({ skirtDb: skirtDb.value, floorDb: floorDb.value });
+export const LIKE_BLUETOOTH = assumed({ skirtDb: skirtDb.value, floorDb: floorDb.value });
 
-/** The values of the mask of one of our radios. */
-export const radioMaskValues = (modulation: string): typeof LIKE_BLUETOOTH | (typeof INTERFERERS)["802.15.4"] =>
-  modulation === "oqpsk" ? INTERFERERS["802.15.4"] : LIKE_BLUETOOTH;
+export type MaskValues = typeof LIKE_BLUETOOTH | (typeof INTERFERERS)["802.15.4"];
 
 /** The loss over a room at 2.4 GHz. */
 export function roomLossDb(distanceMm: number): number {

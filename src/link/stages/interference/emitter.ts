@@ -4,10 +4,9 @@ import type { Interferer, Packet, Sections, Signal } from "../../channel/types";
 import { addNoise, complexNormals } from "../../../dsp/noise";
 import { UNIT_TAP } from "../../../dsp/taps";
 import type { Samples } from "../../../dsp/workspace";
-import { INTERFERERS, maskOf, radioMaskValues, type Mask } from "../../../propagation/models/interferers";
+import { INTERFERERS, maskOf, type Mask } from "../../../propagation/models/interferers";
 import { orElse } from "../../../params/fields";
 import { noiseBandwidthHz } from "../../../phy/band-limits";
-import { receiveFilterOf } from "../../../phy/receive-filter";
 import { asWhiteNoise, isWhite, maskedNoise, powerGainAt, shareInBand } from "../../../phy/interferers/masked-noise";
 import {
   bluetoothWaveform,
@@ -19,6 +18,7 @@ import {
 } from "../../../phy/interferers/neighbour-waveform";
 import type { Radio } from "../../../phy/radio";
 import type { InterferenceParams } from "./fields";
+import { maskValuesOf, receiveFilterOf } from "../../../phy/families";
 
 /** What an interferer of unit power puts into our sample rate, from one carrier. */
 export interface Emission {
@@ -127,7 +127,7 @@ function neighbourOf(waveform: Waveform, floorDb: number, floorFromHz = waveform
 
 /** Any of our radios beside a link, with that link's echoes. Its sample rate need not be the link's. */
 export function radioEmitter(link: Link, packet: Radio, floorDb: number | "auto" = "auto"): Emitter {
-  const values = radioMaskValues(packet.modulation);
+  const values = maskValuesOf(packet.modulation);
   const floorFromHz =
     "floorFromHz" in values ? (noiseBandwidthHz(packet) * values.floorFromHz.value) / values.widthHz.value : undefined;
   const neighbour = neighbourOf(

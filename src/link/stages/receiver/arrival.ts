@@ -7,10 +7,10 @@ import { from, scaled } from "../../../dsp/samples";
 import { UNIT_TAP } from "../../../dsp/taps";
 import type { Arrival } from "../../../phy/detection";
 import { tapsBehind, withKnownPulse } from "../../../phy/known-pulse";
-import { symbolAmplitude } from "../../../phy/linear/modulate";
 import { estimateResponse } from "../../../phy/preamble";
 import { onSignalGrid, placeAmongTaps, timingOf } from "../../../phy/timing";
 import type { Context } from "../../context";
+import { symbolAmplitude } from "../../../phy/radio";
 
 /** Where the paths lie among the taps. */
 function placesOf({ profile, taps, packet }: Sections & { packet: Packet }): number[] {

@@ -5,23 +5,15 @@ import { LOST_TO_OVERLAP, lostToOverlap, pulsesOverlap } from "../../channel/err
 import type { Packet, Reception } from "../../channel/types";
 import { choice, number, numberOrAuto, type Params } from "../../../params/fields";
 import { bytesOf } from "../../../phy/bytes";
-import { countBitErrors, decideBits } from "../../../phy/decide";
-import type { Arrival, Decided } from "../../../phy/detection";
-import { detectEnergy } from "../../../phy/linear/energy-detector";
-import { detectLinear, shareCaptured, templateOf, type FilterChoice } from "../../../phy/linear/detector";
-import { MODULATIONS, hasConstantEnvelope, type Modulation } from "../../../phy/modulations";
-import { despread } from "../../../phy/codes/spreading";
-import { requiredEbN0Db } from "../../../phy/margin";
-import { predictBer } from "../../../phy/prediction";
+import { countBitErrors } from "../../../phy/decide";
 import { arrive } from "./arrival";
-import { forecastOf, whiteNoiseLink } from "../../../analytic/error-model";
 import { checkConvolved } from "../../order";
 import { defineStage } from "../../stage";
-import { detectGfsk } from "../../../phy/gfsk/waveform";
-import { detectOqpsk } from "../../../phy/oqpsk/waveform";
 import { disturbedEbN0Db, isLikeNoise } from "../../channel/disturbance";
-import { countedRequirementDb } from "../../../phy/counted";
 import { isMultipath } from "../../channel/multipath";
+import { familyOf, MODULATIONS } from "../../../phy/families";
+import { requirementDb } from "../../../phy/margin";
+import type { Detector } from "../../../phy/detection";
 
 const RAKE = { detector: ["rake"] };
 
@@ -83,24 +75,13 @@ const fields = {
 };
 
 type ReceiverParams = Params<typeof fields>;
-type Detector = Exclude<ReceiverParams["detector"], "auto">;
-
-/** The detectors that suit each kind of modulation; the first is the automatic choice. */
-const SUITED: Readonly<Record<Modulation["kind"], readonly Detector[]>> = {
-  coherent: ["matched", "rake", "mmse"],
-  differential: ["differential", "matched", "rake", "mmse"],
-  "on-off": ["energy", "matched", "rake"],
-  position: ["energy", "matched", "rake"],
-  frequency: ["differential"],
-  chips: ["correlator", "matched"],
-};
 
 export function chooseDetector({ detector }: ReceiverParams, { modulation }: Pick<Packet, "modulation">): Detector {
-  const suited = SUITED[MODULATIONS[modulation].kind];
+  const { label, detectors: suited } = MODULATIONS[modulation];
   if (detector === "auto") return suited[0];
   if (suited.includes(detector)) return detector;
   throw new WbanError(
-    `detector: "${detector}" cannot receive ${MODULATIONS[modulation].label}. Choose auto, ${suited.join(", ")}, or another modulation.`,
+    `detector: "${detector}" cannot receive ${label}. Choose auto, ${suited.join(", ")}, or another modulation.`,
   );
 }
 
@@ -114,20 +95,6 @@ const PULSES_OVERLAP =
 
 const NOT_LIKE_NOISE =
   "The margin takes every interferer as white noise that is always on, so it is only a guide. Theory gives no BER for this interference.";
-
-function decide(arrival: Arrival, filter: FilterChoice | undefined, windowSamples: number): Decided {
-  const { workspace, radio } = arrival;
-  if (filter && hasConstantEnvelope(radio.modulation)) {
-    const template = templateOf(arrival, filter);
-    const { decisions, decidedBits } =
-      radio.modulation === "gfsk" ? detectGfsk(arrival) : detectOqpsk(arrival, template, filter.detector === "matched");
-    return { capturedShare: shareCaptured(arrival, template), decisions, decidedBits };
-  }
-  const detection = filter ? detectLinear(arrival, filter) : detectEnergy(arrival, windowSamples);
-  const { points, capturedShare, template } = detection;
-  const decisions = despread(workspace, detection.decisions, radio.spreading);
-  return { capturedShare, template, decisions, decidedBits: decideBits(workspace, decisions, points, radio) };
-}
 
 export const receiverStage = defineStage({
   name: "receiver",
@@ -145,12 +112,12 @@ export const receiverStage = defineStage({
     const { packet, noise, interference } = channel;
     const { fingers, fingerChoice, implementationLossDb } = params;
     const detector = chooseDetector(params, packet);
-    const ownDetector = hasConstantEnvelope(packet.modulation);
-    const knowledge = detector === "energy" || ownDetector ? "perfect" : params.knowledge;
+    const family = familyOf(packet.modulation);
+    const knowledge = detector === "energy" || family.noPreamble ? "perfect" : params.knowledge;
     const windowSamples = detector === "energy" ? windowSamplesOf(params, packet) : 0;
 
     if (detector === "energy") context.ignores("knowledge", "an energy detector estimates no channel");
-    if (ownDetector) context.ignores("knowledge", "GFSK and O-QPSK are sent with no preamble");
+    if (family.noPreamble) context.ignores("knowledge", family.noPreamble);
     if (params.windowNs !== "auto" && Math.abs((params.windowNs * packet.sampleRateHz) / 1e9 - windowSamples) > 0.5)
       context.ignores("windowNs", "the detector sums no less than one sample and no more than one slot");
     if (!noise?.varianceMw) context.ignores("implementationLossDb", "it multiplies the noise, and there is none");
@@ -160,15 +127,9 @@ export const receiverStage = defineStage({
       );
 
     const arrival = arrive(channel, implementationLossDb, knowledge === "preamble", context);
-    // The correlator filters as the differential detector does: with the pulse at the strongest tap, in any phase.
-    const filter: FilterChoice | undefined =
-      detector === "energy"
-        ? undefined
-        : { detector: detector === "correlator" ? "differential" : detector, fingers, fingerChoice };
-    const { foresee } = context;
-    const random = foresee?.asDrawn ? undefined : () => context.packetRandom();
-    const unsent = foresee && forecastOf(arrival, filter, windowSamples, channel, random);
-    const { capturedShare, template, decisions, decidedBits } = unsent ?? decide(arrival, filter, windowSamples);
+    const chosen = { detector, fingers, fingerChoice, windowSamples };
+    const unsent = context.foresee?.(arrival, chosen, channel, context);
+    const { capturedShare, template, decisions, decidedBits } = unsent ?? family.detect(arrival, chosen);
     const bitErrors = unsent ? 0 : countBitErrors(workspace, packet.bits, decidedBits);
     const bytes = packet.content === "random" || unsent ? undefined : bytesOf(decidedBits);
 
@@ -180,12 +141,12 @@ export const receiverStage = defineStage({
     if (pulsesOverlap(packet, windowSamples)) context.doubt(PULSES_OVERLAP);
     else if (ebN0Db !== undefined) {
       const gatheredDb = ebN0Db + toFiniteDb(capturedShare);
-      required = ownDetector
-        ? countedRequirementDb(whiteNoiseLink(packet, detector, windowSamples))
-        : requiredEbN0Db(packet.modulation, packet.spreading, windowSamples, packet.bitCount, packet.codedBits);
+      required =
+        family.requiredEbN0Db?.(packet, windowSamples) ??
+        requirementDb(family.flatLink(packet, detector, windowSamples));
       marginDb = gatheredDb - required;
       if (isMultipath(channel) && likeNoise && template && knowledge === "perfect")
-        berTheory = predictBer(arrival, template, fromDb(gatheredDb));
+        berTheory = family.multipathBer?.(arrival, template, fromDb(gatheredDb));
     }
     const reception: Reception = {
       detector,
@@ -205,7 +166,7 @@ export const receiverStage = defineStage({
       decisionsRe: decisions.re,
       decisionsIm: decisions.im,
     };
-    if (unsent) foresee.take(unsent.forecast, channel, reception);
+    unsent?.handOver(reception);
     if (lostToOverlap(channel, reception)) context.doubt(LOST_TO_OVERLAP);
     return { reception };
   },

@@ -1,0 +1,131 @@
+import { memoize } from "../../base/memo";
+import { bisect } from "../../base/solve";
+import { fromDb, toDb } from "../../base/units";
+import { normalTail } from "../../vendor/special";
+import { BCH, codewordCount, withMiscorrection } from "../codes/bch";
+import { linkOver, type FlatLink } from "../flat";
+import { chanceBelowZero } from "../quadratic";
+import type { Radio } from "../radio";
+import { tabulated } from "../tabulated";
+import { coherentPhaseTail, rawBer } from "./awgn";
+import { CONSTELLATIONS } from "./constellations";
+import {
+  excessErrors,
+  independentDecisions,
+  phaseDecisions,
+  spreadDecisions,
+  wrongBitsPerDecision,
+  type Blocks,
+  type Decisions,
+} from "./error-counts";
+import { symbolEnergy } from "./theory";
+
+/** After this many decisions each adds the same hazard. */
+const SETTLED = 16;
+/** Below this the pairing of errors is left out. */
+const UNSEEN = 1e-45;
+
+interface Source {
+  readonly decisions: Decisions;
+  readonly bits: number;
+  readonly blocks?: Blocks;
+}
+
+const independent = (raw: number): Source => ({ decisions: independentDecisions(raw, 0), bits: 1 });
+
+/** The BER after decoding, and −ln of the chance that a packet arrives. */
+function packetErrors(
+  { decisions, bits, blocks }: Source,
+  raw: number,
+  bitCount: number,
+  codedBits: number,
+): [number, number] {
+  if (codedBits === bitCount) {
+    const [count, settled] = [bitCount / bits, Math.ceil(SETTLED / (blocks?.length ?? 1)) * (blocks?.length ?? 1)];
+    const after = (decided: number): number => excessErrors(decisions, 0, decided, blocks).hazard;
+    if (count <= 2 * settled) return [raw, after(count)];
+    const [early, late] = [after(settled), after(2 * settled)];
+    return [raw, Math.min(1e9, late + ((late - early) * (count - 2 * settled)) / settled || late)];
+  }
+  const words = codewordCount(bitCount);
+  const length = codedBits / words;
+  const { hazard, wrongBits } = excessErrors(decisions, BCH.corrects, length / bits, blocks);
+  const failure = -Math.expm1(-hazard);
+  // A codeword that fails with all its errors in the parity still has its message.
+  const inParity = -Math.expm1(
+    -excessErrors(decisions, BCH.corrects, (length - bitCount / words) / bits, blocks).hazard,
+  );
+  const spared = inParity * (1 - raw) ** (bitCount / words);
+  const lost = failure < 0.5 ? -Math.log1p(spared - failure) : -Math.log(Math.exp(-hazard) + spared);
+  return [withMiscorrection(wrongBits, failure, length) / length, words * lost];
+}
+
+/** DQPSK or D8PSK with spreading. Each bit is a side of one line, but the last of D8PSK, which has two. */
+function spreadPhasesBer(bitsPerSymbol: number, terms: number, esN0: number): number {
+  const beyond = (angle: number): number =>
+    chanceBelowZero({
+      terms,
+      plus: 1,
+      a: esN0 * (1 + Math.sin(angle)),
+      minus: 1,
+      b: esN0 * (1 - Math.sin(angle)),
+      threshold: 0,
+    });
+  if (bitsPerSymbol === 2) return beyond(Math.PI / 4);
+  const [near, far] = [beyond(Math.PI / 8), beyond((3 * Math.PI) / 8)];
+  return (2 * (near + far - near * far)) / 3;
+}
+
+const linkOf = memoize(
+  (modulation: string, spreading: number, windowSamples: number, bitCount: number, codedBits: number): FlatLink => {
+    const { kind, bitsPerSymbol } = CONSTELLATIONS[modulation];
+    const rawAt = (esN0: number): number =>
+      rawBer(modulation, spreading, windowSamples, esN0) ?? spreadPhasesBer(bitsPerSymbol, spreading, esN0);
+
+    function sourceAt(esN0: number, raw: number): Source {
+      if (raw < UNSEEN) return independent(raw);
+      if (kind === "differential") {
+        const chainAt = (level: number): Decisions =>
+          bitsPerSymbol === 1 && spreading > 1
+            ? spreadDecisions(spreading, level)
+            : phaseDecisions(2 ** bitsPerSymbol, level);
+        if (spreading === 1) return { decisions: chainAt(esN0), bits: bitsPerSymbol };
+        // These chains give how errors pair, and the formula how many there are.
+        const levelDb = bisect((at) => wrongBitsPerDecision(chainAt(fromDb(at))) <= bitsPerSymbol * raw, -80, 35, 22);
+        // Two blocks share hardly any noise, but a block's last symbol does with its first. This is fitted to counts.
+        const kept = bitsPerSymbol > 1 && spreading === 2 ? 1 : (1 - 1 / spreading) ** 3;
+        return { decisions: chainAt(fromDb(levelDb)), bits: bitsPerSymbol, blocks: { length: spreading, kept } };
+      }
+      if (bitsPerSymbol < 3) return independent(raw);
+      // A decision is one phase of 8-PSK, or one axis of 16-QAM.
+      const distance = Math.sqrt(esN0 / 5);
+      const [bits, two] =
+        modulation === "8psk"
+          ? [3, coherentPhaseTail(esN0, (3 * Math.PI) / 8)]
+          : [2, normalTail(3 * distance) - normalTail(5 * distance) / 2];
+      return { decisions: independentDecisions(Math.max(0, bits * raw - 2 * two), two), bits };
+    }
+
+    const errorsAt = (esN0: number, raw = rawAt(esN0)): [number, number] =>
+      packetErrors(sourceAt(esN0, raw), raw, bitCount, codedBits);
+    const table = tabulated((ebN0Db) => errorsAt(symbolEnergy(modulation, bitCount, codedBits, fromDb(ebN0Db))), 0.5);
+    // Far down, errors follow the amplitude closely enough for wide steps.
+    const faint = tabulated((ebN0Db) => errorsAt(symbolEnergy(modulation, bitCount, codedBits, fromDb(ebN0Db))), 4);
+    const ratios = tabulated((rawDb) => {
+      const esN0 = fromDb(bisect((at) => rawAt(fromDb(at)) <= fromDb(rawDb), -30, 60, 24));
+      const raw = rawAt(esN0);
+      const plain = packetErrors(independent(raw), raw, bitCount, codedBits);
+      return errorsAt(esN0, raw).map((value, i) => value / plain[i]);
+    }, 2);
+    return linkOver(
+      (ebN0Db) => (ebN0Db < -12 ? faint : table)(ebN0Db),
+      (raw) =>
+        kind !== "differential" && bitsPerSymbol < 3 ? [1, 1] : ratios(toDb(Math.max(1e-20, Math.min(0.4, raw)))),
+    );
+  },
+  32,
+);
+
+/** The error rates of a linear modulation on white noise. */
+export const flatLink = ({ modulation, spreading, bitCount, codedBits }: Radio, windowSamples: number): FlatLink =>
+  linkOf(modulation, spreading, windowSamples, bitCount, codedBits);
