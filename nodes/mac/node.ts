@@ -32,7 +32,7 @@ const definition = {
 const NOTHING_YET = "The run was stopped before anything had been simulated, so it has no rows.";
 
 /** One link of a network, without its samples. */
-interface Link extends Experiment {
+interface GatheredLink extends Experiment {
   readonly index: number;
   readonly names: readonly string[];
   /** The doubts that earlier nodes have logged. */
@@ -44,7 +44,7 @@ function messagesOf(
   host: Host,
   rows: Rows,
   first: Message,
-  links: readonly Link[],
+  links: readonly GatheredLink[],
   params: MacRunParams,
   { mac }: Network,
   results: readonly SensorResult[],
@@ -89,10 +89,10 @@ export = defineNode(definition, (host) => {
   const progress = new WholeProgress(host.status);
   const executors = new Executors(host, progress.onTrouble);
   const rows = new Rows(host);
-  const gatherer = new Gatherer<Link[]>(host, enqueue);
+  const gatherer = new Gatherer<GatheredLink[]>(host, enqueue);
   const jobs = new Jobs(() => gatherer.clear());
 
-  function enqueue({ state, first, missing, closing }: Gathered<Link[]>, work: Work): void {
+  function enqueue({ state, first, missing, closing }: Gathered<GatheredLink[]>, work: Work): void {
     if (closing === "cancelled") return;
     const links = state.toSorted((a, b) => a.index - b.index);
     const ofMap = !own(first, "network") && placeInMap(links[0].recipe) !== undefined;
@@ -100,18 +100,12 @@ export = defineNode(definition, (host) => {
     const params = host.settings.paramsFor(first);
     refuseSweptSearch(params, own(first, "sweep")?.values);
     const network = networkOf(links, params);
-    const doubts = [
-      ...host.settings.unusedFor(first),
-      ...(missing && !ofMap
-        ? [`${missing} of the network's links never came to the mac node, and it ran without them.`]
-        : []),
-    ];
+    const absent = `${missing} of the network's links never came to the mac node, and it ran without them.`;
+    const doubts = [...host.settings.unusedFor(first), ...(missing && !ofMap ? [absent] : [])];
     jobs.add(first, work, ({ signal }) => async () => {
       const onProgress = progress.begin(without(first, "network"), undefined);
-      const results = await runNetworkExperiment(network, params, await executors.get(params.workers), {
-        signal,
-        onProgress,
-      });
+      const executor = await executors.get(params.workers);
+      const results = await runNetworkExperiment(network, params, executor, { signal, onProgress });
       if (signal.reason === "deployed") return host.status.show("idle", "stopped by a deploy");
       if (results.length === 0) return leaveGap(first);
       const inDoubt = results.map((result) => ({ ...result, ...resultInDoubt(result, doubts) }));
@@ -150,13 +144,8 @@ export = defineNode(definition, (host) => {
         once: true,
       };
       msg.payload = experimentOf(channel);
-      gatherer.add(
-        msg,
-        work,
-        place,
-        () => [],
-        (links) => links.push(link),
-      );
+      const collect = (links: GatheredLink[]): number => links.push(link);
+      gatherer.add(msg, work, place, () => [], collect);
     },
     writes: {
       cancel() {

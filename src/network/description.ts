@@ -3,9 +3,10 @@ import { isCount } from "../base/objects";
 import type { Experiment } from "../link/chain/recipe";
 import type { Step } from "../link/channel/types";
 import { MAC_FIELDS, type MacParams } from "./mac/fields";
-import { parseSettings } from "../params/parse";
+import { parseParams, parseSettings } from "../params/parse";
 import { withField } from "../base/long-text";
 import { MOST_SENDERS } from "./mac/values";
+import { TRAFFIC_FIELDS, type TrafficParams } from "../link/stages/traffic/applications";
 
 /** All that it takes to run a network anywhere: the recipe of each link to the hub, and the MAC's settings. */
 export interface Network {
@@ -33,13 +34,14 @@ export function unpack({ experiment: { seed, recipe }, lengths, mac }: PackedNet
   if (!Array.isArray(given) || !given.every(isCount) || given.length > MOST_SENDERS)
     throw new WbanError(`lengths: ${quote(lengths)} does not part a network's links. Leave a batch as it was made.`);
   let at = 0;
-  return {
-    seed,
-    recipes: lengths.map((length) => recipe.slice(at, (at += length))),
-    mac: parseSettings("mac", MAC_FIELDS, mac),
-  };
+  const recipes = lengths.map((length) => recipe.slice(at, (at += length)));
+  return { seed, recipes, mac: parseSettings("mac", MAC_FIELDS, mac) };
 }
 
 /** The recipe with other settings for a stage. */
 export const withSettings = (recipe: readonly Step[], stage: string, settings: Step["params"]): Step[] =>
   recipe.map((step) => (step.stage === stage ? withField(step, "params", { ...step.params, ...settings }) : step));
+
+/** The settings of each traffic node in a recipe. */
+export const trafficNodesOf = (recipe: readonly Step[]): TrafficParams[] =>
+  recipe.filter(({ stage }) => stage === "traffic").map(({ params }) => parseParams(TRAFFIC_FIELDS, params));

@@ -12,7 +12,7 @@ import { Formats, type Format, type TransmitterParams } from "./world/formats";
 import { hasBody } from "./world/pairs";
 import { routingsOf } from "./relaying";
 import { MOST_SENDERS } from "./mac/values";
-import type { Device, Devices, Hop, Routing, Sender, Sensor } from "./world/devices";
+import type { Device, Devices, Hop, Sender, Sensor } from "./world/devices";
 import type { Protocol } from "./mac/protocol";
 
 type Unrouted = Omit<Sensor, "hops" | "routing"> & { readonly hubTransmitter: TransmitterParams };
@@ -29,37 +29,23 @@ function sensorsOf({ seed, recipes }: Network): { hubSite: Site | undefined; sen
         "The mac node needs whole links. Wire a transmitter, a receiver and a traffic node before it.",
       );
     hubs.add(sites?.rx);
-    const hubTransmitter = parseParams(transmitterStage.fields, {
-      ...step.params,
-      ...(traffic?.preset && { preset: traffic.preset }),
-    });
+    const settings = traffic?.preset ? { ...step.params, preset: traffic.preset } : step.params;
+    const hubTransmitter = parseParams(transmitterStage.fields, settings);
     const transmitter = { ...hubTransmitter, powerDbm: traffic?.powerDbm ?? hubTransmitter.powerDbm };
     const recipe = whole.filter(({ stage }) => stage !== "traffic");
     const site = sites?.tx;
+    const carrier = { band: pathGain?.band ?? "uwb", frequencyHz: pathGain?.frequencyHz ?? centreHz("uwb") };
     for (let made = 0; made < (traffic?.copies ?? 1); made++) {
       const copy = sensors.filter((other) => other.site === site).length;
       const name = site && copy === 0 ? site : `${site ?? "sensor"} ${copy + 1}`;
-      sensors.push({
-        number: sensors.length + 1,
-        name,
-        site,
-        copy,
-        recipe,
-        link,
-        band: pathGain?.band ?? "uwb",
-        frequencyHz: pathGain?.frequencyHz ?? centreHz("uwb"),
-        transmitter,
-        hubTransmitter,
-        traffic,
-      });
+      const number = sensors.length + 1;
+      sensors.push({ number, name, site, copy, recipe, link, ...carrier, transmitter, hubTransmitter, traffic });
     }
   });
-  if (hubs.size > 1)
+  const ends = [...hubs].slice(0, 2).map((site) => (site ? SITES[site] : "no site"));
+  if (ends.length > 1)
     throw new WbanError(
-      `These links end at ${[...hubs]
-        .slice(0, 2)
-        .map((site) => (site ? SITES[site] : "no site"))
-        .join(" and ")}, and a network has one hub. Take them from one topology node.`,
+      `These links end at ${ends.join(" and ")}, and a network has one hub. Take them from one topology node.`,
     );
   if (!sensors.some(({ traffic }) => traffic))
     throw new WbanError(
@@ -78,30 +64,17 @@ function relayOf({ relay: site }: MacParams, hub: Device, sensors: readonly Unro
 
 /** The sensor at a site, or a member there that only relays. */
 function relayAt(site: Site, sensors: readonly Unrouted[]): Unrouted {
-  const [first] = sensors;
-  const alone = {
-    ...first,
-    number: sensors.length + 1,
-    name: site,
-    site,
-    copy: 0,
-    transmitter: first.hubTransmitter,
-    traffic: undefined,
-  };
+  const [number, transmitter] = [sensors.length + 1, sensors[0].hubTransmitter];
+  const alone = { ...sensors[0], number, name: site, site, copy: 0, transmitter, traffic: undefined };
   return sensors.find((sensor) => sensor.site === site) ?? alone;
 }
 
 /** Refuses payloads that a radio's frame cannot hold, with a length that all of them can. */
-function checkPayloads(
-  protocol: Protocol,
-  sensors: readonly Unrouted[],
-  relay: Sender | undefined,
-  routings: readonly Routing[],
-): void {
-  const limits = sensors.flatMap((sensor, i) =>
-    (relay && routings[i] === "relayed" ? [sensor, relay] : [sensor]).flatMap(({ transmitter: { preset } }, hop) => {
+function checkPayloads(protocol: Protocol, routes: readonly (readonly Sender[])[]): void {
+  const limits = routes.flatMap((route) =>
+    route.flatMap(({ transmitter: { preset } }, hop) => {
       const { label, frame } = preset === "none" ? { label: "", frame: undefined } : PRESETS[preset];
-      const octets = sensor.traffic?.payloadBytes ?? 0;
+      const octets = route[0].traffic?.payloadBytes ?? 0;
       const ownOctets = protocol.dataOctets(octets, hop) - octets;
       const most = (frame?.mostOctets ?? Infinity) - ownOctets;
       return octets > most ? { label, octets, ownOctets, most } : [];
@@ -132,7 +105,8 @@ export function devicesOf(network: Network, protocol: Protocol): Devices {
     throw new WbanError(`copies: the network has ${count} nodes, and a hub serves ${MOST_SENDERS}. Use fewer sensors.`);
 
   const routings = routingsOf(mac, protocol, sensors, hub, relay, (site) => relayAt(site, sensors));
-  checkPayloads(protocol, sensors, relay, routings);
+  const routes = sensors.map((sensor, i) => (relay && routings[i] === "relayed" ? [sensor, relay] : [sensor]));
+  checkPayloads(protocol, routes);
 
   const formats = new Formats();
   function hop(from: Unrouted, via: Sender | undefined, octets: number): Hop {
@@ -144,9 +118,8 @@ export function devicesOf(network: Network, protocol: Protocol): Devices {
   }
   const beacon = protocol.beaconOctets === undefined ? undefined : beaconOf(sensors, formats, protocol.beaconOctets);
   const routed = sensors.map((sensor, i): Sensor => {
-    const senders = relay && routings[i] === "relayed" ? [sensor, relay] : [sensor];
     const octets = sensor.traffic?.payloadBytes ?? 0;
-    const hops = senders.map((from, nth) => hop(from, senders.at(nth + 1), protocol.dataOctets(octets, nth)));
+    const hops = routes[i].map((from, nth) => hop(from, routes[i].at(nth + 1), protocol.dataOctets(octets, nth)));
     return { ...sensor, routing: routings[i], hops };
   });
   return { hub, sensors: routed, relay, beacon };

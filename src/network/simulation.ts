@@ -13,10 +13,10 @@ import type { Traffic } from "../link/channel/types";
 import type { Device, Devices, Hop, Sender, Sensor } from "./world/devices";
 import type { Controller, Plan, Protocol, Services } from "./mac/protocol";
 import { Station, type Packet } from "./mac/station";
+import type { Network } from "./description";
 
-export interface Setting {
-  readonly seed: number;
-  readonly mac: MacParams;
+/** A network that is ready to be simulated on any body. */
+export interface Setting extends Network {
   readonly protocol: Protocol;
   readonly devices: Devices;
   readonly plan: Plan;

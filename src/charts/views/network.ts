@@ -31,23 +31,15 @@ const rowsWith = (column: string, node: string): Omit<View<State>, "draw"> => ({
 /** A part's name, its colour, and its size in a row. */
 type Part = readonly [string, number, (row: Row) => number];
 
+type XyChart = Chart & { kind: "xy" };
+
 /** One stacked bar for each sensor. */
-function stacked(
-  traces: readonly Trace<State>[],
-  title: string,
-  label: string,
-  parts: readonly Part[],
-): Chart & { kind: "xy" } {
+function stacked(traces: readonly Trace<State>[], title: string, label: string, parts: readonly Part[]): XyChart {
   const sizes = traces.map(({ state }) => parts.map(([, , size]) => size(state.row) || 0));
   const series = parts.map(([name, colour], part): Series => {
     const points = sizes.flatMap((own, lane): Point[] => {
       const start = own.slice(0, part).reduce((sum, size) => sum + size, 0);
-      return own[part] > 0
-        ? [
-            [start, lane],
-            [start + own[part], lane],
-          ]
-        : [];
+      return own[part] > 0 ? [start, start + own[part]].map((x) => [x, lane]) : [];
     });
     return { name, mark: "spans", colour, points };
   });
@@ -59,10 +51,9 @@ function stacked(
   return { kind: "xy", title, x: { label, min: 0 }, y: { label: "", categories }, series, table };
 }
 
-const percentOf =
-  (column: string) =>
-  (row: Row): number =>
-    (100 * Number(row[column])) / Number(row.offered);
+function percentOf(column: string): Part[2] {
+  return (row) => (100 * Number(row[column])) / Number(row.offered);
+}
 
 export const lossesView: View<State> = {
   ...rowsWith("offered", "mac"),
@@ -75,19 +66,14 @@ export const lossesView: View<State> = {
     ]);
     const offered = traces.reduce((sum, { state }) => sum + Number(state.row.offered), 0);
     if (chart.series.some(({ points }) => points.length)) return chart;
-    return {
-      kind: "note",
-      title: "Nothing was lost or late",
-      subtitle: `${counted(offered, "packet")} ${offered === 1 ? "was" : "were"} offered.`,
-      table: chart.table,
-    };
+    const subtitle = `${counted(offered, "packet")} ${offered === 1 ? "was" : "were"} offered.`;
+    return { kind: "note", title: "Nothing was lost or late", subtitle, table: chart.table };
   },
 };
 
-const currentOf =
-  (state: string) =>
-  (row: Row): number =>
-    Number(row[`current${state}Ua`]);
+function currentOf(state: string): Part[2] {
+  return (row) => Number(row[`current${state}Ua`]);
+}
 
 export const energyView: View<State> = {
   ...rowsWith("meanCurrentUa", "battery"),
@@ -107,35 +93,23 @@ export const latencyView: View<State> = {
     // Lost packets never arrive, so a curve ends at the share that was delivered.
     const curves = traces.map((trace, colour): Series => {
       const { row, latencies } = trace.state;
-      const points = latencies
-        ? cumulative(latencies).map(([log2, share]) => [
-            2 ** Number(log2),
-            100 * Number(share) * Number(row.deliveryRatio),
-          ])
-        : [];
+      const shares = latencies ? cumulative(latencies) : [];
+      const points = shares.map(([log2, share]) => [
+        2 ** Number(log2),
+        100 * Number(share) * Number(row.deliveryRatio),
+      ]);
       return { name: nameOfSensor(trace), mark: "line", colour, points };
     });
-    if (!curves.some(({ points }) => points.length))
-      return {
-        kind: "note",
-        title: "No latencies",
-        subtitle: "Nothing was delivered, or these rows have left their messages.",
-      };
+    const subtitle = "Nothing was delivered, or these rows have left their messages.";
+    if (!curves.some(({ points }) => points.length)) return { kind: "note", title: "No latencies", subtitle };
     const deadlines = [
       ...new Set(traces.flatMap(({ state: { row } }) => (typeof row.deadlineMs === "number" ? row.deadlineMs : []))),
     ];
     const lines = deadlines.map((deadlineMs): Series => {
       const owners = traces.flatMap(({ state }, colour) => (state.row.deadlineMs === deadlineMs ? colour : []));
       const colour = deadlines.length > 1 && owners.length === 1 ? owners[0] : undefined;
-      return {
-        name: `Deadline ${short(deadlineMs)} ms`,
-        mark: "dotted",
-        colour,
-        points: [
-          [deadlineMs, 0],
-          [deadlineMs, 100],
-        ],
-      };
+      const points = [0, 100].map((percent) => [deadlineMs, percent]);
+      return { name: `Deadline ${short(deadlineMs)} ms`, mark: "dotted", colour, points };
     });
     return {
       kind: "xy",

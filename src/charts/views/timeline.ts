@@ -4,6 +4,7 @@ import { distinguish } from "../../results/names";
 import type { Point, Series } from "../chart";
 import type { View } from "../view";
 import { nameOfSensor } from "./network";
+import { keysOf } from "../../base/objects";
 
 interface State extends Timeline {
   readonly row: Row;
@@ -54,19 +55,12 @@ export const timelineView: View<State> = {
             found.set(spans[at + 1], Math.min(endMs, spans[at + 2]));
         return [...found].flatMap((ends) => ends.map((timeMs) => [timeMs, lane]));
       });
-    const asleep: Series = {
-      name: "Asleep",
-      mark: "spans",
-      thickness: 0.04,
-      points: lanes.flatMap((lane, i) => ("sleeps" in lane ? [0, endMs].map((timeMs) => [timeMs, i]) : [])),
-    };
-    const drawn = Object.entries(LOOKS).map(([kind, [name, colour, thickness]]): Series => ({
-      name,
-      mark: "spans",
-      colour,
-      thickness,
-      points: pointsOf(kind as SpanKind),
-    }));
+    const sleeps = lanes.flatMap((lane, i) => ("sleeps" in lane ? [0, endMs].map((timeMs) => [timeMs, i]) : []));
+    const asleep: Series = { name: "Asleep", mark: "spans", thickness: 0.04, points: sleeps };
+    const drawn = keysOf(LOOKS).map((kind): Series => {
+      const [name, colour, thickness] = LOOKS[kind];
+      return { name, mark: "spans", colour, thickness, points: pointsOf(kind) };
+    });
     return {
       kind: "xy",
       title: "Frames in the first run",

@@ -102,20 +102,14 @@ function batteryColumns(
     spread && reachOf(spread, [1000 * txMa - sleepUa, 1000 * rxMa - sleepUa, wakeMs * (wakeMa - sleepUa / 1000)]);
   if (reachUa === undefined || !Number.isFinite(reachUa)) return { columns, doubts };
   // No run draws less than a radio that only sleeps.
-  const leastUa = Math.min(
-    meanCurrentUa,
-    Math.max(meanCurrentUa - reachUa, sleepUa + params.sensorUa || meanCurrentUa / 100),
-  );
-  const interval = { meanCurrentUaLow: leastUa, meanCurrentUaHigh: meanCurrentUa + reachUa };
-  return {
-    columns: {
-      ...columns,
-      ...interval,
-      lifetimeDaysLow: daysAt(meanCurrentUa + reachUa),
-      lifetimeDaysHigh: daysAt(leastUa),
-    },
-    doubts,
-  };
+  const sleepingUa = sleepUa + params.sensorUa || meanCurrentUa / 100;
+  const [leastUa, mostUa] = [
+    Math.min(meanCurrentUa, Math.max(meanCurrentUa - reachUa, sleepingUa)),
+    meanCurrentUa + reachUa,
+  ];
+  const currents = { meanCurrentUaLow: leastUa, meanCurrentUaHigh: mostUa };
+  const lifetimes = { lifetimeDaysLow: daysAt(mostUa), lifetimeDaysHigh: daysAt(leastUa) };
+  return { columns: { ...columns, ...currents, ...lifetimes }, doubts };
 }
 
 /** The columns that depend on the battery, and that not every row gets. */
@@ -135,9 +129,7 @@ export function withBattery(
   const kept = Object.fromEntries(Object.entries(given).filter(([name]) => !MAY_BE_STALE.test(name)));
   const [raised, earlier] = [[...own, ...unused], given.warning ? [String(given.warning)] : []];
   const noted = beside ?? { warnings: earlier, doubts: earlier };
-  const { row, warnings, doubts } = resultInDoubt(
-    { ...noted, row: { ...kept, ...columns }, distributions: {} },
-    raised,
-  );
+  const result = { ...noted, row: { ...kept, ...columns }, distributions: {} };
+  const { row, warnings, doubts } = resultInDoubt(result, raised);
   return { row, warnings, doubts, raised };
 }

@@ -18,16 +18,9 @@ export interface Chip {
 /** All the chips work in this band alone. */
 export const CHIP_BAND: Band = "2.4ghz";
 
+// prettier-ignore
 const NRF52840_RADIO_MA: Chip["txMa"] = [
-  [-40, 2.3],
-  [-20, 2.7],
-  [-16, 2.8],
-  [-12, 3],
-  [-8, 3.3],
-  [-4, 3.1],
-  [0, 4.8],
-  [4, 9.6],
-  [8, 14.8],
+  [-40, 2.3], [-20, 2.7], [-16, 2.8], [-12, 3], [-8, 3.3], [-4, 3.1], [0, 4.8], [4, 9.6], [8, 14.8],
 ];
 
 /** At 0 dBm the whole chip draws 6.40 mA, this much more than its radio. The same is assumed at other powers. */
@@ -37,24 +30,14 @@ const NRF52840_REST_MA = 1.6;
 export const CHIPS = {
   cc2420: {
     label: "CC2420",
-    txMa: [
-      [-25, 8.5],
-      [-15, 9.9],
-      [-10, 11.2],
-      [-7, 12.5],
-      [-5, 13.9],
-      [-3, 15.2],
-      [-1, 16.5],
-      [0, 17.4],
-    ],
+    // prettier-ignore
+    txMa: [[-25, 8.5], [-15, 9.9], [-10, 11.2], [-7, 12.5], [-5, 13.9], [-3, 15.2], [-1, 16.5], [0, 17.4]],
     values: { ...marked("published", "ti", { rxMa: 18.8, sleepUa: 20, wakeMs: 1.192 }), ...assumed({ wakeMa: 18.8 }) },
   },
   cc2650: {
     label: "CC2650",
-    txMa: [
-      [0, 6.1],
-      [5, 9.1],
-    ],
+    // prettier-ignore
+    txMa: [[0, 6.1], [5, 9.1]],
     values: { ...marked("published", "ti", { rxMa: 5.9, sleepUa: 1, wakeMs: 0.151 }), ...assumed({ wakeMa: 5.9 }) },
   },
   nrf52840: {
@@ -84,7 +67,8 @@ export const CR2032 = {
   ...assumed({ mostMeanMa: 3, mostPeakMa: 30 }),
 };
 
-const [OWN_RADIO, OWN_CELL] = [{ radio: ["custom"] }, { cell: ["custom"] }];
+const OWN_CELL = { cell: ["custom"] };
+const OWN_RADIO = { min: 0, max: 1e4, when: { radio: ["custom"] } };
 const START = CHIPS.nrf52840.values;
 
 export const BATTERY_FIELDS = {
@@ -101,45 +85,36 @@ export const BATTERY_FIELDS = {
     help: "At any power.",
     unit: "mA",
     default: 4.8,
-    min: 0,
-    max: 1e4,
-    when: OWN_RADIO,
+    ...OWN_RADIO,
   }),
   rxMa: number({
     label: "Listening",
     help: "Receiving, or waiting for a frame.",
     unit: "mA",
     default: START.rxMa.value,
-    min: 0,
-    max: 1e4,
-    when: OWN_RADIO,
+    ...OWN_RADIO,
   }),
   sleepUa: number({
     label: "Asleep",
     help: "With its clock running.",
     unit: "µA",
     default: START.sleepUa.value,
-    min: 0,
+    ...OWN_RADIO,
     max: 1e7,
-    when: OWN_RADIO,
   }),
   wakeMa: number({
     label: "Waking",
     help: "While it starts.",
     unit: "mA",
     default: START.wakeMa.value,
-    min: 0,
-    max: 1e4,
-    when: OWN_RADIO,
+    ...OWN_RADIO,
   }),
   wakeMs: number({
     label: "Wake-up time",
     help: "It is taken from the sleep before.",
     unit: "ms",
     default: START.wakeMs.value,
-    min: 0,
-    max: 1e4,
-    when: OWN_RADIO,
+    ...OWN_RADIO,
   }),
   sensorUa: number({
     label: "Sensor and processor",

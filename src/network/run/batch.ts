@@ -72,11 +72,9 @@ function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: Go
   const { sensors, hub, relay } = devices;
   const plan = protocol.plan(devices);
   const notes = notesOf(network, protocol, devices);
-  const links = new Links(
-    network,
-    sensors[0].hops[0].data.airUs,
-    (sender) => notes[sender - 1] ?? notes[sensors.findIndex(({ hops }) => hops.length > 1)] ?? new Notes(),
-  );
+  // A relay that has no row puts its notes on the first sensor that it serves.
+  const relayNotes = notes[sensors.findIndex(({ hops }) => hops.length > 1)] ?? new Notes();
+  const links = new Links(network, sensors[0].hops[0].data.airUs, (number) => notes[number - 1] ?? relayNotes);
   let burstUs = 0;
   sensors.forEach(({ hops: [{ from, to, data }] }, i) => {
     for (const one of links.between(from, to, data).interferers) {

@@ -23,11 +23,9 @@ export interface Body extends Draws {
 /** Stratified runs are cut into parts until there are about this many bodies in all. */
 export const ENOUGH_BODIES = 600;
 const MOST_PARTS = 32;
-/** The shortest part and the shortest warm-up: in wake-up cycles, and in µs. */
-const [PART, WARM_UP] = [
-  { cycles: 2, us: 200_000 },
-  { cycles: 3, us: 300_000 },
-];
+/** The shortest part, the shortest warm-up and the least patience: each in wake-up cycles, and in µs. */
+const PART = { cycles: 2, us: 200_000 };
+const WARM_UP = { cycles: 3, us: 300_000 };
 export const PATIENCE = { cycles: 100, us: 30e6 };
 /** After its time a run from empty queues goes on for as long again, and at least for this long. */
 export const DRAIN = { cycles: 10, us: 1e6 };

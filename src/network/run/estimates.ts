@@ -1,12 +1,6 @@
 // A sensor's figures over its runs, each with its 95% interval.
 import { Distribution, quantile, type DistributionData } from "../../experiment/statistics/distribution";
-import {
-  addCluster,
-  clusteredInterval,
-  noClusters,
-  type Clusters,
-  type Interval,
-} from "../../experiment/statistics/intervals";
+import { addCluster, clusteredInterval, noClusters, type Interval } from "../../experiment/statistics/intervals";
 import { Moments, reachOf } from "./moments";
 import type { Outcome } from "./outcome";
 import type { Protocol } from "../mac/protocol";
@@ -39,10 +33,9 @@ class Share {
   estimate(exposure: number): Estimate | undefined {
     const { errors, tries, trials } = this.failed;
     if (tries === 0) return undefined;
-    const of = (clusters: Clusters): Interval =>
-      clusteredInterval(clusters, Math.max(1, (exposure * tries) / trials), exposure > 0);
-    const { low, high } = of(this.failed);
-    const saved = errors > tries / 2 ? of(this.passed).high : 0;
+    const eventPackets = Math.max(1, (exposure * tries) / trials);
+    const { low, high } = clusteredInterval(this.failed, eventPackets, exposure > 0);
+    const saved = errors > tries / 2 ? clusteredInterval(this.passed, eventPackets, exposure > 0).high : 0;
     return { value: 1 - errors / tries, low: 1 - high, high: Math.max(1 - low, saved) };
   }
 }
@@ -80,16 +73,9 @@ export class Estimates {
     this.onTime.add(delivered - late, offered);
     const group = (this.groups[this.moments.count % GROUPS] ??= new Distribution());
     if (latencies.count > 0) for (const into of [group, this.latencies]) into.merge(latencies);
-    this.moments.add(
-      weights({
-        txShare: txUs / 1e6 / watchedS,
-        rxShare: rxUs / 1e6 / watchedS,
-        wakeupsPerS: wakeups / watchedS,
-        throughputBps: (this.payloadBits * delivered) / watchedS,
-        latencySumMs,
-        delivered,
-      }),
-    );
+    const states = { txShare: txUs / 1e6 / watchedS, rxShare: rxUs / 1e6 / watchedS, wakeupsPerS: wakeups / watchedS };
+    const throughputBps = (this.payloadBits * delivered) / watchedS;
+    this.moments.add(weights({ ...states, throughputBps, latencySumMs, delivered }));
     this.bodies += bodies;
     this.offered += offered;
     this.watchedS += watchedS;
@@ -120,19 +106,11 @@ export class Estimates {
     };
     if (delivered === 0) return shares;
     const meanMs = latencySumMs / delivered;
-    return {
-      ...shares,
-      // A ratio of two means varies as its first-order terms do.
-      latencyMsMean: mean(
-        meanMs,
-        { latencySumMs: 1 / delivered, delivered: -meanMs / delivered },
-        (meanMs * unseenPackets) / this.latencies.count,
-        (this.longestMs * unseenPackets) / this.latencies.count,
-      ),
-      ...Object.fromEntries(
-        [50, 95, 99].map((percent) => [`latencyMsP${percent}`, this.percentile(percent / 100, withRare)]),
-      ),
-    };
+    // A ratio of two means varies as its first-order terms do.
+    const slopes = { latencySumMs: 1 / delivered, delivered: -meanMs / delivered };
+    const [less, more] = [meanMs, this.longestMs].map((ms) => (ms * unseenPackets) / this.latencies.count);
+    const percentiles = [50, 95, 99].map((p) => [`latencyMsP${p}`, this.percentile(p / 100, withRare)] as const);
+    return { ...shares, latencyMsMean: mean(meanMs, slopes, less, more), ...Object.fromEntries(percentiles) };
   }
 
   /** The spread of txShare, rxShare and wakeupsPerS, as `Moments` has it, with that of rare events which keep the radio on. */
@@ -146,10 +124,10 @@ export class Estimates {
     const retrying = awake * Math.max(1, 2 * retries) + guarding;
     const unseenShare = this.unseenPackets(exposure) / Math.max(1, this.offered);
     const factor = awake && (unseenShare * (this.jamMs > 0 ? 1 : Math.min(1, retrying))) / awake;
-    return this.moments
-      .spread()
-      ?.slice(0, 3)
-      .map((line, i) => states.map((state, j) => line[j] + (this.offered ? factor ** 2 * state * states[i] : 0)));
+    const spread = this.moments.spread()?.slice(0, 3);
+    return spread?.map((line, i) =>
+      states.map((state, j) => line[j] + (this.offered ? factor ** 2 * state * states[i] : 0)),
+    );
   }
 
   /** The packets that rare events may have spared these runs. */

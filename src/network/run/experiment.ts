@@ -15,6 +15,7 @@ import type { Network } from "../description";
 import type { SensorResult } from "./rows";
 import { runNetwork } from "./run";
 import { DoesNotFit } from "../mac/protocol";
+import { mapValues } from "../../base/objects";
 
 const when = { search: ["loss", "late"] };
 
@@ -61,14 +62,13 @@ async function searchNetwork(
   const found = new Map<number, SensorResult[] | DoesNotFit>();
   const progress = new SearchProgress(hooks);
   async function resultsAt(value: number): Promise<SensorResult[] | DoesNotFit> {
-    const results =
-      found.get(value) ??
-      (await runNetwork(networkAt(network, range.target, value), executor, progress.hooksFor(found.size)).catch(
-        (error: unknown) => {
-          if (error instanceof DoesNotFit) return error;
-          throw error;
-        },
-      ));
+    const known = found.get(value);
+    if (known) return known;
+    const running = runNetwork(networkAt(network, range.target, value), executor, progress.hooksFor(found.size));
+    const results = await running.catch((error: unknown) => {
+      if (error instanceof DoesNotFit) return error;
+      throw error;
+    });
     found.set(value, results);
     return results;
   }
@@ -94,8 +94,6 @@ export const runNetworkExperiment = (
 
 /** The network of some links, whose seed is the first one's. */
 export function networkOf(links: readonly Pick<Experiment, "seed" | "recipe">[], params: MacRunParams): Network {
-  const mac = Object.fromEntries(
-    Object.keys(MAC_FIELDS).map((name) => [name, params[name as keyof MacParams]]),
-  ) as MacParams;
+  const mac = mapValues(MAC_FIELDS, (_, name) => params[name]) as MacParams;
   return { seed: links[0].seed, recipes: links.map(({ recipe }) => recipe), mac };
 }

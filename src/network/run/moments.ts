@@ -22,17 +22,13 @@ export class Moments {
   spread(): number[][] | undefined {
     const { count } = this;
     if (count < 2) return undefined;
-    return this.products.map((row) =>
-      row.map((product) => (product * studentReach(count - 1) ** 2) / count / (count - 1)),
-    );
+    const squared = studentReach(count - 1) ** 2;
+    return this.products.map((row) => row.map((product) => (product * squared) / count / (count - 1)));
   }
 }
 
 /** The half-width of the 95% interval of a weighted sum of the means. */
-export const reachOf = (spread: readonly (readonly number[])[], weights: readonly number[]): number =>
-  Math.sqrt(
-    Math.max(
-      0,
-      weights.reduce((sum, a, i) => weights.reduce((inner, b, j) => inner + a * b * spread[i][j], sum), 0),
-    ),
-  );
+export function reachOf(spread: readonly (readonly number[])[], weights: readonly number[]): number {
+  const square = weights.reduce((sum, a, i) => weights.reduce((inner, b, j) => inner + a * b * spread[i][j], sum), 0);
+  return Math.sqrt(Math.max(0, square));
+}

@@ -4,16 +4,9 @@ import { Notes, doubt, routine } from "../../base/notes";
 import { counted, short } from "../../base/units";
 import { SITES, type Site } from "../../propagation/body/sites";
 import type { Step } from "../../link/channel/types";
-import { parseParams } from "../../params/parse";
-import {
-  APPLICATIONS,
-  TRAFFIC_FIELDS,
-  isFor,
-  periodUs,
-  type TrafficParams,
-} from "../../link/stages/traffic/applications";
+import { APPLICATIONS, isFor, periodUs, type TrafficParams } from "../../link/stages/traffic/applications";
 import { PRESETS } from "../../phy/presets";
-import type { Network } from "../description";
+import { trafficNodesOf, type Network } from "../description";
 import { hasTrait } from "../../link/registry";
 import type { Devices, Sensor } from "../world/devices";
 import type { Protocol } from "../mac/protocol";
@@ -28,15 +21,18 @@ const RATIO_LEVELS: Readonly<Record<string, string>> = {
 const FRESH_FADES =
   "Every frame has a fade of its own, so a retry a millisecond later escapes a fade that would really last. That loses too few packets. Choose Correlated in the fading node.";
 
+const WHY_NO_RELAY = {
+  weak: "no sensor gains by it. Choose the sensors yourself",
+  listed: "none of the chosen sensors is in the network",
+};
+
 const fadesAfresh = ({ stage, params }: Step): boolean => stage === "fading" && params.timing === "independent";
 
 /** A sentence for each traffic node that sets no sensor's traffic. */
 function idleTraffic({ recipes }: Network, { sensors }: Devices): string[] {
   const nodes = new Map<string, { params: TrafficParams; nth: number; meant: boolean; used: boolean }>();
   for (const { link, site } of sensors) {
-    const all = recipes[link]
-      .filter(({ stage }) => stage === "traffic")
-      .map(({ params }) => parseParams(TRAFFIC_FIELDS, params));
+    const all = trafficNodesOf(recipes[link]);
     const last = all.findLastIndex((params) => isFor(params, site));
     all.forEach((params, nth) => {
       const key = JSON.stringify([nth, params]);
@@ -58,15 +54,10 @@ function idleTraffic({ recipes }: Network, { sensors }: Devices): string[] {
 function unevenStart({ traffic, name }: Sensor, { mac }: Network): string[] {
   if (traffic?.arrivals !== "periodic" || traffic.startMs === undefined || mac.sampling !== "runs") return [];
   const [durationUs, gapUs] = [1e6 * mac.durationS, periodUs(traffic)];
-  const [packets, share] = [
-    Math.max(0, Math.ceil((durationUs - 1000 * traffic.startMs) / gapUs - 1e-9)),
-    durationUs / gapUs,
-  ];
-  return Math.abs(packets / share - 1) <= 0.01
-    ? []
-    : [
-        `The run is too short for the period of ${name}: from its typed start it holds ${counted(packets, "packet")}, where its rate gives ${short(share)}. Lengthen the duration, or choose stratified bodies.`,
-      ];
+  const packets = Math.max(0, Math.ceil((durationUs - 1000 * traffic.startMs) / gapUs - 1e-9));
+  const byRate = durationUs / gapUs;
+  const sentence = `The run is too short for the period of ${name}: from its typed start it holds ${counted(packets, "packet")}, where its rate gives ${short(byRate)}. Lengthen the duration, or choose stratified bodies.`;
+  return Math.abs(packets / byRate - 1) <= 0.01 ? [] : [sentence];
 }
 
 const relayUnmeasured = ({ site }: Sensor): string =>
@@ -82,11 +73,7 @@ function notesOn(sensor: Sensor, { relay, sensors }: Devices, network: Network, 
   if (!traffic) notes.add(routine(`No traffic node is for ${name}, so it sends nothing of its own.`));
   if (sensor.routing === "unmeasured") notes.add(doubt(relayUnmeasured(sensor)));
   if (relay && sensors.every(({ routing }) => routing === "direct"))
-    notes.add(
-      doubt(
-        `mac.relay was set but not used: ${mac.relayFor === "weak" ? "no sensor gains by it. Choose the sensors yourself" : "none of the chosen sensors is in the network"}.`,
-      ),
-    );
+    notes.add(doubt(`mac.relay was set but not used: ${WHY_NO_RELAY[mac.relayFor]}.`));
   else if (relay && relay.number > sensors.length && number === 1)
     notes.add(routine("The relay is no sensor, and so has no row. To see its battery, add a sensor at its site."));
   notes.addDoubts(protocol.doubts);

@@ -50,25 +50,21 @@ function longestOutageUs(link: OpenLink): number {
 /** Whether another body's shadowing could decide if a sensor and one of the others hear each other. */
 function mayHide({ links, devices, mac, setting }: Simulation, sensor: Sensor, sigmaDb: number): boolean {
   if (sigmaDb === 0 || !setting.protocol.sensesCarrier) return false;
-  const isNear = (from: Sensor, to: Sensor): boolean =>
-    Math.abs(from.hops[0].data.radio.powerDbm + links.gainDb(from, to, FIRST_PACKET) - mac.senseDbm) <
-    HIDING_DEVIATIONS * sigmaDb;
-  return devices.sensors.some(
-    (other) => other !== sensor && other.traffic && (isNear(other, sensor) || isNear(sensor, other)),
-  );
+  const heardDbm = (from: Sensor, to: Sensor): number =>
+    from.hops[0].data.radio.powerDbm + links.gainDb(from, to, FIRST_PACKET);
+  const isNear = (levelDbm: number): boolean => Math.abs(levelDbm - mac.senseDbm) < HIDING_DEVIATIONS * sigmaDb;
+  const others = devices.sensors.filter((other) => other !== sensor && other.traffic);
+  return others.some((other) => isNear(heardDbm(other, sensor)) || isNear(heardDbm(sensor, other)));
 }
 
 export class SensorRun {
   readonly ledger: Ledger;
   private readonly latencies = new Distribution();
   private readonly sums = { txUs: 0, rxUs: 0, wakeups: 0, bodies: 0, watchedS: 0, backlog: 0, unreached: 0 };
+  private readonly worst = { waitMs: 0, jamMs: 0, overflowed: false, unsettled: false };
   private distanceMm: number | undefined;
   private marginDb: number | undefined;
   private exposedS = 0;
-  private waitMs = 0;
-  private jamMs = 0;
-  private overflowed = false;
-  private unsettled = false;
 
   constructor(private readonly sensor: Sensor) {
     this.ledger = new Ledger(sensor.traffic, this.latencies);
@@ -76,7 +72,7 @@ export class SensorRun {
 
   /** Once it has been played. */
   add(simulation: Simulation): void {
-    const { sensor, sums } = this;
+    const { sensor, sums, worst } = this;
     const { links, devices, mac, clock, lengthUs, controller } = simulation;
     const { protocol, plan } = simulation.setting;
     const { txUs, rxUs, wakeups } = simulation.stationOf(sensor).meter.finish(clock.nowUs);
@@ -86,8 +82,8 @@ export class SensorRun {
     sums.bodies++;
     sums.watchedS += lengthUs / 1e6;
     sums.backlog += simulation.backlogs[sensor.number] ?? 0;
-    this.overflowed ||= sensor.hops.some(({ from }) => simulation.stationOf(from).overflowed);
-    this.unsettled ||= simulation.unsettled.has(sensor.number);
+    worst.overflowed ||= sensor.hops.some(({ from }) => simulation.stationOf(from).overflowed);
+    worst.unsettled ||= simulation.unsettled.has(sensor.number);
 
     const needed = sensor.hops.map(({ from, to, data }) => links.between(from, to, data));
     const { distanceMm, marginDb, sigmaDb } = needed[0].summary();
@@ -101,16 +97,16 @@ export class SensorRun {
     const drifting = senders.some(({ arrivals, startMs }) => arrivals === "periodic" && startMs === undefined);
     const mayClash = plan.contends && senders.length > 1 && (drifting || mayHide(simulation, sensor, sigmaDb));
     // Near its limit a network jams now and then, for about as long as a queue takes to fill.
-    const jammedUs = this.overflowed && sensor.traffic ? mac.queuePackets * periodUs(sensor.traffic) : 0;
+    const jammedUs = worst.overflowed && sensor.traffic ? mac.queuePackets * periodUs(sensor.traffic) : 0;
     const outageUs = mayClash ? Infinity : Math.max(jammedUs, ...needed.map(longestOutageUs));
     this.exposedS = Math.max(this.exposedS, Math.min(outageUs, lengthUs) / 1e6);
-    this.waitMs = plan.longestWaitUs / 1000;
+    worst.waitMs = plan.longestWaitUs / 1000;
     for (const { inBursts, burstUs } of needed[0].interferers)
-      if (inBursts) this.jamMs = Math.max(this.jamMs, Math.min(burstUs, protocol.longestJamUs) / 1000);
+      if (inBursts) worst.jamMs = Math.max(worst.jamMs, Math.min(burstUs, protocol.longestJamUs) / 1000);
   }
 
   outcome(): Outcome {
-    const { sums, ledger, distanceMm, marginDb, waitMs, jamMs, overflowed, unsettled } = this;
+    const { sums, ledger, distanceMm, marginDb } = this;
     return {
       ...sums,
       counts: ledger.counts,
@@ -119,10 +115,7 @@ export class SensorRun {
       distanceMm: distanceMm && distanceMm / sums.bodies,
       marginDb: marginDb && marginDb / sums.bodies,
       exposure: this.exposedS / sums.watchedS,
-      waitMs,
-      jamMs,
-      overflowed,
-      unsettled,
+      ...this.worst,
     };
   }
 }

@@ -62,9 +62,8 @@ export class SensorTally {
     const { offered, delivered, lostQueue } = this.counts;
     const { sampling, queuePackets } = this.network.mac;
     const letIn = sampling === "runs" ? Math.min(lostQueue, delivered, queuePackets * this.sums.bodies) : 0;
-    return (
-      this.sums.backlog > BACKLOG[this.overflowed ? "overflowed" : "any"] * offered || letIn > BACKLOG.any * delivered
-    );
+    const mostBacklog = BACKLOG[this.overflowed ? "overflowed" : "any"] * offered;
+    return this.sums.backlog > mostBacklog || letIn > BACKLOG.any * delivered;
   }
 
   /** Whether the runs differ in something that a few of them may not show: a body, a phase, a long fade or burst. */
@@ -116,11 +115,8 @@ export class SensorTally {
       method: counted ? "count" : "fast",
     };
     for (const note of this.doubts(stop)) this.notes.add(note);
-    const activity = {
-      log2LatenciesMs: latencies.count > 0 ? latencies.toData() : undefined,
-      timeline,
-      spread: this.statesSpread(surer),
-    };
+    const log2LatenciesMs = latencies.count > 0 ? latencies.toData() : undefined;
+    const activity = { log2LatenciesMs, timeline, spread: this.statesSpread(surer) };
     return { ...resultInDoubt({ row, distributions: {}, ...this.notes.toData() }, []), link, activity };
   }
 
@@ -142,9 +138,8 @@ export class SensorTally {
     const other = surer.estimates.statesSpread(true);
     if (surer === this || !other) return other;
     const apart = this.estimates.moments.means.map((mean, i) => mean - surer.estimates.moments.means[i]);
-    return this.estimates
-      .statesSpread(false)
-      ?.map((line, i) => line.map((own, j) => own + 2 * (other[i][j] + apart[i] * apart[j])));
+    const spread = this.estimates.statesSpread(false);
+    return spread?.map((line, i) => line.map((own, j) => own + 2 * (other[i][j] + apart[i] * apart[j])));
   }
 
   private doubts(stop: Stop): Note[] {

@@ -3,11 +3,10 @@ import { detach } from "../../experiment/run/inputs";
 import type { Executor } from "../../experiment/run/batch";
 import type { RunHooks } from "../../experiment/run/monte-carlo";
 import { Pipeline } from "../../experiment/run/pipeline";
-import { parseParams } from "../../params/parse";
 import type { MacParams } from "../mac/fields";
-import { TRAFFIC_FIELDS, periodUs, trafficOf } from "../../link/stages/traffic/applications";
+import { periodUs, trafficOf } from "../../link/stages/traffic/applications";
 import { MOST_BATCH_RUNS, type NetworkBatch, type NetworkReport } from "./batch";
-import { pack, type Network } from "../description";
+import { pack, trafficNodesOf, type Network } from "../description";
 import { networkColumns, type SensorResult } from "./rows";
 import { RunTotals } from "./totals";
 import { ENOUGH_BODIES, spansTooFewCycles } from "./bodies";
@@ -20,18 +19,13 @@ const SATURATED_FRAMES_PER_S = 500;
 const WAVEFORM_COST = 100;
 const BATCH_BYTES = 16 * 2 ** 20;
 
-const packetsPerS = (traffic: Traffic): number =>
-  traffic.arrivals === "saturated" ? SATURATED_FRAMES_PER_S : 1e6 / periodUs(traffic);
-
 /** It follows from the settings alone, so that every machine plans alike. */
 function runsPerBatch(network: Network): number {
   const [{ recipes, mac }, { idleFramesPerS }] = [network, protocolOf(network)];
-  const rates = recipes.map((recipe) => {
-    const loads = recipe
-      .filter(({ stage }) => stage === "traffic")
-      .map(({ params }) => trafficOf(parseParams(TRAFFIC_FIELDS, params)));
-    return Math.max(0, ...loads.map((traffic) => traffic.copies * (idleFramesPerS + packetsPerS(traffic))));
-  });
+  const framesPerS = (traffic: Traffic): number =>
+    traffic.copies *
+    (idleFramesPerS + (traffic.arrivals === "saturated" ? SATURATED_FRAMES_PER_S : 1e6 / periodUs(traffic)));
+  const rates = recipes.map((recipe) => Math.max(0, ...trafficNodesOf(recipe).map(trafficOf).map(framesPerS)));
   const frames =
     mac.durationS * rates.reduce((sum, rate) => sum + rate, 0) * (mac.method === "count" ? WAVEFORM_COST : 1);
   return Math.max(1, Math.min(MOST_BATCH_RUNS, Math.floor(BATCH_FRAMES / frames)));
@@ -49,26 +43,16 @@ async function totalsOf(
   const detached = await detach(packed.experiment);
   const bytes = detached.inputs.reduce((sum, input) => sum + 4 * input.bytes.length, BATCH_BYTES);
   const [size, { runs }] = [runsPerBatch(network), network.mac];
+  const common = { kind: "network", ...packed, ...detached, bytes, watched } as const;
   function* batches(): Generator<NetworkBatch, void> {
-    for (let firstRun = 0; firstRun < runs; firstRun += size)
-      yield {
-        kind: "network",
-        ...packed,
-        ...detached,
-        bytes,
-        watched,
-        firstRun,
-        runs: Math.min(size, runs - firstRun),
-      };
+    for (let first = 0; first < runs; first += size)
+      yield { ...common, firstRun: first, runs: Math.min(size, runs - first) };
   }
 
   const totals = new RunTotals(network);
   let ended = 0;
-  const tell = (): void =>
-    onRuns(
-      ended,
-      pipeline.underWay.reduce((sum, { batch, share }) => sum + batch.runs * share, ended),
-    );
+  const done = (): number => pipeline.underWay.reduce((sum, { batch, share }) => sum + batch.runs * share, ended);
+  const tell = (): void => onRuns(ended, done());
   const pipeline = new Pipeline<NetworkBatch, NetworkReport>(executor, batches(), { onShare: tell });
   try {
     for (let next = await pipeline.take(signal); next; next = await pipeline.take(signal)) {

@@ -47,10 +47,10 @@ export function airOf({ bursts, rivals }: Disturbances, { radio, isHeader = fals
     /** Each is the waveform that a radio like ours has in the interference node. */
     withFrames(channel, workspace) {
       const out = workspace.resident(channel.signal);
+      const sampleAt = (us: number): number =>
+        Math.min(channel.signal.length, Math.round(secondsIn(us) * sampleRateHz));
       for (const rival of rivals) {
-        const [start, end] = [rival.startUs, rival.endUs].map((timeUs) =>
-          Math.min(channel.signal.length, Math.round(secondsIn(timeUs) * sampleRateHz)),
-        );
+        const [start, end] = [sampleAt(rival.startUs), sampleAt(rival.endUs)];
         if (end === start) continue;
         const random = new RandomStream([rival.key]);
         const { samples, shiftHz } = radioEmitter(channel, rival.radio).at(rival.offsetHz);

@@ -49,10 +49,8 @@ export class GainReplay {
       at(moment) {
         if (moment.packet === packet) return gainDb;
         packet = moment.packet;
-        return (gainDb =
-          walkDb && fadingAt
-            ? walkDb(moment.elapsedS) + (fadingAt(moment).fading?.gainDb ?? 0)
-            : flatGainDb(channelAt(moment)));
+        if (!walkDb || !fadingAt) return (gainDb = flatGainDb(channelAt(moment)));
+        return (gainDb = walkDb(moment.elapsedS) + (fadingAt(moment).fading?.gainDb ?? 0));
       },
     };
   }

@@ -51,6 +51,8 @@ export interface OpenLink {
   summary(): Summary;
 }
 
+type ChannelAt = (moment: Moment) => Sections;
+
 function summaryOf(channel: Sections, fades: boolean): Summary {
   const { link, noise, reception, fading, pathGain } = channel;
   const exact = noise?.reference === "packet";
@@ -111,7 +113,7 @@ export class LinkReplay {
 
   open(trial: number, shadowing: number | undefined, gain: Gain): OpenLink {
     const { interferers } = this;
-    let waveformAt: ((moment: Moment) => Sections) | undefined;
+    let waveformAt: ChannelAt | undefined;
     const sent = (moment: Moment): Sections => (waveformAt ??= this.waveforms.open(trial, shadowing))(moment);
     const errorModelAt = this.errorModels?.open(trial, shadowing);
     const first = errorModelAt?.(FIRST_PACKET);
@@ -127,11 +129,7 @@ export class LinkReplay {
   }
 
   /** `channel` has just been foreseen. Where only the flat gain changes, that forecast serves all frames, moved by the gain. */
-  private qualitiesOf(
-    errorModelAt: (moment: Moment) => Sections,
-    channel: Sections,
-    gain: Gain,
-  ): (moment: Moment) => Quality {
+  private qualitiesOf(errorModelAt: ChannelAt, channel: Sections, gain: Gain): (moment: Moment) => Quality {
     const first = this.latest as Quality;
     const whole = (moment: Moment): Quality => {
       errorModelAt(moment);

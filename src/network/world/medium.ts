@@ -107,11 +107,8 @@ export class Medium {
 
   /** Whether a frame trips the carrier sense of a hop's sender. */
   isHeard(frame: Frame, { from, data }: Hop): boolean {
-    return (
-      frame.from.number !== from.number &&
-      shareBand(frame, data) &&
-      this.powerDbm(frame, from) >= this.world.mac.senseDbm
-    );
+    if (frame.from.number === from.number || !shareBand(frame, data)) return false;
+    return this.powerDbm(frame, from) >= this.world.mac.senseDbm;
   }
 
   /** The first burst between two instants that does so. */
@@ -174,16 +171,16 @@ export class Medium {
   /** Which of two frames a receiver follows: the stronger, but after the first's header only a much stronger one. */
   private followed(one: Frame, other: Frame, to: Device): Frame {
     const [first, second] = one.startUs <= other.startUs ? [one, other] : [other, one];
-    const [laterUs, strongerDb] = [
-      second.startUs - first.startUs,
-      this.powerDbm(second, to) - this.powerDbm(first, to),
-    ];
+    const laterUs = second.startUs - first.startUs;
+    const strongerDb = this.powerDbm(second, to) - this.powerDbm(first, to);
     if (laterUs <= TOUCH_US && Math.abs(strongerDb) <= EQUAL_DB)
-      return (first.tieBreak ||= this.sideDraws.uniform()) < (second.tieBreak ||= this.sideDraws.uniform())
-        ? first
-        : second;
+      return this.tieBreakOf(first) < this.tieBreakOf(second) ? first : second;
     const locked = laterUs > (first.format.header?.airUs ?? 0) + TOUCH_US;
     return strongerDb > (locked ? SHARED_VALUES.takeoverDb.value : EQUAL_DB) ? second : first;
+  }
+
+  private tieBreakOf(frame: Frame): number {
+    return (frame.tieBreak ||= this.sideDraws.uniform());
   }
 
   private rivalsOf(frame: Frame, to: Device): Rival[] {
@@ -211,17 +208,13 @@ export class Medium {
   }
 
   /** The header is sent only if something is on the air with it. */
-  private sendWaveform(
-    { packet, elapsedS, from, format, startUs, endUs }: Frame,
-    to: Device,
-    others: Disturbances,
-  ): boolean {
+  private sendWaveform(frame: Frame, to: Device, others: Disturbances): boolean {
+    const { packet, elapsedS, from, format, startUs, endUs } = frame;
     const arrives = (part: Format, lastUs: number): boolean =>
       this.world.links.between(from, to, part).arrives({ packet, elapsedS, air: airOf(others, part, lastUs) });
     const { header } = format;
     const headerEndUs = startUs + (header?.airUs ?? 0);
-    return (
-      arrives(format, endUs) && (!header || !touches(others, startUs, headerEndUs) || arrives(header, headerEndUs))
-    );
+    if (!arrives(format, endUs)) return false;
+    return !header || !touches(others, startUs, headerEndUs) || arrives(header, headerEndUs);
   }
 }

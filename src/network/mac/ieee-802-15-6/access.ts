@@ -107,9 +107,8 @@ export class Access {
   /** It sends in each slot with a fixed chance, so the slots that it lets pass are geometric. */
   private alohaSlot(firstUs: number, { startUs }: Window, priority: number): number {
     const { alohaSlotUs } = this.superframe;
-    const passed = Math.floor(
-      Math.log(this.random.uniform()) / Math.log1p(-contention(priority, this.failures).probability),
-    );
+    const { probability } = contention(priority, this.failures);
+    const passed = Math.floor(Math.log(this.random.uniform()) / Math.log1p(-probability));
     return startUs + alohaSlotUs * (Math.ceil((firstUs - startUs) / alohaSlotUs - ROUNDING) + passed);
   }
 

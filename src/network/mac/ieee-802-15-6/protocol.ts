@@ -18,6 +18,7 @@ function start(services: Services, superframe: Superframe, ageUs: number): Contr
   const [accesses, contenders] = [[] as Access[], new Set<Access>()];
   for (const station of stations) accesses.push(new Access(station, services, superframe, accesses, contenders));
   new Beacons(services, superframe, accesses).start(ageUs);
+  const hasBeacons = superframe.periodUs > 0;
   const beaconLink = (sensor: Sensor): OpenLink => links.between(devices.hub, sensor, superframe.beacon);
   return {
     serve: ({ sender }) => accesses[sender.number - 1].serve(),
@@ -25,13 +26,11 @@ function start(services: Services, superframe: Superframe, ageUs: number): Contr
       if (contenders.size > 0) for (const access of [...contenders]) access.notice(frame);
     },
     controlLinks(sensor) {
-      if (superframe.periodUs > 0) return [beaconLink(sensor)];
+      if (hasBeacons) return [beaconLink(sensor)];
       return mac.acknowledge ? [links.between(sensor.hops[0].to, sensor, sensor.hops[0].ack)] : [];
     },
     isUnreached: (sensor) =>
-      superframe.periodUs > 0 &&
-      accesses[sensor.number - 1].syncedUs <= 0 &&
-      (beaconLink(sensor).summary().marginDb ?? 0) < 0,
+      hasBeacons && accesses[sensor.number - 1].syncedUs <= 0 && (beaconLink(sensor).summary().marginDb ?? 0) < 0,
   };
 }
 

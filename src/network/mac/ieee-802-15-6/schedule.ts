@@ -102,14 +102,13 @@ export function allocate(devices: Devices, grid: SlotGrid, mac: MacParams): Map<
 
   // Spare slots go round: first until each can send every attempt, or twice its mean load; then to the saturated.
   const times = Math.max(2, mac.acknowledge ? 1 + mac.retries : 0);
+  const forRetries = (demand: Demand): number => slotsFor(demand, grid, mac, times);
+  const forSaturation = (demand: Demand): number => (demand.saturated ? Infinity : 0);
   const allocations = new Map<number, Allocation>();
   for (let period = 0; period < mac.wakeEvery; period++) {
     const own = grants.filter((grant) => grant.period === period);
     let spare = grid.slots - own.reduce((sum, { slots }) => sum + slots, 0);
-    for (const limit of [
-      (demand: Demand) => slotsFor(demand, grid, mac, times),
-      (demand: Demand) => (demand.saturated ? Infinity : 0),
-    ]) {
+    for (const limit of [forRetries, forSaturation]) {
       for (let before = -1; spare !== before;) {
         before = spare;
         for (const grant of own) {
@@ -122,12 +121,8 @@ export function allocate(devices: Devices, grid: SlotGrid, mac: MacParams): Map<
     }
     let firstSlot = 0;
     for (const { demand, slots } of own) {
-      allocations.set(demand.sender, {
-        period,
-        firstSlot,
-        slots,
-        slotsPerFrame: mac.framePerSlot ? slotsOfOne(demand, grid) : undefined,
-      });
+      const slotsPerFrame = mac.framePerSlot ? slotsOfOne(demand, grid) : undefined;
+      allocations.set(demand.sender, { period, firstSlot, slots, slotsPerFrame });
       firstSlot += slots;
     }
   }

@@ -138,23 +138,13 @@ export class Superframe {
     const partUs = slotsPerFrame * this.slotUs;
     const parts = Math.floor(slots / slotsPerFrame);
     const startUs = period * this.periodUs + this.scheduledUs + firstSlot * this.slotUs;
-    const whole = this.recurring(
-      timeUs,
-      startUs,
-      startUs + parts * partUs - this.nominalGuardUs,
-      this.mac.wakeEvery * this.periodUs,
-      "scheduled",
-    );
+    const endUs = startUs + parts * partUs - this.nominalGuardUs;
+    const whole = this.recurring(timeUs, startUs, endUs, this.mac.wakeEvery * this.periodUs, "scheduled");
     if (parts === 1) return whole;
-    const part = Math.max(
-      0,
-      Math.min(parts - 1, Math.floor((timeUs + this.nominalGuardUs - whole.startUs) / partUs + 1e-9)),
-    );
-    return {
-      startUs: whole.startUs + part * partUs,
-      endUs: whole.endUs - (parts - 1 - part) * partUs,
-      access: "scheduled",
-    };
+    const passed = Math.floor((timeUs + this.nominalGuardUs - whole.startUs) / partUs + 1e-9);
+    const part = Math.max(0, Math.min(parts - 1, passed));
+    const laterUs = (parts - 1 - part) * partUs;
+    return { startUs: whole.startUs + part * partUs, endUs: whole.endUs - laterUs, access: "scheduled" };
   }
 
   /** A longer phase or period that passes every check. It is found by trial, since the guard grows with the period. */
