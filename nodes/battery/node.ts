@@ -13,7 +13,7 @@ import { Rows } from "../runtime/results/rows";
 import { runOf } from "../runtime/results/run";
 import { defineNode } from "../runtime/wrapper";
 
-/** A join keeps only the last point's msg.params, so a row's swept battery fields come from its own place in the sweep. */
+/** A join keeps only the last point's msg.params, so each row's swept battery fields come from its own sweep point. */
 function atPointOf(beside: Envelope | undefined, msg: Message): Message {
   let { params } = msg;
   for (const [param, value] of Object.entries(beside?.sweep?.values ?? {})) {
@@ -26,7 +26,7 @@ function atPointOf(beside: Envelope | undefined, msg: Message): Message {
 export = defineNode({ type: "wban-battery", title: "battery", group: "network", fields: BATTERY_FIELDS }, (host) => {
   const rows = new Rows(host);
 
-  /** The row with its battery, and all that belongs beside it. */
+  /** The row with the battery's columns, and the message properties that go with it. */
   function made(given: unknown, msg: Message): Envelope & { payload: Row } {
     if (!isRecord(given))
       throw new WbanError("The battery node needs a sensor's row in msg.payload. Wire it after a mac node.");

@@ -14,5 +14,5 @@ function prepare(dialog: Dialog): void {
   });
 }
 
-/** It has the Monte Carlo node's search and stop button, which that node installs for both. */
+/** The mac node shares the Monte Carlo node's search and stop button. That node installs them for both. */
 export const extension: Extension = { ...monteCarlo, prepare, install: undefined };

@@ -39,7 +39,7 @@ interface GatheredLink extends Experiment {
   readonly logged: readonly string[];
 }
 
-/** The rows are a sequence of their own, or share that of their sweep. */
+/** One message for each row. The messages form a sequence of their own, or join the sequence of their sweep. */
 function messagesOf(
   host: Host,
   rows: Rows,
@@ -62,10 +62,10 @@ function messagesOf(
     const copyName = hasCopies ? [sensorName(result.row)] : [];
     const branch = { route, names: [...names, ...(host.node.name ? [host.node.name] : []), ...copyName], rules };
     const msg = Object.assign(host.clone(first), { activity, network: { index, count: results.length }, branch });
-    // Every move of a slider may stop a run, which is no cause for a warning in the log.
+    // Any move of a slider may stop a run, so a stop is not logged as a warning.
     const unlogged = [...logged, ...Object.values(STOPPED)];
     rows.make(msg, { ...origin, recipe: [...recipe, stepOf("mac", mac)] }, result, branch, unlogged);
-    // Where the number of sensors is swept, the length of the whole is not known.
+    // If the number of sensors is swept, the length of the sweep's sequence is not known.
     const inSweep = sweep && !copiesSwept && asParts(msg.parts);
     placeIn(msg, inSweep || partsOf(id, index, results.length, outer), index === results.length - 1);
     return rows.placed(msg);
@@ -113,7 +113,7 @@ export = defineNode(definition, (host) => {
     });
   }
 
-  /** A sweep tells of its own points that a stop has cost. */
+  /** A sweep records its own gaps after a stop, so this records only a gap outside a sweep. */
   function leaveGap(first: Message): void {
     const { RED, node, status } = host;
     if (!own(first, "sweep")) refuse(RED, runOf(RED, first), node, definition.title, first, NOTHING_YET, "not run");

@@ -8,7 +8,7 @@ import { withField } from "../base/long-text";
 import { MOST_SENDERS } from "./mac/values";
 import { TRAFFIC_FIELDS, type TrafficParams } from "../link/stages/traffic/applications";
 
-/** All that it takes to run a network anywhere: the recipe of each link to the hub, and the MAC's settings. */
+/** Everything that is needed to run a network anywhere: the recipe of each link to the hub, and the MAC's settings. */
 export interface Network {
   readonly seed: number;
   readonly recipes: readonly (readonly Step[])[];
@@ -28,7 +28,7 @@ export const pack = ({ seed, recipes, mac }: Network): PackedNetwork => ({
   mac,
 });
 
-/** Checks it as it would any user's input. */
+/** A packed network may come from another machine, so it is checked like a user's input. */
 export function unpack({ experiment: { seed, recipe }, lengths, mac }: PackedNetwork): Network {
   const given: unknown = lengths;
   if (!Array.isArray(given) || !given.every(isCount) || given.length > MOST_SENDERS)

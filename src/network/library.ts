@@ -16,7 +16,7 @@ import type { SensorResult } from "./run/rows";
 
 export const NOT_REPLAYABLE = "A network is run from its links' recipes, so take that node out.";
 
-/** What the mac node does, as a function of a network's links, or of one link. */
+/** The mac node as a function. It takes a network's links, or a single link. */
 export async function mac(
   links: Experiment | readonly Experiment[],
   settings: Settings<typeof MAC_RUN_FIELDS> = {},
@@ -40,7 +40,7 @@ export async function mac(
   }
 }
 
-/** What the battery node does, to one of `mac`'s results or to its row alone. A row alone gets no intervals. */
+/** The battery node as a function. It takes one of `mac`'s results, or only its row, which gets no intervals. */
 export function battery<Given extends SensorResult | Row>(
   given: Given,
   settings: Settings<typeof BATTERY_FIELDS> = {},

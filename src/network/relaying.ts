@@ -13,7 +13,7 @@ import type { Protocol } from "./mac/protocol";
 const INSTANTS = 8;
 const MOST_SITES_NAMED = 5;
 
-/** The mean gain between two places over a walk, with no shadowing and no fading; undefined where the model has none. */
+/** The mean gain over the body's motion, without shadowing or fading. Undefined if the model has no data. */
 function meanGainDb(one: Device, other: Device): number | undefined {
   try {
     const { moving } = new GainReplay(0, withSettings(one.recipe, "topology", { timeS: 0 }), one, other);
@@ -31,7 +31,7 @@ function meanGainDb(one: Device, other: Device): number | undefined {
 const mayUse = ({ relayFor, relayed }: MacParams, { traffic, site }: Sender, relay: Device): boolean =>
   Boolean(traffic && site && site !== relay.site && (relayFor === "weak" || relayed.includes(site)));
 
-/** Each sensor's way to the hub. `relayAt` gives the relay that another site would have, for a refusal's advice. */
+/** Each sensor's routing. `relayAt` gives the relay at another site, so that a refusal can suggest sites. */
 export function routingsOf(
   mac: MacParams,
   protocol: Protocol,

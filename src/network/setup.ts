@@ -1,4 +1,4 @@
-// Who is in a network, what each sends, and to whom.
+// Builds a network's devices from its recipes: what each sensor sends, in which frames, and over which hops.
 import { WbanError } from "../base/errors";
 import { SITES, type Site } from "../propagation/body/sites";
 import { replayChannel } from "../link/chain/recipe";
@@ -62,14 +62,14 @@ function relayOf({ relay: site }: MacParams, hub: Device, sensors: readonly Unro
   return relayAt(site, sensors);
 }
 
-/** The sensor at a site, or a member there that only relays. */
+/** The sensor at a site or, if the site has none, a sender that only relays. */
 function relayAt(site: Site, sensors: readonly Unrouted[]): Unrouted {
   const [number, transmitter] = [sensors.length + 1, sensors[0].hubTransmitter];
   const alone = { ...sensors[0], number, name: site, site, copy: 0, transmitter, traffic: undefined };
   return sensors.find((sensor) => sensor.site === site) ?? alone;
 }
 
-/** Refuses payloads that a radio's frame cannot hold, with a length that all of them can. */
+/** Refuses a payload that does not fit a frame on some route, and names a length that fits on all routes. */
 function checkPayloads(protocol: Protocol, routes: readonly (readonly Sender[])[]): void {
   const limits = routes.flatMap((route) =>
     route.flatMap(({ transmitter: { preset } }, hop) => {

@@ -26,14 +26,14 @@ export interface Setting extends Network {
 const EVENTS_BETWEEN_CHECKS = 256;
 /** The step of a protocol that has no wake-up cycle. */
 const STEP_US = 50_000;
-/** A queue is looked at so often while it drains, unless a cycle is longer. */
+/** The time between two checks of a draining queue, unless the wake-up cycle is longer. */
 const DRAIN_STEP_US = 20_000;
-/** A queue is long if it holds more than this, beyond the packets of two cycles. */
+/** A queue is long if it holds this many packets more than two cycles bring. */
 const USUAL_QUEUE = 3;
-/** A network in its steady state has been running for up to so many of its longest periods, and for 1,000 s at least. */
+/** A network in its steady state has a random age, of up to this many of its longest periods or 1,000 s if more. */
 const EPOCH = { periods: 1000, us: 1e9 };
 
-/** One body, for as long as it is watched. */
+/** The simulation of a network on one body. */
 export class Simulation implements Services {
   readonly mac: MacParams;
   readonly links: Links;
@@ -45,21 +45,21 @@ export class Simulation implements Services {
   readonly stepUs: number;
   readonly epochUs: number;
   readonly longestUs: number;
-  /** The packets that are offered between these two instants count. */
+  /** The run counts the packets that are offered between these two instants. */
   startUs = Infinity;
   endUs = Infinity;
-  /** For how long they are offered. A stop shortens that, to 0 if it comes during the warm-up. */
+  /** The time between those instants. A stop shortens it, and a stop during the warm-up makes it 0. */
   lengthUs: number;
-  /** The packets that counted and were still waiting behind others when all should have had their turn, by sensor. */
+  /** By sensor: the packets that still waited behind others when every station should have had its turn. */
   readonly backlogs: number[] = [];
-  /** The members whose queues did not settle, or did not empty, in the time that they were given. */
+  /** The numbers of the sensors whose queues did not settle, or did not empty, in the time allowed. */
   readonly unsettled = new Set<number>();
   private readonly uncounted = new Ledger();
   private events = 0;
   private patienceUs: number;
   private stopped = false;
 
-  /** `ledgers` has one for each sensor. `goesOn` is told the share that is done, and stops the simulation by returning false. */
+  /** Each sensor has a ledger. `goesOn` gets the share that is done, and returns false to stop the simulation. */
   constructor(
     readonly setting: Setting,
     readonly body: Body,
@@ -175,7 +175,7 @@ export class Simulation implements Services {
     if (hop === sensor.hops[0] && sensor.traffic?.arrivals === "saturated") this.offer(sensor);
   }
 
-  /** `until` is asked again after a stop, which moves the end. */
+  /** `until` is called again after a stop, because a stop moves the end. */
   private runUntil(until: () => number): void {
     const { clock } = this;
     let timeUs = until();
@@ -188,8 +188,8 @@ export class Simulation implements Services {
   }
 
   /**
-   * Makes this a simulation of a shorter duration, whose packets are still followed to their ends. It lasts a whole
-   * number of cycles, and two beyond the present one: the radios may already be listening for the next beacon.
+   * Shortens the simulation, whose packets are still followed to their ends. It lasts a whole number of cycles, and
+   * two beyond the present one, because the radios may already be listening for the next beacon.
    */
   private stop(): void {
     const { recorder, stepUs } = this;
@@ -202,7 +202,7 @@ export class Simulation implements Services {
     recorder.endUs = Math.min(recorder.endUs, this.endUs);
   }
 
-  /** It is a whole number of cycles, so that packets with a typed start keep their place in the beacon period. */
+  /** The epoch is a whole number of cycles, so that packets with a typed start keep their place in the cycle. */
   private epochAt(share: number): number {
     const { cycleUs } = this.setting.protocol;
     const periodsUs = this.devices.sensors.map(({ traffic }) =>
@@ -213,8 +213,8 @@ export class Simulation implements Services {
   }
 
   /**
-   * Doubles the warm-up while a queue is long and has not yet been full. The packets count from twice the time of that
-   * check, so that what it found does not show in them, and from any point of a cycle.
+   * Doubles the warm-up while a queue is long and has not yet been full. Counting starts at twice the time of the last
+   * check, so that the check does not bias the figures, and at a random point of a cycle.
    */
   private warmUp(): void {
     const { body, devices } = this;
@@ -244,7 +244,7 @@ export class Simulation implements Services {
     if (station.queue.length === 1) this.controller.serve(station);
   }
 
-  /** Whether the traffic goes on. */
+  /** Offers a new packet, unless the traffic has ended. Returns whether the traffic goes on. */
   private offer(sensor: Sensor): boolean {
     const { nowUs } = this.clock;
     if (nowUs >= this.endUs && this.body.warmUs === 0) return false;

@@ -10,10 +10,10 @@ import { reachOf } from "../run/moments";
 
 const HOURS_A_YEAR = 365.25 * 24;
 const STATES = ["txShare", "rxShare", "sleepShare", "wakeupsPerS", "throughputBps"] as const;
-/** A power this far outside a chip's table is worth a doubt. */
+/** A power that is this far outside a chip's table raises a doubt. */
 const OUTSIDE_DB = 0.5;
 
-/** Between the tabled powers it follows a straight line, and beyond them it stays at the nearest. */
+/** The current is interpolated linearly in the chip's table. Outside the table, the nearest entry is used. */
 function sendingMa({ txMa, label }: Chip, powerDbm: number, doubts: string[]): number {
   const [lowest, highest] = [txMa[0], txMa[txMa.length - 1]];
   if (powerDbm < lowest[0] - OUTSIDE_DB || powerDbm > highest[0] + OUTSIDE_DB) {
@@ -27,7 +27,7 @@ function sendingMa({ txMa, label }: Chip, powerDbm: number, doubts: string[]): n
   return fromMa + ((toMa - fromMa) * (powerDbm - fromDbm)) / (toDbm - fromDbm);
 }
 
-/** The doubts on a chip, for a link in this band. A row of an earlier release names no band. */
+/** The doubts about a chip for a link in this band. A row from an earlier release names no band. */
 function chipDoubts({ doubt }: Chip, band: unknown): string[] {
   const doubts = doubt ? [doubt] : [];
   if (typeof band === "string" && band !== CHIP_BAND && Object.hasOwn(BAND_LABELS, band))
@@ -58,8 +58,8 @@ function statesIn(row: Row, needsPower: boolean): number[] {
 }
 
 /**
- * I = tx·I_tx + rx·I_rx + wake·I_wake + (sleep − wake)·I_sleep + I_sensor, where wake = wake-ups a second × their length.
- * The cell lasts capacity ÷ (I + what it loses by itself).
+ * I = tx·I_tx + rx·I_rx + wake·I_wake + (sleep − wake)·I_sleep + I_sensor, where wake = wake-ups a second × their
+ * length. The cell lasts capacity ÷ (I + its self-discharge).
  */
 function batteryColumns(
   row: Row,
@@ -112,12 +112,12 @@ function batteryColumns(
   return { columns: { ...columns, ...currents, ...lifetimes }, doubts };
 }
 
-/** The columns that depend on the battery, and that not every row gets. */
+/** The battery's columns that not every row gets. An earlier battery's values must not stay in them. */
 const MAY_BE_STALE = /^(energyPerBitNj|(meanCurrentUa|lifetimeDays)(Low|High))$/;
 
 /**
- * A sensor's row with this battery, in place of any that it had. `raised` are the battery's own doubts. A row that has
- * left its notes behind still has the text of its doubts.
+ * A sensor's row with this battery, in place of any earlier one. `raised` are the battery's own doubts. A row that
+ * comes without its notes (`beside`) still has the text of its doubts in its column `warning`.
  */
 export function withBattery(
   given: Row,

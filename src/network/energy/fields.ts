@@ -5,17 +5,17 @@ import { choice, number, type Params } from "../../params/fields";
 
 export interface Chip {
   readonly label: string;
-  /** The current in mA at each power in dBm, rising. It has the mark of `rxMa`. */
+  /** Pairs of a power in dBm and its current in mA, in rising order of power. They have the mark of `rxMa`. */
   readonly txMa: readonly (readonly [number, number])[];
   /** No source gives the current of a wake-up, so that of receiving is assumed. */
   readonly values: Parameters<"rxMa" | "sleepUa" | "wakeMs" | "wakeMa">;
-  /** What the rest of the chip adds to `txMa`, at any power. */
+  /** The current that the rest of the chip adds to `txMa`, at any power. */
   readonly besideTxMa?: number;
   /** The doubt on every result that rests on these currents. */
   readonly doubt?: string;
 }
 
-/** All the chips work in this band alone. */
+/** All the chips work only in this band. */
 export const CHIP_BAND: Band = "2.4ghz";
 
 // prettier-ignore
@@ -26,7 +26,7 @@ const NRF52840_RADIO_MA: Chip["txMa"] = [
 /** At 0 dBm the whole chip draws 6.40 mA, this much more than its radio. The same is assumed at other powers. */
 const NRF52840_REST_MA = 1.6;
 
-/** None is an 802.15.6 radio: they lend their currents, at 3 V. */
+/** No chip is an 802.15.6 radio: only their currents are used. All are at 3 V. */
 export const CHIPS = {
   cc2420: {
     label: "CC2420",
@@ -61,7 +61,7 @@ export const CHIPS = {
   },
 } satisfies Record<string, Chip>;
 
-/** It is taken to give its capacity up to `mostMeanMa`, and to hold its voltage in pulses up to `mostPeakMa`. */
+/** The cell is taken to give its capacity up to `mostMeanMa`, and to hold its voltage in pulses up to `mostPeakMa`. */
 export const CR2032 = {
   ...marked("second-hand", "record", { capacityMah: 235, voltage: 3, selfDischarge: 0.01 }),
   ...assumed({ mostMeanMa: 3, mostPeakMa: 30 }),
@@ -74,7 +74,7 @@ const START = CHIPS.nrf52840.values;
 export const BATTERY_FIELDS = {
   radio: choice({
     label: "Radio chip",
-    help: "It lends its currents. Custom starts from those of the nRF52840's radio alone, at 0 dBm.",
+    help: "The chip whose currents are used. Custom lets you type them, starting from those of the nRF52840's radio alone at 0 dBm.",
     options: { ...mapValues(CHIPS, ({ label }) => label), custom: "Custom" },
     default: "nrf52840",
     fresh: "nrf52840-chip",
@@ -82,21 +82,21 @@ export const BATTERY_FIELDS = {
   }),
   txMa: number({
     label: "Sending",
-    help: "At any power.",
+    help: "The current while the radio sends. It is the same at every transmit power.",
     unit: "mA",
     default: 4.8,
     ...OWN_RADIO,
   }),
   rxMa: number({
     label: "Listening",
-    help: "Receiving, or waiting for a frame.",
+    help: "The current while the radio receives a frame or waits for one.",
     unit: "mA",
     default: START.rxMa.value,
     ...OWN_RADIO,
   }),
   sleepUa: number({
     label: "Asleep",
-    help: "With its clock running.",
+    help: "The current while the radio sleeps, with its clock running.",
     unit: "µA",
     default: START.sleepUa.value,
     ...OWN_RADIO,
@@ -104,21 +104,21 @@ export const BATTERY_FIELDS = {
   }),
   wakeMa: number({
     label: "Waking",
-    help: "While it starts.",
+    help: "The current while the radio wakes up.",
     unit: "mA",
     default: START.wakeMa.value,
     ...OWN_RADIO,
   }),
   wakeMs: number({
     label: "Wake-up time",
-    help: "It is taken from the sleep before.",
+    help: "How long the radio takes to wake up. This time is taken from the sleep before it.",
     unit: "ms",
     default: START.wakeMs.value,
     ...OWN_RADIO,
   }),
   sensorUa: number({
     label: "Sensor and processor",
-    help: "The mean current of all but the radio.",
+    help: "The mean current of everything except the radio.",
     unit: "µA",
     default: 0,
     min: 0,
@@ -126,13 +126,13 @@ export const BATTERY_FIELDS = {
   }),
   cell: choice({
     label: "Cell",
-    help: "A CR2032 has 235 mAh at 3 V, and loses 1% a year (second-hand).",
+    help: "The battery. A CR2032 has 235 mAh at 3 V, and loses 1% of that in a year (second-hand).",
     options: { cr2032: "CR2032 coin cell", custom: "Custom" },
     default: "cr2032",
   }),
   capacityMah: number({
     label: "Capacity",
-    help: "What can be drawn from it.",
+    help: "The charge that can be drawn from the cell.",
     unit: "mAh",
     default: CR2032.capacityMah.value,
     min: 1e-6,
@@ -141,7 +141,7 @@ export const BATTERY_FIELDS = {
   }),
   voltage: number({
     label: "Voltage",
-    help: "It turns charge into energy.",
+    help: "The cell's voltage. It is used only for the energy of each delivered bit.",
     unit: "V",
     default: CR2032.voltage.value,
     min: 0.1,
@@ -150,7 +150,7 @@ export const BATTERY_FIELDS = {
   }),
   selfDischarge: number({
     label: "Loss in a year",
-    help: "The share of its first capacity that it loses unused.",
+    help: "The self-discharge: the share of its original capacity that the cell loses in a year, even if unused.",
     unit: "share",
     default: CR2032.selfDischarge.value,
     min: 0,

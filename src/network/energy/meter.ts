@@ -4,26 +4,26 @@ export interface States {
   readonly wakeups: number;
 }
 
-/** A radio is not busy in this way. */
+/** The weight that ends an activity. */
 export const OFF = -1;
 
 /**
- * The time that one radio sends and listens. Each stretch is charged to its cause, with that cause's weight: 1 for a
- * packet that the run counts, whenever it is sent, and 0 for any other. Listening for beacons, or as a relay, has the
- * share of its cycle that lies within the run. A wake-up, or a pause too short for sleep, is charged to what follows it.
+ * Measures the time for which one radio sends and listens. Each span has the weight of its cause: 1 for a packet that
+ * the run counts, whenever it is sent, and 0 for any other. Idle listening has the share of its cycle that lies within
+ * the run. A wake-up, or a pause that is too short for sleep, has the weight of the activity that follows it.
  */
 export class Meter {
   private txUs = 0;
   private rxUs = 0;
   private wakeups = 0;
-  /** The weights of what it is doing. */
+  /** The weights of the radio's present activities. */
   private sending = OFF;
   private listening = OFF;
   private idleWeight = 0;
-  /** How many watches are under way. */
+  /** The number of reasons for idle listening. They can overlap, as a relay's window and a beacon do. */
   private idleListeners = 0;
   private lastUs = -Infinity;
-  /** When it last woke; undefined before it has. */
+  /** When the radio last woke up. Undefined before its first wake-up. */
   private wokeUs: number | undefined;
 
   constructor(
@@ -36,14 +36,14 @@ export class Meter {
     this.sending = weight;
   }
 
-  /** Listens on behalf of a packet. */
+  /** Listens on behalf of a packet: for a free channel, or for an acknowledgement. */
   listen(nowUs: number, weight: number): void {
     if (weight === this.listening) return;
     this.advance(nowUs, weight);
     this.listening = weight;
   }
 
-  /** Starts to listen as it would with no packet of its own. A weight of `OFF` ends one such watch. */
+  /** Starts idle listening, which serves no packet of the radio's own. A weight of `OFF` ends one such reason. */
   listenIdle(nowUs: number, weight: number): void {
     this.advance(nowUs, weight);
     this.idleListeners += weight === OFF ? -1 : 1;

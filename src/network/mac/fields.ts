@@ -10,7 +10,7 @@ export const MAC_FIELDS = {
   access,
   durationS: number({
     label: "Duration",
-    help: "The time for which packets are offered in each run.",
+    help: "The simulated time for which the sensors make packets in each network run.",
     unit: "s",
     default: 60,
     min: 0.001,
@@ -18,7 +18,7 @@ export const MAC_FIELDS = {
   }),
   runs: number({
     label: "Runs",
-    help: "Each run has other bodies. The intervals come from how the runs differ.",
+    help: "How many times the network is simulated, each time on other random bodies. The confidence intervals come from the differences between these runs.",
     default: 20,
     min: 1,
     max: 1e6,
@@ -26,17 +26,21 @@ export const MAC_FIELDS = {
   }),
   sampling: choice({
     label: "Bodies",
-    help: "Stratified cuts each run into parts, spreads their shadowing and their packets' timing evenly, and lets the queues settle first. That finds rare cases, and gives a closer answer.",
+    help: "A body is one random draw of all the links. Stratified cuts each run into parts with different bodies, spreads their shadowing and packet timing evenly, and lets the queues settle first. That finds rare cases, and gives a more precise answer.",
     options: { runs: "One for each run", stratified: "Many in each run (stratified)" },
     default: "runs",
     fresh: "stratified",
     rare: true,
   }),
   beaconPeriodMs,
-  acknowledge: flag({ label: "Acknowledge", help: "Without acknowledgements a frame is sent once.", default: true }),
+  acknowledge: flag({
+    label: "Acknowledge",
+    help: "The receiver confirms each frame that arrives. Without acknowledgements, each packet is sent only once.",
+    default: true,
+  }),
   retries: number({
     label: "Retries",
-    help: "After its first attempt. The standard sets no limit, and 2 to 7 are in use; the default is assumed.",
+    help: "The most times that a packet is sent again after its first attempt. The standard sets no limit, and 2 to 7 are in use. The default is assumed.",
     default: SHARED_VALUES.retries.value,
     min: 0,
     max: 1e9,
@@ -45,7 +49,7 @@ export const MAC_FIELDS = {
   }),
   queuePackets: number({
     label: "Queue",
-    help: "The packets that a sensor holds, with the one that it is sending. The default is assumed.",
+    help: "The most packets that a sensor can hold, including the one that it is sending. The default is assumed.",
     default: SHARED_VALUES.queuePackets.value,
     min: 1,
     max: 1e5,
@@ -54,26 +58,26 @@ export const MAC_FIELDS = {
   }),
   capture: flag({
     label: "Capture",
-    help: "A receiver follows one of two frames that overlap, and may still decode it. Without capture, any overlap loses both.",
+    help: "A receiver follows one of two overlapping frames, and may still decode that frame. Without capture, any overlap loses both frames.",
     default: true,
     rare: true,
   }),
   relay: choice({
     label: "Relay",
-    help: "A site from which frames are passed on to the hub. It may be a sensor's.",
+    help: "The site of a radio that passes other sensors' frames on to the hub. It may be a sensor's site.",
     options: { none: "None", ...SITES },
     default: "none",
   }),
   relayFor: choice({
     label: "Relay for",
-    help: "A sensor gains if both hops have more mean gain than its own link to the hub.",
+    help: "The sensors that send through the relay. A sensor gains by the relay if both hops have a higher mean gain than its direct link to the hub.",
     options: { weak: "The sensors that gain by it", listed: "Chosen sensors" },
     default: "weak",
     when: { relay: Object.keys(SITES) },
   }),
   relayed: choices({
     label: "Relayed sensors",
-    help: "They send to the relay.",
+    help: "These sensors send through the relay.",
     options: SITES_IN_PAIRS,
     default: ["left-ankle", "right-ankle"],
     amongSensors: true,
@@ -81,7 +85,7 @@ export const MAC_FIELDS = {
   }),
   method: choice({
     label: "Frames are",
-    help: "Judged by the fast method's chance of an error; or each sent as a waveform, which is far slower.",
+    help: "How the node decides whether a frame arrives. It can use the fast method's probability of an error, or simulate each frame as a waveform, which is far slower.",
     options: { fast: "Judged by their chance", count: "Sent as waveforms" },
     default: "fast",
     rare: true,
@@ -89,7 +93,7 @@ export const MAC_FIELDS = {
   ...superframeFields,
   leastSleepUs: number({
     label: "Shortest sleep",
-    help: "A radio listens through a shorter pause (assumed).",
+    help: "A radio sleeps only in a pause that is longer than this. In a shorter pause it keeps listening (assumed).",
     unit: "µs",
     default: SHARED_VALUES.leastSleepUs.value,
     min: 0,
@@ -98,7 +102,7 @@ export const MAC_FIELDS = {
   }),
   senseDbm: number({
     label: "Carrier sense",
-    help: "A sensor hears another's frame, or an interferer, from this power on (assumed).",
+    help: "A sensor finds the channel busy if another frame or an interferer arrives with at least this power (assumed).",
     unit: "dBm",
     default: SHARED_VALUES.senseDbm.value,
     min: -200,
@@ -107,7 +111,7 @@ export const MAC_FIELDS = {
   }),
   timelineMs: numberOrAuto({
     label: "Timeline",
-    help: "How much of the first run is kept for a plot. Auto is three beacon periods, or 300 ms.",
+    help: "How much of the first run is recorded for a timeline plot. Auto is three wake-up cycles (the beacon period times Wake every), or 300 ms with no beacons.",
     unit: "ms",
     min: 0.1,
     max: 1e9,

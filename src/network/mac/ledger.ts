@@ -21,10 +21,10 @@ export const noCounts = (): Counts => Object.fromEntries(COUNTS.map((name) => [n
 export class Ledger {
   readonly counts = noCounts();
   latencySumMs = 0;
-  /** 1 if the run counts these packets, and 0 for those before and after it. */
+  /** 1 if the run counts these packets. 0 for the ledger of the packets before and after the run. */
   readonly weight: number;
 
-  /** `latencies` holds log₂ of each in ms, so that its bins are as fine for a short one as for a long one. */
+  /** `latencies` holds log₂ of each latency in ms, so that short and long ones have the same relative precision. */
   constructor(
     private readonly traffic?: Traffic,
     readonly latencies?: Distribution,

@@ -27,7 +27,7 @@ export interface Protocol {
   exchangeUs(data: Format, ack: Format): number;
   /** The wake-up cycle: a station listens for the hub once in this time. 0 if it never does. */
   readonly cycleUs: number;
-  /** The frames a second that a station's hub sends even with no traffic. It only sizes the batches of runs. */
+  /** The frames a second that the hub sends to a station even with no traffic. This only sizes the batches of runs. */
   readonly idleFramesPerS: number;
   /** The most times that a packet is sent again. */
   readonly retries: number;
@@ -50,7 +50,7 @@ export interface Plan {
   readonly contends: boolean;
   /** The longest that a packet may wait for its station's turn. */
   readonly longestWaitUs: number;
-  /** Starts the protocol on one body, at time 0. The stations have been switched on for `ageUs` already. */
+  /** Schedules the first events on one body, but sends nothing itself. The stations have been on for `ageUs`. */
   start(services: Services, ageUs: number): Controller;
 }
 

@@ -1,6 +1,6 @@
 import type { Activity } from "../../experiment/rows/messages";
 
-/** What a radio can be seen doing. The first three are a data frame's lots. */
+/** The kinds of span in a timeline. The first three are the fates of a data frame. */
 export const SPAN_KINDS = ["received", "channel", "collision", "awake", "beacon", "ack"] as const;
 export type SpanKind = (typeof SPAN_KINDS)[number];
 
@@ -8,7 +8,7 @@ export type Timeline = NonNullable<Activity["timeline"]>;
 
 const MOST_SPANS = 300;
 
-/** Keeps spans up to a time, which comes earlier once one member has too many. */
+/** Records the spans that start before `endUs`. That time moves earlier once a lane has too many spans. */
 export class Recorder {
   private readonly lanes: number[][] = [];
   private readonly hubLanes: number[][] = [];

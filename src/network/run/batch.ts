@@ -20,12 +20,12 @@ import type { Traffic } from "../../link/channel/types";
 import { DoesNotFit } from "../mac/protocol";
 import { protocolOf } from "../mac/protocols";
 
-/** Consecutive runs of a network. It is data, and gives the same results wherever it runs. */
+/** Consecutive runs of a network. A batch is plain data, and gives the same results wherever it runs. */
 export interface NetworkBatch extends Work, PackedNetwork {
   readonly kind: "network";
   readonly firstRun: number;
   readonly runs: number;
-  /** The share of their duration for which stratified runs are watched. */
+  /** The share of the duration that a stratified run simulates. */
   readonly watched: number;
 }
 
@@ -42,7 +42,7 @@ export interface SensorReport extends Noted {
   readonly airTimeS: number;
   readonly ownProtocol: boolean;
   readonly outcomes: readonly Outcome[];
-  /** With the first run. */
+  /** Only the batch with the first run has a timeline. */
   readonly timeline?: Timeline;
 }
 
@@ -62,7 +62,7 @@ const USUAL_TIMELINE_US = 300_000;
 const JAMMED =
   "An interferer is always on, and above the carrier sense, so CSMA/CA never finds the channel free. Lower its duty cycle, or raise the mac node's carrier sense.";
 
-/** Is told the share of a batch that is done, and returns false to stop it. */
+/** Gets the share of a batch that is done, and returns false to stop the batch. */
 type GoesOn = (share: number) => boolean;
 
 function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: GoesOn): NetworkReport {
@@ -123,7 +123,7 @@ function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: Go
   };
 }
 
-/** Checks a batch as it would any user's input, and runs it. A stopped batch has fewer runs, and its last is shorter. */
+/** Checks a batch like a user's input, and runs it. A stopped batch has fewer runs, and its last run is shorter. */
 export function runNetworkBatch(batch: NetworkBatch, goesOn: GoesOn = () => true): NetworkReport {
   const params = parseParams(BATCH_FIELDS, { ...batch });
   try {

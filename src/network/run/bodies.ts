@@ -1,4 +1,4 @@
-// The bodies that a network's runs are made on, and for how long each is watched.
+// Chooses the bodies of each run, and for how long each body is simulated.
 import type { MacParams } from "../mac/fields";
 import { periodUs } from "../../link/stages/traffic/applications";
 import { Strata } from "../../random/strata";
@@ -10,35 +10,35 @@ import type { Network } from "../description";
 
 /** One simulation: a body, with the phases of its traffic. */
 export interface Body extends Draws {
-  /** For how long the packets that count are offered. */
+  /** The time for which the counted packets are offered. */
   readonly lengthUs: number;
-  /** For how long at least the network runs before that. At 0 it starts with empty queues, and traffic ends with the run. */
+  /** The shortest warm-up. With 0, the queues start empty and the traffic ends with the run. */
   readonly warmUs: number;
-  /** The longest that it may wait for its queues to settle, or to send the packets that count. */
+  /** The longest wait for the queues to settle, or for the counted packets to be sent. */
   readonly patienceUs: number;
-  /** How much of its run lies before it. */
+  /** The part of the run's duration that lies before this body's start. */
   readonly ageUs: number;
 }
 
 /** Stratified runs are cut into parts until there are about this many bodies in all. */
 export const ENOUGH_BODIES = 600;
 const MOST_PARTS = 32;
-/** The shortest part, the shortest warm-up and the least patience: each in wake-up cycles, and in µs. */
+/** The shortest part, the shortest warm-up and the least `patienceUs`: each in wake-up cycles, and in µs. */
 const PART = { cycles: 2, us: 200_000 };
 const WARM_UP = { cycles: 3, us: 300_000 };
 export const PATIENCE = { cycles: 100, us: 30e6 };
-/** After its time a run from empty queues goes on for as long again, and at least for this long. */
+/** A run from empty queues may drain them for as long as its duration, and for at least this long. */
 export const DRAIN = { cycles: 10, us: 1e6 };
-/** From this share of the air time on, queues may be long. */
+/** Queues may grow long once the traffic takes this share of the air time. */
 const BUSY = 0.25;
 
 export const atLeastUs = ({ cycleUs }: Protocol, { cycles, us }: typeof DRAIN): number =>
   Math.max(cycles * cycleUs, us);
 
-/** A run from empty queues needs so many cycles for its ends not to show. */
+/** A run from empty queues needs this many cycles, or its start and end bias its figures. */
 export const LEAST_CYCLES = 10;
 
-/** Whether a run from empty queues spans so few cycles, or ends so far within one, that its ends would show. */
+/** Whether a run from empty queues is biased, because it has too few cycles or ends partway through one. */
 export function spansTooFewCycles({ durationS }: MacParams, { cycleUs }: Protocol): boolean {
   const cycles = (1e6 * durationS) / cycleUs;
   return cycles < LEAST_CYCLES - 1e-9 || (cycles < 100 && Math.abs(cycles - Math.round(cycles)) > 1e-6);
@@ -48,7 +48,7 @@ export function spansTooFewCycles({ durationS }: MacParams, { cycleUs }: Protoco
 export const queueMemoryUs = (traffic: Traffic, { queuePackets }: MacParams): number =>
   (periodUs(traffic) * queuePackets ** 2) / 2;
 
-/** That of the busiest sensor, where the network is busy. */
+/** The queue memory of the sensor with the shortest period. 0 unless the network is busy. */
 function networkMemoryUs({ sensors }: Devices, mac: MacParams): number {
   let [load, memoryUs] = [0, Infinity];
   for (const { traffic, hops } of sensors) {
@@ -61,8 +61,8 @@ function networkMemoryUs({ sensors }: Devices, mac: MacParams): number {
 }
 
 /**
- * Where a run's parts begin and end. They hold whole periods of the slowest traffic, so that a run has as many packets
- * as it would have in one piece. The last takes what is left over.
+ * The times at which a run's parts begin and end. A part holds whole periods of the slowest traffic, so that the run
+ * has as many packets as it would have in one piece. The last part takes the time that is left over.
  */
 function edgesOf({ sensors }: Devices, totalUs: number, mostParts: number): number[] {
   const periodsUs = sensors.flatMap(({ traffic }) => (traffic?.arrivals === "periodic" ? periodUs(traffic) : []));
@@ -73,8 +73,8 @@ function edgesOf({ sensors }: Devices, totalUs: number, mostParts: number): numb
 }
 
 /**
- * The bodies of each run. `burstUs` is the longest burst of an interferer. Stratified runs may watch only a share of
- * their duration.
+ * Gives the bodies of each run. `burstUs` is the longest burst of any interferer. `watched` is the share of the
+ * duration that a stratified run simulates.
  */
 export function planBodies(
   { seed, mac }: Network,
@@ -105,7 +105,7 @@ export function planBodies(
       lengthUs: lengthOf(part),
       warmUs,
       patienceUs,
-      // Its middle lies as far into the whole duration as it does into the share that is watched.
+      // The part's middle lies as far into the whole duration as it lies into the simulated share.
       ageUs: Math.max(0, (edgesUs[part] + edgesUs[part + 1]) / 2 / watched - lengthOf(part) / 2 - warmUs),
       share: (quantity) => strata.shareOf(quantity, run, part),
     }));

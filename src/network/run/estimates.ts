@@ -5,7 +5,7 @@ import { Moments, reachOf } from "./moments";
 import type { Outcome } from "./outcome";
 import type { Protocol } from "../mac/protocol";
 
-/** One run has no interval, but for its shares of the packets. */
+/** A single run gives an interval only for the ratios of packets. */
 export type Estimate = { readonly value: number } & Partial<Interval>;
 
 /** The figures of a run whose means and covariances are kept. The first three are what a battery needs. */
@@ -14,12 +14,12 @@ type Figures = Record<(typeof FIGURES)[number], number>;
 
 const weights = (given: Partial<Figures>): number[] => FIGURES.map((name) => given[name] ?? 0);
 
-/** An event that was never seen may still be expected so many times: the upper end of Poisson's interval for 0. */
+/** An event that was never seen may still be expected this many times: the upper end of Poisson's interval for 0. */
 const UNSEEN = 3.69;
-/** The runs' latencies are kept in so many groups. */
+/** The runs' latencies are kept in this many groups. */
 const GROUPS = 32;
 
-/** A share of the packets, as the counts of those that failed and of those that did not. */
+/** A ratio of packets, kept as the counts of those that failed and of those that passed. */
 class Share {
   private readonly failed = noClusters();
   private readonly passed = noClusters();
@@ -29,7 +29,7 @@ class Share {
     addCluster(this.passed, passed, offered);
   }
 
-  /** The interval allows for one more rare event that takes `exposure` of a run's packets, or that saves them. */
+  /** The interval allows for one more rare event, which loses or saves the share `exposure` of a run's packets. */
   estimate(exposure: number): Estimate | undefined {
     const { errors, tries, trials } = this.failed;
     if (tries === 0) return undefined;
@@ -45,11 +45,11 @@ function countAbove({ counts, firstBin, binWidth }: DistributionData, value: num
   return counts.reduce((sum, count, i) => sum + count * Math.max(0, Math.min(1, i + 1 - position)), 0);
 }
 
-/** In memory that does not grow with the runs. */
+/** The estimates take no more memory as runs are added. */
 export class Estimates {
   readonly moments = new Moments(FIGURES.length);
   readonly latencies = new Distribution();
-  /** The greatest that a run had. */
+  /** The greatest `Outcome.exposure` of any run. */
   exposure = 0;
   private readonly delivered = new Share();
   private readonly onTime = new Share();
@@ -84,12 +84,12 @@ export class Estimates {
     this.jamMs = Math.max(this.jamMs, jamMs);
   }
 
-  /** By the name of its column. The intervals allow for rare events, unless another sample does. */
+  /** Each estimate by the name of its column. With `withRare`, the intervals allow for rare events. */
   all(withRare: boolean): Record<string, Estimate | undefined> {
     const exposure = withRare ? this.exposure : 0;
     const spread = this.moments.spread();
     const [throughputBps, latencySumMs, delivered] = this.moments.means.slice(-3);
-    /** `less` and `more` are how far the rare events that were not seen could move it. */
+    /** `less` and `more` say how far unseen rare events could move the mean down and up. */
     const mean = (value: number, by: Partial<Figures>, less: number, more: number): Estimate => {
       if (!spread) return { value };
       // One more event would move the mean, and would also widen its interval.
@@ -113,7 +113,7 @@ export class Estimates {
     return { ...shares, latencyMsMean: mean(meanMs, slopes, less, more), ...Object.fromEntries(percentiles) };
   }
 
-  /** The spread of txShare, rxShare and wakeupsPerS, as `Moments` has it, with that of rare events which keep the radio on. */
+  /** `Moments.spread` of txShare, rxShare and wakeupsPerS, widened for rare events that keep the radio on. */
   statesSpread(withRare: boolean): number[][] | undefined {
     const exposure = withRare ? this.exposure : 0;
     const { retries, clockPpm, cycleUs } = this.protocol;
@@ -130,17 +130,17 @@ export class Estimates {
     );
   }
 
-  /** The packets that rare events may have spared these runs. */
+  /** The number of packets that unseen rare events could have spoiled. */
   private unseenPackets(exposure: number): number {
     return UNSEEN * Math.max(Math.min(1, this.offered), (exposure * this.offered) / this.moments.count);
   }
 
-  /** What such packets are taken to need at most. */
+  /** The longest latency that such packets are taken to have. */
   private get longestMs(): number {
     return 2 ** this.latencies.max + Math.max(2 ** this.latencies.max, this.waitMs + this.jamMs);
   }
 
-  /** Woodruff's interval: that of the share of packets which take longer, turned into latencies. */
+  /** Woodruff's interval: the interval of the share of packets that take longer, converted to latencies. */
   private percentile(share: number, withRare: boolean): Estimate {
     const exposure = withRare ? this.exposure : 0;
     const all = this.latencies.toData();
@@ -152,7 +152,7 @@ export class Estimates {
     const seen = slower.errors / slower.tries;
     const { low, high } = clusteredInterval(slower, Math.max(1, (exposure * this.offered) / runs), exposure > 0);
     const reach = Math.max(high - seen, seen - low);
-    // Among so many independent draws, the longest lies beyond the percentile.
+    // With enough independent draws, the longest latency lies beyond the percentile.
     const isBounded = share + reach < 1 || !withRare || Math.min(this.bodies, all.count) * (1 - share) >= UNSEEN;
     return {
       value: 2 ** log2,

@@ -25,7 +25,7 @@ export const MAC_RUN_FIELDS = {
   workers: WORKERS_FIELD,
   search: choice({
     label: "Search for",
-    help: "Finds the value of one field at which the worst sensor just meets a target.",
+    help: "Finds the value of one field at which the worst sensor just meets a target share of lost or late packets.",
     options: { off: "Nothing", loss: "A share that is lost", late: "A share that is lost or late" },
     default: "off",
   }),
@@ -42,7 +42,7 @@ function networkAt(network: Network, target: Target, value: number): Network {
   return { ...network, recipes: network.recipes.map((recipe) => withValue(recipe, target, value)) };
 }
 
-/** The worst sensor's share of failures. A value whose frames do not fit loses all. */
+/** The worst sensor's share of failed packets. If the traffic does not fit, all packets fail. */
 function readingOf(results: readonly SensorResult[] | DoesNotFit, { search, runs }: MacRunParams): Reading {
   const rows = results instanceof DoesNotFit ? [] : results.map(({ row }) => row);
   const column = search === "loss" ? "deliveryRatio" : "onTimeRatio";
@@ -92,7 +92,7 @@ export const runNetworkExperiment = (
 ): Promise<SensorResult[]> =>
   rule.search === "off" ? runNetwork(network, executor, hooks) : searchNetwork(network, rule, executor, hooks);
 
-/** The network of some links, whose seed is the first one's. */
+/** The network of these links. It takes the first link's seed. */
 export function networkOf(links: readonly Pick<Experiment, "seed" | "recipe">[], params: MacRunParams): Network {
   const mac = mapValues(MAC_FIELDS, (_, name) => params[name]) as MacParams;
   return { seed: links[0].seed, recipes: links.map(({ recipe }) => recipe), mac };

@@ -1,6 +1,6 @@
 import { studentReach } from "../../random/distributions";
 
-/** The means of a few figures over runs, and how they vary together. */
+/** The means and covariances of a few figures over the runs. */
 export class Moments {
   count = 0;
   readonly means: number[];
@@ -18,7 +18,7 @@ export class Moments {
     steps.forEach((step, i) => values.forEach((value, j) => (this.products[i][j] += step * (value - this.means[j]))));
   }
 
-  /** The covariance of the means, times the square of Student's reach for 95%. One run has none. */
+  /** The covariance of the means, times the square of Student's t for 95%. Undefined for a single run. */
   spread(): number[][] | undefined {
     const { count } = this;
     if (count < 2) return undefined;

@@ -1,4 +1,4 @@
-// What a network's settings give cause to remark, before it is run.
+// The notes and doubts that follow from a network's settings, before it is run.
 import { MAX_NOTES } from "../../base/limits";
 import { Notes, doubt, routine } from "../../base/notes";
 import { counted, short } from "../../base/units";
@@ -50,7 +50,7 @@ function idleTraffic({ recipes }: Network, { sensors }: Devices): string[] {
   });
 }
 
-/** A run from empty queues begins at the typed start, and so may hold more or fewer packets than its share. */
+/** A run from empty queues begins at the typed start, so it may hold more or fewer packets than the rate gives. */
 function unevenStart({ traffic, name }: Sensor, { mac }: Network): string[] {
   if (traffic?.arrivals !== "periodic" || traffic.startMs === undefined || mac.sampling !== "runs") return [];
   const [durationUs, gapUs] = [1e6 * mac.durationS, periodUs(traffic)];

@@ -11,34 +11,34 @@ import type { Sensor } from "../world/devices";
 export interface Outcome extends States {
   readonly counts: Counts;
   readonly latencySumMs: number;
-  /** Of log₂ of the latency in ms. */
+  /** The distribution of log₂ of the latency in ms. */
   readonly latencies: DistributionData;
   readonly bodies: number;
   readonly watchedS: number;
-  /** The means over its bodies. */
+  /** The means over the run's bodies. */
   readonly distanceMm?: number;
   readonly marginDb?: number;
-  /** The share of the run's packets that one rare body, phase, fade or burst could take. */
+  /** The share of the run's packets that one rare body, phase, fade or burst could spoil. */
   readonly exposure: number;
-  /** The longest wait for a window, and for how long one burst could keep it listening for a free channel. */
+  /** The longest wait for the sensor's turn, and the longest wait for a free channel that one burst could cause. */
   readonly waitMs: number;
   readonly jamMs: number;
-  /** The packets that were still waiting behind others when all should have had their turn. */
+  /** The packets that still waited behind others when every station should have had its turn. */
   readonly backlog: number;
   readonly overflowed: boolean;
   readonly unsettled: boolean;
-  /** The bodies on which it is out of the beacons' reach. */
+  /** The number of bodies on which the sensor is out of the beacons' reach. */
   readonly unreached: number;
 }
 
-/** With this margin, after two more deviations of the shadowing, a link loses few packets: a steady one, and a fading one. */
+/** A link loses few packets if it keeps this margin with two more standard deviations of shadowing. */
 const SAFE_DB = { steady: 3, fading: 20 };
-/** A fade hardly lasts longer than so many coherence times. */
+/** A fade rarely lasts longer than this many coherence times. */
 const FADE_LENGTHS = 3;
-/** Shadowing is taken to move a gain by no more than so many deviations from one that was seen. */
+/** Shadowing is taken to move a gain by at most this many standard deviations from a gain that was seen. */
 const HIDING_DEVIATIONS = 3;
 
-/** For how long one rare event could stop a route. Where the body itself could, that is for ever. */
+/** The longest time for which one rare event could break a link. Infinity if an unlucky body could break it. */
 function longestOutageUs(link: OpenLink): number {
   const { sigmaDb, drawnPaths, fades, motionPeriodS = 0, coherenceMs = 0, marginDb = Infinity } = link.summary();
   const thin = marginDb - 2 * sigmaDb < SAFE_DB[fades ? "fading" : "steady"];
@@ -70,7 +70,7 @@ export class SensorRun {
     this.ledger = new Ledger(sensor.traffic, this.latencies);
   }
 
-  /** Once it has been played. */
+  /** Adds a simulation that has been played. */
   add(simulation: Simulation): void {
     const { sensor, sums, worst } = this;
     const { links, devices, mac, clock, lengthUs, controller } = simulation;

@@ -11,16 +11,16 @@ import { Moments } from "./moments";
 import { protocolOf } from "../mac/protocols";
 import type { Protocol } from "../mac/protocol";
 
-/** One sensor's row, with what travels beside it. */
+/** One sensor's row, with the data that travels beside it. */
 export interface SensorResult extends Result {
-  /** The place of its link among the network's. */
+  /** The index of the sensor's link among the network's links. */
   readonly link: number;
   readonly activity: Activity;
 }
 
-/** A backlog of this share of the packets shows in a run from empty queues: in any run, and in one whose queue was full. */
+/** A backlog of this share of the packets biases a run from empty queues. The limit is lower if a queue was full. */
 const BACKLOG = { any: 0.01, overflowed: 0.001 };
-/** From this share of the bodies on, those that hear no beacon matter to the mean current. */
+/** The bodies that hear no beacon matter to the mean current once they are this share of all bodies. */
 const UNREACHED = 0.02;
 
 /** All the runs of one sensor, in memory that does not grow with them. */
@@ -55,8 +55,8 @@ export class SensorTally {
   }
 
   /**
-   * Whether runs that began with empty queues are not in a steady state. Either they ended with long queues, or packets
-   * that an empty queue let in may be many of those that were delivered.
+   * Whether runs that began with empty queues missed the steady state. Either they ended with long queues, or many of
+   * the delivered packets got in only because the queue started empty.
    */
   get hasBacklog(): boolean {
     const { offered, delivered, lostQueue } = this.counts;
@@ -66,12 +66,12 @@ export class SensorTally {
     return this.sums.backlog > mostBacklog || letIn > BACKLOG.any * delivered;
   }
 
-  /** Whether the runs differ in something that a few of them may not show: a body, a phase, a long fade or burst. */
+  /** Whether a few runs could miss something rare: a body, a phase, or a long fade or burst. */
   get hasRareCases(): boolean {
     return this.estimates.exposure > 0 || (this.first.traffic?.arrivals ?? "poisson") !== "poisson";
   }
 
-  /** `surer` has seen the rare cases. Each interval spans both this tally's own and that one's. */
+  /** `surer` is the tally that has seen the rare cases. Each interval spans the intervals of both tallies. */
   result(stop: Stop, seconds: number, counted: boolean, surer: SensorTally = this): SensorResult {
     const { link, name, tx, rx, via, band, traffic, txPowerDbm, airTimeS, ownProtocol, timeline, outcomes } =
       this.first;
@@ -133,7 +133,7 @@ export class SensorTally {
     return row;
   }
 
-  /** A spread is centred on this tally's means. They lie d from the other's, and (|d| + reach)² ≤ 2·(d² + reach²). */
+  /** The spread is centred on this tally's means, which lie d from the other's: (|d| + reach)² ≤ 2·(d² + reach²). */
   private statesSpread(surer: SensorTally): Activity["spread"] {
     const other = surer.estimates.statesSpread(true);
     if (surer === this || !other) return other;
@@ -158,7 +158,7 @@ export class SensorTally {
   }
 }
 
-/** What every row says of its whole network. A relay that has no traffic of its own is left out. */
+/** The columns about the whole network, which every row has. A sensor with no traffic of its own is left out. */
 export function networkColumns(rows: readonly Row[]): Row {
   const sensors = rows.filter((row) => "application" in row);
   const total = (term: (row: Row) => unknown): number => sensors.reduce((sum, row) => sum + Number(term(row)), 0);

@@ -13,13 +13,13 @@ import { ENOUGH_BODIES, spansTooFewCycles } from "./bodies";
 import { protocolOf } from "../mac/protocols";
 import type { Traffic } from "../../link/channel/types";
 
-/** About a tenth of a second's work. */
+/** The frames in one batch, which are about a tenth of a second's work. */
 const BATCH_FRAMES = 50_000;
 const SATURATED_FRAMES_PER_S = 500;
 const WAVEFORM_COST = 100;
 const BATCH_BYTES = 16 * 2 ** 20;
 
-/** It follows from the settings alone, so that every machine plans alike. */
+/** The size follows from the settings alone, so that every machine makes the same batches. */
 function runsPerBatch(network: Network): number {
   const [{ recipes, mac }, { idleFramesPerS }] = [network, protocolOf(network)];
   const framesPerS = (traffic: Traffic): number =>
@@ -31,7 +31,7 @@ function runsPerBatch(network: Network): number {
   return Math.max(1, Math.min(MOST_BATCH_RUNS, Math.floor(BATCH_FRAMES / frames)));
 }
 
-/** All the runs, which do not depend on who ran the batches; or what has been simulated when `signal` aborts. */
+/** The totals of all runs, wherever their batches ran. If `signal` aborts, the totals of what has been simulated. */
 async function totalsOf(
   network: Network,
   watched: number,
@@ -70,14 +70,14 @@ async function totalsOf(
   return totals;
 }
 
-/** Runs that only lend their intervals are watched for this share of their duration, and for this long at least. */
+/** Runs that only supply intervals simulate this share of the duration, and at least this many seconds. */
 const CHECK = { share: 0.25, leastS: 30 };
 
 const RESTARTED = routine(
   "Runs that begin with empty queues would be too short for this network, so its bodies were stratified and its queues settled first.",
 );
 
-/** The doubts of a run that was stopped: before its figures were whole, or in the sample after them. */
+/** The doubts after a stop: during the runs that give the figures, or during the stratified sample after them. */
 export const STOPPED = {
   early:
     "The run was stopped early, so its figures come from less time and fewer bodies than were set. They may miss rare losses, and they do not repeat. Let it run to its end before you quote them.",
@@ -86,9 +86,9 @@ export const STOPPED = {
 };
 
 /**
- * One result for each sensor; none if it is stopped before anything has been simulated. With one body for each run, a
- * stratified sample gives the intervals, since a few bodies may miss a rare one. Where those runs are too short to be
- * in a steady state, it gives the figures too.
+ * One result for each sensor, or none if a stop comes before anything is simulated. With one body for each run, a
+ * stratified sample is run too and widens the intervals, since a few bodies may miss a rare one. If the first runs are
+ * too short to reach a steady state, the stratified sample gives the figures as well.
  */
 export async function runNetwork(
   network: Network,
@@ -98,7 +98,7 @@ export async function runNetwork(
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
   const { mac } = network;
-  /** The work goes from one share of the whole to another. */
+  /** `from` and `to` are the shares of the whole work that are done before and after these runs. */
   const simulate = (sampling: MacParams["sampling"], watched: number, from: number, to: number): Promise<RunTotals> =>
     totalsOf({ ...network, mac: { ...mac, sampling } }, watched, executor, signal, (ended, done) => {
       const share = from + ((to - from) * done) / mac.runs;

@@ -7,7 +7,7 @@ import { DoesNotFit } from "../mac/protocol";
 /** The runs of a stopped sample differ in length by this factor at most. */
 const UNEVEN = 2;
 
-/** The runs of a network, which are added in their order. */
+/** The totals of a network's runs. Runs must be added in their order. */
 export class RunTotals {
   tallies: SensorTally[] = [];
   /** Whether any link's frames were all sent as waveforms. */
@@ -44,7 +44,7 @@ export class RunTotals {
     }
   }
 
-  /** Notes the length of a run, and tells whether the runs are still even. */
+  /** Records the length of a run, and returns whether the runs' lengths are still close enough. */
   private readonly admits = ({ watchedS }: Outcome): boolean => {
     [this.shortestS, this.longestS] = [Math.min(this.shortestS, watchedS), Math.max(this.longestS, watchedS)];
     return this.longestS <= UNEVEN * this.shortestS;

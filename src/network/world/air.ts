@@ -10,30 +10,30 @@ import type { Air } from "../../link/context";
 import { radioEmitter } from "../../link/stages/interference/emitter";
 import type { Format } from "./formats";
 
-/** Another frame, as one receiver meets it. */
+/** Another frame, as it arrives at one receiver. */
 export interface Rival {
   readonly radio: Radio;
   readonly powerDbm: number;
   readonly offsetHz: number;
   readonly startUs: number;
   readonly endUs: number;
-  /** It keys the draws of its bits, its phase and its symbol clock. */
+  /** The key for the random draws of the frame's bits, phase and symbol clock. */
   readonly key: number;
 }
 
-/** All that is on the air with a frame. Times are those of the run, in µs. */
+/** Everything else that is on the air with a frame. Times are on the simulation's clock, in µs. */
 export interface Disturbances {
-  /** For each interference node. */
+  /** One list for each interference node. */
   readonly bursts: readonly (readonly Burst[])[];
   readonly rivals: readonly Rival[];
 }
 
-/** Whether any of them is on between two instants. */
+/** Whether any burst or rival is on the air between two instants. */
 export const touches = ({ bursts, rivals }: Disturbances, fromUs: number, toUs: number): boolean =>
   rivals.some(({ startUs, endUs }) => startUs < toUs && endUs > fromUs) ||
   bursts.some((list) => list.some(([startUs, endUs]) => startUs < toUs && endUs > fromUs));
 
-/** What they add to a payload or a header whose last symbol ends at `lastUs`. */
+/** The disturbances as the stages need them, for a payload or a header whose last symbol ends at `lastUs`. */
 export function airOf({ bursts, rivals }: Disturbances, { radio, isHeader = false }: Format, lastUs: number): Air {
   const { pulse, slotSamples, sampleRateHz, preambleSymbols, symbolRateHz } = radio;
   // A pulse that outlasts its slot starts early by half of the difference.
@@ -44,7 +44,7 @@ export function airOf({ bursts, rivals }: Disturbances, { radio, isHeader = fals
     isHeader,
     burstsOf: (nth) => bursts[nth].map(([startUs, endUs, hopDraw]) => [secondsIn(startUs), secondsIn(endUs), hopDraw]),
 
-    /** Each is the waveform that a radio like ours has in the interference node. */
+    /** Each rival has the waveform that the interference node gives to a radio like ours. */
     withFrames(channel, workspace) {
       const out = workspace.resident(channel.signal);
       const sampleAt = (us: number): number =>

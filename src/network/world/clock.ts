@@ -4,12 +4,12 @@ interface Event {
   action: (() => void) | undefined;
 }
 
-/** What can be called off. */
+/** An event that can be cancelled, by clearing its action. */
 export type Timer = Pick<Event, "action">;
 
 const before = (a: Event, b: Event): boolean => a.timeUs < b.timeUs || (a.timeUs === b.timeUs && a.order < b.order);
 
-/** The events to come, in a binary heap. Those of one instant keep the order in which they were set. */
+/** The future events, in a binary heap. Events at the same instant run in the order in which they were scheduled. */
 export class Clock {
   nowUs = 0;
   private readonly heap: Event[] = [];
@@ -24,7 +24,7 @@ export class Clock {
     return (heap[index] = event);
   }
 
-  /** Runs the next event, if there is one before `endUs`. Otherwise the clock goes on to then. */
+  /** Runs the next event, if there is one before `endUs`. Otherwise it advances the clock to `endUs`. */
   step(endUs: number): boolean {
     const { heap } = this;
     if (heap.length === 0 || !(heap[0].timeUs < endUs)) {

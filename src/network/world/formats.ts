@@ -13,14 +13,14 @@ export interface Carrier {
   readonly frequencyHz: number;
 }
 
-/** One kind of frame: a radio on a carrier, and the octets that it carries, the MAC's own among them. */
+/** One kind of frame: a radio, a carrier and a length. The length includes the MAC's own octets. */
 export interface Format extends Carrier {
-  /** The transmitter's settings for it. */
+  /** The transmitter's settings that make such a frame. */
   readonly settings: TransmitterParams;
   readonly radio: Radio;
   readonly airUs: number;
   readonly bandwidthHz: number;
-  /** The packet that stands for the frame's preamble and radio header, and lasts as long. Absent if it has neither. */
+  /** A packet that stands for the frame's preamble and radio header, and lasts as long. Absent if there are none. */
   readonly header?: Format;
   readonly isHeader?: boolean;
 }
@@ -49,7 +49,7 @@ function headerOf(format: Format): Format | undefined {
   return packetBits < 8 ? undefined : { ...formatOf({ ...settings, packetBits }, format), airUs, isHeader: true };
 }
 
-/** Equal formats are one object. */
+/** Makes formats. Equal formats are the same object, so that they share their links. */
 export class Formats {
   private readonly known = new Map<string, Format>();
 

@@ -1,4 +1,4 @@
-// The flat gain between two places, from the stages that make it.
+// The flat gain between two devices, from the stages that set it.
 import { Replay } from "../../link/chain/replay";
 import type { Sections, Step } from "../../link/channel/types";
 import { FIRST_PACKET, type Moment } from "../../link/context";
@@ -7,7 +7,7 @@ import { tabulate } from "../../propagation/motion/motion";
 import { hasTrait, fadingFollowsShadowing } from "../../link/registry";
 import type { Device } from "./devices";
 
-/** On one body. */
+/** The gain in dB between two devices on one body. */
 export interface Gain {
   readonly varies: boolean;
   at(moment: Moment): number;
@@ -23,7 +23,7 @@ export const gainSteps = (recipe: readonly Step[]): Step[] => recipe.filter((ste
 const INSTANTS = 512;
 
 export class GainReplay {
-  /** The body as it walks, and as it stands at its first instant. */
+  /** The replays of the moving body, and of the body held still at its first instant. */
   readonly moving: Replay;
   private readonly still: Replay | undefined;
 

@@ -9,17 +9,17 @@ import { hopOffsetHz } from "../../link/stages/interference/interference";
 import { INTERFERENCE_FIELDS } from "../../link/stages/interference/fields";
 import type { Format } from "./formats";
 
-/** One interference node, as one receiver meets it. */
+/** One interference node, as it affects one receiver. */
 export interface Interferer {
-  /** Equal for the links that share this interferer. */
+  /** The name is the same on all links that share this interferer. */
   readonly name: string;
   readonly burstUs: number;
   readonly dutyCycle: number;
-  /** One that is always on, and on one channel, is part of the link's own chain. */
+  /** False if the interferer is always on and never changes channel. It is then part of the link's own chain. */
   readonly inBursts: boolean;
-  /** A bound on what a burst brings into the receiver's sample rate. */
+  /** An upper bound on a burst's power within the receiver's sample rate. */
   mostMw(burst: Burst): number;
-  /** What passes the receiver's filter. A level that is set as a ratio has no power of its own, and gives 0. */
+  /** The power that passes the receiver's filter. A level that is set as a ratio has no absolute power, and gives 0. */
   sensedMw(burst: Burst): number;
 }
 
@@ -31,8 +31,8 @@ const FADING_PEAK = 30;
 const isInterference = ({ stage }: Step): boolean => stage === "interference";
 
 /**
- * In the order of their nodes. `sample` is the link with no fading of its interferers, `recipe` has them as they were
- * typed, and `usualUs` is the frame of a radio like ours.
+ * A link's interferers, in the order of their nodes. `unfaded` is the link with no fading of its interferers, and
+ * `recipe` has them as they were typed. `usualUs` is the burst length of a radio like ours.
  */
 export function interferersOf(
   unfaded: Channel,
@@ -75,7 +75,7 @@ export function betweenBursts(recipe: readonly Step[], interferers: readonly Int
   return recipe.map((step) => (silenced.includes(step) ? { ...step, params: { ...step.params, dutyCycle: 0 } } : step));
 }
 
-/** After this many bursts that nobody has looked at, their timing is forgotten, and can be drawn afresh. */
+/** After this many bursts that no frame has met, the old timing no longer matters and is drawn afresh. */
 const FORGOTTEN = 100;
 
 /** The bursts of one interferer through a run, with gaps of exponential length. They are drawn as they are needed. */
@@ -88,7 +88,7 @@ export class BurstTrain {
     private readonly random: RandomStream,
   ) {}
 
-  /** The bursts that touch a stretch of time. No later question reaches back before `pastUs`. */
+  /** The bursts that overlap a time span. No later call asks about a time before `pastUs`. */
   within(startUs: number, endUs: number, pastUs: number): Burst[] {
     const { bursts, random } = this;
     const { burstUs, dutyCycle } = this.source;

@@ -1,4 +1,4 @@
-// What the user's chain says of one kind of frame between two places, at the frame's own instant.
+// A link carries one format of frame from one device to another. It is the user's chain, replayed for each frame.
 import type { Noted } from "../../base/notes";
 import { replayChannel, type Experiment } from "../../link/chain/recipe";
 import { Replay } from "../../link/chain/replay";
@@ -18,35 +18,35 @@ import { hasTrait } from "../../link/registry";
 import { pathsAreDrawn } from "../../link/channel/multipath";
 import type { Device } from "./devices";
 
-/** A frame's lot if it meets no other frame and no burst. */
+/** How well a frame gets through if it meets no other frame and no burst. */
 export interface Quality {
-  /** Its chance of being lost. */
+  /** The probability that the frame is lost. */
   readonly per: number;
-  /** Its errors on white noise, and the Eb/N0 that its detector gathers. */
+  /** The frame's error probabilities on white noise, and the Eb/N0 that its detector gathers. */
   readonly flat: FlatLink;
   readonly ebN0Db: number;
 }
 
 /** A link at the start of a run. */
 export interface Summary {
-  /** Without the fading. */
+  /** The margin leaves out the fading. */
   readonly marginDb: number | undefined;
   readonly distanceMm: number | undefined;
-  /** How another body's link may differ. */
+  /** How the link may differ on another body: by shadowing, and by paths that are drawn at random. */
   readonly sigmaDb: number;
   readonly drawnPaths: boolean;
-  /** Whether its gain changes in time, and the coherence time of correlated fading. */
+  /** Whether the gain changes in time, and the coherence time of correlated fading. */
   readonly fades: boolean;
   readonly coherenceMs: number | undefined;
   readonly motionPeriodS: number | undefined;
 }
 
-/** A route on one body. */
+/** A link on one body. */
 export interface OpenLink {
   readonly interferers: readonly Interferer[];
-  /** Absent where every frame is sent as a waveform. */
+  /** Undefined if every frame is sent as a waveform. */
   readonly qualityAt: ((moment: Moment) => Quality) | undefined;
-  /** Sends a frame as a waveform, with whatever else its moment has on the air. */
+  /** Sends a frame as a waveform, with the disturbances in `moment.air`. Returns whether it arrives with no error. */
   arrives(moment: Moment): boolean;
   summary(): Summary;
 }
@@ -67,20 +67,20 @@ function summaryOf(channel: Sections, fades: boolean): Summary {
   };
 }
 
-/** One format in one direction, through the whole chain. */
+/** The part of a link that is the same on all bodies. `open` gives the link on one body. */
 export class LinkReplay {
-  /** Why its frames must be sent as waveforms, if they must. */
+  /** The reason why the fast method cannot judge the frames, if there is one. */
   readonly obstacle: string | undefined;
   readonly notes: Noted;
   readonly interferers: readonly Interferer[];
   private readonly waveforms: Replay;
-  /** The chain between bursts. Absent where every frame is sent as a waveform. */
+  /** The chain with no burst on the air. Undefined if every frame is sent as a waveform. */
   private readonly errorModels: Replay | undefined;
   private latest: Quality | undefined;
   private overlaps = false;
   private readonly fixedNoise: boolean;
 
-  /** `usualUs` is the length of the network's data frames. */
+  /** `usualUs` is the air time of the network's data frames. */
   constructor({ seed, mac }: Network, tx: Device, rx: Device, format: Format, usualUs: number) {
     const recipe = withSettings(recipeBetween(tx, rx), "transmitter", format.settings);
     const experimentOf = (steps: readonly Step[]): Experiment => experimentBetween(seed, steps, tx, rx);
@@ -122,13 +122,13 @@ export class LinkReplay {
       interferers,
       qualityAt: errorModelAt && first && this.qualitiesOf(errorModelAt, first, gain),
       arrives: (moment) => sent(moment).reception?.packetError === false,
-      // A margin takes every interferer as on.
+      // The margin counts every interferer as on, so it needs the whole chain.
       summary: () =>
         (summary ??= summaryOf(first && interferers.length === 0 ? first : sent(FIRST_PACKET), gain.varies)),
     };
   }
 
-  /** `channel` has just been foreseen. Where only the flat gain changes, that forecast serves all frames, moved by the gain. */
+  /** `latest` must be the quality of `channel`. If only the flat gain changes, one error model serves all frames. */
   private qualitiesOf(errorModelAt: ChannelAt, channel: Sections, gain: Gain): (moment: Moment) => Quality {
     const first = this.latest as Quality;
     const whole = (moment: Moment): Quality => {

@@ -1,4 +1,4 @@
-// The links between all places of a network, on one body at a time.
+// The links between all devices of a network, on one body at a time.
 import { WbanError } from "../../base/errors";
 import { doubt, routine, type Notes } from "../../base/notes";
 import type { Moment } from "../../link/context";
@@ -19,13 +19,13 @@ export interface Draws {
   readonly share?: (quantity: string) => number;
 }
 
-/** Two sensors with no known way between them hear each other, and drown each other's frames. */
+/** Two sensors with no known gain between them hear each other, and drown each other's frames. */
 const NO_LOSS = steady(0);
 
 const UNKNOWN_GAIN =
   "The channel model gives no gain between some of the sensors, so they are taken to hear each other.";
 
-/** The links of a network, which are set up as they are first needed. */
+/** Each link is set up when it is first needed. */
 export class Links {
   private readonly gainReplays = new Map<number, GainReplay>();
   private readonly linkReplays = new Map<Format, LinkReplay[]>();
@@ -35,14 +35,14 @@ export class Links {
   /** Whether any frame was sent as a waveform. */
   anyCounted = false;
 
-  /** `usualUs` is the length of a data frame, and `notesOf` gives the notes of the member with this number. */
+  /** `usualUs` is the air time of a data frame. `notesOf` gives the notes of the sender with a number. */
   constructor(
     private readonly network: Network,
     private readonly usualUs: number,
     private readonly notesOf: (number: number) => Notes,
   ) {}
 
-  /** Goes on to another body. */
+  /** Switches to another body. */
   start(body: Draws): void {
     [this.body, this.gains, this.opened] = [body, [], new Map<Format, OpenLink[]>()];
   }
@@ -73,7 +73,7 @@ export class Links {
     if (format.isHeader) return replay;
     this.anyCounted ||= replay.counted;
     const notes = this.notesOf(tx.number || rx.number);
-    // The hub's frames would repeat those of the data, each with its own length.
+    // The notes of the hub's frames would only repeat those of the data frames, with other lengths.
     if (tx.number > 0) notes.addAll(replay.notes);
     if (replay.obstacle && this.network.mac.method === "fast")
       notes.add(routine(`Each frame was sent as a waveform, since ${replay.obstacle}.`));
@@ -103,7 +103,7 @@ export class Links {
       this.gainReplays.set(key, replay);
       return replay.open(trialBetween(this.body.index, one, other), this.shadowing(one, other));
     } catch (error) {
-      // A model may know only some pairs of sites. A frame's own route is refused by the chain itself.
+      // A model may know only some pairs of sites. If a frame must cross such a link, the chain itself refuses it.
       if (!(error instanceof WbanError)) throw error;
       return this.unknownGain(one, other);
     }

@@ -12,31 +12,31 @@ import type { OpenLink, Quality } from "./link";
 import { SHARED_VALUES } from "../mac/values";
 import type { Device, Hop, Sender } from "./devices";
 
-/** A frame on the air. It is the moment at which its channel is looked at. */
+/** A frame on the air. It is also the `Moment` at which its channel is replayed. */
 export interface Frame extends Moment {
   readonly from: Device;
   readonly format: Format;
   readonly frequencyHz: number;
   readonly startUs: number;
   readonly endUs: number;
-  /** Whoever hears it keeps off until then, which leaves room for its acknowledgement. */
+  /** A station that hears the frame keeps silent until this time, which leaves room for the acknowledgement. */
   readonly reservedUs: number;
-  /** The frames that share some of its time and some of its band. */
+  /** The frames that overlap this one in both time and frequency. */
   overlaps: readonly Frame[];
-  /** Settles a tie with a frame that is as early and as strong. It is drawn when it is first needed. */
+  /** A random number that decides between two frames that are equally early and strong. 0 until it is needed. */
   tieBreak: number;
 }
 
 export type Fate = "received" | "channel" | "collision";
 
-/** The room and the body that a medium lies in. */
+/** The surroundings of a medium: the settings, the clock and one body's links. */
 export interface World {
   readonly mac: MacParams;
   readonly clock: Clock;
   readonly links: Links;
-  /** The time of the walk and of the fading when the clock shows 0. */
+  /** The time of the motion and the fading when the clock shows 0. */
   readonly epochUs: number;
-  /** The length of the longest frame. */
+  /** No frame lasts longer than this. */
   readonly longestUs: number;
   /** A sender's own stream follows its site, so the sender keeps its draws when others come or go. */
   stream(purpose: string, sender?: Sender): RandomStream;
@@ -47,21 +47,21 @@ const NONE: readonly never[] = [];
 const TOUCH_US = 0.01;
 const EQUAL_DB = 0.01;
 /**
- * A frame counts as alone if all else is under this share of its power, and if ten times as much white noise would add
- * under 1% to its chance of being lost, or under one in a million.
+ * A frame counts as alone if two conditions hold. All other signals have under this share of its power. White noise of
+ * ten times their power would raise its probability of loss by under 1%, or by under one in a million.
  */
 const FAINT = { share: 0.01, times: 10, relative: 0.01, absolute: 1e-6 };
 
 const shareBand = (frame: Frame, { frequencyHz, bandwidthHz }: Pick<Format, "frequencyHz" | "bandwidthHz">): boolean =>
   Math.abs(frame.frequencyHz - frequencyHz) < frame.format.bandwidthHz + bandwidthHz;
 
-/** All that is on the air, frames and interferers, and what becomes of each frame. */
+/** The medium holds the frames and the bursts that are on the air, and decides the fate of each frame. */
 export class Medium {
   private readonly frames: Frame[] = [];
   private readonly trains = new Map<string, BurstTrain>();
   private sent = 0;
   private readonly random: RandomStream;
-  /** For ties, causes and the waveforms of other frames, which leave the frames' own draws as they are. */
+  /** For ties, causes of loss and rivals' waveforms. A separate stream leaves the frames' own draws unchanged. */
   private readonly sideDraws: RandomStream;
 
   constructor(private readonly world: World) {
@@ -92,7 +92,7 @@ export class Medium {
     return frame;
   }
 
-  /** Once its fate is known. It lets go of its neighbours, or an unbroken run of overlaps would stay in memory. */
+  /** Takes a judged frame off the air. Its overlaps are cleared, or a long chain of frames would stay in memory. */
   end(frame: Frame): void {
     const { frames } = this;
     for (let i = frames.indexOf(frame) + 1; i < frames.length; i++) frames[i - 1] = frames[i];
@@ -111,7 +111,7 @@ export class Medium {
     return this.powerDbm(frame, from) >= this.world.mac.senseDbm;
   }
 
-  /** The first burst between two instants that does so. */
+  /** The first burst between two instants that trips the carrier sense of a hop's sender. */
   heardBurst({ from, to, ack }: Hop, startUs: number, endUs: number): Burst | undefined {
     let first: Burst | undefined;
     for (const interferer of this.world.links.between(to, from, ack).interferers) {
@@ -123,7 +123,7 @@ export class Medium {
     return first;
   }
 
-  /** Once it has ended. A loss is put down to a collision only if the frame would otherwise have arrived. */
+  /** The fate of a frame that has ended. A loss is a collision only if the frame would otherwise have arrived. */
   fate(frame: Frame, to: Device): Fate {
     const link = this.world.links.between(frame.from, to, frame.format);
     const quality = link.qualityAt?.(frame);
@@ -134,7 +134,7 @@ export class Medium {
     return this.fateAmongOthers(frame, to, link, quality, { crowdedOut, lostAlone });
   }
 
-  /** This is apart from `fate`, or every lone frame would pay for the closures here. */
+  /** This is separate from `fate`, so that a frame that is alone does not pay for the closures here. */
   private fateAmongOthers(
     frame: Frame,
     to: Device,
@@ -168,7 +168,7 @@ export class Medium {
     return frame.overlaps.some((other) => other.from.number === to.number || this.followed(frame, other, to) === other);
   }
 
-  /** Which of two frames a receiver follows: the stronger, but after the first's header only a much stronger one. */
+  /** A receiver follows the stronger of two frames. After the first one's header, the second must be much stronger. */
   private followed(one: Frame, other: Frame, to: Device): Frame {
     const [first, second] = one.startUs <= other.startUs ? [one, other] : [other, one];
     const laterUs = second.startUs - first.startUs;
@@ -207,7 +207,7 @@ export class Medium {
     return flat.at(noisierDb)[1] <= (1 + FAINT.relative) * flat.at(ebN0Db)[1] + FAINT.absolute;
   }
 
-  /** The header is sent only if something is on the air with it. */
+  /** The header is simulated only if something else is on the air with it. */
   private sendWaveform(frame: Frame, to: Device, others: Disturbances): boolean {
     const { packet, elapsedS, from, format, startUs, endUs } = frame;
     const arrives = (part: Format, lastUs: number): boolean =>

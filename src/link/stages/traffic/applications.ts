@@ -11,7 +11,7 @@ interface Application {
   readonly values: Parameters<"bitRateBps" | "deadlineMs"> & { readonly payloadBytes?: Parameter };
 }
 
-/** Sources differ widely. Where one gives a range, this is its upper end. */
+/** Sources differ widely. Where a source gives a range, the value here is its upper end. */
 export const APPLICATIONS = {
   ecg: { label: "ECG, 3 leads", values: marked("second-hand", "tachtatzis", { bitRateBps: 2400, deadlineMs: 300 }) },
   eeg: { label: "EEG", values: marked("second-hand", "cavallari", { bitRateBps: 86_400, deadlineMs: 250 }) },
@@ -26,7 +26,7 @@ export const APPLICATIONS = {
   custom: { label: "Custom", values: assumed({ bitRateBps: 1000, deadlineMs: 250 }) },
 } satisfies Record<string, Application>;
 
-/** A packet holds what is gathered in a third of the deadline, up to a size that every radio's frame carries (assumed). */
+/** A packet holds the data of a third of the deadline, up to a size that every radio's frame carries (assumed). */
 const [PACKETS_IN_DEADLINE, USUAL_MOST_OCTETS] = [3, 100];
 
 const OFFERED = { arrivals: ["periodic", "poisson"] };
@@ -34,19 +34,19 @@ const OFFERED = { arrivals: ["periodic", "poisson"] };
 export const TRAFFIC_FIELDS = {
   application: choice({
     label: "Application",
-    help: "It sets the rate and the deadline that are left at auto.",
+    help: "The kind of sensor. It sets the data rate and the deadline, if you leave them at auto.",
     options: mapValues(APPLICATIONS, ({ label }) => label),
     default: "ecg",
   }),
   arrivals: choice({
     label: "Packets come",
-    help: "At even times; at random times; or whenever the last has left.",
+    help: "When the sensor makes a packet: at regular times, or at random times. A saturated sensor makes the next packet as soon as the last one has left its queue.",
     options: { periodic: "Periodically", poisson: "At random (Poisson)", saturated: "Without pause (saturated)" },
     default: "periodic",
   }),
   periodS: numberOrAuto({
     label: "Period",
-    help: "The time from one packet to the next, such as 5 min; for random packets, its mean. It takes the place of the data rate. Auto follows from the data rate and the payload.",
+    help: "The time from one packet to the next, such as 5 min; for random packets, the mean time. A typed period replaces the data rate. Auto follows from the data rate and the payload.",
     unit: "s",
     min: 1e-4,
     max: 1e6,
@@ -54,7 +54,7 @@ export const TRAFFIC_FIELDS = {
   }),
   bitRateBps: numberOrAuto({
     label: "Data rate",
-    help: "Of the payload. Auto is the application's.",
+    help: "The rate at which the sensor makes payload bits. Auto is the application's rate.",
     unit: "b/s",
     min: 1e-3,
     max: 1e8,
@@ -62,7 +62,7 @@ export const TRAFFIC_FIELDS = {
   }),
   payloadBytes: numberOrAuto({
     label: "Payload",
-    help: "It sets the packet's length, in place of the transmitter's. Auto is what the application gathers in a third of its deadline, up to 100 octets (assumed).",
+    help: "The length of the data in each packet, which replaces the transmitter's packet length. Auto is the data that the application gathers in a third of its deadline, up to 100 octets (assumed).",
     unit: "octets",
     min: 1,
     max: 255,
@@ -70,7 +70,7 @@ export const TRAFFIC_FIELDS = {
   }),
   priority: number({
     label: "Priority",
-    help: "From 0 to 7, which is for emergencies. It matters where sensors contend.",
+    help: "From 0, the lowest, to 7, which is for emergencies. The priority matters only where sensors contend for the channel.",
     default: 0,
     min: 0,
     max: TOP_PRIORITY,
@@ -78,21 +78,21 @@ export const TRAFFIC_FIELDS = {
   }),
   deadlineMs: numberOrAuto({
     label: "Deadline",
-    help: "A packet that takes longer is late. Auto is the application's.",
+    help: "A packet that takes longer than this to reach the hub is late. Auto is the application's deadline.",
     unit: "ms",
     min: 0.001,
     max: 1e9,
   }),
   sensors: choices({
     label: "For the sensors at",
-    help: "For these, it replaces all that an earlier traffic node set.",
+    help: "The sensors that this node applies to. For these sensors, it replaces everything that an earlier traffic node set.",
     options: SITES_IN_PAIRS,
     default: keysOf(SITES),
     amongSensors: true,
   }),
   copies: number({
     label: "Sensors at each site",
-    help: "Each has a link of its own.",
+    help: "The number of sensors at each of these sites. Each sensor has its own link.",
     default: 1,
     min: 1,
     max: MOST_SENDERS,
@@ -101,7 +101,7 @@ export const TRAFFIC_FIELDS = {
   }),
   startMs: numberOrAuto({
     label: "First packet at",
-    help: "Auto is a random time within the first period. Type one for sensors that send together.",
+    help: "The time of the first packet. Auto is a random time within the first period. Type a time to make sensors send together.",
     unit: "ms",
     min: 0,
     max: 1e9,
@@ -110,21 +110,21 @@ export const TRAFFIC_FIELDS = {
   }),
   powerDbm: numberOrAuto({
     label: "Sensor's power",
-    help: "Auto is the transmitter's, which the hub keeps.",
+    help: "The sensor's transmit power. Auto is the transmitter node's power, which the hub always uses.",
     unit: "dBm",
     min: -150,
     max: 60,
   }),
   preset: choice<string>({
     label: "Sensor's radio",
-    help: "Auto is the transmitter's.",
+    help: "The sensor's radio preset. Auto is the transmitter node's radio.",
     options: { auto: "Auto (the transmitter's)", ...mapValues(PRESETS, ({ label }) => label) },
     default: "auto",
     rare: true,
   }),
   fixed: flag({
     label: "Keep as typed",
-    help: "Sweeps, controls and searches move every traffic node on their path, but those that have this.",
+    help: "Sweeps, controls and searches change every traffic node on their path. Tick this box to keep this node's values as you typed them.",
     default: false,
     rare: true,
   }),
@@ -132,7 +132,7 @@ export const TRAFFIC_FIELDS = {
 
 export type TrafficParams = Params<typeof TRAFFIC_FIELDS>;
 
-/** A link with no sites takes any traffic. */
+/** Whether a traffic node applies to a sensor. Every traffic node applies to a link that has no sites. */
 export const isFor = ({ sensors }: TrafficParams, site: Site | undefined): boolean => !site || sensors.includes(site);
 
 export function trafficOf(params: TrafficParams): Traffic {

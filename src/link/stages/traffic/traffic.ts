@@ -15,6 +15,6 @@ export const trafficStage = defineStage({
     return isFor(params, link?.tx) ? { traffic: trafficOf(params) } : {};
   },
 
-  // The last link that passed may not be one of this node's, so the node tells of its own settings.
+  // The last link that passed may not be one of this node's sensors, so the node's status shows its own settings.
   summary: () => "",
 });

@@ -19,11 +19,11 @@ export class Access {
   private readonly random: RandomStream;
   private exchanging = false;
   private timer: Timer | undefined;
-  /** Its failures in a row, the idle slots that it has yet to count, and the time before which it starts nothing. */
+  /** The failures in a row, the backoff counter in idle slots, and the time before which no frame may start. */
   private failures = 0;
   private counter = 0;
   private readyUs = 0;
-  /** The count under way: its start, and the slots of it that fit the window. */
+  /** The start of the present countdown, and the number of its slots that fit in the window. */
   private countFromUs = 0;
   private countable = 0;
 
@@ -43,7 +43,7 @@ export class Access {
     if (!this.exchanging) this.plan();
   }
 
-  /** A frame starts while it counts. */
+  /** Another frame starts during the countdown. If the station hears it, the counter pauses. */
   notice(frame: Frame): void {
     if (frame.reservedUs <= this.countFromUs) return;
     const idle = this.idleSlotsBefore(frame.startUs);
@@ -70,7 +70,7 @@ export class Access {
     if (!window) return this.listen(false);
     if (window.startUs > fromUs) return this.sleepUntil(window.startUs);
 
-    // Without beacons its clock may be further off, so it keeps that much more from both ends.
+    // After missed beacons the station's clock may be further off, so it keeps further from both ends of the window.
     const extraUs =
       superframe.periodUs && Math.max(0, superframe.guardUs(fromUs - this.syncedUs) - superframe.nominalGuardUs);
     const firstUs = Math.max(fromUs, window.startUs + extraUs);
@@ -86,7 +86,7 @@ export class Access {
     );
   };
 
-  /** The slots of the count under way whose listening was over by then. */
+  /** The slots of the present countdown whose carrier sense had ended by `timeUs`. */
   private idleSlotsBefore(timeUs: number): number {
     const countedUs = timeUs + this.services.mac.turnaroundUs - this.countFromUs;
     const slots = Math.floor(countedUs / this.superframe.csmaSlotUs + ROUNDING);
@@ -104,7 +104,7 @@ export class Access {
     this.sleepUntil(this.readyUs);
   }
 
-  /** It sends in each slot with a fixed chance, so the slots that it lets pass are geometric. */
+  /** A station sends in each slot with a fixed probability, so the number of slots that it skips is geometric. */
   private alohaSlot(firstUs: number, { startUs }: Window, priority: number): number {
     const { alohaSlotUs } = this.superframe;
     const { probability } = contention(priority, this.failures);
@@ -112,7 +112,7 @@ export class Access {
     return startUs + alohaSlotUs * (Math.ceil((firstUs - startUs) / alohaSlotUs - ROUNDING) + passed);
   }
 
-  /** The counter falls with each idle slot, and stands while the channel is busy or the exchange no longer fits. */
+  /** The counter falls with each idle slot. It pauses while the channel is busy or the exchange no longer fits. */
   private count(firstUs: number, lastUs: number, window: Window, priority: number): void {
     const { superframe, contenders } = this;
     const { clock, medium, mac } = this.services;

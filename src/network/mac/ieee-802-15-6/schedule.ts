@@ -1,4 +1,4 @@
-// The slots of scheduled access: each member gets what its traffic needs, and then what is left, for retries.
+// The slots of scheduled access. Each sender gets the slots that its traffic needs, and then spare ones for retries.
 import { counted, short } from "../../../base/units";
 import type { MacParams } from "../fields";
 import { periodUs } from "../../../link/stages/traffic/applications";
@@ -15,22 +15,22 @@ export interface SlotGrid {
 }
 
 export interface Allocation {
-  /** Of the periods from one wake-up to the next. */
+  /** The beacon period, within a wake-up cycle, that holds the slots. */
   readonly period: number;
   readonly firstSlot: number;
   readonly slots: number;
-  /** Where each frame starts a slot, the slots that one takes. */
+  /** The slots that one frame takes, if each frame starts a slot. */
   readonly slotsPerFrame?: number;
 }
 
 interface Demand {
   readonly sender: number;
-  /** The frames of each of the sensors that it sends for. */
+  /** The frames in one cycle, for each sensor whose packets the sender carries. */
   readonly flows: { frames: number; exchangeUs: number }[];
   saturated: boolean;
 }
 
-/** Relayed sensors come first, so that their frames go on in the same period. */
+/** Relayed sensors come first, so that the relay can pass their frames on in the same period. */
 function demandsOf({ sensors }: Devices, cycleUs: number, rateShare = 1, count = sensors.length): Demand[] {
   const demands = new Map<number, Demand>();
   for (const { traffic, hops } of sensors.slice(0, count).toSorted((a, b) => b.hops.length - a.hops.length)) {
@@ -51,7 +51,7 @@ function demandsOf({ sensors }: Devices, cycleUs: number, rateShare = 1, count =
 const slotsOfOne = ({ flows }: Demand, { slotUs, guardUs }: SlotGrid): number =>
   Math.ceil((Math.max(...flows.map(({ exchangeUs }) => exchangeUs)) + guardUs) / slotUs);
 
-/** The slots in which each of its frames can be sent so many times. */
+/** The slots that are needed to send each of a sender's frames `times` times. */
 function slotsFor(demand: Demand, grid: SlotGrid, { framePerSlot }: MacParams, times: number): number {
   const sum = (size: (exchangeUs: number) => number): number =>
     times * demand.flows.reduce((total, { frames, exchangeUs }) => total + frames * size(exchangeUs), 0);
@@ -64,7 +64,7 @@ interface Grant {
   slots: number;
 }
 
-/** Each claim in the emptiest period, if all fit. */
+/** Puts each demand in the emptiest period, with no room for retries. Undefined if they do not all fit. */
 function leastGrants(demands: readonly Demand[], grid: SlotGrid, mac: MacParams): Grant[] | undefined {
   const used = new Array<number>(mac.wakeEvery).fill(0);
   const grants = demands.map((demand) => {
@@ -94,13 +94,14 @@ function refusal(devices: Devices, grid: SlotGrid, mac: MacParams, cycleUs: numb
   );
 }
 
-/** The allocation of each member that sends, by its number. */
+/** The allocation of each sender that has packets to send, by its number. */
 export function allocate(devices: Devices, grid: SlotGrid, mac: MacParams): Map<number, Allocation> {
   const cycleUs = cycleUsOf(mac);
   const grants = leastGrants(demandsOf(devices, cycleUs), grid, mac);
   if (!grants) throw refusal(devices, grid, mac, cycleUs);
 
-  // Spare slots go round: first until each can send every attempt, or twice its mean load; then to the saturated.
+  // Spare slots are handed out in turn, until every sender has room for all its retries, and for at least twice its
+  // mean load. The rest go to the saturated senders.
   const times = Math.max(2, mac.acknowledge ? 1 + mac.retries : 0);
   const forRetries = (demand: Demand): number => slotsFor(demand, grid, mac, times);
   const forSaturation = (demand: Demand): number => (demand.saturated ? Infinity : 0);

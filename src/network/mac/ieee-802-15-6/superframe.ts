@@ -11,7 +11,7 @@ import { TOP_PRIORITY } from "../values";
 import type { Devices } from "../../world/devices";
 import { DoesNotFit } from "../protocol";
 
-/** A stretch in which a member may send. A guard time follows its end. */
+/** A time in which a station may send. A guard time follows its end. */
 export interface Window {
   readonly startUs: number;
   readonly endUs: number;
@@ -20,7 +20,7 @@ export interface Window {
 
 const milliseconds = (us: number): string => `${short(us / 1000)} ms`;
 
-/** Round times in ms above one, up to the longest period. */
+/** The round numbers of ms above `timeMs`, up to the longest beacon period. */
 const longerThan = (timeMs: number): number[] =>
   [0.1, 1, 10, 100, 1e3, 1e4, 1e5]
     .flatMap((decade) => [1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].map((step) => Number((decade * step).toPrecision(2))))
@@ -42,10 +42,10 @@ export class Superframe {
   readonly periodUs: number;
   readonly csmaSlotUs: number;
   readonly alohaSlotUs: number;
-  /** The guard that every window leaves. */
+  /** The guard time at the end of every window, for a station that hears its beacons. */
   readonly nominalGuardUs: number;
   private readonly contention: "csma" | "aloha";
-  /** From the start of a period. */
+  /** The starts of the phases, and the end of contention, from the start of a period. */
   private readonly emergencyUs: number;
   private readonly randomUs: number;
   private readonly contendedUs: number;
@@ -88,30 +88,28 @@ export class Superframe {
     this.allocations = allocate(devices, { slotUs, slots, guardUs: this.nominalGuardUs }, mac);
   }
 
-  /** Whether frames can meet. */
   get contends(): boolean {
     return this.periodUs === 0 || this.contendedUs > this.emergencyUs;
   }
 
-  /** The longest that a packet may wait for a window. */
   get longestWaitUs(): number {
     const { access, wakeEvery } = this.mac;
     if (access === "scheduled") return wakeEvery * this.periodUs;
     return this.periodUs && this.periodUs - this.contendedUs + this.randomUs + this.nominalGuardUs;
   }
 
-  /** For a member that last heard a beacon so long ago. */
+  /** The guard time of a station that last heard a beacon `sinceUs` ago. */
   guardUs(sinceUs: number): number {
     const { guardUs, clockPpm, syncPeriods } = this.mac;
     return guardUs + 2e-6 * clockPpm * Math.max(sinceUs, syncPeriods * this.periodUs);
   }
 
-  /** The first of the periods whose beacon a member listens to. */
+  /** The first period whose beacon a sender listens for. */
   firstPeriodOf(sender: number): number {
     return this.allocations.get(sender)?.period ?? 0;
   }
 
-  /** The first window that ends after a time. */
+  /** A sender's first window that ends after `timeUs`. */
   windowAfter(timeUs: number, sender: number, priority: number): Window | undefined {
     if (this.periodUs === 0) return { startUs: 0, endUs: Infinity, access: this.contention };
     const contended = this.contendedAfter(timeUs, priority);
@@ -147,7 +145,7 @@ export class Superframe {
     return { startUs: whole.startUs + part * partUs, endUs: whole.endUs - laterUs, access: "scheduled" };
   }
 
-  /** A longer phase or period that passes every check. It is found by trial, since the guard grows with the period. */
+  /** A longer phase or period that passes every check. Values are tried in turn, as the guard grows with the period. */
   private advice(): string | undefined {
     if (!this.advises) return undefined;
     const fits = (changes: Partial<MacParams>): boolean => {

@@ -18,7 +18,7 @@ export const MAC_VALUES = {
   ...SHARED_VALUES,
 };
 
-/** For each priority: the least and the greatest contention window, and Aloha's greatest and least chance to send. */
+/** For each priority: the least and greatest contention window, and Aloha's greatest and least probability to send. */
 export const PRIORITIES = [
   [16, 64, 1 / 8, 1 / 16],
   [16, 32, 1 / 8, 3 / 32],
@@ -33,7 +33,7 @@ export const PRIORITIES = [
   ...marked("second-hand", "record", { cpMax, cpMin }),
 }));
 
-/** Both stay as they are after an odd failure in a row, and back off by half after an even one. */
+/** After every second failure in a row the window doubles and the probability halves, up to their limits. */
 export function contention(priority: number, failures: number): { window: number; probability: number } {
   const { cwMin, cwMax, cpMax, cpMin } = PRIORITIES[priority];
   const factor = 2 ** Math.min(8, failures >> 1);
