@@ -1,4 +1,6 @@
-// `npm run screenshots` makes the README's pictures. With a folder after `--`, it puts every lab, its bench, and every dialog there.
+// `npm run screenshots` makes the pictures of the README and the tutorial.
+// With a folder after `--`, it puts every lab, its bench, and every dialog there instead.
+const { spawnSync } = require("node:child_process");
 const { mkdirSync } = require("node:fs");
 const { join } = require("node:path");
 const { Editor, startServer } = require("../support/editor");
@@ -28,6 +30,13 @@ async function shootDialogs(editor, folder, seen) {
   }
 }
 
+/** The tutorial's test takes the pictures as it follows the page. Gives the test's exit code. */
+function shootTutorial() {
+  const mocha = [require.resolve("mocha/bin/mocha.js"), join(__dirname, "tutorial.test.js")];
+  const env = { ...process.env, WBAN_PICTURES: join(ROOT, "docs", "tutorial") };
+  return spawnSync(process.execPath, mocha, { cwd: ROOT, env, stdio: "inherit" }).status ?? 1;
+}
+
 async function main(folder, ...numbers) {
   const server = await startServer();
   const editor = await Editor.open(server);
@@ -44,6 +53,7 @@ async function main(folder, ...numbers) {
   for (const error of editor.errors) console.error(error);
   await editor.close();
   await server.stop();
+  if (!folder) process.exitCode = shootTutorial();
 }
 
 main(...process.argv.slice(2));
