@@ -6,9 +6,8 @@ import { GFSK_SPAN, gaussianDeviation, gaussianTurn, unitPulse } from "../../dsp
 import { scaled, totalPower } from "../../dsp/samples";
 import { joinSegments } from "../../dsp/shaping";
 import type { Samples, Workspace } from "../../dsp/workspace";
-import { differentialProducts, type Arrival, type Decided, type DetectorChoice } from "../detection";
+import { differentialProducts, decideBits, type Arrival, type Decided, type DetectorChoice } from "../detection";
 import type { Radio } from "../radio";
-import { decideBits } from "../decide";
 import { CODES } from "../codes/codes";
 import { shareCaptured, templateOf } from "../front-end";
 

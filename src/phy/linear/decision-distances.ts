@@ -1,8 +1,7 @@
 import { withMiscorrection, BCH, codewordCount } from "../codes/bch";
-import { boundariesOf } from "./boundaries";
+import { boundariesOf, CONSTELLATIONS } from "./constellations";
 import type { Radio } from "../radio";
 import type { Chances, FlatLink } from "../flat";
-import { CONSTELLATIONS } from "./constellations";
 
 /** The bins lie closer where a decision is nearly wrong: 2.5% apart at a whole margin. */
 const BINS_PER_ROOT = 80;

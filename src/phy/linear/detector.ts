@@ -2,8 +2,8 @@ import { correlate } from "../../dsp/correlate";
 import { from, isReal } from "../../dsp/samples";
 import type { Samples, Workspace } from "../../dsp/workspace";
 import { despread } from "../codes/spreading";
-import { decideBits } from "../decide";
 import {
+  decideBits,
   differentialProducts,
   payloadStart,
   retimed,
@@ -14,7 +14,7 @@ import {
 import { shareCaptured, templateOf, windowOf } from "../front-end";
 import { CONSTELLATIONS } from "./constellations";
 import { equalise } from "./equaliser";
-import { onOffThreshold } from "./threshold";
+import { onOffThreshold } from "./awgn";
 
 /** The decision variable of PPM: the second slot of each symbol less the first. */
 function slotDifferences(workspace: Workspace, slots: Samples): Samples {

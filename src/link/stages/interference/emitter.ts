@@ -15,7 +15,7 @@ import {
   samplerAt,
   type Sampler,
   type Waveform,
-} from "../../../phy/interferers/neighbour-waveform";
+} from "../../../phy/interferers/neighbours";
 import type { Radio } from "../../../phy/radio";
 import type { InterferenceParams } from "./fields";
 import { maskValuesOf, receiveFilterOf } from "../../../phy/families";

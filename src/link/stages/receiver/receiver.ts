@@ -5,7 +5,7 @@ import { LOST_TO_OVERLAP, lostToOverlap, pulsesOverlap } from "../../channel/err
 import type { Packet, Reception } from "../../channel/types";
 import { choice, number, numberOrAuto, type Params } from "../../../params/fields";
 import { bytesOf } from "../../../phy/bytes";
-import { countBitErrors } from "../../../phy/decide";
+import { countBitErrors, type Detector } from "../../../phy/detection";
 import { arrive } from "./arrival";
 import { checkConvolved } from "../../order";
 import { defineStage } from "../../stage";
@@ -13,7 +13,6 @@ import { disturbedEbN0Db, isLikeNoise } from "../../channel/disturbance";
 import { isMultipath } from "../../channel/multipath";
 import { familyOf, MODULATIONS } from "../../../phy/families";
 import { requirementDb } from "../../../phy/margin";
-import type { Detector } from "../../../phy/detection";
 
 const RAKE = { detector: ["rake"] };
 
