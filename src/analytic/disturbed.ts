@@ -6,7 +6,7 @@ import { normalTail } from "../vendor/special";
 
 /** One thing that a source of white noise may do to a packet. The chances of all its cases add up to 1. */
 export interface NoiseCase {
-  readonly chance: number;
+  readonly probability: number;
   /** Its power while it is on, over that of the steady noise. */
   readonly ratio: number;
   /** The share of that power in each output of the receiver's filter. Absent where the share is 1 throughout. */
@@ -51,21 +51,21 @@ export function underNoise(
 ): ErrorsByGain {
   const combinations = sources
     .reduce<NoiseCase[][]>((all, cases) => all.flatMap((others) => cases.map((one) => [...others, one])), [[]])
-    .map((cases) => ({ cases, chance: cases.reduce((product, { chance }) => product * chance, 1) }))
-    .sort((a, b) => b.chance - a.chance);
+    .map((cases) => ({ cases, probability: cases.reduce((product, { probability }) => product * probability, 1) }))
+    .sort((a, b) => b.probability - a.probability);
   const parts: Part[][] = [];
   return (gain) => {
     const levelDb = gatheredDb + toDb(gain);
     let [ber, per] = [0, 0];
-    for (const [i, { cases, chance }] of combinations.entries()) {
-      if (chance <= NEGLIGIBLE * ber) break;
+    for (const [i, { cases, probability }] of combinations.entries()) {
+      if (probability <= NEGLIGIBLE * ber) break;
       let hazard = 0;
       for (const [share, lossDb] of (parts[i] ??= partsOf(cases))) {
         const rates = flat.rates(levelDb - lossDb);
-        ber += chance * share * rates[0];
+        ber += probability * share * rates[0];
         hazard += share * rates[1];
       }
-      per -= chance * Math.expm1(-hazard);
+      per -= probability * Math.expm1(-hazard);
     }
     return [ber, Math.min(1, per)];
   };
@@ -88,14 +88,14 @@ export function besideTone(gatheredDb: number, tone: Tone, bitCount: number): Er
     sums[Math.floor(BINS * push)] += push;
   }
   return (gain) => {
-    const margin = Math.sqrt(2 * gain * fromDb(gatheredDb));
+    const distance = Math.sqrt(2 * gain * fromDb(gatheredDb));
     let [wrong, hazard] = [0, 0];
     counts.forEach((count, bin) => {
       if (count === 0) return;
       const push = (Math.sqrt(2 * tone.ratio) * sums[bin]) / count;
-      const chance = (normalTail(margin - push) + normalTail(margin + push)) / 2;
-      wrong += count * chance;
-      hazard -= count * Math.log1p(-chance);
+      const probability = (normalTail(distance - push) + normalTail(distance + push)) / 2;
+      wrong += count * probability;
+      hazard -= count * Math.log1p(-probability);
     });
     return [wrong / bitCount, -Math.expm1(-hazard)];
   };

@@ -4,7 +4,7 @@ import type { Samples } from "../dsp/workspace";
 import type { RandomStream } from "../random/stream";
 import { underBursts, besideTone, underNoise } from "./disturbed";
 import type { FlatLink, ErrorsByGain } from "../phy/flat";
-import type { Forecast } from "./mean-errors";
+import type { ErrorModel } from "./mean-errors";
 import { changingOf, unsteadyOf } from "../link/channel/disturbance";
 import type { Interferer, Reception, Sections } from "../link/channel/types";
 import { weightedCases } from "./noise-cases";
@@ -48,7 +48,7 @@ function disturbedBy(
   return underBursts(flat, gatheredDb, drawn, payloadS(arrival.radio));
 }
 
-type Take = (model: Forecast, channel: Sections, reception: Reception) => void;
+type Take = (model: ErrorModel, channel: Sections, reception: Reception) => void;
 
 /**
  * Makes a replay give each packet's error model to `take`, and send no waveform. The model lasts only for that call.

@@ -4,8 +4,8 @@ import { safeMarginDb } from "../link/channel/error-floor";
 import type { Fading, Reception, Sections } from "../link/channel/types";
 import { traceLevels } from "../measurement/trace";
 import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
-import type { Chances } from "../phy/flat";
-import { flatMean, flatOutage, lossesForOutage, overlapMean, type Forecast } from "./mean-errors";
+import type { ErrorRates } from "../phy/flat";
+import { flatMean, flatOutage, lossesForOutage, overlapMean, type ErrorModel } from "./mean-errors";
 import type { Tally } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";
 import { fadingFollowsShadowing } from "../link/registry";
@@ -30,19 +30,19 @@ interface Scales {
 function levelsOfFading(
   { model, parameters }: Fading,
   { trace }: Sections,
-  lasts: boolean,
+  lawIsFixed: boolean,
   phase: number,
 ): Levels | undefined {
   if (model === "trace") return trace && traceLevels(trace);
-  return lasts ? fadingLevels(model, ...parameters) : fewRiceLevels(parameters[0], phase);
+  return lawIsFixed ? fadingLevels(model, ...parameters) : fewRiceLevels(parameters[0], phase);
 }
 
-function scalesOf(channel: Sections, lasts: boolean, phase: number): Scales {
+function scalesOf(channel: Sections, lawIsFixed: boolean, phase: number): Scales {
   const { pathGain, fading, noise, interference } = channel;
   // Noise that follows the packet's own channel undoes both. A Rice factor that follows the shadowing needs its draw.
   const free = noise?.varianceMw ? noise.reference === "mean" : Boolean(interference?.powerMw);
-  const shadows = free && lasts && pathGain && pathGain.sigmaDb >= LEAST_SIGMA_DB;
-  const levels = free && fading ? levelsOfFading(fading, channel, lasts, phase) : undefined;
+  const shadows = free && lawIsFixed && pathGain && pathGain.sigmaDb >= LEAST_SIGMA_DB;
+  const levels = free && fading ? levelsOfFading(fading, channel, lawIsFixed, phase) : undefined;
   return {
     fading: levels ?? STEADY,
     fadingDb: levels && fading ? fading.gainDb : 0,
@@ -52,7 +52,7 @@ function scalesOf(channel: Sections, lasts: boolean, phase: number): Scales {
 }
 
 interface Packet {
-  readonly mean: Chances;
+  readonly mean: ErrorRates;
   readonly overlaps: boolean;
   readonly lostToOverlap: number;
   /** Its chance of being lost under the shadowing that was drawn. */
@@ -73,7 +73,7 @@ const UNSCREENED: Role = { weight: 1, typical: true };
 
 export class FastTrials {
   readonly replay: Replay;
-  private readonly lasts: boolean;
+  private readonly lawIsFixed: boolean;
   private readonly losses: number;
   private phase = 0;
   private latest: Packet = { mean: [0, 0], overlaps: false, lostToOverlap: 0, per: 0 };
@@ -84,7 +84,7 @@ export class FastTrials {
     perTarget: number,
     asDrawn: boolean,
   ) {
-    this.lasts = !fadingFollowsShadowing(experiment.recipe);
+    this.lawIsFixed = !fadingFollowsShadowing(experiment.recipe);
     this.losses = lossesForOutage(packets, perTarget);
     const modeller = errorModeller(asDrawn, (...seen) => (this.latest = this.averaged(...seen)));
     this.replay = new Replay(experiment, modeller);
@@ -129,18 +129,18 @@ export class FastTrials {
   }
 
   private averaged(
-    { flat, gatheredDb, overlap, disturbed }: Forecast,
+    { flat, gatheredDb, overlap, disturbed }: ErrorModel,
     channel: Sections,
     { marginDb, bits }: Reception,
   ): Packet {
-    const { lasts, packets, phase } = this;
-    const { fading, fadingDb, sigmaDb, shadowDb } = scalesOf(channel, lasts, phase);
+    const { lawIsFixed, packets, phase } = this;
+    const { fading, fadingDb, sigmaDb, shadowDb } = scalesOf(channel, lawIsFixed, phase);
     let lostToOverlap = 0;
     const ownErrors = overlap ?? disturbed;
-    const meanOver = (levels: Levels, drawnDb: number, visit?: (levelDb: number, lost: number) => void): Chances =>
+    const meanOver = (levels: Levels, drawnDb: number, visit?: (levelDb: number, lost: number) => void): ErrorRates =>
       ownErrors
         ? overlapMean({ flat, gatheredDb, overlap: ownErrors }, levels, -drawnDb, phase, visit)
-        : flatMean(flat, levels, gatheredDb - drawnDb, lasts);
+        : flatMean(flat, levels, gatheredDb - drawnDb, lawIsFixed);
     const spareDb =
       channel.noise?.varianceMw || channel.interference ? (marginDb ?? -Infinity) - safeMarginDb(bits) : Infinity;
     const mean = meanOver(shadowed(fading, sigmaDb), fadingDb + shadowDb, (levelDb, lost) => {
@@ -153,7 +153,7 @@ export class FastTrials {
     const { hasClock } = this.replay;
     const per = Math.min(1, (hasClock ? meanOver(STEADY, 0) : sigmaDb ? meanOver(fading, fadingDb) : mean)[1]);
     if (hasClock || overlaps || interferenceVaries(channel)) return { mean, overlaps, lostToOverlap, per };
-    const outageAt = flatOutage(flat, fading, shadowed(STEADY, sigmaDb), packets, this.losses, lasts);
+    const outageAt = flatOutage(flat, fading, shadowed(STEADY, sigmaDb), packets, this.losses, lawIsFixed);
     return { mean, overlaps, lostToOverlap, per, outage: outageAt(gatheredDb - fadingDb - shadowDb) };
   }
 }

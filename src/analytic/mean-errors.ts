@@ -2,11 +2,11 @@ import { memoize } from "../base/memo";
 import { fromDb } from "../base/units";
 import type { Levels } from "../propagation/models/levels";
 import { betaCdf } from "../vendor/special";
-import type { Chances, FlatLink, ErrorsByGain } from "../phy/flat";
+import type { ErrorRates, FlatLink, ErrorsByGain } from "../phy/flat";
 import { tabulated } from "../phy/tabulated";
 
 /** The errors that one packet would have over its channel, had that any other gain. */
-export interface Forecast {
+export interface ErrorModel {
   readonly flat: FlatLink;
   /** The Eb/N0 that the detector gathers, as the channel was drawn. */
   readonly gatheredDb: number;
@@ -15,14 +15,14 @@ export interface Forecast {
   readonly disturbed?: ErrorsByGain;
 }
 
-function summed(flat: FlatLink, { levelsDb, masses }: Levels, gatheredDb: number): Chances {
+function summed(flat: FlatLink, { levelsDb, masses }: Levels, gatheredDb: number): ErrorRates {
   let [ber, per] = [0, 0];
   for (let i = 0; i < masses.length; i++) {
-    const chances = flat.at(gatheredDb + levelsDb[i]);
-    ber += masses[i] * chances[0];
-    per += masses[i] * chances[1];
+    const rates = flat.at(gatheredDb + levelsDb[i]);
+    ber += masses[i] * rates[0];
+    per += masses[i] * rates[1];
     // The chances only fall from here.
-    if (chances[1] <= 1e-6 * ber) break;
+    if (rates[1] <= 1e-6 * ber) break;
   }
   return [ber, Math.min(1, per)];
 }
@@ -33,8 +33,8 @@ const smoothed = memoize(
 );
 
 /** A flat link's errors, averaged over levels. Those of a law that `lasts` for many trials are kept in a table. */
-export function flatMean(flat: FlatLink, levels: Levels, gatheredDb: number, lasts: boolean): Chances {
-  if (levels.masses.length === 1 || !lasts) return summed(flat, levels, gatheredDb);
+export function flatMean(flat: FlatLink, levels: Levels, gatheredDb: number, lawIsFixed: boolean): ErrorRates {
+  if (levels.masses.length === 1 || !lawIsFixed) return summed(flat, levels, gatheredDb);
   const [ber, per] = smoothed(flat, levels)(gatheredDb);
   return [ber, Math.min(1, per)];
 }
@@ -48,12 +48,12 @@ const WIDEST_STRIDE = 8;
  * phases that is the whole sum. `visit` hears each level's share of lost packets.
  */
 export function overlapMean(
-  { flat, gatheredDb, overlap }: Required<Omit<Forecast, "disturbed">>,
+  { flat, gatheredDb, overlap }: Required<Omit<ErrorModel, "disturbed">>,
   { levelsDb, masses }: Levels,
   shiftDb: number,
   phase: number,
   visit?: (levelDb: number, lost: number) => void,
-): Chances {
+): ErrorRates {
   const peak = masses.reduce((most, mass) => Math.max(most, mass));
   const stride = Math.max(1, Math.min(WIDEST_STRIDE, Math.round(0.3 / peak)));
   const chosen: number[] = [];
@@ -69,11 +69,11 @@ export function overlapMean(
     const [levelDb, mass] = [shiftDb + levelsDb[i], stride * masses[i]];
     left -= mass;
     if (mass < 1e-4 * Math.max(least, ber)) continue;
-    const chances = gatheredDb + levelDb < DROWNED_DB ? flat.at(gatheredDb + levelDb) : overlap(fromDb(levelDb));
-    ber += mass * chances[0];
-    per += mass * chances[1];
-    visit?.(levelDb, mass * chances[1]);
-    if (left * chances[0] < 1e-3 * ber && left * chances[1] < 1e-3 * per) break;
+    const rates = gatheredDb + levelDb < DROWNED_DB ? flat.at(gatheredDb + levelDb) : overlap(fromDb(levelDb));
+    ber += mass * rates[0];
+    per += mass * rates[1];
+    visit?.(levelDb, mass * rates[1]);
+    if (left * rates[0] < 1e-3 * ber && left * rates[1] < 1e-3 * per) break;
   }
   return [ber, per];
 }
@@ -86,20 +86,20 @@ export function lossesForOutage(packets: number, perTarget: number): number {
 
 /** The chance of outage under shadowing, for independent packets whose own fading is averaged out. */
 export const flatOutage = memoize(
-  (flat: FlatLink, fading: Levels, shadowing: Levels, packets: number, losses: number, lasts: boolean) => {
+  (flat: FlatLink, fading: Levels, shadowing: Levels, packets: number, losses: number, lawIsFixed: boolean) => {
     const at = (gatheredDb: number): number =>
-      betaCdf(flatMean(flat, fading, gatheredDb, lasts)[1], losses, packets - losses + 1);
+      betaCdf(flatMean(flat, fading, gatheredDb, lawIsFixed)[1], losses, packets - losses + 1);
     if (shadowing.masses.length === 1) return at;
     // Many packets make a sharp edge, so each step of the shadowing is looked at in parts.
     const parts = Math.min(8, Math.ceil(Math.sqrt(losses) / 4));
     const { levelsDb, masses } = shadowing;
     const table = tabulated((gatheredDb) => {
       let outage = 0;
-      for (let i = 1, chance = 1; i < masses.length && chance > 1e-6 * outage; i++) {
+      for (let i = 1, latest = 1; i < masses.length && latest > 1e-6 * outage; i++) {
         for (let part = 0; part < parts; part++) {
           const share = part / parts;
-          chance = at(gatheredDb + levelsDb[i - 1] + share * (levelsDb[i] - levelsDb[i - 1]));
-          outage += (chance * masses[i - 1] * (masses[i] / masses[i - 1]) ** share) / parts;
+          latest = at(gatheredDb + levelsDb[i - 1] + share * (levelsDb[i] - levelsDb[i - 1]));
+          outage += (latest * masses[i - 1] * (masses[i] / masses[i - 1]) ** share) / parts;
         }
       }
       return [outage];

@@ -6,7 +6,7 @@ import type { Channel, Interferer } from "../link/channel/types";
 import { payloadS, type Radio } from "../phy/radio";
 import { hitChance } from "../random/bursts";
 import { caseCount, exposedS } from "./noise-cases";
-import { whyNoForecast } from "./obstacles";
+import { whyNoErrorModel } from "./obstacles";
 
 import { fadingFollowsShadowing } from "../link/registry";
 import { pathsAreDrawn } from "../link/channel/multipath";
@@ -21,25 +21,28 @@ const MEETINGS = 10;
 const SHARP_SYMBOLS = 100;
 
 /** Roughly the chance that the bursts of all sources coincide somewhere in a packet that each of them hits. */
-function chanceToCoincide(sources: readonly Interferer[], radio: Radio): number {
+function coincidence(sources: readonly Interferer[], radio: Radio): number {
   const bursts = sources.flatMap(({ burstS }) => burstS ?? []).sort((a, b) => a - b);
-  return bursts.slice(1).reduce((chance, burstS) => (chance * burstS) / (burstS + payloadS(radio)), 1);
+  return bursts.slice(1).reduce((probability, burstS) => (probability * burstS) / (burstS + payloadS(radio)), 1);
 }
 
 /** Whether a run meets long bursts often enough to take them as they come. Other bursts are weighted by their chances. */
 export function meetsBurstsOften({ interference, packet }: Channel, maxTrials: number): boolean {
   if (!packet) return false;
   const sources = changingOf(interference);
-  const hitChanceOf = ({ faded, burstS, dutyCycle }: Interferer): number =>
+  const hitProbability = ({ faded, burstS, dutyCycle }: Interferer): number =>
     !faded && burstS && burstS * packet.symbolRateHz >= SHARP_SYMBOLS
       ? hitChance(exposedS(packet), burstS, dutyCycle)
       : 0;
-  const chance = sources.reduce((product, source) => product * hitChanceOf(source), chanceToCoincide(sources, packet));
-  return chance * Math.min(LEAST_CHANNELS, maxTrials) >= MEETINGS;
+  const probability = sources.reduce(
+    (product, source) => product * hitProbability(source),
+    coincidence(sources, packet),
+  );
+  return probability * Math.min(LEAST_CHANNELS, maxTrials) >= MEETINGS;
 }
 
 /** Whether the fast method takes some of the link's own gain as it was drawn, beside interference that could hide that. */
-function leavesGainToChance(sample: Channel, packetsPerChannel: number): boolean {
+function missesWeakChannels(sample: Channel, packetsPerChannel: number): boolean {
   const { pathGain, fading, noise, interference, recipe } = sample;
   const shadowed = Boolean(pathGain?.sigmaDb);
   // The noise then follows each packet's gain, and the interference does not.
@@ -54,16 +57,16 @@ function leavesGainToChance(sample: Channel, packetsPerChannel: number): boolean
 
 /** Why a run that asks for the fast method counts its errors, if it does. */
 export function whyCounted(sample: Channel, packetsPerChannel: number): string | undefined {
-  const obstacle = whyNoForecast(sample);
+  const obstacle = whyNoErrorModel(sample);
   if (obstacle || !sample.packet) return obstacle;
   const sources = changingOf(sample.interference);
   if (sources.some(({ faded, fade }) => faded && (!fade || fade.model === "trace")))
     return "no formula covers this interferer's fading";
   if (sources.reduce((product, source) => product * caseCount(source), 1) > MOST_COMBINATIONS)
     return "too many interferers fade or come in bursts";
-  if (chanceToCoincide(sources, sample.packet) < MEETINGS / LEAST_CHANNELS)
+  if (coincidence(sources, sample.packet) < MEETINGS / LEAST_CHANNELS)
     return "the fast method would miss the rare moments at which short bursts of several interferers coincide";
-  return leavesGainToChance(sample, packetsPerChannel)
+  return missesWeakChannels(sample, packetsPerChannel)
     ? "the fast method would miss rare weak channels beside this interference"
     : undefined;
 }

@@ -54,15 +54,15 @@ const FADE_CASES = 26;
 
 /** The cases of a source's fading, with their power over the one that was drawn. */
 function fadesOf({ fade }: Interferer, random: RandomStream): NoiseCase[] {
-  if (!fade || fade.model === "trace") return [{ chance: 1, ratio: 1 }];
+  if (!fade || fade.model === "trace") return [{ probability: 1, ratio: 1 }];
   const levels = fadingLevels(fade.model, ...fade.parameters);
   const tails = tailsOf(levels);
   let at = 0;
   return Array.from({ length: FADE_CASES }, (_, decade) => {
-    const chance = 0.9 * 10 ** -decade;
-    const tail = 10 ** -decade - chance * random.uniform();
+    const probability = 0.9 * 10 ** -decade;
+    const tail = 10 ** -decade - probability * random.uniform();
     while (tails[at + 1] >= tail) at++;
-    return { chance, ratio: fromDb(levels.levelsDb[at]) / fade.gain };
+    return { probability, ratio: fromDb(levels.levelsDb[at]) / fade.gain };
   });
 }
 
@@ -78,10 +78,10 @@ export function weightedCases(
   const { burstS, dutyCycle, inBandMw } = source;
   const hit = burstS ? hitChance(exposedS(radio), burstS, dutyCycle) : 1;
   const cover = burstS ? coverOf(drawHit(exposedS(radio), burstS, dutyCycle, random), radio) : undefined;
-  const on = fadesOf(source, random).map(({ chance, ratio }) => ({
-    chance: hit * chance,
+  const on = fadesOf(source, random).map(({ probability, ratio }) => ({
+    probability: hit * probability,
     ratio: (ratio * inBandMw) / noiseVariance,
     cover,
   }));
-  return burstS ? [{ chance: 1 - hit, ratio: 0 }, ...on] : on;
+  return burstS ? [{ probability: 1 - hit, ratio: 0 }, ...on] : on;
 }

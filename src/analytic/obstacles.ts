@@ -57,7 +57,7 @@ function whyNotTheBits(link: Link): string | undefined {
 }
 
 /** The forms, within the sample rate, in which each kind of interferer has a formula. */
-const FORESEEN_FORMS: Partial<Record<Interferer["kind"], readonly Interferer["form"][]>> = {
+const MODELLED_FORMS: Partial<Record<Interferer["kind"], readonly Interferer["form"][]>> = {
   noise: ["white"],
   wifi: ["white"],
   "same-radio": ["white"],
@@ -81,7 +81,7 @@ export function shortestBurstS(radio: Radio): number {
 function whyNotTheInterference(link: Link): string | undefined {
   const { packet, reception, interference } = link;
   const unknown = "no formula covers this interferer beside this radio";
-  if (interference?.sources.some(({ kind, form, inBandMw }) => inBandMw > 0 && !FORESEEN_FORMS[kind]?.includes(form)))
+  if (interference?.sources.some(({ kind, form, inBandMw }) => inBandMw > 0 && !MODELLED_FORMS[kind]?.includes(form)))
     return unknown;
   const changing = changingOf(interference);
   if (changing.length === 0) return undefined;
@@ -100,7 +100,7 @@ function whyNotTheInterference(link: Link): string | undefined {
 }
 
 /** Why no forecast can be made of a packet's errors on this link, if none can. */
-export function whyNoForecast(channel: Channel): string | undefined {
+export function whyNoErrorModel(channel: Channel): string | undefined {
   const { packet, reception, recipe } = channel;
   if (!packet || !reception) return "there is no receiver";
   const unknown = recipe.map(({ stage }) => stageNamed(stage)).find(({ fastMethod }) => !fastMethod);
@@ -111,3 +111,4 @@ export function whyNoForecast(channel: Channel): string | undefined {
   const link = { ...channel, packet, reception };
   return whyNotTheInterference(link) ?? whyNotTheBits(link) ?? obstacle?.(packet, () => hasSteadyIsi(link));
 }
+export { whyNoErrorModel as whyNoForecast }; // SHIM

@@ -7,7 +7,7 @@ import { applies, type Fields } from "../params/fields";
 import { unusedSetting } from "../params/unused";
 import type { Burst } from "../random/bursts";
 import { RandomStream } from "../random/stream";
-import type { Forecast } from "../analytic/mean-errors";
+import type { ErrorModel } from "../analytic/mean-errors";
 import type { Arrival, Decided, DetectorChoice } from "../phy/detection";
 
 /** The step that is running. */
@@ -51,7 +51,7 @@ export type ErrorModeller = (
   context: Context,
 ) => Decided & { handOver(reception: Reception): void };
 
-export type Foresee = { asDrawn: boolean; take: (model: Forecast) => void }; // SHIM, with its import
+export type Foresee = { asDrawn: boolean; take: (model: ErrorModel) => void }; // SHIM, with its import
 
 export const FIRST_PACKET: Moment = { packet: 0, elapsedS: 0 };
 
@@ -71,8 +71,13 @@ export class Context {
     private readonly link: Link | undefined,
     private readonly moment: Moment,
     /** If this is given, the stages make no waveform. */
-    readonly foresee?: ErrorModeller,
+    readonly modeller?: ErrorModeller,
   ) {}
+
+  // SHIM
+  get foresee(): ErrorModeller | undefined {
+    return this.modeller;
+  }
 
   /** What the recipe step carries from outside. */
   get data(): string | undefined {
@@ -95,9 +100,9 @@ export class Context {
 
   /** For a stage that has run so many times before on this channel: the same, with streams of its own. */
   repeated(times: number): Context {
-    const { workspace, notes, step, origin, link, moment, foresee } = this;
+    const { workspace, notes, step, origin, link, moment, modeller } = this;
     return times
-      ? new Context(workspace, notes, { ...step, key: step.key + times }, origin, link, moment, foresee)
+      ? new Context(workspace, notes, { ...step, key: step.key + times }, origin, link, moment, modeller)
       : this;
   }
 

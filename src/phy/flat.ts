@@ -1,13 +1,13 @@
 /** The chance that a bit is wrong, and that a packet is. */
-export type Chances = readonly [ber: number, per: number];
+export type ErrorRates = readonly [ber: number, per: number];
 
 /** A packet's error probabilities when the signal has `gain` times its power. */
-export type ErrorsByGain = (gain: number) => Chances;
+export type ErrorsByGain = (gain: number) => ErrorRates;
 
 /** The errors of a radio whose symbols do not overlap. */
 export interface FlatLink {
   /** At the Eb/N0 that its detector gathers. */
-  at(ebN0Db: number): Chances;
+  at(ebN0Db: number): ErrorRates;
   /** The same as a BER and a hazard, which is −ln of the chance that a packet arrives. */
   rates(ebN0Db: number): readonly number[];
   /** Its BER, and its packets' hazard, over what independent errors at this rate would give. */

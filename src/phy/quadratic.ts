@@ -17,7 +17,7 @@ export interface QuadraticForm {
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
 /** P(X < 0), by Lugannani and Rice's saddle point with Daniels's second term. */
-export function chanceBelowZero({ terms, plus, a, minus, b, threshold }: QuadraticForm): number {
+export function probabilityBelowZero({ terms, plus, a, minus, b, threshold }: QuadraticForm): number {
   // With u = plus/(1 − s·plus), the cumulant function's nth derivative has (n − 1)!·uⁿ·(terms + n·a·u/plus) from A.
   let [s, low, high] = [0, minus ? -1 / minus : -Infinity, plus ? 1 / plus : Infinity];
   let [u, v, aa, bb, second] = [0, 0, 0, 0, 0];
@@ -46,12 +46,12 @@ export function chanceBelowZero({ terms, plus, a, minus, b, threshold }: Quadrat
   const kurtosis = (6 * (u ** 4 * (terms + 4 * aa) + v ** 4 * (terms + 4 * bb))) / second ** 2;
   const [w, t] = [Math.sign(s) * Math.sqrt(-2 * cumulant), s * Math.sqrt(second)];
   const further = (kurtosis / 8 - (5 * skew * skew) / 24) / t - skew / (2 * t * t) - 1 / t ** 3 + 1 / w ** 3;
-  const chance = normalTail(-w) - (Math.exp(cumulant) / ROOT_TWO_PI) * (1 / t - 1 / w + further);
-  return Math.min(1, Math.max(0, chance));
+  const p = normalTail(-w) - (Math.exp(cumulant) / ROOT_TWO_PI) * (1 / t - 1 / w + further);
+  return Math.min(1, Math.max(0, p));
 }
 
 /** P(|√a + n₁|² < |√b + n₂|²) for independent complex normals of unit variance and a > b: Marcum's Q as one integral. */
-export function chanceOfSmaller(a: number, b: number): number {
+export function probabilityOfSmaller(a: number, b: number): number {
   const ratio = Math.sqrt(b / a);
   const along = (angle: number): number => {
     const distance = 1 - 2 * ratio * Math.cos(angle) + ratio * ratio;

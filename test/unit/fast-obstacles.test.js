@@ -3,7 +3,7 @@ const { createRequire } = require("node:module");
 const typescript = require("typescript");
 const wban = require("../../dist/src");
 const { applyStage } = require("../../dist/src/link/chain/apply");
-const { whyNoForecast } = require("../../dist/src/analytic/obstacles");
+const { whyNoErrorModel } = require("../../dist/src/analytic/obstacles");
 const { STAGES } = require("../../dist/src/link/registry");
 const { pathsFile } = require("../support/files");
 const { awgn } = require("../support/flows");
@@ -61,7 +61,7 @@ describe("an interferer that the fast method does not know", () => {
     const channel = wban.simulate({ ...awgn(10), interference: {} });
     const beside = (change) => {
       const sources = [{ ...channel.interference.sources[0], ...change }];
-      return whyNoForecast({ ...channel, interference: { ...channel.interference, sources } });
+      return whyNoErrorModel({ ...channel, interference: { ...channel.interference, sources } });
     };
     assert.equal(beside({}), undefined);
     for (const change of [{ kind: "oven" }, { form: "chirp" }]) assert.match(beside(change), /this interferer/);

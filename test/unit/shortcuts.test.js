@@ -3,7 +3,7 @@ const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { layOutTaps, pathsToTaps } = require("../../dist/src/dsp/taps");
 const { Workspace } = require("../../dist/src/dsp/workspace");
-const { Margins, packetChances } = require("../../dist/src/phy/linear/decision-distances");
+const { DecisionDistances, packetErrorRates } = require("../../dist/src/phy/linear/decision-distances");
 const { addByPattern } = require("../../dist/src/phy/linear/overlap");
 const { SEVEN, awgn } = require("../support/flows");
 const { near, powers, sum } = require("../support/statistics");
@@ -53,12 +53,12 @@ describe("decisions that are worked out once for each pattern of bits", () => {
     [9, 9],
   ]) {
     it(`are those of each symbol, with ${before} bits before it and ${after} after`, () => {
-      const deciding = (margins) => (symbol) => {
+      const deciding = (distances) => (symbol) => {
         let right = 0;
         for (let i = -before; i <= after; i++) right = 3 * right + (labels[symbol + i] ?? 2);
-        return { place: margins.placeOf(right % 5), right, wrong: labels[symbol] };
+        return { place: distances.placeOf(right % 5), right, wrong: labels[symbol] };
       };
-      const [quick, plain] = [new Margins(labels.length), new Margins(labels.length)];
+      const [quick, plain] = [new DecisionDistances(labels.length), new DecisionDistances(labels.length)];
       addByPattern(quick, labels, before, after, deciding(quick));
       for (const { place, right, wrong } of [...labels.keys()].map(deciding(plain))) plain.add(place, right, wrong);
       assert.deepEqual(quick, plain);
@@ -71,9 +71,9 @@ describe("a codeword whose bits have unlike chances", () => {
     const { packet } = wban.simulate(awgn(10, { packetBits: 3, code: "bch-63-51" }));
     const chances = [0.3, 0.02, 1e-4];
     const bins = Array.from({ length: 15 }, (_, bit) => (bit * bit + (bit >> 1)) % 3);
-    const margins = new Margins(15);
-    const places = chances.map((_, bin) => margins.placeOf(bin));
-    for (const bin of bins) margins.add(places[bin], 0, 0);
+    const distances = new DecisionDistances(15);
+    const places = chances.map((_, bin) => distances.placeOf(bin));
+    for (const bin of bins) distances.add(places[bin], 0, 0);
 
     // The 12 bits of parity come first. Three errors are too many, unless none of them is in the message.
     let lost = 0;
@@ -83,6 +83,6 @@ describe("a codeword whose bits have unlike chances", () => {
         lost += bins.reduce((all, bin, bit) => all * (wrong[bit] ? chances[bin] : 1 - chances[bin]), 1);
     }
     const independent = { clustering: () => [1, 1] };
-    near(packetChances(margins, chances, new Uint8Array(15), packet, independent)[1], lost, 1e-12);
+    near(packetErrorRates(distances, chances, new Uint8Array(15), packet, independent)[1], lost, 1e-12);
   });
 });

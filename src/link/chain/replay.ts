@@ -50,10 +50,10 @@ export class Replay {
   /** With `foresee`, no waveform is made: see `Context`. The body moves if a stage starts a clock, unless `moves` decides. */
   constructor(
     experiment: Experiment,
-    private readonly foresee?: ErrorModeller | Foresee,
+    private readonly modeller?: ErrorModeller | Foresee,
     moves?: boolean,
   ) {
-    if (typeof foresee === "object") this.foresee = errorModeller(foresee.asDrawn, foresee.take); // SHIM
+    if (typeof modeller === "object") this.modeller = errorModeller(modeller.asDrawn, modeller.take); // SHIM
     this.origin = parseOrigin(experiment);
     const steps = parseRecipe(experiment.recipe).map((step, i, all) => ({
       ...step,
@@ -88,7 +88,7 @@ export class Replay {
           stage.run(
             channel,
             params,
-            new Context(workspace, this.notes, step, origin, channel.link, moment, this.foresee as ErrorModeller),
+            new Context(workspace, this.notes, step, origin, channel.link, moment, this.modeller as ErrorModeller),
           ),
         );
       }

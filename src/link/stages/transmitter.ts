@@ -181,9 +181,9 @@ function signalOf(bits: Uint8Array, radio: Radio, context: Context): Signal {
   const { workspace } = context;
   const [{ sampleRateHz, slotSamples }, sentPowerMw] = [radio, fromDb(radio.powerDbm)];
   const { modulate, impulses } = familyOf(radio.modulation);
-  if (!context.foresee && impulses && radio.pulse === "impulse" && context.feeds("convolution"))
+  if (!context.modeller && impulses && radio.pulse === "impulse" && context.feeds("convolution"))
     return new ImpulseTrain(impulses(workspace, bits, radio), slotSamples, sampleRateHz, sentPowerMw);
-  const { re, im } = context.foresee ? workspace.zeros(1) : modulate(workspace, bits, radio);
+  const { re, im } = context.modeller ? workspace.zeros(1) : modulate(workspace, bits, radio);
   return { sampleRateHz, length: re.length, sentPowerMw, re, im };
 }
 

@@ -2,7 +2,7 @@ import { memoize } from "../../base/memo";
 import { GFSK_SPAN, gaussianTurn } from "../../dsp/pulse";
 import { innerProduct } from "../../dsp/samples";
 import { channelFilter } from "./waveform";
-import { chanceOfSmaller } from "../quadratic";
+import { probabilityOfSmaller } from "../quadratic";
 import { BINS, spectrumOf, STEPS } from "../interferers/spectra";
 import { spend } from "../../base/effort";
 import { fourier } from "../../vendor/fft";
@@ -38,7 +38,7 @@ const gfskPatterns = memoize((samples: number): [number, number][] => {
 /** The BER of uncoded GFSK behind its channel filter, on white noise. */
 export function gfskBer(samplesPerSymbol: number, ebN0: number): number {
   const patterns = gfskPatterns(Math.min(MOST_SAMPLES, samplesPerSymbol));
-  return patterns.reduce((sum, [u, v]) => sum + chanceOfSmaller(u * ebN0, v * ebN0), 0) / patterns.length;
+  return patterns.reduce((sum, [u, v]) => sum + probabilityOfSmaller(u * ebN0, v * ebN0), 0) / patterns.length;
 }
 
 /**

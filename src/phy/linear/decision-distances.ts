@@ -1,7 +1,7 @@
 import { withMiscorrection, BCH, codewordCount } from "../codes/bch";
 import { boundariesOf, CONSTELLATIONS } from "./constellations";
 import type { Radio } from "../radio";
-import type { Chances, FlatLink } from "../flat";
+import type { ErrorRates, FlatLink } from "../flat";
 
 /** The bins lie closer where a decision is nearly wrong: 2.5% apart at a whole margin. */
 const BINS_PER_ROOT = 80;
@@ -16,7 +16,7 @@ export interface Bin {
 }
 
 /** How far each noiseless decision of a packet lies from each boundary, gathered in bins. */
-export class Margins {
+export class DecisionDistances {
   readonly bins: Bin[] = [];
   /** The bin of each data symbol and boundary in turn. */
   readonly places: Uint16Array;
@@ -28,9 +28,9 @@ export class Margins {
   }
 
   /** `margin` is about 1 for a symbol that nothing has disturbed. Decisions of different kinds share no bin. */
-  placeOf(margin: number, kind = 0): number {
-    const root = Math.min(HALF - 1, Math.floor(BINS_PER_ROOT * Math.sqrt(Math.abs(margin) || 0)));
-    const key = 2 * HALF * kind + (margin < 0 ? HALF + root : root);
+  placeOf(distance: number, kind = 0): number {
+    const root = Math.min(HALF - 1, Math.floor(BINS_PER_ROOT * Math.sqrt(Math.abs(distance) || 0)));
+    const key = 2 * HALF * kind + (distance < 0 ? HALF + root : root);
     return (this.indices[key] ??= this.bins.push({ kind, count: 0, first: 0, second: 0 }) - 1);
   }
 
@@ -45,7 +45,12 @@ export class Margins {
 }
 
 /** The chance that each coded bit is wrong, from that of each bin's being on the wrong side of its line. */
-function bitChances({ places }: Margins, chances: readonly number[], labels: Uint8Array, radio: Radio): Float64Array {
+function bitErrorProbabilities(
+  { places }: DecisionDistances,
+  perBin: readonly number[],
+  labels: Uint8Array,
+  radio: Radio,
+): Float64Array {
   const lines = boundariesOf(radio.modulation);
   const width = CONSTELLATIONS[radio.modulation].bitsPerSymbol;
   const bits = new Float64Array(radio.dataSymbols * width);
@@ -53,12 +58,12 @@ function bitChances({ places }: Margins, chances: readonly number[], labels: Uin
     const other = lines[i - 1]?.bit === line.bit ? lines[i - 1] : undefined;
     const parallel = other ? Math.round(line.re * other.re + line.im * other.im) : 0;
     for (let symbol = 0; symbol < radio.dataSymbols; symbol++) {
-      const [at, chance] = [symbol * width + line.bit, chances[places[symbol * lines.length + i]]];
-      if (!other) bits[at] = chance;
-      else if (parallel === 0) bits[at] += chance - 2 * chance * bits[at];
+      const [at, p] = [symbol * width + line.bit, perBin[places[symbol * lines.length + i]]];
+      if (!other) bits[at] = p;
+      else if (parallel === 0) bits[at] += p - 2 * p * bits[at];
       else if (parallel * line.sides[labels[symbol]] * other.sides[labels[symbol]] > 0)
-        bits[at] = Math.abs(bits[at] - chance);
-      else bits[at] = Math.min(1, bits[at] + chance);
+        bits[at] = Math.abs(bits[at] - p);
+      else bits[at] = Math.min(1, bits[at] + p);
     }
   });
   return bits;
@@ -69,7 +74,7 @@ function bitChances({ places }: Margins, chances: readonly number[], labels: Uin
  * i is wrong with the chance `chances[places[i]]`, or `chances[i]` if there are no places.
  */
 function decoded(
-  chances: Float64Array,
+  perBin: Float64Array,
   places: Uint16Array | undefined,
   { bitCount }: Radio,
 ): [wrong: number, hazard: number] {
@@ -89,7 +94,7 @@ function decoded(
       inMessage = 0,
       spared = 0;
     for (let i = 0; i < length; i++, at++) {
-      const p = chances[places ? places[at] : at];
+      const p = perBin[places ? places[at] : at];
       const q = 1 - p;
       if (i >= length - message) {
         inMessage += p * (ofTwo + two + more);
@@ -112,27 +117,27 @@ function decoded(
  * The errors of one packet whose bins have these chances. Errors that share noise come in clusters; they are taken to
  * do so as those of a flat link do, at the rate that the erring bits have.
  */
-export function packetChances(
-  margins: Margins,
-  chances: readonly number[],
+export function packetErrorRates(
+  distances: DecisionDistances,
+  perBin: readonly number[],
   labels: Uint8Array,
   radio: Radio,
   flat: FlatLink,
-): Chances {
+): ErrorRates {
   // Where each decision is one bit, the bins are enough.
-  const single = margins.places.length === radio.codedBits;
-  const each = single ? Float64Array.from(chances) : bitChances(margins, chances, labels, radio);
+  const single = distances.places.length === radio.codedBits;
+  const each = single ? Float64Array.from(perBin) : bitErrorProbabilities(distances, perBin, labels, radio);
   const coded = radio.code !== "none";
   let [sum, squares, hazard] = [0, 0, 0];
   for (let i = 0; i < (single ? each.length : radio.codedBits); i++) {
-    const chance = each[i];
-    const count = single ? margins.bins[i].count : 1;
-    sum += count * chance;
-    squares += count * chance * chance;
-    if (!coded) hazard -= count * (chance < 1e-6 ? -chance : Math.log1p(-chance));
+    const p = each[i];
+    const count = single ? distances.bins[i].count : 1;
+    sum += count * p;
+    squares += count * p * p;
+    if (!coded) hazard -= count * (p < 1e-6 ? -p : Math.log1p(-p));
   }
   if (sum === 0) return [0, 0];
-  const [wrong, lost] = coded ? decoded(each, single ? margins.places : undefined, radio) : [sum, hazard];
+  const [wrong, lost] = coded ? decoded(each, single ? distances.places : undefined, radio) : [sum, hazard];
   const [berRatio, hazardRatio] = flat.clustering(squares / sum);
   return [Math.min(1, (berRatio * wrong) / radio.bitCount), -Math.expm1(-hazardRatio * lost)];
 }

@@ -20,7 +20,7 @@ const zeros = (count: number, size: number): Float64Array[] =>
 
 export const independentDecisions = (one: number, two: number): Decisions => ({
   masses: Float64Array.of(1),
-  step: ([mass]) => [1 - one - two, one, two].map((chance) => Float64Array.of(mass * chance)),
+  step: ([mass]) => [1 - one - two, one, two].map((probability) => Float64Array.of(mass * probability)),
 });
 
 const STATES = 512;
@@ -68,17 +68,17 @@ export function phaseDecisions(order: number, esN0: number): Decisions {
 /** Binary differential keying with spreading. */
 export function spreadDecisions(repeats: number, esN0: number): Decisions {
   const { masses, wrong } = vectorChain(repeats, esN0, 0);
-  const [chances, size] = [Float64Array.from(masses), masses.length];
+  const [probabilities, size] = [Float64Array.from(masses), masses.length];
   const out = zeros(3, size);
   return {
-    masses: chances,
+    masses: probabilities,
     step(from) {
       const all = total(from);
       for (let to = 0; to < size; to++) {
         let sum = 0;
         for (let i = 0; i < size; i++) sum += from[i] * wrong[to][i][1];
-        out[0][to] = chances[to] * Math.max(0, all - sum);
-        out[1][to] = chances[to] * sum;
+        out[0][to] = probabilities[to] * Math.max(0, all - sum);
+        out[1][to] = probabilities[to] * sum;
       }
       return out;
     },
@@ -104,10 +104,10 @@ export interface Excess {
 }
 
 /** For a run of `count` decisions, the last perhaps in part. */
-export function excessErrors(decisions: Decisions, mended: number, count: number, blocks?: Blocks): Excess {
+export function excessErrors(decisions: Decisions, corrected: number, count: number, blocks?: Blocks): Excess {
   const { masses } = decisions;
   // states[e]: e bits are wrong so far; the last stands for all that cannot be mended.
-  let states: Float64Array[] = Array.from({ length: mended + 2 }, (_, errors) =>
+  let states: Float64Array[] = Array.from({ length: corrected + 2 }, (_, errors) =>
     masses.map((mass) => (errors ? 0 : mass)),
   );
   let next = zeros(states.length, masses.length);
@@ -125,13 +125,14 @@ export function excessErrors(decisions: Decisions, mended: number, count: number
             : state,
         )
         .forEach((moved, added) => {
-          const into = next[Math.min(errors + added, mended + 1)];
+          const into = next[Math.min(errors + added, corrected + 1)];
           for (let i = 0; i < moved.length; i++) into[i] += moved[i];
-          if (errors + added > mended) wrongBits += share * total(moved) * (errors > mended ? added : errors + added);
+          if (errors + added > corrected)
+            wrongBits += share * total(moved) * (errors > corrected ? added : errors + added);
         });
     });
     [states, next] = [next, states];
-    failed += share * (total(states[mended + 1]) - failed);
+    failed += share * (total(states[corrected + 1]) - failed);
     sound += share * (states.slice(0, -1).reduce((sum, state) => sum + total(state), 0) - sound);
   }
   return { hazard: failed < 0.5 ? -Math.log1p(-failed) : -Math.log(sound), wrongBits };

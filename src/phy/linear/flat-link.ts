@@ -5,12 +5,12 @@ import { afterDecoding, BCH, codewordCount, withMiscorrection } from "../codes/b
 import { MARGIN_PER } from "../margin";
 import { normalTail } from "../../vendor/special";
 import { linkOver, type FlatLink } from "../flat";
-import { chanceBelowZero } from "../quadratic";
+import { probabilityBelowZero } from "../quadratic";
 import type { Radio } from "../radio";
 import { tabulated } from "../tabulated";
 import { rawBer, spreadDifferentialBer, coherentPhaseTail } from "./awgn";
 import { CONSTELLATIONS } from "./constellations";
-import { chanceOfAtMost, errorChain, wrongBitsPerSymbol, type ErrorChain } from "./paired-errors";
+import { probabilityOfAtMost, errorChain, wrongBitsPerSymbol, type ErrorChain } from "./paired-errors";
 import { symbolEnergy } from "./theory";
 import {
   excessErrors,
@@ -65,7 +65,7 @@ function packetErrors(
 /** DQPSK or D8PSK with spreading. Each bit is a side of one line, but the last of D8PSK, which has two. */
 function spreadPhasesBer(bitsPerSymbol: number, terms: number, esN0: number): number {
   const beyond = (angle: number): number =>
-    chanceBelowZero({
+    probabilityBelowZero({
       terms,
       plus: 1,
       a: esN0 * (1 + Math.sin(angle)),
@@ -138,7 +138,11 @@ const LONG_BITS = 400;
 const SHORT_WORD_BITS = 32;
 
 /** The chance that a packet arrives, from that of at most `mended` errors among some bits. */
-function chanceToArrive(bitCount: number, codedBits: number, atMost: (mended: number, bits: number) => number): number {
+function deliveryRatio(
+  bitCount: number,
+  codedBits: number,
+  atMost: (corrected: number, bits: number) => number,
+): number {
   if (codedBits === bitCount) return atMost(0, bitCount);
   const words = codewordCount(bitCount);
   // A codeword that fails with all its errors in the parity still has its message.
@@ -151,7 +155,9 @@ function chanceToArrive(bitCount: number, codedBits: number, atMost: (mended: nu
 function pairedBerAllowed(bitsPerSymbol: number, spreading: number, bitCount: number, codedBits: number): number {
   const chainAt = (esN0Db: number): ErrorChain => errorChain(2 ** bitsPerSymbol, spreading, fromDb(esN0Db));
   const meets = (chain: ErrorChain): boolean =>
-    chanceToArrive(bitCount, codedBits, (mended, bits) => chanceOfAtMost(chain, mended, bits / bitsPerSymbol)) >=
+    deliveryRatio(bitCount, codedBits, (corrected, bits) =>
+      probabilityOfAtMost(chain, corrected, bits / bitsPerSymbol),
+    ) >=
     1 - MARGIN_PER;
   return wrongBitsPerSymbol(chainAt(bisect((esN0Db) => meets(chainAt(esN0Db)), -5, 25, 12))) / bitsPerSymbol;
 }
@@ -171,9 +177,9 @@ export const requiredEbN0Db = memoize(
       const raw =
         rawBer(modulation, spreading, windowSamples, esN0) ?? spreadDifferentialBer(bitsPerSymbol, spreading, esN0);
       if (allowed) return raw <= allowed;
-      const atMost = (mended: number, bits: number): number =>
-        mended ? 1 - afterDecoding(raw, bits).failure : (1 - raw) ** bits;
-      return 1 - chanceToArrive(bitCount, codedBits, atMost) <= MARGIN_PER;
+      const atMost = (corrected: number, bits: number): number =>
+        corrected ? 1 - afterDecoding(raw, bits).failure : (1 - raw) ** bits;
+      return 1 - deliveryRatio(bitCount, codedBits, atMost) <= MARGIN_PER;
     };
     return bisect(meets, -10, 50, 20);
   },

@@ -9,8 +9,8 @@ import { dataLabels, slotsOf } from "./modulate";
 import { symbolAmplitude, type Radio } from "../radio";
 import { onOffThreshold } from "./awgn";
 import { normalTail } from "../../vendor/special";
-import { Margins, packetChances } from "./decision-distances";
-import { chanceBelowZero } from "../quadratic";
+import { DecisionDistances, packetErrorRates } from "./decision-distances";
+import { probabilityBelowZero } from "../quadratic";
 import { windowOf } from "../front-end";
 import type { ErrorsByGain } from "../flat";
 import { flatLink } from "./flat-link";
@@ -33,9 +33,9 @@ const onAir = (symbol: number, repeat: number, repeats: number): number =>
 const leadOf = (radio: Radio): number => (radio.preambleSymbols * radio.samplesPerSymbol) / radio.slotSamples;
 
 /** The chance of each bin when the noise at the filter's output is `variance` times that of `noise`. */
-type Judged = { margins: Margins; chances(variance: number): number[] };
+type Judged = { distances: DecisionDistances; perBin(variance: number): number[] };
 
-function linearMargins(z: Samples, noise: Lags, labels: Uint8Array, radio: Radio): Judged {
+function linearDistances(z: Samples, noise: Lags, labels: Uint8Array, radio: Radio): Judged {
   const { spreading, modulation } = radio;
   const [lines, slots] = [boundariesOf(modulation), modulation === "ppm" ? 2 : 1];
   const at = (lag: number): number => noise.re[noise.centre + lag] ?? 0;
@@ -46,7 +46,7 @@ function linearMargins(z: Samples, noise: Lags, labels: Uint8Array, radio: Radio
       ((spreading - Math.abs(apart)) / spreading ** 2) *
       (slots === 2 ? 2 * at(lag) - at(lag - 1) - at(lag + 1) : at(lag));
   }
-  const margins = new Margins(labels.length * lines.length);
+  const distances = new DecisionDistances(labels.length * lines.length);
   for (let symbol = 0; symbol < labels.length; symbol++) {
     let [re, im] = [0, 0];
     for (let repeat = 0; repeat < spreading; repeat++) {
@@ -55,20 +55,20 @@ function linearMargins(z: Samples, noise: Lags, labels: Uint8Array, radio: Radio
       im += slots === 2 ? 0 : z.im[k];
     }
     for (const line of lines) {
-      const margin = line.sides[labels[symbol]] * ((line.re * re + line.im * im) / spreading - line.offset);
-      margins.add(margins.placeOf(margin), margin, margin * margin);
+      const distance = line.sides[labels[symbol]] * ((line.re * re + line.im * im) / spreading - line.offset);
+      distances.add(distances.placeOf(distance), distance, distance * distance);
     }
   }
-  const chances = (variance: number): number[] =>
-    margins.bins.map(({ count, first, second }) => {
+  const perBin = (variance: number): number[] =>
+    distances.bins.map(({ count, first, second }) => {
       const mean = first / count;
       return normalTail(mean / Math.sqrt((variance * power) / 2 + Math.max(1e-30, second / count - mean * mean)));
     });
-  return { margins, chances };
+  return { distances, perBin };
 }
 
 /** Re(z₁·conj(z₀·ν)) is a quadratic form whose weights follow from the correlation ρ of the two outputs' noise. */
-function differentialMargins(z: Samples, noise: Lags, labels: Uint8Array, radio: Radio): Judged {
+function differentialDistances(z: Samples, noise: Lags, labels: Uint8Array, radio: Radio): Judged {
   const { spreading: terms } = radio;
   const lines = boundariesOf(radio.modulation);
   const power = noise.re[noise.centre];
@@ -78,7 +78,7 @@ function differentialMargins(z: Samples, noise: Lags, labels: Uint8Array, radio:
   const turned = lines.flatMap(({ re, im }) =>
     [1, -1].map((side) => [side * (rhoRe * re + rhoIm * im), side * (rhoIm * re - rhoRe * im)]),
   );
-  const margins = new Margins(labels.length * lines.length);
+  const distances = new DecisionDistances(labels.length * lines.length);
   for (let symbol = 0; symbol < labels.length; symbol++) {
     let [re, im, energy] = [0, 0, 0];
     for (let repeat = 0; repeat < terms; repeat++) {
@@ -96,22 +96,22 @@ function differentialMargins(z: Samples, noise: Lags, labels: Uint8Array, radio:
       ];
       const spread = Math.max(0, energy + 2 * (turned[kind][0] * along - turned[kind][1] * across)) / 4;
       // The difference of the two amplitudes that are compared decides the chance.
-      const margin =
+      const distance =
         (Math.sqrt(2 * spread + Math.abs(along)) - Math.sqrt(Math.max(0, 2 * spread - Math.abs(along)))) /
         Math.sqrt(2 * terms);
-      margins.add(margins.placeOf(along < 0 ? -margin : margin, white ? 0 : kind), along, spread);
+      distances.add(distances.placeOf(along < 0 ? -distance : distance, white ? 0 : kind), along, spread);
     }
   }
-  const chances = (variance: number): number[] =>
-    margins.bins.map(({ count, first, second, kind }) => {
+  const perBin = (variance: number): number[] =>
+    distances.bins.map(({ count, first, second, kind }) => {
       const [real, imaginary] = turned[kind];
       const root = Math.sqrt(1 - imaginary ** 2);
       const [plus, minus] = [Math.max(1e-6, root + real) / 2, Math.max(1e-6, root - real) / 2];
       const [along, spread] = [first / (count * variance * power), second / (count * variance * power)];
       const [a, b] = [(spread + minus * along) / plus / root, (spread - plus * along) / minus / root];
-      return chanceBelowZero({ terms, plus, a: Math.max(0, a), minus, b: Math.max(0, b), threshold: 0 });
+      return probabilityBelowZero({ terms, plus, a: Math.max(0, a), minus, b: Math.max(0, b), threshold: 0 });
     });
-  return { margins, chances };
+  return { distances, perBin };
 }
 
 /** The error model of a detector with a filter, or 1 where symbols do not overlap. */
@@ -140,7 +140,7 @@ export function linearOverlap(
   const count = slots.re.length - leadOf(radio);
   function judge(response: Lags, colour: Lags): Judged {
     const z = slice(convolve(workspace, slots, response), response.centre + leadOf(radio), count);
-    return (differential ? differentialMargins : linearMargins)(z, colour, labels, radio);
+    return (differential ? differentialDistances : linearDistances)(z, colour, labels, radio);
   }
   function judgeEqualised(variance: number): Judged {
     const filter = equaliserFor({ ...arrival, noiseVariance: variance }, template, count);
@@ -153,8 +153,8 @@ export function linearOverlap(
   const fixed = equalised ? undefined : judge(signal, noise);
   return (gain) => {
     const variance = noiseVariance / gain;
-    const { margins, chances } = fixed ?? judgeEqualised(variance);
-    return packetChances(margins, chances(variance), labels, radio, flat);
+    const { distances, perBin } = fixed ?? judgeEqualised(variance);
+    return packetErrorRates(distances, perBin(variance), labels, radio, flat);
   };
 }
 
@@ -170,7 +170,7 @@ const LONGEST_PATTERN = 10;
 
 /** A decision follows from its own bit and so many `before` and `after` it, so each such pattern is worked out once. */
 export function addByPattern(
-  margins: Margins,
+  distances: DecisionDistances,
   labels: Uint8Array,
   before: number,
   after: number,
@@ -184,7 +184,7 @@ export function addByPattern(
     if (symbol < 0) continue;
     const whole = known.length > 0 && symbol >= before && next < labels.length;
     const { place, right, wrong } = whole ? (known[pattern] ??= decisionOn(symbol)) : decisionOn(symbol);
-    margins.add(place, right, wrong);
+    distances.add(place, right, wrong);
   }
 }
 
@@ -226,27 +226,28 @@ export function energyOverlap(arrival: Arrival, windowSamples: number, bits: Uin
     }
     return Math.max(0, energy);
   }
-  const margins = new Margins(labels.length);
+  const distances = new DecisionDistances(labels.length);
   const whole = spreading * onEnergy;
   function decisionOn(symbol: number): EnergyDecision {
     const label = labels[symbol];
     const [right, wrong] = position ? [energyIn(symbol, label), energyIn(symbol, 1 - label)] : [energyIn(symbol, 0), 0];
-    const margin = (Math.sqrt(right) - Math.sqrt(wrong)) / Math.sqrt(whole);
-    return { place: margins.placeOf(margin, position ? 0 : label), right, wrong };
+    const distance = (Math.sqrt(right) - Math.sqrt(wrong)) / Math.sqrt(whole);
+    return { place: distances.placeOf(distance, position ? 0 : label), right, wrong };
   }
   const [before, after] = [parts[parts.length - 1].lag, -parts[0].lag].map((lag) =>
     Math.ceil(lag / (position ? 2 : 1)),
   );
-  addByPattern(margins, labels, spreading === 1 ? before : Infinity, after, decisionOn);
+  addByPattern(distances, labels, spreading === 1 ? before : Infinity, after, decisionOn);
   const [terms, flat] = [spreading * windowSamples, flatLink(radio, windowSamples)];
   return (gain) => {
     const variance = noiseVariance / gain;
     const threshold = position ? 0 : onOffThreshold(whole / variance, terms);
-    const chances = margins.bins.map(({ count, first, second, kind }) => {
+    const perBin = distances.bins.map(({ count, first, second, kind }) => {
       const [a, b] = [first / count / variance, second / count / variance];
-      if (position || kind === 1) return chanceBelowZero({ terms, plus: 1, a, minus: position ? 1 : 0, b, threshold });
-      return chanceBelowZero({ terms, plus: 0, a: 0, minus: 1, b: a, threshold: -threshold });
+      if (position || kind === 1)
+        return probabilityBelowZero({ terms, plus: 1, a, minus: position ? 1 : 0, b, threshold });
+      return probabilityBelowZero({ terms, plus: 0, a: 0, minus: 1, b: a, threshold: -threshold });
     });
-    return packetChances(margins, chances, labels, radio, flat);
+    return packetErrorRates(distances, perBin, labels, radio, flat);
   };
 }

@@ -53,7 +53,7 @@ const FINE = 400;
  * Two vectors in `dimensions`, at angles α and β to the signal, have a negative product when cos ψ < −cot α·cot β, where
  * ψ is the angle between two random directions across the signal, with a density of sin ψ to the power dimensions − 3.
  */
-const opposedChances = memoize((dimensions: number): number[][] => {
+const opposedProbabilities = memoize((dimensions: number): number[][] => {
   const upTo = [0];
   for (let i = 0; i < FINE; i++) upTo.push(upTo[i] + Math.sin((Math.PI * (i + 0.5)) / FINE) ** (dimensions - 3));
   const beyond = (cosine: number): number =>
@@ -72,7 +72,7 @@ export function vectorChain(repeats: number, esN0: number, negligible?: number):
       dimensions * Math.log(peak) - peak * peak + 2 * peak * along - Math.log(dimensions + 2 * peak * peak) / 2;
     return (dimensions - 2) * Math.log(Math.sin(angle)) + radial;
   });
-  const opposed = opposedChances(dimensions);
+  const opposed = opposedProbabilities(dimensions);
   const most = Math.max(...logs);
   return chainOf(
     logs.map((log) => Math.exp(log - most)),
@@ -93,10 +93,10 @@ export const wrongBitsPerSymbol = ({ masses, wrong }: ErrorChain): number =>
   );
 
 /** The chance of at most `mended` wrong bits in a run of symbols, the last of which may count only in part. */
-export function chanceOfAtMost({ masses, wrong }: ErrorChain, mended: number, symbols: number): number {
+export function probabilityOfAtMost({ masses, wrong }: ErrorChain, corrected: number, symbols: number): number {
   // states[e][i]: e bits are wrong so far, and the last symbol was in state i.
-  let states = Array.from({ length: mended + 1 }, (_, e) => Float64Array.from(masses, (mass) => (e ? 0 : mass)));
-  let chance = 1;
+  let states = Array.from({ length: corrected + 1 }, (_, e) => Float64Array.from(masses, (mass) => (e ? 0 : mass)));
+  let probability = 1;
   for (let left = symbols; left > 0; left--) {
     const before = states;
     states = before.map((_, errors) =>
@@ -110,7 +110,7 @@ export function chanceOfAtMost({ masses, wrong }: ErrorChain, mended: number, sy
       }),
     );
     const whole = states.reduce((sum, state) => state.reduce((total, part) => total + part, sum), 0);
-    chance += Math.min(1, left) * (whole - chance);
+    probability += Math.min(1, left) * (whole - probability);
   }
-  return chance;
+  return probability;
 }

@@ -8,7 +8,7 @@ import { normalTail } from "../../vendor/special";
 import { CONSTANT_ENVELOPE, resolveEnvelope, type EnvelopeModulation } from "../constant-envelope";
 import { countedLink, type Receiver } from "../counted";
 import type { Preset, RadioFamily } from "../family";
-import { chanceOfSmaller } from "../quadratic";
+import { probabilityOfSmaller } from "../quadratic";
 import { COUNTS } from "./counts";
 import { CHIP_SEQUENCES, CHIPS_PER_SYMBOL, detect, modulate } from "./waveform";
 
@@ -59,11 +59,11 @@ function unionBounds(coherent: boolean, ebN0: number): [number, number] {
   let [bits, symbols] = [0, 0];
   for (const pair of sequencePairs()) {
     const apart = Math.sqrt(1 - pair.re ** 2 - pair.im ** 2);
-    const chance = coherent
+    const probability = coherent
       ? normalTail(Math.sqrt(esN0 * (1 - pair.re)))
-      : chanceOfSmaller((esN0 * (1 + apart)) / 2, (esN0 * (1 - apart)) / 2);
-    bits += chance * pair.bits;
-    symbols += chance;
+      : probabilityOfSmaller((esN0 * (1 + apart)) / 2, (esN0 * (1 - apart)) / 2);
+    bits += probability * pair.bits;
+    symbols += probability;
   }
   const perBit = 2 / CHIP_SEQUENCES.length / 4;
   return [perBit * bits, perBit * symbols];

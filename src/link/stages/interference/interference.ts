@@ -154,7 +154,7 @@ export const interferenceStage = defineStage({
       );
     const { form, inBand, asNoise } = emitter.at(nearestOffsetHz(emitter, offsetHz));
     const phaseRad = 2 * Math.PI * random.uniform();
-    const durationS = context.foresee && packet ? payloadS(packet) : length / sampleRateHz;
+    const durationS = context.modeller && packet ? payloadS(packet) : length / sampleRateHz;
     const inBursts = dutyCycle < 1 || emitter.hops !== undefined;
     const burstMs = orElse(params.burstMs, emitter.burstMs);
     const heard = inBursts ? context.air?.burstsOf(earlier.length) : undefined;
@@ -191,7 +191,7 @@ export const interferenceStage = defineStage({
         "Wi-Fi and Bluetooth lie at 2.4 GHz, and this link does not. They were put at their offset from its carrier all the same.",
       );
     const interference = totalOf([...earlier, source], meanMw);
-    if (context.foresee) return { interference };
+    if (context.modeller) return { interference };
     const { re, im } = withInterferer(context.workspace, signal, emitter, source, heard, random);
     return { interference, signal: { sampleRateHz, length, sentPowerMw, re, im } };
   },

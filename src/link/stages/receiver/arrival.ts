@@ -30,7 +30,7 @@ export function arrive(
   const noiseVariance = channelVariance * fromDb(lossDb);
   const heard = context.air?.withFrames(channel, workspace) ?? channel.signal;
   const signal =
-    noiseVariance > channelVariance && !context.foresee
+    noiseVariance > channelVariance && !context.modeller
       ? addNoise(workspace, heard, noiseVariance - channelVariance, context.packetRandom())
       : workspace.resident(heard);
 

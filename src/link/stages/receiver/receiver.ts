@@ -127,7 +127,7 @@ export const receiverStage = defineStage({
 
     const arrival = arrive(channel, implementationLossDb, knowledge === "preamble", context);
     const chosen = { detector, fingers, fingerChoice, windowSamples };
-    const unsent = context.foresee?.(arrival, chosen, channel, context);
+    const unsent = context.modeller?.(arrival, chosen, channel, context);
     const { capturedShare, template, decisions, decidedBits } = unsent ?? family.detect(arrival, chosen);
     const bitErrors = unsent ? 0 : countBitErrors(workspace, packet.bits, decidedBits);
     const bytes = packet.content === "random" || unsent ? undefined : bytesOf(decidedBits);
