@@ -26,22 +26,17 @@ function table(header: readonly string[], rows: readonly (readonly (string | num
 function nodesPage(): string {
   const nodes = listNodes();
   const sections = nodes.map(({ definition, help }) => {
-    const rows = describeFields(definition).map(({ name, help: meaning, values, initial }) => [
-      `\`${name}\``,
-      meaning,
-      values,
-      initial,
+    const rows = describeFields(definition).map((field) => [
+      `\`${field.name}\``,
+      field.help,
+      field.values,
+      field.initial,
     ]);
     return `## ${definition.type}\n\n${help.trim()}\n\n### Fields\n\n${table(["Field", "Meaning", "Values", "Default"], rows)}`;
   });
   const index = nodes.map(({ definition: { type, title } }) => `[${title}](#${type})`).join(" · ");
-  return [
-    NOTICE,
-    "# Nodes",
-    index,
-    "[Settings and messages](channel.md#settings) tells how values are written and overridden.",
-    ...sections,
-  ].join("\n\n");
+  const pointer = "[Settings and messages](channel.md#settings) tells how values are written and overridden.";
+  return [NOTICE, "# Nodes", index, pointer, ...sections].join("\n\n");
 }
 
 const cite = ({ mark, source }: Omit<Parameter, "value">): string => (source === "none" ? mark : `${mark}, ${source}`);
@@ -82,6 +77,7 @@ function parametersPage(): string {
     preset.frame ? `${Math.round(1e6 * preset.frame.overheadS)} µs, ${preset.frame.mostOctets} octets` : "",
     cite(preset) + (preset.sensitivitySource ? `; the sensitivity is ${cite(preset.sensitivitySource)}` : ""),
   ]);
+  const limits = ["Required sensitivity (dBm)", "Frame: overhead, longest payload"];
   const sources = Object.entries(SOURCES).filter(([name]) => name !== "none" && name !== "user");
   return [
     NOTICE,
@@ -94,18 +90,7 @@ function parametersPage(): string {
     "## Fading",
     ...fading,
     "## Radio presets",
-    table(
-      [
-        "Preset",
-        "Modulation",
-        "ksym/s",
-        "Spreading",
-        "Required sensitivity (dBm)",
-        "Frame: overhead, longest payload",
-        "Mark and source",
-      ],
-      presets,
-    ),
+    table(["Preset", "Modulation", "ksym/s", "Spreading", ...limits, "Mark and source"], presets),
     "## Interferers",
     ...Object.entries(INTERFERERS).flatMap(([name, parameters]) => [
       `### ${name}`,

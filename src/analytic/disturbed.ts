@@ -44,11 +44,7 @@ const NEGLIGIBLE = 1e-5;
  * The mean over every combination of the sources' cases, each weighted by its chance. In one combination, each part of
  * the packet has the BER of its own noise, and adds its share of that noise's hazard.
  */
-export function underNoise(
-  flat: FlatLink,
-  gatheredDb: number,
-  sources: readonly (readonly NoiseCase[])[],
-): ErrorsByGain {
+export function underNoise(flat: FlatLink, gatheredDb: number, sources: readonly NoiseCase[][]): ErrorsByGain {
   const combinations = sources
     .reduce<NoiseCase[][]>((all, cases) => all.flatMap((others) => cases.map((one) => [...others, one])), [[]])
     .map((cases) => ({ cases, probability: cases.reduce((product, { probability }) => product * probability, 1) }))
@@ -109,14 +105,9 @@ export interface Bursts {
 
 /** Each level of added noise that a packet meets, with the share of the packet that has it. */
 function sharesOfLevels(sources: readonly Bursts[], length: number): Map<number, number> {
-  const edges = sources
-    .flatMap(({ spans }, source) =>
-      spans.flatMap(([start, end]) => [
-        [start, source, 1],
-        [end, source, 0],
-      ]),
-    )
-    .sort(([a], [b]) => a - b);
+  // Each edge is a time, a source, and whether that source is on from then.
+  const edges = sources.flatMap(({ spans }, source) => spans.flat().map((time, i) => [time, source, 1 - (i % 2)]));
+  edges.sort(([a], [b]) => a - b);
   const on = sources.map(() => 0);
   const shares = new Map<number, number>();
   let before = 0;
@@ -129,12 +120,7 @@ function sharesOfLevels(sources: readonly Bursts[], length: number): Map<number,
 }
 
 /** Each part of a packet has the BER of its own noise, and adds its share of that noise's hazard. */
-export function underBursts(
-  flat: FlatLink,
-  gatheredDb: number,
-  sources: readonly Bursts[],
-  length: number,
-): ErrorsByGain {
+export function underBursts(flat: FlatLink, gatheredDb: number, sources: Bursts[], length: number): ErrorsByGain {
   const parts = [...sharesOfLevels(sources, length)];
   return (gain) => {
     let [ber, hazard] = [0, 0];

@@ -28,24 +28,18 @@ function withTone({ asNoiseMw, phaseRad, offsetHz }: Interferer, gatheredDb: num
 }
 
 function disturbedBy(
-  sources: readonly Interferer[],
+  sources: Interferer[],
   flat: FlatLink,
   gatheredDb: number,
   arrival: Arrival,
-  random: RandomStream | undefined,
+  random?: RandomStream,
 ): ErrorsByGain {
   if (sources[0].form === "tone") return withTone(sources[0], gatheredDb, arrival);
-  if (random)
-    return underNoise(
-      flat,
-      gatheredDb,
-      sources.map((source) => weightedCases(source, arrival, random)),
-    );
-  const drawn = sources.map(({ inBandMw, burstsS = [] }) => ({
-    ratio: inBandMw / arrival.noiseVariance,
-    spans: burstsS,
-  }));
-  return underBursts(flat, gatheredDb, drawn, payloadS(arrival.radio));
+  const cases = random && sources.map((source) => weightedCases(source, arrival, random));
+  if (cases) return underNoise(flat, gatheredDb, cases);
+  const { noiseVariance, radio } = arrival;
+  const drawn = sources.map(({ inBandMw, burstsS = [] }) => ({ ratio: inBandMw / noiseVariance, spans: burstsS }));
+  return underBursts(flat, gatheredDb, drawn, payloadS(radio));
 }
 
 type Take = (model: ErrorModel, channel: Sections, reception: Reception) => void;

@@ -1,7 +1,7 @@
 import type { Experiment } from "../link/chain/recipe";
 import { Replay } from "../link/chain/replay";
 import { safeMarginDb } from "../link/channel/error-floor";
-import type { Fading, Reception, Sections } from "../link/channel/types";
+import type { Reception, Sections } from "../link/channel/types";
 import { traceLevels } from "../measurement/trace";
 import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
 import type { ErrorRates } from "../phy/flat";
@@ -27,14 +27,10 @@ interface Scales {
   readonly shadowDb: number;
 }
 
-function levelsOfFading(
-  { model, parameters }: Fading,
-  { trace }: Sections,
-  lawIsFixed: boolean,
-  phase: number,
-): Levels | undefined {
-  if (model === "trace") return trace && traceLevels(trace);
-  return lawIsFixed ? fadingLevels(model, ...parameters) : fewRiceLevels(parameters[0], phase);
+function levelsOfFading({ fading, trace }: Sections, lawIsFixed: boolean, phase: number): Levels | undefined {
+  if (!fading) return undefined;
+  if (fading.model === "trace") return trace && traceLevels(trace);
+  return lawIsFixed ? fadingLevels(fading.model, ...fading.parameters) : fewRiceLevels(fading.parameters[0], phase);
 }
 
 function scalesOf(channel: Sections, lawIsFixed: boolean, phase: number): Scales {
@@ -42,7 +38,7 @@ function scalesOf(channel: Sections, lawIsFixed: boolean, phase: number): Scales
   // Noise that follows the packet's own channel undoes both. A Rice factor that follows the shadowing needs its draw.
   const free = noise?.varianceMw ? noise.reference === "mean" : Boolean(interference?.powerMw);
   const shadows = free && lawIsFixed && pathGain && pathGain.sigmaDb >= LEAST_SIGMA_DB;
-  const levels = free && fading ? levelsOfFading(fading, channel, lawIsFixed, phase) : undefined;
+  const levels = free ? levelsOfFading(channel, lawIsFixed, phase) : undefined;
   return {
     fading: levels ?? STEADY,
     fadingDb: levels && fading ? fading.gainDb : 0,
@@ -128,11 +124,8 @@ export class FastTrials {
     );
   }
 
-  private averaged(
-    { flat, gatheredDb, overlap, disturbed }: ErrorModel,
-    channel: Sections,
-    { marginDb, bits }: Reception,
-  ): Packet {
+  private averaged(model: ErrorModel, channel: Sections, { marginDb, bits }: Reception): Packet {
+    const { flat, gatheredDb, overlap, disturbed } = model;
     const { lawIsFixed, packets, phase } = this;
     const { fading, fadingDb, sigmaDb, shadowDb } = scalesOf(channel, lawIsFixed, phase);
     let lostToOverlap = 0;

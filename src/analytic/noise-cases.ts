@@ -70,12 +70,8 @@ function fadesOf({ fade }: Interferer, random: RandomStream): NoiseCase[] {
 export const caseCount = ({ faded, burstS }: Interferer): number => (faded ? FADE_CASES : 1) + (burstS ? 1 : 0);
 
 /** The packet is missed by all bursts, or it is hit; and a source that is on has each depth of its fading. */
-export function weightedCases(
-  source: Interferer,
-  { radio, noiseVariance }: Arrival,
-  random: RandomStream,
-): NoiseCase[] {
-  const { burstS, dutyCycle, inBandMw } = source;
+export function weightedCases(source: Interferer, arrival: Arrival, random: RandomStream): NoiseCase[] {
+  const [{ burstS, dutyCycle, inBandMw }, { radio, noiseVariance }] = [source, arrival];
   const hit = burstS ? hitChance(exposedS(radio), burstS, dutyCycle) : 1;
   const cover = burstS ? coverOf(drawHit(exposedS(radio), burstS, dutyCycle, random), radio) : undefined;
   const on = fadesOf(source, random).map(({ probability, ratio }) => ({

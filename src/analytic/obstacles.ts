@@ -2,7 +2,7 @@
 import { fromDb } from "../base/units";
 import { changingOf } from "../link/channel/disturbance";
 import { pulsesOverlap } from "../link/channel/error-floor";
-import type { Channel, Interferer, Packet, Reception, Sections } from "../link/channel/types";
+import type { Channel, Packet, Reception, Sections } from "../link/channel/types";
 import { fadingLevels } from "../propagation/models/levels";
 import type { Radio } from "../phy/radio";
 import { stageNamed } from "../link/registry";
@@ -56,13 +56,8 @@ function whyNotTheBits(link: Link): string | undefined {
     : "the formulas are for random bits, and this link's errors depend on the message";
 }
 
-/** The forms, within the sample rate, in which each kind of interferer has a formula. */
-const MODELLED_FORMS: Partial<Record<Interferer["kind"], readonly Interferer["form"][]>> = {
-  noise: ["white"],
-  wifi: ["white"],
-  "same-radio": ["white"],
-  tone: ["tone"],
-};
+/** The form, within the sample rate, in which each kind of interferer has a formula. */
+const MODELLED_FORMS: Record<string, string> = { noise: "white", wifi: "white", "same-radio": "white", tone: "tone" };
 
 /** A burst must last this many times the blur of its edges, which then move the errors by about 5% at most. */
 const BURST_OVER_BLUR = 20;
@@ -81,7 +76,7 @@ export function shortestBurstS(radio: Radio): number {
 function whyNotTheInterference(link: Link): string | undefined {
   const { packet, reception, interference } = link;
   const unknown = "no formula covers this interferer beside this radio";
-  if (interference?.sources.some(({ kind, form, inBandMw }) => inBandMw > 0 && !MODELLED_FORMS[kind]?.includes(form)))
+  if (interference?.sources.some(({ kind, form, inBandMw }) => inBandMw > 0 && MODELLED_FORMS[kind] !== form))
     return unknown;
   const changing = changingOf(interference);
   if (changing.length === 0) return undefined;

@@ -102,13 +102,8 @@ export function theoreticalBer(
   if (!packet || !reception || noise?.ebN0Db === undefined) return undefined;
   const { awgnBer } = familyOf(packet.modulation);
   if (!awgnBer || interferenceVaries(sample)) return undefined;
-  if (
-    isMultipath(sample) ||
-    pulsesOverlap(packet, reception.windowSamples) ||
-    reception.knowledge !== "perfect" ||
-    awgnBer(packet, reception.windowSamples, 1) === undefined
-  )
-    return undefined;
+  if (isMultipath(sample) || pulsesOverlap(packet, reception.windowSamples)) return undefined;
+  if (reception.knowledge !== "perfect" || awgnBer(packet, reception.windowSamples, 1) === undefined) return undefined;
 
   const efficiency =
     reception.capturedShare /
@@ -120,21 +115,16 @@ export function theoreticalBer(
   if (ebN0Db && (varies.riceFactor || (distanceMm && distanceMm.max > distanceMm.min)))
     return tally.fast ? undefined : overHistogram(ebN0Db, berAt);
   const meanDb = noise.ebN0Db - (pathGain ? pathGain.gainDb - pathGain.meanDb : 0) - (fading?.gainDb ?? 0);
-  if (fading?.model === "trace" && trace && !pathGain?.sigmaDb)
-    return overTrace(trace, (levelDb) => berAt(meanDb + levelDb));
+  if (fading?.model === "trace" && trace && !pathGain?.sigmaDb) {
+    const { levelsDb, masses } = traceLevels(trace);
+    return { berTheory: average(masses, (i) => berAt(meanDb + levelsDb[i])), theory: "closed-form" };
+  }
   const { first, masses } = convolved(shadowingGrid(pathGain?.sigmaDb ?? 0), fadingGrid(sample, meanDb));
   return { berTheory: average(masses, (i) => berAt(meanDb + (first + i) * STEP_DB)), theory: "closed-form" };
 }
 
-function overTrace(trace: GainTrace, berAt: (levelDb: number) => number): TheoryColumns {
-  const { levelsDb, masses } = traceLevels(trace);
-  return { berTheory: average(masses, (i) => berAt(levelsDb[i])), theory: "closed-form" };
-}
-
-function overHistogram(
-  { counts, count, firstBin, binWidth }: DistributionData,
-  berAt: (ebN0Db: number) => number,
-): TheoryColumns {
+function overHistogram(histogram: DistributionData, berAt: (ebN0Db: number) => number): TheoryColumns {
+  const { counts, count, firstBin, binWidth } = histogram;
   const masses = counts.map((found) => found / count);
   return { berTheory: average(masses, (i) => berAt((firstBin + i + 0.5) * binWidth)), theory: "semi-analytic" };
 }

@@ -3,13 +3,7 @@ import { convolve, fftCost, MULTIPLICATION_NS } from "./convolve";
 import { from, isReal, slice } from "./samples";
 import type { Samples, Workspace } from "./workspace";
 
-function correlateByConvolution(
-  workspace: Workspace,
-  y: Samples,
-  template: Samples,
-  stride: number,
-  count: number,
-): Samples {
+function byConvolution(workspace: Workspace, y: Samples, template: Samples, stride: number, count: number): Samples {
   const last = template.re.length - 1;
   const reversed = workspace.samples(last + 1);
   for (let j = 0; j <= last; j++) {
@@ -35,9 +29,8 @@ export function correlate(
 ): Samples {
   const taps = template.re.length;
   const y = from(workspace, workspace.resident(signal), start, (count - 1) * stride + taps);
-  if (stride === 1 || fftCost(y.re.length, taps) < count * taps) {
-    return correlateByConvolution(workspace, y, template, stride, count);
-  }
+  if (stride === 1 || fftCost(y.re.length, taps) < count * taps)
+    return byConvolution(workspace, y, template, stride, count);
   spend(MULTIPLICATION_NS * count * taps);
   const { kernels } = workspace;
   const t = workspace.resident(template);

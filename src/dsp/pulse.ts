@@ -9,22 +9,22 @@ export type PulseShape = "rectangular" | "rrc" | "impulse" | "gaussian" | "half-
 export const gaussianDeviation = (bandwidth: number): number => Math.sqrt(Math.LN2) / (2 * Math.PI * bandwidth);
 
 /** The bandwidth-time product of Bluetooth's GFSK, and the symbols that its pulse is cut to, which loses 2e-5 of it. */
-const GFSK_BT = 0.5;
-export const GFSK_SPAN = 3;
+const GAUSSIAN_BT = 0.5;
+export const GAUSSIAN_SPAN = 3;
 
 /** The share of its turn that a symbol of GFSK has made, `t` symbols after its pulse began. */
 export function gaussianTurn(t: number): number {
-  const deviation = gaussianDeviation(GFSK_BT);
+  const deviation = gaussianDeviation(GAUSSIAN_BT);
   // The second integral of the filter's response.
   const ramp = (x: number): number =>
     x * normalTail(-x / deviation) + (deviation * Math.exp(-((x / deviation) ** 2) / 2)) / Math.sqrt(2 * Math.PI);
   const turned = (x: number): number => ramp(x - 1) - ramp(x - 2);
-  return (turned(Math.max(0, Math.min(GFSK_SPAN, t))) - turned(0)) / (turned(GFSK_SPAN) - turned(0));
+  return (turned(Math.max(0, Math.min(GAUSSIAN_SPAN, t))) - turned(0)) / (turned(GAUSSIAN_SPAN) - turned(0));
 }
 
 /** Laurent's main pulse: GFSK of index ½ is nearly a sum of these, so they have its spectrum. */
-function mainGfskPulse(t: number): number {
-  const factor = (x: number): number => Math.sin((Math.PI / 2) * (gaussianTurn(x) - gaussianTurn(x - GFSK_SPAN)));
+function laurentPulse(t: number): number {
+  const factor = (x: number): number => Math.sin((Math.PI / 2) * (gaussianTurn(x) - gaussianTurn(x - GAUSSIAN_SPAN)));
   return factor(t) * factor(t + 1) * factor(t + 2);
 }
 
@@ -47,7 +47,7 @@ function rootRaisedCosine(t: number, rollOff: number): number {
 export function pulseLength(shape: PulseShape, slotSamples: number): number {
   if (shape === "impulse" || slotSamples === 1) return 1;
   if (shape === "rrc") return 2 * RRC_REACH * slotSamples + 1;
-  return slotSamples * (shape === "rectangular" ? 1 : shape === "half-sine" ? 2 : GFSK_SPAN + 1);
+  return slotSamples * (shape === "rectangular" ? 1 : shape === "half-sine" ? 2 : GAUSSIAN_SPAN + 1);
 }
 
 /** These values as a real pulse of unit energy. */
@@ -62,7 +62,7 @@ export const pulseOf = memoize((shape: PulseShape, slotSamples: number, rollOff:
   spend(300 * length);
   const valueAt = (n: number): number => {
     if (shape === "rrc") return rootRaisedCosine((n - (length - 1) / 2) / slotSamples, rollOff);
-    if (shape === "gaussian") return mainGfskPulse(n / slotSamples);
+    if (shape === "gaussian") return laurentPulse(n / slotSamples);
     return shape === "half-sine" ? Math.sin((Math.PI * n) / length) : 1;
   };
   return unitPulse(Array.from({ length }, (_, n) => valueAt(n)));

@@ -1,20 +1,15 @@
 import { spend } from "../base/effort";
 import type { Samples, Workspace } from "./workspace";
 
-export function scaled(workspace: Workspace, samples: Samples, gainRe: number, gainIm = 0): Samples {
-  const { re, im } = workspace.resident(samples);
-  const out = workspace.samples(re.length);
-  workspace.kernels.scale(
-    re.byteOffset,
-    im.byteOffset,
-    re.length,
-    gainRe,
-    gainIm,
-    out.re.byteOffset,
-    out.im.byteOffset,
-  );
+export type Complex = { re: number; im: number };
+
+function scaleInto({ kernels }: Workspace, { re, im }: Samples, gainRe: number, gainIm: number, out: Samples): Samples {
+  kernels.scale(re.byteOffset, im.byteOffset, re.length, gainRe, gainIm, out.re.byteOffset, out.im.byteOffset);
   return out;
 }
+
+export const scaled = (workspace: Workspace, samples: Samples, gainRe: number, gainIm = 0): Samples =>
+  scaleInto(workspace, workspace.resident(samples), gainRe, gainIm, workspace.samples(samples.re.length));
 
 /** Σ|x|² of a long signal. */
 export function energyOf(workspace: Workspace, samples: Samples): number {
@@ -23,11 +18,7 @@ export function energyOf(workspace: Workspace, samples: Samples): number {
 }
 
 /** Σ a[n + lag]·conj(b[n]) in double precision, for short responses. */
-export function innerProduct(
-  { re: aRe, im: aIm }: Samples,
-  { re: bRe, im: bIm }: Samples,
-  lag = 0,
-): { re: number; im: number } {
+export function innerProduct({ re: aRe, im: aIm }: Samples, { re: bRe, im: bIm }: Samples, lag = 0): Complex {
   spend(6 * bRe.length);
   let re = 0;
   let im = 0;
@@ -92,7 +83,6 @@ export function isReal({ im }: Samples): boolean {
 
 /** As `scaled`, but samples that lie in the workspace are used up. They must reach to the end of their array. */
 export function scaledInPlace(workspace: Workspace, samples: Samples, gainRe: number, gainIm: number): Samples {
-  const { re, im } = workspace.resident(samples);
-  workspace.kernels.scale(re.byteOffset, im.byteOffset, re.length, gainRe, gainIm, re.byteOffset, im.byteOffset);
-  return { re, im };
+  const resident = workspace.resident(samples);
+  return scaleInto(workspace, resident, gainRe, gainIm, resident);
 }

@@ -44,14 +44,9 @@ export function shapePulses(workspace: Workspace, symbols: Samples, stride: numb
 
 /** The pieces of `table` that `indices` name, each `length` samples long, one after another. */
 export function joinSegments(workspace: Workspace, indices: Uint8Array, table: Samples, length: number): Samples {
+  const { kernels } = workspace;
   const out = workspace.samples(indices.length * length);
   for (const part of ["re", "im"] as const)
-    workspace.kernels.joinSegments(
-      indices.byteOffset,
-      indices.length,
-      table[part].byteOffset,
-      length,
-      out[part].byteOffset,
-    );
+    kernels.joinSegments(indices.byteOffset, indices.length, table[part].byteOffset, length, out[part].byteOffset);
   return out;
 }

@@ -54,15 +54,9 @@ export const payloadStart = (radio: Radio): number => radio.preambleSymbols * ra
 
 /** z_k = y_{k+1}·conj(y_k), with each y times `gain`. */
 export function differentialProducts(workspace: Workspace, { re, im }: Samples, count: number, gain = 1): Samples {
+  const { kernels } = workspace;
   const out = workspace.samples(count);
-  workspace.kernels.differentialProducts(
-    re.byteOffset,
-    im.byteOffset,
-    count,
-    gain,
-    out.re.byteOffset,
-    out.im.byteOffset,
-  );
+  kernels.differentialProducts(re.byteOffset, im.byteOffset, count, gain, out.re.byteOffset, out.im.byteOffset);
   return out;
 }
 
@@ -70,13 +64,8 @@ export function differentialProducts(workspace: Workspace, { re, im }: Samples, 
  * The information bits that the decision variables stand for: the nearest point, then the decoder. `energyWeight` is 1
  * for QAM. Points of equal energy are told apart by angle alone, so that rounding favours none when the signal is weak.
  */
-export function decideBits(
-  workspace: Workspace,
-  decisions: Samples,
-  points: Samples,
-  radio: Radio,
-  energyWeight = 0,
-): Uint8Array {
+export function decideBits(arrival: Arrival, decisions: Samples, points: Samples, energyWeight = 0): Uint8Array {
+  const { workspace, radio } = arrival;
   const { kernels } = workspace;
   const width = Math.log2(points.re.length);
   const count = radio.dataSymbols;

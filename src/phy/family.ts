@@ -31,6 +31,8 @@ export interface Preset extends Omit<Parameter, "value"> {
   readonly frame?: { readonly overheadS: number; readonly mostOctets: number };
   /** The protocol whose frames and timing are made for this preset. */
   readonly protocol?: "802.15.6" | "ble" | "802.15.4";
+  /** The bits of the MAC header that the air time counts on top of the packet's own. */
+  readonly macBits?: number;
   /** The preset at whose rate a frame's header is sent, if that may be another. */
   readonly headerPreset?: string;
   /** The sensitivity that the standard requires, if known, and its source where that is not the preset's. */
@@ -39,12 +41,7 @@ export interface Preset extends Omit<Parameter, "value"> {
 }
 
 /** A family's formula for intersymbol interference (ISI). With next to no ISI it gives the share of the energy that counts. */
-export type IsiModel = (
-  arrival: Arrival,
-  choice: DetectorChoice,
-  bits: Uint8Array,
-  template?: Samples,
-) => ErrorsByGain | number;
+type Isi = (arrival: Arrival, choice: DetectorChoice, bits: Uint8Array, template?: Samples) => ErrorsByGain | number;
 
 /** What a run of the fast method found: symbols that overlap, a gain that varies, or a BER below `leastCountedBer`. */
 export type Findings = Readonly<Record<"overlapping" | "varied" | "extrapolated", boolean>>;
@@ -94,7 +91,7 @@ export interface RadioFamily {
 
   // The fast method. Without the optional members, it assumes the worst and counts the errors where they would matter.
   /** The model of ISI, or the reason to give the user why links with echoes are counted. */
-  readonly isi: IsiModel | string;
+  readonly isi: Isi | string;
   /** The relative error that the fast method's figure may have. */
   allowance(radio: Radio, figure: "ber" | "per" | "outage", found: Findings): number;
   /** For error rates from a table of counts: a note that says so, and the BER below which they are extrapolated. */

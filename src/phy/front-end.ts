@@ -40,15 +40,11 @@ function firstTaps(taps: Samples, count: number, start: number): number[] {
 }
 
 /** The channel with all taps at zero but the `count` strongest, or the first `count` from the first path. */
-function fingerTaps(
-  { workspace, timing }: Arrival,
-  taps: Samples,
-  count: number,
-  choice: DetectorChoice["fingerChoice"],
-): Samples {
+function fingerTaps({ workspace, timing }: Arrival, taps: Samples, choice: DetectorChoice): Samples {
   spend(30 * taps.re.length * Math.log2(taps.re.length));
   const fingers = workspace.zeros(taps.re.length);
-  for (const tap of choice === "first" ? firstTaps(taps, count, timing.firstTap) : strongestTaps(taps, count)) {
+  const { fingers: count, fingerChoice } = choice;
+  for (const tap of fingerChoice === "first" ? firstTaps(taps, count, timing.firstTap) : strongestTaps(taps, count)) {
     fingers.re[tap] = taps.re[tap];
     fingers.im[tap] = taps.im[tap];
   }
@@ -56,10 +52,10 @@ function fingerTaps(
 }
 
 /** The pulse on each finger of a rake, or on the strongest tap, as the receiver's clock samples the channel. */
-function pulsesOnTaps(arrival: Arrival, { detector, fingers, fingerChoice }: DetectorChoice): Samples {
+function pulsesOnTaps(arrival: Arrival, choice: DetectorChoice): Samples {
   const { workspace, pulse } = arrival;
   const taps = retimed(arrival, arrival.taps, -1);
-  if (detector === "rake") return convolve(workspace, fingerTaps(arrival, taps, fingers, fingerChoice), pulse);
+  if (choice.detector === "rake") return convolve(workspace, fingerTaps(arrival, taps, choice), pulse);
   let strongest = 0;
   for (let tap = 1; tap < taps.re.length; tap++) if (powerAt(taps, tap) > powerAt(taps, strongest)) strongest = tap;
   if (strongest === 0) return pulse;
@@ -68,16 +64,11 @@ function pulsesOnTaps(arrival: Arrival, { detector, fingers, fingerChoice }: Det
   return delayed;
 }
 
-/** The waveform that the detector correlates with, in any scale. */
-function filterShape(arrival: Arrival, choice: DetectorChoice): Samples {
-  if (choice.detector === "matched" || choice.detector === "mmse") return arrival.response;
-  return retimed(arrival, pulsesOnTaps(arrival, choice), 1, arrival.response.re.length);
-}
-
 /** The filter, scaled so that a symbol passes it at unit gain. */
 export function templateOf(arrival: Arrival, choice: DetectorChoice): Samples {
   const { workspace, response } = arrival;
-  const shape = filterShape(arrival, choice);
+  const matched = choice.detector === "matched" || choice.detector === "mmse";
+  const shape = matched ? response : retimed(arrival, pulsesOnTaps(arrival, choice), 1, response.re.length);
   const gain = innerProduct(response, shape);
   const gainPower = gain.re * gain.re + gain.im * gain.im;
   // A noncoherent detector does not know the phase. Its scale matters only to the plots.

@@ -5,14 +5,7 @@ import { integrate } from "../base/solve";
  * X = plus·A − minus·B − threshold, where A and B are each Σ|sᵢ + nᵢ|² over `terms` complex normals of unit variance,
  * with Σ|sᵢ|² = a and b. The decisions of differential and energy detectors have this form.
  */
-export interface QuadraticForm {
-  readonly terms: number;
-  readonly plus: number;
-  readonly a: number;
-  readonly minus: number;
-  readonly b: number;
-  readonly threshold: number;
-}
+type QuadraticForm = Readonly<Record<"terms" | "plus" | "a" | "minus" | "b" | "threshold", number>>;
 
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
@@ -28,10 +21,8 @@ export function probabilityBelowZero({ terms, plus, a, minus, b, threshold }: Qu
     second = u * u * (terms + 2 * aa) + v * v * (terms + 2 * bb);
     if (step === 0 && first * first < 0.04 * second) {
       // Near the mean the saddle point's terms cancel, and Edgeworth's series is as good.
-      const [z, skew] = [
-        first / Math.sqrt(second),
-        (2 * (u ** 3 * (terms + 3 * aa) + v ** 3 * (terms + 3 * bb))) / second ** 1.5,
-      ];
+      const z = first / Math.sqrt(second);
+      const skew = (2 * (u ** 3 * (terms + 3 * aa) + v ** 3 * (terms + 3 * bb))) / second ** 1.5;
       return normalTail(z) + (skew * (1 - z * z) * Math.exp((-z * z) / 2)) / 6 / ROOT_TWO_PI;
     }
     if (first * first < 1e-12 * second) break;

@@ -6,7 +6,6 @@ import { parseParams } from "../params/parse";
 import { STAGES } from "../link/registry";
 import { modelsOf, paramsIn } from "../link/settings/resolved";
 import { INTERFERERS } from "../propagation/models/interferers";
-import type { InterferenceParams } from "../link/stages/interference/fields";
 import { BATTERY_FIELDS, CHIPS, CR2032 } from "../network/energy/fields";
 import { APPLICATIONS } from "../link/stages/traffic/applications";
 import { MAC_VALUES } from "../network/mac/ieee-802-15-6/values";
@@ -40,24 +39,21 @@ function fadingCitations(params: Params<typeof STAGES.fading.fields>): Citation[
     ([name, { value }]) => applies(STAGES.fading.fields, name, params) && params[name as "shape"] === value,
   );
   const { model, kFactorDb, activity } = params;
+  const tabled = applies(STAGES.fading.fields, "activity", params) && activity !== "custom";
   return [
     ...cite("Fading", Object.fromEntries(measured)),
     ...cite("Rice factor", model === "rice" && kFactorDb === "auto" ? CM3B_RICE : {}),
-    ...cite(
-      "Fading",
-      applies(STAGES.fading.fields, "activity", params) && activity !== "custom"
-        ? { coherenceMs: COHERENCE_MS[activity] }
-        : {},
-    ),
+    ...cite("Fading", tabled ? { coherenceMs: COHERENCE_MS[activity] } : {}),
   ];
 }
 
 /** Of an interferer's values, those that its settings have not replaced. */
-function interfererCitations(params: InterferenceParams, modulation: string): Citation[] {
+function interfererCitations(settings: Step["params"], modulation: string): Citation[] {
+  const params = parseParams(STAGES.interference.fields, settings);
   const { kind, mode, bodyInWay } = params;
   const { trunkDb, ...room } = INTERFERERS.loss;
-  const all: Parameters =
-    kind === "wifi" || kind === "bluetooth" ? INTERFERERS[kind] : kind === "same-radio" ? maskValuesOf(modulation) : {};
+  const mask = kind === "same-radio" ? maskValuesOf(modulation) : {};
+  const all: Parameters = kind === "wifi" || kind === "bluetooth" ? INTERFERERS[kind] : mask;
   const typed = (["powerDbm", "burstMs", "floorDb"] as const).filter((name) => params[name] !== "auto");
   const own = Object.fromEntries(Object.entries(all).filter(([name]) => !typed.some((other) => other === name)));
   return [
@@ -94,6 +90,7 @@ export function citationsOf(recipe: readonly Step[]): Citation[] {
   const body = topology?.mode === "distance" ? undefined : topology;
   const { model, echoes } = modelsOf(recipe);
   const preset = radio && radio.preset !== "none" ? PRESETS[radio.preset] : undefined;
+  const interferers = recipe.filter(({ stage }) => stage === "interference");
   const usualFigure = noise?.mode === "thermal" && noise.noiseFigureDb === STAGES.noise.fields.noiseFigureDb.default;
   return [
     ...(body ? [assumption("Body", "its geometry")] : []),
@@ -104,14 +101,7 @@ export function citationsOf(recipe: readonly Step[]): Citation[] {
     ...cite(`Delay profile ${echoes?.model}, ${echoes?.environment}`, echoes?.parameters),
     ...(fading ? fadingCitations(fading) : []),
     ...(preset ? [{ subject: "Radio", value: preset.label, mark: preset.mark, source: SOURCES[preset.source] }] : []),
-    ...recipe.flatMap(({ stage, params }) =>
-      stage === "interference"
-        ? interfererCitations(
-            parseParams(STAGES.interference.fields, params),
-            preset?.modulation ?? radio?.modulation ?? "auto",
-          )
-        : [],
-    ),
+    ...interferers.flatMap(({ params }) => interfererCitations(params, (preset ?? radio)?.modulation ?? "auto")),
     ...recipe.flatMap(networkCitations),
     ...(usualFigure ? [assumption("Receiver", `noiseFigureDb = ${noise.noiseFigureDb}`)] : []),
   ];

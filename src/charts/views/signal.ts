@@ -68,23 +68,14 @@ export const waveformView: View<WithSignal> = {
     for (let i = 0; i < count; i++) peak = Math.max(peak, powerAt(signal, i));
     const [timeUnit, seconds] = unitFor(count / signal.sampleRateHz / 3, 1e-9, ["ns", "µs", "ms", "s"]);
     const [powerUnit, milliwatts] = unitFor(peak, 1e-15, ["aW", "fW", "pW", "nW", "µW", "mW"]);
+    const timeAt = (i: number): number => i / signal.sampleRateHz / seconds;
     const part = (name: string, values: Float32Array, colour: number): Series => {
-      const points = envelope(
-        count,
-        (i) => i / signal.sampleRateHz / seconds,
-        (i) => values[i] / Math.sqrt(milliwatts),
-      );
+      const points = envelope(count, timeAt, (i) => values[i] / Math.sqrt(milliwatts));
       return { name, mark: "line", colour, points };
     };
     const series = [part("In phase", signal.re, 0), part("Quadrature", signal.im, 1)];
-    return {
-      kind: "xy",
-      title: "Waveform",
-      subtitle: describe(channel),
-      x: { label: `Time (${timeUnit})` },
-      y: { label: `Amplitude (√${powerUnit})` },
-      series,
-    };
+    const [x, y] = [{ label: `Time (${timeUnit})` }, { label: `Amplitude (√${powerUnit})` }];
+    return { kind: "xy", title: "Waveform", subtitle: describe(channel), x, y, series };
   },
 };
 
@@ -101,26 +92,14 @@ export const spectrumView: View<WithSignal> = {
     });
     const [low, high] = extent(spectra.flat().map(([, level]) => level));
     const min = Math.min(high - 20, Math.max(low, high - 70));
-    const series = spectra.map((points, colour): Series => {
-      return {
-        name: traces[colour].name,
-        mark: "line",
-        colour,
-        points: points.map(([frequency, level]) => [frequency, Math.max(level, min)]),
-      };
+    const series = spectra.map((spectrum, colour): Series => {
+      const points = spectrum.map(([frequency, level]) => [frequency, Math.max(level, min)]);
+      return { name: traces[colour].name, mark: "line", colour, points };
     });
-    const [x, y] = [
-      { label: `Offset from the carrier (${unit})` },
-      { label: "Power density (dBm/Hz)", min, max: high + 3 },
-    ];
-    return {
-      kind: "xy",
-      title: "Spectrum",
-      subtitle: traces.length === 1 ? describe(latest) : undefined,
-      x,
-      y,
-      series,
-    };
+    const x = { label: `Offset from the carrier (${unit})` };
+    const y = { label: "Power density (dBm/Hz)", min, max: high + 3 };
+    const subtitle = traces.length === 1 ? describe(latest) : undefined;
+    return { kind: "xy", title: "Spectrum", subtitle, x, y, series };
   },
 };
 
@@ -156,10 +135,8 @@ export const eyeView: View<WithPacket> = {
     // Of staggered chips, only every second one lies on I.
     const [unit, onAir] = staggered ? ["pairs of chips", 2] : ["symbols", 1];
     const samplesPerSymbol = onAir * channel.packet.samplesPerSymbol;
-    const count = Math.max(
-      1,
-      Math.min(EYE_TRACES, (dataSymbols * spreading) / onAir - 2, Math.ceil(2 ** 17 / samplesPerSymbol)),
-    );
+    const most = Math.min(EYE_TRACES, Math.ceil(2 ** 17 / samplesPerSymbol));
+    const count = Math.max(1, Math.min(most, (dataSymbols * spreading) / onAir - 2));
     const length = (count + 1) * samplesPerSymbol + 1;
     const re = phaseTurns ? turnsOf(channel, length) : filtered(channel, 1, length).re;
     const step = Math.ceil((2 * samplesPerSymbol) / EYE_POINTS);
@@ -170,18 +147,10 @@ export const eyeView: View<WithPacket> = {
         points.push([at / samplesPerSymbol, re[symbol * samplesPerSymbol + at]]);
       points.push([1, null]);
     }
-    const [x, y] = [
-      { label: `Time (${unit})`, min: -1, max: 1 },
-      { label: phaseTurns ? "Quarter turns in a symbol" : "In phase, after the pulse filter" },
-    ];
-    return {
-      kind: "xy",
-      title: "Eye diagram",
-      subtitle: describe(channel),
-      x,
-      y,
-      series: [{ name: "", mark: "traces", colour: 0, points }],
-    };
+    const x = { label: `Time (${unit})`, min: -1, max: 1 };
+    const y = { label: phaseTurns ? "Quarter turns in a symbol" : "In phase, after the pulse filter" };
+    const series: Series[] = [{ name: "", mark: "traces", colour: 0, points }];
+    return { kind: "xy", title: "Eye diagram", subtitle: describe(channel), x, y, series };
   },
 };
 
@@ -205,15 +174,8 @@ export const constellationView: View<WithPacket> = {
       { name: "", mark: "dots", colour: 0, points: Array.from({ length: count }, (_, i) => point(i)) },
     ];
     if (reception?.detector === "energy") {
-      const y = { label: "Energy against the threshold (symbols)" };
-      return {
-        kind: "xy",
-        title: "Decision variables",
-        subtitle,
-        x: { label: "Symbol number" },
-        y,
-        series: dots((i) => [i, re[i]]),
-      };
+      const [x, y] = [{ label: "Symbol number" }, { label: "Energy against the threshold (symbols)" }];
+      return { kind: "xy", title: "Decision variables", subtitle, x, y, series: dots((i) => [i, re[i]]) };
     }
     let reach = 1.5;
     for (let i = 0; i < count; i++) reach = Math.max(reach, Math.abs(re[i]), Math.abs(im[i]));

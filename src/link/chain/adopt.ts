@@ -45,13 +45,6 @@ const corrected = (difference: string): string =>
   `Release 0.1.0 made this channel, and its recipe now gives another ${difference}, which is the one used. ` +
   "See the manual's upgrade notes, unless another node had changed it.";
 
-/** Release 0.1.0 did not tell doubts from other notes, and some of its results have been corrected. */
-const migrated = (stored: Record<string, unknown>): Record<string, unknown> => ({
-  ...stored,
-  doubts: [],
-  madeBy: "0.1.0",
-});
-
 /** JSON.stringify keeps only a summary of the samples. The recipe brings them back, if nothing else changed them. */
 function withSamplesRestored({ madeBy, ...stored }: Channel): Channel {
   const replayed = replayChannel(stored, stored.trial);
@@ -76,7 +69,8 @@ export function adoptChannel(payload: unknown): Channel | undefined {
   if (!isRecipe(payload.recipe)) refuseValue("recipe", payload.recipe, "a list of steps");
   if (!Array.isArray(payload.warnings)) refuseValue("warnings", payload.warnings, "a list of sentences");
   let channel = hasOrigin(payload) ? payload : { ...payload, ...parseOrigin(payload) };
-  if (payload.doubts === undefined) channel = migrated(channel);
+  // Release 0.1.0 did not tell doubts from other notes, and some of its results have been corrected.
+  if (payload.doubts === undefined) channel = { ...channel, doubts: [], madeBy: "0.1.0" };
   else if (!Array.isArray(payload.doubts)) refuseValue("doubts", payload.doubts, "a list of sentences");
   if (isRecord(payload.signal) && typeof payload.signal.re === "string")
     return withSamplesRestored(channel as unknown as Channel);

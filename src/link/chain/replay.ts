@@ -43,17 +43,14 @@ export class Replay {
   private readonly packetSteps: readonly KeyedStep[];
   /** The time from one packet to the next; undefined where no clock runs. */
   private readonly intervalMs: number | undefined;
+  private readonly modeller: ErrorModeller | undefined;
   private orderChecked = false;
   /** A trial that was screened by its channel is often worked out next. */
   private latest: { readonly trial: number; readonly channel: Sections } | undefined;
 
   /** With `foresee`, no waveform is made: see `Context`. The body moves if a stage starts a clock, unless `moves` decides. */
-  constructor(
-    experiment: Experiment,
-    private readonly modeller?: ErrorModeller | Foresee,
-    moves?: boolean,
-  ) {
-    if (typeof modeller === "object") this.modeller = errorModeller(modeller.asDrawn, modeller.take); // SHIM
+  constructor(experiment: Experiment, modeller?: ErrorModeller | Foresee, moves?: boolean) {
+    this.modeller = typeof modeller === "object" ? errorModeller(modeller.asDrawn, modeller.take) : modeller; // SHIM
     this.origin = parseOrigin(experiment);
     const steps = parseRecipe(experiment.recipe).map((step, i, all) => ({
       ...step,
@@ -83,14 +80,8 @@ export class Replay {
       for (const step of steps) {
         const { stage, params } = step;
         if (!this.orderChecked) checkOrder(stage, channel);
-        Object.assign(
-          channel,
-          stage.run(
-            channel,
-            params,
-            new Context(workspace, this.notes, step, origin, channel.link, moment, this.modeller as ErrorModeller),
-          ),
-        );
+        const context = new Context(workspace, this.notes, step, origin, channel.link, moment, this.modeller);
+        Object.assign(channel, stage.run(channel, params, context));
       }
       return channel;
     });

@@ -1,5 +1,5 @@
 import { memoize } from "../../base/memo";
-import { GFSK_SPAN, gaussianTurn } from "../../dsp/pulse";
+import { GAUSSIAN_SPAN, gaussianTurn } from "../../dsp/pulse";
 import { innerProduct } from "../../dsp/samples";
 import { channelFilter } from "./waveform";
 import { probabilityOfSmaller } from "../quadratic";
@@ -11,7 +11,7 @@ import type { Mask } from "../../propagation/models/interferers";
 /** Finer sampling changes no figure here. */
 const MOST_SAMPLES = 16;
 /** The symbols that reach the two filter outputs of one decision. */
-const REACH = GFSK_SPAN + 2;
+const REACH = GAUSSIAN_SPAN + 2;
 
 /**
  * Im(y₁·conj y₀) is a multiple of |u|² − |v|², where u, v = (m ± j·p)/√2 and p, m = (y₁ ± y₀)/√(2·(1 ± ρ)) have
@@ -48,7 +48,7 @@ export function gfskBer(samplesPerSymbol: number, ebN0: number): number {
  */
 export const gfskSpectrum = memoize((index: number, symbolRateHz: number): Mask => {
   spend(1000 * BINS);
-  const span = GFSK_SPAN * STEPS;
+  const span = GAUSSIAN_SPAN * STEPS;
   const turns = Array.from({ length: span + 1 }, (_, n) => gaussianTurn(n / STEPS));
   const turned = (n: number): number => turns[Math.max(0, Math.min(span, n))];
   const productAt = (t: number, lag: number): number => {

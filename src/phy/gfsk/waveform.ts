@@ -2,7 +2,7 @@ import { spend } from "../../base/effort";
 import { memoize } from "../../base/memo";
 import { fromDb } from "../../base/units";
 import { correlate } from "../../dsp/correlate";
-import { GFSK_SPAN, gaussianDeviation, gaussianTurn, unitPulse } from "../../dsp/pulse";
+import { GAUSSIAN_SPAN, gaussianDeviation, gaussianTurn, unitPulse } from "../../dsp/pulse";
 import { scaled, totalPower } from "../../dsp/samples";
 import { joinSegments } from "../../dsp/shaping";
 import type { Samples, Workspace } from "../../dsp/workspace";
@@ -27,7 +27,7 @@ const segmentsOf = memoize((samplesPerSymbol: number): Samples => {
   spend(3000 * samplesPerSymbol);
   const [re, im] = [new Float32Array(32 * samplesPerSymbol), new Float32Array(32 * samplesPerSymbol)];
   for (let n = 0; n < samplesPerSymbol; n++) {
-    const made = Array.from({ length: GFSK_SPAN }, (_, age) => gaussianTurn(age + n / samplesPerSymbol));
+    const made = Array.from({ length: GAUSSIAN_SPAN }, (_, age) => gaussianTurn(age + n / samplesPerSymbol));
     for (let piece = 0; piece < 32; piece++) {
       const turns = made.reduce((sum, share, age) => sum + ((piece >> age) & 1 ? share : -share), piece >> 3);
       re[piece * samplesPerSymbol + n] = Math.cos((Math.PI / 2) * turns);
@@ -68,11 +68,8 @@ export function detect(arrival: Arrival, choice: DetectorChoice): Decided {
   const { samplesPerSymbol, dataSymbols, spreading, bitCount } = radio;
   const filter = channelFilter(samplesPerSymbol, radio.code !== "none", timing.lag);
   const count = dataSymbols * spreading;
-  const outputs = correlate(workspace, signal, filter, {
-    start: timing.firstTap + samplesPerSymbol - filter.re.length / 2,
-    stride: samplesPerSymbol,
-    count: count + 1,
-  });
+  const start = timing.firstTap + samplesPerSymbol - filter.re.length / 2;
+  const outputs = correlate(workspace, signal, filter, { start, stride: samplesPerSymbol, count: count + 1 });
   // This scale only tidies the picture.
   const energy = totalPower(response) / samplesPerSymbol;
   const gain = 1 / Math.sqrt(energy) / filter.re.reduce((sum, value) => sum + value);
@@ -83,8 +80,7 @@ export function detect(arrival: Arrival, choice: DetectorChoice): Decided {
     for (const part of ["re", "im"] as const)
       kernels.unmapPatterns(turns[part].byteOffset, dataSymbols, decisions[part].byteOffset);
   }
-  if (radio.code === "none")
-    return { decisions, decidedBits: decideBits(workspace, decisions, TURNS, radio), capturedShare };
+  if (radio.code === "none") return { decisions, decidedBits: decideBits(arrival, decisions, TURNS), capturedShare };
   const decidedBits = workspace.bytes(bitCount);
   kernels.viterbiDecode(decisions.im.byteOffset, bitCount, workspace.reserve(dataSymbols), decidedBits.byteOffset);
   return { decisions, decidedBits, capturedShare };

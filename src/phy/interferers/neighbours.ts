@@ -13,7 +13,7 @@ import { memoize } from "../../base/memo";
 import { fromDb } from "../../base/units";
 import { convolve } from "../../dsp/convolve";
 import { randomBits } from "../../dsp/noise";
-import { GFSK_SPAN, gaussianTurn } from "../../dsp/pulse";
+import { GAUSSIAN_SPAN, gaussianTurn } from "../../dsp/pulse";
 import { scaledInPlace } from "../../dsp/samples";
 import { SPECTRUM_REACH, pulseSpectrum } from "./spectra";
 
@@ -74,7 +74,7 @@ function sameRadio(
 
 const TURN_STEPS = 64;
 const turnTable = memoize(() =>
-  Float64Array.from({ length: GFSK_SPAN * TURN_STEPS + 2 }, (_, i) => gaussianTurn(i / TURN_STEPS)),
+  Float64Array.from({ length: GAUSSIAN_SPAN * TURN_STEPS + 2 }, (_, i) => gaussianTurn(i / TURN_STEPS)),
 );
 
 /** Classic Bluetooth's GFSK with random bits. Its symbols need not be whole numbers of samples. */
@@ -83,7 +83,7 @@ function classicBluetooth(workspace: Workspace, count: number, sampleRateHz: num
   const { widthHz, index } = INTERFERERS.bluetooth;
   const turns = turnTable();
   const anySign = (): number => (random.uniform() < 0.5 ? -1 : 1);
-  const signs = Array.from({ length: GFSK_SPAN }, anySign);
+  const signs = Array.from({ length: GAUSSIAN_SPAN }, anySign);
   const out = workspace.samples(count);
   for (let n = 0, finished = 0, t = random.uniform(); n < count; n++, t += widthHz.value / sampleRateHz) {
     for (; t >= 1; t--) {
@@ -93,7 +93,7 @@ function classicBluetooth(workspace: Workspace, count: number, sampleRateHz: num
     const step = Math.floor(t * TURN_STEPS);
     const rest = t * TURN_STEPS - step;
     let turned = finished;
-    for (let age = 0, at = step; age < GFSK_SPAN; age++, at += TURN_STEPS)
+    for (let age = 0, at = step; age < GAUSSIAN_SPAN; age++, at += TURN_STEPS)
       turned += signs[age] * (turns[at] + rest * (turns[at + 1] - turns[at]));
     out.re[n] = Math.cos(Math.PI * index.value * turned);
     out.im[n] = Math.sin(Math.PI * index.value * turned);

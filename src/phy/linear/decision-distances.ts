@@ -45,12 +45,7 @@ export class DecisionDistances {
 }
 
 /** The chance that each coded bit is wrong, from that of each bin's being on the wrong side of its line. */
-function bitErrorProbabilities(
-  { places }: DecisionDistances,
-  perBin: readonly number[],
-  labels: Uint8Array,
-  radio: Radio,
-): Float64Array {
+function perCodedBit(places: Uint16Array, perBin: readonly number[], labels: Uint8Array, radio: Radio): Float64Array {
   const lines = boundariesOf(radio.modulation);
   const width = CONSTELLATIONS[radio.modulation].bitsPerSymbol;
   const bits = new Float64Array(radio.dataSymbols * width);
@@ -73,11 +68,7 @@ function bitErrorProbabilities(
  * The wrong bits that the decoder leaves, and −ln of the chance that it leaves none, for independent errors. Coded bit
  * i is wrong with the chance `chances[places[i]]`, or `chances[i]` if there are no places.
  */
-function decoded(
-  perBin: Float64Array,
-  places: Uint16Array | undefined,
-  { bitCount }: Radio,
-): [wrong: number, hazard: number] {
+function decoded(perBin: Float64Array, places: Uint16Array | undefined, bitCount: number): [number, number] {
   const words = codewordCount(bitCount);
   let [wrong, hazard] = [0, 0];
   for (let word = 0, at = 0; word < words; word++) {
@@ -126,7 +117,7 @@ export function packetErrorRates(
 ): ErrorRates {
   // Where each decision is one bit, the bins are enough.
   const single = distances.places.length === radio.codedBits;
-  const each = single ? Float64Array.from(perBin) : bitErrorProbabilities(distances, perBin, labels, radio);
+  const each = single ? Float64Array.from(perBin) : perCodedBit(distances.places, perBin, labels, radio);
   const coded = radio.code !== "none";
   let [sum, squares, hazard] = [0, 0, 0];
   for (let i = 0; i < (single ? each.length : radio.codedBits); i++) {
@@ -137,7 +128,7 @@ export function packetErrorRates(
     if (!coded) hazard -= count * (p < 1e-6 ? -p : Math.log1p(-p));
   }
   if (sum === 0) return [0, 0];
-  const [wrong, lost] = coded ? decoded(each, single ? distances.places : undefined, radio) : [sum, hazard];
+  const [wrong, lost] = coded ? decoded(each, single ? distances.places : undefined, radio.bitCount) : [sum, hazard];
   const [berRatio, hazardRatio] = flat.clustering(squares / sum);
   return [Math.min(1, (berRatio * wrong) / radio.bitCount), -Math.expm1(-hazardRatio * lost)];
 }

@@ -2,15 +2,8 @@ import { correlate } from "../../dsp/correlate";
 import { from, isReal } from "../../dsp/samples";
 import type { Samples, Workspace } from "../../dsp/workspace";
 import { despread } from "../codes/spreading";
-import {
-  decideBits,
-  differentialProducts,
-  payloadStart,
-  retimed,
-  type Arrival,
-  type Decided,
-  type DetectorChoice,
-} from "../detection";
+import { decideBits, differentialProducts, payloadStart, retimed } from "../detection";
+import type { Arrival, Decided, DetectorChoice } from "../detection";
 import { shareCaptured, templateOf, windowOf } from "../front-end";
 import { CONSTELLATIONS } from "./constellations";
 import { equalise } from "./equaliser";
@@ -71,13 +64,13 @@ export function detect(arrival: Arrival, choice: DetectorChoice): Decided {
     const { offset, onEnergy, capturedShare } = windowOf(arrival, choice.windowSamples);
     const onAir = energyDecisions(arrival, choice.windowSamples, offset, onEnergy);
     const decisions = despread(workspace, onAir, radio.spreading);
-    const decidedBits = decideBits(workspace, decisions, CONSTELLATIONS.ppm.points, radio);
+    const decidedBits = decideBits(arrival, decisions, CONSTELLATIONS.ppm.points);
     return { decisions, decidedBits, capturedShare, template: undefined };
   }
   const [template, equalised] = [templateOf(arrival, choice), choice.detector === "mmse"];
   const decisions = despread(workspace, filteredDecisions(arrival, template, equalised), radio.spreading);
   const { points } = CONSTELLATIONS[radio.modulation];
-  const decidedBits = decideBits(workspace, decisions, points, radio, radio.modulation === "16qam" ? 1 : 0);
+  const decidedBits = decideBits(arrival, decisions, points, radio.modulation === "16qam" ? 1 : 0);
   const capturedShare = shareCaptured(arrival, template);
   return { decisions, decidedBits, capturedShare, template: equalised ? undefined : template };
 }

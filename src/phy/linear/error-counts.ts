@@ -85,7 +85,7 @@ export function spreadDecisions(repeats: number, esN0: number): Decisions {
   };
 }
 
-export function wrongBitsPerDecision(decisions: Decisions): number {
+export function wrongBitsPerStep(decisions: Decisions): number {
   const [, one, two] = decisions.step(decisions.masses);
   return total(one) + 2 * total(two);
 }

@@ -10,7 +10,7 @@ import { CONSTELLATIONS, isAntipodal } from "./constellations";
 import { detect } from "./detector";
 import { flatLink, requiredEbN0Db } from "./flat-link";
 import { dataLabels, modulate, slotsOf } from "./modulate";
-import { energyOverlap, linearOverlap } from "./overlap";
+import { energyIsi, filterIsi } from "./overlap";
 import { LINEAR_PRESETS, NARROWBAND_FRAME, NARROWBAND_SYMBOL_RATE_HZ, UWB_CHANNEL_HZ, UWB_POWER_DBM } from "./presets";
 import { awgnBer, multipathBer } from "./theory";
 
@@ -68,9 +68,7 @@ export const LINEAR: RadioFamily = {
   awgnBer,
   multipathBer,
   isi: (arrival, { detector, windowSamples }, bits, template) =>
-    template
-      ? linearOverlap(arrival, template, detector === "mmse", bits)
-      : energyOverlap(arrival, windowSamples, bits),
+    template ? filterIsi(arrival, template, detector === "mmse", bits) : energyIsi(arrival, windowSamples, bits),
   allowance({ modulation, spreading, code }, figure, { overlapping, varied }) {
     const { kind, bitsPerSymbol } = CONSTELLATIONS[modulation];
     const spreadPairs = kind === "differential" && spreading > 1;

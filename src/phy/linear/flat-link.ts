@@ -12,15 +12,8 @@ import { rawBer, spreadDifferentialBer, coherentPhaseTail } from "./awgn";
 import { CONSTELLATIONS } from "./constellations";
 import { probabilityOfAtMost, errorChain, wrongBitsPerSymbol, type ErrorChain } from "./paired-errors";
 import { symbolEnergy } from "./theory";
-import {
-  excessErrors,
-  independentDecisions,
-  phaseDecisions,
-  spreadDecisions,
-  wrongBitsPerDecision,
-  type Blocks,
-  type Decisions,
-} from "./error-counts";
+import { excessErrors, independentDecisions, phaseDecisions, spreadDecisions, wrongBitsPerStep } from "./error-counts";
+import type { Blocks, Decisions } from "./error-counts";
 
 /** After this many decisions each adds the same hazard. */
 const SETTLED = 16;
@@ -36,12 +29,7 @@ interface Source {
 const independent = (raw: number): Source => ({ decisions: independentDecisions(raw, 0), bits: 1 });
 
 /** The BER after decoding, and −ln of the chance that a packet arrives. */
-function packetErrors(
-  { decisions, bits, blocks }: Source,
-  raw: number,
-  bitCount: number,
-  codedBits: number,
-): [number, number] {
+function packetErrors({ decisions, bits, blocks }: Source, raw: number, bitCount: number, codedBits: number): number[] {
   if (codedBits === bitCount) {
     const [count, settled] = [bitCount / bits, Math.ceil(SETTLED / (blocks?.length ?? 1)) * (blocks?.length ?? 1)];
     const after = (decided: number): number => excessErrors(decisions, 0, decided, blocks).hazard;
@@ -64,15 +52,10 @@ function packetErrors(
 
 /** DQPSK or D8PSK with spreading. Each bit is a side of one line, but the last of D8PSK, which has two. */
 function spreadPhasesBer(bitsPerSymbol: number, terms: number, esN0: number): number {
-  const beyond = (angle: number): number =>
-    probabilityBelowZero({
-      terms,
-      plus: 1,
-      a: esN0 * (1 + Math.sin(angle)),
-      minus: 1,
-      b: esN0 * (1 - Math.sin(angle)),
-      threshold: 0,
-    });
+  function beyond(angle: number): number {
+    const [a, b] = [esN0 * (1 + Math.sin(angle)), esN0 * (1 - Math.sin(angle))];
+    return probabilityBelowZero({ terms, plus: 1, a, minus: 1, b, threshold: 0 });
+  }
   if (bitsPerSymbol === 2) return beyond(Math.PI / 4);
   const [near, far] = [beyond(Math.PI / 8), beyond((3 * Math.PI) / 8)];
   return (2 * (near + far - near * far)) / 3;
@@ -93,7 +76,7 @@ const linkOf = memoize(
             : phaseDecisions(2 ** bitsPerSymbol, level);
         if (spreading === 1) return { decisions: chainAt(esN0), bits: bitsPerSymbol };
         // These chains give how errors pair, and the formula how many there are.
-        const levelDb = bisect((at) => wrongBitsPerDecision(chainAt(fromDb(at))) <= bitsPerSymbol * raw, -80, 35, 22);
+        const levelDb = bisect((at) => wrongBitsPerStep(chainAt(fromDb(at))) <= bitsPerSymbol * raw, -80, 35, 22);
         // Two blocks share hardly any noise, but a block's last symbol does with its first. This is fitted to counts.
         const kept = bitsPerSymbol > 1 && spreading === 2 ? 1 : (1 - 1 / spreading) ** 3;
         return { decisions: chainAt(fromDb(levelDb)), bits: bitsPerSymbol, blocks: { length: spreading, kept } };
@@ -108,11 +91,11 @@ const linkOf = memoize(
       return { decisions: independentDecisions(Math.max(0, bits * raw - 2 * two), two), bits };
     }
 
-    const errorsAt = (esN0: number, raw = rawAt(esN0)): [number, number] =>
+    const errorsAt = (esN0: number, raw = rawAt(esN0)): number[] =>
       packetErrors(sourceAt(esN0, raw), raw, bitCount, codedBits);
-    const table = tabulated((ebN0Db) => errorsAt(symbolEnergy(modulation, bitCount, codedBits, fromDb(ebN0Db))), 0.5);
+    const exact = (ebN0Db: number): number[] => errorsAt(symbolEnergy(modulation, bitCount, codedBits, fromDb(ebN0Db)));
     // Far down, errors follow the amplitude closely enough for wide steps.
-    const faint = tabulated((ebN0Db) => errorsAt(symbolEnergy(modulation, bitCount, codedBits, fromDb(ebN0Db))), 4);
+    const [table, faint] = [tabulated(exact, 0.5), tabulated(exact, 4)];
     const ratios = tabulated((rawDb) => {
       const esN0 = fromDb(bisect((at) => rawAt(fromDb(at)) <= fromDb(rawDb), -30, 60, 24));
       const raw = rawAt(esN0);

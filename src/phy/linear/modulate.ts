@@ -49,18 +49,11 @@ function slotValues(workspace: Workspace, radio: Radio, indices: Uint8Array, poi
     values.im.fill(0, 0, lead);
     preambleOf(radio.preambleSymbols).forEach((sign, k) => (values.re[k * slotsPerSymbol] = sign * amplitude));
   }
-  const table = workspace.resident(points);
-  const lookUp = (from: Float32Array, to: Float32Array): void =>
-    workspace.kernels.lookUpFloats(
-      indices.byteOffset,
-      indices.length,
-      from.byteOffset,
-      from.length,
-      amplitude,
-      to.byteOffset + 4 * lead,
-    );
-  lookUp(table.re, values.re);
-  lookUp(table.im, values.im);
+  const { kernels } = workspace;
+  const { re, im } = workspace.resident(points);
+  const [at, count] = [indices.byteOffset, indices.length];
+  kernels.lookUpFloats(at, count, re.byteOffset, re.length, amplitude, values.re.byteOffset + 4 * lead);
+  kernels.lookUpFloats(at, count, im.byteOffset, im.length, amplitude, values.im.byteOffset + 4 * lead);
   return values;
 }
 

@@ -90,10 +90,8 @@ function differentialDistances(z: Samples, noise: Lags, labels: Uint8Array, radi
     for (let i = 0; i < lines.length; i++) {
       const side = lines[i].sides[labels[symbol]];
       const kind = 2 * i + (side > 0 ? 0 : 1);
-      const [along, across] = [
-        side * (re * lines[i].re + im * lines[i].im),
-        side * (im * lines[i].re - re * lines[i].im),
-      ];
+      const along = side * (re * lines[i].re + im * lines[i].im);
+      const across = side * (im * lines[i].re - re * lines[i].im);
       const spread = Math.max(0, energy + 2 * (turned[kind][0] * along - turned[kind][1] * across)) / 4;
       // The difference of the two amplitudes that are compared decides the chance.
       const distance =
@@ -115,12 +113,7 @@ function differentialDistances(z: Samples, noise: Lags, labels: Uint8Array, radi
 }
 
 /** The error model of a detector with a filter, or 1 where symbols do not overlap. */
-export function linearOverlap(
-  arrival: Arrival,
-  template: Samples,
-  equalised: boolean,
-  bits: Uint8Array,
-): ErrorsByGain | 1 {
+export function filterIsi(arrival: Arrival, template: Samples, equalised: boolean, bits: Uint8Array): ErrorsByGain | 1 {
   const { workspace, radio, trueResponse, noiseVariance } = arrival;
   const stride = radio.slotSamples;
   const centre = Math.ceil(Math.max(trueResponse.re.length, template.re.length) / stride) - 1;
@@ -189,7 +182,7 @@ export function addByPattern(
 }
 
 /** The overlap, or where there is hardly any, the share of the gathered energy that counts. */
-export function energyOverlap(arrival: Arrival, windowSamples: number, bits: Uint8Array): ErrorsByGain | number {
+export function energyIsi(arrival: Arrival, windowSamples: number, bits: Uint8Array): ErrorsByGain | number {
   const { workspace, radio, noiseVariance } = arrival;
   const { slotSamples, spreading } = radio;
   const position = radio.modulation === "ppm";
@@ -197,11 +190,8 @@ export function energyOverlap(arrival: Arrival, windowSamples: number, bits: Uin
   const response = retimed(arrival, arrival.trueResponse, -1);
   // The parts of one pulse's response that fall in the windows of its own slot, and of those before and after it.
   const parts: { lag: number; start: number }[] = [];
-  for (
-    let lag = -Math.floor((offset + windowSamples - 1) / slotSamples);
-    offset + lag * slotSamples < response.re.length;
-    lag++
-  )
+  const firstLag = -Math.floor((offset + windowSamples - 1) / slotSamples);
+  for (let lag = firstLag; offset + lag * slotSamples < response.re.length; lag++)
     parts.push({ lag, start: offset + lag * slotSamples });
   const products = parts.map((one) =>
     parts.map((other) => windowProduct(response, one.start, other.start, windowSamples)),
@@ -234,9 +224,7 @@ export function energyOverlap(arrival: Arrival, windowSamples: number, bits: Uin
     const distance = (Math.sqrt(right) - Math.sqrt(wrong)) / Math.sqrt(whole);
     return { place: distances.placeOf(distance, position ? 0 : label), right, wrong };
   }
-  const [before, after] = [parts[parts.length - 1].lag, -parts[0].lag].map((lag) =>
-    Math.ceil(lag / (position ? 2 : 1)),
-  );
+  const [before, after] = [parts[parts.length - 1].lag, -firstLag].map((lag) => Math.ceil(lag / (position ? 2 : 1)));
   addByPattern(distances, labels, spreading === 1 ? before : Infinity, after, decisionOn);
   const [terms, flat] = [spreading * windowSamples, flatLink(radio, windowSamples)];
   return (gain) => {

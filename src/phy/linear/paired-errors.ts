@@ -15,11 +15,7 @@ export interface ErrorChain {
 const STEPS = 8;
 const NEGLIGIBLE = 1e-10;
 
-function chainOf(
-  weights: readonly number[],
-  wrong: (one: number, other: number) => number[],
-  negligible = NEGLIGIBLE,
-): ErrorChain {
+function chainOf(weights: number[], wrong: (a: number, b: number) => number[], negligible = NEGLIGIBLE): ErrorChain {
   const total = weights.reduce((sum, weight) => sum + weight);
   const states = [...weights.keys()].filter((state) => weights[state] > negligible * total);
   return {
@@ -74,11 +70,8 @@ export function vectorChain(repeats: number, esN0: number, negligible?: number):
   });
   const opposed = opposedProbabilities(dimensions);
   const most = Math.max(...logs);
-  return chainOf(
-    logs.map((log) => Math.exp(log - most)),
-    (one, other) => [1 - opposed[one][other], opposed[one][other], 0],
-    negligible,
-  );
+  const weights = logs.map((log) => Math.exp(log - most));
+  return chainOf(weights, (one, other) => [1 - opposed[one][other], opposed[one][other], 0], negligible);
 }
 
 /** With more than two phases, spreading is left out: it changes how errors pair far less than how many there are. */

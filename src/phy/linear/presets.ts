@@ -20,8 +20,8 @@ type Rate = [kbps: number, modulation: string, spreading: number, sensitivityDbm
 
 /** The first rate of a band is its slowest, at which every header is sent. */
 function narrowband(band: keyof typeof NARROWBAND_SYMBOL_RATE_HZ, ...rates: Rate[]): [string, Preset][] {
-  const [symbolRateHz, { preambleSymbols }] = [NARROWBAND_SYMBOL_RATE_HZ[band], NARROWBAND_FRAME];
-  const framing = { protocol: "802.15.6", preambleSymbols, headerPreset: `${band}-${rates[0][0]}` } as const;
+  const [symbolRateHz, { preambleSymbols, macBits }] = [NARROWBAND_SYMBOL_RATE_HZ[band], NARROWBAND_FRAME];
+  const framing = { protocol: "802.15.6", preambleSymbols, macBits, headerPreset: `${band}-${rates[0][0]}` } as const;
   return rates.map(([kbps, modulation, spreading, sensitivityDbm]) => {
     const label = `802.15.6, ${BAND_LABELS[band]}, ${kbps} kb/s (${CONSTELLATIONS[modulation].label})`;
     const rate = { modulation, symbolRateHz, spreading, sensitivityDbm };
@@ -42,7 +42,8 @@ function impulseRadio(detection: string, modulation: string, unit: string, rates
 export const LINEAR_PRESETS = Object.fromEntries([
   ...narrowband("400mhz", [75.9, "dbpsk", 2, -95], [151.8, "dbpsk", 1, -92], [303.6, "dqpsk", 1], [455.4, "d8psk", 1]),
   ...narrowband("900mhz", [101.2, "dbpsk", 2, -94], [202.4, "dbpsk", 1, -91], [404.8, "dqpsk", 1], [607.1, "d8psk", 1]),
-  ...narrowband("2.4ghz", [121.4, "dbpsk", 4, -92], [242.9, "dbpsk", 2, -90], [485.7, "dbpsk", 1], [971.4, "dqpsk", 1, -83]),
+  ...narrowband("2.4ghz", [121.4, "dbpsk", 4, -92], [242.9, "dbpsk", 2, -90], [485.7, "dbpsk", 1],
+    [971.4, "dqpsk", 1, -83]),
   ...impulseRadio("energy", "ppm", "kb/s", [394.8, 789.7, 1579, 3159, 6318, 12636]),
   ...impulseRadio("differential", "dbpsk", "ksym/s", [487, 975, 1950, 3900, 7800, 15600]),
 ]);

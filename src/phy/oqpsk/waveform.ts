@@ -65,23 +65,13 @@ export function modulate(workspace: Workspace, bits: Uint8Array, radio: Radio): 
 export function detect(arrival: Arrival, choice: DetectorChoice): Decided {
   const [{ workspace, radio, signal }, template] = [arrival, templateOf(arrival, choice)];
   const { dataSymbols, samplesPerSymbol, bitCount } = radio;
-  const chips = correlate(workspace, signal, template, {
-    start: 0,
-    stride: samplesPerSymbol,
-    count: CHIPS_PER_SYMBOL * dataSymbols,
-  });
+  const count = CHIPS_PER_SYMBOL * dataSymbols;
+  const { re, im } = correlate(workspace, signal, template, { start: 0, stride: samplesPerSymbol, count });
   const signs = workspace.floats(SIGNS.length);
   signs.set(SIGNS);
   const [bits, decisions] = [workspace.bytes(4 * dataSymbols), workspace.samples(dataSymbols)];
-  workspace.kernels.correlateChips(
-    chips.re.byteOffset,
-    chips.im.byteOffset,
-    dataSymbols,
-    signs.byteOffset,
-    Number(choice.detector === "matched"),
-    bits.byteOffset,
-    decisions.re.byteOffset,
-    decisions.im.byteOffset,
-  );
+  const out = [bits.byteOffset, decisions.re.byteOffset, decisions.im.byteOffset];
+  const coherent = Number(choice.detector === "matched");
+  workspace.kernels.correlateChips(re.byteOffset, im.byteOffset, dataSymbols, signs.byteOffset, coherent, ...out);
   return { decisions, decidedBits: bits.subarray(0, bitCount), capturedShare: shareCaptured(arrival, template) };
 }

@@ -8,14 +8,8 @@ import { INTERFERERS, maskOf, type Mask } from "../../../propagation/models/inte
 import { orElse } from "../../../params/fields";
 import { noiseBandwidthHz } from "../../../phy/band-limits";
 import { asWhiteNoise, isWhite, maskedNoise, powerGainAt, shareInBand } from "../../../phy/interferers/masked-noise";
-import {
-  bluetoothWaveform,
-  fits,
-  radioWaveform,
-  samplerAt,
-  type Sampler,
-  type Waveform,
-} from "../../../phy/interferers/neighbours";
+import { bluetoothWaveform, fits, radioWaveform, samplerAt } from "../../../phy/interferers/neighbours";
+import type { Sampler, Waveform } from "../../../phy/interferers/neighbours";
 import type { Radio } from "../../../phy/radio";
 import type { InterferenceParams } from "./fields";
 import { maskValuesOf, receiveFilterOf } from "../../../phy/families";
@@ -99,23 +93,14 @@ function asRadio(link: Link, { waveform, mask, floorDb, floorFromHz }: Neighbour
   const noise = Math.max(0, floor - heard);
   const withFloor: Sampler = (workspace, count, random) =>
     addNoise(workspace, own(workspace, count, random), noise, random);
-  return {
-    form: "radio",
-    inBand: share + noise,
-    asNoise: heard + noise,
-    shiftHz: offsetHz,
-    samples: noise > 0 ? withFloor : own,
-  };
+  const samples = noise > 0 ? withFloor : own;
+  return { form: "radio", inBand: share + noise, asNoise: heard + noise, shiftHz: offsetHz, samples };
 }
 
 function asTone({ signal: { sampleRateHz }, packet }: Link, offsetHz: number): Emission {
   if (Math.abs(offsetHz) >= sampleRateHz / 2) return { form: "white", inBand: 0, asNoise: 0, shiftHz: 0 };
-  return {
-    form: "tone",
-    inBand: 1,
-    asNoise: powerGainAt(filterOf(packet), offsetHz / sampleRateHz),
-    shiftHz: offsetHz,
-  };
+  const asNoise = powerGainAt(filterOf(packet), offsetHz / sampleRateHz);
+  return { form: "tone", inBand: 1, asNoise, shiftHz: offsetHz };
 }
 
 /** Bluetooth's mask, in proportion to a width. */
@@ -130,16 +115,10 @@ export function radioEmitter(link: Link, packet: Radio, floorDb: number | "auto"
   const values = maskValuesOf(packet.modulation);
   const floorFromHz =
     "floorFromHz" in values ? (noiseBandwidthHz(packet) * values.floorFromHz.value) / values.widthHz.value : undefined;
-  const neighbour = neighbourOf(
-    radioWaveform(packet, link.profile),
-    orElse(floorDb, values.floorDb.value),
-    floorFromHz,
-  );
-  return {
-    powerDbm: packet.powerDbm,
-    burstMs: 1000 * packet.airTimeS,
-    at: (offsetHz) => asRadio(link, neighbour, offsetHz),
-  };
+  const waveform = radioWaveform(packet, link.profile);
+  const neighbour = neighbourOf(waveform, orElse(floorDb, values.floorDb.value), floorFromHz);
+  const { powerDbm, airTimeS } = packet;
+  return { powerDbm, burstMs: 1000 * airTimeS, at: (offsetHz) => asRadio(link, neighbour, offsetHz) };
 }
 
 export function emitterOf(link: Link, { kind, bandwidthHz: typedHz, floorDb }: InterferenceParams): Emitter {

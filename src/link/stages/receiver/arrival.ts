@@ -27,11 +27,11 @@ export function arrive(
   const { workspace } = context;
   const { packet: radio, noise, profile } = channel;
   const channelVariance = noise?.varianceMw ?? 0;
-  const noiseVariance = channelVariance * fromDb(lossDb);
+  const withLoss = channelVariance * fromDb(lossDb);
   const heard = context.air?.withFrames(channel, workspace) ?? channel.signal;
   const signal =
-    noiseVariance > channelVariance && !context.modeller
-      ? addNoise(workspace, heard, noiseVariance - channelVariance, context.packetRandom())
+    withLoss > channelVariance && !context.modeller
+      ? addNoise(workspace, heard, withLoss - channelVariance, context.packetRandom())
       : workspace.resident(heard);
 
   const pulse = pulseOf(radio.pulse, radio.slotSamples, radio.rollOff);
@@ -45,17 +45,7 @@ export function arrive(
       response = withKnownPulse(workspace, response, pulse, radio.slotSamples, placesOf(channel));
     taps = tapsBehind(workspace, response, pulse, taps.re.length);
   }
-  const whiteMw = channel.interference?.whiteMw ?? 0;
+  const noiseVariance = withLoss + (channel.interference?.whiteMw ?? 0);
   const timing = timingOf(profile && onSignalGrid(profile, radio), channel.taps, radio.sampleRateHz);
-  return {
-    workspace,
-    radio,
-    signal,
-    pulse,
-    taps,
-    response,
-    trueResponse,
-    timing,
-    noiseVariance: noiseVariance + whiteMw,
-  };
+  return { workspace, radio, signal, pulse, taps, response, trueResponse, timing, noiseVariance };
 }
