@@ -1,4 +1,4 @@
-// How far the fast method's formulas may be off on a link.
+// The allowance: how far the fast method's formulas may be off on a link.
 import { interferenceVaries, unsteadyOf } from "../link/channel/disturbance";
 import type { Channel } from "../link/channel/types";
 import { VARIED_DB } from "./obstacles";
@@ -10,7 +10,7 @@ import { familyOf } from "../phy/families";
 
 export type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
 
-/** Whether trials differ in more than the fast method sums over. */
+/** Whether the trials differ in anything besides the shadowing and fading that the fast method sums over. */
 export function channelsDiffer(sample: Channel): boolean {
   const { recipe, link } = sample;
   return (
@@ -32,12 +32,12 @@ export function allowance(sample: Channel, counts: Counts, figure: FastFigure): 
     varied: channelsDiffer(sample) || (ebN0Db !== undefined && ebN0Db.squares > VARIED_DB ** 2 * ebN0Db.count),
     extrapolated: isExtrapolated(sample, counts),
   });
-  // The edges of a burst cut through codewords and repeats. Bursts that are all edge are counted.
+  // A burst's edges cut through codewords and repeats. Links with very short bursts are counted instead.
   const inBursts = unsteadyOf(sample.interference).some(({ burstsS }) => burstsS);
   return inBursts ? Math.max(own, BURSTS_ALLOWANCE) : own;
 }
 
-/** Whether the BER rests on levels beyond the last that was counted. Under fading, the weak levels carry it. */
+/** Whether the BER comes from levels beyond the table of counts. Under Rayleigh fading, low levels decide it. */
 export const isExtrapolated = ({ packet, fading, noise }: Channel, { fast, trials }: Counts): boolean =>
   packet !== undefined &&
   !(fading?.model === "rayleigh" && noise?.reference === "mean") &&

@@ -1,13 +1,13 @@
-// The errors of one packet on a flat channel, beside interference that is not steady white noise.
+// The error rates of one packet on a flat channel, beside interference that is not steady white noise.
 import { toDb, fromDb } from "../base/units";
 import type { Span } from "../random/bursts";
 import type { FlatLink, ErrorsByGain } from "../phy/flat";
 import { normalTail } from "../vendor/special";
 
-/** One thing that a source of white noise may do to a packet. The chances of all its cases add up to 1. */
+/** One case of what a source of white noise does to a packet. The probabilities of a source's cases add up to 1. */
 export interface NoiseCase {
   readonly probability: number;
-  /** Its power while it is on, over that of the steady noise. */
+  /** The source's power while it is on, divided by the steady noise's power. */
   readonly ratio: number;
   /** The share of that power in each output of the receiver's filter. Absent where the share is 1 throughout. */
   readonly cover?: Float64Array;
@@ -37,12 +37,12 @@ function partsOf(cases: readonly NoiseCase[]): Part[] {
   return Array.from(bins.values(), ({ count, sum }) => [count / outputs, toDb(sum / count)]);
 }
 
-/** A case whose chance is this far below the BER found so far cannot matter. */
+/** A case is negligible if its probability is below this share of the BER found so far. */
 const NEGLIGIBLE = 1e-5;
 
 /**
- * The mean over every combination of the sources' cases, each weighted by its chance. In one combination, each part of
- * the packet has the BER of its own noise, and adds its share of that noise's hazard.
+ * The mean over every combination of the sources' cases, each weighted by its probability. In one combination, each
+ * part of the packet has the BER of its own noise, and adds its share of that noise's hazard.
  */
 export function underNoise(flat: FlatLink, gatheredDb: number, sources: readonly NoiseCase[][]): ErrorsByGain {
   const combinations = sources
@@ -67,7 +67,7 @@ export function underNoise(flat: FlatLink, gatheredDb: number, sources: readonly
   };
 }
 
-/** A tone after the matched filter: its power against the noise there, and its phase at each bit's decision. */
+/** A tone after the matched filter: its power divided by the noise's there, and its phase at each decision. */
 export interface Tone {
   readonly ratio: number;
   phaseAt(bit: number): number;
@@ -75,7 +75,7 @@ export interface Tone {
 
 const BINS = 128;
 
-/** Uncoded BPSK or QPSK: a bit errs with ½·Σ± Q(√(2·Eb/N0) ± √(2·ratio)·cos θ), and its neighbours do not share that. */
+/** Uncoded BPSK or QPSK: each bit is wrong independently, with P = ½·Σ± Q(√(2·Eb/N0) ± √(2·ratio)·cos θ). */
 export function besideTone(gatheredDb: number, tone: Tone, bitCount: number): ErrorsByGain {
   const [counts, sums] = [new Float64Array(BINS + 1), new Float64Array(BINS + 1)];
   for (let bit = 0; bit < bitCount; bit++) {
@@ -97,7 +97,7 @@ export function besideTone(gatheredDb: number, tone: Tone, bitCount: number): Er
   };
 }
 
-/** White noise that comes in bursts, against the steady noise. */
+/** Bursts of white noise at given times. `ratio` is their power divided by the steady noise's power. */
 export interface Bursts {
   readonly ratio: number;
   readonly spans: readonly Span[];

@@ -15,7 +15,7 @@ import type { Arrival } from "../phy/detection";
 import type { ErrorModeller } from "../link/context";
 
 const NONE: Samples = { re: new Float32Array(0), im: new Float32Array(0) };
-/** A link with no noise is taken to have this much, against a symbol's energy. */
+/** A link with no noise is given this much, as a share of a symbol's energy. */
 const LEAST_NOISE = 1e-13;
 
 function withTone({ asNoiseMw, phaseRad, offsetHz }: Interferer, gatheredDb: number, arrival: Arrival): ErrorsByGain {

@@ -12,14 +12,14 @@ import { fadingFollowsShadowing } from "../link/registry";
 import { hasEchoes } from "../link/channel/multipath";
 import { errorModeller } from "./error-model";
 
-// A trial of the fast method draws its channel as a count does. Shadowing and flat fading only scale that channel, so
-// their draws are taken out again, and the chances of errors are summed over all that they could have been.
+// A trial of the fast method draws its channel as a counted trial does. Shadowing and flat fading only scale that
+// channel. So their draws are taken out again, and the error rates are averaged over all their possible values.
 
 /** Less shadowing than this is left as it was drawn. */
 const LEAST_SIGMA_DB = 0.1;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-/** What is summed over, and what each was drawn as. */
+/** The fading and the shadowing that a trial averages over, and the values that it drew for them. */
 interface Scales {
   readonly fading: Levels;
   readonly fadingDb: number;
@@ -35,7 +35,7 @@ function levelsOfFading({ fading, trace }: Sections, lawIsFixed: boolean, phase:
 
 function scalesOf(channel: Sections, lawIsFixed: boolean, phase: number): Scales {
   const { pathGain, fading, noise, interference } = channel;
-  // Noise that follows the packet's own channel undoes both. A Rice factor that follows the shadowing needs its draw.
+  // Noise that follows the packet's channel cancels both. A Rice factor that follows the shadowing needs its draw.
   const free = noise?.varianceMw ? noise.reference === "mean" : Boolean(interference?.powerMw);
   const shadows = free && lawIsFixed && pathGain && pathGain.sigmaDb >= LEAST_SIGMA_DB;
   const levels = free ? levelsOfFading(channel, lawIsFixed, phase) : undefined;
@@ -51,17 +51,17 @@ interface Packet {
   readonly mean: ErrorRates;
   readonly overlaps: boolean;
   readonly lostToOverlap: number;
-  /** Its chance of being lost under the shadowing that was drawn. */
+  /** The packet's probability of being lost, under the shadowing that was drawn. */
   readonly per: number;
-  /** The channel's, where this packet stands for all of them. */
+  /** The channel's outage probability, where this one packet stands for all packets of the trial. */
   readonly outage?: number;
 }
 
 /** How a trial counts in a run. */
 export interface Role {
-  /** The trials that it stands for. With 0 it is not worked out. */
+  /** The number of trials that it stands for. A trial of weight 0 is not worked out. */
   readonly weight: number;
-  /** It was chosen without a look at its channel, so it may join the distributions. */
+  /** The trial was chosen regardless of its channel, so it may join the distributions without bias. */
   readonly typical: boolean;
 }
 
@@ -86,7 +86,7 @@ export class FastTrials {
     this.replay = new Replay(experiment, modeller);
   }
 
-  /** A look at a trial that is not tallied. */
+  /** Works out a trial's first packet, without adding it to a tally. */
   firstPacketOf(trial: number): { ber: number; overlaps: boolean } {
     this.phase = (trial * GOLDEN) % 1;
     this.replay.trial(trial, 1, () => false);
@@ -97,7 +97,7 @@ export class FastTrials {
   run(trial: number, tally: Tally, wanted: () => boolean, { weight, typical }: Role = UNSCREENED): void {
     if (weight === 0) return tally.endFastTrial({ ber: 0, per: 0, outage: 0 }, false, 0);
     const sums = { ber: 0, per: 0, lostToOverlap: 0, channelPer: 0, overlaps: 0, count: 0 };
-    // lost[n]: the chance that n packets have been lost so far; the last is that of enough for an outage.
+    // lost[n]: the probability that n packets have been lost so far. The last entry is that of an outage.
     const lost = new Float64Array(this.packets > 1 ? this.losses + 1 : 2).fill(1, 0, 1);
     this.phase = (trial * GOLDEN) % 1;
     this.replay.trial(trial, this.packets, (channel) => {

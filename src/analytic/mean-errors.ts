@@ -5,13 +5,13 @@ import { betaCdf } from "../vendor/special";
 import type { ErrorRates, FlatLink, ErrorsByGain } from "../phy/flat";
 import { tabulated } from "../phy/tabulated";
 
-/** The errors that one packet would have over its channel, had that any other gain. */
+/** A packet's error probabilities as a function of channel gain. */
 export interface ErrorModel {
   readonly flat: FlatLink;
   /** The Eb/N0 that the detector gathers, as the channel was drawn. */
   readonly gatheredDb: number;
   readonly overlap?: ErrorsByGain;
-  /** The same on a flat channel, for bursts or a tone as they were drawn. */
+  /** Replaces `flat` beside bursts or a tone, as `overlap` does under intersymbol interference. */
   readonly disturbed?: ErrorsByGain;
 }
 
@@ -21,7 +21,7 @@ function summed(flat: FlatLink, { levelsDb, masses }: Levels, gatheredDb: number
     const rates = flat.at(gatheredDb + levelsDb[i]);
     ber += masses[i] * rates[0];
     per += masses[i] * rates[1];
-    // The chances only fall from here.
+    // The error rates only fall at higher levels.
     if (rates[1] <= 1e-6 * ber) break;
   }
   return [ber, Math.min(1, per)];
@@ -32,20 +32,20 @@ const smoothed = memoize(
   4,
 );
 
-/** A flat link's errors, averaged over levels. Those of a law that `lasts` for many trials are kept in a table. */
+/** A flat link's error rates, averaged over levels. A fading law that is the same in all trials gets a table. */
 export function flatMean(flat: FlatLink, levels: Levels, gatheredDb: number, lawIsFixed: boolean): ErrorRates {
   if (levels.masses.length === 1 || !lawIsFixed) return summed(flat, levels, gatheredDb);
   const [ber, per] = smoothed(flat, levels)(gatheredDb);
   return [ber, Math.min(1, per)];
 }
 
-/** Under this Eb/N0 noise drowns any overlap. */
+/** Below this Eb/N0, intersymbol interference is negligible beside the noise. */
 const DROWNED_DB = -20;
 const WIDEST_STRIDE = 8;
 
 /**
- * The same where symbols overlap. It visits every few levels, from one that `phase`, in [0, 1), chooses; over all
- * phases that is the whole sum. `visit` hears each level's share of lost packets.
+ * The mean error rates where symbols overlap. To save time it takes only every few levels, starting at one that
+ * `phase`, in [0, 1), chooses. The mean over all phases is the whole sum. `visit` gets each level's share of the PER.
  */
 export function overlapMean(
   { flat, gatheredDb, overlap }: Required<Omit<ErrorModel, "disturbed">>,
@@ -58,7 +58,7 @@ export function overlapMean(
   const stride = Math.max(1, Math.min(WIDEST_STRIDE, Math.round(0.3 / peak)));
   const chosen: number[] = [];
   for (let i = Math.floor(phase * stride); i < masses.length; i += stride) chosen.push(i);
-  // Overlap seldom lowers the errors, so those without it tell which levels are too rare to matter.
+  // Overlap seldom lowers the BER, so the BER without overlap shows which levels are too rare to matter.
   let [left, least] = [0, 0];
   for (const i of chosen) {
     left += stride * masses[i];
@@ -78,19 +78,19 @@ export function overlapMean(
   return [ber, per];
 }
 
-/** The fewest lost packets, of so many, that put a channel in outage. */
+/** The fewest lost packets, out of `packets`, that put a channel in outage. */
 export function lossesForOutage(packets: number, perTarget: number): number {
   const guess = Math.floor(packets * perTarget);
   return guess / packets > perTarget ? guess : (guess + 1) / packets > perTarget ? guess + 1 : guess + 2;
 }
 
-/** The chance of outage under shadowing, for independent packets whose own fading is averaged out. */
+/** The outage probability under shadowing, for independent packets whose own fading is averaged out. */
 export const flatOutage = memoize(
   (flat: FlatLink, fading: Levels, shadowing: Levels, packets: number, losses: number, lawIsFixed: boolean) => {
     const at = (gatheredDb: number): number =>
       betaCdf(flatMean(flat, fading, gatheredDb, lawIsFixed)[1], losses, packets - losses + 1);
     if (shadowing.masses.length === 1) return at;
-    // Many packets make a sharp edge, so each step of the shadowing is looked at in parts.
+    // With many packets the outage rises steeply with the level, so each step of the shadowing is subdivided.
     const parts = Math.min(8, Math.ceil(Math.sqrt(losses) / 4));
     const { levelsDb, masses } = shadowing;
     const table = tabulated((gatheredDb) => {

@@ -1,5 +1,5 @@
-// A forecast for each packet is not enough for the fast method. It stops after about a thousand trials, so it must also
-// know the chance of every rare event that may carry the errors.
+// An error model for each packet is not enough for the fast method. It stops after about a thousand trials, so it must
+// also know the probability of every rare event that may cause most of the errors.
 import { Replay } from "../link/chain/replay";
 import { changingOf } from "../link/channel/disturbance";
 import type { Channel, Interferer } from "../link/channel/types";
@@ -11,22 +11,22 @@ import { whyNoErrorModel } from "./obstacles";
 import { fadingFollowsShadowing } from "../link/registry";
 import { pathsAreDrawn } from "../link/channel/multipath";
 
-/** The fast method draws at least this many channels. A tail that none of them shows is rare enough to leave out. */
+/** The fast method draws at least this many channels. An event that none of them shows is rare enough to ignore. */
 export const LEAST_CHANNELS = 1000;
 /** Each packet is worked out for every combination of its interferers' cases. */
 const MOST_COMBINATIONS = 256;
-/** An event is left to chance only if a run can expect to meet it so often. */
+/** An event is left to the random draws only if a run can expect to meet it this many times. */
 const MEETINGS = 10;
-/** The receiver's filter blurs each edge of a burst by a symbol or two, which matters little in a burst of so many. */
+/** The receiver's filter blurs a burst's edges by a symbol or two, which matters little in this many symbols. */
 const SHARP_SYMBOLS = 100;
 
-/** Roughly the chance that the bursts of all sources coincide somewhere in a packet that each of them hits. */
+/** Roughly the probability that the bursts of all sources coincide in a packet that each of them hits. */
 function coincidence(sources: readonly Interferer[], radio: Radio): number {
   const bursts = sources.flatMap(({ burstS }) => burstS ?? []).sort((a, b) => a - b);
   return bursts.slice(1).reduce((probability, burstS) => (probability * burstS) / (burstS + payloadS(radio)), 1);
 }
 
-/** Whether a run meets long bursts often enough to take them as they come. Other bursts are weighted by their chances. */
+/** Whether a run meets long bursts often enough to use them as drawn. Other bursts are weighted by probability. */
 export function meetsBurstsOften({ interference, packet }: Channel, maxTrials: number): boolean {
   if (!packet) return false;
   const sources = changingOf(interference);
@@ -41,21 +41,21 @@ export function meetsBurstsOften({ interference, packet }: Channel, maxTrials: n
   return probability * Math.min(LEAST_CHANNELS, maxTrials) >= MEETINGS;
 }
 
-/** Whether the fast method takes some of the link's own gain as it was drawn, beside interference that could hide that. */
+/** Whether part of the link's gain stays as drawn, beside interference that could hide a rare weak channel. */
 function missesWeakChannels(sample: Channel, packetsPerChannel: number): boolean {
   const { pathGain, fading, noise, interference, recipe } = sample;
   const shadowed = Boolean(pathGain?.sigmaDb);
-  // The noise then follows each packet's gain, and the interference does not.
+  // Here the noise follows each packet's gain, and the interference does not.
   if (noise?.varianceMw && noise.reference === "packet")
     return Boolean(interference?.powerMw) && (shadowed || fading !== undefined || pathsAreDrawn(sample));
-  // Every trial has the errors that bursts and fades of an interferer bring, so a rare bad channel would not stand out.
+  // An interferer's bursts and fades cause errors in every trial, so a rare bad channel would not stand out.
   if (!changingOf(interference).some(({ form }) => form === "white")) return false;
   if (shadowed && fadingFollowsShadowing(recipe)) return true;
   // An outage is worked out at the shadowing, and at any correlated fading, that its trial drew.
   return packetsPerChannel > 1 && (shadowed || new Replay(sample).hasClock);
 }
 
-/** Why a run that asks for the fast method counts its errors, if it does. */
+/** The reason why a run that asks for the fast method must count its errors instead, if there is one. */
 export function whyCounted(sample: Channel, packetsPerChannel: number): string | undefined {
   const obstacle = whyNoErrorModel(sample);
   if (obstacle || !sample.packet) return obstacle;

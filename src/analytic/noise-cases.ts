@@ -1,5 +1,5 @@
-// What an interferer of white noise may do to one packet, as cases with known chances. The rare case carries the
-// errors, so each case is drawn for every packet, however rare it is.
+// What an interferer of white noise may do to one packet, as cases with known probabilities. The rare cases cause most
+// of the errors, so each case is drawn for every packet, however rare it is.
 import { memoize } from "../base/memo";
 import { fromDb } from "../base/units";
 import type { Interferer } from "../link/channel/types";
@@ -42,17 +42,17 @@ function coverOf(burstsS: readonly Span[], radio: Radio): Float64Array {
   return cover;
 }
 
-/** The chance of each level or a higher one. */
+/** The probability of each level or a higher one. */
 const tailsOf = memoize(({ masses }: Levels): number[] => {
   const tails = [...masses];
   for (let i = tails.length - 2; i >= 0; i--) tails[i] += tails[i + 1];
   return tails;
 }, 4);
 
-/** A fading source is drawn once from its weakest 90%, once from the next 9%, and so on, up to a chance of 1e-25. */
+/** A fading source is drawn once from its weakest 90%, once from the next 9%, and so on to a tail of 1e-25. */
 const FADE_CASES = 26;
 
-/** The cases of a source's fading, with their power over the one that was drawn. */
+/** The cases of a source's fading. Each has its power as a multiple of the power that the trial drew. */
 function fadesOf({ fade }: Interferer, random: RandomStream): NoiseCase[] {
   if (!fade || fade.model === "trace") return [{ probability: 1, ratio: 1 }];
   const levels = fadingLevels(fade.model, ...fade.parameters);
@@ -69,7 +69,7 @@ function fadesOf({ fade }: Interferer, random: RandomStream): NoiseCase[] {
 /** How many cases `weightedCases` gives. */
 export const caseCount = ({ faded, burstS }: Interferer): number => (faded ? FADE_CASES : 1) + (burstS ? 1 : 0);
 
-/** The packet is missed by all bursts, or it is hit; and a source that is on has each depth of its fading. */
+/** A source's cases: all its bursts miss the packet, or the packet is hit at each depth of the source's fading. */
 export function weightedCases(source: Interferer, arrival: Arrival, random: RandomStream): NoiseCase[] {
   const [{ burstS, dutyCycle, inBandMw }, { radio, noiseVariance }] = [source, arrival];
   const hit = burstS ? hitChance(exposedS(radio), burstS, dutyCycle) : 1;

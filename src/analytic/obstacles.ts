@@ -17,7 +17,7 @@ const mayHaveEchoes = (channel: Sections): boolean => pathsAreDrawn(channel) || 
 const symbolsOverlap = (link: Link): boolean =>
   mayHaveEchoes(link) || pulsesOverlap(link.packet, link.reception.windowSamples);
 
-/** Where the gain varies by this much, weak channels carry the mean, and how errors cluster matters little. */
+/** If the gain varies by this much, weak channels decide the mean, and the clustering of errors matters little. */
 export const VARIED_DB = 2;
 
 /** The standard deviation of the Eb/N0 that shadowing and fading cause. */
@@ -33,7 +33,7 @@ function deviationDb({ pathGain, fading, trace, noise }: Sections): number {
 /** Echoes whose delay spread is under this share of a slot hardly change how errors cluster. */
 const SLIGHT_SPREAD = 0.02;
 
-/** The RMS delay spread over a slot. Where paths cancel, less of the signal is left, and their echoes count for more. */
+/** The RMS delay spread in slots. Where paths cancel, less signal is left, so the echoes count for more. */
 function spreadInSlots({ packet, profile, taps, pathGain, fading }: Link): number {
   if (!profile || !taps) return 0;
   const cancelled = (profile.energy * fromDb((pathGain?.gainDb ?? 0) + (fading?.gainDb ?? 0))) / taps.gain;
@@ -87,14 +87,14 @@ function whyNotTheInterference(link: Link): string | undefined {
     return plain && changing.length === 1 && !changing[0].burstS ? undefined : unknown;
   }
   const burstS = Math.min(...changing.map((source) => source.burstS ?? Infinity));
-  // It takes the edge of a burst for a pulse, and OOK's threshold is not set for the burst.
+  // An energy detector mistakes a burst's edge for a pulse, and OOK's threshold is not set for the burst.
   if (burstS < Infinity && reception.detector === "energy") return "no formula covers an energy detector beside bursts";
   return burstS < (1 - 1e-9) * shortestBurstS(packet)
     ? "the interferer's bursts are too short for the formula of this radio's symbols, spreading or code"
     : undefined;
 }
 
-/** Why no forecast can be made of a packet's errors on this link, if none can. */
+/** The reason why this link has no error model, if it has none. */
 export function whyNoErrorModel(channel: Channel): string | undefined {
   const { packet, reception, recipe } = channel;
   if (!packet || !reception) return "there is no receiver";

@@ -3,11 +3,11 @@ import { coherentEnergy } from "../propagation/models/paths";
 import { FIRST_PACKET } from "../link/context";
 import type { FastTrials, Role } from "./fast-trials";
 
-// Deep down, a few channels whose paths cancel carry the mean, and most add nothing to it. Drawing a channel's paths
-// costs far less than working out its errors, so a long run works out every weak channel and only a sample of the
-// others. The sample counts for those that it stands for, so the mean stays right whichever channels are called weak.
+// Screening. At a very low BER, the few channels whose paths cancel decide the mean. Drawing a channel's paths costs
+// far less than working out its errors. So a long run works out every weak channel, and only a sample of the others.
+// The sample is weighted, so the mean is unbiased whichever channels are called weak.
 
-/** So many trials come first, and are all worked out. They also show whether screening pays. */
+/** The first this many trials are all worked out. They also show whether screening saves time. */
 export const UNSCREENED_TRIALS = 1000;
 /** This share of the channels is called weak. */
 const WEAK_SHARE = 0.1;
@@ -24,13 +24,13 @@ export const SCREENED = `After ${UNSCREENED_TRIALS} trials the channels were scr
 /** Whether a channel's paths cancel, judged before any packet is sent. */
 export type IsWeak = (channel: Sections) => boolean;
 
-/** How a trial counts. Only its number and its own channel decide, so every thread screens alike. */
+/** A trial's role. Only the trial's number and its own channel decide it, so every thread screens alike. */
 export function roleOf(trial: number, weak: boolean): Role {
   const typical = trial % SAMPLE_EVERY === 0;
   return { weight: weak ? 1 : typical ? SAMPLE_EVERY : 0, typical };
 }
 
-/** Whether the weak ones among a run's first channels make most of the scatter of its BER. */
+/** Whether the weak channels among a run's first channels cause most of the variance of its BER. */
 function weakOnesDecide(fast: FastTrials, weak: readonly boolean[], wanted: () => boolean): boolean {
   const squares = { weak: 0, worstWeak: 0, others: 0 };
   for (let trial = 0, overlapping = 0; trial < weak.length; trial++) {
@@ -42,7 +42,7 @@ function weakOnesDecide(fast: FastTrials, weak: readonly boolean[], wanted: () =
     squares[weak[trial] ? "weak" : "others"] += weight * ber * ber;
     if (weak[trial]) squares.worstWeak = Math.max(squares.worstWeak, ber * ber);
   }
-  // The worst channel is left out, since it may be among the weak ones by chance.
+  // The worst channel is left out, since it may be among the weak ones by accident.
   return squares.weak - squares.worstWeak > squares.others;
 }
 

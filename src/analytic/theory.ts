@@ -14,13 +14,13 @@ export interface TheoryColumns {
   theory: "closed-form" | "semi-analytic";
 }
 
-/** Such theory checks a count, but misses the same rare channels as that count does. Figures and tables say so. */
+/** Semi-analytic theory checks a count, but misses the same rare channels. Figures and tables say so. */
 export const theoryFollowsDraws = ({ theory }: { readonly theory?: unknown }): boolean => theory === "semi-analytic";
 export const THEORY_OF_DRAWS = "Theory for the counted channels";
 
 /**
- * The probabilities of gains on an even grid: masses[i] belongs to (first + i)·STEP_DB. They come from each law's CDF, where
- * the fast method's `Levels` come from its density. So the theory that is drawn beside a fast row is a check of that row.
+ * The probabilities of gains on an even grid: masses[i] belongs to (first + i)·STEP_DB. They come from each law's CDF,
+ * but the fast method's `Levels` come from its density. So the theory beside a fast row checks that row.
  */
 interface Grid {
   first: number;
@@ -48,7 +48,7 @@ function traceGrid(trace: GainTrace): Grid {
   return { first, masses: Array.from(masses, (mass) => mass ?? 0) };
 }
 
-/** They reach down to where the signal has drowned. */
+/** The fading's levels, down to where the signal is far below the noise. */
 function fadingGrid({ fading, trace }: Sections, meanDb: number): Grid {
   if (!fading) return ONE_LEVEL;
   if (fading.model === "trace") return trace ? traceGrid(trace) : ONE_LEVEL;
@@ -84,9 +84,8 @@ function average(masses: readonly number[], berAt: (index: number) => number): n
 }
 
 /**
- * The BER that theory expects of a run, where it has an answer. On a flat channel that is the white-noise formula
- * averaged over the shadowing and the fading. Under multipath it is the mean of the receiver's predictions for the
- * channels that the run drew.
+ * The theoretical BER of a run, where theory has one. On a flat channel it is the formula for white noise, averaged
+ * over the shadowing and the fading. Under multipath it is the mean of the theoretical BERs of the drawn channels.
  */
 export function theoreticalBer(
   tally: TallyData,

@@ -76,8 +76,9 @@ const cheapest = ({ impulses, taps, fft }: Record<Way, number>): Way =>
   fft < Math.min(impulses, taps) ? "fft" : impulses < taps ? "impulses" : "taps";
 
 /**
- * A glance at the ends is free, but the end of a response may be far emptier than the rest, so a long convolution
- * counts every sample. The ways round differently, and seeded results must last: only a bad guess is overruled.
+ * Chooses the cheapest way from the last samples of both signals. The end of a response may be far emptier than the
+ * rest, so a long convolution also counts every sample. The ways round differently, and seeded results must not change,
+ * so that count overrules only a bad first guess.
  */
 function chooseWay(workspace: Workspace, x: Samples, stride: number, h: Samples): Way {
   const glanced = costsOf(workspace, x, stride, h, GLANCE);
@@ -108,8 +109,8 @@ export function convolve(workspace: Workspace, first: Samples, second: Samples):
 }
 
 /**
- * What `convolve` gives for `spaced(values, stride)`, to the last bit, mostly without writing out the zeros between.
- * Values that lie in the workspace are used up.
+ * The same as `convolve` of `spaced(values, stride)`, to the last bit, but mostly without writing out the zeros. Values
+ * that lie in the workspace are overwritten.
  */
 export function convolveSpaced(workspace: Workspace, values: Samples, stride: number, filter: Samples): Samples {
   const [length, taps] = [values.re.length * stride, filter.re.length];
@@ -122,6 +123,6 @@ export function convolveSpaced(workspace: Workspace, values: Samples, stride: nu
   return y;
 }
 
-/** Whether each sample of that convolution is one product at most, so that `accumulate` can add it to anything exactly. */
+/** Whether each output sample is at most one product. If so, `accumulate` can add it to a signal exactly. */
 export const echoesStayApart = (workspace: Workspace, values: Samples, stride: number, filter: Samples): boolean =>
   filter.re.length > 1 && filter.re.length <= stride && chooseWay(workspace, values, stride, filter) === "impulses";

@@ -10,8 +10,8 @@ function seedKernels({ kernels }: Workspace, random: Seeds): void {
 }
 
 /**
- * The signal plus circular Gaussian noise of `variance` a sample, half of it in each part. A signal that lies in the
- * workspace is used up: the noise is added in place.
+ * The signal plus circular Gaussian noise of `variance` per sample, half of it in each part. A signal that lies in the
+ * workspace is overwritten.
  */
 export function addNoise(workspace: Workspace, signal: Samples, variance: number, random: Seeds): Samples {
   const { re, im } = workspace.resident(signal);

@@ -5,14 +5,14 @@ import { normalTail } from "../vendor/special";
 
 export type PulseShape = "rectangular" | "rrc" | "impulse" | "gaussian" | "half-sine";
 
-/** The deviation in time of a Gaussian filter that is 3 dB down at this many times the symbol rate, in symbols. */
+/** The standard deviation, in symbols, of a Gaussian filter whose 3 dB bandwidth is so many symbol rates. */
 export const gaussianDeviation = (bandwidth: number): number => Math.sqrt(Math.LN2) / (2 * Math.PI * bandwidth);
 
-/** The bandwidth-time product of Bluetooth's GFSK, and the symbols that its pulse is cut to, which loses 2e-5 of it. */
+/** The Gaussian frequency pulse: Bluetooth's bandwidth-time product, and a span in symbols that loses 2e-5 of it. */
 const GAUSSIAN_BT = 0.5;
 export const GAUSSIAN_SPAN = 3;
 
-/** The share of its turn that a symbol of GFSK has made, `t` symbols after its pulse began. */
+/** The share of its phase turn that a Gaussian frequency pulse has made, `t` symbols after it began. */
 export function gaussianTurn(t: number): number {
   const deviation = gaussianDeviation(GAUSSIAN_BT);
   // The second integral of the filter's response.
@@ -22,7 +22,7 @@ export function gaussianTurn(t: number): number {
   return (turned(Math.max(0, Math.min(GAUSSIAN_SPAN, t))) - turned(0)) / (turned(GAUSSIAN_SPAN) - turned(0));
 }
 
-/** Laurent's main pulse: GFSK of index ½ is nearly a sum of these, so they have its spectrum. */
+/** Laurent's main pulse. Gaussian frequency keying of index ½ is nearly a sum of these, with the same spectrum. */
 function laurentPulse(t: number): number {
   const factor = (x: number): number => Math.sin((Math.PI / 2) * (gaussianTurn(x) - gaussianTurn(x - GAUSSIAN_SPAN)));
   return factor(t) * factor(t + 1) * factor(t + 2);
@@ -43,7 +43,7 @@ function rootRaisedCosine(t: number, rollOff: number): number {
   return numerator / (Math.PI * t * (1 - scaled * scaled));
 }
 
-/** At one sample a slot every pulse is a single sample: that of the matched filter's output. */
+/** A pulse's length in samples. At one sample per slot, every pulse is the matched filter's one output sample. */
 export function pulseLength(shape: PulseShape, slotSamples: number): number {
   if (shape === "impulse" || slotSamples === 1) return 1;
   if (shape === "rrc") return 2 * RRC_REACH * slotSamples + 1;

@@ -8,7 +8,7 @@ const FILTER_SAMPLES = 128;
 /** The cosine terms of the Blackman–Harris window, whose side lobes are 92 dB down. */
 const WINDOW = [0.35875, 0.48829, 0.14128, 0.01168];
 
-/** A windowed edge halves the amplitude, not the power. Moved out by this many bins, it passes a sharp edge's power. */
+/** A windowed edge halves the amplitude, not the power. This shift, in bins, makes it pass a sharp edge's power. */
 const EDGE_BINS = 0.65;
 
 /** The frequencies that a filter passes, in cycles a sample, and its amplitude gain there. */

@@ -81,7 +81,7 @@ export function isReal({ im }: Samples): boolean {
   return true;
 }
 
-/** As `scaled`, but samples that lie in the workspace are used up. They must reach to the end of their array. */
+/** Like `scaled`, but overwrites samples that lie in the workspace. They must reach the end of their array. */
 export function scaledInPlace(workspace: Workspace, samples: Samples, gainRe: number, gainIm: number): Samples {
   const resident = workspace.resident(samples);
   return scaleInto(workspace, resident, gainRe, gainIm, resident);

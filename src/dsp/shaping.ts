@@ -3,10 +3,10 @@ import { accumulate, MULTIPLICATION_NS } from "./convolve";
 import { from, isReal, slice, spaced } from "./samples";
 import type { Samples, Workspace } from "./workspace";
 
-/** The symbols that a root-raised-cosine pulse spans. It has kernels of its own, which pay up to this stride. */
+/** The span of a root-raised-cosine pulse in symbols, and the largest stride at which its own kernels are faster. */
 const [SPAN, MOST_STRIDE] = [17, 32];
 
-/** The size of the last values, if they and zeros take turns, and otherwise 0. */
+/** The amplitude of the last values if they alternate with zeros, as in π/2 keying, and otherwise 0. */
 function amplitudeByTurns(values: Float32Array): number {
   const last = values.length - 1;
   if (last < 2 * SPAN) return 0;

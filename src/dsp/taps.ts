@@ -26,7 +26,7 @@ export interface TapLayout {
 
 const isOnSample = (position: number): boolean => Math.abs(position - Math.round(position)) < ON_SAMPLE;
 
-/** Where the taps will lie. It allocates nothing, so an oversized response is refused in time. */
+/** The layout of the taps. Nothing is allocated yet, so a response that is too long is refused in time. */
 export function layOutTaps(paths: Paths, sampleRateHz: number, interpolation: TapLayout["interpolation"]): TapLayout {
   const samplesPerNs = sampleRateHz / 1e9;
   let first = 0;

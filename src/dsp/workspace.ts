@@ -10,7 +10,7 @@ export interface Samples {
 const PAGE_BYTES = 65536;
 const PADDING_BYTES = 64;
 const MAX_BYTES = 2 ** 32 - PAGE_BYTES;
-/** WebAssembly memory never shrinks, so a workspace that grew past this is let go. */
+/** WebAssembly memory never shrinks, so a workspace that grew past this size is dropped after its task. */
 const KEPT_BYTES = 128 * 2 ** 20;
 
 const RECENT = 8;
@@ -27,7 +27,7 @@ export class Workspace {
   private capacity: number = this.buffer.byteLength;
   private readonly bottom: number = Math.ceil(this.kernels.firstFreeAddress() / 64) * 64;
   private top = 0;
-  /** The arrays of the last task, in order. Trials mostly ask for the same ones again. */
+  /** A cache of the last task's arrays, in order. Most trials ask for the same arrays again. */
   private readonly made: Samples[] = [];
   private asked = 0;
   private readonly madeBytes: Uint8Array[] = [];
@@ -112,7 +112,7 @@ export class Workspace {
     return array.buffer === this.buffer;
   }
 
-  /** The same samples where the kernels can reach them: a copy, unless they are here already. */
+  /** The samples in the kernels' memory. They are copied there, unless they lie there already. */
   resident(samples: Samples): Samples {
     if (this.holds(samples.re)) return samples;
     const copy = this.samples(samples.re.length);

@@ -21,7 +21,7 @@ interface Running {
   readonly next?: string;
 }
 
-/** What else is on the air while one frame of a network is sent. Times count from the signal's first sample. */
+/** The other signals on the air during one frame of a network. Times count from the signal's first sample. */
 export interface Air {
   /** A frame's header is sent apart from its payload. It has the same channel, but bits and noise of its own. */
   readonly isHeader: boolean;
@@ -31,7 +31,7 @@ export interface Air {
   withFrames(channel: Sections & { signal: Signal }, workspace: Workspace): Samples;
 }
 
-/** Which of the packets that cross one channel this is, and how long after the first it is sent. */
+/** A packet's number among those that cross one channel, and the time since the first of them. */
 export interface Moment {
   readonly packet: number;
   readonly elapsedS: number;
@@ -58,7 +58,7 @@ export const FIRST_PACKET: Moment = { packet: 0, elapsedS: 0 };
 const SITE_NUMBERS = new Map(keysOf(SITES).map((site, index) => [site, index]));
 const numberOf = (site: Site): number => SITE_NUMBERS.get(site) ?? 0;
 
-/** A negative number for two sites in this order, which no `linkIndex` can be. Sites may be added, up to 256. */
+/** A key for an ordered pair of sites. It is negative, so it equals no `linkIndex`. It allows up to 256 sites. */
 const pairKey = (first: number, second: number): number => -1 - 256 * first - second;
 
 /** What a stage may use besides the channel and its parameters. */
@@ -79,12 +79,12 @@ export class Context {
     return this.modeller;
   }
 
-  /** What the recipe step carries from outside. */
+  /** The data from outside that the recipe's step carries, such as the message to send. */
   get data(): string | undefined {
     return this.step.data;
   }
 
-  /** The one clock of body, fading and packets: the time since the first packet over this channel. */
+  /** The time since the first packet over this channel. The body, the fading and the packets share this clock. */
   get elapsedS(): number {
     return this.moment.elapsedS;
   }
@@ -98,7 +98,7 @@ export class Context {
     return this.moment.shadowing ?? this.channelRandom().normal();
   }
 
-  /** For a stage that has run so many times before on this channel: the same, with streams of its own. */
+  /** The context for a stage that has already run `times` on this channel. It has random streams of its own. */
   repeated(times: number): Context {
     const { workspace, notes, step, origin, link, moment, modeller } = this;
     return times
@@ -126,14 +126,14 @@ export class Context {
     this.notes.add(doubt(sentence));
   }
 
-  /** Says that a field which the dialog shows has no effect here. That is a doubt, unless it is at its default. */
+  /** Raises a doubt that a field has no effect here, unless the field is hidden or at its default. */
   ignores(name: string, reason: string): void {
     const { stage, params } = this.step;
     if (params[name] === stage.fields[name].default || !applies(stage.fields, name, params)) return;
     this.doubt(unusedSetting(`${stage.name}.${name}`, reason));
   }
 
-  // Each call of the next four starts its stream afresh.
+  // Each call of the next four methods starts its random stream afresh.
 
   /** Draws that all links on one body share. */
   bodyRandom(): RandomStream {
@@ -160,7 +160,7 @@ export class Context {
     return new RandomStream(this.moment.air?.isHeader ? [...key, 1] : key);
   }
 
-  /** A link with draws of its own keeps them at every point of a sweep, so a sweep of its sites is reciprocal too. */
+  /** A link between sites keeps its draws at every point of a sweep, so a sweep of its sites is reciprocal too. */
   channelKey(): number[] {
     const { seed, point, trial, linkIndex } = this.origin;
     const sites = this.sites();

@@ -8,22 +8,22 @@ import type { Radio } from "./radio";
 const UWB_DBM_PER_MHZ = -41.3;
 const ROUNDING_DB = 0.1;
 
-/** What a path gain says of where a signal lies. */
+/** The part of a path gain that gives a signal's band and carrier. */
 interface Carrier {
   readonly model: string;
   readonly band: Band;
   readonly frequencyHz: number;
 }
 
-/** The width over which the power would lie at its peak density. */
+/** The noise bandwidth: the width that the signal's power would fill at its peak density. */
 export const noiseBandwidthHz = ({ pulse, sampleRateHz, slotSamples }: Radio): number =>
   pulse === "impulse" ? sampleRateHz : sampleRateHz / slotSamples;
 
-/** The width that a signal takes up. That of a rectangular pulse is taken between its 4 dB points. */
+/** The occupied bandwidth. For a rectangular pulse it is the width between the 4 dB points. */
 export const bandwidthHz = (radio: Radio): number =>
   noiseBandwidthHz(radio) * (radio.pulse === "rrc" && radio.slotSamples > 1 ? 1 + radio.rollOff : 1);
 
-/** The ways in which a signal does not belong in a channel's band. */
+/** A doubt for each way in which a signal does not fit a channel's band. */
 export function bandDoubts(radio: Radio, { model, band, frequencyHz }: Carrier): Note[] {
   const sentences: string[] = [];
   const range = rangeOf(model, band);
@@ -52,7 +52,7 @@ const TOO_EARLY = doubt(
   "The transmitter ran before the band was chosen, so its auto settings are those of UWB. Move it after the path gain or import node.",
 );
 
-/** The same for a signal that was made before the band was known. */
+/** The band's doubts for a signal that was made before the band was known. */
 export const lateBandDoubts = (radio: Radio, carrier: Carrier): Note[] => [
   ...(carrier.band === "uwb" ? [] : [TOO_EARLY]),
   ...bandDoubts(radio, carrier),

@@ -5,11 +5,11 @@ import { fromDb } from "../base/units";
 import { linkOver, type FlatLink } from "./flat";
 import { tabulated } from "./tabulated";
 
-/** The packet lengths of the table, and the first of its values of Eb/N0, which are 1 dB apart. */
+/** The packet lengths that were counted, and the lowest Eb/N0. The levels of Eb/N0 are 1 dB apart. */
 export const COUNTED_BITS = [8, 64, 512];
 export const FIRST_LEVEL_DB = -8;
 
-/** For each bit: its chance of being wrong, and its share of −ln of the chance that the packet arrives. */
+/** The BER, and the packet's hazard per bit. `FlatLink` defines the hazard. */
 type Rates = readonly number[];
 type Curve = (levelDb: number) => Rates;
 
@@ -25,10 +25,10 @@ export interface Receiver {
   readonly coherent?: boolean;
 }
 
-/** So many packets must arrive for their share to be known. */
+/** The delivery ratio is known well enough only if this many packets arrived. */
 const LEAST_ARRIVED = 100;
 
-/** At each counted level. Where nearly every packet is lost, a bit's hazard is taken from shorter packets. */
+/** The rates at each counted level. Where nearly every packet is lost, the hazard comes from shorter packets. */
 function countedRates(receiver: Receiver, length: number): Rates[] {
   const bits = COUNTED_BITS[length];
   const shorter = length > 0 ? countedRates(receiver, length - 1) : [];
@@ -47,7 +47,7 @@ function slopeOf(rates: readonly Rates[]): Curve {
   return (levelDb) => [1, 1].map(() => Math.exp(-slope * fromDb(levelDb)));
 }
 
-/** A curve for each of COUNTED_BITS, at whole levels. */
+/** A curve for each of COUNTED_BITS, defined at whole dB. */
 const curvesOf = memoize((receiver: Receiver): Curve[] => {
   const joined = (rates: readonly Rates[], tail: Curve): Curve => {
     const lastDb = FIRST_LEVEL_DB + rates.length - 1;
@@ -55,7 +55,8 @@ const curvesOf = memoize((receiver: Receiver): Curve[] => {
     return (levelDb) => {
       if (levelDb > lastDb) return tail(levelDb).map((value, i) => value * scales[i]);
       if (levelDb >= FIRST_LEVEL_DB) return rates[levelDb - FIRST_LEVEL_DB];
-      // Towards guessing, in step with the amplitude where the phase is known, and otherwise with the power.
+      // Below the counts, the rates approach those of guessing. The gap shrinks with the amplitude if the receiver
+      // knows the phase, and otherwise with the power.
       const share = fromDb((levelDb - FIRST_LEVEL_DB) / (receiver.coherent ? 2 : 1));
       return [0.5, Math.LN2].map((guess, i) => guess + share * (rates[0][i] - guess));
     };
@@ -65,11 +66,11 @@ const curvesOf = memoize((receiver: Receiver): Curve[] => {
   return all.map((rates) => joined(rates, longest));
 });
 
-/** Beyond this every chance is 0. */
+/** Above this Eb/N0, every error probability is 0. */
 const HIGHEST_DB = 32;
 
 export const countedLink = memoize((receiver: Receiver, bitCount: number, samplesPerSymbol: number): FlatLink => {
-  // A packet's ends add a fixed amount to its errors, so a rate for each bit is a straight line in 1/length.
+  // A packet's ends add a fixed number of errors, so a rate per bit is a straight line in 1/length.
   const bits = Math.max(bitCount, COUNTED_BITS[0] / 2);
   const length = bits < COUNTED_BITS[1] ? 0 : 1;
   const [short, long] = curvesOf(receiver).slice(length);

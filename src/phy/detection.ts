@@ -4,7 +4,7 @@ import type { Radio } from "./radio";
 import { CODES } from "./codes/codes";
 import type { Timing } from "./timing";
 
-/** What reaches a detector. */
+/** The received signal, and what the detector knows about the channel. */
 export interface Arrival {
   readonly workspace: Workspace;
   readonly radio: Radio;
@@ -17,7 +17,7 @@ export interface Arrival {
   /** The same waveform as it really is. */
   readonly trueResponse: Samples;
   readonly timing: Timing;
-  /** With the interference that is steady white noise. */
+  /** The variance of the noise, including any interference that is steady white noise. */
   readonly noiseVariance: number;
 }
 
@@ -41,7 +41,7 @@ export interface Decided {
   readonly template?: Samples;
 }
 
-/** A waveform moved by a part of a sample, from the signal's grid to the receiver's (−1) or back (1). */
+/** Shifts a waveform by a fraction of a sample: from the signal's grid to the receiver's (−1), or back (1). */
 export const retimed = (
   { workspace, pulse, timing }: Arrival,
   x: Samples,

@@ -40,13 +40,13 @@ export interface Preset extends Omit<Parameter, "value"> {
   readonly sensitivitySource?: Omit<Parameter, "value">;
 }
 
-/** A family's formula for intersymbol interference (ISI). With next to no ISI it gives the share of the energy that counts. */
+/** A formula for intersymbol interference (ISI). If ISI is negligible, it gives the useful share of the energy. */
 type Isi = (arrival: Arrival, choice: DetectorChoice, bits: Uint8Array, template?: Samples) => ErrorsByGain | number;
 
-/** What a run of the fast method found: symbols that overlap, a gain that varies, or a BER below `leastCountedBer`. */
+/** What a run of the fast method found: symbols that overlap, a gain that varies, a BER below `leastCountedBer`. */
 export type Findings = Readonly<Record<"overlapping" | "varied" | "extrapolated", boolean>>;
 
-/** Radios that share a modulator, detectors and error formulas. Each family has a folder, and an entry in ./families.ts. */
+/** Radios that share a modulator, detectors and error formulas. Each family has a folder and a table entry. */
 export interface RadioFamily {
   readonly modulations: Readonly<Record<string, Modulation>>;
   readonly presets: Readonly<Record<string, Preset>>;
@@ -70,7 +70,7 @@ export interface RadioFamily {
   readonly plots?: { readonly decisions?: string; readonly staggered?: boolean; readonly phaseTurns?: boolean };
 
   // How the radio acts as an interferer.
-  /** The power spectrum of the ideal waveform (default: the pulse's), and its main lobe in symbol rates (default: 1). */
+  /** The ideal waveform's power spectrum (default: the pulse's), and its main lobe in symbol rates (default: 1). */
   spectrum?(radio: Radio): Mask;
   readonly mainLobe?: number;
   /** The spectral mask of a real transmitter. Default: Bluetooth's, scaled to the radio's width. */
@@ -89,7 +89,7 @@ export interface RadioFamily {
   awgnBer?(radio: Radio, windowSamples: number, ebN0: number): number | undefined;
   multipathBer?(arrival: Arrival, template: Samples, ebN0: number): number | undefined;
 
-  // The fast method. Without the optional members, it assumes the worst and counts the errors where they would matter.
+  // The fast method. Where an optional member is missing, it chooses the safe answer.
   /** The model of ISI, or the reason to give the user why links with echoes are counted. */
   readonly isi: Isi | string;
   /** The relative error that the fast method's figure may have. */

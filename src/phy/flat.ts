@@ -1,20 +1,20 @@
-/** The chance that a bit is wrong, and that a packet is. */
+/** The probability that a bit is wrong, and the probability that a packet is lost. */
 export type ErrorRates = readonly [ber: number, per: number];
 
 /** A packet's error probabilities when the signal has `gain` times its power. */
 export type ErrorsByGain = (gain: number) => ErrorRates;
 
-/** The errors of a radio whose symbols do not overlap. */
+/** A radio's error rates on a flat channel with white noise, where symbols do not overlap. */
 export interface FlatLink {
-  /** At the Eb/N0 that its detector gathers. */
+  /** The BER and PER at the Eb/N0 that the detector gathers. */
   at(ebN0Db: number): ErrorRates;
-  /** The same as a BER and a hazard, which is −ln of the chance that a packet arrives. */
+  /** The BER and the hazard, −ln(1 − PER). The hazards of the parts of a packet add up. */
   rates(ebN0Db: number): readonly number[];
-  /** Its BER, and its packets' hazard, over what independent errors at this rate would give. */
+  /** The factors by which clustered errors change the BER and the hazard, against independent ones at this rate. */
   clustering(rawBer: number): readonly number[];
 }
 
-/** Beyond these the errors no longer change. */
+/** Outside this range of Eb/N0, the error rates are constant. */
 const [LOWEST_DB, HIGHEST_DB] = [-70, 70];
 
 export function linkOver(table: FlatLink["rates"], clustering: FlatLink["clustering"] = () => [1, 1]): FlatLink {

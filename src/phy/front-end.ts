@@ -5,7 +5,7 @@ import { innerProduct, powerAt, scaled, totalPower, windowProduct } from "../dsp
 import type { Samples } from "../dsp/workspace";
 import { retimed, type Arrival, type DetectorChoice } from "./detection";
 
-/** So few are quicker to keep in order as they are met than to sort. */
+/** Up to this many fingers, inserting each tap in order is quicker than sorting all taps. */
 const FEW_FINGERS = 16;
 
 /** The places of the `count` strongest taps. Of equal taps the earlier comes first. */
@@ -39,7 +39,7 @@ function firstTaps(taps: Samples, count: number, start: number): number[] {
   return chosen;
 }
 
-/** The channel with all taps at zero but the `count` strongest, or the first `count` from the first path. */
+/** The rake's fingers: the strongest taps, or the first taps from the first path on. All other taps are zero. */
 function fingerTaps({ workspace, timing }: Arrival, taps: Samples, choice: DetectorChoice): Samples {
   spend(30 * taps.re.length * Math.log2(taps.re.length));
   const fingers = workspace.zeros(taps.re.length);
@@ -64,7 +64,7 @@ function pulsesOnTaps(arrival: Arrival, choice: DetectorChoice): Samples {
   return delayed;
 }
 
-/** The filter, scaled so that a symbol passes it at unit gain. */
+/** The waveform that the detector correlates with, scaled so that a symbol passes at unit gain. */
 export function templateOf(arrival: Arrival, choice: DetectorChoice): Samples {
   const { workspace, response } = arrival;
   const matched = choice.detector === "matched" || choice.detector === "mmse";

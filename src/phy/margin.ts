@@ -2,7 +2,7 @@ import { memoize } from "../base/memo";
 import { bisect } from "../base/solve";
 import type { FlatLink } from "./flat";
 
-/** The packet error rate against which the margin of a link is reckoned: the usual design target (assumed). */
+/** The PER at which a link has a margin of 0 dB: the usual design target (assumed). */
 export const MARGIN_PER = 0.1;
 
 /** The Eb/N0 at which a link loses MARGIN_PER of its packets. */

@@ -83,9 +83,9 @@ export function estimateResponse(workspace: Workspace, signal: Samples, radio: R
   return estimate;
 }
 
-/** A path whose pulse differs from those of the others by less than this share of its energy adds no unknown. */
+/** A path is resolved only if its pulse differs from the other paths' by at least this share of its energy. */
 const DISTINCT = 1e-3;
-/** Paths closer than this share of a slot to the last one tried cannot be distinct from it. */
+/** A path within this share of a slot of the last one cannot be resolved, and is skipped. */
 const SAME_PLACE = 1e-3;
 
 /** into += (re + j·im)·x, for a real x */
@@ -97,8 +97,8 @@ function addScaled(into: Samples, x: Samples, re: number, im: number): void {
 }
 
 /**
- * A receiver knows its own pulse, and needs only the gain of each path that it can tell apart. This keeps of an
- * estimated response what pulses at the paths' `places` can make, and so drops the noise in all its other samples.
+ * A receiver knows its own pulse, and needs only the gain of each path that it can resolve. So this projects an
+ * estimated response onto the pulses at the paths' `places`, which removes the rest of the estimate's noise.
  */
 export function withKnownPulse(
   workspace: Workspace,
@@ -115,7 +115,7 @@ export function withKnownPulse(
     if (place - last < SAME_PLACE * slotSamples || basis.length === length) continue;
     last = place;
     spend(4 * length * basis.length);
-    // Gram and Schmidt: what is new in this pulse.
+    // Gram–Schmidt: keep the part of this pulse that is orthogonal to the earlier ones.
     const fresh = delayed(workspace, pulse, place, length, false);
     for (const known of basis) addScaled(fresh, known, -innerProduct(fresh, known).re, 0);
     const energy = totalPower(fresh);
@@ -129,8 +129,8 @@ export function withKnownPulse(
 }
 
 /**
- * Taps that explain an estimated response, for a rake to choose among. The matched filter's output is as wide as the
- * pulse, so its samples are no taps: the highest is taken, its pulse is subtracted, and so on (matching pursuit).
+ * The taps behind an estimated response, for a rake to choose among. The matched filter's output is as wide as the
+ * pulse, so its samples are not the taps. Matching pursuit takes the highest, subtracts its pulse, and repeats.
  */
 export function tapsBehind(workspace: Workspace, response: Samples, pulse: Samples, count: number): Samples {
   const left = correlate(workspace, response, pulse, { start: 0, stride: 1, count });

@@ -41,7 +41,7 @@ export function probabilityBelowZero({ terms, plus, a, minus, b, threshold }: Qu
   return Math.min(1, Math.max(0, p));
 }
 
-/** P(|√a + n₁|² < |√b + n₂|²) for independent complex normals of unit variance and a > b: Marcum's Q as one integral. */
+/** P(|√a + n₁|² < |√b + n₂|²), for a > b and independent complex normals of unit variance (Marcum's Q). */
 export function probabilityOfSmaller(a: number, b: number): number {
   const ratio = Math.sqrt(b / a);
   const along = (angle: number): number => {

@@ -2,7 +2,7 @@ import type { PulseShape } from "../dsp/pulse";
 import { CODES, type CodeName } from "./codes/codes";
 import { fromDb } from "../base/units";
 
-/** That of the standard's UWB pulse, and assumed for the narrow bands. */
+/** The roll-off of the UWB pulse of IEEE 802.15.6. It is assumed for the narrow bands too. */
 export const ROLL_OFF = 0.5;
 /** Assumed: a usual power for a wearable radio. */
 export const NARROWBAND_POWER_DBM = -10;
@@ -23,7 +23,7 @@ export interface RadioChoice {
   readonly preambleSymbols: number | "auto";
 }
 
-/** Everything about a packet but its bits. */
+/** A transmitter's settings with every `auto` worked out: all that describes a packet except its bits. */
 export interface Radio {
   readonly modulation: string;
   readonly pulse: PulseShape;

@@ -1,15 +1,15 @@
-/** A chance below this is 0. */
+/** The logarithm below which a probability counts as 0. */
 const LEAST_LOG = -690;
 
-/** The value a share `t` of the way from the second to the third of four logarithms at even steps. */
+/** Interpolates four evenly spaced logarithms by a cubic, a share `t` of the way from the second to the third. */
 function between(a: number, b: number, c: number, d: number, t: number): number {
   if (Math.min(a, b, c, d) === LEAST_LOG) return Math.min(b, c) === LEAST_LOG ? 0 : Math.exp(b + t * (c - b));
   return Math.exp(((t + 1) * (t - 2) * ((t - 1) * b - t * c)) / 2 + (t * (t - 1) * ((t + 1) * d - (t - 2) * a)) / 6);
 }
 
 /**
- * Positive functions of a level in dB that are costly and smooth. Each is worked out at even steps as these are first
- * needed, and its logarithm follows a cubic between them.
+ * A table of positive functions of a level in dB, which are smooth but costly. The table has even steps, and each entry
+ * is worked out when it is first needed. Between the entries, the logarithm follows a cubic.
  */
 export function tabulated(
   exact: (levelDb: number) => readonly number[],

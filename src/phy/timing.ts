@@ -3,7 +3,7 @@ import { powerAt } from "../dsp/samples";
 import { layOutTaps, type Paths } from "../dsp/taps";
 import type { Radio } from "./radio";
 
-/** A measurement's paths this far below its strongest are noise or leakage, on which no receiver would lock (assumed). */
+/** A receiver does not lock to a measured path this far below the strongest: it is noise or leakage (assumed). */
 const LOCK_RANGE_DB = 20;
 /** An offset below this many samples costs under 0.01 dB. */
 const NEGLIGIBLE_LAG = 0.02;
@@ -23,7 +23,7 @@ interface Grid {
   readonly delaySamples: number;
 }
 
-/** Where a delay lies among a channel's taps. Taps that are as short as they can be were rounded to the nearest. */
+/** The position of a delay among a channel's taps. Taps of the least possible length had their delays rounded. */
 export function placeAmongTaps(paths: Paths, taps: Grid, sampleRateHz: number): (delayNs: number) => number {
   const rounded = layOutTaps(paths, sampleRateHz, "nearest").length === taps.re.length;
   return (delayNs) => taps.delaySamples + (rounded ? Math.round : Number)((delayNs * sampleRateHz) / 1e9);
@@ -51,8 +51,8 @@ export function timingOf(profile: Profile | undefined, taps: Grid | undefined, s
 }
 
 /**
- * The paths as a signal's sampling grid meets them. A signal of one sample a slot stands for the output of the matched
- * filter, which the receiver has sampled at the first path already: off that grid its symbols would overlap.
+ * The paths, moved onto a signal's sampling grid. A signal of one sample per slot stands for the matched filter's
+ * output, which the receiver has already sampled at the first path. Off that grid its symbols would overlap.
  */
 export function onSignalGrid(paths: Profile, radio: Radio | undefined): Profile {
   if (radio?.slotSamples !== 1) return paths;

@@ -47,7 +47,7 @@ function fadingCitations(params: Params<typeof STAGES.fading.fields>): Citation[
   ];
 }
 
-/** Of an interferer's values, those that its settings have not replaced. */
+/** Cites those of an interferer's values that the user's settings have not replaced. */
 function interfererCitations(settings: Step["params"], modulation: string): Citation[] {
   const params = parseParams(STAGES.interference.fields, settings);
   const { kind, mode, bodyInWay } = params;

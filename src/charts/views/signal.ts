@@ -49,7 +49,7 @@ function describe({ packet, taps, interference, noise }: Shown): string {
   return `${packet ? MODULATIONS[packet.modulation].label : "A recording"}, ${place}${disturbed}`;
 }
 
-/** The one of `units`, each a thousand times the last, in which `value` is at least 1; and its size. */
+/** The largest of `units` in which `value` is at least 1, and its size. Each unit is 1,000 times the last. */
 function unitFor(value: number, smallest: number, units: readonly string[]): [string, number] {
   const step = Math.min(units.length - 1, Math.max(0, Math.floor(Math.log10(value / smallest) / 3) || 0));
   return [units[step], smallest * 1000 ** step];
@@ -118,7 +118,7 @@ function filtered({ signal, packet, taps }: WithPacket, stride: number, count: n
   });
 }
 
-/** The turn of the phase of the filtered signal over the symbol that starts at each sample, in quarter turns. */
+/** How far the filtered signal's phase turns over the symbol that starts at each sample, in quarter turns. */
 function turnsOf(channel: WithPacket, count: number): Float32Array {
   const { samplesPerSymbol: step } = channel.packet;
   const { re, im } = filtered(channel, 1, count + step);

@@ -169,7 +169,7 @@ function addPolar(re: usize, im: usize, bytes: usize, fresh: bool): void {
   }
 }
 
-/** Adds circular Gaussian noise in place, or fills `fresh` arrays with it. Its two parts each carry half of `variance`. */
+/** Adds circular Gaussian noise in place, or fills `fresh` arrays with it. Each part has half of `variance`. */
 export function addNoise(re: usize, im: usize, count: usize, variance: f32, fresh: bool): void {
   store<f32>(VARIANCE, variance);
   for (let at: usize = 0; at < 4 * count; at += BLOCK_BYTES) {

@@ -75,8 +75,8 @@ function tabulate(table: usize, pulse: usize, step: usize, oldest: i32, amplitud
 }
 
 /**
- * The same for a part of π/2 keying. Where ±amplitude and zero take turns, the sum is looked up by the signs, and
- * elsewhere it is worked out.
+ * `shapeReal` for I or Q of π/2 keying. Where ±amplitude and zero alternate, the sum is looked up by the signs.
+ * Elsewhere it is worked out.
  */
 export function shapeByTurns(a: usize, count: i32, stride: usize, pulse: usize, amplitude: f32, y: usize): void {
   const step: usize = 4 * stride;

@@ -107,7 +107,7 @@ function beyond(values: usize, count: usize, normal: v128, threshold: v128, out:
   }
 }
 
-/** Two points are parted by a line. */
+/** With two points, the decision boundary is one line. */
 function nearerOfTwo(re: usize, im: usize, count: usize, pointsRe: usize, pointsIm: usize, out: usize): void {
   const normalRe = f32x4.splat(load<f32>(pointsRe, 4) - load<f32>(pointsRe));
   const normalIm = f32x4.splat(load<f32>(pointsIm, 4) - load<f32>(pointsIm));

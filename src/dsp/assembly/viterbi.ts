@@ -15,7 +15,7 @@ export function convolutionalEncode(bits: usize, count: usize, out: usize): void
  * bytes. States i and i + 4 lead to 2i and 2i + 1, so the four butterflies of a step are the four lanes.
  */
 export function viterbiDecode(soft: usize, count: usize, choices: usize, out: usize): void {
-  // The two coded bits that leave state i with a 0, as signs. Each other branch of its butterfly has them or their opposites.
+  // The two coded bits, as ±1, that leave state i with a 0. The butterfly's other branches have the same or opposite.
   const firstSigns = f32x4(-1, 1, 1, -1);
   const secondSigns = f32x4(-1, -1, 1, 1);
   let low = f32x4(0, -1e30, -1e30, -1e30);

@@ -16,13 +16,13 @@ import { Pipeline } from "./pipeline";
 import { familyOf } from "../../phy/families";
 
 export type StopRule = Params<typeof STOP_FIELDS> & {
-  /** The figure that the fast method's precision is on, and the value that a search compares it with. */
+  /** The figure to which the fast method's precision applies, and the target that a search compares it with. */
   readonly sought?: { readonly figure: FastFigure; readonly target: number };
 };
 
 export interface Progress {
   readonly trials: number;
-  /** Undefined where none are counted. */
+  /** Undefined where errors are not counted. */
   readonly errors: number | undefined;
   /** How far the nearest stop rule has come, from 0 to 1. */
   readonly share: number;
@@ -84,7 +84,7 @@ export async function runMonteCarlo(
   const tally = new Tally();
   tally.notes.addDoubts(unusedRules(rule, sample));
   if (obstacle && sample.reception) tally.notes.add(routine(`The errors were counted, since ${obstacle}.`));
-  // Some notes need the waveform, which the sample had.
+  // The fast method makes no waveform, so the notes that need one come from the sample.
   if (method === "fast") tally.notes.addAll(sample);
   const fastNote = method === "fast" && sample.packet && familyOf(sample.packet.modulation).fastNote;
   if (fastNote) tally.notes.add(routine(fastNote));

@@ -21,7 +21,7 @@ const SECTIONS = keysOf(SECTION_NODES);
 export const looksLikeChannel = (payload: unknown): payload is Record<string, unknown> =>
   isRecord(payload) && "recipe" in payload && "version" in payload && "trial" in payload;
 
-/** The counts in a packet steer the kernels, so they are worked out again from its settings. */
+/** A packet's counts tell the kernels how much memory to use, so they are worked out again from its settings. */
 function checkPacket(packet: Packet): Packet {
   const settings = parseParams(transmitterStage.fields, {
     ...packet,
@@ -45,7 +45,7 @@ const corrected = (difference: string): string =>
   `Release 0.1.0 made this channel, and its recipe now gives another ${difference}, which is the one used. ` +
   "See the manual's upgrade notes, unless another node had changed it.";
 
-/** JSON.stringify keeps only a summary of the samples. The recipe brings them back, if nothing else changed them. */
+/** JSON.stringify keeps only a summary of the samples. A replay restores them, if no other node changed them. */
 function withSamplesRestored({ madeBy, ...stored }: Channel): Channel {
   const replayed = replayChannel(stored, stored.trial);
   const difference = firstDifference(JSON.parse(JSON.stringify(replayed)) as Channel, stored, 1e-9);
@@ -60,8 +60,8 @@ function withSamplesRestored({ madeBy, ...stored }: Channel): Channel {
 }
 
 /**
- * The channel in a payload, or undefined if it holds something else. A channel that has been through JSON or a
- * foreign node is checked and made whole.
+ * The channel in a payload, or undefined if the payload holds something else. A channel that has been through JSON or
+ * another package's node is checked and restored.
  */
 export function adoptChannel(payload: unknown): Channel | undefined {
   if (!looksLikeChannel(payload)) return undefined;
@@ -82,7 +82,7 @@ export function adoptChannel(payload: unknown): Channel | undefined {
   return channel as unknown as Channel;
 }
 
-/** What adoptChannel gave, for a node that cannot work without one. */
+/** Refuses a missing channel, for a node that cannot work without one. */
 export function requireChannel(channel: Channel | undefined, title: string): Channel {
   if (channel) return channel;
   throw new WbanError(
@@ -90,7 +90,7 @@ export function requireChannel(channel: Channel | undefined, title: string): Cha
   );
 }
 
-/** Refuses a channel that its own recipe does not reproduce, because a replay of it would lie. Gives the doubts of a replay. */
+/** Refuses a channel that its recipe does not reproduce, since a replay would mislead. Returns any doubts. */
 export function checkReplayable(
   channel: Channel,
   remedy: string,

@@ -45,10 +45,10 @@ export class Replay {
   private readonly intervalMs: number | undefined;
   private readonly modeller: ErrorModeller | undefined;
   private orderChecked = false;
-  /** A trial that was screened by its channel is often worked out next. */
+  /** The cached channel of the last trial. A trial that has just been screened is often worked out next. */
   private latest: { readonly trial: number; readonly channel: Sections } | undefined;
 
-  /** With `foresee`, no waveform is made: see `Context`. The body moves if a stage starts a clock, unless `moves` decides. */
+  /** With a `modeller`, no waveform is made. The body moves if a stage starts a clock, unless `moves` decides. */
   constructor(experiment: Experiment, modeller?: ErrorModeller | Foresee, moves?: boolean) {
     this.modeller = typeof modeller === "object" ? errorModeller(modeller.asDrawn, modeller.take) : modeller; // SHIM
     this.origin = parseOrigin(experiment);
@@ -87,7 +87,7 @@ export class Replay {
     });
   }
 
-  /** Whether anything in it differs from one moment to the next. */
+  /** Whether anything in the link differs from one packet to the next. */
   get varies(): boolean {
     return this.packetSteps.length > 0;
   }
@@ -104,7 +104,7 @@ export class Replay {
     return this.latest.channel;
   }
 
-  /** A trial's channel at any moment. Its samples last only until the next call. `shadowing` is as in a `Moment`. */
+  /** A trial's channel at any moment. Its samples last until the next call. `Moment` explains `shadowing`. */
   open(trial: number, shadowing?: number): (moment: Moment) => Sections {
     const origin = this.originOf(trial);
     const chosen = (moment: Moment): Moment =>
@@ -130,7 +130,7 @@ export class Replay {
     }
   }
 
-  /** A packet is not sent before the last one has ended. An interval of 0 asks for just that. */
+  /** The time between packets, which is never less than the air time. An interval of 0 sends them back to back. */
   private spacingMs({ packet }: Sections): number {
     const { intervalMs } = this;
     if (intervalMs === undefined) return 0;

@@ -5,11 +5,11 @@ import type { Interference, Interferer, Sections } from "./types";
 const isUnsteady = ({ form, burstsS, inBandMw }: Interferer): boolean =>
   inBandMw > 0 && (form !== "white" || burstsS !== undefined);
 
-/** The interferers that steady white noise does not stand for. */
+/** The interferers that cannot be treated as steady white noise. */
 export const unsteadyOf = (interference: Interference | undefined): Interferer[] =>
   interference?.sources.filter(isUnsteady) ?? [];
 
-/** Those, and the ones that fade: all that differ from packet to packet. */
+/** The interferers that differ from packet to packet: the unsteady ones, and those that fade. */
 export const changingOf = (interference: Interference | undefined): Interferer[] =>
   interference?.sources.filter((source) => isUnsteady(source) || (source.faded && source.inBandMw > 0)) ?? [];
 
@@ -18,8 +18,8 @@ export const isLikeNoise = (interference: Interference | undefined): boolean =>
   !interference || unsteadyOf(interference).length === 0;
 
 /**
- * Eb over the density of all that disturbs the detector: the noise with the receiver's loss, and the interference as
- * white noise. Undefined where nothing does.
+ * Eb divided by the density of all that disturbs the detector: the noise with the implementation loss, and the
+ * interference as white noise. It is undefined where there is neither.
  */
 export function disturbedEbN0Db({ packet, noise, interference }: Sections, lossDb: number): number | undefined {
   if (!packet || !noise) return undefined;
@@ -28,7 +28,7 @@ export function disturbedEbN0Db({ packet, noise, interference }: Sections, lossD
   return noise.receivedPowerDbm + toDb(packet.samplesPerSymbol / bitsPerAirSymbol(packet) / disturbanceMw);
 }
 
-/** Whether the interference, against the noise, differs from packet to packet. */
+/** Whether the ratio of interference to noise differs from packet to packet. */
 export const interferenceVaries = ({ interference, noise }: Sections): boolean =>
   interference !== undefined &&
   (!isLikeNoise(interference) || interference.sources.some(({ faded }) => faded) || noise?.reference === "packet");

@@ -3,16 +3,16 @@ import type { Reception, Sections } from "./types";
 import { isLikeNoise } from "./disturbance";
 import { hasEchoes } from "./multipath";
 
-// A margin is reckoned for noise alone. Where symbols overlap, packets are lost that it does not foresee.
+// The margin allows for noise alone. Intersymbol interference loses packets that the margin does not account for.
 
-/** Root-raised-cosine pulses overlap, and only a matched filter parts them. */
+/** Root-raised-cosine pulses overlap. A matched filter separates them, but an energy detector cannot. */
 export const pulsesOverlap = ({ pulse, slotSamples }: Radio, windowSamples: number): boolean =>
   windowSamples > 0 && pulse === "rrc" && slotSamples > 1;
 
 /** Noise alone loses under one packet in 200 at this margin. The errors of a short packet fall more slowly. */
 export const safeMarginDb = (bitCount: number): number => (bitCount < 100 ? 6.5 : 3);
 
-/** Whether a packet that crossed a multipath channel was lost, though the noise cannot have done it. */
+/** Whether a packet was lost over multipath although the margin was too good for the noise to be the cause. */
 export function lostToOverlap(channel: Sections, reception: Reception): boolean {
   const { profile, noise, interference } = channel;
   if (reception.bitErrors === 0 || !hasEchoes(channel) || profile?.model === "flat") return false;

@@ -8,7 +8,7 @@ import { resolveRadio } from "../../phy/resolve";
 import { chooseDetector } from "../stages/receiver/receiver";
 import { CATALOG, STAGES } from "../registry";
 
-// What a recipe's settings come to, worked out by the stages' own functions but with no draw.
+// The values that a recipe's settings resolve to. The stages' own functions work them out, with no random draw.
 
 /** The settings of a recipe's first step of a stage, if it has one. */
 export function paramsIn<F extends Fields>(
@@ -28,7 +28,7 @@ export function modelsOf(recipe: readonly Step[]): { model?: ResolvedPathGain; e
   return { model, echoes };
 }
 
-/** The value that each field at "auto" has come to, as "stage.field". One that is drawn or measured has none. */
+/** The value of each field that is at "auto", by "stage.field". A drawn or measured value is left out. */
 export function resolvedSettings(recipe: readonly Step[]): Record<string, unknown> {
   const { model, echoes } = modelsOf(recipe);
   const [sent, receiver] = [paramsIn(recipe, STAGES.transmitter), paramsIn(recipe, STAGES.receiver)];

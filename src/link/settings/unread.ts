@@ -51,7 +51,7 @@ const UNREAD: { readonly [Name in StageName]?: (own: NonNullable<Chain[Name]>, c
   traffic: ({ periodS }) => where(periodS !== "auto", "bitRateBps"),
 };
 
-/** Settings that are refused have none, so that any of them can be mended. */
+/** The fields that a stage does not read. Refused settings have none, so that the user can mend any field. */
 export function unreadFields(stage: string, chain: Chain): string[] {
   const rule = UNREAD[stage as StageName] as ((own: unknown, chain: Chain) => string[]) | undefined;
   try {

@@ -20,7 +20,7 @@ import { CODES } from "../../phy/codes/codes";
 
 const NO_PRESET = { preset: ["none"] };
 
-/** The presets of other standards, each with the longest payload of its frame. */
+/** The longest payload, in bits, of each preset that has a frame. */
 const MOST_BITS: Readonly<Record<string, number>> = Object.fromEntries(
   Object.entries(PRESETS).flatMap(([name, { frame }]) => (frame ? [[name, 8 * frame.mostOctets]] : [])),
 );
@@ -28,14 +28,14 @@ const MOST_BITS: Readonly<Record<string, number>> = Object.fromEntries(
 const fields = {
   preset: choice<string>({
     label: "Preset",
-    help: "A rate of IEEE 802.15.6, Bluetooth LE or IEEE 802.15.4, which sets the modulation, pulse, rate, code and spreading.",
+    help: "A standard radio: one rate of IEEE 802.15.6, Bluetooth LE or IEEE 802.15.4. It sets the modulation, pulse, rate, code and spreading.",
     options: { none: "None", ...mapValues(PRESETS, ({ label }) => label) },
     default: "none",
     notInAll: notInAll("presets"),
   }),
   modulation: choice<string>({
     label: "Modulation",
-    help: "Auto is BPSK on UWB and π/2-DBPSK on the narrow bands.",
+    help: "How the bits are put on the carrier. Auto is BPSK on UWB and π/2-DBPSK on the narrow bands.",
     options: { auto: "Auto (by band)", ...mapValues(MODULATIONS, ({ label }) => label) },
     default: "auto",
     notInAll: notInAll("modulations"),
@@ -43,7 +43,7 @@ const fields = {
   }),
   pulse: choice({
     label: "Pulse",
-    help: "Auto is an impulse on UWB. On the narrow bands it is root-raised cosine, or rectangular for OOK and PPM.",
+    help: "The shape of each symbol. Auto is an impulse on UWB. On the narrow bands it is root-raised cosine, or rectangular for OOK and PPM.",
     options: { auto: "Auto (by band)", rectangular: "Rectangular", rrc: "Root-raised cosine", impulse: "Impulse" },
     default: "auto",
     when: NO_PRESET,
@@ -59,7 +59,7 @@ const fields = {
   }),
   samplesPerSymbol: numberOrAuto({
     label: "Samples per symbol",
-    help: "Auto is 64 for impulses on UWB, and otherwise 4. PPM needs an even number. For O-QPSK they are the samples of a chip.",
+    help: "How finely each symbol is sampled; for O-QPSK, each chip. Auto is 64 for impulses on UWB, and otherwise 4. PPM needs an even number.",
     min: 1,
     max: 65536,
     integer: true,
@@ -67,7 +67,7 @@ const fields = {
   }),
   sampleRateHz: numberOrAuto({
     label: "Sample rate",
-    help: "Auto is 499.2 MHz on UWB, and on the narrow bands the rate that gives the standard's symbol rate.",
+    help: "The samples per second of the simulated signal. Auto is 499.2 MHz on UWB. On the narrow bands it is the rate that gives the standard's symbol rate.",
     unit: "Hz",
     min: 1,
     max: 1e12,
@@ -76,7 +76,7 @@ const fields = {
   }),
   bitRateBps: numberOrAuto({
     label: "Bit rate",
-    help: "Of the information bits. It sets the sample rate; UWB impulses keep about theirs, and move apart. Auto follows the sample rate.",
+    help: "The rate of the information bits. It sets the sample rate, but UWB impulses stay near their sample rate and change their spacing instead. Auto follows from the sample rate.",
     unit: "b/s",
     min: 1,
     max: 1e11,
@@ -84,20 +84,20 @@ const fields = {
   }),
   powerDbm: numberOrAuto({
     label: "Power",
-    help: "The mean power. Auto is −14.3 dBm on UWB (the emission limit) and −10 dBm (assumed) on the narrow bands.",
+    help: "The mean transmit power. Auto is −14.3 dBm on UWB (the emission limit) and −10 dBm (assumed) on the narrow bands.",
     unit: "dBm",
     min: -150,
     max: 60,
   }),
   source: choice({
     label: "Data",
-    help: "Random bits, or the text or Buffer that started the flow.",
+    help: "What to send: random bits, or the text or Buffer that started the flow.",
     options: { random: "Random bits", message: "The incoming message" },
     default: "random",
   }),
   packetBits: number({
     label: "Packet length",
-    help: "The information bits in a packet. Left at its default, it is cut to what a frame carries: 251 octets for Bluetooth LE, 127 for 802.15.4.",
+    help: "The information bits in a packet. If you leave the default, it is cut to what a frame carries: 251 octets for Bluetooth LE, and 127 for 802.15.4.",
     unit: "bits",
     default: 2048,
     defaultBy: { field: "preset", values: MOST_BITS },
@@ -108,7 +108,7 @@ const fields = {
   }),
   code: choice({
     label: "Code",
-    help: "BCH(63,51) corrects two errors in each codeword. The convolutional code is that of Bluetooth LE, for GFSK.",
+    help: "The error-correcting code. BCH(63,51) corrects two errors in each codeword. The convolutional code is Bluetooth LE's, and needs GFSK.",
     options: mapValues(CODES, ({ label }) => label),
     default: "none",
     notInAll: ["convolutional"],
@@ -151,7 +151,7 @@ const decodeMessage = memoize((data: string | undefined): { bytes: Buffer; conte
 
 const messageBits = memoize(bitsOf, 2);
 
-/** Written out, because V8 copies a spread of this many fields several times more slowly. */
+/** The fields are written out, because V8 copies a spread of this many fields several times more slowly. */
 function packetOf(radio: Radio, bits: Uint8Array, content: Packet["content"]): Packet {
   const { modulation, pulse, rollOff, samplesPerSymbol, slotSamples, sampleRateHz, symbolRateHz, bitRateBps } = radio;
   const { powerDbm, code, spreading, bitCount, codedBits, dataSymbols, preambleSymbols, airTimeS } = radio;

@@ -16,7 +16,7 @@ export function bchEncode(workspace: Workspace, bits: Uint8Array): Uint8Array {
   return coded;
 }
 
-/** Corrects up to two errors in each codeword. One in which more are detected is passed on as it came. */
+/** Corrects up to two errors in each codeword. A codeword in which more are detected is passed on unchanged. */
 export function bchDecode(workspace: Workspace, received: Uint8Array, bitCount: number): Uint8Array {
   const coded = workspace.residentBytes(received);
   const bits = workspace.bytes(bitCount);
@@ -27,7 +27,7 @@ export function bchDecode(workspace: Workspace, received: Uint8Array, bitCount: 
 /** The share of the 2¹² syndromes that the decoder takes for two errors. */
 const MISCORRECTED = (63 * 62) / 2 / 4096;
 
-/** A miscorrection flips two more bits, each as likely to mend an error as errors are common. */
+/** Adds the decoder's own errors: a miscorrection flips two more bits, which may by luck be wrong ones. */
 export const withMiscorrection = (wrongBits: number, failure: number, length: number): number =>
   wrongBits + 2 * MISCORRECTED * (length / BCH.length) ** 2 * (failure - (2 * wrongBits) / length);
 

@@ -10,7 +10,7 @@ import type { Mask } from "../../propagation/models/interferers";
 
 /** Finer sampling changes no figure here. */
 const MOST_SAMPLES = 16;
-/** The symbols that reach the two filter outputs of one decision. */
+/** The number of symbols that affect the two filter outputs of one decision. */
 const REACH = GAUSSIAN_SPAN + 2;
 
 /**

@@ -17,12 +17,12 @@ export const PATTERN_SYMBOLS = 4;
 const TURNS: Samples = { re: Float32Array.of(0, 0), im: Float32Array.of(-1, 1) };
 
 /**
- * Where the channel filter is 3 dB down, over the symbol rate, and the symbols on each side of its peak. Both are assumed,
- * and about the best: a code works in more noise, which makes a narrower filter pay.
+ * The channel filter's 3 dB bandwidth in symbol rates, and its reach in symbols on each side of its peak. Both are
+ * assumed, and near the optimum. A coded link works in more noise, so a narrower filter suits it.
  */
 const FILTERS = { plain: { bandwidth: 0.5, reach: 1 }, coded: { bandwidth: 0.35, reach: 2 } };
 
-/** The 32 pieces of the kernel `gfskSegments`, at unit power. */
+/** The 32 pieces of waveform, one symbol long and of unit power, among which the kernel `gfskSegments` chooses. */
 const segmentsOf = memoize((samplesPerSymbol: number): Samples => {
   spend(3000 * samplesPerSymbol);
   const [re, im] = [new Float32Array(32 * samplesPerSymbol), new Float32Array(32 * samplesPerSymbol)];
@@ -70,7 +70,7 @@ export function detect(arrival: Arrival, choice: DetectorChoice): Decided {
   const count = dataSymbols * spreading;
   const start = timing.firstTap + samplesPerSymbol - filter.re.length / 2;
   const outputs = correlate(workspace, signal, filter, { start, stride: samplesPerSymbol, count: count + 1 });
-  // This scale only tidies the picture.
+  // This scale matters only to the plots.
   const energy = totalPower(response) / samplesPerSymbol;
   const gain = 1 / Math.sqrt(energy) / filter.re.reduce((sum, value) => sum + value);
   let decisions = differentialProducts(workspace, outputs, count, gain);

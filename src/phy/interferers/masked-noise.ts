@@ -8,10 +8,10 @@ import type { Mask } from "../../propagation/models/interferers";
 import type { RandomStream } from "../../random/stream";
 import { fourier } from "../../vendor/fft";
 
-// A signal stands for what lies within half its sample rate of the carrier. The rest of an interferer is taken as
-// filtered away, so nothing of it aliases.
+// A sampled signal holds only the frequencies within half its sample rate of the carrier. The rest of an interferer is
+// taken as filtered away, so none of it aliases.
 
-/** A filter has about this many bins across the mask's width, within these bounds. */
+/** The shaping filter has about 32 frequency bins across the mask's width, and 128 to 8,192 bins in all. */
 const [BINS_ACROSS, FEWEST_BINS, MOST_BINS] = [32, 128, 8192];
 
 /** The share of an interferer's power that lies within the sample rate. */
@@ -21,7 +21,7 @@ export const shareInBand = (mask: Mask, offsetHz: number, sampleRateHz: number):
 export const isWhite = (mask: Mask, offsetHz: number, sampleRateHz: number): boolean =>
   mask.isFlat(-sampleRateHz / 2 - offsetHz, sampleRateHz / 2 - offsetHz);
 
-/** The mask's amplitude in each bin, transformed, under a Hann window, and scaled to its power in the band. */
+/** The shaping filter: the inverse transform of the mask's amplitude, Hann-windowed, with the in-band power. */
 const filterOf = memoize((mask: Mask, offsetHz: number, sampleRateHz: number): Samples => {
   const wanted = 2 ** Math.ceil(Math.log2((BINS_ACROSS * sampleRateHz) / mask.widthHz));
   const bins = Math.max(FEWEST_BINS, Math.min(MOST_BINS, wanted));
@@ -67,7 +67,7 @@ export const powerGainAt = memoize(({ re }: Samples, cyclesPerSample: number): n
 });
 
 const STEPS = 256;
-/** More than the channels of an interferer that hops. */
+/** The size of the cache, which must exceed the number of channels of a hopping interferer. */
 const MOST_OFFSETS = 128;
 
 /** The variance of the white noise that would put as much through `filter` as a mask of unit power does. */

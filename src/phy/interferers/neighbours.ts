@@ -1,4 +1,4 @@
-// The waveforms of other radios, at unit power and on their own carriers.
+// The waveforms of interfering radios, at unit power, and the part of each that lies within our sample rate.
 import { resampledBand } from "../../dsp/resample";
 import { layOutTaps, pathsToTaps, type Paths } from "../../dsp/taps";
 import type { Samples, Workspace } from "../../dsp/workspace";
@@ -17,7 +17,7 @@ import { GAUSSIAN_SPAN, gaussianTurn } from "../../dsp/pulse";
 import { scaledInPlace } from "../../dsp/samples";
 import { SPECTRUM_REACH, pulseSpectrum } from "./spectra";
 
-/** The same room, from another place: paths of the same delays and shares of the power, in phases of their own. */
+/** The interferer's channel in the same room: our paths' delays and shares of the power, with new random phases. */
 function otherTaps(workspace: Workspace, paths: Paths, radio: Radio, random: RandomStream): Samples {
   const sizes = paths.re.map((re, path) => Math.hypot(re, paths.im[path]));
   const phases = sizes.map(() => 2 * Math.PI * random.uniform());
@@ -30,7 +30,7 @@ function otherTaps(workspace: Workspace, paths: Paths, radio: Radio, random: Ran
 /** The data symbols that are left out at each end of an unbroken packet. */
 const END_SYMBOLS = 8;
 
-/** The same radio with a packet of at least `count` samples. Four more bits are whole symbols in every code. */
+/** The same radio with a packet of at least `count` samples. Bits are added in fours, which make whole symbols. */
 function lengthened(radio: Radio, count: number): Radio {
   const { bitCount, codedBits, dataSymbols, spreading, samplesPerSymbol } = radio;
   const symbolsPerBit = codedBits / bitCount / MODULATIONS[radio.modulation].bitsPerSymbol;
@@ -40,9 +40,9 @@ function lengthened(radio: Radio, count: number): Radio {
 }
 
 /**
- * `count` samples of a radio that sends one packet of its own bits over and over, from a random sample of it. GFSK and
- * O-QPSK jump in phase where the packet starts again, and that jump spreads power far beyond their spectrum. So if they
- * are to be `unbroken`, the samples come from the middle of one longer packet.
+ * `count` samples of a radio that repeats one packet of random bits, starting at a random sample. A continuous phase
+ * would jump where the packet starts again, and the jump spreads power far beyond the spectrum. So `unbroken` samples
+ * of such a radio come from the middle of one longer packet.
  */
 function sameRadio(
   workspace: Workspace,
@@ -64,7 +64,7 @@ function sameRadio(
   const out = workspace.samples(count);
   for (const part of ["re", "im"] as const) {
     const values = packet[part];
-    // What rings on after a packet falls on the next.
+    // The tail that rings on after a packet is added to the start of the next packet.
     for (let n = period; n < values.length; n++) values[n % period] += values[n];
     for (let at = 0, from = start; at < count; at += period - from, from = 0)
       out[part].set(values.subarray(from, Math.min(period, from + count - at)), at);
@@ -109,9 +109,9 @@ export interface Waveform {
   /** The width of its main lobe. */
   readonly occupiedHz: number;
   readonly sampleRateHz: number;
-  /** Impulses fill whatever sample rate they are made at, so only the part within their own rate is theirs. */
+  /** Impulses fill any sample rate that they are made at, so only the part within their own rate is real. */
   readonly impulses: boolean;
-  /** Makes it at so many times its own sample rate. Off our carrier it must be `unbroken`, with no jump of phase. */
+  /** Makes the waveform at `times` its own sample rate. Off our carrier it must be `unbroken`: no jump of phase. */
   sampler(times: number, unbroken: boolean): Sampler;
 }
 
@@ -150,10 +150,10 @@ export function bluetoothWaveform(sampleRateHz: number): Waveform {
   };
 }
 
-/** A main lobe may reach this far past half the sample rate, over that rate. Further out it would alias. */
+/** A main lobe may pass half the sample rate by this share of the sample rate. Further out it would alias. */
 const OVERHANG = 0.01;
 
-/** Whether the waveform's own samples can be moved to the offset as they are. */
+/** Whether the waveform's own samples can be shifted to the offset without resampling. */
 export const fits = (waveform: Waveform, offsetHz: number, sampleRateHz: number): boolean =>
   waveform.sampleRateHz === sampleRateHz &&
   Math.abs(offsetHz) + waveform.occupiedHz / 2 <= (0.5 + OVERHANG) * sampleRateHz;
@@ -162,8 +162,8 @@ export const fits = (waveform: Waveform, offsetHz: number, sampleRateHz: number)
 const OVERSAMPLING = 3;
 
 /**
- * Samples at our rate, which have yet to be moved by the offset. A waveform that does not fit is made at a higher rate,
- * and filtered to the band that the move will bring within ours. Some of its spectrum must lie in that band.
+ * Samples at our rate, before the shift by the offset. A waveform that does not fit is made at a higher rate, and
+ * filtered to the band that the shift will bring within ours. Some of its spectrum must lie in that band.
  */
 export function samplerAt(waveform: Waveform, offsetHz: number, sampleRateHz: number): Sampler {
   if (fits(waveform, offsetHz, sampleRateHz)) return waveform.sampler(1, offsetHz !== 0);

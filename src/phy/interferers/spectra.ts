@@ -8,14 +8,14 @@ import { fourier } from "../../vendor/fft";
 /** A spectrum is taken to end this many symbol rates from its carrier. */
 export const SPECTRUM_REACH = 16;
 
-/** The samples in a symbol, which are also the bins in a symbol rate. */
+/** The samples per symbol. This is also the number of frequency bins per symbol rate. */
 export const STEPS = 64;
 export const BINS = STEPS * STEPS;
 const LAST_BIN = SPECTRUM_REACH * STEPS;
 
 /** A symmetric spectrum of unit power, from the share of the power in each bin from the carrier up. */
 export function spectrumOf(shareIn: (bin: number) => number, symbolRateHz: number): Mask {
-  // The power above each bin's lower edge. Summing from the far end keeps the digits of the tails.
+  // The power above each bin's lower edge. Summing from the far end keeps the small tails precise.
   const tails = new Float64Array(LAST_BIN + 2);
   for (let bin = LAST_BIN; bin >= 0; bin--) tails[bin] = tails[bin + 1] + Math.max(0, shareIn(bin));
   const above = (hertz: number): number => {

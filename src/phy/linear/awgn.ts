@@ -42,11 +42,11 @@ function phaseKeyingBer(order: number, exceeds: (angle: number) => number): numb
   return errors / Math.log2(order);
 }
 
-/** Craig's form, for a phase measured against a perfect reference. */
+/** P(|phase error| > angle) against a perfect reference, in Craig's form. */
 export const coherentPhaseTail = (esN0: number, angle: number): number =>
   integrate((t) => Math.exp((-esN0 * Math.sin(angle) ** 2) / Math.sin(t) ** 2), 1e-9, Math.PI - angle) / Math.PI;
 
-/** Pawula's form, for the phase between two noisy symbols. */
+/** P(|phase error| > angle) between two noisy symbols, in Pawula's form. */
 const differentialPhaseTail = (esN0: number, angle: number): number =>
   integrate((t) => Math.exp((-esN0 * Math.sin(angle) ** 2) / (1 + Math.cos(angle) * Math.cos(t))), 0, Math.PI - angle) /
   Math.PI;
@@ -69,8 +69,9 @@ function squareLawBer(x: number, branches: number): number {
 }
 
 /**
- * The chance that the sum of L differential products falls beyond a line at `angle` from its mean. That is P(B > A) for
- * two noncentral gamma variables of shape L, with Es/N0·(1 ± sin angle), here by Lugannani and Rice's saddle point.
+ * The probability that the sum of L differential products falls beyond a line at `angle` from its mean. That is P(B >
+ * A) for two noncentral gamma variables of shape L, with Es/N0·(1 ± sin angle). It is found by Lugannani and Rice's
+ * saddle point approximation.
  */
 function halfPlaneTail(esN0: number, repeats: number, angle: number): number {
   const [a, b] = [esN0 * (1 + Math.sin(angle)), esN0 * (1 - Math.sin(angle))];

@@ -35,7 +35,7 @@ function keying(label: string, kind: Constellation["kind"], points: number[][]):
   return { label, kind, bitsPerSymbol, detectors: DETECTORS[kind], pairedErrors, points: table(points) };
 }
 
-/** Points that are evenly spaced on the circle, in Gray order. The first lies `halfSteps` half steps from the real axis. */
+/** Evenly spaced points on the circle, in Gray order. The first is `halfSteps` half steps off the real axis. */
 const phases = (order: number, halfSteps: 0 | 1): number[][] =>
   grayPositions(order).map((position) => onCircle(((2 * position + halfSteps) * Math.PI) / order));
 
@@ -64,23 +64,23 @@ export const isAntipodal = ({ modulation, code, spreading }: Radio): boolean =>
 /** The sixteen phases that differential symbols take. */
 export const PHASE_RING: Samples = table(Array.from({ length: 16 }, (_, step) => onCircle((step * Math.PI) / 8)));
 
-/** For 1, 2 and 3 bits a symbol, the steps round PHASE_RING by which each label turns the phase. */
+/** For 1, 2 and 3 bits per symbol: the steps round PHASE_RING by which each label turns the phase. */
 export const PHASE_STEPS: readonly Uint8Array[] = [2, 4, 8].map((order) =>
   Uint8Array.from(grayPositions(order), (position) => ((2 * position + 1) * 8) / order),
 );
 
-/** A line between neighbouring points of a constellation, where re·x + im·y = offset. Crossing it flips one bit. */
+/** A decision boundary: the line re·x + im·y = offset between neighbouring points. Crossing it flips one bit. */
 export interface Boundary {
   readonly re: number;
   readonly im: number;
   readonly offset: number;
-  /** From the label's first bit. */
+  /** The bit that it flips, counted from the label's first bit. */
   readonly bit: number;
   /** For each label, 1 if its point lies beyond the line, and otherwise −1. */
   readonly sides: readonly number[];
 }
 
-/** All of them, by bit. A bit has one, but for the last of eight phases and the inner ones of 16-QAM, which have two. */
+/** The boundaries, sorted by bit. Each bit has one, but the last of 8 phases and the inner bits of 16-QAM two. */
 export const boundariesOf = memoize((modulation: string): Boundary[] => {
   const { points, bitsPerSymbol } = CONSTELLATIONS[modulation];
   const labels = [...points.re.keys()];

@@ -3,11 +3,11 @@ import { boundariesOf, CONSTELLATIONS } from "./constellations";
 import type { Radio } from "../radio";
 import type { ErrorRates, FlatLink } from "../flat";
 
-/** The bins lie closer where a decision is nearly wrong: 2.5% apart at a whole margin. */
+/** Bins are even in √distance, so they are finer where a decision is nearly wrong. At 1 they are 2.5% apart. */
 const BINS_PER_ROOT = 80;
 const HALF = 200;
 
-/** Decisions that are so alike that one chance serves them all, with the sums of two figures that describe them. */
+/** Decisions so alike that they share one error probability. `first` and `second` sum two figures of each. */
 export interface Bin {
   readonly kind: number;
   count: number;
@@ -15,7 +15,7 @@ export interface Bin {
   second: number;
 }
 
-/** How far each noiseless decision of a packet lies from each boundary, gathered in bins. */
+/** A histogram of the distances from each noiseless decision variable of a packet to each decision boundary. */
 export class DecisionDistances {
   readonly bins: Bin[] = [];
   /** The bin of each data symbol and boundary in turn. */
@@ -27,7 +27,7 @@ export class DecisionDistances {
     this.places = new Uint16Array(decisions);
   }
 
-  /** `margin` is about 1 for a symbol that nothing has disturbed. Decisions of different kinds share no bin. */
+  /** The bin of a distance, which is about 1 for an undisturbed symbol. Different kinds never share a bin. */
   placeOf(distance: number, kind = 0): number {
     const root = Math.min(HALF - 1, Math.floor(BINS_PER_ROOT * Math.sqrt(Math.abs(distance) || 0)));
     const key = 2 * HALF * kind + (distance < 0 ? HALF + root : root);
@@ -44,7 +44,7 @@ export class DecisionDistances {
   }
 }
 
-/** The chance that each coded bit is wrong, from that of each bin's being on the wrong side of its line. */
+/** The error probability of each coded bit, from each bin's probability of crossing its boundary. */
 function perCodedBit(places: Uint16Array, perBin: readonly number[], labels: Uint8Array, radio: Radio): Float64Array {
   const lines = boundariesOf(radio.modulation);
   const width = CONSTELLATIONS[radio.modulation].bitsPerSymbol;
@@ -65,8 +65,8 @@ function perCodedBit(places: Uint16Array, perBin: readonly number[], labels: Uin
 }
 
 /**
- * The wrong bits that the decoder leaves, and −ln of the chance that it leaves none, for independent errors. Coded bit
- * i is wrong with the chance `chances[places[i]]`, or `chances[i]` if there are no places.
+ * The mean number of wrong bits after the BCH decoder, and the packet's hazard, for independent errors. Coded bit i is
+ * wrong with the probability `perBin[places[i]]`, or `perBin[i]` if there are no places.
  */
 function decoded(perBin: Float64Array, places: Uint16Array | undefined, bitCount: number): [number, number] {
   const words = codewordCount(bitCount);
@@ -74,12 +74,13 @@ function decoded(perBin: Float64Array, places: Uint16Array | undefined, bitCount
   for (let word = 0, at = 0; word < words; word++) {
     const message = Math.floor(bitCount / words) + (word < bitCount % words ? 1 : 0);
     const length = message + BCH.length - BCH.messageBits;
-    // The chances of no, one, two and more errors so far. The parity comes first.
+    // The probabilities of no, one, two and more errors so far in the codeword. The parity bits come first.
     let none = 1,
       one = 0,
       two = 0,
       more = 0;
-    // The message's wrong bits among one, two and more errors, as chances; and that of a failure that spares them all.
+    // The mean number of wrong message bits in the cases of one, two and more errors, each weighted by its case's
+    // probability. `spared` is the probability of a failure whose errors all lie in the parity.
     let ofOne = 0,
       ofTwo = 0,
       inMessage = 0,
@@ -105,8 +106,8 @@ function decoded(perBin: Float64Array, places: Uint16Array | undefined, bitCount
 }
 
 /**
- * The errors of one packet whose bins have these chances. Errors that share noise come in clusters; they are taken to
- * do so as those of a flat link do, at the rate that the erring bits have.
+ * The error rates of one packet, from the error probability of each bin. Errors that share noise come in clusters. They
+ * are taken to cluster as on a flat link whose BER is the mean error probability of the bits that go wrong.
  */
 export function packetErrorRates(
   distances: DecisionDistances,

@@ -9,7 +9,7 @@ import { CONSTELLATIONS } from "./constellations";
 import { equalise } from "./equaliser";
 import { onOffThreshold } from "./awgn";
 
-/** The decision variable of PPM: the second slot of each symbol less the first. */
+/** The decision variable of PPM: the second slot of each symbol minus the first. */
 function slotDifferences(workspace: Workspace, slots: Samples): Samples {
   const out = workspace.samples(slots.re.length / 2);
   for (let k = 0; k < out.re.length; k++) {

@@ -6,7 +6,7 @@ import type { Samples } from "../../dsp/workspace";
 import { fourier } from "../../vendor/fft";
 import { payloadStart, type Arrival } from "../detection";
 
-/** The equaliser's length, in lengths of the channel, and its bounds. */
+/** The equaliser's length as a multiple of the channel's, and its least length in symbols. */
 const LENGTH_FACTOR = 16;
 const MIN_LENGTH = 64;
 /** With no noise at all the equaliser would divide by the channel's nulls. */

@@ -1,11 +1,11 @@
 import { phaseDensity, vectorChain } from "./paired-errors";
 
-// How many bits go wrong in a run of decisions. Only positive terms are added, so the least chances keep their digits.
+// The number of wrong bits in a run of decisions. Only positive terms are added, so tiny probabilities stay precise.
 
-/** Decisions as a Markov chain. */
+/** Decisions as a Markov chain. `masses` holds the steady probability of each state. */
 export interface Decisions {
   readonly masses: Float64Array;
-  /** Where the chances in `from` go with 0, 1 and 2 wrong bits. The result lasts until the next step. */
+  /** From the states' probabilities, those after a decision with 0, 1 and 2 wrong bits. The arrays are reused. */
   step(from: Float64Array): Float64Array[];
 }
 
@@ -25,9 +25,9 @@ export const independentDecisions = (one: number, two: number): Decisions => ({
 
 const STATES = 512;
 
-/** Differential keying. The state is the last symbol's phase, and each chance is a sum over an arc of those. */
+/** Differential keying. The state is the last symbol's phase error, and each transition sums an arc of states. */
 export function phaseDecisions(order: number, esN0: number): Decisions {
-  // The grid spans only the phases that matter, and steps evenly to a boundary.
+  // The grid spans only the likely phases, and a decision boundary lies a whole number of steps away.
   const spanned = esN0 > 150 ? Math.asin(Math.sqrt(150 / esN0)) : Math.PI;
   const reach = Math.ceil((STATES / 2 / order) * (Math.PI / spanned));
   const [circle, size] = [2 * order * reach, Math.min(2 * order * reach, STATES)];
@@ -47,7 +47,7 @@ export function phaseDecisions(order: number, esN0: number): Decisions {
   return {
     masses,
     step(from) {
-      // Each sum runs from a far end, and takes half of the state at which it stops.
+      // Cumulative sums from each end. Each includes half of the state at which it stops.
       let all = 0;
       for (let i = 0, back = 0; i < size; all += from[i], back += from[size - ++i]) {
         left[i] = all + from[i] / 2;
@@ -90,23 +90,23 @@ export function wrongBitsPerStep(decisions: Decisions): number {
   return total(one) + 2 * total(two);
 }
 
-/** After each block of so many decisions the chain keeps its state with this chance, and otherwise starts afresh. */
+/** After each block of `length` decisions, the chain keeps its state with probability `kept`, or starts afresh. */
 export interface Blocks {
   readonly length: number;
   readonly kept: number;
 }
 
 export interface Excess {
-  /** −ln of the chance that no more bits are wrong than can be mended. */
+  /** −ln of the probability that the code can correct all wrong bits. */
   readonly hazard: number;
-  /** The mean number of wrong bits, counting none where they can be mended. */
+  /** The mean number of wrong bits, where a run that the code corrects counts as 0. */
   readonly wrongBits: number;
 }
 
-/** For a run of `count` decisions, the last perhaps in part. */
+/** The errors in `count` decisions, for a code that corrects `corrected` bits. The count may be fractional. */
 export function excessErrors(decisions: Decisions, corrected: number, count: number, blocks?: Blocks): Excess {
   const { masses } = decisions;
-  // states[e]: e bits are wrong so far; the last stands for all that cannot be mended.
+  // states[e]: e bits are wrong so far. The last entry holds all cases that the code cannot correct.
   let states: Float64Array[] = Array.from({ length: corrected + 2 }, (_, errors) =>
     masses.map((mass) => (errors ? 0 : mass)),
   );

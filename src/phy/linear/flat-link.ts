@@ -15,9 +15,9 @@ import { symbolEnergy } from "./theory";
 import { excessErrors, independentDecisions, phaseDecisions, spreadDecisions, wrongBitsPerStep } from "./error-counts";
 import type { Blocks, Decisions } from "./error-counts";
 
-/** After this many decisions each adds the same hazard. */
+/** After this many decisions the chain has settled, and each further decision adds the same hazard. */
 const SETTLED = 16;
-/** Below this the pairing of errors is left out. */
+/** Below this BER, errors are taken as independent. */
 const UNSEEN = 1e-45;
 
 interface Source {
@@ -28,7 +28,7 @@ interface Source {
 
 const independent = (raw: number): Source => ({ decisions: independentDecisions(raw, 0), bits: 1 });
 
-/** The BER after decoding, and −ln of the chance that a packet arrives. */
+/** The BER after decoding, and the packet's hazard. */
 function packetErrors({ decisions, bits, blocks }: Source, raw: number, bitCount: number, codedBits: number): number[] {
   if (codedBits === bitCount) {
     const [count, settled] = [bitCount / bits, Math.ceil(SETTLED / (blocks?.length ?? 1)) * (blocks?.length ?? 1)];
@@ -50,7 +50,7 @@ function packetErrors({ decisions, bits, blocks }: Source, raw: number, bitCount
   return [withMiscorrection(wrongBits, failure, length) / length, words * lost];
 }
 
-/** DQPSK or D8PSK with spreading. Each bit is a side of one line, but the last of D8PSK, which has two. */
+/** The BER of DQPSK or D8PSK with spreading. Each bit has one decision boundary, but the last of D8PSK has two. */
 function spreadPhasesBer(bitsPerSymbol: number, terms: number, esN0: number): number {
   function beyond(angle: number): number {
     const [a, b] = [esN0 * (1 + Math.sin(angle)), esN0 * (1 - Math.sin(angle))];
@@ -75,9 +75,9 @@ const linkOf = memoize(
             ? spreadDecisions(spreading, level)
             : phaseDecisions(2 ** bitsPerSymbol, level);
         if (spreading === 1) return { decisions: chainAt(esN0), bits: bitsPerSymbol };
-        // These chains give how errors pair, and the formula how many there are.
+        // The chain gives only how errors pair. So it is set to the level at which it has the formula's BER.
         const levelDb = bisect((at) => wrongBitsPerStep(chainAt(fromDb(at))) <= bitsPerSymbol * raw, -80, 35, 22);
-        // Two blocks share hardly any noise, but a block's last symbol does with its first. This is fitted to counts.
+        // Two blocks share hardly any noise, but a block's last and first symbols do. `kept` is fitted to counts.
         const kept = bitsPerSymbol > 1 && spreading === 2 ? 1 : (1 - 1 / spreading) ** 3;
         return { decisions: chainAt(fromDb(levelDb)), bits: bitsPerSymbol, blocks: { length: spreading, kept } };
       }
@@ -94,7 +94,7 @@ const linkOf = memoize(
     const errorsAt = (esN0: number, raw = rawAt(esN0)): number[] =>
       packetErrors(sourceAt(esN0, raw), raw, bitCount, codedBits);
     const exact = (ebN0Db: number): number[] => errorsAt(symbolEnergy(modulation, bitCount, codedBits, fromDb(ebN0Db)));
-    // Far down, errors follow the amplitude closely enough for wide steps.
+    // At a very low Eb/N0 the errors follow the amplitude smoothly, so the table there has wide steps.
     const [table, faint] = [tabulated(exact, 0.5), tabulated(exact, 4)];
     const ratios = tabulated((rawDb) => {
       const esN0 = fromDb(bisect((at) => rawAt(fromDb(at)) <= fromDb(rawDb), -30, 60, 24));
@@ -117,10 +117,10 @@ export const flatLink = ({ modulation, spreading, bitCount, codedBits }: Radio, 
 
 /** In an uncoded packet of this many bits or more, the pairing of errors moves the margin by 0.1 dB at most. */
 const LONG_BITS = 400;
-/** In a longer codeword, under 2% of the failures spare the message. */
+/** In a longer codeword, under 2% of the decoder's failures leave the message intact. */
 const SHORT_WORD_BITS = 32;
 
-/** The chance that a packet arrives, from that of at most `mended` errors among some bits. */
+/** The probability that a packet arrives. `atMost` gives the probability of at most so many errors in `bits`. */
 function deliveryRatio(
   bitCount: number,
   codedBits: number,
@@ -146,14 +146,14 @@ function pairedBerAllowed(bitsPerSymbol: number, spreading: number, bitCount: nu
 }
 
 /**
- * The Eb/N0 that gives MARGIN_PER on white noise. Its cost is bounded, and not announced: moved to a worker, it would
- * never be remembered here, and every later packet would follow it.
+ * The Eb/N0 that gives MARGIN_PER on white noise. Its cost is bounded, and it does not call `spend`. If it did, the
+ * work would move to a worker, this thread's cache would stay empty, and every later packet would move too.
  */
 export const requiredEbN0Db = memoize(
   (modulation: string, spreading: number, windowSamples: number, bitCount: number, codedBits: number): number => {
     const { kind, bitsPerSymbol } = CONSTELLATIONS[modulation];
     const paired = kind === "differential" && (codedBits > bitCount || bitCount < LONG_BITS);
-    // The chain's grid is coarse, so it gives only the BER, and the exact formula the level for that.
+    // The chain's grid is coarse. So the chain gives only the allowed BER, and the exact formula gives the level.
     const allowed = paired && pairedBerAllowed(bitsPerSymbol, spreading, bitCount, codedBits);
     const meets = (ebN0Db: number): boolean => {
       const esN0 = symbolEnergy(modulation, bitCount, codedBits, fromDb(ebN0Db));

@@ -15,15 +15,15 @@ import { windowOf } from "../front-end";
 import type { ErrorsByGain } from "../flat";
 import { flatLink } from "./flat-link";
 
-// Where symbols overlap, the packet's own symbols pass the channel and the detector at one sample a slot, with no
-// noise. Each decision then has a chance of being wrong.
+// The error model under intersymbol interference (ISI). The packet's own symbols pass through the channel and the
+// detector without noise, at one sample per slot. Each decision's distance then gives its error probability.
 
-/** Less interference than this, against the symbol's energy, moves a BER of 1e-12 by under 0.5%. */
+/** ISI below this share of the symbol's energy changes a BER of 1e-12 by under 0.5%. */
 const NEGLIGIBLE = 4e-6;
-/** An energy detector's slots may leak this much. For PPM, what they do is taken off the signal. */
+/** Below this share of leakage between slots, ISI is ignored. For PPM the leakage is taken off the signal. */
 const LEAK = { ppm: 5e-3, ook: 2e-4 };
 
-/** A response at whole slots, whose time zero lies at `centre`. */
+/** A response that is sampled once per slot. Its time zero lies at `centre`. */
 type Lags = Samples & { readonly centre: number };
 
 /** The place on the air of one repeat of a data symbol. */
@@ -32,7 +32,7 @@ const onAir = (symbol: number, repeat: number, repeats: number): number =>
 
 const leadOf = (radio: Radio): number => (radio.preambleSymbols * radio.samplesPerSymbol) / radio.slotSamples;
 
-/** The chance of each bin when the noise at the filter's output is `variance` times that of `noise`. */
+/** A packet's decision distances, and each bin's error probability for a given noise variance before the filter. */
 type Judged = { distances: DecisionDistances; perBin(variance: number): number[] };
 
 function linearDistances(z: Samples, noise: Lags, labels: Uint8Array, radio: Radio): Judged {
@@ -93,7 +93,7 @@ function differentialDistances(z: Samples, noise: Lags, labels: Uint8Array, radi
       const along = side * (re * lines[i].re + im * lines[i].im);
       const across = side * (im * lines[i].re - re * lines[i].im);
       const spread = Math.max(0, energy + 2 * (turned[kind][0] * along - turned[kind][1] * across)) / 4;
-      // The difference of the two amplitudes that are compared decides the chance.
+      // The error probability depends on the difference of the two amplitudes that are compared.
       const distance =
         (Math.sqrt(2 * spread + Math.abs(along)) - Math.sqrt(Math.max(0, 2 * spread - Math.abs(along)))) /
         Math.sqrt(2 * terms);
@@ -151,7 +151,7 @@ export function filterIsi(arrival: Arrival, template: Samples, equalised: boolea
   };
 }
 
-/** The energies in the right and the wrong slot of a symbol, and their bin. */
+/** The energies in the right and the wrong slot of a symbol, and the bin of that decision. */
 interface EnergyDecision {
   readonly place: number;
   readonly right: number;
@@ -161,7 +161,7 @@ interface EnergyDecision {
 /** Longer patterns seldom come twice in a packet. */
 const LONGEST_PATTERN = 10;
 
-/** A decision follows from its own bit and so many `before` and `after` it, so each such pattern is worked out once. */
+/** A decision depends only on its own bit and the bits `before` and `after` it. Each pattern is worked out once. */
 export function addByPattern(
   distances: DecisionDistances,
   labels: Uint8Array,
@@ -181,7 +181,7 @@ export function addByPattern(
   }
 }
 
-/** The overlap, or where there is hardly any, the share of the gathered energy that counts. */
+/** The error model of an energy detector. Where ISI is negligible, it gives the useful share of the energy. */
 export function energyIsi(arrival: Arrival, windowSamples: number, bits: Uint8Array): ErrorsByGain | number {
   const { workspace, radio, noiseVariance } = arrival;
   const { slotSamples, spreading } = radio;

@@ -1,13 +1,14 @@
 import { memoize } from "../../base/memo";
 import { normalTail } from "../../vendor/special";
 
-// A differential detector uses each noisy symbol twice, so its errors come in pairs, and two pairs defeat a code that
-// mends two errors. The symbols' noise is independent: with the last one's angle as the state, decisions are a Markov chain.
+// A differential detector uses each noisy symbol twice, so its errors come in pairs. Two pairs defeat a code that
+// corrects two errors. The symbols' noise is independent, so the decisions form a Markov chain whose state is the angle
+// of the last symbol.
 
 export interface ErrorChain {
-  /** The chance of each state. */
+  /** The probability of each state. */
   readonly masses: readonly number[];
-  /** The chances of 0, 1 and 2 wrong bits in a decision between two states. */
+  /** The probabilities of 0, 1 and 2 wrong bits in a decision between two states. */
   readonly wrong: readonly (readonly (readonly number[])[])[];
 }
 
@@ -31,7 +32,7 @@ export function phaseDensity(angle: number, esN0: number): number {
   return Math.exp(-esN0) + steady;
 }
 
-/** The state is that phase. On a boundary, each side has half the chance. */
+/** The state is a symbol's phase error. A decision that lies on a boundary goes to each side half of the time. */
 function phaseChain(order: number, esN0: number): ErrorChain {
   const size = 2 * order * STEPS;
   const densities = Array.from({ length: size }, (_, place) => phaseDensity((2 * Math.PI * place) / size, esN0));
@@ -46,8 +47,8 @@ const ANGLES = Array.from({ length: 4 * STEPS }, (_, place) => (Math.PI * (place
 const FINE = 400;
 
 /**
- * Two vectors in `dimensions`, at angles α and β to the signal, have a negative product when cos ψ < −cot α·cot β, where
- * ψ is the angle between two random directions across the signal, with a density of sin ψ to the power dimensions − 3.
+ * Two vectors in `dimensions`, at angles α and β to the signal, have a negative product when cos ψ < −cot α·cot β.
+ * ψ is the angle between two random directions across the signal. Its density is (sin ψ)^(dimensions − 3).
  */
 const opposedProbabilities = memoize((dimensions: number): number[][] => {
   const upTo = [0];
@@ -60,7 +61,7 @@ const opposedProbabilities = memoize((dimensions: number): number[][] => {
 /** Binary keying with spreading: a symbol's repeats are one vector, and the state is its angle to the signal. */
 export function vectorChain(repeats: number, esN0: number, negligible?: number): ErrorChain {
   const dimensions = 2 * repeats;
-  // The density is sin α to the power n − 2, times ∫ r^(n − 1)·exp(−r² + 2r√(Es/N0)·cos α) dr, here by Laplace's method.
+  // The density is (sin α)^(n − 2) times ∫ r^(n − 1)·exp(−r² + 2r√(Es/N0)·cos α) dr, here by Laplace's method.
   const logs = ANGLES.map((angle) => {
     const along = Math.sqrt(esN0) * Math.cos(angle);
     const peak = (along + Math.sqrt(along * along + 2 * dimensions)) / 2;
@@ -74,7 +75,7 @@ export function vectorChain(repeats: number, esN0: number, negligible?: number):
   return chainOf(weights, (one, other) => [1 - opposed[one][other], opposed[one][other], 0], negligible);
 }
 
-/** With more than two phases, spreading is left out: it changes how errors pair far less than how many there are. */
+/** With more than two phases, spreading is ignored: it changes the number of errors far more than their pairing. */
 export const errorChain = (order: number, repeats: number, esN0: number): ErrorChain =>
   order === 2 && repeats > 1 ? vectorChain(repeats, esN0) : phaseChain(order, esN0);
 
@@ -85,7 +86,7 @@ export const wrongBitsPerSymbol = ({ masses, wrong }: ErrorChain): number =>
     0,
   );
 
-/** The chance of at most `mended` wrong bits in a run of symbols, the last of which may count only in part. */
+/** The probability of at most `corrected` wrong bits in a run of symbols. The run's length may be fractional. */
 export function probabilityOfAtMost({ masses, wrong }: ErrorChain, corrected: number, symbols: number): number {
   // states[e][i]: e bits are wrong so far, and the last symbol was in state i.
   let states = Array.from({ length: corrected + 1 }, (_, e) => Float64Array.from(masses, (mass) => (e ? 0 : mass)));

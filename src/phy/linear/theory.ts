@@ -19,7 +19,7 @@ export function awgnBer(radio: Radio, windowSamples: number, ebN0: number): numb
   return independentErrors ? afterDecoding(raw, Math.round(codedBits / codewordCount(bitCount))).ber : undefined;
 }
 
-/** The strongest interferers, whose signs are enumerated. The rest are many and weak, and count as noise. */
+/** So many of the strongest ISI terms have all their signs enumerated. The many weak ones count as noise. */
 const ENUMERATED = 5;
 
 /** P(1 + Σ ±cᵢ + n < 0): the BER of a binary decision under intersymbol interference cᵢ and normal noise n. */
@@ -37,9 +37,9 @@ function berWithInterference(interferers: readonly number[], noiseVariance: numb
   return total / patterns;
 }
 
-/** Interference below this share of the symbol's energy counts as none. */
+/** ISI below this share of the symbol's energy counts as none. */
 const NEGLIGIBLE = 1e-6;
-/** A longer response, in symbols, is not worth its cost for every packet. */
+/** For a response of more symbols than this, the formula would cost too much for every packet. */
 const MAX_SPAN = 64;
 
 /**

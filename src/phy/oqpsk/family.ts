@@ -53,7 +53,7 @@ const sequencePairs = memoize(() => {
   );
 });
 
-/** The union bounds of O-QPSK on white noise: its BER, and its wrong symbols for each bit. They grow tight as errors grow rare. */
+/** The union bounds on white noise: the BER, and the wrong symbols per bit. They tighten as errors grow rare. */
 function unionBounds(coherent: boolean, ebN0: number): [number, number] {
   const esN0 = 4 * ebN0;
   let [bits, symbols] = [0, 0];

@@ -12,7 +12,7 @@ import { shareCaptured, templateOf } from "../front-end";
 export const CHIPS_PER_SYMBOL = 32;
 const FIRST_SEQUENCE = "11011001110000110101001000101110";
 
-/** As signs. Sequence k is the first, rotated right by 4k chips; sequence k + 8 is that with its odd chips inverted. */
+/** The chips as ±1. Sequence k is the first, rotated right by 4k chips. Sequence k + 8 inverts k's odd chips. */
 export const CHIP_SEQUENCES: readonly (readonly number[])[] = Array.from({ length: 16 }, (_, symbol) =>
   Array.from({ length: CHIPS_PER_SYMBOL }, (_, chip) => {
     const sign = FIRST_SEQUENCE[(chip + 64 - 4 * symbol) % CHIPS_PER_SYMBOL] === "1" ? 1 : -1;

@@ -2,7 +2,7 @@ import { memoize } from "../../base/memo";
 import { fromDb, toDb } from "../../base/units";
 import { assumed, marked } from "./provenance";
 
-/** The values of each kind of interferer, and of the way from it. */
+/** The values of each kind of interferer, and of the loss between an interferer and our receiver. */
 export const INTERFERERS = {
   wifi: marked("published", "ieee154", {
     powerDbm: 14,
@@ -26,7 +26,7 @@ export const INTERFERERS = {
 };
 
 const { skirtDb, floorDb } = INTERFERERS.bluetooth;
-/** No source gives the masks of most radios. They are taken to have Bluetooth's, in proportion to their width. */
+/** No source gives the masks of most radios. They are assumed to have Bluetooth's, scaled to their width. */
 export const LIKE_BLUETOOTH = assumed({ skirtDb: skirtDb.value, floorDb: floorDb.value });
 
 export type MaskValues = typeof LIKE_BLUETOOTH | (typeof INTERFERERS)["802.15.4"];
@@ -40,7 +40,7 @@ export function roomLossDb(distanceMm: number): number {
     : farDb.value + (farSlopeDb.value * toDb(metres / breakM.value)) / 10;
 }
 
-/** A spectrum in steps: flat over its width, which holds its unit power; then a skirt; then a floor with no end. */
+/** A power spectrum. `maskOf` makes one in steps: unit power over its width, then a skirt, then an endless floor. */
 export interface Mask {
   readonly widthHz: number;
   /** The power between two offsets from its centre. */

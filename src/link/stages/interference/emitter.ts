@@ -20,7 +20,7 @@ export interface Emission {
   readonly inBand: number;
   /** The variance of the white noise that would put as much through our receiver's filter. */
   readonly asNoise: number;
-  /** The frequency that its samples must yet be moved by. */
+  /** The frequency by which the samples must still be shifted. */
   readonly shiftHz: number;
   /** Absent for a bare carrier. */
   readonly samples?: Sampler;
@@ -30,7 +30,7 @@ export interface Emission {
 export interface Emitter {
   readonly powerDbm: number;
   readonly burstMs: number;
-  /** It takes one of so many channels for each burst, this far apart. */
+  /** A hopping interferer picks one of these evenly spaced channels for each burst. */
   readonly hops?: { readonly channels: number; readonly spacingHz: number };
   at(offsetHz: number): Emission;
 }
@@ -42,11 +42,11 @@ interface Neighbour {
   readonly waveform: Waveform;
   readonly mask: Mask;
   readonly floorDb: number;
-  /** The floor holds beyond this offset. */
+  /** The mask's floor applies beyond this offset. */
   readonly floorFromHz: number;
 }
 
-/** A radio this many times as wide as our sample rate has so many symbols in each sample that their sum is Gaussian. */
+/** A radio this many times wider than our sample rate has so many symbols per sample that their sum is Gaussian. */
 const GAUSSIAN_WIDTH = 16;
 
 const filterOf = (packet: Packet | undefined): Samples => (packet ? receiveFilterOf(packet) : UNIT_TAP);
@@ -103,7 +103,7 @@ function asTone({ signal: { sampleRateHz }, packet }: Link, offsetHz: number): E
   return { form: "tone", inBand: 1, asNoise, shiftHz: offsetHz };
 }
 
-/** Bluetooth's mask, in proportion to a width. */
+/** Gives a waveform Bluetooth's mask, scaled to the waveform's width. */
 function neighbourOf(waveform: Waveform, floorDb: number, floorFromHz = waveform.spectrum.widthHz / 2): Neighbour {
   const [{ skirtHz, skirtDb, widthHz }, ownHz] = [INTERFERERS.bluetooth, waveform.spectrum.widthHz];
   const mask = maskOf(ownHz, (ownHz * skirtHz.value) / widthHz.value, skirtDb.value, floorDb);

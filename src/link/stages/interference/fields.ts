@@ -11,16 +11,21 @@ export const INTERFERER_LABELS = {
 const BY_DISTANCE = { mode: ["distance"] };
 
 export const INTERFERENCE_FIELDS = {
-  kind: choice({ label: "Interferer", help: "What disturbs the link.", options: INTERFERER_LABELS, default: "noise" }),
+  kind: choice({
+    label: "Interferer",
+    help: "The kind of signal that disturbs the link.",
+    options: INTERFERER_LABELS,
+    default: "noise",
+  }),
   mode: choice({
     label: "Level from",
-    help: "A ratio that you set, or the interferer's power and its distance from our receiver.",
+    help: "How the interferer's level is set: by a signal-to-interference ratio (SIR), or by its power and its distance from our receiver.",
     options: { sir: "A ratio (SIR)", distance: "Power and distance" },
     default: "sir",
   }),
   sirDb: number({
     label: "SIR",
-    help: "Our mean received power over the interferer's whole power, while it is on.",
+    help: "The signal-to-interference ratio: our mean received power divided by the interferer's whole power while it is on.",
     unit: "dB",
     default: 10,
     min: -100,
@@ -29,7 +34,7 @@ export const INTERFERENCE_FIELDS = {
   }),
   powerDbm: numberOrAuto({
     label: "Interferer's power",
-    help: "Auto is 14 dBm for Wi-Fi, ours for a radio like ours, and otherwise 0 dBm.",
+    help: "The interferer's transmit power. Auto is 14 dBm for Wi-Fi, our own power for a radio like ours, and otherwise 0 dBm.",
     unit: "dBm",
     min: -150,
     max: 60,
@@ -37,7 +42,7 @@ export const INTERFERENCE_FIELDS = {
   }),
   distanceMm: number({
     label: "Interferer's distance",
-    help: "From our receiver, across the room.",
+    help: "The distance across the room from the interferer to our receiver.",
     unit: "mm",
     default: 1000,
     min: 10,
@@ -46,13 +51,13 @@ export const INTERFERENCE_FIELDS = {
   }),
   bodyInWay: flag({
     label: "A body in the way",
-    help: "A trunk between the two takes 19.2 dB more.",
+    help: "A person's trunk between the interferer and our receiver adds 19.2 dB of loss.",
     default: false,
     when: BY_DISTANCE,
   }),
   offsetHz: number({
     label: "Frequency offset",
-    help: "Its carrier less ours. For Bluetooth, that of the middle one of its 79 channels.",
+    help: "The interferer's carrier frequency minus ours. For Bluetooth, the carrier is the middle one of its 79 channels.",
     unit: "Hz",
     default: 0,
     min: -1e11,
@@ -68,7 +73,7 @@ export const INTERFERENCE_FIELDS = {
   }),
   dutyCycle: number({
     label: "Duty cycle",
-    help: "The share of the time for which it is on. No source gives a usual one, so the default is the worst case.",
+    help: "The share of the time for which the interferer is on. No source gives a usual value, so the default is the worst case.",
     unit: "share",
     default: 1,
     min: 0,
@@ -76,14 +81,14 @@ export const INTERFERENCE_FIELDS = {
   }),
   burstMs: numberOrAuto({
     label: "Burst",
-    help: "The length of a burst or hop. Auto is a frame of Wi-Fi (0.745 ms) or of our radio; 0.625 ms for Bluetooth and otherwise 1 ms, both assumed.",
+    help: "The length of one burst or hop. Auto is one frame for Wi-Fi (0.745 ms) and for a radio like ours. It is 0.625 ms for Bluetooth and otherwise 1 ms, both assumed.",
     unit: "ms",
     min: 1e-6,
     max: 1e7,
   }),
   fading: choice({
     label: "Its fading",
-    help: "A draw of its own for every packet. With no fading node before this one, ours is none.",
+    help: "The interferer's fading, which is drawn anew for every packet. Our own law means no fading unless a fading node comes before this node.",
     options: { ours: "By the law of ours", none: "None", rayleigh: "Rayleigh" },
     default: "ours",
     when: { kind: ["same-radio"] },
@@ -91,7 +96,7 @@ export const INTERFERENCE_FIELDS = {
   }),
   floorDb: numberOrAuto({
     label: "Mask's floor",
-    help: "Its density far from its carrier, against that at the carrier. Auto is −50 dB for Wi-Fi, −20 dB for 802.15.4, and otherwise −50 dB (assumed).",
+    help: "The interferer's power density far from its carrier, relative to the density at its carrier. Auto is −50 dB for Wi-Fi, −20 dB for 802.15.4, and otherwise −50 dB (assumed).",
     unit: "dB",
     min: -200,
     max: 0,
@@ -100,7 +105,7 @@ export const INTERFERENCE_FIELDS = {
   }),
   fixed: flag({
     label: "Keep as typed",
-    help: "Sweeps, controls and searches move every interference node on their path, but those that have this.",
+    help: "Sweeps, controls and searches change every interference node on their path. Tick this to keep this node's settings as you typed them.",
     default: false,
     rare: true,
   }),

@@ -23,7 +23,7 @@ const MOST_MW = 1e15;
 /** An offset below this, and below a thousandth of the sample rate, was probably meant in megahertz. */
 const TINY_OFFSET_HZ = 1000;
 
-/** The power that crosses the room. The loss is that of 2.4 GHz, and at other carriers it moves as free space's does. */
+/** The interferer's power at our receiver. The room's loss is for 2.4 GHz, and scales as in free space. */
 function powerAcrossMw({ pathGain }: Sections, params: InterferenceParams, emitter: Emitter, context: Context): number {
   const otherBand = pathGain && pathGain.band !== "2.4ghz";
   if (otherBand)
@@ -58,7 +58,7 @@ function ownFading({ fading, trace }: Sections, params: InterferenceParams, rand
 function burstsOver(durationS: number, burstMs: number, dutyCycle: number, random: RandomStream): Span[] {
   const onMs = 1000 * durationS * dutyCycle;
   if (onMs / burstMs > MOST_BURSTS) {
-    // Twice the least, because another trial's echoes may make its packet longer.
+    // Advise twice the shortest allowed burst, because another trial's echoes may make its packet longer.
     const enoughMs = roundedUp((2 * onMs) / MOST_BURSTS);
     throw new WbanError(
       `burstMs: ${short(burstMs)} ms gives over ${MOST_BURSTS} bursts in a packet of ${short(1000 * durationS)} ms. Type a longer burst, such as ${enoughMs} ms.`,
@@ -67,7 +67,7 @@ function burstsOver(durationS: number, burstMs: number, dutyCycle: number, rando
   return drawBursts(durationS, burstMs / 1000, dutyCycle, random);
 }
 
-/** How far from the middle one lies the channel that `place`, in [0, 1), picks. */
+/** The offset, from the middle channel, of the channel that `place` in [0, 1) picks. */
 export const hopOffsetHz = ({ channels, spacingHz }: NonNullable<Emitter["hops"]>, place: number): number =>
   spacingHz * (Math.floor(channels * place) - (channels - 1) / 2);
 

@@ -19,7 +19,7 @@ const RAKE = { detector: ["rake"] };
 const fields = {
   detector: choice({
     label: "Detector",
-    help: "Auto is energy detection for OOK and PPM, differential detection for the differential modulations and GFSK, the correlator for O-QPSK, and otherwise a matched filter.",
+    help: "How the receiver decides which symbols were sent. Auto is energy detection for OOK and PPM, and differential detection for the differential modulations and GFSK. It is the correlator for O-QPSK, and a matched filter for the rest.",
     options: {
       auto: "Auto (by modulation)",
       matched: "Matched filter",
@@ -34,7 +34,7 @@ const fields = {
   }),
   fingers: number({
     label: "Fingers",
-    help: "The channel taps that the rake combines.",
+    help: "How many of the channel's taps the rake combines.",
     default: 4,
     min: 1,
     max: 100_000,
@@ -43,14 +43,14 @@ const fields = {
   }),
   fingerChoice: choice({
     label: "Fingers on",
-    help: "The strongest taps, or the first ones, counted from the first path.",
+    help: "Which taps the rake combines: the strongest, or the earliest from the first path on.",
     options: { strongest: "The strongest taps", first: "The first taps" },
     default: "strongest",
     when: RAKE,
   }),
   windowNs: numberOrAuto({
     label: "Energy window",
-    help: "The time from the first path over which the energy detector sums. Auto is the whole slot.",
+    help: "How long the energy detector sums the signal, starting at the first path. Auto is the whole slot.",
     unit: "ns",
     min: 0.001,
     max: 1e9,
@@ -58,14 +58,14 @@ const fields = {
   }),
   knowledge: choice({
     label: "Channel is",
-    help: "Known perfectly, or estimated from the transmitter's preamble.",
+    help: "Whether the receiver knows the channel perfectly, or estimates it from the transmitter's preamble.",
     options: { perfect: "Known perfectly", preamble: "Estimated from the preamble" },
     default: "perfect",
     when: { detector: ["auto", "matched", "rake", "differential", "mmse"] },
   }),
   implementationLossDb: number({
     label: "Implementation loss",
-    help: "The imperfections of a real receiver, as this much more noise.",
+    help: "The imperfections of a real receiver. They are modelled by raising the noise by this much.",
     unit: "dB",
     default: 0,
     min: 0,
