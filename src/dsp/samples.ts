@@ -83,6 +83,7 @@ export function isReal({ im }: Samples): boolean {
 
 /** Like `scaled`, but overwrites samples that lie in the workspace. They must reach the end of their array. */
 export function scaledInPlace(workspace: Workspace, samples: Samples, gainRe: number, gainIm: number): Samples {
-  const resident = workspace.resident(samples);
-  return scaleInto(workspace, resident, gainRe, gainIm, resident);
+  const { re, im } = workspace.resident(samples);
+  const bare = { re, im };
+  return scaleInto(workspace, bare, gainRe, gainIm, bare);
 }
