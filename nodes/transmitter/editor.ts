@@ -1,4 +1,4 @@
-import { PRESETS } from "../../src/phy/presets";
+import { PRESETS } from "../../src/phy/families";
 import type { transmitterStage } from "../../src/link/stages/transmitter";
 import type { Dialog, Extension, ParamsOf } from "../editor/extension";
 import { element } from "../editor/red";

@@ -106,4 +106,3 @@ export function whyNoErrorModel(channel: Channel): string | undefined {
   const link = { ...channel, packet, reception };
   return whyNotTheInterference(link) ?? whyNotTheBits(link) ?? obstacle?.(packet, () => hasSteadyIsi(link));
 }
-export { whyNoErrorModel as whyNoForecast }; // SHIM

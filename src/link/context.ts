@@ -7,7 +7,6 @@ import { applies, type Fields } from "../params/fields";
 import { unusedSetting } from "../params/unused";
 import type { Burst } from "../random/bursts";
 import { RandomStream } from "../random/stream";
-import type { ErrorModel } from "../analytic/mean-errors";
 import type { Arrival, Decided, DetectorChoice } from "../phy/detection";
 
 /** The step that is running. */
@@ -51,8 +50,6 @@ export type ErrorModeller = (
   context: Context,
 ) => Decided & { handOver(reception: Reception): void };
 
-export type Foresee = { asDrawn: boolean; take: (model: ErrorModel) => void }; // SHIM, with its import
-
 export const FIRST_PACKET: Moment = { packet: 0, elapsedS: 0 };
 
 const SITE_NUMBERS = new Map(keysOf(SITES).map((site, index) => [site, index]));
@@ -73,11 +70,6 @@ export class Context {
     /** If this is given, the stages make no waveform. */
     readonly modeller?: ErrorModeller,
   ) {}
-
-  // SHIM
-  get foresee(): ErrorModeller | undefined {
-    return this.modeller;
-  }
 
   /** The data from outside that the recipe's step carries, such as the message to send. */
   get data(): string | undefined {

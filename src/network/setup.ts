@@ -5,7 +5,7 @@ import { replayChannel } from "../link/chain/recipe";
 import { centreHz } from "../propagation/models/bands";
 import { parseParams } from "../params/parse";
 import type { MacParams } from "./mac/fields";
-import { PRESETS } from "../phy/presets";
+import { PRESETS } from "../phy/families";
 import { transmitterStage } from "../link/stages/transmitter";
 import type { Network } from "./description";
 import { Formats, type Format, type TransmitterParams } from "./world/formats";

@@ -1,5 +1,5 @@
 import type { PulseShape } from "../dsp/pulse";
-import { CODES, type CodeName } from "./codes/codes";
+import type { CodeName } from "./codes/codes";
 import { fromDb } from "../base/units";
 
 /** The roll-off of the UWB pulse of IEEE 802.15.6. It is assumed for the narrow bands too. */
@@ -52,9 +52,3 @@ export const symbolAmplitude = (radio: Radio): number => Math.sqrt(fromDb(radio.
 /** How long the symbols that carry the packet's bits last. */
 export const payloadS = ({ dataSymbols, spreading, symbolRateHz }: Radio): number =>
   (dataSymbols * spreading) / symbolRateHz;
-
-// SHIM: import bitsPerAirSymbol from ./families, which cannot be imported here.
-export const bitsPerAirSymbol = (radio: Radio): number =>
-  (Math.round((radio.bitRateBps * radio.spreading) / radio.symbolRateHz / CODES[radio.code].rate) * radio.bitCount) /
-  radio.codedBits /
-  radio.spreading;

@@ -2,7 +2,7 @@ import { withDoubts, type Noted } from "../../base/notes";
 import { isRecord } from "../../base/objects";
 import { changingOf } from "../../link/channel/disturbance";
 import type { Channel } from "../../link/channel/types";
-import { MODULATIONS } from "../../phy/modulations";
+import { MODULATIONS } from "../../phy/families";
 import { quantile } from "../statistics/distribution";
 import { theoreticalBer } from "../../analytic/theory";
 import { fastColumns } from "./fast-row";
@@ -41,9 +41,9 @@ const CODED_BURSTS = { "bch-63-51": 5, convolutional: 8 };
 function burstBits({ bits }: TallyData, { packet }: Channel, steady: boolean): number {
   const halfOfAll = Math.max(1, bits.tries / bits.trials / 2);
   if (!steady || !packet) return halfOfAll;
-  const { kind, bitsPerSymbol } = MODULATIONS[packet.modulation];
+  const { pairedErrors, bitsPerSymbol } = MODULATIONS[packet.modulation];
   if (packet.code !== "none") return Math.min(halfOfAll, CODED_BURSTS[packet.code]);
-  return Math.min(halfOfAll, bitsPerSymbol * (kind === "differential" || kind === "frequency" ? 2 : 1));
+  return Math.min(halfOfAll, bitsPerSymbol * (pairedErrors ? 2 : 1));
 }
 
 /** With fewer failed trials than this, a run has not yet shown how bad a trial can be. */

@@ -6,12 +6,11 @@ import type { Origin, Sections } from "../channel/types";
 import { Workspace } from "../../dsp/workspace";
 import { unusedSetting } from "../../params/unused";
 import { nameKey } from "../../random/stream";
-import { Context, FIRST_PACKET, type ErrorModeller, type Foresee, type Moment } from "../context";
+import { Context, FIRST_PACKET, type ErrorModeller, type Moment } from "../context";
 import { checkOrder } from "../order";
 import type { ParsedStep } from "../stage";
 import { parseRecipe, type Experiment } from "./recipe";
 import type { Motion } from "../../propagation/motion/motion";
-import { errorModeller } from "../../analytic/error-model"; // SHIM
 
 type KeyedStep = ParsedStep & { readonly key: number; readonly next: string | undefined };
 
@@ -43,14 +42,16 @@ export class Replay {
   private readonly packetSteps: readonly KeyedStep[];
   /** The time from one packet to the next; undefined where no clock runs. */
   private readonly intervalMs: number | undefined;
-  private readonly modeller: ErrorModeller | undefined;
   private orderChecked = false;
   /** The cached channel of the last trial. A trial that has just been screened is often worked out next. */
   private latest: { readonly trial: number; readonly channel: Sections } | undefined;
 
   /** With a `modeller`, no waveform is made. The body moves if a stage starts a clock, unless `moves` decides. */
-  constructor(experiment: Experiment, modeller?: ErrorModeller | Foresee, moves?: boolean) {
-    this.modeller = typeof modeller === "object" ? errorModeller(modeller.asDrawn, modeller.take) : modeller; // SHIM
+  constructor(
+    experiment: Experiment,
+    private readonly modeller?: ErrorModeller,
+    moves?: boolean,
+  ) {
     this.origin = parseOrigin(experiment);
     const steps = parseRecipe(experiment.recipe).map((step, i, all) => ({
       ...step,

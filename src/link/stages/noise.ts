@@ -4,7 +4,7 @@ import type { Signal } from "../channel/types";
 import { addNoise, complexNormals } from "../../dsp/noise";
 import type { Samples } from "../../dsp/workspace";
 import { choice, number } from "../../params/fields";
-import { bitsPerAirSymbol } from "../../phy/radio";
+import { bitsPerAirSymbol } from "../../phy/families";
 import type { Context } from "../context";
 import { distanceDoubts } from "../channel/fixed-loss";
 import { ImpulseTrain } from "../channel/impulse-train";
@@ -120,7 +120,7 @@ export const noiseStage = defineStage({
       mode === "thermal"
         ? thermalNoiseMw(temperatureK, noiseFigureDb, sampleRateHz)
         : (referenceMw * (mode === "ebn0" ? ebOverSnr : mode === "esn0" ? esOverSnr : 1)) / fromDb(levelDb);
-    const { re, im } = context.foresee ? signal : noisy(signal, varianceMw, context);
+    const { re, im } = context.modeller ? signal : noisy(signal, varianceMw, context);
 
     const snrDb = toDb(receivedMw / varianceMw);
     const sinrDb = sinrDbAt(varianceMw);

@@ -5,7 +5,7 @@ import { counted, short } from "../../base/units";
 import { SITES, type Site } from "../../propagation/body/sites";
 import type { Step } from "../../link/channel/types";
 import { APPLICATIONS, isFor, periodUs, type TrafficParams } from "../../link/stages/traffic/applications";
-import { PRESETS } from "../../phy/presets";
+import { PRESETS } from "../../phy/families";
 import { trafficNodesOf, type Network } from "../description";
 import { hasTrait } from "../../link/registry";
 import type { Devices, Sensor } from "../world/devices";

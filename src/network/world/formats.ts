@@ -1,7 +1,7 @@
 import type { Band } from "../../propagation/models/bands";
 import type { Params } from "../../params/fields";
 import { noiseBandwidthHz } from "../../phy/band-limits";
-import { NARROWBAND_FRAME, PRESETS } from "../../phy/presets";
+import { PRESETS } from "../../phy/families";
 import { payloadS, type Radio } from "../../phy/radio";
 import { resolveRadio } from "../../phy/resolve";
 import type { transmitterStage } from "../../link/stages/transmitter";
@@ -26,16 +26,7 @@ export interface Format extends Carrier {
 }
 
 /** Whether the radio is one of the narrowband presets of 802.15.6. */
-export const isNarrowbandPreset = ({ preset }: TransmitterParams): boolean =>
-  preset !== "none" && PRESETS[preset].band !== "uwb" && !PRESETS[preset].frame;
-
-/** 802.15.6 sends a header at the slowest rate of its band, and LE Coded at S = 8. Other radios have only one rate. */
-function headerPreset(settings: TransmitterParams): string {
-  const { preset } = settings;
-  if (preset === "ble-coded-s2") return "ble-coded-s8";
-  if (!isNarrowbandPreset(settings)) return preset;
-  return Object.keys(PRESETS).find((name) => PRESETS[name].band === PRESETS[preset].band) ?? preset;
-}
+export const isNarrowbandPreset = ({ preset }: TransmitterParams): boolean => PRESETS[preset]?.protocol === "802.15.6";
 
 function formatOf(settings: TransmitterParams, { band, frequencyHz }: Carrier): Format {
   const radio = resolveRadio(settings, band, settings.packetBits);
@@ -43,7 +34,8 @@ function formatOf(settings: TransmitterParams, { band, frequencyHz }: Carrier): 
 }
 
 function headerOf(format: Format): Format | undefined {
-  const settings = { ...format.settings, preset: headerPreset(format.settings) };
+  const { preset } = format.settings;
+  const settings = { ...format.settings, preset: PRESETS[preset]?.headerPreset ?? preset };
   const airUs = format.airUs - 1e6 * payloadS(format.radio);
   const packetBits = Math.floor((airUs / 1e6) * formatOf(settings, format).radio.bitRateBps);
   return packetBits < 8 ? undefined : { ...formatOf({ ...settings, packetBits }, format), airUs, isHeader: true };
@@ -59,7 +51,7 @@ export class Formats {
     const known = this.known.get(key);
     if (known) return known;
     // A narrowband preset adds the bits of a MAC header to its air time, and `octets` includes them already.
-    const addedBits = isNarrowbandPreset(given) ? NARROWBAND_FRAME.macBits : 0;
+    const addedBits = PRESETS[given.preset]?.macBits ?? 0;
     const { airTimeS } = resolveRadio(settings, carrier.band, 8 * octets - addedBits);
     const bare = { ...formatOf(settings, carrier), airUs: 1e6 * airTimeS };
     const format = { ...bare, header: headerOf(bare) };

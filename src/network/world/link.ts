@@ -5,8 +5,8 @@ import { Replay } from "../../link/chain/replay";
 import { interferenceVaries } from "../../link/channel/disturbance";
 import { LOST_TO_OVERLAP } from "../../link/channel/error-floor";
 import type { Sections, Step } from "../../link/channel/types";
-import { FIRST_PACKET, type Foresee, type Moment } from "../../link/context";
-import { whyNoForecast } from "../../analytic/obstacles";
+import { FIRST_PACKET, type Moment } from "../../link/context";
+import { whyNoErrorModel } from "../../analytic/obstacles";
 import type { FlatLink } from "../../phy/flat";
 import { withSettings, type Network } from "../description";
 import type { Format } from "./formats";
@@ -17,6 +17,7 @@ import { motionPeriodS } from "../../propagation/motion/postures";
 import { hasTrait } from "../../link/registry";
 import { pathsAreDrawn } from "../../link/channel/multipath";
 import type { Device } from "./devices";
+import { errorModeller } from "../../analytic/error-model";
 
 /** How well a frame gets through if it meets no other frame and no burst. */
 export interface Quality {
@@ -96,15 +97,15 @@ export class LinkReplay {
       : [];
     const hasGaps = this.interferers.every(({ inBursts, dutyCycle }) => !inBursts || dutyCycle < 1);
     const quiet = experimentOf(hasGaps ? betweenBursts(recipe, this.interferers) : recipe);
-    this.obstacle = whyNoForecast(example.interference ? replayChannel(quiet, trial) : example);
+    this.obstacle = whyNoErrorModel(example.interference ? replayChannel(quiet, trial) : example);
     this.fixedNoise = !recipe.some((step) => hasTrait(step, "followsSignal"));
     this.waveforms = new Replay(experimentOf(recipe), undefined, true);
     if (mac.method === "count" || this.obstacle) return;
-    const take: Foresee["take"] = ({ flat, gatheredDb, overlap, disturbed }) => {
+    const modeller = errorModeller(true, ({ flat, gatheredDb, overlap, disturbed }) => {
       this.overlaps = overlap !== undefined;
       this.latest = { per: ((overlap ?? disturbed)?.(1) ?? flat.at(gatheredDb))[1], flat, ebN0Db: gatheredDb };
-    };
-    this.errorModels = new Replay(quiet, { asDrawn: true, take }, true);
+    });
+    this.errorModels = new Replay(quiet, modeller, true);
   }
 
   get counted(): boolean {

@@ -2,7 +2,7 @@ import { keysOf, mapValues } from "../../../base/objects";
 import { SITES, SITES_IN_PAIRS, type Site } from "../../../propagation/body/sites";
 import { assumed, marked, type Parameter, type Parameters } from "../../../propagation/models/provenance";
 import { choice, choices, flag, number, numberOrAuto, orElse, type Params } from "../../../params/fields";
-import { PRESETS } from "../../../phy/presets";
+import { PRESETS } from "../../../phy/families";
 import { MOST_SENDERS, TOP_PRIORITY } from "../../../network/mac/values";
 import type { Traffic } from "../../channel/types";
 

@@ -1,2 +1,0 @@
-export { PRESETS } from "./families"; // SHIM
-export { NARROWBAND_FRAME } from "./linear/presets"; // SHIM
