@@ -8,8 +8,9 @@ import { modelsOf, paramsIn } from "../link/settings/resolved";
 import { INTERFERERS } from "../propagation/models/interferers";
 import { BATTERY_FIELDS, CHIPS, CR2032 } from "../network/energy/fields";
 import { APPLICATIONS } from "../link/stages/traffic/applications";
-import { MAC_VALUES } from "../network/mac/ieee-802-15-6/values";
 import { maskValuesOf, PRESETS } from "../phy/families";
+import { protocolOf } from "../network/mac/protocols";
+import { MAC_FIELDS } from "../network/mac/fields";
 
 /** A model value that a result rests on. */
 export interface Citation {
@@ -62,18 +63,18 @@ function interfererCitations(settings: Step["params"], modulation: string): Cita
   ];
 }
 
-/** Of a MAC's values, those that its settings have left as they are. */
-function networkCitations({ stage, params }: Step): Citation[] {
+/** The values behind a traffic, mac or battery step, leaving out those that the user has replaced. */
+function networkCitations({ stage, params }: Step, recipe: readonly Step[]): Citation[] {
   if (stage === "traffic") {
     const { application } = parseParams(STAGES.traffic.fields, params);
     const used = Object.entries(APPLICATIONS[application].values).filter(([name]) => params[name] === "auto");
     return cite(`Traffic ${application}`, Object.fromEntries(used));
   }
-  if (stage === "mac")
-    return cite(
-      "MAC",
-      Object.fromEntries(Object.entries(MAC_VALUES).filter(([name, { value }]) => (params[name] ?? value) === value)),
-    );
+  if (stage === "mac") {
+    const { values } = protocolOf({ mac: { ...parseParams(MAC_FIELDS, {}), ...params }, recipes: [recipe] });
+    const used = Object.entries(values).filter(([name, { value }]) => (params[name] ?? value) === value);
+    return cite("MAC", Object.fromEntries(used));
+  }
   if (stage !== "battery") return [];
   const { radio, cell } = parseParams(BATTERY_FIELDS, params);
   return [
@@ -102,7 +103,7 @@ export function citationsOf(recipe: readonly Step[]): Citation[] {
     ...(fading ? fadingCitations(fading) : []),
     ...(preset ? [{ subject: "Radio", value: preset.label, mark: preset.mark, source: SOURCES[preset.source] }] : []),
     ...interferers.flatMap(({ params }) => interfererCitations(params, (preset ?? radio)?.modulation ?? "auto")),
-    ...recipe.flatMap(networkCitations),
+    ...recipe.flatMap((step) => networkCitations(step, recipe)),
     ...(usualFigure ? [assumption("Receiver", `noiseFigureDb = ${noise.noiseFigureDb}`)] : []),
   ];
 }

@@ -8,12 +8,15 @@ import type { Fate, Frame, Medium, World } from "../world/medium";
 import type { Ledger } from "./ledger";
 import type { Packet, Station } from "./station";
 import type { Recorder } from "./timeline";
+import type { Parameters } from "../../propagation/models/provenance";
 
 /** A MAC protocol, with the mac node's settings applied. */
 export interface Protocol {
   /** The name in a row's column `protocol`, and the name within a sentence. */
   readonly label: string;
   readonly title: string;
+  /** The protocol's constants, each with its mark and source. A report cites them. */
+  readonly values: Parameters<string>;
   /** Whether the protocol is made for this radio. Any other radio gets a doubt. */
   isOwnRadio(transmitter: TransmitterParams): boolean;
   /** The doubts that the protocol's own settings raise. */

@@ -5,4 +5,4 @@ import type { Protocol } from "./protocol";
 /** The MAC protocols. Each has a folder beside this file, and its fields are listed in fields.ts. */
 const PROTOCOLS = { "802.15.6": ieee802156 };
 
-export const protocolOf = ({ mac }: Network): Protocol => PROTOCOLS["802.15.6"](mac);
+export const protocolOf = ({ mac }: Pick<Network, "mac" | "recipes">): Protocol => PROTOCOLS["802.15.6"](mac);

@@ -40,6 +40,7 @@ export function ieee802156(mac: MacParams): Protocol {
   return {
     label: "IEEE 802.15.6",
     title: "the narrowband MAC of IEEE 802.15.6",
+    values: MAC_VALUES,
     isOwnRadio: isNarrowbandPreset,
     doubts: needsBeacons && beaconPeriodMs === 0 ? [NO_BEACONS] : [],
     // A relay passes the whole frame on, inside one of its own.
