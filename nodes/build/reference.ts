@@ -101,7 +101,7 @@ function parametersPage(): string {
       ["Value", "", "Mark and source"],
       Object.entries(MAC_VALUES).map(([name, parameter]) => [name, parameter.value, cite(parameter)]),
     ),
-    "The windows are second-hand from castalia, and Aloha's chances from record.",
+    "The windows are second-hand from castalia, and Aloha's probabilities from record.",
     table(
       ["Priority", ...Object.keys(PRIORITIES[0])],
       PRIORITIES.map((row, priority) => [priority, ...Object.values(row).map(({ value }) => value)]),

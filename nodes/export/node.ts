@@ -6,7 +6,7 @@ import type { Channel } from "../../src/link/channel/types";
 import { LOST_SETTINGS, provenanceOf } from "../../src/experiment/rows/provenance";
 import { isGapRow, looksLikeRow } from "../../src/experiment/rows/row";
 import { addToEnsemble, emptyEnsemble, type Ensemble } from "../../src/formats/ensemble";
-import type { FileOrder } from "../../src/formats/files";
+import type { FileRequest } from "../../src/formats/files";
 import { looksLikeFit, looksLikePoints } from "../../src/measurement/fits";
 import { choice } from "../../src/params/fields";
 import { fileRows, RunTable } from "../../src/results/table";
@@ -47,7 +47,7 @@ function automaticFormat(msg: Message, channel: Channel | undefined): Format {
 }
 
 /** The file to write, if this payload makes a whole file in this format without any other message. */
-function orderOfWhole(format: Format, payload: unknown, channel: Channel | undefined): FileOrder | undefined {
+function orderOfWhole(format: Format, payload: unknown, channel: Channel | undefined): FileRequest | undefined {
   if (looksLikePoints(payload)) return format === "csv" || format === "json" ? { format, points: payload } : undefined;
   if (Array.isArray(payload)) return undefined;
   if (format === "json" && (channel ?? (looksLikeFit(payload) || looksLikeRow(payload))))
@@ -73,7 +73,7 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
     return name;
   }
 
-  async function sendFile(work: Work, msg: Message, order: FileOrder, missing = 0): Promise<void> {
+  async function sendFile(work: Work, msg: Message, order: FileRequest, missing = 0): Promise<void> {
     const { extension, mime } = FORMATS[order.format];
     const payload = await work.run("writeFile", order);
     const lost = "rows" in order && order.rows.some(({ warning }) => String(warning).includes(LOST_SETTINGS));
@@ -106,12 +106,12 @@ export = defineNode({ type: "wban-export", title: "export", group: "measurement"
     }
   }
 
-  function orderOf({ content, whole }: Collection, msg: Message): FileOrder {
+  function orderOf({ content, whole }: Collection, msg: Message): FileRequest {
     if (!(content instanceof RunTable)) return { format: "mat", ensemble: content };
-    const losses = runOf(host.RED, msg).lossesAt(host.node.id);
+    const missing = runOf(host.RED, msg).missingAt(host.node.id);
     const { sweepIds } = content;
-    const gaps = losses.gaps.filter(({ sweep }) => whole || sweepIds.has(sweep?.id));
-    return { format: "csv", rows: fileRows(content.lines({ ...losses, gaps })) };
+    const gaps = missing.gaps.filter(({ sweep }) => whole || sweepIds.has(sweep?.id));
+    return { format: "csv", rows: fileRows(content.lines({ ...missing, gaps })) };
   }
 
   const gatherer = new Gatherer<Collection>(host, ({ state, first, missing }, work) => {

@@ -4,7 +4,7 @@ import { counted } from "../../src/base/units";
 import type { Envelope } from "../../src/experiment/rows/messages";
 import { issueTicket } from "../../src/experiment/rows/provenance";
 import { isGapRow, type Row } from "../../src/experiment/rows/row";
-import type { Reading } from "../../src/formats/import-steps";
+import type { ImportedSteps } from "../../src/formats/import-steps";
 import { titlesUsed } from "../../src/formats/table/roles";
 import type { Gap } from "../../src/results/gaps";
 import { importStage } from "../../src/link/stages/import";
@@ -61,7 +61,7 @@ class SigmfPair {
   private data: Uint8Array | undefined;
 
   /** Returns both files once the second has arrived. */
-  add(half: Reading): [meta: unknown, data: Uint8Array] | undefined {
+  add(half: ImportedSteps): [meta: unknown, data: Uint8Array] | undefined {
     if (half.kind === "sigmf-meta") this.meta = half.meta;
     else if (half.kind === "sigmf-data") this.data = half.data;
     const { meta, data } = this;

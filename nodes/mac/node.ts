@@ -1,6 +1,6 @@
 import { stepOf } from "../../src/link/chain/apply";
 import { experimentOf, type Experiment } from "../../src/link/chain/recipe";
-import { resultInDoubt } from "../../src/experiment/rows/row";
+import { resultWithDoubts } from "../../src/experiment/rows/row";
 import { refuseSweptSearch } from "../../src/experiment/sweep/unused";
 import { placeInMap, severalLinks } from "../../src/formats/castalia";
 import type { Network } from "../../src/network/description";
@@ -108,7 +108,7 @@ export = defineNode(definition, (host) => {
       const results = await runNetworkExperiment(network, params, executor, { signal, onProgress });
       if (signal.reason === "deployed") return host.status.show("idle", "stopped by a deploy");
       if (results.length === 0) return leaveGap(first);
-      const inDoubt = results.map((result) => ({ ...result, ...resultInDoubt(result, doubts) }));
+      const inDoubt = results.map((result) => ({ ...result, ...resultWithDoubts(result, doubts) }));
       messagesOf(host, rows, first, links, params, network, inDoubt).forEach(work.send);
     });
   }

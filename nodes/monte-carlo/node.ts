@@ -2,7 +2,7 @@ import { experimentOf } from "../../src/link/chain/recipe";
 import type { Channel } from "../../src/link/channel/types";
 import type { Chores } from "../../src/experiment/run/monte-carlo";
 import { roughResult } from "../../src/experiment/run/rough";
-import { resultInDoubt } from "../../src/experiment/rows/row";
+import { resultWithDoubts } from "../../src/experiment/rows/row";
 import { MONTE_CARLO_FIELDS, runExperiment } from "../../src/experiment/run/experiment";
 import { outlineOf } from "../../src/experiment/run/sample";
 import { refuseSweptSearch } from "../../src/experiment/sweep/unused";
@@ -89,7 +89,7 @@ export = defineNode(definition, (host) => {
         const result = await runExperiment(experiment, params, executor, { signal, onProgress, chores });
         finished.abort();
         if (signal.reason === "deployed") host.status.show("idle", "stopped by a deploy");
-        else work.send(rows.placed(rows.make(msg, experiment, resultInDoubt(result, unused), branch, doubts)));
+        else work.send(rows.placed(rows.make(msg, experiment, resultWithDoubts(result, unused), branch, doubts)));
       };
     }
     jobs.add(msg, work, prepare, () => finished.abort());

@@ -4,9 +4,9 @@ import { runsShown, sameRun } from "../../src/charts/figure";
 import { coloursOfRuns } from "../../src/charts/held";
 import { PLOT_FIELDS } from "../../src/charts/options";
 import { MAX_RUNS } from "../../src/charts/origins";
-import { drawChart, Plotter, type Sketch } from "../../src/charts/plotter";
+import { drawChart, Plotter, type ChartInput } from "../../src/charts/plotter";
 import { byItems } from "../../src/results/coordinates";
-import { allLosses, gapsInWords, type Gap } from "../../src/results/gaps";
+import { allMissing, gapsInWords, type Gap } from "../../src/results/gaps";
 import { runHere, runInWorker } from "../../src/tasks/run";
 import { pathsIn } from "../runtime/messages/branches";
 import { deployedNow, type Deployed } from "../runtime/deployed";
@@ -192,7 +192,7 @@ export class Results {
     const shown = this.newest?.at ?? this.kept.latest?.starts?.at(-1)?.at ?? [];
     return [...deployedNow(RED).upTo(node.id)].flatMap((id) => {
       const run = latestRunAt(RED, id);
-      const gaps = run && byItems(run.at, shown) > 0 && id !== node.id ? run.lossesAt(node.id).gaps : [];
+      const gaps = run && byItems(run.at, shown) > 0 && id !== node.id ? run.missingAt(node.id).gaps : [];
       return gaps.filter((gap) => gap.node === id);
     });
   }
@@ -205,25 +205,25 @@ export class Results {
     ].join();
   }
 
-  private chartInput(): [Sketch | undefined, Omit<KeptRun, "chart">] {
+  private chartInput(): [ChartInput | undefined, Omit<KeptRun, "chart">] {
     const [runs, { id }] = [this.runs(), this.host.node];
-    const losses = allLosses(runs.map((run) => run.lossesAt(id)));
-    const origins = this.plotter.origins(losses);
+    const missing = allMissing(runs.map((run) => run.missingAt(id)));
+    const origins = this.plotter.origins(missing);
     const stops = origins.rows.map(({ stop }) => stop);
     const caveats = [
       runs.some(({ injects }) => injects.length === 0) && "no inject node started its run",
       runs.some(({ pooled }) => pooled) && "a statistics or fit node has added up several clicks",
       this.joinedLate && JOINED_LATE,
       runs.length > MAX_RUNS && `it has gathered more than ${MAX_RUNS} runs, and only the last are run again`,
-      (losses.stopped.length > 0 || stops.includes("cancelled")) && "its run was stopped",
+      (missing.stopped.length > 0 || stops.includes("cancelled")) && "its run was stopped",
       stops.includes("maxSeconds") && "a point was ended by its time limit, and so by the speed of the machine",
     ].filter((caveat) => caveat !== false);
     const starts = runs.slice(-MAX_RUNS).map((run) => run.startFor(id));
-    return [this.plotter.sketch(losses), { ...origins, starts, caveats }];
+    return [this.plotter.chartInput(missing), { ...origins, starts, caveats }];
   }
 
   private async draw(): Promise<KeptRun | undefined> {
-    const anywhere = (input: Sketch): Chart | Promise<Chart> =>
+    const anywhere = (input: ChartInput): Chart | Promise<Chart> =>
       runHere("drawChart", [input])?.result ?? runInWorker("drawChart", [input], this.closing.signal);
     try {
       const [input, origins] = this.chartInput();

@@ -1,5 +1,5 @@
 import { snapshot } from "../../src/base/objects";
-import { inDoubt, newChannel, withStep } from "../../src/link/chain/apply";
+import { stepWithDoubts, newChannel, withStep } from "../../src/link/chain/apply";
 import { parseOrigin } from "../../src/link/channel/origin";
 import type { Channel, Step } from "../../src/link/channel/types";
 import { rateFollowsSweep } from "../../src/experiment/sweep/unused";
@@ -53,7 +53,7 @@ export class StageRunner<F extends Fields> {
   async apply(work: Work, msg: Message, channel: Channel, given: Step, suffix = ""): Promise<void> {
     const { host, stage } = this;
     this.latestSweep = ActiveSweep.of(msg) ?? this.latestSweep;
-    const step = inDoubt(given, [
+    const step = stepWithDoubts(given, [
       ...host.settings.unusedFor(msg),
       ...rateFollowsSweep(channel, given, own(msg, "sweep")?.values),
     ]);

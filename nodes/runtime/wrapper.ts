@@ -5,7 +5,7 @@ import { mapValues } from "../../src/base/objects";
 import { RUN } from "../../src/flow/script";
 import type { Fields } from "../../src/params/fields";
 import { inPlainWords } from "../../src/params/words";
-import { DECIDING } from "../../src/results/fields";
+import { RESULT_CATALOG } from "../../src/results/fields";
 import { nodeStates, notifyEditors, type NodeState } from "./results/node-states";
 import type { Definition } from "./definition";
 import { followDeploys, forgetDeployed } from "./deployed";
@@ -86,7 +86,7 @@ function startNode<F extends Fields>(
     (msg, signal) =>
       sendForked(RED, node, msg, (ready) => void (closed || send(ready as NodeMessage)), signal);
   const sendUnprompted = guarded((msg) => node.send(msg));
-  const inWords = (reason: string): string => inPlainWords(reason, DECIDING, definition.fields);
+  const inWords = (reason: string): string => inPlainWords(reason, RESULT_CATALOG, definition.fields);
   const shown = (error: unknown): Error => {
     status.show("error", inWords(messageOf(error)));
     // Node-RED prints an error's name before its message; a refusal reads better without.

@@ -1,7 +1,7 @@
 import { WbanError } from "../../src/base/errors";
 import { snapshot } from "../../src/base/objects";
 import { counted } from "../../src/base/units";
-import { experimentInDoubt, experimentOf } from "../../src/link/chain/recipe";
+import { experimentWithDoubts, experimentOf } from "../../src/link/chain/recipe";
 import { parseOrigin } from "../../src/link/channel/origin";
 import type { Channel } from "../../src/link/channel/types";
 import { gridPoint, parseAxes, pointCount, SWEEP_FIELDS, type Axis } from "../../src/experiment/sweep/grid";
@@ -48,7 +48,7 @@ async function planOf({ settings }: Host<typeof SWEEP_FIELDS>, msg: Message, wor
   const doubts = given ? await work.run("checkReplayable", given, "Move the sweep node before it.") : [];
   const axes = parseAxes(CATALOG, params.axes);
   const late = axes.flatMap((axis) => sweptTooLate(given?.recipe ?? [], axis));
-  const channel = given && { ...given, ...experimentInDoubt(given, [...doubts, ...late]) };
+  const channel = given && { ...given, ...experimentWithDoubts(given, [...doubts, ...late]) };
   return {
     axes,
     trials: params.trials,

@@ -1,7 +1,7 @@
 import { keysOf } from "../../src/base/objects";
 import { short } from "../../src/base/units";
 import { siteDistanceMm } from "../../src/propagation/body/distance";
-import { type Flat, OUTLINE, placeOf } from "../../src/propagation/body/outline";
+import { type Point2d, OUTLINE, drawnAt } from "../../src/propagation/body/outline";
 import { SITES, type Site } from "../../src/propagation/body/sites";
 import { orElse } from "../../src/params/fields";
 import type { topologyStage } from "../../src/link/stages/topology";
@@ -36,7 +36,7 @@ function describe(params: Params): string {
 function drawBody(svg: Element, params: Params, pick: (site: Site) => void): void {
   const senders = sendersOf(params);
   for (const { title, centre, side, hidden } of VIEWS) {
-    const at = ([x, z]: Flat): [number, number] => [centre + side * x * SCALE, 4 + (1 - z) * SCALE];
+    const at = ([x, z]: Point2d): [number, number] => [centre + side * x * SCALE, 4 + (1 - z) * SCALE];
     svgElement("polygon", { class: "wban-body-skin", points: OUTLINE.map(at).join(" ") }, svg);
     const label = (text: string, x: number, y: number): void =>
       void (svgElement("text", { x, y, "text-anchor": "middle" }, svg).textContent = text);
@@ -44,12 +44,12 @@ function drawBody(svg: Element, params: Params, pick: (site: Site) => void): voi
     label("left", centre + side * 72, 110);
     label("right", centre - side * 72, 110);
     for (const site of senders) {
-      const [[x1, y1], [x2, y2]] = [at(placeOf(site)), at(placeOf(params.rx))];
+      const [[x1, y1], [x2, y2]] = [at(drawnAt(site)), at(drawnAt(params.rx))];
       const behind = hidden.includes(site) || hidden.includes(params.rx);
       svgElement("line", { class: "wban-body-link", x1, y1, x2, y2, "stroke-dasharray": behind ? "2 4" : "none" }, svg);
     }
     for (const site of keysOf(SITES).filter((candidate) => !hidden.includes(candidate))) {
-      const [cx, cy] = at(placeOf(site));
+      const [cx, cy] = at(drawnAt(site));
       const role = senders.includes(site)
         ? "wban-site-tx"
         : site === params.rx && params.mode !== "distance"

@@ -8,7 +8,7 @@ import { fadingFollowsShadowing } from "../link/registry";
 import { pathsAreDrawn } from "../link/channel/multipath";
 import { familyOf } from "../phy/families";
 
-export type Counts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
+export type FastCounts = Pick<TallyData, "trials" | "distributions"> & { readonly fast: FastTally };
 
 /** Whether the trials differ in anything besides the shadowing and fading that the fast method sums over. */
 export function channelsDiffer(sample: Channel): boolean {
@@ -24,7 +24,7 @@ export function channelsDiffer(sample: Channel): boolean {
 const BURSTS_ALLOWANCE = 0.07;
 
 /** The relative error that the formulas may have; docs/fast.md gives what was measured. */
-export function allowance(sample: Channel, counts: Counts, figure: FastFigure): number {
+export function allowance(sample: Channel, counts: FastCounts, figure: FastFigure): number {
   if (!sample.packet) return 0;
   const { ebN0Db } = counts.distributions;
   const own = familyOf(sample.packet.modulation).allowance(sample.packet, figure, {
@@ -38,7 +38,7 @@ export function allowance(sample: Channel, counts: Counts, figure: FastFigure): 
 }
 
 /** Whether the BER comes from levels beyond the table of counts. Under Rayleigh fading, low levels decide it. */
-export const isExtrapolated = ({ packet, fading, noise }: Channel, { fast, trials }: Counts): boolean =>
+export const isExtrapolated = ({ packet, fading, noise }: Channel, { fast, trials }: FastCounts): boolean =>
   packet !== undefined &&
   !(fading?.model === "rayleigh" && noise?.reference === "mean") &&
   fast.ber.sum / trials < (familyOf(packet.modulation).leastCountedBer?.(packet) ?? 0);

@@ -4,7 +4,7 @@ import { Replay } from "../link/chain/replay";
 import { changingOf } from "../link/channel/disturbance";
 import type { Channel, Interferer } from "../link/channel/types";
 import { payloadS, type Radio } from "../phy/radio";
-import { hitChance } from "../random/bursts";
+import { hitProbability } from "../random/bursts";
 import { caseCount, exposedS } from "./noise-cases";
 import { whyNoErrorModel } from "./obstacles";
 
@@ -30,14 +30,11 @@ function coincidence(sources: readonly Interferer[], radio: Radio): number {
 export function meetsBurstsOften({ interference, packet }: Channel, maxTrials: number): boolean {
   if (!packet) return false;
   const sources = changingOf(interference);
-  const hitProbability = ({ faded, burstS, dutyCycle }: Interferer): number =>
+  const ofHit = ({ faded, burstS, dutyCycle }: Interferer): number =>
     !faded && burstS && burstS * packet.symbolRateHz >= SHARP_SYMBOLS
-      ? hitChance(exposedS(packet), burstS, dutyCycle)
+      ? hitProbability(exposedS(packet), burstS, dutyCycle)
       : 0;
-  const probability = sources.reduce(
-    (product, source) => product * hitProbability(source),
-    coincidence(sources, packet),
-  );
+  const probability = sources.reduce((product, source) => product * ofHit(source), coincidence(sources, packet));
   return probability * Math.min(LEAST_CHANNELS, maxTrials) >= MEETINGS;
 }
 

@@ -8,7 +8,7 @@ import { fadingLevels, type Levels } from "../propagation/models/levels";
 import type { Arrival } from "../phy/detection";
 import type { Radio } from "../phy/radio";
 import { receiveFilterOf } from "../phy/families";
-import { drawHit, hitChance, type Span } from "../random/bursts";
+import { drawHit, hitProbability, type Span } from "../random/bursts";
 import type { RandomStream } from "../random/stream";
 import type { NoiseCase } from "./disturbed";
 
@@ -72,7 +72,7 @@ export const caseCount = ({ faded, burstS }: Interferer): number => (faded ? FAD
 /** A source's cases: all its bursts miss the packet, or the packet is hit at each depth of the source's fading. */
 export function weightedCases(source: Interferer, arrival: Arrival, random: RandomStream): NoiseCase[] {
   const [{ burstS, dutyCycle, inBandMw }, { radio, noiseVariance }] = [source, arrival];
-  const hit = burstS ? hitChance(exposedS(radio), burstS, dutyCycle) : 1;
+  const hit = burstS ? hitProbability(exposedS(radio), burstS, dutyCycle) : 1;
   const cover = burstS ? coverOf(drawHit(exposedS(radio), burstS, dutyCycle, random), radio) : undefined;
   const on = fadesOf(source, random).map(({ probability, ratio }) => ({
     probability: hit * probability,

@@ -1,4 +1,4 @@
-const NEPERS_PER_DB = Math.LN10 / 10;
+export const NEPERS_PER_DB = Math.LN10 / 10;
 
 // Math.exp and Math.log give the same bits in every Node.js release; Math.pow does not.
 export const fromDb = (decibels: number): number => Math.exp(decibels * NEPERS_PER_DB);

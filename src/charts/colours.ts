@@ -1,9 +1,9 @@
-import { DECIDING } from "../results/fields";
+import { RESULT_CATALOG } from "../results/fields";
 import type { Chart, Series, XyChart } from "./chart";
 import { LIGHT } from "./theme";
 
 /** The labels of each choice that has no more options than the palette has colours. */
-const SMALL_CHOICES = Object.values(DECIDING)
+const SMALL_CHOICES = Object.values(RESULT_CATALOG)
   .flatMap(({ fields }) => Object.values(fields))
   .flatMap((field) => (field.kind === "choice" ? [Object.entries(field.options)] : []))
   .map((options) => options.flatMap(([option, label]) => (option === "auto" ? [] : label)))

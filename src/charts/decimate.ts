@@ -9,7 +9,7 @@ export function thinned<Item>(items: readonly Item[], limit = MAX_POINTS): reado
 }
 
 /** Decimates a line to at most MAX_POINTS points. Each stretch keeps its minimum and maximum, so no peak is lost. */
-export function envelope(count: number, x: (index: number) => number, y: (index: number) => number): Point[] {
+export function minMaxLine(count: number, x: (index: number) => number, y: (index: number) => number): Point[] {
   spend(30 * count);
   const stretch = count <= MAX_POINTS ? 1 : Math.ceil((2 * count) / MAX_POINTS);
   const points: Point[] = [];

@@ -3,7 +3,7 @@ import { isGapRow, type Row } from "../experiment/rows/row";
 import type { Identity, SettingValues } from "../results/names";
 import { readableTable, type ShownLine } from "../results/readable";
 import { fileRows } from "../results/table";
-import { sweptIn } from "../formats/results";
+import { sweptFieldsOf } from "../formats/results";
 import type { Citation } from "../results/citations";
 import type { Chart, Table } from "./chart";
 import { figureOf, runsShown } from "./figure";
@@ -55,7 +55,7 @@ const linesOf = ({ rows, places }: DrawnRun, run: string): ShownLine[] =>
   rows.map((row, i) => ({
     ...(places?.[i] ?? {
       branch: "",
-      swept: Object.fromEntries(sweptIn(row).map((param) => [param, row[param]])),
+      swept: Object.fromEntries(sweptFieldsOf(row).map((param) => [param, row[param]])),
       more: {},
     }),
     row,

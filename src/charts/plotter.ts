@@ -10,7 +10,7 @@ import type { Settings } from "../params/fields";
 import { sweptAs } from "../params/names";
 import { parseSettings } from "../params/parse";
 import { byItems, coordinatesOf, replaces, type Coordinates, type Keyed, type PathOf } from "../results/coordinates";
-import { gapsInWords, NO_LOSSES, type Gap, type Losses } from "../results/gaps";
+import { gapsInWords, NOTHING_MISSING, type Gap, type Missing } from "../results/gaps";
 import { distinguish, type SettingValues } from "../results/names";
 import { RunTable } from "../results/table";
 import { automaticKind } from "./automatic";
@@ -37,7 +37,7 @@ interface KeptTrace extends Keyed, Pick<Coordinates, "route" | "names"> {
   readonly origins: TraceOrigins;
 }
 
-export interface Sketch {
+export interface ChartInput {
   readonly kind: ChartKind;
   readonly options: PlotOptions;
   readonly traces: readonly Trace<unknown>[];
@@ -83,8 +83,8 @@ export class Plotter {
     return [...new Set([...drawn, ...this.table.runsHeld])].sort((a, b) => a - b);
   }
 
-  origins(losses: Losses): Origins {
-    const lines = this.table.lines(losses);
+  origins(missing: Missing): Origins {
+    const lines = this.table.lines(missing);
     return {
       ...originsOf(this.inOrder()),
       rows: lines.map(({ row }) => row),
@@ -156,7 +156,7 @@ export class Plotter {
   }
 
   /** All the data that drawChart needs, so that any thread can draw the chart. */
-  sketch(losses: Losses): Sketch | undefined {
+  chartInput(missing: Missing): ChartInput | undefined {
     if (!this.current) return undefined;
     const { kind, options, latest } = this.current;
     const kept = this.inOrder();
@@ -173,7 +173,7 @@ export class Plotter {
       latest: kept.findIndex(({ state }) => state === latest),
       dropped,
       rows: table.size + table.beyond,
-      gaps: table.gaps(losses),
+      gaps: table.gaps(missing),
       doubts,
     };
   }
@@ -185,7 +185,7 @@ export class Plotter {
   }
 }
 
-export function drawChart({ kind, options, traces, latest, dropped, rows, gaps, doubts }: Sketch): Chart {
+export function drawChart({ kind, options, traces, latest, dropped, rows, gaps, doubts }: ChartInput): Chart {
   const { rowsDrawn = traces.length, ...drawn } = VIEWS[kind].draw(traces, options, traces[latest].state, gaps);
   const leftOut = [
     ...(dropped ? [`Only the last ${MAX_TRACES} branches are shown`] : []),
@@ -217,9 +217,9 @@ export function chartOf(messages: Iterable<Envelope>, settings: Settings<typeof 
     if (!runs.has(id)) runs.set(id, runs.size);
     plotter.add(message, options, runs.get(id) ?? 0);
   }
-  const sketch = plotter.sketch(NO_LOSSES);
+  const chartInput = plotter.chartInput(NOTHING_MISSING);
   checkRanges(options);
-  return sketch
-    ? figureOf({ chart: drawChart(sketch), ...plotter.origins(NO_LOSSES) }, [], options)
+  return chartInput
+    ? figureOf({ chart: drawChart(chartInput), ...plotter.origins(NOTHING_MISSING) }, [], options)
     : { kind: "note", title: "Nothing to draw" };
 }

@@ -1,9 +1,9 @@
 import { messageOf, WbanError } from "../base/errors";
 import { counted } from "../base/units";
 import { headOf } from "../formats/binary";
-import { importWatched, type ImportedFile } from "../formats/library";
+import { importParsed, type ImportedFile } from "../formats/library";
 import { topOf, type Table } from "../formats/table/grid";
-import { asCounted } from "../formats/table/layouts/named-values";
+import { withNumberedColumns } from "../formats/table/layouts/named-values";
 import { columnsIn } from "../formats/table/meaning";
 import { ROW_NUMBER, type Role, type UsedColumn } from "../formats/table/roles";
 import { IMPORT_FIELDS, type ImportOptions } from "../measurement/import-fields";
@@ -93,10 +93,10 @@ export async function previewFile(
       .join(", ");
   try {
     options = parseParams(IMPORT_FIELDS, settings as Record<string, unknown>);
-    const read = await importWatched(file, options, name, [], (table) => {
+    const read = await importParsed(file, options, name, [], (table) => {
       seen.table = table;
       // If the next line refuses `columns`, the preview still shows the table that was just stored.
-      seen.table = asCounted(table, options.columns);
+      seen.table = withNumberedColumns(table, options.columns);
     });
     const columns = seen.table ? columnsOf(seen.table, read.importedAs?.columns ?? []) : [];
     return {

@@ -2,14 +2,14 @@ import { snapshot } from "../base/objects";
 import type { Envelope } from "../experiment/rows/messages";
 import { isGapRow, type Row } from "../experiment/rows/row";
 import { rowsCsv } from "../formats/csv";
-import { allLosses, gapSentences, type Losses } from "../results/gaps";
+import { allMissing, gapSentences, type Missing } from "../results/gaps";
 import { fileRows, RunTable } from "../results/table";
 import type { Options } from "./options";
 import { tableOf } from "./table";
 
 /** The nodes send this event when a run has a new gap, or a new row. Only the event of a row has `beside`. */
 export interface RunEvent {
-  readonly run: Losses;
+  readonly run: Missing;
   readonly beside?: Envelope;
   /** The id of the row that this row extends. */
   readonly madeFrom?: number;
@@ -22,10 +22,10 @@ export class ClickResults {
   private readonly rows: { maker: number; beside: Envelope }[] = [];
   /** The indices of the rows that have no battery figures yet, by row id. */
   private readonly withoutBattery = new Map<unknown, number>();
-  private readonly runs = new Set<Losses>();
+  private readonly runs = new Set<Missing>();
 
-  get losses(): Losses {
-    return allLosses([...this.runs]);
+  get missing(): Missing {
+    return allMissing([...this.runs]);
   }
 
   /** A row with battery figures replaces the row that it was made from. */
@@ -55,14 +55,14 @@ export function resultsText(
   { json, csv }: Options,
 ): { text?: string; gaps: string[] } {
   const made = clicks
-    .map((click) => ({ table: click.table(), losses: click.losses }))
-    .filter(({ table, losses }) => table.size > 0 || losses.gaps.length > 0);
-  const lines = made.flatMap(({ table, losses }, i) =>
-    fileRows(table.lines(losses)).map((row) => (made.length > 1 ? { ...row, run: `Run ${i + 1}` } : row)),
+    .map((click) => ({ table: click.table(), missing: click.missing }))
+    .filter(({ table, missing }) => table.size > 0 || missing.gaps.length > 0);
+  const lines = made.flatMap(({ table, missing }, i) =>
+    fileRows(table.lines(missing)).map((row) => (made.length > 1 ? { ...row, run: `Run ${i + 1}` } : row)),
   );
   const rows = lines.filter((row) => !isGapRow(row));
   // An error outside a sweep has already been printed in full.
-  const gaps = gapSentences(made.flatMap(({ table, losses }) => table.gaps(losses).filter(({ sweep }) => sweep)));
+  const gaps = gapSentences(made.flatMap(({ table, missing }) => table.gaps(missing).filter(({ sweep }) => sweep)));
   if (json) return { text: `${JSON.stringify(rows, null, 2)}\n`, gaps };
   return { text: rows.length === 0 ? undefined : csv ? rowsCsv(lines) : tableOf(rows), gaps };
 }

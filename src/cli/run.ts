@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { messageOf, WbanError } from "../base/errors";
-import { RUN_EVENT, STEP, flowAt, type Script, type ScriptedClick } from "../flow/script";
+import { RUN_EVENT, CLICK, flowAt, type Script, type ScriptedClick } from "../flow/script";
 import { startsFlow, Wiring } from "../flow/wiring";
 import { prepareFlow, readFlow, type FlowNode } from "./flow-file";
 import { onInterrupt } from "./interrupt";
@@ -123,7 +123,7 @@ export async function runCommand(path: string, options: Options): Promise<number
       [observer.results, observer.seed] = [new ClickResults(), click.seed];
       if (click.printed) printed.push(observer.results);
       for (const plot of nodesOf(click.clear)) plot.clear?.();
-      for (const inject of nodesOf(click.injects)) inject.receive({ [STEP]: click });
+      for (const inject of nodesOf(click.injects)) inject.receive({ [CLICK]: click });
       await watch.untilQuiet((line) => observer.say(line));
       if (interrupted) break;
       for (const { plot, colours } of click.hold) await nodesOf([plot]).at(0)?.hold?.(colours);

@@ -5,9 +5,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { WbanError } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { PACKAGE_VERSION } from "../platform/package";
-import { type Work, type Executor } from "../experiment/run/batch";
+import { type AnyBatch, type Executor } from "../experiment/run/batch";
 import { unlessAborted } from "../experiment/run/pipeline";
-import { WRAP_UP_MS, type Outcome } from "../platform/threads";
+import { WRAP_UP_MS, type ThreadResult } from "../platform/threads";
 import { type RedisAddress, describeAddress } from "./connection";
 import { Engine } from "./engine";
 import { type Job, QUEUE, type Receipt, jobId, jobOf, members } from "./protocol";
@@ -29,14 +29,14 @@ const ALL_BUSY = "no free worker: all are busy with other runs";
 export type OnTrouble = (sentence: string | undefined) => void;
 
 interface Waiter {
-  settle(outcome: Outcome): void;
+  settle(outcome: ThreadResult): void;
   readonly onTrouble: OnTrouble;
   readonly onShare: ((share: number) => void) | undefined;
 }
 
 interface Pending {
   readonly job: Job;
-  readonly inputs: Work["inputs"];
+  readonly inputs: AnyBatch["inputs"];
   readonly waiters: Set<Waiter>;
   readonly sentAt: number;
   checkedAt: number;
@@ -118,7 +118,7 @@ export class ClusterClient {
     this.failure = { error, since: this.failure?.since ?? performance.now() };
   };
 
-  private run<Result>(batch: Work, signal: AbortSignal, listeners: Omit<Waiter, "settle">): Promise<Result> {
+  private run<Result>(batch: AnyBatch, signal: AbortSignal, listeners: Omit<Waiter, "settle">): Promise<Result> {
     if (this.waiting.isOverdue) return Promise.reject(new WbanError(this.givingUp()));
     const job = jobOf(batch);
     const id = jobId(job);
@@ -178,7 +178,7 @@ export class ClusterClient {
     return (this.checked ??= checkServer(this.redis, this.address).then((warning) => warning && this.warn(warning)));
   }
 
-  private upload(input: Work["inputs"][number]): Promise<void> {
+  private upload(input: AnyBatch["inputs"][number]): Promise<void> {
     const upload =
       this.uploads.get(input.digest) ?? this.store.keepInput(input).finally(() => this.uploads.delete(input.digest));
     this.uploads.set(input.digest, upload);
@@ -192,7 +192,7 @@ export class ClusterClient {
     if (tally) this.settle(id, { tally });
   }
 
-  private settle(id: string, outcome: Outcome): void {
+  private settle(id: string, outcome: ThreadResult): void {
     const waiters = this.pending.get(id)?.waiters ?? [];
     if ("tally" in outcome) this.pending.delete(id);
     else this.withdraw(id);

@@ -1,7 +1,7 @@
 import { quote } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { PACKAGE_VERSION } from "../platform/package";
-import type { Work } from "../experiment/run/batch";
+import type { AnyBatch } from "../experiment/run/batch";
 import type { Input } from "../experiment/run/inputs";
 import type { ThreadPool } from "../platform/threads";
 import type { Job, Receipt } from "./protocol";
@@ -53,7 +53,7 @@ export class JobRunner {
   }
 
   /** The batch with its inputs fetched. Undefined if an input is missing; the client then sends that input again. */
-  private async withInputs({ inputs: stored = [], bytes, ...batch }: Job["batch"]): Promise<Work | undefined> {
+  private async withInputs({ inputs: stored = [], bytes, ...batch }: Job["batch"]): Promise<AnyBatch | undefined> {
     const fetched = stored.map((input) => this.inputs.get(input.digest) ?? this.store.input(input));
     this.inputs = new Map(stored.map(({ digest }, i) => [digest, fetched[i]]));
     const found = await Promise.all(fetched).catch((error: unknown) => {

@@ -1,6 +1,6 @@
 import type { ChainableCommander, Redis } from "ioredis";
 import { PACKAGE_VERSION } from "../platform/package";
-import type { Work } from "../experiment/run/batch";
+import type { AnyBatch } from "../experiment/run/batch";
 import type { Input } from "../experiment/run/inputs";
 import { checksumOf } from "../platform/bytes";
 
@@ -12,13 +12,13 @@ export type StoredInput = Omit<Input, "bytes"> & { readonly length: number };
 
 export interface Job {
   readonly version: string;
-  readonly batch: Omit<Work, "inputs"> & { readonly inputs: readonly StoredInput[] };
+  readonly batch: Omit<AnyBatch, "inputs"> & { readonly inputs: readonly StoredInput[] };
 }
 
 /** What a job returns. Its tally goes into the store, since BullMQ would keep a copy in its stream of events. */
 export type Receipt = { stored: true } | { unwanted: true } | { error: string };
 
-export const jobOf = (batch: Work): Job => ({
+export const jobOf = (batch: AnyBatch): Job => ({
   version: PACKAGE_VERSION,
   batch: { ...batch, inputs: batch.inputs.map(({ bytes, ...input }) => ({ ...input, length: bytes.length })) },
 });

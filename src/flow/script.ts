@@ -4,7 +4,7 @@ import type { SavedNode } from "./wiring";
 /** The key of a message's run. Node-RED keeps a symbol key when it copies a message, and no other node sees it. */
 export const RUN = Symbol.for("@wban/node-red-wban/run");
 /** The key under which `wban run` gives an inject node the scripted click to repeat. */
-export const STEP = Symbol.for("@wban/node-red-wban/step");
+export const CLICK = Symbol.for("@wban/node-red-wban/step");
 /** The Node-RED event by which the nodes report each row and each gap to `wban run`. */
 export const RUN_EVENT = "wban:run";
 

@@ -1,7 +1,7 @@
 import { subflowOf, type SavedNode } from "./wiring";
 
 /** A tab's instructions, as Markdown: the tab's description, then the descriptions of its comment nodes. */
-export function stepsOf(flow: readonly SavedNode[], tab: string): string {
+export function instructionsOf(flow: readonly SavedNode[], tab: string): string {
   const comments = flow
     .filter(({ type, z }) => type === "comment" && z === tab)
     .sort((a, b) => Number(a.y) - Number(b.y));

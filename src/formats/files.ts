@@ -7,14 +7,14 @@ import { wholeJson } from "./json";
 import { ensembleToMat, toSigmf, toTouchstone } from "./write";
 
 /** The format and the content of a file to write. `points` is a table of gains that has not been checked yet. */
-export type FileOrder =
+export type FileRequest =
   | { readonly format: "csv"; readonly rows: Row[] }
   | { readonly format: "csv" | "json"; readonly points: readonly unknown[] }
   | { readonly format: "mat"; readonly ensemble: Ensemble }
   | { readonly format: "touchstone" | "sigmf"; readonly channel: Channel }
   | { readonly format: "json"; readonly value: unknown };
 
-export function writeFile(order: FileOrder): Buffer {
+export function writeFile(order: FileRequest): Buffer {
   if ("ensemble" in order) return ensembleToMat(order.ensemble);
   if ("channel" in order) return (order.format === "sigmf" ? toSigmf : toTouchstone)(order.channel);
   if ("rows" in order) return Buffer.from(rowsCsv(order.rows));

@@ -10,7 +10,7 @@ import { type TableReading } from "./table/roles";
 import { reasonsOfKind, unusedOptions, type Reasons } from "./unused-options";
 
 /** The content of a file, with each measurement turned into a step of a recipe. */
-export type Reading =
+export type ImportedSteps =
   | Exclude<Content, { kind: "measurements" }>
   | {
       readonly kind: "steps";
@@ -18,7 +18,7 @@ export type Reading =
       readonly items: readonly { readonly name?: string; readonly step: Step }[];
     };
 
-function withSteps(content: Content, options: ImportOptions, doubts?: readonly string[]): Reading {
+function withSteps(content: Content, options: ImportOptions, doubts?: readonly string[]): ImportedSteps {
   if (content.kind !== "measurements") return content;
   const items = content.items.map(({ name, measurement }) => {
     try {
@@ -47,7 +47,7 @@ export async function readSteps(
   filename: string,
   options: ImportOptions,
   found?: Listener["found"],
-): Promise<{ reading: Reading; doubts: string[] }> {
+): Promise<{ reading: ImportedSteps; doubts: string[] }> {
   const doubts: string[] = [];
   const content = await readContent(file, filename, options, { warn: (sentence) => doubts.push(sentence), found });
   doubts.push(...unusedOptions(options, reasonsOf(content, file)));
@@ -55,7 +55,7 @@ export async function readSteps(
 }
 
 /** A SigMF recording from its two files. */
-export function joinRecording(meta: unknown, data: Uint8Array, options: ImportOptions): Reading {
+export function joinRecording(meta: unknown, data: Uint8Array, options: ImportOptions): ImportedSteps {
   const doubts: string[] = [];
   return withSteps(measured(readSigmf(meta, data, (sentence) => doubts.push(sentence))), options, doubts);
 }

@@ -1,6 +1,6 @@
 import { WbanError } from "../base/errors";
 import { Notes, type Noted } from "../base/notes";
-import { inDoubt, newChannel, runStep, withStep } from "../link/chain/apply";
+import { stepWithDoubts, newChannel, runStep, withStep } from "../link/chain/apply";
 import type { Channel } from "../link/channel/types";
 import type { Envelope } from "../experiment/rows/messages";
 import { isGapRow, type Row } from "../experiment/rows/row";
@@ -37,11 +37,11 @@ export async function importFile(
   filename = "",
 ): Promise<ImportedFile> {
   const params = parseSettings("import", IMPORT_FIELDS, settings);
-  return importWatched(file, params, filename, unusedSettings("import", IMPORT_FIELDS, settings, params));
+  return importParsed(file, params, filename, unusedSettings("import", IMPORT_FIELDS, settings, params));
 }
 
 /** `importFile` with parsed settings and their doubts. `found` gets the table even if it is then refused. */
-export async function importWatched(
+export async function importParsed(
   file: string | Uint8Array,
   params: ImportOptions,
   filename: string,
@@ -54,7 +54,7 @@ export async function importWatched(
   switch (content.kind) {
     case "steps": {
       const start = newChannel();
-      const steps = content.items.map(({ step }) => inDoubt(step, unused));
+      const steps = content.items.map(({ step }) => stepWithDoubts(step, unused));
       const channels = steps.map((step) => withStep(start, step, runStep(start, step)));
       const { trace } = channels[0];
       const readings = trace && { trace: { timesS: trace.timesS, gainsDb: trace.gainsDb } };

@@ -41,7 +41,7 @@ function recipeOf(row: Row, owners: ReturnType<typeof ownersIn>): Step[] {
 }
 
 /** The swept fields of a row. Its columns must be in their original order, with swept values before the label. */
-export function sweptIn(row: Row): string[] {
+export function sweptFieldsOf(row: Row): string[] {
   const columns = Object.keys(row);
   return columns
     .slice(0, Math.max(0, columns.indexOf("label")))

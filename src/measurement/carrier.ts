@@ -1,8 +1,16 @@
 import { WbanError } from "../base/errors";
 import { keysOf } from "../base/objects";
 import { withPrefix } from "../base/units";
-import { BAND_LABELS, BANDS, centreHz, inRange, RADIO_RANGES, rangeText } from "../propagation/models/bands";
-import type { Band, Range } from "../propagation/models/bands";
+import {
+  BAND_LABELS,
+  BANDS,
+  centreHz,
+  inRange,
+  RADIO_RANGES,
+  rangeText,
+  type Band,
+  type Range,
+} from "../propagation/models/bands";
 import { orElse } from "../params/fields";
 
 export interface CarrierChoice {
@@ -52,7 +60,7 @@ function bandOf(sweep: Range): Band {
 }
 
 /** Doubts a band that Auto picked, if the sweep does not clearly belong to one band. */
-export function bandDoubts(sweep: Range, choice: CarrierChoice, { band, carrierHz }: Carrier): string[] {
+export function carrierDoubts(sweep: Range, choice: CarrierChoice, { band, carrierHz }: Carrier): string[] {
   if (choice.band !== "auto" || choice.carrierHz !== "auto") return [];
   const taken = `Later nodes take it for ${BAND_LABELS[band]}, at ${withPrefix(carrierHz, "Hz")}.`;
   const narrow = narrowBandsIn(sweep);

@@ -1,6 +1,6 @@
 import { spend } from "../base/effort";
 import { sumOf } from "../base/lists";
-import { studentReach } from "../random/distributions";
+import { studentCritical } from "../random/distributions";
 import { normalTail } from "../vendor/special";
 import { around, deviationOf, type LineEstimates, type Regression } from "./regression";
 
@@ -78,7 +78,7 @@ export function censoredLine(places: readonly Place[], plain: Regression, confid
   const [slope, offset] = [theta[1] * sigma, (theta[0] - theta[1] * meanX) * sigma];
   const unbiased = Math.sqrt(seen / (seen - 2));
   const halfWidth = (gradient: Vector): number =>
-    studentReach(seen - 2, confidence) * unbiased * sigma * Math.sqrt(dot(gradient, solved(information, gradient)));
+    studentCritical(seen - 2, confidence) * unbiased * sigma * Math.sqrt(dot(gradient, solved(information, gradient)));
   // A standard deviation estimated with ν degrees of freedom has the relative variance 1/(2ν).
   const degrees = Math.max(1, 1 / (2 * sigma ** 2 * solved(information, [0, 0, 1])[2]) - 2);
   return {

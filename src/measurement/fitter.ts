@@ -9,7 +9,7 @@ import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
 import { choice, number, numberOrAuto, type Params, type Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
-import { studentReach } from "../random/distributions";
+import { studentCritical } from "../random/distributions";
 import { fitCampaign, LEAST_POINTS } from "./campaign";
 import { gainPointsIn, type Estimates, type Fit, type GainFit, type GainPoint, type ProfileFit } from "./fits";
 import { type PointOnLine } from "./outliers";
@@ -73,7 +73,7 @@ function flattened<Name extends string>(estimates: Record<Name, Estimate>): Esti
 }
 
 function meanOf({ count, meanX, spreadX }: Regression, confidence: number): Estimate {
-  return around(meanX, studentReach(count - 1, confidence) * Math.sqrt(spreadX / (count - 1) / count));
+  return around(meanX, studentCritical(count - 1, confidence) * Math.sqrt(spreadX / (count - 1) / count));
 }
 
 /** Solves for the Poisson mean L. A draw of 0 paths counts as 1, so the mean count is L + exp(−L). */

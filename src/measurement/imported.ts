@@ -11,7 +11,7 @@ import type { Paths } from "../dsp/taps";
 import type { Band } from "../propagation/models/bands";
 import { delayStatistics } from "../propagation/models/paths";
 import { gainAroundDb, matchedAtCarrier } from "./at-carrier";
-import { bandDoubts, carrierIn, carrierWithout, type Carrier, type CarrierChoice } from "./carrier";
+import { carrierDoubts, carrierIn, carrierWithout, type Carrier, type CarrierChoice } from "./carrier";
 import { extractPaths } from "./clean";
 import { windowNote } from "./delay-window";
 import { responseAt, responseOf, retuned, whyNoTransform, type Sweep } from "./response";
@@ -87,7 +87,10 @@ function fromResponse(stored: Record<string, unknown>, choice: CarrierChoice): I
   let gainDb = placed ? gainAroundDb(response, carrierHz, narrow ? 0 : UWB_WIDTH_HZ) : response.meanGainDb;
 
   const peakDb = toFiniteDb(response.re.reduce((most, _, k) => Math.max(most, powerAt(response, k)), 0));
-  const found = [...bandDoubts([lowHz, highHz], choice, carrier).map(doubt), ...positiveGainNotes("The sweep", peakDb)];
+  const found = [
+    ...carrierDoubts([lowHz, highHz], choice, carrier).map(doubt),
+    ...positiveGainNotes("The sweep", peakDb),
+  ];
   const obstacle = stored.hasPhase ? whyNoTransform(response) : "it has no phase";
   if (obstacle) {
     const which = placed ? "the gain at the carrier" : "the sweep's mean gain";

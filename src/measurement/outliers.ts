@@ -1,7 +1,7 @@
 import { spend } from "../base/effort";
 import { isRecord } from "../base/objects";
 import { short, tenths } from "../base/units";
-import { studentReach } from "../random/distributions";
+import { studentCritical } from "../random/distributions";
 import type { GainPoint } from "./fits";
 import { Regression } from "./regression";
 
@@ -63,7 +63,7 @@ export function outlierDoubts(
     const [worst] = largestResiduals(points, 1) as (Residual | undefined)[];
     if (!worst) break;
     const { index: at, offDb, studentised } = worst;
-    if (Math.abs(offDb) > LEAST_DB && studentised > studentReach(points.length - 3, 1 - FALSE_ALARM / points.length))
+    if (Math.abs(offDb) > LEAST_DB && studentised > studentCritical(points.length - 3, 1 - FALSE_ALARM / points.length))
       proven = found.length + 1;
     found.push({ point: points.splice(at, 1)[0], offDb });
   }

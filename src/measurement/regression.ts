@@ -1,5 +1,5 @@
 import { EvenSample } from "../base/even-sample";
-import { studentReach } from "../random/distributions";
+import { studentCritical } from "../random/distributions";
 import { gammaQuantile } from "../vendor/special";
 
 /** An estimate and the ends of its confidence interval. */
@@ -44,7 +44,7 @@ export class Regression {
     const intercept = meanY - slope * meanX;
     const degrees = count - 2;
     const squares = Math.max(0, spreadY - slope * spreadXY);
-    const halfWidth = studentReach(degrees, confidence) * Math.sqrt(squares / degrees);
+    const halfWidth = studentCritical(degrees, confidence) * Math.sqrt(squares / degrees);
     return {
       slope: around(slope, halfWidth / Math.sqrt(spreadX)),
       intercept: around(intercept, halfWidth * Math.sqrt(1 / count + meanX ** 2 / spreadX)),

@@ -22,14 +22,14 @@ export interface PackedNetwork {
   readonly mac: MacParams;
 }
 
-export const pack = ({ seed, recipes, mac }: Network): PackedNetwork => ({
+export const packNetwork = ({ seed, recipes, mac }: Network): PackedNetwork => ({
   experiment: { seed, point: 0, instant: 0, linkIndex: 0, recipe: recipes.flat() },
   lengths: recipes.map(({ length }) => length),
   mac,
 });
 
 /** A packed network may come from another machine, so it is checked like a user's input. */
-export function unpack({ experiment: { seed, recipe }, lengths, mac }: PackedNetwork): Network {
+export function unpackNetwork({ experiment: { seed, recipe }, lengths, mac }: PackedNetwork): Network {
   const given: unknown = lengths;
   if (!Array.isArray(given) || !given.every(isCount) || given.length > MOST_SENDERS)
     throw new WbanError(`lengths: ${quote(lengths)} does not part a network's links. Leave a batch as it was made.`);

@@ -5,7 +5,7 @@ import type { Experiment } from "../link/chain/recipe";
 import { isRecipe } from "../link/channel/recipe-steps";
 import type { RunHooks } from "../experiment/run/monte-carlo";
 import { ThreadPool } from "../platform/threads";
-import { resultInDoubt, type Row } from "../experiment/rows/row";
+import { resultWithDoubts, type Row } from "../experiment/rows/row";
 import type { Settings } from "../params/fields";
 import { parseSettings } from "../params/parse";
 import { unusedSettings } from "../params/unused";
@@ -34,7 +34,7 @@ export async function mac(
   const pool = ThreadPool.acquire(params.workers);
   try {
     const results = await runNetworkExperiment(networkOf(list, params), params, pool, hooks);
-    return results.map((result) => ({ ...result, ...resultInDoubt(result, [...doubts[result.link], ...unused]) }));
+    return results.map((result) => ({ ...result, ...resultWithDoubts(result, [...doubts[result.link], ...unused]) }));
   } finally {
     await pool.release();
   }

@@ -12,7 +12,7 @@ import type { Recorder } from "./mac/timeline";
 import type { Traffic } from "../link/channel/types";
 import type { Device, Devices, Hop, Sender, Sensor } from "./world/devices";
 import type { Controller, Plan, Protocol, Services } from "./mac/protocol";
-import { Station, type Packet } from "./mac/station";
+import { Station, type QueuedPacket } from "./mac/station";
 import type { Network } from "./description";
 
 /** A network that is ready to be simulated on any body. */
@@ -145,14 +145,14 @@ export class Simulation implements Services {
     });
   }
 
-  sendPacket(packet: Packet, ended: (frame: Frame) => void): void {
+  sendPacket(packet: QueuedPacket, ended: (frame: Frame) => void): void {
     const { hop, ledger } = packet;
     packet.attempts++;
     ledger.counts.attempts++;
     this.send(hop.from, hop.data, hop.exchangeUs, ledger.weight, ended);
   }
 
-  judge(packet: Packet, frame: Frame): Fate {
+  judge(packet: QueuedPacket, frame: Frame): Fate {
     const fate = this.medium.fate(frame, packet.hop.to);
     this.recorder.add(frame.from.number, fate, frame.startUs, frame.endUs);
     if (fate === "collision") packet.ledger.counts.collisions++;
@@ -160,7 +160,7 @@ export class Simulation implements Services {
     return fate;
   }
 
-  handOver(packet: Packet, frame: Frame): void {
+  handOver(packet: QueuedPacket, frame: Frame): void {
     const { sensor, ledger, createdUs, hop, handedOver } = packet;
     if (handedOver) return;
     packet.handedOver = true;
@@ -169,7 +169,7 @@ export class Simulation implements Services {
   }
 
   release(station: Station): void {
-    const { sensor, ledger, hop, handedOver, loss } = station.queue.shift() as Packet;
+    const { sensor, ledger, hop, handedOver, loss } = station.queue.shift() as QueuedPacket;
     if (!handedOver) ledger.counts[loss]++;
     if (station.queue.length > 0) this.controller.serve(station);
     if (hop === sensor.hops[0] && sensor.traffic?.arrivals === "saturated") this.offer(sensor);

@@ -6,13 +6,13 @@ import { Semaphore } from "../base/semaphore";
 import { inBackground } from "./clock";
 
 /** All that the pool knows of a batch: the memory that a thread needs for it. Only a network's batch has a kind. */
-export interface Work {
+export interface ThreadWork {
   readonly bytes: number;
   readonly kind?: string;
 }
 
 export interface Task {
-  readonly batch: Work;
+  readonly batch: ThreadWork;
   /** Shared with the pool, which sets it to 1 when the result is no longer wanted. */
   readonly abandoned: Int32Array;
   /** Shared too: the thread writes its progress here, as a part of `whole`. */
@@ -20,7 +20,7 @@ export interface Task {
 }
 
 /** A refusal travels as a result, so that a task only fails when its thread has died. */
-export type Outcome = { tally: unknown } | { error: string };
+export type ThreadResult = { tally: unknown } | { error: string };
 
 const ATTEMPTS = 4;
 /** Long enough that a user who moves a slider finds the threads warm. */
@@ -53,7 +53,7 @@ export class ThreadPool {
   private static readonly shared = new Map<number, ThreadPool>();
 
   private users = 0;
-  private piscina: Promise<Piscina<Task, Outcome>> | undefined;
+  private piscina: Promise<Piscina<Task, ThreadResult>> | undefined;
   /** Two batches a thread, so that none waits for the main thread. */
   readonly capacity: number;
 
@@ -76,9 +76,9 @@ export class ThreadPool {
     await (await this.piscina)?.destroy();
   }
 
-  private async start(): Promise<Piscina<Task, Outcome>> {
+  private async start(): Promise<Piscina<Task, ThreadResult>> {
     const { Piscina } = await import("piscina");
-    const piscina = new Piscina<Task, Outcome>({
+    const piscina = new Piscina<Task, ThreadResult>({
       filename: join(__dirname, "../tasks/thread.js"),
       minThreads: 0,
       maxThreads: this.threads,
@@ -99,7 +99,7 @@ export class ThreadPool {
     piscina.run({ abandoned: Int32Array.of(1) } as Task).catch(() => undefined);
   }
 
-  async run<Result>(batch: Work, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result> {
+  async run<Result>(batch: ThreadWork, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result> {
     const abandoned = new Int32Array(new SharedArrayBuffer(8));
     const progress = { done: abandoned.subarray(1), whole: 2 ** 30 };
     const share = (): number => Atomics.load(progress.done, 0) / progress.whole;
@@ -125,7 +125,7 @@ export class ThreadPool {
     }
   }
 
-  private async runUntilDone(task: Task, signal: AbortSignal, ended: AbortSignal): Promise<Outcome> {
+  private async runUntilDone(task: Task, signal: AbortSignal, ended: AbortSignal): Promise<ThreadResult> {
     for (let attempt = 1; ; attempt++) {
       signal.throwIfAborted();
       const piscina = await (this.piscina ??= this.start());
@@ -148,8 +148,8 @@ export class ThreadPool {
 
 /** Makes the function that a thread runs. `goesOn` reports progress from 0 to 1, and says whether the result is still wanted. */
 export const threadFor =
-  (run: (batch: Work, goesOn: (share?: number) => boolean) => unknown) =>
-  async ({ batch, abandoned, progress }: Task): Promise<Outcome> => {
+  (run: (batch: ThreadWork, goesOn: (share?: number) => boolean) => unknown) =>
+  async ({ batch, abandoned, progress }: Task): Promise<ThreadResult> => {
     function goesOn(share?: number): boolean {
       if (share !== undefined) Atomics.store(progress.done, 0, Math.ceil(share * progress.whole));
       return Atomics.load(abandoned, 0) === 0;

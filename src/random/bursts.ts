@@ -27,13 +27,13 @@ export function drawBursts(length: number, burst: number, dutyCycle: number, ran
 }
 
 /** The probability of a burst somewhere in [0, length): 1 − (1 − dutyCycle)·exp(−length / mean gap). */
-export const hitChance = (length: number, burst: number, dutyCycle: number): number =>
+export const hitProbability = (length: number, burst: number, dutyCycle: number): number =>
   dutyCycle - (1 - dutyCycle) * Math.expm1((-length * dutyCycle) / burst / (1 - dutyCycle));
 
 /** As `drawBursts`, given that there is at least one burst. */
 export function drawHit(length: number, burst: number, dutyCycle: number, random: RandomStream): Span[] {
   // The start of the first burst is drawn by inverting its cumulative distribution.
-  const probability = random.uniform() * hitChance(length, burst, dutyCycle);
+  const probability = random.uniform() * hitProbability(length, burst, dutyCycle);
   const meanGap = (burst * (1 - dutyCycle)) / dutyCycle;
   const first =
     probability < dutyCycle

@@ -29,7 +29,7 @@ export function noncentralGammaCdf(x: number, shape: number, signal: number): nu
 }
 
 /** The two-sided critical value of Student's t distribution: P(|T| ≤ t) = `confidence`. */
-export function studentReach(degrees: number, confidence = 0.95): number {
+export function studentCritical(degrees: number, confidence = 0.95): number {
   if (degrees <= 1000) return Math.sqrt(degrees * (1 / betaQuantile(1 - confidence, degrees / 2, 0.5) - 1));
   // The inverse beta function is slow for large arguments. There, one correction to the normal is accurate to 10⁻⁴.
   const z = normalQuantile((1 + confidence) / 2);

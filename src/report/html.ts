@@ -1,7 +1,7 @@
 import type { Table } from "../charts/chart";
 import { chartSvg } from "../charts/draw/picture";
 import { failureInWords, inPlainWords } from "../params/words";
-import { DECIDING } from "../results/fields";
+import { RESULT_CATALOG } from "../results/fields";
 import { markdownHtml } from "../vendor/markdown";
 import { flowLink, scriptTag } from "./embedded";
 import { tableHtml, tag } from "./markup";
@@ -29,7 +29,8 @@ pre { font-size: 10px; white-space: pre-wrap; overflow-wrap: anywhere }
 @page { size: A4; margin: 18mm }
 @media print { body { margin: 0; max-width: none; font-size: 12px } figure svg { max-height: 105mm } .wide { overflow: visible } table { font-size: 9px } th, td { padding: 2px 4px } details, a[download] { display: none } }`;
 
-const noteHtml = (kind: string, text: string): string => tag("p", `${kind}: ${inPlainWords(text, DECIDING)}`, "doubt");
+const noteHtml = (kind: string, text: string): string =>
+  tag("p", `${kind}: ${inPlainWords(text, RESULT_CATALOG)}`, "doubt");
 
 /** `tables` maps each table's HTML to the number of the first figure that showed it, so that no table is repeated. */
 function figureHtml(
@@ -67,7 +68,7 @@ function tabHtml({ label, instructions, figures, errors, doubts, budgets }: TabR
     markdownHtml(instructions),
     tag("h2", "Results"),
     ...errors
-      .map((error) => failureInWords(error, DECIDING))
+      .map((error) => failureInWords(error, RESULT_CATALOG))
       .filter(notInFigures)
       .map((error) => noteHtml("Error", error)),
     ...doubts.filter(notInFigures).map((doubt) => noteHtml("Doubt", doubt)),

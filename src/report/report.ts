@@ -4,7 +4,7 @@ import type { Chart } from "../charts/chart";
 import type { DrawnRun } from "../charts/held";
 import type { Details, Picture } from "../charts/picture";
 import { scriptFor, type Origin, type Start, type Script } from "../flow/script";
-import { flowOfTabs, labelOfTab, stepsOf } from "../flow/tabs";
+import { flowOfTabs, labelOfTab, instructionsOf } from "../flow/tabs";
 import { inReadingOrder, tabOf, Wiring, type SavedNode } from "../flow/wiring";
 
 export type Figure = Picture &
@@ -84,7 +84,7 @@ export async function gatherReport(
     const asked = own.map(({ id }) => running(id)).find((node) => node?.factsOf);
     const { origins: latest, ...facts } = asked?.factsOf?.(tab) ?? NO_FACTS;
     origins.push(...latest);
-    return { label: labelOfTab(flow, tab), instructions: stepsOf(flow, tab), figures, ...facts };
+    return { label: labelOfTab(flow, tab), instructions: instructionsOf(flow, tab), figures, ...facts };
   }
   return {
     version: PACKAGE_VERSION,

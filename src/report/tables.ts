@@ -3,7 +3,7 @@ import { tenths } from "../base/units";
 import type { Table } from "../charts/chart";
 import { unique } from "../charts/origins";
 import { ownersOf } from "../params/names";
-import { DECIDING, quantityText } from "../results/fields";
+import { RESULT_CATALOG, quantityText } from "../results/fields";
 import { distinguish, shownValue, type Identity } from "../results/names";
 import type { Figure, TabFacts } from "./report";
 
@@ -45,7 +45,7 @@ export function settingsTables(figures: readonly Figure[], first: number): [Tabl
     }),
   );
   const known = [...new Set(runs.flatMap(({ branches }) => branches.flatMap(({ settings }) => Object.keys(settings))))];
-  const lines = Object.entries(DECIDING)
+  const lines = Object.entries(RESULT_CATALOG)
     .flatMap(([stage, entry]) =>
       ownersOf(stage, known).flatMap((owner, nth) =>
         Object.entries(entry.fields).map(([name, { label }]) => ({

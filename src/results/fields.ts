@@ -10,14 +10,14 @@ import { unitSymbol } from "../params/units";
 import { CATALOG } from "../link/registry";
 
 /** All the fields that can affect a result: those of the stages, and those of the nodes that make rows. */
-export const DECIDING: Catalog = {
+export const RESULT_CATALOG: Catalog = {
   ...CATALOG,
   mac: { title: "mac", fields: MAC_RUN_FIELDS },
   monteCarlo: { title: "monte carlo", fields: MONTE_CARLO_FIELDS },
 };
 
 const FIELDS = new Map<string, Field>(
-  Object.entries(DECIDING).flatMap(([stage, { fields }]) =>
+  Object.entries(RESULT_CATALOG).flatMap(([stage, { fields }]) =>
     Object.entries(fields).map(([name, field]) => [`${stage}.${name}`, field] as const),
   ),
 );

@@ -2,7 +2,7 @@ import { columnOf, type Axis } from "../experiment/sweep/grid";
 import type { SweepMark } from "../experiment/rows/messages";
 import type { Row } from "../experiment/rows/row";
 import { failureInWords } from "../params/words";
-import { DECIDING, namedSetting } from "./fields";
+import { RESULT_CATALOG, namedSetting } from "./fields";
 
 /** A sweep point that has no row. A gap is plain data, and is never sent along a wire. */
 export interface Gap {
@@ -27,14 +27,14 @@ export interface Stopped {
 }
 
 /** Everything that is missing from a run. */
-export interface Losses {
+export interface Missing {
   readonly gaps: readonly Gap[];
   readonly stopped: readonly Stopped[];
 }
 
-export const NO_LOSSES: Losses = { gaps: [], stopped: [] };
+export const NOTHING_MISSING: Missing = { gaps: [], stopped: [] };
 
-export const allLosses = (each: readonly Losses[]): Losses => ({
+export const allMissing = (each: readonly Missing[]): Missing => ({
   gaps: each.flatMap(({ gaps }) => gaps),
   stopped: each.flatMap(({ stopped }) => stopped),
 });
@@ -85,4 +85,4 @@ export function gapSentences(gaps: readonly Gap[]): string[] {
 
 /** Like gapSentences, with the dialogs' labels. A gap read from a file has its node's name inside its reason. */
 export const gapsInWords = (gaps: readonly Gap[]): string[] =>
-  gapSentences(gaps.map((gap) => ({ ...gap, reason: gap.words ?? failureInWords(gap.reason, DECIDING) })));
+  gapSentences(gaps.map((gap) => ({ ...gap, reason: gap.words ?? failureInWords(gap.reason, RESULT_CATALOG) })));

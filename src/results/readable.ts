@@ -5,7 +5,7 @@ import { isGapRow, type Row } from "../experiment/rows/row";
 import { declaredAs, sweptAs } from "../params/names";
 import { failureInWords } from "../params/words";
 import { APPLICATIONS } from "../link/stages/traffic/applications";
-import { DECIDING, isDefault, labelOf, methodText, namedSetting, settingText, unitOf, valueText } from "./fields";
+import { RESULT_CATALOG, isDefault, labelOf, methodText, namedSetting, settingText, unitOf, valueText } from "./fields";
 import { sensorName, textsOf } from "./names";
 import { answerOf, boundFor, estimateText, figureText, goalOf, isUnanswered, numberIn, scaleFor } from "./numbers";
 import type { Line } from "./table";
@@ -94,7 +94,7 @@ function settingColumns(lines: readonly ShownLine[]): Column[] {
     const numbers = values.filter((value) => typeof value === "number");
     const { unit, size } = scaleFor(unitOf(param), numbers);
     const [owner] = param.split(".");
-    const node = `${DECIDING[declaredAs(owner)]?.title} ${/\d*$/.exec(owner)?.[0]}`.trim();
+    const node = `${RESULT_CATALOG[declaredAs(owner)]?.title} ${/\d*$/.exec(owner)?.[0]}`.trim();
     const label = labels.indexOf(labels[i]) === labels.lastIndexOf(labels[i]) ? labels[i] : `${labels[i]}, ${node}`;
     const write = (value: unknown, digits: number): string =>
       typeof value === "number"
@@ -115,7 +115,7 @@ const ENDINGS: Readonly<Record<string, string | undefined>> = {
 };
 
 function noteOn(row: Row): string {
-  if (isGapRow(row)) return `No result. ${failureInWords(String(row.warning), DECIDING)}`;
+  if (isGapRow(row)) return `No result. ${failureInWords(String(row.warning), RESULT_CATALOG)}`;
   const unfinished = row.stop === "cancelled" || row.stop === "incomplete" ? `The run is ${row.stop}.` : "";
   const answer = isUnanswered(row) || row.found === "turns" ? answerOf(row) : "";
   return [answer, unfinished, row.warning ? "In doubt." : ""].filter(Boolean).join(" ");

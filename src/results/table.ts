@@ -16,7 +16,7 @@ import {
   type Keyed,
   type PathOf,
 } from "./coordinates";
-import { asColumns, gapRow, NO_LOSSES, type Gap, type Losses } from "./gaps";
+import { asColumns, gapRow, NOTHING_MISSING, type Gap, type Missing } from "./gaps";
 import { distinguish, sensorName, type Identity, type SettingValues } from "./names";
 
 /** The position of a row or a gap in its run, beyond what its columns say. It is plain data. */
@@ -137,7 +137,7 @@ export class RunTable {
   }
 
   /** The refused points, plus the points of a stopped sweep for which a route has no row. */
-  gaps({ gaps, stopped }: Losses): Gap[] {
+  gaps({ gaps, stopped }: Missing): Gap[] {
     const entries = stopped.length ? this.entries() : [];
     const unfinished = stopped.flatMap(({ node, id, axes, reason }) => {
       const refused = gaps.flatMap(({ sweep }) => (sweep?.id === id ? sweep.index : []));
@@ -161,12 +161,12 @@ export class RunTable {
   }
 
   /** The rows, with each gap inserted at its position in its sweep. */
-  lines(losses = NO_LOSSES): Line[] {
+  lines(missing = NOTHING_MISSING): Line[] {
     const entries = this.entries();
     const branches = [...new Set(entries.map(({ branch }) => branch))];
     const names = new Map(distinguish(branches).map((name, i) => [branches[i], name]));
     const waiting = new Map<string | undefined, Gap[]>();
-    const latestFirst = this.gaps(losses).sort(
+    const latestFirst = this.gaps(missing).sort(
       (a, b) => (b.sweep?.index ?? 0) - (a.sweep?.index ?? 0) || b.route - a.route,
     );
     for (const gap of latestFirst) if (!waiting.get(gap.sweep?.id)?.push(gap)) waiting.set(gap.sweep?.id, [gap]);

@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { stateOf } = require("../../dist/nodes/runtime/results/tab");
 const wban = require("../../dist/src");
 const { failureInWords, inPlainWords } = require("../../dist/src/params/words");
-const { DECIDING } = require("../../dist/src/results/fields");
+const { RESULT_CATALOG } = require("../../dist/src/results/fields");
 const { sweepFile } = require("../support/files");
 const { SEVEN, chain } = require("../support/flows");
 const { body, resultsOf, rowsOf } = require("../support/networks");
@@ -26,7 +26,7 @@ describe("a refusal", () => {
       const { errors } = stateOf(runtime.red, "tab");
       assert.equal(errors.length, 1);
       assert.ok(errors[0].startsWith(`Mine: first: ${forPeople}`), errors[0]);
-      assert.equal(failureInWords(errors[0], DECIDING), errors[0]);
+      assert.equal(failureInWords(errors[0], RESULT_CATALOG), errors[0]);
     });
 
   it("of a saved setting has its label at deploy", async () => {
@@ -35,13 +35,16 @@ describe("a refusal", () => {
   });
 
   it("in a stored row finds its field by its node, or by its choice", () => {
-    assert.match(failureInWords("transmitter: powerDbm: 99 is out of range.", DECIDING), /^transmitter: Power: 99/);
-    assert.match(failureInWords('Mine: model: "trace" needs', DECIDING), /^Mine: Distribution: “Measured trace”/);
+    assert.match(
+      failureInWords("transmitter: powerDbm: 99 is out of range.", RESULT_CATALOG),
+      /^transmitter: Power: 99/,
+    );
+    assert.match(failureInWords('Mine: model: "trace" needs', RESULT_CATALOG), /^Mine: Distribution: “Measured trace”/);
   });
 
   it("of a program's own names keeps them", () => {
     const text = 'msg.params.noise: "leveldb" is an unknown name. Did you mean levelDb?';
-    assert.equal(inPlainWords(text, DECIDING), text);
+    assert.equal(inPlainWords(text, RESULT_CATALOG), text);
   });
 });
 

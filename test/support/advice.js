@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
 const { inPlainWords } = require("../../dist/src/params/words");
-const { DECIDING } = require("../../dist/src/results/fields");
+const { RESULT_CATALOG } = require("../../dist/src/results/fields");
 const { resultsOf } = require("./networks");
 
 const LONGEST = 300;
@@ -12,7 +12,7 @@ const BRIEF = { runs: 1, durationS: 0.05 };
 
 /** Runs a chain, node by node. `start` gives the channel that comes to its first node. */
 async function refusalOf({ start, mac, monteCarlo, ...stages }) {
-  const names = Object.keys(DECIDING).filter((name) => stages[name]);
+  const names = Object.keys(RESULT_CATALOG).filter((name) => stages[name]);
   const upTo = (count) => Object.fromEntries(names.slice(0, count).map((name) => [name, stages[name]]));
   const link = (count) =>
     start
@@ -31,7 +31,11 @@ async function refusalOf({ start, mac, monteCarlo, ...stages }) {
       await run();
     } catch (error) {
       if (!(error instanceof wban.WbanError)) throw error;
-      return { node, message: error.message, words: inPlainWords(error.message, DECIDING, DECIDING[node].fields) };
+      return {
+        node,
+        message: error.message,
+        words: inPlainWords(error.message, RESULT_CATALOG, RESULT_CATALOG[node].fields),
+      };
     }
   }
   return undefined;
@@ -39,9 +43,11 @@ async function refusalOf({ start, mac, monteCarlo, ...stages }) {
 
 /** The node and the field that a user finds under a label, looking first in the node that refused. */
 function fieldLabelled(label, refusing, title) {
-  for (const node of [refusing, ...Object.keys(DECIDING)]) {
-    if (title && DECIDING[node].title !== title) continue;
-    const name = Object.keys(DECIDING[node].fields).find((one) => DECIDING[node].fields[one].label === label);
+  for (const node of [refusing, ...Object.keys(RESULT_CATALOG)]) {
+    if (title && RESULT_CATALOG[node].title !== title) continue;
+    const name = Object.keys(RESULT_CATALOG[node].fields).find(
+      (one) => RESULT_CATALOG[node].fields[one].label === label,
+    );
     if (name) return [node, name];
   }
   return assert.fail(`no dialog has a field "${label}"`);
@@ -73,7 +79,7 @@ function proposalsIn({ node, words }) {
 const changed = (settings, way) =>
   way.reduce((all, [node, name, value]) => ({ ...all, [node]: { ...all[node], [name]: value } }), settings);
 
-const PROGRAM_NAMES = Object.entries(DECIDING).flatMap(([node, { fields }]) => [node, ...Object.keys(fields)]);
+const PROGRAM_NAMES = Object.entries(RESULT_CATALOG).flatMap(([node, { fields }]) => [node, ...Object.keys(fields)]);
 
 function assertReadable(words) {
   assert.ok(words.length <= LONGEST, `${words.length} characters: ${words}`);

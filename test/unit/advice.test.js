@@ -4,7 +4,7 @@ const { join } = require("node:path");
 const ts = require("typescript");
 const wban = require("../../dist/src");
 const { roundedUp } = require("../../dist/src/base/units");
-const { DECIDING } = require("../../dist/src/results/fields");
+const { RESULT_CATALOG } = require("../../dist/src/results/fields");
 const { assertReadable, changed, proposalsIn, refusalOf } = require("../support/advice");
 const { body } = require("../support/networks");
 const { fc, holds } = require("../support/properties");
@@ -194,7 +194,7 @@ const FULL_QUEUES = /^Full queues keep/;
 
 /** The texts of the files that refuse, in which advice is followed by a number, a choice or a computed value. */
 function proposalsInSource() {
-  const options = Object.values(DECIDING).flatMap(({ fields }) =>
+  const options = Object.values(RESULT_CATALOG).flatMap(({ fields }) =>
     Object.values(fields).flatMap((field) => Object.keys(field.options ?? {})),
   );
   const proposes = new RegExp(

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const wban = require("../../dist/src");
-const { drawBursts, drawHit, hitChance } = require("../../dist/src/random/bursts");
+const { drawBursts, drawHit, hitProbability } = require("../../dist/src/random/bursts");
 const { RandomStream } = require("../../dist/src/random/stream");
 const { besideCount, burstyChains, studied } = require("../support/bursts");
 const { awgn } = require("../support/flows");
@@ -34,7 +34,7 @@ describe("bursts that are known to hit", () => {
       const random = new RandomStream([1]);
       const all = Array.from({ length: 40_000 }, () => drawBursts(1, burst, dutyCycle, random));
       const hits = all.filter((spans) => spans.length);
-      within(hits.length / all.length, hitChance(1, burst, dutyCycle), Math.sqrt(0.25 / all.length));
+      within(hits.length / all.length, hitProbability(1, burst, dutyCycle), Math.sqrt(0.25 / all.length));
       const given = hits.map(() => drawHit(1, burst, dutyCycle, random));
       for (const measure of [
         (spans) => spans.length,

@@ -6,7 +6,7 @@ const { findTarget } = require("../../dist/src/params/catalog");
 const { parseField, parseSettings } = require("../../dist/src/params/parse");
 const { parseValues } = require("../../dist/src/params/values");
 const { inPlainWords } = require("../../dist/src/params/words");
-const { DECIDING } = require("../../dist/src/results/fields");
+const { RESULT_CATALOG } = require("../../dist/src/results/fields");
 const { assertReadable } = require("../support/advice");
 const { sweepFile, workbook } = require("../support/files");
 
@@ -47,7 +47,7 @@ describe("a refused value", () => {
         const [values, proposalsIn] = KINDS[field.kind] ?? [[]];
         for (const value of values) {
           const message = messageOf(() => parseField(name, field, value));
-          const words = inPlainWords(message, DECIDING, fields);
+          const words = inPlainWords(message, RESULT_CATALOG, fields);
           assertReadable(words);
           assert.ok(words.startsWith(`${field.label}: `) && proposalsIn(words).length > 0, words);
           for (const proposal of proposalsIn(words)) parseField(name, field, proposal);
@@ -55,16 +55,16 @@ describe("a refused value", () => {
       }
     });
 
-  const { fields } = DECIDING.topology;
+  const { fields } = RESULT_CATALOG.topology;
   const distance = (typed) => parseField("distanceMm", fields.distanceMm, typed);
   const distances = (typed) => parseValues("values", fields.distanceMm, typed);
   for (const [read, typed, pattern] of [
     [distance, "1,500 cm", /Type (.+) or (.+)\.$/],
     [distances, "2,5", /Type "(.+)" for two values, or (\S+) for one/],
     [distances, "1:2:3:4", /a list \((.+?)\).* log:start:end:count \((.+?)\)/],
-    [(typed) => parseValues("values", DECIDING.noise.fields.levelDb, typed), "1:0:5", /as in (\S+)\.$/],
-    [(typed) => findTarget(DECIDING, "param", typed), "", /such as (\S+)\.$/],
-    [(typed) => findTarget(DECIDING, "param", typed), "noise.level", /Did you mean (\S+)\?/],
+    [(typed) => parseValues("values", RESULT_CATALOG.noise.fields.levelDb, typed), "1:0:5", /as in (\S+)\.$/],
+    [(typed) => findTarget(RESULT_CATALOG, "param", typed), "", /such as (\S+)\.$/],
+    [(typed) => findTarget(RESULT_CATALOG, "param", typed), "noise.level", /Did you mean (\S+)\?/],
     [(typed) => parseSettings("topology", fields, { [typed]: 1 }), "distanceM", /Did you mean (\S+)\?/],
   ])
     it(`"${typed}" is answered with what can be typed`, () => {
@@ -77,7 +77,7 @@ describe("a refused file", () => {
   const wordsFor = (file, settings) =>
     importFile(file, settings).then(
       () => "",
-      ({ message }) => inPlainWords(message, DECIDING, DECIDING.import.fields),
+      ({ message }) => inPlainWords(message, RESULT_CATALOG, RESULT_CATALOG.import.fields),
     );
   const TABLE = [
     ["Distance (cm)", "Path loss (dB)"],

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { DECIDING } = require("../../dist/src/results/fields");
+const { RESULT_CATALOG } = require("../../dist/src/results/fields");
 const { assertReadable, changed, proposalsIn, refusalOf } = require("../support/advice");
 const { fc, holds } = require("../support/properties");
 
@@ -7,7 +7,7 @@ const { fc, holds } = require("../support/properties");
 const some = (node, choices, numbers = {}) =>
   fc.record(
     Object.fromEntries([
-      ...choices.map((name) => [name, fc.constantFrom(...Object.keys(DECIDING[node].fields[name].options))]),
+      ...choices.map((name) => [name, fc.constantFrom(...Object.keys(RESULT_CATALOG[node].fields[name].options))]),
       ...Object.entries(numbers).map(([name, values]) => [name, fc.constantFrom(...values)]),
     ]),
     { requiredKeys: [] },

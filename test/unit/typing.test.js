@@ -4,13 +4,13 @@ const { parseField } = require("../../dist/src/params/parse");
 const { parseValues } = require("../../dist/src/params/values");
 const { periodUs } = require("../../dist/src/link/stages/traffic/applications");
 const { PRESETS } = require("../../dist/src/phy/families");
-const { DECIDING, fieldOf } = require("../../dist/src/results/fields");
+const { RESULT_CATALOG, fieldOf } = require("../../dist/src/results/fields");
 const { SEVEN } = require("../support/flows");
 const { body, rowsOf } = require("../support/networks");
 
 const read = (param, typed) => parseField(param, fieldOf(param), typed);
 const swept = (param, typed) => parseValues(param, fieldOf(param), typed);
-const LISTS = Object.entries(DECIDING).flatMap(([stage, { fields }]) =>
+const LISTS = Object.entries(RESULT_CATALOG).flatMap(([stage, { fields }]) =>
   Object.entries(fields).flatMap(([name, field]) => (field.options ? [[`${stage}.${name}`, field]] : [])),
 );
 

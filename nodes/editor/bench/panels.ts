@@ -1,5 +1,5 @@
 import { tenths } from "../../../src/base/units";
-import { stepsOf } from "../../../src/flow/tabs";
+import { instructionsOf } from "../../../src/flow/tabs";
 import type { Catalog } from "../../../src/params/catalog";
 import { markdownHtml } from "../../../src/vendor/markdown";
 import { flowOnCanvas } from "../places";
@@ -14,7 +14,7 @@ export function instructionsPanel(): JQuery {
   const panel = element("div", "wban-steps").attr({ tabindex: 0, role: "region", "aria-label": "Steps" });
   let shown = "";
   function refresh(): void {
-    if (shown !== (shown = stepsOf(flowOnCanvas(), RED.workspaces.active()))) panel.html(markdownHtml(shown));
+    if (shown !== (shown = instructionsOf(flowOnCanvas(), RED.workspaces.active()))) panel.html(markdownHtml(shown));
   }
   onTabChange(refresh);
   RED.events.on("editor:close", refresh);

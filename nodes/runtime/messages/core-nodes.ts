@@ -3,7 +3,7 @@
 import { EventEmitter } from "node:events";
 import type { NodeAPI } from "node-red";
 import { passesOnLater, type CoreNode } from "../../../src/flow/holders";
-import { RUN, STEP, type Click } from "../../../src/flow/script";
+import { RUN, CLICK, type Click } from "../../../src/flow/script";
 import { startsFlow, tabOf } from "../../../src/flow/wiring";
 import { deployedNow } from "../deployed";
 import type { Message } from "./message";
@@ -64,8 +64,8 @@ export class CoreNodes {
   private start(id: string, msg: Message): void {
     const deployed = deployedNow(this.RED);
     const placed = deployed.wiring.nodes.get(id);
-    const step = msg[STEP] as Click | undefined;
-    delete msg[STEP];
+    const step = msg[CLICK] as Click | undefined;
+    delete msg[CLICK];
     if (!placed || !startsFlow(placed.saved) || !deployed.feedsOurs(id)) return;
     const last = this.latestOnTab.get(tabOf(placed));
     const joins = last?.deployed === deployed && !last.injects.includes(id) && Date.now() - last.at[0] < TOGETHER_MS;

@@ -3,7 +3,7 @@ import { sentencesIn } from "../../../src/base/notes";
 import { isCount, isRecord } from "../../../src/base/objects";
 import { SWEEP_FIELDS } from "../../../src/experiment/sweep/grid";
 import type { Envelope } from "../../../src/experiment/rows/messages";
-import { RUN, STEP } from "../../../src/flow/script";
+import { RUN, CLICK } from "../../../src/flow/script";
 
 export interface Message extends Envelope {
   params?: unknown;
@@ -11,7 +11,7 @@ export interface Message extends Envelope {
   trial?: unknown;
   parts?: unknown;
   [RUN]?: unknown;
-  [STEP]?: unknown;
+  [CLICK]?: unknown;
   [other: string]: unknown;
 }
 

@@ -5,7 +5,7 @@ import type { Channel } from "../../../src/link/channel/types";
 import { gridIndex } from "../../../src/experiment/sweep/grid";
 import { sequencesOf } from "../../../src/flow/holders";
 import { type Message, own, without } from "./message";
-import { follows } from "../../../src/link/channel/recipe-steps";
+import { isSweepable } from "../../../src/link/channel/recipe-steps";
 
 /** A message's position in a sequence. In a stream, the count may be missing until the last message. */
 export interface Parts {
@@ -85,7 +85,7 @@ export function restoreSweep(msg: Message, channel: Channel): void {
   if (!(isCount(index) && index < sweep.points && isCount(repeat) && repeat < sweep.trials)) return;
   const values = mapValues(sweep.values, (value, param) => {
     const [stage, name] = param.split(".");
-    return (recipe.findLast((step) => follows(step, stage))?.params[name] ?? value) as typeof value;
+    return (recipe.findLast((step) => isSweepable(step, stage))?.params[name] ?? value) as typeof value;
   });
   Object.assign(msg, { trial, sweep: { ...sweep, values, point, instant, index, repeat } });
 }

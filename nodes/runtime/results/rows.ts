@@ -4,12 +4,12 @@ import type { Experiment } from "../../../src/link/chain/recipe";
 import { labelOf, type Branch } from "../../../src/experiment/rows/branch";
 import { namesOf, sweptParams, type Envelope } from "../../../src/experiment/rows/messages";
 import { issueTicket } from "../../../src/experiment/rows/provenance";
-import { resultInDoubt, type Result, type Row } from "../../../src/experiment/rows/row";
+import { resultWithDoubts, type Result, type Row } from "../../../src/experiment/rows/row";
 import { passedBy, sweepDoubts } from "../../../src/experiment/sweep/unused";
 import { RUN_EVENT } from "../../../src/flow/script";
 import { applies, type Fields } from "../../../src/params/fields";
 import { inPlainWords } from "../../../src/params/words";
-import { DECIDING } from "../../../src/results/fields";
+import { RESULT_CATALOG } from "../../../src/results/fields";
 import { sweptColumns } from "../../../src/results/gaps";
 import { Summary } from "../../../src/results/summary";
 import { envelopeOf, type Message } from "../messages/message";
@@ -34,7 +34,7 @@ export function fillWithRow(msg: Message, { recipe, point }: Experiment, counted
   const envelope = envelopeOf(msg);
   const { sweep, network } = envelope;
   const unused = [...sweepDoubts(recipe, sweep?.values ?? {}), ...passedBy(recipe, msg.params)];
-  const { distributions, warnings, doubts, ...result } = resultInDoubt(counted, unused);
+  const { distributions, warnings, doubts, ...result } = resultWithDoubts(counted, unused);
   const searched = typeof result.row.searchParam === "string" ? [result.row.searchParam] : [];
   const label = labelOf(recipe, [...sweptParams(envelope), ...searched], namesOf(envelope));
   const row: Row = { ...sweptColumns(sweep?.values), label, ...result.row, point };
@@ -83,7 +83,7 @@ export class Rows {
     status.follow(run);
     status.show(
       told.doubtful || lacking ? "doubt" : "done",
-      told.unused ? inPlainWords(told.unused, DECIDING) : text + (told.doubtful ? IN_DOUBT : ""),
+      told.unused ? inPlainWords(told.unused, RESULT_CATALOG) : text + (told.doubtful ? IN_DOUBT : ""),
       { doubts },
     );
     RED.events.emit(RUN_EVENT, { run, beside, madeFrom: more.madeFrom, maker: run.deployed.flowIndexOf(node.id) });

@@ -5,7 +5,7 @@ import { namesOf } from "../../../src/experiment/rows/messages";
 import { RUN, RUN_EVENT, type Click, type Start } from "../../../src/flow/script";
 import { startsFlow, tabOf } from "../../../src/flow/wiring";
 import { byItems } from "../../../src/results/coordinates";
-import type { Gap, Losses, Stopped } from "../../../src/results/gaps";
+import type { Gap, Missing, Stopped } from "../../../src/results/gaps";
 import { deployedNow, type Deployed } from "../deployed";
 import { envelopeOf, type Message } from "../messages/message";
 import { Recent } from "../recent";
@@ -20,7 +20,7 @@ let started = 0;
 export const gapListeners = new Set<(run: Run) => void>();
 
 /** Everything that one click, or one move of a control, starts. Every message of the run refers to this object. */
-export class Run implements Losses {
+export class Run implements Missing {
   readonly number = ++started;
   readonly id = `run ${this.number}`;
   readonly at: Start["at"] = [Date.now(), this.number];
@@ -74,7 +74,7 @@ export class Run implements Losses {
   }
 
   /** The gaps and stopped sweeps that affect a node. The gaps are in the order of the flow. */
-  lossesAt(id: string): Losses {
+  missingAt(id: string): Missing {
     const rank = ({ node, sweep, route }: Gap): number[] => [this.deployed.flowIndexOf(node), sweep?.index ?? 0, route];
     return {
       gaps: this.gaps.filter(({ node }) => this.costs(node, id)).sort((a, b) => byItems(rank(a), rank(b))),

@@ -1,7 +1,7 @@
 import { WbanError } from "../../../src/base/errors";
 import type { Channel } from "../../../src/link/channel/types";
 import { requireChannel } from "../../../src/link/chain/adopt";
-import { experimentInDoubt } from "../../../src/link/chain/recipe";
+import { experimentWithDoubts } from "../../../src/link/chain/recipe";
 import { own, type Message } from "../messages/message";
 import { Revisions, ActiveSweep, type Ending } from "../messages/cancellation";
 import { restoreSweep } from "../messages/sequences";
@@ -55,7 +55,7 @@ export class Jobs {
       const doubts = own(msg, "sweep")?.repeat ? [] : await work.run("checkReplayable", channel, remedy);
       return work.signal.aborted || sweep?.signal.aborted
         ? undefined
-        : { ...channel, ...experimentInDoubt(channel, doubts) };
+        : { ...channel, ...experimentWithDoubts(channel, doubts) };
     } catch (error) {
       if (error instanceof Cancelled) sweep?.end(work.signal.reason as Ending);
       throw error;

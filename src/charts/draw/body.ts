@@ -1,4 +1,4 @@
-import { OUTLINE, placeOf, type Flat } from "../../propagation/body/outline";
+import { OUTLINE, drawnAt, type Point2d } from "../../propagation/body/outline";
 import { SITES, type Site } from "../../propagation/body/sites";
 import type { Option } from "../../vendor/echarts";
 import type { BodyChart, BodyLink } from "../chart";
@@ -26,13 +26,13 @@ class BodyDrawing {
     this.scale = bottom - frame.top;
   }
 
-  at([x, z]: Flat): [number, number] {
+  at([x, z]: Point2d): [number, number] {
     return [this.frame.width / 2 + x * this.scale, this.bottom - z * this.scale];
   }
 
   /** The back lies behind the chest, and is drawn a little below it. */
   site(site: Site): [number, number] {
-    const [x, z] = placeOf(site);
+    const [x, z] = drawnAt(site);
     return this.at([x, site === "back" ? z - 0.06 : z]);
   }
 
@@ -142,9 +142,9 @@ export function bodyOption({ links, grades, rulerMm }: BodyChart, frame: Frame):
     ...links.map(({ tx, text }) => ({ site: tx, lines: [SITES[tx], text] })),
   ];
   const columns: [Caption[], Caption[]] = [[], []];
-  const offCentre = (caption: Caption): number => Math.abs(placeOf(caption.site)[0]);
+  const offCentre = (caption: Caption): number => Math.abs(drawnAt(caption.site)[0]);
   for (const caption of captions.toSorted((a, b) => offCentre(b) - offCentre(a))) {
-    const x = placeOf(caption.site)[0];
+    const x = drawnAt(caption.site)[0];
     columns[x > 0 || (x === 0 && columns[1].length <= columns[0].length) ? 1 : 0].push(caption);
   }
   columns.forEach((column, index) => drawing.captions(column, index ? 1 : -1));

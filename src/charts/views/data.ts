@@ -1,7 +1,7 @@
 import { counted } from "../../base/units";
 import { bytesOf } from "../../phy/bytes";
 import type { Series } from "../chart";
-import { envelope } from "../decimate";
+import { minMaxLine } from "../decimate";
 import { type View, never } from "../view";
 
 interface State {
@@ -22,7 +22,7 @@ export const dataView: View<State> = {
       name,
       mark: "line",
       colour,
-      points: envelope(
+      points: minMaxLine(
         bytes.length,
         (i) => i,
         (i) => bytes[i],

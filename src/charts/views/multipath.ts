@@ -8,7 +8,7 @@ import { resolveProfile } from "../../propagation/models/profile";
 import { parseParams } from "../../params/parse";
 import { delayProfileStage } from "../../link/stages/delay-profile";
 import type { Series } from "../chart";
-import { envelope } from "../decimate";
+import { minMaxLine } from "../decimate";
 import type { PlotInput } from "../input";
 import { decaySeries, levelAxis, pathSeries } from "../models";
 import { never, type View } from "../view";
@@ -62,7 +62,7 @@ export const responseView: View<FrequencyResponse> = {
   draw(traces, _, latest) {
     const [unit, hertz] = latest.frequenciesHz[latest.frequenciesHz.length - 1] >= 2e9 ? ["GHz", 1e9] : ["MHz", 1e6];
     const series = traces.map(({ name, state }, colour): Series => {
-      const points = envelope(
+      const points = minMaxLine(
         state.re.length,
         (i) => state.frequenciesHz[i] / hertz,
         (i) => toFiniteDb(powerAt(state, i)),
@@ -94,7 +94,7 @@ export const impulseView: View<Analysis> = {
     const endNs = 1.15 * extent(delaysNs)[1] + 10 * resolutionNs;
     const count = Math.min(levelsDb.length, Math.ceil((endNs - startNs) / stepNs));
     const min = 10 * Math.floor(thresholdDb / 10) - 10;
-    const points = envelope(
+    const points = minMaxLine(
       count,
       (i) => startNs + i * stepNs,
       (i) => Math.max(min, levelsDb[i]),

@@ -11,7 +11,7 @@ import { Workspace, type Samples } from "../../dsp/workspace";
 import { orElse } from "../../params/fields";
 import { payloadStart } from "../../phy/detection";
 import type { Point, Series } from "../chart";
-import { envelope } from "../decimate";
+import { minMaxLine } from "../decimate";
 import { never, type View } from "../view";
 import { familyOf, MODULATIONS, receiveFilterOf } from "../../phy/families";
 import { symbolAmplitude } from "../../phy/radio";
@@ -70,7 +70,7 @@ export const waveformView: View<WithSignal> = {
     const [powerUnit, milliwatts] = unitFor(peak, 1e-15, ["aW", "fW", "pW", "nW", "µW", "mW"]);
     const timeAt = (i: number): number => i / signal.sampleRateHz / seconds;
     const part = (name: string, values: Float32Array, colour: number): Series => {
-      const points = envelope(count, timeAt, (i) => values[i] / Math.sqrt(milliwatts));
+      const points = minMaxLine(count, timeAt, (i) => values[i] / Math.sqrt(milliwatts));
       return { name, mark: "line", colour, points };
     };
     const series = [part("In phase", signal.re, 0), part("Quadrature", signal.im, 1)];

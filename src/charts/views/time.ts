@@ -7,7 +7,7 @@ import { countFades } from "../../measurement/fades";
 import { describeLaw } from "../../measurement/fits";
 import type { Readings } from "../../measurement/trace";
 import type { Series, Table, XyChart } from "../chart";
-import { envelope } from "../decimate";
+import { minMaxLine } from "../decimate";
 import type { View } from "../view";
 
 interface State {
@@ -83,7 +83,7 @@ export const timeView: View<State> = {
       name,
       mark: timesS.length > 1 ? "line" : "dots",
       colour,
-      points: envelope(
+      points: minMaxLine(
         timesS.length,
         (i) => timesS[i],
         (i) => values[i],

@@ -1,6 +1,6 @@
 import { short } from "../../base/units";
 import type { Channel } from "../../link/channel/types";
-import { allowance, channelsDiffer, isExtrapolated, type Counts } from "../../analytic/allowance";
+import { allowance, channelsDiffer, isExtrapolated, type FastCounts } from "../../analytic/allowance";
 import type { Interval } from "../statistics/intervals";
 import { meanInterval } from "../statistics/means";
 import type { FastFigure } from "../statistics/tally";
@@ -15,7 +15,7 @@ export interface Estimate extends Interval {
   readonly worstShare: number;
 }
 
-export function estimateOf(counts: Counts, sample: Channel, figure: FastFigure): Estimate {
+export function estimateOf(counts: FastCounts, sample: Channel, figure: FastFigure): Estimate {
   const { trials, fast } = counts;
   const mean = fast[figure];
   const value = Math.min(1, mean.sum / trials);
@@ -40,7 +40,7 @@ const MOST_SHARE = 0.05;
 
 /** Whether a run may stop. In a search, it may also stop once the figure is clearly on one side of `target`. */
 export function isPrecise(
-  counts: Counts,
+  counts: FastCounts,
   sample: Channel,
   precision: number,
   figure: FastFigure = "ber",
@@ -62,7 +62,7 @@ export function isPrecise(
 /** The sums leave out gain levels that are this rare, so no interval's upper end is lower than this. */
 const LEAST_UPPER_END = 1e-25;
 
-export function fastColumns(counts: Counts, sample: Channel, withOutage: boolean): Record<string, number> {
+export function fastColumns(counts: FastCounts, sample: Channel, withOutage: boolean): Record<string, number> {
   const figures: FastFigure[] = withOutage ? ["ber", "per", "outage"] : ["ber", "per"];
   const columns: Record<string, number> = {};
   for (const figure of figures) {
@@ -77,7 +77,7 @@ export function fastColumns(counts: Counts, sample: Channel, withOutage: boolean
 /** A relative error of the formulas above this raises a doubt. */
 const NOTABLE_ERROR = 0.1;
 
-export function fastDoubts(counts: Counts, sample: Channel, figure: FastFigure = "ber"): string[] {
+export function fastDoubts(counts: FastCounts, sample: Channel, figure: FastFigure = "ber"): string[] {
   const { value, worstShare } = estimateOf(counts, sample, figure);
   const name = figure === "outage" ? figure : figure.toUpperCase();
   const allowed = allowance(sample, counts, figure);

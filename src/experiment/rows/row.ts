@@ -29,7 +29,7 @@ export interface Result extends Noted {
 }
 
 /** Adds doubts to a result. The row's `warning` column lists all of the result's doubts. */
-export function resultInDoubt(result: Result, sentences: readonly string[]): Result {
+export function resultWithDoubts(result: Result, sentences: readonly string[]): Result {
   const noted = withDoubts(result, sentences);
   return noted.doubts.length ? { ...noted, row: { ...noted.row, warning: noted.doubts.join(" ") } } : noted;
 }
@@ -121,5 +121,5 @@ export function resultOf(tally: TallyData, sample: Channel, stop: Stop, seconds:
     method: tally.fast ? "fast" : "count",
     ...metricColumns(tally),
   };
-  return resultInDoubt({ row, distributions: tally.distributions, ...notesWithErrorFloor(tally, row) }, []);
+  return resultWithDoubts({ row, distributions: tally.distributions, ...notesWithErrorFloor(tally, row) }, []);
 }

@@ -12,13 +12,13 @@ import { Tally, type TallyData } from "../statistics/tally";
 import { ORIGIN_FIELDS } from "../../link/channel/origin";
 
 /** A job for a thread or a cluster. It is plain data, and gives the same result wherever it runs. */
-export interface Work extends Detached {
+export interface AnyBatch extends Detached {
   /** Roughly the memory that a thread needs for the job. */
   readonly bytes: number;
 }
 
 /** A range of consecutive trials. */
-export interface Batch extends Work {
+export interface Batch extends AnyBatch {
   readonly firstTrial: number;
   readonly trials: number;
   /** The batch ends with the trial that brings its errors to this many. 0 means no such limit. */
@@ -43,7 +43,7 @@ export interface Executor {
    * `signal` stops the batch. `onShare` gets the progress of a network's batch, from 0 to 1. If that progress is above
    * 0, a stopped batch returns its partial result. Any other batch fails when it is stopped.
    */
-  run<Result = TallyData>(batch: Work, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result>;
+  run<Result = TallyData>(batch: AnyBatch, signal: AbortSignal, onShare?: (share: number) => void): Promise<Result>;
 }
 
 export const MAX_BATCH_TRIALS = 1_000_000;

@@ -8,7 +8,7 @@ import type { Executor } from "./batch";
 import { runMonteCarlo, type RunContext, type RunHooks } from "./monte-carlo";
 import { SEARCH_FIELDS, STOP_FIELDS, WORKERS_FIELD } from "./options";
 import { ThreadPool } from "../../platform/threads";
-import { resultInDoubt, resultOf, type Result } from "../rows/row";
+import { resultWithDoubts, resultOf, type Result } from "../rows/row";
 import { outlineOf, sampleOf } from "./sample";
 import { runSearch } from "../search/search";
 
@@ -47,7 +47,7 @@ export async function monteCarlo(
     const sampleOnce = (one: Experiment): Channel => (one === experiment && sample) || sampleOf(one);
     const context = { ...hooks, chores: { sampleOf: sampleOnce, resultOf } };
     const unused = unusedSettings("monteCarlo", MONTE_CARLO_FIELDS, settings, params);
-    return resultInDoubt(await runExperiment(experiment, params, pool, context), [...doubts, ...unused]);
+    return resultWithDoubts(await runExperiment(experiment, params, pool, context), [...doubts, ...unused]);
   } finally {
     await pool.release();
   }

@@ -1,4 +1,4 @@
-import type { Executor, Work } from "./batch";
+import type { Executor, AnyBatch } from "./batch";
 import { sharedController } from "../../platform/clock";
 
 export interface Sent<Batch, Result> {
@@ -9,7 +9,7 @@ export interface Sent<Batch, Result> {
 }
 
 /** The batches under way, whose results are taken in order. */
-export class Pipeline<Batch extends Work, Result> {
+export class Pipeline<Batch extends AnyBatch, Result> {
   private readonly controller = sharedController();
   private readonly pending: Sent<Batch, Result>[] = [];
   /** The number of batches that may be under way. It doubles with each result that is taken. */

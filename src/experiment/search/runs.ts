@@ -10,7 +10,7 @@ import type { SEARCH_FIELDS } from "../run/options";
 import type { Result } from "../rows/row";
 import type { FastFigure } from "../statistics/tally";
 import { whyCounted } from "../../analytic/method";
-import { follows } from "../../link/channel/recipe-steps";
+import { isSweepable } from "../../link/channel/recipe-steps";
 
 export type SearchRule = StopRule & Params<typeof SEARCH_FIELDS>;
 
@@ -36,7 +36,9 @@ const PRECISION = 1.5;
 
 /** The recipe with a field set to `value` in every step that a search may change. */
 export const withValue = (recipe: readonly Step[], { stage, name }: Target, value: number): Step[] =>
-  recipe.map((step) => (follows(step, stage) ? withField(step, "params", { ...step.params, [name]: value }) : step));
+  recipe.map((step) =>
+    isSweepable(step, stage) ? withField(step, "params", { ...step.params, [name]: value }) : step,
+  );
 
 /** The progress of a search. The number of values is not known ahead, so progress nears 1 ever more slowly. */
 export class SearchProgress<Hooks extends RunHooks> {

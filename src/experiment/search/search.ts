@@ -3,7 +3,7 @@ import { short } from "../../base/units";
 import type { Experiment } from "../../link/chain/recipe";
 import type { Executor } from "../run/batch";
 import type { RunContext } from "../run/monte-carlo";
-import { resultInDoubt, type Result, type Row } from "../rows/row";
+import { resultWithDoubts, type Result, type Row } from "../rows/row";
 import { SearchRange } from "./range";
 import { SearchRuns, type Reading, type SearchRule } from "./runs";
 import { cannotChangeErrors } from "../sweep/unused";
@@ -40,7 +40,7 @@ class Search {
     this.goal = `${rule.search} at most ${rule.searchTarget}`;
   }
 
-  async find(): Promise<Finding> {
+  async findCrossing(): Promise<Finding> {
     let scan = await this.scan(SCAN_STEPS);
     if (this.crossingsIn(scan).length === 0) scan = await this.scan(2 * SCAN_STEPS);
     const good = scan.filter((point) => this.meets(point));
@@ -169,7 +169,8 @@ class Search {
  * Finds the values of a field at which a figure meets its target. It scans the range, and then bisects each step in
  * which the figure crosses the target. The uncertainty is the range of values whose 95% interval holds the target.
  */
-export const find = (...args: ConstructorParameters<typeof Search>): Promise<Finding> => new Search(...args).find();
+export const find = (...args: ConstructorParameters<typeof Search>): Promise<Finding> =>
+  new Search(...args).findCrossing();
 
 /** The columns and doubts that a finding adds to a row. The answer starts with `subject`. */
 export function searchColumns(
@@ -208,5 +209,5 @@ export async function runSearch(
   const { tx, rx } = result.row;
   const { columns, doubts } = searchColumns(finding, rule, param, tx ? `${tx} to ${rx}: ` : "", hooks.signal);
   const row = { [name]: finding.value, ...result.row, ...columns, seconds: runs.progress.seconds };
-  return resultInDoubt({ ...result, row }, [...doubts, ...cannotChangeErrors(experiment.recipe, param)]);
+  return resultWithDoubts({ ...result, row }, [...doubts, ...cannotChangeErrors(experiment.recipe, param)]);
 }

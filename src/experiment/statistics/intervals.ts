@@ -1,4 +1,4 @@
-import { studentReach } from "../../random/distributions";
+import { studentCritical } from "../../random/distributions";
 import { betaQuantile, gammaQuantile } from "../../vendor/special";
 
 export interface Interval {
@@ -7,7 +7,7 @@ export interface Interval {
 }
 
 const TAIL = 0.025;
-const Z_95 = studentReach(Infinity);
+const Z_95 = studentCritical(Infinity);
 /** Above this many events the exact quantiles are slow to compute, and Wilson's interval is as good. */
 const MANY = 1e4;
 
@@ -39,7 +39,7 @@ export interface Clusters {
   worst: number;
 }
 
-export const noClusters = (): Clusters => ({
+export const emptyClusters = (): Clusters => ({
   trials: 0,
   failed: 0,
   errors: 0,
@@ -89,7 +89,7 @@ export function clusteredInterval(clusters: Clusters, burst: number, longTail = 
   const seen =
     (clusters.errorSquares - 2 * rate * clusters.products + rate * rate * clusters.trySquares) *
     (trials / (trials - 1));
-  const variance = Math.max(seen * (studentReach(trials - 1) / Z_95) ** 2, errors * (1 - rate), 1);
+  const variance = Math.max(seen * (studentCritical(trials - 1) / Z_95) ** 2, errors * (1 - rate), 1);
   const unseen = longTail ? Math.max(worst, Math.min(2 * worst, burst)) : worst;
   const extra = Math.max(1, unseen - errors / trials, burst / failed ** (longTail ? 1 : 2));
   return {

@@ -1,4 +1,4 @@
-import { studentReach } from "../../random/distributions";
+import { studentCritical } from "../../random/distributions";
 import { gammaBound, type Interval } from "./intervals";
 
 /** Sums of the probabilities x that the fast method's trials gave for one figure. */
@@ -32,7 +32,9 @@ export function meanInterval({ sum, squares, worst }: Mean, trials: number, vari
   if (trials < 2 && varies) return { low: 0, high: 1 };
   const total = sum / worst;
   const seen =
-    trials < 2 ? 0 : ((squares - total ** 2 / trials) * trials * (studentReach(trials - 1) / 1.96) ** 2) / (trials - 1);
+    trials < 2
+      ? 0
+      : ((squares - total ** 2 / trials) * trials * (studentCritical(trials - 1) / 1.96) ** 2) / (trials - 1);
   const variance = Math.max(seen, 1e-12 * total ** 2);
   const extra = varies ? Math.max(0, Math.min(3, Math.max(1, most / worst)) - total / trials) : 0;
   const [low, high] = [gammaBound(0.025, total, variance), gammaBound(0.975, total + extra, variance + extra ** 2)];

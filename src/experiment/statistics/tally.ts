@@ -4,7 +4,7 @@ import { keysOf } from "../../base/objects";
 import { lostToOverlap } from "../../link/channel/error-floor";
 import type { Sections } from "../../link/channel/types";
 import { Distribution, type DistributionData } from "./distribution";
-import { addCluster, mergeClusters, noClusters, type Clusters } from "./intervals";
+import { addCluster, mergeClusters, emptyClusters, type Clusters } from "./intervals";
 import { addToMean, mergeMean, emptyMean, type Mean } from "./means";
 import { METRICS, type Metric, type MetricName } from "./metrics";
 
@@ -42,8 +42,8 @@ export class Tally {
   outages = 0;
   /** The packets that were lost to intersymbol interference (overlapping symbols), although their margin was ample. */
   overlapLosses = 0;
-  readonly bits: Clusters = noClusters();
-  readonly packets: Clusters = noClusters();
+  readonly bits: Clusters = emptyClusters();
+  readonly packets: Clusters = emptyClusters();
   theorySum = 0;
   theoryCount = 0;
   fast: FastTally | undefined;

@@ -6,10 +6,10 @@ import type { Params } from "../../params/fields";
 import { unusedSetting, whyInapplicable } from "../../params/unused";
 import { STAGES, CATALOG } from "../../link/registry";
 import { STOP_FIELDS } from "../run/options";
-import { follows } from "../../link/channel/recipe-steps";
+import { isSweepable } from "../../link/channel/recipe-steps";
 
 const lastStepOf = (recipe: readonly Step[], stage: string): Step | undefined =>
-  recipe.findLast((step) => follows(step, stage));
+  recipe.findLast((step) => isSweepable(step, stage));
 
 export const isNetwork = (recipe: readonly Step[]): boolean => recipe.some(({ stage }) => stage === "mac");
 
@@ -17,7 +17,9 @@ export const isNetwork = (recipe: readonly Step[]): boolean => recipe.some(({ st
 export function whyUnused(recipe: readonly Step[], { stage, name }: Target): string | undefined {
   const { title, fields, setByNetwork } = CATALOG[stage];
   if (setByNetwork?.[name] && isNetwork(recipe)) return setByNetwork[name];
-  const reasons = recipe.flatMap((step) => (follows(step, stage) ? [whyInapplicable(fields, name, step.params)] : []));
+  const reasons = recipe.flatMap((step) =>
+    isSweepable(step, stage) ? [whyInapplicable(fields, name, step.params)] : [],
+  );
   if (reasons.length) return reasons.includes(undefined) ? undefined : reasons[0];
   return recipe.some((step) => step.stage === stage)
     ? `every ${title} node is kept as typed`

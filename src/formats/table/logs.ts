@@ -7,7 +7,7 @@ import { isComment, topOf, type Table } from "./grid";
 import type { Key } from "./keys";
 import type { LeftOut } from "./left-out";
 import type { Meaning } from "./meaning";
-import { stepsOf } from "./offer";
+import { differencesOf } from "./offer";
 import { wordColumns } from "./records";
 import { dropRows, type Rows } from "./rows";
 import { listed, nameOf } from "./wording";
@@ -95,7 +95,7 @@ function elapsed(keys: readonly number[], fromClock: boolean): number[] {
 
 /** Spreads readings that share a coarse time stamp evenly over one tick of the clock. */
 function spread(times: readonly number[], warn: Warn): number[] {
-  const steps = stepsOf(times).filter((step) => step > 0);
+  const steps = differencesOf(times).filter((step) => step > 0);
   if (steps.length === times.length - 1) return [...times];
   const tick = steps.length ? rankedAt(steps, 0) : 1;
   warn(
@@ -119,7 +119,7 @@ export function inTime({ lines, keys, firsts }: Rows, fromClock: boolean, warn: 
   const order = times.map((_, i) => i).sort((a, b) => times[a] - times[b]);
   const sorted = order.map((i) => times[i]);
   const timesS = spread(sorted, warn);
-  const steps = stepsOf(timesS);
+  const steps = differencesOf(timesS);
   const pause = steps.findIndex((step) => step > (timesS[steps.length] - timesS[0]) / 10);
   if (pause >= 0 && steps[pause] > 20 * rankedAt(steps, 0.5))
     warn(

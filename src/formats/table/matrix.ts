@@ -3,7 +3,7 @@ import { commonest, sumOf } from "../../base/lists";
 import { refuseLine, type Warn } from "../text";
 import { filledWidth, isComment, looksNumeric, topOf, type Cell, type Line, type Table } from "./grid";
 import { NO_VALUE } from "./left-out";
-import { quickNumber, stepsOf } from "./offer";
+import { quickNumber, differencesOf } from "./offer";
 import { withRows } from "./records";
 import { ROW_NUMBER, type Column } from "./roles";
 import { nameOf, refuse } from "./wording";
@@ -64,7 +64,7 @@ function shapedAs(shape: Matrix, top: readonly Line[]): Matrix | undefined {
 function checkBlocks({ rows }: Table, level: Column, warn: Warn): void {
   const top = topOf(rows, 400).filter((line) => filledWidth(line) > 1 && !isComment(line));
   const starts = top.flatMap(({ number }, i) => (i === 0 || number > top[i - 1].number + 1 ? i : []));
-  const lengths = stepsOf(starts);
+  const lengths = differencesOf(starts);
   const length = commonest(lengths) ?? 0;
   if (length > 1 && lengths.filter((one) => one === length).length > Math.max(1, lengths.length / 2))
     warn(

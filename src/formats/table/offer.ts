@@ -24,11 +24,12 @@ const valuesIn = (top: readonly Line[], index: number): number[] =>
 const isClock = (top: readonly Line[], index: number): boolean =>
   top.some(({ cells }) => clockSeconds(String(cells[index])) !== undefined);
 
-export const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((value, i) => value - values[i]);
+export const differencesOf = (values: readonly number[]): number[] =>
+  values.slice(1).map((value, i) => value - values[i]);
 
 /** Whether the numbers are neither constant nor a row counter (1, 2, 3, …). */
 const vary = (values: readonly number[]): boolean =>
-  values.length < 3 || ![0, 1].some((size) => stepsOf(values).every((step) => step === size));
+  values.length < 3 || ![0, 1].some((size) => differencesOf(values).every((step) => step === size));
 
 /** Whether a column is a latitude or longitude: nearly constant, and with many decimals or beside another such. */
 function isPosition(top: readonly Line[], index: number): boolean {
@@ -78,7 +79,7 @@ export function likeliestLevel(table: Table, columns: readonly Column[], hasKey 
 
 /** Whether these are a spreadsheet's dates, in days since 1900, such as 45720.42708 with very small steps. */
 export function countsDays(values: readonly number[]): boolean {
-  const step = rankedAt(stepsOf(values).filter(Boolean), 0.5);
+  const step = rankedAt(differencesOf(values).filter(Boolean), 0.5);
   return values[0] > 36_500 && values[0] < 73_000 && step > 0 && step < 9e-4;
 }
 
@@ -88,7 +89,7 @@ function kindOfKey(top: readonly Line[], { index, title }: Column): string | und
   const values = valuesIn(top, index);
   const [start] = values;
   if (values.length === 0 || isUnrelated(title) || extent(values)[0] < 0) return undefined;
-  const steps = stepsOf(values);
+  const steps = differencesOf(values);
   const [least, most] = extent(steps);
   if (steps.length > 1 && least === 0 && most === 0 && !epochUnit(start)) return undefined;
   const even = least > 0 && most < 1.02 * least;

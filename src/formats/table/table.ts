@@ -9,7 +9,7 @@ import { refuseLine, type Warn } from "../text";
 import { unusedOptions, type Reasons } from "../unused-options";
 import { responsesOf, type LoggedResponse } from "./responses";
 import { topOf, type Table } from "./grid";
-import { asCounted } from "./layouts/named-values";
+import { withNumberedColumns } from "./layouts/named-values";
 import { LeftOut } from "./left-out";
 import { checkFiller, checkMeasured, gainsOf, settledLevel, withoutPlaceholders, type Settled } from "./levels";
 import { atDistances, checkOneDevice, followsLevel, inTime, possibleGains, withoutTotal } from "./logs";
@@ -159,7 +159,7 @@ function reasonsOf(
 
 /** Reads the measurement in a table: gains against distance or time, a sweep, or paths. */
 export function readTable(found: Table, options: ImportOptions, warn: Warn): TableContent {
-  const table = asCounted(found, options.columns);
+  const table = withNumberedColumns(found, options.columns);
   if (table.doubt) warn(table.doubt);
   const meaning = meaningOf(table, options, warn);
   const link = meaning.key.role === "time" ? oneLinkOf(table, meaning, options.link, warn) : undefined;

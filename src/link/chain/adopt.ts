@@ -12,7 +12,7 @@ import type { Channel, Packet, Reception, Sections } from "../channel/types";
 import { parseParams } from "../../params/parse";
 import { bytesOf } from "../../phy/bytes";
 import { transmitterStage } from "../stages/transmitter";
-import { experimentInDoubt, replayChannel } from "./recipe";
+import { experimentWithDoubts, replayChannel } from "./recipe";
 import { resolveRadio } from "../../phy/resolve";
 import { familyOf } from "../../phy/families";
 
@@ -56,7 +56,7 @@ function withSamplesRestored({ madeBy, ...stored }: Channel): Channel {
   }
   const doubts = difference ? [corrected(difference)] : [];
   const notes = new Notes().addAll(stored).addDoubts(replayed.doubts).addDoubts(doubts).toData();
-  return { ...stored, ...replayed, ...notes, recipe: experimentInDoubt(replayed, doubts).recipe };
+  return { ...stored, ...replayed, ...notes, recipe: experimentWithDoubts(replayed, doubts).recipe };
 }
 
 /**

@@ -70,7 +70,7 @@ export const stepOf = (stage: string, params: Step["params"], data?: string, dou
 });
 
 /** Adds doubts to a step. Every replay of the step raises them again. */
-export const inDoubt = (step: Step, sentences: readonly string[]): Step =>
+export const stepWithDoubts = (step: Step, sentences: readonly string[]): Step =>
   sentences.length ? withField(step, "doubts", [...sentencesIn(step.doubts), ...sentences]) : step;
 
 /** Runs a step whose parameters have been parsed. It does not read the channel's recipe. */

@@ -7,7 +7,7 @@ import type { Channel, Origin, Step } from "../channel/types";
 import { parseSettings } from "../../params/parse";
 import { stageNamed, STAGES } from "../registry";
 import type { ParsedStep } from "../stage";
-import { applyStage, inDoubt, newChannel } from "./apply";
+import { applyStage, stepWithDoubts, newChannel } from "./apply";
 
 const MAX_STEPS = 32;
 
@@ -21,9 +21,9 @@ export function experimentOf({ seed, point, instant, linkIndex, recipe }: Experi
 }
 
 /** Adds doubts to an experiment, so that its rows carry them. */
-export const experimentInDoubt = (experiment: Experiment, sentences: readonly string[]): Experiment => ({
+export const experimentWithDoubts = (experiment: Experiment, sentences: readonly string[]): Experiment => ({
   ...experimentOf(experiment),
-  recipe: experiment.recipe.map((step, i) => (i === 0 ? inDoubt(step, sentences) : step)),
+  recipe: experiment.recipe.map((step, i) => (i === 0 ? stepWithDoubts(step, sentences) : step)),
 });
 
 function parseStep(step: unknown, index: number): ParsedStep {

@@ -8,4 +8,4 @@ export const isRecipe = (recipe: unknown): recipe is readonly Step[] =>
   Array.isArray(recipe) && Array.from(recipe).every(isStep);
 
 /** Whether sweeps, controls and searches of a stage's fields change this step. They leave a `fixed` step alone. */
-export const follows = (step: Step, stage: string): boolean => step.stage === stage && step.params.fixed !== true;
+export const isSweepable = (step: Step, stage: string): boolean => step.stage === stage && step.params.fixed !== true;

@@ -3,10 +3,10 @@ import { mapValues } from "../../base/objects";
 import { roundedUp, tenths } from "../../base/units";
 import type { Activity } from "../../experiment/rows/messages";
 import type { Noted } from "../../base/notes";
-import { resultInDoubt, type Row } from "../../experiment/rows/row";
+import { resultWithDoubts, type Row } from "../../experiment/rows/row";
 import { BAND_LABELS, type Band } from "../../propagation/models/bands";
 import { CHIP_BAND, CHIPS, CR2032, type BatteryParams, type Chip } from "./fields";
-import { reachOf } from "../run/moments";
+import { halfWidthOf } from "../run/moments";
 
 const HOURS_A_YEAR = 365.25 * 24;
 const STATES = ["txShare", "rxShare", "sleepShare", "wakeupsPerS", "throughputBps"] as const;
@@ -99,7 +99,7 @@ function batteryColumns(
   if (throughputBps > 0) columns.energyPerBitNj = (1000 * voltage * meanCurrentUa) / throughputBps;
 
   const reachUa =
-    spread && reachOf(spread, [1000 * txMa - sleepUa, 1000 * rxMa - sleepUa, wakeMs * (wakeMa - sleepUa / 1000)]);
+    spread && halfWidthOf(spread, [1000 * txMa - sleepUa, 1000 * rxMa - sleepUa, wakeMs * (wakeMa - sleepUa / 1000)]);
   if (reachUa === undefined || !Number.isFinite(reachUa)) return { columns, doubts };
   // No run draws less than a radio that only sleeps.
   const sleepingUa = sleepUa + params.sensorUa || meanCurrentUa / 100;
@@ -130,6 +130,6 @@ export function withBattery(
   const [raised, earlier] = [[...own, ...unused], given.warning ? [String(given.warning)] : []];
   const noted = beside ?? { warnings: earlier, doubts: earlier };
   const result = { ...noted, row: { ...kept, ...columns }, distributions: {} };
-  const { row, warnings, doubts } = resultInDoubt(result, raised);
+  const { row, warnings, doubts } = resultWithDoubts(result, raised);
   return { row, warnings, doubts, raised };
 }

@@ -6,7 +6,7 @@ import type { Format, TransmitterParams } from "../world/formats";
 import type { OpenLink } from "../world/link";
 import type { Fate, Frame, Medium, World } from "../world/medium";
 import type { Ledger } from "./ledger";
-import type { Packet, Station } from "./station";
+import type { QueuedPacket, Station } from "./station";
 import type { Recorder } from "./timeline";
 import type { Parameters } from "../../propagation/models/provenance";
 
@@ -86,11 +86,11 @@ export interface Services extends World {
   /** Sends any frame, meters it with `weight`, and calls `ended` at its end. See `Frame.reservedUs`. */
   send(from: Device, format: Format, reserveUs: number, weight: number, ended: (frame: Frame) => void): void;
   /** Sends a packet's data frame, and counts the attempt. */
-  sendPacket(packet: Packet, ended: (frame: Frame) => void): void;
+  sendPacket(packet: QueuedPacket, ended: (frame: Frame) => void): void;
   /** The fate of a data frame that has just ended. It is entered in the ledger and the timeline. */
-  judge(packet: Packet, frame: Frame): Fate;
+  judge(packet: QueuedPacket, frame: Frame): Fate;
   /** Delivers a received packet to the hub, or queues it at the relay. A duplicate is ignored. */
-  handOver(packet: Packet, frame: Frame): void;
+  handOver(packet: QueuedPacket, frame: Frame): void;
   /** Takes the first packet off a queue. The packet counts as lost unless it was handed over. */
   release(station: Station): void;
 }

@@ -3,7 +3,7 @@ import type { Hop, Sender, Sensor } from "../world/devices";
 import type { Ledger, Loss } from "./ledger";
 
 /** A packet in a queue. A relay queues a copy, with the next hop. */
-export interface Packet {
+export interface QueuedPacket {
   readonly sensor: Sensor;
   readonly ledger: Ledger;
   readonly createdUs: number;
@@ -17,7 +17,7 @@ export interface Packet {
 
 /** A sender's queue and meter during one simulation. The protocol sets `adrift` and `jammed`. */
 export class Station {
-  readonly queue: Packet[] = [];
+  readonly queue: QueuedPacket[] = [];
   /** The queue has been full. */
   overflowed = false;
   /** The station has been out of touch with the hub for so long that it has less time to send, or none. */

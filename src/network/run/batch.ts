@@ -1,13 +1,13 @@
 import { Notes, doubt, type Noted } from "../../base/notes";
 import { toDb } from "../../base/units";
 import type { Site } from "../../propagation/body/sites";
-import type { Work } from "../../experiment/run/batch";
+import type { AnyBatch } from "../../experiment/run/batch";
 import { attach } from "../../experiment/run/inputs";
 import type { Band } from "../../propagation/models/bands";
 import { number, orElse, type Params } from "../../params/fields";
 import { parseParams } from "../../params/parse";
 import { MAC_FIELDS } from "../mac/fields";
-import { unpack, type Network, type PackedNetwork } from "../description";
+import { unpackNetwork, type Network, type PackedNetwork } from "../description";
 import { gainSteps } from "../world/gains";
 import { Links } from "../world/links";
 import { devicesOf } from "../setup";
@@ -21,7 +21,7 @@ import { DoesNotFit } from "../mac/protocol";
 import { protocolOf } from "../mac/protocols";
 
 /** Consecutive runs of a network. A batch is plain data, and gives the same results wherever it runs. */
-export interface NetworkBatch extends Work, PackedNetwork {
+export interface NetworkBatch extends AnyBatch, PackedNetwork {
   readonly kind: "network";
   readonly firstRun: number;
   readonly runs: number;
@@ -127,7 +127,7 @@ function report(network: Network, batch: Params<typeof BATCH_FIELDS>, goesOn: Go
 export function runNetworkBatch(batch: NetworkBatch, goesOn: GoesOn = () => true): NetworkReport {
   const params = parseParams(BATCH_FIELDS, { ...batch });
   try {
-    return report(unpack({ ...batch, experiment: attach(batch) }), params, goesOn);
+    return report(unpackNetwork({ ...batch, experiment: attach(batch) }), params, goesOn);
   } catch (error) {
     if (error instanceof DoesNotFit) return { doesNotFit: error.message };
     throw error;

@@ -1,7 +1,7 @@
 // A sensor's figures over its runs, each with its 95% interval.
 import { Distribution, quantile, type DistributionData } from "../../experiment/statistics/distribution";
-import { addCluster, clusteredInterval, noClusters, type Interval } from "../../experiment/statistics/intervals";
-import { Moments, reachOf } from "./moments";
+import { addCluster, clusteredInterval, emptyClusters, type Interval } from "../../experiment/statistics/intervals";
+import { Moments, halfWidthOf } from "./moments";
 import type { Outcome } from "./outcome";
 import type { Protocol } from "../mac/protocol";
 
@@ -21,8 +21,8 @@ const GROUPS = 32;
 
 /** A ratio of packets, kept as the counts of those that failed and of those that passed. */
 class Share {
-  private readonly failed = noClusters();
-  private readonly passed = noClusters();
+  private readonly failed = emptyClusters();
+  private readonly passed = emptyClusters();
 
   add(passed: number, offered: number): void {
     addCluster(this.failed, offered - passed, offered);
@@ -94,7 +94,7 @@ export class Estimates {
       if (!spread) return { value };
       // One more event would move the mean, and would also widen its interval.
       const reachWith = (unseen: number): number =>
-        unseen / UNSEEN + Math.hypot(reachOf(spread, weights(by)), unseen * (1 - 1 / UNSEEN));
+        unseen / UNSEEN + Math.hypot(halfWidthOf(spread, weights(by)), unseen * (1 - 1 / UNSEEN));
       return { value, low: Math.max(0, value - reachWith(less)), high: value + reachWith(more) };
     };
     const [unseenPackets, bpsEach] = [this.unseenPackets(exposure), this.payloadBits / this.watchedS];
@@ -147,7 +147,7 @@ export class Estimates {
     const log2 = quantile(all, share);
     const { count: runs } = this.moments;
     if (runs < 2) return { value: 2 ** log2 };
-    const slower = noClusters();
+    const slower = emptyClusters();
     for (const group of this.groups) addCluster(slower, countAbove(group.toData(), log2), group.count);
     const seen = slower.errors / slower.tries;
     const { low, high } = clusteredInterval(slower, Math.max(1, (exposure * this.offered) / runs), exposure > 0);

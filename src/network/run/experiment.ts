@@ -2,7 +2,7 @@ import { stepOf } from "../../link/chain/apply";
 import type { Executor } from "../../experiment/run/batch";
 import type { RunHooks } from "../../experiment/run/monte-carlo";
 import { SEARCH_FIELDS, WORKERS_FIELD } from "../../experiment/run/options";
-import { resultInDoubt } from "../../experiment/rows/row";
+import { resultWithDoubts } from "../../experiment/rows/row";
 import { find, searchColumns } from "../../experiment/search/search";
 import { SearchRange } from "../../experiment/search/range";
 import { SearchProgress, withValue, type Reading } from "../../experiment/search/runs";
@@ -79,7 +79,7 @@ async function searchNetwork(
   const { columns, doubts } = searchColumns(finding, rule, param, "", hooks.signal);
   return results.map((result) => {
     const row = { [name]: finding.value, ...result.row, ...columns, seconds: progress.seconds };
-    return { ...result, ...resultInDoubt({ ...result, row }, [...doubts, ...cannotChangeErrors(recipe, param)]) };
+    return { ...result, ...resultWithDoubts({ ...result, row }, [...doubts, ...cannotChangeErrors(recipe, param)]) };
   });
 }
 

@@ -1,4 +1,4 @@
-import { studentReach } from "../../random/distributions";
+import { studentCritical } from "../../random/distributions";
 
 /** The means and covariances of a few figures over the runs. */
 export class Moments {
@@ -22,13 +22,13 @@ export class Moments {
   spread(): number[][] | undefined {
     const { count } = this;
     if (count < 2) return undefined;
-    const squared = studentReach(count - 1) ** 2;
+    const squared = studentCritical(count - 1) ** 2;
     return this.products.map((row) => row.map((product) => (product * squared) / count / (count - 1)));
   }
 }
 
 /** The half-width of the 95% interval of a weighted sum of the means. */
-export function reachOf(spread: readonly (readonly number[])[], weights: readonly number[]): number {
+export function halfWidthOf(spread: readonly (readonly number[])[], weights: readonly number[]): number {
   const square = weights.reduce((sum, a, i) => weights.reduce((inner, b, j) => inner + a * b * spread[i][j], sum), 0);
   return Math.sqrt(Math.max(0, square));
 }

@@ -2,7 +2,7 @@ import { MAX_NOTES } from "../../base/limits";
 import { Notes, doubt, type Note } from "../../base/notes";
 import { short } from "../../base/units";
 import type { Activity } from "../../experiment/rows/messages";
-import { resultInDoubt, type Result, type Row, type Stop } from "../../experiment/rows/row";
+import { resultWithDoubts, type Result, type Row, type Stop } from "../../experiment/rows/row";
 import type { SensorReport } from "./batch";
 import type { Network } from "../description";
 import { Estimates } from "./estimates";
@@ -117,7 +117,7 @@ export class SensorTally {
     for (const note of this.doubts(stop)) this.notes.add(note);
     const log2LatenciesMs = latencies.count > 0 ? latencies.toData() : undefined;
     const activity = { log2LatenciesMs, timeline, spread: this.statesSpread(surer) };
-    return { ...resultInDoubt({ row, distributions: {}, ...this.notes.toData() }, []), link, activity };
+    return { ...resultWithDoubts({ row, distributions: {}, ...this.notes.toData() }, []), link, activity };
   }
 
   private estimateColumns(surer: SensorTally): Row {

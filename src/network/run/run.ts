@@ -6,7 +6,7 @@ import { Pipeline } from "../../experiment/run/pipeline";
 import type { MacParams } from "../mac/fields";
 import { periodUs, trafficOf } from "../../link/stages/traffic/applications";
 import { MOST_BATCH_RUNS, type NetworkBatch, type NetworkReport } from "./batch";
-import { pack, trafficNodesOf, type Network } from "../description";
+import { packNetwork, trafficNodesOf, type Network } from "../description";
 import { networkColumns, type SensorResult } from "./rows";
 import { RunTotals } from "./totals";
 import { ENOUGH_BODIES, spansTooFewCycles } from "./bodies";
@@ -39,7 +39,7 @@ async function totalsOf(
   signal: AbortSignal,
   onRuns: (ended: number, withFractions: number) => void,
 ): Promise<RunTotals> {
-  const packed = pack(network);
+  const packed = packNetwork(network);
   const detached = await detach(packed.experiment);
   const bytes = detached.inputs.reduce((sum, input) => sum + 4 * input.bytes.length, BATCH_BYTES);
   const [size, { runs }] = [runsPerBatch(network), network.mac];

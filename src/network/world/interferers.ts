@@ -10,7 +10,7 @@ import { INTERFERENCE_FIELDS } from "../../link/stages/interference/fields";
 import type { Format } from "./formats";
 
 /** One interference node, as it affects one receiver. */
-export interface Interferer {
+export interface RoomInterferer {
   /** The name is the same on all links that share this interferer. */
   readonly name: string;
   readonly burstUs: number;
@@ -39,10 +39,10 @@ export function interferersOf(
   recipe: readonly Step[],
   format: Format,
   usualUs: number,
-): Interferer[] {
+): RoomInterferer[] {
   const { signal, interference } = unfaded;
   if (!signal || !interference) return [];
-  return recipe.filter(isInterference).map((step, nth): Interferer => {
+  return recipe.filter(isInterference).map((step, nth): RoomInterferer => {
     const params = parseParams(INTERFERENCE_FIELDS, step.params);
     const { kind, mode, dutyCycle, offsetHz } = params;
     const { powerDbm, burstS } = interference.sources[nth];
@@ -70,7 +70,7 @@ export function interferersOf(
 }
 
 /** The recipe as it is between bursts. */
-export function betweenBursts(recipe: readonly Step[], interferers: readonly Interferer[]): Step[] {
+export function betweenBursts(recipe: readonly Step[], interferers: readonly RoomInterferer[]): Step[] {
   const silenced = recipe.filter(isInterference).filter((_, nth) => interferers[nth].inBursts);
   return recipe.map((step) => (silenced.includes(step) ? { ...step, params: { ...step.params, dutyCycle: 0 } } : step));
 }
@@ -84,7 +84,7 @@ export class BurstTrain {
   private nextUs = -Infinity;
 
   constructor(
-    private readonly source: Pick<Interferer, "burstUs" | "dutyCycle">,
+    private readonly source: Pick<RoomInterferer, "burstUs" | "dutyCycle">,
     private readonly random: RandomStream,
   ) {}
 

@@ -11,7 +11,7 @@ import type { FlatLink } from "../../phy/flat";
 import { withSettings, type Network } from "../description";
 import type { Format } from "./formats";
 import { flatGainDb, type Gain } from "./gains";
-import { betweenBursts, interferersOf, type Interferer } from "./interferers";
+import { betweenBursts, interferersOf, type RoomInterferer } from "./interferers";
 import { experimentBetween, recipeBetween, trialBetween } from "./pairs";
 import { motionPeriodS } from "../../propagation/motion/postures";
 import { hasTrait } from "../../link/registry";
@@ -29,7 +29,7 @@ export interface Quality {
 }
 
 /** A link at the start of a run. */
-export interface Summary {
+export interface LinkSummary {
   /** The margin leaves out the fading. */
   readonly marginDb: number | undefined;
   readonly distanceMm: number | undefined;
@@ -44,17 +44,17 @@ export interface Summary {
 
 /** A link on one body. */
 export interface OpenLink {
-  readonly interferers: readonly Interferer[];
+  readonly interferers: readonly RoomInterferer[];
   /** Undefined if every frame is sent as a waveform. */
   readonly qualityAt: ((moment: Moment) => Quality) | undefined;
   /** Sends a frame as a waveform, with the disturbances in `moment.air`. Returns whether it arrives with no error. */
   arrives(moment: Moment): boolean;
-  summary(): Summary;
+  summary(): LinkSummary;
 }
 
 type ChannelAt = (moment: Moment) => Sections;
 
-function summaryOf(channel: Sections, fades: boolean): Summary {
+function summaryOf(channel: Sections, fades: boolean): LinkSummary {
   const { link, noise, reception, fading, pathGain } = channel;
   const exact = noise?.reference === "packet";
   return {
@@ -73,7 +73,7 @@ export class LinkReplay {
   /** The reason why the fast method cannot judge the frames, if there is one. */
   readonly obstacle: string | undefined;
   readonly notes: Noted;
-  readonly interferers: readonly Interferer[];
+  readonly interferers: readonly RoomInterferer[];
   private readonly waveforms: Replay;
   /** The chain with no burst on the air. Undefined if every frame is sent as a waveform. */
   private readonly errorModels: Replay | undefined;
@@ -118,7 +118,7 @@ export class LinkReplay {
     const sent = (moment: Moment): Sections => (waveformAt ??= this.waveforms.open(trial, shadowing))(moment);
     const errorModelAt = this.errorModels?.open(trial, shadowing);
     const first = errorModelAt?.(FIRST_PACKET);
-    let summary: Summary | undefined;
+    let summary: LinkSummary | undefined;
     return {
       interferers,
       qualityAt: errorModelAt && first && this.qualitiesOf(errorModelAt, first, gain),

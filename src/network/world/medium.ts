@@ -6,7 +6,7 @@ import type { Moment } from "../../link/context";
 import { airOf, touches, type Disturbances, type Rival } from "./air";
 import type { Clock } from "./clock";
 import type { Format } from "./formats";
-import { BurstTrain, type Interferer } from "./interferers";
+import { BurstTrain, type RoomInterferer } from "./interferers";
 import type { Links } from "./links";
 import type { OpenLink, Quality } from "./link";
 import { SHARED_VALUES } from "../mac/values";
@@ -151,7 +151,7 @@ export class Medium {
     return frame.overlaps.length > 0 && arrivesAmong({ bursts, rivals: NONE }) ? "collision" : "channel";
   }
 
-  private burstsOf(interferer: Interferer, startUs: number, endUs: number): Burst[] {
+  private burstsOf(interferer: RoomInterferer, startUs: number, endUs: number): Burst[] {
     const { trains, world } = this;
     let train = trains.get(interferer.name);
     if (!train) trains.set(interferer.name, (train = new BurstTrain(interferer, world.stream(interferer.name))));

@@ -56,11 +56,12 @@ function shortestRoute(from: Point, to: Point): Point[] {
   return [...here.before, to];
 }
 
-const stepsOf = (route: readonly Point[]): number[] => route.slice(1).map((point, i) => between(route[i], point));
+const segmentLengths = (route: readonly Point[]): number[] =>
+  route.slice(1).map((point, i) => between(route[i], point));
 
 /** The route with an even climb, like a string pulled tight round a cylinder, in place of steps between rings. */
 function tightened(route: readonly Point[]): Point[] {
-  const steps = stepsOf(route.map(([x, y]) => [x, y, 0]));
+  const steps = segmentLengths(route.map(([x, y]) => [x, y, 0]));
   const [start, end] = [route[0][2], route[route.length - 1][2]];
   return route.map(([x, y], i) => [x, y, start + ((end - start) * sumOf(steps.slice(0, i))) / sumOf(steps)]);
 }
@@ -70,5 +71,5 @@ export function lengthRoundBody(from: Point, to: Point): number {
   if (isClear(from, to)) return between(from, to);
   const route = shortestRoute(from, to);
   const tight = tightened(route);
-  return sumOf(stepsOf(tight.slice(1).every((point, i) => isClear(tight[i], point)) ? tight : route));
+  return sumOf(segmentLengths(tight.slice(1).every((point, i) => isClear(tight[i], point)) ? tight : route));
 }

@@ -1,5 +1,5 @@
 import { memoize } from "../../base/memo";
-import { fromDb } from "../../base/units";
+import { fromDb, NEPERS_PER_DB } from "../../base/units";
 import type { FadingModel } from "./fading";
 
 /** A random gain as ascending levels and their probabilities, fine enough to average an error rate over. */
@@ -13,7 +13,6 @@ export const STEADY: Levels = { levelsDb: [0], masses: [1] };
 /** Levels whose probability is below exp(−RAREST) times that of the likeliest level are left out. */
 const RAREST = 60;
 const WIDEST_STEP_DB = 0.25;
-const NEPERS_PER_DB = Math.LN10 / 10;
 
 /** Samples a density for the trapezoid rule, outwards from a level near its peak. */
 function sampled(logDensity: (levelDb: number) => number, peakDb: number, stepDb: number): Levels {

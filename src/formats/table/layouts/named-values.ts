@@ -1,8 +1,17 @@
 import { commonest } from "../../../base/lists";
 import { choicesIn } from "../chosen";
 import { clockSeconds } from "../clock";
-import { filledWidth, isComment, isData, looksNumeric, rowsAfter, topOf } from "../grid";
-import type { Grid, Line, Table } from "../grid";
+import {
+  filledWidth,
+  isComment,
+  isData,
+  looksNumeric,
+  rowsAfter,
+  topOf,
+  type Grid,
+  type Line,
+  type Table,
+} from "../grid";
 import { groupOf, ROLES, ROW_NUMBER } from "../roles";
 import { guessColumn, guessColumns } from "../titles";
 
@@ -104,7 +113,7 @@ function hasOwnHeader({ titles, rows }: Table): boolean {
 }
 
 /** Uses the plain columns if the setting numbers those, as "2=time s, 4=rssi" does for "t: 0 rssi: -66". */
-export function asCounted(table: NamedTable, setting: string): Table {
+export function withNumberedColumns(table: NamedTable, setting: string): Table {
   const { delimited, titles } = table;
   const numbered = setting.split(/[,;\n]/).every((entry) => /^\s*(\d+|row)\s*=|^[^=]*$/i.test(entry));
   if (!delimited || !numbered) return table;

@@ -4,7 +4,7 @@ import { OFF } from "../../energy/meter";
 import type { Timer } from "../../world/clock";
 import type { Frame } from "../../world/medium";
 import type { Services } from "../protocol";
-import type { Packet, Station } from "../station";
+import type { QueuedPacket, Station } from "../station";
 import type { Superframe, Window } from "./superframe";
 import { contention } from "./values";
 
@@ -15,7 +15,7 @@ const FITS_US = 1e-3;
 export class Access {
   /** When the station last heard the hub's time. */
   syncedUs = 0;
-  private readonly queue: readonly Packet[];
+  private readonly queue: readonly QueuedPacket[];
   private readonly random: RandomStream;
   private exchanging = false;
   private timer: Timer | undefined;
@@ -143,7 +143,7 @@ export class Access {
     this.station.meter.listen(this.services.clock.nowUs, on ? this.queue[0].ledger.weight : OFF);
   }
 
-  private send(packet: Packet, notAgainBeforeUs: number): void {
+  private send(packet: QueuedPacket, notAgainBeforeUs: number): void {
     const { services } = this;
     const { clock, mac } = services;
     const { hop } = packet;
@@ -164,7 +164,7 @@ export class Access {
     });
   }
 
-  private awaitAck(packet: Packet): void {
+  private awaitAck(packet: QueuedPacket): void {
     const { services } = this;
     const { from, to, ack } = packet.hop;
     services.send(to, ack, ack.airUs + services.mac.sifsUs, packet.ledger.weight, (frame) => {
@@ -176,7 +176,7 @@ export class Access {
     });
   }
 
-  private settle(packet: Packet, done: boolean): void {
+  private settle(packet: QueuedPacket, done: boolean): void {
     this.failures = done ? 0 : this.failures + 1;
     if (done || packet.attempts > this.services.mac.retries) this.services.release(this.station);
     this.exchanging = false;
