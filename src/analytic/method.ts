@@ -30,11 +30,14 @@ function coincidence(sources: readonly Interferer[], radio: Radio): number {
 export function meetsBurstsOften({ interference, packet }: Channel, maxTrials: number): boolean {
   if (!packet) return false;
   const sources = changingOf(interference);
-  const ofHit = ({ faded, burstS, dutyCycle }: Interferer): number =>
+  const sharpHitProbability = ({ faded, burstS, dutyCycle }: Interferer): number =>
     !faded && burstS && burstS * packet.symbolRateHz >= SHARP_SYMBOLS
       ? hitProbability(exposedS(packet), burstS, dutyCycle)
       : 0;
-  const probability = sources.reduce((product, source) => product * ofHit(source), coincidence(sources, packet));
+  const probability = sources.reduce(
+    (product, source) => product * sharpHitProbability(source),
+    coincidence(sources, packet),
+  );
   return probability * Math.min(LEAST_CHANNELS, maxTrials) >= MEETINGS;
 }
 

@@ -35,7 +35,7 @@ describe("a stage that the fast method does not know", () => {
     const [, source] = /```ts\n(import \{ powerAt[^]*?)```/.exec(page);
     const made = {};
     const code = typescript.transpile(source, { module: "commonjs", target: "es2022" });
-    new Function("exports", "require", code)(made, createRequire(require.resolve("../../dist/src/link/stage")));
+    new Function("exports", "require", code)(made, createRequire(require.resolve("../../dist/src/link/stages/noise")));
     STAGES.limiter = made.limiterStage;
   });
   after(() => delete STAGES.limiter);

@@ -30,6 +30,14 @@ describe("what the flow library checks", () => {
   });
 });
 
+const anchorsIn = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
 describe("the project", () => {
   it("lists every node's folder in package.json", () => {
     const folders = readdirSync(join(ROOT, "nodes")).filter((folder) =>
@@ -42,10 +50,18 @@ describe("the project", () => {
     for (const [path, text] of Object.entries(referencePages())) assert.equal(read(path), text, path);
   });
 
-  it("has no dead link in its manual, and an answer for every lab", () => {
+  it("has no dead link or path in its manual, and an answer for every lab", () => {
     for (const page of ["README.md", ...filesIn("docs", ".md").map((name) => `docs/${name}`)]) {
-      for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g))
-        assert.ok(existsSync(join(ROOT, dirname(page), target)), `${page}: ${target}`);
+      for (const [link, file, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
+        const target = file ? join(dirname(page), file) : page;
+        assert.ok(
+          existsSync(join(ROOT, target)) && (!anchor || anchorsIn(target).includes(anchor)),
+          `${page}: ${link}`,
+        );
+      }
+      // The worked examples of extending.md name files that the reader is to write.
+      for (const [, path] of read(page).matchAll(/`((?:src|nodes|test)\/[\w./-]+)`/g))
+        assert.ok(existsSync(join(ROOT, path)) || /limiter|fsk|pure-aloha/.test(path), `${page}: ${path}`);
     }
     for (const name of EXAMPLES) assert.ok(read("docs/labs.md").includes(`## ${name.replace(".json", "")}`), name);
   });
