@@ -52,7 +52,8 @@ describe("the project", () => {
 
   it("has no dead link or path in its manual, and an answer for every lab", () => {
     for (const page of ["README.md", ...filesIn("docs", ".md").map((name) => `docs/${name}`)]) {
-      for (const [link, file, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
+      const prose = read(page).replace(/```[^]*?```/g, "");
+      for (const [link, file, anchor] of prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
         const target = file ? join(dirname(page), file) : page;
         assert.ok(
           existsSync(join(ROOT, target)) && (!anchor || anchorsIn(target).includes(anchor)),
