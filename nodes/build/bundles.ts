@@ -48,7 +48,7 @@ export function bundleEditor(nodes: readonly BuiltNode[]): void {
   writeFileSync(join(PACKAGE_ROOT, "dist/nodes/editor/plugin.html"), html);
 }
 
-/** The licences of all that the bundles hold, each text once. */
+/** Writes the licences of all bundled packages, each distinct text once. */
 export function writeLicences(): void {
   const owners = new Map<string, string[]>();
   for (const folder of [...bundled].sort()) {

@@ -4,7 +4,7 @@ type Numbers = Float32Array | Uint8Array;
 
 const isTyped = (value: unknown): value is Numbers => ArrayBuffer.isView(value) && !Buffer.isBuffer(value);
 
-/** A few values from all over the array, as a mark by which a replay of it can be recognised. */
+/** A checksum of a few values from all over the array, by which a replay of the array can be recognised. */
 function fingerprint(values: Numbers): string {
   let sum = 0;
   for (let i = 0, step = Math.ceil(values.length / 61); i < values.length; i += step) sum += values[i] * (1 + (i % 7));
@@ -41,7 +41,7 @@ export class Bulk {
   }
 }
 
-/** A section fit to leave the workspace: its arrays are copied, so no cache shares them, and absent fields are dropped. */
+/** Copies a section's arrays out of the workspace, so that no cache shares them, and drops its absent fields. */
 export function seal<Section extends object>(section: Section): Section {
   const copy: Record<string, unknown> = {};
   let bulky = false;

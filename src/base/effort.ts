@@ -1,12 +1,12 @@
 // Code whose cost grows with its input announces that cost before it starts. A caller on a thread that must stay
-// responsive sets an allowance, and moves the work elsewhere if it is overdrawn. Costs come from sizes, never from a
+// responsive sets a budget, and moves the work to a worker if the budget runs out. Costs come from sizes, never from a
 // clock, and need only be right to a factor of three.
 
 const OVERDRAWN = new Error("The work is too heavy for this thread");
 
 let leftNs = Infinity;
 
-/** Announces about this much work. Under an allowance it may throw, so the work so far must be safe to drop. */
+/** Announces about this much work. It throws if the budget runs out, so the work so far must be safe to drop. */
 export function spend(nanoseconds: number): void {
   if (leftNs !== Infinity && (leftNs -= nanoseconds) < 0) throw OVERDRAWN;
 }
@@ -18,7 +18,7 @@ export function restoreEffort(nanoseconds: number): void {
   leftNs = nanoseconds;
 }
 
-/** The result of a pure task, or undefined if it would cost more than its allowance. */
+/** The result of a pure task, or undefined if it would cost more than this budget. */
 export function withinEffort<Result>(nanoseconds: number, task: () => Result): { result: Result } | undefined {
   const before = leftNs;
   leftNs = nanoseconds;
@@ -34,7 +34,7 @@ export function withinEffort<Result>(nanoseconds: number, task: () => Result): {
 
 let listener: ((words: () => string) => void) | undefined;
 
-/** Tells whoever listens how far a long task has come. */
+/** Reports the progress of a long task to the listener, if there is one. */
 export const reportProgress = (words: () => string): void => listener?.(words);
 
 export const reportShare = (doing: string, share: number): void =>

@@ -1,7 +1,7 @@
-/** As many points as a picture can show. */
+/** The most points that a picture can show. */
 export const MAX_POINTS = 1200;
 
-/** An even sample of a stream of unknown length: when it is full, every other item goes. */
+/** An even sample of a stream of unknown length: when it is full, every second item is dropped. */
 export class EvenSample<Item> {
   items: Item[] = [];
   count = 0;

@@ -2,7 +2,7 @@ import { WbanError } from "./errors";
 
 export const MAX_SAMPLES = 2 ** 25;
 export const MAX_TAPS = 2 ** 20;
-/** Of each kind, on one result. */
+/** The most routine notes, and the most doubts, that one result keeps. */
 export const MAX_NOTES = 20;
 export const MAX_PATHS = 100_000;
 export const MAX_SWEEP_POINTS = 100_000;

@@ -8,7 +8,7 @@ export const sumOf = (values: readonly number[]): number => values.reduce((sum, 
 
 export const meanOf = (values: readonly number[]): number => sumOf(values) / values.length;
 
-/** The value that this share of the list lies below. */
+/** The quantile: the value that this share of the list lies below. */
 export const rankedAt = (values: readonly number[], share: number): number =>
   Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))];
 

@@ -1,4 +1,4 @@
-/** A remark on a result. A routine one, such as an assumed value, is usual; a doubt says that a number may mislead. */
+/** A note on a result: a doubt, which says that a number may mislead, or a routine one, such as an assumed value. */
 export interface Note {
   readonly kind: "routine" | "doubt";
   readonly text: string;
@@ -11,7 +11,7 @@ export const doubt = (text: string): Note => ({ kind: "doubt", text });
 export interface Noted {
   /** The sentences of all notes. */
   readonly warnings: readonly string[];
-  /** Those of them that are doubts. */
+  /** The sentences of the notes that are doubts. */
   readonly doubts: readonly string[];
 }
 
@@ -19,7 +19,7 @@ export interface Noted {
 export const sentencesIn = (list: unknown): string[] =>
   Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];
 
-/** Gathers notes, each once, and up to `limit` of each kind. */
+/** Collects distinct notes: up to `limit` routine ones, and up to `limit` doubts. */
 export class Notes implements Noted {
   readonly warnings: string[] = [];
   readonly doubts: string[] = [];

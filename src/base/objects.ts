@@ -9,11 +9,11 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
-/** An object literal, from any realm. One with a tag of its own, such as a Date or a section of samples, is none. */
+/** Whether a value is an object literal, from any realm. A Date or a section of samples has a tag, and so is not. */
 export const isPlain = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && Object.prototype.toString.call(value) === "[object Object]";
 
-/** Deeper than any of our data, so that a circle which another node has added comes to an end. */
+/** This is deeper than any of our data. The limit stops at a circular reference that another node has added. */
 const SNAPSHOT_DEPTH = 5;
 
 /** A copy that no later change to the original's lists and plain objects can reach. Samples are shared. */

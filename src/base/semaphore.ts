@@ -1,4 +1,4 @@
-/** Shares out a fixed amount, first come first served. One who asks for more than there is gets all of it, alone. */
+/** Shares out a fixed amount, first come first served. A task that asks for more than the total runs alone. */
 export class Semaphore {
   private taken = 0;
   private readonly waiting = new Set<{ amount: number; admit(): void }>();

@@ -1,4 +1,4 @@
-/** The point between `low` and `high` at which a condition that fails below it starts to hold. */
+/** Finds by bisection where a condition turns from false to true, between `low` and `high`. */
 export function bisect(holds: (x: number) => boolean, low: number, high: number, steps = 40): number {
   for (let step = 0; step < steps; step++) {
     const middle = (low + high) / 2;

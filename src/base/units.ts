@@ -15,7 +15,7 @@ export function short(value: number, digits = 3): string {
   return String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
-/** A least value for advice to name. It has three figures, and is rounded up, so that it works when it is typed. */
+/** Rounds a minimum up to three figures, so that a user who types the value from a refusal's advice is above it. */
 export function roundedUp(least: number): number {
   const nearest = Number(least.toPrecision(3));
   const lastPlace = 10 ** (Math.floor(Math.log10(Math.abs(least))) - 2);

@@ -23,7 +23,7 @@ export const jobOf = (batch: AnyBatch): Job => ({
   batch: { ...batch, inputs: batch.inputs.map(({ bytes, ...input }) => ({ ...input, length: bytes.length })) },
 });
 
-/** Equal work has one name, whoever asks for it and whenever. */
+/** A job's id is a checksum of its content, so equal jobs from different runs are done only once. */
 export const jobId = (job: Job): string => checksumOf(JSON.stringify(job));
 
 const ROSTER = "wban:workers";
@@ -33,7 +33,7 @@ const SILENT_MS = 3000;
 export interface Member {
   readonly id: string;
   readonly version: string;
-  /** The jobs that it takes at once. */
+  /** The number of jobs that the worker takes at once. */
   readonly slots: number;
 }
 

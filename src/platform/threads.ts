@@ -146,7 +146,7 @@ export class ThreadPool {
   }
 }
 
-/** Makes the function that a thread runs. `goesOn` reports progress from 0 to 1, and says whether the result is still wanted. */
+/** Makes a thread's main function. `goesOn` reports progress from 0 to 1, and says if the result is still wanted. */
 export const threadFor =
   (run: (batch: ThreadWork, goesOn: (share?: number) => boolean) => unknown) =>
   async ({ batch, abandoned, progress }: Task): Promise<ThreadResult> => {

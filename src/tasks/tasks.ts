@@ -13,7 +13,7 @@ import { joinRecording, readSteps } from "../formats/import-steps";
 import { fit } from "../measurement/fitter";
 import type { Report } from "../report/report";
 
-/** For work whose cost cannot be told from its size: a small file may unpack to a thousand times as much. */
+/** Always sends a task to a worker. Its size does not tell its cost: a small file may unpack to 1,000 times as much. */
 function alwaysHeavy<Args extends unknown[], Result>(task: (...args: Args) => Result): (...args: Args) => Result {
   return (...args) => {
     spend(Infinity);
@@ -21,7 +21,7 @@ function alwaysHeavy<Args extends unknown[], Result>(task: (...args: Args) => Re
   };
 }
 
-/** All that a node may have to do at length. Each is pure, and takes and gives data, so that it can run anywhere. */
+/** The tasks that may take long. Each is pure, and takes and returns only data, so that it can run in a worker. */
 export const TASKS = {
   adoptChannel,
   checkReplayable,

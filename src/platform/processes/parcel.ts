@@ -1,4 +1,4 @@
-// Any of our data as a list of byte blocks, and back, in steps that are each short. Samples are never copied here.
+// Serialises our data for a worker process, as a "parcel" of byte blocks. It can pause often, and copies no samples.
 import { deserialize, serialize } from "node:v8";
 import { type EncodedText, decodeText, encodeText, encodedTextIn, withEncodedTexts } from "../../base/long-text";
 import { isPlain } from "../../base/objects";
@@ -34,10 +34,10 @@ interface Stretch {
   packed: number[];
 }
 
-/** The values that one step takes on. */
+/** The number of values that are handled between two pauses. */
 const STEP = 8192;
 const CHARACTERS_A_VALUE = 64;
-/** What a value takes on the heap, roughly: an object of two fractions has 72 bytes. */
+/** The rough size of a value on the heap: an object of two floating-point numbers has 72 bytes. */
 const BYTES_A_VALUE = 24;
 /** Text of more bytes than this may stay encoded. */
 const LONG_TEXT = 2 ** 24;
@@ -50,7 +50,7 @@ function sizeOf(value: unknown, most: number): number {
   const items = Array.isArray(value) ? value : isPlain(value) ? Object.values(value) : undefined;
   if (!items || items.length > most) return Infinity;
   let size = 1;
-  // Halving what a nested value may have also ends a circle.
+  // Halving the limit at each level also stops at a circular reference.
   for (let i = 0; i < items.length && size <= most; i++) size += sizeOf(items[i], most / 2);
   return size;
 }
@@ -60,7 +60,7 @@ class Packer {
   values = 0;
   private readonly open = new Set<object>();
 
-  /** What cannot travel, such as a function or a way back into itself that another node has added, is left out. */
+  /** Leaves out what cannot be serialised, such as a function or a circular reference that another node has added. */
   *pack(value: unknown): Pausable<Packed> {
     const size = sizeOf(value, STEP);
     if (size <= STEP) {
@@ -88,7 +88,7 @@ class Packer {
     return { kind: "text", encoding, block: this.add(bytes) };
   }
 
-  /** As raw numbers, if it holds only those. Deserialised, each would be an object for the garbage collector to trace. */
+  /** Packs a list of numbers as raw bytes. V8 would deserialise each as an object for the garbage collector to trace. */
   private *numbers(list: readonly unknown[]): Pausable<Packed | undefined> {
     if (typeof list.at(0) !== "number") return undefined;
     const numbers = new Float64Array(list.length);

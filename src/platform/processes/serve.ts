@@ -40,7 +40,7 @@ export function serveTasks(tasks: Tasks): void {
   });
   // A library that logs to the console must not write among the parcels.
   globalThis.console = new console.Console(process.stderr);
-  // Ctrl-C reaches every process of a terminal. This one ends when its parent stops it, or goes.
+  // Ctrl-C reaches every process of a terminal. A worker ends only when its parent stops it or exits.
   process.on("SIGINT", () => undefined);
   process.stdin.on("end", () => process.exit());
   process.stdout.on("error", () => process.exit());

@@ -9,7 +9,7 @@ import { readParcels, writeParcel } from "./pipe";
 import type { Reply, Request } from "./serve";
 
 const MB = 2 ** 20;
-/** A process that has grown past this ends with its task, which gives all its memory back at once. */
+/** A worker that has grown past this size is ended after its task, which frees all its memory at once. */
 const KEPT_BYTES = 400 * MB;
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (size|array length|string length|table size)/i;
 
@@ -108,7 +108,7 @@ export class WorkerProcess {
     }
   }
 
-  /** An idle worker does not keep its parent from ending. */
+  /** An idle worker must not keep its parent alive. */
   private keepAwake(how: "ref" | "unref"): void {
     const { stdin, stdout, stderr } = this.child;
     for (const handle of [this.child, stdin as Socket, stdout as Socket, stderr as Socket]) handle[how]();
