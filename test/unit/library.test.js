@@ -47,12 +47,21 @@ describe("the library", () => {
     );
   });
 
+  it("takes a program's own profile as multipath, though it names no model", () => {
+    const profile = { delaysNs: [0, 5], re: [0.8, 0.6], im: [0, 0] };
+    assert.match(wban.fading({ ...wban.topology(), profile }).doubts.join(), /paths already fade against each other/);
+  });
+
   it("has types that catch a wrong name", async () => {
     const file = join(scratch(), "use.ts");
     const lines = [
       `import { simulate } from ${JSON.stringify(join(ROOT, "dist/src"))};`,
       "simulate({ noise: { levelDb: 6 } }).noise?.ebN0Db?.toFixed();",
       "simulate({ noise: { level: 6 } });",
+      // Both names are unions, so a comparison with any other text is an error.
+      'simulate({}).packet?.modulation === "gfsk" && simulate({}).traffic?.application === "ecg";',
+      'simulate({}).packet?.modulation === "none";',
+      'simulate({}).traffic?.application === "none";',
     ];
     writeFileSync(file, lines.join("\n"));
     const options = [
@@ -66,6 +75,6 @@ describe("the library", () => {
       join(ROOT, "node_modules/@types"),
     ];
     const { out } = await runToEnd(process.execPath, [require.resolve("typescript/bin/tsc"), ...options, file]);
-    assert.deepEqual(out.match(/\(\d+,/g), ["(3,"], out);
+    assert.deepEqual(out.match(/\(\d+,/g), ["(3,", "(5,", "(6,"], out);
   });
 });

@@ -5,7 +5,7 @@ export const hasEchoes = ({ taps }: Sections): boolean => (taps?.re.length ?? 1)
 
 /** Whether the link has a multipath profile. A trial of it may still draw one path only, and so have no echoes. */
 export const isMultipath = (channel: Sections): boolean =>
-  (channel.profile?.model ?? "flat") !== "flat" || hasEchoes(channel);
+  (channel.profile !== undefined && channel.profile.model !== "flat") || hasEchoes(channel);
 
 /** Whether every trial draws paths of its own. A measured profile is the same in all trials. */
 export const pathsAreDrawn = ({ profile }: Sections): boolean =>
