@@ -8,7 +8,11 @@ import { OQPSK } from "./oqpsk/family";
 import type { Radio } from "./radio";
 
 /** Every family, in the order of the dialog's options. A new family goes last. */
-const FAMILIES: readonly RadioFamily[] = [LINEAR, GFSK, OQPSK];
+const TABLE = [LINEAR, GFSK, OQPSK] as const;
+const FAMILIES: readonly RadioFamily[] = TABLE;
+
+type NameIn<Family> = Family extends { modulations: infer Modulations } ? keyof Modulations : never;
+export type ModulationName = NameIn<(typeof TABLE)[number]>;
 
 export const MODULATIONS = Object.fromEntries(FAMILIES.flatMap(({ modulations }) => Object.entries(modulations)));
 export const PRESETS = Object.fromEntries(FAMILIES.flatMap(({ presets }) => Object.entries(presets)));

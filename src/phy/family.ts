@@ -47,8 +47,8 @@ type Isi = (arrival: Arrival, choice: DetectorChoice, bits: Uint8Array, template
 export type Findings = Readonly<Record<"overlapping" | "varied" | "extrapolated", boolean>>;
 
 /** Radios that share a modulator, detectors and error formulas. Each family has a folder and a table entry. */
-export interface RadioFamily {
-  readonly modulations: Readonly<Record<string, Modulation>>;
+export interface RadioFamily<ModulationName extends string = string> {
+  readonly modulations: Readonly<Record<ModulationName, Modulation>>;
   readonly presets: Readonly<Record<string, Preset>>;
   /** Works out the rates and the air time with the help of ./rates.ts, and refuses what the family cannot send. */
   resolve(choice: RadioChoice, band: Band, bitCount: number): Radio;

@@ -30,7 +30,7 @@ function checkPacket(packet: Packet): Packet {
     bitRateBps: "auto",
     packetBits: packet.bits.length,
   });
-  return { ...packet, ...resolveRadio(settings, "uwb", settings.packetBits), airTimeS: packet.airTimeS };
+  return { ...packet, ...resolveRadio(settings, "uwb", settings.packetBits), airTimeS: packet.airTimeS } as Packet;
 }
 
 function checkedSection(name: keyof Sections, section: unknown): unknown {

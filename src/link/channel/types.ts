@@ -7,6 +7,7 @@ import type { FadingModel } from "../../propagation/models/fading";
 import type { Radio } from "../../phy/radio";
 import type { Posture } from "../../propagation/motion/postures";
 import type { DelayStatistics } from "../../propagation/models/paths";
+import type { ModulationName } from "../../phy/families";
 
 export interface Link {
   readonly distanceMm: number;
@@ -55,6 +56,7 @@ export interface Fading {
 }
 
 export interface Packet extends Radio {
+  readonly modulation: ModulationName;
   /** One element for each information bit. */
   readonly bits: Uint8Array;
   readonly content: "random" | "text" | "bytes";
@@ -146,7 +148,7 @@ export interface Reception {
 
 /** What one sensor has to send, and how. */
 export interface Traffic {
-  readonly application: string;
+  readonly application: "ecg" | "eeg" | "emg" | "spo2" | "temperature" | "motion" | "audio" | "custom";
   readonly arrivals: "periodic" | "poisson" | "saturated";
   readonly bitRateBps: number;
   /** The time between packets, if the user typed one. The bit rate then follows from it. */

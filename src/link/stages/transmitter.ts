@@ -156,7 +156,7 @@ function packetOf(radio: Radio, bits: Uint8Array, content: Packet["content"]): P
   const { modulation, pulse, rollOff, samplesPerSymbol, slotSamples, sampleRateHz, symbolRateHz, bitRateBps } = radio;
   const { powerDbm, code, spreading, bitCount, codedBits, dataSymbols, preambleSymbols, airTimeS } = radio;
   return {
-    modulation,
+    modulation: modulation as Packet["modulation"],
     pulse,
     rollOff,
     samplesPerSymbol,

@@ -38,7 +38,7 @@ const UNCODED: Receiver = { counts: COUNTS.gfsk, tail, exactBer: gfskBer };
 const [S2, S8]: Receiver[] = [{ counts: COUNTS["gfsk-coded"] }, { counts: COUNTS["gfsk-patterns"] }];
 const receiverOf = ({ code, spreading }: Radio): Receiver => (code === "none" ? UNCODED : spreading === 1 ? S2 : S8);
 
-export const GFSK: RadioFamily = {
+export const GFSK: RadioFamily<"gfsk"> = {
   ...CONSTANT_ENVELOPE,
   modulations: { gfsk },
   presets: {

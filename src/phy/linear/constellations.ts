@@ -44,7 +44,7 @@ const onAxis = (...levels: number[]): number[][] => levels.map((level) => [level
 const QAM_LEVELS = [-3, -1, 3, 1].map((level) => level / Math.sqrt(10));
 const QAM_POINTS = QAM_LEVELS.flatMap((re) => QAM_LEVELS.map((im) => [re, im]));
 
-export const CONSTELLATIONS: Readonly<Record<string, Constellation>> = {
+export const LINEAR_MODULATIONS = {
   bpsk: keying("BPSK", "coherent", phases(2, 0)),
   qpsk: keying("QPSK", "coherent", phases(4, 1)),
   "8psk": keying("8-PSK", "coherent", phases(8, 0)),
@@ -56,6 +56,7 @@ export const CONSTELLATIONS: Readonly<Record<string, Constellation>> = {
   // The points of PPM are those of its decision variable: the second slot minus the first.
   ppm: keying("2-PPM", "position", onAxis(-1, 1)),
 };
+export const CONSTELLATIONS: Readonly<Record<string, Constellation>> = LINEAR_MODULATIONS;
 
 /** Whether each bit is decided by the sign of one output of the filter: BPSK or QPSK, with no code and no spreading. */
 export const isAntipodal = ({ modulation, code, spreading }: Radio): boolean =>

@@ -6,7 +6,7 @@ import type { Band } from "../../propagation/models/bands";
 import type { RadioFamily } from "../family";
 import type { Radio, RadioChoice } from "../radio";
 import { checkLength, resolveRates, symbolsFor, type Layout } from "../rates";
-import { CONSTELLATIONS, isAntipodal } from "./constellations";
+import { LINEAR_MODULATIONS, CONSTELLATIONS, isAntipodal } from "./constellations";
 import { detect } from "./detector";
 import { flatLink, requiredEbN0Db } from "./flat-link";
 import { dataLabels, modulate, slotsOf } from "./modulate";
@@ -54,8 +54,8 @@ function resolve(choice: RadioChoice, band: Band, bitCount: number): Radio {
   return { ...radio, airTimeS: (leadingSymbols(radio) + symbols) / symbolRateHz };
 }
 
-export const LINEAR: RadioFamily = {
-  modulations: CONSTELLATIONS,
+export const LINEAR: RadioFamily<keyof typeof LINEAR_MODULATIONS> = {
+  modulations: LINEAR_MODULATIONS,
   presets: LINEAR_PRESETS,
   resolve,
   modulate,

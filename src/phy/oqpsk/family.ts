@@ -74,7 +74,7 @@ const [NONCOHERENT, COHERENT]: Receiver[] = [
   { counts: COUNTS["oqpsk-coherent"], tail: (levelDb) => unionBounds(true, fromDb(levelDb)), coherent: true },
 ];
 
-export const OQPSK: RadioFamily = {
+export const OQPSK: RadioFamily<"oqpsk"> = {
   ...CONSTANT_ENVELOPE,
   modulations: { oqpsk },
   presets: { "802.15.4": IEEE_802_15_4 },

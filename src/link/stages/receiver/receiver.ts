@@ -13,6 +13,7 @@ import { disturbedEbN0Db, isLikeNoise } from "../../channel/disturbance";
 import { isMultipath } from "../../channel/multipath";
 import { familyOf, MODULATIONS } from "../../../phy/families";
 import { requirementDb } from "../../../phy/margin";
+import type { Radio } from "../../../phy/radio";
 
 const RAKE = { detector: ["rake"] };
 
@@ -75,7 +76,7 @@ const fields = {
 
 type ReceiverParams = Params<typeof fields>;
 
-export function chooseDetector({ detector }: ReceiverParams, { modulation }: Pick<Packet, "modulation">): Detector {
+export function chooseDetector({ detector }: ReceiverParams, { modulation }: Pick<Radio, "modulation">): Detector {
   const { label, detectors: suited } = MODULATIONS[modulation];
   if (detector === "auto") return suited[0];
   if (suited.includes(detector)) return detector;
