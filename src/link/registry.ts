@@ -16,7 +16,6 @@ import { trafficStage } from "./stages/traffic/traffic";
 import { BATTERY_FIELDS } from "../network/energy/fields";
 import { MAC_FIELDS } from "../network/mac/fields";
 import type { Step } from "./channel/types";
-import type { Fields, Params } from "../params/fields";
 
 /** Every stage that a recipe may name, in the order of a chain. */
 export const STAGES = {
@@ -41,7 +40,7 @@ export const stageNamed = (name: string): Stage => STAGES[name as StageName];
 /** Whether a step of a recipe has a trait, with the step's own settings. */
 export function hasTrait({ stage, params }: Step, name: "setsGain" | "followsSignal" | "followsShadowing"): boolean {
   const trait = (STAGES as Partial<Record<string, Stage>>)[stage]?.[name];
-  return Boolean(typeof trait === "function" ? trait(params as Params<Fields>) : trait);
+  return Boolean(typeof trait === "function" ? trait(params) : trait);
 }
 
 /** Whether a recipe's fading depends on its shadowing, as it does when the K factor is auto. */
