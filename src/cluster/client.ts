@@ -7,13 +7,14 @@ import { isRecord } from "../base/objects";
 import { PACKAGE_VERSION } from "../platform/package";
 import { type AnyBatch, type Executor } from "../experiment/run/batch";
 import { unlessAborted } from "../experiment/run/pipeline";
-import { WRAP_UP_MS, type ThreadResult } from "../platform/threads";
+import { WRAP_UP_MS } from "../platform/threads";
 import { type RedisAddress, describeAddress } from "./connection";
 import { Engine } from "./engine";
 import { type Job, QUEUE, type Receipt, jobId, jobOf, members } from "./protocol";
 import { checkServer, troubleOf } from "./refusals";
 import { KEPT, Store } from "./store";
 import { Waiting } from "./waiting";
+import type { ThreadResult } from "../platform/thread-main";
 
 const WATCH_MS = 1000;
 const MAX_CAPACITY = 2048;

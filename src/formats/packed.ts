@@ -2,7 +2,7 @@ import { unzipSync, type Unzipped } from "fflate";
 import { messageOf, WbanError } from "../base/errors";
 import { MAX_FILE_BYTES } from "../base/limits";
 import { checkFileSize } from "./text";
-import { gunzip } from "../platform/bytes";
+import { gunzip } from "../platform/files";
 
 const broken = (kind: string, error: unknown): WbanError =>
   new WbanError(`The ${kind} is broken (${messageOf(error)}). It may have been cut short: copy it again.`);

@@ -3,7 +3,6 @@ import { constants } from "node:buffer";
 import { createHash } from "node:crypto";
 
 export { isDeepStrictEqual as sameBytes } from "node:util";
-export { gunzipSync as gunzip } from "node:zlib";
 
 export const MAX_TEXT_LENGTH: number = constants.MAX_STRING_LENGTH;
 

@@ -2,7 +2,7 @@
 import { setMaxListeners } from "node:events";
 import type { Pausable } from "../base/effort";
 
-export { setTimeout as sleep } from "node:timers/promises";
+export const sleep = (delayMs: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, delayMs));
 
 /** A timer that does not keep the program alive. Returns a function that cancels it. */
 export function inBackground(delayMs: number, callback: () => void): () => void {

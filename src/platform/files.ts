@@ -4,6 +4,7 @@ import { mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { sleep } from "./clock";
 
+export { gunzipSync as gunzip } from "node:zlib";
 export { join as joinPath, resolve as absolutePath } from "node:path";
 
 /** On Windows a rename fails while a virus scanner, the search index or OneDrive has one of the files open. */

@@ -4,13 +4,7 @@ import { keysOf, mapValues } from "../../../base/objects";
 import { fromDb, short, tenths, toFiniteDb } from "../../../base/units";
 import type { Fading, PathGain } from "../../channel/types";
 import { fadingLaw, type FadingLaw, type FadingModel } from "../../../propagation/models/fading";
-import {
-  FADING_PARAMETERS,
-  CM3B_RICE,
-  COHERENCE_MS,
-  EVERYDAY_FADING,
-  FADING_LABELS,
-} from "../../../propagation/models/fading-table";
+import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING, FADING_LABELS } from "../../../propagation/models/fading-table";
 import { choice, number, numberOrAuto, type Params } from "../../../params/fields";
 import { lagAt, SLOPE_DEVIATION, smoothNormalPair } from "../../../random/process";
 import type { Context } from "../../context";
@@ -151,9 +145,19 @@ function lawParameters(
   pathGain: PathGain | undefined,
   context: Context,
 ): [number, number] {
-  const [first, second] = FADING_PARAMETERS[model];
-  const typed = first ? params[first] : 0;
-  return [typed === "auto" ? measuredKFactorDb(pathGain, context) : typed, second ? params[second] : 0];
+  // This runs for every frame of a network, where a look-up in FADING_PARAMETERS would be slower.
+  switch (model) {
+    case "rayleigh":
+      return [0, 0];
+    case "rice":
+      return [params.kFactorDb === "auto" ? measuredKFactorDb(pathGain, context) : params.kFactorDb, 0];
+    case "nakagami":
+      return [params.nakagamiM, 0];
+    case "log-normal":
+      return [params.logMean, params.logSigma];
+    case "gamma":
+      return [params.shape, params.scale];
+  }
 }
 
 /** The speed of the underlying Gaussian process, and the fade statistics: mean fade = P(below) / crossing rate. */
