@@ -11,7 +11,8 @@ const WORKLOADS = require("./workloads");
 
 /** The latest release, unless WBAN_AGAINST names another commit from that one on. */
 const COMMIT = process.env.WBAN_AGAINST ?? "e898942";
-const ROUNDS = 7;
+/** A run of the fast method lasts under a second and varies by a tenth, so it needs more rounds. */
+const roundsOf = (name) => (name.startsWith("fast") ? 41 : 7);
 const LEAST_RATIO = 0.95;
 
 /** The folder of a commit, built with today's workloads and dependencies. */
@@ -52,7 +53,7 @@ module.exports = async function release() {
   const rows = [];
   for (const [name, race] of RACES.filter(([name]) => new RegExp(process.env.WBAN_ONLY ?? "").test(name))) {
     const pairs = [];
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; round < roundsOf(name); round++) {
       const [first, second] = round % 2 ? [ROOT, earlier] : [earlier, ROOT];
       const results = { [first]: await race(first), [second]: await race(second) };
       pairs.push([results[earlier], results[ROOT]]);
@@ -63,7 +64,7 @@ module.exports = async function release() {
     const results = pairs[0][0].check === undefined ? "" : pairs.every(agree) ? "the same" : "DIFFERENT";
     rows.push([name, median(ratios), Math.min(...ratios), Math.max(...ratios), results]);
   }
-  table(`Times as fast as ${COMMIT}, over ${ROUNDS} rounds`, ["", "median", "least", "most", "results"], rows);
+  table(`Times as fast as ${COMMIT}`, ["", "median", "least", "most", "results"], rows);
   targets(
     `Against ${COMMIT}`,
     rows.map(([name, ratio]) => [name, ratio, ">=", LEAST_RATIO]),
