@@ -6,7 +6,8 @@ const { chromium } = require("playwright-core");
 const { ROOT, freePort, launch, need, onPath, scratch } = require("./processes");
 const { until } = require("./runtime");
 
-const CHROMIUM = onPath("chromium", "chromium-browser", "google-chrome");
+/** The headless shell is Chromium without its own windows and menus, which the tests do not need. */
+const CHROMIUM = onPath("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome");
 /** Node-RED 5's own error on a busy machine: its first tip is due after 1 s, when the box for it may not be there yet. */
 const EARLY_TIP = /^TypeError: .*\(reading 'html'\)\n +at \w+ \(\S+\/red\.min\.js\S+\)$/;
 
