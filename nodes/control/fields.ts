@@ -23,7 +23,7 @@ export const CONTROL_FIELDS = {
   max: text({ label: "To", help: "The high end of the slider. Leave it blank for a typical value.", default: "" }),
   step: text({
     label: "Step",
-    help: "The slider's step. Leave it blank for about a hundredth of the range.",
+    help: "The slider's step. Leave it blank for the power of ten nearest to 1/200 of the range.",
     default: "",
   }),
 };
