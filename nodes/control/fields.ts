@@ -23,7 +23,7 @@ export const CONTROL_FIELDS = {
   max: text({ label: "To", help: "The high end of the slider. Leave it blank for a typical value.", default: "" }),
   step: text({
     label: "Step",
-    help: "The slider's step. Leave it blank for the power of ten nearest to 1/200 of the range.",
+    help: "The slider's step. Leave it blank for a round step that suits the range, such as 0.1, 1 or 10.",
     default: "",
   }),
 };
