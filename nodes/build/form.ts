@@ -19,6 +19,7 @@ function inputOf(id: string, field: Field): string {
     case "flag":
       return `<input type="checkbox" id="${id}">`;
     case "text":
+      if (field.lines) return `<textarea id="${id}" rows="6" spellcheck="false"></textarea>`;
       return field.offers
         ? `<select id="${id}"></select>`
         : `<input type="text" id="${id}" autocomplete="off"><span class="wban-unit"></span>`;

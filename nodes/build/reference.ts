@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../src/platform/package";
-import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/propagation/models/fading-table";
+import { BODY_COHERENCE_MS, CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/propagation/models/fading-table";
 import { PATH_GAIN_MODELS, type PathGainModel } from "../../src/propagation/models/path-gain-table";
 import { PROFILE_MODELS } from "../../src/propagation/models/profile-table";
 import { type Parameter, type Parameters, SOURCES } from "../../src/propagation/models/provenance";
@@ -14,6 +14,8 @@ import { INTERFERERS } from "../../src/propagation/models/interferers";
 import { CHIPS, CR2032 } from "../../src/network/energy/fields";
 import { APPLICATIONS } from "../../src/link/stages/traffic/applications";
 import { MAC_VALUES, PRIORITIES } from "../../src/network/mac/ieee-802-15-6/values";
+import { PROPORTIONS } from "../../src/propagation/body/proportions";
+import { MUSCLE } from "../../src/propagation/models/tissue";
 
 const NOTICE = "<!-- Written by `npm run docs`; change the source, not this page. -->";
 
@@ -54,6 +56,13 @@ function parameterTable(rows: readonly { where: Conditions; parameters: Paramete
   return table([...conditions, ...names, "Mark and source"], lines);
 }
 
+/** A table with a line for each value. */
+const valueTable = (parameters: Parameters): string =>
+  table(
+    ["Value", "", "Mark and source"],
+    Object.entries(parameters).map(([name, parameter]) => [name, parameter.value, cite(parameter)]),
+  );
+
 function parametersPage(): string {
   const gains = Object.entries<PathGainModel>(PATH_GAIN_MODELS).flatMap(([name, { title, rows }]) => {
     const tabled = rows.filter(({ parameters }) => Object.keys(parameters).length > 0);
@@ -82,9 +91,16 @@ function parametersPage(): string {
   return [
     NOTICE,
     "# Parameters and their provenance",
-    "[Models](models.md) explains the equations and the three marks.",
+    "[Models](models.md) explains the equations and the marks.",
     "## Path gain",
     ...gains,
+    "## The body",
+    "### Sizes, as shares of the height",
+    valueTable(PROPORTIONS),
+    "### Muscle",
+    valueTable(MUSCLE),
+    "### Coherence times of the echoes, in ms",
+    valueTable(BODY_COHERENCE_MS),
     "## Delay profiles",
     ...profiles,
     "## Fading",
@@ -97,10 +113,7 @@ function parametersPage(): string {
       parameterTable([{ where: {}, parameters }]),
     ]),
     "## The MAC",
-    table(
-      ["Value", "", "Mark and source"],
-      Object.entries(MAC_VALUES).map(([name, parameter]) => [name, parameter.value, cite(parameter)]),
-    ),
+    valueTable(MAC_VALUES),
     "The windows are second-hand from castalia, and Aloha's probabilities from record.",
     table(
       ["Priority", ...Object.keys(PRIORITIES[0])],

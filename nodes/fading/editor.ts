@@ -1,4 +1,10 @@
-import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../../src/propagation/models/fading-table";
+import {
+  BODY_COHERENCE_MS,
+  CM3B_RICE,
+  COHERENCE_MS,
+  EVERYDAY_FADING,
+  FADING_LABELS,
+} from "../../src/propagation/models/fading-table";
 import { marked, type Parameters } from "../../src/propagation/models/provenance";
 import type { fadingStage } from "../../src/link/stages/fading/fading";
 import type { Extension, ParamsOf } from "../editor/extension";
@@ -25,11 +31,15 @@ function describe(params: Params): ModelCard {
     nakagami: ["|h|² is gamma distributed, with shape m and mean 1", {}],
     "log-normal": ["ln|h| = logMean + N(0, logSigma)", everyday(params, ["logMean", "logSigma"])],
     gamma: ["|h| is gamma distributed, with this shape and scale", everyday(params, ["shape", "scale"])],
+    body: [
+      "h = √(K/(K+1)) + complex normal of power 1/(K+1), with K = the link's direct waves over its echoes. These are the echoes' coherence times in ms, at 2.36 GHz:",
+      BODY_COHERENCE_MS,
+    ],
     trace: ["|h|² is a reading of the imported trace, over its mean power", {}],
   };
   const [equation, parameters] = laws[params.model];
   const coherence: Parameters =
-    params.timing === "correlated" && params.model !== "trace" && params.activity !== "custom"
+    params.timing === "correlated" && params.model in FADING_LABELS && params.activity !== "custom"
       ? { coherenceMs: COHERENCE_MS[params.activity] }
       : {};
   return { equation, parameters: { ...parameters, ...coherence }, notes: [] };

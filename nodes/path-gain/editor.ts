@@ -12,6 +12,7 @@ function describe(dialog: Dialog): ModelCard {
   const body = topology?.mode === "distance" ? undefined : topology;
   const model = resolvePathGain(params, body?.mode === "network" ? body.sensors[0] : body?.tx, body?.rx, body?.posture);
   const { law, parameters, notes, frequencyHz, band } = model;
+  if (law.bySites) return { equation: law.equation, parameters, notes };
   const range = law.measuredMm ?? [50, 2000];
   const series = [
     ...gainModelSeries(params.shadowing ? model : { ...model, sigmaDb: 0 }, range, "Model", 0),

@@ -14,6 +14,7 @@ import { button, element } from "../editor/red";
 import { notifyFailure, read } from "../editor/requests";
 import { Feed } from "./feed";
 import { HoldTools } from "./held";
+import { Player } from "./player";
 
 /** Enough pixels for print. */
 const PNG_SCALE = 3;
@@ -67,6 +68,8 @@ export class LargeView {
   private readonly rowsButton = button("Rows", () => this.downloadRows())
     .attr("title", "Every column, as CSV that the import node reads")
     .hide();
+  private readonly player = new Player(() => this.draw());
+  private readonly zoomButton = button("Reset zoom", () => this.draw());
   private details: Details | undefined;
 
   constructor(plot: Running, withNumbers = false) {
@@ -76,15 +79,16 @@ export class LargeView {
       this.held.element,
       this.hint,
       button("Numbers", () => void this.numbers.toggle()),
-      button("Reset zoom", () => this.draw()),
+      this.zoomButton,
       ...Object.keys(FILES).map((extension) => button(extension.toUpperCase(), () => void this.download(extension))),
       this.rowsButton,
       button("Close", () => page.close()).attr("autofocus", ""),
     );
     const observer = new ResizeObserver(() => this.draw());
-    const content = [this.old.hide(), this.area, this.numbers.toggle(withNumbers), tools];
+    const content = [this.old.hide(), this.area, this.player.element, this.numbers.toggle(withNumbers), tools];
     const page = showPage("wban-large", "Plot", content, () => {
       observer.disconnect();
+      this.player.pause();
       this.feed.close();
       this.live.dispose();
     });
@@ -109,16 +113,23 @@ export class LargeView {
       );
   }
 
-  private draw(): void {
-    const { clientWidth: width, clientHeight: height } = this.area[0];
+  private get chart(): Chart | undefined {
     const chart = this.feed.picture?.chart;
+    return chart && this.player.atInstant(chart);
+  }
+
+  private draw(): void {
+    const { chart } = this;
+    const { clientWidth: width, clientHeight: height } = this.area[0];
     const hasLanes = chart?.kind === "xy" && chart.y.categories;
-    this.hint.text(`${hasLanes ? "" : "Point at a value to read it. "}Scroll to zoom, and drag to move.`);
+    const zooms = chart?.kind === "xy" || chart?.kind === "heat";
+    this.hint.text(zooms ? `${hasLanes ? "" : "Point at a value to read it. "}Scroll to zoom, and drag to move.` : "");
+    this.zoomButton.toggle(zooms);
     if (chart && width && height) this.live.show(liveOption(chart, editorTheme(), { width, height }), width, height);
   }
 
   private async download(extension: string): Promise<void> {
-    const chart = this.feed.picture?.chart;
+    const { chart } = this;
     const blob = chart && (await FILES[extension](chart));
     if (blob) download(blob, this.feed.name || chart.title, extension);
   }

@@ -1,7 +1,10 @@
 import { keysOf } from "../../src/base/objects";
 import { short } from "../../src/base/units";
 import { siteDistanceMm } from "../../src/propagation/body/distance";
-import { type Point2d, OUTLINE, drawnAt } from "../../src/propagation/body/outline";
+import { bodyOf } from "../../src/propagation/body/anatomy";
+import { antennaOn } from "../../src/propagation/body/antenna";
+import { FROM_BACK, FROM_FRONT, outlinesOf, seenFrom, type Point2d } from "../../src/propagation/body/outline";
+import { MOTIONS } from "../../src/propagation/motion/postures";
 import { SITES, type Site } from "../../src/propagation/body/sites";
 import { orElse } from "../../src/params/fields";
 import type { topologyStage } from "../../src/link/stages/topology";
@@ -14,19 +17,22 @@ const SCALE = 310;
 
 /** The two views: where each stands, whether it is mirrored, and the sites that it cannot show. */
 const VIEWS = [
-  { title: "Front", centre: 130, side: 1, hidden: ["back"] },
-  { title: "Back", centre: 330, side: -1, hidden: ["head", "chest", "waist", "left-thigh", "right-thigh"] },
+  { title: "Front", view: FROM_FRONT, centre: 130, side: 1, hidden: /back/ },
+  { title: "Back", view: FROM_BACK, centre: 330, side: -1, hidden: /head|chest|waist|thigh|(left|right)-pocket/ },
 ];
+
+const girthOf = ({ girthCm }: Params): number | undefined => (girthCm === "auto" ? undefined : girthCm);
 
 const sendersOf = ({ mode, tx, rx, sensors }: Params): Site[] =>
   (mode === "network" ? sensors : mode === "sites" ? [tx] : []).filter((site) => site !== rx);
 
 function describe(params: Params): string {
   const { mode, tx, rx, heightCm, posture, timeS } = params;
+  // Only the runtime has an imported motion.
+  if (mode === "distance" || posture === "imported") return "";
   const distances = sendersOf(params).map((site) =>
-    short(siteDistanceMm(site, rx, heightCm, posture, orElse(timeS, 0))),
+    short(siteDistanceMm({ tx: site, rx, heightCm, girthCm: girthOf(params), posture }, orElse(timeS, 0))),
   );
-  if (mode === "distance") return "";
   if (distances.length === 0) return "Choose two different sites";
   return mode === "sites"
     ? `${SITES[tx]} to ${SITES[rx].toLowerCase()}: ${distances[0]} mm`
@@ -35,21 +41,25 @@ function describe(params: Params): string {
 
 function drawBody(svg: Element, params: Params, pick: (site: Site) => void): void {
   const senders = sendersOf(params);
-  for (const { title, centre, side, hidden } of VIEWS) {
-    const at = ([x, z]: Point2d): [number, number] => [centre + side * x * SCALE, 4 + (1 - z) * SCALE];
-    svgElement("polygon", { class: "wban-body-skin", points: OUTLINE.map(at).join(" ") }, svg);
+  const body = bodyOf({ heightCm: params.heightCm, girthCm: girthOf(params) }, MOTIONS.standing.poseAt(0));
+  const scale = (100 * SCALE) / params.heightCm;
+  for (const { title, view, centre, side, hidden } of VIEWS) {
+    const at = ([x, y]: Point2d): [number, number] => [centre + x * scale, 4 + SCALE - y * scale];
+    const siteAt = (site: Site): [number, number] => at(seenFrom(view, antennaOn(body, site).point));
+    for (const outline of outlinesOf(body, view))
+      svgElement("polygon", { class: "wban-body-skin", points: outline.map(at).join(" ") }, svg);
     const label = (text: string, x: number, y: number): void =>
       void (svgElement("text", { x, y, "text-anchor": "middle" }, svg).textContent = text);
     label(title, centre, SCALE + 22);
     label("left", centre + side * 72, 110);
     label("right", centre - side * 72, 110);
     for (const site of senders) {
-      const [[x1, y1], [x2, y2]] = [at(drawnAt(site)), at(drawnAt(params.rx))];
-      const behind = hidden.includes(site) || hidden.includes(params.rx);
+      const [[x1, y1], [x2, y2]] = [siteAt(site), siteAt(params.rx)];
+      const behind = hidden.test(site) || hidden.test(params.rx);
       svgElement("line", { class: "wban-body-link", x1, y1, x2, y2, "stroke-dasharray": behind ? "2 4" : "none" }, svg);
     }
-    for (const site of keysOf(SITES).filter((candidate) => !hidden.includes(candidate))) {
-      const [cx, cy] = at(drawnAt(site));
+    for (const site of keysOf(SITES).filter((candidate) => !hidden.test(candidate))) {
+      const [cx, cy] = siteAt(site);
       const role = senders.includes(site)
         ? "wban-site-tx"
         : site === params.rx && params.mode !== "distance"

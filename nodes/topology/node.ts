@@ -1,11 +1,13 @@
 import { stepOf } from "../../src/link/chain/apply";
-import { linksOf, topologyStage } from "../../src/link/stages/topology";
+import { linksOf, seededBy, topologyStage } from "../../src/link/stages/topology";
 import { own } from "../runtime/messages/message";
 import { asParts } from "../runtime/messages/sequences";
 import { stageNode } from "../runtime/stage-node";
+import { parseOrigin } from "../../src/link/channel/origin";
 
 export = stageNode(topologyStage, "channel", async (runner, msg, params, work) => {
-  const channel = await runner.channelIn(work, msg, params.seed);
+  const { seed } = parseOrigin({ seed: msg.seed ?? params.seed });
+  const channel = seededBy(await runner.channelIn(work, msg, seed), seed);
   if (params.mode !== "network") return runner.apply(work, msg, channel, stepOf(topologyStage.name, params));
 
   const links = linksOf(params).map((link, index, all) => ({

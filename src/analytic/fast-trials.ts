@@ -5,12 +5,13 @@ import type { Reception, Sections } from "../link/channel/types";
 import { traceLevels } from "../measurement/trace";
 import { fadingLevels, fewRiceLevels, shadowed, STEADY, type Levels } from "../propagation/models/levels";
 import type { ErrorRates } from "../phy/flat";
-import { flatMean, flatOutage, lossesForOutage, overlapMean, type ErrorModel } from "./mean-errors";
+import { flatMean, flatOutage, lossesForOutage, overlapMean, shadowedMean, type ErrorModel } from "./mean-errors";
 import type { Tally } from "../experiment/statistics/tally";
 import { interferenceVaries } from "../link/channel/disturbance";
 import { fadingFollowsShadowing } from "../link/registry";
 import { hasEchoes } from "../link/channel/multipath";
 import { errorModeller } from "./error-model";
+import { wavesMove } from "../link/channel/body-link";
 
 // A trial of the fast method draws its channel as a counted trial does. Shadowing and flat fading only scale that
 // channel. So their draws are taken out again, and the error rates are averaged over all their possible values.
@@ -25,6 +26,8 @@ interface Scales {
   readonly fadingDb: number;
   readonly sigmaDb: number;
   readonly shadowDb: number;
+  /** The fading has the same distribution in all trials. */
+  readonly lawIsFixed: boolean;
 }
 
 function levelsOfFading({ fading, trace }: Sections, lawIsFixed: boolean, phase: number): Levels | undefined {
@@ -33,17 +36,19 @@ function levelsOfFading({ fading, trace }: Sections, lawIsFixed: boolean, phase:
   return lawIsFixed ? fadingLevels(fading.model, ...fading.parameters) : fewRiceLevels(fading.parameters[0], phase);
 }
 
-function scalesOf(channel: Sections, lawIsFixed: boolean, phase: number): Scales {
+function scalesOf(channel: Sections, followsShadowing: boolean, phase: number): Scales {
   const { pathGain, fading, noise, interference } = channel;
+  const lawIsFixed = !followsShadowing && !(fading?.model === "body" && wavesMove(channel));
   // Noise that follows the packet's channel cancels both. A Rice factor that follows the shadowing needs its draw.
   const free = noise?.varianceMw ? noise.reference === "mean" : Boolean(interference?.powerMw);
-  const shadows = free && lawIsFixed && pathGain && pathGain.sigmaDb >= LEAST_SIGMA_DB;
+  const shadows = free && !followsShadowing && pathGain && pathGain.sigmaDb >= LEAST_SIGMA_DB;
   const levels = free ? levelsOfFading(channel, lawIsFixed, phase) : undefined;
   return {
     fading: levels ?? STEADY,
     fadingDb: levels && fading ? fading.gainDb : 0,
     sigmaDb: shadows ? pathGain.sigmaDb : 0,
     shadowDb: shadows ? pathGain.gainDb - pathGain.meanDb : 0,
+    lawIsFixed,
   };
 }
 
@@ -69,7 +74,7 @@ const UNSCREENED: Role = { weight: 1, typical: true };
 
 export class FastTrials {
   readonly replay: Replay;
-  private readonly lawIsFixed: boolean;
+  private readonly followsShadowing: boolean;
   private readonly losses: number;
   private phase = 0;
   private latest: Packet = { mean: [0, 0], overlaps: false, lostToOverlap: 0, per: 0 };
@@ -80,7 +85,7 @@ export class FastTrials {
     perTarget: number,
     asDrawn: boolean,
   ) {
-    this.lawIsFixed = !fadingFollowsShadowing(experiment.recipe);
+    this.followsShadowing = fadingFollowsShadowing(experiment.recipe);
     this.losses = lossesForOutage(packets, perTarget);
     const modeller = errorModeller(asDrawn, (...seen) => (this.latest = this.averaged(...seen)));
     this.replay = new Replay(experiment, modeller);
@@ -126,8 +131,8 @@ export class FastTrials {
 
   private averaged(model: ErrorModel, channel: Sections, { marginDb, bits }: Reception): Packet {
     const { flat, gatheredDb, overlap, disturbed } = model;
-    const { lawIsFixed, packets, phase } = this;
-    const { fading, fadingDb, sigmaDb, shadowDb } = scalesOf(channel, lawIsFixed, phase);
+    const { packets, phase } = this;
+    const { fading, fadingDb, sigmaDb, shadowDb, lawIsFixed } = scalesOf(channel, this.followsShadowing, phase);
     let lostToOverlap = 0;
     const ownErrors = overlap ?? disturbed;
     const meanOver = (levels: Levels, drawnDb: number, visit?: (levelDb: number, lost: number) => void): ErrorRates =>
@@ -136,16 +141,21 @@ export class FastTrials {
         : flatMean(flat, levels, gatheredDb - drawnDb, lawIsFixed);
     const spareDb =
       channel.noise?.varianceMw || channel.interference ? (marginDb ?? -Infinity) - safeMarginDb(bits) : Infinity;
-    const mean = meanOver(shadowed(fading, sigmaDb), fadingDb + shadowDb, (levelDb, lost) => {
-      if (spareDb + levelDb >= 0 && hasEchoes(channel)) lostToOverlap += lost;
-    });
+    const inTwoSteps = !lawIsFixed && sigmaDb > 0;
+    const mean =
+      inTwoSteps && !ownErrors
+        ? shadowedMean(flat, fading, shadowed(STEADY, sigmaDb), gatheredDb - fadingDb - shadowDb)
+        : meanOver(shadowed(fading, sigmaDb), fadingDb + shadowDb, (levelDb, lost) => {
+            if (spareDb + levelDb >= 0 && hasEchoes(channel)) lostToOverlap += lost;
+          });
     const overlaps = overlap !== undefined;
     if (packets === 1) return { mean, overlaps, lostToOverlap, per: mean[1] };
 
     // Packets that follow each other in time share their fading, so for the outage it stays as it was drawn.
     const { hasClock } = this.replay;
     const per = Math.min(1, (hasClock ? meanOver(STEADY, 0) : sigmaDb ? meanOver(fading, fadingDb) : mean)[1]);
-    if (hasClock || overlaps || interferenceVaries(channel)) return { mean, overlaps, lostToOverlap, per };
+    if (hasClock || inTwoSteps || overlaps || interferenceVaries(channel))
+      return { mean, overlaps, lostToOverlap, per };
     const outageAt = flatOutage(flat, fading, shadowed(STEADY, sigmaDb), packets, this.losses, lawIsFixed);
     return { mean, overlaps, lostToOverlap, per, outage: outageAt(gatheredDb - fadingDb - shadowDb) };
   }

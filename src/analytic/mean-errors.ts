@@ -15,7 +15,7 @@ export interface ErrorModel {
   readonly disturbed?: ErrorsByGain;
 }
 
-function summed(flat: FlatLink, { levelsDb, masses }: Levels, gatheredDb: number): ErrorRates {
+function summed(flat: Pick<FlatLink, "at">, { levelsDb, masses }: Levels, gatheredDb: number): ErrorRates {
   let [ber, per] = [0, 0];
   for (let i = 0; i < masses.length; i++) {
     const rates = flat.at(gatheredDb + levelsDb[i]);
@@ -38,6 +38,10 @@ export function flatMean(flat: FlatLink, levels: Levels, gatheredDb: number, law
   const [ber, per] = smoothed(flat, levels)(gatheredDb);
   return [ber, Math.min(1, per)];
 }
+
+/** The same over shadowing too, for fading whose law differs between trials. The shadowing gets the table. */
+export const shadowedMean = (flat: FlatLink, fading: Levels, shadowing: Levels, gatheredDb: number): ErrorRates =>
+  summed({ at: (levelDb) => flatMean(flat, shadowing, levelDb, true) }, fading, gatheredDb);
 
 /** Below this Eb/N0, intersymbol interference is negligible beside the noise. */
 const DROWNED_DB = -20;

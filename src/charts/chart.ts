@@ -1,3 +1,6 @@
+import type { Build } from "../propagation/body/anatomy";
+import type { Vector } from "../propagation/body/vector";
+import type { Carrier } from "../propagation/models/body-waves";
 import type { Site } from "../propagation/body/sites";
 import type { Table } from "../results/readable";
 
@@ -80,6 +83,17 @@ export interface BodyLink {
   readonly grade?: number;
 }
 
+/** A person to draw, at one instant or at many. */
+export interface Scene extends Build {
+  readonly timesS: readonly number[];
+  /** The directions of the pose at each of those times. */
+  readonly poses: readonly (readonly Vector[])[];
+  /** The index of the instant that is drawn. */
+  readonly shown: number;
+  /** Present if the gain comes from the waves round the body. The picture then shows those waves. */
+  readonly carrier?: Carrier;
+}
+
 export interface BodyChart extends Titled {
   readonly kind: "body";
   readonly links: readonly BodyLink[];
@@ -87,10 +101,28 @@ export interface BodyChart extends Titled {
   readonly grades?: readonly string[];
   /** The length of a link that has no body sites. It is drawn as a ruler at the body's scale. */
   readonly rulerMm?: number;
+  /** Without a scene, the picture shows a standing person. */
+  readonly scene?: Scene;
+  /** The gain of the links against time, if the person moves. */
+  readonly levels?: readonly Series[];
+}
+
+/** A patch of skin: the number of its part, its bounds along and round that part (see `skinAt`), and its value. */
+export type Patch = readonly [part: number, fromZ: number, toZ: number, fromRad: number, toRad: number, value: number];
+
+/** A body that is coloured by how well one site is reached from each place. */
+export interface SkinChart extends Titled {
+  readonly kind: "skin";
+  readonly scene: Scene;
+  readonly hub: Site;
+  /** The ends of the colour scale are the axis's `min` and `max`. */
+  readonly value: Axis & { readonly min: number; readonly max: number };
+  readonly target?: number;
+  readonly patches: readonly Patch[];
 }
 
 export interface NoteChart extends Titled {
   readonly kind: "note";
 }
 
-export type Chart = XyChart | HeatChart | BodyChart | NoteChart;
+export type Chart = XyChart | HeatChart | BodyChart | SkinChart | NoteChart;

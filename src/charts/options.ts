@@ -5,6 +5,7 @@ import { choice, flag, number, numberOrAuto, text, type Params } from "../params
 
 export const CHART_KINDS = {
   body: "Body and links",
+  skin: "Body coloured by gain or outage",
   gain: "Gain against distance",
   profile: "Delay profile",
   time: "Gain against time",
@@ -69,7 +70,7 @@ export const PLOT_FIELDS = {
   }),
   metric: choice({
     label: "Quantity",
-    help: "The quantity that a curve, heat map, histogram or distribution shows. For a network, it also sets the quantity shown on the body. Auto chooses the most informative quantity.",
+    help: "The quantity that a curve, heat map, histogram or distribution shows. For a network, it also sets the quantity shown on the body. A coloured body shows the path gain or the outage. Auto chooses the most informative quantity.",
     options: {
       auto: "Auto",
       ...FIGURES,
@@ -77,7 +78,7 @@ export const PLOT_FIELDS = {
       ...mapValues(NETWORK_FIGURES, ({ label }) => `Network: ${label.toLowerCase()}`),
     },
     default: "auto",
-    when: { chart: ["auto", "histogram", "cdf", "curve", "heatmap", "body"] },
+    when: { chart: ["auto", "histogram", "cdf", "curve", "heatmap", "body", "skin"] },
   }),
   symbols: numberOrAuto({
     label: "Symbols shown",
@@ -94,7 +95,7 @@ export const PLOT_FIELDS = {
     default: 0.05,
     min: 0,
     max: 1,
-    when: { chart: ["body", "heatmap"] },
+    when: { chart: ["body", "skin", "heatmap"] },
   }),
   size: choice({
     label: "Size",

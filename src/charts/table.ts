@@ -37,6 +37,8 @@ function rowsOf(chart: Chart): Cell[][] {
         ["tx", "rx", "distanceMm", "result"],
         ...chart.links.map(({ tx, rx, distanceMm, text }) => [tx, rx, distanceMm, text]),
       ];
+    case "skin":
+      return [chart.table?.columns ?? [], ...(chart.table?.rows ?? [])].map((row) => [...row]);
     case "note":
       return [[chart.title], [chart.subtitle]];
   }

@@ -1,6 +1,10 @@
 import { WbanError, quote } from "../base/errors";
 import type { Step } from "../link/channel/types";
 import { linesOf, plainNumber, refuseLine } from "./text";
+import { counted } from "../base/units";
+import { choiceItems } from "../params/choices";
+import { SITES } from "../propagation/body/sites";
+import { parseSite, type Loss } from "../propagation/models/loss-table";
 
 export interface MappedLink {
   readonly tx: number;
@@ -41,6 +45,20 @@ export function readCastalia(text: string): MappedLink[] {
   return links;
 }
 
+/** The map's links between body sites. `typed` lists the site of node 0, of node 1, and so on. */
+export function onSites(links: readonly MappedLink[], typed: string): Loss[] {
+  const sites = choiceItems(SITES, typed.replace(/[\t\n]/g, ",")).map((item) => parseSite("sites", item));
+  const twice = sites.find((site, node) => sites.indexOf(site) < node);
+  if (twice) throw new WbanError(`sites: ${SITES[twice]} is listed twice. Give each node a site of its own.`);
+  const nodes = 1 + links.reduce((most, { tx, rx }) => Math.max(most, tx, rx), 0);
+  if (nodes !== sites.length) {
+    throw new WbanError(
+      `sites: the map has ${nodes} nodes, numbered from 0, and the list has ${counted(sites.length, "site")}. List one site for each node, in their order.`,
+    );
+  }
+  return links.flatMap(({ tx, rx, lossDb }) => (tx === rx ? [] : { from: sites[tx], to: sites[rx], lossDb }));
+}
+
 /** The position of a link among the links of a map that were sent together. Undefined for a single link. */
 export function placeInMap(recipe: readonly Step[]): { index: number; count: number } | undefined {
   const data = recipe.find(({ stage }) => stage === "import")?.data;
@@ -51,5 +69,5 @@ export function placeInMap(recipe: readonly Step[]): { index: number; count: num
 /** A map does not say which node is the hub, so each link would run as a separate network, alone on the air. */
 export const severalLinks = (count: number): WbanError =>
   new WbanError(
-    `link: ${count} links of a Castalia map came to the mac node. The map does not say which node is the hub, so they make no network. Type one link in the import node, such as 1>0. For several sensors, use a topology and a path gain node.`,
+    `link: ${count} links of a Castalia map came to the mac node. The map does not say which node is the hub, so they make no network. Type one link in the import node, such as 1>0. For several sensors, type the sites of the map's nodes in the import node, and add a topology node.`,
   );

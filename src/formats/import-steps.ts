@@ -35,9 +35,13 @@ function withSteps(content: Content, options: ImportOptions, doubts?: readonly s
 /** Why this kind of file ignores some fields. The table reader adds the reasons that depend on the columns. */
 function reasonsOf(content: Content, file: string | Uint8Array): Reasons {
   if (content.kind === "rows") return reasonsOfKind("rows");
-  if (content.importedAs) return { sheet: !/^(PK|.\x8b)/.test(headOf(file, 2)) && "the file is no workbook" };
+  if (content.importedAs) {
+    const sheet = !/^(PK|.\x8b)/.test(headOf(file, 2)) && "the file is no workbook";
+    return { sheet, sites: "the file is no Castalia map", frameRateHz: "the file is no motion" };
+  }
   if (content.kind !== "measurements") return reasonsOfKind(content.kind.startsWith("sigmf") ? "recording" : "saved");
   const { kind } = content.items[0].measurement;
+  if (kind === "losses" || kind === "motion") return reasonsOfKind(kind);
   return reasonsOfKind(kind === "signal" ? "recording" : kind === "gain" ? "castalia" : "touchstone");
 }
 

@@ -6,7 +6,9 @@ import { checkFit, gainPointsIn, looksLikeFit, type Fit, type GainPoint } from "
 import type { ImportOptions } from "../measurement/import-fields";
 import type { Measurement } from "../measurement/imported";
 import { headOf, refuseKnownBinary, refuseOtherBinary, zipRefusal } from "./binary";
-import { readCastalia } from "./castalia";
+import { looksLikeBvh } from "./bvh/file";
+import { readBvh } from "./bvh/read";
+import { onSites, readCastalia } from "./castalia";
 import { parseJsonLines } from "./json";
 import { gunzipped, unzipped, zipListing } from "./packed";
 import { refuseHalfRows, ROWS_LAYOUT } from "./rows/header";
@@ -61,7 +63,8 @@ async function fromJson(json: unknown, warn: Warn): Promise<Content> {
   );
 }
 
-function fromCastalia(text: string, { link }: ImportOptions): Content {
+function fromCastalia(text: string, { link, sites }: ImportOptions): Content {
+  if (sites !== "") return measured({ kind: "losses", losses: onSites(readCastalia(text), sites) });
   const all = readCastalia(text).map(({ tx, rx, lossDb }) => ({
     name: `${tx}>${rx}`,
     measurement: { kind: "gain", gainDb: 0 - lossDb } as const,
@@ -92,6 +95,7 @@ function formatOfText(text: string, filename: string): ImportOptions["format"] {
   // JSON may follow a // comment or a Markdown code fence. A line of a Castalia map starts like "0>1:56".
   if (/^\s*((\/\/|```).*\n\s*)?(\{\s*["}]|\[\s*[{\]])/.test(top)) return "json";
   if (/^[ \t"]*\d+[ \t]*>[ \t]*\d+[ \t]*:/m.test(top)) return "castalia";
+  if (looksLikeBvh(top) || /\.bvh$/i.test(filename)) return "bvh";
   if (/^citifile /im.test(top)) return "table";
   if (/\.(s\d+p|ts)$/i.test(filename)) return "touchstone";
   // An option line is like "# GHz S RI R 50". A bare # is one too, but only if three numbers start the next data line.
@@ -162,6 +166,8 @@ export async function readContent(
       return measured(readTouchstone(text, options, listener.warn));
     case "castalia":
       return fromCastalia(text, options);
+    case "bvh":
+      return measured({ kind: "motion", ...readBvh(text, options.frameRateHz, listener.warn) });
     case "json":
     case "sigmf":
       return fromJson(parseJsonLines(text), listener.warn);

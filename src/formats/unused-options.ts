@@ -19,6 +19,8 @@ export const unusedOptions = (options: ImportOptions, reasons: Reasons): string[
 const KINDS = {
   touchstone: ["a Touchstone file", ["toPort", "fromPort", "gainOffsetDb", "band", "carrierHz"]],
   castalia: ["a Castalia map", ["link", "band", "carrierHz"]],
+  losses: ["a whole map with its sites", ["sites", "band", "carrierHz"]],
+  motion: ["a motion", ["frameRateHz"]],
   // The import stage gives its own doubt on a band typed for a recording, so the band is listed as used.
   recording: ["a recording", ["powerDbm", "band", "carrierHz"]],
   saved: ["a saved channel, fit or list", []],

@@ -5,6 +5,12 @@ import type { Stage } from "./stage";
 
 /** Refuses a stage that is out of place, and says which node to add or move. */
 export function checkOrder({ title, adds, needs = [], precedes = [] }: Stage, channel: Sections): void {
+  if (adds === "pathGain" && channel.lossMap)
+    throw new WbanError("The imported map of losses gives the path gain. Remove the path gain node.");
+  if (channel.lossMap && !channel.link && precedes.includes("noise"))
+    throw new WbanError(
+      "A map of losses needs a topology node after the import node, to choose the hub and the sensors.",
+    );
   if (adds && channel[adds]) {
     throw new WbanError(
       `The ${title} node would run twice: this channel already has its ${sectionInWords(adds)}. Remove one of the two, or put them on separate branches.`,

@@ -2,7 +2,6 @@ import type { SectionName } from "./channel/sections";
 import type { Channel, Sections } from "./channel/types";
 import type { Fields, Params } from "../params/fields";
 import type { Context } from "./context";
-import type { Motion } from "../propagation/motion/motion";
 import type { CatalogTraits } from "../params/catalog";
 
 /**
@@ -27,8 +26,8 @@ export interface Traits<F extends Fields = Fields> extends CatalogTraits {
   followsShadowing?(params: Params<F>): boolean;
   /** The time from one packet to the next, if the stage starts a clock. */
   intervalMs?(params: Params<F>): number | undefined;
-  /** The motion of the body that the stage puts the link on. If the body moves, the stage runs for each packet. */
-  motion?(params: Params<F>): Motion | undefined;
+  /** Whether the stage puts the link on a body that moves. While a clock runs, it then runs for each packet. */
+  moves?(params: Params<F>): boolean;
 }
 
 /** One step of the model: a pure function of the channel so far, its parameters and its random streams. */

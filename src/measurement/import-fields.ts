@@ -20,8 +20,10 @@ export const IMPORT_FIELDS = {
       sigmf: "SigMF recording",
       castalia: "Castalia path loss map",
       json: "Saved channel or fit (JSON)",
+      bvh: "BVH motion",
     },
     default: "auto",
+    notInAll: ["bvh"],
   }),
   columns: text({
     label: "Columns",
@@ -102,6 +104,22 @@ export const IMPORT_FIELDS = {
     help: "Which link to read from a file that has several. Type 0>1 for a Castalia map, row>column for blocks of levels between nodes, or a number for a log of impulse responses. If it is blank, all of a map or a log is read.",
     default: "",
     when: { format: ["auto", "table", "castalia"] },
+  }),
+  sites: text({
+    label: "Sites",
+    help: 'The body site of each node of a Castalia map, starting with node 0, as in "right-hip, chest, left-wrist". With its sites, the map feeds a whole network.',
+    default: "",
+    when: { format: ["auto", "castalia"] },
+    rare: true,
+  }),
+  frameRateHz: numberOrAuto({
+    label: "Frame rate",
+    help: "The number of frames a second in a BVH motion. Auto is the rate that the file gives. Type it if the motion plays too fast or too slowly.",
+    unit: "Hz",
+    min: 0.01,
+    max: 1e4,
+    when: { format: ["auto", "bvh"] },
+    rare: true,
   }),
   band: choice({
     label: "Band",

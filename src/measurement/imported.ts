@@ -5,10 +5,13 @@ import { doubt, routine, type Note } from "../base/notes";
 import { isRecord } from "../base/objects";
 import { fromDb, tenths, toFiniteDb } from "../base/units";
 import { checkSection } from "../link/channel/shapes";
-import type { PathGain, Profile, Sections } from "../link/channel/types";
+import type { Link, LossMap, PathGain, Profile, Sections } from "../link/channel/types";
 import { powerAt } from "../dsp/samples";
 import type { Paths } from "../dsp/taps";
 import type { Band } from "../propagation/models/bands";
+import { SITES } from "../propagation/body/sites";
+import { lossBetween, type Loss } from "../propagation/models/loss-table";
+import { FRAME_CHARACTERS, type Recording } from "../propagation/motion/recording";
 import { delayStatistics } from "../propagation/models/paths";
 import { gainAroundDb, matchedAtCarrier } from "./at-carrier";
 import { carrierDoubts, carrierIn, carrierWithout, type Carrier, type CarrierChoice } from "./carrier";
@@ -24,6 +27,8 @@ export type Measurement =
   | ({ readonly kind: "trace" } & Readings)
   /** `among` is [index, count], if several links of a map were sent together. */
   | { readonly kind: "gain"; readonly gainDb: number; readonly among?: readonly [number, number] }
+  | { readonly kind: "losses"; readonly losses: readonly Loss[] }
+  | ({ readonly kind: "motion" } & Recording)
   /** The samples are pairs of little-endian float32, in base 64. */
   | { readonly kind: "signal"; readonly sampleRateHz: number; readonly frequencyHz?: number; readonly samples: string };
 
@@ -171,6 +176,36 @@ function fromSignal({ samples, sampleRateHz }: Record<string, unknown>, powerDbm
   };
 }
 
+function fromLosses({ losses }: Record<string, unknown>, choice: CarrierChoice): Imported {
+  const { band, carrierHz: frequencyHz } = carrierWithout(choice, "2.4ghz");
+  return {
+    sections: { lossMap: checkSection("lossMap", { losses, band, frequencyHz }) as unknown as LossMap },
+    notes: [],
+  };
+}
+
+/** The path gain of a link, from a map of losses. */
+export function mappedGain(
+  { losses, band, frequencyHz }: LossMap,
+  { tx, rx }: Link,
+): { pathGain: PathGain; notes: Note[] } {
+  if (!tx || !rx)
+    throw new WbanError('A map of losses needs sites on the body, not a distance. Set topology.mode to "network".');
+  const found = lossBetween(losses, tx, rx);
+  if (found) return { pathGain: measuredGain(0 - found.lossDb, { band, carrierHz: frequencyHz }), notes: found.notes };
+  const sites = [...new Set(losses.flatMap(({ from, to }) => [SITES[from], SITES[to]]))];
+  throw new WbanError(
+    `The imported map has no loss between ${SITES[tx]} and ${SITES[rx]}. In the topology node, choose among ${sites.join(", ")}.`,
+  );
+}
+
+function fromMotion({ frames, frameRateHz, durationS, poses }: Record<string, unknown>): Imported {
+  const motion = checkSection("motion", { frames, frameRateHz, durationS, poses }) as unknown as Recording;
+  if (motion.poses.length !== motion.frames * FRAME_CHARACTERS)
+    throw new WbanError("The recipe's motion has lost some of its frames. Import the file again.");
+  return { sections: { motion }, notes: [] };
+}
+
 /** Turns a measurement into sections of a channel. The JSON is checked, since a recipe may come from anywhere. */
 export function sectionsOfMeasurement(
   json: string | undefined,
@@ -185,6 +220,8 @@ export function sectionsOfMeasurement(
     if (stored.kind === "response") return fromResponse(stored, choice);
     if (stored.kind === "paths") return fromPaths(stored, choice);
     if (stored.kind === "trace") return fromTrace(stored, choice);
+    if (stored.kind === "losses") return fromLosses(stored, choice);
+    if (stored.kind === "motion") return fromMotion(stored);
     if (stored.kind === "signal") return fromSignal(stored, powerDbm);
     if (stored.kind === "gain" && typeof stored.gainDb === "number") {
       return { sections: { pathGain: measuredGain(stored.gainDb, carrierWithout(choice, "2.4ghz")) }, notes: [] };

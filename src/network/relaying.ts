@@ -6,22 +6,24 @@ import { SITES, type Site } from "../propagation/body/sites";
 import type { MacParams } from "./mac/fields";
 import { withSettings } from "./description";
 import { GainReplay } from "./world/gains";
-import { instantS } from "../propagation/motion/motion";
+import { instantS, instantsIn } from "../propagation/motion/motion";
 import type { Device, Routing, Sender } from "./world/devices";
 import type { Protocol } from "./mac/protocol";
 
-const INSTANTS = 8;
+/** The instants in a stride at which a gain is taken, and the most instants in a long motion. */
+const [INSTANTS, MOST_INSTANTS] = [8, 500];
 const MOST_SITES_NAMED = 5;
 
 /** The mean gain over the body's motion, without shadowing or fading. Undefined if the model has no data. */
 function meanGainDb(one: Device, other: Device): number | undefined {
   try {
-    const { moving } = new GainReplay(0, withSettings(one.recipe, "topology", { timeS: 0 }), one, other);
+    const { moving, periodS } = new GainReplay(0, withSettings(one.recipe, "topology", { timeS: 0 }), one, other);
     const channelAt = moving.open(0);
+    const count = Math.min(MOST_INSTANTS, instantsIn(periodS, INSTANTS));
     let sum = 0;
-    for (let i = 0; i < INSTANTS; i++)
-      sum += channelAt({ packet: 0, elapsedS: instantS(moving.motion, i, INSTANTS) }).pathGain?.meanDb ?? 0;
-    return sum / INSTANTS;
+    for (let i = 0; i < count; i++)
+      sum += channelAt({ packet: 0, elapsedS: instantS(periodS, i, count) }).pathGain?.meanDb ?? 0;
+    return sum / count;
   } catch (error) {
     if (error instanceof WbanError) return undefined;
     throw error;

@@ -13,6 +13,12 @@ interface Described {
   rare?: boolean;
 }
 
+/** Defaults that depend on the option chosen in another field. That field must be declared before this one. */
+export interface DefaultBy<Value> {
+  readonly field: string;
+  readonly values: Readonly<Record<string, Value>>;
+}
+
 export interface NumberField<Default extends number | "auto" = number | "auto"> extends Described {
   kind: "number";
   /** A field whose default is "auto" may also be left blank. */
@@ -21,8 +27,7 @@ export interface NumberField<Default extends number | "auto" = number | "auto"> 
   min: number;
   max: number;
   integer?: boolean;
-  /** Defaults that depend on the option chosen in another field. That field must be declared before this one. */
-  defaultBy?: { readonly field: string; readonly values: Readonly<Record<string, number>> };
+  defaultBy?: DefaultBy<number>;
 }
 
 export interface ChoiceField<Option extends string = string> extends Described {
@@ -30,6 +35,7 @@ export interface ChoiceField<Option extends string = string> extends Described {
   default: Option;
   /** The value in a newly added node. It differs from `default` where saved flows must keep an older default. */
   fresh?: Option;
+  defaultBy?: DefaultBy<Option>;
   /** Options that a sweep of `all` leaves out, so that saved sweeps keep their rows and their seeds. */
   notInAll?: readonly Option[];
   /** The label of each option. */
@@ -42,6 +48,8 @@ export interface ChoicesField<Option extends string = string> extends Described 
   options: Readonly<Record<Option, string>>;
   /** The options are body sites, and the dialog lists first the sites at which the topology has a sensor. */
   amongSensors?: boolean;
+  /** The default with which earlier releases saved the field. It counts as usual too. */
+  formerDefault?: readonly Option[];
 }
 
 export interface FlagField extends Described {
@@ -54,6 +62,8 @@ export interface TextField extends Described {
   default: string;
   /** The dialog offers the stages' fields in a list: all the fields, or only the continuous ones. */
   offers?: "fields" | "numbers";
+  /** The dialog has room for several lines. */
+  lines?: boolean;
 }
 
 /** Structured data, which the node's own dialog edits and its own code checks. */
@@ -101,6 +111,7 @@ export const choice = <Option extends string>(
     options: Readonly<Record<Option, string>>;
     default: NoInfer<Option>;
     fresh?: NoInfer<Option>;
+    defaultBy?: DefaultBy<NoInfer<Option>>;
     notInAll?: readonly NoInfer<Option>[];
   },
 ): ChoiceField<Option> => ({ kind: "choice", ...spec });
@@ -120,18 +131,18 @@ export function orElse<Value>(value: Value | "auto", automatic: Value): Value {
 /** Whether a value equals the field's default. The order of a list of choices does not matter. */
 export const isUsual = (field: Field, value: unknown): boolean =>
   field.kind === "choices" && Array.isArray(value)
-    ? value.length === field.default.length && field.default.every((option) => value.includes(option))
+    ? [field.default, field.formerDefault].some((usual) => value.length === usual?.length && usual.every((option) => value.includes(option)))
     : value === field.default;
 
 /** A field's default, given the values of the other fields. */
 export function defaultOf(field: Field, values: Values): unknown {
-  const other = field.kind === "number" ? field.defaultBy : undefined;
+  const other = "defaultBy" in field ? field.defaultBy : undefined;
   return other?.values[String(values[other.field])] ?? field.default;
 }
 
 /** Whether a saved value yields to `defaultBy`. A dialog saves every field, so a saved default counts as unset. */
 export const followsAnother = (field: Field, saved: unknown): boolean =>
-  "defaultBy" in field && Number(saved) === field.default;
+  "defaultBy" in field && (field.kind === "number" ? Number(saved) : saved) === field.default;
 
 /** Whether a field has any effect, given the values of the other fields. */
 export function applies(fields: Fields, name: string, values: Values): boolean {

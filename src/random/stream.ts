@@ -1,7 +1,7 @@
 import alea from "seedrandom/lib/alea";
 
 /** The murmur3 finaliser: a bijection in which each input bit flips about half of the output bits. */
-function mix(word: number): number {
+export function mix(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
   return word ^ (word >>> 16);

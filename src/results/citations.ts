@@ -1,5 +1,5 @@
 import type { Step } from "../link/channel/types";
-import { CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../propagation/models/fading-table";
+import { BODY_COHERENCE_MS, CM3B_RICE, COHERENCE_MS, EVERYDAY_FADING } from "../propagation/models/fading-table";
 import { SOURCES, type Mark, type Parameters } from "../propagation/models/provenance";
 import { applies, type Params } from "../params/fields";
 import { parseParams } from "../params/parse";
@@ -11,6 +11,9 @@ import { APPLICATIONS } from "../link/stages/traffic/applications";
 import { maskValuesOf, PRESETS } from "../phy/families";
 import { protocolOf } from "../network/mac/protocols";
 import { MAC_FIELDS } from "../network/mac/fields";
+import { PROPORTIONS } from "../propagation/body/proportions";
+import { fixedLoss } from "../propagation/models/path-gain-laws";
+import { MUSCLE } from "../propagation/models/tissue";
 
 /** A model value that a result rests on. */
 export interface Citation {
@@ -43,6 +46,7 @@ function fadingCitations(params: Params<typeof STAGES.fading.fields>): Citation[
   const tabled = applies(STAGES.fading.fields, "activity", params) && activity !== "custom";
   return [
     ...cite("Fading", Object.fromEntries(measured)),
+    ...cite("Coherence time in ms", model === "body" ? BODY_COHERENCE_MS : {}),
     ...cite("Rice factor", model === "rice" && kFactorDb === "auto" ? CM3B_RICE : {}),
     ...cite("Fading", tabled ? { coherenceMs: COHERENCE_MS[activity] } : {}),
   ];
@@ -95,8 +99,12 @@ export function citationsOf(recipe: readonly Step[]): Citation[] {
   const usualFigure = noise?.mode === "thermal" && noise.noiseFigureDb === STAGES.noise.fields.noiseFigureDb.default;
   return [
     ...(body ? [assumption("Body", "its geometry")] : []),
+    ...(model?.surroundings ? [...cite("Body", PROPORTIONS), ...cite("Muscle", MUSCLE)] : []),
+    ...(body && (body.posture === "running" || (body.posture === "walking" && model?.surroundings))
+      ? [{ subject: "Gait", value: body.posture, mark: "fitted", source: SOURCES.cmu } as const]
+      : []),
     ...cite(
-      `Path gain ${gain?.model}${gain?.model === "measured" ? `, ${body?.tx}` : ""}, ${model?.band}`,
+      `Path gain ${gain?.model}${model?.law === fixedLoss ? `, ${body?.tx}` : ""}, ${model?.band}`,
       model?.parameters,
     ),
     ...cite(`Delay profile ${echoes?.model}, ${echoes?.environment}`, echoes?.parameters),

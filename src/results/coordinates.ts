@@ -42,7 +42,7 @@ function conditionFieldsOf(param: string): readonly string[] {
 /** Whether a field has the default that a swept field gives it. For example, the radio sets the packet length. */
 function defaultsBy(param: string, value: unknown, swept: Coordinates["swept"]): boolean {
   const field = fieldOf(param);
-  if (field?.kind !== "number" || !field.defaultBy) return false;
+  if (!field || !("defaultBy" in field) || !field.defaultBy) return false;
   const other = swept[`${declaredAs(param).split(".")[0]}.${field.defaultBy.field}`];
   return other !== undefined && value === defaultOf(field, { [field.defaultBy.field]: other });
 }

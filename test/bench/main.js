@@ -7,6 +7,7 @@ const PARTS = [
   "release",
   "fast",
   "network",
+  "body",
   "accuracy",
   "bursts",
   "intervals",

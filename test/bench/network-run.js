@@ -4,7 +4,12 @@ const { body, total } = require("../support/networks");
 const { runtime } = require("../support/runtime");
 
 const { sites, copies, bitRateBps = "auto", walking, mac } = JSON.parse(process.argv[2]);
-const moving = { topology: { posture: "walking" }, fading: { timing: "correlated" } };
+const moving = {
+  topology: { posture: "walking" },
+  ...(walking === "body"
+    ? { pathGain: { model: "body" }, fading: { model: "body" } }
+    : { fading: { timing: "correlated" } }),
+};
 
 async function run(durationS, seed) {
   const started = performance.now();

@@ -1,179 +1,192 @@
-import { OUTLINE, drawnAt, type Point2d } from "../../propagation/body/outline";
+import { extent } from "../../base/lists";
+import { antennaOn } from "../../propagation/body/antenna";
+import { FROM_FRONT, fromSide, type Viewpoint } from "../../propagation/body/outline";
+import { Passage } from "../../propagation/body/passage";
 import { SITES, type Site } from "../../propagation/body/sites";
+import { routesOver } from "../../propagation/models/body-routes";
 import type { Option } from "../../vendor/echarts";
-import type { BodyChart, BodyLink } from "../chart";
-import { colourOf, FONT, GRADE_COLOURS } from "../theme";
-import { widthOf, type Frame } from "./frame";
+import type { BodyChart, BodyLink, Scene } from "../chart";
+import { colourOf, GRADE_COLOURS } from "../theme";
+import { widthOf, type Box, type Frame } from "./frame";
+import { levelsOption } from "./levels";
+import { bodyIn, boundsOf, lineShape, Person, STANDING, textShape, type Pixel } from "./person";
 
-const USUAL_HEIGHT_MM = 1710;
 /** Good, doubtful and bad links differ in their dashes as well as in their colour. */
 const DASHES = [undefined, [7, 3], [2, 3]];
+/** A picture at least this wide has the levels beside the body, which then takes this share of the width. */
+const [WIDE, BODY_SHARE] = [600, 0.58];
+/** Among several links, a second wave is drawn only if it has this share of the first one's power. */
+const NOTABLE = 0.1;
+/** The side view is left out if the body would shrink to less than this share of the height to make room for it. */
+const LEAST_SIZE = 0.5;
+
+const gradeColour = ({ theme }: Frame, grade = 0): string => colourOf(theme, GRADE_COLOURS[grade]);
 
 interface Caption {
   readonly site: Site;
   readonly lines: readonly string[];
 }
 
-/** Draws in the body's own coordinates. */
-class BodyDrawing {
-  readonly shapes: Option[] = [];
-  readonly scale: number;
-
-  constructor(
-    private readonly frame: Frame,
-    private readonly bottom: number,
-  ) {
-    this.scale = bottom - frame.top;
-  }
-
-  at([x, z]: Point2d): [number, number] {
-    return [this.frame.width / 2 + x * this.scale, this.bottom - z * this.scale];
-  }
-
-  /** The back lies behind the chest, and is drawn a little below it. */
-  site(site: Site): [number, number] {
-    const [x, z] = drawnAt(site);
-    return this.at([x, site === "back" ? z - 0.06 : z]);
-  }
-
-  text(text: string, x: number, y: number, align: string, fill: string): void {
-    const { font } = this.frame;
-    this.shapes.push({
-      type: "text",
-      x,
-      y,
-      style: { text, align, verticalAlign: "middle", fill, font: `${font}px ${FONT}`, lineHeight: 1.2 * font },
-    });
-  }
-
-  line(points: number[][], stroke: string, lineWidth: number, lineDash?: number[]): void {
-    this.shapes.push({ type: "polyline", shape: { points }, style: { stroke, lineWidth, lineDash, fill: "none" } });
-  }
-
-  link({ tx, rx, grade }: BodyLink): void {
-    const [[x1, y1], [x2, y2]] = [this.site(tx), this.site(rx)];
-    const shape = {
-      x1,
-      y1,
-      x2,
-      y2,
-      cpx1: (x1 + x2) / 2 + (y2 - y1) * 0.12,
-      cpy1: (y1 + y2) / 2 - Math.abs(x2 - x1) * 0.15,
-    };
-    const style = {
-      stroke: this.gradeColour(grade),
-      lineWidth: 0.2 * this.frame.font,
-      lineDash: DASHES[grade ?? 0],
-      fill: "none",
-    };
-    this.shapes.push({ type: "bezierCurve", shape, style });
-  }
-
-  dot(site: Site, colour: string): void {
-    const [cx, cy] = this.site(site);
-    const fill = site === "back" ? this.frame.theme.background : colour;
-    this.shapes.push({
-      type: "circle",
-      shape: { cx, cy, r: 0.33 * this.frame.font },
-      style: { fill, stroke: colour, lineWidth: 1.5 },
-    });
-  }
-
-  gradeColour(grade: number | undefined): string {
-    return colourOf(this.frame.theme, GRADE_COLOURS[grade ?? 0]);
-  }
-
-  /** A column of captions beside the body, each as near its site's height as the others allow. */
-  captions(captions: readonly Caption[], side: number): void {
-    const { theme, font, top } = this.frame;
-    const roomy = captions.length * 2.6 * font <= this.scale;
-    const pitch = font * (roomy ? 2.6 : 1.3);
-    const sorted = captions.toSorted((a, b) => this.site(a.site)[1] - this.site(b.site)[1]);
-    let y = top - pitch / 2;
-    sorted.forEach(({ site, lines }, index) => {
-      const [siteX, siteY] = this.site(site);
-      y = Math.min(Math.max(siteY, y + pitch), this.bottom - (sorted.length - index - 0.5) * pitch);
-      const x = this.at([side * 0.25, 0])[0];
-      this.line(
-        [
-          [siteX, siteY],
-          [x - side * font, y],
-          [x - side * 3, y],
-        ],
-        theme.faint,
-        0.5,
-      );
-      this.text(lines.join(roomy ? "\n" : ": "), x, y, side > 0 ? "left" : "right", theme.text);
-    });
-  }
-}
-
-function drawLegend(drawing: BodyDrawing, grades: readonly string[], { theme, font, width, height }: Frame): void {
-  const widths = grades.map((grade) => widthOf(grade, font) + 3.2 * font);
-  let x = (width - widths.reduce((sum, one) => sum + one)) / 2 + font / 2;
-  grades.forEach((grade, index) => {
-    drawing.line(
-      [
-        [x, height - font],
-        [x + 1.8 * font, height - font],
-      ],
-      drawing.gradeColour(index),
-      2,
-      DASHES[index],
-    );
-    drawing.text(grade, x + 2.2 * font, height - font, "left", theme.text);
-    x += widths[index];
-  });
-}
-
-export function bodyOption({ links, grades, rulerMm }: BodyChart, frame: Frame): Option {
-  const { theme, font, height } = frame;
-  const drawing = new BodyDrawing(frame, height - font * (grades ? 2.4 : 1));
-  const points = OUTLINE.map((point) => drawing.at(point));
-  drawing.shapes.push({
-    type: "polygon",
-    shape: { points },
-    style: { fill: theme.grid, stroke: theme.faint, lineWidth: 0.8 },
-  });
-
+/** The captions left and right of the front view. Those of the midline go to the shorter column. */
+function columnsOf(links: readonly BodyLink[]): [Caption[], Caption[]] {
   const hubs = [...new Set(links.map(({ rx }) => rx))];
   const captions: Caption[] = [
     ...hubs.map((site) => ({ site, lines: [SITES[site], links.length > 1 ? "hub" : "receiver"] })),
     ...links.map(({ tx, text }) => ({ site: tx, lines: [SITES[tx], text] })),
   ];
-  const columns: [Caption[], Caption[]] = [[], []];
-  const offCentre = (caption: Caption): number => Math.abs(drawnAt(caption.site)[0]);
-  for (const caption of captions.toSorted((a, b) => offCentre(b) - offCentre(a))) {
-    const x = drawnAt(caption.site)[0];
-    columns[x > 0 || (x === 0 && columns[1].length <= columns[0].length) ? 1 : 0].push(caption);
-  }
-  columns.forEach((column, index) => drawing.captions(column, index ? 1 : -1));
+  const on = (side: string): Caption[] => captions.filter(({ site }) => site.startsWith(side));
+  const columns: [Caption[], Caption[]] = [on("right"), on("left")];
+  for (const caption of captions.filter(({ site }) => !/^(left|right)/.test(site)))
+    columns[columns[1].length <= columns[0].length ? 1 : 0].push(caption);
+  return columns;
+}
+
+/** A caption has two lines if its column has room for them. */
+const linesIn = (column: readonly Caption[], box: Box, font: number): (readonly string[])[] =>
+  column.map(({ lines }) => (column.length * 2.6 * font <= box.height ? lines : [lines.join(": ")]));
+
+/** A column of captions beside the body, each as near its site's height as the others allow. */
+function captionShapes(column: readonly Caption[], side: number, front: Person, box: Box, frame: Frame): Option[] {
+  const { theme, font } = frame;
+  const pitch = 1.3 * font * (linesIn(column, box, font)[0]?.length ?? 1);
+  const placed = column
+    .map(({ site }, i) => ({ at: front.at(antennaOn(front.body, site).point), lines: linesIn(column, box, font)[i] }))
+    .sort((a, b) => a.at[1] - b.at[1]);
+  const x = front.edges[side > 0 ? 1 : 0] + side * font;
+  let y = box.top - pitch / 2;
+  return placed.flatMap(({ at, lines }, index) => {
+    y = Math.min(Math.max(at[1], y + pitch), box.top + box.height - (placed.length - index - 0.5) * pitch);
+    return [
+      lineShape([at, [x - side * font, y], [x - side * 3, y]], theme.faint, 0.5),
+      textShape(frame, lines.join("\n"), [x, y], side > 0 ? "left" : "right", theme.text),
+    ];
+  });
+}
+
+/** The front view between its captions, and then the side view, as large as the box allows. */
+function layOut(scene: Scene, captionWidths: readonly number[], box: Box, font: number): Person[] {
+  const viewpoints: ((instant: number) => Viewpoint)[] = [() => FROM_FRONT, (i) => fromSide(-1, scene.poses[i][0])];
+  const bounds = viewpoints.map((viewAt) => boundsOf(scene, viewAt));
+  const widths = bounds.map(({ left, right }) => right - left);
+  const tallest = box.height / Math.max(...bounds.map(({ top, bottom }) => top - bottom));
+  const room = box.width - captionWidths[0] - captionWidths[1] - 2 * font;
+  const both = room / (widths[0] + widths[1]) >= LEAST_SIZE * tallest;
+  const metres = widths[0] + (both ? widths[1] : 0);
+  const scale = Math.min(tallest, Math.max(LEAST_SIZE * tallest, room / metres));
+  const gap = Math.min(4 * font, (room - scale * metres) / 3 + font);
+  const frontX = box.left + (room - scale * metres + 2 * font - (both ? gap : 0)) / 2 + captionWidths[0];
+  const lefts = [frontX, frontX + scale * widths[0] + captionWidths[1] + gap];
+  const floorY = box.top + (box.height * (1 + scale / tallest)) / 2;
+  const body = bodyIn(scene);
+  return lefts
+    .slice(0, both ? 2 : 1)
+    .map((leftX, i) => new Person(body, viewpoints[i](scene.shown), bounds[i], leftX, floorY, scale));
+}
+
+function linkShapes(links: readonly BodyLink[], { carrier }: Scene, people: readonly Person[], frame: Frame): Option[] {
+  const { theme, font } = frame;
+  const [{ body }] = people;
   // If a relay is also a sensor, its own link already shows the second hop.
   const relays = new Map(links.flatMap((link) => (link.via ? [[link.via, { ...link, tx: link.via }] as const] : [])));
   for (const { tx } of links) relays.delete(tx);
-  for (const link of links) drawing.link({ ...link, rx: link.via ?? link.rx });
-  for (const hop of relays.values()) drawing.link(hop);
-  for (const site of relays.keys()) drawing.dot(site, theme.faint);
-  for (const { tx, grade } of links) drawing.dot(tx, drawing.gradeColour(grade));
-  for (const hub of hubs) drawing.dot(hub, theme.text);
+  const hops = [...links.map((link) => ({ ...link, rx: link.via ?? link.rx })), ...relays.values()];
+  const lines = hops.flatMap(({ tx, rx, grade }) =>
+    routesOver(new Passage(body, antennaOn(body, tx), antennaOn(body, rx)), carrier)
+      .filter(({ strength }) => hops.length === 1 || strength >= NOTABLE)
+      .flatMap(({ points, strength }) => {
+        const width = font * (0.07 + 0.13 * Math.sqrt(strength));
+        return people.flatMap((person) => person.route(points, gradeColour(frame, grade), width, DASHES[grade ?? 0]));
+      }),
+  );
+  const dots = [
+    ...[...relays.keys()].map((site) => [site, theme.faint] as const),
+    ...links.map(({ tx, grade }) => [tx, gradeColour(frame, grade)] as const),
+    ...[...new Set(links.map(({ rx }) => rx))].map((site) => [site, theme.text] as const),
+  ].flatMap(([site, colour]) =>
+    people.map((person) => person.dot(antennaOn(body, site).point, 0.3 * font, colour, theme.background)),
+  );
+  return [...lines, ...dots];
+}
 
-  if (rulerMm !== undefined) {
-    const length = Math.min(1, rulerMm / USUAL_HEIGHT_MM);
-    const [[x, y1], [, y2]] = [drawing.at([0.3, 0.5 + length / 2]), drawing.at([0.3, 0.5 - length / 2])];
-    const cap = (y: number): number[][] => [
-      [x - 5, y],
-      [x + 5, y],
-      [x, y],
+function legendShapes(grades: readonly string[], box: Box, frame: Frame): Option[] {
+  const { theme, font } = frame;
+  const widths = grades.map((grade) => widthOf(grade, font) + 3.2 * font);
+  let next = box.left + (box.width - widths.reduce((sum, one) => sum + one)) / 2 + font / 2;
+  const y = box.top + box.height + 1.4 * font;
+  return grades.flatMap((grade, index) => {
+    const x = (next += widths[index]) - widths[index];
+    return [
+      lineShape(
+        [
+          [x, y],
+          [x + 1.8 * font, y],
+        ],
+        gradeColour(frame, index),
+        2,
+        { lineDash: DASHES[index] },
+      ),
+      textShape(frame, grade, [x + 2.2 * font, y], "left", theme.text),
     ];
-    drawing.line([...cap(y1), ...cap(y2).reverse()], drawing.gradeColour(0), 2);
-    drawing.text(
-      length < 1 ? "the link, to scale" : "longer than the body",
-      x + font,
-      (y1 + y2) / 2,
-      "left",
-      theme.text,
-    );
-  }
-  if (grades) drawLegend(drawing, grades, frame);
-  return { graphic: drawing.shapes.map((shape) => ({ ...shape, silent: true })) };
+  });
+}
+
+/** A link that has no sites is a ruler beside the body. */
+function rulerShapes(rulerMm: number, front: Person, frame: Frame): Option[] {
+  const { top, bottom } = front.bounds;
+  const lengthM = Math.min(top - bottom, rulerMm / 1000);
+  const x = front.edges[1] + frame.font;
+  const [y1, y2] = extent([1, -1].map((end) => front.at([0, 0, (top + bottom + end * lengthM) / 2])[1]));
+  const cap = (y: number): Pixel[] => [
+    [x - 5, y],
+    [x + 5, y],
+    [x, y],
+  ];
+  const words = lengthM < top - bottom ? "the link,\nto scale" : "longer than\nthe body";
+  return [
+    lineShape([...cap(y1), ...cap(y2).reverse()], gradeColour(frame), 2),
+    textShape(frame, words, [x + frame.font, (y1 + y2) / 2], "left", frame.theme.text),
+  ];
+}
+
+/** The areas of the body and of the levels. A narrow picture has room for the levels only if it has few captions. */
+function areasOf({ levels, links }: BodyChart, { width, height, top }: Frame): [body: Box, levels?: Box] {
+  const whole = { left: 0, top, width, height: height - top };
+  if (!levels || (width < WIDE && (links.length > 2 || whole.height < 200))) return [whole];
+  const [across, down] = [BODY_SHARE * width, BODY_SHARE * whole.height];
+  return width >= WIDE
+    ? [
+        { ...whole, width: across },
+        { ...whole, left: across, width: width - across },
+      ]
+    : [
+        { ...whole, height: down },
+        { ...whole, top: top + down, height: whole.height - down },
+      ];
+}
+
+export function bodyOption(chart: BodyChart, frame: Frame): Option {
+  const { links, grades, rulerMm, levels, scene = STANDING } = chart;
+  const { theme, font } = frame;
+  const [area, beside] = areasOf(chart, frame);
+  const box = { ...area, height: area.height - font * (grades ? 2.4 : 0.6) };
+  const columns = columnsOf(links);
+  const captionWidths = columns.map((column) =>
+    Math.max(
+      0,
+      ...linesIn(column, box, font)
+        .flat()
+        .map((line) => widthOf(line, font) + font),
+    ),
+  );
+  const people = layOut(scene, rulerMm === undefined ? captionWidths : [0, 8 * font], box, font);
+  const inTime = levels && beside ? levelsOption(levels, scene.timesS[scene.shown], beside, frame) : { graphic: [] };
+  const shapes = [
+    ...people.flatMap((person) => person.skin({ fill: theme.grid, stroke: theme.faint, lineWidth: 0.7 })),
+    ...columns.flatMap((column, index) => captionShapes(column, index ? 1 : -1, people[0], box, frame)),
+    ...linkShapes(links, scene, people, frame),
+    ...(rulerMm === undefined ? [] : rulerShapes(rulerMm, people[0], frame)),
+    ...(grades ? legendShapes(grades, box, frame) : []),
+    ...inTime.graphic,
+  ];
+  return { ...inTime, graphic: shapes.map((shape) => ({ ...shape, silent: true })) };
 }

@@ -10,6 +10,11 @@ export const MOST_DECADE_TICKS = 16;
 export const LONGEST_CATEGORY = 28;
 const SUBTITLE_PITCH = 1.2;
 
+export interface Box extends Size {
+  readonly left: number;
+  readonly top: number;
+}
+
 /** The layout and the theme that all parts of a picture share. */
 export interface Frame extends Size {
   readonly theme: Theme;

@@ -3,15 +3,8 @@ import { short } from "../../base/units";
 import type { Option } from "../../vendor/echarts";
 import type { HeatChart } from "../chart";
 import { FONT, HEAT_COLOURS } from "../theme";
-import { axisOption, LONGEST_CATEGORY, powerOfTen, tickText, widthOf, type Frame } from "./frame";
+import { axisOption, LONGEST_CATEGORY, powerOfTen, tickText, widthOf, type Box, type Frame } from "./frame";
 import { shortened } from "./shorten";
-
-interface Box {
-  readonly left: number;
-  readonly top: number;
-  readonly width: number;
-  readonly height: number;
-}
 
 /** A red that stands out against every colour of viridis. */
 const TARGET_COLOUR = "#ff3b30";
@@ -40,12 +33,19 @@ function contour({ x, y, cells, target }: HeatChart, { left, top, width, height 
 }
 
 /** The colour bar, with a label at each decade or quarter, and a mark at the target. */
-function bar({ value, target }: HeatChart, [min, max]: number[], box: Box, { theme, font }: Frame): Option[] {
+export function bar(
+  { value, target }: Pick<HeatChart, "value" | "target">,
+  [min, max]: number[],
+  box: Box,
+  { theme, font }: Frame,
+  colours = HEAT_COLOURS,
+  tickOf = (level: number): string => (value.log ? powerOfTen(level) : tickText(Number(short(level)))),
+): Option[] {
   const [x, width] = [box.left + box.width + font, font];
   const yOf = (level: number): number => box.top + (box.height * (max - level)) / (max - min);
   const step = value.log ? Math.ceil((max - min) / 8) : (max - min) / 4;
   const levels = Array.from({ length: Math.floor((max - min) / step + 1e-9) + 1 }, (_, i) => max - i * step);
-  const colorStops = HEAT_COLOURS.map((color, i) => ({ color, offset: i / (HEAT_COLOURS.length - 1) }));
+  const colorStops = colours.map((color, i) => ({ color, offset: i / (colours.length - 1) }));
   const mark = target === undefined ? NaN : value.log ? Math.log10(target) : target;
   return [
     {
@@ -54,8 +54,13 @@ function bar({ value, target }: HeatChart, [min, max]: number[], box: Box, { the
       style: { fill: { type: "linear", x: 0, y: 1, x2: 0, y2: 0, colorStops } },
     },
     ...levels.map((level) => {
-      const text = value.log ? powerOfTen(level) : tickText(Number(short(level)));
-      const style = { text, fill: theme.text, fontSize: font, fontFamily: FONT, verticalAlign: "middle" };
+      const style = {
+        text: tickOf(level),
+        fill: theme.text,
+        fontSize: font,
+        fontFamily: FONT,
+        verticalAlign: "middle",
+      };
       return { type: "text", x: x + 1.4 * width, y: yOf(level), style };
     }),
     ...(mark >= min && mark <= max ? [stroke(x - 2, yOf(mark), x + width + 2, yOf(mark))] : []),

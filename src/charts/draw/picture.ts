@@ -9,10 +9,12 @@ import { heatOption } from "./heat";
 import { withPrefixes } from "./prefixes";
 import { xyOption } from "./xy";
 import { withZoom } from "./zoom";
+import { skinOption } from "./skin";
 
 function contentOption(chart: Chart, frame: Frame): Option {
   if (chart.kind === "xy") return xyOption(chart, frame);
   if (chart.kind === "heat") return heatOption(chart, frame);
+  if (chart.kind === "skin") return skinOption(chart, frame);
   return chart.kind === "body" ? bodyOption(chart, frame) : {};
 }
 

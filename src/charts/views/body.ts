@@ -4,12 +4,12 @@ import { lostToOverlap } from "../../link/channel/error-floor";
 import type { Link } from "../../link/channel/types";
 import { distinguish } from "../../results/names";
 import { MARGIN_PER } from "../../phy/margin";
-import type { BodyLink } from "../chart";
+import type { BodyLink, Scene, Series } from "../chart";
 import { doubtsOn, type PlotInput } from "../input";
-import type { View } from "../view";
+import type { Trace, View } from "../view";
 import type { Row } from "../../experiment/rows/row";
 import type { PlotOptions } from "../options";
-import { POSTURES } from "../../propagation/motion/postures";
+import { levelsDuring, linkOf, personText, roughLevelDb, sceneOf, sourceOf, type Source } from "./scene";
 
 /** A margin of this many dB is enough to survive ordinary shadowing. */
 const GOOD_MARGIN_DB = 10;
@@ -17,7 +17,11 @@ const GOOD_MARGIN_DB = 10;
 const BAD_OUTAGE = 4;
 const GOOD_PER = MARGIN_PER / 10;
 
-interface State extends Omit<Link, "timeS"> {
+/** More curves than this are hard to read beside the body. */
+const MOST_LEVELS = 6;
+
+interface State extends Pick<Link, "distanceMm" | "tx" | "rx"> {
+  readonly source?: Source;
   readonly marginDb?: number;
   readonly gainDb?: number;
   readonly outage?: number;
@@ -61,10 +65,14 @@ function sensorOf(row: Row, { metric }: PlotOptions): State["sensor"] {
 function stateOf(input: PlotInput, options: PlotOptions): State | undefined {
   const { channel, row } = input;
   const doubtful = doubtsOn(input).length > 0;
+  const source = sourceOf(input);
+  if (channel?.motion && !channel.link) return { distanceMm: 0, source, doubtful };
   if (channel?.link) {
     const { link, reception, pathGain } = channel;
+    const { distanceMm, tx, rx } = link;
     const lost = reception && lostToOverlap(channel, reception);
-    return { ...link, marginDb: reception?.marginDb, gainDb: pathGain?.gainDb, lostToOverlap: lost, doubtful };
+    const figures = { marginDb: reception?.marginDb, gainDb: pathGain?.gainDb, lostToOverlap: lost };
+    return { distanceMm, tx, rx, ...figures, doubtful, source };
   }
   const distanceMm = numeric(row?.distanceMmMean);
   if (!row || distanceMm === undefined) return undefined;
@@ -72,7 +80,7 @@ function stateOf(input: PlotInput, options: PlotOptions): State | undefined {
   const [outage, outageHigh, per, perHigh] = [row.outage, row.outageHigh, row.per, row.perHigh].map(numeric);
   const sites = { tx: siteIn(row.tx), rx: siteIn(row.rx), via: siteIn(row.via) };
   const sensor = sensorOf(row, options);
-  return { distanceMm, ...sites, marginDb, gainDb, outage, outageHigh, per, perHigh, doubtful, sensor };
+  return { distanceMm, ...sites, marginDb, gainDb, outage, outageHigh, per, perHigh, doubtful, sensor, source };
 }
 
 type Verdict = Pick<BodyLink, "text" | "grade">;
@@ -108,6 +116,30 @@ function gradesOf({ outage, per, marginDb, sensor }: State, target: number): str
   return [`margin ≥ ${GOOD_MARGIN_DB} dB`, `0 to ${GOOD_MARGIN_DB} dB`, "below 0 dB"];
 }
 
+/** The name that tells a trace from the others with the same link. */
+function branchName(trace: Trace<State>, traces: readonly Trace<State>[]): string {
+  const peers = traces.filter(({ state }) => state.tx === trace.state.tx && state.rx === trace.state.rx);
+  return distinguish(peers)[peers.indexOf(trace)];
+}
+
+/** The levels of the weakest links. A relayed sensor is left out, because its recipe is that of its direct link. */
+function levelsOf(traces: readonly Trace<State>[], scene: Scene): Series[] {
+  const linked = traces.flatMap((trace) => {
+    const { tx, via, source } = trace.state;
+    return tx && source && !via
+      ? { name: [SITES[tx], branchName(trace, traces)].filter(Boolean).join(", "), source }
+      : [];
+  });
+  const ranks = linked.map(({ source }) => (linked.length > MOST_LEVELS ? roughLevelDb(scene, source) : 0));
+  const weakest = linked.map((_, i) => i).sort((a, b) => ranks[a] - ranks[b]);
+  return linked
+    .filter((_, i) => weakest.indexOf(i) < MOST_LEVELS)
+    .flatMap(({ name, source }, colour): Series[] => {
+      const points = levelsDuring(scene, source);
+      return points ? [{ name, mark: "line", colour, points }] : [];
+    });
+}
+
 export const bodyView: View<State> = {
   expects: "a channel or a row with a topology",
   splitsBy: (param, { envelope }) =>
@@ -119,23 +151,27 @@ export const bodyView: View<State> = {
     const links = traces.flatMap((trace): BodyLink[] => {
       const { tx, rx, via, distanceMm, doubtful } = trace.state;
       const verdict = verdictOf(trace.state, outageTarget);
-      // If several branches have the same link, each copy is labelled with its branch's name.
-      const peers = traces.filter(({ state }) => state.tx === tx && state.rx === rx);
-      const name = distinguish(peers)[peers.indexOf(trace)];
+      const name = branchName(trace, traces);
       const text = `${name && `${name}: `}${verdict.text}${doubtful ? " ?" : ""}`;
       return tx && rx ? [{ tx, rx, ...(via && { via }), distanceMm, text, grade: verdict.grade }] : [];
     });
+    const shown = (latest.tx ? latest : (traces.findLast(({ state }) => state.tx)?.state ?? latest)).source;
+    const channel = shown ? linkOf(shown) : {};
+    const [scene, subtitle] = [sceneOf(channel), personText(channel)];
     const { distanceMm: rulerMm } = latest;
+    if (links.length === 0 && rulerMm === 0) return { kind: "body", title: "Imported motion", subtitle, links, scene };
     if (links.length === 0)
       return { kind: "body", title: `A link of ${short(rulerMm)} mm`, links, rulerMm, rowsDrawn: 1 };
+    const levels = scene.timesS.length > 1 ? levelsOf(traces, scene) : [];
+    const differ = traces.some(({ state: { source } }) => source && personText(linkOf(source)) !== subtitle);
     return {
       kind: "body",
       title: "Links on the body",
-      subtitle: latest.posture
-        ? `${POSTURES[latest.posture]}, ${latest.heightCm} cm; drawn upright, from the front`
-        : "Seen from the front",
+      ...(subtitle && { subtitle: differ ? `The bodies differ. Drawn: ${subtitle.toLowerCase()}` : subtitle }),
       links,
       grades: gradesOf(latest, outageTarget),
+      scene,
+      ...(levels.length > 0 && { levels }),
       rowsDrawn: links.length,
     };
   },

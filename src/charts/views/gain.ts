@@ -19,9 +19,8 @@ function modelOf({ recipe, link }: Channel): Pick<State, "model" | "modelName"> 
   const step = recipe.find(({ stage }) => stage === pathGainStage.name);
   if (!step) return {};
   const params = parseParams(pathGainStage.fields, step.params);
-  // A site-to-site measurement has no line against distance.
-  if (params.model === "measured") return {};
   const model = resolvePathGain(params, link?.tx, link?.rx, link?.posture);
+  if (model.law.bySites) return {};
   return { model: params.shadowing ? model : { ...model, sigmaDb: 0 }, modelName: params.model };
 }
 

@@ -12,9 +12,11 @@ import { constellationView, eyeView, spectrumView, waveformView } from "./signal
 import { timeView } from "./time";
 import { energyView, latencyView, lossesView } from "./network";
 import { timelineView } from "./timeline";
+import { skinView } from "./skin";
 
 export const VIEWS: Readonly<Record<ChartKind, View>> = {
   body: bodyView,
+  skin: skinView,
   gain: gainView,
   profile: profileView,
   time: timeView,

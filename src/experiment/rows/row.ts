@@ -10,6 +10,7 @@ import { notesWithErrorFloor } from "./error-floor";
 import { binomialInterval, clusteredInterval, type Interval } from "../statistics/intervals";
 import type { TallyData } from "../statistics/tally";
 import { fadingFollowsShadowing } from "../../link/registry";
+import { wavesMove } from "../../link/channel/body-link";
 
 /** The results at one point. It holds only finite numbers and strings, so that the csv and join nodes accept it. */
 export type Row = Record<string, number | string>;
@@ -91,7 +92,10 @@ function errorColumns(tally: TallyData, sample: Channel): Row {
   const row = fast
     ? fastColumns({ ...tally, fast }, sample, "channelPer" in distributions)
     : countedColumns(tally, sample);
-  Object.assign(row, theoreticalBer(tally, sample, { riceFactor: fadingFollowsShadowing(sample.recipe) }));
+  Object.assign(
+    row,
+    theoreticalBer(tally, sample, { riceFactor: fadingFollowsShadowing(sample.recipe) || wavesMove(sample) }),
+  );
   if (!sample.packet) return row;
   const { bitRateBps, airTimeS, bitCount } = sample.packet;
   return { ...row, bitRateBps, airTimeS, goodputBps: ((1 - Number(row.per)) * bitCount) / airTimeS };

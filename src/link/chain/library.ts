@@ -1,11 +1,13 @@
+import { quote, WbanError } from "../../base/errors";
 import { keysOf } from "../../base/objects";
+import { parseOrigin } from "../channel/origin";
 import type { Channel, Origin } from "../channel/types";
 import type { Fields, Params, Settings } from "../../params/fields";
 import { checkNames, parseSettings } from "../../params/parse";
 import { unusedSettings } from "../../params/unused";
 import { stageNamed, STAGES, type StageName } from "../registry";
 import type { Stage } from "../stage";
-import { linksOf } from "../stages/topology";
+import { linksOf, seededBy } from "../stages/topology";
 import { adoptChannel } from "./adopt";
 import { applyStage, newChannel } from "./apply";
 
@@ -27,6 +29,8 @@ export type ChainSettings = { readonly [Name in Exclude<StageName, Repeating>]?:
 export interface ChainOptions extends Partial<Origin> {
   /** What a transmitter with `source: "message"` sends. */
   readonly message?: string | Uint8Array;
+  /** A channel that `importFile` gave, such as a motion or a map of losses. The chain goes on from it. */
+  readonly from?: Channel;
 }
 
 /** Parses a stage's settings, and returns doubts on the settings that have no effect. */
@@ -41,7 +45,7 @@ const ONE_LINK = "topology() gives one link, the first sensor's. Call simulateNe
 export const topology: StageFunction<typeof STAGES.topology.fields> = (input, settings = {}) => {
   const { params, doubts } = parseStage(STAGES.topology, settings);
   const [first, ...others] = linksOf(params);
-  const channel = adoptChannel(input) ?? newChannel({ seed: params.seed }, input);
+  const channel = seededBy(adoptChannel(input) ?? newChannel({ seed: params.seed }, input), params.seed);
   const start = params.mode === "network" ? { ...channel, linkIndex: first.linkIndex } : channel;
   return applyStage(STAGES.topology, start, first.params, undefined, others.length ? [...doubts, ONE_LINK] : doubts);
 };
@@ -54,16 +58,26 @@ export function stageFunction<F extends Fields>(stage: Stage<F>): StageFunction<
   };
 }
 
+function requireImported(from: unknown): Channel {
+  const channel = adoptChannel(from);
+  if (channel) return channel;
+  throw new WbanError(`from: ${quote(from)} is not a channel. Give one of the channels that importFile() returns.`);
+}
+
 /** One channel for each link of the topology: several for a network, otherwise one. */
-export function simulateNetwork(settings: ChainSettings, { message, ...origin }: ChainOptions = {}): Channel[] {
+export function simulateNetwork(settings: ChainSettings, { message, from, ...origin }: ChainOptions = {}): Channel[] {
   checkNames("simulate", settings, keysOf(STAGES));
   const body = settings.topology && parseStage(STAGES.topology, settings.topology);
+  const imported = from === undefined ? undefined : requireImported(from);
+  const start = (own: Partial<Origin>): Channel => {
+    const empty = newChannel({ ...own, ...origin }, message);
+    return imported ? { ...empty, ...imported, ...parseOrigin(empty) } : empty;
+  };
   const starts = body
-    ? linksOf(body.params).map(({ params, linkIndex }) => {
-        const start = newChannel({ seed: params.seed, linkIndex, ...origin }, message);
-        return applyStage(STAGES.topology, start, params, undefined, body.doubts);
-      })
-    : [newChannel(origin, message)];
+    ? linksOf(body.params).map(({ params, linkIndex }) =>
+        applyStage(STAGES.topology, start({ seed: params.seed, linkIndex }), params, undefined, body.doubts),
+      )
+    : [start({})];
   const steps = keysOf(STAGES)
     .filter((name) => name !== "topology" && settings[name])
     .flatMap((name) => {

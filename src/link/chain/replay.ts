@@ -10,7 +10,6 @@ import { Context, FIRST_PACKET, type ErrorModeller, type Moment } from "../conte
 import { checkOrder } from "../order";
 import type { ParsedStep } from "../stage";
 import { parseRecipe, type Experiment } from "./recipe";
-import type { Motion } from "../../propagation/motion/motion";
 
 type KeyedStep = ParsedStep & { readonly key: number; readonly next: string | undefined };
 
@@ -30,13 +29,13 @@ const copyOf = (from: Sections): Sections => ({
   response: from.response,
   analysis: from.analysis,
   trace: from.trace,
+  motion: from.motion,
+  lossMap: from.lossMap,
 });
 
 /** Runs a recipe for many trials with the stage functions that the nodes use, without copying samples out. */
 export class Replay {
   readonly notes = new Notes(MAX_NOTES);
-  /** The motion of the body, if the link lies on one. */
-  readonly motion: Motion | undefined;
   private readonly origin: Origin;
   private readonly channelSteps: readonly KeyedStep[];
   private readonly packetSteps: readonly KeyedStep[];
@@ -60,10 +59,8 @@ export class Replay {
     }));
     for (const { doubts } of steps) this.notes.addDoubts(doubts);
     this.intervalMs = steps.map(({ stage, params }) => stage.intervalMs?.(params)).find((ms) => ms !== undefined);
-    this.motion = steps.map(({ stage, params }) => stage.motion?.(params)).findLast(Boolean);
     const firstPerPacket = steps.findIndex(
-      ({ stage, params }) =>
-        stage.perPacket || ((moves ?? this.intervalMs !== undefined) && stage.motion?.(params)?.periodS),
+      ({ stage, params }) => stage.perPacket || ((moves ?? this.intervalMs !== undefined) && stage.moves?.(params)),
     );
     this.channelSteps = firstPerPacket < 0 ? steps : steps.slice(0, firstPerPacket);
     this.packetSteps = steps.slice(this.channelSteps.length);

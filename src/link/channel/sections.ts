@@ -18,6 +18,9 @@ export const SECTION_NODES: Readonly<Record<SectionName, string>> = {
   response: "analyzer",
   analysis: "analyzer",
   trace: "import",
+  motion: "import",
+  lossMap: "import",
 };
 
-export const sectionInWords = (name: SectionName): string => (name === "pathGain" ? "path gain" : name);
+export const sectionInWords = (name: SectionName): string =>
+  name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);

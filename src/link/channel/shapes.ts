@@ -7,6 +7,7 @@ import { BANDS, ENVIRONMENTS } from "../../propagation/models/bands";
 import { FADING_LABELS } from "../../propagation/models/fading-table";
 import type { SectionName } from "./sections";
 import { POSTURES } from "../../propagation/motion/postures";
+import { POLARISATIONS } from "../../propagation/models/creeping";
 
 /** What a section must hold for later stages to read it safely, after it came from another package or a file. */
 interface Shape {
@@ -15,6 +16,8 @@ interface Shape {
   /** The fields that must be lists of finite numbers, all of the same length. */
   lists?: { names: readonly string[]; limit: number; make?: Float32ArrayConstructor };
   bits?: string;
+  /** A field that must be text. */
+  text?: string;
   /** A field that must be a list of objects of the given shape. */
   items?: { name: string; shape: Shape };
   /** The optional fields whose value must be a key of the given table. */
@@ -30,7 +33,10 @@ const SHAPES: Readonly<Record<SectionName, Shape>> = {
     numbers: { distanceMm: POSITIVE },
     choices: { tx: SITES, rx: SITES, posture: POSTURES, draws: { "per-link": 0 } },
   },
-  pathGain: { numbers: { meanDb: ANY, gainDb: ANY }, choices: { band: BANDS, environment: ENVIRONMENTS } },
+  pathGain: {
+    numbers: { meanDb: ANY, gainDb: ANY },
+    choices: { band: BANDS, environment: ENVIRONMENTS, polarisation: POLARISATIONS },
+  },
   profile: { numbers: {}, lists: PATHS },
   fading: { numbers: { re: ANY, im: ANY, gainDb: ANY } },
   packet: { numbers: { bitCount: 1, airTimeS: POSITIVE }, bits: "bits" },
@@ -60,6 +66,12 @@ const SHAPES: Readonly<Record<SectionName, Shape>> = {
     lists: { names: ["timesS", "gainsDb"], limit: MAX_SAMPLES },
     choices: { band: BANDS, distribution: FADING_LABELS },
   },
+  motion: { numbers: { frames: 1, frameRateHz: POSITIVE }, text: "poses" },
+  lossMap: {
+    numbers: { frequencyHz: POSITIVE },
+    choices: { band: BANDS },
+    items: { name: "losses", shape: { numbers: { lossDb: 0 }, choices: { from: SITES, to: SITES } } },
+  },
 };
 
 export function refuseValue(path: string, value: unknown, expected: string): never {
@@ -88,9 +100,10 @@ export const checkSection = (name: SectionName, section: unknown): Record<string
 function checkShape(
   name: string,
   section: unknown,
-  { numbers, lists, bits, items, choices = {} }: Shape,
+  { numbers, lists, bits, text, items, choices = {} }: Shape,
 ): Record<string, unknown> {
   if (!isRecord(section)) refuseValue(name, section, "an object");
+  if (text && typeof section[text] !== "string") refuseValue(`${name}.${text}`, section[text], "text");
   if (items) {
     const [path, list] = [`${name}.${items.name}`, section[items.name]];
     if (!Array.isArray(list)) refuseValue(path, list, "a list");

@@ -3,11 +3,14 @@ import type { Site } from "../../propagation/body/sites";
 import type { Paths } from "../../dsp/taps";
 import type { Samples } from "../../dsp/workspace";
 import type { Band, Direction, Environment } from "../../propagation/models/bands";
-import type { FadingModel } from "../../propagation/models/fading";
+import type { FadingModel, LawName } from "../../propagation/models/fading";
 import type { Radio } from "../../phy/radio";
 import type { Posture } from "../../propagation/motion/postures";
 import type { DelayStatistics } from "../../propagation/models/paths";
 import type { ModulationName } from "../../phy/families";
+import type { Polarisation } from "../../propagation/models/creeping";
+import type { Loss } from "../../propagation/models/loss-table";
+import type { Recording } from "../../propagation/motion/recording";
 
 export interface Link {
   readonly distanceMm: number;
@@ -16,7 +19,11 @@ export interface Link {
   readonly tx?: Site;
   readonly rx?: Site;
   readonly heightCm?: number;
+  /** Present if a girth was typed. */
+  readonly girthCm?: number;
   readonly posture?: Posture;
+  /** The time after which an imported motion repeats. */
+  readonly periodS?: number;
   /** Present where the pair of sites selects the random draws. */
   readonly draws?: "per-link";
 }
@@ -34,6 +41,13 @@ export interface PathGain {
   /** The standard deviation of the shadowing, or 0 if shadowing is switched off. */
   readonly sigmaDb: number;
   readonly gainDb: number;
+  /**
+   * Only for the model `body`: the gain of the direct and creeping waves, and that of the room's echoes. Their powers
+   * add up to `meanDb`.
+   */
+  readonly directDb?: number;
+  readonly roomDb?: number;
+  readonly polarisation?: Polarisation;
 }
 
 export interface Profile extends Paths, Readonly<DelayStatistics> {
@@ -42,8 +56,8 @@ export interface Profile extends Paths, Readonly<DelayStatistics> {
 }
 
 export interface Fading {
-  readonly model: FadingModel | "trace";
-  /** Rice: K in dB. Nakagami: m. Log-normal: the mean and standard deviation of ln a. Gamma: shape and scale. */
+  readonly model: LawName | "trace";
+  /** Rice and body: K in dB. Nakagami: m. Log-normal: the mean and standard deviation of ln a. Gamma: shape and scale. */
   readonly parameters: readonly [number, number];
   readonly re: number;
   readonly im: number;
@@ -53,6 +67,8 @@ export interface Fading {
   readonly thresholdDb?: number;
   readonly levelCrossingRateHz?: number;
   readonly meanFadeMs?: number;
+  /** Only for the model `body`: the number that selects the course of the echoes in time. */
+  readonly echoesKey?: number;
 }
 
 export interface Packet extends Radio {
@@ -204,6 +220,13 @@ export interface GainTrace {
   readonly parameters?: readonly [number, number];
 }
 
+/** Imported losses between sites. They become the path gain once a topology has chosen two of the sites. */
+export interface LossMap {
+  readonly losses: readonly Loss[];
+  readonly band: Band;
+  readonly frequencyHz: number;
+}
+
 export interface Sections {
   link?: Link;
   pathGain?: PathGain;
@@ -219,6 +242,8 @@ export interface Sections {
   response?: FrequencyResponse;
   analysis?: Analysis;
   trace?: GainTrace;
+  motion?: Recording;
+  lossMap?: LossMap;
 }
 
 export interface Step {

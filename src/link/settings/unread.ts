@@ -27,6 +27,7 @@ const UNREAD: { readonly [Name in StageName]?: (own: NonNullable<Chain[Name]>, c
   },
   delayProfile: (own, { pathGain: gain }) =>
     namesIn(resolveProfile(own, gain?.model, gain && automaticBand(gain), gain?.environment, gain?.direction).unused),
+  fading: ({ model }) => where(model === "body", "timing"),
   transmitter(own, { pathGain }) {
     const [{ preset, pulse }, modulation] = [own, modulationOf(own)];
     // With no path gain the band may come from a file, and the automatic pulse follows the band.

@@ -2,15 +2,19 @@ import { WbanError } from "../../base/errors";
 import { memoize } from "../../base/memo";
 import { mapValues } from "../../base/objects";
 import { short, tenths } from "../../base/units";
-import { siteDistanceMm } from "../../propagation/body/distance";
-import { straightDistanceMm } from "../../propagation/body/line";
-import type { Link, PathGain } from "../channel/types";
+import { millimetres, siteDistanceMm, straightDistanceMm } from "../../propagation/body/distance";
+import { isWorn, passageAt } from "../../propagation/body/person";
+import { wavesOver, wholeGainDb, type Waves } from "../../propagation/models/body-waves";
+import { POLARISATIONS } from "../../propagation/models/creeping";
+import { motionOf } from "../../propagation/motion/postures";
+import { postureDoubts } from "../channel/fixed-loss";
+import type { Link, PathGain, Sections } from "../channel/types";
 import { BAND_LABELS, DIRECTIONS, ENVIRONMENTS } from "../../propagation/models/bands";
-import { resolvePathGain } from "../../propagation/models/path-gain";
-import { freeSpace, type Law } from "../../propagation/models/path-gain-laws";
+import { hasCarrier, resolvePathGain, type ResolvedPathGain } from "../../propagation/models/path-gain";
+import type { Law } from "../../propagation/models/path-gain-laws";
 import { PATH_GAIN_MODELS, type PathGainRow } from "../../propagation/models/path-gain-table";
 import { modelsWith } from "../../propagation/models/variants";
-import { choice, flag, number, numberOrAuto, orElse, type Params } from "../../params/fields";
+import { choice, flag, number, numberOrAuto, orElse, text, type Params } from "../../params/fields";
 import { lateBandDoubts } from "../../phy/band-limits";
 import type { Context } from "../context";
 import { defineStage } from "../stage";
@@ -27,16 +31,17 @@ const fields = {
     help: "The measurement campaign or formula that gives the gain.",
     options: mapValues(PATH_GAIN_MODELS, ({ title }) => title),
     default: "nict-2008",
+    notInAll: ["body", "table"],
   }),
   band: choice({
     label: "Band",
-    help: "The frequency band, which later nodes follow too. Auto is UWB, or the model's own band if the model has no UWB.",
+    help: "The frequency band, which later nodes follow too. Auto is UWB, or the model's own band if the model has no UWB. For the body and for a table, auto is 2.4 GHz.",
     options: { auto: "Auto (UWB if the model has it)", ...BAND_LABELS },
     default: "auto",
   }),
   environment: choice({
     label: "Environment",
-    help: "The room in which the model was measured. The delay profile follows this choice.",
+    help: "The room in which the model was measured. For the body, an anechoic chamber has no echoes. The delay profile follows this choice.",
     options: ENVIRONMENTS,
     default: "hospital",
     when: { model: [...dependingOn("environment"), "custom", "free-space"] },
@@ -68,6 +73,20 @@ const fields = {
     options: { auto: "Auto (the posture)", standing: "Standing", walking: "Walking", running: "Running" },
     default: "auto",
     when: { model: dependingOn("activity") },
+  }),
+  polarisation: choice({
+    label: "Polarisation",
+    help: "The direction of the antennas' electric field. A field normal to the skin creeps round the body with about half the loss in dB.",
+    options: POLARISATIONS,
+    default: "tangential",
+    when: { model: ["body"] },
+  }),
+  losses: text({
+    label: "Losses",
+    help: 'One line for each pair of sites, with its loss in dB, such as "chest, right-hip, 58". You can paste the lines from a spreadsheet. A loss holds in both directions.',
+    default: "",
+    lines: true,
+    when: { model: ["table"] },
   }),
   slopeDb: number({
     label: "Slope a",
@@ -116,11 +135,11 @@ const fields = {
   }),
   frequencyHz: numberOrAuto({
     label: "Frequency",
-    help: "The frequency at which the free-space gain is computed. Auto is the middle of the band.",
+    help: "The carrier frequency at which the gain is computed. Auto is the middle of the band.",
     unit: "Hz",
     min: 1e6,
     max: 1e12,
-    when: { model: withRow(({ law }) => law === freeSpace) },
+    when: { model: withRow(({ law }) => hasCarrier(law)) },
   }),
   shadowing: flag({
     label: "Shadowing",
@@ -163,12 +182,24 @@ function checkFitted({ nearestMm, furthestMm }: Params<typeof fields>, distanceM
   );
 }
 
-/** The link with the straight distance between its sites, unless another node has set the distance. */
-function throughTissue(link: Link, elapsedS: number): Link {
-  const { tx, rx, heightCm, posture, timeS } = link;
-  if (!tx || !rx || !heightCm || !posture) return link;
-  const place = [tx, rx, heightCm, posture, timeS + elapsedS] as const;
-  return link.distanceMm === siteDistanceMm(...place) ? { ...link, distanceMm: straightDistanceMm(...place) } : link;
+/**
+ * The link as the model sees it, and the waves if the model has them. The body measures the distance on its own shape.
+ * An implant model takes the straight distance, unless another node has set the distance.
+ */
+function seenBy(
+  { inTissue, surroundings }: ResolvedPathGain,
+  { link, motion }: Sections & { link: Link },
+  elapsedS: number,
+): { link: Link; waves?: Waves } {
+  if (!(inTissue || surroundings) || !isWorn(link)) return { link };
+  const timeS = link.timeS + elapsedS;
+  if (surroundings) {
+    const passage = passageAt(link, motion, timeS);
+    const waves = wavesOver(passage, motionOf(link.posture, motion).activityAt(timeS), surroundings);
+    return { link: { ...link, distanceMm: millimetres(passage.lengthM) }, waves };
+  }
+  const untouched = link.distanceMm === siteDistanceMm(link, timeS, motion);
+  return { link: untouched ? { ...link, distanceMm: straightDistanceMm(link, timeS, motion) } : link };
 }
 
 export const pathGainStage = defineStage({
@@ -183,14 +214,15 @@ export const pathGainStage = defineStage({
   precedes: ["profile", "fading", "taps", "interference", "noise", "reception", "response"],
 
   /** PG(d) = mean(d) + N in dB, where the shadowing N is normal with standard deviation σ. */
-  run({ link: given, packet }, params, context) {
+  run(channel, params, context) {
+    const { link: given, packet } = channel;
     const { model, environment, extraGainDb } = params;
     const resolved = resolve(params, given.tx, given.rx, given.posture);
-    const link = resolved.inTissue ? throughTissue(given, context.elapsedS) : given;
+    const { link, waves } = seenBy(resolved, channel, context.elapsedS);
     checkDistance(resolved.law, link, context);
     if (model === "custom") checkFitted(params, link.distanceMm, context);
 
-    const meanDb = resolved.meanDb(link.distanceMm);
+    const meanDb = waves ? wholeGainDb(waves) : resolved.meanDb(link.distanceMm);
     const sigmaDb = params.shadowing ? resolved.sigmaDb : 0;
     const gainDb = sigmaDb > 0 ? meanDb + sigmaDb * context.shadowing() : meanDb;
 
@@ -202,6 +234,8 @@ export const pathGainStage = defineStage({
     const direction = fields.direction.when?.model.includes(model) ? params.direction : undefined;
     const pathGain: PathGain = { model, band, environment, direction, frequencyHz, meanDb, sigmaDb, gainDb };
     if (extraGainDb) Object.assign(pathGain, { extraGainDb });
+    if (waves) Object.assign(pathGain, waves, { polarisation: params.polarisation });
+    context.note(postureDoubts({ link, pathGain }));
     if (packet) context.note(lateBandDoubts(packet, pathGain));
     return link === given ? { pathGain } : { link, pathGain };
   },

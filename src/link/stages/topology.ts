@@ -2,12 +2,15 @@ import { WbanError } from "../../base/errors";
 import { keysOf } from "../../base/objects";
 import { short } from "../../base/units";
 import { siteDistanceMm } from "../../propagation/body/distance";
-import { SITES, SITES_IN_PAIRS } from "../../propagation/body/sites";
+import { USUAL_HEIGHT_CM } from "../../propagation/body/anatomy";
+import { POCKETS, SITES, SITES_IN_PAIRS } from "../../propagation/body/sites";
 import { ORIGIN_FIELDS } from "../channel/origin";
 import { choice, choices, number, numberOrAuto, orElse, type Params } from "../../params/fields";
 import { DEFAULT_DISTANCE_MM, postureDoubts } from "../channel/fixed-loss";
 import { defineStage } from "../stage";
-import { MOTIONS, POSTURES } from "../../propagation/motion/postures";
+import { MOTIONS, motionOf, POSTURES } from "../../propagation/motion/postures";
+import { mappedGain } from "../../measurement/imported";
+import type { Channel, Link } from "../channel/types";
 
 const ON_BODY = { mode: ["sites", "network"] };
 
@@ -31,6 +34,7 @@ const fields = {
     label: "Transmitter",
     help: "Where the transmitter is worn.",
     options: SITES,
+    notInAll: POCKETS,
     default: "left-wrist",
     when: { mode: ["sites"] },
   }),
@@ -45,6 +49,7 @@ const fields = {
     label: "Receiver or hub",
     help: "Where the receiver is worn.",
     options: SITES,
+    notInAll: POCKETS,
     default: "right-hip",
     when: ON_BODY,
   }),
@@ -52,21 +57,30 @@ const fields = {
     label: "Height",
     help: "The person's height, which scales the whole body. NICT measured a man of 171 cm.",
     unit: "cm",
-    default: 171,
+    default: USUAL_HEIGHT_CM,
     min: 40,
     max: 250,
     when: ON_BODY,
   }),
+  girthCm: numberOrAuto({
+    label: "Girth",
+    help: "The distance round the trunk. Auto is in proportion to the height, which is 80 cm at a height of 171 cm.",
+    unit: "cm",
+    min: 20,
+    max: 220,
+    when: ON_BODY,
+  }),
   posture: choice({
     label: "Posture",
-    help: "The posture sets the position of the arms and legs.",
+    help: "How the person holds or moves the arms and legs. An imported motion comes from a BVH file, which an import node reads before this node.",
     options: POSTURES,
     default: "standing",
+    notInAll: ["running", "imported"],
     when: ON_BODY,
   }),
   timeS: numberOrAuto({
     label: "Time",
-    help: "The moment in a walk and in correlated fading. Auto is 0, except that a walking body gets a random moment in each trial.",
+    help: "The moment in the motion and in correlated fading. Auto is 0, except that a moving body gets a random moment in each trial.",
     unit: "s",
     min: 0,
     max: 1e6,
@@ -85,37 +99,54 @@ const fields = {
 
 const COMES_LATE = "The topology node comes after the fading, which did not see its time and sites. Move it first.";
 
+const MOTION_UNUSED =
+  'The imported motion has no effect. To use it, choose sites in the topology node, and set topology.posture to "imported".';
+
 export const topologyStage = defineStage({
   name: "topology",
   title: "topology",
   fields,
   fastMethod: true,
   setsGain: true,
-  levelFields: ["distanceMm", "heightCm"],
+  levelFields: ["distanceMm", "heightCm", "girthCm"],
   setByNetwork: { draws: "in a network each link has draws of its own" },
   adds: "link",
   precedes: ["taps"],
-  motion: ({ mode, posture }) => (mode === "distance" ? undefined : MOTIONS[posture]),
+  moves: ({ mode, posture }) => mode !== "distance" && (posture === "imported" || Boolean(MOTIONS[posture].periodS)),
 
-  run({ fading, pathGain }, { mode, distanceMm, tx, rx, heightCm, posture, draws, timeS: typedTime }, context) {
+  run({ fading, pathGain, motion, lossMap }, params, context) {
+    const { mode, distanceMm, tx, rx, heightCm, girthCm, posture, draws } = params;
     if (fading) context.doubt(COMES_LATE);
-    if (mode === "distance") return { link: { distanceMm, timeS: orElse(typedTime, 0) } };
-    if (tx === rx) {
-      throw new WbanError(`rx: "${rx}" is the transmitter's site too, a distance of 0. Choose two different sites.`);
+    if (motion && (mode === "distance" || posture === "standing")) context.doubt(MOTION_UNUSED);
+    let link: Link = { distanceMm, timeS: orElse(params.timeS, 0) };
+    if (mode !== "distance") {
+      if (tx === rx)
+        throw new WbanError(`rx: "${rx}" is the transmitter's site too, a distance of 0. Choose two different sites.`);
+      const { periodS } = motionOf(posture, motion);
+      const timeS = orElse(params.timeS, periodS ? periodS * context.bodyRandom().uniform() : 0);
+      const worn = {
+        ...{ distanceMm, timeS, tx, rx, heightCm, posture },
+        ...(girthCm !== "auto" && { girthCm }),
+        ...(posture === "imported" && { periodS }),
+        ...(draws !== "shared" && { draws }),
+      };
+      worn.distanceMm = siteDistanceMm(worn, timeS + context.elapsedS, motion);
+      context.routine("The distance between sites comes from this project's own approximate body (assumed).");
+      link = worn;
     }
-    const { periodS } = MOTIONS[posture];
-    const timeS = orElse(typedTime, periodS ? periodS * context.bodyRandom().uniform() : 0);
-    context.routine("The distance between sites comes from this project's own approximate body (assumed).");
-    const nowMm = siteDistanceMm(tx, rx, heightCm, posture, timeS + context.elapsedS);
-    const link = { distanceMm: nowMm, timeS, tx, rx, heightCm, posture };
-    context.note(postureDoubts({ link, pathGain }));
-    return { link: draws === "shared" ? link : { ...link, draws } };
+    const mapped = lossMap && mappedGain(lossMap, link);
+    context.note([...(mapped?.notes ?? []), ...postureDoubts({ link, pathGain: mapped?.pathGain ?? pathGain })]);
+    return mapped ? { link, pathGain: mapped.pathGain } : { link };
   },
 
   summary: ({ link }) => `${short(link.distanceMm)} mm${link.tx ? `, ${link.tx}` : ""}`,
 });
 
 type TopologyParams = Params<typeof fields>;
+
+/** A motion or a map of losses only prepares the body. The link starts at the topology node, so that node's seed holds. */
+export const seededBy = (channel: Channel, seed: number): Channel =>
+  channel.recipe.length === 1 && (channel.motion ?? channel.lossMap) ? { ...channel, seed } : channel;
 
 /**
  * The links of a topology. In a network each sensor's random stream is keyed by its site, so that adding a sensor does

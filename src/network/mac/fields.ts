@@ -1,4 +1,4 @@
-import { SITES, SITES_IN_PAIRS } from "../../propagation/body/sites";
+import { POCKETS, SITES, SITES_IN_PAIRS } from "../../propagation/body/sites";
 import { choice, choices, flag, number, numberOrAuto, type Params } from "../../params/fields";
 import { IEEE_802_15_6_FIELDS } from "./ieee-802-15-6/fields";
 import { SHARED_VALUES } from "./values";
@@ -66,6 +66,7 @@ export const MAC_FIELDS = {
     label: "Relay",
     help: "The site of a radio that passes other sensors' frames on to the hub. It may be a sensor's site.",
     options: { none: "None", ...SITES },
+    notInAll: POCKETS,
     default: "none",
   }),
   relayFor: choice({

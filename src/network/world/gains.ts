@@ -3,15 +3,19 @@ import { Replay } from "../../link/chain/replay";
 import type { Sections, Step } from "../../link/channel/types";
 import { FIRST_PACKET, type Moment } from "../../link/context";
 import { experimentBetween } from "./pairs";
-import { tabulate } from "../../propagation/motion/motion";
+import { instantsIn, tabulate } from "../../propagation/motion/motion";
 import { hasTrait, fadingFollowsShadowing } from "../../link/registry";
 import type { Device } from "./devices";
+import { motionPeriodS } from "../../propagation/motion/postures";
+import { WaveTables } from "./waves";
 
 /** The gain in dB between two devices on one body. */
 export interface Gain {
   readonly varies: boolean;
   at(moment: Moment): number;
 }
+
+export type ChannelAt = (moment: Moment) => Sections;
 
 export const steady = (gainDb: number): Gain => ({ varies: false, at: () => gainDb });
 
@@ -26,32 +30,49 @@ export class GainReplay {
   /** The replays of the moving body, and of the body held still at its first instant. */
   readonly moving: Replay;
   private readonly still: Replay | undefined;
+  /** The period of the body's motion, if it moves. */
+  readonly periodS: number | undefined;
+  /** A file gave the gain, and holds that of only one link. */
+  readonly isOfOneLink: boolean;
 
-  constructor(seed: number, recipe: readonly Step[], one: Device, other: Device) {
+  constructor(
+    seed: number,
+    recipe: readonly Step[],
+    one: Device,
+    other: Device,
+    private readonly waves = new WaveTables(),
+  ) {
     const steps = gainSteps(recipe);
     const experiment = experimentBetween(seed, steps, one, other);
     this.moving = new Replay(experiment, undefined, true);
-    const apart = this.moving.motion?.periodS && !fadingFollowsShadowing(steps);
+    const { link, pathGain, lossMap } = this.moving.open(0)(FIRST_PACKET);
+    this.periodS = motionPeriodS(link);
+    this.isOfOneLink = pathGain?.model === "imported" && !lossMap;
+    const apart = this.periodS && !fadingFollowsShadowing(steps);
     this.still = apart ? new Replay(experiment, undefined, false) : undefined;
   }
 
   open(trial: number, shadowing?: number): Gain {
     const channelAt = this.moving.open(trial, shadowing);
-    let [packet, gainDb] = [0, flatGainDb(channelAt(FIRST_PACKET))];
+    const first = channelAt(FIRST_PACKET);
+    let [packet, gainDb] = [0, flatGainDb(first)];
     if (!this.moving.varies) return steady(gainDb);
-    const fadingAt = this.still?.open(trial, shadowing);
-    const { motion } = this.moving;
-    // The path gain repeats with the motion, so one period of it is tabulated. The fading does not repeat.
-    const pathGainDb = (elapsedS: number): number => channelAt({ packet: 0, elapsedS }).pathGain?.gainDb ?? 0;
-    const walkDb = fadingAt && motion && tabulate(motion, INSTANTS, pathGainDb);
+    const gainAt = this.waves.gainInTime(first) ?? this.replayed(channelAt, this.still?.open(trial, shadowing), first);
     return {
       varies: true,
       at(moment) {
         if (moment.packet === packet) return gainDb;
         packet = moment.packet;
-        if (!walkDb || !fadingAt) return (gainDb = flatGainDb(channelAt(moment)));
-        return (gainDb = walkDb(moment.elapsedS) + (fadingAt(moment).fading?.gainDb ?? 0));
+        return (gainDb = gainAt(moment));
       },
     };
+  }
+
+  /** The path gain repeats with the motion, so one period of it is tabulated. The fading does not repeat. */
+  private replayed(channelAt: ChannelAt, fadingAt: ChannelAt | undefined, first: Sections): (moment: Moment) => number {
+    if (!fadingAt || first.fading?.model === "body") return (moment) => flatGainDb(channelAt(moment));
+    const pathGainDb = (elapsedS: number): number => channelAt({ packet: 0, elapsedS }).pathGain?.gainDb ?? 0;
+    const walkDb = tabulate(this.periodS, instantsIn(this.periodS, INSTANTS), pathGainDb);
+    return (moment) => walkDb(moment.elapsedS) + (fadingAt(moment).fading?.gainDb ?? 0);
   }
 }

@@ -10,7 +10,7 @@ import { whyNoErrorModel } from "../../analytic/obstacles";
 import type { FlatLink } from "../../phy/flat";
 import { withSettings, type Network } from "../description";
 import type { Format } from "./formats";
-import { flatGainDb, type Gain } from "./gains";
+import { flatGainDb, type ChannelAt, type Gain } from "./gains";
 import { betweenBursts, interferersOf, type RoomInterferer } from "./interferers";
 import { experimentBetween, recipeBetween, trialBetween } from "./pairs";
 import { motionPeriodS } from "../../propagation/motion/postures";
@@ -51,8 +51,6 @@ export interface OpenLink {
   arrives(moment: Moment): boolean;
   summary(): LinkSummary;
 }
-
-type ChannelAt = (moment: Moment) => Sections;
 
 function summaryOf(channel: Sections, fades: boolean): LinkSummary {
   const { link, noise, reception, fading, pathGain } = channel;

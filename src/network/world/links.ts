@@ -8,8 +8,8 @@ import type { Format } from "./formats";
 import { GainReplay, gainSteps, steady, type Gain } from "./gains";
 import { MOST_DEVICES, hasBody, pairName, pairNumber, recipeBetween, trialBetween } from "./pairs";
 import { LinkReplay, type OpenLink } from "./link";
-import { stageNamed } from "../../link/registry";
 import type { Device } from "./devices";
+import { WaveTables } from "./waves";
 
 /** The random draws of one body. */
 export interface Draws {
@@ -29,6 +29,7 @@ const UNKNOWN_GAIN =
 export class Links {
   private readonly gainReplays = new Map<number, GainReplay>();
   private readonly linkReplays = new Map<Format, LinkReplay[]>();
+  private readonly waves = new WaveTables();
   private gains: (Gain | undefined)[] = [];
   private opened = new Map<Format, (OpenLink | undefined)[]>();
   private body: Draws = { index: 0 };
@@ -94,13 +95,10 @@ export class Links {
     const onBody = hasBody(recipe);
     if (gainSteps(recipe).length === 0 || (onBody && one.site === other.site)) return NO_LOSS;
     const key = pairNumber(one, other);
-    const stages = gainSteps(recipe).map(({ stage }) => stageNamed(stage));
-    // A file gives the gain of one link only, unless a model replaces that gain.
-    const fromFile = stages.some(({ readsFile }) => readsFile) && !stages.some(({ adds }) => adds === "pathGain");
-    if (one.number > 0 && other.number > 0 && fromFile) return this.unknownGain(one, other);
     try {
-      const replay = this.gainReplays.get(key) ?? new GainReplay(this.network.seed, recipe, one, other);
+      const replay = this.gainReplays.get(key) ?? new GainReplay(this.network.seed, recipe, one, other, this.waves);
       this.gainReplays.set(key, replay);
+      if (one.number > 0 && other.number > 0 && replay.isOfOneLink) return this.unknownGain(one, other);
       return replay.open(trialBetween(this.body.index, one, other), this.shadowing(one, other));
     } catch (error) {
       // A model may know only some pairs of sites. If a frame must cross such a link, the chain itself refuses it.

@@ -1,33 +1,62 @@
-import type { Site } from "./sites";
-import { positionOf } from "./skeleton";
-import { MOTIONS } from "../motion/postures";
+// The body as a picture shows it.
+import type { Body } from "./anatomy";
+import { closestApproach } from "./detour";
+import { fromOwn, toOwn, type Part } from "./part";
+import { dot, FRONT, LEFT, plus, scaled, unit, UP, type Vector } from "./vector";
 
-export type Point2d = readonly [x: number, z: number];
+export type Point2d = readonly [x: number, y: number];
 
-/** The person's left half seen from the front, from the crown down, in fractions of the height. */
-// prettier-ignore
-const HALF: readonly Point2d[] = [
-  [0.022, 1.0], [0.046, 0.975], [0.047, 0.925], [0.036, 0.888], [0.025, 0.872], [0.027, 0.848], [0.07, 0.835],
-  [0.125, 0.826], [0.146, 0.78], [0.156, 0.64], [0.153, 0.49], [0.163, 0.44], [0.146, 0.392], [0.122, 0.43],
-  [0.121, 0.49], [0.112, 0.63], [0.101, 0.745], [0.092, 0.745], [0.077, 0.62], [0.098, 0.52], [0.094, 0.4],
-  [0.079, 0.285], [0.085, 0.2], [0.066, 0.05], [0.094, 0.004], [0.06, 0], [0.028, 0.002], [0.033, 0.06], [0.021, 0.2],
-  [0.025, 0.285], [0.01, 0.44], [0.004, 0.47],
-];
-
-/** Smooths a closed outline by Chaikin's corner cutting. */
-const rounded = (points: readonly Point2d[]): Point2d[] =>
-  points.flatMap(([x, z], i): Point2d[] => {
-    const [nextX, nextZ] = points[(i + 1) % points.length];
-    return [0.25, 0.75].map((share) => [x + (nextX - x) * share, z + (nextZ - z) * share]);
-  });
-
-/** A standing figure, for pictures only. */
-export const OUTLINE: readonly Point2d[] = rounded(
-  rounded([...HALF, ...HALF.map(([x, z]): Point2d => [-x, z]).reverse()]),
-);
-
-/** Where a site lies on that figure. */
-export function drawnAt(site: Site): Point2d {
-  const [x, , z] = positionOf(site, MOTIONS.standing.poseAt(0));
-  return [x, z];
+/** The directions on the body that point to the picture's right, to its top, and at the viewer. */
+export interface Viewpoint {
+  readonly right: Vector;
+  readonly up: Vector;
+  readonly near: Vector;
 }
+
+export const FROM_FRONT: Viewpoint = { right: LEFT, up: UP, near: FRONT };
+export const FROM_BACK: Viewpoint = { right: scaled(LEFT, -1), up: UP, near: scaled(FRONT, -1) };
+
+/** The view of the left side (1) or the right side (−1). It leans with the trunk, so that the sky is at the top. */
+export function fromSide(side: 1 | -1, sky: Vector = UP): Viewpoint {
+  const up = unit([0, sky[1], sky[2]]);
+  return { right: [0, -side * up[2], side * up[1]], up, near: scaled(LEFT, side) };
+}
+
+export const seenFrom = ({ right, up }: Viewpoint, point: Vector): Point2d => [dot(point, right), dot(point, up)];
+
+const CORNERS = 28;
+
+/** A part's outline is made of its furthest points in each direction of the picture. */
+export function outlineOf(part: Part, view: Viewpoint): Point2d[] {
+  const ownOf = (direction: Vector): Vector =>
+    part.axes.map((axis, i) => dot(axis, direction) * part.radii[i]) as unknown as Vector;
+  const [right, up] = [ownOf(view.right), ownOf(view.up)];
+  // Starting across the axis puts corners at the ends of the part's straight sides.
+  const firstRad = Math.atan2(up[2], right[2]) - Math.PI / 2;
+  return [part.length, 0].flatMap((z, end) =>
+    Array.from({ length: CORNERS / 2 + 1 }, (_, i) => {
+      const angleRad = firstRad + Math.PI * (end + (2 * i) / CORNERS);
+      const own = unit(plus(scaled(right, Math.cos(angleRad)), up, Math.sin(angleRad)));
+      return seenFrom(view, fromOwn(part, plus(own, UP, z)));
+    }),
+  );
+}
+
+/** The parts in the order in which to paint them: the furthest first. */
+export function backToFront(body: Body, view: Viewpoint): Part[] {
+  // The trunk's whole bulk hides the top of a thigh that is hardly nearer than its axis.
+  const depthOf = (part: Part): number =>
+    dot(fromOwn(part, [0, 0, part.length / 2]), view.near) + (part === body[0] ? part.radii[1] / 2 : 0);
+  return body.toSorted((a, b) => depthOf(a) - depthOf(b));
+}
+
+export const outlinesOf = (body: Body, view: Viewpoint): Point2d[][] =>
+  backToFront(body, view).map((part) => outlineOf(part, view));
+
+/** Whether the body hides a point from the viewer. A point inside a part, such as a band's antenna, counts as seen. */
+export const isHidden = (body: Body, view: Viewpoint, point: Vector): boolean =>
+  body.some((part) => {
+    const own = toOwn(part, point);
+    const { gap, share } = closestApproach(part, own, toOwn(part, plus(point, view.near, 10)));
+    return gap < 0.97 && share > 1e-3;
+  });

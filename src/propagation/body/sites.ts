@@ -17,9 +17,16 @@ export const SITES = {
   "right-thigh": "Right thigh",
   "left-ankle": "Left ankle",
   "right-ankle": "Right ankle",
+  "left-pocket": "Left pocket",
+  "right-pocket": "Right pocket",
+  "left-back-pocket": "Left back pocket",
+  "right-back-pocket": "Right back pocket",
 } as const;
 
 export type Site = keyof typeof SITES;
+
+/** A sweep of `all` sites leaves out the pockets, so that saved sweeps keep their points. */
+export const POCKETS: readonly Site[] = ["left-pocket", "right-pocket", "left-back-pocket", "right-back-pocket"];
 
 const MIDLINE = { head: SITES.head, chest: SITES.chest, back: SITES.back, waist: SITES.waist };
 /** The sites in a dialog's order: those on the midline first, so that the others form left and right pairs. */

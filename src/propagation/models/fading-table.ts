@@ -18,6 +18,15 @@ export const COHERENCE_MS = marked("second-hand", "hanlen", {
   "driving-ankle": 3820,
 });
 
+/**
+ * The coherence time in ms of the room's echoes near 2.4 GHz. Smith et al. measured 20 to 70 ms for a person who walks
+ * or runs. That the walk has the longer time is assumed. A still person has the time of a wrist in an office.
+ */
+export const BODY_COHERENCE_MS = {
+  still: COHERENCE_MS["office-wrist"],
+  ...marked("published", "smith", { walking: 70, running: 20 }),
+};
+
 /** cm3b: K in dB = interceptDb − perDbOfLoss·PL + N(0, sigmaDb). */
 export const CM3B_RICE = marked("second-hand", "galvanic", { interceptDb: 30.6, perDbOfLoss: 0.43, sigmaDb: 3.4 });
 

@@ -6,6 +6,8 @@ import { gammaCdf, gammaQuantile, normalQuantile, normalTail } from "../../vendo
 import { type FADING_LABELS } from "./fading-table";
 
 export type FadingModel = keyof typeof FADING_LABELS;
+/** The fading `body` has Rice's distribution. */
+export type LawName = FadingModel | "body";
 
 /** The correlation that defines the coherence time. */
 export const COHERENT = 0.7;
@@ -20,12 +22,18 @@ export interface FadingLaw {
   crossingRate(amplitude: number): number;
 }
 
-/** h = √(K/(K+1)) + complex normal of variance 1/(K+1). Its power has correlation (ρ² + 2Kρ)/(1 + 2K). */
+/** h = √(K/(K+1)) + complex normal of variance 1/(K+1) */
+export function riceCoefficient(k: number, first: number, second: number): { re: number; im: number } {
+  const deviation = Math.sqrt(0.5 / (k + 1));
+  return { re: Math.sqrt(k / (k + 1)) + deviation * first, im: deviation * second };
+}
+
+/** The power of Rice fading has the correlation (ρ² + 2Kρ)/(1 + 2K). */
 function rice(k: number): FadingLaw {
   const deviation = Math.sqrt(0.5 / (k + 1));
   const amplitudeCdf = (amplitude: number): number => noncentralGammaCdf((k + 1) * amplitude ** 2, 1, k);
   return {
-    coefficient: (first, second) => ({ re: Math.sqrt(k / (k + 1)) + deviation * first, im: deviation * second }),
+    coefficient: (first, second) => riceCoefficient(k, first, second),
     amplitudeCdf,
     normalCorrelation: () => Math.sqrt(k * k + COHERENT * (1 + 2 * k)) - k,
     crossingRate(amplitude) {
@@ -67,11 +75,12 @@ const gammaAt = (normal: number, shape: number): number =>
   gammaQuantile(normalTail(Math.abs(normal)), shape, normal > 0);
 
 /** The distribution of a model. Its parameters are K in dB; m; the mean and σ of ln a; or shape and scale. */
-export const fadingLaw = memoize((model: FadingModel, first: number, second: number): FadingLaw => {
+export const fadingLaw = memoize((model: LawName, first: number, second: number): FadingLaw => {
   switch (model) {
     case "rayleigh":
       return rice(0);
     case "rice":
+    case "body":
       return rice(fromDb(first));
     case "nakagami":
       return byQuantile(

@@ -1,6 +1,6 @@
 import { memoize } from "../../base/memo";
 import { fromDb, NEPERS_PER_DB } from "../../base/units";
-import type { FadingModel } from "./fading";
+import type { LawName } from "./fading";
 
 /** A random gain as ascending levels and their probabilities, fine enough to average an error rate over. */
 export interface Levels {
@@ -58,11 +58,12 @@ export function fewRiceLevels(kFactorDb: number, phase: number): Levels {
 }
 
 /** The levels of the power, in dB, for each distribution of `fadingLaw`. */
-export const fadingLevels = memoize((model: FadingModel, first: number, second: number): Levels => {
+export const fadingLevels = memoize((model: LawName, first: number, second: number): Levels => {
   switch (model) {
     case "rayleigh":
-    case "rice": {
-      const k = model === "rice" ? fromDb(first) : 0;
+    case "rice":
+    case "body": {
+      const k = model === "rayleigh" ? 0 : fromDb(first);
       return riceLevels(k, stepFor(6 / Math.sqrt(k + 1)));
     }
     case "nakagami":

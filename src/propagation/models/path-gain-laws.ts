@@ -4,13 +4,15 @@ import { fromDb, toDb } from "../../base/units";
 export interface Law {
   readonly equation: string;
   meanDb(values: Readonly<Record<string, number>>, distanceMm: number): number;
+  /** The gain follows from the two sites, and is no function of the distance. */
+  readonly bySites?: boolean;
   /** Distances outside this range are refused. */
   readonly measuredMm?: readonly [number, number];
   /** Distances outside this range get a warning. */
   readonly plausibleMm?: readonly [number, number];
 }
 
-const LIGHT_MM_PER_S = 299_792_458e3;
+export const LIGHT_MM_PER_S = 299_792_458e3;
 const ON_BODY_MM = [50, 2000] as const;
 
 /** Friis's formula with no antenna gain: 20·log10(λ / 4πd). */
@@ -62,4 +64,13 @@ export const lossByMetre: Law = {
 export const fixedLoss: Law = {
   equation: "loss = lossDb, as measured between these two sites, whatever the distance",
   meanDb: ({ lossDb }) => -lossDb,
+  bySites: true,
+};
+
+/** body-waves.ts has this law. It needs the whole body, so a distance alone gives no gain. */
+export const roundTheBody: Law = {
+  equation:
+    "gain = free space over the way × creeping loss on its curves × antennas + the room's echoes, and N(0, sigmaDb) in dB",
+  meanDb: () => NaN,
+  bySites: true,
 };

@@ -9,7 +9,7 @@ import { nearestVariants, type Conditions } from "./variants";
 function whyNotBetween({ rows }: PathGainModel, { band, sites }: Conditions, tx?: Site, rx?: Site): string | undefined {
   const pairs = new Set(rows.flatMap(({ where }) => where.sites ?? []));
   if (pairs.size === 0 || pairs.has(String(sites))) return undefined;
-  const other = `Choose ${band === "2.4ghz" ? "cm3b" : "cm3a"}`;
+  const other = `Choose ${tx && rx ? "body" : band === "2.4ghz" ? "cm3b" : "cm3a"}`;
   const partnersOf = (site: Site): Site[] => keysOf(SITES).filter((one) => pairs.has(sitePair(site, one)));
   const [kept] = [rx ?? [], tx ?? [], keysOf(SITES)].flat().filter((site) => partnersOf(site).length > 0);
   const partners = eitherOf(partnersOf(kept).map((site) => SITES[site]));

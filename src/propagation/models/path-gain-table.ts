@@ -1,4 +1,6 @@
-import { BANDS, RADIO_RANGES, type Band, type Direction, type Environment, type Range } from "./bands";
+import { keysOf } from "../../base/objects";
+import { BANDS, ENVIRONMENTS, RADIO_RANGES, type Band, type Direction, type Environment, type Range } from "./bands";
+import { FITTED } from "./body-fit";
 import {
   creepingWave,
   fixedLoss,
@@ -7,6 +9,7 @@ import {
   implantLoss,
   lossByMetre,
   lossLine,
+  roundTheBody,
   type Law,
 } from "./path-gain-laws";
 import { marked, type Parameters } from "./provenance";
@@ -30,6 +33,8 @@ export interface PathGainModel {
   readonly medium?: "tissue" | "room";
   /** The model includes the body's shadow: it was measured with the body between the antennas, or site by site. */
   readonly seesShadow?: boolean;
+  /** The band that "auto" means, for a model that works in all bands. Without it, that band is UWB. */
+  readonly usualBand?: Band;
   /** The frequencies for which the model holds, if they are not the band's whole radio range. */
   readonly ranges?: Partial<Record<Band, Range>>;
 }
@@ -173,6 +178,22 @@ export const PATH_GAIN_MODELS = {
       ...measured("right-ankle", "chest", 66.3, 62.4, 63.3),
       ...measured("back", "chest", 73.0, 72.0, 71.7),
     ],
+  },
+  body: {
+    title: "Body: waves round a moving person",
+    seesShadow: true,
+    usualBand: "2.4ghz",
+    rows: keysOf(ENVIRONMENTS).map((environment) => ({
+      where: { environment },
+      law: roundTheBody,
+      parameters: FITTED,
+    })),
+  },
+  table: {
+    title: "Your own table of losses",
+    seesShadow: true,
+    usualBand: "2.4ghz",
+    rows: [{ where: {}, law: fixedLoss, parameters: {} }],
   },
 } satisfies Record<string, PathGainModel>;
 

@@ -1,7 +1,10 @@
 import { routine, type Note } from "../../base/notes";
 
-/** Read in the primary document; read in a work that quotes it; no source could be opened; or typed by the user. */
-export type Mark = "published" | "second-hand" | "assumed" | "yours";
+/**
+ * Read in the primary document; read in a work that quotes it; no source could be opened; fitted to data by a script of
+ * this project; or typed by the user.
+ */
+export type Mark = "published" | "second-hand" | "assumed" | "fitted" | "yours";
 
 export const SOURCES = {
   nict: "K. Takizawa et al., “Preliminary channel models for wearable WBAN”, IEEE P802.15 submission, 19 March 2008",
@@ -11,6 +14,13 @@ export const SOURCES = {
   eurasip: "IEEE 802.15-08-0780, as quoted in doi:10.1186/s13638-014-0235-8, table 2",
   cavallari: "Cavallari et al., IEEE Communications Surveys & Tutorials 16(3), 2014",
   hanlen: "Hanlen et al., “Open-source testbed for body area networks”, NICTA",
+  smith:
+    "Smith et al., “Temporal correlation of dynamic on-body area radio channel”, doi:10.1049/el.2009.2057, abstract",
+  winter: "Drillis and Contini's proportions, through Winter, “Biomechanics and Motor Control of Human Movement”",
+  moin: "Moin et al., 2020 (github.com/a-moin/wban-pathloss): the radii that they chose",
+  gabriel: "Gabriel, Lau and Gabriel, 1996: the dielectric properties of tissues, as quoted in secondary records",
+  nictaFit: "NICTA's 27 losses at 2.36 GHz (the model “measured”), fitted by test/fit/constants.js",
+  cmu: "CMU's motion capture database (mocap.cs.cmu.edu, funded by NSF EIA-0196217), fitted by test/fit/gaits.js",
   ieee154: "IEEE Std 802.15.4-2006; its annex E for the interferers and their loss",
   rfphy: "Bluetooth SIG, RF-PHY Test Specification 5.0.0",
   btle: "Bluetooth Core Specification, as implemented in github.com/JiaoXianjun/BTLE and quoted in secondary records",

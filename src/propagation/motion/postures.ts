@@ -1,46 +1,56 @@
-// Every angle and length here is this project's own approximation (assumed).
-import { mapValues } from "../../base/objects";
-import type { Limbs } from "../body/skeleton";
-import type { Motion } from "./motion";
+import { WbanError } from "../../base/errors";
+import { memoize } from "../../base/memo";
+import { poseOf } from "../body/pose";
+import { FRONT, mirrored, UP, type Vector } from "../body/vector";
+import { gaitOf } from "./gait";
+import { RUN, WALK } from "./gaits";
+import { always, STRIDE_S, type Motion } from "./motion";
+import { playing, type Recording } from "./recording";
 
-const HANGING: Limbs = { upperArm: 0, forearm: 0, thigh: 0, shank: 0, wristX: 0.135, ankleX: 0.05 };
+export const POSTURES = {
+  standing: "Standing",
+  sitting: "Sitting",
+  lying: "Lying",
+  walking: "Walking",
+  running: "Running",
+  imported: "Imported motion",
+} as const;
 
-function still(label: string, limbs: Partial<Limbs>): Motion {
-  const side = { ...HANGING, ...limbs };
-  return { label, poseAt: () => ({ left: side, right: side }) };
+export type Posture = keyof typeof POSTURES;
+
+/** A bone that is swung forwards from hanging down, and then outwards from the body. */
+function bone([forwardsDeg, outwardsDeg]: readonly [number, number]): Vector {
+  const [forwards, outwards] = [(forwardsDeg * Math.PI) / 180, (outwardsDeg * Math.PI) / 180];
+  return [Math.sin(outwards), Math.cos(outwards) * Math.sin(forwards), -Math.cos(outwards) * Math.cos(forwards)];
 }
 
-/** One gait cycle, which is two steps. */
-const STRIDE_S = 1.1;
+/** A pose with the angles of the upper arms, forearms, thighs and shanks. Both sides are alike. */
+function still(sky: Vector, ...angles: (readonly [number, number])[]): Motion {
+  const left = angles.map(bone);
+  const pose = poseOf([sky, UP, ...left, ...left.map(mirrored)]);
+  return { poseAt: () => pose, ...always("still") };
+}
 
-/** `swing` goes from 1, with the leg in front and the arm behind, to −1. */
-const swung = (swing: number): Limbs => ({
-  ...HANGING,
-  upperArm: -18 * swing,
-  forearm: 12 - 26 * swing,
-  thigh: 22 * swing,
-  shank: 24 * swing - 10,
-});
-
-const walking: Motion = {
-  label: "Walking",
-  periodS: STRIDE_S,
-  poseAt(timeS) {
-    const swing = Math.sin(2 * Math.PI * (timeS / STRIDE_S));
-    return { left: swung(swing), right: swung(-swing) };
-  },
+/** The angles of the still poses are assumed. The gaits come from recordings. */
+export const MOTIONS: Readonly<Record<Exclude<Posture, "imported">, Motion>> = {
+  standing: still(UP, [0, 3], [8, 0], [0, 0], [0, -1]),
+  sitting: still(UP, [10, 3], [65, -20], [90, 3], [0, 0]),
+  lying: still(FRONT, [-5, 5], [0, 5], [0, 3], [0, 3]),
+  walking: gaitOf("walking", STRIDE_S, WALK.harmonics),
+  running: gaitOf("running", RUN.periodS, RUN.harmonics),
 };
 
-export const MOTIONS = {
-  standing: still("Standing", {}),
-  sitting: still("Sitting", { upperArm: 10, forearm: 70, thigh: 90, wristX: 0.07 }),
-  lying: still("Lying", { forearm: 30, wristX: 0.04, ankleX: 0.07 }),
-  walking,
-};
+const played = memoize(playing, 4);
 
-export type Posture = keyof typeof MOTIONS;
-export const POSTURES = mapValues(MOTIONS, ({ label }) => label);
+/** The motion of a posture. An imported posture needs the channel's recording. */
+export function motionOf(posture: Posture, recording: Recording | undefined): Motion {
+  if (posture !== "imported") return MOTIONS[posture];
+  if (recording) return played(recording);
+  throw new WbanError(
+    'posture: "imported" needs a motion. Put an import node that reads a BVH file before the topology node, or choose another posture.',
+  );
+}
 
 /** The period of a link's motion. It is undefined if the body holds still, or if the link is only a distance. */
-export const motionPeriodS = (link?: { readonly posture?: Posture }): number | undefined =>
-  link?.posture && MOTIONS[link.posture].periodS;
+export const motionPeriodS = (link?: { readonly posture?: Posture; readonly periodS?: number }): number | undefined =>
+  link?.posture === "imported" ? link.periodS : link?.posture && MOTIONS[link.posture].periodS;

@@ -9,6 +9,7 @@ import { choice, number, numberOrAuto, type Params } from "../../../params/field
 import { lagAt, SLOPE_DEVIATION, smoothNormalPair } from "../../../random/process";
 import type { Context } from "../../context";
 import { MULTIPATH_TWICE } from "../delay-profile";
+import { fadingOfBody } from "./body";
 import { replayTrace } from "./trace";
 import { defineStage } from "../../stage";
 import { isMultipath } from "../../channel/multipath";
@@ -21,10 +22,10 @@ const GAMMA = { model: ["gamma"] };
 const fields = {
   model: choice({
     label: "Distribution",
-    help: "Rayleigh, Rice and Nakagami fading have a mean power of 1. Log-normal and gamma describe the amplitude divided by its median, as it was measured. A measured trace is an imported log of the level against time.",
-    options: { ...FADING_LABELS, trace: "Measured trace" },
+    help: "Rayleigh, Rice and Nakagami fading have a mean power of 1. Log-normal and gamma describe the amplitude divided by its median, as it was measured. A measured trace is an imported log of the level against time. Body follows from the path gain model of that name, and needs no settings.",
+    options: { ...FADING_LABELS, trace: "Measured trace", body: "Body (from the path gain)" },
     default: "rayleigh",
-    notInAll: ["trace"],
+    notInAll: ["trace", "body"],
   }),
   kFactorDb: numberOrAuto({
     label: "K factor",
@@ -80,6 +81,7 @@ const fields = {
     options: { independent: "Independent packets", correlated: "Correlated" },
     default: "independent",
     fresh: "correlated",
+    defaultBy: { field: "model", values: { body: "correlated" } },
   }),
   activity: choice({
     label: "Activity",
@@ -105,7 +107,7 @@ const fields = {
   }),
   packetIntervalMs: number({
     label: "Packet interval",
-    help: "The time between the packets that a Monte Carlo node sends over one channel; 0 sends them back to back. A walking body moves on by the same time.",
+    help: "The time between the packets that a Monte Carlo node sends over one channel; 0 sends them back to back. A moving body moves on by the same time.",
     unit: "ms",
     default: 10,
     min: 0,
@@ -120,7 +122,7 @@ const fields = {
     default: -10,
     min: -60,
     max: 20,
-    when: CORRELATED,
+    when: { ...CORRELATED, model: [...LAWS.model, "trace"] },
     rare: true,
   }),
 };
@@ -194,7 +196,8 @@ export const fadingStage = defineStage({
     const { link, pathGain } = channel;
     const { model, activity } = params;
     if (isMultipath(channel)) context.doubt(MULTIPATH_TWICE);
-    if (pathGain?.sigmaDb && !(model === "rice" && params.kFactorDb === "auto")) {
+    // The body's shadowing is the model's own error, and holds no fading.
+    if (pathGain?.sigmaDb && pathGain.model !== "body" && !(model === "rice" && params.kFactorDb === "auto")) {
       context.doubt(
         "The path gain's shadowing already holds the variation that was measured, so fading may count it twice. Switch shadowing off to count it once.",
       );
@@ -202,6 +205,9 @@ export const fadingStage = defineStage({
 
     const timeS = (link?.timeS ?? 0) + context.elapsedS;
     if (model === "trace") return replayTrace(channel, params, timeS, context);
+    if (params.timing === "correlated")
+      context.routine("The shape of the fading's correlation in time is assumed to be Gaussian.");
+    if (model === "body") return { fading: fadingOfBody(channel, params.timing, timeS, context) };
     const parameters = lawParameters(model, params, pathGain, context);
     const law = fadingLaw(model, parameters[0], parameters[1]);
     if (params.timing === "independent") {
@@ -209,7 +215,6 @@ export const fadingStage = defineStage({
       const { re, im } = law.coefficient(random.normal(), random.normal());
       return { fading: { model, parameters, re, im, gainDb: toFiniteDb(re * re + im * im), timeS } };
     }
-    context.routine("The shape of the fading's correlation in time is assumed to be Gaussian.");
     const coherenceMs = activity === "custom" ? params.coherenceMs : COHERENCE_MS[activity].value;
     const { stepsPerS, statistics } = dynamicsOf(law, coherenceMs, params.thresholdDb);
     const { re, im } = law.coefficient(...smoothNormalPair(context.channelKey(), timeS * stepsPerS));

@@ -1,5 +1,5 @@
 import { keysOf, mapValues } from "../../../base/objects";
-import { SITES, SITES_IN_PAIRS, type Site } from "../../../propagation/body/sites";
+import { POCKETS, SITES, SITES_IN_PAIRS, type Site } from "../../../propagation/body/sites";
 import { assumed, marked, type Parameter, type Parameters } from "../../../propagation/models/provenance";
 import { choice, choices, flag, number, numberOrAuto, orElse, type Params } from "../../../params/fields";
 import { PRESETS } from "../../../phy/families";
@@ -88,6 +88,7 @@ export const TRAFFIC_FIELDS = {
     help: "The sensors that this node applies to. For these sensors, it replaces everything that an earlier traffic node set.",
     options: SITES_IN_PAIRS,
     default: keysOf(SITES),
+    formerDefault: keysOf(SITES).filter((site) => !POCKETS.includes(site)),
     amongSensors: true,
   }),
   copies: number({

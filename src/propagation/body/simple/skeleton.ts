@@ -1,9 +1,8 @@
-import type { Site } from "./sites";
-
-// Every figure here is this project's own approximation (assumed). Lengths are fractions of the body's height, with
-// x to the person's left, y to the front and z from the feet to the head.
-
-export type Point = readonly [x: number, y: number, z: number];
+// The simple body gives the distance for the models that know only a distance. Seeded results rest on it, so it must
+// not change. Every figure is this project's own approximation (assumed). Lengths are fractions of the body's height.
+import { STRIDE_S } from "../../motion/motion";
+import type { Site } from "../sites";
+import type { Vector as Point } from "../vector";
 
 /** An upright cylinder with an elliptical section. */
 export interface Solid {
@@ -21,8 +20,39 @@ const HEAD: Solid = { halfWidth: 0.045, halfDepth: 0.056, bottom: 0.88, top: 1 }
 export const SOLIDS: readonly Solid[] = [TORSO, HEAD];
 
 /** One arm and leg. Angles are degrees forwards from hanging down. `wristX` and `ankleX` are from the midline. */
-export type Limbs = Readonly<Record<"upperArm" | "forearm" | "thigh" | "shank" | "wristX" | "ankleX", number>>;
-export type Pose = Readonly<Record<"left" | "right", Limbs>>;
+type Limbs = Readonly<Record<"upperArm" | "forearm" | "thigh" | "shank" | "wristX" | "ankleX", number>>;
+type Pose = Readonly<Record<"left" | "right", Limbs>>;
+
+const HANGING: Limbs = { upperArm: 0, forearm: 0, thigh: 0, shank: 0, wristX: 0.135, ankleX: 0.05 };
+
+function still(limbs: Partial<Limbs>): () => Pose {
+  const side = { ...HANGING, ...limbs };
+  return () => ({ left: side, right: side });
+}
+
+/** `swing` goes from 1, with the leg in front and the arm behind, to −1. */
+const swung = (swing: number): Limbs => ({
+  ...HANGING,
+  upperArm: -18 * swing,
+  forearm: 12 - 26 * swing,
+  thigh: 22 * swing,
+  shank: 24 * swing - 10,
+});
+
+/** The postures that the simple body has, each as the pose at a time. */
+export const SIMPLE_POSES = {
+  standing: still({}),
+  sitting: still({ upperArm: 10, forearm: 70, thigh: 90, wristX: 0.07 }),
+  lying: still({ forearm: 30, wristX: 0.04, ankleX: 0.07 }),
+  walking(timeS: number): Pose {
+    const swing = Math.sin(2 * Math.PI * (timeS / STRIDE_S));
+    return { left: swung(swing), right: swung(-swing) };
+  },
+};
+
+export type SimplePosture = keyof typeof SIMPLE_POSES;
+
+export const isSimple = (posture: string): posture is SimplePosture => Object.hasOwn(SIMPLE_POSES, posture);
 
 function limbEnd([, y, z]: Point, length: number, degrees: number, x: number): Point {
   const angle = (degrees * Math.PI) / 180;
@@ -45,6 +75,8 @@ export function positionOf(site: Site, { left, right }: Pose): Point {
     wrist: limbEnd(limbEnd(shoulderJoint, 0.175, pose.upperArm, 0), 0.145, pose.forearm, pose.wristX),
     thigh: limbEnd(limbEnd(hipJoint, 0.14, pose.thigh, 0), 0.04, pose.thigh + 90, 0.052),
     ankle: limbEnd(limbEnd(hipJoint, 0.245, pose.thigh, 0), 0.24, pose.shank, pose.ankleX),
+    pocket: limbEnd(limbEnd(hipJoint, 0.075, pose.thigh, 0), 0.05, pose.thigh + 90, 0.075),
+    "back-pocket": [0.045, -0.055, 0.505],
   };
   const [x, y, z] = points[site.replace(/^(left|right)-/, "")];
   return [side * x, y, z];

@@ -1,13 +1,11 @@
-import { sumOf } from "../../base/lists";
-import { SOLIDS, type Point, type Solid } from "./skeleton";
+import { sumOf } from "../../../base/lists";
+import { between, type Vector as Point } from "../vector";
+import { SOLIDS, type Solid } from "./skeleton";
 
 const RING_POINTS = 32;
 const RING_SPACING = 0.02;
 /** A chord between neighbouring waypoints cuts slightly into the ellipse, down to this squared relative radius. */
 const GRAZING = 0.985;
-
-export const between = (a: Point, b: Point): number =>
-  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 
 /** How near a line comes to a solid's axis, as the squared relative radius: 0 is the axis and 1 is the skin. */
 export function closestApproach(solid: Solid, a: Point, b: Point): number {

@@ -1,0 +1,142 @@
+import { spend } from "../../base/effort";
+import { WbanError } from "../../base/errors";
+import { rankedAt } from "../../base/lists";
+import { keysOf } from "../../base/objects";
+import { withPrefix } from "../../base/units";
+import { meanGainDb, outageOf, wavesToReceiver } from "../../analytic/coverage";
+import { replayChannel } from "../../link/chain/recipe";
+import { isBodyLink, type BodyLink } from "../../link/channel/body-link";
+import { hasTrait, STAGES } from "../../link/registry";
+import { flatGainDb } from "../../network/world/gains";
+import { bodyOf, type Body } from "../../propagation/body/anatomy";
+import { antennaAt, antennaOn } from "../../propagation/body/antenna";
+import { fromAxis, skinAt, toOwn, type Part } from "../../propagation/body/part";
+import { poseOf } from "../../propagation/body/pose";
+import { SITES } from "../../propagation/body/sites";
+import type { Waves } from "../../propagation/models/body-waves";
+import type { Patch, SkinChart, Table } from "../chart";
+import { never, type View } from "../view";
+import { linkOf, personText, sceneOf, sourceOf, type Source } from "./scene";
+import { motionPeriodS } from "../../propagation/motion/postures";
+
+/** The instants of the motion at which each patch is worked out, and those for each site in the table. */
+const [PATCH_INSTANTS, SITE_INSTANTS] = [16, 128];
+/** A patch is about this long and wide. */
+const PATCH_M = 0.045;
+const MOST_AROUND = 24;
+/** The colours cover at most this range of gains, and outages down to this share. */
+const [WIDEST_DB, LEAST_OUTAGE] = [60, 1e-3];
+
+const steps = (from: number, to: number, count: number): number[] =>
+  Array.from({ length: count }, (_, i) => from + ((to - from) * i) / count);
+
+/** The edges of the rows of patches on a part: three on each cap, and even rows between the caps. */
+function rowEdges({ length, radii }: Part): number[] {
+  const cap = steps(0, Math.PI / 2, 3).map(Math.cos);
+  const rows = Math.max(1, Math.min(10, Math.round((length * radii[2]) / PATCH_M)));
+  return [...cap.map((z) => -z), ...steps(0, length, rows), length, ...cap.reverse().map((z) => length + z)];
+}
+
+/** The patches of a body that do not lie deep inside another part, each with the value at its middle. */
+function patchesOf(body: Body, valueAt: (nth: number, z: number, angleRad: number) => number): Patch[] {
+  return body.flatMap((part, nth) => {
+    const around = Math.min(MOST_AROUND, 4 * Math.ceil((Math.PI * (part.radii[0] + part.radii[1])) / PATCH_M / 4));
+    const edges = rowEdges(part);
+    return edges.slice(1).flatMap((toZ, row) => {
+      const z = (edges[row] + toZ) / 2;
+      let band: number | undefined;
+      return steps(0, 2 * Math.PI, around).flatMap((fromRad): Patch[] => {
+        const [middleRad, toRad] = [fromRad + Math.PI / around, fromRad + (2 * Math.PI) / around];
+        const { point } = skinAt(part, z, middleRad);
+        if (body.some((other) => other !== part && fromAxis(other, toOwn(other, point)) < 0.8)) return [];
+        const onSkin = antennaAt(body, nth, z, middleRad).facing;
+        const value = onSkin ? valueAt(nth, z, middleRad) : (band ??= valueAt(nth, z, middleRad));
+        return [
+          [
+            nth,
+            ...[edges[row], toZ, fromRad, toRad, value].map((one) => Number(one.toPrecision(4))),
+          ] as unknown as Patch,
+        ];
+      });
+    });
+  });
+}
+
+/** The margin that a gain of 0 dB would leave. It is undefined unless a receiver has noise of a fixed power. */
+function spareDbOf(source: Source): number | undefined {
+  const recipe = source.recipe.filter(({ stage }) => Object.hasOwn(STAGES, stage));
+  if (!recipe.some(({ stage }) => stage === "receiver") || recipe.some((step) => hasTrait(step, "followsSignal")))
+    return undefined;
+  const channel = replayChannel({ ...source, recipe }, source.trial ?? 0);
+  const marginDb = channel.reception?.marginDb;
+  return marginDb === undefined ? undefined : marginDb - flatGainDb(channel);
+}
+
+/** The sites, the best first. */
+function tableOf(channel: BodyLink, outage?: (waves: readonly Waves[]) => number): Table {
+  const wavesFrom = wavesToReceiver(channel, SITE_INSTANTS);
+  const rows = keysOf(SITES)
+    .filter((site) => site !== channel.link.rx)
+    .map((site) => {
+      const waves = wavesFrom((body) => antennaOn(body, site));
+      return [SITES[site], meanGainDb(waves), ...(outage ? [100 * outage(waves)] : [])] as const;
+    })
+    .sort((a, b) => (a[2] ?? 0) - (b[2] ?? 0) || b[1] - a[1]);
+  return { columns: ["Site", "Mean gain (dB)", ...(outage ? ["Outage (%)"] : [])], rows };
+}
+
+/** A scale in whole tens of dB. The few patches beside the receiver do not stretch it. */
+function gainScale(patches: readonly Patch[]): SkinChart["value"] {
+  const gainsDb = patches.map((patch) => patch[5]);
+  const max = 10 * Math.ceil(rankedAt(gainsDb, 0.95) / 10);
+  const min = Math.max(max - WIDEST_DB, Math.min(max - 20, 10 * Math.floor(rankedAt(gainsDb, 0) / 10)));
+  return { label: "Mean gain (dB)", min, max };
+}
+
+export const skinView: View<Source> = {
+  expects: 'a channel or a row whose path gain model is "body"',
+  splitsBy: never,
+
+  collect(_, input, { metric }) {
+    if (!input.recipe.some(({ stage, params }) => stage === "pathGain" && params.model === "body")) return undefined;
+    if (!["auto", "gainDb", "outage"].includes(metric))
+      throw new WbanError("metric: a coloured body shows only the path gain or the outage. Choose one of the two.");
+    return sourceOf(input);
+  },
+
+  draw(traces, { metric, outageTarget }, source) {
+    const channel = linkOf(source);
+    if (!isBodyLink(channel)) throw new WbanError("A coloured body needs a topology with sites. Add a topology node.");
+    const spareDb = metric === "outage" ? spareDbOf(source) : undefined;
+    if (metric === "outage" && spareDb === undefined)
+      throw new WbanError("An outage needs a margin. Wire this plot after a receiver, and choose thermal noise.");
+    const outage = spareDb === undefined ? undefined : outageOf(channel, spareDb);
+    spend(outage ? 1e8 : 0);
+
+    // The colours of a moving person are means over the motion. A standing figure shows them best.
+    const { link } = channel;
+    const scene = sceneOf({
+      link: motionPeriodS(link) ? { ...link, posture: "standing" } : link,
+      motion: channel.motion,
+    });
+    const wavesFrom = wavesToReceiver(channel, PATCH_INSTANTS);
+    const patches = patchesOf(bodyOf(scene, poseOf(scene.poses[0])), (...place) =>
+      (outage ?? meanGainDb)(wavesFrom((body) => antennaAt(body, ...place))),
+    );
+    const hub = link.rx;
+    const branch =
+      traces.length > 1 ? `. Only this branch is drawn: ${traces.find(({ state }) => state === source)?.name}` : "";
+    return {
+      kind: "skin",
+      title: `${outage ? "Outage" : "Mean gain"} to the ${SITES[hub].toLowerCase()}`,
+      subtitle: `${personText(channel)}, ${withPrefix(channel.pathGain.frequencyHz, "Hz")}${branch}`,
+      scene,
+      hub,
+      value: outage ? { label: "Outage", log: true, min: LEAST_OUTAGE, max: 1 } : gainScale(patches),
+      ...(outage && { target: outageTarget }),
+      patches,
+      table: tableOf(channel, outage),
+      rowsDrawn: Infinity,
+    };
+  },
+};

@@ -1,0 +1,66 @@
+// A user's own losses between sites of the body.
+import { quote, WbanError } from "../../base/errors";
+import { memoize } from "../../base/memo";
+import { doubt, type Note } from "../../base/notes";
+import { parseChoice } from "../../params/choices";
+import { parseQuantity } from "../../params/quantity";
+import { SITES, type Site } from "../body/sites";
+import { sitePair } from "./path-gain-table";
+
+export interface Loss {
+  readonly from: Site;
+  readonly to: Site;
+  readonly lossDb: number;
+}
+
+const EXAMPLE = '"chest, right-hip, 58"';
+const MOST_DB = 250;
+
+export const parseSite = (owner: string, text: string): Site => parseChoice(owner, SITES, text) as Site;
+
+/** The cells of a line. If a semicolon or a tab stands between the sites, or the line ends in one, a comma is decimal. */
+function cellsOf(line: string): string[] {
+  const cells = line
+    .replaceAll('"', "")
+    .replace(/(?<=\d),(?=\d)/g, ".")
+    .split(/[,;\t]/)
+    .map((cell) => cell.trim())
+    .filter(Boolean);
+  return cells.length === 1 ? cells[0].split(/\s+(?!db$)/i) : cells;
+}
+
+function lossIn([from, to, loss]: readonly string[], owner: string): Loss {
+  if (loss === undefined) throw new WbanError(`${owner}: it needs two sites and a loss in dB, such as ${EXAMPLE}.`);
+  const found = { from: parseSite(owner, from), to: parseSite(owner, to), lossDb: parseQuantity(owner, loss, "dB") };
+  if (found.from === found.to) throw new WbanError(`${owner}: both sites are ${SITES[found.to]}. Name two sites.`);
+  if (found.lossDb >= 0 && found.lossDb <= MOST_DB) return found;
+  throw new WbanError(`${owner}: ${quote(loss)} is not a loss. Type 0 to ${MOST_DB} dB, with no minus sign.`);
+}
+
+/** Reads typed lines of two sites and a loss. It skips a line of titles, and comments after #. */
+export const parseLosses = memoize((text: string): Loss[] => {
+  const losses = text.split(/\r\n|[\r\n]/).flatMap((line, index) => {
+    const cells = cellsOf(line.split("#")[0]);
+    if (/^(from|tx|site|transmitter|sensor|sep=)/i.test(cells[0] ?? "") && !/^\d/.test(cells[2] ?? "")) return [];
+    // An environment variable or a command line has no line breaks, so a line may hold several losses.
+    return Array.from({ length: Math.ceil(cells.length / 3) }, (_, nth) =>
+      lossIn(cells.slice(3 * nth), `losses: line ${index + 1}`),
+    );
+  });
+  if (losses.length > 0) return losses;
+  throw new WbanError(`losses: the table is empty. Type a line for each pair of sites, such as ${EXAMPLE}.`);
+});
+
+/** The loss between two sites, which is the same both ways. Undefined if the table lacks the pair. */
+export function lossBetween(
+  losses: readonly Loss[],
+  tx: Site,
+  rx: Site,
+): { lossDb: number; notes: Note[] } | undefined {
+  const given = losses.flatMap(({ from, to, lossDb }) => (sitePair(from, to) === sitePair(tx, rx) ? lossDb : []));
+  if (given.length === 0) return undefined;
+  if (given.every((lossDb) => lossDb === given[0])) return { lossDb: given[0], notes: [] };
+  const [one, other] = [SITES[tx], SITES[rx]].sort();
+  const sentence = `The losses between ${one} and ${other} differ: ${given.join(" and ")} dB. A link is the same both ways, so their mean is used.`;
+  return { lossDb: given.reduce((sum, lossDb) => sum + lossDb) / given.length, notes: [doubt(sentence)] };
+}
