@@ -131,7 +131,9 @@ export function orElse<Value>(value: Value | "auto", automatic: Value): Value {
 /** Whether a value equals the field's default. The order of a list of choices does not matter. */
 export const isUsual = (field: Field, value: unknown): boolean =>
   field.kind === "choices" && Array.isArray(value)
-    ? [field.default, field.formerDefault].some((usual) => value.length === usual?.length && usual.every((option) => value.includes(option)))
+    ? [field.default, field.formerDefault].some(
+        (usual) => value.length === usual?.length && usual.every((option) => value.includes(option)),
+      )
     : value === field.default;
 
 /** A field's default, given the values of the other fields. */

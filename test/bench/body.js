@@ -11,7 +11,10 @@ const { median, table, targets } = require("./report");
 const ROUNDS = 5;
 const NETWORKS = {
   "an hour of six sensors": [{ sites: 6, copies: 1 }, { durationS: 3600 }],
-  "ten seconds of 64": [{ sites: 8, copies: 8, bitRateBps: 480 }, { durationS: 10, beaconPeriodMs: 250 }],
+  "ten seconds of 64": [
+    { sites: 8, copies: 8, bitRateBps: 480 },
+    { durationS: 10, beaconPeriodMs: 250 },
+  ],
 };
 
 function errors() {
@@ -33,7 +36,10 @@ function variation() {
         return pathGain.meanDb + fading.gainDb;
       }),
     );
-  const rows = ["standing", "sitting", "walking", "running"].map((posture) => [posture, ...sites.map((tx) => deviationDb(tx, posture))]);
+  const rows = ["standing", "sitting", "walking", "running"].map((posture) => [
+    posture,
+    ...sites.map((tx) => deviationDb(tx, posture)),
+  ]);
   table("Standard deviation of the level from a hub on the waist, dB", ["", ...sites], rows);
 }
 
@@ -54,7 +60,10 @@ function motions() {
   const [short, long] = [6, 60].map((minutes) =>
     JSON.parse(execFileSync(process.execPath, [join(__dirname, "motion-run.js"), minutes], { encoding: "utf8" })),
   );
-  const rows = Object.entries({ "six minutes": short, "an hour": long }).map(([name, one]) => [name, ...Object.values(one)]);
+  const rows = Object.entries({ "six minutes": short, "an hour": long }).map(([name, one]) => [
+    name,
+    ...Object.values(one),
+  ]);
   table("Loading a motion of 120 frames a second", ["", "file, MB", "seconds", "added MB"], rows);
   return [
     ["motion: time at ten times the length", long.seconds / short.seconds, "<", 12],

@@ -45,6 +45,9 @@ const junk = fc
   .filter((value) => !lengthens(value));
 
 function valid(name, field) {
+  // The one file among the payloads is a Touchstone file, which any other format would refuse.
+  if (name === "format" && "touchstone" in field.options)
+    return fc.oneof(fc.constant("auto"), fc.constantFrom(...Object.keys(field.options)));
   if (field.kind === "choice") return fc.constantFrom(...Object.keys(field.options));
   if (field.kind === "flag") return fc.boolean();
   if (name === "axes")

@@ -1,26 +1,21 @@
 const assert = require("node:assert/strict");
-const { existsSync, readFileSync } = require("node:fs");
+const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { sweepFile } = require("../support/files");
 const { chain, fixedTrials } = require("../support/flows");
-const { ROOT } = require("../support/processes");
 const { runtime, until } = require("../support/runtime");
+const { sharedFolder } = require("../support/shared");
 const { berNear, dB, near } = require("../support/statistics");
-
-/** Public files from scikit-rf, with the values that it reads from them. They are not part of this project. */
-const SAMPLES = join(ROOT, "..", "shared", "touchstone");
 
 describe("the import node", () => {
   it("reads scikit-rf's sample files as scikit-rf does", async function () {
-    if (!existsSync(SAMPLES)) {
-      console.log("      skipped: the sample files are not beside this checkout");
-      this.skip();
-    }
-    const lines = readFileSync(join(SAMPLES, "expected.csv"), "utf8").trim().split("\n").slice(1);
+    // These are public files from scikit-rf, with the values that it reads from them.
+    const samples = sharedFolder(this, "touchstone");
+    const lines = readFileSync(join(samples, "expected.csv"), "utf8").trim().split("\n").slice(1);
     assert.ok(lines.length > 0);
     for (const [name, ...numbers] of lines.map((line) => line.trim().split(","))) {
       const [points, firstHz, lastHz, re, im, gainDb] = numbers.map(Number);
-      const filename = join(SAMPLES, name);
+      const filename = join(samples, name);
       const byFileNode = await runtime.payload({
         "file in": { filename, filenameType: "str", format: "" },
         import: {},

@@ -21,8 +21,20 @@ describe("the words in a network's pictures", () => {
     assert.deepEqual(runtime.node("plot").chart().y.categories, ["Left ankle"]);
     await runtime.payload({ ...relayed, plot: { chart: "body" } });
     const chart = runtime.node("plot").chart();
-    const curvesIn = async (links) => (await wban.toSvg({ ...chart, links })).match(/d="M[^"A-Z]*Q/g).length;
-    assert.deepEqual([await curvesIn(chart.links), await curvesIn([{ ...chart.links[0], via: undefined }])], [2, 1]);
+    const routesIn = async (links) =>
+      (await wban.toSvg({ ...chart, links, grades: undefined }))
+        .match(/<polyline [^>]*stroke="#0072b2"[^>]*/g)
+        .map((line) => /points="([^"]*)"/.exec(line)[1])
+        .sort();
+    const direct = { ...chart.links[0], via: undefined };
+    const hops = [
+      { ...direct, rx: "left-thigh" },
+      { ...direct, tx: "left-thigh" },
+    ];
+    // A line's number of points does not depend on where the captions leave room for the body.
+    const shapeOf = (routes) => routes.map((points) => points.split(" ").length).sort();
+    assert.deepEqual(shapeOf(await routesIn(chart.links)), shapeOf(await routesIn(hops)));
+    assert.notDeepEqual(shapeOf(await routesIn(chart.links)), shapeOf(await routesIn([direct])));
   });
 
   it("name the sensors that share a site, and keep one curve for each as their number is swept", async () => {

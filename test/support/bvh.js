@@ -38,7 +38,11 @@ function rotation(axis, degrees) {
 function eulerAngles(m, order) {
   const [i, j, k] = [...order].map((name) => "XYZ".indexOf(name));
   const sign = (i + 1) % 3 === j ? 1 : -1;
-  const angles = [Math.atan2(-sign * m[j][k], m[k][k]), Math.asin(sign * m[i][k]), Math.atan2(-sign * m[i][j], m[i][i])];
+  const angles = [
+    Math.atan2(-sign * m[j][k], m[k][k]),
+    Math.asin(sign * m[i][k]),
+    Math.atan2(-sign * m[i][j], m[i][i]),
+  ];
   return angles.map((angle) => angle / RADIANS);
 }
 
@@ -47,13 +51,22 @@ function eulerAngles(m, order) {
  * `axes` takes left, up and forwards to the file's x, y and z. `nameOf` names a joint, or gives "" to leave it out.
  */
 function bvhOf(anglesAt, { frames = 30, rateHz = 30, ...exporter } = {}) {
-  const { unit = 1, axes = IDENTITY, orders = ["ZXY"], nameOf = (joint) => joint.replace(" ", "_"), positions } = exporter;
+  const {
+    unit = 1,
+    axes = IDENTITY,
+    orders = ["ZXY"],
+    nameOf = (joint) => joint.replace(" ", "_"),
+    positions,
+  } = exporter;
   const offsetOf = (joint) => times(axes, transposed([JOINTS[joint][1]])).map(([value]) => value * unit);
   const listed = [];
   function header(joint) {
     const [order, moves] = [orders[listed.length % orders.length], positions || joint === "pelvis"];
     listed.push({ joint, order, moves });
-    const channels = [...(moves ? [..."XYZ"] : []).map((axis) => `${axis}position`), ...[...order].map((axis) => `${axis}rotation`)];
+    const channels = [
+      ...(moves ? [..."XYZ"] : []).map((axis) => `${axis}position`),
+      ...[...order].map((axis) => `${axis}rotation`),
+    ];
     const children = Object.keys(JOINTS).filter((child) => JOINTS[child][0] === joint && nameOf(child));
     const next = Object.keys(JOINTS).find((child) => JOINTS[child][0] === joint) ?? joint;
     return [
@@ -81,7 +94,12 @@ function strolling(timeS) {
   const swing = Math.sin(2 * Math.PI * timeS);
   return {
     pelvis: [0, 0, 20 * timeS],
-    ...{ "left shoulder": [-20 * swing, 8], "right shoulder": [20 * swing, -8], "left elbow": [25], "right elbow": [25] },
+    ...{
+      "left shoulder": [-20 * swing, 8],
+      "right shoulder": [20 * swing, -8],
+      "left elbow": [25],
+      "right elbow": [25],
+    },
     ...{ "left hip": [30 * swing], "right hip": [-30 * swing], "left knee": [-20], "right knee": [-20] },
   };
 }

@@ -21,7 +21,8 @@ const LOSSES = [
 function meanGainDb(topology, pathGain, instants = 32) {
   const { periodS } = MOTIONS[topology.posture ?? "standing"];
   const timesS = periodS ? Array.from({ length: instants }, (_, i) => (periodS * i) / instants) : [0];
-  const at = (timeS) => wban.simulate({ topology: { mode: "sites", ...topology, timeS }, pathGain: { band: "2.4ghz", ...pathGain } });
+  const at = (timeS) =>
+    wban.simulate({ topology: { mode: "sites", ...topology, timeS }, pathGain: { band: "2.4ghz", ...pathGain } });
   return dB(mean(timesS.map((timeS) => 10 ** (at(timeS).pathGain.meanDb / 10))));
 }
 

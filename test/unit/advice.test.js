@@ -6,6 +6,7 @@ const wban = require("../../dist/src");
 const { roundedUp } = require("../../dist/src/base/units");
 const { RESULT_CATALOG } = require("../../dist/src/results/fields");
 const { assertReadable, changed, proposalsIn, refusalOf } = require("../support/advice");
+const { bvhOf, strolling } = require("../support/bvh");
 const { body } = require("../support/networks");
 const { fc, holds } = require("../support/properties");
 
@@ -24,6 +25,12 @@ const ZIGBEE = { transmitter: { preset: "802.15.4" } };
 
 /** A channel that holds a signal and no bits, as an imported recording does. */
 const recording = () => ({ ...wban.transmitter(undefined, { packetBits: 16 }), packet: undefined });
+
+const table = (losses) => gain({ model: "table", losses }, { mode: "sites", tx: "chest" });
+const withLine = (_, words) => [table(/such as "(.+)"/.exec(words)[1])];
+
+/** Imported channels, which are read before the tests. */
+let lossMap, motion;
 
 const numberAfter = (words, lead) => Number(new RegExp(`${lead} (\\d+)`).exec(words)[1]);
 
@@ -59,11 +66,30 @@ const CASES = [
   [gain({ model: "measured" }), /^Model: .* has no data for a distance alone/, pairs],
   [
     gain({ model: "measured" }, { mode: "sites", tx: "left-ear" }),
-    /^Model: “Measured site to site, 2.36 GHz” has no data between Left ear and Right hip\. [^.]+2.45 GHz[^.]+\.$/,
+    /^Model: “Measured site to site, 2.36 GHz” has no data between Left ear and Right hip\. Choose “Body: [^.]+\.$/,
     pairs,
   ],
   [gain({ model: "measured" }, { mode: "sites", tx: "left-ear", rx: "head" }), /between Left ear and Head/, pairs],
   [network({}, {}, MEASURED, ["chest", "right-ear"]), /between Right ear and Right hip/, pairs],
+  [gain({ model: "body" }), /^Model: “Body: .* needs sites on the body/],
+  [table(""), /^Losses: the table is empty/, withLine],
+  [table("chest, right-hip"), /^Losses: line 1: it needs two sites and a loss/, withLine],
+  [table("chest, back, 70"), /^Losses: the table has no loss between Chest and Right hip/, withLine],
+  [
+    table("chest, right-hip, -58"),
+    /^Losses: line 1: "-58" is not a loss/,
+    (_, words) =>
+      /(\d+) to (\d+) dB/
+        .exec(words)
+        .slice(1)
+        .map((lossDb) => table(`chest, right-hip, ${lossDb}`)),
+  ],
+  [{ start: () => lossMap, topology: { sensors: ["chest"] } }, /^A map of losses needs sites on the body/],
+  [
+    { start: () => wban.newChannel(), topology: { mode: "sites", posture: "imported" } },
+    /^Posture: “Imported motion” needs a motion/,
+    (settings) => [{ ...settings, start: () => motion }],
+  ],
   [gain({ model: "cm4", band: "900mhz" }), /^Distance: 300 is outside/, bothEnds],
   [
     gain({ model: "cm4", band: "900mhz" }, { mode: "sites", distanceMm: 1000 }),
@@ -154,6 +180,11 @@ const CASES = [
 ];
 
 describe("the advice of a refusal", () => {
+  before(async () => {
+    [lossMap] = (await wban.importFile("0>1:58", { sites: "right-hip, chest" })).channels;
+    [motion] = (await wban.importFile(bvhOf(strolling))).channels;
+  });
+
   for (const [settings, expected, followed = () => []] of CASES)
     it(`works when it is followed: ${expected.source}`, async () => {
       const refusal = await refusalOf(settings);
@@ -188,7 +219,7 @@ describe("the advice of a refusal", () => {
 
 const FOLDERS = ["analytic", "dsp", "experiment", "link", "measurement", "network", "phy", "propagation"];
 
-const OTHER_DOUBTS = /cannot change the errors|have the lowest value/;
+const OTHER_DOUBTS = /cannot change the errors|have the lowest value|motion has no effect/;
 /** This refusal needs a process with a small heap, so full-queues.test.js follows its advice. */
 const FULL_QUEUES = /^Full queues keep/;
 

@@ -66,6 +66,7 @@ describe("charts", () => {
     const results = await resultsOf(body(2, { deadlineMs: 1 }), { durationS: 1, runs: 2 });
     const sensors = results.map((result) => ({ payload: wban.battery(result).row, activity: result.activity }));
     for (const kind of ["timeline", "latency", "losses", "energy"]) inputs[kind] = sensors;
+    inputs.skin = [{ payload: wban.simulate({ topology: { mode: "sites" }, pathGain: { model: "body" } }) }];
     for (const kind of Object.keys(CHART_KINDS)) {
       const chart = wban.chartOf(inputs[kind] ?? [{ payload: channel }], { chart: kind });
       const svg = await wban.toSvg(chart);

@@ -2,9 +2,9 @@
 import { reportShare, spend } from "../../base/effort";
 import { WbanError } from "../../base/errors";
 import { short } from "../../base/units";
-import { BONES, poseOf, SIDES, type Pose } from "../../propagation/body/pose";
+import { poseOf, SIDES, type Pose } from "../../propagation/body/pose";
 import { cross, dot, minus, mixed, plus, scaled, unit, UP, type Vector } from "../../propagation/body/vector";
-import { limbTravel, recordingOf, type Recording } from "../../propagation/motion/recording";
+import { recordingOf, type Recording } from "../../propagation/motion/recording";
 import type { Warn } from "../text";
 import { parseBvh, type Bvh, type Joint } from "./file";
 import { skeletonOf, type Skeleton } from "./joints";
@@ -83,12 +83,16 @@ function orientationOf(survey: readonly Seen[]): [sky: Vector, handedness: numbe
   return [sky, bent < -0.05 ? -1 : 1];
 }
 
-/** Converters often add the rest pose as a first frame. A bone then jumps by over 30°, and far more than afterwards. */
-function startsAtRest(first: Pose, second: Pose, third: Pose): boolean {
-  const jumps = SIDES.some((side) =>
-    BONES.some((bone) => dot(first[side][bone], second[side][bone]) < Math.sqrt(0.75)),
-  );
-  return jumps && limbTravel(first, second) > 4 * limbTravel(second, third);
+/** No person lowers both arms from level to hanging down in less than this. */
+const QUICKEST_S = 0.2;
+
+/** Converters often start a motion with the rest pose, in which the arms are spread. This counts those frames. */
+function framesAtRest(poseAt: (frame: number) => Pose, frames: number, rateHz: number): number {
+  const spreadAt = (frame: number): number => (poseAt(frame).left.upperArm[0] - poseAt(frame).right.upperArm[0]) / 2;
+  let count = 0;
+  if (spreadAt(0) > 0.5)
+    while (count + 1 < frames && (spreadAt(count) - spreadAt(count + 1)) * rateHz * QUICKEST_S > 1) count++;
+  return count;
 }
 
 function frameRateOf({ frameTimeS, frames }: Bvh, typedHz: number | "auto"): number {
@@ -109,7 +113,7 @@ export function readBvh(text: string, typedHz: number | "auto", warn: Warn): Rec
     Array.from({ length: surveyed }, (_, i) => seenAt(bvh, skeleton, Math.floor(((i + 0.5) * bvh.frames) / surveyed))),
   );
   const poseAt = (frame: number): Pose => poseFrom(seenAt(bvh, skeleton, frame), sky, handedness);
-  const first = bvh.frames > 2 && startsAtRest(poseAt(0), poseAt(1), poseAt(2)) ? 1 : 0;
+  const first = framesAtRest(poseAt, bvh.frames, rateHz);
   const every = Math.max(1, Math.floor(rateHz / ENOUGH_HZ));
   const frames = Math.ceil((bvh.frames - first) / every);
   return recordingOf(frames, rateHz / every, (frame) => {

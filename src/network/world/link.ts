@@ -1,4 +1,5 @@
 // A link carries one format of frame from one device to another. It is the user's chain, replayed for each frame.
+import { memoize } from "../../base/memo";
 import type { Noted } from "../../base/notes";
 import { replayChannel, type Experiment } from "../../link/chain/recipe";
 import { Replay } from "../../link/chain/replay";
@@ -51,6 +52,22 @@ export interface OpenLink {
   arrives(moment: Moment): boolean;
   summary(): LinkSummary;
 }
+
+/** No random draw lies this close to 0 or to 1. */
+const NEVER = 2 ** -35;
+
+/** A frame's PER against its Eb/N0. It learns the levels beyond which the fate is certain, and saves the work there. */
+const perOf = memoize((flat: FlatLink) => {
+  let [hopelessDb, safeDb] = [-Infinity, Infinity];
+  return (ebN0Db: number): number => {
+    if (ebN0Db >= safeDb) return 0;
+    if (ebN0Db <= hopelessDb) return 1;
+    const per = flat.at(ebN0Db)[1];
+    if (per < NEVER) safeDb = ebN0Db;
+    else if (per > 1 - NEVER) hopelessDb = ebN0Db;
+    return per;
+  };
+});
 
 function summaryOf(channel: Sections, fades: boolean): LinkSummary {
   const { link, noise, reception, fading, pathGain } = channel;
@@ -139,10 +156,11 @@ export class LinkReplay {
     const moves = motionPeriodS(channel.link) !== undefined;
     if (this.overlaps || channel.noise?.reference === "packet" || (moves && !this.fixedNoise)) return whole;
     const { flat } = first;
+    const perAt = perOf(flat);
     const baseDb = first.ebN0Db - flatGainDb(channel);
     return (moment) => {
       const ebN0Db = baseDb + gain.at(moment);
-      return { per: flat.at(ebN0Db)[1], flat, ebN0Db };
+      return { per: perAt(ebN0Db), flat, ebN0Db };
     };
   }
 }

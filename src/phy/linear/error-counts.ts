@@ -25,6 +25,18 @@ export const independentDecisions = (one: number, two: number): Decisions => ({
 
 const STATES = 512;
 
+const below = (sums: Float64Array, i: number): number => (i < 0 ? 0 : sums[i]);
+const above = (sums: Float64Array, i: number): number => (i < sums.length ? sums[i] : 0);
+
+/** The probability of the states that lie more than `steps` from state i on a circle, from the sums from each end. */
+const beyond = (left: Float64Array, right: Float64Array, circle: number, i: number, steps: number): number =>
+  2 * steps > circle
+    ? 0
+    : below(left, i - steps) -
+      below(left, i + steps - circle) +
+      above(right, i + steps) -
+      above(right, i - steps + circle);
+
 /** Differential keying. The state is the last symbol's phase error, and each transition sums an arc of states. */
 export function phaseDecisions(order: number, esN0: number): Decisions {
   // The grid spans only the likely phases, and a decision boundary lies a whole number of steps away.
@@ -38,12 +50,6 @@ export function phaseDecisions(order: number, esN0: number): Decisions {
   const masses = densities.map((density) => density / sum);
   const [left, right] = [new Float64Array(size), new Float64Array(size)];
   const out = zeros(3, size);
-  const below = (i: number): number => (i < 0 ? 0 : left[i]);
-  const above = (i: number): number => (i < size ? right[i] : 0);
-  const beyond = (i: number, steps: number): number =>
-    2 * steps > circle
-      ? 0
-      : below(i - steps) - below(i + steps - circle) + above(i + steps) - above(i - steps + circle);
   return {
     masses,
     step(from) {
@@ -54,8 +60,8 @@ export function phaseDecisions(order: number, esN0: number): Decisions {
         right[size - 1 - i] = back + from[size - 1 - i] / 2;
       }
       for (let i = 0; i < size; i++) {
-        const wrong = beyond(i, reach);
-        const twice = beyond(i, 3 * reach);
+        const wrong = beyond(left, right, circle, i, reach);
+        const twice = beyond(left, right, circle, i, 3 * reach);
         out[0][i] = masses[i] * Math.max(0, all - wrong);
         out[1][i] = masses[i] * Math.max(0, wrong - twice);
         out[2][i] = masses[i] * twice;

@@ -34,7 +34,9 @@ function lossIn([from, to, loss]: readonly string[], owner: string): Loss {
   const found = { from: parseSite(owner, from), to: parseSite(owner, to), lossDb: parseQuantity(owner, loss, "dB") };
   if (found.from === found.to) throw new WbanError(`${owner}: both sites are ${SITES[found.to]}. Name two sites.`);
   if (found.lossDb >= 0 && found.lossDb <= MOST_DB) return found;
-  throw new WbanError(`${owner}: ${quote(loss)} is not a loss. Type 0 to ${MOST_DB} dB, with no minus sign.`);
+  throw new WbanError(
+    `${owner}: ${quote(loss)} is not a loss. Leave out any minus sign, and keep it within 0 to ${MOST_DB} dB.`,
+  );
 }
 
 /** Reads typed lines of two sites and a loss. It skips a line of titles, and comments after #. */

@@ -84,7 +84,7 @@ export function resolvePathGain(
   if (!row) throw pathGainRefusal(choice.model, wanted, tx, rx);
   if (row.law.bySites && !(tx && rx))
     throw new WbanError(
-      `model: "${choice.model}" needs sites on the body, not a distance. Set topology.mode to "sites".`,
+      `model: "${choice.model}" needs sites on the body, not a distance. Set topology.mode to "sites" or "network".`,
     );
 
   const typedFrequency = hasCarrier(row.law) && choice.frequencyHz !== "auto";

@@ -9,13 +9,19 @@ const GRAZING = 0.985;
 
 /** How near a line comes to a solid's axis, as the squared relative radius: 0 is the axis and 1 is the skin. */
 export function closestApproach(solid: Solid, a: Point, b: Point): number {
-  const [bottom, top, rise] = [solid.bottom + 1e-9, solid.top - 1e-9, b[2] - a[2]];
+  // A search calls this a million times, so it makes no arrays.
+  const bottom = solid.bottom + 1e-9;
+  const top = solid.top - 1e-9;
+  const rise = b[2] - a[2];
   if (Math.max(a[2], b[2]) <= bottom || Math.min(a[2], b[2]) >= top) return Infinity;
-  const [atBottom, atTop] = rise === 0 ? [0, 1] : [(bottom - a[2]) / rise, (top - a[2]) / rise];
+  const atBottom = rise === 0 ? 0 : (bottom - a[2]) / rise;
+  const atTop = rise === 0 ? 1 : (top - a[2]) / rise;
   const enter = Math.max(0, Math.min(atBottom, atTop));
   const leave = Math.min(1, Math.max(atBottom, atTop));
-  const [x, y] = [a[0] / solid.halfWidth, a[1] / solid.halfDepth];
-  const [dx, dy] = [b[0] / solid.halfWidth - x, b[1] / solid.halfDepth - y];
+  const x = a[0] / solid.halfWidth;
+  const y = a[1] / solid.halfDepth;
+  const dx = b[0] / solid.halfWidth - x;
+  const dy = b[1] / solid.halfDepth - y;
   const nearest = Math.min(leave, Math.max(enter, -(x * dx + y * dy) / (dx * dx + dy * dy) || 0));
   return (x + nearest * dx) ** 2 + (y + nearest * dy) ** 2;
 }
