@@ -199,10 +199,16 @@ export function mappedGain(
   );
 }
 
-function fromMotion({ frames, frameRateHz, durationS, poses }: Record<string, unknown>): Imported {
-  const motion = checkSection("motion", { frames, frameRateHz, durationS, poses }) as unknown as Recording;
-  if (motion.poses.length !== motion.frames * FRAME_CHARACTERS)
+const [MOTION_START, POSES_START] = ['{"kind":"motion"', ',"poses":"'];
+
+/** The poses come last, and are cut out of the JSON as they are. So a sweep can replay a long motion at no cost. */
+function fromMotion(json: string): Imported {
+  const at = json.slice(0, 1000).indexOf(POSES_START);
+  const { frames, frameRateHz, durationS } = JSON.parse(at < 0 ? "{}" : `${json.slice(0, at)}}`) as Partial<Recording>;
+  const poses = json.slice(at + POSES_START.length, -2);
+  if (poses.length !== Number(frames) * FRAME_CHARACTERS)
     throw new WbanError("The recipe's motion has lost some of its frames. Import the file again.");
+  const motion = checkSection("motion", { frames, frameRateHz, durationS, poses }) as unknown as Recording;
   return { sections: { motion }, notes: [] };
 }
 
@@ -213,6 +219,7 @@ export function sectionsOfMeasurement(
   carrierHz: number | "auto",
   powerDbm: number | "auto",
 ): Imported {
+  if (json?.startsWith(MOTION_START)) return fromMotion(json);
   const choice = { band, carrierHz };
   spend(30 * (json?.length ?? 0));
   const stored: unknown = JSON.parse(json ?? "null");
@@ -221,7 +228,6 @@ export function sectionsOfMeasurement(
     if (stored.kind === "paths") return fromPaths(stored, choice);
     if (stored.kind === "trace") return fromTrace(stored, choice);
     if (stored.kind === "losses") return fromLosses(stored, choice);
-    if (stored.kind === "motion") return fromMotion(stored);
     if (stored.kind === "signal") return fromSignal(stored, powerDbm);
     if (stored.kind === "gain" && typeof stored.gainDb === "number") {
       return { sections: { pathGain: measuredGain(stored.gainDb, carrierWithout(choice, "2.4ghz")) }, notes: [] };

@@ -75,6 +75,27 @@ async function inEditor(editor) {
     moves.push(await editor.page.evaluate(moveToPicture, 400 + 50 * i));
   }
 
+  const coloured = [];
+  for (const [posture, metric] of [
+    ["standing", "auto"],
+    ["walking", "auto"],
+    ["walking", "outage"],
+  ]) {
+    const onBody = { topology: { mode: "sites", posture }, pathGain: { model: "body" }, fading: { model: "body" } };
+    const control = { param: "topology.girthCm", value: "80", min: "60", max: "140", step: "1" };
+    const radio = { transmitter: {}, convolution: {}, noise: {}, receiver: {} };
+    await editor.load(onCanvas({ control, ...onBody, ...radio, plot: { chart: "skin", metric } }));
+    await editor.press("go");
+    await editor.picture("plot", "to the right hip");
+    const times = [];
+    for (let i = 0; i < 11; i++) {
+      await editor.page.waitForTimeout(300);
+      times.push(await editor.page.evaluate(moveToPicture, 85 + 3 * i));
+    }
+    const what = `${posture}, by ${metric === "auto" ? "gain" : metric}`;
+    coloured.push([`move to a redrawn coloured body, ${what}, median of 11, ms`, median(times), "<", 500]);
+  }
+
   await editor.load(
     onCanvas({ sweep: { trials: 200_000 }, topology: {}, pathGain: {}, plot: { chart: "gain" }, statistics: {} }),
   );
@@ -93,6 +114,7 @@ async function inEditor(editor) {
     ["first tab: click to the finished BER curve, s", firstTabS, "<", 5],
     ["first tab: move to a redrawn curve of ten points, median of 11, ms", median(curves), "<", 500],
     ["move to redrawn plot, median of 21, ms", median(moves), "<", 150],
+    ...coloured,
     [
       `longest pause of the page at ${Math.round(perSecond)} messages a second, ms`,
       await editor.page.evaluate(() => window.longest ?? 50),

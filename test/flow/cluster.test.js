@@ -12,6 +12,7 @@ const { KEPT, Store } = require("../../dist/src/cluster/store");
 const { version } = require("../../package.json");
 const { awgn, chain, fixedTrials, node, shadowed } = require("../support/flows");
 const { DRAWN } = require("../support/methods");
+const { bvhOf, strolling } = require("../support/bvh");
 const { body } = require("../support/networks");
 const { CLI, ROOT, launch, need, onPath, runToEnd, scratch, wban } = require("../support/processes");
 const { REDIS_SERVER, startRedis, startWorker } = require("../support/redis");
@@ -87,6 +88,21 @@ describe("a cluster @slow", () => {
     assert.deepEqual(await rowsOn("cluster"), await rowsOn(""));
     // Three batches of two runs, and as many for the stratified sample that lends its intervals.
     assert.equal((await stored("result")).length, 6);
+  });
+
+  it("carries an imported motion to its workers, once for all links", async () => {
+    const file = { name: "walk.bvh", base64: Buffer.from(bvhOf(strolling, { frames: 90 })).toString("base64") };
+    const moving = { topology: { posture: "imported" }, pathGain: { model: "body" }, fading: { model: "body" } };
+    const steps = { import: { file }, ...body(3, {}, moving) };
+    const rowsOn = async (cluster) => {
+      const mac = { durationS: 2, runs: 2, sampling: "stratified", cluster };
+      await deploy(chain({ ...steps, mac }, { id: "cluster", type: "wban-cluster", url: redis.url }));
+      runtime.send();
+      return (await runtime.take(3)).map(({ payload }) => timeless(payload));
+    };
+    await hire();
+    assert.deepEqual(await rowsOn("cluster"), await rowsOn(""));
+    assert.equal((await stored("input")).length, 1);
   });
 
   for (const count of [1, 2]) {

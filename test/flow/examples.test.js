@@ -1,19 +1,10 @@
 const assert = require("node:assert/strict");
 const { monteCarlo, toSvg } = require("../../dist/src");
-const { CSMA_SLOT_MS, SIFS_MS, airMs, coinCellDays, errorOf, exchangeMs } = require("../support/arithmetic");
+const { SITES } = require("../../dist/src/propagation/body/sites");
+const { CSMA_SLOT_MS, SIFS_MS, airMs, coinCellDays, exchangeMs } = require("../support/arithmetic");
 const { EXAMPLES, example } = require("../support/examples");
 const { ONLY_DISTANCE, runLab } = require("../support/labs");
-const {
-  berNear,
-  dB,
-  mean,
-  near,
-  normalCdf,
-  normalDensity,
-  normalTail,
-  simpson,
-  within,
-} = require("../support/statistics");
+const { berNear, dB, mean, near, normalDensity, normalTail, simpson, within } = require("../support/statistics");
 const { NICT } = require("../support/tables");
 
 const inside = (fit, name, truth) =>
@@ -39,7 +30,7 @@ const agreesWithTheory = (row) => within(row.ber, row.berTheory, (row.berHigh - 
 /** kT at 290 K and the default noise figure, in dBm/Hz. */
 const NOISE_DBM_PER_HZ = -173.975 + 13;
 
-/** The comparison of labs 7, 13 and 14: a column of the measured rows, by site. */
+/** The comparison of lab 14: a column of the measured rows, by site. */
 function assertMeasured(rows, column, sign, lossesDb, toleranceDb) {
   const at = (tx) => sign * rowAt(rows, { label: "Measured", tx })[column];
   assert.equal(rows.length, 12);
@@ -110,16 +101,18 @@ const CHECKS = {
     for (const [label, ber] of Object.entries({ Coherent: 6.004e-3, "Energy, 1": 2.132e-2, "Energy, 8": 1.109e-1 }))
       berNear(rowAt(sent("monte-carlo"), { label, levelDb: 8 }), ber);
   },
-  "07"({ sent, charts }) {
-    const required = dB(Math.log(0.5 / (1 - 0.9 ** (1 / 2048))));
-    for (const { link, reception } of sent("receiver"))
-      near(
-        reception.marginDb,
-        -52 - 23.3 * Math.log10(link.distanceMm) + 20.7 - NOISE_DBM_PER_HZ - dB(250e3) - required,
-        2e-3,
-      );
-    assert.equal(charts[0].links.length, 7);
-    assertMeasured(sent("monte-carlo"), "gainDbMean", -1, STANDING_DB, 1e-9);
+  "07"({ sent, charts: [links, skin] }) {
+    // One radio serves all links, so the margins differ just as the gains do, and the coloured body has those gains.
+    const channels = sent("receiver");
+    const spareDb = ({ reception, pathGain }) => reception.marginDb - pathGain.gainDb;
+    const tabled = new Map(skin.table.rows);
+    for (const channel of channels) {
+      near(spareDb(channel), spareDb(channels[0]), 1e-3);
+      near(tabled.get(SITES[channel.link.tx]), channel.pathGain.gainDb, 1e-9);
+    }
+    const weakest = channels.toSorted((a, b) => a.pathGain.gainDb - b.pathGain.gainDb).map(({ link }) => link.tx);
+    // NICTA measured the same two as the weakest.
+    assert.deepEqual([links.links.length, weakest.slice(0, 2).sort()], [7, ["back", "left-wrist"]]);
   },
   "08"({ sent }) {
     const [{ noise, reception }] = sent("receiver");
@@ -146,13 +139,17 @@ const CHECKS = {
     );
     assert.equal(charts[0].cells.length, 56);
   },
-  11({ sent }) {
+  11({ sent, charts: [{ levels }, { series }] }) {
     const channels = sent("fading");
-    near(channels[37].link.distanceMm, channels[147].link.distanceMm, 1e-6);
-    // Rice's formula for Rayleigh fading whose power correlation is exp(−τ²/T²·ln(1/0.7)).
-    const rate = (Math.sqrt(-Math.log(0.7) / Math.PI) / 0.125) * Math.sqrt(0.1) * Math.exp(-0.1);
-    near(channels[0].fading.levelCrossingRateHz, rate, 1e-4);
-    near(channels[0].fading.meanFadeMs, (1000 * (1 - Math.exp(-0.1))) / rate, 0.1);
+    near(channels[37].pathGain.gainDb, channels[37 + 220].pathGain.gainDb, 1e-6, "a stride later");
+    const gainsDb = channels.map(({ pathGain }) => pathGain.gainDb);
+    assert.ok(Math.max(...gainsDb) - Math.min(...gainsDb) > 5);
+    // Both pictures show the same walk.
+    near(levels[0].points[100][1], channels[100].pathGain.gainDb + channels[100].fading.gainDb, 0.01);
+    assert.deepEqual(
+      series.map(({ name }) => name),
+      ["Path gain alone", "With fading"],
+    );
   },
   12({ sent }) {
     berNear(rowAt(sent("statistics"), { label: "Uncoded", levelDb: 4 }), 1.25e-2);
@@ -163,18 +160,16 @@ const CHECKS = {
       "coded BER",
     );
   },
-  13({ sent, charts }) {
-    // Every link has one radio and one σ, so its outage tells the same edge of Eb/N0.
-    const rows = sent("monte-carlo").filter(({ outages }) => outages > 20);
-    const outageAt = (edgeDb, row) => normalCdf((edgeDb - row.ebN0DbMean) / row.ebN0DbStd);
-    const edgeDb = Array.from({ length: 100 }, (_, i) => 10 + i / 10).find(
-      (edge) => mean(rows.map((row) => outageAt(edge, row) - row.outage)) > 0,
-    );
+  13({ sent, charts: [links, skin] }) {
+    // A channel's 30 packets span a few fades. It is in outage if over a tenth are lost, so by Markov's inequality the
+    // outage is at most ten times the PER. The coloured body's share of moments below 0 dB is close to that PER.
+    const rows = sent("monte-carlo");
+    const tabled = new Map(skin.table.rows.map(([site, , percent]) => [site, percent / 100]));
     for (const row of rows)
-      within(row.outage, outageAt(edgeDb, row), Math.sqrt((row.outage * (1 - row.outage)) / row.trials), row.tx);
-    assert.ok(rows.length >= 4 && edgeDb > 12 && edgeDb < 16);
-    assert.match(charts[0].grades[0], /outage/);
-    assertMeasured(sent("monte-carlo", 1), "marginDbMean", -1, { "right-wrist": 47.3, back: 67.4 }, 1e-4);
+      assert.ok(row.outage <= 10 * row.per && row.perLow <= 2 * tabled.get(SITES[row.tx]), row.tx);
+    const worst = rows.toSorted((a, b) => b.outage - a.outage).map(({ tx }) => tx);
+    assert.deepEqual([rows.length, worst.slice(0, 2).sort(), worst.at(-1)], [6, ["back", "left-ear"], "right-wrist"]);
+    assert.match(links.grades[0], /outage/);
   },
   14({ sent }) {
     // Only the mean loss differs between the sensors, so the answers less that loss must agree.
@@ -342,16 +337,19 @@ const CHECKS = {
     );
   },
   25({ sent }) {
-    // In Rayleigh fading that outlasts the retries, a hop delivers exp(−c·loss), with one c for all. So the losses of two
-    // hops add as ratios, and the direct link tells c.
     const [direct, relayed] = [0, 1].map((nth) => rowAt(sent("mac", nth), { tx: "right-ankle" }));
-    const share = (10 ** 5.39 + 10 ** 5.91) / 10 ** 6.24;
-    const error = Math.hypot(errorOf(relayed, "deliveryRatio"), share * errorOf(direct, "deliveryRatio"));
-    within(relayed.deliveryRatio, direct.deliveryRatio ** share, error, "delivery through the relay");
-    assert.deepEqual([direct.via, relayed.via], [undefined, "right-hip"]);
-    assert.ok(relayed.deliveryRatioLow > direct.deliveryRatioHigh);
+    assert.deepEqual([direct.via, relayed.via], [undefined, "right-thigh"]);
+    // A fade outlasts the retries, so a packet is lost about as often as Rice fading takes the margin a little below
+    // 0 dB. At 0 dB a retry nearly always gets through, and at −3 dB hardly any does.
+    const { fading } = sent("fading")[0];
+    const k = 10 ** (fading.parameters[0] / 10);
+    const bessel = (x) => simpson((angle) => Math.exp(x * Math.cos(angle)) / Math.PI, 0, Math.PI, 40);
+    const density = (power) => (k + 1) * Math.exp(-k - (k + 1) * power) * bessel(2 * Math.sqrt(k * (k + 1) * power));
+    const below = (levelDb) => simpson(density, 0, 10 ** (levelDb / 10), 200);
+    falling([below(-direct.marginDbMean), 1 - direct.deliveryRatio, below(-direct.marginDbMean - 3)]);
+    assert.ok(1 - relayed.deliveryRatioLow < (1 - direct.deliveryRatioHigh) / 10);
     // The relay sends the ankle's frames beside its own.
-    const [alone, relaying] = [0, 1].map((nth) => rowAt(sent("mac", nth), { tx: "right-hip" }));
+    const [alone, relaying] = [0, 1].map((nth) => rowAt(sent("mac", nth), { tx: "right-thigh" }));
     assert.ok(relaying.txShare > 2 * alone.txShare);
   },
   26({ sent }) {
@@ -366,12 +364,30 @@ const CHECKS = {
     falling([12, best.txPowerDbm - STANDING_DB.back - 8 - NOISE_DBM_PER_HZ - dB(971.4e3) - 6, 8]);
     for (const end of [weakest, strongest]) assert.ok(best.lifetimeDaysLow > end.lifetimeDaysHigh);
   },
+  27({ sent, charts: [, skin] }) {
+    const lossDb = new Map(skin.table.rows.map(([site, gainDb]) => [site, -gainDb]));
+    const rows = sent("monte-carlo").toSorted((a, b) => b.per - a.per);
+    falling(rows.map(({ tx }) => lossDb.get(SITES[tx])));
+    assert.deepEqual([rows[0].tx, rows.at(-1).tx], ["right-pocket", "left-pocket"]);
+    // Designers budget 80 dB, which lies between the worst mean loss and two standard deviations more.
+    const worstDb = lossDb.get("Right pocket");
+    falling([worstDb + 2 * sent("path-gain")[0].pathGain.sigmaDb, 80, worstDb]);
+  },
+  28({ sent }) {
+    const errorsOf = (label) =>
+      Object.entries(STANDING_DB).map(([tx, lossDb]) =>
+        Math.abs(rowAt(sent("monte-carlo"), { label, tx }).gainDbMean + lossDb),
+      );
+    near(Math.max(...errorsOf("Measured")), 0, 1e-9);
+    falling([Math.max(...errorsOf("2008")), 30, Math.min(...errorsOf("2008")), Math.max(...errorsOf("Body"))]);
+    assert.equal(sent("monte-carlo").length, 18);
+  },
 };
 
 describe("the examples @slow", () => {
   for (const name of EXAMPLES) {
     it(`${name} runs with no doubt but the one it teaches, draws every plot, and gives its numbers`, async () => {
-      const lab = await runLab(example(name), /^(07|13|14)/.test(name) ? ONLY_DISTANCE : undefined);
+      const lab = await runLab(example(name), /^(14|28)/.test(name) ? ONLY_DISTANCE : undefined);
       assert.ok(lab.charts.every((chart) => chart && chart.kind !== "note"));
       for (const chart of lab.charts) assert.match(await toSvg(chart), /^<svg/);
       await CHECKS[name.slice(0, 2)](lab);

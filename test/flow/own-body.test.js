@@ -112,11 +112,14 @@ describe("a network from the user's own losses", () => {
       "Chest\tRight hip\t58,5\r\n",
       "from;to;loss\nright-hip;chest;58,5",
       "# mine\n\nchest right-hip 58.5 dB",
+      "chest,right-hip,58.5,measured on Monday",
+      'chest,right-hip,"58,5"',
       "back, chest, 70; chest, right-hip, 58.5",
       '"chest","right_hip","58.5" # standing',
       "chest, right-hip, 57\nright-hip, chest, 60",
     ])
       assert.equal(lossOf(losses), 58.5, losses);
+    assert.throws(() => lossOf("chest,right-hip,58,70"), /line 1: it needs two sites and a loss/);
     assert.throws(() => lossOf("chest, hip, 58"), /losses: line 1: "hip" is not one of the choices/);
   });
 

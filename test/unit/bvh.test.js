@@ -2,6 +2,7 @@ const assert = require("node:assert/strict");
 const { readFileSync, readdirSync } = require("node:fs");
 const { join } = require("node:path");
 const wban = require("../../dist/src");
+const { withinEffort } = require("../../dist/src/base/effort");
 const { directionsOf } = require("../../dist/src/propagation/body/pose");
 const { between, dot } = require("../../dist/src/propagation/body/vector");
 const { motionOf } = require("../../dist/src/propagation/motion/postures");
@@ -165,6 +166,14 @@ describe("a BVH motion", () => {
   it("keeps a size in proportion to its length", async () => {
     const [one, ten] = [await recordingIn(repeated(PLAIN, 10)), await recordingIn(repeated(PLAIN, 100))];
     assert.deepEqual([ten.frames, ten.poses.length], [3000, 10 * one.poses.length]);
+  });
+
+  it("is replayed at a cost that does not grow with its length", async () => {
+    const [from] = (await wban.importFile(repeated(PLAIN, 300))).channels;
+    const { recipe, ...origin } = wban.simulate({ topology: { mode: "sites", posture: "imported" } }, { from });
+    // A recipe that this thread has not seen, as one that a worker has read.
+    const unseen = [{ ...recipe[0], data: recipe[0].data.replace(/"durationS":\d+/, '"durationS":1') }, recipe[1]];
+    assert.ok(withinEffort(1e6, () => wban.replayChannel({ ...origin, recipe: unseen }, 1)));
   });
 
   it("is refused with the names of the joints that are missing", async () => {

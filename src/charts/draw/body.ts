@@ -102,9 +102,7 @@ function linkShapes(links: readonly BodyLink[], { carrier }: Scene, people: read
     ...[...relays.keys()].map((site) => [site, theme.faint] as const),
     ...links.map(({ tx, grade }) => [tx, gradeColour(frame, grade)] as const),
     ...[...new Set(links.map(({ rx }) => rx))].map((site) => [site, theme.text] as const),
-  ].flatMap(([site, colour]) =>
-    people.map((person) => person.dot(antennaOn(body, site).point, 0.3 * font, colour, theme.background)),
-  );
+  ].flatMap(([site, colour]) => people.map((person) => person.dot(antennaOn(body, site).point, 0.25 * font, colour)));
   return [...lines, ...dots];
 }
 
@@ -148,10 +146,10 @@ function rulerShapes(rulerMm: number, front: Person, frame: Frame): Option[] {
   ];
 }
 
-/** The areas of the body and of the levels. A narrow picture has room for the levels only if it has few captions. */
+/** The areas of the body and of the levels. A narrow picture has the levels below, if it is tall enough for them. */
 function areasOf({ levels, links }: BodyChart, { width, height, top }: Frame): [body: Box, levels?: Box] {
   const whole = { left: 0, top, width, height: height - top };
-  if (!levels || (width < WIDE && (links.length > 2 || whole.height < 200))) return [whole];
+  if (!levels || (width < WIDE && whole.height < (links.length > 2 ? 450 : 200))) return [whole];
   const [across, down] = [BODY_SHARE * width, BODY_SHARE * whole.height];
   return width >= WIDE
     ? [

@@ -113,10 +113,10 @@ export class Person {
     );
   }
 
-  /** A dot is hollow if it lies behind the body. */
-  dot(point: Vector, radius: number, colour: string, hollow: string): Option {
-    const [cx, cy] = this.at(point);
-    const style = { fill: this.hides(point) ? hollow : colour, stroke: colour, lineWidth: 1.5 };
-    return { type: "circle", shape: { cx, cy, r: radius }, style };
+  /** A dot behind the body is a wider ring, so that a dot in front of it leaves it visible. */
+  dot(point: Vector, radius: number, colour: string): Option {
+    const [[cx, cy], hidden] = [this.at(point), this.hides(point)];
+    const style = { fill: hidden ? "none" : colour, stroke: colour, lineWidth: 1.5 };
+    return { type: "circle", shape: { cx, cy, r: hidden ? 1.6 * radius : radius }, style };
   }
 }

@@ -67,14 +67,19 @@ export function skinOption(chart: SkinChart, frame: Frame): Option {
       style: { fill: "#fff", stroke: "#000", lineWidth: 2 },
     };
     return [
-      ...person.skin({ fill: "none", stroke: "#333", lineWidth: 1.6 }, (part) =>
+      ...person.skin({ fill: "none", stroke: theme.text, lineWidth: 1.4, opacity: 0.4 }, (part) =>
         patchShapes(chart, part, person, colourOf),
       ),
       ...(person.hides(point) ? [] : [mark]),
       textShape(frame, name, [(left + right) / 2, floorY + font], "center", theme.text),
     ];
   });
-  const scaleBox = { ...box, width: x - gap + Math.min(gap, 2 * font) - font };
+  const scaleBox = {
+    left: 0,
+    top: floorY - scale * tallM,
+    height: scale * tallM,
+    width: x - gap + Math.min(gap, 2 * font) - font,
+  };
   const tickOf = (level: number): string => (value.log ? `${short(100 * 10 ** level)}%` : `${tickText(level)} dB`);
   const key = bar(chart, [min, max], scaleBox, frame, colours, tickOf);
   return { graphic: [...shapes, ...key].map((shape) => ({ ...shape, silent: true })) };

@@ -63,7 +63,7 @@ export function sceneOf(channel: Sections): Scene {
   let timeS = link?.timeS ?? 0;
   // A recording that fits in the picture is shown whole. On its way back it passes through the same poses.
   if (periodS > 0 && lengthS === periodS / 2) timeS = Math.abs(timeS - periodS * Math.round(timeS / periodS));
-  const frames = Math.min(MOST_FRAMES, Math.ceil(FRAMES_PER_S * lengthS));
+  const frames = Math.min(MOST_FRAMES, Math.ceil(FRAMES_PER_S * lengthS - 1e-6));
   const timesS = evenly(timeS <= lengthS ? 0 : timeS, lengthS, frames);
   const { frequencyHz, polarisation } = isBodyLink(channel) ? channel.pathGain : {};
   return {
@@ -85,7 +85,7 @@ export function personText({ link, motion }: Sections): string {
 /** A link's gain during a scene, with its fading. It is undefined for a link that has neither a path gain nor fading. */
 export function levelsDuring({ timesS }: Scene, source: Source, most = MOST_LEVELS): Point[] | undefined {
   const lengthS = timesS[timesS.length - 1] - timesS[0];
-  const count = Math.min(most, Math.ceil(LEVELS_PER_S * lengthS));
+  const count = Math.min(most, Math.ceil(LEVELS_PER_S * lengthS - 1e-6));
   spend(100_000 * MOST_LEVELS);
   const channelAt = replayOf(source, timesS[0]);
   const { pathGain, fading } = channelAt(0, 0);

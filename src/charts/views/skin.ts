@@ -85,12 +85,12 @@ function tableOf(channel: BodyLink, outage?: (waves: readonly Waves[]) => number
   return { columns: ["Site", "Mean gain (dB)", ...(outage ? ["Outage (%)"] : [])], rows };
 }
 
-/** A scale in whole tens of dB. The few patches beside the receiver do not stretch it. */
+/** A scale whose quarters are round numbers. The few patches beside the receiver do not stretch it. */
 function gainScale(patches: readonly Patch[]): SkinChart["value"] {
   const gainsDb = patches.map((patch) => patch[5]);
   const max = 10 * Math.ceil(rankedAt(gainsDb, 0.95) / 10);
-  const min = Math.max(max - WIDEST_DB, Math.min(max - 20, 10 * Math.floor(rankedAt(gainsDb, 0) / 10)));
-  return { label: "Mean gain (dB)", min, max };
+  const rangeDb = 20 * Math.ceil((max - rankedAt(gainsDb, 0)) / 20);
+  return { label: "Mean gain (dB)", min: max - Math.min(WIDEST_DB, Math.max(20, rangeDb)), max };
 }
 
 export const skinView: View<Source> = {

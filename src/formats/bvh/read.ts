@@ -9,8 +9,10 @@ import type { Warn } from "../text";
 import { parseBvh, type Bvh, type Joint } from "./file";
 import { skeletonOf, type Skeleton } from "./joints";
 
-/** A faster recording is thinned, but never to below this rate. */
-const ENOUGH_HZ = 50;
+/** A faster recording is thinned to about the first rate. A very long one is thinned further, with a doubt below the second. */
+const [ENOUGH_HZ, LEAST_HZ] = [50, 20];
+/** This many poses are still a text that passes between nodes as it is. */
+const MOST_FRAMES = 170_000;
 /** The number of frames from which the file's up and front are found. */
 const SURVEYED = 200;
 /** A frame rate outside this range is probably a frame time in the wrong unit. */
@@ -114,7 +116,11 @@ export function readBvh(text: string, typedHz: number | "auto", warn: Warn): Rec
   );
   const poseAt = (frame: number): Pose => poseFrom(seenAt(bvh, skeleton, frame), sky, handedness);
   const first = framesAtRest(poseAt, bvh.frames, rateHz);
-  const every = Math.max(1, Math.floor(rateHz / ENOUGH_HZ));
+  const every = Math.max(Math.floor(rateHz / ENOUGH_HZ), Math.ceil(bvh.frames / MOST_FRAMES));
+  if (every > 1 && rateHz / every < LEAST_HZ)
+    warn(
+      `The motion is so long that only ${short(rateHz / every)} poses a second were kept. Cut it, to keep quick movements.`,
+    );
   const frames = Math.ceil((bvh.frames - first) / every);
   return recordingOf(frames, rateHz / every, (frame) => {
     if (frame % 4096 === 0) reportShare("finding the poses", frame / frames);

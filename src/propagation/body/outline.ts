@@ -44,9 +44,10 @@ export function outlineOf(part: Part, view: Viewpoint): Point2d[] {
 
 /** The parts in the order in which to paint them: the furthest first. */
 export function backToFront(body: Body, view: Viewpoint): Part[] {
-  // The trunk's whole bulk hides the top of a thigh that is hardly nearer than its axis.
-  const depthOf = (part: Part): number =>
-    dot(fromOwn(part, [0, 0, part.length / 2]), view.near) + (part === body[0] ? part.radii[1] / 2 : 0);
+  const [trunk, neck] = body;
+  // The trunk's bulk hides the top of a thigh that is hardly nearer than its axis, and the neck lies under all.
+  const biasOf = (part: Part): number => (part === trunk ? part.radii[1] / 2 : part === neck ? -Infinity : 0);
+  const depthOf = (part: Part): number => dot(fromOwn(part, [0, 0, part.length / 2]), view.near) + biasOf(part);
   return body.toSorted((a, b) => depthOf(a) - depthOf(b));
 }
 

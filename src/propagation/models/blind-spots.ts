@@ -16,5 +16,5 @@ export function blindSpot(name: PathGainModelName, tx: Site, rx: Site, posture: 
       : `${subject} takes the whole way to be tissue, but the line between these sites leaves the body. Choose two sites on the trunk.`;
   }
   if (!blocked || model.seesShadow) return undefined;
-  return `${subject} knows only the distance, and cannot see the trunk or head between the sites. At 2.4 GHz the model "measured" has up to 30 dB more loss there. Choose the model "body", which sees them.`;
+  return `${subject} knows only the distance, and cannot see the trunk or head between the sites. At 2.4 GHz, up to 30 dB more loss was measured there. Choose the model "body", which sees them.`;
 }

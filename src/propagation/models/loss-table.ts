@@ -18,15 +18,17 @@ const MOST_DB = 250;
 
 export const parseSite = (owner: string, text: string): Site => parseChoice(owner, SITES, text) as Site;
 
-/** The cells of a line. If a semicolon or a tab stands between the sites, or the line ends in one, a comma is decimal. */
+/** The cells of a line, without any remarks after its loss. A comma in a number is decimal, unless the line is plain CSV. */
 function cellsOf(line: string): string[] {
+  const decimalComma = /[a-z],[a-z\d]/i.test(line) && !/[;\t]/.test(line) ? /(?<="\d+),(?=\d+")/g : /(?<=\d),(?=\d)/g;
   const cells = line
+    .replace(decimalComma, ".")
     .replaceAll('"', "")
-    .replace(/(?<=\d),(?=\d)/g, ".")
     .split(/[,;\t]/)
     .map((cell) => cell.trim())
     .filter(Boolean);
-  return cells.length === 1 ? cells[0].split(/\s+(?!db$)/i) : cells;
+  if (cells.length === 1) return cells[0].split(/\s+(?!db$)/i);
+  return cells.slice(3).some((cell) => /^-?\d/.test(cell)) ? cells : cells.slice(0, 3);
 }
 
 function lossIn([from, to, loss]: readonly string[], owner: string): Loss {
