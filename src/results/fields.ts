@@ -8,6 +8,7 @@ import { isUsual, type Field } from "../params/fields";
 import { declaredAs } from "../params/names";
 import { unitSymbol } from "../params/units";
 import { CATALOG } from "../link/registry";
+import { inOneLine } from "../experiment/rows/branch";
 
 /** All the fields that can affect a result: those of the stages, and those of the nodes that make rows. */
 export const RESULT_CATALOG: Catalog = {
@@ -45,7 +46,7 @@ export function valueText(param: string, value: unknown, digits = 4): string {
       .map((one) => field.options[one] ?? one)
       .join(" and ");
   if (field?.kind === "flag") return String(value) === "true" ? "on" : "off";
-  return typeof value === "number" ? short(value, digits) : String(value);
+  return typeof value === "number" ? short(value, digits) : inOneLine(field, value);
 }
 
 /** Like valueText, with the unit and a suitable SI prefix: "9.6 kb/s". */

@@ -49,6 +49,7 @@ async function main(folder, ...numbers) {
     }
   } else {
     await shootLab(editor, "00", join(ROOT, "docs", "screenshot.png"), join(ROOT, "docs", "bench.png"));
+    await shootLab(editor, "07", undefined, join(ROOT, "docs", "body.png"));
   }
   for (const error of editor.errors) console.error(error);
   await editor.close();

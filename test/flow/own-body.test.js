@@ -66,7 +66,7 @@ describe("a motion from the import node", () => {
 
   it("says so if it is not used, or comes too late", async () => {
     const { doubts } = await runtime.payload({ import: dropped("walk.bvh", BVH), topology: { mode: "sites" } });
-    assert.match(doubts.join(), /The imported motion has no effect/);
+    assert.match(doubts.join(), /leaves the imported motion unused/);
     assert.match(
       await runtime.refusal({ topology: { mode: "sites" }, import: dropped("walk.bvh", BVH) }),
       /Put the import node before/,
@@ -86,6 +86,9 @@ describe("a network from the user's own losses", () => {
   it("gives each link its loss, and hides two sensors from each other by theirs", async () => {
     const hidden = await rowsOf(busy({ model: "table", losses: LOSSES }), MAC);
     const heard = await rowsOf(busy({ model: "table", losses: LOSSES.replace("110", "50") }), MAC);
+    // A label has one line, and tells the two tables apart.
+    assert.match(hidden[0].label, /, losses=3 lines #\w+, /);
+    assert.notEqual(hidden[0].label, heard[0].label);
     near(hidden[0].marginDbMean - hidden[1].marginDbMean, 12, 1e-6);
     assert.ok(hidden[1].collisions > 3 * heard[1].collisions);
     assert.deepEqual(

@@ -219,7 +219,7 @@ describe("the advice of a refusal", () => {
 
 const FOLDERS = ["analytic", "dsp", "experiment", "link", "measurement", "network", "phy", "propagation"];
 
-const OTHER_DOUBTS = /cannot change the errors|have the lowest value|motion has no effect/;
+const OTHER_DOUBTS = /cannot change the errors|have the lowest value|imported motion unused/;
 /** This refusal needs a process with a small heap, so full-queues.test.js follows its advice. */
 const FULL_QUEUES = /^Full queues keep/;
 

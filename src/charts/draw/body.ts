@@ -66,9 +66,11 @@ function captionShapes(column: readonly Caption[], side: number, front: Person, 
 /** The front view between its captions, and then the side view, as large as the box allows. */
 function layOut(scene: Scene, captionWidths: readonly number[], box: Box, font: number): Person[] {
   const viewpoints: ((instant: number) => Viewpoint)[] = [() => FROM_FRONT, (i) => fromSide(-1, scene.poses[i][0])];
-  const bounds = viewpoints.map((viewAt) => boundsOf(scene, viewAt));
+  const own = viewpoints.map((viewAt) => boundsOf(scene, viewAt));
+  const [bottom, top] = extent(own.flatMap((one) => [one.bottom, one.top]));
+  const bounds = own.map((one) => ({ ...one, bottom, top }));
   const widths = bounds.map(({ left, right }) => right - left);
-  const tallest = box.height / Math.max(...bounds.map(({ top, bottom }) => top - bottom));
+  const tallest = box.height / (top - bottom);
   const room = box.width - captionWidths[0] - captionWidths[1] - 2 * font;
   const both = room / (widths[0] + widths[1]) >= LEAST_SIZE * tallest;
   const metres = widths[0] + (both ? widths[1] : 0);

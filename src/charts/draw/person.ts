@@ -3,7 +3,7 @@ import { extent } from "../../base/lists";
 import { bodyOf, USUAL_HEIGHT_CM, type Body } from "../../propagation/body/anatomy";
 import { backToFront, isHidden, outlineOf, outlinesOf, seenFrom, type Viewpoint } from "../../propagation/body/outline";
 import { directionsOf, poseOf } from "../../propagation/body/pose";
-import { mixed, type Vector } from "../../propagation/body/vector";
+import { minus, mixed, type Vector } from "../../propagation/body/vector";
 import { MOTIONS } from "../../propagation/motion/postures";
 import type { Option } from "../../vendor/echarts";
 import type { Scene } from "../chart";
@@ -20,7 +20,11 @@ export const STANDING: Scene = {
   shown: 0,
 };
 
-export const bodyIn = (scene: Scene, instant = scene.shown): Body => bodyOf(scene, poseOf(scene.poses[instant]));
+/** The body at an instant, with its hips at the origin. So a side view leans about the hips. */
+export function bodyIn(scene: Scene, instant = scene.shown): Body {
+  const body = bodyOf(scene, poseOf(scene.poses[instant]));
+  return body.map((part) => ({ ...part, start: minus(part.start, body[0].start) }));
+}
 
 /** The room that a view needs, in metres. */
 export interface Bounds {

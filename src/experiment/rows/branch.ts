@@ -1,9 +1,11 @@
 import type { Step } from "../../link/channel/types";
-import { applies, isUsual } from "../../params/fields";
+import { applies, isUsual, type Field } from "../../params/fields";
 import { CATALOG } from "../../link/registry";
 import { declaredAs, ownerName } from "../../params/names";
 import { isNetwork } from "../sweep/unused";
 import { targetsOf } from "../../params/catalog";
+import { counted } from "../../base/units";
+import { nameKey } from "../../random/stream";
 
 const SET_BY_NETWORK = targetsOf(CATALOG).flatMap(({ stage, name, param }) =>
   CATALOG[stage].setByNetwork?.[name] ? param : [],
@@ -39,6 +41,13 @@ export function settingsOf(recipe: readonly Step[], swept: readonly string[]): M
   return settings;
 }
 
+/** A value for a label or a caption. A text of many lines is named by its length and a checksum, as "21 lines #3fa2". */
+export function inOneLine(field: Field | undefined, value: unknown): string {
+  const text = String(value);
+  if (field?.kind !== "text" || !field.lines) return text;
+  return `${counted(text.split("\n").length, "line")} #${(nameKey(text) >>> 16).toString(16)}`;
+}
+
 /** A label names these stages' fields as "stage.field". The other stages keep their short field names. */
 const ALWAYS_NAMED = Object.keys(CATALOG).filter((stage) => CATALOG[stage].repeats || CATALOG[stage].network);
 
@@ -52,7 +61,9 @@ export function labelOf(recipe: readonly Step[], swept: readonly string[], names
       (other) => !ALWAYS_NAMED.includes(other) && name in CATALOG[other].fields,
     );
     const shared = ALWAYS_NAMED.includes(stage) || holders.length > 1;
-    return usual || name === "seed" || name === "fixed" ? [] : [`${shared ? param : name}=${String(value)}`];
+    return usual || name === "seed" || name === "fixed"
+      ? []
+      : [`${shared ? param : name}=${inOneLine(CATALOG[stage].fields[name], value)}`];
   });
   return [...names, ...changed].join(", ") || "default";
 }

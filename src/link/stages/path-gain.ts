@@ -36,7 +36,7 @@ const fields = {
   band: choice({
     label: "Band",
     help: "The frequency band, which later nodes follow too. Auto is UWB, or the model's own band if the model has no UWB. For the body and for a table, auto is 2.4 GHz.",
-    options: { auto: "Auto (UWB if the model has it)", ...BAND_LABELS },
+    options: { auto: "Auto (UWB for most models)", ...BAND_LABELS },
     default: "auto",
   }),
   environment: choice({

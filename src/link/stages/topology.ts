@@ -100,7 +100,7 @@ const fields = {
 const COMES_LATE = "The topology node comes after the fading, which did not see its time and sites. Move it first.";
 
 const MOTION_UNUSED =
-  'The imported motion has no effect. To use it, choose sites in the topology node, and set topology.posture to "imported".';
+  'A link that stands still, or is only a distance, leaves the imported motion unused. To use it, choose sites in the topology node, and set topology.posture to "imported".';
 
 export const topologyStage = defineStage({
   name: "topology",

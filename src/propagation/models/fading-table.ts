@@ -24,7 +24,7 @@ export const COHERENCE_MS = marked("second-hand", "hanlen", {
  */
 export const BODY_COHERENCE_MS = {
   still: COHERENCE_MS["office-wrist"],
-  ...marked("published", "smith", { walking: 70, running: 20 }),
+  ...marked("assumed", "smith", { walking: 70, running: 20 }),
 };
 
 /** cm3b: K in dB = interceptDb − perDbOfLoss·PL + N(0, sigmaDb). */

@@ -25,6 +25,7 @@ export function fadingOfBody(channel: Sections, timing: string, timeS: number, c
     const random = context.fadingRandom();
     return section(riceCoefficient(fromDb(kFactorDb), random.normal(), random.normal()));
   }
+  context.routine("The coherence times of a walk and a run are assumed to be the two ends of a measured range.");
   const [motion, echoesKey] = [motionOf(link.posture, channel.motion), context.channelRandom().int32()];
   const coefficientAt = bodyFading(new QuickNormalPair(echoesKey), motion, pathGain.frequencyHz);
   const coherenceMs = coherenceMsAt(motion, pathGain.frequencyHz, timeS);
