@@ -86,15 +86,19 @@ describe("a network from the user's own losses", () => {
   it("gives each link its loss, and hides two sensors from each other by theirs", async () => {
     const hidden = await rowsOf(busy({ model: "table", losses: LOSSES }), MAC);
     const heard = await rowsOf(busy({ model: "table", losses: LOSSES.replace("110", "50") }), MAC);
-    // A label has one line, and tells the two tables apart.
-    assert.match(hidden[0].label, /, losses=3 lines #\w+, /);
-    assert.notEqual(hidden[0].label, heard[0].label);
     near(hidden[0].marginDbMean - hidden[1].marginDbMean, 12, 1e-6);
     assert.ok(hidden[1].collisions > 3 * heard[1].collisions);
     assert.deepEqual(
       hidden.map(({ warning }) => /no gain between/.test(warning)),
       [false, false],
     );
+  });
+
+  it("is named in one line of a row's label, which tells two tables apart", async () => {
+    const labelOf = async (losses) => (await runtime.payload({ ...busy({ model: "table", losses }), mac: MAC })).label;
+    const label = await labelOf(LOSSES);
+    assert.match(label, /, losses=3 lines #\w+, /);
+    assert.notEqual(await labelOf(LOSSES.replace("110", "50")), label);
   });
 
   it("is the same from a Castalia map with its sites, before or after the topology", async () => {

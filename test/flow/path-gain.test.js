@@ -1,5 +1,6 @@
 const assert = require("node:assert/strict");
 const { axis, fixedTrials } = require("../support/flows");
+const { LOSSES } = require("../support/nicta");
 const { runtime } = require("../support/runtime");
 const { followsDistribution, near, normalCdf, within } = require("../support/statistics");
 const { NICT } = require("../support/tables");
@@ -151,17 +152,7 @@ describe("path gain: the other models @slow", () => {
     assert.match(warnings[0], /assumed/);
   });
 
-  for (const [tx, rx, ...losses] of [
-    ["chest", "right-hip", 65.3, 59.1, 55.9],
-    ["right-wrist", "right-hip", 44.5, 47.3, 36.3],
-    ["left-wrist", "right-hip", 74.7, 59.8, 52.5],
-    ["right-ankle", "right-hip", 60.9, 53.9, 55.0],
-    ["left-ankle", "right-hip", 70.7, 58.5, 59.0],
-    ["back", "right-hip", 75.3, 67.4, 68.5],
-    ["right-wrist", "chest", 70.5, 64.9, 57.4],
-    ["right-ankle", "chest", 66.3, 62.4, 63.3],
-    ["back", "chest", 73.0, 72.0, 71.7],
-  ]) {
+  for (const [tx, rx, ...losses] of LOSSES) {
     it(`measured, ${tx} to ${rx}`, async () => {
       const pathGain = { model: "measured" };
       const channels = await runtime.payloads(
