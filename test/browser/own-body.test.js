@@ -18,7 +18,7 @@ describe("a user's own body in the editor", () => {
     await editor.finish();
     await editor.deploy();
     await editor.press("go");
-    await editor.picture("plot", "Imported motion, 171 cm");
+    await editor.picture("plot", "Imported motion of 2 s, 171 cm");
 
     await page.click('[id="plot"] .wban-picture image');
     const [slider, time] = [page.getByLabel("Time in the motion"), page.locator(".wban-player span")];

@@ -4,7 +4,7 @@ const { bvhOf, strolling } = require("../support/bvh");
 const { axis, chain } = require("../support/flows");
 const { body, rowsOf } = require("../support/networks");
 const { runtime } = require("../support/runtime");
-const { near } = require("../support/statistics");
+const { correlation, near } = require("../support/statistics");
 
 const dropped = (name, text) => ({ file: { name, base64: Buffer.from(text).toString("base64") } });
 const BVH = bvhOf(strolling, { frames: 60 });
@@ -60,7 +60,7 @@ describe("a motion from the import node", () => {
     const { subtitle, scene, levels } = runtime.node("plot").chart();
     assert.deepEqual(
       [subtitle, scene.timesS.at(-1), levels.map(({ name }) => name)],
-      ["Imported motion, 171 cm", 1.967, ["Back"]],
+      ["Imported motion of 1.97 s, 171 cm", 1.967, ["Back"]],
     );
   });
 
@@ -71,6 +71,33 @@ describe("a motion from the import node", () => {
       await runtime.refusal({ topology: { mode: "sites" }, import: dropped("walk.bvh", BVH) }),
       /Put the import node before/,
     );
+  });
+});
+
+describe("the body's pictures of rows", () => {
+  const walking = { ...MOVING, topology: { mode: "network", sensors: ["left-ear", "back"], posture: "walking" } };
+  const monteCarlo = { maxTrials: 3, workers: 1 };
+
+  it("give each link a fading of its own", async () => {
+    await runtime.payloads({ ...walking, monteCarlo, plot: { chart: "body" } }, 2);
+    const levelsDb = runtime
+      .node("plot")
+      .chart()
+      .levels.map(({ points }) => points.map(([, levelDb]) => levelDb));
+    // Two strides hold about 12 independent fades. Shared draws would give a correlation near 1.
+    assert.ok(correlation(...levelsDb) < 2.5 / Math.sqrt(12));
+  });
+
+  it("name the point of a sweep that the coloured body shows", async () => {
+    const sweep = { axes: [axis("pathGain.extraGainDb", "0, 5")] };
+    await runtime.payloads({ sweep, ...walking, monteCarlo, plot: { chart: "skin" } }, 4);
+    assert.match(runtime.node("plot").chart().subtitle, /Only this is drawn: Extra gain 5 dB$/);
+  });
+
+  it("draw rows from a file, which holds no motion, on a standing body", async () => {
+    const rows = await runtime.payloads({ import: dropped("walk.bvh", BVH), ...MOVING, monteCarlo, export: {} }, 1);
+    const { links, subtitle } = wban.chartOf((await wban.importFile(rows[0])).messages, { chart: "body" });
+    assert.deepEqual([links.length, /drawn standing/.test(subtitle)], [1, true]);
   });
 });
 
@@ -126,7 +153,9 @@ describe("a network from the user's own losses", () => {
       "chest, right-hip, 57\nright-hip, chest, 60",
     ])
       assert.equal(lossOf(losses), 58.5, losses);
-    assert.throws(() => lossOf("chest,right-hip,58,70"), /line 1: it needs two sites and a loss/);
+    assert.throws(() => lossOf("chest,right-hip,58,70"), /line 1: "70" stands where a site should/);
+    for (const gap of [",,", "\t\t"])
+      assert.throws(() => lossOf(`chest,right-hip${gap}3.2`), /line 1: it needs two sites and a loss/);
     assert.throws(() => lossOf("chest, hip, 58"), /losses: line 1: "hip" is not one of the choices/);
   });
 

@@ -82,7 +82,10 @@ function bvhOf(anglesAt, { frames = 30, rateHz = 30, ...exporter } = {}) {
     const values = listed.flatMap(({ joint, order, moves }) => {
       const [forwards = 0, left = 0, turned = 0] = angles[joint] ?? [];
       const own = [rotation(1, turned), rotation(0, -forwards), rotation(2, left)].reduce(times);
-      return [...(moves ? offsetOf(joint) : []), ...eulerAngles([axes, own, transposed(axes)].reduce(times), order)];
+      return [
+        ...(positions === "added" ? [0, 0, 0] : moves ? offsetOf(joint) : []),
+        ...eulerAngles([axes, own, transposed(axes)].reduce(times), order),
+      ];
     });
     lines.push(values.map((value) => Number(value.toFixed(4))).join(" "));
   }

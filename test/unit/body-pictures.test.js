@@ -128,9 +128,14 @@ describe("the coloured body", () => {
   it("says what it needs", () => {
     assert.throws(
       () => chartOf({ topology: { mode: "sites" }, pathGain: {} }, { chart: "skin" }),
-      /whose path gain model is "body"/,
+      /Set pathGain.model to "body"/,
     );
     assert.throws(() => chartOf(linkOf({}), { chart: "skin", metric: "outage" }), /Wire this plot after a receiver/);
+    const jammed = linkOf({}, { ...RADIO, interference: {} });
+    assert.throws(
+      () => chartOf(jammed, { chart: "skin", metric: "outage" }),
+      /the interference node follows the signal/,
+    );
     assert.throws(() => chartOf(linkOf({}), { chart: "skin", metric: "ber" }), /only the path gain or the outage/);
   });
 });

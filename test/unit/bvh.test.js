@@ -66,6 +66,23 @@ const NAMES = {
     "foot01_#",
   ],
 };
+NAMES["a second character"] = [
+  "Left",
+  "Right",
+  ...NAMES.Mixamo.slice(2).map((name) => `${name.replace("mixamorig:", "Carroll_")}1`),
+];
+NAMES["a copy in Blender"] = ["L", "R", ...NAMES.Blender.slice(2).map((name) => `${name}.001`)];
+NAMES["a rig that numbers its bones"] = [
+  "L",
+  "R",
+  "Collar_#",
+  "Arm1_#",
+  "Arm2_#",
+  "Hand_#",
+  "Leg1_#",
+  "Leg2_#",
+  "Foot_#",
+];
 const PLACES = ["collar", "shoulder", "elbow", "wrist", "hip", "knee", "ankle"];
 
 describe("a BVH motion", () => {
@@ -117,6 +134,7 @@ describe("a BVH motion", () => {
     },
     "with another order of rotations in each joint": { orders: ["XYZ", "XZY", "YXZ", "YZX", "ZXY", "ZYX"] },
     "with positions in every joint": { positions: true },
+    "with positions that add to the offsets": { positions: "added" },
     "when it ends at the elbows and knees": { nameOf: (joint) => (/wrist|ankle/.test(joint) ? "" : joint) },
     "with no head": { nameOf: (joint) => (joint === "head" ? "" : joint) },
     "at 120 frames a second": { frames: 120, rateHz: 120 },
@@ -128,12 +146,24 @@ describe("a BVH motion", () => {
       near(durationS, 59 / 60, 1e-9);
     });
 
-  it("is the same with a twist joint in each forearm", () => {
-    const twist = (_, name) =>
-      `JOINT ${name}_twist\n{\nOFFSET 0 -10 0\nCHANNELS 0\nJOINT ${name}_wrist\n{\nOFFSET 0 -15 0`;
-    return assertLikePlain(
-      PLAIN.replace(/JOINT (\w+)_wrist\n\{\nOFFSET.*/g, twist).replace(/(_wrist\n[^}]*\})/g, "$1\n}"),
-    );
+  for (const piece of ["twist", "elbowPart1", "elbow.001"]) {
+    it(`is the same with a joint in the middle of each forearm: ${piece}`, () => {
+      const split = (_, side) =>
+        `JOINT ${side}_${piece}\n{\nOFFSET 0 -10 0\nCHANNELS 0\nJOINT ${side}_wrist\n{\nOFFSET 0 -15 0`;
+      return assertLikePlain(
+        PLAIN.replace(/JOINT (\w+)_wrist\n\{\nOFFSET.*/g, split).replace(/(_wrist\n[^}]*\})/g, "$1\n}"),
+      );
+    });
+  }
+
+  it("raises a doubt if a limb's halves cannot be a person's", async () => {
+    const { doubts } = await wban.importFile(PLAIN.replace(/(left_wrist\n\{\nOFFSET).*/, "$1 0 -5 0"));
+    assert.match(doubts.join(), /"left_shoulder", "left_elbow", "left_wrist" were taken for one limb/);
+  });
+
+  it("raises a doubt if its angles look like radians", async () => {
+    const { doubts } = await wban.importFile(bvhOf((timeS) => ({ "left hip": [Math.sin(timeS)] })));
+    assert.match(doubts.join(), /If its angles are in radians/);
   });
 
   it("is the same in any encoding, with tabs, and with decimal commas", async () => {
@@ -241,7 +271,9 @@ describe("a BVH motion", () => {
     const names = readdirSync(folder).filter((name) => name.endsWith(".bvh"));
     assert.equal(names.length, 6);
     for (const name of names) {
-      const { poseAt, periodS } = await motionIn(readFileSync(join(folder, name)));
+      const { channels, doubts } = await wban.importFile(readFileSync(join(folder, name)));
+      const { poseAt, periodS } = motionOf("imported", channels[0].motion);
+      assert.deepEqual(doubts, [], name);
       for (const { thigh, shank } of [0, 0.1, 0.2, 0.3, 0.4].map((share) => poseAt(share * periodS).left))
         assert.ok(thigh[1] * shank[2] - thigh[2] * shank[1] < 0.1, name);
       // No file starts in the T-pose that its converter added.

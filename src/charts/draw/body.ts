@@ -1,4 +1,4 @@
-import { extent } from "../../base/lists";
+import { extent, sumOf } from "../../base/lists";
 import { antennaOn } from "../../propagation/body/antenna";
 import { FROM_FRONT, fromSide, type Viewpoint } from "../../propagation/body/outline";
 import { Passage } from "../../propagation/body/passage";
@@ -18,7 +18,11 @@ const [WIDE, BODY_SHARE] = [600, 0.58];
 /** Among several links, a second wave is drawn only if it has this share of the first one's power. */
 const NOTABLE = 0.1;
 /** The side view is left out if the body would shrink to less than this share of the height to make room for it. */
-const LEAST_SIZE = 0.5;
+const LEAST_SIZE = 0.3;
+/** The front view alone keeps at least this share of the height. */
+const LEAST_FRONT = 0.6;
+/** The levels are left out if the captions would take more than this share of the width that remains for the body. */
+const MOST_CAPTIONS = 0.75;
 
 const gradeColour = ({ theme }: Frame, grade = 0): string => colourOf(theme, GRADE_COLOURS[grade]);
 
@@ -74,7 +78,7 @@ function layOut(scene: Scene, captionWidths: readonly number[], box: Box, font: 
   const room = box.width - captionWidths[0] - captionWidths[1] - 2 * font;
   const both = room / (widths[0] + widths[1]) >= LEAST_SIZE * tallest;
   const metres = widths[0] + (both ? widths[1] : 0);
-  const scale = Math.min(tallest, Math.max(LEAST_SIZE * tallest, room / metres));
+  const scale = Math.min(tallest, Math.max(both ? 0 : LEAST_FRONT * tallest, room / metres));
   const gap = Math.min(4 * font, (room - scale * metres) / 3 + font);
   const frontX = box.left + (room - scale * metres + 2 * font - (both ? gap : 0)) / 2 + captionWidths[0];
   const lefts = [frontX, frontX + scale * widths[0] + captionWidths[1] + gap];
@@ -167,17 +171,17 @@ function areasOf({ levels, links }: BodyChart, { width, height, top }: Frame): [
 export function bodyOption(chart: BodyChart, frame: Frame): Option {
   const { links, grades, rulerMm, levels, scene = STANDING } = chart;
   const { theme, font } = frame;
-  const [area, beside] = areasOf(chart, frame);
-  const box = { ...area, height: area.height - font * (grades ? 2.4 : 0.6) };
   const columns = columnsOf(links);
-  const captionWidths = columns.map((column) =>
-    Math.max(
-      0,
-      ...linesIn(column, box, font)
-        .flat()
-        .map((line) => widthOf(line, font) + font),
-    ),
-  );
+  const boxIn = (area: Box): Box => ({ ...area, height: area.height - font * (grades ? 2.4 : 0.6) });
+  const widthsIn = (box: Box): number[] =>
+    columns.map((column) =>
+      Math.max(0, ...linesIn(column, box, font).flatMap((lines) => lines.map((line) => widthOf(line, font) + font))),
+    );
+  const shared = areasOf(chart, frame);
+  const crowded = sumOf(widthsIn(boxIn(shared[0]))) > MOST_CAPTIONS * shared[0].width;
+  const [area, beside] = crowded ? areasOf({ ...chart, levels: undefined }, frame) : shared;
+  const box = boxIn(area);
+  const captionWidths = widthsIn(box);
   const people = layOut(scene, rulerMm === undefined ? captionWidths : [0, 8 * font], box, font);
   const inTime = levels && beside ? levelsOption(levels, scene.timesS[scene.shown], beside, frame) : { graphic: [] };
   const shapes = [

@@ -41,7 +41,7 @@ export function levelsOption(
   const all = levels.flatMap(({ points }) => points);
   const [[min, max], [lowDb, highDb]] = [0, 1].map((axis) => extent(all.map((point) => point[axis] ?? 0)));
   const spareDb = Math.max(0, LEAST_RANGE_DB - (highDb - lowDb)) / 2;
-  const interval = niceStep((highDb - lowDb + 2 * spareDb) / Math.max(2, grid.height / (3 * font)));
+  const interval = niceStep((highDb - lowDb + 2 * spareDb) / Math.max(2, grid.height / (2 * font)));
   const gains = {
     label: "Gain (dB)",
     min: interval * Math.floor((lowDb - spareDb) / interval),

@@ -10,6 +10,7 @@ import type { Trace, View } from "../view";
 import type { Row } from "../../experiment/rows/row";
 import type { PlotOptions } from "../options";
 import { levelsDuring, linkOf, personText, roughLevelDb, sceneOf, sourceOf, type Source } from "./scene";
+import { flatGainDb } from "../../network/world/gains";
 
 /** A margin of this many dB is enough to survive ordinary shadowing. */
 const GOOD_MARGIN_DB = 10;
@@ -71,7 +72,7 @@ function stateOf(input: PlotInput, options: PlotOptions): State | undefined {
     const { link, reception, pathGain } = channel;
     const { distanceMm, tx, rx } = link;
     const lost = reception && lostToOverlap(channel, reception);
-    const figures = { marginDb: reception?.marginDb, gainDb: pathGain?.gainDb, lostToOverlap: lost };
+    const figures = { marginDb: reception?.marginDb, gainDb: pathGain && flatGainDb(channel), lostToOverlap: lost };
     return { distanceMm, tx, rx, ...figures, doubtful, source };
   }
   const distanceMm = numeric(row?.distanceMmMean);
@@ -164,10 +165,14 @@ export const bodyView: View<State> = {
       return { kind: "body", title: `A link of ${short(rulerMm)} mm`, links, rulerMm, rowsDrawn: 1 };
     const levels = scene.timesS.length > 1 ? levelsOf(traces, scene) : [];
     const differ = traces.some(({ state: { source } }) => source && personText(linkOf(source)) !== subtitle);
+    const person = differ ? `The bodies differ. Drawn: ${subtitle.toLowerCase()}` : subtitle;
+    // The labels stay as they are while the motion plays.
+    const instant =
+      shown?.trial !== undefined && scene.timesS.length > 1 ? `; labels at ${short(channel.link?.timeS ?? 0)} s` : "";
     return {
       kind: "body",
       title: "Links on the body",
-      ...(subtitle && { subtitle: differ ? `The bodies differ. Drawn: ${subtitle.toLowerCase()}` : subtitle }),
+      subtitle: subtitle ? person + instant : "The rows do not hold their pose, so the body is drawn standing",
       links,
       grades: gradesOf(latest, outageTarget),
       scene,

@@ -16,6 +16,7 @@ import type { Vector } from "../../propagation/body/vector";
 import { motionOf, POSTURES } from "../../propagation/motion/postures";
 import type { Point, Scene } from "../chart";
 import type { PlotInput } from "../input";
+import { WbanError } from "../../base/errors";
 
 /** What a picture needs to compute a link again. A row stands for many trials, and so has no trial of its own. */
 export interface Source extends Experiment {
@@ -32,15 +33,25 @@ export function sourceOf({ channel, row, recipe }: PlotInput): Source | undefine
 function replayOf({ trial, ...experiment }: Source, startS?: number): (packet: number, elapsedS: number) => Sections {
   const steps = gainSteps(experiment.recipe);
   if (steps.length === 0) return () => ({});
-  const recipe = startS === undefined ? steps : withSettings(steps, "topology", { timeS: startS });
-  const channelAt = new Replay({ ...experiment, recipe }, undefined, true).open(
-    trial ?? 0,
-    trial === undefined ? 0 : undefined,
-  );
+  // The rows of a network have the same seed, so their sites must keep their fading apart.
+  const settings = {
+    ...(startS !== undefined && { timeS: startS }),
+    ...(trial === undefined && { draws: "per-link" }),
+  };
+  const replay = new Replay({ ...experiment, recipe: withSettings(steps, "topology", settings) }, undefined, true);
+  const channelAt = trial === undefined ? replay.open(0, 0) : replay.open(trial);
   return (packet, elapsedS) => channelAt({ packet, elapsedS });
 }
 
-export const linkOf = (source: Source): Sections => replayOf(source)(0, 0);
+/** The link at its own instant. It is empty for a row from a file that lacks the row's motion or table. */
+export function linkOf(source: Source): Sections {
+  try {
+    return replayOf(source)(0, 0);
+  } catch (error) {
+    if (error instanceof WbanError) return {};
+    throw error;
+  }
+}
 
 const STRIDES_SHOWN = 2;
 /** Of a longer recording, the picture shows this much. */
@@ -79,7 +90,8 @@ export function sceneOf(channel: Sections): Scene {
 /** "Walking, 171 cm" */
 export function personText({ link, motion }: Sections): string {
   if (!link?.posture) return motion ? `${short(motion.durationS)} s, ${motion.frames} poses` : "";
-  return `${POSTURES[link.posture]}, ${link.heightCm} cm${link.girthCm ? `, girth ${link.girthCm} cm` : ""}`;
+  const length = link.posture === "imported" && motion ? ` of ${short(motion.durationS)} s` : "";
+  return `${POSTURES[link.posture]}${length}, ${link.heightCm} cm${link.girthCm ? `, girth ${link.girthCm} cm` : ""}`;
 }
 
 /** A link's gain during a scene, with its fading. It is undefined for a link that has neither a path gain nor fading. */

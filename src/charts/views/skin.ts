@@ -2,11 +2,11 @@ import { spend } from "../../base/effort";
 import { WbanError } from "../../base/errors";
 import { rankedAt } from "../../base/lists";
 import { keysOf } from "../../base/objects";
-import { withPrefix } from "../../base/units";
+import { short, withPrefix } from "../../base/units";
 import { meanGainDb, outageOf, wavesToReceiver } from "../../analytic/coverage";
 import { replayChannel } from "../../link/chain/recipe";
 import { isBodyLink, type BodyLink } from "../../link/channel/body-link";
-import { hasTrait, STAGES } from "../../link/registry";
+import { hasTrait, stageNamed, STAGES } from "../../link/registry";
 import { flatGainDb } from "../../network/world/gains";
 import { bodyOf, type Body } from "../../propagation/body/anatomy";
 import { antennaAt, antennaOn } from "../../propagation/body/antenna";
@@ -18,6 +18,7 @@ import type { Patch, SkinChart, Table } from "../chart";
 import { never, type View } from "../view";
 import { linkOf, personText, sceneOf, sourceOf, type Source } from "./scene";
 import { motionPeriodS } from "../../propagation/motion/postures";
+import { namedSetting } from "../../results/fields";
 
 /** The instants of the motion at which each patch is worked out, and those for each site in the table. */
 const [PATCH_INSTANTS, SITE_INSTANTS] = [16, 128];
@@ -44,13 +45,13 @@ function patchesOf(body: Body, valueAt: (nth: number, z: number, angleRad: numbe
     const edges = rowEdges(part);
     return edges.slice(1).flatMap((toZ, row) => {
       const z = (edges[row] + toZ) / 2;
-      let band: number | undefined;
+      let strap: number | undefined;
       return steps(0, 2 * Math.PI, around).flatMap((fromRad): Patch[] => {
         const [middleRad, toRad] = [fromRad + Math.PI / around, fromRad + (2 * Math.PI) / around];
         const { point } = skinAt(part, z, middleRad);
         if (body.some((other) => other !== part && fromAxis(other, toOwn(other, point)) < 0.8)) return [];
         const onSkin = antennaAt(body, nth, z, middleRad).facing;
-        const value = onSkin ? valueAt(nth, z, middleRad) : (band ??= valueAt(nth, z, middleRad));
+        const value = onSkin ? valueAt(nth, z, middleRad) : (strap ??= valueAt(nth, z, middleRad));
         return [
           [
             nth,
@@ -62,14 +63,20 @@ function patchesOf(body: Body, valueAt: (nth: number, z: number, angleRad: numbe
   });
 }
 
-/** The margin that a gain of 0 dB would leave. It is undefined unless a receiver has noise of a fixed power. */
-function spareDbOf(source: Source): number | undefined {
+/** The margin that a gain of 0 dB would leave, and the power for which that holds. */
+function budgetOf(source: Source): { spareDb: number; powerDbm: number } {
   const recipe = source.recipe.filter(({ stage }) => Object.hasOwn(STAGES, stage));
-  if (!recipe.some(({ stage }) => stage === "receiver") || recipe.some((step) => hasTrait(step, "followsSignal")))
-    return undefined;
+  const ratio = recipe.find((step) => hasTrait(step, "followsSignal"));
+  if (ratio) {
+    throw new WbanError(
+      `An outage needs fixed powers, but the ${stageNamed(ratio.stage).title} node follows the signal as a ratio. Choose thermal noise, and set an interferer by its power and distance.`,
+    );
+  }
   const channel = replayChannel({ ...source, recipe }, source.trial ?? 0);
-  const marginDb = channel.reception?.marginDb;
-  return marginDb === undefined ? undefined : marginDb - flatGainDb(channel);
+  const { packet, reception } = channel;
+  if (!packet || reception?.marginDb === undefined)
+    throw new WbanError("An outage needs a margin. Wire this plot after a receiver, and choose thermal noise.");
+  return { spareDb: reception.marginDb - flatGainDb(channel), powerDbm: packet.powerDbm };
 }
 
 /** The sites, the best first. */
@@ -93,24 +100,37 @@ function gainScale(patches: readonly Patch[]): SkinChart["value"] {
   return { label: "Mean gain (dB)", min: max - Math.min(WIDEST_DB, Math.max(20, rangeDb)), max };
 }
 
-export const skinView: View<Source> = {
+interface State {
+  readonly source: Source;
+  /** The swept settings of the latest message, in words. */
+  readonly point: readonly string[];
+}
+
+/** The picture covers all places and the whole motion, so a sweep of these leaves it as it is. */
+const COVERED = ["topology.tx", "topology.timeS"];
+
+export const skinView: View<State> = {
   expects: 'a channel or a row whose path gain model is "body"',
   splitsBy: never,
 
   collect(_, input, { metric }) {
-    if (!input.recipe.some(({ stage, params }) => stage === "pathGain" && params.model === "body")) return undefined;
+    const [gain, source] = [input.recipe.find(({ stage }) => stage === "pathGain"), sourceOf(input)];
+    if (!gain || !source) return undefined;
+    if (gain.params.model !== "body")
+      throw new WbanError('A coloured body needs the gain at every place. Set pathGain.model to "body".');
     if (!["auto", "gainDb", "outage"].includes(metric))
       throw new WbanError("metric: a coloured body shows only the path gain or the outage. Choose one of the two.");
-    return sourceOf(input);
+    const swept = Object.entries(input.envelope.sweep?.values ?? {}).filter(([param]) => !COVERED.includes(param));
+    return { source, point: swept.map(([param, value]) => namedSetting(param, value)) };
   },
 
-  draw(traces, { metric, outageTarget }, source) {
+  draw(traces, { metric, outageTarget }, latest) {
+    const { source, point } = latest;
     const channel = linkOf(source);
-    if (!isBodyLink(channel)) throw new WbanError("A coloured body needs a topology with sites. Add a topology node.");
-    const spareDb = metric === "outage" ? spareDbOf(source) : undefined;
-    if (metric === "outage" && spareDb === undefined)
-      throw new WbanError("An outage needs a margin. Wire this plot after a receiver, and choose thermal noise.");
-    const outage = spareDb === undefined ? undefined : outageOf(channel, spareDb);
+    if (!isBodyLink(channel))
+      throw new WbanError("These rows do not hold their body. Run their flow again, with this plot in it.");
+    const budget = metric === "outage" ? budgetOf(source) : undefined;
+    const outage = budget && outageOf(channel, budget.spareDb);
     spend(outage ? 1e8 : 0);
 
     // The colours of a moving person are means over the motion. A standing figure shows them best.
@@ -124,12 +144,16 @@ export const skinView: View<Source> = {
       (outage ?? meanGainDb)(wavesFrom((body) => antennaAt(body, ...place))),
     );
     const hub = link.rx;
-    const branch =
-      traces.length > 1 ? `. Only this branch is drawn: ${traces.find(({ state }) => state === source)?.name}` : "";
+    const settings = [
+      personText(channel),
+      withPrefix(channel.pathGain.frequencyHz, "Hz"),
+      ...(budget ? [`${short(budget.powerDbm)} dBm`] : []),
+    ];
+    const drawn = [traces.find(({ state }) => state === latest)?.name, ...point].filter(Boolean).join(", ");
     return {
       kind: "skin",
       title: `${outage ? "Outage" : "Mean gain"} to the ${SITES[hub].toLowerCase()}`,
-      subtitle: `${personText(channel)}, ${withPrefix(channel.pathGain.frequencyHz, "Hz")}${branch}`,
+      subtitle: settings.join(", ") + (drawn && `. Only this is drawn: ${drawn}`),
       scene,
       hub,
       value: outage ? { label: "Outage", log: true, min: LEAST_OUTAGE, max: 1 } : gainScale(patches),

@@ -43,12 +43,12 @@ function readJoints(header: string): Joint[] {
   for (let at = words.findIndex(({ word }) => /^root$/i.test(word)); at >= 0 && at < words.length;) {
     const { line, word } = words[at++];
     const next = (): string => words.at(at++)?.word ?? "";
-    if (/^(root|joint|end)$/i.test(word)) {
+    if (/^(root|joint|end|end_?site)$/i.test(word)) {
       const name: string[] = [];
       for (let part = next(); part !== "{"; part = next()) {
         if (name.push(part) > 8) refuseLine(line, `${word} has no { after its name. Export the motion again.`);
       }
-      const own = /^end$/i.test(word) ? "" : name.join(" ");
+      const own = /^end/i.test(word) ? "" : name.join(" ");
       const joint: Joint = { name: own, parent: open, children: [], offset: [0, 0, 0], channels: [] };
       open?.children.push(joint);
       if (joints.push((open = joint)) > MOST_JOINTS)

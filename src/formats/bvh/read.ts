@@ -3,11 +3,12 @@ import { reportShare, spend } from "../../base/effort";
 import { WbanError } from "../../base/errors";
 import { short } from "../../base/units";
 import { poseOf, SIDES, type Pose } from "../../propagation/body/pose";
-import { cross, dot, minus, mixed, plus, scaled, unit, UP, type Vector } from "../../propagation/body/vector";
+import { cross, dot, lengthOf, minus, mixed, plus, scaled, unit, UP, type Vector } from "../../propagation/body/vector";
 import { recordingOf, type Recording } from "../../propagation/motion/recording";
 import type { Warn } from "../text";
 import { parseBvh, type Bvh, type Joint } from "./file";
 import { skeletonOf, type Skeleton } from "./joints";
+import { extent } from "../../base/lists";
 
 /** A faster recording is thinned to about the first rate. A very long one is thinned further, with a doubt below the second. */
 const [ENOUGH_HZ, LEAST_HZ] = [50, 20];
@@ -26,17 +27,22 @@ interface Placed {
 
 const ORIGIN: Placed = { position: [0, 0, 0], axes: [[1, 0, 0], [0, 1, 0], UP] };
 
-/** A joint's position channels replace its offset. Each rotation is about an axis that the earlier ones have turned. */
+/**
+ * Each rotation is about an axis that the earlier ones have turned. Most exporters let a joint's position channels
+ * replace its offset. Others add them to it, and then they are far shorter than the bone.
+ */
 function place({ offset, channels }: Joint, parent: Placed, values: Float64Array): Placed {
-  const [shift, axes] = [[...offset], [...parent.axes]];
+  const position: [number, number, number] = [0, 0, 0];
+  const axes = [...parent.axes];
   for (const { turns, axis, column } of channels) {
-    if (!turns && axis >= 0) shift[axis] = values[column];
+    if (!turns && axis >= 0) position[axis] = values[column];
     if (!turns || values[column] === 0) continue;
     const [angle, first, second] = [(values[column] * Math.PI) / 180, (axis + 1) % 3, (axis + 2) % 3];
     const [a, b, cos, sin] = [axes[first], axes[second], Math.cos(angle), Math.sin(angle)];
     axes[first] = plus(scaled(a, cos), b, sin);
     axes[second] = plus(scaled(b, cos), a, -sin);
   }
+  const shift = lengthOf(position) > lengthOf(offset) / 2 ? position : plus(offset, position);
   return { position: parent.axes.reduce((sum, axis, i) => plus(sum, axis, shift[i]), parent.position), axes };
 }
 
@@ -106,14 +112,22 @@ function frameRateOf({ frameTimeS, frames }: Bvh, typedHz: number | "auto"): num
   throw new WbanError(`frameRateHz: the file has ${found}. Type the number of frames a second, such as 120.`);
 }
 
+function checkAngles(bvh: Bvh, frames: readonly number[], warn: Warn): void {
+  const columns = bvh.joints.flatMap(({ channels }) => channels.flatMap(({ turns, column }) => (turns ? column : [])));
+  const largestIn = (values: Float64Array): number => extent(columns.map((column) => Math.abs(values[column])))[1];
+  const [, largest] = extent(frames.map((frame) => largestIn(bvh.valuesAt(frame))));
+  if (largest > 0 && largest <= 2 * Math.PI)
+    warn("No joint of the motion turns by more than 6.3°. If its angles are in radians, export it in degrees.");
+}
+
 export function readBvh(text: string, typedHz: number | "auto", warn: Warn): Recording {
   spend(30 * text.length);
   const bvh = parseBvh(text, warn);
-  const [skeleton, rateHz] = [skeletonOf(bvh.joints), frameRateOf(bvh, typedHz)];
+  const [skeleton, rateHz] = [skeletonOf(bvh.joints, warn), frameRateOf(bvh, typedHz)];
   const surveyed = Math.min(SURVEYED, bvh.frames);
-  const [sky, handedness] = orientationOf(
-    Array.from({ length: surveyed }, (_, i) => seenAt(bvh, skeleton, Math.floor(((i + 0.5) * bvh.frames) / surveyed))),
-  );
+  const survey = Array.from({ length: surveyed }, (_, i) => Math.floor(((i + 0.5) * bvh.frames) / surveyed));
+  checkAngles(bvh, survey, warn);
+  const [sky, handedness] = orientationOf(survey.map((frame) => seenAt(bvh, skeleton, frame)));
   const poseAt = (frame: number): Pose => poseFrom(seenAt(bvh, skeleton, frame), sky, handedness);
   const first = framesAtRest(poseAt, bvh.frames, rateHz);
   const every = Math.max(Math.floor(rateHz / ENOUGH_HZ), Math.ceil(bvh.frames / MOST_FRAMES));

@@ -12,11 +12,12 @@ const unchangedBy = (what: string): Note =>
 
 /** A doubt if the body moves or is not standing, because an imported or a typed loss does not follow the posture. */
 export function postureDoubts({ link, pathGain }: Sections): Note[] {
-  if ((link?.posture ?? "standing") === "standing") return [];
+  const isFixed = pathGain?.model === "imported" || pathGain?.model === "table";
+  if (!isFixed || (link?.posture ?? "standing") === "standing") return [];
   const what = link?.posture === "walking" ? "walk" : "posture";
-  if (pathGain?.model === "imported") return [unchangedBy(what)];
+  if (pathGain.model === "imported") return [unchangedBy(what)];
   const sentence = `The table's losses are fixed, so the topology's ${what} does not change them. To let the loss follow the posture, choose the model "body".`;
-  return pathGain?.model === "table" ? [doubt(sentence)] : [];
+  return [doubt(sentence)];
 }
 
 /** A doubt if a distance was typed. A fit does use that distance, so only a chain that receives a signal asks. */

@@ -11,6 +11,7 @@ import { defineStage } from "../stage";
 import { MOTIONS, motionOf, POSTURES } from "../../propagation/motion/postures";
 import { mappedGain } from "../../measurement/imported";
 import type { Channel, Link } from "../channel/types";
+import { importStage } from "./import";
 
 const ON_BODY = { mode: ["sites", "network"] };
 
@@ -100,7 +101,7 @@ const fields = {
 const COMES_LATE = "The topology node comes after the fading, which did not see its time and sites. Move it first.";
 
 const MOTION_UNUSED =
-  'A link that stands still, or is only a distance, leaves the imported motion unused. To use it, choose sites in the topology node, and set topology.posture to "imported".';
+  'This link leaves the imported motion unused. To use it, choose sites in the topology node, and set topology.posture to "imported".';
 
 export const topologyStage = defineStage({
   name: "topology",
@@ -117,7 +118,7 @@ export const topologyStage = defineStage({
   run({ fading, pathGain, motion, lossMap }, params, context) {
     const { mode, distanceMm, tx, rx, heightCm, girthCm, posture, draws } = params;
     if (fading) context.doubt(COMES_LATE);
-    if (motion && (mode === "distance" || posture === "standing")) context.doubt(MOTION_UNUSED);
+    if (motion && (mode === "distance" || posture !== "imported")) context.doubt(MOTION_UNUSED);
     let link: Link = { distanceMm, timeS: orElse(params.timeS, 0) };
     if (mode !== "distance") {
       if (tx === rx)
@@ -146,7 +147,9 @@ type TopologyParams = Params<typeof fields>;
 
 /** A motion or a map of losses only prepares the body. The link starts at the topology node, so that node's seed holds. */
 export const seededBy = (channel: Channel, seed: number): Channel =>
-  channel.recipe.length === 1 && (channel.motion ?? channel.lossMap) ? { ...channel, seed } : channel;
+  (channel.motion ?? channel.lossMap) && channel.recipe.every(({ stage }) => stage === importStage.name)
+    ? { ...channel, seed }
+    : channel;
 
 /**
  * The links of a topology. In a network each sensor's random stream is keyed by its site, so that adding a sensor does

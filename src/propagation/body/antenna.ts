@@ -7,22 +7,22 @@ import { plus, type Vector } from "./vector";
 
 export interface Antenna {
   readonly point: Vector;
-  /** The direction in which the skin under the antenna faces. A band has none. */
+  /** The direction in which the skin under the antenna faces. A strap has none. */
   readonly facing?: Vector;
 }
 
 const STAND_OFF_M = 0.01;
 
 /**
- * A device on a forearm or a shank is worn on a band, and nobody knows to which side it has turned. So its antenna is
+ * A device on a forearm or a shank is worn on a strap, and nobody knows to which side it has turned. So its antenna is
  * put on the limb's axis, where the limb itself does not block it. It stays clear of the joint above, which would.
  */
-const BANDED = PART_NAMES.map((name) => /forearm|shank/.test(name));
+const STRAPPED = PART_NAMES.map((name) => /forearm|shank/.test(name));
 
 /** The antenna at a place on the nth part of a body. `skinAt` explains the place. */
 export function antennaAt(body: Body, nth: number, z: number, angleRad: number): Antenna {
   const part = body[nth];
-  if (BANDED[nth]) return { point: fromOwn(part, [0, 0, Math.max(part.length / 2, onAxis(part, z))]) };
+  if (STRAPPED[nth]) return { point: fromOwn(part, [0, 0, Math.max(part.length / 2, onAxis(part, z))]) };
   const { point, normal } = skinAt(part, z, angleRad);
   return { point: plus(point, normal, STAND_OFF_M), facing: normal };
 }

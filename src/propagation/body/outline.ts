@@ -54,7 +54,7 @@ export function backToFront(body: Body, view: Viewpoint): Part[] {
 export const outlinesOf = (body: Body, view: Viewpoint): Point2d[][] =>
   backToFront(body, view).map((part) => outlineOf(part, view));
 
-/** Whether the body hides a point from the viewer. A point inside a part, such as a band's antenna, counts as seen. */
+/** Whether the body hides a point from the viewer. A point inside a part, such as a strap's antenna, counts as seen. */
 export const isHidden = (body: Body, view: Viewpoint, point: Vector): boolean =>
   body.some((part) => {
     const own = toOwn(part, point);

@@ -24,15 +24,20 @@ function cellsOf(line: string): string[] {
   const cells = line
     .replace(decimalComma, ".")
     .replaceAll('"', "")
-    .split(/[,;\t]/)
-    .map((cell) => cell.trim())
-    .filter(Boolean);
+    .replace(/^[,;\s]+|[,;\s]+$/g, "")
+    .split(/[,;]|\t+(?=\D)|\t/)
+    .map((cell) => cell.trim());
+  if (cells[0] === "") return [];
   if (cells.length === 1) return cells[0].split(/\s+(?!db$)/i);
   return cells.slice(3).some((cell) => /^-?\d/.test(cell)) ? cells : cells.slice(0, 3);
 }
 
 function lossIn([from, to, loss]: readonly string[], owner: string): Loss {
-  if (loss === undefined) throw new WbanError(`${owner}: it needs two sites and a loss in dB, such as ${EXAMPLE}.`);
+  if (/^-?\d/.test(from))
+    throw new WbanError(
+      `${owner}: ${quote(from)} stands where a site should. Keep only one number on a line, the loss.`,
+    );
+  if (!loss) throw new WbanError(`${owner}: it needs two sites and a loss in dB, such as ${EXAMPLE}.`);
   const found = { from: parseSite(owner, from), to: parseSite(owner, to), lossDb: parseQuantity(owner, loss, "dB") };
   if (found.from === found.to) throw new WbanError(`${owner}: both sites are ${SITES[found.to]}. Name two sites.`);
   if (found.lossDb >= 0 && found.lossDb <= MOST_DB) return found;
