@@ -161,9 +161,10 @@ const resolve = memoize(resolvePathGain);
 
 function checkDistance({ measuredMm, plausibleMm }: Law, { distanceMm, tx }: Link, context: Context): void {
   if (measuredMm && (distanceMm < measuredMm[0] || distanceMm > measuredMm[1])) {
-    const range = `${measuredMm.join(" to ")} mm`;
-    const remedy = tx ? `Set topology.mode to "distance", and type ${range}` : `Type ${range} in the topology node`;
-    throw new WbanError(`distanceMm: ${short(distanceMm, 6)} is outside this model's measurements. ${remedy}.`);
+    const bound = distanceMm < measuredMm[0] ? `${measuredMm[0]} or more` : `${measuredMm[1]} or less`;
+    throw new WbanError(
+      `distanceMm: ${short(distanceMm, 6)} is outside this model's measurements, which span ${measuredMm.join(" to ")} mm. Set ${tx ? 'topology.mode to "distance" and ' : ""}topology.distanceMm to ${bound}.`,
+    );
   }
   if (!plausibleMm) return;
   if (distanceMm < plausibleMm[0])
