@@ -20,9 +20,10 @@ describe("dialogs", () => {
   it("open and save, for every type of node, without changing a value", async () => {
     const all = EXAMPLES.flatMap(example);
     const types = Object.keys(manifest["node-red"].nodes).filter((type) => type !== "wban-cluster");
+    // The nodes lose their wires here, and two path gain models need the sites of a topology node.
+    const needsSites = ({ type, model }) => type === "wban-path-gain" && ["measured", "body"].includes(model);
     const chosen = [
-      // The nodes lose their wires here, and measured losses need the sites of a topology node.
-      ...types.map((type) => all.findLast((node) => node.type === type && node.model !== "measured")),
+      ...types.map((type) => all.findLast((node) => node.type === type && !needsSites(node))),
       all.find(({ mode }) => mode === "network"),
       all.find(({ search }) => search === "outage"),
       {
@@ -114,7 +115,7 @@ describe("dialogs", () => {
     for (const site of ["left-ankle", "back"]) await editor.page.locator(`[data-site="${site}"]`).first().click();
     assert.equal(
       await textOf(".wban-distance"),
-      `Left ankle to back: ${Math.round(siteDistanceMm("left-ankle", "back", 171, "standing"))} mm`,
+      `Left ankle to back: ${Math.round(siteDistanceMm({ tx: "left-ankle", rx: "back", heightCm: 171, posture: "standing" }))} mm`,
     );
     await editor.finish();
     const { mode, tx, rx } = await saved("topology");

@@ -123,7 +123,7 @@ describe("dialogs, as a student fills them", () => {
     assert.equal((await saved("moved-traffic")).sensors, "waist,left-ear");
 
     await editor.edit("lone-traffic");
-    assert.equal((await boxes()).length, 18);
+    assert.equal((await boxes()).length, 22);
     await editor.finish("cancel");
   });
 
