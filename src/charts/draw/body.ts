@@ -9,7 +9,8 @@ import type { BodyChart, BodyLink, Scene } from "../chart";
 import { colourOf, GRADE_COLOURS } from "../theme";
 import { widthOf, type Box, type Frame } from "./frame";
 import { levelsOption } from "./levels";
-import { bodyIn, boundsOf, lineShape, Person, STANDING, textShape, type Pixel } from "./person";
+import { bodyIn, boundsOf, Person, STANDING } from "./person";
+import { lineShape, textShape, type Pixel } from "./shapes";
 
 /** Good, doubtful and bad links differ in their dashes as well as in their colour. */
 const DASHES = [undefined, [7, 3], [2, 3]];
@@ -31,11 +32,12 @@ interface Caption {
   readonly lines: readonly string[];
 }
 
+const hubsOf = (links: readonly BodyLink[]): Site[] => [...new Set(links.map(({ rx }) => rx))];
+
 /** The captions left and right of the front view. Those of the midline go to the shorter column. */
 function columnsOf(links: readonly BodyLink[]): [Caption[], Caption[]] {
-  const hubs = [...new Set(links.map(({ rx }) => rx))];
   const captions: Caption[] = [
-    ...hubs.map((site) => ({ site, lines: [SITES[site], links.length > 1 ? "hub" : "receiver"] })),
+    ...hubsOf(links).map((site) => ({ site, lines: [SITES[site], links.length > 1 ? "hub" : "receiver"] })),
     ...links.map(({ tx, text }) => ({ site: tx, lines: [SITES[tx], text] })),
   ];
   const on = (side: string): Caption[] => captions.filter(({ site }) => site.startsWith(side));
@@ -52,9 +54,10 @@ const linesIn = (column: readonly Caption[], box: Box, font: number): (readonly 
 /** A column of captions beside the body, each as near its site's height as the others allow. */
 function captionShapes(column: readonly Caption[], side: number, front: Person, box: Box, frame: Frame): Option[] {
   const { theme, font } = frame;
-  const pitch = 1.3 * font * (linesIn(column, box, font)[0]?.length ?? 1);
+  const texts = linesIn(column, box, font);
+  const pitch = 1.3 * font * (texts[0]?.length ?? 1);
   const placed = column
-    .map(({ site }, i) => ({ at: front.at(antennaOn(front.body, site).point), lines: linesIn(column, box, font)[i] }))
+    .map(({ site }, i) => ({ at: front.at(antennaOn(front.body, site).point), lines: texts[i] }))
     .sort((a, b) => a.at[1] - b.at[1]);
   const x = front.edges[side > 0 ? 1 : 0] + side * font;
   let y = box.top - pitch / 2;
@@ -107,7 +110,7 @@ function linkShapes(links: readonly BodyLink[], { carrier }: Scene, people: read
   const dots = [
     ...[...relays.keys()].map((site) => [site, theme.faint] as const),
     ...links.map(({ tx, grade }) => [tx, gradeColour(frame, grade)] as const),
-    ...[...new Set(links.map(({ rx }) => rx))].map((site) => [site, theme.text] as const),
+    ...hubsOf(links).map((site) => [site, theme.text] as const),
   ].flatMap(([site, colour]) => people.map((person) => person.dot(antennaOn(body, site).point, 0.25 * font, colour)));
   return [...lines, ...dots];
 }
@@ -115,10 +118,10 @@ function linkShapes(links: readonly BodyLink[], { carrier }: Scene, people: read
 function legendShapes(grades: readonly string[], box: Box, frame: Frame): Option[] {
   const { theme, font } = frame;
   const widths = grades.map((grade) => widthOf(grade, font) + 3.2 * font);
-  let next = box.left + (box.width - widths.reduce((sum, one) => sum + one)) / 2 + font / 2;
+  const left = box.left + (box.width - sumOf(widths)) / 2 + font / 2;
   const y = box.top + box.height + 1.4 * font;
   return grades.flatMap((grade, index) => {
-    const x = (next += widths[index]) - widths[index];
+    const x = left + sumOf(widths.slice(0, index));
     return [
       lineShape(
         [

@@ -4,7 +4,7 @@ import type { Option } from "../../vendor/echarts";
 import type { Series } from "../chart";
 import { colourOf } from "../theme";
 import { axisOption, niceStep, widthOf, type Box, type Frame } from "./frame";
-import { lineShape, textShape } from "./person";
+import { lineShape, textShape } from "./shapes";
 
 /** A flat curve still gets an axis of this many dB, so that it looks as flat as it is. */
 const LEAST_RANGE_DB = 20;

@@ -7,11 +7,8 @@ import { minus, mixed, type Vector } from "../../propagation/body/vector";
 import { MOTIONS } from "../../propagation/motion/postures";
 import type { Option } from "../../vendor/echarts";
 import type { Scene } from "../chart";
-import { FONT } from "../theme";
-import type { Frame } from "./frame";
 import type { Part } from "../../propagation/body/part";
-
-export type Pixel = [x: number, y: number];
+import { lineShape, type Pixel } from "./shapes";
 
 export const STANDING: Scene = {
   heightCm: USUAL_HEIGHT_CM,
@@ -44,19 +41,6 @@ export function boundsOf(scene: Scene, viewAt: (instant: number) => Viewpoint): 
   const [[left, right], [bottom, top]] = [0, 1].map((axis) => extent(points.map((point) => point[axis])));
   return { left, right, bottom, top };
 }
-
-export const textShape = ({ font }: Frame, text: string, [x, y]: Pixel, align: string, fill: string): Option => ({
-  type: "text",
-  x,
-  y,
-  style: { text, align, verticalAlign: "middle", fill, font: `${font}px ${FONT}`, lineHeight: 1.2 * font },
-});
-
-export const lineShape = (points: readonly Pixel[], stroke: string, lineWidth: number, more: Option = {}): Option => ({
-  type: "polyline",
-  shape: { points },
-  style: { stroke, lineWidth, fill: "none", lineJoin: "round", ...more },
-});
 
 /** A straight stretch of a route is cut into this many pieces, each of which is seen or hidden. */
 const PIECES = 8;

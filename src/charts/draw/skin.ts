@@ -9,7 +9,8 @@ import { HEAT_COLOURS } from "../theme";
 import { short } from "../../base/units";
 import { tickText, type Frame } from "./frame";
 import { bar } from "./heat";
-import { bodyIn, boundsOf, Person, textShape, type Pixel } from "./person";
+import { bodyIn, boundsOf, Person } from "./person";
+import { textShape, type Pixel } from "./shapes";
 
 const VIEWS: Readonly<Record<string, Viewpoint>> = {
   Front: FROM_FRONT,

@@ -19,7 +19,7 @@ const BAD_OUTAGE = 4;
 const GOOD_PER = MARGIN_PER / 10;
 
 /** More curves than this are hard to read beside the body. */
-const MOST_LEVELS = 6;
+const MOST_CURVES = 6;
 
 interface State extends Pick<Link, "distanceMm" | "tx" | "rx"> {
   readonly source?: Source;
@@ -131,10 +131,10 @@ function levelsOf(traces: readonly Trace<State>[], scene: Scene): Series[] {
       ? { name: [SITES[tx], branchName(trace, traces)].filter(Boolean).join(", "), source }
       : [];
   });
-  const ranks = linked.map(({ source }) => (linked.length > MOST_LEVELS ? roughLevelDb(scene, source) : 0));
+  const ranks = linked.map(({ source }) => (linked.length > MOST_CURVES ? roughLevelDb(scene, source) : 0));
   const weakest = linked.map((_, i) => i).sort((a, b) => ranks[a] - ranks[b]);
   return linked
-    .filter((_, i) => weakest.indexOf(i) < MOST_LEVELS)
+    .filter((_, i) => weakest.indexOf(i) < MOST_CURVES)
     .flatMap(({ name, source }, colour): Series[] => {
       const points = levelsDuring(scene, source);
       return points ? [{ name, mark: "line", colour, points }] : [];

@@ -92,7 +92,11 @@ export function parseBvh(text: string, warn: Warn): Bvh {
       const [, name, value] = /^[\s"]*(frames|frame\s*time)\b[\s:";,]*([^\s";]*?),*(?:[\s";]|$)/i.exec(content) ?? [];
       if (name?.toLowerCase() === "frames") declared = numberIn(value);
       else if (name) frameTimeS = numberIn(value);
-      else [lines[lines.length], starts[starts.length], ends[ends.length]] = [line, start, start + content.length];
+      else {
+        lines.push(line);
+        starts.push(start);
+        ends.push(start + content.length);
+      }
     }
     start += content.length + 1;
   }

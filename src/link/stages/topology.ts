@@ -126,7 +126,12 @@ export const topologyStage = defineStage({
       const { periodS } = motionOf(posture, motion);
       const timeS = orElse(params.timeS, periodS ? periodS * context.bodyRandom().uniform() : 0);
       const worn = {
-        ...{ distanceMm, timeS, tx, rx, heightCm, posture },
+        distanceMm,
+        timeS,
+        tx,
+        rx,
+        heightCm,
+        posture,
         ...(girthCm !== "auto" && { girthCm }),
         ...(posture === "imported" && { periodS }),
         ...(draws !== "shared" && { draws }),

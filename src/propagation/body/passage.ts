@@ -56,9 +56,13 @@ export class Passage {
     return Math.acos(Math.max(-1, Math.min(1, -dot(one, other)))) / (2 * Math.PI);
   }
 
+  /** The length that the shorter way round a part adds to the straight line. */
+  addedM({ ways: [near, far] }: Detour): number {
+    return Math.min(near.lengthM, far.lengthM) - this.straightM;
+  }
+
   /** The length of the shortest way round the body. */
   get lengthM(): number {
-    const { straightM } = this;
-    return straightM + this.total(({ ways: [near, far] }) => Math.min(near.lengthM, far.lengthM) - straightM);
+    return this.straightM + this.total((detour) => this.addedM(detour));
   }
 }

@@ -14,10 +14,8 @@ export interface Route {
  * that mostly lies within another one is left out. Without a carrier, the only route is the shortest.
  */
 export function routesOver(passage: Passage, carrier?: Carrier): Route[] {
-  const { detours, from, to, straightM } = passage;
-  const costs = detours.map((detour) =>
-    carrier ? lossRoundDb(detour, passage, carrier) : Math.min(...detour.ways.map((way) => way.lengthM)) - straightM,
-  );
+  const { detours, from, to } = passage;
+  const costs = detours.map((detour) => (carrier ? lossRoundDb(detour, passage, carrier) : passage.addedM(detour)));
   const shares = passage.sharesOf(costs);
   const taken = detours
     .map((detour, i) => {

@@ -1,5 +1,6 @@
 // A user's own losses between sites of the body.
 import { quote, WbanError } from "../../base/errors";
+import { meanOf } from "../../base/lists";
 import { memoize } from "../../base/memo";
 import { doubt, type Note } from "../../base/notes";
 import { parseChoice } from "../../params/choices";
@@ -71,5 +72,5 @@ export function lossBetween(
   if (given.every((lossDb) => lossDb === given[0])) return { lossDb: given[0], notes: [] };
   const [one, other] = [SITES[tx], SITES[rx]].sort();
   const sentence = `The losses between ${one} and ${other} differ: ${given.join(" and ")} dB. A link is the same both ways, so their mean is used.`;
-  return { lossDb: given.reduce((sum, lossDb) => sum + lossDb) / given.length, notes: [doubt(sentence)] };
+  return { lossDb: meanOf(given), notes: [doubt(sentence)] };
 }

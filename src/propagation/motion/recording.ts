@@ -100,7 +100,7 @@ function frameOf({ poses }: Recording, frame: number): Frame {
 }
 
 /** A recording plays forwards, then backwards, and so on. So the pose never jumps, and no pose is made up. */
-export const periodOf = ({ frames, frameRateHz }: Recording): number | undefined =>
+const periodOf = ({ frames, frameRateHz }: Recording): number | undefined =>
   frames > 1 ? (2 * (frames - 1)) / frameRateHz : undefined;
 
 export function playing(recording: Recording): Motion {

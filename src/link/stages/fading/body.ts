@@ -18,8 +18,12 @@ export function fadingOfBody(channel: Sections, timing: string, timeS: number, c
   const { link, pathGain } = channel;
   const kFactorDb = riceFactorDb(pathGain);
   const section = ({ re, im }: { re: number; im: number }): Fading => ({
-    ...{ model: "body", parameters: [kFactorDb, 0] },
-    ...{ re, im, gainDb: toFiniteDb(re * re + im * im), timeS },
+    model: "body",
+    parameters: [kFactorDb, 0],
+    re,
+    im,
+    gainDb: toFiniteDb(re * re + im * im),
+    timeS,
   });
   if (timing === "independent") {
     const random = context.fadingRandom();
