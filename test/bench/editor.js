@@ -46,6 +46,16 @@ async function loadMs() {
   return Number((await runToEnd(process.execPath, ["-e", script], { cwd: join(__dirname, "..", "..") })).out);
 }
 
+/** Moves the slider in even steps, and gives the time in ms from each move to its picture. */
+async function timedMoves({ page }, count, first, step) {
+  const times = [];
+  for (let i = 0; i < count; i++) {
+    await page.waitForTimeout(300);
+    times.push(await page.evaluate(moveToPicture, first + step * i));
+  }
+  return times;
+}
+
 async function inEditor(editor) {
   await editor.load();
   const plots = await editor.ids("wban-plot");
@@ -69,11 +79,7 @@ async function inEditor(editor) {
   await editor.load(onCanvas({ control: {}, ...SEVEN, plot: {} }));
   await editor.press("go");
   await editor.picture("plot", "Constellation");
-  const moves = [];
-  for (let i = 0; i < 21; i++) {
-    await editor.page.waitForTimeout(300);
-    moves.push(await editor.page.evaluate(moveToPicture, 400 + 50 * i));
-  }
+  const moves = await timedMoves(editor, 21, 400, 50);
 
   const coloured = [];
   for (const [posture, metric] of [
@@ -87,11 +93,7 @@ async function inEditor(editor) {
     await editor.load(onCanvas({ control, ...onBody, ...radio, plot: { chart: "skin", metric } }));
     await editor.press("go");
     await editor.picture("plot", "to the right hip");
-    const times = [];
-    for (let i = 0; i < 11; i++) {
-      await editor.page.waitForTimeout(300);
-      times.push(await editor.page.evaluate(moveToPicture, 85 + 3 * i));
-    }
+    const times = await timedMoves(editor, 11, 85, 3);
     const what = `${posture}, by ${metric === "auto" ? "gain" : metric}`;
     coloured.push([`move to a redrawn coloured body, ${what}, median of 11, ms`, median(times), "<", 500]);
   }
