@@ -39,7 +39,7 @@ export function flatMean(flat: FlatLink, levels: Levels, gatheredDb: number, law
   return [ber, Math.min(1, per)];
 }
 
-/** The same over shadowing too, for fading whose law differs between trials. The shadowing gets the table. */
+/** Averages over both fading and shadowing. The fading differs between trials, so only the shadowing is tabulated. */
 export const shadowedMean = (flat: FlatLink, fading: Levels, shadowing: Levels, gatheredDb: number): ErrorRates =>
   summed({ at: (levelDb) => flatMean(flat, shadowing, levelDb, true) }, fading, gatheredDb);
 

@@ -10,9 +10,11 @@ import { parseBvh, type Bvh, type Joint } from "./file";
 import { skeletonOf, type Skeleton } from "./joints";
 import { extent } from "../../base/lists";
 
-/** A faster recording is thinned to about the first rate. A very long one is thinned further, with a doubt below the second. */
-const [ENOUGH_HZ, LEAST_HZ] = [50, 20];
-/** This many poses are still a text that passes between nodes as it is. */
+/** A faster recording is thinned to about this rate. */
+const ENOUGH_HZ = 50;
+/** A very long recording is thinned further. It gets a doubt if its rate then falls below this. */
+const LEAST_HZ = 20;
+/** The text of this many poses stays below `LONG_TEXT` in parcel.ts, so it need not be decoded at each use. */
 const MOST_FRAMES = 170_000;
 /** The number of frames from which the file's up and front are found. */
 const SURVEYED = 200;

@@ -15,7 +15,7 @@ export interface WornLink extends Build {
 export const isWorn = <Link extends Partial<WornLink>>(link: Link | undefined): link is Link & WornLink =>
   Boolean(link?.tx && link.rx && link.heightCm && link.posture);
 
-/** The passage between a link's sites at a time. The sites are put in order, so both directions give the same bits. */
+/** The passage between a link's sites at a time. The sites are put in order, so both directions agree exactly. */
 export function passageAt(link: WornLink, recording: Recording | undefined, timeS: number): Passage {
   const body = bodyOf(link, motionOf(link.posture, recording).poseAt(timeS));
   const [from, to] = link.tx < link.rx ? [link.tx, link.rx] : [link.rx, link.tx];

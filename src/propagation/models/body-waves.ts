@@ -35,7 +35,7 @@ export function powersRound({ ways }: Detour, { straightM }: Passage, carrier: C
   return ways.map((way) => (straightM / way.lengthM) ** 2 * fromDb(-creepingDb(way)));
 }
 
-/** The two waves add as powers. The product keeps the sum from rising above 1 at the edge of the shadow. */
+/** The two waves add as powers. Taking off near·far keeps the sum from rising above 1 at the edge of the shadow. */
 export function lossRoundDb(detour: Detour, passage: Passage, carrier: Carrier): number {
   const [near, far] = powersRound(detour, passage, carrier);
   return -toDb(Math.max(1e-30, near + far - near * far));

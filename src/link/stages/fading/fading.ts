@@ -22,7 +22,7 @@ const GAMMA = { model: ["gamma"] };
 const fields = {
   model: choice({
     label: "Distribution",
-    help: "Rayleigh, Rice and Nakagami fading have a mean power of 1. Log-normal and gamma describe the amplitude divided by its median, as it was measured. A measured trace is an imported log of the level against time. Body follows from the path gain model of that name, and needs no settings.",
+    help: "Rayleigh, Rice and Nakagami fading have a mean power of 1. Log-normal and gamma describe the amplitude divided by its median, as it was measured. A measured trace is an imported log of the level against time. Body takes its fading from the path gain model Body, and needs no settings.",
     options: { ...FADING_LABELS, trace: "Measured trace", body: "Body (from the path gain)" },
     default: "rayleigh",
     notInAll: ["trace", "body"],
