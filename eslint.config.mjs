@@ -21,7 +21,7 @@ export default defineConfig(
   { files: ["**/*.js", "**/*.mjs"], languageOptions: { globals: { ...globals.node, ...globals.mocha } } },
   { files: ["**/*.js"], languageOptions: { sourceType: "commonjs" } },
   {
-    files: ["test/browser/**", "test/support/{editor,layout}.js", "test/package/palette.test.js"],
+    files: ["test/browser/**", "test/support/{editor,layout,page}.js", "test/package/palette.test.js"],
     languageOptions: { globals: { ...globals.browser, RED: "readonly" } },
   },
   {
@@ -51,9 +51,9 @@ export default defineConfig(
     rules: { "no-restricted-imports": ["error", { patterns: [NODE_RED] }] },
   },
   {
-    // The command line, the cluster and the build run only on Node.js. Node-RED's log takes nothing but an EventEmitter.
+    // The command line, the cluster and the build run only on Node.js.
     files: ["src/**", "nodes/**"],
-    ignores: ["src/{platform,cli,cluster}/**", "nodes/build/**", "nodes/runtime/messages/core-nodes.ts"],
+    ignores: ["src/{platform,cli,cluster}/**", "nodes/build/**"],
     rules: {
       "no-restricted-imports": ["error", { patterns: [NODE_JS, { ...NODE_RED, allowTypeImports: true }] }],
       "no-restricted-globals": ["error", ...NODE_GLOBALS],

@@ -1,16 +1,7 @@
 import { escapeHtml } from "../../src/vendor/markdown";
-import type { Definition } from "../runtime/definition";
+import { COLOURS, type Definition } from "../runtime/definition";
 import { describeFields } from "./describe";
 import { templateOf } from "./form";
-
-const COLOURS = {
-  channel: "#a9d6c2",
-  radio: "#a8c8ec",
-  experiment: "#f2cd8d",
-  view: "#dcc0e0",
-  measurement: "#cfd8a0",
-  network: "#f0b8a8",
-};
 
 /** What the editor bundle supplies for every node. */
 const SUPPLIED = ["defaults", "label", "labelStyle", "button", "oneditprepare", "oneditsave", "oneditcancel"];

@@ -4,9 +4,10 @@ import { chmodSync, copyFileSync, existsSync, mkdirSync, writeFileSync } from "n
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../src/platform/package";
 import { markdownHtml } from "../../src/vendor/markdown";
-import { bundleEditor, bundleVendors, writeLicences } from "./bundles";
+import { bundleEditor, bundleVendors, licencesOf } from "./bundles";
 import { htmlOf } from "./html";
 import { listNodes } from "./nodes";
+import { bundlePage } from "./page";
 
 function compileKernels(): void {
   const compiler = require.resolve("assemblyscript/bin/asc.js");
@@ -15,9 +16,9 @@ function compileKernels(): void {
   execFileSync(process.execPath, [compiler, ...files, ...options], { cwd: PACKAGE_ROOT, stdio: "inherit" });
 }
 
-function build(): void {
+async function build(): Promise<void> {
   compileKernels();
-  bundleVendors();
+  await bundleVendors();
   const nodes = listNodes();
   for (const { definition, help, sourceFolder, outputFolder } of nodes) {
     writeFileSync(join(outputFolder, "node.html"), htmlOf(definition, markdownHtml(help)));
@@ -25,9 +26,10 @@ function build(): void {
     mkdirSync(join(outputFolder, "icons"), { recursive: true });
     copyFileSync(join(sourceFolder, "icon.svg"), join(outputFolder, "icons", `${definition.type}.svg`));
   }
-  bundleEditor(nodes);
-  writeLicences();
+  await bundleEditor(nodes);
+  await bundlePage(nodes);
+  writeFileSync(join(PACKAGE_ROOT, "dist/THIRD-PARTY-LICENSES.txt"), licencesOf());
   chmodSync(join(PACKAGE_ROOT, "dist/src/cli/main.js"), 0o755);
 }
 
-build();
+void build();

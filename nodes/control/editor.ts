@@ -1,8 +1,9 @@
+import { refusalOf } from "../../src/base/errors";
 import type { Field } from "../../src/params/fields";
 import { isEnvironmentReference, parseField, parseParams } from "../../src/params/parse";
 import type { Extension } from "../editor/extension";
 import { fieldNamed, optionsOf, showUnitOfTarget } from "../editor/inputs";
-import { readOr, refusalOf } from "../editor/problems";
+import { readOr } from "../editor/problems";
 import { element } from "../editor/red";
 import { CONTROL_FIELDS, controlOf } from "./fields";
 

@@ -1,9 +1,10 @@
 import { WbanError } from "../../src/base/errors";
+import { personalChoice } from "../../src/flow/student";
 import { findTarget, type Catalog, type Target } from "../../src/params/catalog";
-import { text, type Params } from "../../src/params/fields";
+import { flag, text, type Params } from "../../src/params/fields";
 import { parseField } from "../../src/params/parse";
 import { parseQuantity } from "../../src/params/quantity";
-import type { Value } from "../../src/params/values";
+import { clean, parseValues, type Value } from "../../src/params/values";
 
 export const CONTROL_TOPIC = "wban/control";
 
@@ -26,6 +27,11 @@ export const CONTROL_FIELDS = {
     help: "The slider's step. Leave it blank for a round step that suits the range, such as 0.1, 1 or 10.",
     default: "",
   }),
+  personal: flag({
+    label: "Personal",
+    help: "A student's name picks one of the control's values, and the student cannot move it. With no name, the control is free.",
+    default: false,
+  }),
 };
 
 /** A control as the sidebar shows it: a slider if it has a range, and otherwise a list. */
@@ -33,6 +39,8 @@ export interface Control {
   readonly target: Target;
   readonly value: Value;
   readonly range?: { readonly min: number; readonly max: number; readonly step: number };
+  /** A student's name has set the value. */
+  readonly locked?: boolean;
 }
 
 /** Where sliders start and end, by unit, for fields whose limits are far too wide to slide over. */
@@ -72,4 +80,17 @@ export function controlOf(catalog: Catalog, params: Params<typeof CONTROL_FIELDS
     );
   }
   return { target, value, range: { min, max, step } };
+}
+
+/** A personal control as one student gets it. The starting value plays no part, because a report overwrites that. */
+export function controlFor(student: string, catalog: Catalog, params: Params<typeof CONTROL_FIELDS>): Control {
+  const { target, range } = controlOf(catalog, { ...params, value: "" });
+  const pick = (count: number): number => personalChoice(student, target.param, count);
+  if (!range) {
+    const options = parseValues(target.param, target.field, "all");
+    return { target, value: options[pick(options.length)], locked: true };
+  }
+  const { min, max, step } = range;
+  const steps = Math.floor((max - min) / step + 1e-9);
+  return { target, range, value: clean(min + step * pick(steps + 1), step), locked: true };
 }

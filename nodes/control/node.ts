@@ -1,21 +1,22 @@
 import type { Node } from "node-red";
+import { refusalOf, WbanError } from "../../src/base/errors";
 import { memoize } from "../../src/base/memo";
 import { isRecord } from "../../src/base/objects";
 import { settingText } from "../../src/results/fields";
 import { RUN } from "../../src/flow/script";
-import { startsFlow, type Wiring } from "../../src/flow/wiring";
+import { startsFlow, tabOf, type Wiring } from "../../src/flow/wiring";
 import { findTarget } from "../../src/params/catalog";
 import { typeOfName } from "../../src/params/names";
 import { parseField } from "../../src/params/parse";
 import type { Value } from "../../src/params/values";
 import { CATALOG } from "../../src/link/registry";
-import { deployedNow, setPosition, wiringOf } from "../runtime/deployed";
+import { deployedNow, setPosition, studentListeners, wiringOf } from "../runtime/deployed";
 import { isReset, own, withParam, type Message } from "../runtime/messages/message";
 import { nextRevision } from "../runtime/messages/cancellation";
 import { Run, runOf } from "../runtime/results/run";
 import { Store } from "../runtime/results/store";
 import { defineNode, type Host } from "../runtime/wrapper";
-import { CONTROL_FIELDS, CONTROL_TOPIC, controlOf, type Control } from "./fields";
+import { CONTROL_FIELDS, CONTROL_TOPIC, controlFor, controlOf, type Control } from "./fields";
 
 const TYPE = "wban-control";
 
@@ -74,9 +75,17 @@ export = defineNode({ type: TYPE, title: "control", group: "view", fields: CONTR
     const saved = controlOf(CATALOG, { ...params, value: params.value || (typed[0] ?? "") });
     const start = `${saved.target.param} ${saved.value}`;
     if (msg && "value" in host.settings.overridesIn(msg)) return { ...saved, start };
-    const moved = position?.start === start ? position.value : undefined;
+    const student = params.personal && deployedNow(RED).studentAt(node.id);
+    const personal = student ? controlFor(student, CATALOG, params) : undefined;
+    const moved = personal?.value ?? (position?.start === start ? position.value : undefined);
     if (!msg) setPosition(node.id, moved === saved.value ? undefined : moved);
-    return { ...saved, start, value: moved ?? saved.value, passive: moved === undefined && typed.length > 1 };
+    return {
+      ...saved,
+      ...personal,
+      start,
+      value: moved ?? saved.value,
+      passive: moved === undefined && typed.length > 1,
+    };
   }
 
   function show({ target, value }: Control): void {
@@ -95,7 +104,19 @@ export = defineNode({ type: TYPE, title: "control", group: "view", fields: CONTR
   });
 
   // A notice with no value makes every editor's sidebar fetch its controls again.
-  RED.comms.publish(CONTROL_TOPIC, { id: node.id }, false);
+  const announce = (): void => RED.comms.publish(CONTROL_TOPIC, { id: node.id }, false);
+  announce();
+
+  function onStudent(tab: string): void {
+    const placed = wiringOf(RED).nodes.get(node.id);
+    if (!placed || tabOf(placed) !== tab) return;
+    // The last input has the seed of the student before.
+    latest = undefined;
+    announce();
+    // The status already shows an error in the settings.
+    if (!refusalOf(control)) show(control());
+  }
+  studentListeners.add(onStudent);
 
   return {
     check: () => show(control()),
@@ -112,7 +133,9 @@ export = defineNode({ type: TYPE, title: "control", group: "view", fields: CONTR
     reads: { state: () => control() },
     writes: {
       move(body) {
-        const { target, start } = control();
+        const { target, start, locked } = control();
+        if (locked)
+          throw new WbanError("This control is personal: the student's name sets it, and it cannot be moved.");
         const moved = parseField(target.param, target.field, isRecord(body) ? body.value : undefined) as Value;
         position = { start, value: moved };
         store.changed();
@@ -126,6 +149,7 @@ export = defineNode({ type: TYPE, title: "control", group: "view", fields: CONTR
     },
     close(removed) {
       restarters.delete(node.id);
+      studentListeners.delete(onStudent);
       setPosition(node.id, undefined);
       return store.close(removed);
     },

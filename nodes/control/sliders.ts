@@ -25,10 +25,11 @@ class ControlRow {
     this.input = control.range ? element("input").attr({ type: "range", ...control.range }) : element("select");
     const options = field.kind === "choice" ? field.options : field.kind === "flag" ? { true: "On", false: "Off" } : {};
     for (const [value, label] of Object.entries(options)) element("option", "", label).val(value).appendTo(this.input);
-    this.input.attr("id", id).prop("disabled", !mayWrite());
+    this.input.attr("id", id).prop("disabled", !mayWrite() || Boolean(control.locked));
     const label = element("label")
       .attr({ for: id, title: field.help })
-      .append(element("span", "", node.saved.name || field.label), this.output);
+      .append(element("span", "", (node.saved.name || field.label) + (control.locked ? " (set by your name)" : "")))
+      .append(this.output);
     this.element.append(label, this.input);
     this.show((this.applied = control.value));
 

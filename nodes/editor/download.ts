@@ -1,8 +1,8 @@
 import { RED } from "./red";
 
-/** Downloads a file. Its name starts with the open tab's name, so that the files of two labs have different names. */
-export function download(content: Blob, name: string, extension: string): void {
-  const words = [RED.nodes.workspace(RED.workspaces.active())?.label, name].filter(Boolean).join(" - ");
+/** Downloads a file. Its name has the student's and the open tab's, so that no two students or labs give one name. */
+export function download(content: Blob, name: string, extension: string, student = ""): void {
+  const words = [student, RED.nodes.workspace(RED.workspaces.active())?.label, name].filter(Boolean).join(" - ");
   const href = URL.createObjectURL(content);
   Object.assign(document.createElement("a"), {
     href,

@@ -1,3 +1,4 @@
+import { refusalOf } from "../../src/base/errors";
 import { FORMAT_VERSION, checkFormat } from "../../src/base/version";
 import { subflowOf } from "../../src/flow/wiring";
 import type { Catalog } from "../../src/params/catalog";
@@ -5,7 +6,7 @@ import type { Definition } from "../runtime/definition";
 import { wordDebugMessages } from "./debug-words";
 import { FormDialog } from "./dialog";
 import type { Extension } from "./extension";
-import { problemWith, refusalOf, type NodeKind } from "./problems";
+import { problemWith, type NodeKind } from "./problems";
 import { RED, type EditorNode } from "./red";
 
 /** The open dialogs, by node id. A config node's dialog may be open on top of another dialog. */

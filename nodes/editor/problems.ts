@@ -12,15 +12,6 @@ export interface NodeKind {
   readonly catalog: Catalog;
 }
 
-/** The message of the error that `check` throws, if it throws one. */
-export function refusalOf(check: () => unknown): string | undefined {
-  try {
-    return void check();
-  } catch (error) {
-    return messageOf(error);
-  }
-}
-
 /** The result of `read`, or `fallback` if it throws, as it does for a half-typed value or a ${VARIABLE}. */
 export function readOr<Result>(fallback: Result, read: () => Result): Result {
   try {

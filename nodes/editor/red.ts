@@ -10,7 +10,7 @@ export interface EditorNode {
   [property: string]: unknown;
 }
 
-interface Editor {
+export interface Editor {
   readonly nodes: {
     node(id: string): EditorNode | undefined;
     subflow(id: string): { readonly name: string } | undefined;

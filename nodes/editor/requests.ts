@@ -44,11 +44,11 @@ export const write = <Answer>(node: Addressed, action: string, body: object = {}
   request(urlOf(node, action), posting(body));
 
 /** Shows an error. A modal page would cover Node-RED's own notice, so the error is then shown on that page. */
-export function notifyFailure(error: Error): void {
+export function notifyFailure(error: Error, shownMs = NOTICE_MS): void {
   const page = $("dialog[open]").last();
   if (page.length === 0) return void RED.notify(element("p", "", error.message), "error");
   const notice = element("div", "wban-notice", error.message).attr("role", "alert").appendTo(page);
-  setTimeout(() => notice.remove(), NOTICE_MS);
+  if (shownMs < Infinity) setTimeout(() => notice.remove(), shownMs);
 }
 
 /** Asks a question in one of Node-RED's notices. True if the user chooses `action`, and false for Cancel. */

@@ -1,3 +1,4 @@
+import { refusalOf } from "../../src/base/errors";
 import { printable } from "../../src/base/printable";
 import { checkRanges, PLOT_FIELDS, type PlotOptions } from "../../src/charts/options";
 import { PLOT_SIZES, type Size } from "../../src/charts/theme";
@@ -7,7 +8,7 @@ import { addSidebar } from "../editor/bench/sidebar";
 import type { Extension } from "../editor/extension";
 import { onThemeChange, pictureUrl } from "../editor/pictures";
 import { runningNodes, type Running } from "../editor/places";
-import { readable, refusalOf } from "../editor/problems";
+import { readable } from "../editor/problems";
 import { mayWrite, RED, svgElement, type EditorNode } from "../editor/red";
 import { notifyFailure, write } from "../editor/requests";
 import { Feed, followPlots } from "./feed";

@@ -1,37 +1,57 @@
 import type { NodeAPI } from "node-red";
-import { WbanError } from "../../src/base/errors";
+import { quote, WbanError } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
-import { packageFile, filesIn } from "../../src/platform/package";
+import type { Flow } from "../../src/flow/script";
+import { cleanName } from "../../src/flow/student";
+import { absolutePath } from "../../src/platform/files";
 import { rehearse } from "../../src/link/chain/rehearsal";
+import { labsIn, OUR_LABS, type Lab } from "../../src/report/labs";
 import { gatherReport, type Reporting } from "../../src/report/report";
 import { STAGES, type StageName } from "../../src/link/registry";
 import { runInWorker } from "../../src/tasks/run";
-import { deployedNow } from "../runtime/deployed";
+import { deployedNow, setStudent } from "../runtime/deployed";
 import { addRoutes, type Actions } from "../runtime/routes";
 import { nodeStatesOn, stateOf } from "../runtime/results/tab";
 
 const REPORT_MS = 120_000;
 const PROPOSAL_MS = 10_000;
 
-/** Only the editor knows whether it has changes that are `undeployed`. */
-async function reportOf(RED: NodeAPI, tab: string, undeployed: boolean): Promise<{ html: string }> {
+const fieldsIn = (body: unknown): Record<string, unknown> => (isRecord(body) ? body : {});
+
+function runningFlow(RED: NodeAPI, tab: string): Flow {
   const flow = deployedNow(RED).flowOf(tab);
   if (!flow.some(({ id }) => id === tab)) throw new WbanError("This tab is not running. Deploy it first.");
-  const report = await gatherReport(flow, [tab], (id) => RED.nodes.getNode(id) as Reporting | null);
-  return { html: await runInWorker("reportHtml", [{ ...report, undeployed }], AbortSignal.timeout(REPORT_MS)) };
+  return flow;
 }
 
-/** The labs by their names, and each as a flow. */
-function labs(id: string): Actions {
-  const names = filesIn("examples", ".json").map((file) => file.replace(/\.json$/, ""));
-  const flow = (): unknown => JSON.parse(packageFile(`examples/${id}.json`).toString());
-  return { reads: names.includes(id) ? { flow } : { names: () => names } };
+/** Only the editor has the student's `answers`, and knows whether it has changes that are `undeployed`. */
+async function reportOf(RED: NodeAPI, tab: string, body: unknown): Promise<{ html: string }> {
+  const { undeployed, answers } = fieldsIn(body);
+  const gathered = await gatherReport(runningFlow(RED, tab), [tab], (id) => RED.nodes.getNode(id) as Reporting | null);
+  const report = { ...gathered, undeployed: undeployed === true, answers: fieldsIn(answers) };
+  return { html: await runInWorker("reportHtml", [report], AbortSignal.timeout(REPORT_MS)) };
 }
 
-/** Adds the routes that belong to no single node: a tab's state and report, a stage's dry run, and the labs. */
+const pageOf = async (RED: NodeAPI, tab: string): Promise<{ html: string }> => ({
+  html: await runInWorker("pageHtml", [runningFlow(RED, tab), tab], AbortSignal.timeout(REPORT_MS)),
+});
+
+/** The labs by their names, and each as a flow. The user's own come first, and replace any of ours with their name. */
+function labs(RED: NodeAPI, id: string): Actions {
+  const { userDir = "", wbanLabs = "wban-labs" } = RED.settings as { userDir?: string; wbanLabs?: string };
+  const all = (): Lab[] => [absolutePath(userDir, wbanLabs), OUR_LABS].flatMap(labsIn);
+  function flow(): Flow {
+    const lab = all().find(({ name }) => name === id);
+    if (!lab) throw new WbanError(`The lab ${quote(id)} is no longer in its folder. Click Labs for the present list.`);
+    return lab.flow();
+  }
+  return { reads: { flow, names: () => [...new Set(all().map(({ name }) => name))] } };
+}
+
+/** Adds the routes that belong to no single node: a tab's state, report and page, a stage's dry run, and the labs. */
 export function addTabRoutes(RED: NodeAPI): void {
   async function propose(body: unknown): Promise<{ values?: string }> {
-    const { settings, param } = isRecord(body) ? body : ({} as Record<string, unknown>);
+    const { settings, param } = fieldsIn(body);
     const proposal = runInWorker(
       "proposeValues",
       [settings as object, String(param)],
@@ -42,20 +62,33 @@ export function addTabRoutes(RED: NodeAPI): void {
   addRoutes(RED, "wban-tab", (tab) => [
     {
       reads: { state: () => stateOf(RED, tab) },
-      writes: { propose, stop: () => nodeStatesOn(RED, tab).forEach(({ stop }) => stop()) },
+      writes: {
+        propose,
+        stop: () => nodeStatesOn(RED, tab).forEach(({ stop }) => stop()),
+        student: (body) => setStudent(RED, tab, cleanName(fieldsIn(body).name)),
+      },
     },
   ]);
-  // A report contains the flow, so it also needs the permission to read flows.
+  // A report or a page contains the flow, so it needs the permission to read flows. Posting answers changes nothing.
   addRoutes(
     RED,
     "wban-report",
-    (tab) => [{ reads: { html: () => reportOf(RED, tab, false), undeployed: () => reportOf(RED, tab, true) } }],
-    "flows.read",
+    (tab) => [
+      {
+        reads: {
+          html: () => reportOf(RED, tab, {}),
+          undeployed: () => reportOf(RED, tab, { undeployed: true }),
+          page: () => pageOf(RED, tab),
+        },
+        writes: { html: (body) => reportOf(RED, tab, body) },
+      },
+    ],
+    ["wban.read", "flows.read"],
   );
   addRoutes(RED, "wban-stage", (stage) =>
     Object.hasOwn(STAGES, stage)
-      ? [{ writes: { rehearse: (chain) => ({ refusal: rehearse(isRecord(chain) ? chain : {}, stage as StageName) }) } }]
+      ? [{ writes: { rehearse: (chain) => ({ refusal: rehearse(fieldsIn(chain), stage as StageName) }) } }]
       : [],
   );
-  addRoutes(RED, "wban-labs", (id) => [labs(id)]);
+  addRoutes(RED, "wban-labs", (id) => [labs(RED, id)]);
 }

@@ -1,6 +1,16 @@
 import type { Fields } from "../../src/params/fields";
 import { paramsName } from "../../src/params/names";
 
+/** The colour of each group of nodes. */
+export const COLOURS = {
+  channel: "#a9d6c2",
+  radio: "#a8c8ec",
+  experiment: "#f2cd8d",
+  view: "#dcc0e0",
+  measurement: "#cfd8a0",
+  network: "#f0b8a8",
+};
+
 /** The description of a node from which its dialog and its page of the manual are built. It is plain data. */
 export interface Definition<F extends Fields = Fields> {
   readonly type: string;

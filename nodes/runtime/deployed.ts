@@ -1,13 +1,16 @@
-// A cache of the deployed flow: its wiring, the positions of its controls, and checksums of its settings.
+// A cache of the deployed flow: its wiring, the positions of its controls, its students, and checksums of its settings.
 import type { NodeAPI } from "node-red";
+import { seedOf, studentOn, withStudent } from "../../src/flow/student";
 import { flowOfTabs } from "../../src/flow/tabs";
-import { deployedWiring, type Placed, type SavedNode, type Wiring } from "../../src/flow/wiring";
+import { deployedWiring, tabOf, type Placed, type SavedNode, type Wiring } from "../../src/flow/wiring";
 import type { Fields } from "../../src/params/fields";
 import { newHash } from "../../src/platform/bytes";
 
 let wiring: Wiring | undefined;
 let current: Deployed | undefined;
 const positions = new Map<string, unknown>();
+/** The names that students have typed, by the id of the tab. */
+const students = new Map<string, string>();
 const fieldsOfType = new Map<string, Fields>();
 const followed = new WeakSet<object>();
 
@@ -20,12 +23,16 @@ export function followDeploys(RED: NodeAPI, type: string, fields: Fields): void 
   fieldsOfType.set(type, fields);
   if (followed.has(RED.events)) return;
   followed.add(RED.events);
-  RED.events.on("flows:started", forgetDeployed);
+  RED.events.on("flows:started", () => {
+    forgetDeployed();
+    for (const tab of students.keys()) if (!wiringOf(RED).nodes.has(tab)) students.delete(tab);
+  });
 }
 
 export const wiringOf = (RED: NodeAPI): Wiring => (wiring ??= deployedWiring(RED.nodes));
 
-export const deployedNow = (RED: NodeAPI): Deployed => (current ??= new Deployed(wiringOf(RED), new Map(positions)));
+export const deployedNow = (RED: NodeAPI): Deployed =>
+  (current ??= new Deployed(wiringOf(RED), new Map(positions), new Map(students)));
 
 /** Records the value that a control has been moved to. Undefined means that it is at its starting value. */
 export function setPosition(id: string, value: unknown): void {
@@ -33,6 +40,16 @@ export function setPosition(id: string, value: unknown): void {
   if (value === undefined) positions.delete(id);
   else positions.set(id, value);
   current = undefined;
+}
+
+/** Each listener is called with the id of a tab whose student has changed. */
+export const studentListeners = new Set<(tab: string) => void>();
+
+export function setStudent(RED: NodeAPI, tab: string, name: string): void {
+  if (name === deployedNow(RED).studentOn(tab) || !wiringOf(RED).nodes.has(tab)) return;
+  students.set(tab, name);
+  current = undefined;
+  for (const listener of studentListeners) listener(tab);
 }
 
 const PASS_THROUGH = ["wban-plot", "junction", "link in", "link out"];
@@ -64,7 +81,16 @@ export class Deployed {
   constructor(
     readonly wiring: Wiring,
     private readonly positions: ReadonlyMap<string, unknown>,
+    private readonly students: ReadonlyMap<string, string>,
   ) {}
+
+  readonly studentOn = byId((tab) => this.students.get(tab) ?? studentOn(this.wiring.flow, tab));
+
+  /** The student on a running node's tab. Empty if there is none. */
+  studentAt(id: string): string {
+    const placed = this.wiring.nodes.get(id);
+    return this.studentOn((placed && tabOf(placed)) ?? "");
+  }
 
   /** The ids of a node and of all the nodes upstream of it. */
   readonly upTo = byId((id) => new Set([id, ...this.wiring.connected(id, "upstream").map((node) => node.id)]));
@@ -76,9 +102,9 @@ export class Deployed {
   /** A node's index in the flow, which lists the nodes in the order in which they were made. */
   readonly flowIndexOf = byId((id) => [...this.wiring.nodes.keys()].indexOf(id));
 
-  /** A tab and all that it depends on, as a flow in which each control starts at its present position. */
+  /** A tab and all that it depends on, as a flow with its student, in which each control starts at its position. */
   readonly flowOf = byId((tab) =>
-    flowOfTabs(this.wiring.flow, [tab]).map((node) =>
+    withStudent(flowOfTabs(this.wiring.flow, [tab]), this.studentOn).map((node) =>
       this.positions.has(node.id) ? { ...node, value: String(this.positions.get(node.id)) } : node,
     ),
   );
@@ -89,8 +115,9 @@ export class Deployed {
       .flatMap((one) => this.wiring.nodes.get(one) ?? [])
       .filter(({ saved }) => !PASS_THROUGH.includes(saved.type));
     const lines = nodes.map((node) => JSON.stringify([node.id, settingsOf(node.saved), this.positions.get(node.id)]));
+    const student = this.studentAt(id);
     return newHash()
-      .update(lines.sort().join() + JSON.stringify(this.variablesOf(nodes)))
+      .update(lines.sort().join() + JSON.stringify(this.variablesOf(nodes)) + (student && seedOf(student)))
       .digest("base64");
   });
 

@@ -1,3 +1,4 @@
+import { refusalOf } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
 import { counted } from "../../src/base/units";
 import { parseAxes, pointCount } from "../../src/experiment/sweep/grid";
@@ -11,7 +12,7 @@ import { propose } from "../editor/bench/tab";
 import type { Dialog, Extension } from "../editor/extension";
 import { fieldNamed, offerFields, optionsOf } from "../editor/inputs";
 import { nodesConnected } from "../editor/places";
-import { readable, readOr, refusalOf } from "../editor/problems";
+import { readable, readOr } from "../editor/problems";
 import { element, smallButton } from "../editor/red";
 import { TickBoxes } from "../editor/tick-boxes";
 import { settingsBy } from "../editor/upstream";

@@ -14,3 +14,12 @@ export function quote(value: unknown): string {
   if (typeof value === "function") return "a function";
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
+
+/** The message of the error that `check` throws, if it throws one. */
+export function refusalOf(check: () => unknown): string | undefined {
+  try {
+    return void check();
+  } catch (error) {
+    return messageOf(error);
+  }
+}

@@ -1,19 +1,17 @@
 import { readFileSync } from "node:fs";
-import { messageOf, quote, WbanError } from "../base/errors";
+import { quote, WbanError } from "../base/errors";
 import { sentencesIn } from "../base/notes";
 import { isRecord } from "../base/objects";
 import { ORIGIN_FIELDS } from "../link/channel/origin";
 import { CLUSTER_FIELDS } from "../cluster/connection";
 import { SWEEP_FIELDS } from "../experiment/sweep/grid";
 import { MONTE_CARLO_FIELDS } from "../experiment/run/experiment";
-import type { Flow, ScriptedClick } from "../flow/script";
-import { parseJson } from "../formats/json";
-import { textOf } from "../formats/text";
+import { cleanName } from "../flow/student";
 import { findTarget } from "../params/catalog";
 import { RUNNERS, typeOfName } from "../params/names";
 import { parseField } from "../params/parse";
 import { SET_BY_COMMAND } from "../params/unused";
-import { flowIn, isNode, scriptIn } from "../report/embedded";
+import { flowInFile, type FlowFile } from "../report/flow-text";
 import { CATALOG } from "../link/registry";
 import { redisAddress, DEFAULT_WAIT_S, type Options } from "./options";
 import { MAC_RUN_FIELDS } from "../network/run/experiment";
@@ -35,26 +33,7 @@ const SETTABLE = {
 const CLUSTER_ID = "wban-command-line-cluster";
 
 /** Reads a flow. If the file is a report, the script of its runs is read too. */
-export function readFlow(path: string): { flow: FlowNode[]; script: ScriptedClick[] } {
-  let nodes: unknown;
-  let script: ScriptedClick[] = [];
-  try {
-    const text = textOf(readFileSync(path));
-    const inReport = flowIn(text);
-    const json = parseJson(inReport ?? text);
-    nodes = isRecord(json) ? json.flows : json;
-    if (inReport && Array.isArray(nodes)) script = scriptIn(text, nodes as Flow);
-  } catch (error) {
-    throw new WbanError(`${path}: ${messageOf(error)}`);
-  }
-  if (!Array.isArray(nodes) || !nodes.every(isNode))
-    throw new WbanError(`${path} is not a flow. Save one from the editor's Export menu.`);
-  // Nodes that were exported as a selection come without their tab.
-  const flow = nodes as FlowNode[];
-  for (const node of flow) if (Array.isArray(node.wires)) node.z ||= "wban-command-line-tab";
-  const missing = new Set(flow.flatMap(({ z }) => (z && !flow.some(({ id }) => id === z) ? [z] : [])));
-  return { flow: [...[...missing].map((id) => ({ id, type: "tab" })), ...flow], script };
-}
+export const readFlow = (path: string): FlowFile & { flow: FlowNode[] } => flowInFile(() => readFileSync(path), path);
 
 function applySetting(flow: FlowNode[], setting: string): void {
   const [param, ...rest] = setting.split("=");
@@ -85,7 +64,10 @@ export function prepareFlow(
   for (const setting of options.set ?? []) applySetting(flow, setting);
   const workers =
     options.workers === undefined ? undefined : parseField("--workers", MONTE_CARLO_FIELDS.workers, options.workers);
+  if (options.student !== undefined && options.seed !== undefined)
+    throw new WbanError("--student and --seed both set the seed. Give one.");
   for (const node of flow) {
+    if (node.type === "tab" && options.student !== undefined) node.student = cleanName(options.student);
     if (node.type === "inject") Object.assign(node, { once: false, repeat: "", crontab: "" });
     if (RUNNERS.includes(node.type))
       Object.assign(node, { workers: workers ?? node.workers, cluster: options.redis ? CLUSTER_ID : "" });

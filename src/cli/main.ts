@@ -2,7 +2,51 @@
 import { parseArgs } from "node:util";
 import { WbanError, messageOf, quote } from "../base/errors";
 import { PACKAGE_VERSION } from "../platform/package";
-import { OPTIONS, USAGE } from "./options";
+import { OPTIONS, USAGE, type Options } from "./options";
+
+const SEE_HELP = 'See "wban --help".';
+
+interface Command {
+  /** Its arguments besides the options: in words, and how many. */
+  readonly takes: string;
+  readonly least: number;
+  readonly most: number;
+  /** Gives the exit code. Each command loads only its own code. */
+  run(paths: string[], options: Options): Promise<number>;
+}
+
+const COMMANDS: Readonly<Record<string, Command>> = {
+  run: {
+    takes: "one flow file",
+    least: 1,
+    most: 1,
+    run: async ([path], options) => (await import("./run.js")).runCommand(path, options),
+  },
+  share: {
+    takes: "one flow file",
+    least: 1,
+    most: 1,
+    run: async ([path], options) => (await import("./share.js")).shareCommand(path, options),
+  },
+  labs: {
+    takes: "one folder, or none",
+    least: 0,
+    most: 1,
+    run: async ([folder], options) => (await import("./share.js")).labsCommand(folder, options),
+  },
+  check: {
+    takes: "reports, or folders of them",
+    least: 1,
+    most: Infinity,
+    run: async (paths, options) => (await import("./check/command.js")).checkCommand(paths, options),
+  },
+  worker: {
+    takes: "options only",
+    least: 0,
+    most: 0,
+    run: async (_, options) => (await import("./worker.js")).workerCommand(options),
+  },
+};
 
 async function main(): Promise<number> {
   const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
@@ -11,15 +55,10 @@ async function main(): Promise<number> {
     process.stdout.write(values.version ? `${PACKAGE_VERSION}\n` : USAGE);
     return values.version || values.help || command ? 0 : 2;
   }
-  if (command === "run" && rest.length === 1) return (await import("./run.js")).runCommand(rest[0], values);
-  if (command === "worker" && rest.length === 0) return (await import("./worker.js")).workerCommand(values);
-  const problem =
-    command === "run"
-      ? "run takes one flow file"
-      : command === "worker"
-        ? "worker takes options only"
-        : `${quote(command)} is not a command`;
-  throw new WbanError(`${problem}. See "wban --help".`);
+  if (!Object.hasOwn(COMMANDS, command)) throw new WbanError(`${quote(command)} is not a command. ${SEE_HELP}`);
+  const { takes, least, most, run } = COMMANDS[command];
+  if (rest.length < least || rest.length > most) throw new WbanError(`${command} takes ${takes}. ${SEE_HELP}`);
+  return run(rest, values);
 }
 
 /** Ends the process once its output is flushed. It may not end by itself, because nodes can leave timers behind. */

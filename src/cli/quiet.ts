@@ -17,7 +17,7 @@ export class QuietWatch {
   private moved = false;
   private waitsForCoreNodes = true;
 
-  constructor({ hooks }: NodeRed, wiring: () => Wiring) {
+  constructor({ hooks }: Pick<NodeRed, "hooks">, wiring: () => Wiring) {
     this.holders = new Holders((id) => wiring().nodes.get(id)?.saved);
     hooks.add("onReceive", (event) => {
       this.moved = true;

@@ -1,12 +1,10 @@
-import { isDeepStrictEqual } from "node:util";
 import { messageOf, WbanError } from "../base/errors";
-import { RUN_EVENT, CLICK, flowAt, type Script, type ScriptedClick } from "../flow/script";
-import { startsFlow, Wiring } from "../flow/wiring";
+import { RUN_EVENT, flowAt, type ScriptedClick } from "../flow/script";
 import { prepareFlow, readFlow, type FlowNode } from "./flow-file";
 import { onInterrupt } from "./interrupt";
 import type { Options } from "./options";
+import { oneClick, Player } from "./player";
 import { ProgressBar } from "./progress";
-import { QuietWatch } from "./quiet";
 import { ClickResults, resultsText, type RunEvent } from "./results";
 import { ERROR_LEVEL, HeadlessRuntime, type LiveNode, type LogEntry } from "./runtime";
 import { RUNNERS } from "../params/names";
@@ -17,7 +15,6 @@ const EXPERIMENTS = [...RUNNERS, "wban-statistics", "wban-battery", "wban-sweep"
 class Observer {
   /** The results of the current click. */
   results = new ClickResults();
-  seed: number | undefined;
   readonly plots = new Set<string>();
   readonly experiments = new Set<LiveNode>();
   /** This package's nodes that have received a message. */
@@ -41,10 +38,6 @@ class Observer {
   }
 
   follow({ red }: HeadlessRuntime): void {
-    red.hooks.add("onSend", (events) => {
-      for (const { msg, source } of events)
-        if (source.node.type === "inject" && this.seed !== undefined) msg.seed = this.seed;
-    });
     red.hooks.add("onReceive", ({ destination: { node } }) => {
       if (node.type === "wban-plot") this.plots.add(node.id);
       if (node.type.startsWith("wban-")) this.working.add(node);
@@ -74,19 +67,14 @@ class Observer {
   }
 }
 
-/** A flow that has no script, or that --set or --seed changes, is run once from all its inject nodes. */
-function clicksToRun(flow: FlowNode[], script: Script, options: Options, seed?: number): Script {
-  if (script.length > 0 && !options.set?.length && seed === undefined) return script;
-  const injects = [...new Wiring(flow).nodes.values()].flatMap(({ id, saved }) => (startsFlow(saved) ? id : []));
-  return [{ flow, injects, draws: {}, seed, clear: [], hold: [], printed: true }];
-}
-
 export async function runCommand(path: string, options: Options): Promise<number> {
   if (options.csv && options.json) throw new WbanError("--csv and --json exclude each other. Give one.");
   const { flow: saved, script } = readFlow(path);
   const given = structuredClone(saved);
   const { seed, credentials } = prepareFlow(given, options);
-  const clicks = clicksToRun(given, script, options, seed);
+  // A report's own runs are repeated only if no option changes them.
+  const changed = options.set?.length || seed !== undefined || options.student !== undefined;
+  const clicks = script.length > 0 && !changed ? script : oneClick(given, seed);
   function flowOf(click: ScriptedClick): FlowNode[] {
     if (click.flow === given) return given;
     const flow = structuredClone(flowAt(click, saved)) as FlowNode[];
@@ -95,40 +83,31 @@ export async function runCommand(path: string, options: Options): Promise<number
   }
   const bar = new ProgressBar(process.stderr);
   const observer = new Observer(bar);
-  let wiring = new Wiring(flowOf(clicks[0]));
-  const runtime = new HeadlessRuntime(structuredClone(wiring.flow), credentials, (entry) => observer.log(entry));
-  const nodesOf = (ids: Iterable<string>): LiveNode[] => [...ids].flatMap((id) => runtime.red.nodes.getNode(id) ?? []);
-  async function deploy(flow: FlowNode[]): Promise<void> {
-    const byId = (nodes: readonly FlowNode[]): object => Object.fromEntries(nodes.map((node) => [node.id, node]));
-    if (isDeepStrictEqual(byId(flow), byId(wiring.flow))) return;
-    wiring = new Wiring(flow);
-    await runtime.deploy(structuredClone(flow));
-  }
+  const first = flowOf(clicks[0]);
+  const runtime = new HeadlessRuntime(structuredClone(first), credentials, (entry) => observer.log(entry));
   let interrupted = false;
   try {
     observer.follow(runtime);
-    const watch = new QuietWatch(runtime.red, () => wiring);
+    const player = new Player(runtime, first);
     await runtime.start();
-    if (nodesOf(clicks[0].injects).length === 0)
+    if (player.nodesOf(clicks[0].injects).length === 0)
       throw new WbanError(`${path} has no inject node to fire. Add one at the start of the flow.`);
     onInterrupt(() => {
       interrupted = true;
-      watch.hurry();
+      player.watch.hurry();
       for (const node of observer.working) node.cancel?.();
       for (const node of observer.experiments) node.receive({ reset: true });
     });
     const printed: ClickResults[] = [];
     for (const click of clicks) {
-      await deploy(flowOf(click));
-      [observer.results, observer.seed] = [new ClickResults(), click.seed];
+      await player.deploy(flowOf(click));
+      observer.results = new ClickResults();
       if (click.printed) printed.push(observer.results);
-      for (const plot of nodesOf(click.clear)) plot.clear?.();
-      for (const inject of nodesOf(click.injects)) inject.receive({ [CLICK]: click });
-      await watch.untilQuiet((line) => observer.say(line));
+      await player.click(click, (line) => observer.say(line));
       if (interrupted) break;
-      for (const { plot, colours } of click.hold) await nodesOf([plot]).at(0)?.hold?.(colours);
+      await player.holdAfter(click);
     }
-    await deploy(given);
+    await player.deploy(given);
 
     bar.clear();
     const { text, gaps } = resultsText(printed, options);
@@ -138,7 +117,7 @@ export async function runCommand(path: string, options: Options): Promise<number
     else process.stdout.write(text);
     if (options.plots !== undefined) {
       const { writePlots } = await import("./plots.js");
-      for (const written of writePlots(nodesOf(observer.plots), options.plots)) bar.print(`wrote ${written}`);
+      for (const written of writePlots(player.nodesOf(observer.plots), options.plots)) bar.print(`wrote ${written}`);
     }
     if (options.report !== undefined) {
       const { writeReport } = await import("./report.js");

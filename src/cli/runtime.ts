@@ -27,11 +27,6 @@ export interface LogEntry {
   readonly msg: unknown;
 }
 
-export interface SendEvent {
-  readonly msg: Record<string, unknown>;
-  readonly source: { readonly node: LiveNode };
-}
-
 /** The part of Node-RED's embedding interface that the command uses. */
 export interface NodeRed {
   init(server: unknown, settings: object): void;
@@ -41,7 +36,6 @@ export interface NodeRed {
   readonly nodes: { getNode(id: string): LiveNode | null };
   readonly runtime: { flows: { setFlows(options: object): Promise<unknown> } };
   readonly hooks: {
-    add(name: "onSend", hook: (events: SendEvent[]) => void): void;
     add(
       name: "onReceive",
       hook: (event: { msg: Record<string, unknown>; destination: { node: LiveNode } }) => void,

@@ -9,7 +9,7 @@ const broken = (kind: string, error: unknown): WbanError =>
 
 export function gunzipped(bytes: Uint8Array): Uint8Array {
   try {
-    return gunzip(bytes, { maxOutputLength: MAX_FILE_BYTES });
+    return gunzip(bytes, MAX_FILE_BYTES);
   } catch (error) {
     if (error instanceof RangeError) throw new WbanError("Unpacked, the file has over 256 MB, the limit. Cut it down.");
     throw broken("gzip file", error);

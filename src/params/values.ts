@@ -11,7 +11,7 @@ export type Value = number | string | boolean;
 const FORMS = "Type a list (1, 2, 5), start:step:end (0:2:10) or log:start:end:count (log:10:1000:5).";
 
 /** Removes floating-point rounding error, so that 0:0.1:1 contains exactly 0.3. */
-const clean = (value: number, scale: number): number =>
+export const clean = (value: number, scale: number): number =>
   Math.abs(value) < 1e-12 * scale ? 0 : Number(value.toPrecision(12));
 
 function checkCount(name: string, typed: unknown, count: number): void {

@@ -6,7 +6,7 @@ export { isDeepStrictEqual as sameBytes } from "node:util";
 
 export const MAX_TEXT_LENGTH: number = constants.MAX_STRING_LENGTH;
 
-interface Hash {
+export interface Hash {
   update(data: string | Uint8Array): Hash;
   digest(encoding: "hex" | "base64"): string;
 }

@@ -1,21 +1,10 @@
 // Timers, and the sharing of the event loop between our work and the rest of Node-RED.
-import { setMaxListeners } from "node:events";
 import type { Pausable } from "../base/effort";
+import { soon } from "./event-loop";
+
+export { inBackground, sharedController } from "./event-loop";
 
 export const sleep = (delayMs: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, delayMs));
-
-/** A timer that does not keep the program alive. Returns a function that cancels it. */
-export function inBackground(delayMs: number, callback: () => void): () => void {
-  const timer = setTimeout(callback, delayMs).unref();
-  return () => clearTimeout(timer);
-}
-
-/** A controller whose signal may have any number of listeners. Node.js would warn of a leak from the eleventh on. */
-export function sharedController(): AbortController {
-  const controller = new AbortController();
-  setMaxListeners(0, controller.signal);
-  return controller;
-}
 
 /** All our code together may run for this long in one turn of the event loop. Then other code gets a turn. */
 const SLICE_MS = 30;
@@ -30,11 +19,11 @@ function endSlice(): void {
 export function overdue(): boolean {
   if (startedAt !== undefined) return performance.now() - startedAt > SLICE_MS;
   startedAt = performance.now();
-  setImmediate(endSlice);
+  soon(endSlice);
   return false;
 }
 
-export const nextTurn = (): Promise<void> => new Promise(setImmediate);
+export const nextTurn = (): Promise<void> => new Promise<void>(soon);
 
 /** Waits for a turn with time left in its slice. */
 export async function freshSlice(): Promise<void> {

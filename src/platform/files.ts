@@ -1,11 +1,18 @@
 import { randomUUID } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { sleep } from "./clock";
 
-export { gunzipSync as gunzip } from "node:zlib";
 export { join as joinPath, resolve as absolutePath } from "node:path";
+
+/** A store gathers its changes for this long before it writes them. */
+export const WRITE_DELAY_MS: number = 1000;
+
+/** Throws a RangeError if the result would have more than `mostBytes`. */
+export const gunzip = (bytes: Uint8Array, mostBytes: number): Uint8Array =>
+  gunzipSync(bytes, { maxOutputLength: mostBytes });
 
 /** On Windows a rename fails while a virus scanner, the search index or OneDrive has one of the files open. */
 const LOCKED = ["EPERM", "EACCES", "EBUSY"];
@@ -47,15 +54,25 @@ export async function writeWhole(path: string, text: string): Promise<void> {
   }
 }
 
-/** A file's text, or undefined if there is no such file. */
-export function readText(path: string): string | undefined {
+function unlessMissing<Result>(read: () => Result): Result | undefined {
   try {
-    return readFileSync(path, "utf8");
+    return read();
   } catch (error) {
     if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
     throw error;
   }
 }
+
+/** A file's text, or undefined if there is no such file. */
+export const readText = (path: string): string | undefined => unlessMissing(() => readFileSync(path, "utf8"));
+
+export const readBytes = (path: string): Uint8Array => readFileSync(path);
+
+/** The files of one kind in a folder, without those that Finder and Explorer leave there. A missing folder has none. */
+export const namesIn = (folder: string, extension: string): string[] =>
+  (unlessMissing(() => readdirSync(folder)) ?? [])
+    .filter((name) => name.toLowerCase().endsWith(extension) && !name.startsWith("."))
+    .sort();
 
 const pathsIn = async (folder: string): Promise<string[]> => (await readdir(folder)).map((name) => join(folder, name));
 

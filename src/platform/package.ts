@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { namesIn } from "./files";
 
 export const PACKAGE_ROOT: string = join(__dirname, "..", "..", "..");
 
@@ -9,8 +10,5 @@ export const packageFile = (path: string): Buffer<ArrayBuffer> => readFileSync(j
 export const PACKAGE_VERSION: string = (JSON.parse(packageFile("package.json").toString()) as { version: string })
   .version;
 
-/** The files of one kind in a folder of the package, without those that Finder and Explorer leave there. */
-export const filesIn = (folder: string, extension: string): string[] =>
-  readdirSync(join(PACKAGE_ROOT, folder))
-    .filter((name) => name.endsWith(extension) && !name.startsWith("."))
-    .sort();
+/** The files of one kind in a folder of the package. */
+export const filesIn = (folder: string, extension: string): string[] => namesIn(join(PACKAGE_ROOT, folder), extension);

@@ -1,9 +1,12 @@
-// The data that a report embeds for `wban run`: the flow, and the script of the runs that made the report.
+// The data that a report embeds for `wban run`: the flow, and the script of the runs that made the report. A shared page
+// embeds only its flow.
+import { gzipSync } from "fflate";
 import { WbanError } from "../base/errors";
 import { isCount, isRecord } from "../base/objects";
 import { checkFormat, FORMAT_VERSION } from "../base/version";
 import { NodePool, type Flow, type Script, type ScriptedClick } from "../flow/script";
 import type { SavedNode } from "../flow/wiring";
+import { gunzipped } from "../formats/packed";
 
 const encoded = (value: unknown): string => Buffer.from(JSON.stringify(value)).toString("base64");
 
@@ -25,6 +28,19 @@ function decoded(html: string, pattern: RegExp): string | undefined {
 /** The JSON of a report's flow, or undefined if the text is not a report. */
 export const flowIn = (html: string): string | undefined =>
   decoded(html, /^<a download="flow.json" href="data:application\/json;base64,([^"]*)"/m);
+
+/** A page's flow is packed, to leave room for the files on its import nodes. With no date, equal flows give equal bytes. */
+export const flowTag = (flow: Flow): string =>
+  `<meta name="wban-flow" content="${Buffer.from(gzipSync(Buffer.from(JSON.stringify(flow)), { mtime: 0 })).toString("base64")}">`;
+
+export const unpackFlow = (content: string): string =>
+  new TextDecoder().decode(gunzipped(Buffer.from(content, "base64")));
+
+/** The JSON of a shared page's flow, or undefined if the text is not such a page. */
+export function flowInPage(html: string): string | undefined {
+  const content = /^<meta name="wban-flow" content="([\w+/=]*)"/m.exec(html)?.[1];
+  return content === undefined ? undefined : unpackFlow(content);
+}
 
 export const isNode = (node: unknown): node is SavedNode =>
   isRecord(node) && typeof node.id === "string" && typeof node.type === "string";

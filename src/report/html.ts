@@ -2,9 +2,10 @@ import type { Table } from "../charts/chart";
 import { chartSvg } from "../charts/draw/picture";
 import { failureInWords, inPlainWords } from "../params/words";
 import { RESULT_CATALOG } from "../results/fields";
-import { markdownHtml } from "../vendor/markdown";
+import { escapeHtml } from "../vendor/markdown";
 import { flowLink, scriptTag } from "./embedded";
 import { tableHtml, tag } from "./markup";
+import { instructionsHtml } from "./questions";
 import type { Figure, Report, TabReport } from "./report";
 import { budgetTable, settingsTables, sourcesTable } from "./tables";
 
@@ -56,7 +57,16 @@ function figureHtml(
   ].join("\n");
 }
 
-function tabHtml({ label, instructions, figures, errors, doubts, budgets }: TabReport, first: number): string {
+const ANSWER_STYLE =
+  "margin: .3em 0 .8em; padding: .3em .6em; background: #eef4fa; white-space: pre-wrap; overflow-wrap: anywhere";
+
+const answerHtml = (answer: unknown, index: number): string =>
+  typeof answer === "string" && answer.trim()
+    ? `<blockquote data-answer="${index + 1}" dir="auto" style="${ANSWER_STYLE}">${escapeHtml(answer)}</blockquote>`
+    : "";
+
+function tabHtml(tab: TabReport, first: number, answers: Report["answers"] = {}): string {
+  const { label, instructions, student, figures, errors, doubts, budgets } = tab;
   const section = (title: string, table: Table, className = "whole"): string[] =>
     table.rows.length ? [`<section class="${className}">`, tag("h2", title), tableHtml(table), "</section>"] : [];
   const tables = new Map<string, number>();
@@ -65,7 +75,8 @@ function tabHtml({ label, instructions, figures, errors, doubts, budgets }: TabR
   const [shared, differing] = settingsTables(figures, first);
   return [
     tag("h1", label),
-    markdownHtml(instructions),
+    ...(student ? [`<p class="student">Student: ${tag("bdi", student)}</p>`] : []),
+    instructionsHtml(instructions, (question, index) => answerHtml(answers[question], index)),
     tag("h2", "Results"),
     ...errors
       .map((error) => failureInWords(error, RESULT_CATALOG))
@@ -86,10 +97,11 @@ const UNDEPLOYED =
   "The editor had changes that were not deployed. This report has the flow as it was deployed, without those changes.";
 
 /** The report as one HTML file, which loads no other file and runs no script. */
-export function reportHtml({ version, date, seed, undeployed, tabs, flow, script }: Report): string {
+export function reportHtml({ version, date, seed, undeployed, answers, tabs, flow, script }: Report): string {
   const json = JSON.stringify(flow);
   const firstOf = (tab: number): number => tabs.slice(0, tab).reduce((sum, { figures }) => sum + figures.length, 1);
-  const again = `Give this file to "wban run" to make every figure again. It repeats each run with its own settings and draws. Imported in Node-RED, the flow starts at its first draw, with the latest settings${seed === undefined ? "" : ` and without --seed ${seed}`}.`;
+  const seeded = tabs.some(({ student }) => student) ? " For the student's seed, type the name on the bench." : "";
+  const again = `Give this file to "wban run" to make every figure again. It repeats each run with its own settings and draws. Imported in Node-RED, the flow starts at its first draw, with the latest settings${seed === undefined ? "" : ` and without --seed ${seed}`}.${seeded}`;
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -102,7 +114,7 @@ ${scriptTag(flow, script)}
 </head>
 <body>
 ${undeployed ? tag("p", UNDEPLOYED, "doubt") : ""}
-${tabs.map((tab, i) => tabHtml(tab, firstOf(i))).join("\n")}
+${tabs.map((tab, i) => tabHtml(tab, firstOf(i), answers)).join("\n")}
 <h2>The flow</h2>
 ${tag("p", `Made on ${date} with @wban/node-red-wban ${version}. ${again}`, "about")}
 ${flowLink(flow)}

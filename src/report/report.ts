@@ -4,6 +4,7 @@ import type { Chart } from "../charts/chart";
 import type { DrawnRun } from "../charts/held";
 import type { Details, Picture } from "../charts/picture";
 import { scriptFor, type Origin, type Start, type Script } from "../flow/script";
+import { studentOn } from "../flow/student";
 import { flowOfTabs, labelOfTab, instructionsOf } from "../flow/tabs";
 import { inReadingOrder, tabOf, Wiring, type SavedNode } from "../flow/wiring";
 
@@ -25,6 +26,8 @@ export interface TabFacts {
 export interface TabReport extends Omit<TabFacts, "origins"> {
   readonly label: string;
   readonly instructions: string;
+  /** The student's name or number. Empty if there is none. */
+  readonly student: string;
   readonly figures: readonly Figure[];
 }
 
@@ -36,6 +39,8 @@ export interface Report {
   readonly seed?: number;
   /** The editor had changes that were not deployed. */
   readonly undeployed?: boolean;
+  /** The student's answers, by the text of their questions. */
+  readonly answers?: Readonly<Record<string, unknown>>;
   readonly tabs: readonly TabReport[];
   readonly flow: readonly SavedNode[];
   /** The clicks that started the report's runs. */
@@ -84,7 +89,8 @@ export async function gatherReport(
     const asked = own.map(({ id }) => running(id)).find((node) => node?.factsOf);
     const { origins: latest, ...facts } = asked?.factsOf?.(tab) ?? NO_FACTS;
     origins.push(...latest);
-    return { label: labelOfTab(flow, tab), instructions: instructionsOf(flow, tab), figures, ...facts };
+    const [label, instructions, student] = [labelOfTab, instructionsOf, studentOn].map((find) => find(flow, tab));
+    return { label, instructions, student, figures, ...facts };
   }
   return {
     version: PACKAGE_VERSION,

@@ -7,6 +7,7 @@ import { drawChart, thinnedPoints } from "../charts/plotter";
 import { proposeValues } from "../experiment/sweep/proposal";
 import { resultOf } from "../experiment/rows/row";
 import { sampleOf } from "../experiment/run/sample";
+import type { Flow } from "../flow/script";
 import { writeFile } from "../formats/files";
 import { storedFit } from "../formats/json";
 import { joinRecording, readSteps } from "../formats/import-steps";
@@ -28,6 +29,7 @@ export const TASKS = {
   drawChart,
   fit,
   joinRecording: alwaysHeavy(joinRecording),
+  pageHtml: alwaysHeavy(async (flow: Flow, tab: string) => (await import("../report/page.js")).pageHtml(flow, tab)),
   previewFile: alwaysHeavy(async (file: string | Uint8Array, name: string, settings: object, whole: boolean) =>
     (await import("../charts/preview.js")).previewFile(file, name, settings, whole),
   ),
@@ -53,6 +55,7 @@ export const DOING: Readonly<Record<TaskName, string>> = {
   drawChart: "drawing",
   fit: "fitting",
   joinRecording: "reading the recording",
+  pageHtml: "writing the page",
   previewFile: "reading the file",
   proposeValues: "finding the range",
   reportHtml: "writing the report",

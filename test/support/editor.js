@@ -41,6 +41,11 @@ async function startServer({ userDir = scratch(), settings, command = [join(ROOT
   return Object.assign(server, { url, port, userDir, post, deploy });
 }
 
+function launchChromium() {
+  const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
+  return chromium.launch({ executablePath: CHROMIUM, args });
+}
+
 class Editor {
   errors = [];
 
@@ -50,8 +55,7 @@ class Editor {
 
   async attach(server) {
     this.server = server;
-    const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
-    this.browser = await chromium.launch({ executablePath: CHROMIUM, args });
+    this.browser = await launchChromium();
     this.page = await this.browser.newPage({ viewport: { width: 1366, height: 768 } });
     // The editor asks for the flow library's catalogue; the tests stay offline.
     await this.page.route(
@@ -218,4 +222,4 @@ function useEditor() {
   return editor;
 }
 
-module.exports = { CHROMIUM, Editor, startServer, useEditor };
+module.exports = { CHROMIUM, Editor, launchChromium, startServer, useEditor };

@@ -4,10 +4,11 @@ import { showPage } from "../page";
 import { onThemeChange } from "../pictures";
 import { button, element, RED } from "../red";
 import { Grid } from "./grid";
-import { budgetPanel, problemsPanel, runPanel, instructionsPanel } from "./panels";
+import { budgetPanel, problemsPanel, runPanel } from "./panels";
+import { instructionsPanel, namePanel } from "./steps";
 import { onTabChange, saveReport } from "./tab";
 
-/** Shows the open tab as a page without wires. The page is part of the editor, so it shares the login and the theme. */
+/** Shows the open tab as a page without wires. In the editor, it shares the login and the theme. */
 export class Bench {
   private readonly title = element("h2");
   private readonly grid = new Grid();
@@ -15,14 +16,19 @@ export class Bench {
   private readonly parts: JQuery[];
   private page: HTMLDialogElement | undefined;
 
-  constructor(catalog: Catalog) {
+  /** `buttons` follow Save report, in place of Close. */
+  constructor(catalog: Catalog, buttons?: JQuery[]) {
     const actions = element("div", "wban-actions").append(
       button("Save report", saveReport),
-      button("Close", () => this.page?.close()),
+      buttons ?? button("Close", () => this.page?.close()),
     );
     this.parts = [
-      element("header").append(this.title, runPanel(), actions),
-      element("aside", "wban-panel").append(this.controls.element, instructionsPanel(), budgetPanel()),
+      element("header").append(this.title, runPanel(), namePanel(), actions),
+      element("aside", "wban-panel").append(
+        this.controls.element,
+        instructionsPanel({ withAnswers: true }),
+        budgetPanel(),
+      ),
       element("main").append(problemsPanel(catalog), this.grid.element),
     ];
     onThemeChange(() => this.page && this.grid.fit());
@@ -38,6 +44,12 @@ export class Bench {
       for (const part of this.parts) part.detach();
     });
     this.fill();
+  }
+
+  /** Makes the bench the whole of a shared page. It is not modal there, so Escape does not close it. */
+  stay(): void {
+    const page = element("dialog", "wban-bench red-ui-editor").attr({ open: "", "aria-label": "Bench" });
+    this.page = page.append(this.parts).appendTo(document.body)[0] as HTMLDialogElement;
   }
 
   private fill(): void {

@@ -1,4 +1,4 @@
-import type { SavedNode } from "../../../src/flow/wiring";
+import { subflowOf, type SavedNode } from "../../../src/flow/wiring";
 import { flowOnCanvas } from "../places";
 import { RED } from "../red";
 import { confirmed, posting, request } from "../requests";
@@ -10,12 +10,19 @@ const STOPPED: Readonly<Record<string, string | undefined>> = {
 };
 
 /** The same flow under new ids. A config node joins the tab, so that deploying it restarts nothing else. */
-function renamed(flow: readonly SavedNode[]): SavedNode[] {
+function renamed(given: readonly SavedNode[]): SavedNode[] {
+  // Node-RED has one node for the global settings, and a lab must not add a second.
+  const flow = given.filter(({ type }) => type !== "global-config");
   const ids = new Map(flow.map(({ id }) => [id, RED.nodes.id()]));
+  for (const { id, type } of flow) if (type === "subflow") ids.set(`subflow:${id}`, `subflow:${ids.get(id)}`);
   const tab = flow.find(({ type }) => type === "tab")?.id;
-  const placed = flow.map((node) => (node.type === "tab" ? node : { ...node, z: tab }));
+  const placed = flow.map((node) => (["tab", "subflow"].includes(node.type) ? node : { ...node, z: node.z || tab }));
   return JSON.parse(JSON.stringify(placed), (_, value: unknown) => ids.get(value as string) ?? value) as SavedNode[];
 }
+
+/** Deploying a node of an unknown type would stop all flows. */
+const isUnknown = (node: SavedNode): boolean =>
+  !["tab", "subflow", "group", "junction"].includes(node.type) && !subflowOf(node) && !RED.nodes.getType(node.type);
 
 /** The editor counts imported wires as undeployed changes. Clears that mark for one tab, and not for the others. */
 function markDeployed(id: string): void {
@@ -29,6 +36,9 @@ function markDeployed(id: string): void {
  * so if all flows are stopped, the user is asked first.
  */
 export async function addTab(given: readonly SavedNode[]): Promise<void> {
+  const unknown = new Set(given.filter(isUnknown).map(({ type }) => type));
+  if (unknown.size > 0)
+    throw new Error(`This lab needs nodes that are not installed: ${[...unknown].join(", ")}. Install them first.`);
   const { state } = await request<{ state: string }>("flows/state", { cache: false });
   const question = `${STOPPED[state]} To run this new tab, Node-RED must start all your other flows too.`;
   if (STOPPED[state] && !(await confirmed(question, "Start all flows"))) return;

@@ -1,25 +1,11 @@
 import { tenths } from "../../../src/base/units";
-import { instructionsOf } from "../../../src/flow/tabs";
 import type { Catalog } from "../../../src/params/catalog";
-import { markdownHtml } from "../../../src/vendor/markdown";
-import { flowOnCanvas } from "../places";
 import { button, element, mayWrite, RED } from "../red";
 import { failureInWords, inPlainWords } from "../../../src/params/words";
 import type { TabState } from "../../runtime/results/tab-state";
 import { onTabChange, onTabState, run, startingInjects, stop } from "./tab";
 
 // The panels that the sidebar and the bench share. Each panel updates itself when the open tab changes.
-
-export function instructionsPanel(): JQuery {
-  const panel = element("div", "wban-steps").attr({ tabindex: 0, role: "region", "aria-label": "Steps" });
-  let shown = "";
-  function refresh(): void {
-    if (shown !== (shown = instructionsOf(flowOnCanvas(), RED.workspaces.active()))) panel.html(markdownHtml(shown));
-  }
-  onTabChange(refresh);
-  RED.events.on("editor:close", refresh);
-  return panel;
-}
 
 /** The Run and Stop buttons and the progress bar. If there are several inject nodes, each gets its own button too. */
 export function runPanel(): JQuery {

@@ -10,8 +10,9 @@ import { introduce } from "./first-visit";
 import { newLink } from "./new-link";
 import { newNetwork } from "./new-network";
 import { addTab, tabNamed } from "./new-tab";
-import { budgetPanel, problemsPanel, runPanel, instructionsPanel } from "./panels";
-import { followTab, onTabChange, saveReport } from "./tab";
+import { budgetPanel, problemsPanel, runPanel } from "./panels";
+import { instructionsPanel } from "./steps";
+import { followTab, onTabChange, saveReport, share } from "./tab";
 
 const SIDEBAR = "wban";
 
@@ -38,18 +39,21 @@ function addingOne(add: () => Promise<void>): (click?: ClickEvent) => void {
   };
 }
 
-/** The labs as buttons. Until the names have come, each change of tab or user asks for them again. */
-function labList(onOpened: () => void): JQuery {
+const OWN_LABS = "Flows in the folder wban-labs, inside Node-RED's user folder, are listed here too.";
+
+/** The labs as buttons, and the function that asks for their names again. */
+function labList(onOpened: () => void): [JQuery, () => void] {
   const list = element("div", "wban-labs");
   const opening = (name: string): (() => void) => inTurn(() => openLab(name).then(onOpened));
-  onTabChange(
-    oneAtATime(async () => {
-      if (list.children().length > 0) return;
-      const names = await read<string[]>({ type: "wban-labs", id: "all" }, "names").catch(() => undefined);
-      list.append((names ?? []).map((name) => button(name, opening(name))));
-    }),
-  );
-  return list;
+  let listed = "";
+  const refresh = oneAtATime(async () => {
+    const names = await read<string[]>({ type: "wban-labs", id: "all" }, "names").catch(() => undefined);
+    if (names && listed !== (listed = names.join("/")))
+      list.empty().append(names.map((name) => button(name, opening(name))));
+  });
+  // The first request fails if the user has yet to log in.
+  onTabChange(() => listed || refresh());
+  return [list, refresh];
 }
 
 const usesSidebar = (): boolean =>
@@ -63,8 +67,10 @@ export function addSidebar(catalog: Catalog): void {
   // The buttons and the controls stay in view, while this part scrolls.
   const reading = element("div", "wban-reading");
   const showInstructions = (): void => void reading.scrollTop(0);
-  const labs = element("div").append(element("h3", "", "Labs"), labList(showInstructions));
+  const [list, refreshLabs] = labList(showInstructions);
+  const labs = element("div").append(element("h3", "", "Labs"), list, element("div", "wban-note", OWN_LABS));
   function showLabs(): void {
+    refreshLabs();
     reading.scrollTop(reading[0].scrollTop + labs.position().top);
     labs.find("button")[0]?.focus({ preventScroll: true });
   }
@@ -73,6 +79,7 @@ export function addSidebar(catalog: Catalog): void {
     "new-link": addingOne(newLink),
     "new-network": addingOne(newNetwork),
     "save-report": saveReport,
+    share,
   };
   for (const [name, action] of Object.entries(actions)) RED.actions.add(`wban:${name}`, action);
   content.append(
@@ -82,6 +89,10 @@ export function addSidebar(catalog: Catalog): void {
       button("New network", actions["new-network"]).attr("title", "Add a tab with four sensors and a hub"),
       button("Bench", actions["open-bench"]).attr("title", "Open this tab as a page without wires"),
       button("Report", saveReport).attr("title", "Save this tab's results as one HTML file"),
+      button("Share", share).attr(
+        "title",
+        "Save this tab as one HTML file that runs in a browser, with nothing to install",
+      ),
     ),
     runPanel(),
     controls.element.addClass("wban-controls"),

@@ -1,12 +1,13 @@
 import { startsFlow, type SavedNode } from "../../../src/flow/wiring";
 import { download } from "../download";
 import { onOpenTab, runningNodes, type Running } from "../places";
-import { RED } from "../red";
+import { mayWrite, RED } from "../red";
 import { notifyFailure, oneAtATime, posting, read, request, write } from "../requests";
 import { updatePictures } from "../../plot/feed";
 import { TAB_TOPIC, type TabState } from "../../runtime/results/tab-state";
+import { studentWork } from "./student";
 
-// Follows the running state of the open tab, and sends its commands to the runtime: run, stop and save a report.
+// Follows the running state of the open tab, and sends its commands to the runtime: run, stop, save a report and share.
 
 const IDLE: TabState = { busy: [], errors: [], doubts: [], budgets: [] };
 const listeners = new Set<(state: TabState) => void>();
@@ -35,8 +36,23 @@ export function onTabChange(listener: () => void): void {
   if (RED.workspaces.count() > 0) soon();
 }
 
+/** Gives the runtime this browser's student, whose name sets the seed. Another browser may have given it another. */
+export async function tellStudent(): Promise<void> {
+  const { name } = studentWork();
+  if (!mayWrite() || (name === "" && !state.student)) return;
+  await write(address(), "student", { name });
+  refresh();
+  updatePictures();
+}
+
+/** The runtime forgets names when it stops, and the stored pictures would then count as old. */
+async function restoreStudent(): Promise<void> {
+  if (studentWork().name && !(await read<TabState>(address(), "state"))?.student) await tellStudent();
+}
+
 export function followTab(): void {
   onTabChange(refresh);
+  onTabChange(() => void restoreStudent().catch(() => undefined));
   RED.comms.subscribe(TAB_TOPIC, refresh);
 }
 
@@ -54,8 +70,11 @@ export const startingInjects = (): Running[] =>
 export function run(injects: readonly Running[]): void {
   if (RED.nodes.dirty())
     notifyFailure(new Error("There are changes that are not deployed. This run does not have them."));
-  for (const { id } of injects)
-    request(`inject/${encodeURIComponent(id)}`, { ...posting({}), dataType: "text" }).catch(notifyFailure);
+  function fire(): void {
+    for (const { id } of injects)
+      request(`inject/${encodeURIComponent(id)}`, { ...posting({}), dataType: "text" }).catch(notifyFailure);
+  }
+  tellStudent().then(fire, notifyFailure);
 }
 
 export const stop = (): void => void write(address(), "stop").catch(notifyFailure);
@@ -66,9 +85,21 @@ export const propose = (settings: object, param: string): Promise<string | undef
     () => undefined,
   );
 
+const htmlBlob = ({ html }: { html: string }): Blob => new Blob([html], { type: "text/html" });
+
 export function saveReport(): void {
-  read<{ html: string }>(address("wban-report"), RED.nodes.dirty() ? "undeployed" : "html").then(
-    (report) => report && download(new Blob([report.html], { type: "text/html" }), "report", "html"),
+  const [{ name, answers }, tab] = [studentWork(), address("wban-report")];
+  tellStudent()
+    .then(() => write<{ html: string }>(tab, "html", { undeployed: RED.nodes.dirty(), answers }))
+    .then((report) => download(htmlBlob(report), "report", "html", name), notifyFailure);
+}
+
+/** Saves the tab as a page that runs without Node-RED. */
+export function share(): void {
+  if (RED.nodes.dirty())
+    return notifyFailure(new Error("There are changes that are not deployed. Deploy, and then share."));
+  read<{ html: string }>(address("wban-report"), "page").then(
+    (page) => page && download(htmlBlob(page), "", "html"),
     notifyFailure,
   );
 }

@@ -1,10 +1,11 @@
 // Node-RED's own nodes know nothing of runs. These hooks start a run at an inject node, carry it through a function
 // node, and note where a core node fails.
-import { EventEmitter } from "node:events";
 import type { NodeAPI } from "node-red";
 import { passesOnLater, type CoreNode } from "../../../src/flow/holders";
 import { RUN, CLICK, type Click } from "../../../src/flow/script";
+import { seedOf } from "../../../src/flow/student";
 import { startsFlow, tabOf } from "../../../src/flow/wiring";
+import { EventEmitter } from "../../../src/platform/event-loop";
 import { deployedNow } from "../deployed";
 import type { Message } from "./message";
 import { latestRunAt, noteArrival, refuse, Run, runsByMessage } from "../results/run";
@@ -66,6 +67,10 @@ export class CoreNodes {
     const placed = deployed.wiring.nodes.get(id);
     const step = msg[CLICK] as Click | undefined;
     delete msg[CLICK];
+    // The command line's seed comes first, then one that the inject node sends, and then the student's.
+    const student = deployed.studentAt(id);
+    const seed = step?.seed ?? msg.seed ?? (student ? seedOf(student) : undefined);
+    if (seed !== undefined) msg.seed = seed;
     if (!placed || !startsFlow(placed.saved) || !deployed.feedsOurs(id)) return;
     const last = this.latestOnTab.get(tabOf(placed));
     const joins = last?.deployed === deployed && !last.injects.includes(id) && Date.now() - last.at[0] < TOGETHER_MS;

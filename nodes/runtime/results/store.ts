@@ -7,6 +7,7 @@ import {
   readText,
   removeIfFree,
   removeLeftovers,
+  WRITE_DELAY_MS,
   writeWhole,
 } from "../../../src/platform/files";
 import type { Host } from "../wrapper";
@@ -14,8 +15,6 @@ import { checksumOf } from "../../../src/platform/bytes";
 
 /** The size limits for one node and for all nodes together. Above the total, the oldest files are removed. */
 export const STORE_BYTES = { each: 16 * 2 ** 20, all: 64 * 2 ** 20 };
-/** A change is written after this delay, or when the node closes. */
-const DELAY_MS = 1000;
 
 /** The contents of files that could not be written, by path. They survive a deploy, but not a restart. */
 const inMemory = new Map<string, string>();
@@ -63,8 +62,9 @@ export class Store<Data> {
     }
   }
 
+  /** The change is written after a short delay, or when the node closes. */
   changed(): void {
-    if (this.path) this.cancelTimer ??= this.host.timers.after(DELAY_MS, () => this.save(this.current));
+    if (this.path) this.cancelTimer ??= this.host.timers.after(WRITE_DELAY_MS, () => this.save(this.current));
   }
 
   close(removed: boolean, changed = false): Promise<void> {

@@ -14,6 +14,8 @@ export interface TabState {
   /** The nodes that are at work. */
   readonly busy: readonly string[];
   readonly progress?: RunProgress & { readonly text: string };
+  /** The name or number that sets the tab's seed. Absent if there is none. */
+  readonly student?: string;
   readonly errors: readonly string[];
   readonly doubts: readonly string[];
   /** The sidebar shows the first budget by default. */

@@ -6,7 +6,7 @@ import type { TabFacts } from "../../../src/report/report";
 import { gapsInWords } from "../../../src/results/gaps";
 import { nodeStates, type NodeState } from "./node-states";
 import { budgetsAt } from "./budget";
-import { wiringOf } from "../deployed";
+import { deployedNow, wiringOf } from "../deployed";
 import { latestRunAt } from "./run";
 import type { TabState } from "./tab-state";
 
@@ -34,6 +34,7 @@ export function stateOf(RED: NodeAPI, tab: string): TabState {
   return {
     busy: busy.map(({ id }) => id),
     progress: slowest && { share: 0, secondsLeft: 0, ...slowest.progress, text: `${slowest.title}: ${slowest.text}` },
+    student: deployedNow(RED).studentOn(tab) || undefined,
     errors: few([...gapsInWords(gaps), ...faulty.map(({ title, text }) => `${title}: ${text}`)]),
     doubts: few([
       ...stopped.map(({ reason }) => `A sweep is unfinished. ${reason}`),

@@ -1,9 +1,9 @@
 // Serialises our data for a worker process, as a "parcel" of byte blocks. It can pause often, and copies no samples.
-import { deserialize, serialize } from "node:v8";
 import { type EncodedText, decodeText, encodeText, encodedTextIn, withEncodedTexts } from "../../base/long-text";
 import { isPlain } from "../../base/objects";
 import { Bulk } from "../../base/bulk";
 import type { Pausable } from "../../base/effort";
+import { deserialize, serialize } from "./serial";
 
 /** The last block describes the value, and names the others by their places. */
 export type Parcel = readonly Uint8Array[];
@@ -19,6 +19,9 @@ const VIEWS = {
   Float32Array,
   Float64Array,
 };
+
+/** In a browser, Buffer is a class of the bundle, and minifying has changed its name. */
+const typeOf = (view: ArrayBufferView): string => (Buffer.isBuffer(view) ? "Buffer" : view.constructor.name);
 
 type Packed =
   | { kind: "small"; value: unknown }
@@ -68,9 +71,9 @@ class Packer {
       return { kind: "small", value };
     }
     if (typeof value === "string") return this.text(yield* encodeText(value));
-    if (ArrayBuffer.isView(value) && Object.hasOwn(VIEWS, value.constructor.name)) {
+    if (ArrayBuffer.isView(value) && Object.hasOwn(VIEWS, typeOf(value))) {
       const block = this.add(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-      return { kind: "view", type: value.constructor.name as keyof typeof VIEWS, block };
+      return { kind: "view", type: typeOf(value) as keyof typeof VIEWS, block };
     }
     if (typeof value !== "object" || value === null || ArrayBuffer.isView(value) || this.open.has(value))
       return { kind: "small", value: undefined };

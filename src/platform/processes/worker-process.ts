@@ -6,7 +6,7 @@ import { WbanError, messageOf } from "../../base/errors";
 import { inSlices } from "../clock";
 import { type Parcel, heapBytesOf, pack, unpack } from "./parcel";
 import { readParcels, writeParcel } from "./pipe";
-import type { Reply, Request } from "./serve";
+import type { Reply, Request } from "./answer";
 
 const MB = 2 ** 20;
 /** A worker that has grown past this size is ended after its task, which frees all its memory at once. */
@@ -38,8 +38,9 @@ export class WorkerProcess {
   private failure: Error | undefined;
   private wake: (() => void) | undefined;
 
-  constructor() {
-    const program = [`--max-old-space-size=${heapLimitMb()}`, join(__dirname, "../../tasks/serve.js")];
+  /** `file` is a program that calls `serveTasks`. */
+  constructor(file = join(__dirname, "../../tasks/serve.js")) {
+    const program = [`--max-old-space-size=${heapLimitMb()}`, file];
     const child = (this.child = spawn(process.execPath, program, { windowsHide: true }));
     const broken = (error: unknown): void =>
       void this.stop(

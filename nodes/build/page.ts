@@ -1,0 +1,45 @@
+// Bundles the script of a shared page: our nodes and the bench, over the browser's side of the platform.
+import type { Plugin } from "esbuild";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import { OUR_NODES } from "../../src/flow/standalone/refusals";
+import { PACKAGE_ROOT, packageFile } from "../../src/platform/package";
+import { bundle, forHtml, licencesOf } from "./bundles";
+import type { BuiltNode } from "./nodes";
+
+const PLATFORM = join(PACKAGE_ROOT, "src", "platform");
+const BUNDLED_FILES = ["package.json", "dist/src/dsp/kernels.wasm"];
+
+/** A file of src/platform that has a twin in src/platform/browser is replaced by that twin. */
+const browserPlatform: Plugin = {
+  name: "browser platform",
+  setup: (build) =>
+    build.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
+      const within = relative(PLATFORM, resolve(resolveDir, path));
+      const twin = join(PLATFORM, "browser", `${within}.ts`);
+      return !within.startsWith("..") && existsSync(twin) ? { path: twin } : undefined;
+    }),
+};
+
+export async function bundlePage(nodes: readonly BuiltNode[]): Promise<void> {
+  const modules = nodes
+    .filter(({ definition }) => OUR_NODES.has(definition.type))
+    .map(({ sourceFolder }) => `require(${JSON.stringify(join(sourceFolder, "node.ts"))})`);
+  const files = Object.fromEntries(BUNDLED_FILES.map((path) => [path, packageFile(path).toString("base64")]));
+  const packages = new Set<string>();
+  const script = await bundle(
+    {
+      stdin: { contents: `require("./nodes/page/main").start(() => [${modules.join()}]);`, resolveDir: PACKAGE_ROOT },
+      format: "iife",
+      plugins: [browserPlatform],
+      inject: [join(PLATFORM, "browser", "buffer.ts")],
+      define: { BUNDLED_FILES: JSON.stringify(files) },
+    },
+    packages,
+  );
+  const folder = join(PACKAGE_ROOT, "dist", "page");
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "script.js"), forHtml(script));
+  writeFileSync(join(folder, "style.css"), await bundle({ entryPoints: ["nodes/page/style.css"] }));
+  writeFileSync(join(folder, "licences.txt"), `${packageFile("LICENSE").toString()}\n${licencesOf(packages)}`);
+}

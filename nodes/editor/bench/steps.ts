@@ -1,0 +1,72 @@
+// The tab's instructions, and the parts of the bench in which a student types: the name and the answers.
+import { injectedBy } from "../../../src/flow/standalone/core-nodes";
+import { cleanName, LONGEST_NAME, seedOf } from "../../../src/flow/student";
+import { instructionsOf } from "../../../src/flow/tabs";
+import { instructionsHtml, questionsIn } from "../../../src/report/questions";
+import { flowOnCanvas } from "../places";
+import { element, mayWrite, RED } from "../red";
+import { notifyFailure } from "../requests";
+import { keepStudentWork, studentWork, type StudentWork } from "./student";
+import { onTabChange, startingInjects, tellStudent } from "./tab";
+
+const LONGEST_ANSWER = 10_000;
+
+let warned = false;
+
+function keep(change: Partial<StudentWork>): void {
+  if (keepStudentWork(change) || warned) return;
+  warned = true;
+  notifyFailure(new Error("This browser does not store your name and answers. Save the report before you leave."));
+}
+
+function answerBox(question: string, index: number): JQuery {
+  const box = element("textarea", "wban-answer").attr({
+    rows: 2,
+    dir: "auto",
+    maxlength: LONGEST_ANSWER,
+    placeholder: "Your answer",
+    "aria-label": `Answer ${index + 1}: ${question}`,
+  });
+  const { answers } = studentWork();
+  return box
+    .val(Object.hasOwn(answers, question) ? answers[question] : "")
+    .on("input", () => keep({ answers: { ...studentWork().answers, [question]: String(box.val()) } }));
+}
+
+export function instructionsPanel({ withAnswers = false } = {}): JQuery {
+  const panel = element("div", "wban-steps").attr({ tabindex: 0, role: "region", "aria-label": "Steps" });
+  let shown = "";
+  function refresh(): void {
+    const tab = RED.workspaces.active();
+    const instructions = instructionsOf(flowOnCanvas(), tab);
+    if (shown === (shown = tab + instructions)) return;
+    panel.html(instructionsHtml(instructions, () => (withAnswers ? "<textarea></textarea>" : "")));
+    const questions = questionsIn(instructions);
+    panel.find("textarea").each((i, place) => void $(place).replaceWith(answerBox(questions[i], i)));
+  }
+  onTabChange(refresh);
+  RED.events.on("editor:close", refresh);
+  return panel;
+}
+
+/** The box for the student's name, with the seed that the name gives. */
+export function namePanel(): JQuery {
+  const input = element("input").attr({ type: "text", maxlength: LONGEST_NAME, dir: "auto", autocomplete: "off" });
+  const seed = element("span", "wban-note");
+  function showSeed(): void {
+    const { name } = studentWork();
+    const fixed = startingInjects().every(({ saved }) => injectedBy(saved).some(({ p }) => p === "seed"));
+    seed.text(name && !fixed ? `Seed ${seedOf(name)}` : "");
+  }
+  input.on("input", () => keep({ name: cleanName(input.val()) }));
+  input.on("change", () => void tellStudent().then(showSeed, notifyFailure));
+  onTabChange(() => {
+    input.val(studentWork().name).prop("disabled", !mayWrite());
+    showSeed();
+  });
+  const title = "Type it before you run. It goes into the report, and it sets your own seed and any personal controls.";
+  return element("div", "wban-student").append(
+    element("label", "", "Name or number").attr({ title }).append(input),
+    seed,
+  );
+}

@@ -1,0 +1,44 @@
+// Starts a shared page: first the worker that runs the flow, and then the bench.
+import type { Flow } from "../../src/flow/script";
+import { startWorker, useScript } from "../../src/platform/browser/workers";
+import { checksumOf } from "../../src/platform/bytes";
+import { unpackFlow } from "../../src/report/embedded";
+import type { NodeModule } from "../runtime/wrapper";
+import { standInForEditor } from "./editor-stand-in";
+import type { FromWorker, ToWorker } from "./messages";
+import { PageStorage } from "./storage";
+
+const NOT_STORED = "This browser does not store your sliders and pictures. Save the report before you leave.";
+const TOO_OLD = "Try a recent Chrome, Edge, Firefox or Safari.";
+
+export async function openPage(script: Blob, loadNodes: () => NodeModule[]): Promise<void> {
+  useScript(script);
+  const worker = startWorker("flow");
+  const packed = document.querySelector<HTMLMetaElement>('meta[name="wban-flow"]')?.content ?? "";
+  const flow = JSON.parse(unpackFlow(packed)) as Flow;
+  standInForEditor(flow, worker);
+
+  let warned = false;
+  const storage = new PageStorage(checksumOf(packed), () => {
+    if (!warned) notifyFailure(new Error(NOT_STORED));
+    warned = true;
+  });
+  const [{ notifyFailure }, { showBench }] = await Promise.all([import("../editor/requests.js"), import("./bench.js")]);
+  const fail = (reason: string): void =>
+    notifyFailure(new Error(`This lab cannot run: ${reason}. ${TOO_OLD}`), Infinity);
+  const statuses = new Map<string, string>();
+  worker.addEventListener("error", ({ message }) => fail(message || "its web worker did not start"));
+  worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => {
+    if (data.kind === "file") storage.write(data.path, data.text);
+    if (data.kind === "status") statuses.set(data.id, data.text);
+    if (data.kind === "failure") fail(data.reason);
+  });
+  worker.postMessage({ kind: "start", flow, script, files: await storage.read() } satisfies ToWorker);
+
+  async function forget(): Promise<void> {
+    worker.terminate();
+    await storage.clear().catch(() => undefined);
+  }
+  showBench({ flow, statuses, definitions: () => loadNodes().map(({ definition }) => definition) }, forget);
+  document.getElementById("wban-starting")?.remove();
+}

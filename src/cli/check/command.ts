@@ -1,0 +1,115 @@
+// `wban check`: runs students' reports again, several at a time, and prints what it finds.
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { messageOf, WbanError } from "../../base/errors";
+import { printable } from "../../base/printable";
+import { Semaphore } from "../../base/semaphore";
+import { counted } from "../../base/units";
+import { cleanName } from "../../flow/student";
+import { csvOf } from "../../formats/csv";
+import { number } from "../../params/fields";
+import { parseField } from "../../params/parse";
+import { usableCores } from "../../platform/machine";
+import { WorkerProcess } from "../../platform/processes/worker-process";
+import { readFlow } from "../flow-file";
+import { DEFAULT_LIMIT_S, type Options } from "../options";
+import { tooLate, UNREAD, type CheckRequest, type Verdict } from "./verdict";
+
+const LIMIT = number({ label: "Limit", help: "", unit: "s", default: DEFAULT_LIMIT_S, min: 1, max: 1e6 });
+/** A worker gets this long after the limit to end its own work. Then it is killed. */
+const GRACE_S = 5;
+const MOST_WORKERS = 8;
+/** How many differences or changes are named in a line, and in a cell of the CSV. */
+const MOST_NAMED = { line: 6, cell: 50 };
+
+/** A folder stands for the HTML files in it and in its subfolders, which is how learning platforms hand reports over. */
+function reportsAt(path: string): string[] {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
+  const names = readdirSync(path, { recursive: true, encoding: "utf8" });
+  const reports = names.filter((name) => /\.html?$/i.test(name) && !/(^|[\\/])\./.test(name));
+  if (reports.length === 0) throw new WbanError(`${path} has no HTML files. Give the folder with the reports.`);
+  return reports.sort().map((name) => join(path, name));
+}
+
+/** Starts all the checks. At most `count` run at once, each in a process that serves the next report too. */
+function checkAll(requests: readonly CheckRequest[], count: number): Promise<Verdict>[] {
+  const [places, idle] = [new Semaphore(count), [] as WorkerProcess[]];
+  async function check(request: CheckRequest): Promise<Verdict> {
+    const worker = idle.pop() ?? new WorkerProcess(join(__dirname, "worker.js"));
+    const timeUp = AbortSignal.timeout(1000 * (request.limitS + GRACE_S));
+    try {
+      const verdict = (await worker.run({ name: "checkReport", args: [request] }, timeUp)) as Verdict;
+      if (verdict.abandoned) worker.stop();
+      if (worker.alive) idle.push(worker);
+      return verdict;
+    } catch (error) {
+      worker.stop();
+      return { ...UNREAD, refusal: timeUp.aborted ? tooLate(request.limitS) : messageOf(error) };
+    }
+  }
+  return requests.map((request) => places.holding(1, new AbortController().signal, () => check(request)));
+}
+
+const resultOf = ({ refusal, differences }: Verdict): string =>
+  refusal ? "not checked" : differences.length ? "differs" : "repeats";
+
+/** A report's text must not break the line, nor send codes to the terminal, nor turn the writing direction round. */
+const safe = (text: string, longest = 600): string =>
+  printable(text, longest).replace(/[\u202a-\u202e\u2066-\u2069]/g, "");
+
+function listed(items: readonly string[], most: number): string {
+  const more = items.length > most ? [`and ${items.length - most} more`] : [];
+  return [...items.slice(0, most).map((item) => safe(item)), ...more].join("; ");
+}
+
+function lineOf(path: string, verdict: Verdict, withChanges: boolean): string {
+  const { student, refusal, differences, changes } = verdict;
+  return [
+    `${safe(cleanName(student)) || "No name"} (${safe(path)}): ${resultOf(verdict)}.`,
+    refusal ? safe(refusal) : differences.length > 0 && `${listed(differences, MOST_NAMED.line)}.`,
+    changes.length > 0
+      ? `Changed: ${listed(changes, MOST_NAMED.line)}.`
+      : withChanges && !refusal && "Changed nothing.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** One line for each report, and one column for each question. */
+function tableOf(paths: readonly string[], verdicts: readonly Verdict[], withChanges: boolean): string {
+  const questions = [...new Set(verdicts.flatMap(({ answers }) => answers.map(([question]) => question)))];
+  const lines = verdicts.map((verdict, i) => {
+    const { student, refusal, differences, changes } = verdict;
+    const answers = new Map(verdict.answers);
+    return [
+      safe(cleanName(student)),
+      safe(paths[i]),
+      resultOf(verdict),
+      refusal ? safe(refusal) : listed(differences, MOST_NAMED.cell),
+      ...(withChanges ? [listed(changes, MOST_NAMED.cell)] : []),
+      ...questions.map((question) => (answers.get(question) ?? "").replace(/[^\P{Cc}\n]/gu, " ")),
+    ];
+  });
+  const titles = ["student", "file", "result", "differences", ...(withChanges ? ["changes"] : [])];
+  return csvOf([[...titles, ...questions.map((question) => safe(question))], ...lines]);
+}
+
+export async function checkCommand(given: readonly string[], options: Options): Promise<number> {
+  const paths = given.flatMap(reportsAt);
+  const limitS = parseField("--limit", LIMIT, options.limit ?? LIMIT.default) as number;
+  const handedOut = options.flow === undefined ? undefined : readFlow(options.flow).flow;
+  const count = Math.min(paths.length, usableCores(), MOST_WORKERS);
+  const workers = Math.floor(usableCores() / count);
+  const verdicts: Verdict[] = [];
+  for (const [i, pending] of checkAll(
+    paths.map((path) => ({ path, handedOut, limitS, workers })),
+    count,
+  ).entries()) {
+    verdicts.push(await pending);
+    if (!options.csv) process.stdout.write(`${lineOf(paths[i], verdicts[i], handedOut !== undefined)}\n`);
+  }
+  if (options.csv) process.stdout.write(tableOf(paths, verdicts, handedOut !== undefined));
+  const repeated = verdicts.filter((verdict) => resultOf(verdict) === "repeats").length;
+  process.stderr.write(`${repeated} of ${counted(paths.length, "report")} repeated\n`);
+  return repeated === paths.length ? 0 : 1;
+}

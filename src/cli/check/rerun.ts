@@ -1,0 +1,50 @@
+// Makes a report's figures again, in the stand-in for Node-RED. So no report can run code of its own.
+import { randomUUID } from "node:crypto";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { flowAt, type Flow, type Script } from "../../flow/script";
+import { checkStandalone, OUR_NODES, withoutCluster } from "../../flow/standalone/refusals";
+import { StandaloneRuntime } from "../../flow/standalone/runtime";
+import type { Fields } from "../../params/fields";
+import { RUNNERS } from "../../params/names";
+import { PACKAGE_ROOT } from "../../platform/package";
+import { gatherReport, type Report, type Reporting } from "../../report/report";
+import { Player, type Runtime } from "../player";
+
+type NodeModule = ((RED: never) => void) & { readonly definition: { readonly fields: Fields } };
+
+const load = createRequire(join(PACKAGE_ROOT, "package.json"));
+const modules = new Map([...OUR_NODES].map(([type, file]) => [type, load(`./${file}`) as NodeModule]));
+
+export const fieldsOf = (type: string): Fields | undefined => modules.get(type)?.definition.fields;
+
+/** Its user folder does not exist and is never written. So held runs survive a deploy in memory, for this runtime alone. */
+export const newRuntime = (): StandaloneRuntime =>
+  new StandaloneRuntime([...modules.values()], { userDir: join(tmpdir(), randomUUID()), readOnly: true });
+
+export function checkRunnable(flow: Flow, script: Script): void {
+  for (const one of [flow, ...script.map((click) => flowAt(click, flow))])
+    checkStandalone(one, "It cannot be run safely", 'If you trust the file, give it to "wban run".');
+}
+
+/** The flow and the script must have passed `checkRunnable`. */
+export async function reportAgain(
+  runtime: StandaloneRuntime,
+  flow: Flow,
+  script: Script,
+  workers: number,
+): Promise<Report> {
+  const here = (one: Flow): Flow =>
+    withoutCluster(one).map((node) => (RUNNERS.includes(node.type) ? { ...node, workers } : node));
+  const player = new Player(runtime as unknown as Runtime, []);
+  for (const click of script) {
+    await player.deploy(here(flowAt(click, flow)));
+    await player.click(click, () => undefined);
+    // A run that gives no curve cannot be held, and the comparison will name that figure.
+    await player.holdAfter(click).catch(() => undefined);
+  }
+  await player.deploy(here(flow));
+  const tabs = flow.filter(({ type, disabled }) => type === "tab" && !disabled).map(({ id }) => id);
+  return gatherReport(flow, tabs, (id) => runtime.red.nodes.getNode(id) as Reporting | null);
+}

@@ -1,0 +1,78 @@
+// A tab as one HTML file that runs it: the shared page. Its script is nodes/page, which the build has bundled.
+import { quote, WbanError } from "../base/errors";
+import { isRecord } from "../base/objects";
+import { withPrefix } from "../base/units";
+import type { Flow } from "../flow/script";
+import { activeNodes, checkStandalone, withoutCluster } from "../flow/standalone/refusals";
+import { withStudent } from "../flow/student";
+import { flowOfTabs, labelOfTab } from "../flow/tabs";
+import { startsFlow, type SavedNode } from "../flow/wiring";
+import { newHash } from "../platform/bytes";
+import { packageFile } from "../platform/package";
+import { flowTag } from "./embedded";
+import { tag } from "./markup";
+
+/** Small enough for any mail server or learning platform. */
+export const PAGE_BYTES = 4_000_000;
+
+/** The tab and all that it depends on, with the tab first. */
+function flowOfPage(whole: Flow, tab: string): SavedNode[] {
+  const cannot = `${quote(labelOfTab(whole, tab))} cannot be shared`;
+  const needed = flowOfTabs(
+    withStudent(withoutCluster(whole), () => ""),
+    [tab],
+  );
+  const flow = [...needed.filter(({ id }) => id === tab), ...needed.filter(({ id }) => id !== tab)];
+  if (flow[0].disabled) throw new WbanError(`${cannot}, because the tab is disabled. Enable it.`);
+  checkStandalone(flow, cannot, "Delete or disable the other nodes, and drop any file on an import node.");
+  if (!activeNodes(flow).some((node) => node.z === tab && startsFlow(node)))
+    throw new WbanError(`${cannot}, because it has no inject node for Run to fire. Add one at the start of the flow.`);
+  // No node reads the global variables, and they may hold secrets.
+  return flow.filter(({ type }) => type !== "global-config").map((node) => (node.env ? { ...node, env: [] } : node));
+}
+
+function tooLarge(flow: Flow, bytes: number): WbanError {
+  const files = flow.flatMap(({ file }) => (isRecord(file) ? quote(file.name) : []));
+  const remedy = files.length ? `Cut down the files on its import nodes: ${files.join(", ")}` : "Make the flow smaller";
+  return new WbanError(
+    `The page would have ${withPrefix(bytes, "B", 3)}, and the limit is ${withPrefix(PAGE_BYTES, "B", 1)}. ${remedy}.`,
+  );
+}
+
+/** The page's policy lets only its own script run, and forbids every request. */
+export function pageHtml(whole: Flow, tab: string): string {
+  const flow = flowOfPage(whole, tab);
+  const [script, style, licences] = ["script.js", "style.css", "licences.txt"].map((file) =>
+    packageFile(`dist/page/${file}`).toString(),
+  );
+  const policy = [
+    "default-src 'none'",
+    `script-src 'sha256-${newHash().update(script).digest("base64")}' 'wasm-unsafe-eval'`,
+    "worker-src blob:",
+    "style-src 'unsafe-inline'",
+    "img-src data: blob:",
+    "form-action 'none'",
+    "base-uri 'none'",
+  ];
+  const html = `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
+<link rel="icon" href="data:,">
+${tag("title", labelOfTab(flow, tab))}
+${flowTag(flow)}
+<style>${style}</style>
+</head>
+<body>
+<p id="wban-starting">This lab is starting. If this text stays, save the file and open it in a recent browser, with JavaScript on.</p>
+<template id="wban-licences">${tag("pre", licences)}</template>
+<script>${script}</script>
+</body>
+</html>
+`;
+  const bytes = Buffer.byteLength(html);
+  if (bytes >= PAGE_BYTES) throw tooLarge(flow, bytes);
+  return html;
+}
