@@ -33,6 +33,7 @@ export async function bundlePage(nodes: readonly BuiltNode[]): Promise<void> {
       format: "iife",
       plugins: [browserPlatform],
       inject: [join(PLATFORM, "browser", "buffer.ts")],
+      alias: { "@stdlib/assert-has-generator-support": "./src/platform/browser/has-generators.ts" },
       define: { BUNDLED_FILES: JSON.stringify(files) },
     },
     packages,

@@ -1,5 +1,6 @@
 // Starts a shared page: first the worker that runs the flow, and then the bench.
 import type { Flow } from "../../src/flow/script";
+import { withStudent } from "../../src/flow/student";
 import { startWorker, useScript } from "../../src/platform/browser/workers";
 import { checksumOf } from "../../src/platform/bytes";
 import { unpackFlow } from "../../src/report/embedded";
@@ -23,7 +24,9 @@ export async function openPage(script: Blob, loadNodes: () => NodeModule[]): Pro
     if (!warned) notifyFailure(new Error(NOT_STORED));
     warned = true;
   });
-  const [{ notifyFailure }, { showBench }] = await Promise.all([import("../editor/requests.js"), import("./bench.js")]);
+  const { notifyFailure } = await import("../editor/requests.js");
+  const { studentWork } = await import("../editor/bench/student.js");
+  const { showBench } = await import("./bench.js");
   const fail = (reason: string): void =>
     notifyFailure(new Error(`This lab cannot run: ${reason}. ${TOO_OLD}`), Infinity);
   const statuses = new Map<string, string>();
@@ -33,7 +36,8 @@ export async function openPage(script: Blob, loadNodes: () => NodeModule[]): Pro
     if (data.kind === "status") statuses.set(data.id, data.text);
     if (data.kind === "failure") fail(data.reason);
   });
-  worker.postMessage({ kind: "start", flow, script, files: await storage.read() } satisfies ToWorker);
+  const named = withStudent(flow, (tab) => (tab === flow[0].id ? studentWork().name : ""));
+  worker.postMessage({ kind: "start", flow: named, script, files: await storage.read() } satisfies ToWorker);
 
   async function forget(): Promise<void> {
     worker.terminate();

@@ -21,6 +21,9 @@ const MAX_KNOWN = 10_000;
 /** The plot's fields whose change needs a new run. Its other fields change only the look of the picture. */
 const WHAT_IS_DRAWN = ["chart", "metric", "symbols", "outageTarget"] as const;
 
+/** How often a plot asks whether the run that it has stored as unfinished has ended. */
+const WATCH_MS = 200;
+
 const JOINED_LATE = "this plot was deployed during the run";
 
 const note = (subtitle: string): Chart => ({ kind: "note", title: "Nothing to draw", subtitle });
@@ -50,12 +53,19 @@ export class Results {
   private problem: string | undefined;
   /** The latest run is drawn once, however many editors ask for it. */
   private drawn: Promise<KeptRun | undefined> | undefined;
+  /** Set while the stored run is unfinished. */
+  private cancelWatch: (() => void) | undefined;
+  private closed = false;
 
   constructor(private readonly host: Host<typeof PLOT_FIELDS>) {
     this.plotter = new Plotter(pathsIn(host));
     this.store = new Store(host, async () => {
       const latest = await (this.drawn ??= this.draw());
-      return latest || this.held.length ? packed({ ...this.kept, latest }) : undefined;
+      // A page that is reloaded, or a Node-RED that is killed, never closes its nodes. So the caveat is stored now.
+      const unfinished = !this.closed && this.isUnfinished();
+      if (unfinished) this.storeAtEndOfRun();
+      const stored = latest && unfinished ? withCaveat(latest) : latest;
+      return latest || this.held.length ? packed({ ...this.kept, latest: stored }) : undefined;
     });
   }
 
@@ -160,7 +170,8 @@ export class Results {
   close(removed: boolean): Promise<void> {
     const unfinished = this.isUnfinished();
     if (unfinished) this.drawn = this.draw().then((latest) => latest && withCaveat(latest));
-    return this.store.close(removed, unfinished).finally(() => this.closing.abort());
+    this.closed = true;
+    return this.store.close(removed, unfinished || this.cancelWatch !== undefined).finally(() => this.closing.abort());
   }
 
   private insert(index: number, run: KeptRun): void {
@@ -168,6 +179,14 @@ export class Results {
     this.kept.held.splice(index, 0, run);
     this.removed = undefined;
     this.store.changed();
+  }
+
+  private storeAtEndOfRun(): void {
+    this.cancelWatch ??= this.host.timers.after(WATCH_MS, () => {
+      this.cancelWatch = undefined;
+      if (this.isUnfinished()) this.storeAtEndOfRun();
+      else this.store.changed();
+    });
   }
 
   private changed(): void {

@@ -17,6 +17,7 @@ const PARTS = [
   "stalls",
   "cluster",
   "editor",
+  "page",
   "extraction",
 ];
 

@@ -21,6 +21,8 @@ const CORE = [
   "json",
   "junction",
   "split",
+  "switch",
+  "exec",
   "file",
   "file in",
 ];
@@ -68,6 +70,12 @@ function onCanvas(steps) {
     "x" in one ? { ...one, x: one.id === "plot" ? 700 : 200, y: one.id === "plot" ? 100 : 40 + 50 * i } : one,
   );
 }
+
+/** A chain that can be shared: it has no catch node, and its tab comes first, with these instructions. */
+const lab = (steps, info = "") => [
+  { ...TAB, info },
+  ...onCanvas(steps).filter(({ id }) => !["tab", "catch", "caught"].includes(id)),
+];
 
 /** Adds a wire to a flow. */
 function wire(flow, from, to) {
@@ -141,6 +149,7 @@ module.exports = {
   axis,
   chain,
   fixedTrials,
+  lab,
   node,
   onCanvas,
   shadowed,

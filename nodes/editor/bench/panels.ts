@@ -83,7 +83,10 @@ export function budgetPanel(): JQuery {
     chosen = list.val();
     draw();
   });
-  const panel = element("div", "wban-budgets").append(element("h3", "", "Link budget"), name, list, body);
+  // Folding the budget away makes room for the steps and the answers.
+  const panel = element("details", "wban-budgets")
+    .attr("open", "")
+    .append(element("summary").append(element("h3", "", "Link budget")), name, list, body);
   onTabState((state) => {
     const namesOf = (all: typeof budgets): string[] => all.map((budget) => budget.name);
     if (namesOf(state.budgets).join() !== namesOf(budgets).join())
