@@ -5,6 +5,7 @@ const { mkdirSync } = require("node:fs");
 const { join } = require("node:path");
 const { Editor, startServer } = require("../support/editor");
 const { EXAMPLES, example } = require("../support/examples");
+const { LabPage, shared } = require("../support/page");
 const { ROOT } = require("../support/processes");
 
 async function shootLab(editor, number, path, benchPath) {
@@ -17,6 +18,15 @@ async function shootLab(editor, number, path, benchPath) {
   await editor.settle();
   await editor.page.screenshot({ path: benchPath });
   await editor.page.keyboard.press("Escape");
+}
+
+async function shootPage(browser, path) {
+  const lab = await LabPage.open(browser, shared(example("04")));
+  await lab.typeName("Student 17");
+  await lab.run();
+  await lab.page.locator(".wban-answer").first().fill("About 2e-4, which agrees with the formula.");
+  await lab.page.screenshot({ path });
+  await lab.close();
 }
 
 async function shootDialogs(editor, folder, seen) {
@@ -50,6 +60,7 @@ async function main(folder, ...numbers) {
   } else {
     await shootLab(editor, "00", join(ROOT, "docs", "screenshot.png"), join(ROOT, "docs", "bench.png"));
     await shootLab(editor, "07", undefined, join(ROOT, "docs", "body.png"));
+    await shootPage(editor.browser, join(ROOT, "docs", "page.png"));
   }
   for (const error of editor.errors) console.error(error);
   await editor.close();
