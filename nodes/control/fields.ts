@@ -82,7 +82,7 @@ export function controlOf(catalog: Catalog, params: Params<typeof CONTROL_FIELDS
   return { target, value, range: { min, max, step } };
 }
 
-/** A personal control as one student gets it. The starting value plays no part, because a report overwrites that. */
+/** A personal control as one student gets it. The starting value plays no part, because a page or a report may have moved it. */
 export function controlFor(student: string, catalog: Catalog, params: Params<typeof CONTROL_FIELDS>): Control {
   const { target, range } = controlOf(catalog, { ...params, value: "" });
   const pick = (count: number): number => personalChoice(student, target.param, count);

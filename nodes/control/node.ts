@@ -76,16 +76,10 @@ export = defineNode({ type: TYPE, title: "control", group: "view", fields: CONTR
     const start = `${saved.target.param} ${saved.value}`;
     if (msg && "value" in host.settings.overridesIn(msg)) return { ...saved, start };
     const student = params.personal && deployedNow(RED).studentAt(node.id);
-    const personal = student ? controlFor(student, CATALOG, params) : undefined;
-    const moved = personal?.value ?? (position?.start === start ? position.value : undefined);
+    const moved = !student && position?.start === start ? position.value : undefined;
     if (!msg) setPosition(node.id, moved === saved.value ? undefined : moved);
-    return {
-      ...saved,
-      ...personal,
-      start,
-      value: moved ?? saved.value,
-      passive: moved === undefined && typed.length > 1,
-    };
+    if (student) return { ...controlFor(student, CATALOG, params), start };
+    return { ...saved, start, value: moved ?? saved.value, passive: moved === undefined && typed.length > 1 };
   }
 
   function show({ target, value }: Control): void {

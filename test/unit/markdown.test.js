@@ -13,8 +13,24 @@ describe("a tab's steps as HTML", () => {
     assert.doesNotMatch(html, /<img|<b>|href=/);
   });
 
+  it("have equations as MathML, within a sentence and on a line of their own", () => {
+    const html = markdownHtml("So $E_b$ is:\n\n$$\\frac{a}{b}$$");
+    assert.match(html, /<p>So <math><msub><mi>E<\/mi><mi>b<\/mi><\/msub><\/math> is:<\/p>/);
+    assert.match(html, /<math display="block".*<mfrac><mi>a<\/mi><mi>b<\/mi><\/mfrac>/);
+  });
+
+  it("leave prices, variables, code and broken equations as text", () => {
+    for (const text of ["$5 and $10", "${A} or ${B}", "`$a$`", "\\$a\\$", "$\\frac{a$", "$\\def\\a{\\a\\a}\\a$"])
+      assert.doesNotMatch(markdownHtml(text), /<math/, text);
+  });
+
+  it("have nothing that loads or runs in an equation either", () => {
+    const texts = ["\\href{javascript:go()}{a}", "\\includegraphics{a.png}", "\\text{<img src=x>}", "\\style{a:b}{c}"];
+    for (const text of texts) assert.doesNotMatch(markdownHtml(`$${text}$`), /<img|href=|<mglyph|a:b"/, text);
+  });
+
   // A parser whose time grows with the square of the length would take hours for these.
-  for (const piece of ["*a ", "[a](", "> "])
+  for (const piece of ["*a ", "[a](", "> ", "$a "])
     it(`are made of a megabyte of "${piece}" @slow`, () =>
       assert.ok(
         markdownHtml(`The start.\n\n${piece.repeat(2 ** 20 / piece.length)}\n\nThe end.`).includes("The end."),

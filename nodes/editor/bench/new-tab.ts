@@ -1,3 +1,4 @@
+import { mapValues } from "../../../src/base/objects";
 import { subflowOf, type SavedNode } from "../../../src/flow/wiring";
 import { flowOnCanvas } from "../places";
 import { RED } from "../red";
@@ -9,20 +10,32 @@ const STOPPED: Readonly<Record<string, string | undefined>> = {
   stop: "All flows are stopped.",
 };
 
+/** The properties in which Node-RED's own nodes name other nodes. Any other property can name only a config node. */
+const REFERENCES = ["id", "z", "g", "wires", "links", "nodes", "scope", "in", "out", "status"];
+
+const isHolder = ({ type }: SavedNode): boolean => type === "tab" || type === "subflow";
+
 /** The same flow under new ids. A config node joins the tab, so that deploying it restarts nothing else. */
 function renamed(given: readonly SavedNode[]): SavedNode[] {
   // Node-RED has one node for the global settings, and a lab must not add a second.
   const flow = given.filter(({ type }) => type !== "global-config");
-  const ids = new Map(flow.map(({ id }) => [id, RED.nodes.id()]));
-  for (const { id, type } of flow) if (type === "subflow") ids.set(`subflow:${id}`, `subflow:${ids.get(id)}`);
+  const ids = new Map<unknown, string>(flow.map(({ id }) => [id, RED.nodes.id()]));
+  const configs = new Set<unknown>(flow.flatMap((node) => (isHolder(node) || "x" in node ? [] : node.id)));
+  const withNewIds = (value: unknown): unknown =>
+    JSON.parse(JSON.stringify(value ?? null), (_, part: unknown) => ids.get(part) ?? part);
   const tab = flow.find(({ type }) => type === "tab")?.id;
-  const placed = flow.map((node) => (["tab", "subflow"].includes(node.type) ? node : { ...node, z: node.z || tab }));
-  return JSON.parse(JSON.stringify(placed), (_, value: unknown) => ids.get(value as string) ?? value) as SavedNode[];
+  return flow.map((node) => {
+    const placed: Record<string, unknown> = isHolder(node) ? node : { ...node, z: node.z || tab };
+    const own = mapValues(placed, (value, name) =>
+      REFERENCES.includes(name) || configs.has(value) ? withNewIds(value) : value,
+    );
+    return { ...own, type: ids.has(subflowOf(node)) ? `subflow:${ids.get(subflowOf(node))}` : node.type } as SavedNode;
+  });
 }
 
 /** Deploying a node of an unknown type would stop all flows. */
 const isUnknown = (node: SavedNode): boolean =>
-  !["tab", "subflow", "group", "junction"].includes(node.type) && !subflowOf(node) && !RED.nodes.getType(node.type);
+  !isHolder(node) && !["group", "junction"].includes(node.type) && !subflowOf(node) && !RED.nodes.getType(node.type);
 
 /** The editor counts imported wires as undeployed changes. Clears that mark for one tab, and not for the others. */
 function markDeployed(id: string): void {

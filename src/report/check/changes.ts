@@ -2,7 +2,6 @@
 import { printable } from "../../base/printable";
 import type { Flow } from "../../flow/script";
 import { activeNodes, withoutCluster } from "../../flow/standalone/refusals";
-import { studentOn } from "../../flow/student";
 import { flowOfTabs, instructionsOf, labelOfTab } from "../../flow/tabs";
 import type { SavedNode } from "../../flow/wiring";
 import type { Fields } from "../../params/fields";
@@ -31,16 +30,15 @@ function paired(given: readonly SavedNode[], own: readonly SavedNode[]): Map<Sav
 const named = (node: SavedNode): string => `"${printable(nodeLabel(node), 40)}"`;
 const valueOf = (setting?: NodeSetting): string => printable(setting?.text || "blank", 60);
 
-function settingChanges(before: SavedNode, after: SavedNode, flow: Flow, fieldsOf: FieldsOf): string[] {
+function settingChanges(before: SavedNode, after: SavedNode, fieldsOf: FieldsOf): string[] {
   const [was, now] = [before, after].map((node) => settingsOfNode(node, fieldsOf(node.type)));
   // A field that only one of the two has follows from another field's change. An inject node's properties do not.
   const all = fieldsOf(after.type) ? now.filter(({ name }) => was.some((old) => old.name === name)) : [...was, ...now];
   return all.flatMap(({ name, label }) => {
     const [from, to] = [was, now].map((settings) => settings.find((one) => one.name === name));
     if (from?.key === to?.key || name === "workers") return [];
-    if (after.type !== "wban-control" || name !== "value")
-      return `${label} in ${named(after)} from ${valueOf(from)} to ${valueOf(to)}`;
-    return after.personal === true && studentOn(flow, after.z) ? [] : `the control ${named(after)} to ${valueOf(to)}`;
+    if (after.type === "wban-control" && name === "value") return `the control ${named(after)} to ${valueOf(to)}`;
+    return `${label} in ${named(after)} from ${valueOf(from)} to ${valueOf(to)}`;
   });
 }
 
@@ -57,7 +55,7 @@ function changesIn(given: Flow, flow: Flow, fieldsOf: FieldsOf): string[] {
       .join("")
       .replace(/\s+/g, "");
   return [
-    ...[...pairs].flatMap(([node, match]) => settingChanges(match, node, flow, fieldsOf)),
+    ...[...pairs].flatMap(([node, match]) => settingChanges(match, node, fieldsOf)),
     ...own.filter((node) => !pairs.has(node)).map((node) => `a new node ${named(node)}`),
     ...theirs.filter(({ id }) => !kept.has(id)).map((node) => `no node ${named(node)}`),
     ...[...pairs]
