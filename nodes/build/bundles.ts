@@ -3,13 +3,12 @@ import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { filesIn, PACKAGE_ROOT } from "../../src/platform/package";
 import { CATALOG } from "../../src/link/registry";
+import { inlineScript } from "../../src/report/page-script";
 import type { BuiltNode } from "./nodes";
 
-/** The folders of the packages in all bundles so far. */
 const bundled = new Set<string>();
 
-/** A bundle's text. The folders of the packages in it are added to `packages`. */
-export async function bundle(options: BuildOptions, packages = new Set<string>()): Promise<string> {
+export async function bundle(options: BuildOptions): Promise<string> {
   const common = {
     absWorkingDir: PACKAGE_ROOT,
     bundle: true,
@@ -20,13 +19,10 @@ export async function bundle(options: BuildOptions, packages = new Set<string>()
   const { outputFiles, metafile } = await build({ ...options, ...common, metafile: true, write: false });
   for (const input of Object.keys(metafile.inputs)) {
     const folder = /^(?!\(disabled\)).*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
-    if (folder) for (const set of [bundled, packages]) set.add(folder);
+    if (folder) bundled.add(folder);
   }
   return outputFiles[0].text;
 }
-
-/** A script that can stand inside HTML. esbuild has escaped any "</script" already. */
-export const forHtml = (script: string): string => script.replaceAll("<!--", "\\x3C!--");
 
 /** Replaces each compiled module of src/vendor by one that holds the packages it uses. */
 export async function bundleVendors(): Promise<void> {
@@ -34,6 +30,10 @@ export async function bundleVendors(): Promise<void> {
     const code = await bundle({
       entryPoints: [`src/vendor/${file}`],
       platform: "node",
+      alias: {
+        "@stdlib/assert-has-generator-support": "./nodes/build/stand-ins/has-generators.ts",
+        debug: "./nodes/build/stand-ins/debug.ts",
+      },
       define: { "process.env.NODE_ENV": '"production"' },
     });
     writeFileSync(join(PACKAGE_ROOT, "dist/src/vendor", file.replace(/ts$/, "js")), code);
@@ -49,14 +49,14 @@ export async function bundleEditor(nodes: readonly BuiltNode[]): Promise<void> {
   const contents = `require("./nodes/editor/main").install(${JSON.stringify(CATALOG)}, [${entries.join(",")}]);`;
   const script = await bundle({ stdin: { contents, resolveDir: PACKAGE_ROOT }, format: "iife" });
   const style = await bundle({ entryPoints: ["nodes/editor/style.css"] });
-  const html = `<style>${style}</style>\n<script type="text/javascript">${forHtml(script)}</script>\n`;
+  const html = `<style>${style}</style>\n<script type="text/javascript">${inlineScript(script)}</script>\n`;
   writeFileSync(join(PACKAGE_ROOT, "dist/nodes/editor/plugin.html"), html);
 }
 
-/** The licences of some packages, or of all that are bundled. Each distinct text comes once. */
-export function licencesOf(packages: ReadonlySet<string> = bundled): string {
+/** Writes the licences of all bundled packages, each distinct text once. */
+export function writeLicences(): void {
   const owners = new Map<string, string[]>();
-  for (const folder of [...packages].sort()) {
+  for (const folder of [...bundled].sort()) {
     const own = readdirSync(join(PACKAGE_ROOT, folder)).filter((file) =>
       /^(licen[cs]e|notice)([.-][\w.]+)?$/i.test(file),
     );
@@ -70,5 +70,5 @@ export function licencesOf(packages: ReadonlySet<string> = bundled): string {
       owners.set(text, [...(owners.get(text) ?? []), folder.replace(/^.*node_modules\//, "")]);
   }
   const parts = [...owners].map(([text, names]) => `${names.join(", ")}\n\n${text.trim()}\n`);
-  return parts.join(`\n${"=".repeat(79)}\n\n`);
+  writeFileSync(join(PACKAGE_ROOT, "dist/THIRD-PARTY-LICENSES.txt"), parts.join(`\n${"=".repeat(79)}\n\n`));
 }

@@ -4,7 +4,7 @@ import { chmodSync, copyFileSync, existsSync, mkdirSync, writeFileSync } from "n
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../src/platform/package";
 import { markdownHtml } from "../../src/vendor/markdown";
-import { bundleEditor, bundleVendors, licencesOf } from "./bundles";
+import { bundleEditor, bundleVendors, writeLicences } from "./bundles";
 import { htmlOf } from "./html";
 import { listNodes } from "./nodes";
 import { bundlePage } from "./page";
@@ -28,7 +28,7 @@ async function build(): Promise<void> {
   }
   await bundleEditor(nodes);
   await bundlePage(nodes);
-  writeFileSync(join(PACKAGE_ROOT, "dist/THIRD-PARTY-LICENSES.txt"), licencesOf());
+  writeLicences();
   chmodSync(join(PACKAGE_ROOT, "dist/src/cli/main.js"), 0o755);
 }
 

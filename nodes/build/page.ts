@@ -1,10 +1,10 @@
 // Bundles the script of a shared page: our nodes and the bench, over the browser's side of the platform.
 import type { Plugin } from "esbuild";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { basename, join, relative, resolve } from "node:path";
 import { OUR_NODES } from "../../src/flow/standalone/refusals";
 import { PACKAGE_ROOT, packageFile } from "../../src/platform/package";
-import { bundle, forHtml, licencesOf } from "./bundles";
+import { bundle } from "./bundles";
 import type { BuiltNode } from "./nodes";
 
 const PLATFORM = join(PACKAGE_ROOT, "src", "platform");
@@ -21,26 +21,30 @@ const browserPlatform: Plugin = {
     }),
 };
 
+/** The bundles of src/vendor are in the package already. A page gets them when it is written. */
+const vendorsOutside: Plugin = {
+  name: "vendors outside",
+  setup: (build) =>
+    build.onResolve({ filter: /^\.\.\/(.*\/)?vendor\/\w+$/ }, ({ path }) => ({
+      path: `vendor/${basename(path)}`,
+      external: true,
+    })),
+};
+
 export async function bundlePage(nodes: readonly BuiltNode[]): Promise<void> {
   const modules = nodes
     .filter(({ definition }) => OUR_NODES.has(definition.type))
     .map(({ sourceFolder }) => `require(${JSON.stringify(join(sourceFolder, "node.ts"))})`);
   const files = Object.fromEntries(BUNDLED_FILES.map((path) => [path, packageFile(path).toString("base64")]));
-  const packages = new Set<string>();
-  const script = await bundle(
-    {
-      stdin: { contents: `require("./nodes/page/main").start(() => [${modules.join()}]);`, resolveDir: PACKAGE_ROOT },
-      format: "iife",
-      plugins: [browserPlatform],
-      inject: [join(PLATFORM, "browser", "buffer.ts")],
-      alias: { "@stdlib/assert-has-generator-support": "./src/platform/browser/has-generators.ts" },
-      define: { BUNDLED_FILES: JSON.stringify(files) },
-    },
-    packages,
-  );
+  const script = await bundle({
+    stdin: { contents: `require("./nodes/page/main").start(() => [${modules.join()}]);`, resolveDir: PACKAGE_ROOT },
+    format: "iife",
+    plugins: [browserPlatform, vendorsOutside],
+    inject: [join(PLATFORM, "browser", "buffer.ts")],
+    define: { BUNDLED_FILES: JSON.stringify(files) },
+  });
   const folder = join(PACKAGE_ROOT, "dist", "page");
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, "script.js"), forHtml(script));
+  writeFileSync(join(folder, "script.js"), script);
   writeFileSync(join(folder, "style.css"), await bundle({ entryPoints: ["nodes/page/style.css"] }));
-  writeFileSync(join(folder, "licences.txt"), `${packageFile("LICENSE").toString()}\n${licencesOf(packages)}`);
 }

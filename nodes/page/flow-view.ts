@@ -7,6 +7,7 @@ import { nodeLabel, settingsOfNode } from "../../src/results/node-settings";
 import { download } from "../editor/download";
 import { showPage } from "../editor/page";
 import { button, element } from "../editor/red";
+import { notifyFailure, read } from "../editor/requests";
 import { COLOURS, type Definition } from "../runtime/definition";
 import { drawFlow } from "./drawing";
 
@@ -19,7 +20,7 @@ export interface ShownFlow {
 
 const CORE_COLOUR = "#dde3ea";
 const HOW =
-  "Click a node for its settings. A control or a sweep overrides the value in a later node. To change a node, download the flow, and import it in a Node-RED that has the WBAN nodes.";
+  "Click a node for its settings. Controls and sweeps override the values in later nodes, and your name overrides the seed. To change a node, download the flow, and import it in a Node-RED that has the WBAN nodes.";
 
 function cardOf(saved: SavedNode, definition: Definition | undefined, status: string): JQuery | undefined {
   const settings = settingsOfNode(saved, definition?.fields).filter(({ text }) => text !== "");
@@ -67,6 +68,14 @@ function tabView({ flow, statuses, definitions }: ShownFlow, tab: string): JQuer
   );
 }
 
+/** The flow has the controls where they stand now. */
+function downloadFlow(tab: string): void {
+  read<Flow>({ type: "wban-report", id: tab }, "flow").then(
+    (flow) => download(new Blob([JSON.stringify(flow)]), "flow", "json"),
+    notifyFailure,
+  );
+}
+
 export function showFlow(shown: ShownFlow): void {
   const { flow } = shown;
   const licences = document.querySelector<HTMLTemplateElement>("#wban-licences")?.content.textContent ?? "";
@@ -77,7 +86,7 @@ export function showFlow(shown: ShownFlow): void {
   const tabs = flow.filter(({ type }) => type === "tab").map(({ id }) => tabView(shown, id));
   const tools = element("div", "wban-large-tools").append(
     element("span", "wban-note", HOW),
-    button("Download the flow", () => download(new Blob([JSON.stringify(flow)]), "flow", "json")),
+    button("Download the flow", () => downloadFlow(flow[0].id)),
     button("Close", () => page.close()).attr("autofocus", ""),
   );
   const page = showPage(

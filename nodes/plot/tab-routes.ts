@@ -78,6 +78,7 @@ export function addTabRoutes(RED: NodeAPI): void {
         reads: {
           html: () => reportOf(RED, tab, {}),
           undeployed: () => reportOf(RED, tab, { undeployed: true }),
+          flow: () => runningFlow(RED, tab),
           page: () => pageOf(RED, tab),
         },
         writes: { html: (body) => reportOf(RED, tab, body) },

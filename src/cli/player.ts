@@ -5,7 +5,7 @@ import { startsFlow, Wiring } from "../flow/wiring";
 import { QuietWatch } from "./quiet";
 import type { LiveNode, NodeRed } from "./runtime";
 
-export interface Runtime {
+interface Runtime {
   readonly red: Pick<NodeRed, "hooks" | "nodes">;
   /** Restarts only the nodes that differ. */
   deploy(flow: Flow): Promise<void>;

@@ -1,4 +1,4 @@
-// A tab as one HTML file that runs it: the shared page. Its script is nodes/page, which the build has bundled.
+// A tab as one HTML file that runs it: the shared page.
 import { quote, WbanError } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { withPrefix } from "../base/units";
@@ -11,6 +11,7 @@ import { newHash } from "../platform/bytes";
 import { packageFile } from "../platform/package";
 import { flowTag } from "./embedded";
 import { tag } from "./markup";
+import { pageScript } from "./page-script";
 
 /** Small enough for any mail server or learning platform. */
 export const PAGE_BYTES = 4_000_000;
@@ -42,8 +43,9 @@ function tooLarge(flow: Flow, bytes: number): WbanError {
 /** The page's policy lets only its own script run, and forbids every request. */
 export function pageHtml(whole: Flow, tab: string): string {
   const flow = flowOfPage(whole, tab);
-  const [script, style, licences] = ["script.js", "style.css", "licences.txt"].map((file) =>
-    packageFile(`dist/page/${file}`).toString(),
+  const script = pageScript();
+  const [style, ...licences] = ["dist/page/style.css", "LICENSE", "dist/THIRD-PARTY-LICENSES.txt"].map((file) =>
+    packageFile(file).toString(),
   );
   const policy = [
     "default-src 'none'",
@@ -67,7 +69,7 @@ ${flowTag(flow)}
 </head>
 <body>
 <p id="wban-starting">This lab is starting. If this text stays, save the file and open it in a recent browser, with JavaScript on.</p>
-<template id="wban-licences">${tag("pre", licences)}</template>
+<template id="wban-licences">${tag("pre", licences.join("\n"))}</template>
 <script>${script}</script>
 </body>
 </html>

@@ -68,7 +68,8 @@ describe("a shared page, without Node-RED", () => {
 
   it("has Numbers, the downloads, and its flow as a drawing, as settings and as a file", async () => {
     const one = await open(shared(CURVE));
-    await one.run();
+    await one.page.getByLabel("Loss").fill("2");
+    await one.settle();
     await one.click("Numbers");
     await one.page.waitForSelector(".wban-numbers tr >> nth=2");
     assert.match((await one.download("SVG")).text, /^<svg/);
@@ -86,7 +87,8 @@ describe("a shared page, without Node-RED", () => {
     assert.equal(await one.page.locator(".wban-drawing path").count(), CURVE.length - 2);
     await one.page.click(".wban-drawing text:text-is('sweep')");
     assert.match(await one.page.innerText(".wban-card:focus"), /Axes\s+Level \(dB\): 0, 4/);
-    assert.deepEqual(JSON.parse((await one.download("Download the flow")).text), CURVE);
+    const moved = CURVE.map((node) => (node.id === "control" ? { ...node, value: "2" } : node));
+    assert.deepEqual(JSON.parse((await one.download("Download the flow")).text), moved);
   });
 
   it("counts in workers, shows its progress, and stops with the result so far", async () => {

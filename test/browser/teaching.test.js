@@ -43,6 +43,7 @@ describe("teaching from the editor", () => {
     // Another browser on this server takes the tab over.
     await editor.server.post("wban/tab/tab/student", { name: "Student 2" });
     await editor.load();
+    await page.waitForSelector(".wban-sidebar :text('This tab runs for \"Student 2\"')");
     await editor.openBench();
     assert.deepEqual(await typed(), ["Student 1", "Because."]);
     const path = await download("Save report", ".wban-bench");

@@ -4,6 +4,7 @@ const { existsSync, readFileSync, readdirSync, statSync, writeFileSync } = requi
 const { isBuiltin } = require("node:module");
 const { join } = require("node:path");
 const { pathToFileURL } = require("node:url");
+const { pageHtml } = require("../../dist/src/report/page");
 const manifest = require("../../package.json");
 const { CHROMIUM, Editor, startServer } = require("../support/editor");
 const { EXAMPLES, example } = require("../support/examples");
@@ -83,6 +84,14 @@ for (const [source, specifier] of Object.entries({
         assert.equal(code, 0, err);
         assert.equal(readdirSync(plots).length, example(name).filter(({ type }) => type === "wban-plot").length, name);
       }
+    });
+
+    it("shares a lab as the page that was tested, and checks a report", async () => {
+      const [lab, page, report] = [join(installed, "examples", EXAMPLES[1]), "page.html", "report.html"];
+      assert.equal((await wban("share", lab, "--out", page)).code, 0);
+      assert.ok(readFileSync(join(userDir, page), "utf8") === pageHtml(example("01"), example("01")[0].id));
+      await wban("run", page, "--student", "Student 1", "--report", report);
+      assert.equal((await wban("check", report)).out, "Student 1 (report.html): repeats.\n");
     });
 
     it("works in the editor of a stock Node-RED, with its examples in the menu", async function () {

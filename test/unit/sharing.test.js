@@ -35,7 +35,7 @@ describe("a shared page", () => {
       ...subflow({ noise: {} }),
       node("j", "inject", { props: [{ p: "seed", v: "$random()", vt: "jsonata" }] }),
       node("w", "switch", { property: "payload", rules: [{ t: "eq", v: "limit", vt: "flow" }] }),
-      node("v", "noise", { levelDb: "${LEVEL}" }),
+      node("v", "sweep", { axes: [{ param: "noise.levelDb", values: "${LEVEL}" }] }),
       node("u", "warpDrive"),
     ];
     for (const part of [
@@ -45,7 +45,7 @@ describe("a shared page", () => {
       'the subflow node "Link"',
       "the inject node \\(it uses a JSONata expression\\)",
       "the switch node \\(it uses the flow's context\\)",
-      'the noise node \\(it uses the environment variable "\\$\\{LEVEL\\}"\\)',
+      'the sweep node \\(it uses the environment variable "\\$\\{LEVEL\\}"\\)',
       "the warp-drive node",
       "Delete or disable",
     ])

@@ -11,7 +11,7 @@ import { newLink } from "./new-link";
 import { newNetwork } from "./new-network";
 import { addTab, tabNamed } from "./new-tab";
 import { budgetPanel, problemsPanel, runPanel } from "./panels";
-import { instructionsPanel } from "./steps";
+import { instructionsPanel, nameNote } from "./steps";
 import { followTab, onTabChange, saveReport, share } from "./tab";
 
 const SIDEBAR = "wban";
@@ -96,7 +96,7 @@ export function addSidebar(catalog: Catalog): void {
     ),
     runPanel(),
     controls.element.addClass("wban-controls"),
-    reading.append(problemsPanel(catalog), instructionsPanel(), budgetPanel(), labs),
+    reading.append(problemsPanel(catalog), nameNote(), instructionsPanel(), budgetPanel(), labs),
   );
   RED.sidebar.addTab({
     id: SIDEBAR,

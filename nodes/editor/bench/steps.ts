@@ -1,4 +1,5 @@
 // The tab's instructions, and the parts of the bench in which a student types: the name and the answers.
+import { quote } from "../../../src/base/errors";
 import { injectedBy } from "../../../src/flow/standalone/core-nodes";
 import { cleanName, LONGEST_NAME, seedOf } from "../../../src/flow/student";
 import { instructionsOf } from "../../../src/flow/tabs";
@@ -7,7 +8,7 @@ import { flowOnCanvas } from "../places";
 import { element, mayWrite, RED } from "../red";
 import { notifyFailure } from "../requests";
 import { keepStudentWork, studentWork, type StudentWork } from "./student";
-import { onTabChange, startingInjects, tellStudent } from "./tab";
+import { onTabChange, onTabState, startingInjects, tellStudent } from "./tab";
 
 const LONGEST_ANSWER = 10_000;
 
@@ -49,14 +50,32 @@ export function instructionsPanel({ withAnswers = false } = {}): JQuery {
   return panel;
 }
 
+/** The seed that a name gives the open tab. Undefined if there is no name, or if the inject nodes send their own seed. */
+function seedFor(name = ""): number | undefined {
+  const fixed = startingInjects().every(({ saved }) => injectedBy(saved).some(({ p }) => p === "seed"));
+  return name && !fixed ? seedOf(name) : undefined;
+}
+
+/** The sidebar has no box for the name, so it says why a seed that is typed in a node has no effect. */
+export function nameNote(): JQuery {
+  const note = element("div", "wban-note");
+  onTabState(({ student }) => {
+    const seed = student && seedFor(student);
+    note.toggle(Boolean(student));
+    note.text(
+      `This tab runs for ${quote(student)}${seed ? `, with the seed ${seed}` : ""}. Change or delete the name on the bench.`,
+    );
+  });
+  return note;
+}
+
 /** The box for the student's name, with the seed that the name gives. */
 export function namePanel(): JQuery {
   const input = element("input").attr({ type: "text", maxlength: LONGEST_NAME, dir: "auto", autocomplete: "off" });
-  const seed = element("span", "wban-note");
+  const note = element("span", "wban-note");
   function showSeed(): void {
-    const { name } = studentWork();
-    const fixed = startingInjects().every(({ saved }) => injectedBy(saved).some(({ p }) => p === "seed"));
-    seed.text(name && !fixed ? `Seed ${seedOf(name)}` : "");
+    const seed = seedFor(studentWork().name);
+    note.text(seed === undefined ? "" : `Seed ${seed}`);
   }
   input.on("input", () => keep({ name: cleanName(input.val()) }));
   input.on("change", () => void tellStudent().then(showSeed, notifyFailure));
@@ -67,6 +86,6 @@ export function namePanel(): JQuery {
   const title = "Type it before you run. It goes into the report, and it sets your own seed and any personal controls.";
   return element("div", "wban-student").append(
     element("label", "", "Name or number").attr({ title }).append(input),
-    seed,
+    note,
   );
 }

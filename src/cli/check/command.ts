@@ -12,6 +12,7 @@ import { parseField } from "../../params/parse";
 import { usableCores } from "../../platform/machine";
 import { WorkerProcess } from "../../platform/processes/worker-process";
 import { readFlow } from "../flow-file";
+import { onInterrupt } from "../interrupt";
 import { DEFAULT_LIMIT_S, type Options } from "../options";
 import { tooLate, UNREAD, type CheckRequest, type Verdict } from "./verdict";
 
@@ -34,8 +35,15 @@ function reportsAt(path: string): string[] {
 /** Starts all the checks. At most `count` run at once, each in a process that serves the next report too. */
 function checkAll(requests: readonly CheckRequest[], count: number): Promise<Verdict>[] {
   const [places, idle] = [new Semaphore(count), [] as WorkerProcess[]];
+  const started = new Set<WorkerProcess>();
+  // A worker that hangs would outlive this process.
+  onInterrupt(() => {
+    for (const worker of started) worker.stop();
+    process.exit(130);
+  });
   async function check(request: CheckRequest): Promise<Verdict> {
     const worker = idle.pop() ?? new WorkerProcess(join(__dirname, "worker.js"));
+    started.add(worker);
     const timeUp = AbortSignal.timeout(1000 * (request.limitS + GRACE_S));
     try {
       const verdict = (await worker.run({ name: "checkReport", args: [request] }, timeUp)) as Verdict;

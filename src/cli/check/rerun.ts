@@ -10,7 +10,7 @@ import type { Fields } from "../../params/fields";
 import { RUNNERS } from "../../params/names";
 import { PACKAGE_ROOT } from "../../platform/package";
 import { gatherReport, type Report, type Reporting } from "../../report/report";
-import { Player, type Runtime } from "../player";
+import { Player } from "../player";
 
 type NodeModule = ((RED: never) => void) & { readonly definition: { readonly fields: Fields } };
 
@@ -37,7 +37,7 @@ export async function reportAgain(
 ): Promise<Report> {
   const here = (one: Flow): Flow =>
     withoutCluster(one).map((node) => (RUNNERS.includes(node.type) ? { ...node, workers } : node));
-  const player = new Player(runtime as unknown as Runtime, []);
+  const player = new Player(runtime, []);
   for (const click of script) {
     await player.deploy(here(flowAt(click, flow)));
     await player.click(click, () => undefined);

@@ -60,7 +60,8 @@ export class FlowNode {
 
   /** The first wire gets the message itself, and every other wire a copy. They arrive in a later turn, in order. */
   send(outputs: Outputs): void {
-    const events = ([outputs].flat() as (Msg | null)[])
+    const events = [outputs]
+      .flat()
       .flatMap((msg, port) => (this.wires[port] ?? []).flatMap((to) => (msg ? { msg, to } : [])))
       .map((event, i) => ({ ...event, source: { node: this }, cloneMessage: i > 0 }));
     for (const { msg } of events) msg._msgid ||= newId();

@@ -2,7 +2,6 @@
 import { messageOf, quote, WbanError } from "../../base/errors";
 import { printable } from "../../base/printable";
 import { RUNNERS } from "../../params/names";
-import { isEnvironmentReference } from "../../params/parse";
 import { packageFile } from "../../platform/package";
 import type { Flow } from "../script";
 import { subflowOf, type SavedNode } from "../wiring";
@@ -43,7 +42,8 @@ function whyRefused(node: SavedNode, flow: Flow): string | undefined {
   const type = subflowOf(node) === undefined ? printable(node.type.replace(/^wban-/, ""), 40) : "subflow";
   const subject = name ? `the ${type} node ${quote(name)}` : `the ${type} node`;
   if (!OUR_NODES.has(node.type) && !CORE_NODES.has(node.type)) return subject;
-  const variable = Object.values(node).find(isEnvironmentReference);
+  // Node-RED replaces such a text at any depth, as in the axes of a sweep.
+  const variable = /"(\$\{[^}"]{1,200}\})"/.exec(JSON.stringify(node))?.[1];
   if (variable) return `${subject} (it uses the environment variable ${quote(variable)})`;
   try {
     CORE_NODES.get(node.type)?.(node);

@@ -110,8 +110,9 @@ function differencesAt(...all: [shown: readonly Element[], again: readonly Eleme
 export function differences(shown: Shown, again: Shown): string[] {
   return [...new Set([...again.places.keys(), ...shown.places.keys()])].flatMap((place) => {
     const found = differencesAt(shown.places.get(place) ?? [], again.places.get(place) ?? []);
-    const caveat = found.length > 0 && shown.caveats.get(place);
-    return [...(caveat ? [`the report warns that ${caveat}`] : []), ...found].map((words) => `${place}: ${words}`);
+    const [own, ours] = [shown, again].map(({ caveats }) => caveats.get(place));
+    const why = own ? [`the report warns that ${own}`] : ours ? [`the check's own run warns that ${ours}`] : [];
+    return found.length ? [...why, ...found].map((words) => `${place}: ${words}`) : [];
   });
 }
 
