@@ -3,7 +3,6 @@ import { messageOf } from "../../src/base/errors";
 import { COMMS_EVENT, StandaloneRuntime } from "../../src/flow/standalone/runtime";
 import { typeOfName } from "../../src/params/names";
 import { mountFiles } from "../../src/platform/browser/files";
-import { useScript } from "../../src/platform/browser/workers";
 import { answer, type Answer } from "../runtime/routes";
 import type { NodeModule } from "../runtime/wrapper";
 import type { FromWorker, ToWorker } from "./messages";
@@ -29,7 +28,6 @@ export function serveFlow(modules: readonly NodeModule[]): void {
   let started: Promise<void> | undefined;
   async function hear(message: ToWorker): Promise<void> {
     if (message.kind === "start") {
-      useScript(message.script);
       mountFiles(message.files, (path, text) => tell({ kind: "file", path, text }));
       return (started = runtime.deploy(message.flow));
     }

@@ -4,7 +4,7 @@ import type { Flow } from "../../src/flow/script";
 export type StoredFiles = readonly (readonly [path: string, text: string])[];
 
 export type ToWorker =
-  | { readonly kind: "start"; readonly flow: Flow; readonly script: Blob; readonly files: StoredFiles }
+  | { readonly kind: "start"; readonly flow: Flow; readonly files: StoredFiles }
   /** What the editor would send by HTTP. A read has no body. */
   | { readonly kind: "request"; readonly number: number; readonly url: string; readonly json?: string };
 

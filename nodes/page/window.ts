@@ -1,7 +1,7 @@
 // Starts a shared page: first the worker that runs the flow, and then the bench.
 import type { Flow } from "../../src/flow/script";
 import { withStudent } from "../../src/flow/student";
-import { startWorker, useScript } from "../../src/platform/browser/workers";
+import { startFlowWorker } from "../../src/platform/browser/workers";
 import { checksumOf } from "../../src/platform/bytes";
 import { unpackFlow } from "../../src/report/embedded";
 import type { NodeModule } from "../runtime/wrapper";
@@ -13,8 +13,7 @@ const NOT_STORED = "This browser does not store your sliders and pictures. Save 
 const TOO_OLD = "Try a recent Chrome, Edge, Firefox or Safari.";
 
 export async function openPage(script: Blob, loadNodes: () => NodeModule[]): Promise<void> {
-  useScript(script);
-  const worker = startWorker("flow");
+  const worker = startFlowWorker(script);
   const packed = document.querySelector<HTMLMetaElement>('meta[name="wban-flow"]')?.content ?? "";
   const flow = JSON.parse(unpackFlow(packed)) as Flow;
   standInForEditor(flow, worker);
@@ -37,7 +36,7 @@ export async function openPage(script: Blob, loadNodes: () => NodeModule[]): Pro
     if (data.kind === "failure") fail(data.reason);
   });
   const named = withStudent(flow, (tab) => (tab === flow[0].id ? studentWork().name : ""));
-  worker.postMessage({ kind: "start", flow: named, script, files: await storage.read() } satisfies ToWorker);
+  worker.postMessage({ kind: "start", flow: named, files: await storage.read() } satisfies ToWorker);
 
   async function forget(): Promise<void> {
     worker.terminate();

@@ -95,7 +95,7 @@ describe("a shared page, without Node-RED", () => {
     const one = await open(shared(lab({ ...SEVEN, monteCarlo: fixedTrials(100_000), plot: {} })));
     await one.page.click(".wban-primary");
     await one.page.waitForSelector(".wban-progress :text-matches('[1-9]\\\\d*%')");
-    assert.ok(one.page.workers().length > 0);
+    assert.ok(one.page.workers().length > 1);
     await one.click("■ Stop");
     await one.settle();
     const [{ stop, trials }] = (await one.ask("wban/plot/plot/details")).rows;

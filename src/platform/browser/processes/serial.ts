@@ -6,10 +6,7 @@ export const serialize: typeof Node.serialize = (value) => ({ value }) as unknow
 export const deserialize: typeof Node.deserialize = (block) => (block as unknown as { value: unknown }).value;
 
 /** Posts a parcel. A block of bytes may be a view of a much larger memory, so it gets a buffer of its own first. */
-export function postParcel(
-  port: { postMessage(data: unknown, options: StructuredSerializeOptions): void },
-  parcel: Parcel,
-): void {
+export function postParcel(port: MessagePort, parcel: Parcel): void {
   const blocks = parcel.map((block) => (ArrayBuffer.isView(block) ? new Uint8Array(block) : block));
   port.postMessage(blocks, {
     transfer: blocks.filter((block) => ArrayBuffer.isView(block)).map(({ buffer }) => buffer),

@@ -3,22 +3,16 @@ import { inSlices } from "../../clock";
 import type { Reply, Request } from "../../processes/answer";
 import { type Parcel, pack, unpack } from "../../processes/parcel";
 import type * as Node from "../../processes/worker-process";
-import { startWorker } from "../workers";
+import { askForWorker } from "../workers";
 import { postParcel } from "./serial";
 
 /** Runs tasks, one at a time, in a web worker. */
 export class WorkerProcess implements Pick<Node.WorkerProcess, keyof Node.WorkerProcess> {
-  private readonly worker = startWorker("tasks");
+  private readonly worker = askForWorker(() =>
+    this.stop(new WbanError("A web worker has failed. Close other tabs to free some memory, and try again.")),
+  );
   private failure: Error | undefined;
   private fail: ((reason: Error) => void) | undefined;
-
-  constructor() {
-    for (const name of ["error", "messageerror"])
-      this.worker.addEventListener(name, (event) => {
-        event.preventDefault();
-        this.stop(new WbanError("A web worker has failed. Close other tabs to free some memory, and try again."));
-      });
-  }
 
   get alive(): boolean {
     return this.failure === undefined;
@@ -26,7 +20,7 @@ export class WorkerProcess implements Pick<Node.WorkerProcess, keyof Node.Worker
 
   stop(reason = new Error("The web worker was stopped.")): Error {
     this.failure ??= reason;
-    this.worker.terminate();
+    this.worker.end();
     this.fail?.(this.failure);
     return this.failure;
   }
@@ -44,9 +38,9 @@ export class WorkerProcess implements Pick<Node.WorkerProcess, keyof Node.Worker
           else if ("result" in reply) resolve(reply.result);
           else reject(reply.refusal ? new WbanError(reply.error) : new Error(reply.error));
         };
-        this.worker.onmessage = ({ data }: MessageEvent<Parcel>) =>
+        this.worker.port.onmessage = ({ data }: MessageEvent<Parcel>) =>
           void inSlices(unpack(data, true)).then((reply) => hear(reply as Reply), reject);
-        postParcel(this.worker, parcel);
+        postParcel(this.worker.port, parcel);
       });
     } finally {
       signal.removeEventListener("abort", abort);
