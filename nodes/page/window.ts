@@ -9,7 +9,6 @@ import { standInForEditor } from "./editor-stand-in";
 import type { FromWorker, ToWorker } from "./messages";
 import { PageStorage } from "./storage";
 
-const NOT_STORED = "This browser does not store your sliders and pictures. Save the report before you leave.";
 const TOO_OLD = "Try a recent Chrome, Edge, Firefox or Safari.";
 
 export async function openPage(script: Blob, loadNodes: () => NodeModule[]): Promise<void> {
@@ -18,14 +17,10 @@ export async function openPage(script: Blob, loadNodes: () => NodeModule[]): Pro
   const flow = JSON.parse(unpackFlow(packed)) as Flow;
   standInForEditor(flow, worker);
 
-  let warned = false;
-  const storage = new PageStorage(checksumOf(packed), () => {
-    if (!warned) notifyFailure(new Error(NOT_STORED));
-    warned = true;
-  });
   const { notifyFailure } = await import("../editor/requests.js");
-  const { studentWork } = await import("../editor/bench/student.js");
+  const { studentWork, warnOfNoStorage } = await import("../editor/bench/student.js");
   const { showBench } = await import("./bench.js");
+  const storage = new PageStorage(checksumOf(packed), warnOfNoStorage);
   const fail = (reason: string): void =>
     notifyFailure(new Error(`This lab cannot run: ${reason}. ${TOO_OLD}`), Infinity);
   const statuses = new Map<string, string>();

@@ -24,6 +24,7 @@ const WHAT_IS_DRAWN = ["chart", "metric", "symbols", "outageTarget"] as const;
 /** How often a plot asks whether the run that it has stored as unfinished has ended. */
 const WATCH_MS = 200;
 
+const UNFINISHED = "it was taken before its run had ended";
 const JOINED_LATE = "this plot was deployed during the run";
 
 const note = (subtitle: string): Chart => ({ kind: "note", title: "Nothing to draw", subtitle });
@@ -33,7 +34,7 @@ const errorChart = (error: unknown): Chart =>
   );
 const withCaveat = (run: KeptRun): KeptRun => ({
   ...run,
-  caveats: [...(run.caveats ?? []), "it was taken before its run had ended"],
+  caveats: [...(run.caveats ?? []), UNFINISHED],
 });
 const runWithChart = (chart: Chart): KeptRun => ({ chart, settings: {}, seeds: [], citations: [], rows: [] });
 
@@ -140,6 +141,7 @@ export class Results {
     if (failed) return `the ${failed.title} node has failed since`;
     if (this.kept.fingerprint !== this.fingerprintIn(deployedNow(this.host.RED)))
       return "the settings have changed since";
+    if (this.kept.latest?.caveats?.includes(UNFINISHED)) return "its run was cut short";
     return this.joinedLate ? JOINED_LATE : undefined;
   }
 

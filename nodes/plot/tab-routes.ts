@@ -2,9 +2,11 @@ import type { NodeAPI } from "node-red";
 import { quote, WbanError } from "../../src/base/errors";
 import { isRecord } from "../../src/base/objects";
 import type { Flow } from "../../src/flow/script";
+import { checkSettings, withoutCluster } from "../../src/flow/standalone/refusals";
 import { cleanName } from "../../src/flow/student";
 import { absolutePath } from "../../src/platform/files";
 import { rehearse } from "../../src/link/chain/rehearsal";
+import { warningsOn } from "../../src/report/check/warnings";
 import { labsIn, OUR_LABS, type Lab } from "../../src/report/labs";
 import { gatherReport, type Reporting } from "../../src/report/report";
 import { STAGES, type StageName } from "../../src/link/registry";
@@ -12,6 +14,7 @@ import { runInWorker } from "../../src/tasks/run";
 import { deployedNow, setStudent } from "../runtime/deployed";
 import { addRoutes, type Actions } from "../runtime/routes";
 import { nodeStatesOn, stateOf } from "../runtime/results/tab";
+import type { SavedReport } from "../runtime/results/tab-state";
 
 const REPORT_MS = 120_000;
 const PROPOSAL_MS = 10_000;
@@ -25,16 +28,20 @@ function runningFlow(RED: NodeAPI, tab: string): Flow {
 }
 
 /** Only the editor has the student's `answers`, and knows whether it has changes that are `undeployed`. */
-async function reportOf(RED: NodeAPI, tab: string, body: unknown): Promise<{ html: string }> {
+async function reportOf(RED: NodeAPI, tab: string, body: unknown): Promise<SavedReport> {
   const { undeployed, answers } = fieldsIn(body);
   const gathered = await gatherReport(runningFlow(RED, tab), [tab], (id) => RED.nodes.getNode(id) as Reporting | null);
   const report = { ...gathered, undeployed: undeployed === true, answers: fieldsIn(answers) };
-  return { html: await runInWorker("reportHtml", [report], AbortSignal.timeout(REPORT_MS)) };
+  const html = await runInWorker("reportHtml", [report], AbortSignal.timeout(REPORT_MS));
+  return { html, warnings: warningsOn(gathered) };
 }
 
-const pageOf = async (RED: NodeAPI, tab: string): Promise<{ html: string }> => ({
-  html: await runInWorker("pageHtml", [runningFlow(RED, tab), tab], AbortSignal.timeout(REPORT_MS)),
-});
+async function pageOf(RED: NodeAPI, tab: string): Promise<{ html: string }> {
+  const flow = runningFlow(RED, tab);
+  const html = await runInWorker("pageHtml", [flow, tab], AbortSignal.timeout(REPORT_MS));
+  checkSettings(withoutCluster(flow), tab, (id) => RED.nodes.getNode(id));
+  return { html };
+}
 
 /** The labs by their names, and each as a flow. The user's own come first, and replace any of ours with their name. */
 function labs(RED: NodeAPI, id: string): Actions {

@@ -26,6 +26,7 @@ interface Link {
 /** Runs one stage inside a node: it finds or starts the channel, applies the stage, and shows the result. */
 export class StageRunner<F extends Fields> {
   private nextTrial = 0;
+  private student = "";
   private latestSweep: ActiveSweep | undefined;
 
   constructor(
@@ -38,11 +39,13 @@ export class StageRunner<F extends Fields> {
     return (await work.adopt(msg.payload)) ?? this.start(msg, seed, msg.payload);
   }
 
-  /** A new channel. Each message takes the next trial, but the move of a control repeats the last. */
+  /** A new channel. Each message takes the next trial, but the move of a control repeats the last. A new student starts at 0. */
   start(msg: Message, seed?: unknown, payload?: unknown): Channel {
     const { point, instant } = own(msg, "sweep") ?? {};
+    const run = runOf(this.host.RED, msg);
+    if (this.student !== (this.student = run.deployed.studentAt(this.host.node.id))) this.nextTrial = 0;
     const next = msg.revision === undefined ? this.nextTrial : Math.max(0, this.nextTrial - 1);
-    const automatic = msg.trial === undefined ? runOf(this.host.RED, msg).trialFor(this.host.node.id, next) : next;
+    const automatic = msg.trial === undefined ? run.trialFor(this.host.node.id, next) : next;
     const origin = parseOrigin({ seed: msg.seed ?? seed, trial: msg.trial ?? automatic, point, instant });
     if (msg.trial === undefined) this.nextTrial = automatic + 1;
     for (const name of ["branch", "network"] as const) if (own(msg, name)) delete msg[name];

@@ -129,6 +129,8 @@ function startNode<F extends Fields>(
     behaviour.check?.();
   } catch (error) {
     shown(error);
+    // A tab is not shared while one of its nodes has this property.
+    Object.assign(node, { fault: `${state.title}: ${state.text}` });
   }
 
   node.on("input", (given, send, done) => {

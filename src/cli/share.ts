@@ -3,16 +3,17 @@ import { basename, extname, join } from "node:path";
 import { quote, WbanError } from "../base/errors";
 import { withPrefix } from "../base/units";
 import type { Flow } from "../flow/script";
-import { activeNodes } from "../flow/standalone/refusals";
+import { activeNodes, checkSettings } from "../flow/standalone/refusals";
 import { instructionsOf, labelOfTab } from "../flow/tabs";
 import { startsFlow } from "../flow/wiring";
 import { indexHtml, type Listed } from "../report/index-page";
 import { labsIn, OUR_LABS, withTabNames, type Lab } from "../report/labs";
-import { pageHtml } from "../report/page";
+import { flowOfPage, pageHtml } from "../report/page";
 import { aimIn } from "../report/questions";
 import { readFlow } from "./flow-file";
 import type { Options } from "./options";
 import { writeOutput } from "./output";
+import { newRuntime } from "./standalone";
 
 const INDEX = "index.html";
 
@@ -29,13 +30,28 @@ function tabIn(flow: Flow, wanted: string | undefined, remedy: string): string {
   const fitting = tabs.filter(fits);
   if (fitting.length === 1) return fitting[0];
   if (tabs.length === 0) throw new WbanError("The flow has no nodes. Save a tab from the editor's Export menu.");
-  throw new WbanError(`The flow has the tabs ${tabs.map((id) => quote(labelOfTab(flow, id))).join(", ")}. ${remedy}`);
+  const missing = wanted !== undefined && fitting.length === 0 ? `There is no tab ${quote(wanted)}. ` : "";
+  throw new WbanError(
+    `${missing}The flow has the tabs ${tabs.map((id) => quote(labelOfTab(flow, id))).join(", ")}. ${remedy}`,
+  );
 }
 
-export function shareCommand(path: string, { out, tab }: Options): number {
+/** The nodes are started once, so that each can check its settings. */
+async function checkedPage(flow: Flow, tab: string): Promise<string> {
+  const runtime = newRuntime();
+  await runtime.deploy(flowOfPage(flow, tab));
+  try {
+    checkSettings(flow, tab, runtime.red.nodes.getNode);
+  } finally {
+    await runtime.deploy([]);
+  }
+  return pageHtml(flow, tab);
+}
+
+export async function shareCommand(path: string, { out, tab }: Options): Promise<number> {
   if (!out) throw new WbanError("share needs the name of the page. Add --out FILE.html.");
   const flow = withTabNames(readFlow(path).flow, basename(path, extname(path)));
-  const html = pageHtml(flow, tabIn(flow, tab, "Name one of them with --tab."));
+  const html = await checkedPage(flow, tabIn(flow, tab, "Name one of them with --tab."));
   writeOutput("--out", out, html, path);
   if (flow.some(({ cluster }) => cluster))
     say("note: The page uses no cluster. It gives the same results without one.");
@@ -58,27 +74,33 @@ function fileNameFor(name: string, taken: Set<string>): string {
 }
 
 /** A lab that cannot be shared is listed with the reason. The exit code is 1 if there is such a lab. */
-export function labsCommand(folder = OUR_LABS, { out }: Options): number {
+export async function labsCommand(folder = OUR_LABS, { out }: Options): Promise<number> {
   if (!out) throw new WbanError("labs needs a folder for the pages. Add --out DIR.");
   const labs = labsIn(folder);
   if (labs.length === 0) throw new WbanError(`${folder} is not a folder with flows. Give one that has .json files.`);
   const taken = new Set([INDEX]);
-  function pageOf({ name, flow: read }: Lab): Listed & { html?: string } {
+  async function pageOf({ name, flow: read }: Lab): Promise<Listed & { html?: string }> {
     try {
       const flow = read();
       const tab = tabIn(flow, undefined, "Export each tab to a file of its own.");
-      return { name, html: pageHtml(flow, tab), file: fileNameFor(name, taken), aim: aimIn(instructionsOf(flow, tab)) };
+      return {
+        name,
+        html: await checkedPage(flow, tab),
+        file: fileNameFor(name, taken),
+        aim: aimIn(instructionsOf(flow, tab)),
+      };
     } catch (error) {
       if (!(error instanceof WbanError)) throw error;
       return { name, refusal: error.message };
     }
   }
-  const listed = labs.map((lab) => {
-    const { html = "", ...entry } = pageOf(lab);
+  const listed: Listed[] = [];
+  for (const lab of labs) {
+    const { html = "", ...entry } = await pageOf(lab);
     if ("file" in entry) writeOutput("--out", join(out, entry.file), html);
     else say(`error: ${lab.name}: ${entry.refusal}`);
-    return entry;
-  });
+    listed.push(entry);
+  }
   writeOutput("--out", join(out, INDEX), indexHtml(listed));
   const written = listed.filter((entry) => "file" in entry).length;
   say(`wrote ${written} of ${labs.length} labs, and ${join(out, INDEX)}`);

@@ -21,11 +21,14 @@ export function flowInFile(read: () => string | Uint8Array, name: string): FlowF
     const text = textOf(read());
     const inPage = flowInPage(text);
     const inReport = inPage === undefined ? flowIn(text) : undefined;
+    if (inPage === undefined && inReport === undefined && /^\s*</.test(text))
+      throw new WbanError("This HTML is neither a report nor a shared page. Give one of those, or an exported flow.");
     const json = parseJson(inPage ?? inReport ?? text);
     nodes = isRecord(json) ? json.flows : json;
     if (inReport && Array.isArray(nodes)) script = scriptIn(text, nodes as Flow);
   } catch (error) {
-    throw new WbanError(`${name}: ${messageOf(error)}`);
+    const remedy = isRecord(error) && "errno" in error ? ". Give the name of a flow's file." : "";
+    throw new WbanError(`${name}: ${messageOf(error)}${remedy}`);
   }
   if (!Array.isArray(nodes) || !nodes.every(isNode))
     throw new WbanError(`${name} is not a flow. Save one from the editor's Export menu.`);

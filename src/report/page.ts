@@ -3,7 +3,7 @@ import { quote, WbanError } from "../base/errors";
 import { isRecord } from "../base/objects";
 import { withPrefix } from "../base/units";
 import type { Flow } from "../flow/script";
-import { activeNodes, checkStandalone, withoutCluster } from "../flow/standalone/refusals";
+import { activeNodes, cannotShare, checkStandalone, withoutCluster } from "../flow/standalone/refusals";
 import { withStudent } from "../flow/student";
 import { flowOfTabs, labelOfTab } from "../flow/tabs";
 import { startsFlow, type SavedNode } from "../flow/wiring";
@@ -17,15 +17,19 @@ import { pageScript } from "./page-script";
 export const PAGE_BYTES = 4_000_000;
 
 /** The tab and all that it depends on, with the tab first. */
-function flowOfPage(whole: Flow, tab: string): SavedNode[] {
-  const cannot = `${quote(labelOfTab(whole, tab))} cannot be shared`;
+export function flowOfPage(whole: Flow, tab: string): SavedNode[] {
+  const cannot = cannotShare(whole, tab);
   const needed = flowOfTabs(
     withStudent(withoutCluster(whole), () => ""),
     [tab],
   );
   const flow = [...needed.filter(({ id }) => id === tab), ...needed.filter(({ id }) => id !== tab)];
   if (flow[0].disabled) throw new WbanError(`${cannot}, because the tab is disabled. Enable it.`);
-  checkStandalone(flow, cannot, "Delete or disable the other nodes, and drop any file on an import node.");
+  checkStandalone(
+    flow,
+    cannot,
+    "Delete or disable each node that is named, or give it plain values. To read a file, drop it on an import node.",
+  );
   if (!activeNodes(flow).some((node) => node.z === tab && startsFlow(node)))
     throw new WbanError(`${cannot}, because it has no inject node for Run to fire. Add one at the start of the flow.`);
   // No node reads the global variables, and they may hold secrets.

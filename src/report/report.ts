@@ -1,10 +1,11 @@
+import { quote } from "../base/errors";
 import { PACKAGE_VERSION } from "../platform/package";
 import type { LinkBudget } from "../charts/budget";
 import type { Chart } from "../charts/chart";
 import type { DrawnRun } from "../charts/held";
 import type { Details, Picture } from "../charts/picture";
 import { scriptFor, type Origin, type Start, type Script } from "../flow/script";
-import { studentOn } from "../flow/student";
+import { seedOf, studentOn } from "../flow/student";
 import { flowOfTabs, labelOfTab, instructionsOf } from "../flow/tabs";
 import { inReadingOrder, tabOf, Wiring, type SavedNode } from "../flow/wiring";
 
@@ -13,6 +14,8 @@ export type Figure = Picture &
     readonly name: string;
     /** The reasons why the figure may differ when it is made again. */
     readonly caveats: readonly string[];
+    /** Where the figure has a run with a seed that is not the student's own. */
+    readonly notOwn: readonly string[];
   };
 
 /** What the sidebar shows about a tab, and the latest runs of the tab's nodes. */
@@ -62,9 +65,22 @@ export interface Reporting {
 const NO_FACTS: TabFacts = { errors: [], doubts: [], budgets: [], origins: [] };
 const UNRECORDED = "an earlier release stored it, with no record of its run";
 
-function figureOf({ made, rows: _rows, ...shown }: PlotState, name: string): Figure {
+function whyNotOwn({ flow, seed }: Start, tab: string, student: string): string | undefined {
+  const other = studentOn(flow, tab);
+  if (!student && !other) return undefined;
+  if (seed !== undefined) return `with the seed ${seed}, which is not the student's`;
+  if (student && other && seedOf(other) === seedOf(student)) return undefined;
+  return other ? `under the name ${quote(other)}` : "before the name was typed";
+}
+
+function figureOf({ made, rows: _rows, ...shown }: PlotState, name: string, tab: string, student: string): Figure {
+  const notOwn = made.flatMap(({ starts = [], colours }) =>
+    starts
+      .flatMap((start) => whyNotOwn(start, tab, student) ?? [])
+      .map((why) => `${colours ? "a held" : "its"} run was made ${why}`),
+  );
   const caveats = made.flatMap((run) => run.caveats ?? (run.chart.kind === "note" ? [] : UNRECORDED));
-  return { ...shown, name, caveats: [...new Set(caveats)] };
+  return { ...shown, name, caveats: [...new Set(caveats)], notOwn: [...new Set(notOwn)] };
 }
 
 /** The report on some tabs of a running flow. `running` finds a node by its runtime id. */
@@ -76,20 +92,20 @@ export async function gatherReport(
   const nodes = [...new Wiring(flow).nodes.values()].sort(inReadingOrder);
   const origins: Origin[] = [];
   async function reportOn(tab: string): Promise<TabReport> {
+    const [label, instructions, student] = [labelOfTab, instructionsOf, studentOn].map((find) => find(flow, tab));
     const own = nodes.filter((placed) => tabOf(placed) === tab);
     const figures: Figure[] = [];
     for (const { id, saved, within } of own) {
       const figure = await running(id)?.figure?.();
       if (!figure) continue;
       const name = [...within, saved].flatMap((node) => node.name || []).join(" › ");
-      figures.push(figureOf(figure, name));
+      figures.push(figureOf(figure, name, tab, student));
       for (const { starts = [], rows, colours } of figure.made)
         origins.push({ plot: id, starts, hasRows: rows.length > 0, colours });
     }
     const asked = own.map(({ id }) => running(id)).find((node) => node?.factsOf);
     const { origins: latest, ...facts } = asked?.factsOf?.(tab) ?? NO_FACTS;
     origins.push(...latest);
-    const [label, instructions, student] = [labelOfTab, instructionsOf, studentOn].map((find) => find(flow, tab));
     return { label, instructions, student, figures, ...facts };
   }
   return {

@@ -122,7 +122,10 @@ describe("a shared page, without Node-RED", () => {
     await until(async () => (await one.ask("wban/plot/plot/details")).rows?.length > 4, "some points");
     await one.page.waitForTimeout(1000);
     await one.reload();
+    await one.page.waitForSelector(".wban-tile-old :text('its run was cut short')");
+    await one.typeName("Student 1");
     assert.match((await one.download("Save report")).text, /It may not repeat: it was taken before its run had ended/);
+    await one.page.waitForSelector(".wban-notice:has-text('Figure 1: its run was made before the name was typed')");
   });
 
   it("reads a packed workbook, a motion and a long packet as Node.js does", async () => {

@@ -3,7 +3,7 @@ const { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = requ
 const { join } = require("node:path");
 const Papa = require("papaparse");
 const { flowIn, flowLink, scriptIn, scriptTag } = require("../../dist/src/report/embedded");
-const { EXAMPLES } = require("../support/examples");
+const { EXAMPLES, example } = require("../support/examples");
 const { axis, fixedTrials, lab, node, shadowed } = require("../support/flows");
 const { ROOT, scratch, wban } = require("../support/processes");
 const { click, hold, runAgain, settled } = require("../support/runs");
@@ -71,13 +71,14 @@ describe("wban check @slow", () => {
     await runtime.ask("POST", "control/loss/move", { value: 2 });
     await settled();
     await click();
-    honest = await report({ "What is P_b?": "0.1", "Why?": "Noise.\nAnd shadowing." });
+    honest = await report({ "What is P_b?": "-0.1", "Why?": "Noise.\nAnd shadowing." });
   });
 
   it("passes a report with a held run and a moved slider, however its file was saved again", async () => {
     const copies = [honest, honest.replaceAll("\n", "\r\n"), Buffer.from(`\uFEFF${honest}`, "utf16le")];
     const { code, lines, err } = await check([...copies, edited(honest, /Noise\./, "Other words.")]);
-    assert.deepEqual([code, lines, err], [0, Array(4).fill("Student 1: repeats."), "4 of 4 reports repeated\n"]);
+    assert.deepEqual([code, lines], [0, Array(4).fill("Student 1: repeats.")]);
+    assert.match(err, /more than one report: student 1\n4 of 4 reports repeated\n$/);
   });
 
   it("reads the stored report of a student, whose name still gives its seed and its personal distance", async () => {
@@ -119,7 +120,7 @@ describe("wban check @slow", () => {
           (flow) => flow,
           (one) => ({ ...one, seed: 5 }),
         ),
-        /Seed: a figure was run with the seed 5/,
+        /Figure 1: a held run was made with the seed 5/,
       ],
     ];
     const { code, lines } = await check([honest, ...edits.map(([html]) => html)]);
@@ -136,7 +137,9 @@ describe("wban check @slow", () => {
       await hold();
       await name("Student 1");
       await click();
-      reports.push(await report());
+      const { html, warnings } = await runtime.ask("POST", "report/tab/html", {});
+      assert.match(warnings.join(), /^Figure 1: a held run was made [^,]*$/);
+      reports.push(html);
     }
     await runtime.deploy(setting("monteCarlo", fixedTrials(20_000))(LAB));
     runtime.node("go").receive();
@@ -144,8 +147,8 @@ describe("wban check @slow", () => {
     await runtime.ask("POST", "tab/tab/stop");
     await settled();
     const { lines } = await check([...reports, await report()]);
-    assert.equal(lines[0], 'Student 1: differs. Seed: a figure was run under the name "Student 2".');
-    assert.equal(lines[1], "Student 1: differs. Seed: a figure was run before the name was typed.");
+    assert.equal(lines[0], 'Student 1: differs. Figure 1: a held run was made under the name "Student 2".');
+    assert.equal(lines[1], "Student 1: differs. Figure 1: a held run was made before the name was typed.");
     assert.match(lines[2], /^No name: differs\. Figure 1: the report warns that its run was stopped/);
   });
 
@@ -154,7 +157,7 @@ describe("wban check @slow", () => {
       JSON.stringify(LAB, (key, value) => (key !== "type" && LAB.some(({ id }) => id === value) ? `${value}2` : value)),
     );
     assert.deepEqual((await check([honest], "--flow", file(renamed))).lines, [
-      'Student 1: repeats. Changed: the control "Loss" to 2.',
+      'Student 1: repeats. Changed: the control "Loss" to 2 dB.',
     ]);
     const changed = [
       setting("transmitter", { packetBits: "512" }),
@@ -197,7 +200,7 @@ describe("wban check @slow", () => {
       [
         ["student", "result", "differences", "What is P_b?", "Why?"],
         [`'${shown}`, "repeats", "", "", `'${formula}`],
-        ["Student 1", "repeats", "", "0.1", "Noise.\nAnd shadowing."],
+        ["Student 1", "repeats", "", "-0.1", "Noise.\nAnd shadowing."],
       ],
     );
   });
@@ -244,18 +247,28 @@ describe("wban check @slow", () => {
     mkdirSync(join(folder, "inner"));
     files.forEach((content, i) => writeFileSync(join(folder, "inner", `${i}.html`), content));
     writeFileSync(join(folder, "._0.html"), "");
-    const { code, out } = await wban(["check", folder, join(folder, "missing.html"), "--flow", page]);
+    writeFileSync(join(folder, "printed.pdf"), "");
+    const { code, out, err } = await wban(["check", folder, join(folder, "missing.html"), "--flow", page]);
     assert.equal(code, 1);
+    assert.match(err, /skipped: [^;]*printed\.pdf\n/);
     const patterns = [
       /the lab's page/,
       /not a report/,
       /no results/,
       /runs is damaged/,
       /repeats\. Changed/,
-      /cannot be read.*ENOENT/,
+      /no such file/,
     ];
     assert.equal(out.split("\n").length, patterns.length + 1);
     patterns.forEach((pattern, i) => assert.match(out.split("\n")[i], pattern));
+  });
+
+  it("does not pass a report of another lab, nor one whose run failed", async () => {
+    const other = file(example("04"));
+    assert.match((await check([honest], "--flow", other)).out, /not checked\. It is a report of another lab, "Test"/);
+    await runtime.deploy(lab({ noise: {}, plot: {} }));
+    await click();
+    assert.match((await check([await report()])).out, /not checked\. It shows no results, because its run failed/);
   });
 
   it("agrees with wban run --student", async () => {
@@ -278,6 +291,8 @@ describe("wban share and wban labs @slow", () => {
     ]);
     for (const [args, pattern] of [
       [[two], /Add --out/],
+      [[two, "--out", out, "--tab", "Third"], /no tab "Third"/],
+      [[file(setting("control", { min: "-5" })(LAB)), "--out", out], /because of its settings\. control: From: /],
       [[two, "--out", out], /"Test", "Second"\. Name one of them with --tab/],
       [[two, "--out", out, "--tab", "Second"], /"Second" cannot be shared, because of the function node/],
       [[two, "--out", two, "--tab", "Test"], /the file that holds the flow/],

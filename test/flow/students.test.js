@@ -55,13 +55,15 @@ describe("a student's name", () => {
       await runtime.deploy(flow());
       await runtime.ask("POST", "control/control/move", { value: 250 });
       await settled();
+      await click();
+      assert.equal(lastChannel().trial, 1);
       await name(student);
       assert.match((await picture()).old, /settings have changed/);
       // A moved control sends its last message again, which had the seed from before the name.
       await runtime.ask("POST", "control/band/move", { value: "900mhz" });
       await settled();
       assert.deepEqual([lastChannel().seed, lastChannel().link.distanceMm], [seedOf(student), distanceMm]);
-      assert.equal((await picture()).old, undefined);
+      assert.deepEqual([(await picture()).old, lastChannel().trial], [undefined, 0]);
       assert.match((await runtime.ask("POST", "control/control/move", { value: 200 })).error, /personal/);
 
       await runtime.redeploy(flow());
@@ -81,6 +83,13 @@ describe("a student's name", () => {
       await runtime.deploy(fixed);
       assert.equal((await tabState()).student, undefined);
     });
+  });
+});
+
+describe("Share in the editor", () => {
+  it("refuses a tab while a node refuses its settings", async () => {
+    await runtime.deploy(lab({ topology: { distanceMm: "far" }, plot: {} }));
+    assert.match((await runtime.ask("GET", "report/tab/page")).error, /cannot be shared.*topology: Distance: "far"/);
   });
 });
 

@@ -7,18 +7,10 @@ import { instructionsHtml, questionsIn } from "../../../src/report/questions";
 import { flowOnCanvas } from "../places";
 import { element, mayWrite, RED } from "../red";
 import { notifyFailure } from "../requests";
-import { keepStudentWork, studentWork, type StudentWork } from "./student";
+import { keepStudentWork, onStudentWork, studentWork } from "./student";
 import { onTabChange, onTabState, startingInjects, tellStudent } from "./tab";
 
 const LONGEST_ANSWER = 10_000;
-
-let warned = false;
-
-function keep(change: Partial<StudentWork>): void {
-  if (keepStudentWork(change) || warned) return;
-  warned = true;
-  notifyFailure(new Error("This browser does not store your name and answers. Save the report before you leave."));
-}
 
 function answerBox(question: string, index: number): JQuery {
   const box = element("textarea", "wban-answer").attr({
@@ -31,7 +23,7 @@ function answerBox(question: string, index: number): JQuery {
   const { answers } = studentWork();
   return box
     .val(Object.hasOwn(answers, question) ? answers[question] : "")
-    .on("input", () => keep({ answers: { ...studentWork().answers, [question]: String(box.val()) } }));
+    .on("input", () => keepStudentWork({ answers: { ...studentWork().answers, [question]: String(box.val()) } }));
 }
 
 export function instructionsPanel({ withAnswers = false } = {}): JQuery {
@@ -47,6 +39,10 @@ export function instructionsPanel({ withAnswers = false } = {}): JQuery {
   }
   onTabChange(refresh);
   RED.events.on("editor:close", refresh);
+  onStudentWork(() => {
+    shown = "";
+    refresh();
+  });
   return panel;
 }
 
@@ -77,12 +73,14 @@ export function namePanel(): JQuery {
     const seed = seedFor(studentWork().name);
     note.text(seed === undefined ? "" : `Seed ${seed}`);
   }
-  input.on("input", () => keep({ name: cleanName(input.val()) }));
+  input.on("input", () => keepStudentWork({ name: cleanName(input.val()) }));
   input.on("change", () => void tellStudent().then(showSeed, notifyFailure));
-  onTabChange(() => {
+  function show(): void {
     input.val(studentWork().name).prop("disabled", !mayWrite());
     showSeed();
-  });
+  }
+  onTabChange(show);
+  onStudentWork(show);
   const title = "Type it before you run. It goes into the report, and it sets your own seed and any personal controls.";
   return element("div", "wban-student").append(
     element("label", "", "Name or number").attr({ title }).append(input),

@@ -2,6 +2,7 @@
 import { isRecord } from "../../../src/base/objects";
 import { cleanName } from "../../../src/flow/student";
 import { RED } from "../red";
+import { notifyFailure } from "../requests";
 
 export interface StudentWork {
   readonly name: string;
@@ -25,14 +26,24 @@ function stored(): StudentWork {
 
 export const studentWork = (): StudentWork => unstored.get(key()) ?? stored();
 
-/** False if the browser has refused to store the change. */
-export function keepStudentWork(change: Partial<StudentWork>): boolean {
+/** Calls back when the same lab, open in another tab of the browser, has changed the work. */
+export const onStudentWork = (listener: () => void): void =>
+  addEventListener("storage", (event) => event.key === key() && listener());
+
+let warned = false;
+
+export function warnOfNoStorage(): void {
+  if (!warned) notifyFailure(new Error("This browser does not store your work. Save the report before you leave."));
+  warned = true;
+}
+
+export function keepStudentWork(change: Partial<StudentWork>): void {
   const work = { ...studentWork(), ...change };
   try {
     localStorage.setItem(key(), JSON.stringify(work));
     unstored.delete(key());
   } catch {
     unstored.set(key(), work);
+    warnOfNoStorage();
   }
-  return !unstored.has(key());
 }

@@ -4,7 +4,7 @@ import { onOpenTab, runningNodes, type Running } from "../places";
 import { mayWrite, RED } from "../red";
 import { notifyFailure, oneAtATime, posting, read, request, write } from "../requests";
 import { updatePictures } from "../../plot/feed";
-import { TAB_TOPIC, type TabState } from "../../runtime/results/tab-state";
+import { TAB_TOPIC, type SavedReport, type TabState } from "../../runtime/results/tab-state";
 import { studentWork } from "./student";
 
 // Follows the running state of the open tab, and sends its commands to the runtime: run, stop, save a report and share.
@@ -87,11 +87,21 @@ export const propose = (settings: object, param: string): Promise<string | undef
 
 const htmlBlob = ({ html }: { html: string }): Blob => new Blob([html], { type: "text/html" });
 
+const WARNING_MS = 20_000;
+
+/** A student, who has a name or answers, is told at once if the lecturer's check would not pass the report. */
 export function saveReport(): void {
   const [{ name, answers }, tab] = [studentWork(), address("wban-report")];
+  function save(report: SavedReport): void {
+    download(htmlBlob(report), "report", "html", name);
+    if (report.warnings.length === 0 || !(name || Object.values(answers).some(Boolean))) return;
+    const remedy = "Remove any such held run, run again to the end, and save again.";
+    const warning = `The report is saved, but it may not pass a check. ${report.warnings.slice(0, 3).join(" ")} ${remedy}`;
+    notifyFailure(new Error(warning), WARNING_MS);
+  }
   tellStudent()
-    .then(() => write<{ html: string }>(tab, "html", { undeployed: RED.nodes.dirty(), answers }))
-    .then((report) => download(htmlBlob(report), "report", "html", name), notifyFailure);
+    .then(() => write<SavedReport>(tab, "html", { undeployed: RED.nodes.dirty(), answers }))
+    .then(save, notifyFailure);
 }
 
 /** Saves the tab as a page that runs without Node-RED. */

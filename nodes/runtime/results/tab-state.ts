@@ -21,3 +21,9 @@ export interface TabState {
   /** The sidebar shows the first budget by default. */
   readonly budgets: readonly (LinkBudget & { readonly name: string })[];
 }
+
+export interface SavedReport {
+  readonly html: string;
+  /** The reasons why `wban check` would not pass it. */
+  readonly warnings: readonly string[];
+}

@@ -23,13 +23,20 @@ const MOST_WORKERS = 8;
 /** How many differences or changes are named in a line, and in a cell of the CSV. */
 const MOST_NAMED = { line: 6, cell: 50 };
 
+const say = (line: string): void => void process.stderr.write(`${line}\n`);
+
 /** A folder stands for the HTML files in it and in its subfolders, which is how learning platforms hand reports over. */
 function reportsAt(path: string): string[] {
   if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
-  const names = readdirSync(path, { recursive: true, encoding: "utf8" });
-  const reports = names.filter((name) => /\.html?$/i.test(name) && !/(^|[\\/])\./.test(name));
+  const files = readdirSync(path, { recursive: true, encoding: "utf8" })
+    .filter((name) => !/(^|[\\/])\./.test(name))
+    .sort()
+    .map((name) => join(path, name))
+    .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
+  const [reports, others] = [true, false].map((wanted) => files.filter((file) => /\.html?$/i.test(file) === wanted));
   if (reports.length === 0) throw new WbanError(`${path} has no HTML files. Give the folder with the reports.`);
-  return reports.sort().map((name) => join(path, name));
+  if (others.length > 0) say(`note: These are not HTML files, and were skipped: ${listed(others, MOST_NAMED.cell)}`);
+  return reports;
 }
 
 /** Starts all the checks. At most `count` run at once, each in a process that serves the next report too. */
@@ -83,6 +90,10 @@ function lineOf(path: string, verdict: Verdict, withChanges: boolean): string {
     .join(" ");
 }
 
+/** A negative number stays a number, where any other text that starts with a minus sign is escaped. */
+const answerCell = (answer: string): string | number =>
+  /^\s*-\d{1,12}(\.\d{1,12})?\s*$/.test(answer) ? Number(answer) : answer.replace(/[^\P{Cc}\n]/gu, " ");
+
 /** One line for each report, and one column for each question. */
 function tableOf(paths: readonly string[], verdicts: readonly Verdict[], withChanges: boolean): string {
   const questions = [...new Set(verdicts.flatMap(({ answers }) => answers.map(([question]) => question)))];
@@ -95,11 +106,13 @@ function tableOf(paths: readonly string[], verdicts: readonly Verdict[], withCha
       resultOf(verdict),
       refusal ? safe(refusal) : listed(differences, MOST_NAMED.cell),
       ...(withChanges ? [listed(changes, MOST_NAMED.cell)] : []),
-      ...questions.map((question) => (answers.get(question) ?? "").replace(/[^\P{Cc}\n]/gu, " ")),
+      ...questions.map((question) => answerCell(answers.get(question) ?? "")),
     ];
   });
   const titles = ["student", "file", "result", "differences", ...(withChanges ? ["changes"] : [])];
-  return csvOf([[...titles, ...questions.map((question) => safe(question))], ...lines]);
+  const csv = csvOf([[...titles, ...questions.map((question) => safe(question))], ...lines]);
+  // Excel reads UTF-8 only after a byte order mark.
+  return /\P{ASCII}/u.test(csv) ? `\uFEFF${csv}` : csv;
 }
 
 export async function checkCommand(given: readonly string[], options: Options): Promise<number> {
@@ -118,6 +131,9 @@ export async function checkCommand(given: readonly string[], options: Options): 
   }
   if (options.csv) process.stdout.write(tableOf(paths, verdicts, handedOut !== undefined));
   const repeated = verdicts.filter((verdict) => resultOf(verdict) === "repeats").length;
-  process.stderr.write(`${repeated} of ${counted(paths.length, "report")} repeated\n`);
+  const names = verdicts.map(({ student }) => cleanName(student).toLowerCase());
+  const twice = new Set(names.filter((name, i) => name && names.indexOf(name) < i));
+  if (twice.size > 0) say(`note: These names are on more than one report: ${listed([...twice], MOST_NAMED.cell)}`);
+  say(`${repeated} of ${counted(paths.length, "report")} repeated`);
   return repeated === paths.length ? 0 : 1;
 }

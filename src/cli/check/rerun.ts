@@ -1,27 +1,10 @@
 // Makes a report's figures again, in the stand-in for Node-RED. So no report can run code of its own.
-import { randomUUID } from "node:crypto";
-import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { flowAt, type Flow, type Script } from "../../flow/script";
-import { checkStandalone, OUR_NODES, withoutCluster } from "../../flow/standalone/refusals";
-import { StandaloneRuntime } from "../../flow/standalone/runtime";
-import type { Fields } from "../../params/fields";
+import { checkStandalone, withoutCluster } from "../../flow/standalone/refusals";
+import type { StandaloneRuntime } from "../../flow/standalone/runtime";
 import { RUNNERS } from "../../params/names";
-import { PACKAGE_ROOT } from "../../platform/package";
 import { gatherReport, type Report, type Reporting } from "../../report/report";
 import { Player } from "../player";
-
-type NodeModule = ((RED: never) => void) & { readonly definition: { readonly fields: Fields } };
-
-const load = createRequire(join(PACKAGE_ROOT, "package.json"));
-const modules = new Map([...OUR_NODES].map(([type, file]) => [type, load(`./${file}`) as NodeModule]));
-
-export const fieldsOf = (type: string): Fields | undefined => modules.get(type)?.definition.fields;
-
-/** Its user folder does not exist and is never written. So held runs survive a deploy in memory, for this runtime alone. */
-export const newRuntime = (): StandaloneRuntime =>
-  new StandaloneRuntime([...modules.values()], { userDir: join(tmpdir(), randomUUID()), readOnly: true });
 
 export function checkRunnable(flow: Flow, script: Script): void {
   for (const one of [flow, ...script.map((click) => flowAt(click, flow))])

@@ -4,6 +4,7 @@ import { printable } from "../../base/printable";
 import { RUNNERS } from "../../params/names";
 import { packageFile } from "../../platform/package";
 import type { Flow } from "../script";
+import { flowOfTabs, labelOfTab } from "../tabs";
 import { subflowOf, type SavedNode } from "../wiring";
 import { CORE_NODES } from "./core-nodes";
 
@@ -61,4 +62,13 @@ export function checkStandalone(flow: Flow, cannot: string, remedy: string): voi
   throw new WbanError(
     `${cannot}, because of ${refused.slice(0, MOST_NAMED).join(", ")}${more}. Without Node-RED, only WBAN nodes and plain wiring run: ${[...CORE_NODES.keys()].join(", ")}. ${remedy}`,
   );
+}
+
+export const cannotShare = (flow: Flow, tab: string): string => `${quote(labelOfTab(flow, tab))} cannot be shared`;
+
+/** Refuses a tab whose running nodes have refused their own settings. Nobody could mend those on a page. */
+export function checkSettings(flow: Flow, tab: string, running: (id: string) => object | null): void {
+  const faults = flowOfTabs(flow, [tab]).flatMap(({ id }) => (running(id) as { fault?: string } | null)?.fault ?? []);
+  if (faults.length > 0)
+    throw new WbanError(`${cannotShare(flow, tab)}, because of its settings. ${faults.slice(0, MOST_NAMED).join(" ")}`);
 }

@@ -1,11 +1,15 @@
 // Names what a student changed in the flow that the lecturer handed out.
+import { quote, WbanError } from "../../base/errors";
 import { printable } from "../../base/printable";
 import type { Flow } from "../../flow/script";
 import { activeNodes, withoutCluster } from "../../flow/standalone/refusals";
 import { flowOfTabs, instructionsOf, labelOfTab } from "../../flow/tabs";
 import type { SavedNode } from "../../flow/wiring";
 import type { Fields } from "../../params/fields";
+import { quantityText } from "../../results/fields";
 import { nodeLabel, settingsOfNode, type NodeSetting } from "../../results/node-settings";
+
+const POSITION_DIGITS = 10;
 
 type FieldsOf = (type: string) => Fields | undefined;
 
@@ -27,8 +31,20 @@ function paired(given: readonly SavedNode[], own: readonly SavedNode[]): Map<Sav
   return pairs;
 }
 
+const stepsOf = (one: Flow): string =>
+  tabsOf(one)
+    .map((tab) => instructionsOf(one, tab))
+    .join("")
+    .replace(/\s+/g, "");
+
 const named = (node: SavedNode): string => `"${printable(nodeLabel(node), 40)}"`;
 const valueOf = (setting?: NodeSetting): string => printable(setting?.text || "blank", 60);
+
+/** A control saves its position as a bare number, or as the key of an option. */
+function positionOf({ param }: SavedNode, setting?: NodeSetting): string {
+  const typed = valueOf(setting);
+  return quantityText(String(param), Number.isNaN(Number(typed)) ? typed : Number(typed), POSITION_DIGITS);
+}
 
 function settingChanges(before: SavedNode, after: SavedNode, fieldsOf: FieldsOf): string[] {
   const [was, now] = [before, after].map((node) => settingsOfNode(node, fieldsOf(node.type)));
@@ -37,7 +53,8 @@ function settingChanges(before: SavedNode, after: SavedNode, fieldsOf: FieldsOf)
   return all.flatMap(({ name, label }) => {
     const [from, to] = [was, now].map((settings) => settings.find((one) => one.name === name));
     if (from?.key === to?.key || name === "workers") return [];
-    if (after.type === "wban-control" && name === "value") return `the control ${named(after)} to ${valueOf(to)}`;
+    if (after.type === "wban-control" && name === "value")
+      return `the control ${named(after)} to ${positionOf(after, to)}`;
     return `${label} in ${named(after)} from ${valueOf(from)} to ${valueOf(to)}`;
   });
 }
@@ -49,11 +66,6 @@ function changesIn(given: Flow, flow: Flow, fieldsOf: FieldsOf): string[] {
   const targets = ({ type, wires = [], links = [] }: SavedNode, idOf = (id: string): string => id): string =>
     JSON.stringify((type === "link out" ? [[links].flat()] : wires).map((ids) => ids.map(idOf).filter(Boolean).sort()));
   const kept = new Set(givenIds.values());
-  const steps = (one: Flow): string =>
-    tabsOf(one)
-      .map((tab) => instructionsOf(one, tab))
-      .join("")
-      .replace(/\s+/g, "");
   return [
     ...[...pairs].flatMap(([node, match]) => settingChanges(match, node, fieldsOf)),
     ...own.filter((node) => !pairs.has(node)).map((node) => `a new node ${named(node)}`),
@@ -64,7 +76,7 @@ function changesIn(given: Flow, flow: Flow, fieldsOf: FieldsOf): string[] {
           targets(node, (id) => givenIds.get(id) ?? "") !== targets(match, (id) => (kept.has(id) ? id : "")),
       )
       .map(([node]) => `the wires after ${named(node)}`),
-    ...(steps(given) === steps(flow) ? [] : ["the steps or questions"]),
+    ...(stepsOf(given) === stepsOf(flow) ? [] : ["the steps or questions"]),
   ];
 }
 
@@ -74,6 +86,8 @@ export function changesFrom(handedOut: Flow, flows: readonly Flow[], fieldsOf: F
   const isOwn = (tab: string): boolean =>
     tabsOf(latest).some((own) => own === tab || labelOfTab(latest, own) === labelOfTab(handedOut, tab));
   const tabs = tabsOf(handedOut).filter(isOwn);
+  if (tabs.length === 0 && stepsOf(latest) !== stepsOf(handedOut))
+    throw new WbanError(`It is a report of another lab, ${quote(labelOfTab(latest, tabsOf(latest)[0]))}.`);
   const given = tabs.length ? flowOfTabs(handedOut, tabs) : handedOut;
   return [...new Set(flows.flatMap((flow) => changesIn(given, flow, fieldsOf)))];
 }

@@ -111,8 +111,9 @@ export function differences(shown: Shown, again: Shown): string[] {
   return [...new Set([...again.places.keys(), ...shown.places.keys()])].flatMap((place) => {
     const found = differencesAt(shown.places.get(place) ?? [], again.places.get(place) ?? []);
     const [own, ours] = [shown, again].map(({ caveats }) => caveats.get(place));
-    const why = own ? [`the report warns that ${own}`] : ours ? [`the check's own run warns that ${ours}`] : [];
-    return found.length ? [...why, ...found].map((words) => `${place}: ${words}`) : [];
+    // A run that was cut short differs everywhere, and its cause says more than the list would.
+    const why = own ? `the report warns that ${own}` : ours && `the check's own run warns that ${ours}`;
+    return (why && found.length ? [why] : found).map((words) => `${place}: ${words}`);
   });
 }
 
