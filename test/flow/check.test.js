@@ -141,7 +141,7 @@ describe("wban check @slow", () => {
       assert.match(warnings.join(), /^Figure 1: a held run was made [^,]*$/);
       reports.push(html);
     }
-    await runtime.deploy(setting("monteCarlo", fixedTrials(20_000))(LAB));
+    await runtime.deploy(setting("monteCarlo", fixedTrials(100_000))(LAB));
     runtime.node("go").receive();
     await until(() => /[1-9]\d*%/.test(runtime.status("monteCarlo").text), "some trials");
     await runtime.ask("POST", "tab/tab/stop");
@@ -205,32 +205,35 @@ describe("wban check @slow", () => {
     );
   });
 
-  it("runs no function or exec node, gives up at its time limit, and goes on to the next report", async () => {
+  const adding =
+    (...nodes) =>
+    (flow) => [...setting("go", { wires: [["in", nodes[0].id]] })(flow), ...nodes];
+
+  it("runs no function or exec node, even if only a recorded run has it", async () => {
     const marker = join(scratch(), "marker");
-    const adding =
-      (...nodes) =>
-      (flow) => [...setting("go", { wires: [["in", nodes[0].id]] })(flow), ...nodes];
     const exec = node("x", "exec", { name: "shell", command: `echo > ${marker}` });
-    const endless = { property: "topic", rules: [{ t: "regex", v: "^(a+)+$", vt: "str" }] };
-    const topic = setting("go", { props: [{ p: "topic", v: `${"a".repeat(60)}!`, vt: "str" }] });
-    const { code, lines } = await check(
-      [
-        withFlow(honest, adding(exec, node("f", "function", { func: "for (;;);" }))),
-        withFlow(
-          honest,
-          (flow) => flow,
-          (one) => ({ ...one, flow: adding(exec)(one.flow) }),
-        ),
-        withFlow(honest, setting("monteCarlo", fixedTrials(1e9))),
-        withFlow(honest, (flow) => topic(adding(node("s", "switch", endless))(flow))),
-      ],
-      "--limit",
-      "5",
-    );
+    const { code, lines } = await check([
+      withFlow(honest, adding(exec, node("f", "function", { func: "for (;;);" }))),
+      withFlow(
+        honest,
+        (flow) => flow,
+        (one) => ({ ...one, flow: adding(exec)(one.flow) }),
+      ),
+    ]);
     assert.deepEqual([code, existsSync(marker)], [1, false]);
     assert.match(lines[0], /^Student 1: not checked\. .*the exec node "shell", the function node\./);
     assert.match(lines[1], /not checked\. .*the exec node "shell"/);
-    for (const line of lines.slice(2)) assert.match(line, /not checked\. It did not finish within 5 s/);
+  });
+
+  it("gives up on a long run and on a flow that hangs, at its time limit", async () => {
+    const endless = node("s", "switch", { property: "topic", rules: [{ t: "regex", v: "^(a+)+$", vt: "str" }] });
+    const topic = setting("go", { props: [{ p: "topic", v: `${"a".repeat(60)}!`, vt: "str" }] });
+    const reports = [setting("monteCarlo", fixedTrials(1e9)), (flow) => topic(adding(endless)(flow))].map((change) =>
+      withFlow(honest, change),
+    );
+    const { code, lines } = await check(reports, "--limit", "5");
+    assert.deepEqual([code, lines.length], [1, 2]);
+    for (const line of lines) assert.match(line, /not checked\. It did not finish within 5 s/);
   });
 
   it("says what is wrong with a file that is no report, and reads a folder", async () => {

@@ -9,7 +9,12 @@ const { csvRows } = require("./rows");
 const { runtime, sleep } = require("./runtime");
 
 async function settled() {
-  for (let calm = 0; calm < 4; calm = activity.pending ? 0 : calm + 1) await sleep(20);
+  // On a slow machine a message may be on a wire, with no node at work, at every look.
+  for (let calm = 0; calm < 4;) {
+    const { arrivals } = runtime;
+    await sleep(20);
+    calm = activity.pending || runtime.arrivals !== arrivals ? 0 : calm + 1;
+  }
 }
 
 /** Fires inject nodes together, and waits until the flow is quiet. */
