@@ -1,6 +1,6 @@
 import { type BuildOptions, build } from "esbuild";
 import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative, sep } from "node:path";
 import { filesIn, PACKAGE_ROOT } from "../../src/platform/package";
 import { CATALOG } from "../../src/link/registry";
 import { inlineScript } from "../../src/report/page-script";
@@ -24,6 +24,9 @@ export async function bundle(options: BuildOptions): Promise<string> {
   return outputFiles[0].text;
 }
 
+/** The code that loads a source file. The minifier's names depend on its letters, so it must not hold the checkout's path. */
+export const requireOf = (file: string): string => `require("./${relative(PACKAGE_ROOT, file).replaceAll(sep, "/")}")`;
+
 /** Replaces each compiled module of src/vendor by one that holds the packages it uses. */
 export async function bundleVendors(): Promise<void> {
   for (const file of filesIn("src/vendor", ".ts")) {
@@ -44,7 +47,7 @@ export async function bundleVendors(): Promise<void> {
 export async function bundleEditor(nodes: readonly BuiltNode[]): Promise<void> {
   const entries = nodes.map(({ definition, sourceFolder }) => {
     const file = join(sourceFolder, "editor.ts");
-    return `[${JSON.stringify(definition)}, ${existsSync(file) ? `require(${JSON.stringify(file)}).extension` : "{}"}]`;
+    return `[${JSON.stringify(definition)}, ${existsSync(file) ? `${requireOf(file)}.extension` : "{}"}]`;
   });
   const contents = `require("./nodes/editor/main").install(${JSON.stringify(CATALOG)}, [${entries.join(",")}]);`;
   const script = await bundle({ stdin: { contents, resolveDir: PACKAGE_ROOT }, format: "iife" });

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { OUR_NODES } from "../../src/flow/standalone/refusals";
 import { PACKAGE_ROOT, packageFile } from "../../src/platform/package";
-import { bundle } from "./bundles";
+import { bundle, requireOf } from "./bundles";
 import type { BuiltNode } from "./nodes";
 
 const PLATFORM = join(PACKAGE_ROOT, "src", "platform");
@@ -34,7 +34,7 @@ const vendorsOutside: Plugin = {
 export async function bundlePage(nodes: readonly BuiltNode[]): Promise<void> {
   const modules = nodes
     .filter(({ definition }) => OUR_NODES.has(definition.type))
-    .map(({ sourceFolder }) => `require(${JSON.stringify(join(sourceFolder, "node.ts"))})`);
+    .map(({ sourceFolder }) => requireOf(join(sourceFolder, "node.ts")));
   const files = Object.fromEntries(BUNDLED_FILES.map((path) => [path, packageFile(path).toString("base64")]));
   const script = await bundle({
     stdin: { contents: `require("./nodes/page/main").start(() => [${modules.join()}]);`, resolveDir: PACKAGE_ROOT },
