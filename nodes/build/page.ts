@@ -15,7 +15,8 @@ const browserPlatform: Plugin = {
   name: "browser platform",
   setup: (build) =>
     build.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
-      const within = relative(PLATFORM, resolve(resolveDir, path));
+      // A direct import of a twin is resolved here too. esbuild's output would otherwise depend on which import it met first.
+      const within = relative(PLATFORM, resolve(resolveDir, path)).replace(/^browser[\\/]/, "");
       const twin = join(PLATFORM, "browser", `${within}.ts`);
       return !within.startsWith("..") && existsSync(twin) ? { path: twin } : undefined;
     }),
