@@ -1,6 +1,7 @@
 const assert = require("node:assert/strict");
 const { createHash, randomBytes } = require("node:crypto");
-const { gzipSync } = require("node:zlib");
+const { gunzipSync, gzipSync } = require("node:zlib");
+const seedrandom = require("seedrandom");
 const browserBytes = require("../../dist/src/platform/browser/bytes");
 const browserFiles = require("../../dist/src/platform/browser/files");
 const { flowInFile } = require("../../dist/src/report/flow-text");
@@ -111,11 +112,43 @@ describe("the browser's side of the platform", () => {
       }
   });
 
-  it("unpacks what zlib has packed, and refuses a file that is too large or cut short", () => {
-    const bytes = Buffer.from(randomBytes(60_000).toString("hex"));
-    const packed = gzipSync(bytes);
-    assert.deepEqual(browserFiles.gunzip(packed, bytes.length), bytes);
-    assert.throws(() => browserFiles.gunzip(packed, bytes.length - 1), RangeError);
-    assert.throws(() => browserFiles.gunzip(packed.subarray(0, 30_000), bytes.length), /EOF/);
+  describe("gunzip", () => {
+    const random = seedrandom("gunzip");
+    const table = (rows) => Buffer.from(Array.from({ length: rows }, (_, i) => `${i},${-90 * random()}\n`).join(""));
+    const [short, long] = [table(40), table(20_000)];
+    /** With stored blocks, with Huffman codes, and in two members, as `cat a.gz b.gz` leaves them. */
+    const FORMS = [gzipSync(short, { level: 0 }), gzipSync(short), Buffer.concat([gzipSync(short), gzipSync(short)])];
+
+    function outcome(gunzip, packed) {
+      try {
+        return gunzip(packed).toString("latin1");
+      } catch {
+        return "refused";
+      }
+    }
+    const assertAsZlib = (packed, what) =>
+      assert.equal(
+        outcome((bytes) => browserFiles.gunzip(bytes, Infinity), packed),
+        outcome(gunzipSync, packed),
+        what,
+      );
+
+    it("unpacks what zlib has packed, up to the limit", () => {
+      const packed = gzipSync(long);
+      assert.deepEqual(browserFiles.gunzip(packed, long.length), long);
+      assert.deepEqual(browserFiles.gunzip(Buffer.concat([packed, Buffer.alloc(512)]), long.length), long);
+      assert.throws(() => browserFiles.gunzip(packed, long.length - 1), RangeError);
+    });
+
+    it("refuses a file that is cut short at any byte, as zlib does", () => {
+      for (const packed of FORMS)
+        for (let end = 2; end <= packed.length; end++) assertAsZlib(packed.subarray(0, end), `cut at ${end}`);
+    });
+
+    it("refuses a file that is damaged at any byte, as zlib does", () => {
+      for (const packed of FORMS)
+        for (let at = 0; at < packed.length; at++)
+          assertAsZlib(Buffer.from(packed).fill(packed[at] ^ 1, at, at + 1), `damaged at ${at}`);
+    });
   });
 });

@@ -1,12 +1,9 @@
 // Files are texts in memory. The page gives them their first contents, and copies each change to the browser's storage.
-import { Gunzip } from "fflate";
+import { Inflate, Z_BUF_ERROR } from "pako";
 import type * as Node from "../files";
 
 /** Short, because a page that is reloaded gets no time to write. */
 export const WRITE_DELAY_MS = 200;
-
-/** Packed data grow by a factor of 1,000 at most, so one such piece cannot overshoot the limit by much. */
-const PIECE_BYTES = 2 ** 14;
 
 let files = new Map<string, string>();
 let onChange: (path: string, text?: string) => void = () => undefined;
@@ -41,14 +38,15 @@ export const oldestFirst: typeof Node.oldestFirst = () =>
 
 export const removeLeftovers: typeof Node.removeLeftovers = () => Promise.resolve();
 
+/** pako is a port of zlib, so it checks the file's end and its CRC as Node.js does. fflate checks neither. */
 export const gunzip: typeof Node.gunzip = (bytes, mostBytes) => {
   const parts: Uint8Array[] = [];
   let size = 0;
-  const stream = new Gunzip((part) => {
+  const stream = new Inflate();
+  stream.onData = (part) => {
     if ((size += part.length) > mostBytes) throw new RangeError("The unpacked file is too large.");
     parts.push(part);
-  });
-  for (let at = 0; at < bytes.length; at += PIECE_BYTES)
-    stream.push(bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= bytes.length);
+  };
+  if (!stream.push(bytes, true)) throw new Error(stream.err === Z_BUF_ERROR ? "unexpected end of file" : stream.msg);
   return Buffer.concat(parts.map(({ buffer, byteOffset, length }) => Buffer.from(buffer, byteOffset, length)));
 };
