@@ -4,9 +4,11 @@ const { readFileSync } = require("node:fs");
 const { createServer } = require("node:http");
 const { join } = require("node:path");
 const { gzipSync } = require("node:zlib");
+const { unzipSync, zipSync } = require("fflate");
 const { seedOf } = require("../../dist/src/flow/student");
 const { bvhOf, strolling } = require("../support/bvh");
 const { example } = require("../support/examples");
+const { workbook } = require("../support/files");
 const { SEVEN, awgn, axis, fixedTrials, lab } = require("../support/flows");
 const { TABLET, shared, usePages } = require("../support/page");
 const { ROOT, wban } = require("../support/processes");
@@ -14,6 +16,7 @@ const { csvRows } = require("../support/rows");
 const { until } = require("../support/runtime");
 
 const HOSTILE = '<img src=x onerror="window.hit=1"></textarea></script>';
+const dropped = (name, bytes) => ({ file: { name, base64: Buffer.from(bytes).toString("base64") } });
 const CURVE = lab(
   [
     ["control", { name: "Loss", param: "receiver.implementationLossDb", min: "0", max: "6", step: "1" }],
@@ -129,7 +132,6 @@ describe("a shared page, without Node-RED", () => {
   });
 
   it("reads a packed workbook, a motion and a long packet as Node.js does", async () => {
-    const dropped = (name, bytes) => ({ file: { name, base64: Buffer.from(bytes).toString("base64") } });
     const touchstone = gzipSync(readFileSync(join(ROOT, "test/cases/band-a.s2p")));
     const long = { ...SEVEN, transmitter: { packetBits: 60_000 } };
     for (const steps of [
@@ -148,6 +150,32 @@ describe("a shared page, without Node-RED", () => {
       assert.deepEqual((await one.ask("wban/tab/TAB/state")).errors, []);
       assert.notEqual((await chartOf(one)).chart.kind, "note");
       await repeats(await one.download("Save report"));
+    }
+  });
+
+  it("refuses a damaged gzip file or workbook, as Node.js does", async () => {
+    const table = gzipSync("d (m),Gain (dB)\n1,-50\n2,-60\n", { level: 0 });
+    const book = Buffer.from(
+      zipSync(
+        unzipSync(
+          workbook({
+            Gains: [
+              ["d (m)", "Gain (dB)"],
+              [1, -50],
+            ],
+          }),
+        ),
+        { level: 0 },
+      ),
+    );
+    for (const [name, bytes, message] of [
+      ["gains.csv.gz", table, /gzip file is broken \(incorrect data check\)/],
+      ["gains.xlsx", book, /sheet1\.xml" fails its checksum/],
+    ]) {
+      bytes.write("-70", bytes.indexOf("-50"));
+      const one = await open(shared(lab({ import: dropped(name, bytes), plot: {} })));
+      await one.run();
+      assert.match(await one.page.textContent(".wban-error"), message);
     }
   });
 

@@ -4,6 +4,7 @@ const { createHash } = require("node:crypto");
 const { gzipSync } = require("node:zlib");
 const { zipSync } = require("fflate");
 const wban = require("../../dist/src");
+const { workbook } = require("../support/files");
 const { need, onPath } = require("../support/processes");
 const { fc, holds } = require("../support/properties");
 
@@ -37,6 +38,21 @@ with tarfile.open(fileobj=sys.stdout.buffer, mode=sys.argv[1], format=int(sys.ar
       await assertWhole(
         execFileSync(python, ["-c", TAR, mode, format, name, metaOf().toString("hex"), DATA.toString("hex")]),
       );
+    });
+  }
+
+  // Into a pipe, zipfile writes each CRC after its data.
+  const ZIP = `import sys, zipfile
+with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+    for kind, content in (("meta", sys.argv[2]), ("data", sys.argv[3])):
+        with archive.open(f"a.sigmf-{kind}", "w", force_zip64=sys.argv[1] == "zip64") as part:
+            part.write(bytes.fromhex(content))`;
+
+  for (const kind of ["zip", "zip64"]) {
+    it(`is read as Python's zipfile streams it: ${kind}`, async function () {
+      const python = onPath("python3");
+      need(this, python, "Python");
+      await assertWhole(execFileSync(python, ["-c", ZIP, kind, metaOf().toString("hex"), DATA.toString("hex")]));
     });
   }
 
@@ -79,6 +95,34 @@ with tarfile.open(fileobj=sys.stdout.buffer, mode=sys.argv[1], format=int(sys.ar
         ),
       ),
     );
+  });
+});
+
+describe("a zip archive with a flipped bit", () => {
+  const SHEET = [["d (m)", "Gain (dB)"], ...[1, 2, 3].map((metres) => [metres, -50 - metres])];
+  const samplesOf = ({ channels: [{ signal }] }) => [...signal.re, ...signal.im];
+  const stored = zipSync({ "a.sigmf-meta": metaOf(), "a.sigmf-data": DATA }, { level: 0 });
+
+  for (const [kind, file, numbersOf, numbers] of [
+    ["a workbook", workbook({ Gains: SHEET }), ({ points }) => points.map(({ gainDb }) => gainDb), [-51, -52, -53]],
+    ["a packed recording", zipOf(metaOf()), samplesOf, [0.5, 0.25, -1, 0]],
+    ["a stored recording", stored, samplesOf, [0.5, 0.25, -1, 0]],
+  ]) {
+    it(`gives the right numbers or a clear error, at any byte of ${kind}`, async () => {
+      assert.deepEqual(numbersOf(await wban.importFile(file)), numbers);
+      for (let at = 0; at < file.length; at++)
+        await wban.importFile(Buffer.from(file).fill(file[at] ^ 1, at, at + 1)).then(
+          (read) => assert.deepEqual(numbersOf(read), numbers, `damaged at ${at}`),
+          (error) => assert.ok(error instanceof wban.WbanError, error.stack),
+        );
+    });
+  }
+
+  it("is refused with the damaged part and the remedy", () => {
+    const at = Buffer.from(stored).indexOf(DATA);
+    return assert.rejects(wban.importFile(Buffer.from(stored).fill(1, at, at + 1)), {
+      message: /"a\.sigmf-data" fails its checksum.*copy it again/,
+    });
   });
 });
 
