@@ -12,12 +12,10 @@ import { flowOfPage, pageHtml } from "../report/page";
 import { aimIn } from "../report/questions";
 import { readFlow } from "./flow-file";
 import type { Options } from "./options";
-import { writeOutput } from "./output";
+import { freeFileName, say, writeOutput } from "./output";
 import { newRuntime } from "./standalone";
 
 const INDEX = "index.html";
-
-const say = (line: string): void => void process.stderr.write(`${line}\n`);
 
 /** The tab with this name or id. With none given, the flow's only tab, or its only tab that Run can start. */
 function tabIn(flow: Flow, wanted: string | undefined, remedy: string): string {
@@ -59,20 +57,6 @@ export async function shareCommand(path: string, { out, tab }: Options): Promise
   return 0;
 }
 
-/** A file's name that needs no escaping in an address, and that no other lab has. */
-function fileNameFor(name: string, taken: Set<string>): string {
-  const stem =
-    name
-      .toLowerCase()
-      .replaceAll("'", "")
-      .replace(/[^\p{L}\p{N}]+/gu, "-")
-      .replace(/^-|-$/g, "") || "lab";
-  let file = `${stem}.html`;
-  for (let copy = 2; taken.has(file); copy++) file = `${stem}-${copy}.html`;
-  taken.add(file);
-  return file;
-}
-
 /** A lab that cannot be shared is listed with the reason. The exit code is 1 if there is such a lab. */
 export async function labsCommand(folder = OUR_LABS, { out }: Options): Promise<number> {
   if (!out) throw new WbanError("labs needs a folder for the pages. Add --out DIR.");
@@ -86,7 +70,7 @@ export async function labsCommand(folder = OUR_LABS, { out }: Options): Promise<
       return {
         name,
         html: await checkedPage(flow, tab),
-        file: fileNameFor(name, taken),
+        file: freeFileName(name.replaceAll("'", ""), "lab", ".html", taken),
         aim: aimIn(instructionsOf(flow, tab)),
       };
     } catch (error) {

@@ -316,10 +316,10 @@ describe("wban share and wban labs @slow", () => {
     );
     assert.deepEqual([links.length, [...links, "index.html"]], [EXAMPLES.length, readdirSync(site).sort()]);
 
-    writeFileSync(join(own, "Index.json"), JSON.stringify(LAB));
+    for (const name of ["Index.json", "(aux).json"]) writeFileSync(join(own, name), JSON.stringify(LAB));
     writeFileSync(join(own, "coded.json"), JSON.stringify([...LAB, node("f", "function")]));
     assert.equal((await wban(["labs", own, "--out", ownSite])).code, 1);
-    assert.deepEqual(readdirSync(ownSite).sort(), ["index-2.html", "index.html"]);
+    assert.deepEqual(readdirSync(ownSite).sort(), ["aux-lab.html", "index-2.html", "index.html"]);
     assert.match(readFileSync(join(ownSite, "index.html"), "utf8"), /<b>coded<\/b>.*because of the function node/);
   });
 });

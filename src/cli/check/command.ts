@@ -14,6 +14,7 @@ import { WorkerProcess } from "../../platform/processes/worker-process";
 import { readFlow } from "../flow-file";
 import { onInterrupt } from "../interrupt";
 import { DEFAULT_LIMIT_S, type Options } from "../options";
+import { say } from "../output";
 import { tooLate, UNREAD, type CheckRequest, type Verdict } from "./verdict";
 
 const LIMIT = number({ label: "Limit", help: "", unit: "s", default: DEFAULT_LIMIT_S, min: 1, max: 1e6 });
@@ -22,8 +23,6 @@ const GRACE_S = 5;
 const MOST_WORKERS = 8;
 /** How many differences or changes are named in a line, and in a cell of the CSV. */
 const MOST_NAMED = { line: 6, cell: 50 };
-
-const say = (line: string): void => void process.stderr.write(`${line}\n`);
 
 /** A folder stands for the HTML files in it and in its subfolders, which is how learning platforms hand reports over. */
 function reportsAt(path: string): string[] {
