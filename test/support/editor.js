@@ -19,12 +19,10 @@ async function startServer({ userDir = scratch(), settings, command = [join(ROOT
   if (settings !== undefined)
     writeFileSync(join(userDir, "settings.js"), `module.exports = { uiPort: ${port}, ${fixed}, ${settings} };`);
   const server = launch(process.execPath, command, { env: { PORT: String(port), WBAN_USER_DIR: userDir } });
-  await until(
-    () =>
-      (/Started flows|in safe mode/.test(server.out) && server.out.includes("Server now running")) ||
-      assert.equal(server.err, ""),
-    "Node-RED to start",
-    60_000,
+  const started = () => /Started flows|in safe mode/.test(server.out) && server.out.includes("Server now running");
+  // Node-RED logs its own errors to stdout.
+  await until(() => started() || assert.equal(server.err, ""), "Node-RED to start", 60_000).catch((error) =>
+    assert.fail(`${error.message}\n${server.out}`),
   );
   const url = `http://127.0.0.1:${port}/`;
   const post = (path, body, headers) =>
@@ -34,9 +32,9 @@ async function startServer({ userDir = scratch(), settings, command = [join(ROOT
       body: JSON.stringify(body),
     });
   async function deploy(flow, headers) {
-    const started = server.out.split("Started flows").length;
+    const starts = server.out.split("Started flows").length;
     assert.equal((await post("flows", flow, headers)).status, 204);
-    await until(() => server.out.split("Started flows").length > started, "the deploy");
+    await until(() => server.out.split("Started flows").length > starts, "the deploy");
   }
   return Object.assign(server, { url, port, userDir, post, deploy });
 }

@@ -55,12 +55,24 @@ async function npm(cwd, ...args) {
 
 const wban = (args, options) => runToEnd(process.execPath, [CLI, ...args], options);
 
+/** Below 32768, where no system picks ports by itself. Any connection could take a higher one before its server starts. */
+const PORTS = { first: 21_000, count: 1000 };
+
+function listening(port) {
+  const server = createServer().listen(port, "127.0.0.1").unref();
+  return once(server, "listening").then(
+    () => server,
+    () => undefined,
+  );
+}
+
+/** Other test processes leave the port alone, because this one listens on a companion port until it ends. */
 async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
+  for (let port = PORTS.first; port < PORTS.first + PORTS.count; port++) {
+    const trial = (await listening(port + PORTS.count)) && (await listening(port));
+    if (trial) return new Promise((resolve) => trial.close(() => resolve(port)));
+  }
+  assert.fail(`No port is free among the ${PORTS.count} from ${PORTS.first}.`);
 }
 
 const onPath = (...names) =>
