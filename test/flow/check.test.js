@@ -78,7 +78,7 @@ describe("wban check @slow", () => {
     const copies = [honest, honest.replaceAll("\n", "\r\n"), Buffer.from(`\uFEFF${honest}`, "utf16le")];
     const { code, lines, err } = await check([...copies, edited(honest, /Noise\./, "Other words.")]);
     assert.deepEqual([code, lines], [0, Array(4).fill("Student 1: repeats.")]);
-    assert.match(err, /more than one report: student 1\n4 of 4 reports repeated\n$/);
+    assert.equal(err, "note: These names are on more than one report: student 1\n4 of 4 reports repeated\n");
   });
 
   it("reads the stored report of a student, whose name still gives its seed and its personal distance", async () => {

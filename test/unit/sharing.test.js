@@ -141,8 +141,10 @@ describe("the browser's side of the platform", () => {
     });
 
     it("refuses a file that is cut short at any byte, as zlib does", () => {
+      const half = gzipSync(long).subarray(0, 30_000);
+      assert.throws(() => browserFiles.gunzip(half, long.length), { message: "unexpected end of file" });
       for (const packed of FORMS)
-        for (let end = 2; end <= packed.length; end++) assertAsZlib(packed.subarray(0, end), `cut at ${end}`);
+        for (let end = 0; end <= packed.length; end++) assertAsZlib(packed.subarray(0, end), `cut at ${end}`);
     });
 
     it("refuses a file that is damaged at any byte, as zlib does", () => {
