@@ -43,7 +43,9 @@ export class StageRunner<F extends Fields> {
   start(msg: Message, seed?: unknown, payload?: unknown): Channel {
     const { point, instant } = own(msg, "sweep") ?? {};
     const run = runOf(this.host.RED, msg);
-    if (this.student !== (this.student = run.deployed.studentAt(this.host.node.id))) this.nextTrial = 0;
+    const student = run.deployed.studentAt(this.host.node.id);
+    if (student !== this.student) this.nextTrial = 0;
+    this.student = student;
     const next = msg.revision === undefined ? this.nextTrial : Math.max(0, this.nextTrial - 1);
     const automatic = msg.trial === undefined ? run.trialFor(this.host.node.id, next) : next;
     const origin = parseOrigin({ seed: msg.seed ?? seed, trial: msg.trial ?? automatic, point, instant });

@@ -24,6 +24,8 @@ const MOST_WORKERS = 8;
 /** How many differences or changes are named in a line, and in a cell of the CSV. */
 const MOST_NAMED = { line: 6, cell: 50 };
 
+const isHtml = (file: string): boolean => /\.html?$/i.test(file);
+
 /** A folder stands for the HTML files in it and in its subfolders, which is how learning platforms hand reports over. */
 function reportsAt(path: string): string[] {
   if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
@@ -32,7 +34,8 @@ function reportsAt(path: string): string[] {
     .sort()
     .map((name) => join(path, name))
     .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
-  const [reports, others] = [true, false].map((wanted) => files.filter((file) => /\.html?$/i.test(file) === wanted));
+  const reports = files.filter(isHtml);
+  const others = files.filter((file) => !isHtml(file));
   if (reports.length === 0) throw new WbanError(`${path} has no HTML files. Give the folder with the reports.`);
   if (others.length > 0) say(`note: These are not HTML files, and were skipped: ${listed(others, MOST_NAMED.cell)}`);
   return reports;
