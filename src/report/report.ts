@@ -14,7 +14,7 @@ export type Figure = Picture &
     readonly name: string;
     /** The reasons why the figure may differ when it is made again. */
     readonly caveats: readonly string[];
-    /** Where the figure has a run with a seed that is not the student's own. */
+    /** One sentence for each of the figure's runs whose seed is not the student's own. */
     readonly notOwn: readonly string[];
   };
 

@@ -55,7 +55,7 @@ async function npm(cwd, ...args) {
 
 const wban = (args, options) => runToEnd(process.execPath, [CLI, ...args], options);
 
-/** Below 32768, where no system picks ports by itself. Any connection could take a higher one before its server starts. */
+/** Linux, macOS and Windows give connections ports from 32768 up. Such a port could be taken before its server starts. */
 const PORTS = { first: 21_000, count: 1000 };
 
 function listening(port) {
