@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { WbanError, messageOf, quote } from "../base/errors";
 import { PACKAGE_VERSION } from "../platform/package";
 import { OPTIONS, USAGE, type Options } from "./options";
+import { print, say } from "./output";
 
 const SEE_HELP = 'See "wban --help".';
 
@@ -52,7 +53,7 @@ async function main(): Promise<number> {
   const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   const [command, ...rest] = positionals;
   if (values.version || values.help || command === undefined || command === "help") {
-    process.stdout.write(values.version ? `${PACKAGE_VERSION}\n` : USAGE);
+    print(values.version ? `${PACKAGE_VERSION}\n` : USAGE);
     return values.version || values.help || command ? 0 : 2;
   }
   if (!Object.hasOwn(COMMANDS, command)) throw new WbanError(`${quote(command)} is not a command. ${SEE_HELP}`);
@@ -66,10 +67,10 @@ function exit(code: number): void {
   process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
 }
 
-// A reader such as `head` may close the pipe before the last row.
-process.stdout.on("error", () => process.exit(0));
+// A reader such as `head` may close the pipe early. The command goes on, so that it writes its files and gives its exit code.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
 main().then(exit, (error: unknown) => {
-  process.stderr.write(`wban: ${messageOf(error)}\n`);
+  say(`wban: ${messageOf(error)}`);
   exit(error instanceof WbanError ? 1 : 2);
 });

@@ -1,9 +1,22 @@
 import { mkdirSync, writeFileSync } from "node:fs";
+import { Socket } from "node:net";
 import { dirname, resolve } from "node:path";
 import { messageOf, WbanError } from "../base/errors";
 
 /** Windows treats these file names as devices, whatever the extension. */
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|(com|lpt)\d)$/;
+
+/** Prints results. Node.js's own stream would not report a file that a full disk has cut short. */
+export function print(text: string): void {
+  const { stdout } = process;
+  const { fd } = stdout;
+  if (stdout instanceof Socket) return void stdout.write(text);
+  try {
+    writeFileSync(fd, text);
+  } catch (error) {
+    throw new WbanError(`The output is incomplete: ${messageOf(error)}. Send it to a file that can be written.`);
+  }
+}
 
 /** Prints a line for the user. It goes to stderr, because stdout carries the results. */
 export const say = (line: string): void => void process.stderr.write(`${line}\n`);

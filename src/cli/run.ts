@@ -3,6 +3,7 @@ import { RUN_EVENT, flowAt, type ScriptedClick } from "../flow/script";
 import { prepareFlow, readFlow, type FlowNode } from "./flow-file";
 import { onInterrupt } from "./interrupt";
 import type { Options } from "./options";
+import { print } from "./output";
 import { oneClick, Player } from "./player";
 import { ProgressBar } from "./progress";
 import { ClickResults, resultsText, type RunEvent } from "./results";
@@ -114,7 +115,7 @@ export async function runCommand(path: string, options: Options): Promise<number
     for (const gap of gaps) observer.say(`gap: ${gap}`);
     const why = interrupted ? "It was stopped before it had any." : "A Monte Carlo, statistics or mac node makes them.";
     if (text === undefined) bar.print(`The flow gave no rows. ${why}`);
-    else process.stdout.write(text);
+    else print(text);
     if (options.plots !== undefined) {
       const { writePlots } = await import("./plots.js");
       for (const written of writePlots(player.nodesOf(observer.plots), options.plots)) bar.print(`wrote ${written}`);

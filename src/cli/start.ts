@@ -7,6 +7,7 @@ import { parseArgs } from "node:util";
 import { messageOf, quote, WbanError } from "../base/errors";
 import { PACKAGE_ROOT } from "../platform/package";
 import { findNodeRed } from "./find-node-red";
+import { say } from "./output";
 import { linkPackage } from "./runtime";
 
 const userDir = resolve(process.env.WBAN_USER_DIR ?? join(PACKAGE_ROOT, ".node-red"));
@@ -56,6 +57,6 @@ function start(): void {
 try {
   start();
 } catch (error) {
-  process.stderr.write(`${messageOf(error)}\n`);
+  say(messageOf(error));
   process.exit(1);
 }

@@ -14,7 +14,7 @@ import { WorkerProcess } from "../../platform/processes/worker-process";
 import { readFlow } from "../flow-file";
 import { onInterrupt } from "../interrupt";
 import { DEFAULT_LIMIT_S, type Options } from "../options";
-import { say } from "../output";
+import { print, say } from "../output";
 import { tooLate, UNREAD, type CheckRequest, type Verdict } from "./verdict";
 
 const LIMIT = number({ label: "Limit", help: "", unit: "s", default: DEFAULT_LIMIT_S, min: 1, max: 1e6 });
@@ -46,10 +46,8 @@ function checkAll(requests: readonly CheckRequest[], count: number): Promise<Ver
   const [places, idle] = [new Semaphore(count), [] as WorkerProcess[]];
   const started = new Set<WorkerProcess>();
   // A worker that hangs would outlive this process.
-  onInterrupt(() => {
-    for (const worker of started) worker.stop();
-    process.exit(130);
-  });
+  process.once("exit", () => started.forEach((worker) => worker.stop()));
+  onInterrupt(() => process.exit(130));
   async function check(request: CheckRequest): Promise<Verdict> {
     const worker = idle.pop() ?? new WorkerProcess(join(__dirname, "worker.js"));
     started.add(worker);
@@ -129,9 +127,9 @@ export async function checkCommand(given: readonly string[], options: Options): 
     count,
   ).entries()) {
     verdicts.push(await pending);
-    if (!options.csv) process.stdout.write(`${lineOf(paths[i], verdicts[i], handedOut !== undefined)}\n`);
+    if (!options.csv) print(`${lineOf(paths[i], verdicts[i], handedOut !== undefined)}\n`);
   }
-  if (options.csv) process.stdout.write(tableOf(paths, verdicts, handedOut !== undefined));
+  if (options.csv) print(tableOf(paths, verdicts, handedOut !== undefined));
   const repeated = verdicts.filter((verdict) => resultOf(verdict) === "repeats").length;
   const names = verdicts.map(({ student }) => cleanName(student).toLowerCase());
   const twice = new Set(names.filter((name, i) => name && names.indexOf(name) < i));
