@@ -3,6 +3,7 @@ import { chartSvg } from "../charts/draw/picture";
 import { failureInWords, inPlainWords } from "../params/words";
 import { RESULT_CATALOG } from "../results/fields";
 import { escapeHtml } from "../vendor/markdown";
+import { documentHtml } from "./document";
 import { flowLink, scriptTag } from "./embedded";
 import { tableHtml, tag } from "./markup";
 import { instructionsHtml } from "./questions";
@@ -102,24 +103,12 @@ export function reportHtml({ version, date, seed, undeployed, answers, tabs, flo
   const firstOf = (tab: number): number => tabs.slice(0, tab).reduce((sum, { figures }) => sum + figures.length, 1);
   const seeded = tabs.some(({ student }) => student) ? " For the student's seed, type the name on the bench." : "";
   const again = `Give this file to "wban run" to make every figure again. It repeats each run with its own settings and draws. Imported in Node-RED, the flow starts at its first draw, with the latest settings${seed === undefined ? "" : ` and without --seed ${seed}`}.${seeded}`;
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-${tag("title", tabs.map(({ label }) => label).join(", "))}
-${scriptTag(flow, script)}
-<style>${STYLE}</style>
-</head>
-<body>
-${undeployed ? tag("p", UNDEPLOYED, "doubt") : ""}
+  const body = `${undeployed ? tag("p", UNDEPLOYED, "doubt") : ""}
 ${tabs.map((tab, i) => tabHtml(tab, firstOf(i), answers)).join("\n")}
 <h2>The flow</h2>
 ${tag("p", `Made on ${date} with @wban/node-red-wban ${version}. ${again}`, "about")}
 ${flowLink(flow)}
-<details><summary>Show it, to copy</summary>${tag("pre", json)}</details>
-</body>
-</html>
-`;
+<details><summary>Show it, to copy</summary>${tag("pre", json)}</details>`;
+  const title = tabs.map(({ label }) => label).join(", ");
+  return documentHtml({ title, head: [scriptTag(flow, script)], style: STYLE, body });
 }

@@ -1,12 +1,15 @@
 // The page that lists a folder of shared labs.
 import { PACKAGE_VERSION } from "../platform/package";
 import { escapeHtml } from "../vendor/markdown";
+import { documentHtml, EMPTY_ICON } from "./document";
 import { tag } from "./markup";
 
 /** A lab that was written to `file`, or the reason why it was not. */
 export type Listed = { readonly name: string } & (
   { readonly file: string; readonly aim: string } | { readonly refusal: string }
 );
+
+const TITLE = "Labs on wireless body area networks";
 
 const STYLE = `
 :root { color-scheme: light dark }
@@ -24,25 +27,12 @@ export function indexHtml(labs: readonly Listed[]): string {
   const others = labs.flatMap((lab) =>
     "refusal" in lab ? `<li>${tag("b", lab.name)}${escapeHtml(lab.refusal)}</li>` : [],
   );
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-<link rel="icon" href="data:,">
-<title>Labs on wireless body area networks</title>
-<style>${STYLE}</style>
-</head>
-<body>
-<h1>Labs on wireless body area networks</h1>
+  const body = `${tag("h1", TITLE)}
 <p>Each lab is one file, which runs in your browser with nothing to install. Save it, and it works offline too.</p>
 <ul>
 ${shared.join("\n")}
 </ul>
 ${others.length ? `<h2>Labs that have no page</h2>\n<ul>\n${others.join("\n")}\n</ul>` : ""}
-${tag("p", `Made with @wban/node-red-wban ${PACKAGE_VERSION}.`)}
-</body>
-</html>
-`;
+${tag("p", `Made with @wban/node-red-wban ${PACKAGE_VERSION}.`)}`;
+  return documentHtml({ title: TITLE, allowed: ["img-src data:"], head: [EMPTY_ICON], style: STYLE, body });
 }

@@ -9,6 +9,7 @@ import { flowOfTabs, labelOfTab } from "../flow/tabs";
 import { startsFlow, type SavedNode } from "../flow/wiring";
 import { newHash } from "../platform/bytes";
 import { packageFile } from "../platform/package";
+import { documentHtml, EMPTY_ICON } from "./document";
 import { flowTag } from "./embedded";
 import { tag } from "./markup";
 import { pageScript } from "./page-script";
@@ -51,33 +52,17 @@ export function pageHtml(whole: Flow, tab: string): string {
   const [style, ...licences] = ["dist/page/style.css", "LICENSE", "dist/THIRD-PARTY-LICENSES.txt"].map((file) =>
     packageFile(file).toString(),
   );
-  const policy = [
-    "default-src 'none'",
+  const allowed = [
     `script-src 'sha256-${newHash().update(script).digest("base64")}' 'wasm-unsafe-eval'`,
     "worker-src blob:",
-    "style-src 'unsafe-inline'",
     "img-src data: blob:",
     "form-action 'none'",
     "base-uri 'none'",
   ];
-  const html = `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
-<link rel="icon" href="data:,">
-${tag("title", labelOfTab(flow, tab))}
-${flowTag(flow)}
-<style>${style}</style>
-</head>
-<body>
-<p id="wban-starting">This lab is starting. If this text stays, save the file and open it in a recent browser, with JavaScript on.</p>
+  const body = `<p id="wban-starting">This lab is starting. If this text stays, save the file and open it in a recent browser, with JavaScript on.</p>
 <template id="wban-licences">${tag("pre", licences.join("\n"))}</template>
-<script>${script}</script>
-</body>
-</html>
-`;
+<script>${script}</script>`;
+  const html = documentHtml({ title: labelOfTab(flow, tab), allowed, head: [EMPTY_ICON, flowTag(flow)], style, body });
   const bytes = Buffer.byteLength(html);
   if (bytes >= PAGE_BYTES) throw tooLarge(flow, bytes);
   return html;
