@@ -17,13 +17,11 @@ describe("a lab class on a laptop", () => {
     until(
       async () => pattern.test((await editor.page.locator(selector).allInnerTexts()).join()),
       `${pattern} in ${selector}`,
-      20_000,
     );
   const tile = (text) =>
     until(
       async () => decodeURIComponent(await editor.page.getAttribute(".wban-tile img", "src")).includes(text),
       `a tile with ${text}`,
-      20_000,
     );
   const deployed = async () => (await fetch(`${editor.server.url}flows`)).json();
 
@@ -50,7 +48,6 @@ describe("a lab class on a laptop", () => {
       await until(
         async () => String(await editor.outside(".wban-tile img, .wban-bench header button", ".wban-bench")) === "",
         `all in view at ${width}`,
-        5000,
       );
     }
     await editor.page.setViewportSize({ width: 390, height: 800 });
@@ -58,7 +55,6 @@ describe("a lab class on a laptop", () => {
       () =>
         editor.page.$eval(".wban-bench", (bench) => bench.scrollWidth <= 390 && bench.querySelector("img").width > 340),
       "no scrolling sideways",
-      5000,
     );
     await editor.page.setViewportSize({ width: 1366, height: 768 });
 
@@ -275,6 +271,6 @@ describe("a lab class on a laptop", () => {
     const drawn = await chartNow();
     await editor.load(saved);
     await editor.runTab();
-    await until(async () => JSON.stringify(await chartNow()) === JSON.stringify(drawn), "the same figure", 20_000);
+    await until(async () => JSON.stringify(await chartNow()) === JSON.stringify(drawn), "the same figure");
   });
 });

@@ -116,7 +116,7 @@ describe("pictures and controls", () => {
         .then((texts) => texts.filter((text) => /^[\d.]+$/.test(text)).join());
     const whole = await ticks();
     await editor.page.mouse.wheel(0, -600);
-    await until(async () => (await ticks()) !== whole, "the zoom", 5000);
+    await until(async () => (await ticks()) !== whole, "the zoom");
 
     for (const [kind, content] of [
       ["SVG", /^<svg [^]*=&lt;img/],
@@ -156,7 +156,7 @@ describe("pictures and controls", () => {
       await editor.page.mouse.wheel(0, -600);
       await editor.page.waitForTimeout(150);
     }
-    await until(async () => (await frames.boundingBox()).width > 1.2 * before.width, "the zoom", 5000);
+    await until(async () => (await frames.boundingBox()).width > 1.2 * before.width, "the zoom");
     const after = await frames.boundingBox();
     assert.deepEqual([after.y, after.height], [before.y, before.height]);
     await editor.page.keyboard.press("Escape");
@@ -165,7 +165,7 @@ describe("pictures and controls", () => {
     await editor.runTab();
     await until(async () => /left/.test(await statusOf(mac)), "progress");
     await editor.press(mac);
-    await until(async () => /delivered, cancelled/.test(await statusOf(mac)), "the stop", 20_000);
+    await until(async () => /delivered, cancelled/.test(await statusOf(mac)), "the stop");
   });
 
   it("a plot says what it expected, and passes the message on", async () => {

@@ -50,7 +50,7 @@ describe("the sidebar's new tabs", () => {
     await editor.finish();
     await editor.deploy();
     await editor.runTab();
-    await until(async () => (await meanMs()) < scheduledMs / 2, "a latency with no wait for a slot", 20_000);
+    await until(async () => (await meanMs()) < scheduledMs / 2, "a latency with no wait for a slot");
   });
 
   it("its nodes and pictures, and the sidebar's buttons, are in view and do not overlap", async () => {

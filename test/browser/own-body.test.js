@@ -30,7 +30,7 @@ describe("a user's own body in the editor", () => {
     assert.equal(await time.innerText(), "0.27 s");
     assert.notEqual(await figure(), atStart);
     await page.getByRole("button", { name: "Play" }).click();
-    await until(async () => (await time.innerText()) !== "0.27 s", "the motion to play", 20_000);
+    await until(async () => (await time.innerText()) !== "0.27 s", "the motion to play");
     await slider.fill("0");
     await page.getByRole("button", { name: "Play" }).waitFor();
     assert.equal(await figure(), atStart);

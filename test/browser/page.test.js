@@ -242,7 +242,6 @@ describe("a shared page, without Node-RED", () => {
       await until(
         async () => (await boxes()).every((box) => box.right <= width && box.height >= 36),
         `a fit at ${width}`,
-        5000,
       );
       assert.equal((await boxes()).length, 6 + 4 + 2);
     }

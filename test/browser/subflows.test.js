@@ -47,10 +47,10 @@ describe("subflows in the editor", () => {
     await editor.pressInjects();
     await editor.page.waitForTimeout(1000);
     await editor.page.click("#b .wban-cancel");
-    await until(async () => (await stopOf("b")) === "cancelled", "the row of b", 10_000);
+    await until(async () => (await stopOf("b")) === "cancelled", "the row of b");
     assert.equal(await stopOf("a"), undefined);
     await editor.page.evaluate(() => RED.workspaces.show("sub"));
     await editor.page.click("#monteCarlo .wban-cancel");
-    await until(async () => (await stopOf("a")) === "cancelled", "the row of a", 10_000);
+    await until(async () => (await stopOf("a")) === "cancelled", "the row of a");
   });
 });

@@ -116,6 +116,6 @@ describe("zoom on a log axis", () => {
       .locator(CHART)
       .getByText(/^Latency \(ms\): \d/)
       .first()
-      .waitFor({ timeout: 5000 });
+      .waitFor();
   });
 });

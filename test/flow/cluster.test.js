@@ -327,7 +327,7 @@ describe("a cluster @slow", () => {
       await deploy(flowOf(RULE, { url: refusing.url + path }), "");
       runtime.send();
       assert.match(await runtime.error(), cause);
-      await until(() => cause.test(worker.err), `the worker to say ${cause}`, 10_000);
+      await until(() => cause.test(worker.err), `the worker to say ${cause}`);
       const other = path && new Redis(refusing.url);
       if (other) assert.equal(await other.dbsize().finally(() => other.disconnect()), 0, "database 0 was used");
       await refusing.stop();
@@ -361,7 +361,7 @@ describe("a cluster @slow", () => {
     await once(server, "listening");
     await deploy(flowOf(RULE, { url: `rediss://localhost:${server.address().port}` }));
     runtime.send();
-    assert.equal(await until(() => names[0], "a name", 10_000), "localhost");
+    assert.equal(await until(() => names[0], "a name"), "localhost");
     server.close();
   });
 

@@ -8,7 +8,7 @@ const { runtime, until } = require("../support/runtime");
 
 const TOO_NEAR = { ...SEVEN, topology: { distanceMm: 30 }, transmitter: { packetBits: 64 } };
 const DOUBT = /below 50 mm/;
-const fillOf = async (id, fill) => until(() => runtime.status(id).fill === fill, `${id} to be ${fill}`, 2000);
+const fillOf = async (id, fill) => until(() => runtime.status(id).fill === fill, `${id} to be ${fill}`);
 
 describe("a doubt", () => {
   for (const counter of [{ monteCarlo: fixedTrials(20) }, { statistics: {} }]) {

@@ -422,9 +422,7 @@ const CHECKS = {
   },
 };
 
-describe("the examples @slow", function () {
-  // Lab 14 takes nearly four minutes while the other parts of CI share the cores.
-  this.timeout(600_000);
+describe("the examples @slow", () => {
   for (const name of EXAMPLES) {
     it(`${name} runs with no doubt but the one it teaches, draws every plot, and gives its numbers`, async () => {
       const lab = await runLab(example(name), /^(14|28)/.test(name) ? ONLY_DISTANCE : undefined);

@@ -147,7 +147,7 @@ describe("the export node", () => {
       const filename = file.filename && join(scratch(), file.filename);
       await runtime.deploy(chain({ ...curve(LEVELS), export: {}, file: { ...file, filename } }));
       runtime.send();
-      await until(() => runtime.status("export").fill === "yellow", "the export's status", 10_000);
+      await until(() => runtime.status("export").fill === "yellow", "the export's status");
       assert.match(runtime.warnings().join(), doubt);
     });
   }

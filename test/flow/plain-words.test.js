@@ -8,7 +8,7 @@ const { SEVEN, chain } = require("../support/flows");
 const { body, resultsOf, rowsOf } = require("../support/networks");
 const { runtime, until } = require("../support/runtime");
 
-const shows = (id, test) => until(() => test(runtime.status(id).text ?? ""), `the status of ${id}`, 20_000);
+const shows = (id, test) => until(() => test(runtime.status(id).text ?? ""), `the status of ${id}`);
 const showsLike = (id, pattern) => shows(id, (text) => pattern.test(text));
 
 describe("a refusal", () => {

@@ -132,7 +132,7 @@ async function check(kind, plan, withReport) {
     assert.equal(all.length, times * expected.rows, `rows made: ${runtime.logs.map(({ msg }) => msg)}`);
     if (expected.rows === 0) return assert.match((await picture()).chart.subtitle, /No result for/);
     const made = keysOf(all).filter((_, i) => i % times === 0);
-    await until(() => runtime.at("written").length >= times, "the files", 5000);
+    await until(() => runtime.at("written").length >= times, "the files");
     await settled();
     assert.equal(runtime.at("written").length, times, "one file for each click");
     assert.deepEqual([keysOf(file.rows()), gapsOf(file.rows())], [made, gaps], "the file");

@@ -122,7 +122,7 @@ describe("a refused point", () => {
     for (const text of [chart.gaps[0], linesOf(table)[1].Note, lines[1].warning, errors[0]])
       assert.match(text, TOO_LONG);
     for (const id of ["transmitter", "monteCarlo", "plot", "export"])
-      await until(() => runtime.status(id).fill === "yellow" && /; 1 gap$/.test(runtime.status(id).text), id, 2000);
+      await until(() => runtime.status(id).fill === "yellow" && /; 1 gap$/.test(runtime.status(id).text), id);
     assert.equal(runtime.at("caught").length, 1);
   });
 
@@ -530,8 +530,7 @@ describe("a status", () => {
     });
     const [worst, last] = payloads();
     assert.ok(worst.lifetimeDays < last.lifetimeDays / 2 && worst.deliveryRatio < last.deliveryRatio - 0.01);
-    const told = async (id) =>
-      until(() => /^at worst ([\d.]+)/.exec(runtime.status(id).text)?.[1], id, 2000).then(Number);
+    const told = async (id) => until(() => /^at worst ([\d.]+)/.exec(runtime.status(id).text)?.[1], id).then(Number);
     near(await told("battery"), worst.lifetimeDays, 0.005 * worst.lifetimeDays);
     near(await told("mac"), 100 * worst.deliveryRatio, 0.01);
   });
@@ -549,14 +548,14 @@ describe("a status", () => {
     await ran({ ...awgn(0), monteCarlo: search, plot: {} });
     // BPSK has a BER of 1e-3 at 6.79 dB.
     const answer = /^The least level with BER ≤ 1e-3 is 6\.[78]\d? dB/;
-    await until(() => answer.test(runtime.status("monteCarlo").text), "the answer", 2000);
+    await until(() => answer.test(runtime.status("monteCarlo").text), "the answer");
     const { chart } = await picture();
     assert.deepEqual([chart.title, answer.test(chart.subtitle)], ["Level for BER ≤ 1e-3", true]);
 
     await ran({ ...awgn(0), monteCarlo: { ...search, searchTo: "3" }, plot: {} });
     const none = (await picture()).chart;
     assert.deepEqual([none.kind, none.doubts], ["note", ["No level from 0 dB to 3 dB gives BER ≤ 1e-3."]]);
-    for (const id of ["monteCarlo", "plot"]) await until(() => runtime.status(id).fill === "yellow", id, 2000);
+    for (const id of ["monteCarlo", "plot"]) await until(() => runtime.status(id).fill === "yellow", id);
   });
 });
 

@@ -43,7 +43,7 @@ describe("a search", () => {
     const [, first, second] = /from 1000 mm to (\d+) mm and from (\d+) mm to 4000 mm/.exec(row.answer);
     near(52.73 + ((first - 2000) * (first < 2000 ? 9.22 : 1.87)) / 1000, lossDb, 2 * PAIRING_DB);
     near(54.6 - ((second - 3000) * 4.82) / 1000, lossDb, 2 * PAIRING_DB);
-    await until(() => runtime.status("monteCarlo").fill === "yellow", "a yellow status", 2000);
+    await until(() => runtime.status("monteCarlo").fill === "yellow", "a yellow status");
   });
 
   it("finds a value in a range of several decades", async () => {

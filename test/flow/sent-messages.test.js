@@ -118,7 +118,7 @@ describe("a message that was sent", () => {
             while (seen.length < rounds * count) {
               const wanted = seen.length + count;
               send();
-              await until(() => seen.length >= wanted, "the messages", 20_000);
+              await until(() => seen.length >= wanted, "the messages");
             }
             for (const { id } of readers) runtime.send({ complete: true }, id);
             await settled();

@@ -88,14 +88,14 @@ describe("each node, alone in the test helper", () => {
       const [msg] = await answered;
       check(msg.payload, msg);
       assert.equal(msg.mine, "kept");
-      await until(() => status.test(node.status.lastCall?.args[0].text), `the status ${status}`, 2000);
+      await until(() => status.test(node.status.lastCall?.args[0].text), `the status ${status}`);
     });
 
     it(`${type} reports a field that it does not have`, async () => {
       const [node] = await load(type, settings);
       const name = type.slice(5).replace(/-(.)/, (_, letter) => letter.toUpperCase());
       node.receive({ payload, params: { [name]: { nonsense: 1 } } });
-      await until(() => node.error.called, "an error", 2000);
+      await until(() => node.error.called, "an error");
       assert.match(node.error.firstCall.args[0], /"nonsense" is an unknown name/);
     });
   }

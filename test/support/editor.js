@@ -4,7 +4,7 @@ const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { chromium } = require("playwright-core");
 const { ROOT, freePort, launch, need, onPath, scratch } = require("./processes");
-const { until } = require("./runtime");
+const { PATIENCE_MS, until } = require("./runtime");
 
 /** The headless shell is Chromium without its own windows and menus, which the tests do not need. */
 const CHROMIUM = onPath("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome");
@@ -21,7 +21,7 @@ async function startServer({ userDir = scratch(), settings, command = [join(ROOT
   const server = launch(process.execPath, command, { env: { PORT: String(port), WBAN_USER_DIR: userDir } });
   const started = () => /Started flows|in safe mode/.test(server.out) && server.out.includes("Server now running");
   // Node-RED logs its own errors to stdout.
-  await until(() => started() || assert.equal(server.err, ""), "Node-RED to start", 60_000).catch((error) =>
+  await until(() => started() || assert.equal(server.err, ""), "Node-RED to start").catch((error) =>
     assert.fail(`${error.message}\n${server.out}`),
   );
   const url = `http://127.0.0.1:${port}/`;
@@ -55,6 +55,7 @@ class Editor {
     this.server = server;
     this.browser = await launchChromium();
     this.page = await this.browser.newPage({ viewport: { width: 1366, height: 768 } });
+    this.page.setDefaultTimeout(PATIENCE_MS);
     // The editor asks for the flow library's catalogue; the tests stay offline.
     await this.page.route(
       (url) => url.hostname !== "127.0.0.1",
@@ -148,7 +149,7 @@ class Editor {
         });
         observer.observe(element);
       });
-    return until(() => this.page.locator(selector).evaluate(isWhole), `${selector} to be in view`, 30_000);
+    return until(() => this.page.locator(selector).evaluate(isWhole), `${selector} to be in view`);
   }
 
   async openBench() {
@@ -172,7 +173,6 @@ class Editor {
     return until(
       async () => this.page.evaluate(read, id).then((svg) => svg.includes(text) && svg),
       `a picture with "${text}"`,
-      30_000,
     );
   }
 

@@ -6,6 +6,7 @@ const { pathToFileURL } = require("node:url");
 const { pageHtml } = require("../../dist/src/report/page");
 const { launchChromium, CHROMIUM } = require("./editor");
 const { need, scratch } = require("./processes");
+const { PATIENCE_MS } = require("./runtime");
 
 const LAPTOP = { viewport: { width: 1366, height: 768 } };
 const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true };
@@ -27,6 +28,7 @@ class LabPage {
     const lab = new LabPage();
     const url = path.startsWith("http://127.0.0.1:") ? path : pathToFileURL(path).href;
     lab.context = await browser.newContext({ ...device, offline: url !== path });
+    lab.context.setDefaultTimeout(PATIENCE_MS);
     lab.context.on("request", (request) => {
       if (request.url() !== url && !/^(blob|data):/.test(request.url())) lab.requests.push(request.url());
     });

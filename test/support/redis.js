@@ -10,7 +10,7 @@ async function startRedis(options = (port) => ["--port", port]) {
   const redis = { port, url: `redis://127.0.0.1:${port}` };
   redis.start = async () => {
     const server = launch(REDIS_SERVER, ["--bind", "127.0.0.1", "--save", "", "--dir", scratch(), ...options(port)]);
-    await until(() => server.out.includes("Ready to accept"), "Redis to start", 20_000);
+    await until(() => server.out.includes("Ready to accept"), "Redis to start");
     redis.stop = () => server.stop("SIGKILL");
     return redis;
   };
@@ -19,7 +19,7 @@ async function startRedis(options = (port) => ["--port", port]) {
 
 async function startWorker(url, { env, args = [], cli = CLI, cwd } = {}) {
   const worker = launch(process.execPath, [cli, "worker", "--redis", url, "--workers", "1", ...args], { env, cwd });
-  await until(() => worker.err.includes("ready"), "a worker to start", 30_000);
+  await until(() => worker.err.includes("ready"), "a worker to start");
   return worker;
 }
 

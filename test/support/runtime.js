@@ -8,7 +8,11 @@ const { setTimeout: sleep } = require("node:timers/promises");
 const { HeadlessRuntime } = require("../../dist/src/cli/runtime");
 const { chain } = require("./flows");
 
-async function until(condition, what = "a condition", timeoutMs = 100_000) {
+/** How long any wait may take. It only ends a wait that has hung, so it must be ample for a slow and busy machine. */
+const PATIENCE_MS = 120_000;
+
+/** Give `timeoutMs` only where the test is about that limit, as when cancelled work must end before it would by itself. */
+async function until(condition, what = "a condition", timeoutMs = PATIENCE_MS) {
   const deadline = performance.now() + timeoutMs;
   for (;;) {
     const value = await condition();
@@ -139,4 +143,4 @@ const runtime = new Runtime();
 // In a parallel run this hook follows every file, and the next file uses the same runtime. So it only closes the nodes.
 const mochaHooks = { afterAll: () => runtime.headless && runtime.redeploy([]) };
 
-module.exports = { runtime, sleep, until, mochaHooks };
+module.exports = { PATIENCE_MS, runtime, sleep, until, mochaHooks };

@@ -1,9 +1,8 @@
 /** Works the editor as a person does: with the mouse and the keyboard, and by the labels on the screen. */
 /* global RED, document */
 const assert = require("node:assert/strict");
-const { sleep, until } = require("./runtime");
+const { PATIENCE_MS, sleep, until } = require("./runtime");
 
-const PATIENCE_MS = 120_000;
 const BODY = "rect.red-ui-flow-node";
 
 /** Repeats a check until it passes. If it never does, the test fails with the check's own message. */
@@ -28,7 +27,6 @@ class Student {
   constructor(editor) {
     this.editor = editor;
     this.page = editor.page;
-    this.page.setDefaultTimeout(PATIENCE_MS);
   }
 
   part(node, selector) {
@@ -43,7 +41,7 @@ class Student {
       return element.contains(document.elementFromPoint(x, y)) && { x, y };
     };
     const part = this.part(node, selector);
-    const { x, y } = await until(() => part.evaluate(middleIfFree), `${selector} of ${node}`, PATIENCE_MS);
+    const { x, y } = await until(() => part.evaluate(middleIfFree), `${selector} of ${node}`);
     await this.page.mouse.move(x, y, { steps: 2 });
     return [x, y];
   }
@@ -184,7 +182,7 @@ class Student {
     const starts = () => this.editor.server.out.split("Started flows").length;
     const before = starts();
     await this.editor.deploy();
-    await until(() => starts() > before, "the deploy", PATIENCE_MS);
+    await until(() => starts() > before, "the deploy");
     // In Node-RED 5 the notice of success covers the first row of nodes, until it is clicked or times out.
     await this.page.$$eval(".red-ui-notification-success", (notices) => notices.forEach((notice) => notice.click()));
   }

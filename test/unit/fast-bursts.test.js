@@ -153,8 +153,7 @@ describe("a count beside rare bursts", () => {
   });
 });
 
-describe("the fast method against counting, beside bursts @slow", function () {
-  this.timeout(600_000);
+describe("the fast method against counting, beside bursts @slow", () => {
   /** Student's t for 29 degrees of freedom strays this far as seldom as a normal does 4.5. */
   const T = 5.5;
 

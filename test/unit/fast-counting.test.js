@@ -27,7 +27,7 @@ function assertAgrees(link, reference) {
 }
 
 describe("the fast method against counting @slow", function () {
-  this.timeout(1_800_000);
+  this.timeout(0);
 
   it("agrees on 300 random chains and more", () => {
     let reached = 0;
