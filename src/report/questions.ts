@@ -62,9 +62,12 @@ function questionsAmong(blocks: readonly Block[]): Block[] {
 export const questionsIn = (instructions: string): string[] =>
   questionsAmong(blocksIn(markdownTokens(instructions))).map(({ text }) => text);
 
-/** The first paragraph, as plain text. In a lab, that is the aim. */
-export const aimIn = (instructions: string): string =>
-  blocksIn(markdownTokens(instructions)).find(({ kind }) => kind === "paragraph")?.text ?? "";
+/** The first paragraph as plain text, without a last sentence that leads into an equation. In a lab, that is the aim. */
+export function aimIn(instructions: string): string {
+  const tokens = markdownTokens(instructions);
+  const { text = "", end = 0 } = blocksIn(tokens).find(({ kind }) => kind === "paragraph") ?? {};
+  return tokens.at(end)?.type === "math_block" ? (/^.*[.?!](?= |$)/.exec(text)?.[0] ?? "") : text;
+}
 
 /** Instructions as HTML. `after` gives the HTML that follows each question. */
 export function instructionsHtml(instructions: string, after: (question: string, index: number) => string): string {

@@ -44,3 +44,15 @@ describe("the questions of a lab", () => {
     }
   });
 });
+
+describe("the aim of a lab", () => {
+  it("leaves out a sentence that an equation completes, and nothing else", () => {
+    assert.equal(aimIn("Find the gain. At 2.4 GHz it is\n\n$$G = a$$"), "Find the gain.");
+    assert.equal(aimIn("Find the gain. Then plot it.\n\n$$G = a$$"), "Find the gain. Then plot it.");
+    assert.equal(aimIn("Find the gain. Then plot it\n\nMore text."), "Find the gain. Then plot it");
+  });
+
+  it("is whole sentences in each of our labs", () => {
+    for (const name of EXAMPLES) assert.match(aimIn(instructionsOf(example(name), example(name)[0].id)), /[.?]$/, name);
+  });
+});
