@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const wban = require("../../dist/src");
-const { JOIN, SPLIT, axis, chain, delayOf, fixedTrials, node, oneEvery, wire } = require("../support/flows");
+const { JOIN, SPLIT, awgn, axis, chain, delayOf, fixedTrials, node, oneEvery, wire } = require("../support/flows");
 const { scratch } = require("../support/processes");
 const { csvRows } = require("../support/rows");
 const { runtime, sleep, until } = require("../support/runtime");
@@ -244,6 +244,39 @@ describe("gathering", () => {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 120);
       assert.equal(csvRows((await runtime.take())[0].payload).length, 4);
     }
+  });
+
+  describe("while every turn of the event loop is slow", () => {
+    /** A message spends one turn on each wire between these nodes, and none of them holds it. */
+    const detour = (to) =>
+      Array.from({ length: 10 }, (_, i) => node(`hop${i}`, "junction", {}, [i < 9 ? `hop${i + 1}` : to]));
+    let next;
+    function stall() {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60);
+      next = setImmediate(stall);
+    }
+    beforeEach(stall);
+    afterEach(() => clearImmediate(next));
+
+    it("waits for a branch whose row is on a wire", async () => {
+      const flow = chain({ ...awgn(0), monteCarlo: fixedTrials(1), export: {} }, ...detour("export"));
+      await runtime.deploy(wire(flow, "monteCarlo", "hop0"));
+      runtime.send();
+      assert.equal(csvRows((await runtime.take())[0].payload).length, 2);
+    });
+
+    it("keeps a list with a gap open for a row that is on a wire", async () => {
+      const sweep = { axes: [axis("transmitter.modulation", "ook, bpsk, ppm")] };
+      const link = awgn(0, { samplesPerSymbol: 2 }, { detector: "energy" });
+      const rules = [{ t: "eq", v: "0", vt: "num" }, { t: "else" }];
+      const first = { property: "parts.index", rules, checkall: "false", outputs: 2 };
+      const flow = chain({ sweep, ...link, monteCarlo: fixedTrials(1), switch: first, join: JOIN }, ...detour("join"));
+      flow.find(({ id }) => id === "switch").wires.push(["hop0"]);
+      await runtime.deploy(flow);
+      runtime.send();
+      await until(() => runtime.at("out").length, "the list");
+      assert.equal(runtime.at("out")[0].payload.length, 2);
+    });
   });
 
   it("does not wait for a delay on a branch that leads elsewhere", async () => {

@@ -196,7 +196,7 @@ export class Gatherer<State extends object> {
         const { sequence, silenceS = SILENCE_S } = place;
         const { whole } = gathering.arrivals;
         const due = Math.max(2, Math.ceil((1000 * (whole ? SETTLE_S : silenceS)) / TICK_MS));
-        // Check on two ticks in a row, because a message that has just been sent is briefly in no node.
+        // Check on two ticks in a row, because the tracker cannot see a message that another package's node holds briefly.
         if (++gathering.quietTicks < due - 1) continue;
         const question = `${whole} ${sequence}`;
         const more =

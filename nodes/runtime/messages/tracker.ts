@@ -7,6 +7,7 @@ import { CoreNodes } from "./core-nodes";
 import { wiringOf } from "../deployed";
 import { hooksOf } from "../hooks";
 import type { Inbox } from "../scheduling/inbox";
+import { InTransit, type SendEvent } from "./in-transit";
 import { Joins } from "./joins";
 import type { Message } from "./message";
 import { forgetReplaced, gapListeners, type Run } from "../results/run";
@@ -22,12 +23,13 @@ export const inboxes = new Map<string, Inbox>();
 
 type Log = Partial<Record<"addHandler" | "removeHandler", (handler: object) => void>>;
 
-/** Tracks which nodes hold which messages, through Node-RED's hooks, for as long as any WBAN node is deployed. */
+/** Tracks which nodes and wires hold which messages, through Node-RED's hooks, for as long as any WBAN node is deployed. */
 export class MessageTracker {
   private static shared: MessageTracker | undefined;
 
   private users = 0;
   private readonly holders = new Holders((id) => wiringOf(this.RED).nodes.get(id)?.saved);
+  private readonly inTransit = new InTransit();
   private readonly core: CoreNodes;
   private readonly joins: Joins;
   private readonly timers = new Timers((error) => this.RED.log.warn(error));
@@ -40,6 +42,7 @@ export class MessageTracker {
     hooksOf(RED)?.add(`onReceive.${HOOK_LABEL}`, this.onReceive);
     hooksOf(RED)?.add(`onComplete.${HOOK_LABEL}`, this.onComplete);
     hooksOf(RED)?.add(`onSend.${HOOK_LABEL}`, this.onSend);
+    hooksOf(RED)?.add(`postDeliver.${HOOK_LABEL}`, this.inTransit.postDeliver);
     (RED.log as Log).addHandler?.(this.core.logHandler);
     RED.events.on("flows:started", this.onDeploy);
     gapListeners.add(this.watchJoins);
@@ -73,7 +76,8 @@ export class MessageTracker {
     const ours = [...inboxes].filter(([other, inbox]) => other !== id && inbox.holds(sequence)).map(([other]) => other);
     const core = sequence === undefined ? [] : this.holders.busy(sequence, surely).map((node) => node.id);
     const joins = this.ticking ? this.joins.short.flatMap(({ node, run }) => (run.id === sequence ? node.id : [])) : [];
-    const busy = new Set([...ours, ...core, ...joins]);
+    const senders = sequence === undefined ? [] : this.inTransit.sendersOf(sequence);
+    const busy = new Set([...ours, ...core, ...joins, ...senders]);
     return busy.size > 0 && this.before(id).some((node) => busy.has(node.id));
   }
 
@@ -90,7 +94,7 @@ export class MessageTracker {
       .toLowerCase();
   }
 
-  private readonly onSend = (events: { msg: Message; source: { node: CoreNode } }[]): void => {
+  private readonly onSend = (events: readonly SendEvent[]): void => {
     for (const { msg, source } of events) {
       const { node } = source;
       this.core.sent(node, msg);
@@ -120,7 +124,7 @@ export class MessageTracker {
     forgetReplaced(this.RED);
   };
 
-  /** Closes lists that nothing more will reach. Checks twice, because a message just sent is briefly in no node. */
+  /** Closes lists that nothing more will reach. Checks twice, because another package's node may hold a message briefly. */
   private readonly watchJoins = (): void => {
     if (this.ticking || this.joins.short.length === 0) return;
     const tick = (quiet: readonly object[]): void => {

@@ -11,7 +11,7 @@ type Close = (removed: boolean, done: () => void) => void;
 export interface Surroundings {
   nodeOf(id: string): FlowNode | undefined;
   /** Calls the hooks of this name. */
-  trigger(name: "onSend" | "onReceive" | "onComplete", event: unknown): void;
+  trigger(name: "onSend" | "postDeliver" | "onReceive" | "onComplete", event: unknown): void;
   showStatus(id: string, status: object): void;
 }
 
@@ -66,9 +66,10 @@ export class FlowNode {
       .map((event, i) => ({ ...event, source: { node: this }, cloneMessage: i > 0 }));
     for (const { msg } of events) msg._msgid ||= newId();
     this.around.trigger("onSend", events);
-    for (const { msg, to, cloneMessage } of events) {
+    for (const { msg, to, source, cloneMessage } of events) {
       const [node, own] = [this.around.nodeOf(to), cloneMessage ? copyMessage(msg) : msg];
       soon(() => node?.receive(own));
+      this.around.trigger("postDeliver", { msg: own, source });
     }
   }
 
